@@ -1,0 +1,1 @@
+"""Sunrise and sunset calendar feeds and almanacs for any point on Earth."""

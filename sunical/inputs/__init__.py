@@ -1,0 +1,1 @@
+"""What people type, and how to tell them what is wrong with it."""

@@ -1,0 +1,1 @@
+"""Publishing: safe writes, parallel builds and the files that `init` sets up."""

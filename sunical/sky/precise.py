@@ -1,0 +1,87 @@
+"""The default method: Tomezzoli's definitions, IAU positions, and a search that misses nothing.
+
+Every crossing is bracketed before it is refined. A bare iteration on the hour angle loses or
+invents events where the body only grazes the level, and fails near the poles, where altitude
+follows declination instead.
+"""
+
+from functools import cached_property
+from math import ceil, cos, floor, radians, sin
+
+import erfa
+import numpy as np
+
+from sunical.sky.ephemeris import SUN, Body, track
+from sunical.sky.model import Crossings, Floats, Level
+from sunical.sky.search import sign_changes
+from sunical.sky.timescale import earth_rotation_radians
+from sunical.units import DAY_S
+
+_SPARE_S = 9 * DAY_S  # Bearings are asked for at offsets of up to a week from an event.
+
+
+class Precise:
+    """The Sun or the Moon as seen from one place, over a run of mean solar days."""
+
+    def __init__(
+        self, latitude: float, longitude: float, first_day: int, last_day: int, body: Body = SUN
+    ) -> None:
+        self._body = body
+        self._longitude_radians = radians(longitude)
+        self._sin_latitude, self._cos_latitude = sin(radians(latitude)), cos(radians(latitude))
+        # Standing off the Earth's centre is what gives parallax: 8.8″ for the Sun, 1° for the Moon.
+        self._outward_au, _, self._northward_au = (
+            erfa.ufunc.gd2gc(erfa.WGS84, 0.0, radians(latitude), 0.0)[0] / erfa.DAU
+        )
+        self._track = track(body, first_day * DAY_S - _SPARE_S, last_day * DAY_S + _SPARE_S)
+        first, last = (
+            ((day + 0.5) * DAY_S - body.mean_transit_s) / body.mean_day_s
+            for day in (first_day, last_day)
+        )
+        turns = np.arange(floor(first), ceil(last) + 1, dtype=np.float64) - longitude / 360
+        self._mean_transits_s = body.mean_transit_s + turns * body.mean_day_s
+
+    @cached_property
+    def transits_s(self) -> Floats:
+        instants_s = self._mean_transits_s
+        for _ in range(2):  # Each pass divides the Sun's error, at first 17 minutes, by 3,000.
+            outward, east, _north = self._equatorial_au(instants_s)
+            hour_angle_turns = np.arctan2(-east, outward) / (2 * np.pi)
+            instants_s = instants_s - hour_angle_turns * self._body.mean_day_s
+        return instants_s
+
+    def crossings(self, level: Level) -> Crossings:
+        level_radians = radians(level.degrees)
+        radius_au = self._body.radius_au if level.upper_limb else 0.0
+
+        def clearance(instants_s: Floats) -> Floats:
+            # Sines, because the altitude itself has a cusp at the zenith.
+            outward, east, north = self._equatorial_au(instants_s)
+            distance_au = np.sqrt(outward * outward + east * east + north * north)
+            up = outward * self._cos_latitude + north * self._sin_latitude
+            return np.asarray(up / distance_au - np.sin(level_radians - radius_au / distance_au))
+
+        # The altitude turns near each upper and lower culmination, if it turns at all.
+        knots_s = np.repeat(self.transits_s, 2)[:-1]
+        knots_s[1::2] = (self.transits_s[:-1] + self.transits_s[1:]) / 2
+        return Crossings.alternating(*sign_changes(clearance, knots_s, self._body.drift_radians))
+
+    def azimuth_degrees(self, instants_s: Floats) -> Floats:
+        return self.view_degrees(instants_s)[0]
+
+    def view_degrees(self, instants_s: Floats) -> tuple[Floats, Floats]:
+        """The azimuth of the centre, and the geometric altitude of the upper limb."""
+        outward, east, north = self._equatorial_au(instants_s)
+        up = outward * self._cos_latitude + north * self._sin_latitude
+        level_north = north * self._cos_latitude - outward * self._sin_latitude
+        distance_au = np.sqrt(outward * outward + east * east + north * north)
+        limb = np.arcsin(np.clip(up / distance_au, -1, 1)) + self._body.radius_au / distance_au
+        return np.degrees(np.arctan2(east, level_north)) % 360, np.degrees(limb)
+
+    def _equatorial_au(self, instants_s: Floats) -> tuple[Floats, Floats, Floats]:
+        """From the observer: out from the Earth's axis, to the east, and north along the axis."""
+        x, y, z = self._track.position_au(instants_s)
+        meridian = earth_rotation_radians(instants_s) + self._longitude_radians
+        sine, cosine = np.sin(meridian), np.cos(meridian)
+        outward = x * cosine + y * sine - self._outward_au
+        return outward, y * cosine - x * sine, z - self._northward_au

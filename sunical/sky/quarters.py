@@ -1,0 +1,62 @@
+"""Seasons and lunar phases: the instants at which an ecliptic angle is a multiple of 90°."""
+
+from collections.abc import Callable
+from functools import cache
+
+import erfa
+import numpy as np
+
+from sunical.sky.ephemeris import MOON, SUN, Body, track
+from sunical.sky.model import Floats, Ints
+from sunical.sky.search import sign_changes
+from sunical.sky.timescale import J2000_JD, tt_days
+from sunical.units import DAY_S
+
+Angle = Callable[[Floats], Floats]
+
+_BLOCK_S = 100 * DAY_S
+_KNOTS_PER_BLOCK = 21  # Five days apart: the Moon needs at least 6.5 for a quarter.
+
+
+def solar_longitude(instants_s: Floats) -> Floats:
+    """Its quarter 0 is the March equinox."""
+    return _ecliptic_longitude_radians(SUN, instants_s)
+
+
+def lunar_elongation(instants_s: Floats) -> Floats:
+    """Its quarter 0 is the new moon."""
+    return _ecliptic_longitude_radians(MOON, instants_s) - solar_longitude(instants_s)
+
+
+def quarters(angle: Angle, first_s: float, last_s: float) -> tuple[Floats, Ints]:
+    """The instants between these two, and which quarter (0 to 3) begins at each."""
+    blocks = range(int(first_s // _BLOCK_S), int(last_s // _BLOCK_S) + 1)
+    found = [_block(angle, block) for block in blocks]
+    instants_s = np.concatenate([instants_s for instants_s, _ in found])
+    numbers = np.concatenate([numbers for _, numbers in found])
+    wanted = (first_s <= instants_s) & (instants_s < last_s)
+    return instants_s[wanted], numbers[wanted]
+
+
+def moon_faces(instants_s: Floats) -> Floats:
+    """The lit fraction of the Moon's disc: positive while it waxes, negative while it wanes."""
+    first_s, last_s = instants_s[0] - 9 * DAY_S, instants_s[-1]
+    sun, moon = (track(body, first_s, last_s).position_au(instants_s).T for body in (SUN, MOON))
+    lit = (1 + np.cos(erfa.sepp(sun - moon, -moon))) / 2  # Meeus, Astronomical Algorithms, 48.1.
+    phases_s, numbers = quarters(lunar_elongation, first_s, last_s)
+    return np.where(numbers[np.searchsorted(phases_s, instants_s) - 1] < 2, lit, -lit)
+
+
+@cache
+def _block(angle: Angle, block: int) -> tuple[Floats, Ints]:
+    knots_s = (block + np.linspace(0, 1, _KNOTS_PER_BLOCK)) * _BLOCK_S
+    instants_s, _ = sign_changes(lambda instants_s: np.sin(2 * angle(instants_s)), knots_s)
+    return instants_s, np.round(angle(instants_s) / (np.pi / 2)).astype(np.int64) % 4
+
+
+def _ecliptic_longitude_radians(body: Body, instants_s: Floats) -> Floats:
+    """Apparent, from the true equinox of date."""
+    days_tt = tt_days(instants_s)
+    x, y, _ = erfa.rxp(erfa.ecm06(J2000_JD, days_tt), body.apparent_au(days_tt)).T
+    nutation_radians, _ = erfa.nut00b(J2000_JD, days_tt)
+    return np.asarray(np.arctan2(y, x) + nutation_radians)

@@ -1,0 +1,66 @@
+"""When the Sun's upper limb passes a skyline."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from sunical.sky.model import REFRACTION_DEGREES, Crossings, Floats
+from sunical.sky.precise import Precise
+from sunical.sky.search import sign_changes
+from sunical.units import DAY_S, MINUTE_S
+
+_GRID_S = 4 * MINUTE_S  # The Sun moves 1° at most.
+_SLACK_DEGREES = 0.1  # Far more than its path can bow between two points of the grid.
+_CHUNK_S = 32 * DAY_S  # Bounds the memory, whatever the span.
+
+
+def refraction_degrees(apparent_degrees: Floats) -> Floats:
+    """Bennett's formula (1982), scaled to the 34′ of an ordinary sunrise at the horizon."""
+
+    def bennett(h: Floats) -> Floats:
+        return np.asarray(1 / np.tan(np.radians(h + 7.31 / (h + 4.4))))
+
+    # The formula is singular at −4.4°, and fitted only down to about the horizon.
+    return REFRACTION_DEGREES * bennett(np.maximum(apparent_degrees, -1)) / bennett(np.zeros(1))
+
+
+def skyline_crossings(sun: Precise, points: Sequence[tuple[float, float]]) -> Crossings:
+    """Every appearance and disappearance over (azimuth, apparent altitude) points, in order."""
+    azimuths, altitudes = np.array(points).T
+
+    def clearance_degrees(instants_s: Floats) -> Floats:
+        azimuth, limb = sun.view_degrees(instants_s)
+        ridge = np.interp(azimuth, azimuths, altitudes, period=360)
+        return np.asarray(limb + refraction_degrees(ridge) - ridge)
+
+    first_s, last_s = sun.transits_s[[0, -1]] // _GRID_S * _GRID_S
+    chunks = [
+        sign_changes(
+            clearance_degrees,
+            _knots_s(sun, np.arange(start_s, end_s + 1, _GRID_S), azimuths, altitudes),
+            _SLACK_DEGREES,
+        )
+        for start_s, end_s in pairwise([*np.arange(first_s, last_s, _CHUNK_S), last_s])
+    ]
+    changes_s = np.concatenate([changes_s for changes_s, _ in chunks])
+    return Crossings.alternating(changes_s, starts_above=chunks[0][1])
+
+
+def _knots_s(sun: Precise, grid_s: Floats, azimuths: Floats, altitudes: Floats) -> Floats:
+    """The grid, plus each instant at which the Sun passes a corner: no notch is then too narrow."""
+    azimuth, limb = sun.view_degrees(grid_s)
+    in_reach = (altitudes.min() - 3 < limb) & (limb < altitudes.max() + 2)
+    in_reach[[0, -1]] = True
+
+    # Number the corners round and round the compass, and place the Sun among them.
+    azimuth = np.unwrap(azimuth, period=360)
+    turns = np.arange(azimuth.min() // 360 - 1, azimuth.max() // 360 + 2)
+    corners = (360 * turns[:, None] + azimuths).ravel()
+    passed = np.searchsorted(corners, azimuth)
+    counts = np.abs(np.diff(passed)) * in_reach[:-1]
+    step = np.repeat(np.arange(len(counts)), counts)
+    within_step = np.arange(len(step)) - np.repeat(np.cumsum(counts) - counts, counts)
+    corner = corners[np.minimum(passed[step], passed[step + 1]) + within_step]
+    fraction = (corner - azimuth[step]) / (azimuth[step + 1] - azimuth[step])
+    return np.union1d(grid_s[in_reach], grid_s[step] + fraction * _GRID_S)

@@ -1,0 +1,1 @@
+"""Computed days put into words."""
