@@ -1,0 +1,47 @@
+"""The project's own error, and helpers that make its message useful."""
+
+import logging
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
+log = logging.getLogger("sunical")
+
+
+class InputError(ValueError):
+    """Something the user gave cannot be used. The message names it and the remedy."""
+
+
+@contextmanager
+def located(where: str) -> Iterator[None]:
+    """Put a file, line or key in front of any InputError raised inside."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{where}: {error}" if where else str(error)) from None
+
+
+def show(value: object) -> str:
+    """A user's value, quoted for a message: on one line, and never pages long."""
+    if isinstance(value, list | tuple | dict):
+        return "a table" if isinstance(value, dict) else "a list"
+    if isinstance(value, int) and abs(value) > 10**60:
+        return "a huge number"  # str() refuses the largest.
+    text = str(value)
+    text = text if len(text) <= 120 else f"{text[:117]}..."
+    return "'" + "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text) + "'"
+
+
+def nearest(word: str, valid: Iterable[str], cutoff: float = 0.5) -> str | None:
+    from difflib import get_close_matches
+
+    spellings = {name.lower(): name for name in valid}
+    matches = get_close_matches(word.lower()[:100], spellings, n=1, cutoff=cutoff)
+    return spellings[matches[0]] if matches else None
+
+
+def unknown(what: str, word: str, valid: Iterable[str], remedy: str = "") -> InputError:
+    names = list(valid)
+    match = nearest(word, names)
+    guess = f" Did you mean {show(match)}?" if match else ""
+    remedy = remedy or f"Choose from {', '.join(names)}."
+    return InputError(f"unknown {what} {show(word)}.{guess} {remedy}")

@@ -1,0 +1,108 @@
+"""Skyline profiles: a CSV of azimuth and altitude, or a PVGIS horizon download."""
+
+import json
+import re
+from pathlib import Path
+
+from sunical.errors import InputError, located, show
+from sunical.inputs import limits, values
+from sunical.inputs.textfiles import Row, heading, read_text, split_rows
+
+Skyline = tuple[tuple[float, float], ...]  # (azimuth, altitude) in degrees, by azimuth.
+Point = tuple[str, object, object]  # Where it stands in the file, its azimuth and its altitude.
+
+_AZIMUTH = ("azimuth", "az", "azi", "bearing", "horizonazimuth")
+_ALTITUDE = ("altitude", "alt", "elevation", "elev", "el", "height", "horizon", "horizonelevation")
+_FEWEST_POINTS = 3
+_LOWEST_DEGREES, _HIGHEST_DEGREES = -10, 89
+
+
+def read_skyline(path: Path) -> Skyline:
+    with located(str(path)):
+        text = read_text(path)
+        if text.lstrip().startswith("{"):
+            return _profile(_pvgis_json(text), from_south=True)
+        rows = split_rows(text, _score)
+        if not rows:
+            raise InputError("line 1: no points found. Write rows of azimuth,altitude in degrees.")
+        if _is_pvgis(rows[0].cells):
+            # Its columns are two tabs apart, and a legend follows them.
+            filled = [Row(row.line, [cell for cell in row.cells if cell]) for row in rows]
+            data = [row for row in filled if not re.match(r"[A-Z][\w()]*:|PVGIS", row.cells[0])]
+            return _profile(_points(data[1:], 0, 1, len(data[0].cells)), from_south=True)
+        return _profile(_csv_points(rows), from_south=False)
+
+
+def _is_pvgis(cells: list[str]) -> bool:
+    return [heading(cell) for cell in cells if cell][:2] == ["a", "hhor"]
+
+
+def _columns(cells: list[str]) -> list[list[int]]:
+    return [
+        [at for at, cell in enumerate(cells) if heading(cell) in names]
+        for names in (_AZIMUTH, _ALTITUDE)
+    ]
+
+
+def _score(cells: list[str]) -> int:
+    """A header if there is one; failing that, the first row that starts with a number."""
+    if _is_pvgis(cells) or all(_columns(cells)):
+        return 2
+    filled = [cell for cell in cells if cell]
+    return len(filled) > 1 and bool(re.fullmatch(r"[-+−]?[\d.,]+°?|nan|inf", filled[0].lower()))
+
+
+def _csv_points(rows: list[Row]) -> list[Point]:
+    azimuths, altitudes = _columns(rows[0].cells)
+    if not azimuths:
+        first = next(at for at, cell in enumerate(rows[0].cells) if cell)
+        return _points(rows, first, first + 1, first + 2)
+    if len(azimuths) > 1 or len(altitudes) > 1:
+        raise InputError(f"line {rows[0].line}: two columns mean the same. Rename or remove one.")
+    return _points(rows[1:], azimuths[0], altitudes[0], len(rows[0].cells))
+
+
+def _points(rows: list[Row], azimuth: int, altitude: int, width: int) -> list[Point]:
+    points: list[Point] = []
+    for line, cells in rows:
+        if len(cells) <= max(azimuth, altitude) or any(cells[width:]):
+            raise InputError(
+                f"line {line}: expected {width} cells, found {len(cells)}. Name the columns "
+                "azimuth and altitude, and with decimal commas put semicolons between them."
+            )
+        points.append((f"line {line}", cells[azimuth].rstrip("°"), cells[altitude].rstrip("°")))
+    return points
+
+
+def _pvgis_json(text: str) -> list[Point]:
+    try:
+        profile = json.loads(text)["outputs"]["horizon_profile"]
+        return [(f"point {at}", each["A"], each["H_hor"]) for at, each in enumerate(profile, 1)]
+    except (ValueError, LookupError, TypeError, RecursionError):
+        raise InputError("not a whole PVGIS horizon profile. Download it again.") from None
+
+
+def _profile(points: list[Point], from_south: bool) -> Skyline:
+    limits.check(len(points), limits.SKYLINE_POINTS, "points")
+    least = -180 if from_south else 0
+    profile: dict[float, tuple[float, str]] = {}
+    where = "line 1"
+    for where, given_azimuth, given_altitude in points:
+        with located(where):
+            azimuth = values.number(given_azimuth, "the azimuth", least, least + 360)
+            altitude = values.number(
+                given_altitude, "the altitude", _LOWEST_DEGREES, _HIGHEST_DEGREES
+            )
+            earlier, there = profile.setdefault((azimuth - least) % 360, (altitude, where))
+            if earlier != altitude:
+                raise InputError(
+                    f"azimuth {show(given_azimuth)} has altitude {altitude:g}, but {earlier:g} "
+                    f"at {there}. Keep one; for a cliff, move one by 0.1°."
+                )
+    if len(profile) < _FEWEST_POINTS:
+        raise InputError(
+            f"{where}: too few points ({len(profile)}). Give at least {_FEWEST_POINTS} azimuths."
+        )
+    if from_south and max(profile) < 270:
+        raise InputError(f"{where}: the profile stops short of a full circle. Download it again.")
+    return tuple((azimuth, profile[azimuth][0]) for azimuth in sorted(profile))
