@@ -2,8 +2,9 @@
 
 from typing import NamedTuple
 
+from sunical.errors import located
 from sunical.inputs import values
-from sunical.inputs.coordinates import describe, looks_like_coordinates, parse_coordinates
+from sunical.inputs.coordinates import describe, looks_like_coordinates, parse_angle, parse_coordinates
 from sunical.inputs.slugs import slugify
 
 
@@ -17,7 +18,10 @@ class Place(NamedTuple):
 
 def find_place(given: object, name: str | None = None) -> Place:
     """`name` is the display name, if the user chose one."""
-    text = values.line(given)
+    if isinstance(given, tuple | list) and len(given) == 2:
+        return place_at(parse_angle(given[0], "latitude"), parse_angle(given[1], "longitude"), name)
+    with located("the place"):
+        text = values.line(given)
     if looks_like_coordinates(text):
         return place_at(*parse_coordinates(text), name)
 

@@ -1,0 +1,46 @@
+"""The command line's way in and way out: arguments, messages and exit status."""
+
+import os
+import sys
+from typing import NoReturn
+
+from sunical.errors import InputError
+
+_FAILURE, _BAD_INPUT, _INTERRUPTED = 1, 2, 130
+
+
+def main() -> NoReturn:
+    # We do no linear algebra, and starting its threads would only slow the start.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    try:
+        status = run(sys.argv[1:])
+    except KeyboardInterrupt:
+        status = _INTERRUPTED
+    sys.exit(status)
+
+
+def run(arguments: list[str]) -> int:
+    import click
+
+    from sunical.cli.commands import sunical
+    from sunical.cli.messages import show_messages, tell
+
+    show_messages()
+    try:
+        return int(sunical.main(arguments, "sunical", standalone_mode=False) or 0)
+    except click.Abort:
+        return _INTERRUPTED
+    except click.exceptions.NoArgsIsHelpError as error:
+        tell(error.format_message())
+        return _BAD_INPUT
+    except click.UsageError as error:
+        command = error.ctx.command_path if error.ctx else "sunical"
+        tell(f"error: {error.format_message()} See '{command} --help'.")
+        return _BAD_INPUT
+    except InputError as error:
+        tell(f"error: {error}")
+        return _BAD_INPUT
+    except OSError as error:
+        where = f"cannot write {error.filename}: " if error.filename else ""
+        tell(f"error: {where}{error.strerror or error}.")
+        return _FAILURE

@@ -1,0 +1,41 @@
+"""The earliest and latest sunrise and sunset, and the longest and shortest day, of each year."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from sunical.days.solar_days import SolarDays, solar_days
+from sunical.inputs.request import Observer
+from sunical.sky.model import Floats, Ints
+from sunical.units import DAY_S, to_date, year_days
+
+# In this order for good: a variant's number is part of its UID.
+EARLIEST_RISE, LATEST_RISE, EARLIEST_SET, LATEST_SET, SHORTEST_DAY, LONGEST_DAY = range(6)
+
+
+def extremes(observer: Observer, first_day: int, last_day: int) -> tuple[Ints, Floats, Ints]:
+    """Days, instants and variants in the span, judged over whole calendar years."""
+    found = sorted(
+        extreme
+        for year in range(to_date(first_day).year, to_date(last_day).year + 1)
+        for extreme in _of_year(solar_days(observer, *year_days(year)))
+        if first_day <= extreme[0] <= last_day
+    )
+    days, instants_s, variants = np.array(found, dtype=np.float64).reshape(-1, 3).T
+    return days.astype(np.int64), instants_s, variants.astype(np.int64)
+
+
+def _of_year(year: SolarDays) -> Iterator[tuple[int, float, int]]:
+    for instants_s, earliest in ((year.sun.rises_s, EARLIEST_RISE), (year.sun.sets_s, EARLIEST_SET)):
+        days = year.dates[year.row_of(instants_s)]
+        instants_s, days = instants_s[year.in_span(days)], days[year.in_span(days)]
+        if days.size:
+            # By the clock, on which a sunset after midnight is a late one.
+            clock_s = instants_s + year.local.offset_s(instants_s) - days * DAY_S
+            for variant, at in enumerate((clock_s.argmin(), clock_s.argmax()), earliest):
+                yield days[at], instants_s[at], variant
+    lengths_s = year.lengths_s[year.rows]
+    for variant, at in enumerate((lengths_s.argmin(), lengths_s.argmax()), SHORTEST_DAY):
+        # Weeks of midnight sun or polar night have no one longest or shortest day.
+        if np.count_nonzero(lengths_s == lengths_s[at]) == 1 or 0 < lengths_s[at] < DAY_S:
+            yield year.dates[year.rows[at]], year.noons_s[year.rows[at]], variant

@@ -1,0 +1,63 @@
+"""A zone's offsets as arrays, so that a whole span is converted at once."""
+
+from bisect import bisect_left
+from functools import lru_cache, partial
+
+import numpy as np
+
+from sunical.inputs.zones import load_zone, standard_offset_s
+from sunical.sky.model import Floats, Ints
+from sunical.units import DAY_S, to_datetime
+
+_PROBE_S = 3 * DAY_S  # No offset in the zone database has lasted less than this.
+
+
+class LocalTime:
+    def __init__(self, zone: str, first_day: int, last_day: int) -> None:
+        rule_at = partial(_rule, zone)
+        starts_s = [first_day * DAY_S]
+        rules = [rule_at(starts_s[0])]
+        for probe_s in range(starts_s[0], last_day * DAY_S + _PROBE_S, _PROBE_S):
+            while rule_at(probe_s) != rules[-1]:
+                seconds = range(max(starts_s[-1], probe_s - _PROBE_S), probe_s + 1)
+                change = bisect_left(seconds, True, key=lambda at_s: rule_at(at_s) != rules[-1])
+                starts_s.append(seconds[change])
+                rules.append(rule_at(seconds[change]))
+        self.changes_s = np.array(starts_s[1:], dtype=np.int64)
+        # One more of each of these than there are changes.
+        self.offsets_s = np.array([offset_s for offset_s, _, _ in rules], dtype=np.int64)
+        self._standard_s = np.array([standard_s for _, standard_s, _ in rules], dtype=np.int64)
+        self._names = [name for _, _, name in rules]
+
+    def offset_s(self, instants_s: Floats | Ints) -> Ints:
+        return self.offsets_s[self._rules(instants_s)]
+
+    def standard_offset_s(self, instants_s: Floats) -> Ints:
+        return self._standard_s[self._rules(instants_s)]
+
+    def abbreviations(self, instants_s: Ints) -> list[str]:
+        return [self._names[rule] for rule in self._rules(instants_s).tolist()]
+
+    def wall_s(self, instants_s: Ints) -> Ints:
+        """What the local clock and calendar read, counted as an instant is."""
+        return instants_s + self.offset_s(instants_s)
+
+    def clock_day(self, instants_s: Floats | Ints) -> Ints:
+        return ((instants_s + self.offset_s(instants_s)) // DAY_S).astype(np.int64)
+
+    def rounded_s(self, instants_s: Floats, step_s: int) -> Ints:
+        """Rounded on the local clock, whose minutes were not always UTC's."""
+        offset_s = self.offset_s(instants_s)
+        return np.floor((instants_s + offset_s) / step_s + 0.5).astype(np.int64) * step_s - offset_s
+
+    def _rules(self, instants_s: Floats | Ints) -> Ints:
+        return np.searchsorted(self.changes_s, instants_s, "right")
+
+
+local_time = lru_cache(maxsize=2048)(LocalTime)
+
+
+def _rule(zone: str, instant_s: int) -> tuple[int, int, str]:
+    local = to_datetime(instant_s, load_zone(zone))
+    offset = local.utcoffset()
+    return round(offset.total_seconds()) if offset else 0, standard_offset_s(local), str(local.tzname())

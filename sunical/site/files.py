@@ -1,0 +1,60 @@
+"""Writing published files so that a reader only ever sees a whole one, old or new."""
+
+import operator
+import os
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from enum import Enum
+from pathlib import Path
+
+_TEMPORARY_SUFFIX = ".sunical-tmp"
+_ATTEMPTS = 5
+
+
+class Outcome(Enum):
+    NEW = "new"
+    CHANGED = "changed"
+    UNCHANGED = "unchanged"
+
+
+def publish(path: Path, data: bytes, same: Callable[[bytes, bytes], bool] = operator.eq) -> Outcome:
+    """Replace a file atomically, unless `same` finds that it already holds this."""
+    try:
+        if not path.exists():
+            path.parent.mkdir(parents=True, exist_ok=True)
+            _replace(path, data)
+            return Outcome.NEW
+        if not path.is_file():  # A pipe or a device, which must be written to and not replaced.
+            path.write_bytes(data)
+        elif same(path.read_bytes(), data):
+            return Outcome.UNCHANGED
+        else:
+            _replace(path.resolve() if path.is_symlink() else path, data)
+        return Outcome.CHANGED
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, str(path)) from None  # Not the temporary's name.
+
+
+def sweep(paths: Iterable[Path]) -> None:
+    """Remove those that are temporary files, left by a run that was killed."""
+    for path in paths:
+        if path.name.endswith(_TEMPORARY_SUFFIX):
+            with suppress(OSError):
+                path.unlink()
+
+
+def _replace(path: Path, data: bytes) -> None:
+    # There is no lock that a kill could leave behind. Instead, if another run sweeps our
+    # temporary file away, we write it again.
+    for attempts_left in reversed(range(_ATTEMPTS)):
+        temporary = path.with_name(f".{os.urandom(8).hex()}{_TEMPORARY_SUFFIX}")
+        try:
+            # Not tempfile, whose private permissions would keep a web server out.
+            with temporary.open("xb") as file:
+                file.write(data)
+            temporary.replace(path)
+            return
+        except BaseException as error:
+            sweep([temporary])
+            if not (attempts_left and isinstance(error, FileNotFoundError)):
+                raise

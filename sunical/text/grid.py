@@ -1,0 +1,73 @@
+"""Events set out by day, for the text table and the almanac."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from sunical.days.occurrences import find_series, weekday
+from sunical.days.runs import moon_runs
+from sunical.days.solar_days import solar_days
+from sunical.inputs import expressions as named
+from sunical.inputs.expressions import Event, Moment
+from sunical.inputs.request import Request
+from sunical.text import names
+from sunical.text.language import language_of
+from sunical.text.wording import Wording
+
+
+def listed_days(request: Request) -> list[int]:
+    solved = solar_days(request.observer, request.first_day, request.last_day)
+    days = np.unique(solved.dates[solved.rows])
+    if request.weekdays:
+        days = days[np.isin(weekday(days), list(request.weekdays))]
+    return list(days.tolist())
+
+
+def by_day(days: Iterable[int], texts: Iterable[str]) -> dict[int, str]:
+    """A day can have two of an event."""
+    cells: dict[int, str] = {}
+    for day, text in zip(days, texts, strict=True):
+        cells[day] = f"{cells[day]}, {text}" if day in cells else text
+    return cells
+
+
+def event_cells(request: Request, event: Event) -> dict[int, str]:
+    """An event's column. Where the Sun or Moon stays up or down, a day says so instead."""
+    wording = Wording(request, find_series(request, event))
+    texts = wording.cells()
+    if request.title or event.shape == named.DAY:
+        texts = wording.titles()
+    elif wording.series.all_day:
+        texts = [f"{name} {time}" for name, time in zip(wording.event, texts, strict=True)]
+    return state_cells(request, event) | by_day(wording.series.days.tolist(), texts)
+
+
+def state_cells(request: Request, event: Event) -> dict[int, str]:
+    language = language_of(request)
+    solved = solar_days(request.observer, request.first_day, request.last_day)
+    bare = event.shape.bare if isinstance(event.shape, Moment) else None
+    if bare in (named.MOONRISE, named.MOONSET):
+        states = moon_states(request)
+    elif event.follows_skyline and event.shape != named.EXTREMES:  # Made of sunrises and sunsets.
+        rows = np.flatnonzero(solved.uneventful).tolist()
+        states = {int(solved.dates[row]): solved.states[row] for row in rows}
+    else:
+        states = {}
+    return {
+        day: language.say(names.STATES[state])
+        for day, state in states.items()
+        if day >= request.first_day
+    }
+
+
+def moon_states(request: Request) -> dict[int, str]:
+    runs = moon_runs(solar_days(request.observer, request.first_day, request.last_day))
+    return {day: run.state for run in runs for day in range(run.first_day, run.last_day + 1)}
+
+
+def heading(request: Request, event: Event) -> str:
+    language = language_of(request)
+    name = names.event_name(event, request.observer, language)
+    if request.observer.skyline and event.follows_skyline and not names.is_named_for_skyline(event):
+        return f"{name} ({language.say('direct sun')})"
+    return name

@@ -1,0 +1,104 @@
+"""All-day notices, which keep a feed from ever falling silent without a word."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from sunical.days.runs import MOON_DOWN, MOON_UP, Run, moon_runs, sun_runs
+from sunical.days.solar_days import MIDNIGHT_SUN, NO_DIRECT_SUN, POLAR_NIGHT, solar_days
+from sunical.inputs import expressions as named
+from sunical.inputs.expressions import Band, Event
+from sunical.inputs.request import Request
+from sunical.text import names
+from sunical.text.language import N_, language_of
+from sunical.units import DAY_S
+
+_YEAR_DAYS = 365
+_WARNING_DAYS = 30
+
+# The title, and how the run ends.
+_SUN_RISES, _SUN_SETS = (
+    N_("The Sun next rises on {date} at {time}."),
+    N_("The Sun next sets on {date} at {time}."),
+)
+_RUNS = {
+    MIDNIGHT_SUN: (N_("Midnight sun until {last}"), _SUN_SETS),
+    POLAR_NIGHT: (N_("Polar night until {last}"), _SUN_RISES),
+    NO_DIRECT_SUN: (
+        N_("No direct sun: it returns on {date}"),
+        N_("The Sun next clears the skyline on {date} at {time}."),
+    ),
+    MOON_UP: (N_("Moon up all day until {last}"), N_("The Moon next sets on {date} at {time}.")),
+    MOON_DOWN: (N_("Moon down all day until {last}"), N_("The Moon next rises on {date} at {time}.")),
+}
+
+
+class Notice(NamedTuple):
+    identity: str  # Holds no date, so that a notice keeps its UID when it moves.
+    day: int
+    title: str
+    description: str
+
+
+def notices(request: Request, has_events: bool) -> list[Notice]:
+    found = []
+    if request.notices:
+        solved = solar_days(request.observer, request.first_day, request.last_day)
+        runs = sun_runs(solved) if any(map(_needs_the_sun_to_move, request.events)) else []
+        runs += moon_runs(solved) if uses_the_moon(request) else []
+        found = [_run_notice(request, run) for run in runs]
+    if not has_events and not found:  # RFC 5545 forbids a calendar with nothing in it.
+        found.append(_empty_notice(request))
+    if request.notices and request.last_day - request.first_day + 1 >= _YEAR_DAYS:
+        found.append(_end_notice(request))
+    return found
+
+
+def uses_the_moon(request: Request) -> bool:
+    return any({named.MOONRISE, named.MOONSET} & {*event.moments} for event in request.events)
+
+
+def _needs_the_sun_to_move(event: Event) -> bool:
+    crosses = any(moment.kind in ("rising", "setting") for moment in event.moments)
+    return crosses or isinstance(event.shape, Band) or event.shape == named.DAY
+
+
+def _run_notice(request: Request, run: Run) -> Notice:
+    language = language_of(request)
+    day = max(run.first_day, request.first_day)
+    if run.next_change_s is None:
+        never = language.say("This lasts all year.")
+        return Notice(run.identity, day, language.say(names.STATES[run.state]), never)
+    local = run.solved.local
+    wall_s = int(local.wall_s(local.rounded_s(np.array([run.next_change_s]), request.step_s))[0])
+    fields = {
+        "last": language.date(run.last_day),
+        "date": language.date(wall_s // DAY_S),
+        "time": language.clock(wall_s % DAY_S),
+    }
+    title, description = (language.say(message, **fields) for message in _RUNS[run.state])
+    return Notice(run.identity, day, title, description)
+
+
+def _empty_notice(request: Request) -> Notice:
+    language = language_of(request)
+    description = language.say(
+        "From {first} to {last}, none of these occurs at {place} on the days chosen: {events}.",
+        first=language.date(request.first_day),
+        last=language.date(request.last_day),
+        place=request.place_name,
+        events=", ".join(event.text for event in request.events),
+    )
+    title = language.say("Does not occur in this period: {events}", events=names.contents(request, language))
+    return Notice("empty", request.first_day, title, description)
+
+
+def _end_notice(request: Request) -> Notice:
+    language = language_of(request)
+    title = language.say("This calendar runs out on {date}", date=language.date(request.last_day))
+    if request.contact:
+        advice = language.say("Ask {contact} to renew it.", contact=request.contact)
+    else:
+        advice = language.say("Whoever publishes it needs to build it again.")
+    description = f"{names.calendar_name(request, language)}\n{advice}"
+    return Notice("end", request.last_day - _WARNING_DAYS, title, description)

@@ -1,0 +1,234 @@
+"""A series in words. Each placeholder is a column, with one string for each occurrence."""
+
+from collections.abc import Iterable
+from functools import cached_property
+from itertools import repeat
+
+import numpy as np
+
+from sunical.days.extremes import SHORTEST_DAY
+from sunical.days.occurrences import Series
+from sunical.days.solar_days import NORMAL
+from sunical.inputs import expressions as named
+from sunical.inputs.placeholders import Pattern, compile_pattern
+from sunical.inputs.request import Request
+from sunical.sky.model import Floats, Ints
+from sunical.text import names
+from sunical.text.language import N_, language_of
+from sunical.units import DAY_S
+
+Column = list[str]
+
+_LENGTH = N_("Day length {length} ({change} since yesterday)")
+_SUNLIT = N_("Direct sun {length} ({change} since yesterday)")
+_BEARING = N_("Bearing {bearing} {compass}")
+_BEARINGS = N_("Bearing {bearing} {compass} to {end_bearing} {end_compass}")
+_LASTS = N_("Lasts {duration}")
+
+
+class Wording:
+    """The properties named in `PLACEHOLDERS` are those placeholders."""
+
+    def __init__(self, request: Request, series: Series) -> None:
+        self.request, self.series = request, series
+        self._language = language_of(request)
+        self._solved = series.solved
+        self._shape = series.event.shape
+
+    def titles(self) -> Column:
+        event = self.series.event
+        default = "{event} {time}"
+        if self._shape == named.DAY:
+            default = ("{event} " if event.label else "") + "{time} · {length} ({change})"
+        pattern = self.request.title or compile_pattern(default)
+        says_so = "event" in pattern.names and names.is_named_for_skyline(event)
+        if self.request.observer.skyline and event.follows_skyline and not says_so:
+            # A legal sunset is the level one, so no title may pass for it.
+            last = f"{pattern.literals[-1]} ({self._language.say('direct sun')})"
+            pattern = pattern._replace(literals=(*pattern.literals[:-1], last))
+        return self._fill(pattern)
+
+    def descriptions(self) -> Column:
+        if self.request.description:
+            return self._fill(self.request.description)
+        length = _SUNLIT if self.request.observer.skyline else _LENGTH
+        if self.series.end_s is not None:
+            lines = [_LASTS, _BEARINGS]
+        elif named.MOON_PHASES in self.series.event.moments:
+            lines = []
+        elif self.series.all_day:
+            lines = [length]
+        else:
+            lines = [_BEARING] if self.series.is_lunar else [length, _BEARING]
+        return self._fill(compile_pattern("\n".join(map(self._language.translate, lines))))
+
+    def cells(self) -> Column:
+        """`{time}` for a row headed by its day: a time on another date is marked, as `(+1)`."""
+        if self.series.all_day:
+            return self.time
+        starts = self._clocks(self.series.start_s, self.series.days)
+        if self.series.end_s is None:
+            return starts
+        ends = self._clocks(self.series.end_s, self.series.days)
+        return [f"{start} – {end}" for start, end in zip(starts, ends, strict=True)]
+
+    @property
+    def event(self) -> Column:
+        variants = names.variant_names(self.series.event, self.request.observer, self._language)
+        return [variants[variant] for variant in self.series.variants.tolist()]
+
+    @property
+    def time(self) -> Column:
+        if self._shape == named.DAY:
+            return self._day_lines()
+        if self._shape == named.EXTREMES:
+            is_length = (self.series.variants >= SHORTEST_DAY).tolist()
+            starts = self._clocks(self.series.start_s, self.series.days)
+            return [pair[at] for at, *pair in zip(is_length, starts, self.length, strict=True)]
+        if self.series.end_s is None:
+            return self.start
+        return [f"{start} – {end}" for start, end in zip(self.start, self.end, strict=True)]
+
+    @property
+    def start(self) -> Column:
+        return self.sunrise if self._shape == named.DAY else self._clocks(self.series.start_s)
+
+    @property
+    def end(self) -> Column:
+        if self._shape == named.DAY:
+            return self.sunset
+        clocks = self._clocks(self.end_s)
+        days = self._solved.local.clock_day(self.end_s)
+        for at in np.flatnonzero(self.end_s - self.series.start_s >= DAY_S).tolist():
+            clocks[at] = f"{self._language.date(int(days[at]), 'short')} {clocks[at]}"
+        return clocks
+
+    @property
+    def duration(self) -> Column:
+        return list(map(self._language.length, (self.end_s - self.series.start_s).tolist()))
+
+    @property
+    def date(self) -> Column:
+        return list(map(self._language.date, self.series.days.tolist()))
+
+    @property
+    def weekday(self) -> Column:
+        return [self._language.date(day, "weekday") for day in self.series.days.tolist()]
+
+    @property
+    def zone(self) -> Column:
+        return self._solved.local.abbreviations(self.series.start_s)
+
+    @property
+    def place(self) -> Column:
+        return [self.request.place_name] * len(self.series.days)
+
+    @property
+    def bearing(self) -> Column:
+        return self._bearings(self.azimuth_degrees)
+
+    @property
+    def compass(self) -> Column:
+        return self._points(self.azimuth_degrees)
+
+    @property
+    def end_bearing(self) -> Column:
+        return self._bearings(self._end_azimuth_degrees)
+
+    @property
+    def end_compass(self) -> Column:
+        return self._points(self._end_azimuth_degrees)
+
+    @property
+    def sunrise(self) -> Column:
+        return self._of_each_day(self._solved.sun.rises_s)
+
+    @property
+    def sunset(self) -> Column:
+        return self._of_each_day(self._solved.sun.sets_s)
+
+    @property
+    def length(self) -> Column:
+        lengths_s = self._solved.printed_lengths_s(self.request.step_s)[self._rows]
+        return list(map(self._language.length, lengths_s.tolist()))
+
+    @property
+    def change(self) -> Column:
+        changes_s = np.round(self._solved.changes_s[self._rows]).astype(np.int64)
+        return list(map(self._language.change, changes_s.tolist()))
+
+    @property
+    def end_s(self) -> Ints:
+        own_s = self.series.end_s
+        return self.series.start_s + self.request.duration_s if own_s is None else own_s
+
+    @cached_property
+    def azimuth_degrees(self) -> Floats:
+        return self.series.solver.azimuth_degrees(self.series.exact_start_s)
+
+    @cached_property
+    def _end_azimuth_degrees(self) -> Floats:
+        end_s = self.series.exact_end_s
+        return self.azimuth_degrees if end_s is None else self.series.solver.azimuth_degrees(end_s)
+
+    @cached_property
+    def _rows(self) -> Ints:
+        return self._solved.row_on(self.series.days)
+
+    def _fill(self, pattern: Pattern) -> Column:
+        count = len(self.series.days)
+        columns: list[Iterable[str]] = [repeat(pattern.literals[0], count)]
+        for name, literal in zip(pattern.names, pattern.literals[1:], strict=True):
+            columns += [getattr(self, name), repeat(literal, count)]
+        return list(map("".join, zip(*columns, strict=True)))
+
+    def _clocks(self, instants_s: Ints, days: Ints | None = None) -> Column:
+        clock_days, seconds = np.divmod(self._solved.local.wall_s(instants_s), DAY_S)
+        clocks = list(map(self._language.clock, seconds.tolist()))
+        if days is not None:
+            for at in np.flatnonzero(clock_days != days).tolist():
+                clocks[at] += f" ({clock_days[at] - days[at]:+})".replace("-", "−")
+        return clocks
+
+    def _bearings(self, azimuths_degrees: Floats) -> Column:
+        whole = np.round(azimuths_degrees).astype(np.int64) % 360
+        return list(map(self._language.bearing, whole.tolist()))
+
+    def _points(self, azimuths_degrees: Floats) -> Column:
+        points = np.round(azimuths_degrees / 22.5).astype(np.int64) % 16
+        return list(map(self._language.compass_points.__getitem__, points.tolist()))
+
+    def _by_row(self, instants_s: Floats) -> dict[int, list[tuple[float, str]]]:
+        rows = self._solved.row_of(instants_s)
+        rounded_s = self._solved.local.rounded_s(instants_s, self.request.step_s)
+        clocks = self._clocks(rounded_s, self._solved.dates[rows])
+        found: dict[int, list[tuple[float, str]]] = {}
+        for row, instant_s, clock in zip(rows.tolist(), instants_s.tolist(), clocks, strict=True):
+            found.setdefault(row, []).append((instant_s, clock))
+        return found
+
+    def _of_each_day(self, instants_s: Floats) -> Column:
+        found = self._by_row(instants_s)
+        return [
+            ", ".join(clock for _, clock in found.get(row, ())) or "—" for row in self._rows.tolist()
+        ]
+
+    def _day_lines(self) -> Column:
+        """`07:12 – 16:45`. Any other pattern of sunrises and sunsets is spelt out."""
+        solved = self._solved
+        rises, sets = self._by_row(solved.sun.rises_s), self._by_row(solved.sun.sets_s)
+        rise_name, set_name = (
+            names.shape_name(shape, solved.observer, self._language)
+            for shape in (named.SUNRISE, named.SUNSET)
+        )
+        lines = []
+        for row in solved.row_of(self.series.start_s).tolist():
+            up, down = rises.get(row, []), sets.get(row, [])
+            if solved.states[row] != NORMAL:
+                lines.append(self._language.say(names.STATES[solved.states[row]]))
+            elif len(up) == len(down) == 1 and up < down:
+                lines.append(f"{up[0][1]} – {down[0][1]}")
+            else:
+                events = [(*each, rise_name) for each in up] + [(*each, set_name) for each in down]
+                lines.append(", ".join(f"{name} {clock}" for _, clock, name in sorted(events)))
+        return lines

@@ -1,0 +1,103 @@
+"""The calendar feed (RFC 5545 and RFC 7986)."""
+
+import re
+from datetime import timedelta
+from typing import NamedTuple
+
+import numpy as np
+from icalendar import Calendar, vDuration, vUri
+
+from sunical.days.occurrences import find_series
+from sunical.errors import log
+from sunical.inputs.expressions import Event
+from sunical.inputs.request import Request
+from sunical.text import names
+from sunical.text.language import language_of
+from sunical.text.notices import Notice, notices
+from sunical.text.wording import Wording
+from sunical.units import DAY_S
+from sunical.writers.uids import plain_uid, series_uids
+from sunical.writers.vevents import Entries, Text, serialise
+
+_REFRESH = vDuration(timedelta(days=7))
+_LARGE_BYTES = 1_000_000  # Google's limit for an import, and reportedly for a subscription.
+_STAMP = re.compile(rb"\r\nDTSTAMP:\w+")
+_FOOTER = b"END:VCALENDAR\r\n"
+
+
+class Feed(NamedTuple):
+    data: bytes
+    event_count: int
+    notice_count: int
+
+
+def write_feed(request: Request, stamp_s: int) -> Feed:
+    kinds = [_entries(request, event) for event in request.events]
+    event_count = sum(len(entries.uids) for entries in kinds)
+    told = notices(request, has_events=event_count > 0)
+    kinds.insert(0, _notice_entries(request, told))
+
+    events = [event for entries in kinds for event in serialise(entries, stamp_s)]
+    order = np.concatenate([entries.start_s for entries in kinds]).argsort(kind="stable")
+    data = b"".join([_header(request), *map(events.__getitem__, order.tolist()), _FOOTER])
+    if len(data) > _LARGE_BYTES:
+        log.warning(
+            "The feed for %s is %.1f MB, and Google Calendar may refuse one over 1 MB. "
+            "Use a shorter span or fewer events.",
+            names.calendar_name(request, language_of(request)), len(data) / 1e6,
+        )  # fmt: skip
+    return Feed(data, event_count, len(told))
+
+
+def same_but_for_stamps(old: bytes, new: bytes) -> bool:
+    return len(old) == len(new) and _STAMP.sub(b"", old) == _STAMP.sub(b"", new)
+
+
+def _header(request: Request) -> bytes:
+    """No METHOD, which would need an ORGANIZER, and no VTIMEZONE, since all times are UTC."""
+    language, observer = language_of(request), request.observer
+    about = f"{names.position(observer, language)}, {observer.zone}. "
+    calendar = Calendar()
+    calendar.add("version", "2.0")
+    calendar.add("prodid", "-//sunical//sunical//EN")
+    # Apps differ in which of each pair they read.
+    for key in ("name", "x-wr-calname"):
+        calendar[key] = Text(names.calendar_name(request, language))
+    calendar["x-wr-caldesc"] = Text(about + names.conditions(observer, language))
+    calendar.add("refresh-interval", _REFRESH, parameters={"VALUE": "DURATION"})
+    calendar["x-published-ttl"] = Text(_REFRESH.to_ical().decode())
+    if request.url:
+        calendar.add("source", vUri(request.url), parameters={"VALUE": "URI"})
+    return bytes(calendar.to_ical()).removesuffix(_FOOTER)
+
+
+def _entries(request: Request, event: Event) -> Entries:
+    series = find_series(request, event)
+    wording = Wording(request, series)
+    if series.all_day:
+        start_s, end_s = series.days * DAY_S, (series.days + 1) * DAY_S
+    else:
+        start_s, end_s = series.start_s, wording.end_s
+    # A DTEND equal to DTSTART is invalid.
+    has_end = series.all_day or series.end_s is not None or request.duration_s > 0
+    return Entries(
+        uids=series_uids(request.observer, series),
+        titles=wording.titles(),
+        descriptions=wording.descriptions(),
+        start_s=start_s,
+        end_s=end_s if has_end else None,
+        all_day=series.all_day,
+        alarms_s=request.alarms_s,
+    )
+
+
+def _notice_entries(request: Request, told: list[Notice]) -> Entries:
+    start_s = np.array([notice.day for notice in told], dtype=np.int64) * DAY_S
+    return Entries(
+        uids=[plain_uid(request.observer, f"notice:{notice.identity}") for notice in told],
+        titles=[notice.title for notice in told],
+        descriptions=[notice.description for notice in told],
+        start_s=start_s,
+        end_s=start_s + DAY_S,
+        all_day=True,
+    )

@@ -1,0 +1,63 @@
+"""The table for a person at a terminal."""
+
+import textwrap
+import unicodedata
+from collections.abc import Sequence
+
+from sunical.days.occurrences import find_series
+from sunical.inputs import expressions as named
+from sunical.inputs.expressions import Event, Moment
+from sunical.inputs.request import Request
+from sunical.text import grid, names
+from sunical.text.language import language_of
+from sunical.text.wording import Wording
+
+_NOTHING = "—"
+
+
+def write_text(request: Request) -> str:
+    language, observer = language_of(request), request.observer
+    columns: list[tuple[str, dict[int, str]]] = []
+    for event in request.events:
+        columns.append((grid.heading(request, event), grid.event_cells(request, event)))
+        wording = Wording(request, find_series(request, event))
+        days = wording.series.days.tolist()
+        if request.description:
+            texts = [text.replace("\n", " ") for text in wording.descriptions()]
+            columns.append(("", grid.by_day(days, texts)))
+        elif isinstance(event.shape, Moment) and not wording.series.all_day:
+            texts = [f"{a:>4} {b}" for a, b in zip(wording.bearing, wording.compass, strict=True)]
+            columns.append((language.say("Bearing"), grid.by_day(days, texts)))
+    if all(event.shape != named.DAY for event in request.events):
+        wording = Wording(request, find_series(request, Event(named.DAY, "day")))
+        days = wording.series.days.tolist()
+        columns.append((language.say("Day length"), grid.by_day(days, wording.length)))
+        columns.append((language.say("Change"), grid.by_day(days, wording.change)))
+
+    listed = grid.listed_days(request)
+    begun_earlier = {day for _, cells in columns for day in cells if day < request.first_day}
+    rows = [[language.say("Date"), *(title for title, _ in columns)]]
+    rows += [
+        [language.date(day, "row"), *(cells.get(day, _NOTHING) for _, cells in columns)]
+        for day in [*sorted(begun_earlier), *listed]
+    ]
+    title = f"{request.place_name} ({names.position(observer, language)}), {observer.zone}"
+    footer = textwrap.fill(names.conditions(observer, language), 80)
+    return f"{title}\n\n{aligned(rows)}\n{footer}\n"
+
+
+def aligned(rows: Sequence[Sequence[str]]) -> str:
+    widths = [max(map(_width, column)) for column in zip(*rows, strict=True)]
+    lines = (
+        "  ".join(cell + " " * (width - _width(cell)) for cell, width in zip(row, widths, strict=True))
+        for row in rows
+    )
+    return "".join(f"{line.rstrip()}\n" for line in lines)
+
+
+def _width(text: str) -> int:
+    """In a terminal's columns: East Asian characters take two, and accents none."""
+    if text.isascii():
+        return len(text)
+    visible = (letter for letter in text if unicodedata.category(letter) not in ("Mn", "Cf"))
+    return sum(1 + (unicodedata.east_asian_width(letter) in "WF") for letter in visible)
