@@ -21,7 +21,9 @@ class Command(click.Command):
         take_a_value = {flag for each in options if not each.is_flag for flag in each.opts}
         # A leading space hides it from click, and is stripped with the rest of the place.
         shielded = [
-            f" {argument}" if re.match(r"-[\d.]", argument) and before not in take_a_value else argument
+            f" {argument}"
+            if re.match(r"-[\d.]", argument) and before not in take_a_value
+            else argument
             for before, argument in zip(["", *args], args, strict=False)
         ]
         return super().parse_args(ctx, shielded)

@@ -82,7 +82,9 @@ def feed(place: tuple[str, ...], output: str | None, html: bool, **options: Any)
 @_PLACE
 @with_options()
 @click.option("-o", "--output", metavar="FILE", default="-", help="[default: stdout]")
-@click.option("--format", "form", metavar="text|csv|json", help="[default: text, or by -o's suffix]")
+@click.option(
+    "--format", "form", metavar="text|csv|json", help="[default: text, or by -o's suffix]"
+)
 def table(place: tuple[str, ...], output: str, form: str | None, **options: Any) -> None:
     """List the times, by default for the next seven days.
 

@@ -26,7 +26,10 @@ def extremes(observer: Observer, first_day: int, last_day: int) -> tuple[Ints, F
 
 
 def _of_year(year: SolarDays) -> Iterator[tuple[int, float, int]]:
-    for instants_s, earliest in ((year.sun.rises_s, EARLIEST_RISE), (year.sun.sets_s, EARLIEST_SET)):
+    for instants_s, earliest in (
+        (year.sun.rises_s, EARLIEST_RISE),
+        (year.sun.sets_s, EARLIEST_SET),
+    ):
         days = year.dates[year.row_of(instants_s)]
         instants_s, days = instants_s[year.in_span(days)], days[year.in_span(days)]
         if days.size:

@@ -60,4 +60,8 @@ local_time = lru_cache(maxsize=2048)(LocalTime)
 def _rule(zone: str, instant_s: int) -> tuple[int, int, str]:
     local = to_datetime(instant_s, load_zone(zone))
     offset = local.utcoffset()
-    return round(offset.total_seconds()) if offset else 0, standard_offset_s(local), str(local.tzname())
+    return (
+        round(offset.total_seconds()) if offset else 0,
+        standard_offset_s(local),
+        str(local.tzname()),
+    )

@@ -138,12 +138,12 @@ class SolarDays:
 
     def _time_within_s(self, edges_s: Floats) -> Floats:
         if not edges_s.size:
-            return np.zeros_like(self.noons_s)
+            return np.zeros(len(self.noons_s))
         gaps_s = np.diff(edges_s, prepend=edges_s[0])
         gaps_s[::2] = 0
         noons_s = np.round(self.noons_s)  # Whole seconds keep a full day at exactly 24 hours.
         dawn, dusk = np.interp([noons_s - DAY_S / 2, noons_s + DAY_S / 2], edges_s, gaps_s.cumsum())
-        return np.round(dusk - dawn, 3)
+        return np.asarray(dusk - dawn).round(3)
 
     def _warn_of_grazes(self, crossings: Crossings) -> None:
         if self._warned or not crossings.grazes_s.size:

@@ -79,7 +79,9 @@ def parse_weekdays(value: object) -> frozenset[int]:
     chosen: set[int] = set()
     for item in values.items(value, 49, "weekdays"):
         first, _, last = item.lower().partition("-")
-        start, end = (_by_prefix(name.strip(), WEEKDAYS, "weekday") for name in (first, last or first))
+        start, end = (
+            _by_prefix(name.strip(), WEEKDAYS, "weekday") for name in (first, last or first)
+        )
         chosen.update((start + step) % 7 for step in range((end - start) % 7 + 1))
     if not chosen:
         raise InputError("no weekday is given. Write some, as in sat,sun.")

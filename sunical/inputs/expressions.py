@@ -126,7 +126,7 @@ def parse_event(item: str) -> Event:
     if equals and ("=" in label or not label.strip() or not expression.strip()):
         raise InputError(
             f"cannot read the event {show(item)}. Write a label without , or = and then "
-            "its event, as in \"Walk the dog=sunset-45m\"."
+            'its event, as in "Walk the dog=sunset-45m".'
         )
     text = "".join(expression.lower().translate(values.MINUS_SIGNS).split())
     terms = [_parse_term(term, text) for term in text.split("..")]

@@ -67,7 +67,7 @@ _YEARS = limits.LAST_YEAR - limits.FIRST_YEAR + 1
 OPTIONS = {option.key: option for option in (
     Option("year", _whole("the year", limits.FIRST_YEAR, limits.LAST_YEAR), "YEAR",
            "One calendar year, or the first of --years."),
-    Option("years", _whole("the count", 1, _YEARS), "N", "Calendar years, from --year or this one."),
+    Option("years", _whole("the count", 1, _YEARS), "N", "Calendar years, from --year or now."),
     Option("from", parse_date, "DATE", "First day, as in 2027-03-04."),
     Option("to", parse_date, "DATE", "Last day, included."),
     Option("days", _whole("the count", 1, _YEARS * 366), "N", "Days, from --from or today."),

@@ -4,7 +4,12 @@ from typing import NamedTuple
 
 from sunical.errors import located
 from sunical.inputs import values
-from sunical.inputs.coordinates import describe, looks_like_coordinates, parse_angle, parse_coordinates
+from sunical.inputs.coordinates import (
+    describe,
+    looks_like_coordinates,
+    parse_angle,
+    parse_coordinates,
+)
 from sunical.inputs.slugs import slugify
 
 

@@ -56,7 +56,7 @@ def read_site(path: Path, overrides: Layer) -> Site:
     is_csv = path.suffix.lower() in (".csv", ".tsv", ".txt")
     folder = path.parent
     with located(str(path)):
-        document = {"site": {"places_csv": path.name}} if is_csv else _read_toml(path)
+        document: Table = {"site": {"places_csv": path.name}} if is_csv else _read_toml(path)
         _only(document, _SECTIONS, "section")
         with located("[site]"):
             site = _only(_table(document.get("site", {})), _SITE_KEYS, "key")
@@ -76,7 +76,8 @@ def read_site(path: Path, overrides: Layer) -> Site:
         if not entries:
             raise InputError("there are no places. Add a [[places]] table, or a row to the CSV.")
 
-    places, owners, overruled = [], {}, set()
+    places, overruled = [], set()
+    owners: dict[str, str] = {}
     for where, entry in entries:
         with located(where):
             own = _layer(_table(entry), folder, _PLACE_KEYS)

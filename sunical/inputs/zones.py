@@ -51,7 +51,9 @@ def load_zone(name: str) -> tzinfo:
 
 
 def standard_offset_s(local: datetime) -> int:
-    return round(((local.utcoffset() or timedelta()) - (local.dst() or timedelta())).total_seconds())
+    return round(
+        ((local.utcoffset() or timedelta()) - (local.dst() or timedelta())).total_seconds()
+    )
 
 
 @cache

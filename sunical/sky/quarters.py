@@ -42,9 +42,12 @@ def moon_faces(instants_s: Floats) -> Floats:
     """The lit fraction of the Moon's disc: positive while it waxes, negative while it wanes."""
     first_s, last_s = instants_s[0] - 9 * DAY_S, instants_s[-1]
     sun, moon = (track(body, first_s, last_s).position_au(instants_s).T for body in (SUN, MOON))
-    lit = (1 + np.cos(erfa.sepp(sun - moon, -moon))) / 2  # Meeus, Astronomical Algorithms, 48.1.
+    # Meeus, Astronomical Algorithms, 48.1.
+    lit: Floats = (1 + np.cos(erfa.sepp(sun - moon, -moon))) / 2
     phases_s, numbers = quarters(lunar_elongation, first_s, last_s)
-    return np.where(numbers[np.searchsorted(phases_s, instants_s) - 1] < 2, lit, -lit)
+    waning = numbers[np.searchsorted(phases_s, instants_s) - 1] >= 2
+    lit[waning] *= -1
+    return lit
 
 
 @cache

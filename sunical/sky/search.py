@@ -56,7 +56,7 @@ def _roots(
     slope = (at_late - at_early) / (late_s - early_s) * np.sin(phase) * np.pi / 2
     value = function(guess_s)
 
-    roots_s = np.empty_like(guess_s)
+    roots_s = np.empty(len(guess_s))
     unsolved = np.arange(len(guess_s))
     steps = 0
     with np.errstate(divide="ignore", invalid="ignore"):  # A flat secant falls to bisection.

@@ -27,7 +27,8 @@ _DELTA_T_S = np.array([
 def tt_days(instants_s: Floats) -> Floats:
     """Days of Terrestrial Time since J2000."""
     years = 2000 + (instants_s - J2000_S) / (365.25 * DAY_S)
-    return (instants_s + np.interp(years, _YEARS, _DELTA_T_S) - J2000_S) / DAY_S
+    delta_t_s: Floats = np.interp(years, _YEARS, _DELTA_T_S)
+    return (instants_s + delta_t_s - J2000_S) / DAY_S
 
 
 def earth_rotation_radians(instants_s: Floats) -> Floats:

@@ -1,5 +1,6 @@
 """Words, dates, clocks and numbers. Plain English is here, so that it needs no Babel."""
 
+import re
 from collections.abc import Callable
 from functools import cache
 
@@ -43,6 +44,12 @@ class Language:
         """Exact, and signed: `−1h 30m`."""
         parts = self._parts(abs(seconds))
         return "+−"[seconds < 0] + (" ".join(text for count, text in parts if count) or parts[2][1])
+
+    def hour(self, hour: int) -> str:
+        """Short, for an axis."""
+        return (
+            re.sub(r"[:.]00", "", self.clock(hour * HOUR_S)) if self.twelve_hour else f"{hour:02}"
+        )
 
     def _clock(self, second_of_day: int) -> str:
         hours, minutes, seconds = _split(second_of_day)

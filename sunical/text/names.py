@@ -3,7 +3,7 @@
 from sunical.days.runs import MOON_DOWN, MOON_UP
 from sunical.days.solar_days import MIDNIGHT_SUN, NO_DIRECT_SUN, POLAR_NIGHT
 from sunical.inputs import expressions as named
-from sunical.inputs.expressions import Event, Moment, Shape, Span
+from sunical.inputs.expressions import Band, Event, Moment, Shape, Span
 from sunical.inputs.request import DEFAULT_EVENTS, Observer, Request
 from sunical.text.language import N_, Language
 
@@ -38,7 +38,12 @@ _BEHIND_SKYLINE: dict[Shape, str] = {
     named.DAYLIGHT: N_("Direct sun"),
     named.DAY: N_("Direct sun"),
 }
-_SEASONS = (N_("Spring equinox"), N_("Summer solstice"), N_("Autumn equinox"), N_("Winter solstice"))
+_SEASONS = (
+    N_("Spring equinox"),
+    N_("Summer solstice"),
+    N_("Autumn equinox"),
+    N_("Winter solstice"),
+)
 _PHASES = (N_("New moon"), N_("First quarter"), N_("Full moon"), N_("Last quarter"))
 _EXTREMES = (
     N_("Earliest sunrise"), N_("Latest sunrise"), N_("Earliest sunset"), N_("Latest sunset"),
@@ -60,7 +65,9 @@ def shape_name(shape: Shape, observer: Observer, language: Language) -> str:
         return f"{shape_name(shape.bare, observer, language)} {language.interval(shape.offset_s)}"
     if isinstance(shape, Moment) and shape not in _NAMES:
         rising = shape.kind == "rising"
-        message = N_("Sun rising through {angle}°") if rising else N_("Sun setting through {angle}°")
+        message = (
+            N_("Sun rising through {angle}°") if rising else N_("Sun setting through {angle}°")
+        )
         return language.say(message, angle=language.number(shape.altitude or 0))
     return language.say((observer.skyline and _BEHIND_SKYLINE.get(shape)) or _NAMES[shape])
 
@@ -85,6 +92,23 @@ def variant_names(event: Event, observer: Observer, language: Language) -> list[
 def is_named_for_skyline(event: Event) -> bool:
     """Whether its name alone says that it goes by direct sun."""
     return not event.label and event.shape != named.EXTREMES
+
+
+def definition(event: Event, observer: Observer, language: Language) -> str:
+    """What it is called, how it was asked for and, for the Sun's angles, what that means."""
+    shape = event.shape
+    words = f"{event_name(event, observer, language)} = {event.text}"
+    if isinstance(shape, Moment) and shape.altitude is not None:
+        angle = f"{language.number(shape.altitude)}°"
+        return f"{words} ({language.say('the centre of the Sun at {angle}', angle=angle)})"
+    if isinstance(shape, Band) and not (observer.skyline and event.follows_skyline):
+        low, high = (
+            language.say("the horizon") if edge is None else f"{language.number(edge)}°"
+            for edge in shape
+        )
+        meaning = language.say("the Sun between {low} and {high}", low=low, high=high)
+        return f"{words} ({meaning})"
+    return words
 
 
 def calendar_name(request: Request, language: Language) -> str:

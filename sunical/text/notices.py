@@ -29,7 +29,10 @@ _RUNS = {
         N_("The Sun next clears the skyline on {date} at {time}."),
     ),
     MOON_UP: (N_("Moon up all day until {last}"), N_("The Moon next sets on {date} at {time}.")),
-    MOON_DOWN: (N_("Moon down all day until {last}"), N_("The Moon next rises on {date} at {time}.")),
+    MOON_DOWN: (
+        N_("Moon down all day until {last}"),
+        N_("The Moon next rises on {date} at {time}."),
+    ),
 }
 
 
@@ -89,7 +92,9 @@ def _empty_notice(request: Request) -> Notice:
         place=request.place_name,
         events=", ".join(event.text for event in request.events),
     )
-    title = language.say("Does not occur in this period: {events}", events=names.contents(request, language))
+    title = language.say(
+        "Does not occur in this period: {events}", events=names.contents(request, language)
+    )
     return Notice("empty", request.first_day, title, description)
 
 

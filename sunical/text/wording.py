@@ -210,7 +210,8 @@ class Wording:
     def _of_each_day(self, instants_s: Floats) -> Column:
         found = self._by_row(instants_s)
         return [
-            ", ".join(clock for _, clock in found.get(row, ())) or "—" for row in self._rows.tolist()
+            ", ".join(clock for _, clock in found.get(row, ())) or "—"
+            for row in self._rows.tolist()
         ]
 
     def _day_lines(self) -> Column:

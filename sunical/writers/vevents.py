@@ -44,7 +44,11 @@ def serialise(entries: Entries, stamp_s: int) -> list[bytes]:
     if not entries.uids:
         return []
     frame, fields = _frame(
-        entries.all_day, entries.end_s is not None, any(entries.descriptions), entries.alarms_s, stamp_s
+        entries.all_day,
+        entries.end_s is not None,
+        any(entries.descriptions),
+        entries.alarms_s,
+        stamp_s,
     )
     columns = {
         "summary": lambda: _lines(b"SUMMARY:", entries.titles),
@@ -82,7 +86,9 @@ def _frame(
         specimen.add_component(alarm)
     text = specimen.to_ical().decode()
     text = re.sub(r"(?m)^(DT(START|END)[^:]*:)\w+", lambda m: f"{m[1]}@{m[2].lower()}", text)
-    text = re.sub(r"(?m)^(SUMMARY|DESCRIPTION|UID):(?=@)", "", text)  # These lines are folded whole.
+    text = re.sub(
+        r"(?m)^(SUMMARY|DESCRIPTION|UID):(?=@)", "", text
+    )  # These lines are folded whole.
     return re.sub(r"@\w+", "%s", text).encode(), tuple(re.findall(r"@(\w+)", text))
 
 

@@ -1,0 +1,192 @@
+"""A place's almanac: one page for each year, and the files that its pages link to."""
+
+import re
+from collections.abc import Iterator, Mapping
+from pathlib import PurePath
+from typing import NamedTuple
+from urllib.parse import quote
+
+import numpy as np
+
+from sunical.days.runs import sun_runs
+from sunical.days.solar_days import solar_days
+from sunical.errors import InputError, show
+from sunical.inputs.dates import today
+from sunical.inputs.request import DEFAULT_EVENTS, Request
+from sunical.inputs.site_file import Look
+from sunical.text import names
+from sunical.text.language import Language, language_of
+from sunical.units import to_date, year_days
+from sunical.writers.month_tables import face_drawings, month_tables, wording_of
+from sunical.writers.records import write_csv
+from sunical.writers.rendering import render
+from sunical.writers.sheets import Sheet, sheet
+from sunical.writers.skyline_figure import skyline_figure
+from sunical.writers.year_graph import year_graph
+
+_PAGE_BYTES = 250_000
+
+
+class Subscription(NamedTuple):
+    name: str
+    contents: str
+    period: str
+    href: str
+    csv_href: str
+    url: str  # Empty if the site does not know its own address.
+
+
+def beside_feed(request: Request, feed_file: str) -> dict[str, bytes]:
+    """The files of `feed --html`, by name."""
+    stem = PurePath(feed_file).stem
+    if PurePath(feed_file).suffix.lower() == ".html":
+        raise InputError(f"-o {show(feed_file)} names the feed, not the page. End it with .ics.")
+    return dict(almanac_files(request, {feed_file: request}, Look(), f"{stem}.html", f"{stem}-"))
+
+
+def almanac_files(
+    page: Request, feeds: Mapping[str, Request], look: Look, front_name: str, prefix: str = ""
+) -> Iterator[tuple[str, bytes]]:
+    """`feeds` are by file name. The current year's page is `front_name`."""
+    first_year = to_date(min(feed.first_day for feed in feeds.values())).year
+    last_year = to_date(max(feed.last_day for feed in feeds.values())).year
+    current = min(max(today(page.observer.zone).year, first_year), last_year)
+    pages = {
+        year: front_name if year == current else f"{prefix}{year}.html"
+        for year in range(first_year, last_year + 1)
+    }
+    language = language_of(page)
+    subscriptions = []
+    for name, feed in feeds.items():
+        csv_name = f"{PurePath(name).stem}-times.csv"
+        # The BOM is what makes Excel read UTF-8.
+        yield csv_name, ("\ufeff" + write_csv(feed)).encode()
+        subscriptions.append(_subscription(feed, name, csv_name, language))
+
+    shared = common_context(look, language, root="" if prefix else "../") | {
+        "place": page.place_name,
+        "position": names.position(page.observer, language),
+        "zone": page.observer.zone,
+        "conditions": names.conditions(page.observer, language),
+        "has_index": not prefix,
+        "pages": {year: quote(name) for year, name in pages.items()},
+        "subscriptions": subscriptions,
+    }
+    for year, name in pages.items():
+        plain = _plain_year(page, year)
+        context = shared | _year_context(plain) | {"year": year}
+        sheets = _sheets(plain, list(feeds.values()))
+        html = render("almanac.html", look.templates, **context, sheets=sheets, more_sheets=[])
+        if len(html) > _PAGE_BYTES:
+            # The feeds' own sheets move to pages of their own.
+            links = []
+            for number, each in enumerate(sheets, 1):
+                links.append((each, f"{prefix}{year}-sheet-{number}.html"))
+                yield links[-1][1], render("sheet-page.html", look.templates, **context, sheet=each)
+            more = [(each, quote(href)) for each, href in links]
+            html = render(
+                "almanac.html", look.templates, **context, sheets=[sheet(plain)], more_sheets=more
+            )
+        yield name, html
+
+
+def common_context(look: Look, language: Language, root: str) -> dict[str, object]:
+    """What every page's template is given. `root` leads to the top of the site."""
+    contact = look.contact
+    is_mail = re.fullmatch(r"[\w.+-]+@[\w.-]+", contact)
+    is_link = re.fullmatch(r"(https?://|mailto:)\S+", contact)
+    return {
+        "_": language.say,
+        "lang": language.tag,
+        "site": look,
+        "root": root,
+        "contact_href": f"mailto:{contact}" if is_mail else contact if is_link else "",
+    }
+
+
+def _plain_year(page: Request, year: int) -> Request:
+    """The whole year's sunrises and sunsets, whatever the feeds hold."""
+    first_day, last_day = year_days(year)
+    return page._replace(
+        first_day=first_day, last_day=last_day, events=DEFAULT_EVENTS, weekdays=None, title=None
+    )
+
+
+def _year_context(year: Request) -> dict[str, object]:
+    language, observer = language_of(year), year.observer
+    solved = solar_days(observer, year.first_day, year.last_day)
+    seasons, extremes = wording_of(year, "seasons"), wording_of(year, "extremes")
+    graph = year_graph(solved)
+    by_variant = np.argsort(extremes.series.variants).tolist()
+    extreme_names, extreme_times, extreme_days = extremes.event, extremes.time, extremes.series.days
+    rise_name, set_name = (names.event_name(event, observer, language) for event in DEFAULT_EVENTS)
+
+    def date(day: int) -> str:
+        return language.date(day, "day-month" if solved.in_span(np.array(day)) else "long")
+
+    return {
+        "sunrise_name": rise_name,
+        "sunset_name": set_name,
+        "months": month_tables(year),
+        "faces": face_drawings(),
+        "graph": graph,
+        "hours": [language.hour(hour) for hour in range(0, 24, 3)],
+        "seasons": [
+            (name, date(day), time, round((2 * (day - year.first_day) + 1) / graph.width * 100, 2))
+            for name, day, time in zip(
+                seasons.event, seasons.series.days.tolist(), seasons.time, strict=True
+            )
+        ],
+        "extremes": [
+            (extreme_names[at], date(int(extreme_days[at])), extreme_times[at]) for at in by_variant
+        ],
+        "runs": [
+            (
+                language.say(names.STATES[run.state]),
+                f"{date(run.first_day)} – {date(run.last_day)}"
+                if run.next_change_s
+                else language.say("This lasts all year."),
+            )
+            for run in sun_runs(solved)
+        ],
+        "skyline": observer.skyline and skyline_figure(seasons.series, seasons.event, language),
+        # For the browser, whose own idea of the zone may be older than ours.
+        "script_data": {
+            "year": to_date(year.first_day).year,
+            "locale": (year.locale or "en_GB").replace("_", "-"),
+            "changes": solved.local.changes_s.tolist(),
+            "offsets": solved.local.offsets_s.tolist(),
+        },
+    }
+
+
+def _sheets(plain: Request, feeds: list[Request]) -> list[Sheet]:
+    """The first is what prints unless the reader picks another."""
+    wanted = []
+    for feed in feeds:
+        first_day, last_day = (
+            max(feed.first_day, plain.first_day),
+            min(feed.last_day, plain.last_day),
+        )
+        if first_day <= last_day:
+            wanted.append(feed._replace(first_day=first_day, last_day=last_day))
+    own = [feed for feed in wanted if _printed(feed) != _printed(plain)]
+    # A lone feed of other events, such as a pilot's, is what its page is for.
+    is_special = len(feeds) == 1 and feeds[0].events != DEFAULT_EVENTS
+    return [sheet(each) for each in ([*own, plain] if is_special else [plain, *own])]
+
+
+def _printed(request: Request) -> tuple[object, ...]:
+    """All that shows on a sheet, apart from its span."""
+    return request.observer, request.events, request.weekdays, language_of(request)
+
+
+def _subscription(feed: Request, name: str, csv_name: str, language: Language) -> Subscription:
+    return Subscription(
+        name=names.calendar_name(feed, language_of(feed)),
+        contents=feed.calendar_name or names.contents(feed, language),
+        period=f"{language.date(feed.first_day)} – {language.date(feed.last_day)}",
+        href=quote(name),
+        csv_href=quote(csv_name),
+        url=feed.url,
+    )

@@ -1,0 +1,51 @@
+"""Jinja, with our templates and the user's overrides."""
+
+import traceback
+from functools import cache
+from pathlib import Path
+
+import jinja2
+
+from sunical.errors import InputError
+
+_PACKAGE = Path(__file__).parent.parent
+# A wheel carries the templates inside the package; a checkout has them beside it.
+_BUILT_IN = (
+    _PACKAGE / "templates" if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent / "templates"
+)
+
+
+def render(name: str, overrides: Path | None = None, /, **context: object) -> bytes:
+    try:
+        return _environment(overrides).get_template(name).render(context).encode()
+    except Exception as error:
+        if overrides is None:
+            raise
+        # A user's template can fail in any way that Python can.
+        raise InputError(
+            f"{_where(error, overrides)}: {error or type(error).__name__}. Correct the template."
+        ) from None
+
+
+@cache
+def _environment(overrides: Path | None) -> jinja2.Environment:
+    built_in = jinja2.FileSystemLoader(_BUILT_IN)
+    loaders = [built_in, jinja2.PrefixLoader({"sunical": built_in})]
+    if overrides:
+        loaders.insert(0, jinja2.FileSystemLoader(overrides, encoding="utf-8-sig"))
+    return jinja2.Environment(
+        loader=jinja2.ChoiceLoader(loaders),
+        # What `init` writes is TOML and YAML, whose strings are quoted before they get here.
+        autoescape=lambda name: not (name or "").startswith("init/"),
+        undefined=jinja2.StrictUndefined,
+        auto_reload=False,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+
+
+def _where(error: Exception, overrides: Path) -> str:
+    frames = traceback.extract_tb(error.__traceback__)
+    theirs = [frame for frame in frames if Path(frame.filename).is_relative_to(overrides)]
+    return f"{theirs[-1].filename}: line {theirs[-1].lineno}" if theirs else str(overrides)
