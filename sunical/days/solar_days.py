@@ -50,6 +50,7 @@ class SolarDays:
         self.dates: Ints = np.arange(first, last + 1) + np.round(ahead_s / DAY_S).astype(np.int64)
         self.rows = np.flatnonzero(self.in_span(self.dates))
         self._levels: dict[Altitude, Crossings] = {}
+        self._printed_s: dict[int, Ints] = {}
         self._warned = self.is_wide
 
     @property
@@ -129,8 +130,11 @@ class SolarDays:
 
     def printed_lengths_s(self, step_s: int) -> Ints:
         """Between the rounded times, so that `07:12 – 16:45` is always `9h 33m`."""
-        edges_s = self.local.rounded_s(self._sunlit_s, step_s).astype(np.float64)
-        return np.round(self._time_within_s(edges_s) / step_s).astype(np.int64) * step_s
+        if step_s not in self._printed_s:
+            edges_s = self.local.rounded_s(self._sunlit_s, step_s).astype(np.float64)
+            steps = (self._time_within_s(edges_s) / step_s).round().astype(np.int64)
+            self._printed_s[step_s] = steps * step_s
+        return self._printed_s[step_s]
 
     @cached_property
     def _sunlit_s(self) -> Floats:

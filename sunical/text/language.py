@@ -6,6 +6,7 @@ from functools import cache
 
 from sunical.inputs.dates import MONTHS, WEEKDAYS
 from sunical.inputs.request import Request
+from sunical.text.lookup import Lookup
 from sunical.units import HOUR_S, MINUTE_S, to_date
 
 
@@ -23,13 +24,13 @@ class Language:
 
     def __init__(self, clock: int | None, step_s: int) -> None:
         self.twelve_hour, self.step_s = clock == 12, step_s
-        # A build asks for the same few thousand strings millions of times.
-        self.clock: Callable[[int], str] = cache(self._clock)
         self.date: Callable[..., str] = cache(self._date)
-        self.length: Callable[[int], str] = cache(self._length)
-        self.change: Callable[[int], str] = cache(self._change)
-        self.bearing: Callable[[int], str] = cache(lambda degrees: f"{degrees}°")
+        self.clocks = Lookup(self.clock)
+        self.lengths = Lookup(self.length)
+        self.changes = Lookup(self.change)
+        self.bearings = Lookup("{}°".format)
         self.compass_points = self.say(_COMPASS).split()
+        self.points = Lookup(self.compass_points.__getitem__)
 
     def translate(self, message: str) -> str:
         return message
@@ -51,7 +52,7 @@ class Language:
             re.sub(r"[:.]00", "", self.clock(hour * HOUR_S)) if self.twelve_hour else f"{hour:02}"
         )
 
-    def _clock(self, second_of_day: int) -> str:
+    def clock(self, second_of_day: int) -> str:
         hours, minutes, seconds = _split(second_of_day)
         rest = f":{minutes:02}" + (f":{seconds:02}" if self.step_s == 1 else "")
         if self.twelve_hour:
@@ -72,12 +73,12 @@ class Language:
             "short-weekday": weekday[:3],
         }[style]
 
-    def _length(self, seconds: int) -> str:
+    def length(self, seconds: int) -> str:
         """`9h 33m`, or `33m`."""
         parts = self._parts(seconds)[seconds < HOUR_S : 3 if self.step_s == 1 else 2]
         return " ".join(text for _, text in parts)
 
-    def _change(self, seconds: int) -> str:
+    def change(self, seconds: int) -> str:
         """To the minute, except that near a solstice `+8s` says more than `+0m`."""
         step_s = self.step_s if abs(seconds) >= MINUTE_S else 1
         return self.interval(round(seconds / step_s) * step_s)

@@ -45,7 +45,7 @@ class Localised(Language):
     def number(self, value: float) -> str:
         return numbers.format_decimal(value, "0.####", self._locale).replace("-", "−")
 
-    def _clock(self, second_of_day: int) -> str:
+    def clock(self, second_of_day: int) -> str:
         moment = to_datetime(second_of_day).time()
         return _plain_spaces(dates.format_time(moment, self._time_pattern, locale=self._locale))
 

@@ -1,8 +1,8 @@
 """A series in words. Each placeholder is a column, with one string for each occurrence."""
 
 from collections.abc import Iterable
-from functools import cached_property
-from itertools import repeat
+from functools import cache, cached_property
+from itertools import repeat, zip_longest
 
 import numpy as np
 
@@ -75,7 +75,7 @@ class Wording:
     @property
     def event(self) -> Column:
         variants = names.variant_names(self.series.event, self.request.observer, self._language)
-        return [variants[variant] for variant in self.series.variants.tolist()]
+        return list(map(variants.__getitem__, self.series.variants.tolist()))
 
     @property
     def time(self) -> Column:
@@ -105,7 +105,8 @@ class Wording:
 
     @property
     def duration(self) -> Column:
-        return list(map(self._language.length, (self.end_s - self.series.start_s).tolist()))
+        durations_s = (self.end_s - self.series.start_s).tolist()  # Some last for months.
+        return list(map(cache(self._language.length), durations_s))
 
     @property
     def date(self) -> Column:
@@ -150,12 +151,12 @@ class Wording:
     @property
     def length(self) -> Column:
         lengths_s = self._solved.printed_lengths_s(self.request.step_s)[self._rows]
-        return list(map(self._language.length, lengths_s.tolist()))
+        return self._language.lengths(lengths_s)
 
     @property
     def change(self) -> Column:
         changes_s = np.round(self._solved.changes_s[self._rows]).astype(np.int64)
-        return list(map(self._language.change, changes_s.tolist()))
+        return self._language.changes(changes_s)
 
     @property
     def end_s(self) -> Ints:
@@ -177,26 +178,25 @@ class Wording:
 
     def _fill(self, pattern: Pattern) -> Column:
         count = len(self.series.days)
-        columns: list[Iterable[str]] = [repeat(pattern.literals[0], count)]
-        for name, literal in zip(pattern.names, pattern.literals[1:], strict=True):
-            columns += [getattr(self, name), repeat(literal, count)]
-        return list(map("".join, zip(*columns, strict=True)))
+        columns: list[Iterable[str]] = []
+        for literal, name in zip_longest(pattern.literals, pattern.names):
+            columns += [repeat(literal, count)] if literal else []
+            columns += [getattr(self, name)] if name else []
+        return list(map("".join, zip(*columns, strict=True))) or [""] * count
 
     def _clocks(self, instants_s: Ints, days: Ints | None = None) -> Column:
         clock_days, seconds = np.divmod(self._solved.local.wall_s(instants_s), DAY_S)
-        clocks = list(map(self._language.clock, seconds.tolist()))
+        clocks = self._language.clocks(seconds)
         if days is not None:
             for at in np.flatnonzero(clock_days != days).tolist():
                 clocks[at] += f" ({clock_days[at] - days[at]:+})".replace("-", "−")
         return clocks
 
     def _bearings(self, azimuths_degrees: Floats) -> Column:
-        whole = np.round(azimuths_degrees).astype(np.int64) % 360
-        return list(map(self._language.bearing, whole.tolist()))
+        return self._language.bearings(azimuths_degrees.round().astype(np.int64) % 360)
 
     def _points(self, azimuths_degrees: Floats) -> Column:
-        points = np.round(azimuths_degrees / 22.5).astype(np.int64) % 16
-        return list(map(self._language.compass_points.__getitem__, points.tolist()))
+        return self._language.points((azimuths_degrees / 22.5).round().astype(np.int64) % 16)
 
     def _by_row(self, instants_s: Floats) -> dict[int, list[tuple[float, str]]]:
         rows = self._solved.row_of(instants_s)

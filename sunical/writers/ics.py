@@ -1,11 +1,9 @@
-"""The calendar feed (RFC 5545 and RFC 7986)."""
+"""The calendar feed: what goes into it. `rfc5545.py` turns that into bytes."""
 
 import re
-from datetime import timedelta
 from typing import NamedTuple
 
 import numpy as np
-from icalendar import Calendar, vDuration, vUri
 
 from sunical.days.occurrences import find_series
 from sunical.errors import log
@@ -16,13 +14,11 @@ from sunical.text.language import language_of
 from sunical.text.notices import Notice, notices
 from sunical.text.wording import Wording
 from sunical.units import DAY_S
+from sunical.writers.rfc5545 import Entries, calendar
 from sunical.writers.uids import plain_uid, series_uids
-from sunical.writers.vevents import Entries, Text, serialise
 
-_REFRESH = vDuration(timedelta(days=7))
 _LARGE_BYTES = 1_000_000  # Google's limit for an import, and reportedly for a subscription.
 _STAMP = re.compile(rb"\r\nDTSTAMP:\w+")
-_FOOTER = b"END:VCALENDAR\r\n"
 
 
 class Feed(NamedTuple):
@@ -37,14 +33,13 @@ def write_feed(request: Request, stamp_s: int) -> Feed:
     told = notices(request, has_events=event_count > 0)
     kinds.insert(0, _notice_entries(request, told))
 
-    events = [event for entries in kinds for event in serialise(entries, stamp_s)]
-    order = np.concatenate([entries.start_s for entries in kinds]).argsort(kind="stable")
-    data = b"".join([_header(request), *map(events.__getitem__, order.tolist()), _FOOTER])
+    name = names.calendar_name(request, language_of(request))
+    data = calendar(name, _about(request), request.url, kinds, stamp_s)
     if len(data) > _LARGE_BYTES:
         log.warning(
             "The feed for %s is %.1f MB, and Google Calendar may refuse one over 1 MB. "
             "Use a shorter span or fewer events.",
-            names.calendar_name(request, language_of(request)), len(data) / 1e6,
+            name, len(data) / 1e6,
         )  # fmt: skip
     return Feed(data, event_count, len(told))
 
@@ -53,22 +48,10 @@ def same_but_for_stamps(old: bytes, new: bytes) -> bool:
     return len(old) == len(new) and _STAMP.sub(b"", old) == _STAMP.sub(b"", new)
 
 
-def _header(request: Request) -> bytes:
-    """No METHOD, which would need an ORGANIZER, and no VTIMEZONE, since all times are UTC."""
+def _about(request: Request) -> str:
     language, observer = language_of(request), request.observer
-    about = f"{names.position(observer, language)}, {observer.zone}. "
-    calendar = Calendar()
-    calendar.add("version", "2.0")
-    calendar.add("prodid", "-//sunical//sunical//EN")
-    # Apps differ in which of each pair they read.
-    for key in ("name", "x-wr-calname"):
-        calendar[key] = Text(names.calendar_name(request, language))
-    calendar["x-wr-caldesc"] = Text(about + names.conditions(observer, language))
-    calendar.add("refresh-interval", _REFRESH, parameters={"VALUE": "DURATION"})
-    calendar["x-published-ttl"] = Text(_REFRESH.to_ical().decode())
-    if request.url:
-        calendar.add("source", vUri(request.url), parameters={"VALUE": "URI"})
-    return bytes(calendar.to_ical()).removesuffix(_FOOTER)
+    where = f"{names.position(observer, language)}, {observer.zone}"
+    return f"{where}. {names.conditions(observer, language)}"
 
 
 def _entries(request: Request, event: Event) -> Entries:

@@ -3,19 +3,24 @@
 import csv
 import io
 import json
-from dataclasses import asdict, dataclass, fields
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, fields
 from datetime import date, datetime, timedelta, timezone
-from functools import cache
+from operator import itemgetter
+from typing import Any
+
+import numpy as np
 
 from sunical.days.occurrences import find_series
-from sunical.days.solar_days import SolarDays, solar_days
+from sunical.days.solar_days import NORMAL, SolarDays, solar_days
 from sunical.inputs.expressions import DAY, Event
 from sunical.inputs.request import Request
 from sunical.sky.model import Ints
 from sunical.text.grid import listed_days, moon_states
+from sunical.text.lookup import Lookup
 from sunical.text.notices import uses_the_moon
 from sunical.text.wording import Wording
-from sunical.units import to_date, to_datetime
+from sunical.units import DAY_S, to_date, to_datetime
 
 
 @dataclass(frozen=True)
@@ -43,29 +48,29 @@ class Day:
     events: tuple[Occurrence, ...]
 
 
-def day_records(request: Request) -> list[Day]:
-    solved = solar_days(request.observer, request.first_day, request.last_day)
-    found: dict[int, list[tuple[int, Occurrence]]] = {day: [] for day in listed_days(request)}
-    for event in request.events:
-        for day, start_s, occurrence in _occurrences(request, event):
-            # One that began before the span is listed on the first day.
-            if day < request.first_day and found:
-                day = next(iter(found))
-            found.get(day, []).append((start_s, occurrence))
+_EVENT_FIELDS = [field.name for field in fields(Occurrence)]
+_DAY_FIELDS = [field.name for field in fields(Day)][1:-1]
 
-    moon = moon_states(request) if uses_the_moon(request) else None
-    rows = dict(zip(solved.dates.tolist(), range(len(solved.dates)), strict=True))
-    lengths_s, changes_s = solved.lengths_s.tolist(), solved.changes_s.tolist()
+_dates = Lookup(lambda day: to_date(day).isoformat())
+_times = Lookup(lambda second: to_datetime(second).strftime("T%H:%M:%S"))
+_offsets = Lookup(lambda s: to_datetime(0, timezone(timedelta(seconds=s))).isoformat()[19:])
+
+Values = tuple[Any, ...]  # Plain ones, in the order of the fields above.
+
+
+def day_records(request: Request) -> list[Day]:
+    def occurrence(event: str, name: str, start: str, end: str, *rest: Any) -> Occurrence:
+        # Fixed offsets, so that subtracting two gives elapsed time even across a clock change.
+        first, last = (datetime.fromisoformat(iso) if iso else None for iso in (start, end))
+        return Occurrence(event, name, first, last, *rest)
+
     return [
         Day(
-            date=to_date(day),
-            sun=solved.states[rows[day]],
-            moon=None if moon is None else moon.get(day, "normal"),
-            day_length_seconds=round(lengths_s[rows[day]]),
-            day_length_change_seconds=round(changes_s[rows[day]]),
-            events=tuple(each for _, each in sorted(occurrences, key=lambda pair: pair[0])),
+            date=date.fromisoformat(iso),
+            events=tuple(occurrence(*values) for values in events),
+            **dict(zip(_DAY_FIELDS, about_day, strict=True)),
         )
-        for day, occurrences in found.items()
+        for iso, about_day, events in _days(request)
     ]
 
 
@@ -80,64 +85,82 @@ def write_json(request: Request) -> str:
         "height_metres": observer.height_metres,
         "skyline": bool(observer.skyline),
         "alarms_seconds": request.alarms_s,
-        "days": [asdict(day) for day in day_records(request)],
+        "days": [
+            {
+                "date": iso,
+                **dict(zip(_DAY_FIELDS, about_day, strict=True)),
+                "events": [dict(zip(_EVENT_FIELDS, values, strict=True)) for values in events],
+            }
+            for iso, about_day, events in _days(request)
+        ],
     }
-    return json.dumps(document, indent=2, ensure_ascii=False, default=_iso) + "\n"
+    return json.dumps(document, indent=2, ensure_ascii=False) + "\n"
 
 
 def write_csv(request: Request) -> str:
     """One row for each occurrence, and one for a day that has none."""
     output = io.StringIO()
     writer = csv.writer(output)
-    event_fields = [field.name for field in fields(Occurrence)]
-    day_fields = [field.name for field in fields(Day)][1:-1]
-    writer.writerow(["date", *event_fields, *day_fields])
-    for day in day_records(request):
-        about_day = [getattr(day, name) for name in day_fields]
-        for each in day.events:
-            writer.writerow([
-                day.date, each.event, _inert(each.name), _iso(each.start), _iso(each.end),
-                each.azimuth_degrees, _inert(each.title), _inert(each.description), *about_day,
-            ])  # fmt: skip
-        if not day.events:
-            writer.writerow([day.date, *[""] * len(event_fields), *about_day])
+    writer.writerow(["date", *_EVENT_FIELDS, *_DAY_FIELDS])
+    writer.writerows(
+        (iso, *values, *about_day)
+        for iso, about_day, events in _days(request, _inert)
+        for values in events or [("",) * len(_EVENT_FIELDS)]
+    )
     return output.getvalue()
 
 
-def _occurrences(request: Request, event: Event) -> list[tuple[int, int, Occurrence]]:
+def _days(
+    request: Request, guard: Callable[[list[str]], list[str]] = list
+) -> Iterator[tuple[str, Values, list[Values]]]:
+    """Each day's date, its own values, and its occurrences. Users' text passes through `guard`."""
+    listed = listed_days(request)
+    found: dict[int, list[Values]] = {day: [] for day in listed}
+    timed = [each for event in request.events for each in _occurrences(request, event, guard)]
+    for _, day, values in sorted(timed, key=itemgetter(0)):
+        # One that began before the span is listed on the first day.
+        found.get(max([day, *listed[:1]]), []).append(values)
+
+    solved = solar_days(request.observer, request.first_day, request.last_day)
+    days = np.array(listed, dtype=np.int64)
+    rows = solved.row_on(days)
+    moon = moon_states(request) if uses_the_moon(request) else None
+    about_days = zip(
+        [solved.states[row] for row in rows.tolist()],
+        [None if moon is None else moon.get(day, NORMAL) for day in listed],
+        solved.lengths_s[rows].round().astype(np.int64).tolist(),
+        solved.changes_s[rows].round().astype(np.int64).tolist(),
+        strict=True,
+    )
+    return zip(_dates(days), about_days, found.values(), strict=True)
+
+
+def _occurrences(
+    request: Request, event: Event, guard: Callable[[list[str]], list[str]]
+) -> Iterator[tuple[int, int, Values]]:
     series = find_series(request, event)
     wording = Wording(request, series)
     nothing = [None] * len(series.days)
-    is_timed = event.shape != DAY
     has_end = series.end_s is not None or (request.duration_s and not series.all_day)
-    occurrences = map(
-        Occurrence,
+    values = zip(
         [event.text] * len(series.days),
-        wording.event,
-        _datetimes(series.solved, series.start_s) if is_timed else nothing,
-        _datetimes(series.solved, wording.end_s) if has_end else nothing,
+        guard(wording.event),
+        nothing if event.shape == DAY else _iso(series.solved, series.start_s),
+        _iso(series.solved, wording.end_s) if has_end else nothing,
         nothing if series.all_day else (wording.azimuth_degrees.round(2) % 360).tolist(),
-        wording.titles(),
-        wording.descriptions(),
+        guard(wording.titles()),
+        guard(wording.descriptions()),
+        strict=True,
     )
-    return list(zip(series.days.tolist(), series.start_s.tolist(), occurrences, strict=True))
+    return zip(series.start_s.tolist(), series.days.tolist(), values, strict=True)
 
 
-def _datetimes(solved: SolarDays, instants_s: Ints) -> list[datetime]:
-    # Fixed offsets, so that subtracting two gives elapsed time even across a clock change.
-    zones = map(_fixed_zone, solved.local.offset_s(instants_s).tolist())
-    return list(map(to_datetime, instants_s.tolist(), zones))
+def _iso(solved: SolarDays, instants_s: Ints) -> list[str]:
+    offsets_s = solved.local.offset_s(instants_s)
+    days, seconds = np.divmod(instants_s + offsets_s, DAY_S)
+    return list(map("".join, zip(_dates(days), _times(seconds), _offsets(offsets_s), strict=True)))
 
 
-@cache
-def _fixed_zone(offset_s: int) -> timezone:
-    return timezone(timedelta(seconds=offset_s))
-
-
-def _iso(value: date | None) -> str:
-    return value.isoformat() if value else ""
-
-
-def _inert(text: str) -> str:
+def _inert(texts: list[str]) -> list[str]:
     """A spreadsheet would run a cell that starts like a formula."""
-    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) else text
+    return [f"'{text}" if text.startswith(("=", "+", "-", "@")) else text for text in texts]

@@ -1,0 +1,132 @@
+"""A calendar's bytes, the same as icalendar's own, at a hundredth of the cost.
+
+Building one component for each event would be 99% of a build. So icalendar writes one specimen of
+the calendar and of each kind of event, and escapes each column of text in one call. Here only the
+fields that differ are filled in, and only the lines that need it go back to be folded.
+"""
+
+import re
+from datetime import timedelta
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+import numpy as np
+from icalendar import Alarm, Calendar, Component, Event, vDuration, vText, vUri
+from icalendar.parser import Contentline
+
+from sunical.sky.model import Ints
+from sunical.text.lookup import Lookup
+from sunical.units import DAY_S, to_date, to_datetime
+
+_REFRESH = vDuration(timedelta(days=7))
+_FOOTER = b"END:VCALENDAR\r\n"
+_UNFOLDED_OCTETS = 74
+_SEPARATOR = "\x1f"  # The input stage removes control characters from all text.
+
+compact_dates = Lookup(lambda day: to_date(day).strftime("%Y%m%d").encode())
+_compact_times = Lookup(lambda second: to_datetime(second).strftime("T%H%M%SZ").encode())
+
+
+class Entries(NamedTuple):
+    """Events of one kind, as columns. All-day events start and end at 00:00 UT."""
+
+    uids: list[bytes]  # Short, and with nothing to escape.
+    titles: list[str]
+    descriptions: list[str]  # Left out if all are empty.
+    start_s: Ints
+    end_s: Ints | None
+    all_day: bool = False
+    alarms_s: tuple[int, ...] = ()
+
+
+class _Frame(NamedTuple):
+    """A specimen with a `%s` in place of each `@field`."""
+
+    text: bytes
+    fields: list[str]
+
+    def fill(self, columns: dict[str, list[bytes]]) -> list[bytes]:
+        rows = zip(*(columns[field] for field in self.fields), strict=True)
+        return [self.text % row for row in rows]
+
+
+def calendar(name: str, about: str, url: str, kinds: list[Entries], stamp_s: int) -> bytes:
+    """With the events in order of their start."""
+    texts = {"NAME": name, "X-WR-CALNAME": name, "X-WR-CALDESC": about}
+    columns = {key: _lines(key, [text]) for key, text in texts.items()}
+    columns["SOURCE"] = [_folded(b"SOURCE;VALUE=URI:" + url.encode())] if url else []
+    header = _calendar_frame(bool(url)).fill(columns)[0].removesuffix(_FOOTER)
+    events = [event for entries in kinds if entries.uids for event in _events(entries, stamp_s)]
+    order = np.concatenate([entries.start_s for entries in kinds]).argsort(kind="stable")
+    return b"".join([header, *map(events.__getitem__, order.tolist()), _FOOTER])
+
+
+def _events(entries: Entries, stamp_s: int) -> list[bytes]:
+    columns = {"UID": entries.uids, "SUMMARY": _lines("SUMMARY", entries.titles)}
+    if any(entries.descriptions):
+        columns["DESCRIPTION"] = _lines("DESCRIPTION", entries.descriptions)
+    if entries.alarms_s:
+        columns["ALARM"] = _lines("DESCRIPTION", entries.titles)
+    for key, instants_s in (("DTSTART", entries.start_s), ("DTEND", entries.end_s)):
+        if instants_s is not None:
+            days, seconds = np.divmod(instants_s, DAY_S)
+            columns[key], columns[f"{key}-TIME"] = compact_dates(days), _compact_times(seconds)
+    return _event_frame(tuple(columns), entries.all_day, entries.alarms_s, stamp_s).fill(columns)
+
+
+@cache
+def _calendar_frame(has_url: bool) -> _Frame:
+    """No METHOD, which would need an ORGANIZER, and no VTIMEZONE, since all times are UTC."""
+    specimen = Calendar()
+    specimen.add("version", "2.0")
+    specimen.add("prodid", "-//sunical//sunical//EN")
+    for key in ("NAME", "X-WR-CALNAME", "X-WR-CALDESC"):  # Apps differ in which they read.
+        specimen[key] = vText(f"@@{key}")
+    specimen.add("refresh-interval", _REFRESH, parameters={"VALUE": "DURATION"})
+    specimen["x-published-ttl"] = vText(_REFRESH.to_ical().decode())
+    if has_url:
+        specimen["source"] = vUri("@@SOURCE")
+    return _frame(specimen)
+
+
+@lru_cache(maxsize=64)
+def _event_frame(
+    fields: tuple[str, ...], all_day: bool, alarms_s: tuple[int, ...], stamp_s: int
+) -> _Frame:
+    specimen = Event()
+    specimen.add("uid", "@UID")
+    specimen.add("dtstamp", to_datetime(stamp_s))
+    specimen.add("transp", "TRANSPARENT")  # Or each event would mark its owner busy.
+    for key in {"SUMMARY", "DESCRIPTION"}.intersection(fields):
+        specimen.add(key, f"@@{key}")
+    for key in {"DTSTART", "DTEND"}.intersection(fields):
+        value = f"@{key}" if all_day else f"@{key}@{key}-TIME"
+        specimen[key] = vText(value, params={"VALUE": "DATE"} if all_day else {})
+    for before_s in alarms_s:
+        alarm = Alarm()
+        alarm.add("action", "DISPLAY")
+        alarm.add("description", "@@ALARM")
+        alarm.add("trigger", timedelta(seconds=-before_s))
+        specimen.add_component(alarm)
+    return _frame(specimen)
+
+
+def _frame(specimen: Component) -> _Frame:
+    """`@@field` stands for its whole line, which may need folding."""
+    text = re.sub(r"(?m)^[^:\n]+:@@", "@", specimen.to_ical().decode())
+    return _Frame(re.sub(r"@[A-Z-]+", "%s", text).encode(), re.findall(r"@([A-Z-]+)", text))
+
+
+def _lines(key: str, texts: list[str]) -> list[bytes]:
+    column = f"{key}:" + f"{_SEPARATOR}{key}:".join(texts)
+    # Backslashes go round icalendar, which would make a line break of backslash-N.
+    escaped = b"\\\\".join(vText(part).to_ical() for part in column.split("\\"))
+    lines = escaped.split(_SEPARATOR.encode())
+    if max(map(len, lines)) <= _UNFOLDED_OCTETS:
+        return lines
+    return [line if len(line) <= _UNFOLDED_OCTETS else _folded(line) for line in lines]
+
+
+@lru_cache(maxsize=4096)
+def _folded(line: bytes) -> bytes:
+    return bytes(Contentline(line.decode()).to_ical())
