@@ -100,7 +100,8 @@ def definition(event: Event, observer: Observer, language: Language) -> str:
     words = f"{event_name(event, observer, language)} = {event.text}"
     if isinstance(shape, Moment) and shape.altitude is not None:
         angle = f"{language.number(shape.altitude)}°"
-        return f"{words} ({language.say('the centre of the Sun at {angle}', angle=angle)})"
+        meaning = language.say("the centre of the Sun at {angle}", angle=angle)
+        return f"{words} ({meaning})"
     if isinstance(shape, Band) and not (observer.skyline and event.follows_skyline):
         low, high = (
             language.say("the horizon") if edge is None else f"{language.number(edge)}°"

@@ -2,7 +2,7 @@
 
 Building one component for each event would be 99% of a build. So icalendar writes one specimen of
 the calendar and of each kind of event, and escapes each column of text in one call. Here only the
-fields that differ are filled in, and only the lines that need it go back to be folded.
+fields that differ are filled in, and only the lines that need it are folded.
 """
 
 import re
@@ -12,7 +12,6 @@ from typing import NamedTuple
 
 import numpy as np
 from icalendar import Alarm, Calendar, Component, Event, vDuration, vText, vUri
-from icalendar.parser import Contentline
 
 from sunical.sky.model import Ints
 from sunical.text.lookup import Lookup
@@ -127,6 +126,14 @@ def _lines(key: str, texts: list[str]) -> list[bytes]:
     return [line if len(line) <= _UNFOLDED_OCTETS else _folded(line) for line in lines]
 
 
-@lru_cache(maxsize=4096)
 def _folded(line: bytes) -> bytes:
-    return bytes(Contentline(line.decode()).to_ical())
+    """Where icalendar folds: never inside a character, nor right after an escape's first."""
+    pieces = []
+    while len(line) > _UNFOLDED_OCTETS:
+        cut = _UNFOLDED_OCTETS
+        while line[cut] & 0xC0 == 0x80:  # A continuation byte of UTF-8.
+            cut -= 1
+        cut -= line[cut - 1] in b"\\^"
+        pieces.append(line[:cut])
+        line = line[cut:]
+    return b"\r\n ".join([*pieces, line])
