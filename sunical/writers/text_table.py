@@ -31,7 +31,11 @@ def write_text(request: Request) -> str:
     if all(event.shape != named.DAY for event in request.events):
         wording = Wording(request, find_series(request, Event(named.DAY, "day")))
         days = wording.series.days.tolist()
-        columns.append((language.say("Day length"), grid.by_day(days, wording.length)))
+        # Polar days are put in words here, unless another column has done so.
+        states = grid.state_cells(request, Event(named.SUNRISE, "sunrise"))
+        said = any(states.items() <= cells.items() for _, cells in columns)
+        lengths = grid.by_day(days, wording.length) | ({} if said else states)
+        columns.append((language.say("Day length"), lengths))
         columns.append((language.say("Change"), grid.by_day(days, wording.change)))
 
     listed = grid.listed_days(request)

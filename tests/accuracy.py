@@ -1,0 +1,60 @@
+"""Print the tables of docs/accuracy.md. Usage: python tests/accuracy.py"""
+
+import logging
+import random
+from datetime import UTC, datetime, timedelta
+
+import numpy as np
+from support import compare
+
+from sunical.inputs.options import METHODS
+
+BANDS = ((0, 30), (30, 50), (50, 60), (60, 66), (66, 75), (75, 85), (85, 90), (90, 90))
+PLACES_PER_BAND = 8
+
+
+def places(low, high, years=(1900, 2050)):
+    chance = random.Random(low)
+    for _ in range(PLACES_PER_BAND):
+        latitude = chance.uniform(low, high) * chance.choice((-1, 1))
+        yield latitude, chance.uniform(-180, 180), chance.randint(*years)
+
+
+def summary(results):
+    seconds = np.concatenate([errors.seconds for errors in results])
+    missing, extra = (
+        sum(getattr(errors, name) for errors in results) for name in ("missing", "extra")
+    )
+    times = f"{np.median(seconds):.2f} / {seconds.max():.1f}" if seconds.size else "none found"
+    return times + (f"; {missing} lost, {extra} invented" if missing or extra else "")
+
+
+def main():
+    logging.disable()
+    print("| Latitude | Events |", " | ".join(f"`{name}`" for name in METHODS), "|")
+    print("|---" * 5 + "|")
+    for low, high in BANDS:
+        runs = [compare.against_de421(*place, methods=METHODS) for place in places(low, high)]
+        count = sum(len(run[0].seconds) + run[0].missing for run in runs)
+        cells = [summary(results) for results in zip(*runs, strict=True)]
+        print(f"| {low}–{high}° | {count:,} |", " | ".join(cells), "|")
+        worst = max(run[0].arcseconds.max() for run in runs)
+        print(f"<!-- precise: at most {worst:.2f}″ of altitude -->")
+    for low, high in ((0, 60), (60, 80)):
+        results = [compare.against_de421(*place, body="moon")[0] for place in places(low, high)]
+        worst = max(errors.arcseconds.max() for errors in results)
+        print(f"Moon, {low}–{high}°: {summary(results)} s, at most {worst:.1f}″")
+    if compare.usno_folder():
+        for kind in ("sunrise/set", "twilight", "moonrise/set"):
+            total, same, odd = compare.against_usno_tables(kind)
+            print(f"USNO {kind}: {same / total:.1%} of {total:,} to the printed minute")
+            for name, _, event, who, at_s in odd:
+                when = datetime(1970, 1, 1, tzinfo=UTC) + timedelta(seconds=at_s)
+                print(f"  only {who}: {event} {when:%Y-%m-%d %H:%M} UT in {name}")
+        for event in ("seasons", "moon-phases"):
+            seconds, _ = compare.against_usno_list(event)
+            print(f"USNO {event}: {len(seconds)} within {seconds.max():.0f} s")
+
+
+if __name__ == "__main__":
+    main()

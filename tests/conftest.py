@@ -1,0 +1,73 @@
+import functools
+import http.server
+import threading
+from typing import NamedTuple
+
+import pytest
+from hypothesis import settings
+from support.feeds import NOW
+
+from sunical.cli import run
+from sunical.days.solar_days import solar_days
+from sunical.errors import log
+from sunical.inputs import locales, request
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+class Result(NamedTuple):
+    status: int
+    data: bytes
+    err: str
+
+    @property
+    def out(self):
+        return self.data.decode()
+
+
+@pytest.fixture(autouse=True, scope="session")
+def fixed_clock():
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("SOURCE_DATE_EPOCH", str(NOW))
+        yield
+
+
+@pytest.fixture
+def cli(tmp_path, monkeypatch, capsysbinary):
+    """Runs the command line in an empty folder, and checks its exit status."""
+    monkeypatch.chdir(tmp_path)
+
+    def call(*arguments, status=0):
+        # These also keep a warning from being repeated within one process.
+        for memo in (solar_days, request._zone, locales._checked):
+            memo.cache_clear()
+        code = run(list(map(str, arguments)))
+        out, err = capsysbinary.readouterr()
+        assert code == status, err.decode()
+        return Result(code, out, err.decode())
+
+    yield call
+    log.handlers.clear()
+
+
+@pytest.fixture(scope="session")
+def serve():
+    """Serves a folder on loopback, and gives its address."""
+
+    class Quiet(http.server.SimpleHTTPRequestHandler):
+        def log_message(self, *_):
+            pass
+
+    servers = []
+
+    def start(folder):
+        handler = functools.partial(Quiet, directory=folder)
+        servers.append(http.server.ThreadingHTTPServer(("127.0.0.1", 0), handler))
+        threading.Thread(target=servers[-1].serve_forever, daemon=True).start()
+        return f"http://127.0.0.1:{servers[-1].server_port}"
+
+    yield start
+    for server in servers:
+        server.shutdown()
+        server.server_close()

@@ -1,0 +1,144 @@
+"""Real processes, killed, starved and interrupted."""
+
+import os
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import pytest
+from support.feeds import BERLIN, SUNICAL, files_in, write
+
+posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and limits")
+linux = pytest.mark.skipif(sys.platform != "linux", reason="needs /proc and /dev/full")
+BUILD = ["build", "places.csv", "--no-html", "--year"]
+
+
+@pytest.fixture
+def versions(cli):
+    """The files of an old build, which `output` holds, and of a new one."""
+    write("places.csv", "lat,lon,tz\n" + "".join(f"{n / 10},0,UTC\n" for n in range(300)))
+    cli(*BUILD, 2027, "--jobs", 1)
+    cli(*BUILD, 2028, "--jobs", 1, "-o", "new")
+    return files_in("output"), files_in("new")
+
+
+def start_build(year=2028, **options):
+    command = [*SUNICAL, *BUILD, str(year), "--jobs", "2"]
+    return subprocess.Popen(command, stderr=subprocess.PIPE, start_new_session=True, **options)
+
+
+def wait_for(name, data):
+    deadline = time.monotonic() + 60
+    while Path("output", name).read_bytes() != data:
+        assert time.monotonic() < deadline
+        time.sleep(0.001)
+
+
+def assert_whole_and_recoverable(cli, old, new):
+    found = files_in("output")
+    assert all(found[name] in (old[name], new[name]) for name in old)
+    cli(*BUILD, 2028, "--jobs", 1)
+    assert files_in("output") == new
+
+
+def workers_of(process):
+    listings = Path(f"/proc/{process.pid}/task").glob("*/children")
+    return [int(pid) for listing in listings for pid in listing.read_text().split()]
+
+
+@posix
+@pytest.mark.parametrize("place", ["0n-0e", "2n-0e", "9n-0e"])
+@pytest.mark.parametrize("kill", ["kill", "killpg"])
+def test_a_kill(cli, versions, place, kill):
+    name, process = f"{place}/{place}-sun.ics", start_build()
+    wait_for(name, versions[1][name])
+    getattr(os, kill)(process.pid, signal.SIGKILL)
+    process.communicate(timeout=60)  # Ends only when the workers too have let go of the pipe.
+    assert_whole_and_recoverable(cli, *versions)
+
+
+def test_a_kill_between_writing_and_renaming(cli, versions):
+    script = "import os, pathlib, sunical.cli; pathlib.Path.replace = lambda *_: os._exit(9); sunical.cli.main()"
+    subprocess.run([sys.executable, "-c", script, *BUILD, "2028", "--jobs", "1"], check=False)
+    assert len(files_in("output")) == len(versions[0]) + 1
+    assert_whole_and_recoverable(cli, *versions)
+
+
+@linux
+def test_a_dead_worker(cli, versions):
+    process = start_build()
+    wait_for("0n-0e/0n-0e-sun.ics", versions[1]["0n-0e/0n-0e-sun.ics"])
+    os.kill(workers_of(process)[-1], signal.SIGKILL)
+    _, err = process.communicate(timeout=60)
+    assert (process.returncode, err.count(b"\n"), b"worker process died" in err) == (1, 1, True)
+    assert_whole_and_recoverable(cli, *versions)
+
+
+@posix
+def test_ctrl_c(cli, versions):
+    process = start_build(preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
+    wait_for("0n-0e/0n-0e-sun.ics", versions[1]["0n-0e/0n-0e-sun.ics"])
+    os.killpg(process.pid, signal.SIGINT)
+    _, err = process.communicate(timeout=60)
+    assert (process.returncode, err.strip()) == (130, b"")
+    assert files_in("output").keys() == versions[0].keys()
+    assert_whole_and_recoverable(cli, *versions)
+
+
+@posix
+def test_a_disk_that_takes_no_more(cli, versions):
+    import resource
+
+    process = start_build(
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (50_000, 50_000))
+    )
+    _, err = process.communicate(timeout=60)
+    assert (process.returncode, err.count(b"\n"), b"cannot write output" in err) == (1, 1, True)
+    assert files_in("output") == versions[0]
+    assert_whole_and_recoverable(cli, *versions)
+
+
+def test_two_builds_at_once(cli, versions):
+    processes = [start_build(2028), start_build(2027), start_build(2028)]
+    assert [
+        (process.communicate(timeout=120)[1][:5], process.returncode) for process in processes
+    ] == [(b"Built", 0)] * 3
+    assert files_in("output").keys() == versions[0].keys()
+    assert_whole_and_recoverable(cli, *versions)
+
+
+@pytest.mark.parametrize("command", [["table"], ["feed", "-o", "-"]])
+def test_a_closed_pipe(command):
+    with subprocess.Popen(
+        [*SUNICAL, *command, BERLIN, "--years", "4"], stdout=subprocess.PIPE, stderr=subprocess.PIPE
+    ) as process:
+        process.stdout.read(10)
+        process.stdout.close()
+        err = process.stderr.read()
+    assert (process.returncode, b"rror" in err) == (0, False)
+
+
+@linux
+def test_a_full_disk_behind_standard_output():
+    with Path("/dev/full").open("wb") as full:
+        done = subprocess.run(
+            [*SUNICAL, "table", BERLIN], stdout=full, stderr=subprocess.PIPE, check=False
+        )
+    assert (done.returncode, done.stderr) == (1, b"error: No space left on device.\n")
+
+
+@posix
+def test_published_files_are_readable_by_a_web_server(tmp_path):
+    subprocess.run([*SUNICAL, "feed", BERLIN, "--html"], cwd=tmp_path, umask=0o022, check=True)
+    assert {path.stat().st_mode & 0o777 for path in (tmp_path / "output").iterdir()} == {0o644}
+
+
+@posix
+def test_a_link_is_written_through(cli):
+    write("real/sun.ics", "old")
+    Path("link.ics").symlink_to("real/sun.ics")
+    cli("feed", BERLIN, "-o", "link.ics")
+    assert Path("link.ics").is_symlink()
+    assert Path("real/sun.ics").read_bytes().startswith(b"BEGIN:VCALENDAR")

@@ -1,0 +1,62 @@
+import re
+
+import pytest
+from babel.messages.extract import extract_from_dir
+from babel.messages.pofile import read_po
+from support.feeds import BERLIN, ROOT, TROMSO, feed, files_in
+
+DAY = {"from_": "2022-07-10", "days": 1}  # From hard-days.csv: 05:52:31 and 20:10:00.
+
+
+@pytest.mark.parametrize(
+    ("options", "titles"),
+    [
+        ({"clock": 12}, ["Sunrise 5:53 AM", "Sunset 8:10 PM"]),
+        ({"locale": "en-US"}, ["Sunrise 5:53 AM", "Sunset 8:10 PM"]),
+        (
+            {"locale": "en_us", "clock": 24, "seconds": True},
+            ["Sunrise 05:52:31", "Sunset 20:10:00"],
+        ),
+        ({"locale": "de-AT"}, ["Sonnenaufgang 05:53", "Sonnenuntergang 20:10"]),
+        ({"locale": "fr"}, ["Lever du soleil 05:53", "Coucher du soleil 20:10"]),
+        ({"locale": "es"}, ["Salida del sol 5:53", "Puesta del sol 20:10"]),
+        ({"locale": "fi"}, ["Sunrise 5.53", "Sunset 20.10"]),
+    ],
+)
+def test_titles(options, titles):
+    assert [item.title for item in feed("34.18,-118.98", **DAY, **options)] == titles
+
+
+def test_dates_and_numbers_in_tables_and_pages(cli):
+    table = cli("table", TROMSO, "--locale", "de", "--events", "rising:-16.1").out
+    assert all(text in table for text in ("69,65° N", "−16,1°", "Di., 5. Jan. 2027", "Polarnacht"))
+    cli("feed", TROMSO, "--locale", "fr", "--html", "-o", "t.ics")
+    page = files_in(".")["t.html"].decode()
+    assert all(text in page for text in ('lang="fr"', "janvier", "Nuit polaire", "S’abonner"))
+
+
+def test_another_locale_gets_its_dates_and_a_note(cli):
+    result = cli("table", BERLIN, "--locale", "ja")
+    assert "2027年1月5日" in result.out
+    assert "Sunrise" in result.out
+    assert "English words" in result.err
+    assert not cli("table", BERLIN, "--locale", "de").err
+
+
+@pytest.mark.parametrize("language", ["de", "fr", "es"])
+def test_a_catalogue_has_every_message_with_its_fields(language):
+    sources = {"sunical": ("**.py", "python"), "templates": ("*.html", "jinja2.ext:babel_extract")}
+    used = {
+        message if isinstance(message, str) else message[0]
+        for folder, method in sources.items()
+        for _, _, message, *_ in extract_from_dir(
+            ROOT / folder, [method], keywords=dict.fromkeys(["_", "N_", "say"])
+        )
+    }
+    with (ROOT / "sunical" / "locale" / f"{language}.po").open("rb") as file:
+        words = {message.id: message.string for message in read_po(file) if message.id}
+    assert words.keys() == used
+    for english, translated in words.items():
+        assert translated
+        assert not set("<>&") & set(translated)  # The month tables do not escape our own words.
+        assert sorted(re.findall("{.*?}", english)) == sorted(re.findall("{.*?}", translated))

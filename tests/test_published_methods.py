@@ -1,0 +1,103 @@
+from datetime import date, datetime
+
+import pytest
+from support.de421 import Sky, instant
+from support.feeds import BERLIN, TROMSO, occurrences
+
+import sunical
+from sunical.sky.almanac import Almanac
+from sunical.sky.model import Level
+from sunical.sky.published import MORNING
+from sunical.units import to_day
+
+PUBLISHED = ("tomezzoli", "almanac")
+
+
+def test_every_value_of_the_almanacs_worked_example():
+    day = to_day(date(1990, 6, 25))
+    steps = Almanac(40.9, -74.3, day, day).steps(Level.horizon(0), MORNING)
+    values = steps._asdict() | steps.sun._asdict()
+    printed = {
+        "N": "176", "t": "176.456", "M": "170.626", "L": "93.566", "RA": "6.259",
+        "sin_dec": "0.39705", "cos_dec": "0.91780", "cos_H": "-0.39570", "H": "16.446",
+        "T": "4.488", "UT": "9.441",
+    }  # fmt: skip
+    for name, text in printed.items():
+        # One in the last place, since the book rounds at each step.
+        places = len(text.partition(".")[2])
+        assert values[name][0] == pytest.approx(float(text), abs=10**-places if places else 0), name
+    assert steps.sun.RA[0] * 15 == pytest.approx(93.886, abs=0.001)
+    assert steps.H[0] * 15 == pytest.approx(246.690, abs=0.001)
+    (sunrise,) = occurrences(
+        "40.9,-74.3", tz="UTC-4", method="almanac", events="sunrise", from_="1990-06-25", days=1
+    )
+    assert sunrise.title == "Sunrise 05:26"
+
+
+@pytest.mark.parametrize(
+    ("place", "day", "event", "tomezzoli", "azimuth", "almanac"),
+    [
+        ("40.9,-74.3", "1990-06-25", "sunrise", "06-25T09:26:32", 57.46, "06-25T09:26:29"),
+        ("40.9,-74.3", "1990-06-25", "sunset", "06-26T00:33:00", 302.51, "06-26T00:33:00"),
+        ("60.17,24.94", "2027-03-21", "sunrise", "03-21T04:19:58", 88.28, "03-21T04:20:19"),
+        ("60.17,24.94", "2027-03-21", "sunset", "03-21T16:36:28", 272.12, "03-21T16:36:16"),
+    ],
+)
+def test_check_values(place, day, event, tomezzoli, azimuth, almanac):
+    options = {"tz": "UTC", "from_": day, "days": 1, "events": event, "seconds": True}
+    (first,), (second,) = (occurrences(place, method=method, **options) for method in PUBLISHED)
+    assert first.start == datetime.fromisoformat(f"{day[:4]}-{tomezzoli}Z")
+    assert first.azimuth_degrees == azimuth
+    assert second.start == datetime.fromisoformat(f"{day[:4]}-{almanac}Z")
+
+
+@pytest.mark.parametrize(
+    ("method", "seconds", "degrees"), [("tomezzoli", 5, 0.05), ("almanac", 90, 0.5)]
+)
+@pytest.mark.parametrize("longitude", [-179.0, 0.0, 179.0])
+def test_extensions_follow_de421(method, seconds, degrees, longitude):
+    sky, window = Sky(-35, longitude), (instant(2027, 3, 1), instant(2027, 3, 31))
+    expected = {
+        "noon": sky.noons(*window),
+        "nautical-dusk": sky.crossings(-12, *window)[1],
+        "sunrise": sky.crossings(None, *window, height_metres=900)[0],
+    }
+    for event, reference_s in expected.items():
+        found = occurrences(
+            (-35, longitude),
+            method=method,
+            events=event,
+            height=900,
+            from_="2027-03-05",
+            days=20,
+            seconds=True,
+        )
+        assert len(found) == 20
+        for each in found:
+            at_s = each.start.timestamp()
+            assert abs(reference_s - at_s).min() < seconds
+            assert abs((sky.view(at_s)[2] - each.azimuth_degrees + 180) % 360 - 180) < degrees
+
+
+@pytest.mark.parametrize("year", [1900, 2100])
+def test_almanac_counts_the_days_of_a_century_year_by_the_calendar(year):
+    day = to_day(date(year, 3, 1))
+    assert Almanac(0, 0, day, day).steps(Level(0), MORNING).N[0] == 31 + 28 + 1
+
+
+@pytest.mark.parametrize("method", PUBLISHED)
+def test_a_graze_gets_one_warning(cli, method):
+    for place in (TROMSO, "90,0"):
+        assert cli("feed", place, "--method", method).err.count("Use the method 'precise'") == 1
+    assert "warning" not in cli("feed", BERLIN, "--method", method).err
+
+
+@pytest.mark.parametrize("method", PUBLISHED)
+@pytest.mark.parametrize(("place", "june"), [(TROMSO, "midnight-sun"), ("-90,0", "polar-night")])
+def test_polar_states_survive_a_lost_crossing(method, place, june):
+    states = {day.date: day.sun for day in sunical.table(place, year=2027, method=method)}
+    assert {states[date(2027, 6, 21)], states[date(2027, 12, 21)]} == {
+        "midnight-sun",
+        "polar-night",
+    }
+    assert states[date(2027, 6, 21)] == june

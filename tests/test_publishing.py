@@ -1,0 +1,137 @@
+"""init, its workflows, the installed package, and a real client."""
+
+import json
+import os
+import shlex
+import shutil
+import subprocess
+import sys
+import tomllib
+from pathlib import Path
+
+import pytest
+import yaml
+from support.feeds import NOW, REYKJAVIK, ROOT, files_in, node_package, program, read, write
+
+from sunical.site.scaffold import workflows
+
+PUBLISH = ".github/workflows/publish.yml"
+
+
+def steps(folder="."):
+    workflow = yaml.safe_load(Path(folder, PUBLISH).read_bytes())
+    return {step.get("name"): step for step in workflow["jobs"]["publish"]["steps"]}
+
+
+def test_init_then_the_workflows_build_step(cli):
+    err = cli("init", REYKJAVIK, "-33.9,151.2", "Tromso").err
+    assert err.count("can locate a home") == 1
+    assert all(text in err for text in ("64.2,-21.9", "REPLACE-ME", "Next:"))
+    assert "REPLACE-ME.invalid" in steps()["Install"]["env"]["SUNICAL_SOURCE"]
+    site = tomllib.loads(Path("sunical.toml").read_text(encoding="utf-8"))
+    assert site["places"][2] == {
+        "name": "Tromsø", "slug": "tromso", "timezone": "Europe/Oslo",
+        "latitude": pytest.approx(69.65, abs=0.01), "longitude": pytest.approx(18.96, abs=0.01),
+    }  # fmt: skip
+    python, *arguments = shlex.split(steps()["Build"]["run"])
+    assert python == "python"
+    subprocess.run([sys.executable, *arguments], check=True)
+    items = read(files_in("output")["33-9s-151-2e/33-9s-151-2e-sun.ics"])
+    assert len(items) == 2 * 1461 + 1
+
+
+def test_init_overwrites_nothing(cli):
+    write("sunical.toml", "mine")
+    write(PUBLISH, "mine too")
+    assert "overwrites nothing" in cli("init", "1,2", status=2).err
+    cli("init")
+    files = files_in(".")
+    assert (files["sunical.toml"], files[PUBLISH], len(files)) == (b"mine", b"mine too", 3)
+
+
+@pytest.mark.parametrize(
+    ("given", "written"),
+    [
+        ("https://example.org/a/sunical.git", "git+https://example.org/a/sunical.git"),
+        (
+            "git+https://me:secret@example.org/s.git@v1#egg=x",
+            "git+https://example.org/s.git@v1#egg=x",
+        ),
+        ("git@example.org:a/s.git", "git+ssh://git@example.org/a/s.git"),
+        ("sunical", None),
+        ("https://example.org/${{ secrets.X }}", None),
+        ('https://example.org/"\nrun: x', None),
+    ],
+)
+def test_the_source_is_a_git_url_and_nothing_else(cli, given, written):
+    cli("init", "--source", given, status=0 if written else 2)
+    assert steps()["Install"]["env"]["SUNICAL_SOURCE"] == written if written else not files_in(".")
+
+
+@pytest.mark.parametrize("source", [[], ["--source", "https://example.org/sunical.git"]])
+def test_the_workflows_pass_actionlint(cli, source):
+    actionlint = program("actionlint")
+    cli("init", "1,2", *source)
+    subprocess.run([program("git"), "init", "-q"], check=True)
+    for folder in (".", ROOT):
+        done = subprocess.run([actionlint], cwd=folder, capture_output=True, check=False)
+        assert (done.returncode, done.stdout) == (0, b"")
+
+
+def test_this_repository_publishes_its_sample_in_the_same_way(cli):
+    for name, data in workflows(".", "docs/sample-site.toml").items():
+        assert (ROOT / name).read_bytes() == data
+    assert "warning" not in cli("build", ROOT / "docs" / "sample-site.toml").err
+
+
+def test_an_install_from_git_finds_its_templates_and_its_url(tmp_path):
+    """pip builds a wheel on the way, so this covers that too."""
+    source, target, work = (tmp_path / name for name in ("source", "target", "work"))
+    for name in ("sunical", "templates"):
+        shutil.copytree(ROOT / name, source / name, ignore=shutil.ignore_patterns("__pycache__"))
+    for name in ("pyproject.toml", "README.md"):
+        shutil.copy(ROOT / name, source)
+    git = [program("git"), "-c", "user.name=test", "-c", "user.email=test@example.org"]
+    for command in (["init", "-q"], ["add", "."], ["commit", "-qm", "Test"]):
+        subprocess.run([*git, *command], cwd=source, check=True)
+    pip = [sys.executable, "-m", "pip", "install", "-q", "--no-deps", "--no-build-isolation"]
+    subprocess.run([*pip, "--target", target, f"git+{source.as_uri()}"], check=True)
+
+    work.mkdir()
+    script = f"import sunical.cli as c; assert c.__file__.startswith({str(target)!r}); c.main()"
+    for command in (["init", "1,2"], ["build", "--years", "1", "--locale", "de"]):
+        environment = os.environ | {"PYTHONPATH": str(target)}
+        subprocess.run(
+            [sys.executable, "-c", script, *command], cwd=work, env=environment, check=True
+        )
+    assert steps(work)["Install"]["env"]["SUNICAL_SOURCE"].startswith(f"git+{source.as_uri()}@")
+    assert b"Sonnenaufgang" in files_in(work)["output/1n-2e/index.html"]
+
+
+def test_a_subscriber_sees_nothing_doubled_or_moved(cli, serve, tmp_path, monkeypatch):
+    script = """
+        const ICAL = require(process.argv[1]);
+        fetch(process.argv[2]).then((reply) => reply.text()).then((text) => {
+          const parts = new ICAL.Component(ICAL.parse(text)).getAllSubcomponents("vevent");
+          const events = parts.map((part) => new ICAL.Event(part)).filter((e) => !e.startDate.isDate);
+          console.log(JSON.stringify(events.map((e) => [e.uid, e.summary, e.startDate.toString()])));
+        });
+    """
+    library = node_package("ical.js") / "dist" / "ical.es5.cjs"
+    command = [
+        program("node"),
+        "-e",
+        script,
+        library,
+        f"{serve(tmp_path)}/output/64-15n-21-94w/64-15n-21-94w-sun.ics",
+    ]
+    cli("init", REYKJAVIK)
+    fetches = []
+    for years_on in (0, 1):
+        monkeypatch.setenv("SOURCE_DATE_EPOCH", str(NOW + years_on * 365 * 86400))
+        cli("build", "--no-html")
+        fetches.append(json.loads(subprocess.run(command, capture_output=True, check=True).stdout))
+    # A client that never drops an event ends up with each day of five years once.
+    held = {tuple(event) for events in fetches for event in events}
+    assert len(held) == len({uid for uid, _, _ in held}) == 2 * (1461 + 365)
+    assert len({(title[:6], start) for _, title, start in held}) == len(held)
