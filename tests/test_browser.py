@@ -160,12 +160,15 @@ def test_marks_in_the_month_tables(visit):
 
 
 def test_the_moon_is_the_right_way_round(visit):
-    lit = """() => [4, -4].map((x) => document.querySelector(
-        document.querySelector("[id='d2027-01-12'] use").getAttribute("href") + " path"
-    ).isPointInFill(new DOMPoint(x * 1.6, 0)))"""
+    lit = """() => {
+        const face = document.querySelector("[id='d2027-01-12'] use").getAttribute("href");
+        const path = new Path2D(document.querySelector(`${face} path`).getAttribute("d"));
+        const canvas = document.createElement("canvas").getContext("2d");
+        return [6.4, 0, -6.4].map((x) => canvas.isPointInPath(path, x, 0));
+    }"""
     # Five days after the new moon of 7 January 2027.
-    assert visit("berlin/").evaluate(lit) == [True, False]
-    assert visit("auckland/").evaluate(lit) == [False, True]
+    assert visit("berlin/").evaluate(lit) == [True, False, False]
+    assert visit("auckland/").evaluate(lit) == [False, False, True]
 
 
 @pytest.mark.parametrize(
@@ -186,8 +189,9 @@ def test_the_graphs_bands_agree_with_de421(visit, slug, zone):
             instants_s.append(noon.timestamp() + (minute - 720) * 60)
     painted = visit(f"{slug}/").evaluate(
         """(points) => {
-          const layers = ["day", "civil", "nautical", "astronomical"].map((c) => document.querySelector(`path.${c}`));
-          return points.map(([x, y]) => layers.filter((layer) => layer.isPointInFill(new DOMPoint(x, y))).length);
+          const layers = document.querySelectorAll("path:is(.day,.civil,.nautical,.astronomical)");
+          return points.map(([x, y]) =>
+            [...layers].filter((layer) => layer.isPointInFill(new DOMPoint(x, y))).length);
         }""",
         points,
     )

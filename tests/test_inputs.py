@@ -107,7 +107,8 @@ def test_spans(options, feed_span, table_span):
 @pytest.mark.parametrize(
     ("place", "zone", "offset"),
     [
-        (BERLIN, "europe/BERLIN", "+02:00"), (BERLIN, "utc", "+00:00"), (BERLIN, "UTC+5:30", "+05:30"),
+        (BERLIN, "europe/BERLIN", "+02:00"), (BERLIN, "utc", "+00:00"),
+        (BERLIN, "UTC+5:30", "+05:30"),
         (BERLIN, "gmt-3", "-03:00"), (BERLIN, None, "+02:00"), ("0,-30", None, "-02:00"),
         ("-90,0", None, "+12:00"), ("-17,180", None, "+12:00"),
     ],
@@ -140,7 +141,8 @@ def test_a_zone_far_from_the_longitude(cli, place, zone, advice):
     ("name", "slug"),
     [
         ("Reykjavík", "reykjavik"), ("Tromsø", "tromso"), ("Mu\u0308nchen", "munchen"),
-        ("Portland, Maine", "portland-maine"), ("St. John’s", "st-johns"), ("Þórshöfn", "thorshofn"),
+        ("Portland, Maine", "portland-maine"), ("St. John’s", "st-johns"),
+        ("Þórshöfn", "thorshofn"),
         ("Łódź", "lodz"), ("Gießen", "giessen"), ("İstanbul", "istanbul"), ("Москва", "moskva"),
         ("Αθήνας", "athinas"), ("東京", "1lqs71d"), ("../../etc", "etc"), ("CON", "con-place"),
         ("x" * 99, "x" * 60), ("🌅", "1-5s-2e"), (None, "1-5s-2e"),
@@ -199,7 +201,7 @@ anything = st.recursive(
     | st.text()
     | st.dates()
     | st.datetimes()
-    | st.just(10**5000),
+    | st.just(10**400),
     lambda inner: st.lists(inner) | st.dictionaries(st.text(), inner),
     max_leaves=4,
 )

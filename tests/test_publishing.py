@@ -113,8 +113,8 @@ def test_a_subscriber_sees_nothing_doubled_or_moved(cli, serve, tmp_path, monkey
         const ICAL = require(process.argv[1]);
         fetch(process.argv[2]).then((reply) => reply.text()).then((text) => {
           const parts = new ICAL.Component(ICAL.parse(text)).getAllSubcomponents("vevent");
-          const events = parts.map((part) => new ICAL.Event(part)).filter((e) => !e.startDate.isDate);
-          console.log(JSON.stringify(events.map((e) => [e.uid, e.summary, e.startDate.toString()])));
+          const events = parts.map((p) => new ICAL.Event(p)).filter((e) => !e.startDate.isDate);
+          console.log(JSON.stringify(events.map((e) => [e.uid, e.summary, `${e.startDate}`])));
         });
     """
     library = node_package("ical.js") / "dist" / "ical.es5.cjs"

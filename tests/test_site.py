@@ -140,7 +140,8 @@ def test_logo_colour_contact_and_templates(cli):
         "mine/almanac.html",
         '{% extends "sunical/almanac.html" %}{% block footer %}Our club{% endblock %}',
     )
-    site = '[site]\nlogo = "art/mark.svg"\ncolor = "#0a7"\ncontact = "a@example.org"\ntemplates = "mine"\n'
+    site = '[site]\nlogo = "art/mark.svg"\ncolor = "#0a7"\n'
+    site += 'contact = "a@example.org"\ntemplates = "mine"\n'
     write("sunical.toml", site + CABIN)
     cli("build")
     page = files_in("output")["cabin/index.html"].decode()

@@ -123,7 +123,8 @@ def test_pvgis_counts_from_the_south(tmp_path):
         "A\t\tH_hor\t\tA_sun(w)\t\tH_sun(w)\t\tA_sun(s)\t\tH_sun(s)\r\n"
         + "".join(f"{a}\t\t{h}\t\t-180.0\t\t0.0\t\t-180.0\t\t0.0\r\n" for a, h in rows)
         + "\r\nA: Azimuth (0 = S, 90 = W, -90 = E) (degree)\r\nH_hor: Horizon height (degree)\r\n"
-        "A_sun(w): Sun azimuth (0 = S, 90 = W, -90 = E) (degree)\r\n\r\nPVGIS (c) European Union, 2001-2025"
+        "A_sun(w): Sun azimuth (0 = S, 90 = W, -90 = E) (degree)\r\n"
+        "\r\nPVGIS (c) European Union, 2001-2025"
     )
     points = read_skyline(write(tmp_path / "h.csv", text))
     assert (len(points), dict(points)[90], dict(points)[180], dict(points)[270]) == (48, 20.5, 7, 1)

@@ -37,7 +37,9 @@ def with_options(*left_out: str) -> Callable[[Function], Function]:
                     option.flag,
                     option.key,
                     metavar=option.metavar or None,
-                    is_flag=not option.metavar,
+                    is_flag=None
+                    if option.metavar
+                    else True,  # False would make the value optional.
                     multiple=option.repeatable,
                     help=option.help,
                 )(function)

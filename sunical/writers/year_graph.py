@@ -12,6 +12,7 @@ from sunical.units import DAY_S, MINUTE_S
 
 _LAYERS = (("astronomical", -18.0), ("nautical", -12.0), ("civil", -6.0))
 _DAY_MINUTES = DAY_S // MINUTE_S
+_PATH_CHARACTERS = 16_000  # A level horizon needs about 3,000.
 
 
 class YearGraph(NamedTuple):
@@ -33,13 +34,25 @@ def year_graph(year: SolarDays) -> YearGraph:
         stretches.append(("shade", year.above_s(HORIZON)))
     stretches.append(("day", year.sun.above_s))
     layers = [
-        (name, _area(above_s, midnights_s, offsets_s, centres)) for name, above_s in stretches
+        (name, _bounded_area(above_s, midnights_s, offsets_s, centres))
+        for name, above_s in stretches
     ]
 
     noon = np.round((noons_s - midnights_s) / MINUTE_S).astype(np.int64) % _DAY_MINUTES
     wraps = np.flatnonzero(np.abs(np.diff(noon)) > _DAY_MINUTES / 2) + 1
     line = "".join(map(_path, np.split(centres, wraps), np.split(noon, wraps)))
     return YearGraph(2 * (year.last_day - year.first_day + 1), layers, line)
+
+
+def _bounded_area(above_s: Floats, midnights_s: Ints, offsets_s: Ints, centres: Ints) -> str:
+    """Behind a very jagged skyline the briefest glimpses and shadows go, to keep the page small."""
+    shortest_s = MINUTE_S
+    while len(path := _area(above_s, midnights_s, offsets_s, centres)) > _PATH_CHARACTERS:
+        for first in (1, 0):  # The shadows, then the glimpses.
+            brief = np.flatnonzero(np.diff(above_s)[first::2] < shortest_s) * 2 + first
+            above_s = np.delete(above_s, np.concatenate([brief, brief + 1]))
+        shortest_s *= 2
+    return path
 
 
 def _area(above_s: Floats, midnights_s: Ints, offsets_s: Ints, centres: Ints) -> str:

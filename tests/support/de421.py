@@ -1,4 +1,4 @@
-"""The reference: JPL DE421 through Skyfield, searched by brute force. Shares no code with sunical."""
+"""The reference: JPL DE421 through Skyfield, searched by brute force. It uses none of our code."""
 
 import warnings
 from datetime import UTC, datetime

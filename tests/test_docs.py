@@ -1,0 +1,91 @@
+"""The manual's commands and examples, run as they are written."""
+
+import re
+import shlex
+from datetime import timedelta
+from pathlib import Path
+
+import pytest
+from support.feeds import ROOT, files_in, read, write
+
+from sunical.inputs.expressions import NAMED
+from sunical.inputs.options import OPTIONS
+from sunical.inputs.placeholders import PLACEHOLDERS
+
+CLOCK = r"\d\d:\d\d"
+RECIPES = {
+    "Reykjavik": rf"Sun(rise|set) {CLOCK}",
+    "Berlin": rf"{CLOCK} – {CLOCK} · \d+h \d+m \([+−]\d+[ms]\)",
+    "Lisbon": rf"(Golden|Blue) hour {CLOCK} – {CLOCK}, Sun \d+° [NESW]+",
+    "Denver": rf"(Night|Civil twilight) {CLOCK} – {CLOCK}",
+    "Bangor, Maine": rf"Shooting hours {CLOCK} – {CLOCK}",
+    "Antwerp": rf"Candles {CLOCK}",
+    "Hereford": rf"Shut the hens in {CLOCK}",
+    "Edinburgh": rf"Full darkness {CLOCK} – {CLOCK}",
+}
+
+
+def text_of(name):
+    return (ROOT / name).read_text(encoding="utf-8")
+
+
+def blocks(name, language):
+    return re.findall(rf"```{language}\n(.*?)```", text_of(name), re.S)
+
+
+@pytest.mark.parametrize("command", blocks("docs/recipes.md", "sh"))
+def test_recipes(cli, command):
+    _, *arguments = shlex.split(command)
+    place = arguments[1]
+    assert "warning" not in cli(*arguments).err
+    (path,) = Path("output").glob("*.ics")
+    items = [item for item in read(path.read_bytes()) if "runs out" not in item.title]
+    assert len(items) > 100
+    assert all(re.fullmatch(RECIPES[place], item.title) for item in items)
+    weekdays, triggers = (
+        {item.start.weekday() for item in items},
+        {tuple(item.triggers) for item in items},
+    )
+    assert weekdays == {"Lisbon": {5, 6}, "Antwerp": {4}}.get(place, set(range(7)))
+    assert triggers == {{"Lisbon": ("-PT45M",), "Hereford": ("-PT15M",)}.get(place, ())}
+    if place == "Edinburgh":
+        assert {item.start.month for item in items} == {*range(1, 13)} - {6, 7}
+    if place == "Denver":
+        assert all(f"{item.start:%H:%M} – " in item.title for item in items)
+        assert max(item.end - item.start for item in items) < timedelta(hours=13)
+        first_sheet = files_in("output")["denver.html"].decode().split('class="sheet"')[1]
+        assert "Night = sunset+1h..sunrise-1h" in first_sheet
+
+
+def test_the_readmes_examples(cli, capsysbinary):
+    command, *output = blocks("README.md", "console")[0].splitlines()
+    assert cli(*shlex.split(command)[2:]).err.replace("\\", "/").splitlines() == output
+    exec(blocks("README.md", "python")[0], {})
+    assert capsysbinary.readouterr().out.startswith(b"2027-01-05 polar-night []")
+
+
+def test_ci_calls_the_readmes_test_command():
+    assert blocks("README.md", "sh")[1].strip() in text_of(".ci/run")
+
+
+def test_the_site_file_template_and_skyline_examples(cli):
+    write("mine/almanac.html", blocks("docs/site.md", "jinja")[0])
+    write("sky.csv", blocks("docs/skyline.md", "csv")[0])
+    site = blocks("docs/site.md", "toml")[0].replace("[site]", '[site]\ntemplates = "mine"')
+    write("sunical.toml", site + 'horizon = "sky.csv"')
+    assert "3 feeds for 2 places" in cli("build", "--years", 1).err
+    assert b"sailing club" in files_in("output")["cabin/index.html"]
+
+
+def test_everything_is_documented():
+    assert [
+        each.flag for each in OPTIONS.values() if f"`{each.flag}`" not in text_of("docs/options.md")
+    ] == []
+    words = [*NAMED, *(f"{{{name}}}" for name in PLACEHOLDERS)]
+    assert [word for word in words if f"`{word}`" not in text_of("docs/events.md")] == []
+
+
+def test_links_lead_somewhere():
+    for page in [ROOT / "README.md", *ROOT.glob("docs/*.md")]:
+        for target in re.findall(r"\]\((?!http|#)([^)#]+)", text_of(page)):
+            assert (page.parent / target).exists(), (page.name, target)
