@@ -15,7 +15,7 @@
     const cells = [...(rowOf(index)?.cells ?? [])].slice(1);
     const state = cells[0]?.colSpan > 1 ? cells[0].textContent : "";
     const texts = cells.map((cell) => cell.firstChild.textContent.trim());
-    const [sunrise, sunset, length, change, noon] = state ? [state, "—", ...texts.slice(1)] : texts;
+    const [sunrise, sunset, length, change, noon] = state ? ["—", "—", ...texts.slice(1)] : texts;
     return { date: dateText(index), state, sunrise, sunset, length, change, noon };
   }
 

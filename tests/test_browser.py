@@ -99,7 +99,7 @@ def test_today_is_the_places_own_date(visit, folder):
     page = visit("auckland/", now="2027-06-20T13:00:00Z", timezone_id="America/Los_Angeles")
     expect(page.locator("#today time")).to_contain_text("21 June 2027")
     feed = titles(folder, "auckland")
-    assert page.locator("#today b").all_inner_texts()[:2] == [
+    assert page.locator("#today b:visible").all_inner_texts()[:2] == [
         feed["20270621", name] for name in ("Sunrise", "Sunset")
     ]
     assert page.locator("tr[aria-current]").get_attribute("id") == "d2027-06-21"

@@ -97,19 +97,25 @@ def is_named_for_skyline(event: Event) -> bool:
 def definition(event: Event, observer: Observer, language: Language) -> str:
     """What it is called, how it was asked for and, for the Sun's angles, what that means."""
     shape = event.shape
-    words = f"{event_name(event, observer, language)} = {event.text}"
-    if isinstance(shape, Moment) and shape.altitude is not None:
-        angle = f"{language.number(shape.altitude)}°"
-        meaning = language.say("the centre of the Sun at {angle}", angle=angle)
-        return f"{words} ({meaning})"
-    if isinstance(shape, Band) and not (observer.skyline and event.follows_skyline):
+    words = event_name(event, observer, language)
+    if event.label or shape not in _NAMES:
+        words += f" = {event.text}"
+    if observer.skyline and event.follows_skyline:
+        return words  # The conditions say what these are.
+    if isinstance(shape, Band):
         low, high = (
             language.say("the horizon") if edge is None else f"{language.number(edge)}°"
             for edge in shape
         )
         meaning = language.say("the Sun between {low} and {high}", low=low, high=high)
-        return f"{words} ({meaning})"
-    return words
+    elif isinstance(shape, Moment) and shape.altitude is not None:
+        angle = f"{language.number(shape.altitude)}°"
+        meaning = language.say("the centre of the Sun at {angle}", angle=angle)
+    elif shape in (named.SUNRISE, named.SUNSET):
+        meaning = language.say("the upper edge of the Sun on the horizon")
+    else:
+        return words
+    return f"{words} ({meaning})"
 
 
 def calendar_name(request: Request, language: Language) -> str:

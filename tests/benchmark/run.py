@@ -13,9 +13,13 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections import defaultdict
 from pathlib import Path
 
 YEAR = 2027
+ROUNDS = 4
+PACKAGE = Path(__file__).parent.parent.parent / "sunical"
+COPY = "import shutil, sys; shutil.copytree(*sys.argv[1:])"
 SUNICAL = [sys.executable, "-m", "sunical"]
 BASELINE = [sys.executable, Path(__file__).with_name("baseline.py")]
 
@@ -64,49 +68,66 @@ def same_files(first, second):
 
 def main(count, folder):
     os.environ["SOURCE_DATE_EPOCH"] = "1798761600"
+    # As after a pip install, which the baseline's libraries have had.
+    subprocess.run([sys.executable, "-m", "compileall", "-q", PACKAGE], check=True)
     places = write_places(folder / "places.csv", count)
     many = write_places(folder / "many.csv", 10 * count)
-    one = write_places(folder / "one.csv", 1)
+    header, *rows = places.read_text(encoding="utf-8").splitlines()
+    _, latitude, longitude, zone = rows[0].split(",")
+    output, feeds = folder / "output", folder / "feeds"
 
-    def build(source, output, *options, repeats=1):
-        runs = []
-        for _ in range(repeats):
-            shutil.rmtree(folder / output, ignore_errors=True)
-            command = [*SUNICAL, "build", source, "--year", YEAR, "-o", folder / output, *options]
-            runs.append(measure(command))
-        return statistics.median(seconds for seconds, _ in runs), max(size for _, size in runs)
+    def baseline(some_rows):
+        (folder / "some.csv").write_text("\n".join([header, *some_rows]), encoding="utf-8")
+        return [*BASELINE, folder / "some.csv", YEAR, output]
 
-    def report(work, result, ratio):
-        print(f"| {work} | {result[0]:.2f} s | {result[1]:.0f} MB | {ratio} |", flush=True)
+    def build(source, *options, into=output):
+        return [*SUNICAL, "build", source, "--year", YEAR, "-o", into, *options]
 
-    print(f"{platform.platform()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
+    runs = defaultdict(list)
+
+    def run(name, command):
+        shutil.rmtree(output, ignore_errors=True)
+        runs[name].append(measure(command))
+
+    # A shared machine's speed drifts, so the contenders take turns, and the baseline does a
+    # part of its places in each round.
+    identical = True
+    for round_ in range(ROUNDS):
+        run("baseline", baseline(rows[round_::ROUNDS]))
+        shutil.rmtree(feeds, ignore_errors=True)
+        run("serial", build(places, "--no-html", "--jobs", 1, into=feeds))
+        run("parallel", build(places, "--no-html", "--jobs", 2))
+        identical &= same_files(feeds, output)
+        run("copy", [sys.executable, "-c", COPY, feeds, output])
+        run("pages", build(places, "--jobs", 1))
+        run("many", build(many, "--no-html", "--jobs", 1))
+        run("longer", build(places, "--no-html", "--jobs", 1, "--years", 10))
+        for _ in range(5):
+            run("their start", baseline(rows[:1]))
+            place = [f"{latitude},{longitude}", "--tz", zone, "--year", YEAR]
+            run("our start", [*SUNICAL, "feed", *place, "-o", output / "one.ics"])
+
+    seconds = {name: statistics.mean(each for each, _ in done) for name, done in runs.items()}
+    seconds["baseline"] *= ROUNDS
+    faster = "{:.1f}× the baseline's speed"
+    scaled = "{:.1f}× the time for 10× the work"
+    again = "{:.2f}× as fast again, " + ("identical bytes" if identical else "DIFFERENT BYTES")
+    print(f"{platform.system()}, {os.cpu_count()} cores, Python {platform.python_version()}\n")
     print("| Work | Time | Memory | Ratio |\n|---|---|---|---|")
-    base = measure([*BASELINE, places, YEAR, folder / "baseline"])
-    report(f"Baseline, {count:,} places for a year", base, "")
-    serial = build(places, "serial", "--no-html", "--jobs", 1, repeats=3)
-    report("`--no-html --jobs 1`", serial, f"{base[0] / serial[0]:.1f}× the baseline's speed")
-    parallel = build(places, "parallel", "--no-html", "--jobs", 2, repeats=3)
-    same = "identical" if same_files(folder / "serial", folder / "parallel") else "DIFFERENT"
-    report("`--no-html --jobs 2`", parallel, f"{serial[0] / parallel[0]:.2f}× again, {same} bytes")
-    copy_tree = "import shutil, sys; shutil.copytree(*sys.argv[1:])"
-    copy = measure([sys.executable, "-c", copy_tree, folder / "serial", folder / "copy"])
-    report("Copying the finished feeds", copy, f"{base[0] / copy[0]:.0f}× the baseline's speed")
-    pages = build(places, "large", "--jobs", 1)
-    report("With pages, `--jobs 1`", pages, f"{base[0] / pages[0]:.1f}× the baseline's speed")
-    more = build(many, "large", "--no-html", "--jobs", 1)
-    report(f"{10 * count:,} places", more, f"{more[0] / serial[0]:.1f}× the time for 10× the work")
-    longer = build(places, "large", "--no-html", "--jobs", 1, "--years", 10)
-    report("Ten years", longer, f"{longer[0] / serial[0]:.1f}× the time for 10× the work")
-
-    _, latitude, longitude, zone = one.read_text(encoding="utf-8").split()[1].split(",")
-    feed = [*SUNICAL, "feed", f"{latitude},{longitude}", "--tz", zone, "--year", YEAR, "-o"]
-    pairs = [
-        (measure([*BASELINE, one, YEAR, folder / f"{n}"]), measure([*feed, folder / f"{n}.ics"]))
-        for n in range(15)
-    ]
-    theirs, ours = (statistics.median_low(runs) for runs in zip(*pairs, strict=True))
-    report("Baseline, one feed from a cold start", theirs, "")
-    report("One feed from a cold start", ours, f"{ours[0] / theirs[0]:.2f}× the baseline's time")
+    for name, work, ratio, over, under in (
+        ("baseline", f"Baseline: {count:,} places for a year", "", "baseline", "baseline"),
+        ("serial", "`build --no-html --jobs 1`", faster, "baseline", "serial"),
+        ("parallel", "The same with `--jobs 2`", again, "serial", "parallel"),
+        ("pages", "With pages, `--jobs 1`", faster, "baseline", "pages"),
+        ("copy", "Copying the finished feeds", faster, "baseline", "copy"),
+        ("many", f"{10 * count:,} places, `--no-html --jobs 1`", scaled, "many", "serial"),
+        ("longer", "Ten years, `--no-html --jobs 1`", scaled, "longer", "serial"),
+        ("their start", "Baseline: one feed from a cold start", "", "baseline", "baseline"),
+        ("our start", "`feed` from a cold start", "{:.2f}× its time", "our start", "their start"),
+    ):
+        megabytes = max(size for _, size in runs[name])
+        ratio = ratio.format(seconds[over] / seconds[under])
+        print(f"| {work} | {seconds[name]:.2f} s | {megabytes:.0f} MB | {ratio} |")
 
 
 if __name__ == "__main__":
