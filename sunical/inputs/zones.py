@@ -26,17 +26,21 @@ def parse_zone(value: object) -> str:
             raise InputError(f"the offset {show(given)} should be from UTC-14 to UTC+14.")
         return f"UTC{sign}{hours:02}:{minutes:02}" if hours or minutes else "UTC"
     name = given.replace(" ", "_")
-    try:
-        return str(pytz.timezone(name).zone)
-    except (pytz.UnknownTimeZoneError, UnicodeError):
-        cities = {zone.rpartition("/")[2]: zone for zone in pytz.common_timezones}
-        city = nearest(name.rpartition("/")[2], cities, cutoff=0.75)
-        match = cities[city] if city else nearest(name, pytz.common_timezones, cutoff=0.7)
-        guess = f" Did you mean {show(match)}?" if match else ""
-        raise InputError(
-            f"unknown time zone {show(given)}.{guess} "
-            "Use an IANA name such as Europe/Oslo, or an offset such as UTC+5:30."
-        ) from None
+    if proper := _proper_names().get(name.lower()):
+        return proper
+    cities = {zone.rpartition("/")[2]: zone for zone in pytz.common_timezones}
+    city = nearest(name.rpartition("/")[2], cities, cutoff=0.75)
+    match = cities[city] if city else nearest(name, pytz.common_timezones, cutoff=0.7)
+    guess = f" Did you mean {show(match)}?" if match else ""
+    raise InputError(
+        f"unknown time zone {show(given)}.{guess} "
+        "Use an IANA name such as Europe/Oslo, or an offset such as UTC+5:30."
+    )
+
+
+@cache
+def _proper_names() -> dict[str, str]:
+    return {name.lower(): name for name in pytz.all_timezones}
 
 
 @cache

@@ -1,8 +1,8 @@
-"""A calendar's bytes, the same as icalendar's own, at a hundredth of the cost.
+"""A calendar's bytes, the same as icalendar's own, at a small part of the cost.
 
 Building one component for each event would be 99% of a build. So icalendar writes one specimen of
-the calendar and of each kind of event, and escapes each column of text in one call. Here only the
-fields that differ are filled in, and only the lines that need it are folded.
+the calendar, of each kind of event and of each escape. Here only the fields that differ are filled
+in, a column at a time, and only the lines that need it are folded.
 """
 
 import re
@@ -21,6 +21,9 @@ _REFRESH = vDuration(timedelta(days=7))
 _FOOTER = b"END:VCALENDAR\r\n"
 _UNFOLDED_OCTETS = 74
 _SEPARATOR = "\x1f"  # The input stage removes control characters from all text.
+# Asked for one by one, backslash first: given a whole text, icalendar would also make a line
+# break of backslash-N.
+_ESCAPES = [(character.encode(), vText(character).to_ical()) for character in "\\;,\n"]
 
 compact_dates = Lookup(lambda day: to_date(day).strftime("%Y%m%d").encode())
 _compact_times = Lookup(lambda second: to_datetime(second).strftime("T%H%M%SZ").encode())
@@ -117,10 +120,10 @@ def _frame(specimen: Component) -> _Frame:
 
 
 def _lines(key: str, texts: list[str]) -> list[bytes]:
-    column = f"{key}:" + f"{_SEPARATOR}{key}:".join(texts)
-    # Backslashes go round icalendar, which would make a line break of backslash-N.
-    escaped = b"\\\\".join(vText(part).to_ical() for part in column.split("\\"))
-    lines = escaped.split(_SEPARATOR.encode())
+    column = (f"{key}:" + f"{_SEPARATOR}{key}:".join(texts)).encode()
+    for character, escape in _ESCAPES:
+        column = column.replace(character, escape)
+    lines = column.split(_SEPARATOR.encode())
     if max(map(len, lines)) <= _UNFOLDED_OCTETS:
         return lines
     return [line if len(line) <= _UNFOLDED_OCTETS else _folded(line) for line in lines]

@@ -26,6 +26,7 @@ BASELINE = [sys.executable, Path(__file__).with_name("baseline.py")]
 
 def measure(command):
     """Seconds, and the megabytes of the largest process where the system can tell."""
+    getattr(os, "sync", lambda: None)()  # Or it would pay for the last contender's files.
     start = time.perf_counter()
     process = subprocess.Popen(list(map(str, command)), stderr=subprocess.DEVNULL)
     megabytes = float("nan")
