@@ -25,7 +25,7 @@ def summary(results):
     missing, extra = (
         sum(getattr(errors, name) for errors in results) for name in ("missing", "extra")
     )
-    times = f"{np.median(seconds):.2f} / {seconds.max():.1f}" if seconds.size else "none found"
+    times = f"{np.median(seconds):.2f} / {seconds.max():.2f}" if seconds.size else "none found"
     return times + (f"; {missing} lost, {extra} invented" if missing or extra else "")
 
 
@@ -33,13 +33,15 @@ def main():
     logging.disable()
     print("| Latitude | Events |", " | ".join(f"`{name}`" for name in METHODS), "|")
     print("|---" * 5 + "|")
+    worst = 0
     for low, high in BANDS:
         runs = [compare.against_de421(*place, methods=METHODS) for place in places(low, high)]
         count = sum(len(run[0].seconds) + run[0].missing for run in runs)
         cells = [summary(results) for results in zip(*runs, strict=True)]
-        print(f"| {low}–{high}° | {count:,} |", " | ".join(cells), "|")
-        worst = max(run[0].arcseconds.max() for run in runs)
-        print(f"<!-- precise: at most {worst:.2f}″ of altitude -->")
+        band = f"{low}–{high}°" if low < high else "The poles"
+        print(f"| {band} | {count:,} |", " | ".join(cells), "|")
+        worst = max(worst, *(run[0].arcseconds.max() for run in runs))
+    print(f"precise: at most {worst:.2f}″ of altitude")
     for low, high in ((0, 60), (60, 80)):
         results = [compare.against_de421(*place, body="moon")[0] for place in places(low, high)]
         worst = max(errors.arcseconds.max() for errors in results)

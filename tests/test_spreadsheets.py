@@ -72,6 +72,7 @@ def test_elevation_is_not_height(cli, column):
             "line 1: unknown column 'lattitude'. Did you mean 'latitude'",
         ),
         ("lat,lon,height (ft)\n1,2,3\n", "unknown column 'height (ft)'"),
+        ("lat;lon;height\n1,5;2,5;1.200\n", "line 2: height: the height '1.200' is ambiguous"),
         ("lat,latitude,lon\n1,1,2\n", "mean the same"),
         ("name,lat,lon\nA,1,2\n\nB,1,\n", "line 4: give either"),
         ('name,lat,lon\n"A\nB",1,2\nC,NaN,2\n', "line 4: latitude 'NaN'"),

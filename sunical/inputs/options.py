@@ -37,8 +37,11 @@ def _whole(what: str, low: int, high: int) -> Callable[[object], int]:
 
 
 def _height_metres(value: object) -> float:
-    if isinstance(value, str) and re.fullmatch(r"[1-9]\d{0,2},\d{3}", value.strip()):
-        raise InputError(f"the height {show(value)} is ambiguous. Write it without a comma.")
+    if isinstance(value, str) and re.fullmatch(r"([1-9]|1\d)[.,]\d{3}", value.strip()):
+        raise InputError(
+            f"the height {show(value)} is ambiguous. Write thousands with no separator, "
+            "or fewer decimals."
+        )
     return values.number(value, "the height in metres", 0, limits.HEIGHT_METRES)
 
 
