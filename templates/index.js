@@ -2,7 +2,7 @@
   const MOST_SHOWN = 120;
   const PLAIN = { ø: "o", æ: "ae", œ: "oe", ð: "d", đ: "d", þ: "th", ł: "l", ß: "ss", ı: "i" };
   const fold = (text) =>
-    text.normalize("NFKD").toLowerCase().replace(/[\u0300-\u036f'’]/g, "").replace(/[^ -~]/g, (c) => PLAIN[c] ?? c);
+    text.normalize("NFKD").toLowerCase().replace(/[\u0300-\u036f'’‘ʻʼ]/g, "").replace(/[^ -~]/g, (c) => PLAIN[c] ?? c);
   const [search, found, results, all] = ["search", "found", "results", "all"].map((id) => document.getElementById(id));
   const places = [...all.querySelectorAll("a")].map((link) => ({
     item: link.parentNode,

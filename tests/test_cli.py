@@ -152,3 +152,7 @@ def test_a_plain_feed_imports_nothing_that_it_does_not_need(tmp_path):
     imports = subprocess.run(command, cwd=tmp_path, capture_output=True, check=True).stderr
     assert b"icalendar" in imports
     assert [name for name in (b"babel", b"jinja2", b"tzfpy", b"geonames") if name in imports] == []
+
+
+def test_no_formula_follows_a_semicolon(cli):
+    assert "a;'=1+1" in cli("table", BERLIN, "--title", "a;=1+1", "--format", "csv").out

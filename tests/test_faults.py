@@ -81,10 +81,13 @@ def test_a_dead_worker(cli, versions):
 
 
 @posix
-def test_ctrl_c(cli, versions):
+@pytest.mark.parametrize("presses", [1, 3])
+def test_ctrl_c(cli, versions, presses):
     process = start_build(preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
     wait_for("0n-0e/0n-0e-sun.ics", versions[1]["0n-0e/0n-0e-sun.ics"])
-    os.killpg(process.pid, signal.SIGINT)
+    for _ in range(presses):
+        os.killpg(process.pid, signal.SIGINT)
+        time.sleep(0.005)
     _, err = process.communicate(timeout=60)
     assert (process.returncode, err.strip()) == (130, b"")
     assert files_in("output").keys() == versions[0].keys()
@@ -146,3 +149,13 @@ def test_a_link_is_written_through(cli):
     cli("feed", BERLIN, "-o", "link.ics")
     assert Path("link.ics").is_symlink()
     assert Path("real/sun.ics").read_bytes().startswith(b"BEGIN:VCALENDAR")
+
+
+@posix
+@pytest.mark.parametrize("closed", [1, 2])
+def test_a_closed_standard_stream(closed):
+    command = [*SUNICAL, "feed", BERLIN, "--days", "1", "-o", "-"]
+    done = subprocess.run(
+        command, capture_output=True, preexec_fn=lambda: os.close(closed), check=True
+    )
+    assert done.stdout.endswith(b"END:VCALENDAR\r\n") or done.stderr.startswith(b"Wrote")

@@ -44,7 +44,7 @@ def test_init_overwrites_nothing(cli):
     write("sunical.toml", "mine")
     write(PUBLISH, "mine too")
     assert "overwrites nothing" in cli("init", "1,2", status=2).err
-    cli("init")
+    assert "--source was not used" in cli("init", "--source", "https://example.org/s.git").err
     files = files_in(".")
     assert (files["sunical.toml"], files[PUBLISH], len(files)) == (b"mine", b"mine too", 3)
 
@@ -58,6 +58,7 @@ def test_init_overwrites_nothing(cli):
             "git+https://example.org/s.git@v1#egg=x",
         ),
         ("git@example.org:a/s.git", "git+ssh://git@example.org/a/s.git"),
+        ("ssh://me:secret@example.org/s.git", "git+ssh://me@example.org/s.git"),
         ("sunical", None),
         ("https://example.org/${{ secrets.X }}", None),
         ('https://example.org/"\nrun: x', None),

@@ -99,7 +99,7 @@ def test_jobs_give_identical_bytes(cli):
     [
         ("[default]", ["unknown section 'default'", "'defaults'"]),
         ("[site]\ntitel = 'x'", ["[site]", "Did you mean 'title'"]),
-        ("[site]\ncolor = 'red;}</style>'", ["color", "not a colour"]),
+        ("[site]\ncolor = 'red;}</style>'", ["color", "unknown colour"]),
         ("[site]\nbase_url = 'javascript:alert(1)'", ["base_url"]),
         ("[site]\nlogo = 'none.svg'", ["none.svg", "cannot be read"]),
         ("[site]\ntemplates = 'none'", ["no folder"]),
@@ -122,6 +122,12 @@ def test_jobs_give_identical_bytes(cli):
         ),
         ("[site]\ntitle = = 1", ["line 2"]),
         ("x = " + "[" * 5000, ["nested"]),
+        ("[site]\n" + "a." * 20000 + "b = 1", ["line 2: nested"]),
+        ("[defaults]\nalarm = false", ["alarm"]),
+        ("[defaults]\nduration = false", ["not a duration"]),
+        ("[defaults]\nelevation = 100", ["above sea level"]),
+        ("[site]\ncolor = 'tael'", ["Did you mean 'teal'"]),
+        ("[site]\nbase_url = 'https://example.org/index.html'", ["folder's address"]),
         ("site = 3", ["table"]),
         ("#" * 20_000_001, ["limit of 20 MB"]),
     ],
@@ -173,3 +179,29 @@ def test_pages_stay_under_250_kb(cli):
     }
     assert len(pages) == 6
     assert max(pages.values()) < 250_000
+
+
+@pytest.mark.parametrize("other_feed", ["", '[feeds.photo]\nevents = "blue-hour"\n'])
+def test_a_page_takes_the_options_of_its_sunrise_feed(cli, other_feed):
+    write("sunical.toml", f'{other_feed}[feeds.sun]\ntz = "UTC"\nseconds = true\n{CABIN}')
+    cli("build", "--year", 2027)
+    files = files_in("output/cabin")
+    first = read(files["cabin-sun.ics"])[0]
+    assert re.search(rf"d2027-01-01>.*?<td>{first.start:%H:%M:%S} ", files["index.html"].decode())
+
+
+def test_the_new_years_numbered_page_does_not_go_stale(cli, monkeypatch):
+    write("sunical.toml", CABIN)
+    cli("build")
+    monkeypatch.setenv("SOURCE_DATE_EPOCH", str(NOW + 365 * 86400))
+    cli("build")
+    files = files_in("output/cabin")
+    assert files["2028.html"] == files["index.html"]
+
+
+def test_extra_css_is_no_template_and_a_misspelt_override_is_named(cli):
+    write("mine/extra.css", "@media print{#a{color:red}}")
+    write("mine/almanak.html", "")
+    write("sunical.toml", f'[site]\ntemplates = "mine"\n{CABIN}')
+    assert "Did you mean almanac.html" in cli("build").err
+    assert b"print{#a{color:red}}" in files_in("output")["index.html"]

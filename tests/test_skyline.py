@@ -145,7 +145,12 @@ def test_pvgis_counts_from_the_south(tmp_path):
         ("0,1\n10,95\n90,2\n", "line 2: the altitude '95'"),
         ("0,1\n10,nan\n90,2\n", "line 2: the altitude 'nan'"),
         ("0,1\n10,2\n90,2\n360,3\n", "line 4: azimuth '360' has altitude 3, but 1 at line 1"),
-        ("azimuth,altitude\n0,1\n10,2,5\n90,2\n", "line 3: expected 2 cells"),
+        ("azimuth,altitude\n0,1\n10,2,5\n90,2\n", "line 3: its cells do not match"),
+        ("azimuth,altitude,\n0,1\n10,2,5\n90,2\n", "line 3: its cells do not match"),
+        ("Höhe;Azimut\n10;30\n20;60\n15;85\n", "line 1: cannot read"),
+        ("Azimuth (deg),Height (m)\n10,30\n20,60\n15,85\n", "line 1: cannot read"),
+        ("Azimuth (from south),Altitude\n10,30\n20,60\n15,85\n", "line 1: cannot read"),
+        ("N,25\n90,20\n180,15\n270,5\n", "line 1: cannot read"),
         ("", "no points"),
         ("{" + '"a":[' * 9999, "not a whole PVGIS"),
     ],
@@ -161,3 +166,11 @@ def test_a_faulty_profile_is_refused(cli, text, message):
 def test_a_skyline_excludes_a_height_and_the_published_methods(cli, tmp_path, option):
     result = cli("feed", "46,8", "--horizon", profile(tmp_path, VALLEY), *option, status=2)
     assert "cannot be combined" in result.err
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["My valley\n30,10\n60,20\n85,15", "Altitude angle,Azimuth (degrees)\n10,30\n20,60\n15,85"],
+)
+def test_a_title_alone_or_a_wordy_header(tmp_path, text):
+    assert read_skyline(write(tmp_path / "a.csv", text)) == ((30, 10), (60, 20), (85, 15))

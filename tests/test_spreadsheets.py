@@ -49,14 +49,16 @@ def test_every_ordinary_way_of_saving(tmp_path, rows, read):
     assert read(write(tmp_path / "b.csv", unicodedata.normalize("NFD", saved(rows)))) == clean
 
 
-@pytest.mark.parametrize("header", ["Name,Lat,Lon,TZ,Height (m)", "place,LAT,lng,Time Zone,height"])
+@pytest.mark.parametrize(
+    "header", ["Name,Lat,Lon,TZ,Height (m)", "place,LAT (DD),lng,Time Zone,height"]
+)
 def test_short_headers(tmp_path, header):
     short = places(write(tmp_path / "a.csv", saved([header.split(","), *PLACES[1:]])))
     assert short == places(write(tmp_path / "b.csv", saved(PLACES)))
     assert short[0].page.observer[:5] == (69.65, 18.96, "Europe/Oslo", "precise", 12.5)
 
 
-@pytest.mark.parametrize("column", ["elevation", "Altitude (m)"])
+@pytest.mark.parametrize("column", ["elevation", "Altitude (m)", "Elevation (ft)"])
 def test_elevation_is_not_height(cli, column):
     path = write("p.csv", f"lat,lon,{column}\n39.7,-105,1600\n")
     assert "not on height above sea level" in cli("build", path, "--no-html").err
@@ -66,12 +68,15 @@ def test_elevation_is_not_height(cli, column):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("name,lat,lon\nA,64,15,-21,94\n", "line 2: 5 cells"),
+        ("name,lat,lon\nA,64,15,-21,94\n", "line 2: more cells"),
+        ("name,lat,lon,\nA,61,1,8\n", "line 2: more cells"),
+        ("name,y,x\nPortland,43.66,-70.26\n", "'y' may hold coordinates"),
+        ("Name;Breite;Länge\nFrankfurt;52,34;14,55\n", "'Breite' may hold coordinates"),
         (
             "name,lattitude,lon\nA,1,2\n",
             "line 1: unknown column 'lattitude'. Did you mean 'latitude'",
         ),
-        ("lat,lon,height (ft)\n1,2,3\n", "unknown column 'height (ft)'"),
+        ("lat,lon,height (ft)\n1,2,3\n", "is in feet"),
         ("lat;lon;height\n1,5;2,5;1.200\n", "line 2: height: the height '1.200' is ambiguous"),
         ("lat,latitude,lon\n1,1,2\n", "mean the same"),
         ("name,lat,lon\nA,1,2\n\nB,1,\n", "line 4: give either"),
@@ -111,3 +116,15 @@ def test_any_file_parses_or_is_refused(tmp_path_factory, header, pieces, encodin
         assert all(abs(place.page.observer.latitude) <= 90 for place in places(path))
     with contextlib.suppress(InputError):
         assert all(0 <= azimuth < 360 for azimuth, _ in read_skyline(path))
+
+
+def test_decimal_commas_that_spill_into_spare_columns_get_a_warning(cli):
+    path = write("p.csv", "name,latitude,longitude,slug,height\nCabin,61,1,8,5\n")
+    assert "line 2 is read as whole degrees" in cli("build", path, "--no-html").err
+
+
+def test_names_with_a_title_a_country_and_a_population(tmp_path):
+    text = 'Location\nname,Country name,people\nLondon,Canada,"422,324"\n'
+    (only,) = places(write(tmp_path / "a.csv", text))
+    assert only.page.observer.zone == "America/Toronto"
+    assert len(places(write(tmp_path / "a.csv", "Location\nname\nOslo\n"))) == 1

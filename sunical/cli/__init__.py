@@ -1,7 +1,9 @@
 """The command line's way in and way out: arguments, messages and exit status."""
 
 import os
+import signal
 import sys
+from pathlib import Path
 from typing import NoReturn
 
 from sunical.errors import InputError
@@ -12,11 +14,21 @@ _FAILURE, _BAD_INPUT, _INTERRUPTED = 1, 2, 130
 def main() -> NoReturn:
     # We do no linear algebra, and starting its threads would only slow the start.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    for name in ("stdout", "stderr"):
+        if getattr(sys, name) is None:  # Closed by whoever started us.
+            setattr(sys, name, Path(os.devnull).open("w", encoding="utf-8"))  # noqa: SIM115
+    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+        signal.signal(signal.SIGINT, _interrupt_once)
     try:
         status = run(sys.argv[1:])
     except KeyboardInterrupt:
         status = _INTERRUPTED
     sys.exit(status)
+
+
+def _interrupt_once(*_: object) -> NoReturn:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # A second Ctrl-C must not break the clean-up.
+    raise KeyboardInterrupt
 
 
 def run(arguments: list[str]) -> int:

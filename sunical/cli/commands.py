@@ -71,7 +71,7 @@ def feed(place: tuple[str, ...], output: str | None, html: bool, **options: Any)
     if html:
         from sunical.writers.almanac import beside_feed
 
-        pages = beside_feed(request, path.name)
+        pages = beside_feed(request, path)
     _report(path, publish(path, written.data, same_but_for_stamps), f": {contents}")
     for name, data in pages.items():
         _report(path.with_name(name), publish(path.with_name(name), data))

@@ -52,7 +52,7 @@ def _skyline(value: object) -> object:
 
 
 def _alarms_s(value: object) -> tuple[int, ...]:
-    given = values.items("0" if value == 0 else value, limits.ALARMS, "alarms")
+    given = values.items("0" if values.is_zero(value) else value, limits.ALARMS, "alarms")
     return tuple(dict.fromkeys(map(values.duration_s, given)))
 
 
@@ -97,6 +97,9 @@ OPTIONS = {option.key: option for option in (
 )}  # fmt: skip
 
 ALIASES = {"timezone": "tz", "from_": "from"}
+NOT_HEIGHT = (
+    "Sunrise depends on `height` above the surrounding land or sea, not on height above sea level."
+)
 OBSERVER_KEYS = ("method", "height", "horizon")
 
 _STARTS, _ENDS = ("year", "from"), ("years", "to", "days")
@@ -116,6 +119,8 @@ def parse_layer(
         key = ALIASES.get(given_key, given_key)
         if given_key in also_valid:
             continue
+        if key in ("elevation", "altitude"):
+            raise InputError(f"unknown key {show(key)}. {NOT_HEIGHT}")
         if key not in OPTIONS:
             raise unknown("key", given_key, [*also_valid, *OPTIONS, "timezone"])
         if key in layer:

@@ -10,6 +10,7 @@ from urllib.parse import quote
 from sunical.errors import InputError, located, log, show, unknown
 from sunical.inputs import limits, values
 from sunical.inputs.coordinates import parse_angle
+from sunical.inputs.expressions import DAY, SUNRISE, SUNSET
 from sunical.inputs.options import OBSERVER_KEYS, Layer, merge, parse_layer
 from sunical.inputs.places import Place, find_place, place_at
 from sunical.inputs.places_csv import read_places
@@ -21,6 +22,12 @@ Table = dict[str, Any]
 _SECTIONS = ("site", "defaults", "feeds", "places")
 _SITE_KEYS = ("title", "base_url", "places_csv", "templates", "logo", "color", "contact")
 _PLACE_KEYS = ("place", "slug", "latitude", "longitude", "feeds")
+_SUN = (SUNRISE, SUNSET, DAY)
+_COLORS = (
+    "black", "blue", "brown", "coral", "crimson", "cyan", "gold", "gray", "green", "grey", "indigo",
+    "lime", "magenta", "maroon", "navy", "olive", "orange", "pink", "purple", "red", "silver",
+    "teal", "tomato", "violet", "white", "yellow",
+)  # fmt: skip
 _LOGO_SUFFIXES = (".svg", ".png", ".jpg", ".jpeg", ".gif", ".webp")
 
 
@@ -35,7 +42,7 @@ class Look(NamedTuple):
 
 
 class SitePlace(NamedTuple):
-    page: Request  # The place's own options, without any feed's.
+    page: Request  # The options of its almanac.
     feeds: tuple[Request, ...]
 
 
@@ -76,34 +83,60 @@ def read_site(path: Path, overrides: Layer) -> Site:
         if not entries:
             raise InputError("there are no places. Add a [[places]] table, or a row to the CSV.")
 
-    places, overruled = [], set()
+    places: list[SitePlace] = []
     owners: dict[str, str] = {}
+    overruled: set[str] = set()
     for where, entry in entries:
         with located(where):
             own = _layer(_table(entry), folder, _PLACE_KEYS)
             place = _place(entry, own.get("name"))
-            owner = f"{show(place.name)} ({where})"
-            if owners.setdefault(place.slug, owner) is not owner:
-                raise InputError(
-                    f"{show(place.name)} has the same slug, {show(place.slug)}, as "
-                    f"{owners[place.slug]}. Give one of them a slug of its own."
-                )
-            requests = []
-            for name in _chosen_feeds(entry, feeds):
-                request = make_request(place, merge(defaults, feeds[name], own, overrides))
-                request = request._replace(feed_name=name, contact=look.contact)
-                requests.append(request._replace(url=base_url and base_url + feed_path(request)))
-                if "tz" in own and feeds[name].get("tz", own["tz"]) != own["tz"]:
-                    overruled.add(name)
-            page = make_request(place, merge(defaults, own, overrides))
+            _claim_slug(place, where, owners)
+            chosen = _chosen_feeds(entry, feeds)
+            overruled |= {name for name in chosen if _clash(own, feeds[name], "tz")}
+            layers = {name: merge(defaults, feeds[name], own, overrides) for name in chosen}
+            requests = [
+                _feed_request(place, name, layer, look.contact, base_url)
+                for name, layer in layers.items()
+            ]
+            page = _feed_shown(requests) or make_request(place, merge(defaults, own, overrides))
             places.append(SitePlace(page, tuple(requests)))
     for name in sorted(overruled):
         log.warning("%s: [feeds.%s] sets a zone, but a place's own zone overrides it.", path, name)
     return Site(look, logo, merge(defaults, overrides), places)
 
 
+def _claim_slug(place: Place, where: str, owners: dict[str, str]) -> None:
+    if place.slug in owners:
+        raise InputError(
+            f"{show(place.name)} has the same slug, {show(place.slug)}, as "
+            f"{owners[place.slug]}. Give one of them a slug of its own."
+        )
+    owners[place.slug] = f"{show(place.name)} ({where})"
+
+
+def _clash(first: Layer, second: Layer, key: str) -> bool:
+    return key in first and key in second and first[key] != second[key]
+
+
+def _feed_request(place: Place, name: str, layer: Layer, contact: str, base_url: str) -> Request:
+    request = make_request(place, layer)._replace(feed_name=name, contact=contact)
+    return request._replace(url=base_url + feed_path(request)) if base_url else request
+
+
+def _feed_shown(feeds: list[Request]) -> Request | None:
+    """The feed whose zone, rounding and language a page takes, so that their times are equal."""
+    if len(feeds) == 1:
+        return feeds[0]
+    with_sun = (feed for feed in feeds if any(event.shape in _SUN for event in feed.events))
+    return next(with_sun, None)
+
+
 def _read_toml(path: Path) -> Table:
     text = read_text(path)
+    # tomllib needs gigabytes for a key with thousands of parts.
+    if deep := re.search(r"(?m)^[ \t]*+[^#\n](?:[^=.\n]*+\.){200}", text):
+        line = text.count("\n", 0, deep.start()) + 1
+        raise InputError(f"line {line}: nested too deeply. A key needs at most three parts.")
     try:
         return tomllib.loads(text)
     except ValueError as error:
@@ -147,7 +180,7 @@ def _look(site: Table, folder: Path) -> tuple[Look, bytes]:
         image = read_bytes(folder / logo) if logo else b""
     look = Look(
         title=_setting(site, "title", values.line),
-        templates=folder / templates if templates else None,
+        templates=(folder / templates).absolute() if templates else None,
         logo=f"logo{suffix}" if logo else "",
         color=_setting(site, "color", _color),
         contact=_setting(site, "contact", values.line),
@@ -157,15 +190,17 @@ def _look(site: Table, folder: Path) -> tuple[Look, bytes]:
 
 def _color(value: object) -> str:
     color = values.line(value)
-    if not re.fullmatch(r"#([0-9a-f]{3}|[0-9a-f]{6})|[a-z]{3,20}", color, re.I | re.ASCII):
-        raise InputError(f'{show(color)} is not a colour. Write one such as "#b4531a" or "teal".')
+    if not re.fullmatch(r"#([0-9a-fA-F]{3}){1,2}", color) and color.lower() not in _COLORS:
+        raise unknown("colour", color, _COLORS, remedy='Write it in hex, as in "#b4531a".')
     return color
 
 
 def _base_url(value: object) -> str:
     url = values.line(value)
-    if not re.fullmatch(r"https?://[\w.:\[\]-]+(/[^?#]*)?", url, re.ASCII):
-        raise InputError(f"{show(url)} should be an address such as https://example.org/sun/.")
+    if not re.fullmatch(r"https?://[\w.:\[\]-]+(/[^?#]*)?", url, re.ASCII) or url.endswith(".html"):
+        raise InputError(
+            f"{show(url)} should be a folder's address, such as https://example.org/sun/."
+        )
     return quote(url.rstrip("/"), safe=":/%[]~@+") + "/"
 
 
@@ -177,8 +212,8 @@ def _feeds(value: object, folder: Path) -> dict[str, Layer]:
     feeds = {}
     for name, table in zip(names, tables.values(), strict=True):
         with located(f"[feeds.{name}]"):
-            for key in _table(table).keys() & OBSERVER_KEYS:
-                raise InputError(f"a feed cannot set {key}. Move it to a place or to [defaults].")
+            if keys := ", ".join(key for key in OBSERVER_KEYS if key in _table(table)):
+                raise InputError(f"a feed cannot set {keys}. Move it to a place or to [defaults].")
             feeds[name] = _layer(table, folder)
     return feeds or {"sun": {}}
 

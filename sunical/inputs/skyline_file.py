@@ -6,13 +6,14 @@ from pathlib import Path
 
 from sunical.errors import InputError, located, show
 from sunical.inputs import limits, values
-from sunical.inputs.textfiles import Row, heading, read_text, split_rows
+from sunical.inputs.textfiles import DEGREES, Row, heading, read_text, spills, split_rows
 
 Skyline = tuple[tuple[float, float], ...]  # (azimuth, altitude) in degrees, by azimuth.
 Point = tuple[str, object, object]  # Where it stands in the file, its azimuth and its altitude.
 
-_AZIMUTH = ("azimuth", "az", "azi", "bearing", "horizonazimuth")
+_AZIMUTH = ("azimuth", "azimut", "az", "azi", "bearing", "horizonazimuth")
 _ALTITUDE = ("altitude", "alt", "elevation", "elev", "el", "height", "horizon", "horizonelevation")
+_ASSUMED = (*DEGREES, "angle", "apparent", "true", "from", "north")
 _FEWEST_POINTS = 3
 _LOWEST_DEGREES, _HIGHEST_DEGREES = -10, 89
 
@@ -29,8 +30,8 @@ def read_skyline(path: Path) -> Skyline:
             # Its columns are two tabs apart, and a legend follows them.
             filled = [Row(row.line, [cell for cell in row.cells if cell]) for row in rows]
             data = [row for row in filled if not re.match(r"[A-Z][\w()]*:|PVGIS", row.cells[0])]
-            return _profile(_points(data[1:], 0, 1, len(data[0].cells)), from_south=True)
-        return _profile(_csv_points(rows), from_south=False)
+            return _profile(_points(data[0], data[1:], 0, 1), from_south=True)
+        return _profile(_csv_points(rows, text), from_south=False)
 
 
 def _is_pvgis(cells: list[str]) -> bool:
@@ -39,7 +40,7 @@ def _is_pvgis(cells: list[str]) -> bool:
 
 def _columns(cells: list[str]) -> list[list[int]]:
     return [
-        [at for at, cell in enumerate(cells) if heading(cell) in names]
+        [at for at, cell in enumerate(cells) if heading(cell, _ASSUMED) in names]
         for names in (_AZIMUTH, _ALTITUDE)
     ]
 
@@ -52,25 +53,35 @@ def _score(cells: list[str]) -> int:
     return len(filled) > 1 and bool(re.fullmatch(r"[-+−]?[\d.,]+°?|nan|inf", filled[0].lower()))
 
 
-def _csv_points(rows: list[Row]) -> list[Point]:
+def _csv_points(rows: list[Row], text: str) -> list[Point]:
     azimuths, altitudes = _columns(rows[0].cells)
-    if not azimuths:
-        first = next(at for at, cell in enumerate(rows[0].cells) if cell)
-        return _points(rows, first, first + 1, first + 2)
     if len(azimuths) > 1 or len(altitudes) > 1:
         raise InputError(f"line {rows[0].line}: two columns mean the same. Rename or remove one.")
-    return _points(rows[1:], azimuths[0], altitudes[0], len(rows[0].cells))
+    if azimuths and altitudes:
+        return _points(rows[0], rows[1:], azimuths[0], altitudes[0])
 
-
-def _points(rows: list[Row], azimuth: int, altitude: int, width: int) -> list[Point]:
-    points: list[Point] = []
-    for line, cells in rows:
-        if len(cells) <= max(azimuth, altitude) or any(cells[width:]):
+    # Above bare numbers, what is not plainly a title may be a point, or a header with its
+    # columns in another order or unit.
+    for line, above in enumerate(text.split("\n")[: rows[0].line - 1], 1):
+        if not re.fullmatch(r"#.*|sep=.|([^\W\d][^,;\t|]*)?", above.strip(' \t,;"')):
             raise InputError(
-                f"line {line}: expected {width} cells, found {len(cells)}. Name the columns "
-                "azimuth and altitude, and with decimal commas put semicolons between them."
+                f"line {line}: cannot read {show(above)}. Name the columns azimuth and altitude, "
+                "in degrees from north and above level."
             )
-        points.append((f"line {line}", cells[azimuth].rstrip("°"), cells[altitude].rstrip("°")))
+    first = next(at for at, cell in enumerate(rows[0].cells) if cell)
+    return _points(Row(0, [*[""] * first, "azimuth", "altitude"]), rows, first, first + 1)
+
+
+def _points(header: Row, rows: list[Row], azimuth: int, altitude: int) -> list[Point]:
+    points: list[Point] = []
+    for row in rows:
+        if len(row.cells) <= max(azimuth, altitude) or spills(row, header):
+            raise InputError(
+                f"line {row.line}: its cells do not match the columns. Name those azimuth and "
+                "altitude, and with decimal commas put semicolons between them."
+            )
+        cells = [cell.rstrip("°") for cell in row.cells]
+        points.append((f"line {row.line}", cells[azimuth], cells[altitude]))
     return points
 
 

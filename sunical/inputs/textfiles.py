@@ -4,7 +4,7 @@ import codecs
 import csv
 import io
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from pathlib import Path
 from typing import NamedTuple
 
@@ -19,6 +19,7 @@ _BOMS = (
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
 _LINES_BEFORE_HEADER = 100
+DEGREES = ("in", "deg", "degree", "degrees")
 
 
 class Row(NamedTuple):
@@ -58,8 +59,9 @@ def _utf8_or_windows(data: bytes, path: Path) -> str:
     try:
         return data.decode()
     except UnicodeError:
-        # Real UTF-8 beside the faulty bytes means a damaged file, not another encoding.
-        if not data.decode(errors="ignore").isascii():
+        # Mostly real UTF-8 beside the faulty bytes means a damaged file, not another encoding.
+        foreign = re.findall("[^\0-\x7f]", data.decode(errors="replace"))
+        if 2 * foreign.count("\ufffd") < len(foreign):
             raise
         log.info("%s is not UTF-8, so it was read as Windows-1252.", path)
         return data.decode("cp1252")
@@ -94,9 +96,14 @@ def split_rows(text: str, score: Callable[[list[str]], int]) -> list[Row]:
     return rows
 
 
-def heading(cell: str) -> str:
-    """A column's name without case, spacing, or a unit that we would assume anyway."""
+def spills(row: Row, header: Row) -> bool:
+    """Whether a row has more cells than names, as one with unquoted decimal commas does."""
+    named = max(at for at, cell in enumerate(header.cells) if cell) + 1
+    unnamed, beyond = row.cells[named : len(header.cells)], row.cells[len(header.cells) :]
+    return any(beyond) or any(map(str.isdigit, unnamed))
+
+
+def heading(cell: str, assumed: Collection[str] = ()) -> str:
+    """A column's name without case, spacing, or later words that we would assume anyway."""
     words = re.findall(r"[^\W_]+", cell.casefold())
-    if len(words) > 1 and words[-1] in ("m", "metres", "meters", "deg", "degree", "degrees"):
-        words.pop()
-    return "".join(words)
+    return "".join(words[:1] + [word for word in words[1:] if word not in assumed])

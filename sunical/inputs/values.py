@@ -79,9 +79,14 @@ def items(value: object, limit: int, what: str) -> list[str]:
     return found
 
 
+def is_zero(value: object) -> bool:
+    """The one duration that needs no unit, and so no quotes. `false` is not it."""
+    return value == 0 and value is not False
+
+
 def duration_s(value: object) -> int:
-    compact = "0" if value == 0 else "".join(value.split()) if isinstance(value, str) else ""
-    if compact == "0":
+    compact = "".join(value.split()) if isinstance(value, str) else ""
+    if compact == "0" or is_zero(value):
         return 0
     if len(compact) > 100 or not re.fullmatch(DURATION, compact.lower(), re.ASCII):
         raise InputError(f"{show(value)} is not a duration. Write one such as 45m, 1h30m or 0.")

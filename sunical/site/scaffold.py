@@ -6,15 +6,16 @@ from collections.abc import Sequence
 from importlib import metadata
 from pathlib import Path
 
-from sunical.errors import InputError, log, show
+from sunical.errors import InputError, located, log, show
 from sunical.inputs import values
-from sunical.inputs.places import Place, find_place, place_at
+from sunical.inputs.places import Place, find_place
 from sunical.writers.rendering import render
 
 # The name is not ours on PyPI, so installing by it could run a stranger's code. `.invalid` can
 # never be anyone's host (RFC 2606).
 PLACEHOLDER = "git+https://REPLACE-ME.invalid/sunical.git"
 _SITE_FILE = "sunical.toml"
+_PUBLISH = ".github/workflows/publish.yml"
 _URL = re.compile(r"(?:git\+)?((?:https?|ssh|git|file)://[\w.~:/@%+=&#\[\]-]+)", re.ASCII)
 
 _NEXT_STEPS = """
@@ -38,21 +39,26 @@ def scaffold(folder: Path, given_places: Sequence[str], given_source: str | None
         _SITE_FILE: render("init/sunical.toml", places=places, quoted=_quoted),
         **workflows(source or PLACEHOLDER),
     }
-    lines = []
-    for name, data in files.items():
-        path = folder / name
-        path.parent.mkdir(parents=True, exist_ok=True)
-        lines.append(f"Wrote {name}" if _create(path, data) else f"Kept {name}, which exists")
-    if not source:
-        lines.append(
-            "\nsunical was not installed from a git URL, so publish.yml has a placeholder. "
-            "Replace REPLACE-ME there with the URL of sunical's repository."
-        )
-    elif source.startswith("git+file:"):
-        lines.append(f"\nGitHub cannot reach {source}. Put a public URL in publish.yml.")
-    if not places:
+    written = [name for name, data in files.items() if _create(folder / name, data)]
+    lines = [f"Wrote {name}" if name in written else f"Kept {name}, which exists" for name in files]
+    if _PUBLISH in written:
+        lines += _source_advice(source)
+    elif given_source:
+        lines.append(f"\nSo --source was not used. Set SUNICAL_SOURCE there to {source}.")
+    if _SITE_FILE in written and not places:
         lines.append(f"\nNo place was given: add one to {_SITE_FILE} before you build.")
     return "\n".join([*lines, _NEXT_STEPS])
+
+
+def _source_advice(source: str | None) -> list[str]:
+    if not source:
+        return [
+            "\nsunical was not installed from a git URL, so publish.yml has a placeholder. "
+            "Replace REPLACE-ME there with the URL of sunical's repository."
+        ]
+    if source.startswith(("git+file:", "git+ssh:")):
+        return [f"\nGitHub's runner cannot reach {source}. Put a public https URL in publish.yml."]
+    return []
 
 
 def workflows(source: str, site_file: str = _SITE_FILE) -> dict[str, bytes]:
@@ -68,6 +74,7 @@ def workflows(source: str, site_file: str = _SITE_FILE) -> dict[str, bytes]:
 
 
 def _create(path: Path, data: bytes) -> bool:
+    path.parent.mkdir(parents=True, exist_ok=True)
     try:
         file = path.open("xb")
     except FileExistsError:
@@ -84,18 +91,22 @@ def _create(path: Path, data: bytes) -> bool:
 def _places(given: Sequence[str]) -> list[Place]:
     places: dict[str, Place] = {}
     for text in given:
-        place = find_place(text)
-        if places.setdefault(place.slug, place) is not place:
+        with located("each argument is one place; quote any with spaces" if given[1:] else ""):
+            place = find_place(text)
+        if place.slug in places:
             raise InputError(
                 f"{show(text.strip())} has the same slug, {show(place.slug)}, as "
                 f"{show(places[place.slug].name)}. Leave one out, or add its region or country."
             )
-        rounded = place_at(round(place.latitude, 1), round(place.longitude, 1))
-        if not place.zone and rounded[2:] != place[2:]:
+        places[place.slug] = place
+        exact = (place.latitude, place.longitude)
+        rounded = (round(place.latitude, 1), round(place.longitude, 1))
+        if not place.zone and rounded != exact:
             log.warning(
                 "%s,%s is finer than 0.1°, and the published times alone can locate a home. "
-                "%s,%s hides it, and at middle latitudes moves the times by under a minute.",
-                place.latitude, place.longitude, rounded.latitude, rounded.longitude,
+                "To hide it, delete sunical.toml, whose name and slug hold it too, and run init "
+                "with %s,%s. At middle latitudes that moves the times by under a minute.",
+                *exact, *rounded,
             )  # fmt: skip
     return list(places.values())
 
@@ -118,8 +129,9 @@ def _git_url(given: str) -> str:
             f"--source {show(given)} is not a git URL. Write one such as "
             "https://example.org/sunical.git."
         )
-    # A token in the URL would be committed with the workflow.
-    return "git+" + re.sub(r"^(https?://)[^/]*@", r"\1", match[1])
+    # A token or password in the URL would be committed with the workflow.
+    public = re.sub(r"^(https?://)[^/]*@", r"\1", match[1])
+    return "git+" + re.sub(r"^(\w+://[^/:]*):[^/]*@", r"\1@", public)
 
 
 def _quoted(text: str) -> str:

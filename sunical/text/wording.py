@@ -7,9 +7,10 @@ from itertools import repeat, zip_longest
 import numpy as np
 
 from sunical.days.extremes import SHORTEST_DAY
-from sunical.days.occurrences import Series
+from sunical.days.occurrences import Series, find_series
 from sunical.days.solar_days import NORMAL
 from sunical.inputs import expressions as named
+from sunical.inputs.expressions import Event
 from sunical.inputs.placeholders import Pattern, compile_pattern
 from sunical.inputs.request import Request
 from sunical.sky.model import Floats, Ints
@@ -233,3 +234,8 @@ class Wording:
                 events = [(*each, rise_name) for each in up] + [(*each, set_name) for each in down]
                 lines.append(", ".join(f"{name} {clock}" for _, clock, name in sorted(events)))
         return lines
+
+
+def wording_of(request: Request, name: str) -> Wording:
+    """Of a named event, whether or not the request asks for it."""
+    return Wording(request, find_series(request, Event(named.NAMED[name], name)))

@@ -2,14 +2,10 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from pathlib import PurePath
+from pathlib import Path, PurePath
 from typing import NamedTuple
 from urllib.parse import quote
 
-import numpy as np
-
-from sunical.days.runs import sun_runs
-from sunical.days.solar_days import solar_days
 from sunical.errors import InputError, show
 from sunical.inputs.dates import today
 from sunical.inputs.request import DEFAULT_EVENTS, Request
@@ -17,12 +13,10 @@ from sunical.inputs.site_file import Look
 from sunical.text import names
 from sunical.text.language import Language, language_of
 from sunical.units import to_date, year_days
-from sunical.writers.month_tables import face_drawings, month_tables, wording_of
+from sunical.writers.almanac_year import year_context
 from sunical.writers.records import write_csv
 from sunical.writers.rendering import render
 from sunical.writers.sheets import Sheet, sheet
-from sunical.writers.skyline_figure import skyline_figure
-from sunical.writers.year_graph import year_graph
 
 _PAGE_BYTES = 250_000
 
@@ -36,25 +30,37 @@ class Subscription(NamedTuple):
     url: str  # Empty if the site does not know its own address.
 
 
-def beside_feed(request: Request, feed_file: str) -> dict[str, bytes]:
+class Layout(NamedTuple):
+    """Where a place's pages go."""
+
+    folder: Path
+    stem: str = ""  # The feed's, for pages that stand beside it. A site's have none.
+
+    def front_name(self) -> str:
+        return f"{self.stem or 'index'}.html"
+
+    def name(self, rest: object) -> str:
+        return f"{self.stem}-{rest}.html" if self.stem else f"{rest}.html"
+
+
+def beside_feed(request: Request, path: Path) -> dict[str, bytes]:
     """The files of `feed --html`, by name."""
-    stem = PurePath(feed_file).stem
-    if PurePath(feed_file).suffix.lower() == ".html":
-        raise InputError(f"-o {show(feed_file)} names the feed, not the page. End it with .ics.")
-    return dict(almanac_files(request, {feed_file: request}, Look(), f"{stem}.html", f"{stem}-"))
+    if path.suffix.lower() == ".html":
+        raise InputError(f"-o {show(path)} names the feed, not the page. End it with .ics.")
+    return dict(
+        almanac_files(request, {path.name: request}, Look(), Layout(path.parent, path.stem))
+    )
 
 
 def almanac_files(
-    page: Request, feeds: Mapping[str, Request], look: Look, front_name: str, prefix: str = ""
+    page: Request, feeds: Mapping[str, Request], look: Look, layout: Layout
 ) -> Iterator[tuple[str, bytes]]:
-    """`feeds` are by file name. The current year's page is `front_name`."""
+    """`feeds` are by file name. The current year's page is the front one."""
     first_year = to_date(min(feed.first_day for feed in feeds.values())).year
     last_year = to_date(max(feed.last_day for feed in feeds.values())).year
     current = min(max(today(page.observer.zone).year, first_year), last_year)
-    pages = {
-        year: front_name if year == current else f"{prefix}{year}.html"
-        for year in range(first_year, last_year + 1)
-    }
+    pages = {year: layout.name(year) for year in range(first_year, last_year + 1)}
+    pages[current] = layout.front_name()
     language = language_of(page)
     subscriptions = []
     for name, feed in feeds.items():
@@ -63,31 +69,34 @@ def almanac_files(
         yield csv_name, ("\ufeff" + write_csv(feed)).encode()
         subscriptions.append(_subscription(feed, name, csv_name, language))
 
-    shared = common_context(look, language, root="" if prefix else "../") | {
+    shared = common_context(look, language, root="" if layout.stem else "../") | {
         "place": page.place_name,
         "position": names.position(page.observer, language),
         "zone": page.observer.zone,
         "conditions": names.conditions(page.observer, language),
-        "has_index": not prefix,
+        "has_index": not layout.stem,
         "pages": {year: quote(name) for year, name in pages.items()},
         "subscriptions": subscriptions,
     }
     for year, name in pages.items():
         plain = _plain_year(page, year)
-        context = shared | _year_context(plain) | {"year": year}
+        context = shared | year_context(plain)
         sheets = _sheets(plain, list(feeds.values()))
         html = render("almanac.html", look.templates, **context, sheets=sheets, more_sheets=[])
         if len(html) > _PAGE_BYTES:
             # The feeds' own sheets move to pages of their own.
             links = []
             for number, each in enumerate(sheets, 1):
-                links.append((each, f"{prefix}{year}-sheet-{number}.html"))
+                links.append((each, layout.name(f"{year}-sheet-{number}")))
                 yield links[-1][1], render("sheet-page.html", look.templates, **context, sheet=each)
             more = [(each, quote(href)) for each, href in links]
             html = render(
                 "almanac.html", look.templates, **context, sheets=[sheet(plain)], more_sheets=more
             )
         yield name, html
+        # Last year's build wrote this year under its number, and that page must not go stale.
+        if year == current and (layout.folder / layout.name(year)).exists():
+            yield layout.name(year), html
 
 
 def common_context(look: Look, language: Language, root: str) -> dict[str, object]:
@@ -112,62 +121,12 @@ def _plain_year(page: Request, year: int) -> Request:
     )
 
 
-def _year_context(year: Request) -> dict[str, object]:
-    language, observer = language_of(year), year.observer
-    solved = solar_days(observer, year.first_day, year.last_day)
-    seasons, extremes = wording_of(year, "seasons"), wording_of(year, "extremes")
-    graph = year_graph(solved)
-    by_variant = np.argsort(extremes.series.variants).tolist()
-    extreme_names, extreme_times, extreme_days = extremes.event, extremes.time, extremes.series.days
-    rise_name, set_name = (names.event_name(event, observer, language) for event in DEFAULT_EVENTS)
-
-    def date(day: int) -> str:
-        return language.date(day, "day-month" if solved.in_span(np.array(day)) else "long")
-
-    return {
-        "sunrise_name": rise_name,
-        "sunset_name": set_name,
-        "months": month_tables(year),
-        "faces": face_drawings(),
-        "graph": graph,
-        "hours": [language.hour(hour) for hour in range(0, 24, 3)],
-        "seasons": [
-            (name, date(day), time, round((2 * (day - year.first_day) + 1) / graph.width * 100, 2))
-            for name, day, time in zip(
-                seasons.event, seasons.series.days.tolist(), seasons.time, strict=True
-            )
-        ],
-        "extremes": [
-            (extreme_names[at], date(int(extreme_days[at])), extreme_times[at]) for at in by_variant
-        ],
-        "runs": [
-            (
-                language.say(names.STATES[run.state]),
-                f"{date(run.first_day)} – {date(run.last_day)}"
-                if run.next_change_s
-                else language.say("This lasts all year."),
-            )
-            for run in sun_runs(solved)
-        ],
-        "skyline": observer.skyline and skyline_figure(seasons.series, seasons.event, language),
-        # For the browser, whose own idea of the zone may be older than ours.
-        "script_data": {
-            "year": to_date(year.first_day).year,
-            "locale": (year.locale or "en_GB").replace("_", "-"),
-            "changes": solved.local.changes_s.tolist(),
-            "offsets": solved.local.offsets_s.tolist(),
-        },
-    }
-
-
 def _sheets(plain: Request, feeds: list[Request]) -> list[Sheet]:
     """The first is what prints unless the reader picks another."""
     wanted = []
     for feed in feeds:
-        first_day, last_day = (
-            max(feed.first_day, plain.first_day),
-            min(feed.last_day, plain.last_day),
-        )
+        first_day = max(feed.first_day, plain.first_day)
+        last_day = min(feed.last_day, plain.last_day)
         if first_day <= last_day:
             wanted.append(feed._replace(first_day=first_day, last_day=last_day))
     own = [feed for feed in wanted if _printed(feed) != _printed(plain)]

@@ -1,12 +1,12 @@
 """The almanac's twelve tables, as rows of ready text."""
 
+from collections.abc import Iterable
 from itertools import groupby
 from math import acos, pi
 from typing import NamedTuple
 
 import numpy as np
 
-from sunical.days.occurrences import find_series
 from sunical.days.solar_days import solar_days
 from sunical.inputs import expressions as named
 from sunical.inputs.expressions import Event
@@ -14,7 +14,7 @@ from sunical.inputs.request import Request
 from sunical.sky.quarters import moon_faces
 from sunical.text import grid
 from sunical.text.language import language_of
-from sunical.text.wording import Wording
+from sunical.text.wording import Wording, wording_of
 from sunical.units import DAY_S, to_date
 
 FACE_STEPS = 14  # Drawings from new to full. The waning half mirrors them.
@@ -53,10 +53,6 @@ class Month(NamedTuple):
     rows: list[Row]
 
 
-def wording_of(request: Request, name: str) -> Wording:
-    return Wording(request, find_series(request, Event(named.NAMED[name], name)))
-
-
 def month_tables(year: Request) -> list[Month]:
     language = language_of(year)
     days = grid.listed_days(year)
@@ -79,26 +75,28 @@ def month_tables(year: Request) -> list[Month]:
 
     lines, notes = wording_of(year, "day"), _notes(year)
     dates = [to_date(day) for day in days]
-    rows = map(
-        Row,
-        [date.isoformat() for date in dates],
-        [date.day for date in dates],
-        [language.date(day, "short-weekday") for day in days],
-        [date.isoweekday() == 7 for date in dates],
-        states("sunrise"),
-        times("sunrise"),
-        bearings("sunrise"),
-        times("sunset"),
-        bearings("sunset"),
-        column(lines, lines.length),
-        column(lines, lines.change),
-        zip(*map(times, _PLAIN_COLUMNS), strict=True),
-        states("moonrise"),
-        times("moonrise"),
-        times("moonset"),
-        *_moon_faces(year, days),
-        [notes.get(day, []) for day in days],
-    )
+    faces, phases = _moon_faces(year, days)
+    columns: dict[str, Iterable[object]] = {
+        "iso": [date.isoformat() for date in dates],
+        "number": [date.day for date in dates],
+        "weekday": [language.date(day, "short-weekday") for day in days],
+        "is_sunday": [date.isoweekday() == 7 for date in dates],
+        "state": states("sunrise"),
+        "sunrise": times("sunrise"),
+        "sunrise_bearing": bearings("sunrise"),
+        "sunset": times("sunset"),
+        "sunset_bearing": bearings("sunset"),
+        "length": column(lines, lines.length),
+        "change": column(lines, lines.change),
+        "times": zip(*map(times, _PLAIN_COLUMNS), strict=True),
+        "moon_state": states("moonrise"),
+        "moonrise": times("moonrise"),
+        "moonset": times("moonset"),
+        "face": faces,
+        "phase": phases,
+        "notes": [notes.get(day, []) for day in days],
+    }
+    rows = map(Row._make, zip(*(columns[field] for field in Row._fields), strict=True))
     months = []
     for number, group in groupby(zip(days, rows, strict=True), lambda pair: to_date(pair[0]).month):
         month_days, month_rows = zip(*group, strict=True)

@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, fields
 from datetime import date, datetime, timedelta, timezone
@@ -162,5 +163,7 @@ def _iso(solved: SolarDays, instants_s: Ints) -> list[str]:
 
 
 def _inert(texts: list[str]) -> list[str]:
-    """A spreadsheet would run a cell that starts like a formula."""
-    return [f"'{text}" if text.startswith(("=", "+", "-", "@")) else text for text in texts]
+    """A spreadsheet would run a cell that starts like a formula, and some cut cells at `;`."""
+    if not re.search(";[-=+@]", ";".join(["", *texts])):
+        return texts
+    return [re.sub("(^|;)(?=[-=+@])", r"\1'", text) for text in texts]

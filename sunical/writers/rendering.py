@@ -6,7 +6,8 @@ from pathlib import Path
 
 import jinja2
 
-from sunical.errors import InputError
+from sunical.errors import InputError, log, nearest
+from sunical.inputs.textfiles import read_text
 
 _PACKAGE = Path(__file__).parent.parent
 # A wheel carries the templates inside the package; a checkout has them beside it.
@@ -33,7 +34,7 @@ def _environment(overrides: Path | None) -> jinja2.Environment:
     loaders = [built_in, jinja2.PrefixLoader({"sunical": built_in})]
     if overrides:
         loaders.insert(0, jinja2.FileSystemLoader(overrides, encoding="utf-8-sig"))
-    return jinja2.Environment(
+    environment = jinja2.Environment(
         loader=jinja2.ChoiceLoader(loaders),
         # What `init` writes is TOML and YAML, whose strings are quoted before they get here.
         autoescape=lambda name: not (name or "").startswith("init/"),
@@ -43,6 +44,18 @@ def _environment(overrides: Path | None) -> jinja2.Environment:
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
+    # Not a template: minified CSS is full of what Jinja takes for comments.
+    extra = overrides and overrides / "extra.css"
+    environment.globals["extra_css"] = read_text(extra) if extra and extra.is_file() else ""
+    return environment
+
+
+def check_overrides(overrides: Path) -> None:
+    """A misspelt name would override nothing, in silence."""
+    names = ["extra.css", *(path.name for path in _BUILT_IN.iterdir())]
+    for path in overrides.iterdir():
+        if path.name not in names and (match := nearest(path.name, names, cutoff=0.85)):
+            log.warning("%s overrides no template. Did you mean %s?", path, match)
 
 
 def _where(error: Exception, overrides: Path) -> str:

@@ -10,7 +10,7 @@ from sunical.inputs.expressions import Event, Moment
 from sunical.inputs.request import Request
 from sunical.text import grid, names
 from sunical.text.language import language_of
-from sunical.text.wording import Wording
+from sunical.text.wording import Wording, wording_of
 
 _NOTHING = "—"
 
@@ -29,7 +29,7 @@ def write_text(request: Request) -> str:
             texts = [f"{a:>4} {b}" for a, b in zip(wording.bearing, wording.compass, strict=True)]
             columns.append((language.say("Bearing"), grid.by_day(days, texts)))
     if all(event.shape != named.DAY for event in request.events):
-        wording = Wording(request, find_series(request, Event(named.DAY, "day")))
+        wording = wording_of(request, "day")
         days = wording.series.days.tolist()
         # Polar days are put in words here, unless another column has done so.
         states = grid.state_cells(request, Event(named.SUNRISE, "sunrise"))
