@@ -245,3 +245,21 @@ def test_two_parts_of_a_year_give_the_whole(place, event, cut):
     first, last = date(2027, 1, 1), date(2027, 12, 31)
     middle = first + timedelta(cut)
     assert items(first, middle) | items(middle + timedelta(1), last) == items(first, last)
+
+
+def test_a_span_around_one_moment():
+    events = "sunset,sunset-1h..sunset,sunset..sunset"
+    hour, sunset, day, _, next_sunset, _ = timed(BERLIN, from_="2027-06-01", days=2, events=events)
+    assert (hour.start, hour.end) == (sunset.start - timedelta(hours=1), sunset.start)
+    assert (day.start, day.end) == (sunset.start, next_sunset.start)
+
+
+def test_tables_mark_spanned_days_and_later_dates(cli):
+    assert cli("table", TROMSO, "--events", "night").out.count("All day") == 7
+    late = ["--from", "2026-06-26", "--days", 1, "--title", "{event} {time}"]
+    assert "Sunset 00:02 (+1)" in cli("table", REYKJAVIK, *late).out
+
+
+def test_a_days_duration_is_its_length():
+    (line,) = all_day("34.18,-118.98", from_="2022-07-10", days=1, events="day", title="{duration}")
+    assert line.title == "14h 17m"

@@ -18,6 +18,10 @@ from sunical.inputs.places import find_place
         ("portland maine", 43.7, -70.3),
         ("Portland, ME, USA", 43.7, -70.3), ("London, Ontario, Canada", 43.0, -81.2),
         ("Perth, Scotland", 56.4, -3.4), ("Saint Louis, Missouri", 38.6, -90.2),
+        ("Newton, North Carolina", 35.7, -81.2), ("Aken, Germany", 51.9, 12.0),
+        ("Dili", -8.6, 125.6),
+        ("Zion, IL", 42.4, -87.8), ("Toronto, CA", 43.7, -79.4), ("Gasteiz / Vitoria", 42.8, -2.7),
+        ("Bombay, India", 19.1, 72.9), ("Cologne", 50.9, 7.0), ("Roma", 41.9, 12.5),
         ("Hallstatt", 47.6, 13.6), ("Hel", 54.6, 18.8), ("Salisbury, UK", 51.1, -1.8),
     ],
 )  # fmt: skip
@@ -43,6 +47,8 @@ def test_an_unchecked_qualifier_stops_and_lists_forms_that_work(cli):
     [
         ("Reykjavick", "Reykjavík, Iceland"),
         ("Paris, Japan", "Paris, France"),
+        ("Salem, IN", '"Salem, Indiana, United States"'),
+        ("Richmond, CA", "both a state and a country"),
         ("Qqzzxx", "coordinates"),
         ("Albuquerque, Ontario", "New Mexico"),
     ],
@@ -57,11 +63,17 @@ def test_places_lists_matches_with_credit(cli):
         r"Portland +Maine +United States +[\d,]+ +43\.\d+,-70\.\d+ +America/New_York", result.out
     )
     assert "GeoNames" in result.err
-    assert len(cli("places", "Portland", "--all").out) > len(result.out)
+    assert "Indiana" in result.out  # A village.
 
 
 def test_a_csv_of_towns_loads_the_small_set_once(cli):
     geonames.gazetteer.cache_clear()
-    write("places.csv", "Name;Country\nOslo;\nLondon;Canada\nBombay;\n")
+    write("places.csv", "Name;Country\nOslo;\nLondon;CA\nBombay;\n")
     assert "London, Canada" in cli("build", "places.csv", "--no-html", "--days", 1).err
     assert geonames.gazetteer.cache_info().misses == 1
+
+
+def test_the_quick_index_of_villages_agrees_with_the_whole_data():
+    whole = geonames.gazetteer(geonames.VILLAGES)
+    for name, town in list(zip(whole.own_names, whole.towns, strict=True))[::7]:
+        assert town in geonames.own_named(name)

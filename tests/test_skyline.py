@@ -90,6 +90,7 @@ def test_every_title_that_moves_says_so_and_the_rest_stay(tmp_path):
             "direct sun" in item.title.lower()
             for item in feed(PLACE, events=moved, **options, **title)
         )
+    assert "direct sun" in timed(PLACE, events="noon", title="{event} {sunset}", **options)[0].title
     unmoved = "night,civil-twilight,golden-hour,civil-dusk,moonrise"
     assert [
         item[:5] for item in timed(PLACE, events=unmoved, title="{time}", description="", **options)

@@ -112,13 +112,12 @@ def table(place: tuple[str, ...], output: str, form: str | None, **options: Any)
 
 @sunical.command()
 @click.argument("query", nargs=-1, required=True, metavar="QUERY")
-@click.option("--all", "villages", is_flag=True, help="List villages even where a town matches.")
-def places(query: tuple[str, ...], villages: bool) -> None:
+def places(query: tuple[str, ...]) -> None:
     """List what a name matches, best first.
 
     \b
     Examples:
-      sunical places Springfield --all
+      sunical places Springfield
       sunical places "London, Canada"
     """
     from sunical.inputs.gazetteer import no_match, search
@@ -126,7 +125,7 @@ def places(query: tuple[str, ...], villages: bool) -> None:
     from sunical.writers.text_table import aligned
 
     text = values.line(" ".join(query))
-    matches, elsewhere, unchecked = search(text, villages)
+    matches, elsewhere, unchecked, *_ = search(text, with_villages=True)
     if not matches:
         raise no_match(text, elsewhere)
     rows = [

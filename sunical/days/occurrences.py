@@ -46,7 +46,7 @@ class Series(NamedTuple):
 
 
 class _Found(NamedTuple):
-    """Over the margins too, and not yet rounded."""
+    """Over the margins too, and not yet rounded. An end beyond them is infinite."""
 
     days: Ints
     start_s: Floats
@@ -57,7 +57,7 @@ class _Found(NamedTuple):
 def find_series(request: Request, event: Event) -> Series:
     solved = solar_days(request.observer, request.first_day, request.last_day)
     found = _find(solved, event, request.step_s)
-    if found is None:
+    if found is None:  # Rare, and three times the work: a polar night, say, or a season.
         solved = solved.wide
         found = _find(solved, event, request.step_s)
         assert found is not None
@@ -133,11 +133,14 @@ def _moments(solved: SolarDays, moment: Moment) -> _Found:
 def _spans(solved: SolarDays, span: Span) -> _Found | None:
     starts = _moments(solved, span.start.bare)
     ends_s = _moments(solved, span.end.bare).start_s
-    following = np.searchsorted(ends_s, starts.start_s, "right")
+    # `sunset-1h..sunset` is the hour before a sunset, but `sunset..sunset` runs to the next.
+    around_one = span.start.bare == span.end.bare and span.start.offset_s < span.end.offset_s
+    following = np.searchsorted(ends_s, starts.start_s, "left" if around_one else "right")
     end_s = np.append(ends_s, np.inf)[following] + span.end.offset_s
     start_s = np.maximum(starts.start_s + span.start.offset_s, np.append(-np.inf, end_s)[:-1])
 
-    # A span can start, unseen, before the margin; it then ends at the first end that we know.
+    # A span may start before the margin, unseen. It can last only until the first end that we
+    # know, so if that is well before the feed, offsets and all, it cannot matter.
     reach_s = abs(span.start.offset_s) + abs(span.end.offset_s) + DAY_S
     has_history = ends_s.size and ends_s[0] + reach_s < solved.bounds_s(solved.first_day)[0]
     found = _Found(starts.days, start_s, end_s)

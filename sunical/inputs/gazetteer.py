@@ -1,63 +1,95 @@
 """Which town a name means."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from sunical.errors import InputError, log, nearest, show
-from sunical.inputs.geonames import CODE_MARK, TOWNS, VILLAGES, Town, areas, fold, gazetteer
+from sunical.inputs.geonames import (
+    CODE_MARK,
+    TOWNS,
+    VILLAGES,
+    Town,
+    areas,
+    fold,
+    gazetteer,
+    own_named,
+)
 
-# Alternate names are noisy, so they count for a fiftieth of the population: enough for Calcutta
-# to be Kolkata, too little for Salisbury to be Harare.
-_ALTERNATE_WEIGHT = 1 / 50
-_CITY_POPULATION = 100_000  # No village is preferred to any name of a city this large.
+# Alternate names are noisy, so they count for a hundredth of the population: enough for Calcutta
+# to be Kolkata, too little for Dili to be Delhi. A city's also outweigh any village's own name.
+_ALTERNATE_WEIGHT = 1 / 100
+_CITY_POPULATION, _LARGEST_VILLAGE = 100_000, TOWNS
 _CLOSE = 1 / 10  # A runner-up's score, against the winner's.
 _MOST_LISTED = 8
 
 
 class Match(NamedTuple):
-    score: float
     town: Town
     by_own_name: bool
+
+    @property
+    def score(self) -> float:
+        population = self.town.population
+        if self.by_own_name:
+            return population
+        head_start = _LARGEST_VILLAGE if population >= _CITY_POPULATION else 0
+        return population * _ALTERNATE_WEIGHT + head_start
 
 
 class Search(NamedTuple):
     matches: list[Match]  # Best first.
     elsewhere: list[Match]  # Those that a region or country ruled out.
     unchecked: list[str]  # Qualifiers that are no region or country in the data.
+    two_faced: list[str]  # Those that are both a US state and a country, such as IN.
+    is_qualified: bool
 
 
 def choose_town(query: str) -> Town:
-    matches, elsewhere, unchecked = search(query)
+    matches, elsewhere, unchecked, two_faced, _ = search(query)
     if not matches:
         raise no_match(query, elsewhere)
-    town = matches[0].town
+    best, *others = matches
+    town = best.town
+    if two_faced and len({each.town.country_code for each in matches if each.by_own_name}) > 1:
+        raise InputError(
+            f"{show(two_faced[0])} in {show(query)} is both a state and a country. "
+            f"Use one of:{_listing(matches)}"
+        )
     if unchecked:
         # Every US region is known, so there an unknown one is a wrong one.
-        if len(matches) > 1 or town.country_code == "US":
+        if others or town.country_code == "US":
             raise InputError(
                 f"cannot check {show(', '.join(unchecked))} in {show(query)}: the data names "
                 f"countries, but regions only in the US and UK. Use one of:{_listing(matches)}"
             )
         log.warning("Could not check %s; only one place has that name.", show(", ".join(unchecked)))
-    close = [match.town for match in matches[1:4] if match.score >= _CLOSE * matches[0].score]
-    others = "; ".join(f"{other.full_name} ({other.latitude},{other.longitude})" for other in close)
+    close = [
+        f"{each.town.full_name} ({each.town.latitude},{each.town.longitude})"
+        for each in others
+        if each.score >= _CLOSE * best.score or (each.by_own_name and not best.by_own_name)
+    ]
     log.info(
         "Took %s as %s (%s,%s, %s).%s",
         show(query), town.full_name, town.latitude, town.longitude, town.zone,
-        f" Also: {others}." if others else "",
+        f" Also: {'; '.join(close[:3])}." if close else "",
     )  # fmt: skip
     return town
 
 
-def search(query: str, villages: bool = False) -> Search:
-    """Villages take seconds to load, so they are searched only when one could be meant."""
-    found = _search(query, TOWNS)
-    if found.matches and not found.unchecked and not villages:
-        best = found.matches[0]
-        # Own names are in Latin letters, so in another script a village has no advantage.
-        if best.by_own_name or best.town.population >= _CITY_POPULATION or not _is_latin(query):
-            return found
-    return _search(query, VILLAGES)
+def search(query: str, with_villages: bool = False) -> Search:
+    """Each wider set of names takes longer to load, so it is tried only if it could matter."""
+    found = _search(query, _in_towns)
+    if found.matches and not (with_villages or _a_village_could_matter(found)):
+        return found
+    found = _search(query, _in_towns_and_own_names)
+    return found if found.matches else _search(query, _anywhere)
+
+
+def _a_village_could_matter(found: Search) -> bool:
+    best = found.matches[0]
+    if found.unchecked or (found.two_faced and best.town.country_code != "US"):
+        return True
+    return not best.by_own_name and (found.is_qualified or best.score < _LARGEST_VILLAGE)
 
 
 def no_match(query: str, elsewhere: list[Match]) -> InputError:
@@ -65,23 +97,43 @@ def no_match(query: str, elsewhere: list[Match]) -> InputError:
         return InputError(f"no place matches {show(query)}. With that name:{_listing(elsewhere)}")
     name = _key(query.partition(",")[0])
     for least_population in (TOWNS, VILLAGES):
-        data = gazetteer(least_population)
-        if similar := nearest(name, set(data.own_names), cutoff=0.75):
-            suggestions = _listing(_search(similar, least_population).matches)
+        if similar := nearest(name, set(gazetteer(least_population).own_names), cutoff=0.75):
+            suggestions = _listing(search(similar).matches)
             return InputError(f"no place is called {show(query)}. Did you mean:{suggestions}")
     return InputError(
         f"no place is called {show(query)}. Try a town nearby, or coordinates such as 64.15,-21.94."
     )
 
 
-def _search(query: str, least_population: int) -> Search:
+def _in_towns(key: str) -> list[tuple[Town, bool]]:
+    return gazetteer(TOWNS).named(key)
+
+
+def _in_towns_and_own_names(key: str) -> list[tuple[Town, bool]]:
+    return _in_towns(key) + [(town, True) for town in own_named(key)]
+
+
+def _anywhere(key: str) -> list[tuple[Town, bool]]:
+    return gazetteer(VILLAGES).named(key) or gazetteer(VILLAGES).named(key + CODE_MARK)
+
+
+def _search(query: str, look_up: Callable[[str], list[tuple[Town, bool]]]) -> Search:
     for name, qualifiers in _readings(query):
-        if named := _named(name, least_population):
-            wanted = [areas(_key(qualifier)) for qualifier in qualifiers]
-            matches = [match for match in named if _lies_in(match.town, wanted)]
-            unchecked = [word for word, known in zip(qualifiers, wanted, strict=True) if not known]
-            return Search(matches, [match for match in named if match not in matches], unchecked)
-    return Search([], [], [])
+        if named := [Match(*pair) for pair in dict.fromkeys(look_up(_key(name)))]:
+            # Whoever adds a region is likely to have given the place's own name.
+            named.sort(
+                key=lambda each: (bool(qualifiers) and each.by_own_name, each.score), reverse=True
+            )
+            wanted = {qualifier: areas(_key(qualifier)) for qualifier in qualifiers}
+            matches = [each for each in named if _lies_in(each.town, wanted.values())]
+            return Search(
+                matches=matches,
+                elsewhere=[each for each in named if each not in matches],
+                unchecked=[word for word, known in wanted.items() if not known],
+                two_faced=[word for word, known in wanted.items() if len(known) > 1],
+                is_qualified=bool(qualifiers),
+            )
+    return Search([], [], [], [], is_qualified=False)
 
 
 def _readings(query: str) -> Iterator[tuple[str, list[str]]]:
@@ -95,31 +147,13 @@ def _readings(query: str) -> Iterator[tuple[str, list[str]]]:
             yield " ".join(words[:cut]), [tail, *qualifiers]
 
 
-def _named(name: str, least_population: int) -> list[Match]:
-    data = gazetteer(least_population)
-    found = data.named(_key(name))
-    if not found and least_population == VILLAGES:
-        found = data.named(_key(name) + CODE_MARK)
-    return sorted((Match(_score(town, own), town, own) for town, own in found), reverse=True)
-
-
-def _score(town: Town, by_own_name: bool) -> float:
-    if by_own_name:
-        return town.population
-    return town.population * _ALTERNATE_WEIGHT + TOWNS * (town.population >= _CITY_POPULATION)
-
-
-def _lies_in(town: Town, wanted: list[frozenset[tuple[str, str | None]]]) -> bool:
+def _lies_in(town: Town, wanted: Iterable[frozenset[tuple[str, str | None]]]) -> bool:
     own = {(town.country_code, None), (town.country_code, town.region_code)}
     return all(own & known for known in wanted if known)
 
 
 def _key(text: str) -> str:
     return " ".join(fold(text).split())
-
-
-def _is_latin(text: str) -> bool:
-    return any(letter.isascii() and letter.isalpha() for letter in fold(text.partition(",")[0]))
 
 
 def _listing(matches: list[Match]) -> str:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from sunical.errors import InputError, located, log, nearest, show
 from sunical.inputs import limits
+from sunical.inputs.geonames import country_name
 from sunical.inputs.options import NOT_HEIGHT
 from sunical.inputs.textfiles import DEGREES, Row, heading, read_text, spills, split_rows
 
@@ -115,6 +116,11 @@ def _entry(header: Row, keys: dict[str, int], row: Row, path: Path) -> dict[str,
             )  # fmt: skip
     elif "name" in entry:
         named = zip(header.cells, cells, strict=False)
-        qualifiers = [cell for name, cell in named if cell and _QUALIFIER.fullmatch(_name(name))]
+        qualifiers = [
+            # Spelt out, since CA could also be California.
+            country_name(cell) if _name(name).startswith("country") else cell
+            for name, cell in named
+            if cell and _QUALIFIER.fullmatch(_name(name))
+        ]
         entry["place"] = ", ".join([str(entry.pop("name")), *qualifiers])
     return entry

@@ -63,6 +63,7 @@ class Published(ABC):
             _edge_s(rises_s, morning_cos_h, noons_s, midnights_s[:-1]),
             _edge_s(sets_s, evening_cos_h, noons_s, midnights_s[1:]),
         ])  # fmt: skip
+        # Where one stretch ends as the next begins, or begins as it ends, the two edges cancel.
         edges_s, counts = np.unique(np.maximum.accumulate(edges_s.ravel()), return_counts=True)
 
         # Near a pole cos H leaps over the grazing values, so a change of state counts too.

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from sunical.days.occurrences import find_series, weekday
+from sunical.days.occurrences import Series, find_series, weekday
 from sunical.days.runs import moon_runs
 from sunical.days.solar_days import solar_days
 from sunical.inputs import expressions as named
@@ -32,14 +32,20 @@ def by_day(days: Iterable[int], texts: Iterable[str]) -> dict[int, str]:
 
 
 def event_cells(request: Request, event: Event) -> dict[int, str]:
-    """An event's column. Where the Sun or Moon stays up or down, a day says so instead."""
-    wording = Wording(request, find_series(request, event))
-    texts = wording.cells()
-    if request.title or event.shape == named.DAY:
-        texts = wording.titles()
-    elif wording.series.all_day:
-        texts = [f"{name} {time}" for name, time in zip(wording.event, texts, strict=True)]
-    return state_cells(request, event) | by_day(wording.series.days.tolist(), texts)
+    """An event's column. A day that it spans, or on which it cannot happen, says so in words."""
+    series = find_series(request, event)
+    own = by_day(series.days.tolist(), Wording(request, series).cells())
+    spanned = dict.fromkeys(_days_spanned(series), language_of(request).say("All day"))
+    return spanned | state_cells(request, event) | own
+
+
+def _days_spanned(series: Series) -> list[int]:
+    if series.end_s is None:
+        return []
+    solved = series.solved
+    pairs = zip(solved.row_of(series.start_s) + 1, solved.row_of(series.end_s), strict=True)
+    days = [day for first, stop in pairs for day in solved.dates[first:stop].tolist()]
+    return [day for day in days if day >= solved.first_day]
 
 
 def state_cells(request: Request, event: Event) -> dict[int, str]:

@@ -91,7 +91,7 @@ def variant_names(event: Event, observer: Observer, language: Language) -> list[
 
 def is_named_for_skyline(event: Event) -> bool:
     """Whether its name alone says that it goes by direct sun."""
-    return not event.label and event.shape != named.EXTREMES
+    return event.follows_skyline and not event.label and event.shape != named.EXTREMES
 
 
 def definition(event: Event, observer: Observer, language: Language) -> str:

@@ -25,6 +25,7 @@ _SUNLIT = N_("Direct sun {length} ({change} since yesterday)")
 _BEARING = N_("Bearing {bearing} {compass}")
 _BEARINGS = N_("Bearing {bearing} {compass} to {end_bearing} {end_compass}")
 _LASTS = N_("Lasts {duration}")
+_OF_THE_DAY = frozenset({"sunrise", "sunset", "length", "change"})  # These follow a skyline.
 
 
 class Wording:
@@ -42,8 +43,9 @@ class Wording:
         if self._shape == named.DAY:
             default = ("{event} " if event.label else "") + "{time} · {length} ({change})"
         pattern = self.request.title or compile_pattern(default)
+        follows = event.follows_skyline or not _OF_THE_DAY.isdisjoint(pattern.names)
         says_so = "event" in pattern.names and names.is_named_for_skyline(event)
-        if self.request.observer.skyline and event.follows_skyline and not says_so:
+        if self.request.observer.skyline and follows and not says_so:
             # A legal sunset is the level one, so no title may pass for it.
             last = f"{pattern.literals[-1]} ({self._language.say('direct sun')})"
             pattern = pattern._replace(literals=(*pattern.literals[:-1], last))
@@ -64,9 +66,11 @@ class Wording:
         return self._fill(compile_pattern("\n".join(map(self._language.translate, lines))))
 
     def cells(self) -> Column:
-        """`{time}` for a row headed by its day: a time on another date is marked, as `(+1)`."""
+        """For a row headed by its day, in which a time on another date is marked, as `(+1)`."""
         if self.series.all_day:
-            return self.time
+            return self.titles()
+        if self.request.title:
+            return self._marked(self.titles(), self.series.start_s, self.series.days)
         starts = self._clocks(self.series.start_s, self.series.days)
         if self.series.end_s is None:
             return starts
@@ -83,9 +87,10 @@ class Wording:
         if self._shape == named.DAY:
             return self._day_lines()
         if self._shape == named.EXTREMES:
-            is_length = (self.series.variants >= SHORTEST_DAY).tolist()
             starts = self._clocks(self.series.start_s, self.series.days)
-            return [pair[at] for at, *pair in zip(is_length, starts, self.length, strict=True)]
+            return list(
+                np.where(self.series.variants >= SHORTEST_DAY, self.length, starts).tolist()
+            )
         if self.series.end_s is None:
             return self.start
         return [f"{start} – {end}" for start, end in zip(self.start, self.end, strict=True)]
@@ -106,6 +111,8 @@ class Wording:
 
     @property
     def duration(self) -> Column:
+        if self._shape == named.DAY:
+            return self.length
         durations_s = (self.end_s - self.series.start_s).tolist()  # Some last for months.
         return list(map(cache(self._language.length), durations_s))
 
@@ -161,8 +168,9 @@ class Wording:
 
     @property
     def end_s(self) -> Ints:
-        own_s = self.series.end_s
-        return self.series.start_s + self.request.duration_s if own_s is None else own_s
+        if self.series.end_s is not None:
+            return self.series.end_s
+        return self.series.start_s + (0 if self.series.all_day else self.request.duration_s)
 
     @cached_property
     def azimuth_degrees(self) -> Floats:
@@ -186,12 +194,14 @@ class Wording:
         return list(map("".join, zip(*columns, strict=True))) or [""] * count
 
     def _clocks(self, instants_s: Ints, days: Ints | None = None) -> Column:
-        clock_days, seconds = np.divmod(self._solved.local.wall_s(instants_s), DAY_S)
-        clocks = self._language.clocks(seconds)
-        if days is not None:
-            for at in np.flatnonzero(clock_days != days).tolist():
-                clocks[at] += f" ({clock_days[at] - days[at]:+})".replace("-", "−")
-        return clocks
+        clocks = self._language.clocks(self._solved.local.wall_s(instants_s) % DAY_S)
+        return clocks if days is None else self._marked(clocks, instants_s, days)
+
+    def _marked(self, texts: Column, instants_s: Ints, days: Ints) -> Column:
+        later = self._solved.local.clock_day(instants_s) - days
+        for at in np.flatnonzero(later).tolist():
+            texts[at] += f" ({later[at]:+})".replace("-", "−")
+        return texts
 
     def _bearings(self, azimuths_degrees: Floats) -> Column:
         return self._language.bearings(azimuths_degrees.round().astype(np.int64) % 360)
@@ -223,12 +233,13 @@ class Wording:
             names.shape_name(shape, solved.observer, self._language)
             for shape in (named.SUNRISE, named.SUNSET)
         )
+        starts_up = solved.sun.is_above(solved.midnights_s)
         lines = []
         for row in solved.row_of(self.series.start_s).tolist():
             up, down = rises.get(row, []), sets.get(row, [])
             if solved.states[row] != NORMAL:
                 lines.append(self._language.say(names.STATES[solved.states[row]]))
-            elif len(up) == len(down) == 1 and up < down:
+            elif len(up) == len(down) == 1 and up < down and not starts_up[row - 1]:
                 lines.append(f"{up[0][1]} – {down[0][1]}")
             else:
                 events = [(*each, rise_name) for each in up] + [(*each, set_name) for each in down]

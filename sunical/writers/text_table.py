@@ -35,7 +35,8 @@ def write_text(request: Request) -> str:
         states = grid.state_cells(request, Event(named.SUNRISE, "sunrise"))
         said = any(states.items() <= cells.items() for _, cells in columns)
         lengths = grid.by_day(days, wording.length) | ({} if said else states)
-        columns.append((language.say("Day length"), lengths))
+        heading = language.say("Direct sun") if observer.skyline else language.say("Day length")
+        columns.append((heading, lengths))
         columns.append((language.say("Change"), grid.by_day(days, wording.change)))
 
     listed = grid.listed_days(request)
