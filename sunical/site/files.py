@@ -2,6 +2,7 @@
 
 import operator
 import os
+import time
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from enum import Enum
@@ -9,6 +10,7 @@ from pathlib import Path
 
 _TEMPORARY_SUFFIX = ".sunical-tmp"
 _ATTEMPTS = 5
+_PAUSE_S = 0.05
 
 
 class Outcome(Enum):
@@ -45,7 +47,7 @@ def sweep(paths: Iterable[Path]) -> None:
 
 def _replace(path: Path, data: bytes) -> None:
     # There is no lock that a kill could leave behind. Instead, if another run sweeps our
-    # temporary file away, we write it again.
+    # temporary file away, or on Windows a reader holds the target, we try again.
     for attempts_left in reversed(range(_ATTEMPTS)):
         temporary = path.with_name(f".{os.urandom(8).hex()}{_TEMPORARY_SUFFIX}")
         try:
@@ -56,5 +58,6 @@ def _replace(path: Path, data: bytes) -> None:
             return
         except BaseException as error:
             sweep([temporary])
-            if not (attempts_left and isinstance(error, FileNotFoundError)):
+            if not (attempts_left and isinstance(error, FileNotFoundError | PermissionError)):
                 raise
+            time.sleep(_PAUSE_S)
