@@ -1,8 +1,9 @@
 import re
+import subprocess
 from pathlib import Path
 
 import pytest
-from support.feeds import NOW, files_in, read, write
+from support.feeds import NOW, SUNICAL, files_in, read, write
 
 import sunical
 
@@ -89,7 +90,9 @@ def test_a_rebuild_reports_changes_and_deletes_nothing(cli, monkeypatch):
 def test_jobs_give_identical_bytes(cli):
     write("p.csv", "lat,lon,tz\n" + "".join(f"{n * 7 - 84},{n},UTC\n" for n in range(25)))
     for jobs in (1, 2):
-        cli("build", "p.csv", "--year", 2027, "--jobs", jobs, "-o", f"out{jobs}")
+        # In a process of its own, since this one has threads and must not fork workers.
+        options = ["--year", "2027", "--jobs", str(jobs), "-o", f"out{jobs}"]
+        subprocess.run([*SUNICAL, "build", "p.csv", *options], check=True)
     assert len(files_in("out1")) == 76
     assert files_in("out1") == files_in("out2")
 
