@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sunical.days.extremes import extremes
-from sunical.days.solar_days import SolarDays, solar_days
+from sunical.days.solar_days import SolarDays, days_of
 from sunical.inputs import expressions as named
 from sunical.inputs.expressions import Band, Event, Moment, Span
 from sunical.inputs.request import Request
@@ -55,7 +55,7 @@ class _Found(NamedTuple):
 
 
 def find_series(request: Request, event: Event) -> Series:
-    solved = solar_days(request.observer, request.first_day, request.last_day)
+    solved = days_of(request)
     found = _find(solved, event, request.step_s)
     if found is None:  # Rare, and three times the work: a polar night, say, or a season.
         solved = solved.wide

@@ -8,7 +8,7 @@ from sunical.days.localtime import local_time
 from sunical.errors import log
 from sunical.inputs.expressions import HORIZON, NADIR, ZENITH, Altitude
 from sunical.inputs.limits import DURATION_DAYS
-from sunical.inputs.request import Observer
+from sunical.inputs.request import Observer, Request
 from sunical.inputs.zones import standard_meridian_degrees
 from sunical.sky.almanac import Almanac
 from sunical.sky.ephemeris import MOON
@@ -167,3 +167,7 @@ def solar_days(
     observer: Observer, first_day: int, last_day: int, margin_days: int = _NARROW_DAYS
 ) -> SolarDays:
     return SolarDays(observer, first_day, last_day, margin_days)
+
+
+def days_of(request: Request) -> SolarDays:
+    return solar_days(request.observer, request.first_day, request.last_day)

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from sunical.days.occurrences import Series, find_series, weekday
+from sunical.days.occurrences import Series, weekday
 from sunical.days.runs import moon_runs
-from sunical.days.solar_days import solar_days
+from sunical.days.solar_days import days_of
 from sunical.inputs import expressions as named
 from sunical.inputs.expressions import Event, Moment
 from sunical.inputs.request import Request
@@ -16,7 +16,7 @@ from sunical.text.wording import Wording
 
 
 def listed_days(request: Request) -> list[int]:
-    solved = solar_days(request.observer, request.first_day, request.last_day)
+    solved = days_of(request)
     days = np.unique(solved.dates[solved.rows])
     if request.weekdays:
         days = days[np.isin(weekday(days), list(request.weekdays))]
@@ -31,12 +31,12 @@ def by_day(days: Iterable[int], texts: Iterable[str]) -> dict[int, str]:
     return cells
 
 
-def event_cells(request: Request, event: Event) -> dict[int, str]:
+def event_cells(wording: Wording) -> dict[int, str]:
     """An event's column. A day that it spans, or on which it cannot happen, says so in words."""
-    series = find_series(request, event)
-    own = by_day(series.days.tolist(), Wording(request, series).cells())
+    request, series = wording.request, wording.series
+    own = by_day(series.days.tolist(), wording.cells())
     spanned = dict.fromkeys(_days_spanned(series), language_of(request).say("All day"))
-    return spanned | state_cells(request, event) | own
+    return spanned | state_cells(request, series.event) | own
 
 
 def _days_spanned(series: Series) -> list[int]:
@@ -50,7 +50,7 @@ def _days_spanned(series: Series) -> list[int]:
 
 def state_cells(request: Request, event: Event) -> dict[int, str]:
     language = language_of(request)
-    solved = solar_days(request.observer, request.first_day, request.last_day)
+    solved = days_of(request)
     bare = event.shape.bare if isinstance(event.shape, Moment) else None
     if bare in (named.MOONRISE, named.MOONSET):
         states = moon_states(request)
@@ -67,7 +67,7 @@ def state_cells(request: Request, event: Event) -> dict[int, str]:
 
 
 def moon_states(request: Request) -> dict[int, str]:
-    runs = moon_runs(solar_days(request.observer, request.first_day, request.last_day))
+    runs = moon_runs(days_of(request))
     return {day: run.state for run in runs for day in range(run.first_day, run.last_day + 1)}
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sunical.days.runs import MOON_DOWN, MOON_UP, Run, moon_runs, sun_runs
-from sunical.days.solar_days import MIDNIGHT_SUN, NO_DIRECT_SUN, POLAR_NIGHT, solar_days
+from sunical.days.solar_days import MIDNIGHT_SUN, NO_DIRECT_SUN, POLAR_NIGHT, days_of
 from sunical.inputs import expressions as named
 from sunical.inputs.expressions import Band, Event
 from sunical.inputs.request import Request
@@ -17,13 +17,9 @@ _YEAR_DAYS = 365
 _WARNING_DAYS = 30
 
 # The title, and how the run ends.
-_SUN_RISES, _SUN_SETS = (
-    N_("The Sun next rises on {date} at {time}."),
-    N_("The Sun next sets on {date} at {time}."),
-)
 _RUNS = {
-    MIDNIGHT_SUN: (N_("Midnight sun until {last}"), _SUN_SETS),
-    POLAR_NIGHT: (N_("Polar night until {last}"), _SUN_RISES),
+    MIDNIGHT_SUN: (N_("Midnight sun until {last}"), N_("The Sun next sets on {date} at {time}.")),
+    POLAR_NIGHT: (N_("Polar night until {last}"), N_("The Sun next rises on {date} at {time}.")),
     NO_DIRECT_SUN: (
         N_("No direct sun: it returns on {date}"),
         N_("The Sun next clears the skyline on {date} at {time}."),
@@ -46,7 +42,7 @@ class Notice(NamedTuple):
 def notices(request: Request, has_events: bool) -> list[Notice]:
     found = []
     if request.notices:
-        solved = solar_days(request.observer, request.first_day, request.last_day)
+        solved = days_of(request)
         runs = sun_runs(solved) if any(map(_needs_the_sun_to_move, request.events)) else []
         runs += moon_runs(solved) if uses_the_moon(request) else []
         found = [_run_notice(request, run) for run in runs]

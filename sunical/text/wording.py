@@ -7,7 +7,7 @@ from itertools import repeat, zip_longest
 import numpy as np
 
 from sunical.days.extremes import SHORTEST_DAY
-from sunical.days.occurrences import Series, find_series
+from sunical.days.occurrences import find_series
 from sunical.days.solar_days import NORMAL
 from sunical.inputs import expressions as named
 from sunical.inputs.expressions import Event
@@ -31,11 +31,11 @@ _OF_THE_DAY = frozenset({"sunrise", "sunset", "length", "change"})  # These foll
 class Wording:
     """The properties named in `PLACEHOLDERS` are those placeholders."""
 
-    def __init__(self, request: Request, series: Series) -> None:
-        self.request, self.series = request, series
+    def __init__(self, request: Request, event: Event) -> None:
+        self.request, self.series = request, find_series(request, event)
         self._language = language_of(request)
-        self._solved = series.solved
-        self._shape = series.event.shape
+        self._solved = self.series.solved
+        self._shape = event.shape
 
     def titles(self) -> Column:
         event = self.series.event
@@ -167,6 +167,12 @@ class Wording:
         return self._language.changes(changes_s)
 
     @property
+    def has_end(self) -> bool:
+        """Whether it ends at a later instant than it starts."""
+        lasts = self.request.duration_s > 0 and not self.series.all_day
+        return lasts or self.series.end_s is not None
+
+    @property
     def end_s(self) -> Ints:
         if self.series.end_s is not None:
             return self.series.end_s
@@ -249,4 +255,4 @@ class Wording:
 
 def wording_of(request: Request, name: str) -> Wording:
     """Of a named event, whether or not the request asks for it."""
-    return Wording(request, find_series(request, Event(named.NAMED[name], name)))
+    return Wording(request, Event(named.NAMED[name], name))

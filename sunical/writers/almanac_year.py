@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from sunical.days.runs import Run, sun_runs
-from sunical.days.solar_days import solar_days
+from sunical.days.solar_days import days_of
 from sunical.inputs.request import DEFAULT_EVENTS, Request
 from sunical.text import names
 from sunical.text.language import language_of
@@ -24,7 +24,7 @@ class Fact(NamedTuple):
 def year_context(year: Request) -> dict[str, object]:
     """For a request that spans one calendar year."""
     language, observer = language_of(year), year.observer
-    solved = solar_days(observer, year.first_day, year.last_day)
+    solved = days_of(year)
     seasons = wording_of(year, "seasons")
     rise_name, set_name = (names.event_name(event, observer, language) for event in DEFAULT_EVENTS)
     return {

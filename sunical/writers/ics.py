@@ -5,7 +5,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sunical.days.occurrences import find_series
 from sunical.errors import log
 from sunical.inputs.expressions import Event
 from sunical.inputs.request import Request
@@ -55,14 +54,14 @@ def _about(request: Request) -> str:
 
 
 def _entries(request: Request, event: Event) -> Entries:
-    series = find_series(request, event)
-    wording = Wording(request, series)
+    wording = Wording(request, event)
+    series = wording.series
     if series.all_day:
         start_s, end_s = series.days * DAY_S, (series.days + 1) * DAY_S
     else:
         start_s, end_s = series.start_s, wording.end_s
     # A DTEND equal to DTSTART is invalid.
-    has_end = series.all_day or series.end_s is not None or request.duration_s > 0
+    has_end = series.all_day or wording.has_end
     return Entries(
         uids=series_uids(request.observer, series),
         titles=wording.titles(),

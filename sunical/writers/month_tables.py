@@ -1,15 +1,14 @@
 """The almanac's twelve tables, as rows of ready text."""
 
 from collections.abc import Iterable
+from functools import cache
 from itertools import groupby
 from math import acos, pi
 from typing import NamedTuple
 
 import numpy as np
 
-from sunical.days.solar_days import solar_days
-from sunical.inputs import expressions as named
-from sunical.inputs.expressions import Event
+from sunical.days.solar_days import days_of
 from sunical.inputs.request import Request
 from sunical.sky.quarters import moon_faces
 from sunical.text import grid
@@ -61,16 +60,18 @@ def month_tables(year: Request) -> list[Month]:
         cells = grid.by_day(wording.series.days.tolist(), texts)
         return [cells.get(day, otherwise) for day in days]
 
+    @cache  # Sunrise, sunset and moonrise each fill several columns.
+    def worded(name: str) -> Wording:
+        return wording_of(year, name)
+
     def times(name: str) -> list[str]:
-        wording = wording_of(year, name)
-        return column(wording, wording.cells())
+        return column(worded(name), worded(name).cells())
 
     def bearings(name: str) -> list[str]:
-        wording = wording_of(year, name)
-        return column(wording, wording.bearing, "")
+        return column(worded(name), worded(name).bearing, "")
 
     def states(name: str) -> list[str]:
-        cells = grid.state_cells(year, Event(named.NAMED[name], name))
+        cells = grid.state_cells(year, worded(name).series.event)
         return [cells.get(day, "") for day in days]
 
     lines, notes = wording_of(year, "day"), _notes(year)
@@ -109,6 +110,7 @@ def month_tables(year: Request) -> list[Month]:
     return months
 
 
+@cache
 def face_drawings() -> dict[str, str]:
     """SVG paths of the lit part of a disc of radius 7: half a circle and half an ellipse."""
     drawings = {}
@@ -123,7 +125,7 @@ def face_drawings() -> dict[str, str]:
 
 
 def _moon_faces(year: Request, days: list[int]) -> tuple[list[str], list[str]]:
-    solved = solar_days(year.observer, year.first_day, year.last_day)
+    solved = days_of(year)
     phases = wording_of(year, "moon-phases")
     quarters = grid.by_day(phases.series.days.tolist(), phases.titles())
     faces, captions = [], []

@@ -12,8 +12,7 @@ from typing import Any
 
 import numpy as np
 
-from sunical.days.occurrences import find_series
-from sunical.days.solar_days import NORMAL, SolarDays, solar_days
+from sunical.days.solar_days import NORMAL, SolarDays, days_of
 from sunical.inputs.expressions import DAY, Event
 from sunical.inputs.request import Request
 from sunical.sky.model import Ints
@@ -122,7 +121,7 @@ def _days(
         # One that began before the span is listed on the first day.
         found.get(max([day, *listed[:1]]), []).append(values)
 
-    solved = solar_days(request.observer, request.first_day, request.last_day)
+    solved = days_of(request)
     days = np.array(listed, dtype=np.int64)
     rows = solved.row_on(days)
     moon = moon_states(request) if uses_the_moon(request) else None
@@ -139,15 +138,14 @@ def _days(
 def _occurrences(
     request: Request, event: Event, guard: Callable[[list[str]], list[str]]
 ) -> Iterator[tuple[int, int, Values]]:
-    series = find_series(request, event)
-    wording = Wording(request, series)
+    wording = Wording(request, event)
+    series = wording.series
     nothing = [None] * len(series.days)
-    has_end = series.end_s is not None or (request.duration_s and not series.all_day)
     values = zip(
         [event.text] * len(series.days),
         guard(wording.event),
         nothing if event.shape == DAY else _iso(series.solved, series.start_s),
-        _iso(series.solved, wording.end_s) if has_end else nothing,
+        _iso(series.solved, wording.end_s) if wording.has_end else nothing,
         nothing if series.all_day else (wording.azimuth_degrees.round(2) % 360).tolist(),
         guard(wording.titles()),
         guard(wording.descriptions()),

@@ -7,6 +7,7 @@ from sunical.inputs.dates import WEEKDAYS
 from sunical.inputs.request import DEFAULT_EVENTS, Request
 from sunical.text import grid, names
 from sunical.text.language import language_of
+from sunical.text.wording import Wording
 from sunical.units import to_date
 
 # The printable width is 190 mm, or 538 pt, and a character averages half its size.
@@ -33,7 +34,7 @@ class Sheet(NamedTuple):
 def sheet(request: Request) -> Sheet:
     """For a request whose span lies within one year."""
     request, language = request._replace(title=None), language_of(request)
-    columns = [grid.event_cells(request, event) for event in request.events]
+    columns = [grid.event_cells(Wording(request, event)) for event in request.events]
     listed = set(grid.listed_days(request))
     months = []
     span = range(request.first_day, request.last_day + 1)

@@ -4,7 +4,6 @@ import textwrap
 import unicodedata
 from collections.abc import Sequence
 
-from sunical.days.occurrences import find_series
 from sunical.inputs import expressions as named
 from sunical.inputs.expressions import Event, Moment
 from sunical.inputs.request import Request
@@ -19,8 +18,8 @@ def write_text(request: Request) -> str:
     language, observer = language_of(request), request.observer
     columns: list[tuple[str, dict[int, str]]] = []
     for event in request.events:
-        columns.append((grid.heading(request, event), grid.event_cells(request, event)))
-        wording = Wording(request, find_series(request, event))
+        wording = Wording(request, event)
+        columns.append((grid.heading(request, event), grid.event_cells(wording)))
         days = wording.series.days.tolist()
         if request.description:
             texts = [text.replace("\n", " ") for text in wording.descriptions()]
