@@ -1,7 +1,6 @@
 """The solved days of one place. Feed, table, graph and page all read these."""
 
 from collections.abc import Sequence
-from copy import copy
 from functools import cached_property
 from typing import NamedTuple, Self
 
@@ -15,6 +14,7 @@ from sunical.arrays import (
     differs_from_previous,
     midpoints,
     positions,
+    steps,
 )
 from sunical.days.localtime import local_time
 from sunical.days.observer import Observer
@@ -65,6 +65,9 @@ class SolarDays:
     them: Samoa has no row for 2011-12-30, and Kwajalein has two for 1969-09-30.
     """
 
+    # The span is an object's own. All else is in a dictionary that `narrowed` shares.
+    __slots__ = ("__dict__", "first_day", "last_day", "rows")
+
     def __init__(self, observer: Observer, first_day: int, last_day: int, margin: Margin) -> None:
         self.observer, self.first_day, self.last_day = observer, first_day, last_day
         self.margin = margin
@@ -84,15 +87,14 @@ class SolarDays:
         self.rows = positions(self.in_span(self.dates))
         self.trusted_from_s = float(self.noons_s[margin.doubtful_days])
         self.trusted_to_s = float(self.noons_s[-1 - margin.doubtful_days])
-        # Dictionaries and not cached properties, so that `narrowed` shares what is found later.
         self._levels: dict[Altitude, Crossings] = {}
-        self._horizons: dict[Body, Crossings] = {}
         self._views: dict[Body, Precise] = {}
         self._printed_s: dict[int, Ints] = {}
 
     def narrowed(self, first_day: int, last_day: int) -> Self:
-        """For a part of the span. The two share their crossings, whichever finds them."""
-        part = copy(self)
+        """For a part of the span. The two share their results, whichever finds them."""
+        part = object.__new__(type(self))
+        part.__dict__ = self.__dict__
         part.first_day, part.last_day = first_day, last_day
         part.rows = positions(part.in_span(self.dates))
         return part
@@ -180,24 +182,19 @@ class SolarDays:
         """The lit fraction of the Moon's disc: positive while it waxes, negative while it wanes."""
         return moon_faces(instants_s)
 
-    @property
+    @cached_property
     def sun(self) -> Crossings:
         """Sunrise, sunset and daylight. Behind a skyline, each day's first and last direct sun."""
         if not self.observer.skyline:
             return self.crossings(HORIZON)
-        if SUN not in self._horizons:
-            every = skyline_crossings(self.view_of(SUN), self.observer.skyline)
-            first = differs_from_previous(self.row_of(every.rises_s))
-            last = differs_from_next(self.row_of(every.sets_s))
-            self._horizons[SUN] = Crossings(every.rises_s[first], every.sets_s[last], every.above)
-        return self._horizons[SUN]
+        every = skyline_crossings(self.view_of(SUN), self.observer.skyline)
+        first = differs_from_previous(self.row_of(every.rises_s))
+        last = differs_from_next(self.row_of(every.sets_s))
+        return Crossings(every.rises_s[first], every.sets_s[last], every.above)
 
-    @property
+    @cached_property
     def moon(self) -> Crossings:
-        if MOON not in self._horizons:
-            level = Level.horizon(self.observer.height_metres)
-            self._horizons[MOON] = self.view_of(MOON).crossings(level)
-        return self._horizons[MOON]
+        return self.view_of(MOON).crossings(Level.horizon(self.observer.height_metres))
 
     @cached_property
     def uneventful(self) -> Bools:
@@ -220,14 +217,14 @@ class SolarDays:
 
     @cached_property
     def changes_s(self) -> Floats:
-        return np.diff(self.lengths_s, prepend=self.lengths_s[0])
+        return steps(self.lengths_s)
 
     def printed_lengths_s(self, step_s: int) -> Ints:
         """Between the rounded times, so that `07:12 – 16:45` is always `9h 33m`."""
         if step_s not in self._printed_s:
             edges_s = self.local.rounded_s(self._sunlit_s, step_s).astype(np.float64)
-            steps = (self._time_within_s(edges_s) / step_s).round().astype(np.int64)
-            self._printed_s[step_s] = steps * step_s
+            counts = (self._time_within_s(edges_s) / step_s).round().astype(np.int64)
+            self._printed_s[step_s] = counts * step_s
         return self._printed_s[step_s]
 
     @cached_property
@@ -238,7 +235,7 @@ class SolarDays:
     def _time_within_s(self, edges_s: Floats) -> Floats:
         if not edges_s.size:
             return np.zeros(len(self.noons_s))
-        steps_s = np.diff(edges_s, prepend=edges_s[0])
+        steps_s = steps(edges_s)
         steps_s[::2] = 0  # The steps that lead to a start are in the dark.
         sunlit_so_far_s = steps_s.cumsum()
         noons_s = np.round(self.noons_s)  # Whole seconds keep a full day at exactly 24 hours.

@@ -8,7 +8,7 @@ from typing import Any, Generic, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from sunical.arrays import Ints
+from sunical.arrays import Bools, Ints
 from sunical.limits import FIRST_YEAR, LAST_YEAR
 from sunical.units import DAY_S, to_day
 
@@ -31,15 +31,16 @@ class Lookup(Generic[Value]):
         self._function, self._keys = function, keys
 
     def __call__(self, keys: Ints) -> list[Value]:
-        values, (start, step) = self._values, (self._keys.start, self._keys.step)
-        slots = keys if (start, step) == (0, 1) else (keys - start) // step
-        found: list[Value] = values.take(slots).tolist()
-        if all(found):  # A slot holds None until it is first asked for.
-            return found
-        for slot in {slot for slot, value in zip(slots.tolist(), found, strict=True) if not value}:
+        (values, is_empty), start, step = self._slots, self._keys.start, self._keys.step
+        slots = keys - start if start else keys
+        slots = slots if step == 1 else slots // step
+        for slot in set(slots[is_empty[slots]].tolist()):
             values[slot] = self._function(self._keys[slot])
-        return list(values.take(slots).tolist())
+            is_empty[slot] = False
+        found: list[Value] = values[slots].tolist()
+        return found
 
     @cached_property
-    def _values(self) -> NDArray[Any]:
-        return np.empty(len(self._keys), dtype=object)
+    def _slots(self) -> tuple[NDArray[Any], Bools]:
+        """A value for each key, and whether it is still to be worked out."""
+        return np.empty(len(self._keys), dtype=object), np.ones(len(self._keys), dtype=bool)

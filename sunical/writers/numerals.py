@@ -5,18 +5,15 @@ import numpy as np
 from sunical.arrays import Ints, positions
 
 _LIMIT = 1440
-
-
-def _numeral(number: int) -> str:
-    return f"{number: }"  # A minus sign separates as well as a space does.
-
-
-_NUMERALS = np.array([_numeral(number) for number in range(-_LIMIT, _LIMIT + 1)], dtype=object)
+_FORMAT = "{: }"  # A minus sign separates as well as a space does.
+# Padded with zero bytes to one width.
+_NUMERALS = np.array([_FORMAT.format(number) for number in range(-_LIMIT, _LIMIT + 1)], "S8")
 
 
 def spaced(numbers: Ints) -> str:
-    """` 2-1 0`. Looking them up is five times as fast as writing each one."""
-    numerals = _NUMERALS.take(numbers + _LIMIT, mode="clip").tolist()
-    for at in positions(np.abs(numbers) > _LIMIT).tolist():
-        numerals[at] = _numeral(int(numbers[at]))
-    return "".join(numerals)
+    """` 2-1 0`. Looking them up is many times as fast as writing each one."""
+    numerals = _NUMERALS.take(numbers + _LIMIT, mode="clip")
+    if (large := positions(np.abs(numbers) > _LIMIT)).size:
+        numerals = numerals.astype("S20")
+        numerals[large] = [_FORMAT.format(number) for number in numbers[large].tolist()]
+    return numerals.tobytes().translate(None, b"\0").decode()
