@@ -13,15 +13,26 @@ def positions(values: Bools | Ints) -> Ints:
     return values.nonzero()[0]
 
 
+def any_true(values: Bools) -> bool:
+    """For the busiest lines. On a year's days, `values.any()` takes four times as long."""
+    return bool(np.count_nonzero(values))
+
+
 def count_earlier_equals(values: Ints) -> Ints:
     """For each value, how many before it are the same: 5, 7, 7, 5 gives 0, 0, 1, 1."""
-    if (values[1:] > values[:-1]).all():  # As is usual, and much quicker.
+    if not any_true(values[1:] <= values[:-1]):  # As is usual, and much quicker.
         return np.zeros(len(values), dtype=np.int64)
     order = values.argsort(kind="stable")
     in_order = values[order]
     counts = np.empty_like(order)
     counts[order] = np.arange(len(values)) - np.searchsorted(in_order, in_order)
     return counts
+
+
+def is_among(values: Ints, others: Ints) -> Bools:
+    """`np.isin`, in a fifth of the time."""
+    others = np.sort(others)
+    return np.asarray(others.searchsorted(values, "right") > others.searchsorted(values))
 
 
 def differs_from_previous(values: Ints) -> Bools:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sunical.arrays import Floats, positions
+from sunical.arrays import Floats, is_among, positions
 from sunical.days.margins import with_enough_margin
 from sunical.days.solar_days import SolarDays
 from sunical.sky.timescale import J2000_S
@@ -57,11 +57,11 @@ def _sun_runs(solved: SolarDays) -> list[Run]:
 def _moon_runs(solved: SolarDays) -> list[Run]:
     changes_s = solved.moon.above.edges_s
     busy_days = solved.local.clock_day(changes_s[np.isfinite(changes_s)])
+    quiet = positions(~is_among(solved.dates, busy_days))
     # Clock noon, since the Moon's events go by the clock's date.
-    clock_noons_s = (solved.dates + 0.5) * DAY_S - solved.local.offset_s(solved.noons_s)
-    is_up = solved.moon.above.contains(clock_noons_s)
-    quiet_rows = positions(~np.isin(solved.dates, busy_days)).tolist()
-    states = {row: MOON_UP if is_up[row] else MOON_DOWN for row in quiet_rows}
+    noons_s = (solved.dates[quiet] + 0.5) * DAY_S - solved.local.offset_s(solved.noons_s[quiet])
+    rows = zip(quiet.tolist(), solved.moon.above.contains(noons_s).tolist(), strict=True)
+    states = {row: MOON_UP if is_up else MOON_DOWN for row, is_up in rows}
     return find_runs(solved, states, changes_s, _LUNAR)
 
 

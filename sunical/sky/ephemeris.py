@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import erfa
 import numpy as np
 
-from sunical.arrays import Floats
+from sunical.arrays import Floats, any_true
 from sunical.sky.model import SEMIDIAMETER_AT_1_AU_DEGREES
 from sunical.sky.timescale import J2000_JD, J2000_S, tt_days
 from sunical.units import DAY_S
@@ -124,7 +124,7 @@ class Track:
         nodes = np.floor(steps)
         fraction = (steps - nodes).repeat(4).reshape(-1, 4)
         index = (nodes - self._first_node).astype(np.int64)
-        if index.size and index.min() < 0:  # take() would wrap to the far end in silence.
+        if any_true(index < 0):  # take() would wrap to the far end in silence.
             raise IndexError("instant before the start of the track")
         cubic, square, linear, constant = self._cubics.take(index, axis=1)
         position_au: Floats = cubic

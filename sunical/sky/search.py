@@ -5,7 +5,7 @@ from itertools import count
 
 import numpy as np
 
-from sunical.arrays import Bools, Floats, positions
+from sunical.arrays import Bools, Floats, any_true, positions
 
 Function = Callable[[Floats], Floats]
 Changes = tuple[Floats, bool]
@@ -30,7 +30,7 @@ def level_changes(
 ) -> list[Changes]:
     """`sign_changes` of the function less each of several levels, in one search."""
     is_close = np.abs(at_knots[1:-1] - levels[:, None]) < slack
-    if is_close.any():
+    if any_true(is_close):
         close = positions(is_close.sum(axis=0)) + 1
         turns_s = _turning_points(
             function,
@@ -104,7 +104,7 @@ def _roots(
             usable = (early_s <= next_s) & (next_s <= late_s)
             if steps >= _SECANT_STEPS:
                 next_s = (early_s + late_s) / 2
-            elif not usable.all():
+            elif any_true(~usable):
                 next_s = np.where(usable, next_s, (early_s + late_s) / 2)
             roots_s[unsolved] = next_s
             step_s, guess_s = next_s - guess_s, next_s

@@ -1,10 +1,11 @@
 """Events set out by day, for the text table and the almanac."""
 
 from collections.abc import Sequence
+from itertools import repeat
 
 import numpy as np
 
-from sunical.arrays import differs_from_previous, positions
+from sunical.arrays import Ints, any_true, differs_from_previous, positions
 from sunical.days.runs import moon_runs
 from sunical.events.facts import Follows, Gives
 from sunical.events.lists import Event
@@ -15,10 +16,10 @@ from sunical.text.language import language_of
 from sunical.text.wording import Wording
 
 
-def listed_days(request: Request) -> list[int]:
+def listed_days(request: Request) -> Ints:
     solved = days_of(request)
     days = solved.dates[solved.rows]
-    return list(days[differs_from_previous(days) & day_filter(request).allows(days)].tolist())
+    return days[differs_from_previous(days) & day_filter(request).allows(days)]
 
 
 def by_day(days: Sequence[int], texts: Sequence[str]) -> dict[int, str]:
@@ -30,6 +31,13 @@ def by_day(days: Sequence[int], texts: Sequence[str]) -> dict[int, str]:
     for day, text in zip(days, texts, strict=True):
         cells[day] = f"{cells[day]}, {text}" if day in cells else text
     return cells
+
+
+def on_each(listed: Ints, days: Ints, texts: list[str], otherwise: str) -> list[str]:
+    """A cell for each listed day, from a text for each occurrence and its day."""
+    if len(days) == len(listed) and not any_true(days != listed):  # As is usual.
+        return texts
+    return list(map(by_day(days.tolist(), texts).get, listed.tolist(), repeat(otherwise)))
 
 
 def event_cells(wording: Wording) -> dict[int, str]:
@@ -60,6 +68,8 @@ def state_cells(request: Request, event: Event) -> dict[int, str]:
         states = {int(solved.dates[row]): solved.states[row] for row in rows}
     else:
         states = {}
+    if not states:
+        return {}
     days = np.array(list(states), dtype=np.int64)
     days = days[(days >= request.first_day) & facts.days.allows(days)]
     return {day: language.say(names.STATES[states[day]]) for day in days.tolist()}

@@ -108,8 +108,9 @@ class Wording:
             return self._day_lines()
         if self._facts.length_variants:
             starts = self._clocks(self.series.start_s, self.series.days)
-            shows_length = np.isin(self.series.variants, self._facts.length_variants)
-            return list(np.where(shows_length, self.length, starts).tolist())
+            choices = zip(self.series.variants.tolist(), self.length, starts, strict=True)
+            shows_length = self._facts.length_variants
+            return [length if each in shows_length else start for each, length, start in choices]
         if self.series.end_s is None:
             return self.start
         return [f"{start} – {end}" for start, end in zip(self.start, self.end, strict=True)]

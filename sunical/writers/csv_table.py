@@ -32,7 +32,7 @@ def write_csv(request: Request) -> str:
     A site writes one beside each feed. The csv module would take most of the build's time, so the
     cells are quoted here, a column at a time. A test compares the two.
     """
-    listed = np.array(listed_days(request), dtype=np.int64)
+    listed = listed_days(request)
     dates = np.array(iso_dates(listed), dtype=object)
     about = zip(*day_columns(request, listed), strict=True)
     endings = [f"{sun},{moon or ''},{length},{change}\r\n" for sun, moon, length, change in about]

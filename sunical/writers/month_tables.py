@@ -4,7 +4,7 @@ import re
 from bisect import bisect_left
 from collections.abc import Sequence
 from functools import lru_cache
-from itertools import pairwise, repeat
+from itertools import pairwise
 from typing import NamedTuple
 
 from markupsafe import Markup
@@ -81,12 +81,13 @@ class DayTable:
     ) -> None:
         self.request, self.language, self._notes = request, language_of(request), notes
         self.wordings = {name: wording_of(request, name) for name in ("day", *_TIMES)}
-        self._days = grid.listed_days(request)
+        self._listed = grid.listed_days(request)
+        self._days: list[int] = self._listed.tolist()
         self._dates = _dates(tuple(self._days), self.language)
         self._sun_states, self._moon_states = self._states("sunrise"), self._states("moonrise")
 
         lines = self.wordings["day"]
-        faces, captions = faces_and_captions(request, self._days, quarters)
+        faces, captions = faces_and_captions(request, self._listed, quarters)
         self._columns = {
             **{name: self._column(name, self.wordings[name].cells()) for name in _TIMES},
             "sunrise-bearing": self._column("sunrise", self.wordings["sunrise"].bearing, ""),
@@ -169,10 +170,7 @@ class DayTable:
         return grid.state_cells(self.request, self.wordings[name].series.event)
 
     def _column(self, name: str, texts: list[str], otherwise: str = "—") -> list[str]:
-        days = self.wordings[name].series.days.tolist()
-        if days == self._days:  # One on each day, as is usual.
-            return texts
-        return list(map(grid.by_day(days, texts).get, self._days, repeat(otherwise)))
+        return grid.on_each(self._listed, self.wordings[name].series.days, texts, otherwise)
 
 
 def month_spans(request: Request) -> tuple[range, ...]:

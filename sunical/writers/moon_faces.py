@@ -6,6 +6,7 @@ import numpy as np
 from markupsafe import Markup
 from numpy.typing import NDArray
 
+from sunical.arrays import Ints
 from sunical.request import Request, days_of
 from sunical.text.language import Language, language_of
 
@@ -34,11 +35,11 @@ def face_symbols() -> Markup:
 
 
 def faces_and_captions(
-    request: Request, days: list[int], quarters: dict[int, str]
+    request: Request, days: Ints, quarters: dict[int, str]
 ) -> tuple[list[str], list[str]]:
     """At noon. A caption is the name and time of a quarter, or else the percentage that is lit."""
     solved = days_of(request)
-    signed = solved.moon_faces(solved.noons_s[solved.row_on(np.array(days))])
+    signed = solved.moon_faces(solved.noons_s[solved.row_on(days)])
     lit, is_waxing = np.abs(signed), signed > 0
     # A waxing Moon is lit on the right in the north, and on the left in the south.
     is_right = is_waxing == (request.observer.latitude >= 0)
@@ -46,7 +47,7 @@ def faces_and_captions(
     faces = _NAMES[is_right.astype(np.int64), steps.astype(np.int64)].tolist()
 
     percents = _percents(language_of(request))[(100 * lit).round().astype(np.int64)].tolist()
-    return faces, list(map(quarters.get, days, percents))
+    return faces, list(map(quarters.get, days.tolist(), percents))
 
 
 @lru_cache(maxsize=16)

@@ -148,7 +148,7 @@ def _indented(document: object) -> str:
 
 def _days(request: Request) -> Iterator[tuple[str, Values, list[Values]]]:
     """Each day's date, its own values, and its occurrences."""
-    listed = np.array(listed_days(request), dtype=np.int64)
+    listed = listed_days(request)
     timed: list[tuple[int, int, Values]] = []
     for event in request.events:
         found = occurrence_columns(request, event, listed)

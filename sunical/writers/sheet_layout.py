@@ -158,7 +158,7 @@ def _months(request: Request, columns: list[Column]) -> list[Month]:
     language, span = language_of(request), range(request.first_day, request.last_day + 1)
     texts = [list(map(column.cells.get, span, repeat("—"))) for column in columns]
     # Some days have one cell across all the columns: empty, or with words such as "Polar night".
-    lone = dict.fromkeys(set(span).difference(grid.listed_days(request)), "")
+    lone = dict.fromkeys(set(span).difference(grid.listed_days(request).tolist()), "")
     for at in compress(count(), map(eq, texts[0], texts[-1])):
         words = texts[0][at]
         is_words = words != "—" and not any(map(str.isdigit, words))

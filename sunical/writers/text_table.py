@@ -37,7 +37,7 @@ def write_text(request: Request) -> str:
         columns.append((heading, lengths))
         columns.append((language.say("Change"), grid.by_day(days, wording.change)))
 
-    listed = grid.listed_days(request)
+    listed = grid.listed_days(request).tolist()
     begun_earlier = {day for _, cells in columns for day in cells if day < request.first_day}
     rows = [[language.say("Date"), *(title for title, _ in columns)]]
     rows += [
