@@ -1,12 +1,13 @@
 """A zone's offsets as arrays, so that a whole span is converted at once."""
 
 from bisect import bisect_left
+from datetime import tzinfo
 from functools import lru_cache
 
 import numpy as np
 
 from sunical.arrays import Floats, Ints
-from sunical.places.zones import load_zone, standard_offset_s
+from sunical.places.zones import load_zone, standard_offset_s, utc_offset_s
 from sunical.units import DAY_S, to_datetime
 
 _PROBE_S = 3 * DAY_S  # No offset in the zone database has lasted less than this.
@@ -14,23 +15,25 @@ _PROBE_S = 3 * DAY_S  # No offset in the zone database has lasted less than this
 
 class LocalTime:
     def __init__(self, zone: str, first_day: int, last_day: int) -> None:
+        clock = load_zone(zone)
         starts_s = [first_day * DAY_S]
-        rules = [_rule(zone, starts_s[0])]
+        rule = _rule(clock, starts_s[0])
 
         def has_changed(instant_s: int) -> bool:
-            return _rule(zone, instant_s) != rules[-1]
+            return _rule(clock, instant_s) != rule
 
         # zoneinfo lists no changes, so probe every few days, and bisect to the second.
         for probe_s in range(starts_s[0], last_day * DAY_S + _PROBE_S, _PROBE_S):
             while has_changed(probe_s):
                 seconds = range(max(starts_s[-1], probe_s - _PROBE_S), probe_s + 1)
                 starts_s.append(seconds[bisect_left(seconds, True, key=has_changed)])
-                rules.append(_rule(zone, starts_s[-1]))
+                rule = _rule(clock, starts_s[-1])
         self.changes_s = np.array(starts_s[1:], dtype=np.int64)
         # One more of each of these than there are changes.
-        self.offsets_s = np.array([offset_s for offset_s, _, _ in rules], dtype=np.int64)
-        self._standard_s = np.array([standard_s for _, standard_s, _ in rules], dtype=np.int64)
-        self._names = [name for _, _, name in rules]
+        starts = [to_datetime(start_s, clock) for start_s in starts_s]
+        self.offsets_s = np.array(list(map(utc_offset_s, starts)), dtype=np.int64)
+        self._standard_s = np.array(list(map(standard_offset_s, starts)), dtype=np.int64)
+        self._names = [str(start.tzname()) for start in starts]
 
     def offset_s(self, instants_s: Floats | Ints) -> Ints:
         return self.offsets_s[self._rules(instants_s)]
@@ -74,12 +77,7 @@ class LocalTime:
 local_time = lru_cache(maxsize=2048)(LocalTime)
 
 
-def _rule(zone: str, instant_s: int) -> tuple[int, int, str]:
-    """The offset, the standard offset and the abbreviation."""
-    local = to_datetime(instant_s, load_zone(zone))
-    offset = local.utcoffset()
-    return (
-        round(offset.total_seconds()) if offset else 0,
-        standard_offset_s(local),
-        str(local.tzname()),
-    )
+def _rule(clock: tzinfo, instant_s: int) -> object:
+    """Something that changes whenever the offset, the standard offset or the abbreviation does."""
+    local = to_datetime(instant_s, clock)
+    return local.utcoffset(), local.dst(), local.tzname()

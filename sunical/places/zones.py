@@ -58,10 +58,12 @@ def load_zone(name: str) -> tzinfo:
         return ZoneInfo.from_file(data, key=name)
 
 
+def utc_offset_s(local: datetime) -> int:
+    return round((local.utcoffset() or timedelta()).total_seconds())
+
+
 def standard_offset_s(local: datetime) -> int:
-    return round(
-        ((local.utcoffset() or timedelta()) - (local.dst() or timedelta())).total_seconds()
-    )
+    return utc_offset_s(local) - round((local.dst() or timedelta()).total_seconds())
 
 
 @cache
@@ -91,9 +93,9 @@ def clock_gap(first: str, second: str, first_day: int, last_day: int) -> ClockGa
     zones = load_zone(first), load_zone(second)
     for day in range(first_day, last_day + 1) if first != second else ():
         instant = to_datetime(day * DAY_S + DAY_S // 2)
-        ours, theirs = (instant.astimezone(zone).utcoffset() or timedelta() for zone in zones)
-        if ours != theirs:
-            return ClockGap(day, round((ours - theirs).total_seconds()))
+        ours_s, theirs_s = (utc_offset_s(instant.astimezone(zone)) for zone in zones)
+        if ours_s != theirs_s:
+            return ClockGap(day, ours_s - theirs_s)
     return None
 
 

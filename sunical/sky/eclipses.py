@@ -11,7 +11,7 @@ from typing import NamedTuple
 import erfa
 import numpy as np
 
-from sunical.arrays import Floats, positions
+from sunical.arrays import Floats, any_true, positions
 from sunical.intervals import NEVER, Intervals
 from sunical.sky.ephemeris import MOON, SUN, Body, track
 from sunical.sky.model import Level
@@ -97,6 +97,15 @@ def _is_near_a_node(month: float) -> bool:
     return abs(sin(radians(160.7108 + 390.67050284 * month))) <= 0.36
 
 
+class _Course(NamedTuple):
+    """How the two discs pass each other, whether or not they are above the horizon."""
+
+    discs: _Discs
+    touching: Intervals
+    central: Intervals
+    closest_s: float
+
+
 class _Passage(NamedTuple):
     """The hours in which some place on Earth may see an eclipse. Every place shares one."""
 
@@ -104,11 +113,11 @@ class _Passage(NamedTuple):
     # From the Earth's centre, on axes that turn with it.
     to_sun_au: Floats
     to_moon_au: Floats
-    umbra: _Discs
+    through_umbra: _Course | None  # The Moon's, which is the same from everywhere.
 
 
 @lru_cache(maxsize=1024)
-def _passage(month: float, body: Body) -> _Passage:
+def _passage(month: float, body: Body) -> _Passage | None:
     knots_s = mean_phase_s(month) + np.arange(-20 * HOUR_S, 20 * HOUR_S, _KNOT_STEP_S)
     vectors = _from_the_centre_au(knots_s)
     if body is MOON:
@@ -116,46 +125,54 @@ def _passage(month: float, body: Body) -> _Passage:
     else:
         discs, parallax = _sun_behind_moon(*vectors), _MOST_PARALLAX
     near = discs.separation < discs.cover_radius + discs.body_radius + parallax + _SLACK
-    to_sun, to_moon = (vector[near] for vector in vectors)
-    return _Passage(knots_s[near], to_sun, to_moon, _moon_in_umbra(to_sun, to_moon))
+    knots_s, to_sun, to_moon = (values[near] for values in (knots_s, *vectors))
+    if len(knots_s) < 3:
+        return None
+    through_umbra = _course(knots_s, _moon_in_umbra(to_sun, to_moon)) if body is MOON else None
+    return _Passage(knots_s, to_sun, to_moon, through_umbra)
+
+
+def _course(knots_s: Floats, discs: _Discs) -> _Course | None:
+    """None if they never touch."""
+    apart = discs.separation**2
+    touching = _when_positive(knots_s, (discs.cover_radius + discs.body_radius) ** 2 - apart)
+    if not touching.start_s.size:
+        return None
+    central = _when_positive(knots_s, (discs.cover_radius - discs.body_radius) ** 2 - apart)
+    closest = _Parabola.around(int(apart.argmin()), knots_s, apart)
+    return _Course(discs, touching, central, closest.vertex_s)
 
 
 @lru_cache(maxsize=256)
 def _seen_in(
     month: float, body: Body, latitude: float, longitude: float, horizon: Level
 ) -> tuple[Eclipse, ...]:
-    passage = _passage(month, body)
-    if len(knots_s := passage.knots_s) < 3:
+    if not (passage := _passage(month, body)):
         return ()
-    observer_au, up = _standing_at(latitude, longitude)
-    to_body = (passage.to_moon_au if body is MOON else passage.to_sun_au) - observer_au
-    altitudes_degrees = 90 - np.degrees(np.arccos((to_body @ up / erfa.pm(to_body)).clip(-1, 1)))
-    above_degrees = altitudes_degrees - horizon.degrees
-    if above_degrees.max() < -_ALTITUDE_SLACK_DEGREES:
-        return ()
-
+    knots_s, (observer_au, up) = passage.knots_s, _standing_at(latitude, longitude)
+    to_moon = passage.to_moon_au - observer_au
     if body is MOON:
-        discs = passage.umbra
+        to_body, course = to_moon, passage.through_umbra
     else:
-        discs = _sun_behind_moon(to_body, passage.to_moon_au - observer_au)
-    apart = discs.separation**2
-    touching = _when_positive(knots_s, (discs.cover_radius + discs.body_radius) ** 2 - apart)
-    if not touching.start_s.size:
+        to_body = passage.to_sun_au - observer_au
+        course = _course(knots_s, _sun_behind_moon(to_body, to_moon))
+    if not course:
         return ()
-    central = _when_positive(knots_s, (discs.cover_radius - discs.body_radius) ** 2 - apart)
-    closest = _Parabola.around(int(apart.argmin()), knots_s, apart)
+    discs, seen, central, closest_s = course
 
     # The horizon is solved for only where the body comes near it during the eclipse.
-    first, last = knots_s.searchsorted(touching.edges_s)
-    during_degrees = above_degrees[first - 1 : last + 1]
-    if during_degrees.max() < -_ALTITUDE_SLACK_DEGREES:
+    altitudes_degrees = 90 - np.degrees(np.arccos((to_body @ up / erfa.pm(to_body)).clip(-1, 1)))
+    first, last = knots_s.searchsorted(seen.edges_s)
+    above_degrees = altitudes_degrees[first - 1 : last + 1] - horizon.degrees
+    if not any_true(above_degrees >= -_ALTITUDE_SLACK_DEGREES):
         return ()
-    seen, day = touching, int(knots_s[0] // DAY_S)
-    if during_degrees.min() < _ALTITUDE_SLACK_DEGREES:
+    if any_true(above_degrees < _ALTITUDE_SLACK_DEGREES):
+        day = int(knots_s[0] // DAY_S)
         seen &= Precise(latitude, longitude, day - 2, day + 2, body).crossings(horizon).above
+    apart = discs.separation**2
 
     def eclipse(start_s: float, end_s: float) -> Eclipse:
-        greatest_s = min(max(closest.vertex_s, start_s), end_s)
+        greatest_s = min(max(closest_s, start_s), end_s)
         nearest = round((greatest_s - knots_s[0]) / _KNOT_STEP_S)
         body_radius, cover_radius, separation_squared, altitude_degrees = (
             _Parabola.around(nearest, knots_s, values).at(greatest_s)

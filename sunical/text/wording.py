@@ -210,10 +210,9 @@ class Wording:
     def _details(self) -> Column:
         """Empty unless the event describes its own occurrences."""
         namer, node = Namer(self.request.observer, self._language), self.series.event.node
-        starts_s = self.series.exact_start_s
-        if not (starts_s.size and node.details(self._solved, starts_s[0], namer)):
-            return []
-        return [node.details(self._solved, start_s, namer) for start_s in starts_s.tolist()]
+        details = (node.details(self._solved, at_s, namer) for at_s in self.series.exact_start_s)
+        first = next(details, "")
+        return [first, *details] if first else []
 
     def _fill(self, pattern: Pattern) -> Column:
         if pattern not in self._filled:

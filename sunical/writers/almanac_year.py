@@ -78,7 +78,8 @@ def _titles_by_day(wording: Wording) -> list[tuple[int, str]]:
 
 
 def _eclipses_on(days: range, wording: Wording) -> list[Eclipse]:
-    if not (found := wording.series.days.tolist()):
+    found = wording.series.days.tolist()
+    if not any(day in days for day in found):
         return []
     language = language_of(wording.request)
     columns = zip(found, wording.event, wording.cells(), wording.descriptions(), strict=True)
