@@ -139,7 +139,8 @@ def _of_stretches(
 
 
 def _first_in_span(solved: SolarDays, days: list[int]) -> int | None:
-    return min((day for day in days if solved.first_day <= day <= solved.last_day), default=None)
+    inside = [day for day in days if solved.first_day <= day <= solved.last_day]
+    return min(inside) if inside else None
 
 
 def _grazing_days(scene: Scene) -> list[int]:

@@ -4,6 +4,7 @@ import os
 import re
 import time
 from datetime import date, datetime, timedelta
+from functools import lru_cache
 from typing import NamedTuple
 
 from sunical import limits, values
@@ -39,8 +40,11 @@ FEED_SPAN, TABLE_SPAN = SpanChoice(years=2), SpanChoice(days=7)
 
 def now_s() -> int:
     fixed = os.environ.get("SOURCE_DATE_EPOCH")
-    if not fixed:
-        return int(time.time())
+    return _fixed_s(fixed) if fixed else int(time.time())
+
+
+@lru_cache(maxsize=1)  # Each place of a site asks several times.
+def _fixed_s(fixed: str) -> int:
     with located("SOURCE_DATE_EPOCH"):
         return values.integer(fixed, "the time", 0, (year_days(limits.LAST_YEAR)[1] + 1) * DAY_S)
 

@@ -24,7 +24,8 @@ def publish(path: Path, data: bytes, same: Callable[[bytes, bytes], bool] = oper
     """Replace a file atomically, unless `same` finds that it already holds this."""
     try:
         if not path.exists():
-            path.parent.mkdir(parents=True, exist_ok=True)
+            if not path.parent.is_dir():
+                path.parent.mkdir(parents=True, exist_ok=True)
             _replace(path, data)
             return Outcome.NEW
         if not path.is_file():  # A pipe or a device, which must be written to and not replaced.

@@ -102,4 +102,4 @@ class Pages:
         """A download's name begins with the slug, as its feed's does."""
         if not name.endswith(".html"):
             name = slug + name.removeprefix(self._slug)
-        return self._folder / slug / name
+        return self._folder.joinpath(slug, name)

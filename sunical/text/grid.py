@@ -5,7 +5,7 @@ from itertools import repeat
 
 import numpy as np
 
-from sunical.arrays import Ints, any_true, differs_from_previous, positions
+from sunical.arrays import Ints, any_true, differs_from_previous, is_among, positions
 from sunical.days.runs import moon_runs
 from sunical.events.facts import Follows, Gives
 from sunical.events.lists import Event
@@ -20,6 +20,12 @@ def listed_days(request: Request) -> Ints:
     solved = days_of(request)
     days = solved.dates[solved.rows]
     return days[differs_from_previous(days) & day_filter(request).allows(days)]
+
+
+def unlisted_days(request: Request) -> list[int]:
+    """Those of the span that are not chosen, or that the zone skipped."""
+    span = np.arange(request.first_day, request.last_day + 1)
+    return list(span[~is_among(span, listed_days(request))].tolist())
 
 
 def by_day(days: Sequence[int], texts: Sequence[str]) -> dict[int, str]:

@@ -1,8 +1,6 @@
 """A series in words. Each placeholder is a column, with one string for each occurrence."""
 
-from collections.abc import Iterable
 from functools import cache, cached_property, lru_cache
-from itertools import repeat, zip_longest
 
 import numpy as np
 
@@ -15,6 +13,7 @@ from sunical.placeholders import Pattern, compile_pattern
 from sunical.request import DEFAULT_EVENTS, Request, series_of
 from sunical.text import names
 from sunical.text.cautions import warn_of
+from sunical.text.columns import filled
 from sunical.text.language import language_of
 from sunical.text.namer import Namer
 from sunical.units import DAY_S
@@ -220,12 +219,9 @@ class Wording:
         return self._filled[pattern].copy()
 
     def _join(self, pattern: Pattern) -> Column:
-        count = len(self.series.days)
-        columns: list[Iterable[str]] = []
-        for literal, name in zip_longest(pattern.literals, pattern.names):
-            columns += [repeat(literal, count)] if literal else []
-            columns += [getattr(self, name)] if name else []
-        return list(map("".join, zip(*columns, strict=True))) or [""] * count
+        if not pattern.names:
+            return [pattern.literals[0]] * len(self.series.days)
+        return filled(pattern.literals, *(getattr(self, name) for name in pattern.names))
 
     def _clocks(self, instants_s: Ints, days: Ints | None = None) -> Column:
         clock_days, seconds = self._solved.local.day_and_second(instants_s)

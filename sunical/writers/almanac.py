@@ -117,7 +117,7 @@ def almanac_files(page: Request, feeds: Feeds, look: Look, layout: Layout) -> Fi
     if layout.html:
         for feed_name, name in _csv_names(feeds, look).items():
             # The BOM is what makes Excel read UTF-8.
-            yield name, ("\ufeff" + write_csv(feeds[feed_name])).encode()
+            yield name, write_csv(feeds[feed_name]).encode("utf-8-sig")
         yield from _pages(page, feeds, look, layout)
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from sunical.arrays import Ints, positions
 from sunical.request import Request
+from sunical.text.columns import filled
 from sunical.text.grid import listed_days
 from sunical.text.lookup import Lookup
 from sunical.writers.records import (
@@ -21,7 +22,7 @@ from sunical.writers.records import (
 # A reader that expects semicolons does not see our quotes as quotes, so for it a cell can also
 # start after a `;` or a line break, and behind any spaces and quotation marks there.
 _FORMULA = re.compile(r'(?:^|[;\n])[ "]*+(?=[-=+@])')
-_FORMULA_ON_A_LINE = re.compile(r'\n[ "]*+[-=+@]')
+_SUSPECT_LINE = re.compile(r'\n[-=+@ "]')
 
 _degrees = Lookup(lambda hundredths: str(hundredths / 100), range(36_001))
 
@@ -33,15 +34,11 @@ def write_csv(request: Request) -> str:
     cells are quoted here, a column at a time. A test compares the two.
     """
     listed = listed_days(request)
-    dates = np.array(iso_dates(listed), dtype=object)
-    about = zip(*day_columns(request, listed), strict=True)
-    endings = [f"{sun},{moon or ''},{length},{change}\r\n" for sun, moon, length, change in about]
-    ending_at = np.array(endings, dtype=object)
+    endings = np.array(_endings(request, listed), dtype=object)
 
     def lines_on(rows: Ints, cells: list[list[str]]) -> Iterator[str]:
-        return map(
-            ",".join, zip(dates[rows].tolist(), *cells, ending_at[rows].tolist(), strict=True)
-        )
+        columns = (iso_dates(listed[rows]), *cells, endings[rows].tolist())
+        return map(",".join, zip(*columns, strict=True))
 
     lines: list[str] = []
     rows, starts_s = [], []
@@ -55,6 +52,13 @@ def write_csv(request: Request) -> str:
     order = np.lexsort((np.concatenate([*starts_s, empty]), np.concatenate([*rows, empty])))
     header = ",".join(["date", *EVENT_FIELDS, *DAY_FIELDS]) + "\r\n"
     return "".join([header, *np.array(lines, dtype=object)[order].tolist()])
+
+
+def _endings(request: Request, listed: Ints) -> list[str]:
+    """The cells about each day, which end its rows."""
+    suns, moons, *seconds = day_columns(request, listed)
+    numbers = [list(map(repr, column)) for column in seconds]
+    return filled(("", ",", ",", ",", "\r\n"), suns, [moon or "" for moon in moons], *numbers)
 
 
 def _csv_cells(found: OccurrenceColumns) -> list[list[str]]:
@@ -74,7 +78,7 @@ def _csv_cells(found: OccurrenceColumns) -> list[list[str]]:
 def _inert(texts: list[str]) -> list[str]:
     """With a `'` before anything that a spreadsheet could take for the start of a formula."""
     # With its one possible first character, this pattern is found ten times as fast.
-    if not _FORMULA_ON_A_LINE.search("\n".join(["", *texts]).replace(";", "\n")):
+    if not _SUSPECT_LINE.search("\n".join(["", *texts]).replace(";", "\n")):
         return texts
     return [_FORMULA.sub(r"\g<0>'", text) for text in texts]
 

@@ -11,6 +11,7 @@ from markupsafe import Markup
 
 from sunical.request import Request
 from sunical.text import grid
+from sunical.text.columns import filled
 from sunical.text.language import Language, language_of
 from sunical.text.wording import wording_of
 from sunical.units import to_date
@@ -139,21 +140,19 @@ class DayTable:
         """
 
         def with_bearings(name: str) -> list[str]:
-            pairs = zip(columns[name], columns[f"{name}-bearing"], strict=True)
-            return [f"{time} <small>{bearing}</small>" for time, bearing in pairs]
+            return filled(("", " <small>", "</small>"), columns[name], columns[f"{name}-bearing"])
 
         columns = self._columns
-        faces = zip(columns["face"], columns["phase"], strict=True)
         cells = [
             [date.opening for date in self._dates],
             with_bearings("sunrise"),
             with_bearings("sunset"),
             *(columns[name] for name in ("length", "change", *_PLAIN_TIMES, "moonrise", "moonset")),
-            [f"<svg><use href=#{face} /></svg>{phase}" for face, phase in faces],
+            filled(("<svg><use href=#", " /></svg>", ""), columns["face"], columns["phase"]),
         ]
         lines = list(map("<td>".join, zip(*cells, strict=True)))
         # Words such as "Polar night" stand in place of a rise and a set.
-        for day in (self._sun_states.keys() | self._moon_states.keys()) & set(self._days):
+        for day in {*self._sun_states, *self._moon_states}.intersection(self._days):
             at = bisect_left(self._days, day)
             opening, *row = (column[at] for column in cells)
             row = [f"<td>{cell}" for cell in row]

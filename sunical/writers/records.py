@@ -14,6 +14,7 @@ from sunical.arrays import Floats, Ints
 from sunical.days.solar_days import NORMAL, SolarDays
 from sunical.events.lists import Event
 from sunical.request import Request, days_of
+from sunical.text.columns import filled
 from sunical.text.grid import listed_days, moon_states
 from sunical.text.lookup import DAYS, SECONDS_OF_A_DAY, SIGNED_SECONDS, Lookup
 from sunical.text.notices import uses_the_moon
@@ -190,9 +191,10 @@ def occurrence_columns(request: Request, event: Event, listed: Ints) -> Occurren
     days = np.maximum(series.days, listed[0]) if listed.size else series.days
     rows = listed.searchsorted(days)
     has_row = listed.searchsorted(days, "right") > rows  # A zone can skip a date.
+    row_count = np.count_nonzero(has_row)
 
     def kept(texts: list[str]) -> list[str]:
-        return texts if has_row.all() else list(compress(texts, has_row))
+        return texts if len(texts) == row_count else list(compress(texts, has_row))
 
     return OccurrenceColumns(
         rows=rows[has_row],
@@ -210,6 +212,4 @@ def occurrence_columns(request: Request, event: Event, listed: Ints) -> Occurren
 def _iso(solved: SolarDays, instants_s: Ints) -> list[str]:
     offsets_s = solved.local.offset_s(instants_s)
     days, seconds = np.divmod(instants_s + offsets_s, DAY_S)
-    return list(
-        map("".join, zip(iso_dates(days), _times(seconds), _offsets(offsets_s), strict=True))
-    )
+    return filled([""] * 4, iso_dates(days), _times(seconds), _offsets(offsets_s))

@@ -7,13 +7,14 @@ in, a column at a time, and only the lines that need it are folded.
 
 from datetime import timedelta
 from functools import cache, lru_cache
-from itertools import compress
+from itertools import chain, compress
 from typing import NamedTuple
 
 import numpy as np
 from icalendar import Alarm, Calendar, Component, Event, vDuration, vText, vUri
 
 from sunical.arrays import Bools, Ints
+from sunical.text.columns import filled
 from sunical.text.lookup import DAYS, SECONDS_OF_A_DAY, Lookup
 from sunical.units import DAY_S, to_date, to_datetime
 
@@ -57,14 +58,13 @@ class Entries(NamedTuple):
 
 
 class _Frame(NamedTuple):
-    """A specimen with a `%s` for each of `fields`, in order."""
+    """A specimen, cut where each of `fields` goes."""
 
-    text: bytes
+    literals: list[bytes]
     fields: list[str]
 
     def fill(self, columns: dict[str, list[bytes]]) -> list[bytes]:
-        rows = zip(*(columns[field] for field in self.fields), strict=True)
-        return [self.text % row for row in rows]
+        return filled(self.literals, *(columns[field] for field in self.fields))
 
 
 def calendar(name: str, about: str, url: str, kinds: list[Entries], stamp_s: int) -> bytes:
@@ -73,7 +73,7 @@ def calendar(name: str, about: str, url: str, kinds: list[Entries], stamp_s: int
     columns = {key: _lines(key, [text]) for key, text in texts.items()}
     columns["SOURCE"] = [_folded(b"SOURCE;VALUE=URI:" + url.encode())] if url else []
     header = _calendar_frame(bool(url)).fill(columns)[0].removesuffix(_FOOTER)
-    events = [event for entries in kinds if entries.uids for event in _events(entries, stamp_s)]
+    events = list(chain.from_iterable(_events(each, stamp_s) for each in kinds if each.uids))
     order = np.concatenate([entries.start_s for entries in kinds]).argsort(kind="stable")
     return b"".join([header, *map(events.__getitem__, order.tolist()), _FOOTER])
 
@@ -141,13 +141,13 @@ def _frame(specimen: Component) -> _Frame:
         name, _, value = line.partition(":")
         mark, *columns = value.split(" ")
         if mark == _LINE:
-            lines.append("%s")
+            lines.append(_SEPARATOR)
         elif mark == _VALUE:
-            lines.append(f"{name}:" + "%s" * len(columns))
+            lines.append(f"{name}:" + _SEPARATOR * len(columns))
         else:
             lines.append(line)
         fields += columns
-    return _Frame("\r\n".join(lines).encode(), fields)
+    return _Frame("\r\n".join(lines).encode().split(_SEPARATOR.encode()), fields)
 
 
 def _lines(key: str, texts: list[str]) -> list[bytes]:

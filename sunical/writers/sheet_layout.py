@@ -58,7 +58,7 @@ def _definition(request: Request, event: Event) -> Markup:
     language = language_of(request)
     text = names.definition(event, request.observer, language)
     rule = text.removeprefix(name := names.event_name(event, request.observer, language))
-    return escape(text) if rule == text else Markup("<b>{}</b>{}").format(name, rule)
+    return escape(text) if rule == text else Markup("<b>%s</b>%s") % (name, rule)
 
 
 class Grid(NamedTuple):
@@ -158,7 +158,7 @@ def _months(request: Request, columns: list[Column]) -> list[Month]:
     language, span = language_of(request), range(request.first_day, request.last_day + 1)
     texts = [list(map(column.cells.get, span, repeat("—"))) for column in columns]
     # Some days have one cell across all the columns: empty, or with words such as "Polar night".
-    lone = dict.fromkeys(set(span).difference(grid.listed_days(request).tolist()), "")
+    lone = dict.fromkeys(grid.unlisted_days(request), "")
     for at in compress(count(), map(eq, texts[0], texts[-1])):
         words = texts[0][at]
         is_words = words != "—" and not any(map(str.isdigit, words))
