@@ -13,11 +13,11 @@ import numpy as np
 
 from sunical.arrays import Floats, any_true, positions
 from sunical.intervals import NEVER, Intervals
-from sunical.sky.ephemeris import MOON, SUN, Body, track
+from sunical.sky.ephemeris import MOON, SUN, Body
 from sunical.sky.model import Level
 from sunical.sky.moonlight import mean_phase_s, months_around
 from sunical.sky.precise import Precise
-from sunical.sky.timescale import earth_rotation_radians
+from sunical.sky.tracks import track
 from sunical.units import DAY_S, HOUR_S
 
 _EARTH_RADIUS_AU = 6378.137e3 / erfa.DAU
@@ -219,9 +219,8 @@ def _standing_at(latitude: float, longitude: float) -> tuple[Floats, Floats]:
 
 def _from_the_centre_au(instants_s: Floats) -> list[Floats]:
     """To the Sun, and to the Moon, on axes that turn with the Earth."""
-    turned = erfa.rz(earth_rotation_radians(instants_s), np.identity(3))
     tracks = (track(body, instants_s[0], instants_s[-1]) for body in (SUN, MOON))
-    return [erfa.rxp(turned, each.position_au(instants_s).T) for each in tracks]
+    return [each.at(instants_s).vectors_au() for each in tracks]
 
 
 def _sun_behind_moon(to_sun: Floats, to_moon: Floats) -> _Discs:

@@ -1,23 +1,17 @@
-"""Apparent places of the Sun, the Moon and the Galaxy's centre, by the IAU's routines in ERFA.
-
-A place seen from the Earth's centre is the same for every observer, so it is computed once, at
-fixed instants, and interpolated. The nodes do not depend on the span, so neither do the results.
-"""
+"""Apparent places of the Sun, the Moon and the Galaxy's centre, by the IAU's routines in ERFA."""
 
 from collections.abc import Callable
-from functools import lru_cache
 from math import radians
 from typing import Any, NamedTuple
 
 import erfa
 import numpy as np
 
-from sunical.arrays import Floats, any_true
+from sunical.arrays import Floats
 from sunical.sky.model import SEMIDIAMETER_AT_1_AU_DEGREES
-from sunical.sky.timescale import J2000_JD, J2000_S, tt_days
+from sunical.sky.timescale import J2000_JD, J2000_S, SIDEREAL_DAY_S
 from sunical.units import DAY_S
 
-_NODES_PER_BLOCK = 8
 # Sagittarius A*, at 17h 45m 40.04s and −29° 00′ 28.1″ in the ICRS (Reid and Brunthaler 2004).
 _GALAXY_RADIANS = (radians(266.41683), radians(-29.00781))
 _GALAXY_AU = 1.7e9
@@ -88,67 +82,13 @@ MOON = Body(
     mean_day_s=_LUNAR_DAY_S,
     drift_radians=radians(4),
 )
-_SIDEREAL_DAY_S = DAY_S / 1.00273781191135448  # IERS Conventions 2010, equation 5.14.
 GALAXY = Body(
     name="galaxy",
     apparent_au=_galaxy_au,
     radius_au=0.0,
     node_step_s=16 * DAY_S,
     # The Earth's rotation angle was 280.46° at J2000, which is 14.04° past its right ascension.
-    mean_transit_s=J2000_S - 14.04 / 360 * _SIDEREAL_DAY_S,
-    mean_day_s=_SIDEREAL_DAY_S,
+    mean_transit_s=J2000_S - 14.04 / 360 * SIDEREAL_DAY_S,
+    mean_day_s=SIDEREAL_DAY_S,
     drift_radians=radians(0.01),
 )
-
-
-class Track:
-    """A body's path in the intermediate frame (CIRS), as one cubic for each step."""
-
-    def __init__(self, body: Body, blocks: range) -> None:
-        nodes = np.concatenate([_block_au(body, block) for block in blocks])
-        nodes = np.pad(nodes, ((0, 0), (0, 1)))  # numpy takes rows of four much faster than three.
-        before, start, end, after = nodes[:-3], nodes[1:-2], nodes[2:-1], nodes[3:]
-        # Lagrange's cubic through nodes at −1, 0, 1 and 2, by falling powers.
-        self._cubics = np.array([
-            (after - before) / 6 + (start - end) / 2,
-            (before + end) / 2 - start,
-            end - before / 3 - start / 2 - after / 6,
-            start,
-        ])  # fmt: skip
-        self._first_node = blocks.start * _NODES_PER_BLOCK + 1
-        self._step_s = body.node_step_s
-
-    def position_au(self, instants_s: Floats) -> Floats:
-        """Rows of x, y and z."""
-        steps = instants_s / self._step_s
-        nodes = np.floor(steps)
-        fraction = (steps - nodes).repeat(4).reshape(-1, 4)
-        index = (nodes - self._first_node).astype(np.int64)
-        if any_true(index < 0):  # take() would wrap to the far end in silence.
-            raise IndexError("instant before the start of the track")
-        cubic, square, linear, constant = self._cubics.take(index, axis=1)
-        position_au: Floats = cubic
-        for coefficient in (square, linear, constant):  # Horner's rule, in place.
-            position_au *= fraction
-            position_au += coefficient
-        return position_au.T[:3]
-
-
-def track(body: Body, first_s: float, last_s: float) -> Track:
-    """A track that covers these instants, shared with whoever else needs it."""
-    first_block = int(first_s / body.node_step_s - 2) // _NODES_PER_BLOCK
-    last_block = int(last_s / body.node_step_s + 3) // _NODES_PER_BLOCK
-    blocks = range(first_block, last_block + 1)
-    is_short = last_s - first_s < 50 * DAY_S
-    return (_short_track if is_short else _long_track)(body, blocks)
-
-
-# Apart, so that the many short ones for eclipses do not push out those for whole years.
-_short_track, _long_track = lru_cache(maxsize=256)(Track), lru_cache(maxsize=16)(Track)
-
-
-@lru_cache(maxsize=50_000)  # All our years, in 20 MB.
-def _block_au(body: Body, block: int) -> Floats:
-    nodes = np.arange(_NODES_PER_BLOCK, dtype=np.float64) + block * _NODES_PER_BLOCK
-    days_tt = tt_days(nodes * body.node_step_s)
-    return np.asarray(erfa.rxp(erfa.c2i00b(J2000_JD, days_tt), body.apparent_au(days_tt)))

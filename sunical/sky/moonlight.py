@@ -2,16 +2,16 @@
 
 from math import ceil, floor
 
-import erfa
 import numpy as np
 
 from sunical.arrays import Floats
 from sunical.intervals import Intervals
-from sunical.sky.ephemeris import MOON, SUN, track
+from sunical.sky.ephemeris import MOON, SUN
 from sunical.sky.model import Crossings
 from sunical.sky.quarters import lunar_elongation, quarters
 from sunical.sky.search import sign_changes
 from sunical.sky.timescale import J2000_S
+from sunical.sky.tracks import track
 from sunical.units import DAY_S
 
 # The first mean new moon of 2000, and the mean month (Meeus, Astronomical Algorithms, 49.1).
@@ -35,8 +35,14 @@ def lit_share(instants_s: Floats) -> Floats:
     if not instants_s.size:
         return instants_s
     covered_s = (instants_s.min(), instants_s.max())
-    sun, moon = (track(body, *covered_s).position_au(instants_s).T for body in (SUN, MOON))
-    return np.asarray((1 + np.cos(erfa.sepp(sun - moon, -moon))) / 2)
+    sun, moon = (track(body, *covered_s).at(instants_s) for body in (SUN, MOON))
+    # In the triangle of the Earth, the Moon and the Sun, the phase angle is the one at the Moon.
+    moon_squared, sun_squared = (each.outward_au**2 + each.north_au**2 for each in (moon, sun))
+    across = np.cos(moon.hour_angle_radians - sun.hour_angle_radians)
+    dot_product = moon.outward_au * sun.outward_au * across + moon.north_au * sun.north_au
+    between_squared = moon_squared + sun_squared - 2 * dot_product
+    cosine = (moon_squared - dot_product) / np.sqrt(moon_squared * between_squared)
+    return np.asarray((1 + cosine) / 2)
 
 
 def lit_above(share: float, first_s: float, last_s: float) -> Intervals:

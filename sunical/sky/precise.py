@@ -14,10 +14,10 @@ import numpy as np
 
 from sunical.arrays import Floats, interleave, midpoints
 from sunical.intervals import Intervals
-from sunical.sky.ephemeris import SUN, Body, track
+from sunical.sky.ephemeris import SUN, Body
 from sunical.sky.model import Crossings, Level
 from sunical.sky.search import level_changes, sign_changes
-from sunical.sky.timescale import earth_rotation_radians
+from sunical.sky.tracks import track
 from sunical.units import DAY_S
 
 _SPARE_S = 9 * DAY_S  # Bearings are asked for at offsets of up to a week from an event.
@@ -48,9 +48,9 @@ class Precise:
     def transits_s(self) -> Floats:
         instants_s = self._mean_transits_s
         for _ in range(2):  # Each pass divides the Sun's error, at first 17 minutes, by 3,000.
-            outward, east, _north = self._equatorial_au(instants_s)
-            hour_angle_turns = np.arctan2(-east, outward) / (2 * np.pi)
-            instants_s = instants_s - hour_angle_turns * self._body.mean_day_s
+            at_greenwich = self._track.at(instants_s).hour_angle_radians
+            turns = (at_greenwich + self._longitude_radians) / (2 * np.pi)
+            instants_s = instants_s - (turns - turns.round()) * self._body.mean_day_s
         return instants_s
 
     def crossings(self, level: Level) -> Crossings:
@@ -124,8 +124,10 @@ class Precise:
 
     def _sine_and_distance(self, instants_s: Floats) -> tuple[Floats, Floats]:
         """The sine of the altitude, which unlike the altitude has no cusp at the zenith, and au."""
-        outward, east, north = self._equatorial_au(instants_s)
-        distance_au = np.sqrt(outward * outward + east * east + north * north)
+        _, radius, outward, north = self._equatorial(instants_s)
+        # The law of cosines, in the plane of the equator, spares the sine of the hour angle.
+        across_squared = radius * radius - self._outward_au * (2 * outward + self._outward_au)
+        distance_au = np.sqrt(across_squared + north * north)
         up = outward * self._cos_latitude + north * self._sin_latitude
         return up / distance_au, distance_au
 
@@ -136,17 +138,17 @@ class Precise:
 
     def _level_au(self, instants_s: Floats) -> tuple[Floats, Floats, Floats]:
         """From the observer: east, north along the ground, and up."""
-        outward, east, north = self._equatorial_au(instants_s)
+        hour_angle, radius, outward, north = self._equatorial(instants_s)
+        east = radius * -np.sin(hour_angle)
         up = outward * self._cos_latitude + north * self._sin_latitude
         return east, north * self._cos_latitude - outward * self._sin_latitude, up
 
-    def _equatorial_au(self, instants_s: Floats) -> tuple[Floats, Floats, Floats]:
-        """From the observer: out from the Earth's axis, to the east, and north along the axis."""
-        x, y, z = self._track.position_au(instants_s)
-        meridian = earth_rotation_radians(instants_s) + self._longitude_radians
-        # The half-angle formulas give both from one tangent, in half the time.
-        tangent = np.tan(meridian / 2)
-        one_plus_cosine = 2 / (1 + tangent * tangent)
-        sine, cosine = tangent * one_plus_cosine, one_plus_cosine - 1
-        outward = x * cosine + y * sine - self._outward_au
-        return outward, y * cosine - x * sine, z - self._northward_au
+    def _equatorial(self, instants_s: Floats) -> tuple[Floats, Floats, Floats, Floats]:
+        """The hour angle in radians, and the body's radius from the Earth's axis in au.
+
+        Then from the observer, in au: out from the axis in our meridian, and north along it.
+        """
+        at_greenwich, radius, north = self._track.at(instants_s)
+        hour_angle = at_greenwich + self._longitude_radians
+        outward = radius * np.cos(hour_angle) - self._outward_au
+        return hour_angle, radius, outward, north - self._northward_au

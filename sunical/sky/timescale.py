@@ -7,6 +7,7 @@ from sunical.units import DAY_S
 
 J2000_JD = 2451545.0
 J2000_S = 946728000.0
+SIDEREAL_DAY_S = DAY_S / 1.00273781191135448  # IERS Conventions 2010, equation 5.14.
 
 # ΔT = TT − UT1, read from Skyfield 1.55's time scale (Morrison, Stephenson, Hohenkerk and
 # Zawilski 2021, then IERS observations, then its forecast). Espenak and Meeus's usual
@@ -33,5 +34,5 @@ def tt_days(instants_s: Floats) -> Floats:
 
 def earth_rotation_radians(instants_s: Floats) -> Floats:
     """The Earth rotation angle (IERS Conventions 2010, equation 5.14)."""
-    turns = 0.7790572732640 + 1.00273781191135448 / DAY_S * (instants_s - J2000_S)
+    turns = 0.7790572732640 + (instants_s - J2000_S) / SIDEREAL_DAY_S
     return 2 * np.pi * (turns - np.floor(turns))

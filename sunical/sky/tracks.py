@@ -1,0 +1,104 @@
+"""Where a body is at any instant, seen from the centre of the turning Earth.
+
+That is the same for every observer, so it is computed once, at fixed instants, and interpolated.
+The nodes do not depend on the span, so neither do the results.
+"""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+import erfa
+import numpy as np
+
+from sunical.arrays import Floats, any_true
+from sunical.sky.ephemeris import Body
+from sunical.sky.timescale import J2000_JD, SIDEREAL_DAY_S, earth_rotation_radians, tt_days
+from sunical.units import DAY_S
+
+_NODES_PER_BLOCK = 8
+
+
+class Position(NamedTuple):
+    hour_angle_radians: Floats  # West of Greenwich, with any number of whole turns.
+    outward_au: Floats  # From the Earth's axis.
+    north_au: Floats  # Along it.
+
+    def vectors_au(self) -> Floats:
+        """Rows of x, y and z, with x towards longitude 0 and y towards 90° east."""
+        angle, outward_au, north_au = self
+        return np.array([outward_au * np.cos(angle), -outward_au * np.sin(angle), north_au]).T
+
+
+class Track:
+    """A body's path, as one cubic for each step from a node to the next."""
+
+    def __init__(self, body: Body, blocks: range) -> None:
+        self._first_node = blocks.start * _NODES_PER_BLOCK + 1
+        self._step_s = body.node_step_s
+        nodes = np.concatenate([_block_au(body, block) for block in blocks])
+        # x, y and z are smoother than any angle, so it is they that are interpolated from the
+        # nodes. Within a step, the angle that spares each observer a rotation is smooth enough.
+        x, y, z = np.moveaxis(_at_thirds(nodes), -1, 0)
+        right_ascension = np.unwrap(np.arctan2(y, x), axis=0)
+        # numpy takes rows of four much faster than three, so each has a spare.
+        self._cubics = np.zeros((4, len(nodes) - 3, 4))
+        for column, values in enumerate((-right_ascension, np.hypot(x, y), z)):
+            self._cubics[:, :, column] = _cubics_through(*values)
+
+        starts_s = (self._first_node + np.arange(len(nodes) - 3.0)) * self._step_s
+        _, _, linear, constant = self._cubics[:, :, 0]
+        linear += 2 * np.pi * self._step_s / SIDEREAL_DAY_S
+        constant += earth_rotation_radians(starts_s)
+
+    def at(self, instants_s: Floats) -> Position:
+        steps = instants_s / self._step_s
+        nodes = np.floor(steps)
+        fraction = (steps - nodes).repeat(4).reshape(-1, 4)
+        index = (nodes - self._first_node).astype(np.int64)
+        if any_true(index < 0):  # take() would wrap to the far end in silence.
+            raise IndexError("instant before the start of the track")
+        cubics = self._cubics.take(index, axis=1)
+        rows = cubics[0]
+        for power in (1, 2, 3):  # Horner's rule, in place.
+            rows *= fraction
+            rows += cubics[power]
+        return Position(rows[:, 0], rows[:, 1], rows[:, 2])
+
+
+def _at_thirds(nodes: Floats) -> Floats:
+    """At 0, ⅓, ⅔ and 1 of each step, by Lagrange's cubic through the nodes at −1, 0, 1 and 2."""
+    before, start, end, after = nodes[:-3], nodes[1:-2], nodes[2:-1], nodes[3:]
+    one_third = (-5 * before + 60 * start + 30 * end - 4 * after) / 81
+    two_thirds = (-4 * before + 30 * start + 60 * end - 5 * after) / 81
+    return np.array([start, one_third, two_thirds, end])
+
+
+def _cubics_through(start: Floats, one_third: Floats, two_thirds: Floats, end: Floats) -> Floats:
+    """Lagrange's cubic through values at 0, ⅓, ⅔ and 1, by falling powers."""
+    return np.array([
+        4.5 * (end - 3 * two_thirds + 3 * one_third - start),
+        4.5 * (-end + 4 * two_thirds - 5 * one_third + 2 * start),
+        end - 4.5 * two_thirds + 9 * one_third - 5.5 * start,
+        start,
+    ])  # fmt: skip
+
+
+def track(body: Body, first_s: float, last_s: float) -> Track:
+    """A track that covers these instants, shared with whoever else needs it."""
+    first_block = int(first_s / body.node_step_s - 2) // _NODES_PER_BLOCK
+    last_block = int(last_s / body.node_step_s + 3) // _NODES_PER_BLOCK
+    blocks = range(first_block, last_block + 1)
+    is_short = last_s - first_s < 50 * DAY_S
+    return (_short_track if is_short else _long_track)(body, blocks)
+
+
+# Apart, so that the many short ones for eclipses do not push out those for whole years.
+_short_track, _long_track = lru_cache(maxsize=256)(Track), lru_cache(maxsize=16)(Track)
+
+
+@lru_cache(maxsize=50_000)  # All our years, in 20 MB.
+def _block_au(body: Body, block: int) -> Floats:
+    """Rows of x, y and z in the intermediate frame (CIRS)."""
+    nodes = np.arange(_NODES_PER_BLOCK, dtype=np.float64) + block * _NODES_PER_BLOCK
+    days_tt = tt_days(nodes * body.node_step_s)
+    return np.asarray(erfa.rxp(erfa.c2i00b(J2000_JD, days_tt), body.apparent_au(days_tt)))
