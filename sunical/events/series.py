@@ -37,14 +37,21 @@ class Series:
     solved: SolarDays
     cautions: Cautions
     days: Ints
-    repeats: Ints  # How many occurrences came before it on its day.
     variants: Ints  # Which season, phase or extreme.
     start_s: Ints
     exact_start_s: Floats
     end_s: Ints | None = None  # Only periods have an end of their own.
     exact_end_s: Floats | None = None
+    period_repeats: Ints | None = None  # These count the periods that were dropped, too.
 
-    @cached_property
+    @property
+    def repeats(self) -> Ints:
+        """How many occurrences came before each on its day."""
+        if self.period_repeats is None:
+            return count_earlier_equals(self.days)
+        return self.period_repeats
+
+    @property
     def facts(self) -> Facts:
         return self.event.facts
 
@@ -94,7 +101,6 @@ def _of_instants(
         solved=solved,
         cautions=cautions,
         days=days,
-        repeats=count_earlier_equals(days),
         variants=found.variants[kept],
         start_s=solved.local.rounded_s(times_s, step_s),
         exact_start_s=times_s,
@@ -129,12 +135,12 @@ def _of_stretches(
         solved=solved,
         cautions=cautions,
         days=found.days,
-        repeats=found.repeats,
         variants=found.variants,
         start_s=start_s[lasting],
         exact_start_s=found.start_s,
         end_s=end_s[lasting],
         exact_end_s=found.end_s,
+        period_repeats=found.repeats,
     )
 
 

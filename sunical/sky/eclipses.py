@@ -5,7 +5,7 @@ Moon. Angles are radians.
 """
 
 from functools import lru_cache
-from math import acos, pi, radians, sin, sqrt
+from math import acos, cos, pi, radians, sin, sqrt
 from typing import NamedTuple
 
 import erfa
@@ -17,7 +17,7 @@ from sunical.sky.ephemeris import MOON, SUN, Body
 from sunical.sky.model import Level
 from sunical.sky.moonlight import mean_phase_s, months_around
 from sunical.sky.precise import Precise
-from sunical.sky.tracks import track
+from sunical.sky.tracks import observer_au, track
 from sunical.units import DAY_S, HOUR_S
 
 _EARTH_RADIUS_AU = 6378.137e3 / erfa.DAU
@@ -82,19 +82,19 @@ def eclipses_seen(
     body: Body, latitude: float, longitude: float, horizon: Level, first_s: float, last_s: float
 ) -> list[Eclipse]:
     """Those of the Sun, or the Moon, that start between two instants."""
-    months = [month + (0.5 if body is MOON else 0) for month in months_around(first_s, last_s)]
     return [
         eclipse
-        for month in months
-        if _is_near_a_node(month)
+        for month in _months_near_a_node(months_around(first_s, last_s), body)
         for eclipse in _seen_in(month, body, latitude, longitude, horizon)
         if first_s <= eclipse.start_s <= last_s
     ]
 
 
-def _is_near_a_node(month: float) -> bool:
+@lru_cache(maxsize=16)
+def _months_near_a_node(new_moons: range, body: Body) -> list[float]:
     """By the Moon's argument of latitude (Meeus, Astronomical Algorithms, 49.6 and chapter 54)."""
-    return abs(sin(radians(160.7108 + 390.67050284 * month))) <= 0.36
+    months = (month + (0.5 if body is MOON else 0) for month in new_moons)
+    return [month for month in months if abs(sin(radians(160.7108 + 390.67050284 * month))) <= 0.36]
 
 
 class _Course(NamedTuple):
@@ -149,12 +149,12 @@ def _seen_in(
 ) -> tuple[Eclipse, ...]:
     if not (passage := _passage(month, body)):
         return ()
-    knots_s, (observer_au, up) = passage.knots_s, _standing_at(latitude, longitude)
-    to_moon = passage.to_moon_au - observer_au
+    knots_s, (here_au, up) = passage.knots_s, _standing_at(latitude, longitude)
+    to_moon = passage.to_moon_au - here_au
     if body is MOON:
         to_body, course = to_moon, passage.through_umbra
     else:
-        to_body = passage.to_sun_au - observer_au
+        to_body = passage.to_sun_au - here_au
         course = _course(knots_s, _sun_behind_moon(to_body, to_moon))
     if not course:
         return ()
@@ -200,21 +200,26 @@ def _seen_in(
 
 def _when_positive(knots_s: Floats, values: Floats) -> Intervals:
     """Of a function with one hump, which may pass zero only between two knots."""
-    top, positive = int(values.argmax()), positions(values > 0).tolist()
-    rising, falling = (
-        _Parabola.around(at, knots_s, values)
-        for at in (min([top, *positive]), max([top, *positive]))
-    )
-    if not positive and not (top in range(1, len(values) - 1) and rising.at(rising.vertex_s) > 0):
-        return NEVER
+    top = int(values.argmax())
+    if values[top] > 0:
+        first, last = positions(values > 0)[[0, -1]].tolist()
+        rising, falling = (_Parabola.around(at, knots_s, values) for at in (first, last))
+    else:
+        rising = falling = _Parabola.around(top, knots_s, values)
+        if top in (0, len(values) - 1) or rising.at(rising.vertex_s) <= 0:
+            return NEVER
     return Intervals(np.array([rising.zero_s(+1)]), np.array([falling.zero_s(-1)]))
 
 
 @lru_cache(maxsize=8)
 def _standing_at(latitude: float, longitude: float) -> tuple[Floats, Floats]:
     """The observer's place from the Earth's centre in au, and the direction of the zenith."""
-    angles = (radians(longitude), radians(latitude))
-    return erfa.gd2gc(erfa.WGS84, *angles, 0.0) / erfa.DAU, erfa.s2c(*angles)
+
+    def vector(outward: float, north: float) -> Floats:
+        east = radians(longitude)
+        return np.array([outward * cos(east), outward * sin(east), north])
+
+    return vector(*observer_au(latitude)), vector(cos(radians(latitude)), sin(radians(latitude)))
 
 
 def _from_the_centre_au(instants_s: Floats) -> list[Floats]:

@@ -9,7 +9,6 @@ from collections.abc import Callable, Sequence
 from functools import cached_property
 from math import atan2, ceil, cos, floor, radians, sin
 
-import erfa
 import numpy as np
 
 from sunical.arrays import Floats, interleave, midpoints
@@ -17,7 +16,7 @@ from sunical.intervals import Intervals
 from sunical.sky.ephemeris import SUN, Body
 from sunical.sky.model import Crossings, Level
 from sunical.sky.search import level_changes, sign_changes
-from sunical.sky.tracks import track
+from sunical.sky.tracks import observer_au, track
 from sunical.units import DAY_S
 
 _SPARE_S = 9 * DAY_S  # Bearings are asked for at offsets of up to a week from an event.
@@ -33,9 +32,7 @@ class Precise:
         self._longitude_radians = radians(longitude)
         self._sin_latitude, self._cos_latitude = sin(radians(latitude)), cos(radians(latitude))
         # Standing off the Earth's centre is what gives parallax: 8.8″ for the Sun, 1° for the Moon.
-        self._outward_au, _, self._northward_au = (
-            erfa.ufunc.gd2gc(erfa.WGS84, 0.0, radians(latitude), 0.0)[0] / erfa.DAU
-        )
+        self._outward_au, self._northward_au = observer_au(latitude)
         self._track = track(body, first_day * DAY_S - _SPARE_S, last_day * DAY_S + _SPARE_S)
         first, last = (
             ((day + 0.5) * DAY_S - body.mean_transit_s) / body.mean_day_s

@@ -5,6 +5,7 @@ The nodes do not depend on the span, so neither do the results.
 """
 
 from functools import lru_cache
+from math import radians
 from typing import NamedTuple
 
 import erfa
@@ -27,6 +28,14 @@ class Position(NamedTuple):
         """Rows of x, y and z, with x towards longitude 0 and y towards 90° east."""
         angle, outward_au, north_au = self
         return np.array([outward_au * np.cos(angle), -outward_au * np.sin(angle), north_au]).T
+
+
+@lru_cache(maxsize=8)  # The Sun, the Moon and the eclipses all ask for the place in hand.
+def observer_au(latitude: float) -> tuple[float, float]:
+    """How far sea level is out from the Earth's axis there, and north along it."""
+    metres, _ = erfa.ufunc.gd2gc(erfa.WGS84, 0.0, radians(latitude), 0.0)
+    outward_au, _, north_au = (metres / erfa.DAU).tolist()
+    return outward_au, north_au
 
 
 class Track:
