@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Iterator
+from functools import cache
 from typing import NamedTuple
 
 from sunical import limits, values
 from sunical.errors import InputError, show
 from sunical.events.facts import Facts
+from sunical.events.kinds.bundle import Bundle
 from sunical.events.kinds.shifts import Rounded
 from sunical.events.near_misses import advice_for_leftover
 from sunical.events.node import Node
@@ -32,6 +34,15 @@ class Event(NamedTuple):
     @property
     def facts(self) -> Facts:
         return self.node.facts
+
+
+@cache  # Only our own code calls this, with a few names.
+def named(*names: str) -> Event:
+    """The event with a name such as `sunset`, or the moments with several as one `Bundle`."""
+    events = parse_events(names)
+    if len(events) == 1:
+        return events[0]
+    return Event(Bundle(tuple(event.node for event in events)), ", ".join(names))
 
 
 def parse_events(value: object) -> tuple[Event, ...]:

@@ -1,11 +1,10 @@
 """Events set out by day, for the text table and the almanac."""
 
 from collections.abc import Sequence
-from itertools import repeat
 
 import numpy as np
 
-from sunical.arrays import Ints, any_true, differs_from_previous, is_among, positions
+from sunical.arrays import Ints, differs_from_previous, is_among, positions
 from sunical.days.runs import moon_runs
 from sunical.events.facts import Follows, Gives
 from sunical.events.lists import Event
@@ -37,13 +36,6 @@ def by_day(days: Sequence[int], texts: Sequence[str]) -> dict[int, str]:
     for day, text in zip(days, texts, strict=True):
         cells[day] = f"{cells[day]}, {text}" if day in cells else text
     return cells
-
-
-def on_each(listed: Ints, days: Ints, texts: list[str], otherwise: str) -> list[str]:
-    """A cell for each listed day, from a text for each occurrence and its day."""
-    if len(days) == len(listed) and not any_true(days != listed):  # As is usual.
-        return texts
-    return list(map(by_day(days.tolist(), texts).get, listed.tolist(), repeat(otherwise)))
 
 
 def event_cells(wording: Wording) -> dict[int, str]:

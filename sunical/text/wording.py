@@ -7,7 +7,7 @@ import numpy as np
 from sunical.arrays import Bools, Floats, Ints, positions
 from sunical.days.solar_days import NORMAL
 from sunical.events.facts import Follows
-from sunical.events.lists import Event, parse_events
+from sunical.events.lists import Event, named
 from sunical.marking import N_
 from sunical.placeholders import Pattern, compile_pattern
 from sunical.request import DEFAULT_EVENTS, Request, series_of
@@ -286,13 +286,8 @@ def worded(request: Request, event: Event) -> Wording:
 _recent = lru_cache(maxsize=8)(Wording)  # A site's CSV says what its feed has just said.
 
 
-def wording_of(request: Request, name: str) -> Wording:
-    """Of a named event, whether or not the request asks for it."""
-    wording = Wording(request, _named(name))  # A page's many would push the feed's from the cache.
+def wording_of(request: Request, *names: str) -> Wording:
+    """Of a named event, or a bundle of them, whether or not the request asks for it."""
+    wording = Wording(request, named(*names))  # A page's many would push the feed's from the cache.
     warn_of(request, wording.series)
     return wording
-
-
-@cache  # Only our own code calls this, with a few names.
-def _named(name: str) -> Event:
-    return parse_events(name)[0]

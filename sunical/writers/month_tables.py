@@ -9,11 +9,12 @@ from typing import NamedTuple
 
 from markupsafe import Markup
 
+from sunical.events.lists import named
 from sunical.request import Request
 from sunical.text import grid
 from sunical.text.columns import filled
 from sunical.text.language import Language, language_of
-from sunical.text.wording import wording_of
+from sunical.text.side_by_side import SideBySide
 from sunical.units import to_date
 from sunical.writers.moon_faces import faces_and_captions
 
@@ -21,7 +22,10 @@ _PLAIN_TIMES = (
     "noon", "civil-dawn", "civil-dusk", "nautical-dawn", "nautical-dusk",
     "astronomical-dawn", "astronomical-dusk",
 )  # fmt: skip
-_TIMES = ("sunrise", "sunset", *_PLAIN_TIMES, "moonrise", "moonset")
+_COLUMNS = (
+    "sunrise", "sunset", "sunrise-bearing", "sunset-bearing", "length", "change",
+    *_PLAIN_TIMES, "moonrise", "moonset", "face", "phase",
+)  # fmt: skip
 _SUN_PAIR, _MOON_PAIR = slice(0, 2), slice(-3, -1)  # Among the cells after the date.
 # The empty template is no cell, but lets months.css count the later columns as in any other row.
 _TWO_COLUMNS = "<td colspan=2>{}</td><template></template>"
@@ -81,23 +85,25 @@ class DayTable:
         self, request: Request, notes: dict[int, list[str]], quarters: dict[int, str]
     ) -> None:
         self.request, self.language, self._notes = request, language_of(request), notes
-        self.wordings = {name: wording_of(request, name) for name in ("day", *_TIMES)}
-        self._listed = grid.listed_days(request)
-        self._days: list[int] = self._listed.tolist()
+        days = grid.listed_days(request)
+        self._days: list[int] = days.tolist()
         self._dates = _dates(tuple(self._days), self.language)
-        self._sun_states, self._moon_states = self._states("sunrise"), self._states("moonrise")
+        self._sun_states = grid.state_cells(request, named("sunrise"))
+        self._moon_states = grid.state_cells(request, named("moonrise"))
 
-        lines = self.wordings["day"]
-        faces, captions = faces_and_captions(request, self._listed, quarters)
-        self._columns = {
-            **{name: self._column(name, self.wordings[name].cells()) for name in _TIMES},
-            "sunrise-bearing": self._column("sunrise", self.wordings["sunrise"].bearing, ""),
-            "sunset-bearing": self._column("sunset", self.wordings["sunset"].bearing, ""),
-            "length": self._column("day", lines.length),
-            "change": self._column("day", lines.change),
-            "face": faces,
-            "phase": captions,
-        }
+        day = SideBySide(request, days, "day")
+        sun = SideBySide(request, days, "sunrise", "sunset")
+        others = SideBySide(request, days, *_PLAIN_TIMES, "moonrise", "moonset")
+        self.starts_s = sun.starts_s() | others.starts_s()
+        columns = [
+            *sun.columns(sun.wording.cells()),
+            *sun.columns(sun.wording.bearing, ""),
+            *day.columns(day.wording.length),
+            *day.columns(day.wording.change),
+            *others.columns(others.wording.cells()),
+            *faces_and_captions(request, days, quarters),
+        ]
+        self._columns = dict(zip(_COLUMNS, columns, strict=True))
         self._lines = self._html_lines()
 
     def months(self, year: Request) -> list[Month]:
@@ -164,12 +170,6 @@ class DayTable:
 
     def _slice(self, days: range) -> slice:
         return slice(bisect_left(self._days, days.start), bisect_left(self._days, days.stop))
-
-    def _states(self, name: str) -> dict[int, str]:
-        return grid.state_cells(self.request, self.wordings[name].series.event)
-
-    def _column(self, name: str, texts: list[str], otherwise: str = "—") -> list[str]:
-        return grid.on_each(self._listed, self.wordings[name].series.days, texts, otherwise)
 
 
 def month_spans(request: Request) -> tuple[range, ...]:

@@ -26,7 +26,7 @@ def script_data(
     """Days are counted from the year's first."""
     rows = table.request
     local, step_s = days_of(rows).local, year.step_s
-    times = {name: table.wordings[name].series.start_s for name in _TIMED}
+    times = {name: table.starts_s[name] for name in _TIMED}
     if year.observer.skyline:
         times["shadow-start"], times["shadow-end"] = _shadows_s(rows)
     runs = notices(rows._replace(notices=True, runs_out=False), has_events=True) if has_runs else []
