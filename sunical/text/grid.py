@@ -1,10 +1,11 @@
 """Events set out by day, for the text table and the almanac."""
 
 from collections.abc import Sequence
+from itertools import repeat
 
 import numpy as np
 
-from sunical.arrays import Ints, differs_from_previous, is_among, positions
+from sunical.arrays import Ints, any_true, differs_from_previous, positions
 from sunical.days.runs import moon_runs
 from sunical.events.facts import Follows, Gives
 from sunical.events.lists import Event
@@ -14,17 +15,13 @@ from sunical.text import names
 from sunical.text.language import language_of
 from sunical.text.wording import Wording
 
+NOTHING = "—"
+
 
 def listed_days(request: Request) -> Ints:
     solved = days_of(request)
     days = solved.dates[solved.rows]
     return days[differs_from_previous(days) & day_filter(request).allows(days)]
-
-
-def unlisted_days(request: Request) -> list[int]:
-    """Those of the span that are not chosen, or that the zone skipped."""
-    span = np.arange(request.first_day, request.last_day + 1)
-    return list(span[~is_among(span, listed_days(request))].tolist())
 
 
 def by_day(days: Sequence[int], texts: Sequence[str]) -> dict[int, str]:
@@ -38,12 +35,25 @@ def by_day(days: Sequence[int], texts: Sequence[str]) -> dict[int, str]:
     return cells
 
 
+def on_each(wanted: Ints, days: Ints, texts: list[str], otherwise: str = NOTHING) -> list[str]:
+    """A cell for each wanted day, from the days and the texts of an event's occurrences."""
+    if len(days) == len(wanted) and not any_true(days != wanted):  # As is usual.
+        return texts
+    return list(map(by_day(days.tolist(), texts).get, wanted.tolist(), repeat(otherwise)))
+
+
 def event_cells(wording: Wording) -> dict[int, str]:
-    """An event's column. A day that it spans, or on which it cannot happen, says so in words."""
+    return by_day(wording.series.days.tolist(), wording.cells()) | excuses(wording)
+
+
+def excuses(wording: Wording) -> dict[int, str]:
+    """Words for the days with no occurrence, since one spans them or none can happen."""
     request, series = wording.request, wording.series
-    own = by_day(series.days.tolist(), wording.cells())
     spanned = dict.fromkeys(_days_spanned(series), language_of(request).say("All day"))
-    return spanned | state_cells(request, series.event) | own
+    words = spanned | state_cells(request, series.event)
+    for day in series.days.tolist() if words else ():
+        words.pop(day, None)
+    return words
 
 
 def _days_spanned(series: Series) -> list[int]:

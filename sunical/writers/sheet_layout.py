@@ -1,12 +1,13 @@
 """How a sheet's events are set out on paper: as grids of days by months, or as a list."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from itertools import compress, count, groupby, repeat
+from itertools import compress, count, groupby, product
 from operator import eq
 from typing import NamedTuple, TypeVar
 from unicodedata import east_asian_width
 
+import numpy as np
 from markupsafe import Markup, escape
 
 from sunical.events.lists import Event
@@ -37,20 +38,24 @@ class Column:
         self.wording = worded(request, event)
         self.heading = grid.heading(request, event)
         self.definition = _definition(request, event)
-        self.days: list[int] = self.wording.series.days.tolist()
-        self.cells = grid.event_cells(self.wording)
-        self.is_daily = self._fills_its_months(request)
+        days, span = self.wording.series.days, range(request.first_day, request.last_day + 1)
+        self.days: set[int] = set(days.tolist())  # On which it occurs.
+        # For each day of the span.
+        self.texts = grid.on_each(np.arange(span.start, span.stop), days, self.wording.cells())
+        excuses = grid.excuses(self.wording)
+        for day in filter(span.__contains__, excuses):
+            self.texts[day - span.start] = excuses[day]
+        self.is_daily = self._fills_its_months(request, excuses)
         # One that would be all dashes gets a note instead. A set keeps its familiar columns.
-        self.is_void = not self.cells and not event.membership and len(request.events) > 1
+        is_empty = not self.days and not excuses
+        self.is_void = is_empty and not event.membership and len(request.events) > 1
 
-    def _fills_its_months(self, request: Request) -> bool:
-        """Whether it occurs on most days of the months that it occurs in."""
-        own = set(self.days)
-        if 2 * len(own) > request.last_day - request.first_day + 1:
+    def _fills_its_months(self, request: Request, excused: Iterable[int]) -> bool:
+        """Whether it occurs on most days of the months that it occurs in, a polar night apart."""
+        if 2 * len(self.days) > request.last_day - request.first_day + 1:
             return True
-        excused = self.cells.keys() - own  # A polar night, say, which fills its cells with words.
-        months = [days for days in month_spans(request) if not own.isdisjoint(days)]
-        return 2 * len(own) >= len(set().union(*months) - excused)
+        months = [days for days in month_spans(request) if not self.days.isdisjoint(days)]
+        return 2 * len(self.days) >= len(set().union(*months).difference(excused))
 
 
 def _definition(request: Request, event: Event) -> Markup:
@@ -107,7 +112,7 @@ def one_grid(request: Request, columns: list[Column], must_fit_a_page: bool = Fa
             points = _points(months, across, _WEEKDAY_EMS, _ROOMY_POINTS[1])
             if points >= _ROOMY_POINTS[0]:
                 break
-    texts = (text for column in columns for text in column.cells.values())
+    texts = (text for column in columns for text in column.texts)
     return Grid(
         definitions=[column.definition for column in columns],
         headings=[column.heading for column in columns],
@@ -133,7 +138,7 @@ def listing(request: Request, columns: list[Column]) -> Listing:
         )
         for column in columns
         for day, start_s, name, text in zip(
-            column.days,
+            column.wording.series.days.tolist(),
             column.wording.series.start_s.tolist(),
             column.wording.event,
             column.wording.cells(),
@@ -156,28 +161,19 @@ def listing(request: Request, columns: list[Column]) -> Listing:
 def _months(request: Request, columns: list[Column]) -> list[Month]:
     """Those in which there is anything to say."""
     language, span = language_of(request), range(request.first_day, request.last_day + 1)
-    texts = [list(map(column.cells.get, span, repeat("—"))) for column in columns]
-    # Some days have one cell across all the columns: empty, or with words such as "Polar night".
-    lone = dict.fromkeys(grid.unlisted_days(request), "")
-    for at in compress(count(), map(eq, texts[0], texts[-1])):
-        words = texts[0][at]
-        is_words = words != "—" and not any(map(str.isdigit, words))
-        if is_words and all(each[at] == words for each in texts):
-            lone.setdefault(span[at], words)
-    for day in lone:
-        for each in texts:
-            each[day - span.start] = ""
-
+    lone = _lone_cells(request, columns)
     headings_ems = [
         _HEADING_SCALE * max(map(_ems, column.heading.split() or [""])) for column in columns
     ]
     months = []
     for days in month_spans(request):
-        if all(column.cells.keys().isdisjoint(days) for column in columns):
+        own = [column.texts[days.start - span.start : days.stop - span.start] for column in columns]
+        if all(text == grid.NOTHING for texts in own for text in texts):
             continue
-        name = language.date(days[0], "month")
-        own = [each[days.start - span.start : days.stop - span.start] for each in texts]
         own_lone = {day: lone[day] for day in days if day in lone} if lone else {}
+        for day, texts in product(own_lone, own):
+            texts[day - days.start] = ""
+        name = language.date(days[0], "month")
         side_by_side = sum(
             max(_ems(max(each, key=len)), heading_ems) + _PADDING_EMS
             for each, heading_ems in zip(own, headings_ems, strict=True)
@@ -185,6 +181,19 @@ def _months(request: Request, columns: list[Column]) -> list[Month]:
         spanning = max(map(_ems, {name, *own_lone.values()})) + _PADDING_EMS
         months.append(Month(name, days, own, own_lone, max(side_by_side, spanning)))
     return months
+
+
+def _lone_cells(request: Request, columns: list[Column]) -> dict[int, str]:
+    """Some days have one cell across all the columns: empty, or with words like "Polar night"."""
+    span, listed = range(request.first_day, request.last_day + 1), grid.listed_days(request)
+    left_out = set(span).difference(listed.tolist()) if len(listed) < len(span) else ()
+    lone = dict.fromkeys(left_out, "")
+    for at in compress(count(), map(eq, columns[0].texts, columns[-1].texts)):
+        words = columns[0].texts[at]
+        is_words = words != grid.NOTHING and not any(map(str.isdigit, words))
+        if is_words and all(column.texts[at] == words for column in columns):
+            lone.setdefault(span[at], words)
+    return lone
 
 
 @lru_cache(maxsize=4096)

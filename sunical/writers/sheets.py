@@ -50,7 +50,7 @@ class Sheet:
         chosen = names.days_chosen(request, language)
         notes = ([chosen] if chosen else []) + names.caveats(request, language)
         day_count = request.last_day - request.first_day + 1
-        if all(len(set(column.days)) == day_count for column in self._columns):
+        if all(len(column.days) == day_count for column in self._columns):
             return notes
         columns = zip(request.events, self._columns, strict=True)
         absent = [event for event, column in columns if not column.days]

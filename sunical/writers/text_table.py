@@ -10,8 +10,6 @@ from sunical.text.language import language_of
 from sunical.text.notices import gap_notes
 from sunical.text.wording import worded, wording_of
 
-_NOTHING = "—"
-
 
 def write_text(request: Request) -> str:
     language, observer = language_of(request), request.observer
@@ -41,7 +39,7 @@ def write_text(request: Request) -> str:
     begun_earlier = {day for _, cells in columns for day in cells if day < request.first_day}
     rows = [[language.say("Date"), *(title for title, _ in columns)]]
     rows += [
-        [language.date(day, "row"), *(cells.get(day, _NOTHING) for _, cells in columns)]
+        [language.date(day, "row"), *(cells.get(day, grid.NOTHING) for _, cells in columns)]
         for day in [*sorted(begun_earlier), *listed]
     ]
     title = f"{request.place_name} ({names.position(observer, language)}), {observer.zone}"
