@@ -1,6 +1,6 @@
 """Which hours of the Sun's paths have room for a label, and where each goes."""
 
-from math import hypot
+from math import ceil, hypot
 from typing import NamedTuple
 
 _LETTER_PX, _LINE_PX = 9, 18  # Generous, for 12 px text in any usual font.
@@ -84,5 +84,7 @@ def _offsets_px(run: float, rise: float, width: int) -> list[tuple[int, int]]:
     length = hypot(run, rise) * (1 if run >= 0 else -1)
     right, down = -rise / length, -run / length
     # The label is clear once it has moved by half of both widths, or by half of both heights.
-    steps = 1 / max(abs(right) / (width + _DOT_PX + 2), abs(down) / (_LINE_PX + _DOT_PX + 2)) / 2
+    # Those are whole pixels, since a half would round either way by the last bit of an angle.
+    clear_x, clear_y = (ceil((size + _DOT_PX) / 2) + 1 for size in (width, _LINE_PX))
+    steps = 1 / max(abs(right) / clear_x, abs(down) / clear_y)
     return [(round(side * steps * right), round(side * steps * down)) for side in (1, -1)]
