@@ -4,8 +4,12 @@ import csv
 import html
 import io
 import re
+from datetime import datetime, timedelta
+from zoneinfo import ZoneInfo
 
+import numpy as np
 import pytest
+from support.de421 import Sky, instant
 from support.feeds import BERLIN, REYKJAVIK, TROMSO, write
 
 import sunical
@@ -38,6 +42,46 @@ def test_the_shortest_and_longest_day_are_the_tables_least_and_greatest(place):
             int(row[1]) for row, each in zip(rows, lengths, strict=True) if each == pick(lengths)
         }
         assert showing_it & set(map(int, re.findall(r"\d+", when)))
+
+
+def column_s(rows, number, zone):
+    """The instants that a column of the month tables shows."""
+    found = []
+    for iso, cells in rows:
+        for clock, later in re.findall(r"(\d\d:\d\d)(?: \(([+−]1)\))?", cells[number]):
+            days = timedelta(int(later.replace("−", "-") or 0))
+            local = datetime.fromisoformat(f"{iso} {clock}") + days
+            found.append(local.replace(tzinfo=ZoneInfo(zone)).timestamp())
+    return np.array(found)
+
+
+@pytest.mark.parametrize(
+    ("latitude", "longitude", "zone"),
+    [
+        (57.15, -2.1, "Europe/London"),  # The two darker twilights end in spring, after midnight.
+        (35.68, 139.69, "UTC"),  # Each dawn is on the date before.
+    ],
+)
+def test_each_column_of_the_month_tables_holds_its_own_times(latitude, longitude, zone):
+    page = page_of((latitude, longitude), tz=zone)
+    rows = re.findall(r"<tr id=d(2027-0[4-8]-..)(.*)", page)
+    rows = [(iso, re.sub("<small>.*?</small>", "", row).split("<td>")[1:]) for iso, row in rows]
+    first_s, last_s = instant(2027, 4, 3), instant(2027, 8, 29)
+    sun, moon = Sky(latitude, longitude), Sky(latitude, longitude, "moon")
+    expected = [
+        *sun.crossings(None, first_s, last_s),
+        None,  # The length,
+        None,  # and its change.
+        sun.noons(first_s, last_s),
+        *(each for angle in (-6, -12, -18) for each in sun.crossings(angle, first_s, last_s)),
+        *moon.crossings(None, first_s, last_s),
+    ]
+    for number, expected_s in enumerate(expected):
+        if expected_s is not None:
+            shown_s = column_s(rows, number, zone)
+            shown_s = shown_s[(first_s <= shown_s) & (shown_s < last_s)]
+            # Half a minute for the rounding, and the Moon's own 4 s.
+            np.testing.assert_allclose(shown_s, expected_s, rtol=0, atol=34)
 
 
 def test_a_poles_only_sunrise_is_neither_earliest_nor_latest():

@@ -11,18 +11,18 @@ from typing import NamedTuple
 import erfa
 import numpy as np
 
-from sunical.arrays import Floats, any_true, positions
-from sunical.intervals import NEVER, Intervals
+from sunical.arrays import Floats, any_true
+from sunical.intervals import Intervals
 from sunical.sky.ephemeris import MOON, SUN, Body
 from sunical.sky.model import Level
 from sunical.sky.moonlight import mean_phase_s, months_around
+from sunical.sky.parabolas import KNOT_STEP_S, Parabola, when_positive
 from sunical.sky.precise import Precise
 from sunical.sky.tracks import observer_au, track
 from sunical.units import DAY_S, HOUR_S
 
 _EARTH_RADIUS_AU = 6378.137e3 / erfa.DAU
 _MOST_PARALLAX = radians(1.05)  # The Moon's, at its nearest.
-_KNOT_STEP_S = 60
 # More than the discs move against each other, and than an altitude changes, in a few knots.
 _SLACK, _ALTITUDE_SLACK_DEGREES = radians(0.05), 1.0
 
@@ -44,38 +44,6 @@ class _Discs(NamedTuple):
     body_radius: Floats
     cover_radius: Floats
     separation: Floats
-
-
-class _Parabola(NamedTuple):
-    """Through three knots. Between them one disc passes the other in very nearly a straight line,
-    so this gives the square of their distance, and from it each contact, to a fraction of a second.
-    """
-
-    middle_s: float
-    value: float
-    slope: float  # For each second.
-    bend: float  # Half the second derivative.
-
-    @staticmethod
-    def around(knot: int, knots_s: Floats, values: Floats) -> "_Parabola":
-        knot = min(max(knot, 1), len(values) - 2)
-        before, value, after = values[knot - 1 : knot + 2].tolist()
-        slope = (after - before) / (2 * _KNOT_STEP_S)
-        bend = (before - 2 * value + after) / (2 * _KNOT_STEP_S**2)
-        return _Parabola(float(knots_s[knot]), value, slope, bend)
-
-    @property
-    def vertex_s(self) -> float:
-        return self.middle_s - self.slope / (2 * self.bend)
-
-    def at(self, instant_s: float) -> float:
-        since_s = instant_s - self.middle_s
-        return self.value + since_s * (self.slope + since_s * self.bend)
-
-    def zero_s(self, direction: int) -> float:
-        """Where it rises (+1) or falls (−1) through zero."""
-        slope_there = direction * sqrt(self.slope**2 - 4 * self.bend * self.value)
-        return self.middle_s + (slope_there - self.slope) / (2 * self.bend)
 
 
 def eclipses_seen(
@@ -118,7 +86,7 @@ class _Passage(NamedTuple):
 
 @lru_cache(maxsize=1024)
 def _passage(month: float, body: Body) -> _Passage | None:
-    knots_s = mean_phase_s(month) + np.arange(-20 * HOUR_S, 20 * HOUR_S, _KNOT_STEP_S)
+    knots_s = mean_phase_s(month) + np.arange(-20 * HOUR_S, 20 * HOUR_S, KNOT_STEP_S)
     vectors = _from_the_centre_au(knots_s)
     if body is MOON:
         discs, parallax = _moon_in_umbra(*vectors), 0.0
@@ -133,13 +101,17 @@ def _passage(month: float, body: Body) -> _Passage | None:
 
 
 def _course(knots_s: Floats, discs: _Discs) -> _Course | None:
-    """None if they never touch."""
+    """None if they never touch.
+
+    Between knots one passes the other in very nearly a straight line, so a parabola gives the
+    square of their distance, and from it each contact, to a fraction of a second.
+    """
     apart = discs.separation**2
-    touching = _when_positive(knots_s, (discs.cover_radius + discs.body_radius) ** 2 - apart)
+    touching = when_positive(knots_s, (discs.cover_radius + discs.body_radius) ** 2 - apart)
     if not touching.start_s.size:
         return None
-    central = _when_positive(knots_s, (discs.cover_radius - discs.body_radius) ** 2 - apart)
-    closest = _Parabola.around(int(apart.argmin()), knots_s, apart)
+    central = when_positive(knots_s, (discs.cover_radius - discs.body_radius) ** 2 - apart)
+    closest = Parabola.around(int(apart.argmin()), knots_s, apart)
     return _Course(discs, touching, central, closest.vertex_s)
 
 
@@ -173,9 +145,9 @@ def _seen_in(
 
     def eclipse(start_s: float, end_s: float) -> Eclipse:
         greatest_s = min(max(closest_s, start_s), end_s)
-        nearest = round((greatest_s - knots_s[0]) / _KNOT_STEP_S)
+        nearest = round((greatest_s - knots_s[0]) / KNOT_STEP_S)
         body_radius, cover_radius, separation_squared, altitude_degrees = (
-            _Parabola.around(nearest, knots_s, values).at(greatest_s)
+            Parabola.around(nearest, knots_s, values).at(greatest_s)
             for values in (discs.body_radius, discs.cover_radius, apart, altitudes_degrees)
         )
         central_s = None
@@ -196,19 +168,6 @@ def _seen_in(
         )
 
     return tuple(map(eclipse, seen.start_s.tolist(), seen.end_s.tolist()))
-
-
-def _when_positive(knots_s: Floats, values: Floats) -> Intervals:
-    """Of a function with one hump, which may pass zero only between two knots."""
-    top = int(values.argmax())
-    if values[top] > 0:
-        first, last = positions(values > 0)[[0, -1]].tolist()
-        rising, falling = (_Parabola.around(at, knots_s, values) for at in (first, last))
-    else:
-        rising = falling = _Parabola.around(top, knots_s, values)
-        if top in (0, len(values) - 1) or rising.at(rising.vertex_s) <= 0:
-            return NEVER
-    return Intervals(np.array([rising.zero_s(+1)]), np.array([falling.zero_s(-1)]))
 
 
 @lru_cache(maxsize=8)

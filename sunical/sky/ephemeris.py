@@ -51,7 +51,7 @@ class Body(NamedTuple):
     name: str  # Part of UIDs.
     apparent_au: Callable[[Floats], Floats]  # Geocentric (GCRS) vectors, by days of TT.
     radius_au: float
-    node_step_s: int  # Short enough to keep a cubic within 0.01″ for the Sun, 0.1″ for the Moon.
+    node_step_s: int  # Keeps a track within 0.02″ for the Sun, 0.1″ the Moon, 0.3″ the Galaxy.
     mean_transit_s: float  # Any one transit of the mean body over Greenwich.
     mean_day_s: float  # From one transit to the next.
     drift_radians: float  # More than the declination can change in half a day.
