@@ -92,6 +92,12 @@ def test_a_graze_gets_one_warning(cli, method):
     assert "warning" not in cli("feed", BERLIN, "--method", method).err
 
 
+def test_an_almanacs_warning_names_the_first_graze_of_any_twilight(cli, tmp_path):
+    # At 64° N the Sun last sinks to −18° when its declination is 8°, on 10 April. To −6°, in May.
+    options = ["--year", 2027, "--method", "almanac", "--html", "-o", tmp_path / "a.ics"]
+    assert "first on 2027-04-0" in cli("feed", "64,-21", *options).err
+
+
 @pytest.mark.parametrize("method", PUBLISHED)
 @pytest.mark.parametrize(("place", "june"), [(TROMSO, "midnight-sun"), ("-90,0", "polar-night")])
 def test_polar_states_survive_a_lost_crossing(method, place, june):

@@ -46,7 +46,7 @@ class LocalTime:
 
     def wall_s(self, instants_s: Ints) -> Ints:
         """What the local clock and calendar read, counted as an instant is."""
-        return instants_s + self._offsets_s(instants_s)
+        return instants_s + self._lead_s(instants_s)
 
     def day_and_second(self, instants_s: Ints) -> tuple[Ints, Ints]:
         """What the local calendar and clock read."""
@@ -63,15 +63,15 @@ class LocalTime:
         return wall_s - self.offsets_s[takes_effect_s.searchsorted(wall_s, "right")]
 
     def clock_day(self, instants_s: Floats | Ints) -> Ints:
-        return ((instants_s + self._offsets_s(instants_s)) // DAY_S).astype(np.int64)
+        return ((instants_s + self._lead_s(instants_s)) // DAY_S).astype(np.int64)
 
     def rounded_s(self, instants_s: Floats, step_s: int) -> Ints:
         """Rounded on the local clock, whose minutes were not always UTC's."""
-        offset_s = self._offsets_s(instants_s)
+        offset_s = self._lead_s(instants_s)
         return np.floor((instants_s + offset_s) / step_s + 0.5).astype(np.int64) * step_s - offset_s
 
-    def _offsets_s(self, instants_s: Floats | Ints) -> Ints | int:
-        """For sums. Most zones keep one offset, and then there is nothing to search."""
+    def _lead_s(self, instants_s: Floats | Ints) -> Ints | int:
+        """`offset_s`, or a single number where it never changes, which spares a search."""
         return self.offset_s(instants_s) if self.changes_s.size else int(self.offsets_s[0])
 
     def _rules(self, instants_s: Floats | Ints) -> Ints:

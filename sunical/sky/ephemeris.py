@@ -51,7 +51,8 @@ class Body(NamedTuple):
     name: str  # Part of UIDs.
     apparent_au: Callable[[Floats], Floats]  # Geocentric (GCRS) vectors, by days of TT.
     radius_au: float
-    node_step_s: int  # Keeps a track within 0.02″ for the Sun, 0.1″ the Moon, 0.3″ the Galaxy.
+    # Short enough to keep the Sun's track within 0.02″, the Moon's 0.1″ and the Galaxy's 0.3″.
+    node_step_s: int
     mean_transit_s: float  # Any one transit of the mean body over Greenwich.
     mean_day_s: float  # From one transit to the next.
     drift_radians: float  # More than the declination can change in half a day.

@@ -37,9 +37,9 @@ def lit_share(instants_s: Floats) -> Floats:
     covered_s = (instants_s.min(), instants_s.max())
     sun, moon = (track(body, *covered_s).at(instants_s) for body in (SUN, MOON))
     # In the triangle of the Earth, the Moon and the Sun, the phase angle is the one at the Moon.
-    moon_squared, sun_squared = (each.outward_au**2 + each.north_au**2 for each in (moon, sun))
+    moon_squared, sun_squared = (each.off_axis_au**2 + each.north_au**2 for each in (moon, sun))
     across = np.cos(moon.hour_angle_radians - sun.hour_angle_radians)
-    dot_product = moon.outward_au * sun.outward_au * across + moon.north_au * sun.north_au
+    dot_product = moon.off_axis_au * sun.off_axis_au * across + moon.north_au * sun.north_au
     between_squared = moon_squared + sun_squared - 2 * dot_product
     cosine = (moon_squared - dot_product) / np.sqrt(moon_squared * between_squared)
     return np.asarray((1 + cosine) / 2)

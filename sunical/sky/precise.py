@@ -16,7 +16,7 @@ from sunical.intervals import Intervals
 from sunical.sky.ephemeris import SUN, Body
 from sunical.sky.model import Crossings, Level
 from sunical.sky.search import level_changes, sign_changes
-from sunical.sky.tracks import observer_au, track
+from sunical.sky.tracks import Position, observer_au, track
 from sunical.units import DAY_S
 
 _SPARE_S = 9 * DAY_S  # Bearings are asked for at offsets of up to a week from an event.
@@ -45,8 +45,7 @@ class Precise:
     def transits_s(self) -> Floats:
         instants_s = self._mean_transits_s
         for _ in range(2):  # Each pass divides the Sun's error, at first 17 minutes, by 3,000.
-            at_greenwich = self._track.at(instants_s).hour_angle_radians
-            turns = (at_greenwich + self._longitude_radians) / (2 * np.pi)
+            turns = self._hour_angle_radians(self._track.at(instants_s)) / (2 * np.pi)
             instants_s = instants_s - (turns - turns.round()) * self._body.mean_day_s
         return instants_s
 
@@ -121,10 +120,11 @@ class Precise:
 
     def _sine_and_distance(self, instants_s: Floats) -> tuple[Floats, Floats]:
         """The sine of the altitude, which unlike the altitude has no cusp at the zenith, and au."""
-        _, radius, outward, north = self._equatorial(instants_s)
-        # The law of cosines, in the plane of the equator, spares the sine of the hour angle.
-        across_squared = radius * radius - self._outward_au * (2 * outward + self._outward_au)
-        distance_au = np.sqrt(across_squared + north * north)
+        position = self._track.at(instants_s)
+        outward, north = self._in_meridian_au(position)
+        # The square of outward and east together, by the law of cosines, which needs no sine.
+        across = position.off_axis_au**2 - self._outward_au * (2 * outward + self._outward_au)
+        distance_au = np.sqrt(across + north * north)
         up = outward * self._cos_latitude + north * self._sin_latitude
         return up / distance_au, distance_au
 
@@ -135,17 +135,16 @@ class Precise:
 
     def _level_au(self, instants_s: Floats) -> tuple[Floats, Floats, Floats]:
         """From the observer: east, north along the ground, and up."""
-        hour_angle, radius, outward, north = self._equatorial(instants_s)
-        east = radius * -np.sin(hour_angle)
+        position = self._track.at(instants_s)
+        outward, north = self._in_meridian_au(position)
+        east = -position.off_axis_au * np.sin(self._hour_angle_radians(position))
         up = outward * self._cos_latitude + north * self._sin_latitude
         return east, north * self._cos_latitude - outward * self._sin_latitude, up
 
-    def _equatorial(self, instants_s: Floats) -> tuple[Floats, Floats, Floats, Floats]:
-        """The hour angle in radians, and the body's radius from the Earth's axis in au.
+    def _in_meridian_au(self, position: Position) -> tuple[Floats, Floats]:
+        """From the observer: out from the Earth's axis, and north along it."""
+        outward = position.off_axis_au * np.cos(self._hour_angle_radians(position))
+        return outward - self._outward_au, position.north_au - self._northward_au
 
-        Then from the observer, in au: out from the axis in our meridian, and north along it.
-        """
-        at_greenwich, radius, north = self._track.at(instants_s)
-        hour_angle = at_greenwich + self._longitude_radians
-        outward = radius * np.cos(hour_angle) - self._outward_au
-        return hour_angle, radius, outward, north - self._northward_au
+    def _hour_angle_radians(self, position: Position) -> Floats:
+        return position.hour_angle_radians + self._longitude_radians

@@ -17,17 +17,18 @@ from sunical.sky.timescale import J2000_JD, SIDEREAL_DAY_S, earth_rotation_radia
 from sunical.units import DAY_S
 
 _NODES_PER_BLOCK = 8
+_LINEAR, _CONSTANT = 2, 3  # Among a cubic's coefficients, which are by falling powers.
 
 
 class Position(NamedTuple):
     hour_angle_radians: Floats  # West of Greenwich, with any number of whole turns.
-    outward_au: Floats  # From the Earth's axis.
+    off_axis_au: Floats  # From the Earth's axis.
     north_au: Floats  # Along it.
 
     def vectors_au(self) -> Floats:
         """Rows of x, y and z, with x towards longitude 0 and y towards 90° east."""
-        angle, outward_au, north_au = self
-        return np.array([outward_au * np.cos(angle), -outward_au * np.sin(angle), north_au]).T
+        angle, off_axis_au, north_au = self
+        return np.array([off_axis_au * np.cos(angle), -off_axis_au * np.sin(angle), north_au]).T
 
 
 @lru_cache(maxsize=8)  # The Sun, the Moon and the eclipses all ask for the place in hand.
@@ -45,19 +46,19 @@ class Track:
         self._first_node = blocks.start * _NODES_PER_BLOCK + 1
         self._step_s = body.node_step_s
         nodes = np.concatenate([_block_au(body, block) for block in blocks])
-        # x, y and z are smoother than any angle, so it is they that are interpolated from the
-        # nodes. Within a step, the angle that spares each observer a rotation is smooth enough.
+        # An angle spares each observer a rotation, but is less smooth than x, y and z. So those
+        # are interpolated from the nodes, and the angle only from four points within each step.
         x, y, z = np.moveaxis(_at_thirds(nodes), -1, 0)
         right_ascension = np.unwrap(np.arctan2(y, x), axis=0)
-        # numpy takes rows of four much faster than three, so each has a spare.
+        # By power, step and field of `Position`, with a spare: numpy takes fours much faster.
         self._cubics = np.zeros((4, len(nodes) - 3, 4))
         for column, values in enumerate((-right_ascension, np.hypot(x, y), z)):
             self._cubics[:, :, column] = _cubics_through(*values)
 
+        # The hour angle is the Earth's rotation, which is steady, less the right ascension.
         starts_s = (self._first_node + np.arange(len(nodes) - 3.0)) * self._step_s
-        _, _, linear, constant = self._cubics[:, :, 0]
-        linear += 2 * np.pi * self._step_s / SIDEREAL_DAY_S
-        constant += earth_rotation_radians(starts_s)
+        self._cubics[_CONSTANT, :, 0] += earth_rotation_radians(starts_s)
+        self._cubics[_LINEAR, :, 0] += 2 * np.pi * self._step_s / SIDEREAL_DAY_S
 
     def at(self, instants_s: Floats) -> Position:
         steps = instants_s / self._step_s

@@ -1,6 +1,6 @@
 """Named events as the columns of a table, with a cell for each day."""
 
-from itertools import pairwise, starmap
+from itertools import pairwise
 
 import numpy as np
 
@@ -11,15 +11,18 @@ from sunical.text.wording import wording_of
 
 
 class SideBySide:
-    """One event, or several moments. They are worded as one series, at a third of the cost."""
+    """One event, or several moments. They are worded as one series, which is quicker."""
 
     def __init__(self, request: Request, days: Ints, *names: str) -> None:
         self.wording, self._days = wording_of(request, *names), days
-        bounds = self.wording.series.variants.searchsorted(np.arange(len(names) + 1))
-        self._parts = dict(zip(names, starmap(slice, pairwise(bounds.tolist())), strict=True))
+        # A bundle lists each name's occurrences together, and numbers them as its variants.
+        variants = self.wording.series.variants
+        later_starts = variants.searchsorted(np.arange(1, len(names))).tolist()
+        parts = [slice(*ends) for ends in pairwise([0, *later_starts, len(variants)])]
+        self._parts = dict(zip(names, parts, strict=True))
 
     def columns(self, texts: list[str], otherwise: str = NOTHING) -> list[list[str]]:
-        """One for each name, from one of the wording's own."""
+        """One for each name, from a text for each occurrence, such as `wording.bearing`."""
         days, parts = self.wording.series.days, self._parts.values()
         return [on_each(self._days, days[own], texts[own], otherwise) for own in parts]
 

@@ -14,7 +14,8 @@ from sunical.events.times import Instants
 class Bundle(Node):
     """Variant 0 is the first member, and so on. Alone of all nodes, it gives them in that order.
 
-    So each member's occurrences are one slice, within which they are in order of time.
+    So each member's occurrences are one slice, within which they are in order of time. It has
+    no name, gaps or UIDs, and so can be in no feed.
     """
 
     members: tuple[Node, ...]
