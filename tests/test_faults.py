@@ -62,11 +62,7 @@ def test_a_kill(cli, versions, place, kill):
 
 @pytest.mark.slow
 def test_a_kill_between_writing_and_renaming(cli, versions):
-    script = (
-        "import os, pathlib, sunical.cli\n"
-        "pathlib.Path.replace = lambda *_: os._exit(9)\n"
-        "sunical.cli.main()"
-    )
+    script = "import os, sunical.cli\nos.replace = lambda *_: os._exit(9)\nsunical.cli.main()"
     subprocess.run([sys.executable, "-c", script, *BUILD, "2028", "--jobs", "1"], check=False)
     assert len(files_in("output")) == len(versions[0]) + 1
     assert_whole_and_recoverable(cli, *versions)

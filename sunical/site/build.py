@@ -1,8 +1,9 @@
 """Building a site: every place's files, in parallel, and a report of what changed."""
 
+import operator
 import os
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
     from sunical.site.place_pages import Pages
 
 _BATCH_PLACES = 10  # Small, so that the work evens out.
+_BURST_BYTES = 8_000_000
 
 
 @dataclass
@@ -100,13 +102,29 @@ def _shared_files(site: Site, folder: Path) -> dict[Path, bytes]:
 def _build_places(
     folder: Path, look: Look, formats: Formats, stamp_s: int, places: list[SitePlace]
 ) -> Report:
+    def files() -> Iterator[tuple[Path, bytes]]:
+        for place in places:
+            yield from feed_files(place, folder, stamp_s)
+            if formats.has_pages:
+                yield from _pages(place, look, folder, formats).files()
+
     report = Report()
-    for place in places:
-        for path, data in feed_files(place, folder, stamp_s):
-            report.add(publish(path, data, same_but_for_stamps), data)
-        for path, data in _pages(place, look, folder, formats).files() if formats.has_pages else ():
-            report.add(publish(path, data), data)
+    for path, data in _in_bursts(files()):
+        same = same_but_for_stamps if path.suffix == ".ics" else operator.eq
+        report.add(publish(path, data, same), data)
     return report
+
+
+def _in_bursts(files: Iterator[tuple[Path, bytes]]) -> Iterator[tuple[Path, bytes]]:
+    """The same, made many at a time. Writing between each two would slow the making."""
+    waiting, waiting_bytes = [], 0
+    for path, data in files:
+        waiting.append((path, data))
+        waiting_bytes += len(data)
+        if waiting_bytes > _BURST_BYTES:
+            yield from waiting
+            waiting, waiting_bytes = [], 0
+    yield from waiting
 
 
 def _pages(place: SitePlace, look: Look, folder: Path, formats: Formats) -> "Pages":

@@ -25,6 +25,8 @@ _EARTH_RADIUS_AU = 6378.137e3 / erfa.DAU
 _MOST_PARALLAX = radians(1.05)  # The Moon's, at its nearest.
 # More than the discs move against each other, and than an altitude changes, in a few knots.
 _SLACK, _ALTITUDE_SLACK_DEGREES = radians(0.05), 1.0
+# A region reaches half of this in latitude and in longitude, and so less than its reach in all.
+_REGION_DEGREES, _REACH_DEGREES = 10, 7.2
 
 
 class Eclipse(NamedTuple):
@@ -45,14 +47,21 @@ class _Discs(NamedTuple):
     cover_radius: Floats
     separation: Floats
 
+    @property
+    def gap(self) -> Floats:
+        """Between their edges: negative while they overlap."""
+        return self.separation - self.cover_radius - self.body_radius
+
 
 def eclipses_seen(
     body: Body, latitude: float, longitude: float, horizon: Level, first_s: float, last_s: float
 ) -> list[Eclipse]:
     """Those of the Sun, or the Moon, that start between two instants."""
+    region = [_REGION_DEGREES * round(angle / _REGION_DEGREES) for angle in (latitude, longitude)]
     return [
         eclipse
         for month in _months_near_a_node(months_around(first_s, last_s), body)
+        if _may_be_seen_near(month, body, *region, horizon)
         for eclipse in _seen_in(month, body, latitude, longitude, horizon)
         if first_s <= eclipse.start_s <= last_s
     ]
@@ -92,7 +101,7 @@ def _passage(month: float, body: Body) -> _Passage | None:
         discs, parallax = _moon_in_umbra(*vectors), 0.0
     else:
         discs, parallax = _sun_behind_moon(*vectors), _MOST_PARALLAX
-    near = discs.separation < discs.cover_radius + discs.body_radius + parallax + _SLACK
+    near = discs.gap < parallax + _SLACK
     knots_s, to_sun, to_moon = (values[near] for values in (knots_s, *vectors))
     if len(knots_s) < 3:
         return None
@@ -115,6 +124,29 @@ def _course(knots_s: Floats, discs: _Discs) -> _Course | None:
     return _Course(discs, touching, central, closest.vertex_s)
 
 
+@lru_cache(maxsize=4096)
+def _may_be_seen_near(
+    month: float, body: Body, latitude: float, longitude: float, horizon: Level
+) -> bool:
+    """A first look, from the middle of a region, which spares its places most eclipses."""
+    if not (passage := _passage(month, body)):
+        return False
+    here_au, up = _standing_at(latitude, longitude)
+    to_sun, to_moon = passage.to_sun_au - here_au, passage.to_moon_au - here_au
+    above_degrees = _altitudes_degrees(to_moon if body is MOON else to_sun, up) - horizon.degrees
+    possible = above_degrees > -_REACH_DEGREES - _ALTITUDE_SLACK_DEGREES
+    if body is SUN:  # A step of one Earth's radius moves the Moon by its parallax at most.
+        possible &= (
+            _sun_behind_moon(to_sun, to_moon).gap
+            < radians(_REACH_DEGREES) * _MOST_PARALLAX + _SLACK
+        )
+    return any_true(possible)
+
+
+def _altitudes_degrees(to_body: Floats, up: Floats) -> Floats:
+    return 90 - np.degrees(np.arccos((to_body @ up / erfa.pm(to_body)).clip(-1, 1)))
+
+
 @lru_cache(maxsize=256)
 def _seen_in(
     month: float, body: Body, latitude: float, longitude: float, horizon: Level
@@ -133,7 +165,7 @@ def _seen_in(
     discs, seen, central, closest_s = course
 
     # The horizon is solved for only where the body comes near it during the eclipse.
-    altitudes_degrees = 90 - np.degrees(np.arccos((to_body @ up / erfa.pm(to_body)).clip(-1, 1)))
+    altitudes_degrees = _altitudes_degrees(to_body, up)
     first, last = knots_s.searchsorted(seen.edges_s)
     above_degrees = altitudes_degrees[first - 1 : last + 1] - horizon.degrees
     if not any_true(above_degrees >= -_ALTITUDE_SLACK_DEGREES):

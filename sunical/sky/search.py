@@ -94,12 +94,14 @@ def _roots(
     slope = rise / length_s * np.sqrt(1 - cosine * cosine) * (np.pi / 2)
     value = function(guess_s) - levels
 
+    early_s, late_s = early_s.copy(), late_s.copy()  # These close in on the root.
     roots_s = np.empty(len(guess_s))
     unsolved = np.arange(len(guess_s))
     with np.errstate(divide="ignore", invalid="ignore"):  # A flat secant falls to bisection.
         for steps in count():
             past = (value > 0) == rising
-            early_s, late_s = np.where(past, early_s, guess_s), np.where(past, guess_s, late_s)
+            np.putmask(late_s, past, guess_s)
+            np.putmask(early_s, ~past, guess_s)
             next_s = guess_s - value / slope
             usable = (early_s <= next_s) & (next_s <= late_s)
             if steps >= _SECANT_STEPS:

@@ -5,7 +5,7 @@ from itertools import repeat
 
 import numpy as np
 
-from sunical.arrays import Ints, any_true, differs_from_previous, positions
+from sunical.arrays import Ints, any_true, differs_from_previous, is_among, positions
 from sunical.days.runs import moon_runs
 from sunical.events.facts import Follows, Gives
 from sunical.events.lists import Event
@@ -39,6 +39,12 @@ def on_each(wanted: Ints, days: Ints, texts: list[str], otherwise: str = NOTHING
     """A cell for each wanted day, from the days and the texts of an event's occurrences."""
     if len(days) == len(wanted) and not any_true(days != wanted):  # As is usual.
         return texts
+    missing = positions(~is_among(wanted, days)).tolist()
+    if len(days) + len(missing) == len(wanted):  # None twice, and none on another day.
+        cells = texts.copy()
+        for at in missing:
+            cells.insert(at, otherwise)
+        return cells
     return list(map(by_day(days.tolist(), texts).get, wanted.tolist(), repeat(otherwise)))
 
 

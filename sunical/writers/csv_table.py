@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Iterator
+from itertools import repeat
+from operator import contains
 
 import numpy as np
 
@@ -90,6 +92,8 @@ def _quoted(texts: list[str]) -> list[str]:
         return texts
     if '"' in together:
         texts = [text.replace('"', '""') for text in texts]
+    if all(map(contains, texts, repeat("\n"))):  # As in the usual descriptions.
+        return filled(('"', '"'), texts)
     return [
         f'"{text}"' if "\n" in text or "," in text or '"' in text or "\r" in text else text
         for text in texts
