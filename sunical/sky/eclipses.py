@@ -144,7 +144,8 @@ def _may_be_seen_near(
 
 
 def _altitudes_degrees(to_body: Floats, up: Floats) -> Floats:
-    return 90 - np.degrees(np.arccos((to_body @ up / erfa.pm(to_body)).clip(-1, 1)))
+    sines: Floats = to_body @ up / erfa.pm(to_body)
+    return np.degrees(np.arcsin(sines.clip(-1, 1)))
 
 
 @lru_cache(maxsize=256)
