@@ -3,8 +3,12 @@
 import re
 import subprocess
 
+import markupsafe
 import pytest
+from markupsafe import Markup
 from support.feeds import ROOT, files_in, write
+
+from sunical.writers import translating
 
 RELEASE = "10e61f8"
 RELEASED = [
@@ -136,3 +140,8 @@ def test_every_template_is_listed_in_the_docs():
     manual = (ROOT / "docs/almanac.md").read_text(encoding="utf-8")
     names = [path.name for path in (ROOT / "templates").iterdir() if path.is_file()]
     assert [name for name in names if f"`{name}`" not in manual] == []
+
+
+@pytest.mark.parametrize("value", ["<a href='x'>&\"", Markup("<b>"), 1, True, 1.0, None, ["<"]])
+def test_our_quick_escape_is_markupsafes(value):
+    assert translating.escape(value) == translating.escape(value) == markupsafe.escape(value)

@@ -11,23 +11,15 @@ from sunical.places.zones import load_zone, standard_offset_s, utc_offset_s
 from sunical.units import DAY_S, to_datetime
 
 _PROBE_S = 3 * DAY_S  # No offset in the zone database has lasted less than this.
+_BLOCK_S = 16 * _PROBE_S
 
 
 class LocalTime:
     def __init__(self, zone: str, first_day: int, last_day: int) -> None:
-        clock = load_zone(zone)
-        starts_s = [first_day * DAY_S]
-        rule = _rule(clock, starts_s[0])
-
-        def has_changed(instant_s: int) -> bool:
-            return _rule(clock, instant_s) != rule
-
-        # zoneinfo lists no changes, so probe every few days, and bisect to the second.
-        for probe_s in range(starts_s[0], last_day * DAY_S + _PROBE_S, _PROBE_S):
-            while has_changed(probe_s):
-                seconds = range(max(starts_s[-1], probe_s - _PROBE_S), probe_s + 1)
-                starts_s.append(seconds[bisect_left(seconds, True, key=has_changed)])
-                rule = _rule(clock, starts_s[-1])
+        clock, first_s, last_s = load_zone(zone), first_day * DAY_S, (last_day + 1) * DAY_S
+        blocks = range(first_s // _BLOCK_S, last_s // _BLOCK_S + 1)
+        changes_s = (change_s for block in blocks for change_s in _changes_s(clock, block))
+        starts_s = [first_s, *(each_s for each_s in changes_s if first_s < each_s <= last_s)]
         self.changes_s = np.array(starts_s[1:], dtype=np.int64)
         # One more of each of these than there are changes.
         starts = [to_datetime(start_s, clock) for start_s in starts_s]
@@ -79,6 +71,24 @@ class LocalTime:
 
 
 local_time = lru_cache(maxsize=2048)(LocalTime)
+
+
+@lru_cache(maxsize=16_384)  # A feed's span and its almanac's are nearly the same.
+def _changes_s(clock: tzinfo, block: int) -> tuple[int, ...]:
+    """zoneinfo lists no changes, so probe every few days, and bisect to the second."""
+    found_s, known_s = [], block * _BLOCK_S
+    rule = _rule(clock, known_s)
+
+    def has_changed(instant_s: int) -> bool:
+        return _rule(clock, instant_s) != rule
+
+    for probe_s in range(known_s + _PROBE_S, known_s + _BLOCK_S + 1, _PROBE_S):
+        while has_changed(probe_s):
+            known_s += bisect_left(range(known_s, probe_s + 1), True, key=has_changed)
+            found_s.append(known_s)
+            rule = _rule(clock, known_s)
+        known_s = probe_s
+    return tuple(found_s)
 
 
 def _rule(clock: tzinfo, instant_s: int) -> object:

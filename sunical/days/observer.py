@@ -14,3 +14,8 @@ class Observer(NamedTuple):
     method: str
     height_metres: float
     skyline: Skyline | None
+
+    def for_words(self) -> "Observer":
+        """With only what names depend on, so that places share them: hemisphere and skyline."""
+        latitude = -1.0 if self.latitude < 0 else 1.0
+        return Observer(latitude, 0.0, "UTC", "precise", 0.0, self.skyline)

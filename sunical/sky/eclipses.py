@@ -25,7 +25,7 @@ _EARTH_RADIUS_AU = 6378.137e3 / erfa.DAU
 _MOST_PARALLAX = radians(1.05)  # The Moon's, at its nearest.
 # More than the discs move against each other, and than an altitude changes, in a few knots.
 _SLACK, _ALTITUDE_SLACK_DEGREES = radians(0.05), 1.0
-# A region reaches half of this in latitude and in longitude, and so less than its reach in all.
+# A region's side, and more than the distance from its middle to a corner.
 _REGION_DEGREES, _REACH_DEGREES = 10, 7.2
 
 
@@ -144,8 +144,8 @@ def _may_be_seen_near(
 
 
 def _altitudes_degrees(to_body: Floats, up: Floats) -> Floats:
-    sines: Floats = to_body @ up / erfa.pm(to_body)
-    return np.degrees(np.arcsin(sines.clip(-1, 1)))
+    sines = to_body @ up / erfa.pm(to_body)
+    return np.asarray(np.degrees(np.arcsin(sines.clip(-1, 1))))
 
 
 @lru_cache(maxsize=256)

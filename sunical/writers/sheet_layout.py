@@ -10,10 +10,11 @@ from unicodedata import east_asian_width
 import numpy as np
 from markupsafe import Markup, escape
 
+from sunical.days.observer import Observer
 from sunical.events.lists import Event
 from sunical.request import Request
 from sunical.text import grid, names
-from sunical.text.language import language_of
+from sunical.text.language import Language, language_of
 from sunical.text.wording import worded
 from sunical.units import to_date
 from sunical.writers.month_tables import month_spans
@@ -37,7 +38,7 @@ class Column:
     def __init__(self, request: Request, event: Event) -> None:
         self.wording = worded(request, event)
         self.heading = grid.heading(request, event)
-        self.definition = _definition(request, event)
+        self.definition = _definition(event, request.observer.for_words(), language_of(request))
         days, span = self.wording.series.days, range(request.first_day, request.last_day + 1)
         self.days: set[int] = set(days.tolist())  # On which it occurs.
         # For each day of the span.
@@ -58,11 +59,11 @@ class Column:
         return 2 * len(self.days) >= len(set().union(*months).difference(excused))
 
 
-def _definition(request: Request, event: Event) -> Markup:
+@lru_cache(maxsize=16)
+def _definition(event: Event, observer: Observer, language: Language) -> Markup:
     """Its name is in bold, to be found in a long key."""
-    language = language_of(request)
-    text = names.definition(event, request.observer, language)
-    rule = text.removeprefix(name := names.event_name(event, request.observer, language))
+    text = names.definition(event, observer, language)
+    rule = text.removeprefix(name := names.event_name(event, observer, language))
     return escape(text) if rule == text else Markup("<b>%s</b>%s") % (name, rule)
 
 

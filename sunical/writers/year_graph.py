@@ -63,8 +63,8 @@ def _area(above_s: Floats, midnights_s: Ints, centres: Ints) -> str:
     polygons = []
     for start, stop in pairwise([0, *breaks.tolist(), len(firsts)]):
         run = slice(start, stop)
-        edges_s = above_s[firsts[run] + np.arange(counts[start])[:, None]] - midnights_s[run]
-        edges = [*(edges_s / MINUTE_S).round().astype(np.int64)]
+        edges_s = (above_s[firsts[run] + at] - midnights_s[run] for at in range(counts[start]))
+        edges = [(each_s / MINUTE_S).round().astype(np.int64) for each_s in edges_s]
         if starts_above[start]:
             edges.insert(0, np.zeros(stop - start, dtype=np.int64))
         if len(edges) % 2:
@@ -82,7 +82,8 @@ def _path(xs: Ints, ys: Ints) -> str:
     if len(xs) < 2:
         return ""
     across, down = xs[1:] - xs[:-1], ys[1:] - ys[:-1]
-    is_corner = np.ones(len(xs), dtype=bool)  # Equal steps in a row are one straight line.
-    is_corner[1:-1] = (across[1:] != across[:-1]) | (down[1:] != down[:-1])
-    corners = np.array([xs[is_corner], ys[is_corner]]).T
-    return f"M{xs[0]} {ys[0]}l" + spaced((corners[1:] - corners[:-1]).ravel())
+    # Equal steps in a row are one straight line.
+    turns = positions((across[1:] != across[:-1]) | (down[1:] != down[:-1])) + 1
+    corners = np.concatenate([[0], turns, [len(xs) - 1]])
+    points = np.array([xs[corners], ys[corners]]).ravel(order="F")  # x, y, x, y...
+    return f"M{xs[0]} {ys[0]}l" + spaced(points[2:] - points[:-2])

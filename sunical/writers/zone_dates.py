@@ -6,7 +6,6 @@ from typing import NamedTuple
 import numpy as np
 
 from sunical.days.localtime import LocalTime
-from sunical.days.observer import Observer
 from sunical.request import Request, days_of
 from sunical.text import grid
 from sunical.text.language import Language, language_of
@@ -36,8 +35,7 @@ class ZoneDates(NamedTuple):
 
 def zone_dates(year: Request) -> ZoneDates:
     """Of the place, only its zone and its hemisphere count, so most come from the cache."""
-    latitude = -1.0 if year.observer.latitude < 0 else 1.0
-    anywhere = Observer(latitude, 0.0, year.observer.zone, "precise", 0.0, None)
+    anywhere = year.observer.for_words()._replace(zone=year.observer.zone, skyline=None)
     nameless = dict.fromkeys(("place_name", "slug", "region", "country", "url"), "")
     return _zone_dates(year._replace(observer=anywhere, **nameless))  # type: ignore[arg-type]
 
