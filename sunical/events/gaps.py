@@ -10,8 +10,10 @@ from sunical.days.observer import Observer
 from sunical.days.runs import Run, find_runs
 from sunical.days.solar_days import HORIZON, SolarDays
 from sunical.events.day_filter import DayFilter
-from sunical.events.lists import Event
+from sunical.events.lists import Event, named
 from sunical.events.node import Miss, Scene
+
+_SUNRISE_AND_SUNSET = (named("sunrise").node, named("sunset").node)
 
 
 class Gap(NamedTuple):
@@ -27,6 +29,8 @@ def find_gaps(
 
     A set's member has those gaps too, since its label may not say that it is a sunset.
     """
+    if event.node in _SUNRISE_AND_SUNSET and not event.membership:
+        return []
     days &= event.facts.days
 
     def solve(solved: SolarDays) -> list[Gap]:

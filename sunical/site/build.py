@@ -70,6 +70,10 @@ def build_site(
     ]
     jobs = min(jobs or os.cpu_count() or 1, len(batches), limits.JOBS)
 
+    # Once glibc has seen a block this large freed, it keeps that much between bursts, and does not
+    # fetch fresh pages for each.
+    bytes(_BURST_BYTES)
+
     report = Report()
     try:
         with parallel_map(work, batches, jobs, set_up_worker) as results:

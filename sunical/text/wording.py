@@ -77,7 +77,8 @@ class Wording:
         if self.request.title:
             clock_days = self._solved.local.clock_day(self.series.start_s)
             return _marked(self.titles(), clock_days - self.series.days)
-        starts = self._clocks(self.series.start_s, self.series.days)
+        clock_days, clocks = self._starts
+        starts = _marked(clocks.copy(), clock_days - self.series.days)
         if self.series.end_s is None:
             return starts
         ends = self._clocks(self.series.end_s, self.series.days)
@@ -116,7 +117,7 @@ class Wording:
 
     @property
     def start(self) -> Column:
-        return self.sunrise if self._facts.is_day_line else self._clocks(self.series.start_s)
+        return self.sunrise if self._facts.is_day_line else self._starts[1].copy()
 
     @property
     def end(self) -> Column:
@@ -205,6 +206,12 @@ class Wording:
     @cached_property
     def _rows(self) -> Ints:
         return self._solved.row_on(self.series.days)
+
+    @cached_property
+    def _starts(self) -> tuple[Ints, Column]:
+        """The date and the time that the clock shows. A feed's titles and its sheet both ask."""
+        clock_days, seconds = self._solved.local.day_and_second(self.series.start_s)
+        return clock_days, self._language.clocks(seconds)
 
     def _details(self) -> Column:
         """Empty unless the event describes its own occurrences."""
