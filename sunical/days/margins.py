@@ -6,12 +6,12 @@ cannot see enough calls `SolarDays.look_further`, and is run again with the next
 
 from collections.abc import Callable
 from contextlib import suppress
-from functools import lru_cache
 from typing import TypeVar
 
 from sunical.days.observer import Observer
 from sunical.days.solar_days import Margin, MarginTooNarrow, SolarDays
 from sunical.limits import DURATION_DAYS
+from sunical.recent import Recent
 from sunical.units import DAY_S, to_date, year_days
 
 Answer = TypeVar("Answer")
@@ -28,7 +28,7 @@ def around_year(first_day: int, last_day: int) -> tuple[int, int]:
     return first_day - 1, last_day + _LATE_DAYS
 
 
-@lru_cache(maxsize=8)  # Enough for the feeds and pages of the place in hand.
+@Recent
 def _shared(observer: Observer, first_day: int, last_day: int, margin: Margin) -> SolarDays:
     if margin == _DAILY and (first_day, last_day) == year_days(to_date(first_day).year):
         # So that a year is solved once for its feed, its sheet and its almanac.

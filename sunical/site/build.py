@@ -1,9 +1,8 @@
 """Building a site: every place's files, in parallel, and a report of what changed."""
 
-import operator
 import os
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
@@ -13,18 +12,22 @@ from sunical import limits
 from sunical.inputs.dates import now_s
 from sunical.inputs.site_file import Site, SitePlace
 from sunical.inputs.site_look import Look
+from sunical.inputs.workload import workload
+from sunical.recent import places_in_hand
 from sunical.site.files import Outcome, publish, sweep
 from sunical.site.formats import Formats
 from sunical.site.overwrites import may_replace, refuse_to_overwrite
 from sunical.site.place_feeds import feed_files, feed_paths
 from sunical.site.workers import parallel_map
+from sunical.stages import Staged, by_turns, finish
 from sunical.writers.ics import same_but_for_stamps
 
 if TYPE_CHECKING:
     from sunical.site.place_pages import Pages
 
-_BATCH_PLACES = 10  # Small, so that the work evens out.
-_BURST_BYTES = 8_000_000
+# A batch's places are in memory together. Small batches also let the work even out.
+_BATCH_PLACES, _BATCH_FEED_MEGABYTES = 10, 4
+_KEPT_BYTES = 8_000_000
 
 
 @dataclass
@@ -65,14 +68,12 @@ def build_site(
 ) -> Report:
     work = partial(_build_places, folder, site.look, formats, now_s())
     shared = _shared_files(site, folder) if formats.html else {}
-    batches = [
-        site.places[at : at + _BATCH_PLACES] for at in range(0, len(site.places), _BATCH_PLACES)
-    ]
+    batches = _batches(site.places)
     jobs = min(jobs or os.cpu_count() or 1, len(batches), limits.JOBS)
 
-    # Once glibc has seen a block this large freed, it keeps that much between bursts, and does not
-    # fetch fresh pages for each.
-    bytes(_BURST_BYTES)
+    # Once glibc has seen a block this large freed, it keeps that much between batches, and does
+    # not fetch fresh pages for each.
+    bytes(_KEPT_BYTES)
 
     report = Report()
     try:
@@ -91,6 +92,19 @@ def build_site(
     return report
 
 
+def _batches(places: list[SitePlace]) -> list[list[SitePlace]]:
+    batches: list[list[SitePlace]] = []
+    megabytes = 0.0
+    for place in places:
+        own = sum(workload(feed.request).megabytes for feed in place.feeds)
+        megabytes += own
+        if not batches or len(batches[-1]) == _BATCH_PLACES or megabytes > _BATCH_FEED_MEGABYTES:
+            batches.append([])
+            megabytes = own
+        batches[-1].append(place)
+    return batches
+
+
 def _shared_files(site: Site, folder: Path) -> dict[Path, bytes]:
     from sunical.site.shared_files import shared_files
     from sunical.writers.rendering import check_overrides
@@ -99,36 +113,28 @@ def _shared_files(site: Site, folder: Path) -> dict[Path, bytes]:
         check_overrides(site.look.templates)
         kinds = {(place.is_retired, len(place.slugs) > 1): place for place in site.places[::-1]}
         for place in kinds.values():
-            list(_pages(place, site.look, folder, Formats()).files())
+            finish(_pages(place, site.look, folder, Formats()).files())
     return shared_files(site, folder)
 
 
 def _build_places(
     folder: Path, look: Look, formats: Formats, stamp_s: int, places: list[SitePlace]
 ) -> Report:
-    def files() -> Iterator[tuple[Path, bytes]]:
-        for place in places:
-            yield from feed_files(place, folder, stamp_s)
-            if formats.has_pages:
-                yield from _pages(place, look, folder, formats).files()
+    def build(place: SitePlace) -> Staged[None]:
+        for path, data in feed_files(place, folder, stamp_s):
+            yield
+            report.add(publish(path, data, same_but_for_stamps), data)
+            yield
+        if formats.has_pages:
+            files = yield from _pages(place, look, folder, formats).files()
+            yield
+            for path, data in files.items():
+                report.add(publish(path, data), data)
 
     report = Report()
-    for path, data in _in_bursts(files()):
-        same = same_but_for_stamps if path.suffix == ".ics" else operator.eq
-        report.add(publish(path, data, same), data)
+    with places_in_hand(len(places)):
+        by_turns(map(build, places))
     return report
-
-
-def _in_bursts(files: Iterator[tuple[Path, bytes]]) -> Iterator[tuple[Path, bytes]]:
-    """The same, made many at a time. Writing between each two would slow the making."""
-    waiting, waiting_bytes = [], 0
-    for path, data in files:
-        waiting.append((path, data))
-        waiting_bytes += len(data)
-        if waiting_bytes > _BURST_BYTES:
-            yield from waiting
-            waiting, waiting_bytes = [], 0
-    yield from waiting
 
 
 def _pages(place: SitePlace, look: Look, folder: Path, formats: Formats) -> "Pages":

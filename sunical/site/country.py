@@ -23,6 +23,7 @@ from sunical.site.hosts import Host
 from sunical.site.place_feeds import feed_files
 from sunical.site.place_pages import Pages
 from sunical.site.size import Settings, describe_size
+from sunical.stages import finish
 
 # In the order that things are given up. Under three years, one missed rebuild nearly ends a feed.
 _CHOICES = {
@@ -124,7 +125,7 @@ def _place_bytes(places: Sequence[Place], settings: Settings) -> float:
             built = SitePlace(request, (SiteFeed(request, ("sun",), False),), (place.slug,))
             files = [
                 *feed_files(built, Path(empty), now_s()),
-                *Pages(built, look, Path(empty), Formats()).files(),
+                *finish(Pages(built, look, Path(empty), Formats()).files()).items(),
             ]
             total += sum(len(data) for _, data in files)
     return total / len(samples)

@@ -1,6 +1,5 @@
 """A place's pages: its almanacs, and a signpost at every other address that it has had."""
 
-from collections.abc import Iterator
 from pathlib import Path
 
 from sunical.inputs.dates import today
@@ -9,8 +8,9 @@ from sunical.inputs.site_look import Look
 from sunical.request import Request
 from sunical.site.formats import Formats
 from sunical.site.overwrites import may_replace
+from sunical.stages import Staged
 from sunical.units import to_date
-from sunical.writers.almanac import Layout, almanac_files, almanac_names
+from sunical.writers.almanac import Files, Layout, almanac_files, almanac_names
 from sunical.writers.pdf import paper_for
 from sunical.writers.signposts import SIGNPOST_MARK, redirect, signpost
 
@@ -51,22 +51,24 @@ class Pages:
         paths = (self._path(slug, name) for slug in self._place.slugs for name in names)
         return sorted(set(paths) - self._kept())
 
-    def files(self) -> Iterator[tuple[Path, bytes]]:
+    def files(self) -> Staged[dict[Path, bytes]]:
+        own = self._retired_pages() if self._place.is_retired else (yield from self._live_pages())
         page, kept = self._place.page, self._kept()
-        own = self._retired_pages() if self._place.is_retired else self._live_pages()
+        files = {}
         for name, data in own.items():
             if (path := self._path(self._slug, name)) not in kept:
-                yield path, data
+                files[path] = data
         for alias in self._aliases:
             for name in own | dict.fromkeys(self._pages_in(alias)):
                 if name.endswith(".html"):
                     target = f"../{self._slug}/{name if name in own else 'index.html'}"
-                    yield self._path(alias, name), redirect(page, self._look, target)
+                    files[self._path(alias, name)] = redirect(page, self._look, target)
                 else:
-                    yield self._path(alias, name), own[name]
+                    files[self._path(alias, name)] = own[name]
+        return files
 
-    def _live_pages(self) -> dict[str, bytes]:
-        files = dict(almanac_files(self._place.page, self._feeds, self._look, self._layout))
+    def _live_pages(self) -> Staged[Files]:
+        files = yield from almanac_files(self._place.page, self._feeds, self._look, self._layout)
         missing = {name: year for name, year in self._year_pages.items() if name not in files}
         return files | {name: self._stand_in(year) for name, year in missing.items()}
 
@@ -76,7 +78,7 @@ class Pages:
             return redirect(page, look, "index.html")
         return signpost(page, look, "past" if year < self._front_year else "later", year)
 
-    def _retired_pages(self) -> dict[str, bytes]:
+    def _retired_pages(self) -> Files:
         names = [*self._addresses, *self._pages_in(self._slug)]
         return dict.fromkeys(names, signpost(self._place.page, self._look, "retired"))
 

@@ -1,6 +1,6 @@
 """A series in words. Each placeholder is a column, with one string for each occurrence."""
 
-from functools import cache, cached_property, lru_cache
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from sunical.events.facts import Follows
 from sunical.events.lists import Event, named
 from sunical.marking import N_
 from sunical.placeholders import Pattern, compile_pattern
+from sunical.recent import Recent
 from sunical.request import DEFAULT_EVENTS, Request, series_of
 from sunical.text import names
 from sunical.text.cautions import warn_of
@@ -290,7 +291,7 @@ def worded(request: Request, event: Event) -> Wording:
     return wording
 
 
-_recent = lru_cache(maxsize=8)(Wording)  # A site's CSV says what its feed has just said.
+_recent = Recent(Wording)  # A site's CSV says what its feed has just said.
 
 
 def wording_of(request: Request, *names: str) -> Wording:

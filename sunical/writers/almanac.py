@@ -1,6 +1,6 @@
 """A place's almanac: one page for each year, and the files that its pages link to."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from pathlib import Path, PurePath
 from typing import NamedTuple
 from urllib.parse import quote
@@ -8,6 +8,7 @@ from urllib.parse import quote
 from sunical.inputs.dates import today
 from sunical.inputs.site_look import Look
 from sunical.request import DEFAULT_EVENTS, Request, day_filter
+from sunical.stages import Staged, finish
 from sunical.text import names
 from sunical.text.language import Language, language_of
 from sunical.units import to_date, year_days
@@ -19,7 +20,7 @@ from sunical.writers.rendering import render
 from sunical.writers.sheets import Sheet, part_in, years_of
 
 Feeds = Mapping[str, Request]  # By file name.
-Files = Iterator[tuple[str, bytes]]
+Files = dict[str, bytes]  # By name. Each comes before the pages that link to it.
 
 _PAGE_BYTES = 250_000
 
@@ -76,7 +77,7 @@ def almanac_page(
         "almanac.html",
         look.templates,
         **place_context(request, look, root=""),
-        **year_context(plain),
+        **finish(year_context(plain)),
         has_index=False,
         home=links.home,
         front="",
@@ -88,12 +89,10 @@ def almanac_page(
     )
 
 
-def beside_feed(
-    request: Request, path: Path, html: bool = True, paper: str = ""
-) -> dict[str, bytes]:
-    """The files of `feed --html` and `feed --pdf`, by name."""
+def beside_feed(request: Request, path: Path, html: bool = True, paper: str = "") -> Files:
+    """The files of `feed --html` and `feed --pdf`."""
     look, layout = Look(paper=paper), Layout(path.stem, html)
-    return dict(almanac_files(request, {path.name: request}, look, layout))
+    return finish(almanac_files(request, {path.name: request}, look, layout))
 
 
 def almanac_names(page: Request, feeds: Feeds, look: Look, layout: Layout) -> list[str]:
@@ -109,19 +108,21 @@ def almanac_names(page: Request, feeds: Feeds, look: Look, layout: Layout) -> li
     return found
 
 
-def almanac_files(page: Request, feeds: Feeds, look: Look, layout: Layout) -> Files:
-    """A file comes before the pages that link to it."""
+def almanac_files(page: Request, feeds: Feeds, look: Look, layout: Layout) -> Staged[Files]:
+    files: Files = {}
     for year in _years(page, feeds, look):
         for name, part in _pdf_parts(feeds, year, look).items():
-            yield name, write_pdf(part, look)
+            files[name] = write_pdf(part, look)
     if layout.html:
         for feed_name, name in _csv_names(feeds, look).items():
             # The BOM is what makes Excel read UTF-8.
-            yield name, write_csv(feeds[feed_name]).encode("utf-8-sig")
-        yield from _pages(page, feeds, look, layout)
+            files[name] = write_csv(feeds[feed_name]).encode("utf-8-sig")
+            yield
+        files |= yield from _pages(page, feeds, look, layout)
+    return files
 
 
-def _pages(page: Request, feeds: Feeds, look: Look, layout: Layout) -> Files:
+def _pages(page: Request, feeds: Feeds, look: Look, layout: Layout) -> Staged[Files]:
     years, language = _years(page, feeds, look), language_of(page)
     csv_names, current = _csv_names(feeds, look), _current_year(page, years)
     shared = place_context(page, look, root="" if layout.stem else "../") | {
@@ -134,10 +135,12 @@ def _pages(page: Request, feeds: Feeds, look: Look, layout: Layout) -> Files:
             for name, feed in feeds.items()
         ],
     }
+    files: Files = {}
     for year in years:
         plain = _plain_year(page, year)
         pdfs = [(Sheet(part), quote(name)) for name, part in _pdf_parts(feeds, year, look).items()]
-        context = shared | year_context(plain) | {"pdfs": pdfs}
+        context = shared | (yield from year_context(plain)) | {"pdfs": pdfs}
+        yield
         sheets = _sheets(plain, list(feeds.values()))
         own_pages = {layout.sheet_name(year, at): sheet for at, sheet in enumerate(sheets, 1)}
         links = [(sheet, quote(name)) for name, sheet in own_pages.items()]
@@ -147,9 +150,10 @@ def _pages(page: Request, feeds: Feeds, look: Look, layout: Layout) -> Files:
             if len(html) < _PAGE_BYTES:
                 break
         for name, sheet in own_pages.items() if moved else ():
-            yield name, render("sheet-page.html", look.templates, **context, sheet=sheet)
-        for name in _page_names(year, current, look, layout):
-            yield name, html
+            files[name] = render("sheet-page.html", look.templates, **context, sheet=sheet)
+        files |= dict.fromkeys(_page_names(year, current, look, layout), html)
+        yield
+    return files
 
 
 def _page_names(year: int, current: int, look: Look, layout: Layout) -> list[str]:

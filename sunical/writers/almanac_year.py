@@ -6,6 +6,7 @@ from sunical.days.margins import around_year
 from sunical.days.runs import Run, sun_runs
 from sunical.days.solar_days import TWILIGHTS
 from sunical.request import DEFAULT_EVENTS, Request, days_of
+from sunical.stages import Staged
 from sunical.text import names
 from sunical.text.language import language_of
 from sunical.text.wording import Wording, wording_of
@@ -26,20 +27,28 @@ class Eclipse(NamedTuple):
     details: list[str]
 
 
-def year_context(year: Request) -> dict[str, object]:
-    """For a request that spans one calendar year."""
+def year_context(year: Request) -> Staged[dict[str, object]]:
+    """For a request that spans one calendar year. Each `yield` lets another place have a turn."""
     language, observer = language_of(year), year.observer
     days = range(year.first_day, year.last_day + 1)
     # Today goes on into the next year, in case the site is rebuilt late.
     first_day, last_day = around_year(year.first_day, year.last_day)
     rows = year._replace(first_day=first_day, last_day=last_day, description=None)
-    days_of(rows).solve_together(list(TWILIGHTS.values()))
+    solved = days_of(rows)
+    solved.solve_together(list(TWILIGHTS.values()))
+    yield
+    _ = solved.moon  # For the table, but long enough to be a stage.
+    yield
     dates, eclipses = zone_dates(year), wording_of(rows, "eclipses")
     notes: dict[int, list[str]] = {}
     for day, note in [*dates.notes, *_titles_by_day(eclipses)]:
         notes.setdefault(day, []).append(note)
+    yield
     table = DayTable(rows, notes, dates.quarters)
-    runs = sun_runs(days_of(rows))
+    yield
+    graph = year_graph(solved, days)
+    yield
+    runs = sun_runs(solved)
     rise_name, set_name = (names.event_name(event, observer, language) for event in DEFAULT_EVENTS)
     return {
         "year": to_date(year.first_day).year,
@@ -51,7 +60,7 @@ def year_context(year: Request) -> dict[str, object]:
         "clock_size": _clock_size(len(language.clock(23 * HOUR_S))),
         "faces": face_drawings(),
         "face_symbols": face_symbols(),
-        "graph": year_graph(days_of(rows), days),
+        "graph": graph,
         "hours": [language.hour(hour) for hour in range(0, 24, 3)],
         "clock_changes": dates.clock_changes,
         "seasons": dates.seasons,
