@@ -5,12 +5,16 @@ import re
 import sys
 from pathlib import Path
 
+import numpy as np
 import pytest
+from hypothesis import example, given
+from hypothesis import strategies as st
 from pypdf import PdfReader
 from support.almanacs import pages_of
 from support.feeds import BERLIN, files_in, write
 
 import sunical
+from sunical.text.grid import on_each
 
 BIRMINGHAM, ANTWERP = "52.48,-1.9", "51.22,4.4"
 MANY = ",".join(f"Rule {number}=sunrise+{number}m..sunset" for number in range(1, 15))
@@ -120,6 +124,33 @@ def test_a_sheet_says_what_it_leaves_out(months):
         False,
         True,
     )
+
+
+@pytest.mark.parametrize(
+    "rule", ["(sunset+14h on fri) else civil-dawn", "astronomical-dusk+8h else sunrise-1h"]
+)
+def test_a_time_stays_on_its_day_when_it_comes_after_the_next_days(rule):
+    days = sunical.table(BERLIN, year=2027, events=rule)
+    starts = [day.events[0].start for day in days]
+    assert starts != sorted(starts)
+    blocks = re.findall("<tbody>(.*?)</table>", sheet_of(BERLIN, events=rule), re.S)
+    for day, start in zip(days, starts, strict=True):
+        block, column = divmod(day.date.month - 1, 12 // len(blocks))
+        row = re.search(f"<tr><th>{day.date.day}(<td.*)", blocks[block])[1]
+        cell = re.findall("<td(?: colspan=.)?>([^<]*)", row)[column]
+        assert cell == f"{start:%H:%M}" + " (+1)" * (start.date() > day.date)
+
+
+@given(st.sets(st.integers(0, 5)), st.lists(st.integers(0, 5), max_size=6))
+@example({0, 1, 2}, [1, 0, 2])
+@example({0, 1, 2}, [2, 0])
+def test_cells_find_their_days_in_any_order(wanted, days):
+    texts = list("abcdef"[: len(days)])
+    expected = [
+        ", ".join(text for text, own in zip(texts, days, strict=True) if own == day) or "—"
+        for day in sorted(wanted)
+    ]
+    assert on_each(np.array(sorted(wanted), int), np.array(days, int), texts) == expected
 
 
 def test_a_list_gives_each_date_once_and_its_key_sets_off_the_names():

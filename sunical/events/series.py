@@ -31,7 +31,7 @@ class Cautions(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Series:
-    """Every occurrence of one event, as columns."""
+    """Every occurrence of one event, as columns. In order of time, which is not always of day."""
 
     event: Event
     solved: SolarDays

@@ -36,11 +36,15 @@ def by_day(days: Sequence[int], texts: Sequence[str]) -> dict[int, str]:
 
 
 def on_each(wanted: Ints, days: Ints, texts: list[str], otherwise: str = NOTHING) -> list[str]:
-    """A cell for each wanted day, from the days and the texts of an event's occurrences."""
+    """A cell for each wanted day, from the days and the texts of an event's occurrences.
+
+    The wanted days ascend. Those of a series need not, since it is in order of time.
+    """
     if len(days) == len(wanted) and not any_true(days != wanted):  # As is usual.
         return texts
     missing = positions(~is_among(wanted, days)).tolist()
-    if len(days) + len(missing) == len(wanted):  # None twice, and none on another day.
+    ascending = not any_true(days[1:] <= days[:-1])
+    if ascending and len(days) + len(missing) == len(wanted):  # So all of them are wanted.
         cells = texts.copy()
         for at in missing:
             cells.insert(at, otherwise)
