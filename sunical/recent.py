@@ -28,7 +28,7 @@ class Recent(Generic[Result]):
 
 @contextmanager
 def places_in_hand(count: int) -> Iterator[None]:
-    """Within this, every memo has room for that many."""
+    """Within this, every memo has room for that many places. All are emptied before and after."""
     for memo in _memos:
         memo.start_afresh(count)
     try:

@@ -1,7 +1,7 @@
 """Work in stages, so that several places can take turns at each.
 
-A place's files need more code than a processor's caches hold. A stage does not, so doing it for
-several places in a row is quicker than finishing one place at a time.
+A short stage, repeated for several places, keeps its code in the processor's caches. That is
+quicker than finishing one place at a time.
 """
 
 from collections import deque

@@ -8,6 +8,7 @@ from sunical.inputs.site_file import read_site
 from sunical.recent import Recent, places_in_hand
 from sunical.site.build import _batches
 from sunical.stages import by_turns, finish
+from sunical.text.language import language_for
 
 FEEDS = '[feeds.sun]\n[feeds.night]\nevents = ["moonrise", "eclipses", "blue-hour"]\n'
 PLACES = {
@@ -44,6 +45,13 @@ def test_places_with_long_feeds_are_not_held_together(cli):
     batches = _batches(places)
     assert list(map(len, batches)) == [10, 2, 1, 1, 2]
     assert [place for batch in batches for place in batch] == places
+
+
+def test_a_language_that_is_in_use_is_never_made_twice():
+    """A batch can have more languages than the memo keeps, and each copy takes megabytes."""
+    locales = ["de", "fr", "es", "it", "nl", "pl", "pt", "sv", "fi", "cs", "ja", "tr"]
+    in_use = [language_for(locale, None, 60) for locale in locales]
+    assert [language_for(locale, None, 60) for locale in locales] == in_use
 
 
 def test_works_of_different_lengths_take_turns_to_their_ends():

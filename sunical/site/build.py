@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 
 # A batch's places are in memory together. Small batches also let the work even out.
 _BATCH_PLACES, _BATCH_FEED_MEGABYTES = 10, 4
-_KEPT_BYTES = 8_000_000
+_KEPT_BYTES = 8_000_000  # Of freed memory, for the next batch.
 
 
 @dataclass
@@ -93,6 +93,7 @@ def build_site(
 
 
 def _batches(places: list[SitePlace]) -> list[list[SitePlace]]:
+    """The estimated size of a place's feeds stands for the memory that it will need."""
     batches: list[list[SitePlace]] = []
     megabytes = 0.0
     for place in places:
@@ -121,6 +122,7 @@ def _build_places(
     folder: Path, look: Look, formats: Formats, stamp_s: int, places: list[SitePlace]
 ) -> Report:
     def build(place: SitePlace) -> Staged[None]:
+        """Writing is a stage of its own, since it would slow the making."""
         for path, data in feed_files(place, folder, stamp_s):
             yield
             report.add(publish(path, data, same_but_for_stamps), data)

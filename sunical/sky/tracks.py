@@ -31,7 +31,7 @@ class Position(NamedTuple):
         return np.array([off_axis_au * np.cos(angle), -off_axis_au * np.sin(angle), north_au]).T
 
 
-@lru_cache(maxsize=8)  # The Sun, the Moon and the eclipses all ask for the place in hand.
+@lru_cache(maxsize=64)  # The Sun, the Moon and the eclipses all ask for each place in hand.
 def observer_au(latitude: float) -> tuple[float, float]:
     """How far sea level is out from the Earth's axis there, and north along it."""
     metres, _ = erfa.ufunc.gd2gc(erfa.WGS84, 0.0, radians(latitude), 0.0)

@@ -37,7 +37,7 @@ def year_context(year: Request) -> Staged[dict[str, object]]:
     solved = days_of(rows)
     solved.solve_together(list(TWILIGHTS.values()))
     yield
-    _ = solved.moon  # For the table, but long enough to be a stage.
+    _ = solved.moon  # Solved now and kept for the table, so that it gets a turn of its own.
     yield
     dates, eclipses = zone_dates(year), wording_of(rows, "eclipses")
     notes: dict[int, list[str]] = {}
