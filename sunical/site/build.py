@@ -17,7 +17,7 @@ from sunical.recent import places_in_hand
 from sunical.site.files import Outcome, publish, sweep
 from sunical.site.formats import Formats
 from sunical.site.overwrites import may_replace, refuse_to_overwrite
-from sunical.site.place_feeds import feed_files, feed_paths
+from sunical.site.place_feeds import feed_data, feed_paths
 from sunical.site.workers import parallel_map
 from sunical.stages import Staged, by_turns, finish
 from sunical.writers.ics import same_but_for_stamps
@@ -123,9 +123,11 @@ def _build_places(
 ) -> Report:
     def build(place: SitePlace) -> Staged[None]:
         """Writing is a stage of its own, since it would slow the making."""
-        for path, data in feed_files(place, folder, stamp_s):
+        for feed, paths in zip(place.feeds, feed_paths(place, folder), strict=True):
+            data = yield from feed_data(feed, stamp_s)
             yield
-            report.add(publish(path, data, same_but_for_stamps), data)
+            for path in paths:
+                report.add(publish(path, data, same_but_for_stamps), data)
             yield
         if formats.has_pages:
             files = yield from _pages(place, look, folder, formats).files()

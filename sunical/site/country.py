@@ -20,7 +20,7 @@ from sunical.places.zones import keep_the_same_time
 from sunical.site import size
 from sunical.site.formats import Formats
 from sunical.site.hosts import Host
-from sunical.site.place_feeds import feed_files
+from sunical.site.place_feeds import feed_data
 from sunical.site.place_pages import Pages
 from sunical.site.size import Settings, describe_size
 from sunical.stages import finish
@@ -122,10 +122,8 @@ def _place_bytes(places: Sequence[Place], settings: Settings) -> float:
     with TemporaryDirectory() as empty:
         for place in samples:
             request = make_request(place, {"years": settings.years})._replace(feed_name="sun")
-            built = SitePlace(request, (SiteFeed(request, ("sun",), False),), (place.slug,))
-            files = [
-                *feed_files(built, Path(empty), now_s()),
-                *finish(Pages(built, look, Path(empty), Formats()).files()).items(),
-            ]
-            total += sum(len(data) for _, data in files)
+            feed = SiteFeed(request, ("sun",), False)
+            pages = Pages(SitePlace(request, (feed,), (place.slug,)), look, Path(empty), Formats())
+            files = [finish(feed_data(feed, now_s())), *finish(pages.files()).values()]
+            total += sum(map(len, files))
     return total / len(samples)

@@ -1,10 +1,10 @@
 """A place's feeds, at their own addresses and at those that they once had."""
 
-from collections.abc import Iterator
 from pathlib import Path
 
-from sunical.inputs.site_file import SitePlace, feed_file
-from sunical.writers.ics import write_feed
+from sunical.inputs.site_file import SiteFeed, SitePlace, feed_file
+from sunical.stages import Staged
+from sunical.writers.ics import feed_in_stages
 from sunical.writers.retired_feed import write_retired_feed
 
 
@@ -16,10 +16,8 @@ def feed_paths(place: SitePlace, folder: Path) -> list[list[Path]]:
     ]
 
 
-def feed_files(place: SitePlace, folder: Path, stamp_s: int) -> Iterator[tuple[Path, bytes]]:
-    for feed, paths in zip(place.feeds, feed_paths(place, folder), strict=True):
-        if feed.is_retired:
-            data = write_retired_feed(feed.request, stamp_s)
-        else:
-            data = write_feed(feed.request, stamp_s).data
-        yield from ((path, data) for path in paths)
+def feed_data(feed: SiteFeed, stamp_s: int) -> Staged[bytes]:
+    if feed.is_retired:
+        return write_retired_feed(feed.request, stamp_s)
+    written = yield from feed_in_stages(feed.request, stamp_s)
+    return written.data

@@ -152,7 +152,6 @@ def _pages(page: Request, feeds: Feeds, look: Look, layout: Layout) -> Staged[Fi
         for name, sheet in own_pages.items() if moved else ():
             files[name] = render("sheet-page.html", look.templates, **context, sheet=sheet)
         files |= dict.fromkeys(_page_names(year, current, look, layout), html)
-        yield
     return files
 
 

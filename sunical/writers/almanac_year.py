@@ -39,7 +39,9 @@ def year_context(year: Request) -> Staged[dict[str, object]]:
     yield
     _ = solved.moon  # Solved now and kept for the table, so that it gets a turn of its own.
     yield
-    dates, eclipses = zone_dates(year), wording_of(rows, "eclipses")
+    eclipses = wording_of(rows, "eclipses")
+    yield
+    dates, eclipses_listed = zone_dates(year), _eclipses_on(days, eclipses)
     notes: dict[int, list[str]] = {}
     for day, note in [*dates.notes, *_titles_by_day(eclipses)]:
         notes.setdefault(day, []).append(note)
@@ -65,7 +67,7 @@ def year_context(year: Request) -> Staged[dict[str, object]]:
         "clock_changes": dates.clock_changes,
         "seasons": dates.seasons,
         "extremes": extremes(year),
-        "eclipses": _eclipses_on(days, eclipses),
+        "eclipses": eclipses_listed,
         "runs": [
             _run_fact(year, run)
             for run in runs

@@ -6,12 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from sunical.errors import log
-from sunical.events.lists import Event
 from sunical.request import Request
+from sunical.stages import Staged, finish
 from sunical.text import names
 from sunical.text.language import language_of
 from sunical.text.notices import Notice, notices
-from sunical.text.wording import worded
+from sunical.text.wording import Wording, worded
 from sunical.units import DAY_S
 from sunical.writers.rfc5545 import Entries, calendar
 from sunical.writers.uids import plain_uid, series_uids
@@ -27,7 +27,14 @@ class Feed(NamedTuple):
 
 
 def write_feed(request: Request, stamp_s: int) -> Feed:
-    by_event = {event: _entries(request, event) for event in request.events}
+    return finish(feed_in_stages(request, stamp_s))
+
+
+def feed_in_stages(request: Request, stamp_s: int) -> Staged[Feed]:
+    wordings = {event: worded(request, event) for event in request.events}
+    yield
+    by_event = {event: _entries(wording) for event, wording in wordings.items()}
+    yield
     kinds = [entries for own in by_event.values() for entries in own]
     event_count = sum(len(entries.uids) for entries in kinds)
     absent = [event for event, own in by_event.items() if not any(each.uids for each in own)]
@@ -56,9 +63,8 @@ def _about(request: Request) -> str:
     return f"{where}. {' '.join(sentences)}"
 
 
-def _entries(request: Request, event: Event) -> list[Entries]:
-    wording = worded(request, event)
-    series = wording.series
+def _entries(wording: Wording) -> list[Entries]:
+    request, series = wording.request, wording.series
     if series.facts.all_day:
         start_s, end_s = series.days * DAY_S, (series.days + 1) * DAY_S
     else:
