@@ -18,9 +18,14 @@ def any_true(values: Bools) -> bool:
     return bool(np.count_nonzero(values))
 
 
+def ascends(values: Ints) -> bool:
+    """Whether each is greater than the one before."""
+    return not any_true(values[1:] <= values[:-1])
+
+
 def count_earlier_equals(values: Ints) -> Ints:
     """For each value, how many before it are the same: 5, 7, 7, 5 gives 0, 0, 1, 1."""
-    if not any_true(values[1:] <= values[:-1]):  # As is usual, and much quicker.
+    if ascends(values):  # As is usual, and much quicker.
         return np.zeros(len(values), dtype=np.int64)
     order = values.argsort(kind="stable")
     in_order = values[order]

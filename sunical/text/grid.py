@@ -5,7 +5,7 @@ from itertools import repeat
 
 import numpy as np
 
-from sunical.arrays import Ints, any_true, differs_from_previous, is_among, positions
+from sunical.arrays import Ints, any_true, ascends, differs_from_previous, is_among, positions
 from sunical.days.runs import moon_runs
 from sunical.events.facts import Follows, Gives
 from sunical.events.lists import Event
@@ -43,8 +43,7 @@ def on_each(wanted: Ints, days: Ints, texts: list[str], otherwise: str = NOTHING
     if len(days) == len(wanted) and not any_true(days != wanted):  # As is usual.
         return texts
     missing = positions(~is_among(wanted, days)).tolist()
-    ascending = not any_true(days[1:] <= days[:-1])
-    if ascending and len(days) + len(missing) == len(wanted):  # So all of them are wanted.
+    if ascends(days) and len(days) + len(missing) == len(wanted):  # So all of them are wanted.
         cells = texts.copy()
         for at in missing:
             cells.insert(at, otherwise)
