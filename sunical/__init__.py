@@ -7,13 +7,13 @@ WSGI application `sunical.web:app`.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from sunical.errors import InputError
+from sunical.base.errors import InputError
 
 if TYPE_CHECKING:
     from sunical.api import almanac, feed, now, table
-    from sunical.inputs.options import Options
-    from sunical.writers.now import Now, Position
-    from sunical.writers.records import Day, Occurrence
+    from sunical.formats.now import Now, Position
+    from sunical.formats.records import Day, Occurrence
+    from sunical.options.table import Options
 
 __all__ = [
     "Day",
@@ -33,7 +33,7 @@ if not TYPE_CHECKING:
     def __getattr__(name: str) -> object:
         # On first use, so that the command line can set numpy up before it is imported.
         if name in __all__:
-            for module in ("api", "writers.now", "writers.records"):
+            for module in ("api", "formats.now", "formats.records"):
                 if found := getattr(import_module(f"sunical.{module}"), name, None):
                     return found
         raise AttributeError(f"module 'sunical' has no attribute {name!r}")

@@ -3,13 +3,13 @@
 from datetime import datetime
 from typing import Unpack
 
-from sunical.errors import one_job
-from sunical.inputs.dates import FEED_SPAN, TABLE_SPAN, now_s
-from sunical.inputs.options import Options
-from sunical.inputs.requests import now_request, single_request
-from sunical.writers.ics import write_feed
-from sunical.writers.now import Now, now_record
-from sunical.writers.records import Day, day_records
+from sunical.base.errors import one_job
+from sunical.formats.ics import write_feed
+from sunical.formats.now import Now, now_record
+from sunical.formats.records import Day, day_records
+from sunical.options.dates import FEED_SPAN, TABLE_SPAN, now_s
+from sunical.options.requests import now_request, single_request
+from sunical.options.table import Options
 
 
 def feed(place: str | tuple[float, float], **options: Unpack[Options]) -> bytes:
@@ -63,7 +63,7 @@ def almanac(place: str | tuple[float, float], **options: Unpack[Options]) -> byt
     >>> b"Polar night" in sunical.almanac((69.65, 18.96), year=2027)
     True
     """
-    from sunical.writers.almanac import almanac_page  # Only this needs Jinja.
+    from sunical.pages.almanac.files import almanac_page  # Only this needs Jinja.
 
     with one_job():
         return almanac_page(single_request(place, options, FEED_SPAN))

@@ -10,7 +10,7 @@ import test_sets
 from support import compare, rules
 from support.feeds import ROOT
 
-from sunical.inputs.option_values import METHODS
+from sunical.options.parsers import METHODS
 
 BANDS = ((0, 30), (30, 50), (50, 60), (60, 66), (66, 75), (75, 85), (85, 90), (90, 90))
 PLACES_PER_BAND = 8

@@ -8,8 +8,8 @@ from hypothesis import settings
 from support.feeds import NOW, program
 from support.terrain import no_real_host  # noqa: F401
 
+from sunical.base.errors import log
 from sunical.cli import run
-from sunical.errors import log
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")

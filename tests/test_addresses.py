@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 from support.feeds import BERLIN, REYKJAVIK, TROMSO, read, write
 
 import sunical
-from sunical.inputs.options import OPTIONS
+from sunical.options.table import OPTIONS
 from sunical.web import addresses, app, create_app, data
 from sunical.web.addresses import KEYS, OPTION_KEYS, feed_request
 from sunical.web.advice import advice
@@ -24,7 +24,7 @@ FEED = f"/feed.ics?place={REYKJAVIK}"
 WEEK = {"from_": "2027-03-01", "days": 7}
 WEEK_FEED = f"{FEED}&from=2027-03-01&days=7"
 DATA_PATHS = ("/feed.ics", "/table.json", "/table.csv", "/now.json", "/almanac")
-SOLVER = "sunical.days.margins._shared"  # All solving starts here.
+SOLVER = "sunical.days.place_sky._shared"  # All solving starts here.
 HOSTILE = '</script></title><img src=x onerror=alert(1)>"\r\nSet-Cookie: a=b'
 
 

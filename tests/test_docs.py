@@ -14,8 +14,8 @@ import sunical
 from sunical.events import names
 from sunical.events.lists import parse_events
 from sunical.events.names import NAMED, spelling
-from sunical.inputs.options import OPTIONS, flag
-from sunical.placeholders import PLACEHOLDERS
+from sunical.model.placeholders import PLACEHOLDERS
+from sunical.options.table import OPTIONS, flag
 
 CLOCK = r"\d\d:\d\d"
 NOTICE = re.compile("This calendar runs out|No ")

@@ -12,7 +12,7 @@ from support.de421 import Sky, instant
 from support.feeds import BERLIN, REYKJAVIK, TROMSO, all_day, feed, occurrences, timed
 
 import sunical
-from sunical.placeholders import PLACEHOLDERS
+from sunical.model.placeholders import PLACEHOLDERS
 
 YEAR = {"year": 2027, "no_notices": True}
 WIDE = (instant(2026, 6, 1), instant(2028, 7, 1))

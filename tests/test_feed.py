@@ -14,8 +14,8 @@ from support.de421 import Sky, instant
 from support.feeds import BERLIN, NOW, REYKJAVIK, ROOT, TROMSO, all_day, feed, read, timed
 
 import sunical
-from sunical import values
-from sunical.writers.rfc5545 import Entries, calendar
+from sunical.base import values
+from sunical.formats.rfc5545 import Entries, calendar
 
 AWKWARD = 'C:\\New; "a, b" ^n %s @UID 東京 🌅 \\n' + "é" * 60
 FEEDS = {

@@ -15,10 +15,10 @@ from hypothesis import strategies as st
 from support.feeds import BERLIN, feed, occurrences
 
 import sunical
+from sunical.base.intervals import ALWAYS, NEVER, Intervals
 from sunical.events.lists import parse_events
 from sunical.events.names import NAMED
 from sunical.events.scanner import KEYWORDS
-from sunical.intervals import ALWAYS, NEVER, Intervals
 
 
 def node(text):

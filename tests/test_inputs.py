@@ -10,8 +10,8 @@ from support.feeds import BERLIN, all_day, occurrences
 
 import sunical
 from sunical import InputError
-from sunical.inputs.dates import parse_date
-from sunical.inputs.options import OPTIONS
+from sunical.options.dates import parse_date
+from sunical.options.table import OPTIONS
 from sunical.places.coordinates import parse_coordinates
 from sunical.places.place import find_place
 from sunical.places.slugs import parse_slug, slugify

@@ -11,10 +11,10 @@ from hypothesis import strategies as st
 from support.feeds import write
 
 from sunical import InputError
-from sunical.inputs.place_lists import read_places
-from sunical.inputs.site_file import read_site
-from sunical.inputs.site_places import entry_place
-from sunical.inputs.toml_file import read_toml
+from sunical.readers.entries import entry_place
+from sunical.readers.place_lists.files import read_places
+from sunical.readers.toml_file import read_toml
+from sunical.site_file.reader import read_site
 
 CASES = Path(__file__).parent / "data" / "places"
 LIMA = (-12.05, -77.04)
@@ -481,6 +481,6 @@ def test_kml_in_its_declared_encoding_with_a_retired_place(tmp_path):
 
 
 def test_clashes_are_found_before_any_feed_is_planned(tmp_path, monkeypatch):
-    monkeypatch.delattr("sunical.inputs.site_file.make_request")
+    monkeypatch.delattr("sunical.site_file.reader.make_request")
     with pytest.raises(InputError, match="same slug"):
         read_site(write(tmp_path / "a.csv", "lat,lon\n1,1\n1,1"), {})

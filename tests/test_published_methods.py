@@ -5,10 +5,10 @@ from support.de421 import Sky, instant
 from support.feeds import BERLIN, TROMSO, occurrences
 
 import sunical
+from sunical.base.units import to_day
 from sunical.sky.model import Level
 from sunical.sky.published import MORNING
 from sunical.sky.usno_1990 import Usno1990
-from sunical.units import to_day
 
 PUBLISHED = ("tomezzoli", "almanac")
 

@@ -9,7 +9,7 @@ from support.feeds import all_day, feed, timed, write
 
 import sunical
 from sunical.days import solar_days
-from sunical.inputs.skyline_file import read_skyline
+from sunical.readers.skylines.files import read_skyline
 
 PLACE = (46.6, 8.0)
 # The notch at 165° is 2° wide.

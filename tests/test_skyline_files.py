@@ -6,9 +6,9 @@ import pytest
 from support.feeds import files_in, write
 
 import sunical
-from sunical.inputs.dates import TABLE_SPAN
-from sunical.inputs.requests import single_request
-from sunical.inputs.skyline_options import parse_numbers
+from sunical.options.dates import TABLE_SPAN
+from sunical.options.horizon import parse_numbers
+from sunical.options.requests import single_request
 
 PLACE, HERE = (46.62, 8.04), "46.62,8.04"
 RIDGE = ((90, 12), (180, 30.5), (270, 8))

@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 from support.feeds import write
 
 from sunical import InputError
-from sunical.inputs.site_file import read_site
-from sunical.inputs.skyline_file import read_skyline
+from sunical.readers.skylines.files import read_skyline
+from sunical.site_file.reader import read_site
 
 PLACES = [
     ["name", "latitude", "longitude", "timezone", "height"],

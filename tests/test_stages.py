@@ -4,10 +4,10 @@ from pathlib import Path
 
 from support.feeds import files_in, write
 
-from sunical.inputs.site_file import read_site
-from sunical.recent import Recent, places_in_hand
+from sunical.base.recent import Recent, places_in_hand
+from sunical.base.stages import by_turns, finish
 from sunical.site.build import _batches
-from sunical.stages import by_turns, finish
+from sunical.site_file.reader import read_site
 from sunical.text.language import language_for
 
 FEEDS = '[feeds.sun]\n[feeds.night]\nevents = ["moonrise", "eclipses", "blue-hour"]\n'

@@ -8,7 +8,7 @@ import pytest
 from markupsafe import Markup
 from support.feeds import ROOT, files_in, write
 
-from sunical.writers import translating
+from sunical.pages import translating
 
 RELEASE = "10e61f8"
 RELEASED = [
@@ -138,7 +138,9 @@ def test_any_colour_stays_legible_in_both_schemes(cli, open_page, color):
 
 def test_every_template_is_listed_in_the_docs():
     manual = (ROOT / "docs/almanac.md").read_text(encoding="utf-8")
-    names = [path.name for path in (ROOT / "templates").iterdir() if path.is_file()]
+    paths = (ROOT / "templates").glob("*/*")
+    names = [path.name for path in paths if path.parent.name not in ("init", "web")]
+    assert len(names) == len(set(names)) > 30
     assert [name for name in names if f"`{name}`" not in manual] == []
 
 

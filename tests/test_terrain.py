@@ -22,7 +22,7 @@ from support.terrain import (
 )
 
 import sunical
-from sunical.inputs.skyline_auto import parse_terrain
+from sunical.options.terrain import parse_terrain
 from sunical.terrain import cache, survey
 
 SHARED = ROOT.parent / "shared" / "terrain"

@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 from support.terrain import no_real_host, work_out  # noqa: F401
 
-from sunical.inputs import skyline_auto
+from sunical.options import terrain as terrain_options
 from sunical.terrain import cache, download
 
 PLACE, HERE = (0.5, 10.05), "0.5,10.05"
@@ -53,7 +53,7 @@ def host():
 
 
 def test_only_tiles_in_reach_are_fetched_and_only_once(cli, host, monkeypatch):
-    monkeypatch.setattr(skyline_auto, "OPEN_TILES", f"{host.url}/")
+    monkeypatch.setattr(terrain_options, "OPEN_TILES", f"{host.url}/")
     err = work_out(cli, PLACE)[2]
     # 100 km is 0.9°, so E011 is out of reach.
     tiles = [f"{row}/{row}{column}" for row in ("N00", "N01", "S01") for column in ("E009", "E010")]
@@ -68,7 +68,7 @@ def test_the_credit_goes_with_the_file_to_the_page(cli, host):
     cli("skyline", HERE, "--terrain", host.url, "-o", "sky.csv")
     for options in (["sky.csv"], ["auto", "--terrain", host.url]):
         cli("feed", HERE, "--days", 1, "--html", "-o", "a.ics", "--horizon", *options)
-        assert " ".join(skyline_auto.CREDITS) in Path("a.html").read_text(encoding="utf-8")
+        assert " ".join(terrain_options.CREDITS) in Path("a.html").read_text(encoding="utf-8")
 
 
 def test_a_tile_that_the_host_lacks(cli, host):

@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 from typing import NoReturn
 
-from sunical.errors import InputError, one_job
+from sunical.base.errors import InputError, one_job
 
 _FAILURE, _BAD_INPUT, _INTERRUPTED = 1, 2, 130
 

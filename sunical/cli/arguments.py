@@ -8,9 +8,9 @@ from typing import Any, TypeVar
 
 import click
 
-from sunical import values
-from sunical.errors import InputError, log, show
-from sunical.inputs.options import OPTIONS, Option, flag
+from sunical.base import values
+from sunical.base.errors import InputError, log, show
+from sunical.options.table import OPTIONS, Option, flag
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 

@@ -7,7 +7,7 @@ import sys
 from contextlib import suppress
 from pathlib import Path
 
-from sunical.errors import log, start_job
+from sunical.base.errors import log, start_job
 from sunical.site.files import Outcome
 
 

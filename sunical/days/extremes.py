@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from sunical.arrays import Floats, Ints
-from sunical.days.margins import solar_days
+from sunical.base.arrays import Floats, Ints
+from sunical.base.units import DAY_S, to_date, year_days
 from sunical.days.observer import Observer
+from sunical.days.place_sky import solar_days
 from sunical.days.solar_days import SolarDays
-from sunical.units import DAY_S, to_date, year_days
 
 # In this order for good: a variant's number is part of its UID.
 EARLIEST_RISE, LATEST_RISE, EARLIEST_SET, LATEST_SET, SHORTEST_DAY, LONGEST_DAY = range(6)

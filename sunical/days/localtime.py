@@ -6,9 +6,9 @@ from functools import lru_cache
 
 import numpy as np
 
-from sunical.arrays import Floats, Ints
+from sunical.base.arrays import Floats, Ints
+from sunical.base.units import DAY_S, to_datetime
 from sunical.places.zones import load_zone, standard_offset_s, utc_offset_s
-from sunical.units import DAY_S, to_datetime
 
 _PROBE_S = 3 * DAY_S  # No offset in the zone database has lasted less than this.
 _BLOCK_S = 16 * _PROBE_S

@@ -6,7 +6,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from sunical.arrays import (
+from sunical.base.arrays import (
     Bools,
     Floats,
     Ints,
@@ -16,10 +16,11 @@ from sunical.arrays import (
     positions,
     steps,
 )
+from sunical.base.intervals import ALWAYS, NEVER, Intervals
+from sunical.base.limits import DURATION_DAYS
+from sunical.base.units import DAY_S, HOUR_S, SECONDS_PER_DEGREE
 from sunical.days.localtime import local_time
 from sunical.days.observer import Observer
-from sunical.intervals import ALWAYS, NEVER, Intervals
-from sunical.limits import DURATION_DAYS
 from sunical.places.zones import standard_meridian_degrees
 from sunical.sky.ephemeris import MOON, SUN, Body
 from sunical.sky.model import Crossings, Level, Solver
@@ -28,7 +29,6 @@ from sunical.sky.precise import Precise
 from sunical.sky.skyline import skyline_crossings
 from sunical.sky.tomezzoli import Tomezzoli
 from sunical.sky.usno_1990 import Usno1990
-from sunical.units import DAY_S, HOUR_S, SECONDS_PER_DEGREE
 
 _SOLVERS = {"precise": Precise, "tomezzoli": Tomezzoli, "almanac": Usno1990}
 _MOST_LEVELS_KEPT = 16

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sunical.arrays import Floats
+from sunical.base.arrays import Floats
 from sunical.days.solar_days import SolarDays
 from sunical.sky.precise import Precise
 from sunical.sky.skyline import refraction_degrees

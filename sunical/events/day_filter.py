@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sunical import values
-from sunical.arrays import Bools, Ints
-from sunical.errors import InputError, unknown
-from sunical.units import MONTHS, WEEKDAYS, to_date
+from sunical.base import values
+from sunical.base.arrays import Bools, Ints
+from sunical.base.errors import InputError, unknown
+from sunical.base.units import MONTHS, WEEKDAYS, to_date
 
 _ALL_WEEKDAYS, _ALL_MONTHS = frozenset(range(7)), frozenset(range(12))
 

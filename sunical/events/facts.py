@@ -5,9 +5,9 @@ from functools import reduce
 from operator import or_
 from typing import NamedTuple
 
+from sunical.base.units import HOUR_S
 from sunical.events.day_filter import EVERY_DAY, DayFilter
 from sunical.sky.ephemeris import Body
-from sunical.units import HOUR_S
 
 MORNING_S, NOON_S, EVENING_S, MIDNIGHT_S = (hour * HOUR_S for hour in (6, 12, 18, 24))
 

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from functools import cache
 from typing import NamedTuple
 
-from sunical import limits, values
-from sunical.errors import InputError, show
+from sunical.base import limits, values
+from sunical.base.errors import InputError, show
 from sunical.events.facts import Facts
 from sunical.events.kinds.bundle import Bundle
 from sunical.events.kinds.shifts import Rounded

@@ -2,12 +2,12 @@
 
 from fractions import Fraction
 
-from sunical import values
-from sunical.errors import InputError, show
+from sunical.base import values
+from sunical.base.errors import InputError, show
+from sunical.base.units import DAY_S, HOUR_S, MINUTE_S, MONTHS, WEEKDAYS
 from sunical.events.day_filter import DayFilter, by_prefix, from_to
 from sunical.events.names import NAMED, Family
 from sunical.events.scanner import KEYWORDS, Scanner
-from sunical.units import DAY_S, HOUR_S, MINUTE_S, MONTHS, WEEKDAYS
 
 _NUMBER = r"[+-]?(\d+(\.(?!\.)\d*)?|\.\d+)(e\d+)?"  # The point in `5..sunset` is not its own.
 _COUNT = r"\d{1,6}(?:\.\d{1,6})?"

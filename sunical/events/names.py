@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
+from sunical.base.marking import N_
 from sunical.days.solar_days import HORIZON, NADIR, ZENITH
 from sunical.events.kinds.eclipses import Eclipses
 from sunical.events.kinds.logic import And
@@ -14,7 +15,6 @@ from sunical.events.kinds.shadow import Shadow
 from sunical.events.kinds.summaries import DayLine, Extremes
 from sunical.events.kinds.sun import Band, Crossing, Noon, SolarMidnight
 from sunical.events.node import Node
-from sunical.marking import N_
 from sunical.sky.ephemeris import GALAXY, MOON, SUN
 
 

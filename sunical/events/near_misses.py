@@ -2,7 +2,7 @@
 
 import re
 
-from sunical.errors import show, unknown
+from sunical.base.errors import show, unknown
 from sunical.events.names import NAMED, spelling
 
 SYNONYMS = {

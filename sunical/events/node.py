@@ -6,13 +6,13 @@ from typing import NamedTuple, Protocol
 
 import numpy as np
 
-from sunical.arrays import Bools, Floats, Ints
+from sunical.base.arrays import Bools, Floats, Ints
+from sunical.base.intervals import Intervals
+from sunical.base.units import DAY_S
 from sunical.days.solar_days import Altitude, SolarDays
 from sunical.events.day_filter import EVERY_DAY, DayFilter
 from sunical.events.facts import Facts, Follows, Gives
 from sunical.events.times import Instants, Stretches, Times
-from sunical.intervals import Intervals
-from sunical.units import DAY_S
 
 
 class Words(Protocol):

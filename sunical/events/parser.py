@@ -13,8 +13,9 @@ primary    = "(" expression ")" | clock time | name [numbers] | function "(" arg
 
 from collections.abc import Callable
 
-from sunical import limits
-from sunical.errors import log
+from sunical.base import limits
+from sunical.base.errors import log
+from sunical.base.units import DAY_S, MINUTE_S
 from sunical.events import literals
 from sunical.events.facts import Follows, Gives
 from sunical.events.kinds.between import Between
@@ -27,7 +28,6 @@ from sunical.events.names import NAMED, Family, spelling
 from sunical.events.near_misses import SYNONYMS, advice_for_leftover, advice_for_unknown
 from sunical.events.node import Node
 from sunical.events.scanner import Scanner
-from sunical.units import DAY_S, MINUTE_S
 
 _CHOICES, _ROUNDINGS = ("earliest", "latest"), ("round-down", "round-up")
 _BODIES = Follows.SUN | Follows.MOON

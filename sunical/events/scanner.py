@@ -9,8 +9,8 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 
-from sunical import values
-from sunical.errors import InputError, show
+from sunical.base import values
+from sunical.base.errors import InputError, show
 
 KEYWORDS = ("not", "and", "or", "during", "else", "on", "in", "of")
 _SIGNS = {"and": "&&?", "or": r"\|\|?", "not": "!"}

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from sunical.errors import InputError, unknown
-from sunical.marking import N_
+from sunical.base.errors import InputError, unknown
+from sunical.base.marking import N_
 
 
 class Member(NamedTuple):

@@ -5,8 +5,8 @@ from typing import TypeVar
 
 import numpy as np
 
-from sunical.arrays import Bools, Floats, Ints, count_earlier_equals
-from sunical.intervals import Intervals
+from sunical.base.arrays import Bools, Floats, Ints, count_earlier_equals
+from sunical.base.intervals import Intervals
 
 
 @dataclass(frozen=True, eq=False)

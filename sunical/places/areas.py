@@ -4,8 +4,8 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from sunical import values
-from sunical.errors import InputError, nearest, show
+from sunical.base import values
+from sunical.base.errors import InputError, nearest, show
 from sunical.places.database import Level, query
 from sunical.places.folding import fold
 from sunical.places.towns import Town

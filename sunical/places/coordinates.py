@@ -2,8 +2,8 @@
 
 import re
 
-from sunical import values
-from sunical.errors import InputError, show
+from sunical.base import values
+from sunical.base.errors import InputError, show
 
 _MARKS = str.maketrans(
     dict.fromkeys("′’‘´`ʹʼ", "'")

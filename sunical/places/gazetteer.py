@@ -2,7 +2,7 @@
 
 import logging
 
-from sunical.errors import InputError, log, show
+from sunical.base.errors import InputError, log, show
 from sunical.places.areas import Area, areas_called
 from sunical.places.coordinates import NO_POSTCODES, is_postcode
 from sunical.places.database import Kind, Level

@@ -3,8 +3,8 @@
 from functools import lru_cache
 from typing import NamedTuple
 
-from sunical import limits, values
-from sunical.errors import InputError, located
+from sunical.base import limits, values
+from sunical.base.errors import InputError, located
 from sunical.places import zone_checks
 from sunical.places.coordinates import (
     describe,

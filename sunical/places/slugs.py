@@ -6,8 +6,8 @@ That is also why its tables are here, and not in a transliteration library.
 import re
 import unicodedata
 
-from sunical import limits, values
-from sunical.errors import InputError, show
+from sunical.base import limits, values
+from sunical.base.errors import InputError, show
 
 _SPELLINGS = """
     æ:ae œ:oe ø:o ð:d đ:d þ:th ł:l ħ:h ı:i ŋ:ng ə:e ŧ:t ': ’: ‘: ʻ: ʼ: `:

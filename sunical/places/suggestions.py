@@ -3,8 +3,8 @@
 from difflib import get_close_matches
 from string import ascii_lowercase
 
-from sunical import limits, values
-from sunical.errors import InputError
+from sunical.base import limits, values
+from sunical.base.errors import InputError
 from sunical.places.areas import area_keys
 from sunical.places.database import ALTERNATE_WEIGHT, EVERY_TIER, LAST_CHARACTER, TIERS, Kind, query
 from sunical.places.folding import fold

@@ -2,9 +2,9 @@
 
 import re
 
-from sunical.errors import log
+from sunical.base.errors import log
+from sunical.base.units import HOUR_S, MINUTE_S, SECONDS_PER_DEGREE, to_date
 from sunical.places.zones import ClockGap, clock_gap, standard_meridian_degrees
-from sunical.units import HOUR_S, MINUTE_S, SECONDS_PER_DEGREE, to_date
 
 # Western China, the widest real gap between clock and Sun, has 3.1 hours.
 _WIDEST_GAP_HOURS = 4

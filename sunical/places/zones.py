@@ -8,9 +8,9 @@ from zoneinfo import ZoneInfo
 
 import pytz
 
-from sunical import values
-from sunical.errors import InputError, nearest, show
-from sunical.units import DAY_S, SECONDS_PER_DEGREE, to_datetime, year_days
+from sunical.base import values
+from sunical.base.errors import InputError, nearest, show
+from sunical.base.units import DAY_S, SECONDS_PER_DEGREE, to_datetime, year_days
 
 _FIXED = re.compile(r"(?:UTC|GMT)? ?([+-])(\d{1,2})(?::?([0-5]\d))?", re.ASCII | re.IGNORECASE)
 _FAR_FUTURE_YEAR = 2100  # When only a zone's present rules apply.

@@ -8,19 +8,19 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from sunical import limits
-from sunical.inputs.dates import now_s
-from sunical.inputs.site_file import Site, SitePlace
-from sunical.inputs.site_look import Look
-from sunical.inputs.workload import workload
-from sunical.recent import places_in_hand
+from sunical.base import limits
+from sunical.base.recent import places_in_hand
+from sunical.base.stages import Staged, by_turns, finish
+from sunical.formats.ics import same_but_for_stamps
+from sunical.options.dates import now_s
+from sunical.options.workload import workload
 from sunical.site.files import Outcome, publish, sweep
 from sunical.site.formats import Formats
 from sunical.site.overwrites import may_replace, refuse_to_overwrite
 from sunical.site.place_feeds import feed_data, feed_paths
 from sunical.site.workers import parallel_map
-from sunical.stages import Staged, by_turns, finish
-from sunical.writers.ics import same_but_for_stamps
+from sunical.site_file.look import Look
+from sunical.site_file.reader import Site, SitePlace
 
 if TYPE_CHECKING:
     from sunical.site.place_pages import Pages
@@ -107,8 +107,8 @@ def _batches(places: list[SitePlace]) -> list[list[SitePlace]]:
 
 
 def _shared_files(site: Site, folder: Path) -> dict[Path, bytes]:
+    from sunical.pages.rendering import check_overrides
     from sunical.site.shared_files import shared_files
-    from sunical.writers.rendering import check_overrides
 
     if site.look.templates:  # A fault in the user's templates is found before anything is written.
         check_overrides(site.look.templates)

@@ -6,12 +6,11 @@ from collections.abc import Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from sunical import limits
-from sunical.errors import InputError, located, log
-from sunical.inputs.dates import now_s
-from sunical.inputs.requests import make_request
-from sunical.inputs.site_file import SiteFeed, SitePlace
-from sunical.inputs.site_look import Look
+from sunical.base import limits
+from sunical.base.errors import InputError, located, log
+from sunical.base.stages import finish
+from sunical.options.dates import now_s
+from sunical.options.requests import make_request
 from sunical.places.areas import parse_country
 from sunical.places.place import Place
 from sunical.places.slugs import slugify
@@ -23,7 +22,8 @@ from sunical.site.hosts import Host
 from sunical.site.place_feeds import feed_data
 from sunical.site.place_pages import Pages
 from sunical.site.size import Settings, describe_size
-from sunical.stages import finish
+from sunical.site_file.look import Look
+from sunical.site_file.reader import SiteFeed, SitePlace
 
 # In the order that things are given up. Under three years, one missed rebuild nearly ends a feed.
 _CHOICES = {

@@ -7,9 +7,9 @@ from importlib import metadata
 from pathlib import PurePosixPath
 from typing import NamedTuple
 
-from sunical import values
-from sunical.errors import InputError, show
-from sunical.writers.rendering import render
+from sunical.base import values
+from sunical.base.errors import InputError, show
+from sunical.pages.rendering import render
 
 # The name is not ours on PyPI, so installing by it could run a stranger's code. `.invalid` can
 # never be anyone's host (RFC 2606).

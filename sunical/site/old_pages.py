@@ -5,7 +5,7 @@ from pathlib import Path
 
 from jinja2 import Environment, TemplateSyntaxError, nodes
 
-from sunical.writers.rendering import MARK
+from sunical.pages.rendering import MARK
 
 # How its footer ends, in every language.
 _FOOTER = re.compile(rb"sunical\. [^<]*GeoNames \(CC BY 4\.0\)\.</p>\s*</footer>")

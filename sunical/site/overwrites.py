@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
-from sunical import values
-from sunical.errors import InputError
+from sunical.base import values
+from sunical.base.errors import InputError
 
 _EDGE_BYTES = 4096
 _MOST_LISTED = 10
@@ -31,8 +31,8 @@ def may_replace(path: Path, templates: Path | None = None) -> bool:
 
 
 def _is_our_page(path: Path, head: bytes, templates: Path | None) -> bool:
+    from sunical.pages.rendering import MARK
     from sunical.site.old_pages import is_old_page
-    from sunical.writers.rendering import MARK
 
     if templates and path.parent.samefile(templates):
         return False  # A template, however much it looks like a page.

@@ -2,10 +2,10 @@
 
 from pathlib import Path
 
-from sunical.inputs.site_file import SiteFeed, SitePlace, feed_file
-from sunical.stages import Staged
-from sunical.writers.ics import feed_in_stages
-from sunical.writers.retired_feed import write_retired_feed
+from sunical.base.stages import Staged
+from sunical.formats.ics import feed_in_stages
+from sunical.formats.retired_feed import write_retired_feed
+from sunical.site_file.reader import SiteFeed, SitePlace, feed_file
 
 
 def feed_paths(place: SitePlace, folder: Path) -> list[list[Path]]:

@@ -2,17 +2,17 @@
 
 from pathlib import Path
 
-from sunical.inputs.dates import today
-from sunical.inputs.site_file import SitePlace, feed_file
-from sunical.inputs.site_look import Look
-from sunical.request import Request
+from sunical.base.stages import Staged
+from sunical.base.units import to_date
+from sunical.model.request import Request
+from sunical.options.dates import today
+from sunical.pages.almanac.files import Files, Layout, almanac_files, almanac_names
+from sunical.pages.sheets.pdf import paper_for
+from sunical.pages.signposts import SIGNPOST_MARK, redirect, signpost
 from sunical.site.formats import Formats
 from sunical.site.overwrites import may_replace
-from sunical.stages import Staged
-from sunical.units import to_date
-from sunical.writers.almanac import Files, Layout, almanac_files, almanac_names
-from sunical.writers.pdf import paper_for
-from sunical.writers.signposts import SIGNPOST_MARK, redirect, signpost
+from sunical.site_file.look import Look
+from sunical.site_file.reader import SitePlace, feed_file
 
 # A build into an empty folder cannot know when the site began, so it marks the last few years,
 # back to sunical's first. Older links are left to 404.html, which not every host shows.

@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from sunical.errors import InputError, located, log, show
-from sunical.inputs.requests import make_request
+from sunical.base.errors import InputError, located, log, show
+from sunical.options.requests import make_request
+from sunical.pages.rendering import render
 from sunical.places.place import Place, find_place
 from sunical.site import hosts
 from sunical.site.country import choose_settings, towns_csv
 from sunical.site.size import Settings
-from sunical.writers.rendering import render
 
 _SITE_FILE, _TOWNS_FILE = "sunical.toml", "places.csv"
 

@@ -4,11 +4,11 @@ import re
 from pathlib import Path
 from urllib.parse import quote
 
-from sunical.errors import InputError, log
-from sunical.inputs.site_file import Site
+from sunical.base.errors import InputError, log
+from sunical.pages.index.page import index_page
+from sunical.pages.signposts import not_found_page
 from sunical.site.overwrites import may_replace
-from sunical.writers.index import index_page
-from sunical.writers.signposts import not_found_page
+from sunical.site_file.reader import Site
 
 # An image cannot carry our mark, so the index ends with a list of those that we copied.
 _COPIED = re.compile(rb"<!-- Copied by sunical: (.*) -->")

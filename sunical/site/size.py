@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from sunical.inputs.site_look import Look
 from sunical.site.formats import Formats
+from sunical.site_file.look import Look
 
 LIMIT_BYTES = 1_000_000_000  # Of a site on GitHub Pages, and on GitLab.com's.
 

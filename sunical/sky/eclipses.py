@@ -11,15 +11,15 @@ from typing import NamedTuple
 import erfa
 import numpy as np
 
-from sunical.arrays import Floats, any_true
-from sunical.intervals import Intervals
+from sunical.base.arrays import Floats, any_true
+from sunical.base.intervals import Intervals
+from sunical.base.units import DAY_S, HOUR_S
 from sunical.sky.ephemeris import MOON, SUN, Body
 from sunical.sky.model import Level
 from sunical.sky.moonlight import mean_phase_s, months_around
 from sunical.sky.parabolas import KNOT_STEP_S, Parabola, when_positive
 from sunical.sky.precise import Precise
 from sunical.sky.tracks import observer_au, track
-from sunical.units import DAY_S, HOUR_S
 
 _EARTH_RADIUS_AU = 6378.137e3 / erfa.DAU
 _MOST_PARALLAX = radians(1.05)  # The Moon's, at its nearest.

@@ -7,10 +7,10 @@ from typing import Any, NamedTuple
 import erfa
 import numpy as np
 
-from sunical.arrays import Floats
+from sunical.base.arrays import Floats
+from sunical.base.units import DAY_S
 from sunical.sky.model import SEMIDIAMETER_AT_1_AU_DEGREES
 from sunical.sky.timescale import J2000_JD, J2000_S, SIDEREAL_DAY_S
-from sunical.units import DAY_S
 
 # Sagittarius A*, at 17h 45m 40.04s and −29° 00′ 28.1″ in the ICRS (Reid and Brunthaler 2004).
 _GALAXY_RADIANS = (radians(266.41683), radians(-29.00781))

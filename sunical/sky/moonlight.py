@@ -4,15 +4,15 @@ from math import ceil, floor
 
 import numpy as np
 
-from sunical.arrays import Floats
-from sunical.intervals import Intervals
+from sunical.base.arrays import Floats
+from sunical.base.intervals import Intervals
+from sunical.base.units import DAY_S
 from sunical.sky.ephemeris import MOON, SUN
 from sunical.sky.model import Crossings
 from sunical.sky.quarters import lunar_elongation, quarters
 from sunical.sky.search import sign_changes
 from sunical.sky.timescale import J2000_S
 from sunical.sky.tracks import track
-from sunical.units import DAY_S
 
 # The first mean new moon of 2000, and the mean month (Meeus, Astronomical Algorithms, 49.1).
 _NEW_MOON_S, _MONTH_S = J2000_S + 5.09766 * DAY_S, 29.530588861 * DAY_S

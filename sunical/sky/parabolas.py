@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sunical.arrays import Floats, positions
-from sunical.intervals import NEVER, Intervals
+from sunical.base.arrays import Floats, positions
+from sunical.base.intervals import NEVER, Intervals
 
 KNOT_STEP_S = 60
 

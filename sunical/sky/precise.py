@@ -11,13 +11,13 @@ from math import atan2, ceil, cos, floor, radians, sin
 
 import numpy as np
 
-from sunical.arrays import Floats, interleave, midpoints
-from sunical.intervals import Intervals
+from sunical.base.arrays import Floats, interleave, midpoints
+from sunical.base.intervals import Intervals
+from sunical.base.units import DAY_S
 from sunical.sky.ephemeris import SUN, Body
 from sunical.sky.model import Crossings, Level
 from sunical.sky.search import level_changes, sign_changes
 from sunical.sky.tracks import Position, observer_au, track
-from sunical.units import DAY_S
 
 _SPARE_S = 9 * DAY_S  # Bearings are asked for at offsets of up to a week from an event.
 

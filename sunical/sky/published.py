@@ -4,10 +4,10 @@ from abc import ABC, abstractmethod
 
 import numpy as np
 
-from sunical.arrays import Floats, interleave
-from sunical.intervals import Intervals
+from sunical.base.arrays import Floats, interleave
+from sunical.base.intervals import Intervals
+from sunical.base.units import DAY_S
 from sunical.sky.model import Crossings, Level
-from sunical.units import DAY_S
 
 MORNING, NOON, EVENING = -1, 0, 1  # The sign of the hour angle.
 

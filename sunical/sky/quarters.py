@@ -6,11 +6,11 @@ from functools import lru_cache
 import erfa
 import numpy as np
 
-from sunical.arrays import Floats, Ints
+from sunical.base.arrays import Floats, Ints
+from sunical.base.units import DAY_S
 from sunical.sky.ephemeris import MOON, SUN, Body
 from sunical.sky.search import sign_changes
 from sunical.sky.timescale import J2000_JD, tt_days
-from sunical.units import DAY_S
 
 Angle = Callable[[Floats], Floats]
 

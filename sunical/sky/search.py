@@ -5,7 +5,7 @@ from itertools import count
 
 import numpy as np
 
-from sunical.arrays import Bools, Floats, any_true, positions
+from sunical.base.arrays import Bools, Floats, any_true, positions
 
 Function = Callable[[Floats], Floats]
 Changes = tuple[Floats, bool]

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sunical.arrays import Floats, midpoints
+from sunical.base.arrays import Floats, midpoints
 from sunical.sky.precise import Precise
 from sunical.sky.search import falling_roots
 

@@ -5,11 +5,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from sunical.arrays import Floats, ranges
+from sunical.base.arrays import Floats, ranges
+from sunical.base.units import DAY_S, MINUTE_S
 from sunical.sky.model import REFRACTION_DEGREES, Crossings
 from sunical.sky.precise import Precise
 from sunical.sky.search import sign_changes
-from sunical.units import DAY_S, MINUTE_S
 
 _GRID_S = 4 * MINUTE_S  # The Sun moves 1° at most.
 _SLACK_DEGREES = 0.1  # Far more than its path can bow between two points of the grid.

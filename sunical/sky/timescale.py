@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from sunical.arrays import Floats
-from sunical.units import DAY_S
+from sunical.base.arrays import Floats
+from sunical.base.units import DAY_S
 
 J2000_JD = 2451545.0
 J2000_S = 946728000.0

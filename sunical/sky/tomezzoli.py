@@ -16,11 +16,11 @@ is H = 0.
 
 import numpy as np
 
-from sunical.arrays import Floats
+from sunical.base.arrays import Floats
+from sunical.base.units import DAY_S, HOUR_S
 from sunical.sky.model import SEMIDIAMETER_AT_1_AU_DEGREES, Level
 from sunical.sky.published import NOON, Published, acos, cos, nearest_turn, sin
 from sunical.sky.timescale import J2000_S, tt_days
-from sunical.units import DAY_S, HOUR_S
 
 _UT_PER_SIDEREAL = 0.997269566329875
 _TOLERANCE_S = 0.0001 * DAY_S

@@ -11,10 +11,10 @@ from typing import NamedTuple
 import erfa
 import numpy as np
 
-from sunical.arrays import Floats, any_true
+from sunical.base.arrays import Floats, any_true
+from sunical.base.units import DAY_S
 from sunical.sky.ephemeris import Body
 from sunical.sky.timescale import J2000_JD, SIDEREAL_DAY_S, earth_rotation_radians, tt_days
-from sunical.units import DAY_S
 
 _NODES_PER_BLOCK = 8
 _LINEAR, _CONSTANT = 2, 3  # Among a cubic's coefficients, which are by falling powers.

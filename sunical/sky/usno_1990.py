@@ -14,10 +14,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sunical.arrays import Floats
+from sunical.base.arrays import Floats
+from sunical.base.units import DAY_S, HOUR_S
 from sunical.sky.model import Level
 from sunical.sky.published import MORNING, Published, acos, cos, nearest_turn, sin
-from sunical.units import DAY_S, HOUR_S
 
 _SEMIDIAMETER_DEGREES = 16 / 60  # With 34′ of refraction, this makes the zenith 90°50′.
 

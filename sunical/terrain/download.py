@@ -10,7 +10,7 @@ from pathlib import Path
 from urllib.error import HTTPError
 from urllib.request import Request, urlopen
 
-from sunical.errors import InputError, log
+from sunical.base.errors import InputError, log
 from sunical.terrain import cache, hgt
 
 SILENCE_S, TILE_S = 30, 600  # The longest wait for any byte, and for a whole tile.

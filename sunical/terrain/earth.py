@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sunical.arrays import Floats
+from sunical.base.arrays import Floats
 
 REACH_METRES = 100_000
 AZIMUTHS_DEGREES = np.arange(0, 360, 0.5)

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sunical.arrays import Bools, Floats, Ints
+from sunical.base.arrays import Bools, Floats, Ints
 from sunical.terrain.earth import Fan
 
 # Voids are marked by a height that is not on Earth, such as −32768, or else by −9999.

@@ -11,8 +11,8 @@ from typing import IO, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sunical.arrays import Floats
-from sunical.errors import InputError, located
+from sunical.base.arrays import Floats
+from sunical.base.errors import InputError, located
 from sunical.terrain import cache
 from sunical.terrain.earth import Fan, wrapped
 from sunical.terrain.grid import Grid

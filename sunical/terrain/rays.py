@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from sunical.arrays import Bools, Floats
+from sunical.base.arrays import Bools, Floats
 from sunical.terrain.earth import Fan, horizon_metres, sight_slopes
 from sunical.terrain.grid import Grid, Sheet
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from sunical.arrays import Bools, Floats
+from sunical.base.arrays import Bools, Floats
 from sunical.terrain.earth import Fan
 
 # Boxes round the great depressions: south, north, west and east, and then the height in metres of

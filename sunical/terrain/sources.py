@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from pathlib import Path, PurePosixPath
 
-from sunical.errors import InputError, located, log, show
+from sunical.base.errors import InputError, located, log, show
 from sunical.terrain import geotiff, hgt
 from sunical.terrain.earth import Fan
 from sunical.terrain.grid import Sheet

@@ -1,9 +1,9 @@
 """The warnings that a solved event calls for. Each is logged once in a run or a library call."""
 
-from sunical.errors import log, show
-from sunical.events.series import Series
-from sunical.request import Request, gaps_of
-from sunical.units import to_date
+from sunical.base.errors import log, show
+from sunical.base.units import to_date
+from sunical.model.request import Request, gaps_of
+from sunical.solve.series import Series
 
 
 def warn_of(request: Request, series: Series) -> None:

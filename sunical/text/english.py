@@ -5,9 +5,9 @@ import weakref
 from collections.abc import Callable
 from functools import lru_cache, partial
 
-from sunical.marking import N_
+from sunical.base.marking import N_
+from sunical.base.units import DAY_S, HOUR_S, MINUTE_S, MONTHS, WEEKDAYS, to_date
 from sunical.text.lookup import SIGNED_SECONDS, Lookup
-from sunical.units import DAY_S, HOUR_S, MINUTE_S, MONTHS, WEEKDAYS, to_date
 
 _COMPASS = N_("N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW")
 _PROPER_NAMES = ("Sun ", "Moon ", "Milky", "Soleil", "Lune", "Voie", "Sol ", "Luna ", "Vía")

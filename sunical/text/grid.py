@@ -5,12 +5,12 @@ from itertools import repeat
 
 import numpy as np
 
-from sunical.arrays import Ints, any_true, ascends, differs_from_previous, is_among, positions
-from sunical.days.runs import moon_runs
+from sunical.base.arrays import Ints, any_true, ascends, differs_from_previous, is_among, positions
 from sunical.events.facts import Follows, Gives
 from sunical.events.lists import Event
-from sunical.events.series import Series
-from sunical.request import Request, day_filter, days_of
+from sunical.model.request import Request, day_filter, days_of
+from sunical.solve.runs import moon_runs
+from sunical.solve.series import Series
 from sunical.text import names
 from sunical.text.language import language_of
 from sunical.text.wording import Wording

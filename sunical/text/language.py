@@ -3,7 +3,7 @@
 from functools import lru_cache
 from weakref import WeakValueDictionary
 
-from sunical.request import Request
+from sunical.model.request import Request
 from sunical.text.english import Language
 
 __all__ = ["Language", "language_for", "language_of"]

@@ -6,9 +6,9 @@ from itertools import count
 
 from babel import Locale, dates, localedata, numbers
 
+from sunical.base.units import to_date, to_datetime
 from sunical.text.catalogues import catalogue
 from sunical.text.english import Language
-from sunical.units import to_date, to_datetime
 
 _SKELETONS = {"day-month": "MMMMd", "short": "MMMd", "row": "yMMMEd"}
 _PATTERNS = {

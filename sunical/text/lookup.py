@@ -8,9 +8,9 @@ from typing import Any, Generic, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from sunical.arrays import Bools, Ints
-from sunical.limits import FIRST_YEAR, LAST_YEAR
-from sunical.units import DAY_S, to_day
+from sunical.base.arrays import Bools, Ints
+from sunical.base.limits import FIRST_YEAR, LAST_YEAR
+from sunical.base.units import DAY_S, to_day
 
 Value = TypeVar("Value")
 

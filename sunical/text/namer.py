@@ -1,12 +1,12 @@
 """The `Words` that nodes name themselves with."""
 
+from sunical.base.units import MINUTE_S
 from sunical.days.observer import Observer
 from sunical.days.solar_days import Altitude
 from sunical.events.day_filter import DayFilter
 from sunical.events.names import row_of
 from sunical.events.node import Node
 from sunical.text.language import Language, language_for
-from sunical.units import MINUTE_S
 
 _A_MONDAY = 4
 

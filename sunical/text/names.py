@@ -1,12 +1,12 @@
 """What events, states and calendars are called."""
 
+from sunical.base.marking import N_
 from sunical.days.observer import Observer
-from sunical.days.runs import MOON_DOWN, MOON_UP
 from sunical.days.solar_days import MIDNIGHT_SUN, NO_DIRECT_SUN, POLAR_NIGHT
 from sunical.events.lists import Event
 from sunical.events.sets import SETS
-from sunical.marking import N_
-from sunical.request import DEFAULT_EVENTS, Request, day_filter
+from sunical.model.request import DEFAULT_EVENTS, Request, day_filter
+from sunical.solve.runs import MOON_DOWN, MOON_UP
 from sunical.text.language import Language
 from sunical.text.namer import Namer
 

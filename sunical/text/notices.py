@@ -5,17 +5,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sunical.days.runs import MOON_DOWN, MOON_UP, Run, moon_runs, sun_runs
+from sunical.base.marking import N_
+from sunical.base.units import DAY_S
 from sunical.days.solar_days import MIDNIGHT_SUN, NO_DIRECT_SUN, POLAR_NIGHT
 from sunical.events.facts import Follows
-from sunical.events.gaps import Gap
 from sunical.events.lists import Event
-from sunical.marking import N_
-from sunical.request import Request, days_of, gaps_of
+from sunical.model.request import Request, days_of, gaps_of
+from sunical.solve.gaps import Gap
+from sunical.solve.runs import MOON_DOWN, MOON_UP, Run, moon_runs, sun_runs
 from sunical.text import names
 from sunical.text.language import language_of
 from sunical.text.namer import Namer
-from sunical.units import DAY_S
 
 _YEAR_DAYS = 365
 _WARNING_DAYS = 30

@@ -4,8 +4,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from sunical.arrays import Ints
-from sunical.request import Request
+from sunical.base.arrays import Ints
+from sunical.model.request import Request
 from sunical.text.grid import NOTHING, on_each
 from sunical.text.wording import wording_of
 

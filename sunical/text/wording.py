@@ -4,20 +4,20 @@ from functools import cache, cached_property
 
 import numpy as np
 
-from sunical.arrays import Bools, Floats, Ints, positions
+from sunical.base.arrays import Bools, Floats, Ints, positions
+from sunical.base.marking import N_
+from sunical.base.recent import Recent
+from sunical.base.units import DAY_S
 from sunical.days.solar_days import NORMAL
 from sunical.events.facts import Follows
 from sunical.events.lists import Event, named
-from sunical.marking import N_
-from sunical.placeholders import Pattern, compile_pattern
-from sunical.recent import Recent
-from sunical.request import DEFAULT_EVENTS, Request, series_of
+from sunical.model.placeholders import Pattern, compile_pattern
+from sunical.model.request import DEFAULT_EVENTS, Request, series_of
 from sunical.text import names
 from sunical.text.cautions import warn_of
 from sunical.text.columns import filled
 from sunical.text.language import language_of
 from sunical.text.namer import Namer
-from sunical.units import DAY_S
 
 Column = list[str]
 

@@ -2,16 +2,16 @@
 
 from datetime import date
 
-from sunical import limits, values
-from sunical.errors import InputError, located, show
-from sunical.inputs.dates import FEED_SPAN, SPAN_KEYS, SpanChoice, now_s
-from sunical.inputs.layers import ALIASES, NOT_HEIGHT, parse_layer
-from sunical.inputs.options import OPTIONS
-from sunical.inputs.requests import make_request
-from sunical.inputs.skyline_options import parse_numbers
+from sunical.base import limits, values
+from sunical.base.errors import InputError, located, show
+from sunical.base.units import to_datetime
+from sunical.model.request import DEFAULT_EVENTS, Request
+from sunical.options.dates import FEED_SPAN, SPAN_KEYS, SpanChoice, now_s
+from sunical.options.horizon import parse_numbers
+from sunical.options.layers import ALIASES, NOT_HEIGHT, parse_layer
+from sunical.options.requests import make_request
+from sunical.options.table import OPTIONS
 from sunical.places.place import find_place
-from sunical.request import DEFAULT_EVENTS, Request
-from sunical.units import to_datetime
 from sunical.web import plus_signs
 from sunical.web.budget import check_work
 from sunical.web.query import Query, check_keys, one_value

@@ -5,7 +5,7 @@ Only the names of options and commands are looked for, so the words round them a
 
 import re
 
-from sunical.inputs.options import OPTIONS, flag
+from sunical.options.table import OPTIONS, flag
 from sunical.web.addresses import OPTION_KEYS
 
 _COMMANDS = {"'sunical events'": "the start page", "'sunical places'": "/places.json"}

@@ -9,7 +9,7 @@ from urllib.parse import unquote, urlsplit
 from flask import Flask, Response, request
 from werkzeug.exceptions import HTTPException, MethodNotAllowed
 
-from sunical.errors import InputError
+from sunical.base.errors import InputError
 from sunical.web import data, page
 from sunical.web.advice import advice
 from sunical.web.base_url import parse_base_url

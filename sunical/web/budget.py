@@ -5,10 +5,10 @@ The limits keep the slowest requests under about two seconds: `tests/benchmark/s
 
 from math import ceil
 
-from sunical.errors import InputError
-from sunical.inputs.workload import workload
-from sunical.request import DEFAULT_EVENTS, Request
-from sunical.units import DAY_S
+from sunical.base.errors import InputError
+from sunical.base.units import DAY_S
+from sunical.model.request import DEFAULT_EVENTS, Request
+from sunical.options.workload import workload
 
 _DAYS = 3660  # Ten years.
 _MEGABYTES = 8

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
+from sunical.base.marking import N_
 from sunical.events.sets import SETS
-from sunical.marking import N_
 
 
 class Picker(NamedTuple):

@@ -4,14 +4,19 @@ import json
 
 from flask import Response
 
-from sunical import values
-from sunical.errors import InputError, located
-from sunical.inputs.dates import FEED_SPAN, TABLE_SPAN, today
-from sunical.inputs.event_checks import check_events
-from sunical.inputs.instants import parse_instant_s
+from sunical.base import values
+from sunical.base.errors import InputError, located
+from sunical.base.units import to_date
+from sunical.formats.csv_table import write_csv
+from sunical.formats.ics import write_feed
+from sunical.formats.now import write_now_json
+from sunical.formats.records import write_json
+from sunical.options.dates import FEED_SPAN, TABLE_SPAN, today
+from sunical.options.event_checks import check_events
+from sunical.options.instants import parse_instant_s
+from sunical.pages.almanac.files import Links, almanac_page
 from sunical.places.suggestions import suggest
 from sunical.places.towns import CREDIT
-from sunical.units import to_date
 from sunical.web.addresses import feed_request, has_span, is_on, request_for, this_month
 from sunical.web.base_url import given_base_url, root_path
 from sunical.web.plus_signs import restore_in_time
@@ -26,11 +31,6 @@ from sunical.web.replies import (
     reply,
     with_file_name,
 )
-from sunical.writers.almanac import Links, almanac_page
-from sunical.writers.csv_table import write_csv
-from sunical.writers.ics import write_feed
-from sunical.writers.now import write_now_json
-from sunical.writers.records import write_json
 
 # Days that are solved whatever the span: a year's page, and the searches for a next occurrence.
 _ALMANAC_DAYS, _NOW_DAYS = 366, 1250

@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from sunical import limits, values
-from sunical.errors import InputError
+from sunical.base import limits, values
+from sunical.base.errors import InputError
+from sunical.base.units import DAY_S, MINUTE_S, WEEKDAYS
 from sunical.events.day_filter import parse_weekdays
 from sunical.events.lists import parse_events
-from sunical.inputs.layers import ALIASES
-from sunical.inputs.options import OPTIONS
-from sunical.units import DAY_S, MINUTE_S, WEEKDAYS
+from sunical.options.layers import ALIASES
+from sunical.options.table import OPTIONS
 from sunical.web import plus_signs
 from sunical.web.addresses import KEYS, OPTION_KEYS, place_in
 from sunical.web.advice import advice

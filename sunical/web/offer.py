@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import segno
 
-from sunical.inputs.event_checks import check_events
-from sunical.request import Request
+from sunical.model.request import Request
+from sunical.options.event_checks import check_events
 from sunical.text import names
 from sunical.text.language import language_of
 from sunical.text.notices import gap_notes

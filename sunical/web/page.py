@@ -5,17 +5,19 @@ from functools import cache
 from babel import Locale, localedata
 from flask import Response, request
 
+from sunical.base.units import MINUTE_S, to_date
 from sunical.events.names import NAMED, spelling
 from sunical.events.sets import SETS
-from sunical.inputs.locales import parse_locale
-from sunical.inputs.site_file import Look
+from sunical.options.locales import parse_locale
+from sunical.pages.brand import common_context
+from sunical.pages.rendering import render
 from sunical.places.place import is_position
 from sunical.places.suggestions import suggest
 from sunical.places.towns import Town
+from sunical.site_file.reader import Look
 from sunical.text import names
 from sunical.text.catalogues import LANGUAGES
 from sunical.text.language import Language, language_for
-from sunical.units import MINUTE_S, to_date
 from sunical.web import choices
 from sunical.web.addresses import this_month
 from sunical.web.advice import advice
@@ -26,8 +28,6 @@ from sunical.web.query import Query, write_query
 from sunical.web.replies import HTML, reply
 from sunical.web.where import Where, find_where
 from sunical.web.worker import warnings
-from sunical.writers.brand import common_context
-from sunical.writers.rendering import render
 
 _OTHER_TOWNS = 4
 _A_MONDAY = 4  # 5 January 1970.

@@ -6,7 +6,7 @@ Apps re-encode addresses on the way, so `%20` is no proof that a space was meant
 import re
 from collections.abc import Callable
 
-from sunical.errors import InputError, show
+from sunical.base.errors import InputError, show
 from sunical.events.scanner import KEYWORDS
 
 _NUMBER = r"\d+(?:\.\d+)?"

@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 import icalendar
 
-from sunical.inputs.dates import now_s, today
+from sunical.base.units import HOUR_S, MINUTE_S, to_datetime, to_day
+from sunical.formats.ics import write_feed
+from sunical.model.request import Request
+from sunical.options.dates import now_s, today
 from sunical.places.zones import load_zone
-from sunical.request import Request
 from sunical.text.language import language_of
 from sunical.text.notices import notices
-from sunical.units import HOUR_S, MINUTE_S, to_datetime, to_day
-from sunical.writers.ics import write_feed
 
 _ENTRIES = 6
 _EVENT = re.compile(rb"^BEGIN:VEVENT\r\n.*?^END:VEVENT\r\n", re.DOTALL | re.MULTILINE)

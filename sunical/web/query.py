@@ -4,8 +4,8 @@ import re
 from collections.abc import Collection, Mapping, Sequence
 from urllib.parse import parse_qsl, quote_plus
 
-from sunical import limits
-from sunical.errors import InputError, show, unknown
+from sunical.base import limits
+from sunical.base.errors import InputError, show, unknown
 
 Query = dict[str, list[str]]  # Each parameter's values, in the order given.
 

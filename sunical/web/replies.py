@@ -13,10 +13,10 @@ from pathlib import Path
 
 from flask import Response, request
 
-from sunical.inputs.dates import now_s, today
-from sunical.inputs.event_checks import check_events
+from sunical.model.request import Request
+from sunical.options.dates import now_s, today
+from sunical.options.event_checks import check_events
 from sunical.places.zones import load_zone
-from sunical.request import Request
 from sunical.web.addresses import this_month
 
 CALENDAR = "text/calendar; charset=utf-8"

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from sunical.days.observer import Observer
-from sunical.inputs.requests import make_request
+from sunical.options.requests import make_request
 from sunical.places.place import Place, find_place, is_position, own_zone, place_at
 from sunical.places.suggestions import suggest
 from sunical.places.towns import nearest_town

@@ -13,7 +13,7 @@ from typing import TypeVar
 
 from babel import localedata
 
-from sunical.errors import log, one_job
+from sunical.base.errors import log, one_job
 
 Result = TypeVar("Result")
 

@@ -16,7 +16,7 @@ from urllib.parse import urlencode
 from babel.localedata import locale_identifiers
 
 import sunical
-from sunical.errors import log
+from sunical.base.errors import log
 from sunical.web.addresses import this_month
 
 sys.path.append(str(Path(__file__).parent.parent))

@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 import sunical
-from sunical.days.margins import solar_days
+from sunical.base.units import year_days
 from sunical.days.observer import Observer
-from sunical.units import year_days
+from sunical.days.place_sky import solar_days
 from support.de421 import Sky, instant
 
 USNO_VARIABLE = "SUNICAL_USNO"

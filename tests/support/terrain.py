@@ -7,7 +7,7 @@ import erfa
 import numpy as np
 import pytest
 
-from sunical.inputs import skyline_auto
+from sunical.options import terrain as terrain_options
 from sunical.terrain import cache
 
 WGS84 = 1
@@ -27,7 +27,7 @@ def no_real_host(monkeypatch, tmp_path_factory):
     with socket.socket() as deaf:
         deaf.bind(("127.0.0.1", 0))
         address = f"http://127.0.0.1:{deaf.getsockname()[1]}/"
-        monkeypatch.setattr(skyline_auto, "OPEN_TILES", address)
+        monkeypatch.setattr(terrain_options, "OPEN_TILES", address)
         yield
 
 

@@ -6,12 +6,12 @@ from typing import Any
 
 import click
 
-from sunical import limits, values
+from sunical.base import limits, values
+from sunical.base.errors import InputError, located, log
 from sunical.cli.arguments import Command, given, output_folder, with_options
 from sunical.cli.messages import counted, show_messages, tell
 from sunical.cli.publishing import chosen_formats, publishing_options
-from sunical.errors import InputError, located, log
-from sunical.inputs.layers import parse_layer
+from sunical.options.layers import parse_layer
 from sunical.site.files import Outcome
 from sunical.site.size import describe_size, size_warning
 
@@ -42,9 +42,9 @@ def build(
       sunical build
       sunical build places.csv --year 2027 --no-html -o public
     """
-    from sunical.inputs.site_file import read_site
-    from sunical.inputs.site_places import parse_slug_pattern
+    from sunical.readers.entries import parse_slug_pattern
     from sunical.site.build import build_site, check_output
+    from sunical.site_file.reader import read_site
 
     with located("--jobs"):
         processes = None if jobs is None else values.integer(jobs, "the count", 1, limits.JOBS)

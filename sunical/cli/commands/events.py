@@ -4,9 +4,9 @@ import textwrap
 
 import click
 
+from sunical.base.errors import InputError, show
 from sunical.cli.arguments import Command
 from sunical.cli.messages import tell, write_out
-from sunical.errors import InputError, show
 from sunical.events.lists import parse_events
 from sunical.events.names import NAMED, spelling
 from sunical.events.sets import HANAFI, HIGH_LATITUDE_RULES, PRAYER_METHODS, SETS

@@ -5,17 +5,17 @@ from typing import Any
 
 import click
 
+from sunical.base.errors import InputError
+from sunical.base.units import to_date
 from sunical.cli.arguments import Command, given, output_file, place_argument, with_options
 from sunical.cli.messages import counted, report_file, tell, write_out
 from sunical.cli.publishing import chosen_formats, publishing_options
-from sunical.errors import InputError
-from sunical.inputs.dates import FEED_SPAN, now_s
-from sunical.inputs.requests import single_request
-from sunical.request import Request
+from sunical.model.request import Request
+from sunical.options.dates import FEED_SPAN, now_s
+from sunical.options.requests import single_request
 from sunical.site.files import publish, sweep
 from sunical.site.formats import Formats
 from sunical.site.overwrites import check_named_output, may_replace, refuse_to_overwrite
-from sunical.units import to_date
 
 
 @click.command(cls=Command)
@@ -43,7 +43,7 @@ def feed(
       sunical feed 64.15,-21.94 --year 2027
       sunical feed "Portland, Maine" --events golden-hour --weekdays sat,sun --alarm 45m
     """
-    from sunical.writers.ics import same_but_for_stamps, write_feed
+    from sunical.formats.ics import same_but_for_stamps, write_feed
 
     formats = chosen_formats(html, pdf, paper)
     if formats.has_pages and output == "-":
@@ -74,8 +74,8 @@ def feed(
 
 
 def _pages(request: Request, feed_path: Path, formats: Formats) -> dict[Path, bytes]:
-    from sunical.writers.almanac import beside_feed
-    from sunical.writers.pdf import paper_for
+    from sunical.pages.almanac.files import beside_feed
+    from sunical.pages.sheets.pdf import paper_for
 
     paper = (formats.paper or paper_for(request)) if formats.pdf else ""
     files = beside_feed(request, feed_path, formats.html, paper)

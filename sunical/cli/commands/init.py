@@ -4,10 +4,10 @@ from pathlib import Path
 
 import click
 
-from sunical import values
+from sunical.base import values
+from sunical.base.errors import InputError, located
 from sunical.cli.arguments import Command
 from sunical.cli.messages import tell
-from sunical.errors import InputError, located
 
 _POPULATION, _MOST_PEOPLE = 15_000, 100_000_000
 

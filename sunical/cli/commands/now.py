@@ -4,11 +4,11 @@ from typing import Any
 
 import click
 
-from sunical import values
+from sunical.base import values
 from sunical.cli.arguments import Command, given, place_argument, with_options
 from sunical.cli.messages import write_out
-from sunical.inputs.dates import SPAN_KEYS
-from sunical.inputs.requests import now_request
+from sunical.options.dates import SPAN_KEYS
+from sunical.options.requests import now_request
 
 
 @click.command(cls=Command)
@@ -24,7 +24,7 @@ def now(place: tuple[str, ...], at: str | None, form: str, **options: Any) -> No
       sunical now Tromso
       sunical now Lisbon --events golden-hour,eclipses --at 19:00 --format json
     """
-    from sunical.writers.now import write_now_json, write_now_text
+    from sunical.formats.now import write_now_json, write_now_text
 
     writers = {"text": write_now_text, "json": write_now_json}
     write = writers[values.choice(form, "format", writers)]

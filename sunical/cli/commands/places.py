@@ -2,7 +2,7 @@
 
 import click
 
-from sunical import values
+from sunical.base import values
 from sunical.cli.arguments import Command
 from sunical.cli.messages import tell, write_out
 
@@ -17,10 +17,10 @@ def places(query: tuple[str, ...]) -> None:
       sunical places Springfield
       sunical places "London, Ontario"
     """
+    from sunical.formats.text_table import aligned
     from sunical.places.gazetteer import no_match, what_is_unknown
     from sunical.places.matches import search
     from sunical.places.towns import CREDIT
-    from sunical.writers.text_table import aligned
 
     text = values.line(" ".join(query))
     found = search(text)

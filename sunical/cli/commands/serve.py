@@ -2,9 +2,9 @@
 
 import click
 
-from sunical import values
+from sunical.base import values
+from sunical.base.errors import located
 from sunical.cli.messages import tell
-from sunical.errors import located
 
 
 @click.command()

@@ -4,20 +4,20 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
+from sunical.base.errors import InputError, show
+from sunical.base.units import to_date
 from sunical.cli.arguments import Command, given, output_file, place_argument, with_options
 from sunical.cli.messages import counted, report_file, tell, write_out
 from sunical.days.solar_days import NO_DIRECT_SUN
-from sunical.errors import InputError, show
-from sunical.inputs.dates import SpanChoice
-from sunical.inputs.layers import parse_layer
-from sunical.inputs.options import OPTIONS
-from sunical.inputs.requests import make_request
-from sunical.inputs.skyline_auto import Auto, sources_in
+from sunical.model.request import Request, days_of
+from sunical.options.dates import SpanChoice
+from sunical.options.layers import parse_layer
+from sunical.options.requests import make_request
+from sunical.options.table import OPTIONS
+from sunical.options.terrain import Auto, sources_in
 from sunical.places.place import find_place
-from sunical.request import Request, days_of
 from sunical.site.files import publish, sweep
 from sunical.text.language import language_of
-from sunical.units import to_date
 
 if TYPE_CHECKING:
     from sunical.terrain.survey import Survey
@@ -42,7 +42,7 @@ def skyline(place: tuple[str, ...], output: str | None, **options: Any) -> None:
       sunical skyline 46.6243,8.0414 -o skyline.csv
       sunical skyline 46.6243,8.0414 --eye 12 --terrain lidar.tif --terrain open
     """
-    from sunical.writers.skyline_csv import write_skyline
+    from sunical.formats.skyline_csv import write_skyline
 
     auto = Auto()
     layer = parse_layer(given(options) | {"horizon": auto}, flags=True)

@@ -6,13 +6,13 @@ from typing import Any
 
 import click
 
-from sunical import values
+from sunical.base import values
+from sunical.base.errors import InputError
 from sunical.cli.arguments import Command, given, output_file, place_argument, with_options
 from sunical.cli.messages import report_file, write_out
-from sunical.errors import InputError
-from sunical.inputs.dates import TABLE_SPAN
-from sunical.inputs.requests import single_request
-from sunical.request import Request
+from sunical.model.request import Request
+from sunical.options.dates import TABLE_SPAN
+from sunical.options.requests import single_request
 from sunical.site.files import publish, sweep
 from sunical.site.overwrites import check_named_output
 
@@ -64,14 +64,14 @@ def table(
 
 def _written(request: Request, form: str, paper: str | None) -> bytes:
     if form == "pdf":
-        from sunical.inputs.site_look import Look
-        from sunical.writers.pdf import PAPERS, paper_for, write_pdf
+        from sunical.pages.sheets.pdf import PAPERS, paper_for, write_pdf
+        from sunical.site_file.look import Look
 
         paper = values.choice(paper or paper_for(request), "paper", PAPERS)
         return write_pdf(request, Look(paper=paper))
 
-    from sunical.writers.csv_table import write_csv
-    from sunical.writers.records import write_json
-    from sunical.writers.text_table import write_text
+    from sunical.formats.csv_table import write_csv
+    from sunical.formats.records import write_json
+    from sunical.formats.text_table import write_text
 
     return {"text": write_text, "csv": write_csv, "json": write_json}[form](request).encode()

@@ -5,12 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
+from sunical.base.intervals import Intervals
 from sunical.events.day_filter import EVERY_DAY, DayFilter
 from sunical.events.facts import Facts, Gives, combined
 from sunical.events.kinds.pairing import ends_s
 from sunical.events.node import Miss, Node, Scene, Words
 from sunical.events.times import Stretches
-from sunical.intervals import Intervals
 
 
 @dataclass(frozen=True)

@@ -6,12 +6,12 @@ from operator import or_
 
 import numpy as np
 
-from sunical.arrays import differs_from_next, differs_from_previous
+from sunical.base.arrays import differs_from_next, differs_from_previous
+from sunical.base.units import DAY_S
 from sunical.events.day_filter import EVERY_DAY, DayFilter
 from sunical.events.facts import MIDNIGHT_S, MORNING_S, NOON_S, ByClock, Facts, Gives, combined
 from sunical.events.node import Miss, Node, Scene, Words
 from sunical.events.times import Instants, Stretches, Times, merged
-from sunical.units import DAY_S
 
 
 @dataclass(frozen=True)

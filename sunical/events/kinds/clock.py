@@ -5,10 +5,10 @@ from functools import cached_property
 
 import numpy as np
 
+from sunical.base.units import DAY_S
 from sunical.events.facts import ByClock, Facts, Follows, Gives
 from sunical.events.node import Node, Scene, Words
 from sunical.events.times import Instants
-from sunical.units import DAY_S
 
 
 @dataclass(frozen=True)

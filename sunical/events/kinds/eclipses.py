@@ -5,16 +5,16 @@ from functools import cached_property
 
 import numpy as np
 
+from sunical.base.intervals import Intervals
+from sunical.base.marking import N_
+from sunical.base.units import DAY_S
 from sunical.days.solar_days import SolarDays
 from sunical.events.facts import Facts, Follows, Gives
 from sunical.events.node import Node, Scene, Words
 from sunical.events.times import Stretches
-from sunical.intervals import Intervals
-from sunical.marking import N_
 from sunical.sky.eclipses import Eclipse, eclipses_seen
 from sunical.sky.ephemeris import MOON, SUN, Body
 from sunical.sky.model import Level
-from sunical.units import DAY_S
 
 _VARIANTS = {
     (SUN, "partial"): N_("Partial solar eclipse"),

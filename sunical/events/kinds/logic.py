@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from sunical.base.units import DAY_S
 from sunical.days.solar_days import SolarDays
 from sunical.events.facts import Facts, Follows, Gives, combined
 from sunical.events.kinds.choices import facts_of_either, missed_by_all
 from sunical.events.node import Miss, Node, Scene, Words
 from sunical.events.times import Stretches
-from sunical.units import DAY_S
 
 
 @dataclass(frozen=True)

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
+from sunical.base.intervals import ALWAYS, NEVER, Intervals
 from sunical.events.facts import Facts, Follows, Gives
 from sunical.events.node import Node, Scene, Words
 from sunical.events.times import Instants, Stretches
-from sunical.intervals import ALWAYS, NEVER, Intervals
 from sunical.sky.ephemeris import MOON
 from sunical.sky.moonlight import lit_above
 

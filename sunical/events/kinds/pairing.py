@@ -6,13 +6,13 @@ if that start has none.
 
 import numpy as np
 
-from sunical.arrays import Floats, Ints
+from sunical.base.arrays import Floats, Ints
+from sunical.base.units import DAY_S, HOUR_S
 from sunical.days.solar_days import SolarDays
 from sunical.events.facts import ByClock, Facts
 from sunical.events.node import Node, Scene
 from sunical.events.times import Instants
 from sunical.sky.ephemeris import MOON
-from sunical.units import DAY_S, HOUR_S
 
 _HALF_DAY_S = DAY_S // 2
 _JUST_MISSED_S = 3 * HOUR_S

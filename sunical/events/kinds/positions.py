@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from sunical.base.intervals import ALWAYS, NEVER, Intervals
+from sunical.base.marking import N_
 from sunical.days.solar_days import NADIR, ZENITH, Altitude
 from sunical.events.facts import Facts, Follows, Gives
 from sunical.events.node import Node, Scene, Words
 from sunical.events.times import Stretches
-from sunical.intervals import ALWAYS, NEVER, Intervals
-from sunical.marking import N_
 from sunical.sky.ephemeris import GALAXY, MOON, SUN, Body
 from sunical.sky.model import Level
 

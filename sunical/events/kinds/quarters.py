@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
+from sunical.base.marking import N_
 from sunical.events.facts import Facts, Follows, Gives
 from sunical.events.node import Node, Scene, Words
 from sunical.events.times import Instants
-from sunical.marking import N_
 from sunical.sky.ephemeris import MOON, SUN
 from sunical.sky.quarters import Angle, lunar_elongation, quarters, solar_longitude
 

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
+from sunical.base.marking import N_
 from sunical.events.facts import EVENING_S, Facts, Follows, Gives
 from sunical.events.node import Miss, Node, Scene, Words
 from sunical.events.times import Instants
-from sunical.marking import N_
 from sunical.sky.ephemeris import SUN
 from sunical.sky.shadow import shadow_times_s
 

@@ -7,12 +7,12 @@ from functools import cached_property
 
 import numpy as np
 
-from sunical.arrays import Floats
+from sunical.base.arrays import Floats
+from sunical.base.marking import N_
+from sunical.base.units import DAY_S, MINUTE_S
 from sunical.events.facts import ByClock, Facts
 from sunical.events.node import Miss, Node, Scene, Words
 from sunical.events.times import Instants, Stretches
-from sunical.marking import N_
-from sunical.units import DAY_S, MINUTE_S
 
 _NEAR_S = DAY_S / 2  # A period further off than this is another day's.
 _NO_PERIOD = N_("On these days its period does not occur, or lasts over 24 hours.")

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 
+from sunical.base.marking import N_
 from sunical.days.extremes import LONGEST_DAY, SHORTEST_DAY, extremes
 from sunical.events.facts import Facts, Follows, Gives
 from sunical.events.node import Node, Scene, Words
 from sunical.events.times import Instants
-from sunical.marking import N_
 from sunical.sky.ephemeris import SUN
 
 _EXTREMES = (

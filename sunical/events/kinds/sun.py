@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from sunical.base.marking import N_
 from sunical.days.solar_days import HORIZON, ZENITH, Altitude
 from sunical.events.facts import EVENING_S, MIDNIGHT_S, MORNING_S, NOON_S, Facts, Follows, Gives
 from sunical.events.kinds.positions import altitude_words
 from sunical.events.node import Miss, Node, Scene, Words
 from sunical.events.times import Instants, Stretches
-from sunical.marking import N_
 from sunical.sky.ephemeris import SUN
 
 _NOT_REACHED = N_("On these days the Sun does not reach {angle}.")

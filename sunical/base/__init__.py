@@ -1,0 +1,1 @@
+"""Errors, limits, units, arrays and intervals, which every other package uses."""

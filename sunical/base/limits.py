@@ -1,0 +1,25 @@
+"""Limits, all well above real use. `docs/options.md` lists them."""
+
+from sunical.base.errors import InputError
+
+FIRST_YEAR, LAST_YEAR = 1900, 2100
+FILE_BYTES = 20_000_000
+PLACES = 100_000
+FEEDS = 50
+EVENTS = 50
+EXPRESSION_TERMS, EXPRESSION_DEPTH = 30, 10
+ALARMS = 10
+FEED_MEGABYTES = 230  # Ten events for all our years, which any format writes in under 2 GB.
+SOLVED_DAYS = 3_000_000
+DURATION_DAYS = 7  # For offsets, durations and alarms.
+NAME_CHARACTERS = 200
+TEXT_CHARACTERS = 2000
+SLUG_CHARACTERS = 60
+HEIGHT_METRES = 20_000  # Much higher, and the horizon dips below civil twilight.
+SKYLINE_POINTS = 10_000
+JOBS = 60  # Windows cannot wait on more processes.
+
+
+def check(count: int, limit: int, what: str) -> None:
+    if count > limit:
+        raise InputError(f"{count:,} {what} is over the limit of {limit:,}. Use fewer.")

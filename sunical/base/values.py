@@ -1,0 +1,112 @@
+"""Text, numbers, switches and durations, whether they arrive as strings, from TOML or from code."""
+
+import os
+import re
+import unicodedata
+from collections.abc import Collection
+from numbers import Real
+from pathlib import Path
+
+from sunical.base import limits
+from sunical.base.errors import InputError, show, unknown
+from sunical.base.units import DAY_S, HOUR_S, MINUTE_S
+
+MINUS_SIGNS = str.maketrans("−–—", "---")
+DURATION = r"(?:\d{1,9}(?:\.\d{1,9})?(?:d|h|min|m|s))+"
+
+# One control character makes some calendar apps reject a whole feed.
+_CONTROLS = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\ufeff\ufffe\uffff]")
+_NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)(e[+-]?\d{1,3})?", re.ASCII | re.IGNORECASE)
+_UNITS_S = {"d": DAY_S, "h": HOUR_S, "min": MINUTE_S, "m": MINUTE_S, "s": 1}
+
+
+def text(value: object, limit: int = limits.TEXT_CHARACTERS) -> str:
+    """Composed, with line breaks kept and other control characters turned into spaces."""
+    if not isinstance(value, str):
+        raise InputError(f"{show(value)} should be text. Put it in quotes.")
+    limits.check(len(value), limit, "characters")
+    try:
+        # Under an ASCII locale, Python hands us a UTF-8 argument as escaped bytes.
+        value = value.encode(errors="surrogateescape").decode()
+    except UnicodeError:
+        raise InputError(f"{show(value)} is not valid text. Write it in UTF-8.") from None
+    lines = re.sub("\r\n?|[\u2028\u2029]", "\n", unicodedata.normalize("NFC", value))
+    return _CONTROLS.sub(" ", lines).strip()
+
+
+def line(value: object, limit: int = limits.NAME_CHARACTERS) -> str:
+    words = re.sub("[ \n]+", " ", text(value, limit))
+    if not words:
+        raise InputError("the text is empty. Write something, or leave it out.")
+    return words
+
+
+def path(value: object) -> Path:
+    """With a leading `~` expanded, since a shell leaves it alone in quotes and after `=`."""
+    given = Path(value if isinstance(value, os.PathLike) else text(value))
+    try:
+        return given.expanduser()
+    except RuntimeError:
+        if len(given.parts) == 1 and given.name != "~":
+            return given  # A file's own name, such as ~old.csv.
+        raise InputError(f"there is no home folder {show(given.parts[0])}. Spell it out.") from None
+
+
+def number(value: object, what: str, low: float, high: float) -> float:
+    """A decimal comma is as good as a point. NaN and infinity fall outside every range."""
+    parsed: object = value
+    if isinstance(value, str):
+        digits = text(value).translate(MINUS_SIGNS)
+        parsed = float(digits.replace(",", ".")) if _NUMBER.fullmatch(digits) else None
+    if isinstance(parsed, bool) or not isinstance(parsed, Real) or not low <= parsed <= high:  # type: ignore[operator]
+        raise InputError(f"{what} {show(value)} should be a number from {low:g} to {high:g}.")
+    return float(parsed)
+
+
+def integer(value: object, what: str, low: int, high: int) -> int:
+    parsed = number(value, what, low, high)
+    if not re.fullmatch(r"\+?\d+", str(value).strip()):
+        raise InputError(f"{what} {show(value)} should be a whole number from {low} to {high}.")
+    return int(parsed)
+
+
+def switch(value: object) -> bool:
+    if not isinstance(value, bool):
+        raise InputError(f"{show(value)} should be true or false, without quotes.")
+    return value
+
+
+def choice(value: object, what: str, valid: Collection[str]) -> str:
+    word = line(value).lower()
+    if word not in valid:
+        raise unknown(what, line(value), valid)
+    return word
+
+
+def items(value: object, limit: int, what: str) -> list[str]:
+    """One comma-separated string, or a list of them."""
+    given = value if isinstance(value, list | tuple) else [value]
+    limits.check(len(given), limit, what)
+    found = [item.strip() for each in given for item in text(each).split(",") if item.strip()]
+    limits.check(len(found), limit, what)
+    return found
+
+
+def is_zero(value: object) -> bool:
+    """The one duration that needs no unit, and so no quotes. `false` is not it."""
+    return value == 0 and value is not False
+
+
+def duration_s(value: object) -> int:
+    compact = "".join(value.split()) if isinstance(value, str) else ""
+    if compact == "0" or is_zero(value):
+        return 0
+    if len(compact) > 100 or not re.fullmatch(DURATION, compact.lower(), re.ASCII):
+        raise InputError(f"{show(value)} is not a duration. Write one such as 45m, 1h30m or 0.")
+    parts = re.findall(r"([\d.]+)([a-z]+)", compact.lower())
+    seconds = round(sum(float(count) * _UNITS_S[unit] for count, unit in parts))
+    if seconds > limits.DURATION_DAYS * DAY_S:
+        raise InputError(
+            f"{show(value)} is over the limit of {limits.DURATION_DAYS} days. Use less."
+        )
+    return seconds

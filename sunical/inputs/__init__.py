@@ -1,1 +1,0 @@
-"""What people type, and how to tell them what is wrong with it."""

@@ -1,0 +1,1 @@
+"""The values that one step hands to the next."""

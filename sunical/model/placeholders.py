@@ -1,0 +1,50 @@
+"""Titles and descriptions: text with a closed list of `{placeholders}`."""
+
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from sunical.base import values
+from sunical.base.errors import InputError, show, unknown
+
+PLACEHOLDERS = (
+    "event", "time", "start", "end", "duration", "date", "weekday", "zone", "place",
+    "bearing", "compass", "end_bearing", "end_compass", "sunrise", "sunset", "length", "change",
+    "illumination",
+)  # fmt: skip
+
+
+class Pattern(NamedTuple):
+    """There is one more literal than there are names, and the two alternate."""
+
+    literals: tuple[str, ...]
+    names: tuple[str, ...]
+
+
+def parse_title(value: object) -> Pattern:
+    return compile_pattern(values.line(value, limit=500))
+
+
+def parse_description(value: object) -> Pattern:
+    return compile_pattern(values.text(value))
+
+
+@lru_cache(maxsize=256)
+def compile_pattern(text: str) -> Pattern:
+    literals, names = [""], []
+    for token in re.findall(r"\{\{|\}\}|\{[^{}]*\}|[{}]|[^{}]+", text):
+        if token in ("{", "}"):
+            raise InputError(
+                f"{show(text)} has a lone {token}. Close the placeholder, "
+                f"or write {token * 2} for the brace itself."
+            )
+        if token in ("{{", "}}"):
+            literals[-1] += token[0]
+        elif not token.startswith("{"):
+            literals[-1] += token
+        elif token[1:-1] in PLACEHOLDERS:
+            names.append(token[1:-1])
+            literals.append("")
+        else:
+            raise unknown("placeholder", token, [f"{{{name}}}" for name in PLACEHOLDERS])
+    return Pattern(tuple(literals), tuple(names))

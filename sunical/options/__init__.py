@@ -1,0 +1,1 @@
+"""Options as people type them, from any source. They end in a `Request`."""

@@ -1,0 +1,107 @@
+"""The options that give a skyline, and the skyline that they come to at a place."""
+
+import os
+import re
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from sunical.base import limits, values
+from sunical.base.errors import InputError, log, show
+from sunical.days.observer import Skyline
+from sunical.options.terrain import Auto, credit_for
+from sunical.places.place import Place
+from sunical.readers.skylines.profile import (
+    HIGHEST_DEGREES,
+    LOWEST_DEGREES,
+    ZEROS,
+    Point,
+    Profile,
+    make_profile,
+    skyline_at,
+)
+
+_CHARACTERS = 20 * limits.SKYLINE_POINTS
+_NUMBERS = (
+    r'the angle of a level ridge, as in 18, or azimuth:altitude pairs, as in "90:12,180:30,270:8"'
+)
+
+
+def parse_horizon(value: object, folder: Path = Path()) -> Profile | Auto:
+    """A file, numbers or `auto`. A file of that name wins."""
+    if isinstance(value, Profile | Auto):
+        return value
+    if not isinstance(value, str | os.PathLike):
+        return parse_numbers(value)
+    if isinstance(value, str):
+        text = values.text(value, _CHARACTERS)
+        if not os.path.isfile(folder / text):  # noqa: PTH113 (Path's can raise)
+            if text.lower() == "auto":
+                return Auto()
+            if re.fullmatch(r"[-+−]?[\d.,]+°?(\s*:.*)?", text, re.DOTALL):
+                return parse_numbers(text)
+    path = folder / values.path(value)
+    if not value or not os.path.exists(path):  # noqa: PTH110
+        raise InputError(
+            f"there is no file {show(path if value else '')}. Check the path. Without a file, "
+            f"give auto to work the skyline out from terrain, {_NUMBERS}."
+        )
+    from sunical.readers.skylines.files import read_profile
+
+    return read_profile(path)
+
+
+def parse_numbers(value: object) -> Profile:
+    """`18`, `90:12,180:30,270:8` or a list of pairs. It never looks for a file.
+
+    The result can be given as the option `horizon`, which takes it as it is.
+    """
+    if isinstance(value, str):
+        value = values.text(value, _CHARACTERS)
+        if ":" in value:
+            # Semicolons between the pairs leave commas free to be decimal.
+            between = r"[;\s]+" if ";" in value else r"[,\s]+"
+            pairs = re.split(between, ":".join(part.strip() for part in value.split(":")))
+            value = list(filter(None, pairs))
+    if isinstance(value, list | tuple):
+        return make_profile([_point(at, pair) for at, pair in enumerate(value, 1)])
+    level = value.removesuffix("°") if isinstance(value, str) else value
+    try:
+        altitude = values.number(level, "the angle", LOWEST_DEGREES, HIGHEST_DEGREES)
+    except InputError as error:
+        raise InputError(f"{error} Give {_NUMBERS}.") from None
+    return Profile(((0, altitude), (120, altitude), (240, altitude)))
+
+
+def _point(at: int, given: object) -> Point:
+    pair = given.split(":") if isinstance(given, str) else given
+    if not isinstance(pair, list | tuple) or len(pair) != 2:
+        raise InputError(
+            f"point {at}: {show(given)} should be azimuth:altitude, as in 90:12. With decimal "
+            "commas, put semicolons between the points."
+        )
+    return Point(f"point {at}", *pair)
+
+
+def parse_zero(value: object) -> str:
+    return values.choice(value, "direction", ZEROS)
+
+
+def skyline_of(place: Place, options: Mapping[str, Any]) -> Skyline | None:
+    """`options` are parsed."""
+    horizon: Profile | Auto | None = options.get("horizon")
+    if isinstance(horizon, Auto):
+        return horizon.survey(place, options).points
+    if "eye" in options:
+        log.warning("the eye's height has no effect except with --horizon auto.")
+    if horizon is None:
+        return None
+    return skyline_at(horizon, place.latitude, place.longitude, options.get("horizon_zero"))
+
+
+def credit_of(options: Mapping[str, Any]) -> str:
+    """For the terrain data behind the skyline, if its makers ask for one."""
+    horizon: Profile | Auto | None = options.get("horizon")
+    if isinstance(horizon, Auto):
+        return credit_for(options)
+    return horizon.credit if horizon else ""

@@ -1,0 +1,51 @@
+"""Parsers for the options whose values belong to no larger topic."""
+
+import re
+from collections.abc import Callable
+from functools import partial
+
+from sunical.base import limits, values
+from sunical.base.errors import InputError, show
+from sunical.base.units import MINUTE_S
+
+METHODS = ("precise", "tomezzoli", "almanac")
+
+
+def whole(what: str, low: int, high: int) -> Callable[[object], int]:
+    return partial(values.integer, what=what, low=low, high=high)
+
+
+def height_metres(value: object, highest: float = limits.HEIGHT_METRES) -> float:
+    if isinstance(value, str) and re.fullmatch(r"([1-9]|1\d)[.,]\d{3}", value.strip()):
+        raise InputError(
+            f"the height {show(value)} is ambiguous. Write thousands with no separator, "
+            "or fewer decimals."
+        )
+    return values.number(value, "the height in metres", 0, highest)
+
+
+def alarms_s(value: object) -> tuple[int, ...]:
+    given = values.items("0" if values.is_zero(value) else value, limits.ALARMS, "alarms")
+    return tuple(dict.fromkeys(map(values.duration_s, given)))
+
+
+def clock(value: object) -> int:
+    return int(values.choice(str(value) if value in (12, 24) else value, "clock", ("12", "24")))
+
+
+def locale(value: object) -> str:
+    from sunical.options.locales import parse_locale
+
+    return parse_locale(value)
+
+
+def method(value: object) -> str:
+    return values.choice(value, "method", METHODS)
+
+
+def step_s(keeps_seconds: object) -> int:
+    return 1 if values.switch(keeps_seconds) else MINUTE_S
+
+
+def opposite(value: object) -> bool:
+    return not values.switch(value)

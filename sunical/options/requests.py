@@ -1,0 +1,68 @@
+"""From a place and its options to a `Request`."""
+
+from collections.abc import Mapping
+
+from sunical.base.errors import InputError, located, log
+from sunical.days.observer import Observer
+from sunical.model.request import Request
+from sunical.options.dates import FEED_SPAN, SPAN_KEYS, TABLE_SPAN, SpanChoice, resolve_span, today
+from sunical.options.event_checks import check_events
+from sunical.options.horizon import credit_of, skyline_of
+from sunical.options.instants import parse_instant_s
+from sunical.options.layers import DEFAULTS, Layer, parse_layer, request_fields, span_choice
+from sunical.options.workload import check_workload
+from sunical.places.place import Place, check_zone, find_place, own_zone
+
+
+def single_request(
+    place: object, given: Mapping[str, object], default_span: SpanChoice, flags: bool = False
+) -> Request:
+    layer = parse_layer(given, flags=flags)
+    if "terrain" in layer and "horizon" not in layer:
+        log.warning("the terrain has no effect except with --horizon auto.")
+    return make_request(find_place(place, layer.get("name")), layer, default_span)
+
+
+def now_request(
+    place: object, at: object, given: Mapping[str, object], flags: bool = False
+) -> tuple[Request, float]:
+    """A request, whose span does not matter, and the instant that it is about."""
+    if unused := [key for key in given if key.rstrip("_") in SPAN_KEYS and given[key] is not None]:
+        raise InputError(f"now has no span, so {unused[0]} cannot be used. Give a time with at.")
+    request = single_request(place, given, TABLE_SPAN, flags)
+    with located("--at" if flags else "at"):
+        return request, parse_instant_s(at, request.observer.zone)
+
+
+def make_request(place: Place, layer: Layer, default_span: SpanChoice = FEED_SPAN) -> Request:
+    layer = DEFAULTS | layer
+    zone = layer.get("tz") or own_zone(place)
+    first_day, last_day = resolve_span(span_choice(layer), default_span, today(zone))
+    check_zone(place, zone, "tz" in layer, first_day, last_day)
+    request = Request(
+        observer=_observer(place, zone, layer),
+        place_name=layer.get("name", place.name),
+        slug=place.slug,
+        region=place.region,
+        country=place.country,
+        skyline_credit=credit_of(layer),
+        first_day=first_day,
+        last_day=last_day,
+        **request_fields(layer),
+    )
+    check_workload(request)
+    check_events(request)
+    return request
+
+
+def _observer(place: Place, zone: str, layer: Layer) -> Observer:
+    has_skyline, method, height_metres = "horizon" in layer, layer["method"], layer["height"]
+    if has_skyline and height_metres:
+        raise InputError(
+            "a skyline cannot be combined with a height: it is already as seen "
+            "from where you stand. Leave out the height; with --horizon auto, give --eye instead."
+        )
+    if has_skyline and method != "precise":
+        raise InputError(f"a skyline cannot be combined with the method '{method}'. Use precise.")
+    skyline = skyline_of(place, layer)
+    return Observer(place.latitude, place.longitude, zone, method, height_metres, skyline)

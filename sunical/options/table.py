@@ -1,0 +1,117 @@
+"""Every option, defined once for the command line, the site file and the library."""
+
+from collections.abc import Callable, Sequence
+from datetime import date
+from os import PathLike
+from typing import Annotated, NamedTuple, TypedDict
+
+from sunical.base import limits, values
+from sunical.events.day_filter import parse_months, parse_weekdays
+from sunical.events.lists import parse_events
+from sunical.model.placeholders import parse_description, parse_title
+from sunical.options import horizon as skyline
+from sunical.options import parsers as parse
+from sunical.options.dates import parse_day
+from sunical.options.terrain import EYE_METRES, parse_eye, parse_terrain
+from sunical.places.zones import parse_zone
+
+_YEARS = limits.LAST_YEAR - limits.FIRST_YEAR + 1
+
+
+class Option(NamedTuple):
+    parse: Callable[..., object]
+    metavar: str  # Empty for a switch.
+    help: str
+    default: object = None  # As a user would give it.
+    fills: str = ""  # The field of `Request` that takes the parsed value as it is.
+    repeatable: bool = False
+    names_files: bool = False  # Then `parse` also takes the folder that they are relative to.
+
+
+# fmt: off
+class Options(TypedDict, total=False):
+    """The command line's options, with underscores. `from_` is `--from`.
+
+    Each takes what the command line takes, as text or as the matching Python value.
+
+    >>> import sunical
+    >>> options: sunical.Options = {"year": 2027, "events": ["golden-hour"], "alarm": "45m"}
+    >>> b"TRIGGER:-PT45M" in sunical.feed("38.72,-9.14", **options)
+    True
+    """
+
+    year: Annotated[int, Option(
+        parse.whole("the year", limits.FIRST_YEAR, limits.LAST_YEAR), "YEAR",
+        "One calendar year, or the first of --years.")]
+    years: Annotated[int, Option(
+        parse.whole("the count", 1, _YEARS), "N", "Calendar years, from --year or now.")]
+    from_: Annotated[date | str, Option(
+        parse_day, "DATE", "First day, as in 2027-03-04, today or tomorrow.")]
+    to: Annotated[date | str, Option(
+        parse_day, "DATE", "Last day, included.")]
+    days: Annotated[int, Option(
+        parse.whole("the count", 1, _YEARS * 366), "N", "Days, from --from or today.")]
+    tz: Annotated[str, Option(
+        parse_zone, "ZONE", "IANA name, UTC or UTC+5:30.  [default: the place's]")]
+    name: Annotated[str, Option(
+        values.line, "TEXT", "The place's display name.")]
+    calendar_name: Annotated[str, Option(
+        values.line, "TEXT", "What the app calls the calendar.", fills="calendar_name")]
+    method: Annotated[str, Option(
+        parse.method, "METHOD", "precise, tomezzoli or almanac.", default="precise")]
+    height: Annotated[float, Option(
+        parse.height_metres, "METRES", "Above the surrounding land or sea, not above sea level.",
+        default=0)]
+    horizon: Annotated[str | PathLike[str] | float | Sequence[tuple[float, float]], Option(
+        skyline.parse_horizon, "SKYLINE",
+        "auto to work it out from terrain, a file, a level ridge such as 18, or a profile such "
+        "as 90:12,180:30,270:8.",
+        names_files=True)]
+    horizon_zero: Annotated[str, Option(
+        skyline.parse_zero, "south|north", "Where the skyline's azimuths count from.")]
+    terrain: Annotated[str | PathLike[str] | Sequence[str | PathLike[str]], Option(
+        parse_terrain, "SOURCE",
+        "A folder, a file or a base URL to work a skyline out from.  [default: open, a download]",
+        repeatable=True, names_files=True)]
+    eye: Annotated[float, Option(
+        parse_eye, "METRES",
+        f"Above the ground, for a skyline from terrain.  [default: {EYE_METRES:g}]")]
+    events: Annotated[str | Sequence[str], Option(
+        parse_events, "LIST",
+        "Such as sunset-18m, golden-hour, Label=sunset+1h..sunrise, 'dark and moon-down' or "
+        "prayers(mwl). See 'sunical events'.",
+        default="sunrise,sunset", fills="events", repeatable=True)]
+    weekdays: Annotated[str | Sequence[str], Option(
+        parse_weekdays, "LIST", "Such as fri or sat,sun.", fills="weekdays", repeatable=True)]
+    months: Annotated[str | Sequence[str], Option(
+        parse_months, "LIST", "Such as jun,jul or oct-mar.", fills="months", repeatable=True)]
+    duration: Annotated[str, Option(
+        values.duration_s, "D", "Length of a moment; 0 for none.",
+        default="1m", fills="duration_s")]
+    title: Annotated[str, Option(
+        parse_title, "TEXT", "With placeholders.  [default: {event} {time}]", fills="title")]
+    description: Annotated[str, Option(
+        parse_description, "TEXT", "With placeholders, such as {place}.", fills="description")]
+    alarm: Annotated[str | Sequence[str], Option(
+        parse.alarms_s, "D", "Reminder before each event, as in 45m.",
+        default=(), fills="alarms_s", repeatable=True)]
+    no_notices: Annotated[bool, Option(
+        parse.opposite, "", "Leave out the all-day notices.", default=False, fills="notices")]
+    seconds: Annotated[bool, Option(
+        parse.step_s, "", "Keep seconds.", default=False, fills="step_s")]
+    locale: Annotated[str, Option(
+        parse.locale, "LOCALE", "Language of what is written, such as de or en-US.",
+        fills="locale")]
+    clock: Annotated[int, Option(
+        parse.clock, "12|24", "[default: 24, or the locale's]", fills="clock")]
+# fmt: on
+
+
+OPTIONS: dict[str, Option] = {
+    name.removesuffix("_"): annotation.__metadata__[0]
+    for name, annotation in Options.__annotations__.items()
+}
+
+
+def flag(key: str) -> str:
+    return "--" + key.replace("_", "-")

@@ -1,0 +1,68 @@
+"""How much work a request is, judged before any of it is done."""
+
+from itertools import pairwise
+from typing import NamedTuple
+
+from sunical.base import limits
+from sunical.base.errors import InputError
+from sunical.days.observer import Skyline
+from sunical.events.facts import Gives
+from sunical.model.placeholders import Pattern
+from sunical.model.request import Request
+
+_PLAIN_EVENT_BYTES, _ALARM_BYTES = 260, 90
+_PLACEHOLDER_BYTES = 20  # Apart from those that repeat the user's own text.
+_MARGIN_DAYS = 750  # What the widest margin adds.
+
+
+class Workload(NamedTuple):
+    """Upper estimates."""
+
+    occurrences: int
+    megabytes: float  # Of the feed.
+    solved_days: int  # Days that may be solved, counted once for each name in the expressions.
+
+
+def workload(request: Request) -> Workload:
+    days = request.last_day - request.first_day + 1
+    occurrences, size_bytes = 0, 0
+    for event in request.events:
+        per_day = max(2, len(event.node.terms)) if event.facts.gives is Gives.PERIODS else 1
+        if request.observer.skyline and per_day > 1 and event.facts.follows_skyline:
+            per_day += _teeth(request.observer.skyline)
+        # A name that we make up is up to three times as long as its expression.
+        name_bytes = len(event.label.encode()) or 3 * len(event.text)
+        own_bytes = {"event": name_bytes, "place": len(request.place_name.encode())}
+        title_bytes = _bytes(request.title, own_bytes) if request.title else name_bytes
+        description_bytes = _bytes(request.description, own_bytes) if request.description else 0
+        alarms_bytes = len(request.alarms_s) * (_ALARM_BYTES + title_bytes)
+        each_bytes = _PLAIN_EVENT_BYTES + title_bytes + description_bytes + alarms_bytes
+        occurrences += days * per_day
+        size_bytes += days * per_day * each_bytes
+    names = sum(len(event.node.terms) for event in request.events)
+    return Workload(occurrences, size_bytes / 1e6, names * (days + _MARGIN_DAYS))
+
+
+def check_workload(request: Request) -> None:
+    work = workload(request)
+    if work.megabytes > limits.FEED_MEGABYTES:
+        raise InputError(
+            f"this could come to {work.occurrences:,} events and {work.megabytes:,.0f} MB, over "
+            f"the limit of {limits.FEED_MEGABYTES} MB. Use a shorter span or fewer events."
+        )
+    if work.solved_days > limits.SOLVED_DAYS:
+        raise InputError(
+            f"these events need {work.solved_days:,} days solved, over the limit of "
+            f"{limits.SOLVED_DAYS:,}. Use a shorter span or simpler events."
+        )
+
+
+def _bytes(pattern: Pattern, own_bytes: dict[str, int]) -> int:
+    filled = sum(_PLACEHOLDER_BYTES + own_bytes.get(name, 0) for name in pattern.names)
+    return len("".join(pattern.literals).encode()) + filled
+
+
+def _teeth(skyline: Skyline) -> int:
+    """Steep rises, each of which can hide the Sun once more in a day."""
+    steps = [(after[0] - before[0], after[1] - before[1]) for before, after in pairwise(skyline)]
+    return sum(up_degrees > across_degrees for across_degrees, up_degrees in steps) // 2

@@ -1,0 +1,1 @@
+"""What each HTML template is given."""

@@ -1,0 +1,64 @@
+"""The year's earliest, latest, shortest and longest, worded so that they agree with the tables."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from sunical.days.extremes import (
+    EARLIEST_RISE,
+    EARLIEST_SET,
+    LATEST_RISE,
+    LATEST_SET,
+    LONGEST_DAY,
+    SHORTEST_DAY,
+)
+from sunical.model.request import DEFAULT_EVENTS, Request, days_of
+from sunical.text import names
+from sunical.text.language import Language, language_of
+from sunical.text.wording import wording_of
+
+
+class Fact(NamedTuple):
+    name: str
+    figure: str
+    when: str
+    day_of_year: int = 0  # From 0.
+
+
+def extremes(year: Request) -> list[Fact]:
+    language, wording = language_of(year), wording_of(year, "extremes")
+    variants = wording.series.variants.tolist()
+    days = dict(zip(variants, wording.series.days.tolist(), strict=True))
+    facts = {
+        variant: Fact(name, figure, language.date(days[variant], "day-month"))
+        for variant, name, figure in zip(variants, wording.event, wording.time, strict=True)
+    }
+    for variant in facts.keys() & {SHORTEST_DAY, LONGEST_DAY}:
+        figure, when = _length_as_printed(year, days[variant], variant == LONGEST_DAY)
+        facts[variant] = facts[variant]._replace(figure=figure, when=when)
+
+    pairs = ((EARLIEST_RISE, LATEST_RISE), (EARLIEST_SET, LATEST_SET))
+    for event, (earliest, latest) in zip(DEFAULT_EVENTS, pairs, strict=True):
+        # At a pole there is one a year, which is neither early nor late.
+        if earliest in facts and facts[earliest][1:] == facts[latest][1:]:
+            name = names.event_name(event, year.observer, language)
+            facts[earliest] = facts.pop(latest)._replace(name=name)
+    return [facts[variant] for variant in sorted(facts)]
+
+
+def date_range(language: Language, first_day: int, last_day: int, style: str) -> str:
+    return " – ".join(language.date(day, style) for day in sorted({first_day, last_day}))
+
+
+def _length_as_printed(year: Request, true_day: int, is_longest: bool) -> tuple[str, str]:
+    """The tables' least or greatest length, and its dates.
+
+    A printed length lies between two rounded times, so the true extreme can print a minute short
+    of a neighbour. Then the dates run from it to the nearest day that shows the figure.
+    """
+    language, solved = language_of(year), days_of(year)
+    lengths_s = solved.printed_lengths_s(year.step_s)[solved.rows]
+    extreme_s = int(lengths_s.max() if is_longest else lengths_s.min())
+    showing_it = solved.dates[solved.rows][lengths_s == extreme_s]
+    nearest_day = int(showing_it[np.abs(showing_it - true_day).argmin()])
+    return language.length(extreme_s), date_range(language, true_day, nearest_day, "day-month")

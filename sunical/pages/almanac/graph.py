@@ -1,0 +1,89 @@
+"""The year graph's SVG paths. Across: two units a day. Down: minutes on the local clock."""
+
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from sunical.base.arrays import Floats, Ints, differs_from_previous, positions
+from sunical.base.units import DAY_S, MINUTE_S
+from sunical.days.solar_days import HORIZON, TWILIGHTS, SolarDays
+from sunical.pages.almanac.numerals import spaced
+
+_DAY_MINUTES = DAY_S // MINUTE_S
+_PATH_CHARACTERS = 16_000  # A level horizon needs about 3,000.
+
+
+class YearGraph(NamedTuple):
+    width: int
+    layers: list[tuple[str, str]]  # A class and a path, to be painted in order over the night.
+    noon: str
+
+
+def year_graph(solved: SolarDays, year: range) -> YearGraph:
+    dates = solved.dates
+    drawn = (year.start <= dates) & (dates < year.stop) & differs_from_previous(dates)
+    days, noons_s = dates[drawn], solved.noons_s[drawn]
+    # One offset for each date makes a clock change a step between two columns.
+    offsets_s = solved.local.offset_s(noons_s)
+    midnights_s = days * DAY_S - offsets_s
+    centres = 2 * (days - year.start) + 1
+
+    stretches = [(name, solved.above(altitude).edges_s) for name, altitude in TWILIGHTS.items()]
+    if solved.observer.skyline:
+        stretches.append(("shade", solved.above(HORIZON).edges_s))
+    stretches.append(("day", solved.sun.above.edges_s))
+    layers = [(name, _bounded_area(above_s, midnights_s, centres)) for name, above_s in stretches]
+
+    noon = np.round((noons_s - midnights_s) / MINUTE_S).astype(np.int64) % _DAY_MINUTES
+    wraps = positions(np.abs(noon[1:] - noon[:-1]) > _DAY_MINUTES / 2) + 1
+    pieces = [slice(*ends) for ends in pairwise([0, *wraps.tolist(), len(noon)])]
+    line = "".join(_path(centres[piece], noon[piece]) for piece in pieces)
+    return YearGraph(2 * len(year), layers, line)
+
+
+def _bounded_area(above_s: Floats, midnights_s: Ints, centres: Ints) -> str:
+    """Behind a very jagged skyline the briefest glimpses and shadows go, to keep the page small."""
+    shortest_s = MINUTE_S
+    while len(path := _area(above_s, midnights_s, centres)) > _PATH_CHARACTERS:
+        for first in (1, 0):  # The shadows, then the glimpses.
+            brief = positions(np.diff(above_s)[first::2] < shortest_s) * 2 + first
+            above_s = np.delete(above_s, np.concatenate([brief, brief + 1]))
+        shortest_s *= 2
+    return path
+
+
+def _area(above_s: Floats, midnights_s: Ints, centres: Ints) -> str:
+    """Cut the stretches at each midnight, and join the pieces of like days into polygons."""
+    firsts = above_s.searchsorted(midnights_s, "right")
+    counts = above_s.searchsorted(midnights_s + DAY_S, "right") - firsts
+    starts_above = firsts % 2
+    pattern = 2 * counts + starts_above
+    breaks = positions(pattern[1:] != pattern[:-1]) + 1
+    polygons = []
+    for start, stop in pairwise([0, *breaks.tolist(), len(firsts)]):
+        run = slice(start, stop)
+        edges_s = (above_s[firsts[run] + at] - midnights_s[run] for at in range(counts[start]))
+        edges = [(each_s / MINUTE_S).round().astype(np.int64) for each_s in edges_s]
+        if starts_above[start]:
+            edges.insert(0, np.zeros(stop - start, dtype=np.int64))
+        if len(edges) % 2:
+            edges.append(np.full(stop - start, _DAY_MINUTES))
+        # Each end reaches out to the side of its column, to meet the next polygon.
+        xs = np.concatenate([centres[run][:1] - 1, centres[run], centres[run][-1:] + 1])
+        there_and_back = np.concatenate([xs, xs[::-1]])
+        for top, bottom in zip(edges[::2], edges[1::2], strict=True):
+            ys = np.concatenate([top[:1], top, top[-1:], bottom[-1:], bottom[::-1], bottom[:1]])
+            polygons.append(_path(there_and_back, ys) + "z")
+    return "".join(polygons)
+
+
+def _path(xs: Ints, ys: Ints) -> str:
+    if len(xs) < 2:
+        return ""
+    across, down = xs[1:] - xs[:-1], ys[1:] - ys[:-1]
+    # Equal steps in a row are one straight line.
+    turns = positions((across[1:] != across[:-1]) | (down[1:] != down[:-1])) + 1
+    corners = np.concatenate([[0], turns, [len(xs) - 1]])
+    points = np.array([xs[corners], ys[corners]]).ravel(order="F")  # x, y, x, y...
+    return f"M{xs[0]} {ys[0]}l" + spaced(points[2:] - points[:-2])

@@ -1,0 +1,76 @@
+"""What the almanac's script needs and cannot read from the tables. days.js is its reader."""
+
+from functools import lru_cache
+
+import numpy as np
+
+from sunical.base.arrays import Ints, count_earlier_equals
+from sunical.base.units import DAY_S, HOUR_S, MINUTE_S, to_date
+from sunical.model.request import Request, days_of
+from sunical.pages.almanac.month_tables import DayTable
+from sunical.pages.almanac.numerals import spaced
+from sunical.text.language import Language, language_of
+from sunical.text.notices import notices
+
+_TIMED = ("civil-dawn", "sunrise", "sunset", "civil-dusk", "moonrise", "moonset")
+_SHADOWS_A_DAY = 3  # The longest. A row of bare trees could make hundreds.
+
+
+def script_data(
+    year: Request,
+    table: DayTable,
+    full_moon_days: list[int],
+    notes: dict[int, list[str]],
+    has_runs: bool,
+) -> dict[str, object]:
+    """Days are counted from the year's first."""
+    rows = table.request
+    local, step_s = days_of(rows).local, year.step_s
+    times = {name: table.starts_s[name] for name in _TIMED}
+    if year.observer.skyline:
+        times["shadow-start"], times["shadow-end"] = _shadows_s(rows)
+    runs = notices(rows._replace(notices=True, runs_out=False), has_events=True) if has_runs else []
+    return {
+        "year": to_date(year.first_day).year,
+        "locale": (year.locale or "en_GB").replace("_", "-"),
+        # The browser's own idea of the zone may be older than ours.
+        "changes": local.changes_s.tolist(),
+        "offsets": local.offsets_s.tolist(),
+        "clocks": _clock_patterns(language_of(year)),
+        "step": step_s,
+        "times": {name: _packed(instants_s, step_s) for name, instants_s in times.items()},
+        "fullMoons": [day - year.first_day for day in full_moon_days],
+        "notes": [(day - year.first_day, " · ".join(notes[day])) for day in sorted(notes)],
+        "runs": [
+            (notice.day - year.first_day, notice.title, notice.description) for notice in runs
+        ],
+    }
+
+
+def _packed(instants_s: Ints, step_s: int) -> str:
+    """Each as the number of steps by which it misses a day after the one before: small numbers."""
+    steps = instants_s // step_s
+    steps[1:] -= steps[:-1].copy()
+    return spaced(steps - DAY_S // step_s)
+
+
+@lru_cache(maxsize=16)
+def _clock_patterns(language: Language) -> list[str]:
+    """How a time in each hour is written. A browser's own formats can differ from the tables'."""
+    specimens = (language.clock(hour * HOUR_S + 34 * MINUTE_S + 56) for hour in range(24))
+    return [specimen.replace("34", "{m}").replace("56", "{s}") for specimen in specimens]
+
+
+def _shadows_s(request: Request) -> tuple[Ints, Ints]:
+    """When the Sun goes behind a skyline and comes out again, between a day's first and last."""
+    solved = days_of(request)
+    rounded_s = solved.local.rounded_s(solved.sun.above.edges_s[1:-1], request.step_s)
+    starts_s, ends_s = rounded_s[::2], rounded_s[1::2]
+    days = solved.solar_day(starts_s)
+    inside = (days == solved.solar_day(ends_s)) & solved.in_span(days) & (starts_s < ends_s)
+    starts_s, ends_s, days = starts_s[inside], ends_s[inside], days[inside]
+
+    by_day_then_longest = np.lexsort((starts_s - ends_s, days))
+    rank_in_day = count_earlier_equals(days)
+    kept = np.sort(by_day_then_longest[rank_in_day < _SHADOWS_A_DAY])
+    return starts_s[kept], ends_s[kept]

@@ -1,0 +1,100 @@
+"""What every page and sheet is told about the site and the place, with legible colours."""
+
+import colorsys
+import re
+from functools import lru_cache
+from typing import NamedTuple
+
+from sunical.model.request import Request
+from sunical.site_file.look import Look
+from sunical.text import names
+from sunical.text.language import Language, language_of
+
+Rgb = tuple[float, ...]  # Red, green and blue, each from 0 to 1.
+
+# The names that a site file takes, as CSS Color 4 (section 6.1) defines them.
+_NAMED = {
+    "black": "#000", "blue": "#00f", "brown": "#a52a2a", "coral": "#ff7f50", "crimson": "#dc143c",
+    "cyan": "#0ff", "gold": "#ffd700", "gray": "#808080", "green": "#008000", "grey": "#808080",
+    "indigo": "#4b0082", "lime": "#0f0", "magenta": "#f0f", "maroon": "#800000", "navy": "#000080",
+    "olive": "#808000", "orange": "#ffa500", "pink": "#ffc0cb", "purple": "#800080", "red": "#f00",
+    "silver": "#c0c0c0", "teal": "#008080", "tomato": "#ff6347", "violet": "#ee82ee",
+    "white": "#fff", "yellow": "#ff0",
+}  # fmt: skip
+# In style.css, `--tint`: of the backgrounds that a link stands on, the one nearest to it.
+_LIGHT_GROUND, _DARK_GROUND = "#f3ecdb", "#1b202e"
+_LINE_CONTRAST, _TEXT_CONTRAST = 3.0, 4.5  # WCAG 2.2, criteria 1.4.11 and 1.4.3.
+
+
+class Shades(NamedTuple):
+    """The site's colour for one colour scheme."""
+
+    line: str
+    text: str
+
+
+def common_context(look: Look, language: Language, root: str) -> dict[str, object]:
+    """What every page's template is given. `root` leads to the top of the site."""
+    contact = look.contact
+    is_mail = re.fullmatch(r"[\w.+-]+@[\w.-]+", contact)
+    is_link = re.fullmatch(r"(https?://|mailto:)\S+", contact)
+    return {
+        "lang": language.tag,
+        "site": look,
+        "root": root,
+        "contact_href": f"mailto:{contact}" if is_mail else contact if is_link else "",
+        "light": look.color and _shades(look.color, _LIGHT_GROUND),
+        "dark": look.color and _shades(look.color, _DARK_GROUND),
+    }
+
+
+def place_context(request: Request, look: Look, root: str) -> dict[str, object]:
+    """The same, for a page about one place."""
+    language = language_of(request)
+    named_already = request.place_name.split(", ")[1:]
+    areas = [area for area in (request.region, request.country) if area not in named_already]
+    return common_context(look, language, root) | {
+        "place": request.place_name,
+        "area": ", ".join(filter(None, dict.fromkeys(areas))),
+        "position": names.position(request.observer, language),
+        "zone": request.observer.zone,
+        "conditions": names.conditions(request.observer, language),
+    }
+
+
+@lru_cache(maxsize=16)
+def _shades(color: str, ground: str) -> Shades:
+    return Shades(_legible(color, ground, _LINE_CONTRAST), _legible(color, ground, _TEXT_CONTRAST))
+
+
+def _legible(color: str, ground: str, least_contrast: float) -> str:
+    """The colour itself if it stands out, or else the nearest lighter or darker one that does."""
+    hue, lightness, saturation = colorsys.rgb_to_hls(*_rgb(color))
+    step = 0.01 if ground == _DARK_GROUND else -0.01
+    while _contrast(_rgb(color), _rgb(ground)) < least_contrast:
+        lightness += step
+        # A deep colour turns garish if it keeps all its saturation on the way up.
+        shade = colorsys.hls_to_rgb(hue, lightness, min(saturation, 0.7))
+        color = "#" + bytes(round(255 * part) for part in shade).hex()
+    return color
+
+
+def _rgb(color: str) -> Rgb:
+    digits = _NAMED.get(color.lower(), color)[1:]
+    if len(digits) == 3:
+        digits = "".join(2 * digit for digit in digits)
+    return tuple(part / 255 for part in bytes.fromhex(digits))
+
+
+def _contrast(first: Rgb, second: Rgb) -> float:
+    """WCAG 2.2, "contrast ratio"."""
+    darker, lighter = sorted(map(_luminance, (first, second)))
+    return (lighter + 0.05) / (darker + 0.05)
+
+
+def _luminance(color: Rgb) -> float:
+    """WCAG 2.2, "relative luminance"."""
+    red, green, blue = (
+        part / 12.92 if part <= 0.04045 else ((part + 0.055) / 1.055) ** 2.4 for part in color
+    )
+    return 0.2126 * red + 0.7152 * green + 0.0722 * blue

@@ -1,0 +1,51 @@
+"""What the index's script searches: each place's names, region, position and size."""
+
+import json
+from collections.abc import Iterable, Sequence
+
+from sunical.places.areas import area_keys
+from sunical.places.database import Kind
+from sunical.places.folding import FOLDING, fold, spellings
+from sunical.places.towns import alternate_names, town_called
+from sunical.site_file.reader import SitePlace
+
+
+def search_json(places: Sequence[SitePlace]) -> str:
+    """For `index-match.js`. It is safe inside a script element."""
+    towns = [
+        town_called(page.place_name, page.observer.latitude, page.observer.longitude)
+        for page in (place.page for place in places)
+    ]
+    alternates = alternate_names(filter(None, towns))
+    initials = alternate_names(filter(None, towns), Kind.INITIALS)
+    areas: dict[tuple[str, str], int] = {}
+    rows = []
+    for place, town in zip(places, towns, strict=True):
+        page = place.page
+        own = spellings(page.place_name)
+        others = [fold(slug) for slug in place.slugs]
+        if town:
+            others += [*spellings(town.name), *alternates[town.id]]
+            others += map(str.upper, initials[town.id])
+        # A list that gives no region can still be searched by the gazetteer's.
+        region = page.region or (town.region if town else "")
+        country = page.country or (town.country if town else "")
+        rows.append(
+            (
+                page.slug,
+                _barred(own),
+                _barred(name for name in dict.fromkeys(others) if name not in own),
+                areas.setdefault((region, country), len(areas)),
+                round(page.observer.latitude, 4),
+                round(page.observer.longitude, 4),
+                town.population if town else 0,
+            )
+        )
+    keys = [_barred(area_keys(*area)) for area in areas]
+    data = {"folding": FOLDING, "areas": keys, "rows": rows}
+    return json.dumps(data, ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c")
+
+
+def _barred(names: Iterable[str]) -> str:
+    """One string is much quicker to search than a list."""
+    return f"|{'|'.join(name.replace('|', '') for name in names)}|"

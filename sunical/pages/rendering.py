@@ -1,0 +1,99 @@
+"""Jinja, with our templates and the user's overrides."""
+
+import re
+import traceback
+from functools import lru_cache
+from pathlib import Path
+
+import jinja2
+
+from sunical.base.errors import InputError, log, nearest
+from sunical.base.units import MINUTE_S
+from sunical.pages.translating import TranslatingGenerator
+from sunical.readers.textfiles import read_text
+from sunical.text.language import language_for
+
+_PACKAGE = Path(__file__).parent.parent
+# A wheel carries the templates inside the package; a checkout has them beside it.
+_BUILT_IN = (
+    _PACKAGE / "templates" if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent / "templates"
+)
+# Templates in these folders go by their bare file names, as users' overrides do.
+_FOLDERS = [_BUILT_IN / name for name in ("shared", "almanac", "sheets", "index", "signposts")]
+
+# Tells a page that we wrote, and may replace, from one of the user's own.
+MARK = b'<meta name="generator" content="sunical">'
+_RELATIVE_URL = re.compile(r"""url\(\s*+["']?+(?![a-z][\w+.-]*:|/|#|\.\./)""", re.I)
+_OPENING_TAGS = re.compile(rb"(\s*(<!--.*?-->|<(!doctype|html|head)\b[^>]*>))*", re.I | re.S)
+
+
+def render(name: str, overrides: Path | None = None, /, **context: object) -> bytes:
+    try:
+        environment = _environment(overrides, str(context.get("lang", "en")).partition("-")[0])
+        extra_css = _rooted(str(environment.globals["extra_css"]), str(context.get("root", "")))
+        data = environment.get_template(name).render(context, extra_css=extra_css).encode()
+    except Exception as error:
+        if overrides is None:
+            raise
+        # A user's template can fail in any way that Python can.
+        raise InputError(
+            f"{_where(error, overrides)}: {error or type(error).__name__}. Correct the template."
+        ) from None
+    return _marked(data) if name.endswith(".html") else data
+
+
+def _rooted(css: str, root: str) -> str:
+    """Inlined CSS finds its images from the page's folder, so they need the way to the top."""
+    return _RELATIVE_URL.sub(lambda opening: opening[0] + root, css)
+
+
+def _marked(page: bytes) -> bytes:
+    """Here and not in base.html, which a user can replace."""
+    opening = _OPENING_TAGS.match(page)
+    at = opening.end() if opening else 0
+    return b"".join([page[:at], b"\n", MARK, page[at:]])
+
+
+@lru_cache(maxsize=16)
+def _environment(overrides: Path | None, language: str) -> jinja2.Environment:
+    built_in = jinja2.FileSystemLoader([*_FOLDERS, _BUILT_IN])
+    loaders = [built_in, jinja2.PrefixLoader({"sunical": built_in})]
+    if overrides:
+        loaders.insert(0, jinja2.FileSystemLoader(overrides, encoding="utf-8-sig"))
+    environment = jinja2.Environment(
+        loader=jinja2.ChoiceLoader(loaders),
+        # What `init` writes is TOML and YAML, whose strings are quoted before they get here.
+        autoescape=lambda name: not (name or "").startswith("init/"),
+        undefined=jinja2.StrictUndefined,
+        auto_reload=False,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+    environment.globals["_"] = language_for(
+        None if language == "en" else language, None, MINUTE_S
+    ).say
+    environment.code_generator_class = TranslatingGenerator
+    # Not a template: minified CSS is full of what Jinja takes for comments.
+    extra = overrides and overrides / "extra.css"
+    environment.globals["extra_css"] = read_text(extra) if extra and extra.is_file() else ""
+    return environment
+
+
+def check_overrides(overrides: Path) -> None:
+    """Warn of templates that look like overrides, but have the wrong name or folder."""
+    built_in = [path for folder in _FOLDERS for path in folder.iterdir()]
+    for path in (overrides / each.relative_to(_BUILT_IN) for each in built_in):
+        if path.is_file():
+            log.warning("%s overrides no template. Move it up into %s.", path, overrides)
+    names = ["extra.css", *(path.name for path in built_in)]
+    for path in overrides.iterdir():
+        match = path.is_file() and nearest(path.name, names, cutoff=0.85)
+        if match and path.name not in names:
+            log.warning("%s overrides no template. Did you mean %s?", path, match)
+
+
+def _where(error: Exception, overrides: Path) -> str:
+    frames = traceback.extract_tb(error.__traceback__)
+    theirs = [frame for frame in frames if Path(frame.filename).is_relative_to(overrides)]
+    return f"{theirs[-1].filename}: line {theirs[-1].lineno}" if theirs else str(overrides)

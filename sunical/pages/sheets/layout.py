@@ -1,0 +1,222 @@
+"""How a sheet's events are set out on paper: as grids of days by months, or as a list."""
+
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from itertools import compress, count, groupby, product
+from operator import eq
+from typing import NamedTuple, TypeVar
+from unicodedata import east_asian_width
+
+import numpy as np
+from markupsafe import Markup, escape
+
+from sunical.base.units import to_date
+from sunical.days.observer import Observer
+from sunical.events.lists import Event
+from sunical.model.request import Request
+from sunical.pages.almanac.month_tables import month_spans
+from sunical.pages.sheets.blocks import Block, Month
+from sunical.text import grid, names
+from sunical.text.language import Language, language_of
+from sunical.text.wording import worded
+
+Item = TypeVar("Item")
+
+_WIDTH_POINTS = 538  # A4, less the margins in sheet.css. Letter is wider, and shorter.
+_PADDING_EMS, _DAY_NUMBER_EMS, _WEEKDAY_EMS = 0.6, 2.0, 3.0
+_HEADING_SCALE = 0.85
+# A year on one page is two blocks of six months. Anything less gets a page for each block.
+_DENSE_ACROSS, _DENSE_POINTS = 6, (7.0, 7.5)
+_ROOMY_ACROSS, _ROOMY_POINTS = (4, 3, 2, 1), (8.0, 11.0)
+_SMALLEST_POINTS = 4.0
+_LIST_POINTS = 9.0
+
+
+class Column:
+    """One event of a sheet."""
+
+    def __init__(self, request: Request, event: Event) -> None:
+        self.wording = worded(request, event)
+        self.heading = grid.heading(request, event)
+        self.definition = _definition(event, request.observer.for_words(), language_of(request))
+        days, span = self.wording.series.days, range(request.first_day, request.last_day + 1)
+        self.days: set[int] = set(days.tolist())  # On which it occurs.
+        # For each day of the span.
+        self.texts = grid.on_each(np.arange(span.start, span.stop), days, self.wording.cells())
+        excuses = grid.excuses(self.wording)
+        for day in filter(span.__contains__, excuses):
+            self.texts[day - span.start] = excuses[day]
+        self.is_daily = self._fills_its_months(request, excuses)
+        # One that would be all dashes gets a note instead. A set keeps its familiar columns.
+        is_empty = not self.days and not excuses
+        self.is_void = is_empty and not event.membership and len(request.events) > 1
+
+    def _fills_its_months(self, request: Request, excused: Iterable[int]) -> bool:
+        """Whether it occurs on most days of the months that it occurs in, a polar night apart."""
+        if 2 * len(self.days) > request.last_day - request.first_day + 1:
+            return True
+        months = [days for days in month_spans(request) if not self.days.isdisjoint(days)]
+        return 2 * len(self.days) >= len(set().union(*months).difference(excused))
+
+
+@lru_cache(maxsize=16)
+def _definition(event: Event, observer: Observer, language: Language) -> Markup:
+    """Its name is in bold, to be found in a long key."""
+    text = names.definition(event, observer, language)
+    rule = text.removeprefix(name := names.event_name(event, observer, language))
+    return escape(text) if rule == text else Markup("<b>%s</b>%s") % (name, rule)
+
+
+class Grid(NamedTuple):
+    definitions: list[str]
+    headings: list[str]
+    blocks: list[Block]
+    points: float
+    style: str  # "dense", or "roomy" with the weekdays.
+    skips_months: bool
+    is_ruled: bool  # Between its columns, since ranges side by side would run together.
+
+
+class Line(NamedTuple):
+    weekday: str
+    number: int
+    name: str  # Empty if there is no need to say.
+    time: str
+
+
+class Listing(NamedTuple):
+    definitions: list[str]
+    blocks: list[list[tuple[str, list[Line]]]]  # Some months side by side, each with its name.
+    across: int
+    points: float = _LIST_POINTS
+    style: str = "list"
+
+
+def grids(request: Request, columns: list[Column]) -> list[Grid]:
+    """One, unless a month of all the columns is too wide to read: then they are shared out."""
+    if not columns:
+        return []
+    whole = one_grid(request, columns)
+    if whole.points >= _DENSE_POINTS[0] or len(columns) == 1:
+        return [whole]
+    half = (len(columns) + 1) // 2
+    return grids(request, columns[:half]) + grids(request, columns[half:])
+
+
+def one_grid(request: Request, columns: list[Column], must_fit_a_page: bool = False) -> Grid:
+    months = _months(request, columns)
+    across, style = _DENSE_ACROSS, "dense"
+    points = _points(months, across, 0, _DENSE_POINTS[1])
+    if len(months) <= _DENSE_ACROSS or (points < _DENSE_POINTS[0] and not must_fit_a_page):
+        style = "roomy"
+        for across in (len(months) or 1, *_ROOMY_ACROSS):
+            points = _points(months, across, _WEEKDAY_EMS, _ROOMY_POINTS[1])
+            if points >= _ROOMY_POINTS[0]:
+                break
+    texts = (text for column in columns for text in column.texts)
+    return Grid(
+        definitions=[column.definition for column in columns],
+        headings=[column.heading for column in columns],
+        blocks=[
+            Block(some, language_of(request), style == "roomy") for some in _batches(months, across)
+        ],
+        points=points,
+        style=style,
+        skips_months=0 < len(months) < len(month_spans(request)),
+        is_ruled=style == "roomy" and any("–" in text for text in texts),
+    )
+
+
+def listing(request: Request, columns: list[Column]) -> Listing:
+    language = language_of(request)
+    occurrences = sorted(
+        # An all-day event's text holds its name, and a lone event's name is in the key.
+        (
+            day,
+            start_s,
+            "" if column.wording.series.facts.all_day or len(columns) == 1 else name,
+            text,
+        )
+        for column in columns
+        for day, start_s, name, text in zip(
+            column.wording.series.days.tolist(),
+            column.wording.series.start_s.tolist(),
+            column.wording.event,
+            column.wording.cells(),
+            strict=True,
+        )
+    )
+    months = []
+    for month, group in groupby(occurrences, lambda each: language.date(each[0], "month")):
+        lines = [
+            Line(language.date(day, "short-weekday"), to_date(day).day, name, text)
+            for day, _, name, text in group
+        ]
+        months.append((month, lines))
+    widest = max((f"{name} {text}" for _, _, name, text in occurrences), key=len)
+    line_ems = _WEEKDAY_EMS + _DAY_NUMBER_EMS + _ems(widest) + 3 * _PADDING_EMS
+    across = 3 if 3 * line_ems * _LIST_POINTS <= _WIDTH_POINTS else 2
+    return Listing([column.definition for column in columns], _batches(months, across), across)
+
+
+def _months(request: Request, columns: list[Column]) -> list[Month]:
+    """Those in which there is anything to say."""
+    language, span = language_of(request), range(request.first_day, request.last_day + 1)
+    lone = _lone_cells(request, columns)
+    headings_ems = [
+        _HEADING_SCALE * max(map(_ems, column.heading.split() or [""])) for column in columns
+    ]
+    months = []
+    for days in month_spans(request):
+        own = [column.texts[days.start - span.start : days.stop - span.start] for column in columns]
+        if all(text == grid.NOTHING for texts in own for text in texts):
+            continue
+        own_lone = {day: lone[day] for day in days if day in lone} if lone else {}
+        for day, texts in product(own_lone, own):
+            texts[day - days.start] = ""
+        name = language.date(days[0], "month")
+        side_by_side = sum(
+            max(_ems(max(each, key=len)), heading_ems) + _PADDING_EMS
+            for each, heading_ems in zip(own, headings_ems, strict=True)
+        )
+        spanning = max(map(_ems, {name, *own_lone.values()})) + _PADDING_EMS
+        months.append(Month(name, days, own, own_lone, max(side_by_side, spanning)))
+    return months
+
+
+def _lone_cells(request: Request, columns: list[Column]) -> dict[int, str]:
+    """Some days have one cell across all the columns: empty, or with words like "Polar night"."""
+    span, listed = range(request.first_day, request.last_day + 1), grid.listed_days(request)
+    left_out = set(span).difference(listed.tolist()) if len(listed) < len(span) else ()
+    lone = dict.fromkeys(left_out, "")
+    for at in compress(count(), map(eq, columns[0].texts, columns[-1].texts)):
+        words = columns[0].texts[at]
+        is_words = words != grid.NOTHING and not any(map(str.isdigit, words))
+        if is_words and all(column.texts[at] == words for column in columns):
+            lone.setdefault(span[at], words)
+    return lone
+
+
+@lru_cache(maxsize=4096)
+def _ems(text: str) -> float:
+    """Its width in DejaVu Serif, roughly. No other font that a reader may get is as wide."""
+
+    def width(character: str) -> float:
+        if character in " .,:;()'’fijlrtI":
+            return 0.37
+        if character in "—mwMW" or east_asian_width(character) in "WF":
+            return 1.0
+        return 0.8 if character.isupper() or character in "+−" else 0.63
+
+    return sum(map(width, text))
+
+
+def _points(months: list[Month], across: int, extra_ems: float, largest: float) -> float:
+    """The size of type at which the widest block fits, in the half points that sheet.css has."""
+    widths = [sum(each.width_ems + extra_ems for each in some) for some in _batches(months, across)]
+    points = _WIDTH_POINTS / (_DAY_NUMBER_EMS + max(widths, default=0))
+    return max(min(int(2 * points) / 2, largest), _SMALLEST_POINTS)
+
+
+def _batches(items: Sequence[Item], size: int) -> list[list[Item]]:
+    return [list(items[at : at + size]) for at in range(0, len(items), size)]

@@ -1,0 +1,108 @@
+"""Sheets as a PDF, laid out by WeasyPrint from the templates that a browser prints."""
+
+import contextlib
+import io
+import mimetypes
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+from urllib.parse import unquote, urlsplit
+
+from sunical.base.errors import InputError, log
+from sunical.model.request import Request
+from sunical.pages.brand import place_context
+from sunical.pages.rendering import render
+from sunical.pages.sheets.sheet import Sheet, part_in, years_of
+from sunical.site_file.look import Look
+
+PAPERS = ("a4", "letter")
+
+# Where the usual paper is Letter, by Unicode CLDR's supplemental `paperSize`.
+_LETTER_COUNTRIES = {
+    "BZ": "Belize", "CA": "Canada", "CL": "Chile", "CO": "Colombia", "CR": "Costa Rica",
+    "GT": "Guatemala", "MX": "Mexico", "NI": "Nicaragua", "PA": "Panama", "PH": "Philippines",
+    "PR": "Puerto Rico", "SV": "El Salvador", "US": "United States", "VE": "Venezuela",
+}  # fmt: skip
+_MARK = b"%sunical\n"  # A comment, which tells a later run that it may replace the file.
+_END = b"startxref"
+# The sheet is laid out as if it stood at the top of a site here. Nothing is ever fetched from it.
+_SITE = "https://site.invalid/"
+
+
+def require_pdf() -> ModuleType:
+    """WeasyPrint, or an error that says how to get it."""
+    try:
+        with contextlib.redirect_stdout(io.StringIO()):  # It prints its own advice as it fails.
+            import weasyprint
+    except ImportError:
+        raise InputError(
+            "a PDF needs WeasyPrint, which is not installed. Install sunical with its `pdf` extra, "
+            "or run: pip install weasyprint. Without it, print the almanac from a browser."
+        ) from None
+    except OSError:
+        raise InputError(
+            "a PDF needs the Pango library, which WeasyPrint cannot find. See "
+            "https://doc.courtbouillon.org/weasyprint/stable/first_steps.html, "
+            "or print the almanac from a browser."
+        ) from None
+    module: ModuleType = weasyprint
+    return module
+
+
+def paper_for(request: Request) -> str:
+    """The usual size in the locale's country or, where the locale names none, in the place's."""
+    parts = (request.locale or "").split("_")[1:]
+    country = next((part for part in parts if part.isupper()), request.country)
+    is_letter = country in _LETTER_COUNTRIES or country in _LETTER_COUNTRIES.values()
+    return "letter" if is_letter else "a4"
+
+
+def write_pdf(request: Request, look: Look) -> bytes:
+    """A sheet for each year of the span, on the look's paper."""
+    weasyprint = require_pdf()
+    paper = weasyprint.CSS(string=f"@page {{ size: {look.paper} }}")
+    documents = []
+    for year in years_of(request):
+        html = render(
+            "sheet-page.html",
+            look.templates,
+            **place_context(request, look, root=""),
+            year=year,
+            pages={year: ""},
+            home="",
+            pdfs=[],
+            sheet=Sheet(part_in(year, request)),
+        )
+        page = weasyprint.HTML(string=html.decode(), base_url=_SITE, url_fetcher=_fetcher(look))
+        documents.append(page.render(stylesheets=[paper]))
+    pages = [page for document in documents for page in document.pages]
+    body, end, rest = bytes(documents[0].copy(pages).write_pdf()).rpartition(_END)
+    return body + _MARK + end + rest
+
+
+def _fetcher(look: Look) -> Any:
+    """Gives WeasyPrint the site's own images and fonts, and keeps it off the network."""
+    from weasyprint.urls import URLFetcher, URLFetcherResponse
+
+    class SiteFetcher(URLFetcher):  # type: ignore[misc]
+        def fetch(self, url: str, headers: object = None) -> Any:
+            if url.startswith("data:"):
+                return super().fetch(url)
+            if not (path := _source(url, look)):
+                name = url.removeprefix(_SITE)
+                log.warning("PDFs leave out %s, which is not a file in the templates folder.", name)
+                raise FileNotFoundError(url)
+            kind = mimetypes.guess_type(path)[0] or "application/octet-stream"
+            return URLFetcherResponse(url, path.read_bytes(), {"Content-Type": kind})
+
+    return SiteFetcher()
+
+
+def _source(url: str, look: Look) -> Path | None:
+    """The file that a site would publish at this address."""
+    name = unquote(urlsplit(url).path).lstrip("/")
+    if not url.startswith(_SITE) or ".." in Path(name).parts:
+        return None
+    if name == look.logo:
+        return look.logo_path
+    return look.templates / name if look.templates and (look.templates / name).is_file() else None

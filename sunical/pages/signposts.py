@@ -1,0 +1,50 @@
+"""Small pages for addresses that have no almanac, which say why and lead on."""
+
+from hashlib import sha256
+from typing import Literal
+
+from sunical.base.errors import InputError, log
+from sunical.base.units import MINUTE_S
+from sunical.model.request import Request
+from sunical.pages.brand import common_context
+from sunical.pages.rendering import render
+from sunical.site_file.look import Look
+from sunical.site_file.reader import Site
+from sunical.text.language import language_for, language_of
+
+SIGNPOST_MARK = b"<!-- A signpost. -->\n"  # Ends each, to tell it from an almanac.
+
+
+def signpost(
+    page: Request, look: Look, reason: Literal["past", "later", "retired"], year: int | None = None
+) -> bytes:
+    context = common_context(look, language_of(page), root="../")
+    context |= {"place": page.place_name, "reason": reason, "year": year}
+    return _render("signpost.html", look, context) + SIGNPOST_MARK
+
+
+def redirect(page: Request, look: Look, target: str) -> bytes:
+    """A static host cannot redirect, so the page does. `target` is a relative address."""
+    context = common_context(look, language_of(page), root="../")
+    context |= {"place": page.place_name, "target": target}
+    return render("redirect.html", look.templates, **context) + SIGNPOST_MARK
+
+
+def not_found_page(site: Site) -> bytes:
+    """Hosts show it at any depth. Without a `base_url` its script finds the top of the site."""
+    language = language_for(site.defaults.get("locale"), None, MINUTE_S)
+    context = common_context(site.look, language, root=site.base_url or "../")
+    slugs = " ".join(place.page.slug for place in site.places)
+    site_id = sha256(slugs.encode()).hexdigest()[:16]
+    return _render("404.html", site.look, context | {"site_id": site_id})
+
+
+def _render(name: str, look: Look, context: dict[str, object]) -> bytes:
+    try:
+        return render(name, look.templates, **context)
+    except InputError as error:
+        if not look.templates or (look.templates / name).exists():
+            raise
+        # A base.html that was written for almanacs alone may ask for what only they have.
+        log.warning("%s is made without your templates. %s", name, error)
+        return render(name, **context)

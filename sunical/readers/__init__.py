@@ -1,0 +1,1 @@
+"""The files that users give us, as they really save them."""

@@ -1,0 +1,104 @@
+"""A site's places: from an entry to a `Place` with a slug of its own."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from sunical.base import values
+from sunical.base.errors import InputError, log, show, unknown
+from sunical.places.coordinates import describe, parse_angle
+from sunical.places.place import Place, find_place, is_position, place_at
+from sunical.places.slugs import parse_slug, slugify
+from sunical.readers.toml_file import Table, setting
+
+PLACE_KEYS = ("place", "slug", "latitude", "longitude", "region", "country")
+_PATTERN_FIELDS = ("name", "region", "country", "position")
+_FIELD = re.compile(r"\{([^{}]*)\}")
+_MOST_NAMED = 20  # Of the places that share one slug.
+
+# One of a site file's [[places]], or a list's row under the same keys.
+Entry = Table
+
+
+class Lookup(NamedTuple):
+    """The `place` of a spreadsheet's row, whose slug also has its region and country."""
+
+    query: str
+    slug_text: str
+
+
+def entry_place(entry: Entry, name: str | None, pattern: str = "") -> Place:
+    """`pattern` makes the slug, unless the entry has its own."""
+    areas = {key: text for key in ("region", "country") if (text := _area(entry, key))}
+    axes = [axis for axis in ("latitude", "longitude") if axis in entry]
+    given = entry.get("place", name)
+    if isinstance(given, str) and not is_position(given.strip()):
+        given = Lookup(", ".join([given, *areas.values()]), name or given)
+    if len(axes) == 2 and "place" not in entry:
+        latitude, longitude = (parse_angle(entry[axis], axis) for axis in axes)
+        place = place_at(latitude, longitude, name)
+        if name and latitude == longitude == 0:
+            log.warning("%s is at 0,0, in the Atlantic. Is its position missing?", show(name))
+    elif axes or given is None:
+        raise InputError("give either a place by name, or both latitude and longitude.")
+    elif isinstance(given, Lookup):
+        place = find_place(given.query, name)
+        place = place._replace(slug=place_at(place.latitude, place.longitude, given.slug_text).slug)
+    else:
+        place = find_place(given, name if "place" in entry else None)
+    place = place._replace(
+        region=areas.get("region", place.region), country=areas.get("country", place.country)
+    )
+    # From what was typed, since GeoNames can respell a town and a path must not move.
+    typed = name or (given.query.partition(",")[0] if isinstance(given, Lookup) else place.slug)
+    return place._replace(slug=setting(entry, "slug", parse_slug) or _slug(place, typed, pattern))
+
+
+def _area(entry: Entry, key: str) -> str:
+    return setting(entry, key, values.line) if entry.get(key) != "" else ""
+
+
+def parse_slug_pattern(value: object) -> str:
+    pattern = values.line(value)
+    fields = _FIELD.findall(pattern)
+    for field in fields:
+        if field not in _PATTERN_FIELDS:
+            raise unknown("field", field, _PATTERN_FIELDS)
+    if not fields or not re.fullmatch(r"[a-z0-9-]*", _FIELD.sub("", pattern)):
+        raise InputError(
+            f"{show(pattern)} should be fields in braces, with a-z, 0-9 or - between them, "
+            'as in "{name}-{region}".'
+        )
+    return pattern
+
+
+def _slug(place: Place, name: str, pattern: str) -> str:
+    if not pattern:
+        return place.slug
+    position = describe(place.latitude, place.longitude).replace("°", "")
+    text = pattern.format(name=name, region=place.region, country=place.country, position=position)
+    return slugify(text) or place.slug
+
+
+def check_slugs(claims: Iterable[tuple[str, str, str]]) -> None:
+    """Each claim is a slug, its place's name, and where that is given.
+
+    Clashes are never numbered apart, since a path would then depend on the other places.
+    """
+    owners = defaultdict(list)
+    for slug, name, where in claims:
+        owners[slug].append((name, where))
+    lines = []
+    for slug, places in owners.items():
+        if len(places) > 1:
+            named = [f"{show(name)} ({where})" for name, where in places[:_MOST_NAMED]]
+            more = f" and {len(places) - _MOST_NAMED:,} more" if places[_MOST_NAMED:] else ""
+            lines.append(f"\n  {show(slug)}: {', '.join(named)}{more}")
+    if lines:
+        raise InputError(
+            f"some places have the same slug, and so the same path:{''.join(lines)}\n"
+            'Tell them apart with a pattern: --slug "{name}-{region}", or slug = "{name}-{region}" '
+            "under [site]. It can also have {country} and {position}, and moves every path. "
+            "Or give these places a slug each, which moves no other."
+        )

@@ -1,0 +1,83 @@
+"""What GPX, KML and GeoJSON share: points with properties, among shapes that are not places."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import NamedTuple
+
+from sunical.base import limits
+from sunical.base.errors import InputError, log, show
+from sunical.options.layers import NOT_HEIGHT
+from sunical.readers.entries import Entry
+from sunical.readers.place_lists.headers import Rank, read_header
+
+_KEYS = ("name", "region", "country", "timezone", "slug", "height", "aliases", "retired")
+_MOST_PROPERTIES = 1000
+_MOST_NAMED = 5
+
+
+class Position(NamedTuple):
+    """As the file has it, to be checked as any place's is."""
+
+    latitude: object
+    longitude: object
+    altitude: object = ""
+
+
+class Features:
+    """Collects a file's points as they are read."""
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        self._entries: list[tuple[str, Entry]] = []
+        self._skipped: list[str] = []
+        self._keys: set[str] = set()
+        self._has_altitudes = False
+
+    def add(self, where: str, positions: list[Position], properties: Mapping[str, object]) -> None:
+        """A feature with no positions is some other shape, and is passed over."""
+        if not positions:
+            name = properties.get("name")
+            self._skipped.append(f"{show(name)} ({where})" if name else where)
+            return
+        if len(self._entries) + len(positions) > limits.PLACES:
+            raise InputError(f"over the limit of {limits.PLACES:,} places. Use fewer.")
+        self._keys.update(properties)
+        limits.check(len(self._keys), _MOST_PROPERTIES, "different properties")
+        entry = _entry(properties)
+        for latitude, longitude, altitude in positions:
+            self._entries.append((where, entry | {"latitude": latitude, "longitude": longitude}))
+            self._has_altitudes |= bool(str(altitude).strip("0. "))
+
+    def finish(self) -> list[tuple[str, Entry]]:
+        if not self._entries:
+            raise InputError(
+                "there are no points. Mark each place as a waypoint, a placemark or a Point: "
+                "tracks, lines and areas are not places."
+            )
+        if self._skipped:
+            more = len(self._skipped) - _MOST_NAMED
+            log.warning(
+                "%s: passed over what is not a point: %s%s.",
+                self._path, ", ".join(self._skipped[:_MOST_NAMED]),
+                f" and {more:,} more" if more > 0 else "",
+            )  # fmt: skip
+        if self._has_altitudes:
+            log.info("%s: altitudes are ignored. %s", self._path, NOT_HEIGHT)
+        return self._entries
+
+
+def _entry(properties: Mapping[str, object]) -> Entry:
+    """Properties go by the same names as a spreadsheet's columns."""
+    filled = [
+        (read_header(key), value) for key, value in properties.items() if value not in ("", None)
+    ]
+    entry: Entry = {}
+    for header, value in sorted(filled, key=lambda pair: (pair[0].rank, pair[0].role == "town")):
+        key = "name" if header.role == "town" else header.role
+        is_label = key in ("name", "region", "country")
+        if is_label and isinstance(value, str):
+            entry.setdefault(key, value)
+        elif key in _KEYS and header.rank is Rank.STANDARD and not isinstance(value, dict):
+            # A station may be called 17.
+            entry.setdefault(key, str(value) if is_label and type(value) is int else value)
+    return entry

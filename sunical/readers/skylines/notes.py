@@ -1,0 +1,116 @@
+"""What the words of a skyline file say: its units, zero of azimuth, place and credit."""
+
+import re
+
+from sunical.base import values
+from sunical.base.errors import InputError, show
+from sunical.readers.skylines.profile import FROM_NORTH, Compass, Origin
+
+CREDIT_MARK = "# Terrain data: "
+
+_BEARINGS = {"n": 0, "e": 90, "s": 180, "w": 270}
+_WAY = r"\b(?P<way>north|east|south|west|nord|norte|s[uü]d|sur|(?-i:[NESW]))\b"
+_ANGLE = r"(?<![\w.])(?P<angle>[-+]?(?:0|90|180|270|360))(?!\.?\d)(?: ?°| deg\w*)?"
+_EQUALS = r" ?(?:=| is | at ) ?"
+_ANTICLOCKWISE = r"(?:anti|counter)[- ]?clockwise|\bccw\b"
+_FROM = rf"\bfrom (?:the |true |due )*{_WAY}"
+# Such as "0 = S" and "East=-90".
+_PAIRS = (_WAY + _EQUALS + _ANGLE, _ANGLE + _EQUALS + _WAY)
+_AZIMUTH = r"\b(?:az|azimuth?s?|bearings?)\b"
+# All else that a plain statement of them may hold.
+_PLAIN_WORDS = (
+    rf"{_AZIMUTH}|\b(?:a|above|alt|altitudes?|and|angles?|are|clockwise|count(?:s|ed)?|deg|degrees?"
+    r"|elevations?|heights?|horizon|in|is|level|measured|positive|runs?|the|to|with)\b"
+)
+
+_OTHER_UNITS = {
+    "radians": r"\brad(?:ians?)?\b",
+    "percent": r"%|‰|\bper ?cent\b|\bpct\b",
+    "minutes of arc": r"[(\[][′'][)\]]|\barc ?min",
+    "gons": r"\bgons?\b|\bgradians?\b",
+}
+_QUANTITY = r"\b(?:az|azimuth?|alt|altitude|angle|elevation|height|slope|unit)s?"
+_COORDINATE = (
+    r"\b(?:{})\b(?: ?\([^)\n]*\))?[\s:=,;\"]{{1,9}}"
+    r"([-+]?\d{{1,3}}(?:[.,](\d+))?)(?![.,]?\d)(?!\s*[°d:]?\s*\d)[ °]*([{}]\b)?"
+)
+
+
+def without_compass(cell: str) -> str:
+    """A column's name, less what `stated_compass` understands in it."""
+    for pattern in (*_PAIRS, _FROM, _ANTICLOCKWISE):
+        cell = re.sub(pattern, " ", cell.translate(values.MINUS_SIGNS), flags=re.IGNORECASE)
+    return cell
+
+
+def stated_compass(text: str) -> Compass | None:
+    """From words such as `0 = S, 90 = W` or `azimuth from north`."""
+    if not any(angle == 0 for angle, _ in _bearings_in(text)):
+        return None
+    compasses = (Compass(zero, turn) for turn in (1, -1) for zero in _BEARINGS.values())
+    return next((compass for compass in compasses if _agrees(compass, text)), None)
+
+
+def plain_statements(text: str) -> str:
+    """The lines that speak of angles alone, as `Bearings from the south terrace` does not."""
+    statements = (re.sub(rf"(?i)^.*?(?={_AZIMUTH})", "", line) for line in text.split("\n"))
+    return "\n".join(
+        statement
+        for statement in statements
+        if not any(map(str.isalpha, re.sub(_PLAIN_WORDS, "", without_compass(statement).lower())))
+    )
+
+
+def line_against(compass: Compass | None, text: str) -> str:
+    """The first, if any, that may mean another way to count than the one that was understood."""
+    return next((line for line in text.split("\n") if not _agrees(compass or FROM_NORTH, line)), "")
+
+
+def _agrees(compass: Compass, text: str) -> bool:
+    if compass.turn == 1 and re.search(_ANTICLOCKWISE, text, re.IGNORECASE):
+        return False
+    return all(compass.bearing(angle) == bearing for angle, bearing in _bearings_in(text))
+
+
+def _bearings_in(text: str) -> set[tuple[int, int]]:
+    """Each azimuth that the words give a direction, with that direction from north."""
+    text = re.sub(r"(?i)\bzero\b", "0", text.translate(values.MINUS_SIGNS))
+    pairs = [match for each in _PAIRS for match in re.finditer(each, text, re.IGNORECASE)]
+    said = {(int(match["angle"]), match["way"]) for match in pairs}
+    # "The view from the south terrace" says nothing of azimuths.
+    counted = rf"(?:{_AZIMUTH}|\bdegrees\b|clockwise\b)[^\n]{{0,40}}?{_FROM}"
+    said |= {(0, match["way"]) for match in re.finditer(counted, text, re.IGNORECASE)}
+    return {(angle, _BEARINGS[way[0].lower()]) for angle, way in said}
+
+
+def check_units(text: str, is_header: bool) -> None:
+    """Refuse other units than degrees. In prose, one must follow the name of what it measures."""
+    before = "" if is_header else rf"{_QUANTITY}(?: are| is)?(?: in)?[ _:=(\[]*"
+    for unit, pattern in _OTHER_UNITS.items():
+        if re.search(f"{before}(?:{pattern})", text.replace("_", " "), re.IGNORECASE):
+            raise InputError(
+                f"cannot read {show(text)}, which is in {unit}. Give both columns in degrees"
+                + (": a slope of 100% is 45°." if unit == "percent" else ".")
+            )
+
+
+def stated_origin(text: str) -> Origin | None:
+    """From words such as `Latitude 25.3°, Longitude 44.1°`, in decimal degrees."""
+    degrees, decimals = [], []
+    for names, sides in (("lat|latitude", "NS"), ("lon|long|lng|longitude", "EW")):
+        pattern = _COORDINATE.format(names, sides)
+        match = re.search(pattern, text.translate(values.MINUS_SIGNS), re.IGNORECASE)
+        if not match:
+            return None
+        number = float(match[1].replace(",", "."))
+        degrees.append(-abs(number) if (match[3] or "").upper() in ("S", "W") else number)
+        decimals.append(len(match[2] or ""))
+    # A spreadsheet drops trailing zeros, so the longer of the two shows the rounding.
+    return Origin(degrees[0], degrees[1], 0.5 * 10 ** -max(*decimals, 1))
+
+
+def stated_credit(text: str) -> str:
+    """The lines in which `sunical skyline` credits its data."""
+    lines = (line.strip('",;\t ') for line in text.split("\n"))
+    credits = [line.removeprefix(CREDIT_MARK) for line in lines if line.startswith(CREDIT_MARK)]
+    return values.text(" ".join(credits))

@@ -1,0 +1,111 @@
+"""The site file's `[site]` table: how its pages look, and the images that they need."""
+
+import os
+import re
+from collections.abc import Iterator
+from pathlib import Path
+from typing import NamedTuple
+from urllib.parse import quote
+
+from sunical.base import values
+from sunical.base.errors import InputError, located, log, show, unknown
+from sunical.readers.textfiles import read_bytes
+from sunical.readers.toml_file import Table, setting
+
+LOOK_KEYS = ("title", "templates", "logo", "color", "contact", "times_csv", "later_pages")
+_COLORS = (
+    "black", "blue", "brown", "coral", "crimson", "cyan", "gold", "gray", "green", "grey", "indigo",
+    "lime", "magenta", "maroon", "navy", "olive", "orange", "pink", "purple", "red", "silver",
+    "teal", "tomato", "violet", "white", "yellow",
+)  # fmt: skip
+_LOGO_SUFFIXES = (".svg", ".png", ".jpg", ".jpeg", ".gif", ".webp")
+_COPIED_SUFFIXES = (*_LOGO_SUFFIXES, ".avif", ".ico", ".bmp", ".woff", ".woff2", ".ttf", ".otf")
+
+
+class Look(NamedTuple):
+    """What every page of a site shares."""
+
+    title: str = ""
+    templates: Path | None = None
+    logo: str = ""  # Its file name in the output.
+    color: str = ""
+    contact: str = ""
+    times_csv: bool = True  # Whether each feed is also offered as a spreadsheet.
+    later_pages: bool = True  # Whether the years after the current one have almanacs.
+    paper: str = ""  # The size of the PDFs. Empty for none.
+    logo_path: Path | None = None  # Where the logo is read from.
+
+
+def read_look(site: Table, folder: Path) -> Look:
+    """Paths are relative to `folder`, the site file's."""
+    templates, logo = (setting(site, key, values.text) for key in ("templates", "logo"))
+    if templates and not (folder / values.path(templates)).is_dir():
+        raise InputError(f"templates: there is no folder {show(templates)}. Check the path.")
+    suffix = Path(logo).suffix.lower()
+    if logo:
+        with located(f"logo {show(logo)}"):
+            if suffix not in _LOGO_SUFFIXES:
+                raise InputError(f"should be an image: {', '.join(_LOGO_SUFFIXES)}.")
+            read_bytes(folder / values.path(logo))  # To fail now, if it cannot be read.
+    return Look(
+        title=setting(site, "title", values.line),
+        templates=(folder / values.path(templates)).absolute() if templates else None,
+        logo=f"logo{suffix}" if logo else "",
+        color=setting(site, "color", _color),
+        contact=setting(site, "contact", values.line),
+        times_csv=switch(site, "times_csv", default=True),
+        later_pages=switch(site, "later_pages", default=True),
+        logo_path=(folder / values.path(logo)).absolute() if logo else None,
+    )
+
+
+def find_images(look: Look, folder: Path) -> dict[str, Path]:
+    """The logo, and the images and fonts among the templates, by their paths in the output."""
+    images = {}
+    if templates := look.templates:
+        found = [path for path in _files_in(templates) if path.suffix.lower() in _COPIED_SUFFIXES]
+        if folder.resolve().is_relative_to(templates.resolve()):
+            # The whole project is the templates folder, so most of it is not meant for the web.
+            sources = (path for kind in ("html", "css") for path in templates.glob(f"*.{kind}"))
+            text = b"".join(path.read_bytes() for path in sources)
+            found = [path for path in found if os.fsencode(_name(path, templates)) in text]
+        images = {_name(path, templates): path for path in found}
+    if look.logo_path:
+        if look.logo in images and not images[look.logo].samefile(look.logo_path):
+            log.warning("%s is not copied, since the logo takes its name.", images[look.logo])
+        images[look.logo] = look.logo_path
+    return images
+
+
+def _name(path: Path, templates: Path) -> str:
+    return path.relative_to(templates).as_posix()
+
+
+def _files_in(folder: Path) -> Iterator[Path]:
+    """At any depth, without those that are hidden."""
+    for path in sorted(folder.glob("[!.]*")):
+        if path.is_file():
+            yield path
+        elif not path.is_symlink():
+            yield from _files_in(path)
+
+
+def switch(table: Table, key: str, default: bool) -> bool:
+    with located(key):
+        return values.switch(table.get(key, default))
+
+
+def parse_base_url(value: object) -> str:
+    url = values.line(value)
+    if not re.fullmatch(r"https?://[\w.:\[\]-]+(/[^?#]*)?", url, re.ASCII) or url.endswith(".html"):
+        raise InputError(
+            f"{show(url)} should be a folder's address, such as https://example.org/sun/."
+        )
+    return quote(url.rstrip("/"), safe=":/%[]~@+") + "/"
+
+
+def _color(value: object) -> str:
+    color = values.line(value)
+    if not re.fullmatch(r"#([0-9a-fA-F]{3}){1,2}", color) and color.lower() not in _COLORS:
+        raise unknown("colour", color, _COLORS, remedy='Write it in hex, as in "#b4531a".')
+    return color

@@ -1,0 +1,207 @@
+"""The site file, checked whole and turned into requests."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+from sunical.base import limits, values
+from sunical.base.errors import InputError, located, log, show
+from sunical.events.lists import parse_events
+from sunical.model.request import Request
+from sunical.options.layers import OBSERVER_KEYS, Layer, merge, parse_layer
+from sunical.options.requests import make_request
+from sunical.places.place import Place
+from sunical.places.slugs import parse_slug
+from sunical.readers.entries import PLACE_KEYS, check_slugs, entry_place, parse_slug_pattern
+from sunical.readers.place_lists.files import is_place_list, read_places
+from sunical.readers.toml_file import Table, as_table, only, read_toml, setting
+from sunical.site_file.look import LOOK_KEYS, find_images, parse_base_url, read_look, switch
+from sunical.site_file.look import Look as Look
+
+_SECTIONS = ("site", "defaults", "feeds", "places")
+_SITE_KEYS = (*LOOK_KEYS, "base_url", "places_csv", "slug")
+_HISTORY_KEYS = ("aliases", "retired")  # Of a place or a feed.
+_PLACE_KEYS = (*PLACE_KEYS, *_HISTORY_KEYS, "feeds")
+_SUN = [event.node for event in parse_events("sunrise,sunset,day")]
+_MOST_ALIASES = 20
+
+
+class SiteFeed(NamedTuple):
+    request: Request
+    names: tuple[str, ...]  # Its own, then its aliases.
+    is_retired: bool
+
+
+class SitePlace(NamedTuple):
+    page: Request  # The options of its almanac.
+    feeds: tuple[SiteFeed, ...]
+    slugs: tuple[str, ...]  # Its own, then its aliases.
+
+    @property
+    def is_retired(self) -> bool:
+        return all(feed.is_retired for feed in self.feeds)
+
+
+class Site(NamedTuple):
+    look: Look
+    images: dict[str, Path]  # What to copy, by its path in the output.
+    base_url: str
+    defaults: Layer
+    places: list[SitePlace]
+
+
+class _FeedTable(NamedTuple):
+    layer: Layer
+    aliases: tuple[str, ...] = ()
+    is_retired: bool = False
+
+
+class _PlaceTable(NamedTuple):
+    entry: Table
+    place: Place
+    layer: Layer
+    ignored: tuple[str, ...]  # Options that do not apply to it, whoever sets them.
+    slugs: tuple[str, ...]
+    is_retired: bool
+
+
+class _Shared(NamedTuple):
+    """What the file and the command line say of every place."""
+
+    defaults: Layer
+    feeds: dict[str, _FeedTable]
+    overrides: Layer
+    contact: str
+    base_url: str
+
+
+def feed_file(slug: str, feed_name: str) -> str:
+    """Subscribers hold this name, in the slug's folder."""
+    return f"{slug}-{feed_name}.ics"
+
+
+def read_site(path: Path, overrides: Layer, slug_pattern: str = "") -> Site:
+    """From a site file, or from a list of places alone. The rest is the command line's."""
+    is_list = is_place_list(path)
+    folder = path.parent
+    with located(str(path)):
+        document: Table = {"site": {"places_csv": path.name}} if is_list else read_toml(path)
+        only(document, _SECTIONS, "section")
+        with located("[site]"):
+            site = only(as_table(document.get("site", {})), _SITE_KEYS, "key")
+            look = read_look(site, folder)
+            images = find_images(look, folder)
+            base_url = setting(site, "base_url", parse_base_url)
+            places_csv = setting(site, "places_csv", values.text)
+            own_pattern = setting(site, "slug", parse_slug_pattern)
+        with located("[defaults]"):
+            defaults = parse_layer(as_table(document.get("defaults", {})), folder=folder)
+        feeds = _feed_tables(document.get("feeds", {}), folder)
+        listed = document.get("places", [])
+        if not isinstance(listed, list):
+            raise InputError("places should be a list. Start each with [[places]].")
+    entries = [(f"{path}: [[places]] number {at}", entry) for at, entry in enumerate(listed, 1)]
+    entries += read_places(folder / values.path(places_csv)) if places_csv else []
+    with located(str(path)):
+        limits.check(len(entries), limits.PLACES, "places")
+        if not entries:
+            raise InputError("there are no places. Add a [[places]] table, or a row to the CSV.")
+
+    # Slugs first, so that a long list with clashes is refused before the slower work of its feeds.
+    found = []
+    for where, entry in entries:
+        with located(where):
+            found.append(
+                (where, _place_table(as_table(entry), folder, slug_pattern or own_pattern))
+            )
+    check_slugs((slug, each.place.name, where) for where, each in found for slug in each.slugs)
+    shared = _Shared(defaults, feeds, overrides, look.contact, base_url)
+    places = []
+    for where, table in found:
+        with located(where):
+            places.append(_site_place(table, shared))
+    return Site(look, images, base_url, merge(defaults, overrides), places)
+
+
+def _place_table(entry: Table, folder: Path, slug_pattern: str) -> _PlaceTable:
+    own = parse_layer(entry, also_valid=_PLACE_KEYS, folder=folder)
+    is_retired = switch(entry, "retired", default=False)
+    ignored: tuple[str, ...] = ()
+    if is_retired and "slug" in entry and not entry.keys() & {"place", "latitude", "longitude"}:
+        # It has no times, so whoever retires a home may take its position out of the file.
+        ignored = (*OBSERVER_KEYS, "tz")
+        slug = setting(entry, "slug", parse_slug)
+        place = Place(own.get("name", slug), slug, 0, 0, "UTC")
+    else:
+        place = entry_place(entry, own.get("name"), slug_pattern)
+    slugs = (place.slug, *_aliases(entry, place.slug))
+    return _PlaceTable(entry, place, own, ignored, slugs, is_retired)
+
+
+def _site_place(given: _PlaceTable, shared: _Shared) -> SitePlace:
+    entry, place, own, ignored, slugs, is_retired = given
+
+    def request_with(feed_layer: Layer) -> Request:
+        layer = merge(shared.defaults, feed_layer, own, shared.overrides)
+        return make_request(place, {key: layer[key] for key in layer if key not in ignored})
+
+    feeds = []
+    for name, table in _chosen_feeds(entry, shared.feeds).items():
+        if "tz" in own and table.layer.get("tz", own["tz"]) != own["tz"]:
+            log.warning("[feeds.%s] sets a zone, but a place's own zone overrides it.", name)
+        url = shared.base_url and f"{shared.base_url}{place.slug}/{feed_file(place.slug, name)}"
+        request = request_with(table.layer)._replace(
+            feed_name=name, contact=shared.contact, url=url
+        )
+        feeds.append(SiteFeed(request, (name, *table.aliases), is_retired or table.is_retired))
+    shown = _feed_shown([feed.request for feed in feeds if is_retired or not feed.is_retired])
+    page = shown or request_with({})
+    return SitePlace(page, tuple(feeds), slugs)
+
+
+def _feed_shown(feeds: list[Request]) -> Request | None:
+    """The feed whose zone, rounding and language a page takes, so that their times are equal."""
+    if len(feeds) == 1:
+        return feeds[0]
+    with_sun = (feed for feed in feeds if any(event.node in _SUN for event in feed.events))
+    return next(with_sun, None)
+
+
+def _aliases(table: Table, current: str) -> tuple[str, ...]:
+    if "aliases" not in table:
+        return ()
+    with located("aliases"):
+        given = values.items(table["aliases"], _MOST_ALIASES, "aliases")
+        if current in given:
+            raise InputError(f"{show(current)} is the name in use. List only earlier ones.")
+        return tuple(parse_slug(alias, "alias") for alias in dict.fromkeys(given))
+
+
+def _feed_tables(value: object, folder: Path) -> dict[str, _FeedTable]:
+    with located("[feeds]"):
+        tables = as_table(value)
+        limits.check(len(tables), limits.FEEDS, "feeds")
+        owners = {parse_slug(name, "feed name"): name for name in tables}
+    feeds = {}
+    for name, table in zip(list(owners), tables.values(), strict=True):
+        with located(f"[feeds.{name}]"):
+            if keys := ", ".join(key for key in OBSERVER_KEYS if key in as_table(table)):
+                raise InputError(f"a feed cannot set {keys}. Move it to a place or to [defaults].")
+            aliases = _aliases(table, name)
+            for alias in aliases:
+                if owners.setdefault(alias, name) != name:
+                    raise InputError(
+                        f"the alias {show(alias)} belongs to [feeds.{owners[alias]}]. Remove it."
+                    )
+            layer = parse_layer(table, also_valid=_HISTORY_KEYS, folder=folder)
+            feeds[name] = _FeedTable(layer, aliases, switch(table, "retired", default=False))
+    return feeds or {"sun": _FeedTable({})}
+
+
+def _chosen_feeds(entry: Table, feeds: dict[str, _FeedTable]) -> dict[str, _FeedTable]:
+    if "feeds" not in entry:
+        return feeds
+    with located("feeds"):
+        names = values.items(entry["feeds"], limits.FEEDS, "feeds")
+        if not names:
+            raise InputError("the list is empty. Name a feed, or leave the key out.")
+        return {name: feeds[name] for name in only(dict.fromkeys(names), feeds, "feed")}

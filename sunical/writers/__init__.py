@@ -1,1 +1,0 @@
-"""One module for each output format. None of them does astronomy."""
