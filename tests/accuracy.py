@@ -5,8 +5,8 @@ import random
 from datetime import UTC, datetime, timedelta
 
 import numpy as np
-import test_eclipses
-import test_sets
+from events import test_sets
+from sky import test_eclipses
 from support import compare, rules
 from support.feeds import ROOT
 

@@ -9,6 +9,8 @@ from babel import localedata
 from support.feeds import BERLIN, TROMSO
 
 import sunical
+from sunical import InputError
+from sunical.options.table import OPTIONS
 from sunical.text.language import Language
 
 FIRST_CALLS = """
@@ -75,3 +77,9 @@ def test_too_much_work_is_refused_before_any_is_done(monkeypatch, options):
     for call in (sunical.feed, sunical.table):
         with pytest.raises(sunical.InputError, match=r"over the limit .* shorter span"):
             call(BERLIN, year=1900, years=201, **options)
+
+
+def test_the_api_takes_every_option():
+    assert {key.rstrip("_") for key in sunical.Options.__annotations__} == OPTIONS.keys()
+    with pytest.raises(InputError, match="Did you mean 'events'"):
+        sunical.feed(BERLIN, event="noon")

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support.feeds import write
+from support.feeds import ROOT, write
 
 from sunical import InputError
 from sunical.readers.entries import entry_place
@@ -16,7 +16,7 @@ from sunical.readers.place_lists.files import read_places
 from sunical.readers.toml_file import read_toml
 from sunical.site_file.reader import read_site
 
-CASES = Path(__file__).parent / "data" / "places"
+CASES = ROOT / "tests" / "data" / "places"
 LIMA = (-12.05, -77.04)
 
 

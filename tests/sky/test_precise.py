@@ -1,17 +1,16 @@
 import csv
 import random
 from datetime import date, datetime
-from pathlib import Path
 
 import numpy as np
 import pytest
 from support import compare
 from support.de421 import Sky, crossings, instant
-from support.feeds import occurrences
+from support.feeds import ROOT, occurrences
 
 import sunical
 
-with (Path(__file__).parent / "data" / "hard-days.csv").open(encoding="utf-8") as file:
+with (ROOT / "tests" / "data" / "hard-days.csv").open(encoding="utf-8") as file:
     HARD_DAYS = list(csv.DictReader(file))
 
 chance = random.Random(421)

@@ -1,10 +1,11 @@
 """Where files are written, under which name, and who may read them."""
 
 import os
+import subprocess
 from pathlib import Path
 
 import pytest
-from support.feeds import BERLIN, files_in, write
+from support.feeds import BERLIN, SUNICAL, files_in, write
 
 import sunical
 
@@ -63,3 +64,18 @@ def test_a_rebuild_keeps_each_files_mode(cli, mode):
     cli("feed", BERLIN, "--year", 2027, "--html", "--height", 100)
     assert all(data != before[name] for name, data in files_in("output").items())
     assert {Path("output", name).stat().st_mode & 0o777 for name in before} == {mode}
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs POSIX modes and links")
+def test_published_files_are_readable_by_a_web_server(tmp_path):
+    subprocess.run([*SUNICAL, "feed", BERLIN, "--html"], cwd=tmp_path, umask=0o022, check=True)
+    assert {path.stat().st_mode & 0o777 for path in (tmp_path / "output").iterdir()} == {0o644}
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs POSIX modes and links")
+def test_a_link_is_written_through(cli):
+    write("real/sun.ics", "old")
+    Path("link.ics").symlink_to("real/sun.ics")
+    cli("feed", BERLIN, "-o", "link.ics")
+    assert Path("link.ics").is_symlink()
+    assert Path("real/sun.ics").read_bytes().startswith(b"BEGIN:VCALENDAR")

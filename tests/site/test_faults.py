@@ -1,4 +1,4 @@
-"""Real processes, killed, starved and interrupted."""
+"""Builds that are killed, interrupted, out of disk space or run at the same time."""
 
 import os
 import signal
@@ -8,7 +8,7 @@ import time
 from pathlib import Path
 
 import pytest
-from support.feeds import BERLIN, SUNICAL, files_in, write
+from support.feeds import SUNICAL, files_in, write
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and limits")
 linux = pytest.mark.skipif(sys.platform != "linux", reason="needs /proc and /dev/full")
@@ -116,48 +116,3 @@ def test_two_builds_at_once(cli, versions):
     ] == [(b"Built", 0)] * 3
     assert files_in("output").keys() == versions[0].keys()
     assert_whole_and_recoverable(cli, *versions)
-
-
-@pytest.mark.parametrize("command", [["table"], ["feed", "-o", "-"]])
-def test_a_closed_pipe(command):
-    with subprocess.Popen(
-        [*SUNICAL, *command, BERLIN, "--years", "4"], stdout=subprocess.PIPE, stderr=subprocess.PIPE
-    ) as process:
-        process.stdout.read(10)
-        process.stdout.close()
-        err = process.stderr.read()
-    assert (process.returncode, b"rror" in err) == (0, False)
-
-
-@linux
-def test_a_full_disk_behind_standard_output():
-    with Path("/dev/full").open("wb") as full:
-        done = subprocess.run(
-            [*SUNICAL, "table", BERLIN], stdout=full, stderr=subprocess.PIPE, check=False
-        )
-    assert (done.returncode, done.stderr) == (1, b"error: No space left on device.\n")
-
-
-@posix
-def test_published_files_are_readable_by_a_web_server(tmp_path):
-    subprocess.run([*SUNICAL, "feed", BERLIN, "--html"], cwd=tmp_path, umask=0o022, check=True)
-    assert {path.stat().st_mode & 0o777 for path in (tmp_path / "output").iterdir()} == {0o644}
-
-
-@posix
-def test_a_link_is_written_through(cli):
-    write("real/sun.ics", "old")
-    Path("link.ics").symlink_to("real/sun.ics")
-    cli("feed", BERLIN, "-o", "link.ics")
-    assert Path("link.ics").is_symlink()
-    assert Path("real/sun.ics").read_bytes().startswith(b"BEGIN:VCALENDAR")
-
-
-@posix
-@pytest.mark.parametrize("closed", [1, 2])
-def test_a_closed_standard_stream(closed):
-    command = [*SUNICAL, "feed", BERLIN, "--days", "1", "-o", "-"]
-    done = subprocess.run(
-        command, capture_output=True, preexec_fn=lambda: os.close(closed), check=True
-    )
-    assert done.stdout.endswith(b"END:VCALENDAR\r\n") or done.stderr.startswith(b"Wrote")

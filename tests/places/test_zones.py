@@ -4,6 +4,7 @@ import subprocess
 import sys
 
 import pytest
+from support.feeds import BERLIN, occurrences
 
 JANUARY = ("--from", "2027-01-15", "--days", 1)
 
@@ -89,3 +90,42 @@ def test_a_right_sign_is_not_called_reversed(cli):
     err = cli("table", "Berlin", "--tz", "Etc/GMT-1", "--from", "2027-07-01", "--days", 1).err
     assert "1 h behind its zone, Europe/Berlin" in err
     assert "reversed" not in err
+
+
+@pytest.mark.parametrize(
+    ("place", "zone", "offset"),
+    [
+        (BERLIN, "europe/BERLIN", "+02:00"), (BERLIN, "utc", "+00:00"),
+        (BERLIN, "UTC+5:30", "+05:30"),
+        (BERLIN, "gmt-3", "-03:00"), (BERLIN, None, "+02:00"), ("0,-30", None, "-02:00"),
+        ("-90,0", None, "+12:00"), ("-17,180", None, "+12:00"),
+    ],
+)  # fmt: skip
+def test_zones(place, zone, offset):
+    (noon,) = occurrences(place, tz=zone, from_="2040-07-01", days=1, events="noon")
+    assert noon.start.isoformat().endswith(offset)
+
+
+@pytest.mark.parametrize(
+    ("place", "zone", "advice"),
+    [
+        ("44.98,93.27", "America/Chicago", "lost a minus sign? Try 44.98,-93.27"),
+        ("35.68,-139.69", "Asia/Tokyo", "minus sign too many"),
+        ("-43.2,-22.9", "Pacific/Auckland", "Check the zone"),
+        ("19.07,72.88", "Etc/GMT+5", "signs reversed"),
+        ("-17.8,177.42", "UTC", None),
+        ("-13.86,-171.8", "Pacific/Apia", None),
+        ("1.87,-157.4", "Pacific/Kiritimati", None),
+        ("39.47,75.99", "Asia/Shanghai", None),
+        ("-90,0", "Antarctica/McMurdo", None),
+    ],
+)
+def test_a_zone_far_from_the_longitude(cli, place, zone, advice):
+    err = cli("table", place, "--tz", zone).err
+    assert advice in err if advice else not err
+
+
+def test_the_zone_rules_are_recent():
+    # British Columbia keeps UTC−7 all year from 2026. Older rules give 08:02.
+    (sunrise,) = occurrences("49.25,-123.12", from_="2027-01-15", days=1, events="sunrise")
+    assert sunrise.title == "Sunrise 09:02"
