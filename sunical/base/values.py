@@ -1,4 +1,4 @@
-"""Text, numbers, switches and durations, whether they arrive as strings, from TOML or from code."""
+"""Parse text, numbers, switches and durations, given as strings, in TOML or from Python."""
 
 import os
 import re
@@ -21,7 +21,7 @@ _UNITS_S = {"d": DAY_S, "h": HOUR_S, "min": MINUTE_S, "m": MINUTE_S, "s": 1}
 
 
 def text(value: object, limit: int = limits.TEXT_CHARACTERS) -> str:
-    """Composed, with line breaks kept and other control characters turned into spaces."""
+    """Return stripped NFC text. Line breaks stay, and other control characters become spaces."""
     if not isinstance(value, str):
         raise InputError(f"{show(value)} should be text. Put it in quotes.")
     limits.check(len(value), limit, "characters")
@@ -42,18 +42,18 @@ def line(value: object, limit: int = limits.NAME_CHARACTERS) -> str:
 
 
 def path(value: object) -> Path:
-    """With a leading `~` expanded, since a shell leaves it alone in quotes and after `=`."""
+    """Return a path with `~` expanded, since a shell leaves that alone in quotes and after `=`."""
     given = Path(value if isinstance(value, os.PathLike) else text(value))
     try:
         return given.expanduser()
     except RuntimeError:
         if len(given.parts) == 1 and given.name != "~":
-            return given  # A file's own name, such as ~old.csv.
+            return given  # The ~ is part of a file's name, as in ~old.csv.
         raise InputError(f"there is no home folder {show(given.parts[0])}. Spell it out.") from None
 
 
 def number(value: object, what: str, low: float, high: float) -> float:
-    """A decimal comma is as good as a point. NaN and infinity fall outside every range."""
+    """Parse a number in a range, with a decimal point or comma. NaN and infinity are refused."""
     parsed: object = value
     if isinstance(value, str):
         digits = text(value).translate(MINUS_SIGNS)
@@ -84,7 +84,7 @@ def choice(value: object, what: str, valid: Collection[str]) -> str:
 
 
 def items(value: object, limit: int, what: str) -> list[str]:
-    """One comma-separated string, or a list of them."""
+    """Split a comma-separated string, or a list of such strings, into items."""
     given = value if isinstance(value, list | tuple) else [value]
     limits.check(len(given), limit, what)
     found = [item.strip() for each in given for item in text(each).split(",") if item.strip()]
@@ -93,7 +93,7 @@ def items(value: object, limit: int, what: str) -> list[str]:
 
 
 def is_zero(value: object) -> bool:
-    """The one duration that needs no unit, and so no quotes. `false` is not it."""
+    """Whether a value is the number 0, the only duration that needs no unit. `false` is not 0."""
     return value == 0 and value is not False
 
 

@@ -1,4 +1,4 @@
-"""The options that give a skyline, and the skyline that they come to at a place."""
+"""Parse the options that give a skyline, and work out that skyline for a place."""
 
 import os
 import re
@@ -28,14 +28,14 @@ _NUMBERS = (
 
 
 def parse_horizon(value: object, folder: Path = Path()) -> Profile | Auto:
-    """A file, numbers or `auto`. A file of that name wins."""
+    """Parse a file's path, numbers or `auto`. A file is preferred if one has that name."""
     if isinstance(value, Profile | Auto):
         return value
     if not isinstance(value, str | os.PathLike):
         return parse_numbers(value)
     if isinstance(value, str):
         text = values.text(value, _CHARACTERS)
-        if not os.path.isfile(folder / text):  # noqa: PTH113 (Path's can raise)
+        if not os.path.isfile(folder / text):  # noqa: PTH113 (Path.is_file can raise)
             if text.lower() == "auto":
                 return Auto()
             if re.fullmatch(r"[-+−]?[\d.,]+°?(\s*:.*)?", text, re.DOTALL):
@@ -52,9 +52,9 @@ def parse_horizon(value: object, folder: Path = Path()) -> Profile | Auto:
 
 
 def parse_numbers(value: object) -> Profile:
-    """`18`, `90:12,180:30,270:8` or a list of pairs. It never looks for a file.
+    """Parse `18`, `90:12,180:30,270:8` or a list of pairs, without ever looking for a file.
 
-    The result can be given as the option `horizon`, which takes it as it is.
+    The option `horizon` accepts the result unchanged.
     """
     if isinstance(value, str):
         value = values.text(value, _CHARACTERS)
@@ -88,7 +88,7 @@ def parse_zero(value: object) -> str:
 
 
 def skyline_of(place: Place, options: Mapping[str, Any]) -> Skyline | None:
-    """`options` are parsed."""
+    """Return the skyline that parsed options give at a place, if any."""
     horizon: Profile | Auto | None = options.get("horizon")
     if isinstance(horizon, Auto):
         return horizon.survey(place, options).points
@@ -100,7 +100,7 @@ def skyline_of(place: Place, options: Mapping[str, Any]) -> Skyline | None:
 
 
 def credit_of(options: Mapping[str, Any]) -> str:
-    """For the terrain data behind the skyline, if its makers ask for one."""
+    """Return the credit that the skyline's terrain data requires, or ""."""
     horizon: Profile | Auto | None = options.get("horizon")
     if isinstance(horizon, Auto):
         return credit_for(options)

@@ -1,4 +1,4 @@
-"""The instant that `now` is asked about."""
+"""Parse the instant for which `sunical now` reports."""
 
 import re
 from datetime import UTC, date, datetime, time, timedelta
@@ -14,11 +14,11 @@ _FORMS = "Write it as 21:30, 2027-03-04T21:30 or 2027-03-04T21:30+01:00."
 
 
 def parse_instant_s(value: object, zone: str) -> float:
-    """None is the present. A time with no offset is on the place's clock."""
+    """Return Unix time. None means the present, and a time with no offset is local to `zone`."""
     if value is None:
         return now_s()
     moment = value if isinstance(value, datetime) else _from_text(value, zone)
-    parse_date(moment.date())  # For its range.
+    parse_date(moment.date())  # Refuses a year that is out of range.
     if moment.utcoffset() is not None:
         return moment.timestamp()
     first, second = (moment.replace(tzinfo=load_zone(zone), fold=fold) for fold in (0, 1))
@@ -38,7 +38,7 @@ def _from_text(value: object, zone: str) -> datetime:
         if re.match(r"\d{4}-?\d\d-?\d\d[T ]\d\d:?\d\d", text, re.IGNORECASE):
             return datetime.fromisoformat(text.upper())
     except ValueError:
-        pass  # It may yet be a date and a time in other forms.
+        pass  # Try the other forms below.
     match = re.fullmatch(
         r"(?:(.+)[ T])?(\d\d?(?::[\d:]+ ?(?:[ap]m)?| ?[ap]m))", text, re.IGNORECASE
     )

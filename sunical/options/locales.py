@@ -1,4 +1,4 @@
-"""Locale names, checked against Babel's data."""
+"""Parse a locale's name, and check it against Babel's data."""
 
 from babel import Locale, UnknownLocaleError
 

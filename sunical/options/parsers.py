@@ -34,7 +34,7 @@ def clock(value: object) -> int:
 
 
 def locale(value: object) -> str:
-    from sunical.options.locales import parse_locale
+    from sunical.options.locales import parse_locale  # Babel is slow to import.
 
     return parse_locale(value)
 

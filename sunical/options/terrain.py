@@ -14,13 +14,13 @@ from sunical.places.place import Place
 if TYPE_CHECKING:
     from sunical.terrain.survey import Survey
 
-Sources = tuple[Path | str, ...]  # Text is a base URL.
+Sources = tuple[Path | str, ...]  # A `str` is a base URL.
 
 OPEN_TILES = "https://s3.amazonaws.com/elevation-tiles-prod/skadi/"
 EYE_METRES, _HIGHEST_EYE_METRES = 2.0, 1000
 _MOST_SOURCES = 1000
 
-# The wording is the data's own: docs/attribution.md in tilezen/joerd.
+# The wording that the data's makers require: docs/attribution.md in tilezen/joerd.
 CREDITS = (
     "Terrain Tiles by Mapzen.",
     "ArcticDEM terrain data DEM(s) were created from DigitalGlobe, Inc., imagery and funded under "
@@ -45,30 +45,30 @@ CREDITS = (
 class Auto:
     """The value of `horizon = "auto"`.
 
-    It keeps its last answer, so that a place's feeds share one. Unlike a global cache, it does not
-    outlive the reading of its options, and so sees terrain that was added since.
+    It keeps its last survey, which a place's feeds then share. Each reading of the options makes a
+    new `Auto`, so terrain that was added since is seen, as it would not be with a global cache.
     """
 
-    source = ""  # Like a `Profile` that came from no file.
+    source = ""  # No file's name, as for a `Profile` made from numbers.
 
     def __init__(self) -> None:
         self._last: tuple[object, Survey] | None = None
 
     def survey(self, place: Place, options: Mapping[str, Any]) -> "Survey":
-        """`options` are parsed."""
+        """Work out a place's skyline from the terrain that parsed options name."""
         from sunical.terrain.survey import survey
 
-        if place.zone:  # Only a name brings its own.
+        if place.zone:  # Only a place that was found by name has a zone at this point.
             log.warning(
                 "a name gives the centre of %s, and 200 m can move the Sun by many minutes. For "
                 "your own skyline, give your coordinates in place of %s,%s.",
                 place.name, place.latitude, place.longitude,
             )  # fmt: skip
         eye_metres = options.get("eye", EYE_METRES)
-        question = (place.latitude, place.longitude, eye_metres, sources_in(options))
+        arguments = (place.latitude, place.longitude, eye_metres, sources_in(options))
         last = self._last
-        if not last or last[0] != question:
-            self._last = last = (question, survey(*question))
+        if not last or last[0] != arguments:
+            self._last = last = (arguments, survey(*arguments))
         for warning in last[1].warnings:
             log.warning("%s", warning)
         if credit := credit_for(options):
@@ -81,10 +81,9 @@ def sources_in(options: Mapping[str, Any]) -> Sources:
 
 
 def credit_for(options: Mapping[str, Any]) -> str:
-    """A base URL is taken to hold the open tiles or a copy of them."""
-    return (
-        " ".join(CREDITS) if any(isinstance(source, str) for source in sources_in(options)) else ""
-    )
+    """Return the open tiles' credits if a source is a URL, which we assume holds those tiles."""
+    has_url = any(isinstance(source, str) for source in sources_in(options))
+    return " ".join(CREDITS) if has_url else ""
 
 
 def parse_eye(value: object) -> float:
@@ -92,7 +91,7 @@ def parse_eye(value: object) -> float:
 
 
 def parse_terrain(value: object, folder: Path = Path()) -> Sources:
-    """One folder, file or base URL, or a list of them. `open` is the default's name."""
+    """Parse a folder, file or base URL, or a list of them. `open` names the default tiles."""
     given = value if isinstance(value, list | tuple) else [value]
     limits.check(len(given), _MOST_SOURCES, "sources")
     if not given:
@@ -113,7 +112,7 @@ def _source(value: object, folder: Path) -> Path | str:
             )
         return text.rstrip("/") + "/"
     path = folder / values.path(value)
-    if os.path.exists(path):  # noqa: PTH110 (Path's can raise)
+    if os.path.exists(path):  # noqa: PTH110 (Path.exists can raise)
         return path
     if text == "open":
         return OPEN_TILES

@@ -1,1 +1,1 @@
-"""The files that users give us, as they really save them."""
+"""Readers for users' files: lists of places, skylines and TOML."""

@@ -1,4 +1,4 @@
-"""A site's places: from an entry to a `Place` with a slug of its own."""
+"""Turn a site's entries into places, each with a unique slug."""
 
 import re
 from collections import defaultdict
@@ -15,21 +15,21 @@ from sunical.readers.toml_file import Table, setting
 PLACE_KEYS = ("place", "slug", "latitude", "longitude", "region", "country")
 _PATTERN_FIELDS = ("name", "region", "country", "position")
 _FIELD = re.compile(r"\{([^{}]*)\}")
-_MOST_NAMED = 20  # Of the places that share one slug.
+_MOST_NAMED = 20  # How many places an error lists for each shared slug.
 
 # One of a site file's [[places]], or a list's row under the same keys.
 Entry = Table
 
 
 class Lookup(NamedTuple):
-    """The `place` of a spreadsheet's row, whose slug also has its region and country."""
+    """A place to look up by name. For a spreadsheet's row, the slug has its region and country."""
 
     query: str
     slug_text: str
 
 
 def entry_place(entry: Entry, name: str | None, pattern: str = "") -> Place:
-    """`pattern` makes the slug, unless the entry has its own."""
+    """Return an entry's place. `pattern` makes the slug, unless the entry gives one."""
     areas = {key: text for key in ("region", "country") if (text := _area(entry, key))}
     axes = [axis for axis in ("latitude", "longitude") if axis in entry]
     given = entry.get("place", name)
@@ -50,7 +50,7 @@ def entry_place(entry: Entry, name: str | None, pattern: str = "") -> Place:
     place = place._replace(
         region=areas.get("region", place.region), country=areas.get("country", place.country)
     )
-    # From what was typed, since GeoNames can respell a town and a path must not move.
+    # Make the slug from what was typed, since GeoNames can respell a town and paths must not move.
     typed = name or (given.query.partition(",")[0] if isinstance(given, Lookup) else place.slug)
     return place._replace(slug=setting(entry, "slug", parse_slug) or _slug(place, typed, pattern))
 
@@ -82,9 +82,9 @@ def _slug(place: Place, name: str, pattern: str) -> str:
 
 
 def check_slugs(claims: Iterable[tuple[str, str, str]]) -> None:
-    """Each claim is a slug, its place's name, and where that is given.
+    """Refuse places that share a slug. Each claim is a slug, a name, and its location in a file.
 
-    Clashes are never numbered apart, since a path would then depend on the other places.
+    We never add numbers to tell slugs apart, since a path would then depend on the other places.
     """
     owners = defaultdict(list)
     for slug, name, where in claims:

@@ -1,7 +1,7 @@
-"""Files as people save them: any usual encoding, line ending and delimiter."""
+"""Read text and CSV files in any usual encoding, line ending and delimiter."""
 
-import codecs
 import csv
+import math
 import re
 from collections.abc import Callable, Collection
 from itertools import islice
@@ -11,13 +11,7 @@ from typing import NamedTuple
 from sunical.base import limits
 from sunical.base.errors import InputError, log, show
 
-_BOMS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-)
+_UNICODE = ("utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32")
 _LINES_BEFORE_HEADER = 100
 # A spreadsheet can save all of its 1,048,576 rows and 16,384 columns, however few are filled.
 _MOST_LINES, _MOST_COLUMNS = 1_100_000, 20_000
@@ -47,63 +41,59 @@ def read_text(path: Path) -> str:
 
 
 def decode(data: bytes, path: Path, declared: str = "") -> str:
-    """With every line ending as LF. `declared` is the encoding to try if it is not Unicode."""
-    encoding = next((name for bom, name in _BOMS if data.startswith(bom)), None)
-    if not encoding and b"\0" in data[:100]:  # UTF-16 without a BOM: half of ASCII is zeros.
-        big_endian = data[:100:2].count(0) > data[1:100:2].count(0)
-        encoding = "utf-16-be" if big_endian else "utf-16-le"
-    try:
-        text = data.decode(encoding) if encoding else _utf8_or_legacy(data, path, declared)
-    except (UnicodeError, LookupError):
-        text = "\0"
-    if "\0" in text:
+    """Return a file's text, with LF line endings. A `declared` encoding replaces Windows-1252."""
+    from charset_normalizer import from_bytes
+
+    # The library's own ranking suits prose, and misreads short tables of numbers and names.
+    # So drop no reading, ignore hints such as a stale `@charset`, and let `_fitness` choose.
+    encodings = [*_UNICODE, declared or "cp1252"]
+    found = from_bytes(data, cp_isolation=encodings, threshold=math.inf, preemptive_behaviour=False)
+    # It can list Windows-1252 as a submatch of UTF-16, though their texts differ.
+    readings = [each for match in found for each in (match, *match.submatch)]
+    best = max(readings, key=lambda each: _fitness(each.encoding, str(each)), default=None)
+    if best is None or not _fitness(best.encoding, text := str(best)):
         raise InputError("not text in a known encoding. Save it as plain text or CSV, in UTF-8.")
-    # A file that passed through two converters ends its lines with CR CR LF.
-    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    return text.lstrip("\ufeff").removesuffix("\x1a")
-
-
-def _utf8_or_legacy(data: bytes, path: Path, declared: str) -> str:
-    try:
-        return data.decode()
-    except UnicodeError:
-        if declared:
-            return data.decode(declared)
-        # Mostly real UTF-8 beside the faulty bytes means a damaged file, not another encoding.
-        lenient = data.decode(errors="replace")
-        foreign = len(lenient) - len(lenient.encode("ascii", "ignore"))
-        if 2 * lenient.count("\ufffd") < foreign:
-            raise
-    text = data.decode("cp1252")
-    # Nothing in such a file says which encoding it has, so only its owner can tell if this is it.
-    if words := _foreign_words(text):
+    # Such a file does not name its encoding, so only its owner can tell whether this is right.
+    if best.encoding == "cp1252" and not declared and (words := _non_ascii_words(text)):
         log.warning(
             "%s is not UTF-8, so it was read as Windows-1252, which gives %s. If that is wrong, "
             'save it again as UTF-8: in a spreadsheet, choose "CSV UTF-8".',
             path, ", ".join(map(show, words)),
         )  # fmt: skip
-    return text
+    # A file that passed through two converters ends its lines with CR CR LF.
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return text.lstrip("\ufeff").removesuffix("\x1a")
 
 
-def _foreign_words(text: str) -> list[str]:
-    """The first few that are not ASCII, with those that look misread in front."""
+def _fitness(encoding: str, text: str) -> float:
+    """Score one reading of a file. The highest wins, and 0 means that it is not text."""
+    if "\0" in text:
+        return 0
+    if encoding in ("utf_16_le", "utf_16_be"):
+        # Almost any even number of bytes decodes as UTF-16, but only a right reading has ASCII.
+        return sum(map(str.isascii, text[:50]))
+    return math.inf if encoding == "utf_8" else 1  # Other text is rarely valid UTF-8 by chance.
+
+
+def _non_ascii_words(text: str) -> list[str]:
+    """Return a few words that are not ASCII. Those with symbols, likely misread, come first."""
     words = (found[0] for found in re.finditer(r'[^\s,;"|<>°]+', text[:_CHARACTERS_SEARCHED]))
-    foreign = dict.fromkeys(word for word in words if not word.isascii())
-    return sorted(foreign, key=str.isalpha)[:_WORDS_SHOWN]
+    distinct = dict.fromkeys(word for word in words if not word.isascii())
+    return sorted(distinct, key=str.isalpha)[:_WORDS_SHOWN]
 
 
 def split_rows(
     text: str, score: Callable[[list[str]], int], most: int = limits.PLACES, what: str = "rows"
 ) -> list[Row]:
-    """The rows that hold something, from the first that `score` likes best, and `most` after it.
+    """Parse CSV into a header and the non-empty rows below it. Refuse more than `most` rows.
 
-    That row also decides the delimiter, so titles above it and decimal commas below do no harm.
-    Empty if no row scores.
+    The header is the first line to which `score` gives the most points. That line also decides the
+    delimiter, so titles above it and decimal commas below do no harm. No rows if no line scores.
     """
     lines = text.split("\n", _MOST_LINES)
     best, start, delimiter = 0, 0, ","
     filled = (at for at, line in enumerate(lines) if line.strip(' \t,;"'))
-    for _, at in zip(range(_LINES_BEFORE_HEADER), filled, strict=False):
+    for at in islice(filled, _LINES_BEFORE_HEADER):
         for candidate in "\t;,|":
             cells = next(csv.reader([lines[at][:10_000].split("\n")[0]], delimiter=candidate), [])
             if (points := score([cell.strip().strip('"') for cell in cells])) > best:
@@ -130,12 +120,12 @@ def split_rows(
     return rows
 
 
-def spills(row: Row, header: Row) -> bool:
+def has_extra_cells(row: Row, header: Row) -> bool:
     """Whether a row has more cells than names, as one with unquoted decimal commas does."""
     width = len(header.cells)
     if any(row.cells[width:]):
         return True
-    # Or digits under the empty names that a header's trailing delimiters leave.
+    # Trailing delimiters give a header empty names. Digits under those are extra cells too.
     for at in reversed(range(min(len(row.cells), width))):
         if header.cells[at]:
             break
@@ -145,6 +135,6 @@ def spills(row: Row, header: Row) -> bool:
 
 
 def heading(cell: str, assumed: Collection[str] = ()) -> str:
-    """A column's name without case, spacing, or later words that we would assume anyway."""
+    """Return a column's name in lower case, without spacing or later words that are `assumed`."""
     words = re.findall(r"[^\W_]+", cell.casefold())
     return "".join(words[:1] + [word for word in words[1:] if word not in assumed])

@@ -1,4 +1,4 @@
-"""Reading TOML, and checking its tables and keys."""
+"""Read TOML, and check its tables and keys."""
 
 import re
 import tomllib
@@ -39,7 +39,7 @@ def read_toml(path: Path) -> Table:
 
 
 def _check_size(text: str) -> None:
-    """Before tomllib, which needs gigabytes for a deep key, a long number or a million tables."""
+    """Refuse what would cost tomllib gigabytes: a deep key, a long number or a million tables."""
     limits.check(sum(map(text.count, "\n\"'#")), 2 * _MOST_VALUES, "lines, quotes and comments")
     bare = _STRINGS_AND_COMMENTS.sub(lambda found: "\n" * found[0].count("\n"), text)
     for pattern, fault in (
@@ -61,6 +61,7 @@ def as_table(value: object) -> Table:
 
 
 def only(table: Table, valid: Iterable[str], what: str) -> Table:
+    """Return the table, after refusing any key that is not valid."""
     for key in table:
         if key not in valid:
             raise unknown(what, key, valid)
@@ -68,6 +69,7 @@ def only(table: Table, valid: Iterable[str], what: str) -> Table:
 
 
 def setting(table: Table, key: str, parse: Any) -> str:
+    """Return a key's parsed value as text, or "" if the key is absent."""
     if key not in table:
         return ""
     with located(key):

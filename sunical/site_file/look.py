@@ -37,7 +37,7 @@ class Look(NamedTuple):
 
 
 def read_look(site: Table, folder: Path) -> Look:
-    """Paths are relative to `folder`, the site file's."""
+    """Parse the `[site]` table. Its paths are relative to `folder`, which holds the site file."""
     templates, logo = (setting(site, key, values.text) for key in ("templates", "logo"))
     if templates and not (folder / values.path(templates)).is_dir():
         raise InputError(f"templates: there is no folder {show(templates)}. Check the path.")
@@ -60,16 +60,16 @@ def read_look(site: Table, folder: Path) -> Look:
 
 
 def find_images(look: Look, folder: Path) -> dict[str, Path]:
-    """The logo, and the images and fonts among the templates, by their paths in the output."""
+    """Return the logo and the templates' images and fonts, keyed by their paths in the output."""
     images = {}
     if templates := look.templates:
-        found = [path for path in _files_in(templates) if path.suffix.lower() in _COPIED_SUFFIXES]
+        found = (path for path in _files_in(templates) if path.suffix.lower() in _COPIED_SUFFIXES)
+        images = {path.relative_to(templates).as_posix(): path for path in found}
         if folder.resolve().is_relative_to(templates.resolve()):
-            # The whole project is the templates folder, so most of it is not meant for the web.
+            # The templates folder is the whole project, so copy only what a template names.
             sources = (path for kind in ("html", "css") for path in templates.glob(f"*.{kind}"))
             text = b"".join(path.read_bytes() for path in sources)
-            found = [path for path in found if os.fsencode(_name(path, templates)) in text]
-        images = {_name(path, templates): path for path in found}
+            images = {name: path for name, path in images.items() if os.fsencode(name) in text}
     if look.logo_path:
         if look.logo in images and not images[look.logo].samefile(look.logo_path):
             log.warning("%s is not copied, since the logo takes its name.", images[look.logo])
@@ -77,12 +77,8 @@ def find_images(look: Look, folder: Path) -> dict[str, Path]:
     return images
 
 
-def _name(path: Path, templates: Path) -> str:
-    return path.relative_to(templates).as_posix()
-
-
 def _files_in(folder: Path) -> Iterator[Path]:
-    """At any depth, without those that are hidden."""
+    """Yield the files at any depth. Skip hidden names, and links to folders."""
     for path in sorted(folder.glob("[!.]*")):
         if path.is_file():
             yield path

@@ -8,9 +8,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from support.feeds import write
+from support.skylines import read_skyline
 
 from sunical import InputError
-from sunical.readers.skylines.files import read_skyline
 from sunical.site_file.reader import read_site
 
 PLACES = [

@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 from support.de421 import Sky, crossings, instant
 from support.feeds import all_day, feed, timed, write
+from support.skylines import read_skyline
 
 import sunical
 from sunical.days import solar_days
-from sunical.readers.skylines.files import read_skyline
 
 PLACE = (46.6, 8.0)
 # The notch at 165° is 2° wide.

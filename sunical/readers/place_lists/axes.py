@@ -1,4 +1,4 @@
-"""A latitude or longitude that is spread over several columns, or signed by its header."""
+"""Read a latitude or longitude that is spread over several columns, or signed by its header."""
 
 import math
 import re
@@ -21,7 +21,7 @@ _DIRECTIONS = {
         -1: word_set("w west western ouest oeste ovest vest v westlich westliche"),
     },
 }
-_EITHER = "o"  # Ost is east, and Ouest is west.
+_EAST_OR_WEST = "o"  # Ost is east, and Ouest is west.
 HEMISPHERE_WORDS = word_set(
     "hemisphere hemisphäre hemisferio hem hemi ns ew we ow eo sign signe signo vorzeichen"
 )
@@ -37,7 +37,7 @@ _SAYS_REVERSED = re.compile(r"(?i)(\+|positive )(w|west|s|south)\b|\b(w|west|s|s
 class Column(NamedTuple):
     at: int
     header: Header
-    samples: list[str]  # Some of its different values.
+    samples: list[str]  # Some of the column's distinct values.
 
     def cell(self, cells: list[str]) -> str:
         return cells[self.at] if self.at < len(cells) else ""
@@ -49,6 +49,8 @@ class Column(NamedTuple):
 
 
 class Axis(NamedTuple):
+    """The columns that hold the latitude, or the longitude."""
+
     name: str
     degrees: Column
     minutes: Column | None
@@ -65,23 +67,23 @@ class Axis(NamedTuple):
 
     @property
     def is_signed(self) -> bool:
-        """Whether the list is seen to mark the south or west already."""
+        """Whether signs, letters or a hemisphere column already mark the south or west."""
         marked = any(re.search("[-−–A-Za-z]", value) for value in self.degrees.samples)
         return marked or bool(self.hemisphere)
 
 
 def direction_axis(words: Iterable[str]) -> str:
-    """The axis whose directions all these words are, if there is one."""
+    """Return the axis of which all these words are directions, such as N and S, or ""."""
     folded = set(map(fold, words))
     for axis, directions in _DIRECTIONS.items():
-        either = {_EITHER} if axis == "longitude" else set()
+        either = {_EAST_OR_WEST} if axis == "longitude" else set()
         if folded and folded <= directions[1] | directions[-1] | either:
             return axis
     return ""
 
 
 def part_of_angle(header: Header) -> str:
-    """`minutes` or `seconds`, if the header says that it holds only those."""
+    """Return "minutes" or "seconds" if the header says that its column holds only those, or ""."""
     marks = header.text.replace("''", '"')
     # The m of "Depth (m)" is metres.
     is_of_angle = header.role in AXES or len(header.words) == 1
@@ -111,17 +113,17 @@ def find_axes(columns: list[Column]) -> list[Axis]:
 
 def _find_axis(name: str, columns: list[Column]) -> Axis | None:
     hemispheres = [each for each in columns if _is_hemisphere(each, name)]
-    own = [each for each in columns if each.header.role == name and each not in hemispheres]
-    minutes = [each for each in own if part_of_angle(each.header) == "minutes"]
+    of_axis = [each for each in columns if each.header.role == name and each not in hemispheres]
+    minutes = [each for each in of_axis if part_of_angle(each.header) == "minutes"]
     # Without minutes, the S of "Latitude (S)" is south.
-    seconds = [each for each in own if minutes and part_of_angle(each.header) == "seconds"]
-    whole = [each for each in own if each not in minutes and each not in seconds]
-    best = min((each.header.rank for each in whole), default=None)
-    if not (degrees := _only([each for each in whole if each.header.rank == best])):
+    seconds = [each for each in of_axis if minutes and part_of_angle(each.header) == "seconds"]
+    others = [each for each in of_axis if each not in minutes and each not in seconds]
+    best = min((each.header.rank for each in others), default=None)
+    if not (degrees := _only([each for each in others if each.header.rank == best])):
         return None
     if degrees.header.words & _OTHER_UNITS:
         raise InputError(f"{degrees} is not in degrees. Convert it, and call it {name}.")
-    # Beside decimal degrees, or beside a lat_max, a lat_min is something else.
+    # A lat_min does not hold minutes if the degrees have decimals, or if there is a lat_max.
     is_range = any(each.header.words >= degrees.header.words | {"max"} for each in columns)
     if is_range or not any(map(_is_whole, degrees.samples)):
         minutes, seconds = [], []
@@ -146,13 +148,10 @@ def _is_whole(text: str) -> bool:
 
 
 def read_angle(axis: Axis, cells: list[str]) -> float:
-    """Signed degrees, from a row whose cell of degrees is filled."""
+    """Return a row's coordinate in signed degrees. Its cell of degrees must be filled."""
     text = axis.degrees.cell(cells)
-    header = axis.degrees.header
-    if len(header.words) == 1 and not (axis.minutes or axis.hemisphere):  # Just "latitude".
-        return parse_angle(text, axis.name)
     is_plain_number = bool(re.fullmatch(r"[-+−]?[\d.,]+", text))
-    if is_plain_number and not _is_whole(text) and _is_sexagesimal(header):
+    if is_plain_number and not _is_whole(text) and _is_sexagesimal(axis.degrees.header):
         raise InputError(
             f"{show(text)} in {axis.degrees} could be decimal degrees, or have its minutes run in. "
             f"Write it as in 64°09'30\", or call the column {axis.name}."
@@ -161,7 +160,7 @@ def read_angle(axis: Axis, cells: list[str]) -> float:
     parts = [each.cell(cells).rstrip("'′\"″") for each in (axis.minutes, axis.seconds) if each]
     if any(parts):
         spelt = " ".join([f"{abs(degrees):g}", *(part or "0" for part in parts)])
-        degrees = math.copysign(parse_angle(spelt, axis.name), degrees)  # Also of -0.
+        degrees = math.copysign(parse_angle(spelt, axis.name), degrees)  # Keeps the sign of -0.
     has_letter = bool(re.search("(?i)^[NSEW]|[NSEW]$", text))
     is_negative = text.translate(values.MINUS_SIGNS).startswith("-")
     if axis.hemisphere and (letter := axis.hemisphere.cell(cells)):
@@ -189,7 +188,7 @@ def _is_sexagesimal(header: Header) -> bool:
 
 
 def _header_sign(axis: Axis) -> int:
-    """-1 for a header such as "Longitude (W)", but not for "Longitude (E/W)"."""
+    """Return -1 for a header such as "Longitude (W)", and 1 for "Longitude (E/W)" or "lon"."""
     header = axis.degrees.header
     named = [word for word in header.words if direction_axis([word]) == axis.name]
     if len(named) > 1 and _SAYS_REVERSED.search(header.text):
@@ -208,10 +207,10 @@ def _sign(axis: str, word: str, column: Column) -> int:
     for sign, words in directions.items():
         if word in words:
             return sign
-    # An O is whichever direction the column has no other letter for.
+    # O means west if the column also has E, and east if it also has W.
     others = {*map(fold, column.samples), *column.header.words}
     seen = [sign for sign, words in directions.items() if words & others]
-    if word != _EITHER or len(seen) != 1:
+    if word != _EAST_OR_WEST or len(seen) != 1:
         letters = "N or S" if axis == "latitude" else "E or W"
         raise InputError(
             f"{show(word.upper())} in {column} is no clear direction. Write {letters}."

@@ -1,4 +1,4 @@
-"""Which of a spreadsheet's columns say where its places are."""
+"""Work out what each of a spreadsheet's columns holds, and refuse those that are ambiguous."""
 
 import re
 from pathlib import Path
@@ -28,18 +28,18 @@ _SETTINGS = ("timezone", "slug", "height", "aliases", "retired")
 _ABOVE_SEA_LEVEL = re.compile(
     r"(elevation|altitude?|altitudine|hohe|hoehe).*|(elev?|alt)(ft|feet|asl)?"
 )
-# Decimals or a degree sign, but not the thousands of a population.
+# A number with decimals or a degree sign, but not one with thousands, such as a population.
 _ANGLE = re.compile(r"(?<![\d.,])\d{1,3}(°|\.\d+|,(\d\d?|\d{4,})\b|,\d{3}$)")
 _NUMBER = re.compile(r"[-+−]?\d[\d.,]*['′]?")
 _QUADRANT = re.compile(r"(?i)(n|s|north|south)\W{0,3}(e|w|east|west)")
-# Headers that place a row, though not in a way that we can read.
+# Headers that give a location in a form that we cannot read.
 _LOCATING = word_set(
     "county district borough parish department prefecture island zip zipcode postcode postal "
     "address street x y easting northing utm mgrs grid gridref locator geohash wkt geometry iata "
     "icao airport kreis landkreis bezirk plz postleitzahl adresse straße rechtswert hochwert "
     "département cp condado comarca dirección cap indirizzo gemeente powiat okres kraj kommune"
 )
-# Headers that do not, whatever their cells look like.
+# Headers that never give a location, whatever their cells look like.
 _HARMLESS = word_set(
     "id no nr number count note notes comment comments description remarks population pop people "
     "members visitors einwohner habitants habitantes abitanti notiz notizen bemerkung notas "
@@ -75,13 +75,13 @@ def find_layout(header: Row, body: list[Row]) -> Layout:
         _refuse_misspelt(columns)
         if axes[0].degrees.header.rank is not Rank.STANDARD:
             axes = []  # Perhaps no coordinate at all: a Länge is also a length.
-    name, town = _surest(fitting, "name"), _surest(fitting, "town")
-    # A standard header for a town stays the name's unless the name's own is as sure.
+    name, town = _best_column(fitting, "name"), _best_column(fitting, "town")
+    # The town's column also gives the name, unless a name column has an equal or better rank.
     if town and (not name or town.header.rank < name.header.rank):
         name = town
-    position = _surest(fitting, "position")
+    position = _best_column(fitting, "position")
     qualifiers = [each for each in fitting if each.header.role in ("region", "country")]
-    settings = {role: found for role in _SETTINGS if (found := _surest(fitting, role))}
+    settings = {role: found for role in _SETTINGS if (found := _best_column(fitting, role))}
     used = [position, name, town, *qualifiers, *settings.values()]
     taken = {each.at for each in [*used, *(c for axis in axes for c in axis.columns)] if each}
     unused = [each for each in columns if each.at not in taken]
@@ -89,26 +89,26 @@ def find_layout(header: Row, body: list[Row]) -> Layout:
 
 
 def _fits_its_role(column: Column) -> bool:
-    """A header that is not a standard one counts only if its cells bear it out."""
+    """Whether a column's cells suit its header's role. A standard header is always trusted."""
     role, samples = column.header.role, column.samples
     if column.header.rank is Rank.STANDARD or not role:
         return True
     if role in AXES:
         return any(map(looks_like_coordinates, samples)) or direction_axis(samples) == role
     if role == "position":
-        return any(map(_is_whole_position, samples))
+        return any(map(_has_both_coordinates, samples))
     if role == "timezone":
         return any(map(is_region_zone, samples))
     return not all(_NUMBER.fullmatch(value) for value in samples)
 
 
-def _is_whole_position(text: str) -> bool:
+def _has_both_coordinates(text: str) -> bool:
     if is_link(text):
         return is_map_link(text)
     return looks_like_coordinates(text) and bool(re.search(r"\d\D+\d+\D+\d|\d[NS]", text))
 
 
-def _surest(columns: list[Column], role: str) -> Column | None:
+def _best_column(columns: list[Column], role: str) -> Column | None:
     fitting = sorted((e for e in columns if e.header.role == role), key=lambda e: e.header.rank)
     standard = [show(each.header.text) for each in fitting if each.header.rank is Rank.STANDARD]
     if len(standard) > 1 and role != "town":
@@ -117,9 +117,9 @@ def _surest(columns: list[Column], role: str) -> Column | None:
 
 
 def check_unused(layout: Layout, by_name: list[Row], path: Path) -> None:
-    """A column is passed over only if it cannot change where a row is.
+    """Refuse any unused column that could change where a row is, and log the others.
 
-    `by_name` are the rows with no coordinates, which will be looked up.
+    `by_name` holds the rows with no coordinates, which will be looked up.
     """
     used = [layout.name, *layout.settings.values(), *(axis.degrees for axis in layout.axes)]
     _refuse_misspelt([*layout.unused, *filter(None, used)])
@@ -159,27 +159,27 @@ def _refuse_part_of_coordinates(column: Column, layout: Layout) -> None:
         return
     unsigned = set(AXES) - {axis.name for axis in layout.axes if axis.is_signed}
     directions = [direction_axis([value]) for value in column.samples]
-    # Half is enough, so that a slip in one cell cannot hide the column.
+    # Half the values are enough, so that a typo in one cell cannot hide the column.
     has_letters = 2 * sum(axis in unsigned for axis in directions) >= len(directions)
     has_signs = set(column.samples) <= {"+", "-", "−"}
     has_quadrants = all(map(_QUADRANT.fullmatch, column.samples))
-    # As with "south" or "is_west" over yes and no.
+    # A flag is a column such as "south" or "is_west" that holds yes and no.
     spelt_out = [word for word in words if len(word) > 2]
     is_flag = direction_axis(spelt_out) in unsigned and len(column.samples) <= 2
-    says_so = words & HEMISPHERE_WORDS or (len(words) == 2 and direction_axis(words))
-    if unsigned and (has_letters or has_signs or has_quadrants or is_flag or says_so):
+    header_says_so = words & HEMISPHERE_WORDS or (len(words) == 2 and direction_axis(words))
+    if unsigned and (has_letters or has_signs or has_quadrants or is_flag or header_says_so):
         raise InputError(
             f"{column} may say which hemisphere a place is in. If so, call it N/S or E/W, with one "
             "letter in each cell, beside columns of latitude and longitude. If not, call it notes."
         )
     whole = [axis for axis in layout.axes if axis.is_whole and not axis.seconds]
-    # As in: latitude, something, longitude, something.
+    # Unused numbers right after both the latitude and the longitude may be their minutes.
     after_each = {max(c.at for c in (a.degrees, a.minutes) if c) + 1 for a in whole}
     unused_numbers = {each.at for each in layout.unused if _are_numbers(each)}
-    is_placed_so = len(whole) == 2 and column.at in after_each and after_each <= unused_numbers
-    is_called_so = part_of_angle(column.header) or column.header.role in AXES
+    follows_degrees = len(whole) == 2 and column.at in after_each and after_each <= unused_numbers
+    is_named_as_part = part_of_angle(column.header) or column.header.role in AXES
     has_digits = any(re.search(r"\d", value) for value in column.samples)
-    if whole and has_digits and (is_placed_so or is_called_so):
+    if whole and has_digits and (follows_degrees or is_named_as_part):
         raise InputError(
             f"{column} may hold the minutes or seconds of a coordinate. If so, give it a name such "
             "as lat_min or lon_sec, and only a number in each cell. If not, call it notes."
@@ -199,7 +199,7 @@ def _refuse_part_of_address(column: Column, layout: Layout) -> None:
         for each in layout.unused
     )
     has_angles = column.header.role in AXES or is_of_a_pair or any(map(_ANGLE.search, samples))
-    has_positions = any(_is_whole_position(value) and "." in value for value in samples[:10])
+    has_positions = any(_has_both_coordinates(value) and "." in value for value in samples[:10])
     if (has_angles and not is_harmless) or (has_positions and not _are_numbers(column)):
         raise InputError(
             f"{column} may hold coordinates, but the places would be looked up by name. "

@@ -16,7 +16,7 @@ _MOST_NAMED = 5
 
 
 class Position(NamedTuple):
-    """As the file has it, to be checked as any place's is."""
+    """A point's raw values. They are checked later, like any other place's."""
 
     latitude: object
     longitude: object
@@ -34,7 +34,7 @@ class Features:
         self._has_altitudes = False
 
     def add(self, where: str, positions: list[Position], properties: Mapping[str, object]) -> None:
-        """A feature with no positions is some other shape, and is passed over."""
+        """Add an entry for each position. A feature with none is not a point, and is skipped."""
         if not positions:
             name = properties.get("name")
             self._skipped.append(f"{show(name)} ({where})" if name else where)
@@ -67,7 +67,7 @@ class Features:
 
 
 def _entry(properties: Mapping[str, object]) -> Entry:
-    """Properties go by the same names as a spreadsheet's columns."""
+    """Turn a feature's properties into an entry. They have the same names as CSV columns."""
     filled = [
         (read_header(key), value) for key, value in properties.items() if value not in ("", None)
     ]

@@ -1,4 +1,4 @@
-"""GeoJSON's points (RFC 7946)."""
+"""Read the points of a GeoJSON file (RFC 7946)."""
 
 import json
 import re
@@ -12,7 +12,7 @@ from sunical.base.errors import InputError, located, show, unknown
 from sunical.readers.entries import Entry
 from sunical.readers.place_lists.features import Features, Position
 
-# The older standard let a file name its system. These are in degrees, within metres of WGS 84.
+# Older GeoJSON can name its coordinate system. These are in degrees, within metres of WGS 84.
 _DEGREES = re.compile(r"CRS84|\b(4326|4258|4269|4283|4979)\b")
 _TYPES = (
     "Feature", "Point", "MultiPoint", "LineString", "MultiLineString", "Polygon", "MultiPolygon",
@@ -30,7 +30,7 @@ def read_geojson(text: str, path: Path) -> list[tuple[str, Entry]]:
     except RecursionError:
         raise InputError("nested too deeply. Export it again as GeoJSON.") from None
     if isinstance(document, dict) and document.get("crs"):
-        _check_system(document["crs"])
+        _check_crs(document["crs"])
     is_collection = isinstance(document, dict) and document.get("type") == "FeatureCollection"
     listed = document.get("features") if is_collection else document
     features = Features(path)
@@ -39,11 +39,11 @@ def read_geojson(text: str, path: Path) -> list[tuple[str, Entry]]:
     for number, feature in enumerate(listed, 1):
         where = f"feature {number}"
         with located(where):
-            _add(features, where, _typed(feature))
+            _add(features, where, _geojson_object(feature))
     return features.finish()
 
 
-def _check_system(crs: Any) -> None:
+def _check_crs(crs: Any) -> None:
     properties = crs.get("properties") if isinstance(crs, dict) else None
     name = (
         (properties.get("name") or properties.get("code")) if isinstance(properties, dict) else crs
@@ -52,7 +52,7 @@ def _check_system(crs: Any) -> None:
         raise InputError(f"its coordinates are in {show(name)}. Export it in WGS 84 (EPSG:4326).")
 
 
-def _typed(value: object) -> dict[str, Any]:
+def _geojson_object(value: object) -> dict[str, Any]:
     if not isinstance(value, dict) or not isinstance(value.get("type"), str):
         raise InputError('this is not GeoJSON, which has a "type" such as FeatureCollection.')
     if value["type"] not in _TYPES:
@@ -64,7 +64,7 @@ def _add(features: Features, where: str, feature: dict[str, Any]) -> None:
     geometry = feature.get("geometry") if feature["type"] == "Feature" else feature
     properties = feature.get("properties")
     properties = properties if isinstance(properties, dict) else {}
-    found = islice(_positions(_typed(geometry)) if geometry else (), limits.PLACES + 1)
+    found = islice(_positions(_geojson_object(geometry)) if geometry else (), limits.PLACES + 1)
     features.add(where, list(map(_position, found)), properties)
 
 
@@ -76,7 +76,7 @@ def _position(numbers: object) -> Position:
 
 def _positions(geometry: dict[str, Any]) -> Iterator[object]:
     members = geometry.get("geometries") if geometry["type"] == "GeometryCollection" else None
-    for member in map(_typed, members if isinstance(members, list) else [geometry]):
+    for member in map(_geojson_object, members if isinstance(members, list) else [geometry]):
         coordinates = member.get("coordinates")
         if member["type"] == "MultiPoint" and isinstance(coordinates, list):
             yield from coordinates

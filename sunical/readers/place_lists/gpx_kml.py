@@ -1,6 +1,7 @@
-"""GPX waypoints and KML placemarks, read as a stream so that a long track costs no memory."""
+"""Read GPX waypoints and KML placemarks, as a stream so that a long track costs no memory."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NoReturn
@@ -9,32 +10,38 @@ from xml.parsers import expat
 from sunical.base.errors import InputError, show
 from sunical.readers.entries import Entry
 from sunical.readers.place_lists.features import Features, Position
-from sunical.readers.textfiles import decode
 
 _MOST_TAGS = 2_000_000
 _DEEPEST = 100
 _FEATURES = ("wpt", "trk", "rte", "Placemark", "NetworkLink")
+_LEGACY_ENCODINGS = ("iso", "windows", "shift", "euc", "gb", "big5", "koi8")
 
 
-def read_xml(data: bytes, path: Path) -> list[tuple[str, Entry]]:
-    text = decode(data, path, _declared_encoding(data))
+def read_xml(text: str, path: Path) -> list[tuple[str, Entry]]:
     # An empty tag opens and closes, so it counts twice.
     if max(text.count("<") + text.count("/>"), text.count("=")) > _MOST_TAGS:
         raise InputError(f"over the limit of {_MOST_TAGS:,} tags. Export only the points.")
     reader = _Reader(Features(path))
     try:
-        # Expat refuses white space before the declaration, and we have no more use for that.
+        # Drop the declaration, since expat refuses white space before it.
         reader.parser.Parse(re.sub(r"<\?xml\s[^>\n]{0,200}>", "", text, count=1), True)
     except expat.ExpatError as error:
         raise InputError(f"not valid XML: {error}. Export it again as GPX or KML.") from None
     return reader.features.finish()
 
 
-def _declared_encoding(data: bytes) -> str:
-    """Only if it is an old one: an editor that saves as UTF-8 leaves the declaration as it was."""
-    old = rb"(?i:iso|windows|shift|euc|gb|big5|koi8)[\w-]*"
-    declared = re.search(rb"<\?xml[^>]*encoding=[\"'](%b)" % old, data[:200])
-    return declared[1].decode() if declared else ""
+def declared_encoding(data: bytes) -> str:
+    """Return the legacy encoding that an XML declaration names, or "".
+
+    Expat only reports the name, and does not decode the file: it cannot read Shift_JIS, and would
+    trust a declaration that an editor left unchanged when it saved the file in another encoding.
+    """
+    names = [""]
+    parser = expat.ParserCreate("iso-8859-1")
+    parser.XmlDeclHandler = lambda _version, name, _standalone: names.append(name or "")
+    with suppress(expat.ExpatError):  # `read_xml` reports any fault.
+        parser.Parse(b"<?xml" + data[:200].partition(b"<?xml")[2])
+    return names[-1] if names[-1].lower().startswith(_LEGACY_ENCODINGS) else ""
 
 
 @dataclass
@@ -62,7 +69,7 @@ class _Reader:
         raise InputError(f"line {self.parser.CurrentLineNumber}: {message}")
 
     def _doctype(self, _name: str, system: str | None, _public: str | None, inner: int) -> None:
-        """Entities can be declared only here, so none is ever expanded or fetched."""
+        """Refuse a DOCTYPE that could declare entities, so that none is expanded or fetched."""
         if system or inner:
             self._fail("a DOCTYPE is not read, and GPX and KML need none. Remove it.")
 

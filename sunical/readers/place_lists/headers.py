@@ -1,4 +1,4 @@
-"""What a column's header, or a property's name, says that it holds."""
+"""Work out a column's role, such as latitude, from its header or a property's name."""
 
 import re
 from enum import IntEnum
@@ -15,7 +15,7 @@ def word_set(text: str) -> frozenset[str]:
     return frozenset(map(fold, text.split()))
 
 
-# These also decide a row's slug, so their list cannot grow without moving published paths.
+# Standard headers, by role. They also decide a row's slug, so adding one can move published paths.
 _STANDARD = {
     "name": "name",
     "latitude": "latitude lat",
@@ -30,7 +30,7 @@ _STANDARD = {
     "aliases": "aliases",
     "retired": "retired",
 }
-# Where a header has words of several roles, as "Country name" has, the first here counts.
+# Translations and synonyms. If a header fits several roles, as "Country name" does, the first wins.
 _OTHERS = {
     "timezone": "zeitzone fuseauhoraire zonahoraria fusoorario fusohorário tijdzone tidszon "
     "tidssone tidszone zone tzid",
@@ -52,12 +52,12 @@ _STANDARD_ROLES = {word: role for role, words in _STANDARD.items() for word in w
 _WORDS = {
     role: word_set(words) | word_set(_STANDARD.get(role, "")) for role, words in _OTHERS.items()
 }
-# With one of these, a header is about something else: "Contact name", "City population".
+# One of these words leaves a header with no role: "Contact name", "City population".
 _OTHER_SUBJECTS = word_set(
     "contact first last user owner file type population pop fips area error accuracy precision "
     "uncertainty max maximum"
 )
-# What a header may add that we would assume anyway.
+# Words that change nothing after a header's first, as in "Latitude (decimal degrees)".
 _ASSUMED = (*DEGREES, "decimal", "dd", "wgs84", "n", "e", "m", "metres", "meters")
 # Headers with no spaces: LATD, LONM, INTPTLONG, gpslatitude.
 _GLUED = re.compile(
@@ -67,7 +67,7 @@ _GLUED = re.compile(
 
 
 class Rank(IntEnum):
-    """How sure a reading is. Of two columns with one role, the surer is taken."""
+    """How certain a header's role is. If two columns have one role, the lower rank wins."""
 
     STANDARD = 0
     TRANSLATED = 1
@@ -78,8 +78,8 @@ class Header(NamedTuple):
     text: str
     role: str  # A key of the tables above, or empty.
     rank: Rank
-    words: frozenset[str]  # Folded.
-    plain: str  # Without case, spacing, or the words that we would assume.
+    words: frozenset[str]  # Without case or accents.
+    plain: str  # The text without case, spacing or `_ASSUMED` words.
 
 
 @lru_cache(maxsize=1024)

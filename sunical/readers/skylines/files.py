@@ -1,4 +1,4 @@
-"""Skyline files: our own, and those of PVGIS, Stellarium, N.I.N.A., Solmetric and PVsyst."""
+"""Read skyline files: our own, and those of PVGIS, Stellarium, N.I.N.A., Solmetric and PVsyst."""
 
 import json
 import math
@@ -11,7 +11,7 @@ from sunical.base.errors import InputError, located, log, show
 from sunical.days.observer import Skyline
 from sunical.readers.skylines.notes import (
     check_units,
-    line_against,
+    conflicting_line,
     plain_statements,
     stated_compass,
     stated_credit,
@@ -20,12 +20,10 @@ from sunical.readers.skylines.notes import (
 from sunical.readers.skylines.profile import (
     FROM_NORTH,
     FROM_SOUTH,
-    Compass,
     Origin,
     Point,
     Profile,
     make_profile,
-    skyline_at,
 )
 from sunical.readers.skylines.table import Table, points_in, read_table
 from sunical.readers.textfiles import Row, heading, read_text, split_rows
@@ -33,11 +31,6 @@ from sunical.readers.textfiles import Row, heading, read_text, split_rows
 _PVGIS_STEP_DEGREES = 7.5
 _PVGIS_ROUNDING_DEGREES = 0.0005
 _STELLARIUM_DEGREES = {"Deg": 1, "Rad": 180 / math.pi, "Grad": 0.9}
-
-
-def read_skyline(path: Path) -> Skyline:
-    """A file's points from north, with no place to check it against."""
-    return skyline_at(read_profile(path)._replace(origin=None), 0, 0, None)
 
 
 def read_profile(path: Path) -> Profile:
@@ -67,25 +60,21 @@ def _from_table(table: Table, path: Path) -> Profile:
     notes = "\n".join(note.cells[0] for note in table.notes)
     is_solmetric = heading(table.azimuth_name).startswith("compassheading")
     profile = make_profile(table.points, table.is_outline or is_solmetric)
-    compass, unclear_line = _compass_of(table.azimuth_name, notes)
+    origin = stated_origin(notes)
+    # Take the zero and direction of azimuths from the column's header, or else from the notes.
+    compass, unclear_line = stated_compass(f"azimuth {table.azimuth_name}"), ""
+    if not compass:
+        compass = stated_compass(plain_statements(notes))
+        unclear_line = conflicting_line(compass, f"{table.azimuth_name}\n{notes}")
     if not compass and _is_pvgis_basic(table, profile):
-        return _whole_pvgis(profile, stated_origin(notes))
-    origin, credit = stated_origin(notes), stated_credit(notes)
+        return _pvgis_profile(profile, origin)
     return profile._replace(
-        compass=compass, origin=origin, credit=credit, unclear_line=unclear_line
+        compass=compass, origin=origin, credit=stated_credit(notes), unclear_line=unclear_line
     )
 
 
-def _compass_of(azimuth_name: str, notes: str) -> tuple[Compass | None, str]:
-    """As the header says, or else the notes. With it comes any line that casts doubt on it."""
-    if compass := stated_compass(f"azimuth {azimuth_name}"):
-        return compass, ""
-    compass = stated_compass(plain_statements(notes))
-    return compass, line_against(compass, f"{azimuth_name}\n{notes}")
-
-
 def _warn_of_gap(points: Skyline, path: Path) -> None:
-    """Of a detailed profile that leaves out part of the circle, as one cut short does."""
+    """Warn if a detailed profile leaves out part of the circle, as a truncated file does."""
     azimuths = [azimuth for azimuth, _ in points]
     gaps = sorted(b - a for a, b in pairwise([*azimuths, azimuths[0] + 360]))
     if len(gaps) > 10 and gaps[-1] > max(60, 5 * gaps[-2]):
@@ -101,16 +90,16 @@ def _is_pvgis_header(cells: list[str]) -> bool:
 
 
 def _is_pvgis_basic(table: Table, profile: Profile) -> bool:
-    """Its numbers alone: six columns, with a row for every 7.5° from −180."""
+    """Whether this is PVGIS's headerless format: six columns, and a row every 7.5° from −180."""
     on_grid = all(azimuth % _PVGIS_STEP_DEGREES == 0 for azimuth, _ in profile.points)
     return table.width == 6 and on_grid and profile.first_signed == table.points[0]
 
 
 def _pvgis_csv(rows: list[Row], text: str) -> Profile:
-    # Its columns are two tabs apart, and a legend follows them.
+    # PVGIS's columns are two tabs apart, and a legend follows them.
     filled = [Row(row.line, [cell for cell in row.cells if cell]) for row in rows]
     data = [row for row in filled[1:] if not re.match(r"[A-Z][\w()]*:|PVGIS", row.cells[0])]
-    return _whole_pvgis(make_profile(points_in(data, filled[0], 0, 1)), stated_origin(text))
+    return _pvgis_profile(make_profile(points_in(data, filled[0], 0, 1)), stated_origin(text))
 
 
 def _pvgis_json(text: str) -> Profile:
@@ -128,17 +117,18 @@ def _pvgis_json(text: str) -> Profile:
         )
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
         raise InputError("not a whole PVGIS horizon profile. Download it again.") from None
-    return _whole_pvgis(make_profile(points), origin or None)
+    return _pvgis_profile(make_profile(points), origin or None)
 
 
-def _whole_pvgis(profile: Profile, origin: Origin | None) -> Profile:
+def _pvgis_profile(profile: Profile, origin: Origin | None) -> Profile:
+    """Mark a profile as counted from the south, as PVGIS counts. Refuse a truncated one."""
     if max(FROM_SOUTH.bearing(azimuth) for azimuth, _ in profile.points) < 270:
         raise InputError("the profile stops short of a full circle. Download it again.")
     return profile._replace(compass=FROM_SOUTH, origin=origin)
 
 
 def _landscape_settings(path: Path) -> dict[str, str]:
-    """Those of a Stellarium landscape, if this file is its polygon list."""
+    """Return the settings of the Stellarium landscape whose polygon list this file is, if any."""
     ini = path.with_name("landscape.ini")
     if not ini.is_file():
         return {}
@@ -151,7 +141,7 @@ def _landscape_settings(path: Path) -> dict[str, str]:
 
 
 def _stellarium(points: list[Point], settings: dict[str, str]) -> Profile:
-    """In the units and with the rotation that the landscape sets."""
+    """Make a profile, applying the units and rotation in a Stellarium landscape's settings."""
     with located("landscape.ini"):
         mode = settings.get("polygonal_horizon_list_mode", "azDeg_altDeg")
         if not (match := re.fullmatch(r"az(Deg|Rad|Grad)_(alt|zd)\1", mode)):

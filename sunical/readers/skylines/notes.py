@@ -1,4 +1,4 @@
-"""What the words of a skyline file say: its units, zero of azimuth, place and credit."""
+"""Read a skyline file's headers and comments for its units, zero of azimuth, place and credit."""
 
 import re
 
@@ -17,7 +17,7 @@ _FROM = rf"\bfrom (?:the |true |due )*{_WAY}"
 # Such as "0 = S" and "East=-90".
 _PAIRS = (_WAY + _EQUALS + _ANGLE, _ANGLE + _EQUALS + _WAY)
 _AZIMUTH = r"\b(?:az|azimuth?s?|bearings?)\b"
-# All else that a plain statement of them may hold.
+# The other words that `plain_statements` allows in a line about azimuths.
 _PLAIN_WORDS = (
     rf"{_AZIMUTH}|\b(?:a|above|alt|altitudes?|and|angles?|are|clockwise|count(?:s|ed)?|deg|degrees?"
     r"|elevations?|heights?|horizon|in|is|level|measured|positive|runs?|the|to|with)\b"
@@ -37,14 +37,14 @@ _COORDINATE = (
 
 
 def without_compass(cell: str) -> str:
-    """A column's name, less what `stated_compass` understands in it."""
+    """Return a column's name without the phrases that `stated_compass` reads."""
     for pattern in (*_PAIRS, _FROM, _ANTICLOCKWISE):
         cell = re.sub(pattern, " ", cell.translate(values.MINUS_SIGNS), flags=re.IGNORECASE)
     return cell
 
 
 def stated_compass(text: str) -> Compass | None:
-    """From words such as `0 = S, 90 = W` or `azimuth from north`."""
+    """Return how azimuths count, if stated as in `0 = S, 90 = W` or `azimuth from north`."""
     if not any(angle == 0 for angle, _ in _bearings_in(text)):
         return None
     compasses = (Compass(zero, turn) for turn in (1, -1) for zero in _BEARINGS.values())
@@ -52,7 +52,7 @@ def stated_compass(text: str) -> Compass | None:
 
 
 def plain_statements(text: str) -> str:
-    """The lines that speak of angles alone, as `Bearings from the south terrace` does not."""
+    """Keep the lines that are only about angles, unlike `Bearings from the south terrace`."""
     statements = (re.sub(rf"(?i)^.*?(?={_AZIMUTH})", "", line) for line in text.split("\n"))
     return "\n".join(
         statement
@@ -61,8 +61,8 @@ def plain_statements(text: str) -> str:
     )
 
 
-def line_against(compass: Compass | None, text: str) -> str:
-    """The first, if any, that may mean another way to count than the one that was understood."""
+def conflicting_line(compass: Compass | None, text: str) -> str:
+    """Return the first line that seems to count azimuths differently from `compass`, or ""."""
     return next((line for line in text.split("\n") if not _agrees(compass or FROM_NORTH, line)), "")
 
 
@@ -73,7 +73,7 @@ def _agrees(compass: Compass, text: str) -> bool:
 
 
 def _bearings_in(text: str) -> set[tuple[int, int]]:
-    """Each azimuth that the words give a direction, with that direction from north."""
+    """Return (azimuth, bearing from north) for each statement such as `0 = S`."""
     text = re.sub(r"(?i)\bzero\b", "0", text.translate(values.MINUS_SIGNS))
     pairs = [match for each in _PAIRS for match in re.finditer(each, text, re.IGNORECASE)]
     said = {(int(match["angle"]), match["way"]) for match in pairs}
@@ -84,7 +84,7 @@ def _bearings_in(text: str) -> set[tuple[int, int]]:
 
 
 def check_units(text: str, is_header: bool) -> None:
-    """Refuse other units than degrees. In prose, one must follow the name of what it measures."""
+    """Refuse any unit but degrees. In a comment, a unit counts only after a word like `height`."""
     before = "" if is_header else rf"{_QUANTITY}(?: are| is)?(?: in)?[ _:=(\[]*"
     for unit, pattern in _OTHER_UNITS.items():
         if re.search(f"{before}(?:{pattern})", text.replace("_", " "), re.IGNORECASE):
@@ -95,7 +95,7 @@ def check_units(text: str, is_header: bool) -> None:
 
 
 def stated_origin(text: str) -> Origin | None:
-    """From words such as `Latitude 25.3°, Longitude 44.1°`, in decimal degrees."""
+    """Return the place, if stated in decimal degrees as in `Latitude 25.3°, Longitude 44.1°`."""
     degrees, decimals = [], []
     for names, sides in (("lat|latitude", "NS"), ("lon|long|lng|longitude", "EW")):
         pattern = _COORDINATE.format(names, sides)
@@ -110,7 +110,7 @@ def stated_origin(text: str) -> Origin | None:
 
 
 def stated_credit(text: str) -> str:
-    """The lines in which `sunical skyline` credits its data."""
+    """Return the credit for terrain data that `sunical skyline` wrote in the file."""
     lines = (line.strip('",;\t ') for line in text.split("\n"))
     credits = [line.removeprefix(CREDIT_MARK) for line in lines if line.startswith(CREDIT_MARK)]
     return values.text(" ".join(credits))

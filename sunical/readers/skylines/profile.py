@@ -1,4 +1,4 @@
-"""A skyline as someone gave it, checked, and then turned to count from north at its place."""
+"""Check the points of a skyline, and convert their azimuths to count clockwise from north."""
 
 import math
 from collections.abc import Sequence
@@ -32,7 +32,7 @@ class Compass(NamedTuple):
 
 
 FROM_NORTH, FROM_SOUTH = Compass(0, 1), Compass(180, 1)
-_BACK_FROM_NORTH = Compass(0, -1)
+_ANTICLOCKWISE_FROM_NORTH = Compass(0, -1)
 ZEROS = ("south", "north", "equator")
 
 
@@ -44,7 +44,7 @@ class Origin(NamedTuple):
     rounding_degrees: float
 
     def metres_from(self, latitude: float, longitude: float) -> float:
-        """The least that the distance can be, given the rounding."""
+        """Return the shortest distance to a place that the rounding allows."""
         north = abs(latitude - self.latitude)
         east = abs((longitude - self.longitude + 180) % 360 - 180)
         north, east = (max(each - self.rounding_degrees, 0) for each in (north, east))
@@ -52,22 +52,22 @@ class Origin(NamedTuple):
 
 
 class Profile(NamedTuple):
-    points: Skyline  # From 0 to 360, but still counted as its maker counts.
-    first_signed: Point | None = None
-    source: str = ""  # What messages call it.
-    # What its file says of it, if anything.
+    points: Skyline  # Azimuths run from 0 to 360, but not yet from north.
+    first_signed: Point | None = None  # The first point with a negative azimuth.
+    source: str = ""  # The file's name, for messages.
+    # The rest is what the file's header and comments state, if anything.
     compass: Compass | None = None
     origin: Origin | None = None
     credit: str = ""
-    unclear_line: str = ""  # It may say that azimuths count in another way.
+    unclear_line: str = ""  # A line that seems to contradict `compass`.
 
 
 def make_profile(given: Sequence[Point], is_outline: bool = False) -> Profile:
-    """An outline is drawn in the order given, so that two points at one azimuth make a wall."""
+    """Check and sort points. In an outline, two neighbours at one azimuth make an upright wall."""
     limits.check(len(given), limits.SKYLINE_POINTS, "points")
     pairs = [_numbers(point) for point in given]
     azimuths = [azimuth for azimuth, _ in pairs]
-    fewest = 2 if is_outline else _FEWEST_POINTS  # N.I.N.A.'s two may be 0 and 360.
+    fewest = 2 if is_outline else _FEWEST_POINTS  # N.I.N.A. may give only 0 and 360.
     if len(set(azimuths)) >= fewest and max(map(abs, azimuths)) <= round(math.tau, 1):
         raise InputError(
             "no azimuth is over 6.3, so the profile seems to be in radians. Give both columns in "
@@ -105,7 +105,7 @@ def _numbers(point: Point) -> tuple[float, float]:
 
 
 def _with_walls(pairs: list[tuple[float, float]]) -> list[tuple[float, float]]:
-    """Of two neighbours at one azimuth, move the earlier a little back along the outline."""
+    """Where two neighbours share an azimuth, move the first a little back along the outline."""
     azimuths = [azimuth for azimuth, _ in pairs]
     if azimuths not in (sorted(azimuths), sorted(azimuths, reverse=True)) or not pairs:
         return pairs
@@ -120,7 +120,7 @@ def _with_walls(pairs: list[tuple[float, float]]) -> list[tuple[float, float]]:
 
 
 def skyline_at(profile: Profile, latitude: float, longitude: float, zero: str | None) -> Skyline:
-    """Clockwise from north. `zero` is one of `ZEROS`, if the user gave it."""
+    """Return the points clockwise from north. `zero` is one of `ZEROS`, if the user gave it."""
     with located(profile.source):
         _check_origin(profile, latitude, longitude)
         compass = _compass(profile, latitude, zero)
@@ -156,7 +156,7 @@ def _check_origin(profile: Profile, latitude: float, longitude: float) -> None:
 def _compass(profile: Profile, latitude: float, zero: str | None) -> Compass:
     is_southern = latitude < 0
     # PVsyst's zero faces the equator, and its east is negative in both hemispheres.
-    from_equator = _BACK_FROM_NORTH if is_southern else FROM_SOUTH
+    from_equator = _ANTICLOCKWISE_FROM_NORTH if is_southern else FROM_SOUTH
     chosen = {"north": FROM_NORTH, "south": FROM_SOUTH, "equator": from_equator}.get(zero or "")
     hint = " For PVsyst's, whose 0 is north and whose east is −90, give --horizon-zero equator."
     if profile.compass:

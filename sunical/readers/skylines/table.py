@@ -1,4 +1,4 @@
-"""Finding the azimuths and altitudes in a text file, under a header or without one."""
+"""Find the azimuths and altitudes in a text file, with or without a header."""
 
 import re
 from itertools import pairwise
@@ -7,9 +7,9 @@ from typing import NamedTuple
 from sunical.base.errors import InputError, located, log, show
 from sunical.readers.skylines.notes import check_units, without_compass
 from sunical.readers.skylines.profile import Point
-from sunical.readers.textfiles import DEGREES, Row, heading, spills, split_rows
+from sunical.readers.textfiles import DEGREES, Row, has_extra_cells, heading, split_rows
 
-# The first group that a header has wins. Solmetric's has two azimuths and several altitudes.
+# Column names, best group first, since Solmetric's files have two azimuths and several altitudes.
 _AZIMUTH = (
     ("azimuth", "azimut", "az", "azi", "bearing", "horizonazimuth"),
     ("compassheading", "heading", "compass", "direction", "acimut", "azim"),
@@ -27,7 +27,7 @@ _REMARKS = (*_ASSUMED, "to", "clockwise", "session")
 _NUMBER = r"[-+−]?[.,]?\d[\d.,]*(?:[eE][-+]?\d+)?°?"
 _SPACED = rf"{_NUMBER}(?<!,)\s+(?!,){_NUMBER}"  # Neither "90, 12" nor "90 ,12".
 _DELIMITER = r"[,;\t|]"
-_FAILED_CELL = rf'#(N/[AD]|NV|[^\sa-z]+[!?]|##+)"?{_DELIMITER}'  # A spreadsheet's, such as #DIV/0!.
+_FAILED_CELL = rf'#(N/[AD]|NV|[^\sa-z]+[!?]|##+)"?{_DELIMITER}'  # An error such as #DIV/0!.
 _PADDING = ' \t,;|"'
 
 
@@ -35,7 +35,7 @@ class Table(NamedTuple):
     points: list[Point]
     notes: list[Row]  # Each line that is neither the header nor a point, as one cell.
     azimuth_name: str = ""
-    is_outline: bool = False  # Of the kind that Stellarium and N.I.N.A. draw in order.
+    is_outline: bool = False  # Whether points are joined in order, as in Stellarium and N.I.N.A.
     width: int = 2  # The count of columns.
 
 
@@ -46,15 +46,15 @@ def read_table(text: str) -> Table:
         line.replace('"', "") if re.match(r"\s*#\D", line) else line for line in lines
     )
     rows = split_rows(plain, lambda cells: all(_columns(cells)))
-    if rows and not _is_parted_otherwise(rows[0], rows[1:]):
+    if rows and not _has_other_delimiter(rows[0], rows[1:]):
         header, *below = rows
         if not (_is_comment(header.cells[0]) and _is_title(header.cells, below)):
             return _named_table(header, below, lines)
     return _bare_table(lines)
 
 
-def _is_parted_otherwise(header: Row, rows: list[Row]) -> bool:
-    """As `90 12` is under `# azimuth, altitude`, or `90,12` under a header with a tab."""
+def _has_other_delimiter(header: Row, rows: list[Row]) -> bool:
+    """Whether the rows' delimiter is not the header's, as with `90 12` under `# azimuth, alt`."""
     has_cells = any(len(row.cells) > 1 and any(map(_is_number, row.cells)) for row in rows)
     starts_with_angle = any(0 in columns for columns in _columns(header.cells))
     is_spaced = starts_with_angle and any(re.fullmatch(_SPACED, row.cells[0]) for row in rows)
@@ -62,7 +62,7 @@ def _is_parted_otherwise(header: Row, rows: list[Row]) -> bool:
 
 
 def _columns(cells: list[str]) -> tuple[list[int], list[int]]:
-    """Those that may be the azimuth, and those that may be the altitude."""
+    """Return the indexes of the columns that may be the azimuth, and of those for the altitude."""
     exact = [heading(cell, _ASSUMED) for cell in cells]
     loose = [
         heading(re.sub(r"(?i)sky\d+|\d", " ", without_compass(cell)), _REMARKS) for cell in cells
@@ -108,8 +108,9 @@ def _named_table(header: Row, rows: list[Row], lines: list[str]) -> Table:
 
 
 def points_in(rows: list[Row], header: Row, azimuth: int, altitude: int) -> list[Point]:
+    """Return a point for each row. `azimuth` and `altitude` are the indexes of their columns."""
     for row in rows:
-        if len(row.cells) <= max(azimuth, altitude) or spills(row, header):
+        if len(row.cells) <= max(azimuth, altitude) or has_extra_cells(row, header):
             raise InputError(
                 f"line {row.line}: its cells do not match the columns. Name those azimuth and "
                 "altitude, and with decimal commas put semicolons between them."
@@ -118,7 +119,7 @@ def points_in(rows: list[Row], header: Row, azimuth: int, altitude: int) -> list
 
 
 def _bare_table(lines: list[str]) -> Table:
-    """Rows of numbers among lines of text, as PVsyst, Stellarium and N.I.N.A. have them."""
+    """Read rows of numbers among lines of text, as PVsyst, Stellarium and N.I.N.A. write them."""
     notes = [Row(at, [line]) for at, line in enumerate(lines, 1) if _is_text(line)]
     data = ["" if _is_text(line) else line.partition("#")[0] for line in lines]
     filled = [line.strip(_PADDING) for line in data if line.strip(_PADDING)]
@@ -153,9 +154,9 @@ def _bare_table(lines: list[str]) -> Table:
 
 
 def _names_in(note: Row, rows: list[Row]) -> Row | None:
-    """The columns that a line above bare numbers names, however it parts them. None for a title."""
+    """Return a line above the numbers as a header, whatever its delimiter. None for a title."""
     line = note.cells[0].strip(_PADDING)
-    # A name keeps what follows it in brackets, and so the delimiters in there.
+    # Brackets after a name are part of it, even if they hold a delimiter.
     words = re.findall(r"[^\s,;|/#\"(\[]+(?:\s*[(\[][^)\]]*[)\]])?", line)
     words = [word for word in words if heading(word) not in (*_ASSUMED, "")]
     cells = [cell for cell in re.split(rf"{_DELIMITER}+|\s\s+", line.lstrip("# ")) if cell]
@@ -172,7 +173,7 @@ def _names_in(note: Row, rows: list[Row]) -> Row | None:
 def _refuse_other_header(
     note: Row, cells: list[str] | None, words: list[str], rows: list[Row]
 ) -> None:
-    """What is not plainly a title may be a header with its columns in another order or unit."""
+    """Refuse a line that may be a header with its columns in another order or unit."""
     parts = cells or words
     if 2 in (len(parts), len(note.cells[0].split())) and len(words) <= 4:
         with located(f"line {note.line}"):
@@ -189,7 +190,7 @@ def _refuse_other_header(
 
 
 def _is_title(names: list[str], rows: list[Row]) -> bool:
-    """As "Skyline direction" is, if what would be the skyline's column cannot be."""
+    """Whether names like "Skyline direction" are a title: they would put altitudes over 90°."""
     return _columns(names)[1] == [0] and _must_be_azimuths(rows)
 
 
@@ -199,7 +200,7 @@ def _must_be_azimuths(rows: list[Row]) -> bool:
 
 
 def _refuse_one_column(lines: list[str]) -> None:
-    """Heights alone, such as `12,5`, would pass for an azimuth of 12 and an altitude of 5."""
+    """Refuse one column of heights, in which `12,5` would read as azimuth 12 and altitude 5."""
     matches = [re.fullmatch(r"([-+]?\d\d?)(?:[.,]\d+)?°?", line) for line in lines]
     wholes = [int(match[1]) for match in matches if match]
     if len(wholes) < len(lines) or max(wholes) > 90 or len(lines) < 2:
@@ -232,12 +233,12 @@ def _is_comment(line: str) -> bool:
 
 
 def _is_text(line: str) -> bool:
-    """Whether it starts with something other than a number."""
+    """Whether a line starts with something other than a number."""
     return bool(re.match(r"(?![-+−]?\.?\d).", line.strip(_PADDING)))
 
 
 def _may_be_point(line: str) -> bool:
-    """Such as `N,25` or `SE 12`, which must not be passed over as a comment."""
+    """Whether a line looks like a point, such as `N,25` or `SE 12`, and so must not be skipped."""
     line = line.strip(_PADDING)
     if _is_comment(line) or re.match(r"(?i)lat|lon", line):
         return False
