@@ -10,6 +10,8 @@ from sunical.formats.records import Day, day_records
 from sunical.options.dates import FEED_SPAN, TABLE_SPAN, now_s
 from sunical.options.requests import now_request, single_request
 from sunical.options.table import Options
+from sunical.solve.request import solve, solve_now
+from sunical.text.schedule import word, word_now
 
 
 def feed(place: str | tuple[float, float], **options: Unpack[Options]) -> bytes:
@@ -23,7 +25,7 @@ def feed(place: str | tuple[float, float], **options: Unpack[Options]) -> bytes:
     True
     """
     with one_job():
-        return write_feed(single_request(place, options, FEED_SPAN), now_s()).data
+        return write_feed(word(solve(single_request(place, options, FEED_SPAN))), now_s())
 
 
 def table(place: str | tuple[float, float], **options: Unpack[Options]) -> list[Day]:
@@ -35,7 +37,7 @@ def table(place: str | tuple[float, float], **options: Unpack[Options]) -> list[
     ['Sunrise 05:53', 'Sunset 20:10']
     """
     with one_job():
-        return day_records(single_request(place, options, TABLE_SPAN))
+        return day_records(word(solve(single_request(place, options, TABLE_SPAN))))
 
 
 def now(
@@ -51,7 +53,7 @@ def now(
     'dark'
     """
     with one_job():
-        return now_record(*now_request(place, at, options))
+        return now_record(word_now(solve_now(*now_request(place, at, options))))
 
 
 def almanac(place: str | tuple[float, float], **options: Unpack[Options]) -> bytes:

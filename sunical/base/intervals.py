@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sunical.base.arrays import Bools, Floats, Ints, interleave, positions, ranges
+from sunical.base.arrays import Bools, Floats, Ints, interleave, ranges
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,7 +56,7 @@ class Intervals:
 
     def joined(self) -> "Intervals":
         """With those that touch made one."""
-        touching = positions(self.end_s[:-1] == self.start_s[1:])
+        touching = np.flatnonzero(self.end_s[:-1] == self.start_s[1:])
         return Intervals(np.delete(self.start_s, touching + 1), np.delete(self.end_s, touching))
 
     def _meetings(self, other: "Intervals") -> tuple[Ints, Ints]:

@@ -4,6 +4,8 @@ An *instant* (`_s`) is seconds since 1970-01-01 00:00 UT. A *day* is whole days 
 """
 
 from datetime import UTC, date, datetime, timedelta, tzinfo
+from itertools import pairwise
+from typing import NamedTuple
 
 MINUTE_S = 60
 HOUR_S = 3600
@@ -21,6 +23,32 @@ _EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _EPOCH_ORDINAL = _EPOCH.toordinal()
 
 
+class Span(NamedTuple):
+    """Consecutive days, with both ends included."""
+
+    first_day: int
+    last_day: int
+
+    @property
+    def days(self) -> range:
+        return range(self.first_day, self.last_day + 1)
+
+    @property
+    def years(self) -> range:
+        return range(to_date(self.first_day).year, to_date(self.last_day).year + 1)
+
+    @property
+    def months(self) -> list[range]:
+        """The days, cut at the start of each month."""
+        starts = (to_day(date(year, month, 1)) for year in self.years for month in range(1, 13))
+        cuts = [day for day in starts if self.first_day < day <= self.last_day]
+        return [range(*ends) for ends in pairwise([self.first_day, *cuts, self.last_day + 1])]
+
+    def in_year(self, year: int) -> "Span":
+        first_day, last_day = year_days(year)
+        return Span(max(self.first_day, first_day), min(self.last_day, last_day))
+
+
 def to_day(calendar_date: date) -> int:
     return calendar_date.toordinal() - _EPOCH_ORDINAL
 
@@ -34,6 +62,5 @@ def to_datetime(instant_s: float, zone: tzinfo = UTC) -> datetime:
     return (_EPOCH + timedelta(seconds=instant_s)).astimezone(zone)
 
 
-def year_days(year: int) -> tuple[int, int]:
-    """The first and last day of a calendar year."""
-    return to_day(date(year, 1, 1)), to_day(date(year, 12, 31))
+def year_days(year: int) -> Span:
+    return Span(to_day(date(year, 1, 1)), to_day(date(year, 12, 31)))

@@ -5,22 +5,21 @@ from collections.abc import Iterator
 import numpy as np
 
 from sunical.base.arrays import Floats, Ints
-from sunical.base.units import DAY_S, to_date, year_days
-from sunical.days.observer import Observer
-from sunical.days.place_sky import solar_days
+from sunical.base.units import DAY_S, Span, year_days
+from sunical.days.place_sky import PlaceSky
 from sunical.days.solar_days import SolarDays
 
 # In this order for good: a variant's number is part of its UID.
 EARLIEST_RISE, LATEST_RISE, EARLIEST_SET, LATEST_SET, SHORTEST_DAY, LONGEST_DAY = range(6)
 
 
-def extremes(observer: Observer, first_day: int, last_day: int) -> tuple[Ints, Floats, Ints]:
+def extremes(sky: PlaceSky, span: Span) -> tuple[Ints, Floats, Ints]:
     """Days, instants and variants in the span, judged over whole calendar years."""
     found = sorted(
         extreme
-        for year in range(to_date(first_day).year, to_date(last_day).year + 1)
-        for extreme in _of_year(solar_days(observer, *year_days(year)))
-        if first_day <= extreme[0] <= last_day
+        for year in span.years
+        for extreme in _of_year(sky.days(year_days(year)))
+        if span.first_day <= extreme[0] <= span.last_day
     )
     days, instants_s, variants = np.array(found, dtype=np.float64).reshape(-1, 3).T
     return days.astype(np.int64), instants_s, variants.astype(np.int64)

@@ -1,8 +1,19 @@
-"""Who is looking at the sky."""
+"""The observer, and names for the altitudes and states that the observer sees."""
 
 from typing import NamedTuple
 
 Skyline = tuple[tuple[float, float], ...]  # (azimuth, apparent altitude) in degrees, by azimuth.
+
+# The altitude of the Sun's centre, in degrees. The horizon has no fixed angle: it depends on the
+# Sun's distance and the observer's height.
+Altitude = float | None
+HORIZON: Altitude = None
+ZENITH, NADIR = 90.0, -90.0
+TWILIGHTS = {"astronomical": -18.0, "nautical": -12.0, "civil": -6.0}
+
+# A day is normal if the body rises or sets on it.
+NORMAL, MOON_UP, MOON_DOWN = "normal", "moon-up", "moon-down"
+MIDNIGHT_SUN, POLAR_NIGHT, NO_DIRECT_SUN = "midnight-sun", "polar-night", "no-direct-sun"
 
 
 class Observer(NamedTuple):
@@ -14,8 +25,3 @@ class Observer(NamedTuple):
     method: str
     height_metres: float
     skyline: Skyline | None
-
-    def for_words(self) -> "Observer":
-        """With only what names depend on, so that places share them: hemisphere and skyline."""
-        latitude = -1.0 if self.latitude < 0 else 1.0
-        return Observer(latitude, 0.0, "UTC", "precise", 0.0, self.skyline)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cached_property
-from typing import NamedTuple, Self
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,20 +13,27 @@ from sunical.base.arrays import (
     differs_from_next,
     differs_from_previous,
     midpoints,
-    positions,
     steps,
 )
 from sunical.base.intervals import ALWAYS, NEVER, Intervals
 from sunical.base.limits import DURATION_DAYS
-from sunical.base.units import DAY_S, HOUR_S, SECONDS_PER_DEGREE
+from sunical.base.units import DAY_S, HOUR_S, SECONDS_PER_DEGREE, Span
 from sunical.days.localtime import local_time
-from sunical.days.observer import Observer
+from sunical.days.observer import (
+    HORIZON,
+    MIDNIGHT_SUN,
+    NADIR,
+    NO_DIRECT_SUN,
+    POLAR_NIGHT,
+    ZENITH,
+    Altitude,
+    Observer,
+)
 from sunical.places.zones import standard_meridian_degrees
 from sunical.sky.ephemeris import MOON, SUN, Body
 from sunical.sky.model import Crossings, Level, Solver
-from sunical.sky.moonlight import lit_share, moon_faces
 from sunical.sky.precise import Precise
-from sunical.sky.skyline import skyline_crossings
+from sunical.sky.skyline import refraction_degrees, skyline_crossings
 from sunical.sky.tomezzoli import Tomezzoli
 from sunical.sky.usno_1990 import Usno1990
 
@@ -34,20 +41,9 @@ _SOLVERS = {"precise": Precise, "tomezzoli": Tomezzoli, "almanac": Usno1990}
 _MOST_LEVELS_KEPT = 16
 _ORDINARY_LEAD_HOURS = 3  # Western China has the most.
 
-# Of the Sun's centre, in degrees. The horizon is no fixed angle: it depends on the Sun's distance
-# and the observer's height.
-Altitude = float | None
-HORIZON: Altitude = None
-ZENITH, NADIR = 90.0, -90.0
-TWILIGHTS = {"astronomical": -18.0, "nautical": -12.0, "civil": -6.0}
-
-NORMAL, MIDNIGHT_SUN, POLAR_NIGHT, NO_DIRECT_SUN = (
-    "normal", "midnight-sun", "polar-night", "no-direct-sun",
-)  # fmt: skip
-
 
 class Margin(NamedTuple):
-    """How far beyond a span to solve. `margins.py` chooses."""
+    """How far beyond a span to solve. `PlaceSky` chooses."""
 
     days: int
     doubtful_days: int  # The outermost, in which a result may lack what came before or after.
@@ -65,15 +61,11 @@ class SolarDays:
     them: Samoa has no row for 2011-12-30, and Kwajalein has two for 1969-09-30.
     """
 
-    # The span is an object's own. All else is in a dictionary that `narrowed` shares.
-    __slots__ = ("__dict__", "first_day", "last_day", "rows")
-
-    def __init__(self, observer: Observer, first_day: int, last_day: int, margin: Margin) -> None:
-        self.observer, self.first_day, self.last_day = observer, first_day, last_day
-        self.margin = margin
+    def __init__(self, observer: Observer, span: Span, margin: Margin) -> None:
+        self.observer, self.span, self.margin = observer, span, margin
         at_pole = abs(observer.latitude) == 90
         longitude = standard_meridian_degrees(observer.zone) if at_pole else observer.longitude
-        first, last = first_day - margin.days, last_day + margin.days
+        first, last = span.first_day - margin.days, span.last_day + margin.days
         self.longitude = longitude
         self._solved = (observer.latitude, longitude, first, last)
         self.solver: Solver = _SOLVERS[observer.method](*self._solved)
@@ -84,20 +76,12 @@ class SolarDays:
         # A zone that keeps the date of the far side of the date line is a whole day from the Sun.
         ahead_s = self.local.standard_offset_s(self.noons_s) - longitude * SECONDS_PER_DEGREE
         self.dates: Ints = np.arange(first, last + 1) + np.round(ahead_s / DAY_S).astype(np.int64)
-        self.rows = positions(self.in_span(self.dates))
+        self.rows = np.flatnonzero(self.in_span(self.dates))
         self.trusted_from_s = float(self.noons_s[margin.doubtful_days])
         self.trusted_to_s = float(self.noons_s[-1 - margin.doubtful_days])
         self._levels: dict[Altitude, Crossings] = {}
         self._views: dict[Body, Precise] = {}
         self._printed_s: dict[int, Ints] = {}
-
-    def narrowed(self, first_day: int, last_day: int) -> Self:
-        """For a part of the span. The two share their results, whichever finds them."""
-        part = object.__new__(type(self))
-        part.__dict__ = self.__dict__
-        part.first_day, part.last_day = first_day, last_day
-        part.rows = positions(part.in_span(self.dates))
-        return part
 
     def look_further(self) -> None:
         """Ask to be solved again with a wider margin. With the widest, this does nothing."""
@@ -105,7 +89,7 @@ class SolarDays:
             raise MarginTooNarrow
 
     def in_span(self, days: Ints) -> Bools:
-        return (self.first_day <= days) & (days <= self.last_day)
+        return (self.span.first_day <= days) & (days <= self.span.last_day)
 
     def row_of(self, instants_s: Floats | Ints) -> Ints:
         """The row of the nearest solar noon."""
@@ -175,12 +159,13 @@ class SolarDays:
             for view in (self.view_of(SUN), self.view_of(MOON))
         ]
 
-    def moon_lit_share(self, instants_s: Floats) -> Floats:
-        return lit_share(instants_s)
-
-    def moon_faces(self, instants_s: Floats) -> Floats:
-        """The lit fraction of the Moon's disc: positive while it waxes, negative while it wanes."""
-        return moon_faces(instants_s)
+    def sun_path_degrees(self, instants_s: Floats) -> tuple[Floats, Floats]:
+        """The Sun's azimuth, and the apparent altitude of its upper limb."""
+        azimuths, geometric = self.view_of(SUN).view_degrees(instants_s)
+        apparent = geometric
+        for _ in range(3):  # Bennett's formula takes the apparent altitude, so it is inverted.
+            apparent = np.asarray(geometric + refraction_degrees(apparent))
+        return azimuths, apparent
 
     @cached_property
     def sun(self) -> Crossings:
@@ -197,18 +182,13 @@ class SolarDays:
         return self.view_of(MOON).crossings(Level.horizon(self.observer.height_metres))
 
     @cached_property
-    def uneventful(self) -> Bools:
-        """The rows with neither a sunrise nor a sunset."""
-        return self.rows_without(self.sun.rises_s) & self.rows_without(self.sun.sets_s)
-
-    @cached_property
-    def states(self) -> list[str]:
+    def states(self) -> dict[int, str]:
+        """The polar state of each row that has neither a sunrise nor a sunset."""
         down = NO_DIRECT_SUN if self.observer.skyline else POLAR_NIGHT
-        states = [NORMAL] * len(self.dates)
-        is_up = self.sun.above.contains(self.noons_s)
-        for row in positions(self.uneventful).tolist():
-            states[row] = MIDNIGHT_SUN if is_up[row] else down
-        return states
+        sun = self.sun
+        rows = np.flatnonzero(self.rows_without(sun.rises_s) & self.rows_without(sun.sets_s))
+        pairs = zip(rows.tolist(), sun.above.contains(self.noons_s[rows]).tolist(), strict=True)
+        return {row: MIDNIGHT_SUN if is_up else down for row, is_up in pairs}
 
     @cached_property
     def lengths_s(self) -> Floats:

@@ -8,7 +8,6 @@ from typing import NamedTuple
 from sunical.base import limits, values
 from sunical.base.errors import InputError, show
 from sunical.events.facts import Facts
-from sunical.events.kinds.bundle import Bundle
 from sunical.events.kinds.shifts import Rounded
 from sunical.events.near_misses import advice_for_leftover
 from sunical.events.node import Node
@@ -37,12 +36,9 @@ class Event(NamedTuple):
 
 
 @cache  # Only our own code calls this, with a few names.
-def named(*names: str) -> Event:
-    """The event with a name such as `sunset`, or the moments with several as one `Bundle`."""
-    events = parse_events(names)
-    if len(events) == 1:
-        return events[0]
-    return Event(Bundle(tuple(event.node for event in events)), ", ".join(names))
+def named(name: str) -> Event:
+    """The event with a name such as `sunset`."""
+    return parse_events(name)[0]
 
 
 def parse_events(value: object) -> tuple[Event, ...]:

@@ -5,15 +5,14 @@ from functools import partial
 from typing import NamedTuple
 
 from sunical.base.marking import N_
-from sunical.days.solar_days import HORIZON, NADIR, ZENITH
+from sunical.days.observer import HORIZON, NADIR, ZENITH
 from sunical.events.kinds.eclipses import Eclipses
 from sunical.events.kinds.logic import And
 from sunical.events.kinds.moon import MoonCrossing, MoonLit, MoonUp
 from sunical.events.kinds.positions import AltitudeRange, BearingRange
 from sunical.events.kinds.quarters import MoonPhase, MoonPhases, Seasons
-from sunical.events.kinds.shadow import Shadow
 from sunical.events.kinds.summaries import DayLine, Extremes
-from sunical.events.kinds.sun import Band, Crossing, Noon, SolarMidnight
+from sunical.events.kinds.sun import Band, Crossing, Noon, Shadow, SolarMidnight
 from sunical.events.node import Node
 from sunical.sky.ephemeris import GALAXY, MOON, SUN
 

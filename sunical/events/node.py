@@ -9,7 +9,9 @@ import numpy as np
 from sunical.base.arrays import Bools, Floats, Ints
 from sunical.base.intervals import Intervals
 from sunical.base.units import DAY_S
-from sunical.days.solar_days import Altitude, SolarDays
+from sunical.days.observer import Altitude
+from sunical.days.place_sky import PlaceSky
+from sunical.days.solar_days import SolarDays
 from sunical.events.day_filter import EVERY_DAY, DayFilter
 from sunical.events.facts import Facts, Follows, Gives
 from sunical.events.times import Instants, Stretches, Times
@@ -46,6 +48,12 @@ class Words(Protocol):
 
     def days(self, days: DayFilter) -> str:
         """`on Friday`, or `in October–March`."""
+
+
+class Details(Protocol):
+    """What was solved about one occurrence, for its description."""
+
+    def describe(self, words: Words) -> str: ...
 
 
 class Miss(NamedTuple):
@@ -131,9 +139,9 @@ class Node(ABC):
         """The definition that a printed sheet gives, if the name does not say it."""
         return ""
 
-    def details(self, solved: SolarDays, start_s: float, words: Words) -> str:
-        """The description of the occurrence that starts then, if the usual one will not do."""
-        return ""
+    def details(self, solved: SolarDays, starts_s: Floats) -> list[Details]:
+        """One for each of these occurrences, or none if the usual description will do."""
+        return []
 
     def _fields(self) -> dict[str, object]:
         """The dataclass's own, without any cached facts."""
@@ -143,8 +151,8 @@ class Node(ABC):
 class Scene:
     """One attempt to solve a tree: the days to solve it on, and what turned up on the way."""
 
-    def __init__(self, solved: SolarDays, step_s: int) -> None:
-        self.solved, self.step_s = solved, step_s
+    def __init__(self, sky: PlaceSky, solved: SolarDays, step_s: int) -> None:
+        self.sky, self.solved, self.step_s = sky, solved, step_s
         self.trimmed_days: list[int] = []  # On which an overlap moved a start.
         self.altitudes: set[Altitude] = set()  # Those of the Sun that were asked for.
         self._found: dict[Node, Times] = {}

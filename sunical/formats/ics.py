@@ -1,100 +1,110 @@
-"""The calendar feed: what goes into it. `rfc5545.py` turns that into bytes."""
+"""What goes into a calendar feed. `rfc5545.py` turns that into bytes."""
 
 import re
-from typing import NamedTuple
+from hashlib import sha256
 
 import numpy as np
 
+from sunical.base.arrays import Bools, Ints
 from sunical.base.errors import log
-from sunical.base.stages import Staged, finish
-from sunical.base.units import DAY_S
-from sunical.formats.rfc5545 import Entries, calendar
-from sunical.formats.uids import plain_uid, series_uids
+from sunical.base.units import DAY_S, to_date
+from sunical.days.observer import Observer
+from sunical.formats.rfc5545 import Entries, calendar, compact_dates
 from sunical.model.request import Request
-from sunical.text import names
-from sunical.text.language import language_of
-from sunical.text.notices import Notice, notices
-from sunical.text.wording import Wording, worded
+from sunical.model.solution import Series
+from sunical.text.notices import Notice, Retirement
+from sunical.text.schedule import Column, Schedule
 
 _LARGE_BYTES = 1_000_000  # Google's limit for an import, and reportedly for a subscription.
 _STAMP = re.compile(rb"\r\nDTSTAMP:\w+")
 
 
-class Feed(NamedTuple):
-    data: bytes
-    event_count: int
-    notice_count: int
-
-
-def write_feed(request: Request, stamp_s: int) -> Feed:
-    return finish(feed_in_stages(request, stamp_s))
-
-
-def feed_in_stages(request: Request, stamp_s: int) -> Staged[Feed]:
-    wordings = {event: worded(request, event) for event in request.events}
-    yield
-    by_event = {event: _entries(wording) for event, wording in wordings.items()}
-    yield
-    kinds = [entries for own in by_event.values() for entries in own]
-    event_count = sum(len(entries.uids) for entries in kinds)
-    absent = [event for event, own in by_event.items() if not any(each.uids for each in own)]
-    told = notices(request, event_count > 0, absent)
-    kinds.insert(0, _notice_entries(request, told))
-
-    name = names.calendar_name(request, language_of(request))
-    data = calendar(name, _about(request), request.url, kinds, stamp_s)
+def write_feed(schedule: Schedule, stamp_s: int) -> bytes:
+    request = schedule.request
+    kinds = [_notice_entries(request.observer, schedule.notices)]
+    kinds += [entries for column in schedule.columns for entries in _entries(column, request)]
+    where = f"{schedule.position}, {request.observer.zone}."
+    about = " ".join([where, schedule.conditions, *schedule.caveats])
+    data = calendar(schedule.name, about, request.publication.url, kinds, stamp_s)
     if len(data) > _LARGE_BYTES:
         log.warning(
             "The feed for %s is %.1f MB, and Google Calendar may refuse one over 1 MB. "
             "Use a shorter span or fewer events.",
-            name, len(data) / 1e6,
+            schedule.name, len(data) / 1e6,
         )  # fmt: skip
-    return Feed(data, event_count, len(told))
+    return data
+
+
+def write_retired_feed(retirement: Retirement, stamp_s: int) -> bytes:
+    request, name, notice = retirement
+    kinds = [_notice_entries(request.observer, [notice])]
+    return calendar(name, notice.description, request.publication.url, kinds, stamp_s)
 
 
 def same_but_for_stamps(old: bytes, new: bytes) -> bool:
     return len(old) == len(new) and _STAMP.sub(b"", old) == _STAMP.sub(b"", new)
 
 
-def _about(request: Request) -> str:
-    language, observer = language_of(request), request.observer
-    where = f"{names.position(observer, language)}, {observer.zone}"
-    sentences = [names.conditions(observer, language), *names.caveats(request, language)]
-    return f"{where}. {' '.join(sentences)}"
-
-
-def _entries(wording: Wording) -> list[Entries]:
-    request, series = wording.request, wording.series
-    if series.facts.all_day:
-        start_s, end_s = series.days * DAY_S, (series.days + 1) * DAY_S
-    else:
-        start_s, end_s = series.start_s, wording.end_s
-    # A DTEND equal to DTSTART is invalid.
-    has_end = series.facts.all_day or wording.has_end
+def _entries(column: Column, request: Request) -> list[Entries]:
+    series, all_day = column.series, column.series.facts.all_day
     entries = Entries(
-        uids=series_uids(request.observer, series),
-        titles=wording.titles(),
-        descriptions=wording.descriptions(),
-        start_s=start_s,
-        end_s=end_s if has_end else None,
-        all_day=series.facts.all_day,
-        alarms_s=request.alarms_s,
+        uids=_series_uids(request.observer, series),
+        titles=column.titles,
+        descriptions=column.descriptions,
+        start_s=series.days * DAY_S if all_day else series.start_s,
+        end_s=(series.days + 1) * DAY_S if all_day else column.end_s,
+        all_day=all_day,
+        alarms_s=request.style.alarms_s,
     )
-    if not (series.facts.all_day and request.alarms_s):
+    if not (all_day and entries.alarms_s):
         return [entries]
-    # It starts at midnight wherever the subscriber is, so an alarm needs an instant of its own.
-    shown_s, has_time = wording.shown_times_s()
+    # An all-day event starts at the subscriber's midnight, so its alarm needs an instant.
+    shown_s, has_time = _shown_times_s(series, request.style.step_s)
     timed = entries.select(has_time)._replace(alarms_from_s=shown_s[has_time])
     return [timed, entries.select(~has_time)]
 
 
-def _notice_entries(request: Request, told: list[Notice]) -> Entries:
-    start_s = np.array([notice.day for notice in told], dtype=np.int64) * DAY_S
+def _shown_times_s(series: Series, step_s: int) -> tuple[Ints, Bools]:
+    """The first time in each all-day occurrence's title, and whether the title has one."""
+    if not series.facts.is_day_line:
+        return series.start_s, ~np.isin(series.variants, series.facts.length_variants)
+    daylight = series.daylight
+    changes_s, rows = np.union1d(daylight.rises_s, daylight.sets_s), daylight.row_of(series.start_s)
+    firsts = np.searchsorted(daylight.row_of(changes_s), rows)
+    first_s = np.append(changes_s, 0)[firsts]  # The 0 serves days after the last change.
+    return series.local.rounded_s(first_s, step_s), ~np.isin(rows, list(daylight.states))
+
+
+def _notice_entries(observer: Observer, notices: list[Notice]) -> Entries:
+    days = np.array([notice.day for notice in notices], dtype=np.int64)
+    day_counts = np.array([notice.day_count for notice in notices], dtype=np.int64)
     return Entries(
-        uids=[plain_uid(request.observer, f"notice:{notice.identity}") for notice in told],
-        titles=[notice.title for notice in told],
-        descriptions=[notice.description for notice in told],
-        start_s=start_s,
-        end_s=start_s + DAY_S,
+        uids=[_uid(observer, f"notice:{notice.identity}") for notice in notices],
+        titles=[notice.title for notice in notices],
+        descriptions=[notice.description for notice in notices],
+        start_s=days * DAY_S,
+        end_s=(days + day_counts) * DAY_S,
         all_day=True,
     )
+
+
+# UIDs must never change: every event would appear twice in every subscriber's calendar.
+
+
+def _series_uids(observer: Observer, series: Series) -> list[bytes]:
+    canonical = series.event.node.canonical
+    if series.facts.is_yearly:
+        # A year has one of each, and its day can move with the method or the height.
+        pairs = zip(series.days.tolist(), series.variants.tolist(), strict=True)
+        return [_uid(observer, f"{canonical}:{to_date(day).year}:{each}") for day, each in pairs]
+    dates, suffix = compact_dates(series.days), b"-" + _uid(observer, canonical)
+    for at in np.flatnonzero(series.repeats).tolist():
+        dates[at] += b"-%d" % (series.repeats[at] + 1)
+    return [date + suffix for date in dates]
+
+
+def _uid(observer: Observer, identity: str) -> bytes:
+    # Adding zero turns −0 into 0, and 180° W is 180° E.
+    latitude, longitude = round(observer.latitude, 4) + 0.0, round(observer.longitude, 4) + 0.0
+    key = f"{latitude:.4f},{180 if longitude == -180 else longitude:.4f} {identity}"
+    return sha256(key.encode()).hexdigest()[:16].encode() + b"@sunical"

@@ -2,31 +2,16 @@
 
 import json
 from dataclasses import asdict, dataclass
-from datetime import date, datetime, time, timedelta, timezone
+from datetime import datetime, time
+from operator import attrgetter
 from typing import NamedTuple
 
-import numpy as np
-
-from sunical.base import limits
-from sunical.base.units import DAY_S, to_datetime, to_day, year_days
-from sunical.days.solar_days import HORIZON
-from sunical.events.lists import Event
+from sunical.base.units import to_day
 from sunical.events.names import NAMED, Name
 from sunical.formats.records import Occurrence, day_records, place_fields
-from sunical.model.request import Request, days_of
 from sunical.text import names
 from sunical.text.language import Language, language_of
-
-_DAYS_BEFORE = limits.DURATION_DAYS * 2 + 2  # An offset, and then a duration.
-_DAYS_AHEAD = (9, 45, 400, 731)  # Most events come soon, and a short search is quick.
-# Each of these events' names holds down to its altitude.
-_LIGHTS = {
-    "daylight": HORIZON,
-    "civil-twilight": -6.0,
-    "nautical-twilight": -12.0,
-    "astronomical-twilight": -18.0,
-    "dark": -90.0,
-}
+from sunical.text.schedule import Outlook
 
 
 @dataclass(frozen=True)
@@ -64,22 +49,28 @@ class Now:
     next: tuple[Occurrence, ...]
 
 
-def now_record(request: Request, at_s: float) -> Now:
-    return _look(request, at_s)[0]
+class _Dated(NamedTuple):
+    start: datetime  # For a day's line, which has none, the start of its date.
+    occurrence: Occurrence
 
 
-def write_now_json(request: Request, at_s: float) -> str:
-    document = place_fields(request) | asdict(now_record(request, at_s))
+def now_record(outlook: Outlook) -> Now:
+    return _record(outlook, *_current_and_next(outlook))
+
+
+def write_now_json(outlook: Outlook) -> str:
+    document = place_fields(outlook.snapshot.request) | asdict(now_record(outlook))
     return json.dumps(document, indent=2, ensure_ascii=False, default=datetime.isoformat) + "\n"
 
 
-def write_now_text(request: Request, at_s: float) -> str:
-    language, (now, next_dates) = language_of(request), _look(request, at_s)
+def write_now_text(outlook: Outlook) -> str:
+    request, (current, coming) = outlook.snapshot.request, _current_and_next(outlook)
+    language, now = language_of(request), _record(outlook, current, coming)
     light = NAMED[now.light]
     assert isinstance(light, Name)
     clock = language.clock(now.at.hour * 3600 + now.at.minute * 60 + now.at.second)
     lines = [
-        f"{request.place_name}, {language.date(to_day(now.at.date()), 'row')} {clock} "
+        f"{request.place.name}, {language.date(to_day(now.at.date()), 'row')} {clock} "
         f"({request.observer.zone}): {language.say(light.title)}",
         _position_line(language.say("Sun"), now.sun, language),
         _position_line(language.say("Moon"), now.moon, language),
@@ -87,8 +78,8 @@ def write_now_text(request: Request, at_s: float) -> str:
     if now.current:
         lines += ["", language.say("Now"), *(f"  {each.title}" for each in now.current)]
     lines += ["", language.say("Next")]
-    for each, day in zip(now.next, next_dates, strict=True):
-        lines.append(f"  {language.date(to_day(day), 'row')}  {each.title}")
+    for start, each in coming:
+        lines.append(f"  {language.date(to_day(start.date()), 'row')}  {each.title}")
     found = {each.event for each in now.next}
     for event in (event for event in request.events if event.text not in found):
         name = names.event_name(event, request.observer, language)
@@ -106,51 +97,28 @@ def _position_line(body: str, position: Position, language: Language) -> str:
     )
 
 
-def _look(request: Request, at_s: float) -> tuple[Now, list[date]]:
-    """Also the date on which each of `next` starts."""
-    day, instant_s = int(at_s // DAY_S), np.array([at_s])
-    solved = days_of(request._replace(first_day=day, last_day=day))
-    offset = timedelta(seconds=int(solved.local.offset_s(instant_s)[0]))
-    at = to_datetime(at_s, timezone(offset))
-    light = next(key for key, low in _LIGHTS.items() if solved.above(low).contains(instant_s)[0])
+def _record(outlook: Outlook, current: list[_Dated], coming: list[_Dated]) -> Now:
+    snapshot = outlook.snapshot
     sun, moon = (
         Position(round(altitude, 2) + 0.0, round(azimuth, 2) % 360)
-        for altitude, azimuth in solved.positions_degrees(at_s)
+        for altitude, azimuth in snapshot.positions_degrees
     )
-    current, coming = list[_Dated](), list[_Dated]()
-    for event in request.events:
-        in_progress, following = _around(request, event, at)
-        current += in_progress
-        coming += following[:1]
-    current.sort(key=lambda each: each.start)
-    coming.sort(key=lambda each: each.start)
-    now = Now(
-        at, light, sun, moon,
-        current=tuple(each.occurrence for each in current),
-        next=tuple(each.occurrence for each in coming),
-    )  # fmt: skip
-    return now, [each.start.date() for each in coming]
+    now, later = (tuple(each.occurrence for each in found) for found in (current, coming))
+    return Now(snapshot.at, snapshot.light, sun, moon, now, later)
 
 
-class _Dated(NamedTuple):
-    start: datetime  # For a day's line, which has none, the start of its date.
-    occurrence: Occurrence
-
-
-def _around(request: Request, event: Event, at: datetime) -> tuple[list[_Dated], list[_Dated]]:
-    """An event's occurrences in progress, and those to come as far as the first."""
-    today = to_day(at.date())
-    for days_ahead in _DAYS_AHEAD:
-        last_day = min(today + days_ahead, year_days(limits.LAST_YEAR)[1])
-        span = request._replace(first_day=today - _DAYS_BEFORE, last_day=last_day, events=(event,))
+def _current_and_next(outlook: Outlook) -> tuple[list[_Dated], list[_Dated]]:
+    """The occurrences in progress, and the next of each event. Both are in order of time."""
+    at, current, coming = outlook.snapshot.at, list[_Dated](), list[_Dated]()
+    for schedule in outlook.schedules:
         found = [
             _Dated(each.start or datetime.combine(day.date, time(), at.tzinfo), each)
-            for day in day_records(span)
+            for day in day_records(schedule)
             for each in day.events
         ]
-        if following := [each for each in found if each.start > at]:
-            break
-    if event.facts.all_day:
-        return [each for each in found if each.start.date() == at.date()], following
-    in_progress = [each for each in found if each.start <= at < (each.occurrence.end or each.start)]
-    return in_progress, following
+        if schedule.request.events[0].facts.all_day:
+            current += [each for each in found if each.start.date() == at.date()]
+        else:
+            current += [each for each in found if each.start <= at < (each.occurrence.end or at)]
+        coming += [each for each in found if each.start > at][:1]
+    return sorted(current, key=attrgetter("start")), sorted(coming, key=attrgetter("start"))

@@ -2,50 +2,58 @@
 
 import textwrap
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
-from sunical.model.request import DEFAULT_EVENTS, Request
-from sunical.text import grid, names
-from sunical.text.language import language_of
-from sunical.text.notices import gap_notes
-from sunical.text.wording import worded, wording_of
+import numpy as np
+
+from sunical.text.cells import NOTHING, by_day
+from sunical.text.schedule import Column, Schedule
+
+Cells = tuple[str, dict[int, str]]  # A heading, and a text for each day that has one.
 
 
-def write_text(request: Request) -> str:
-    language, observer = language_of(request), request.observer
-    columns: list[tuple[str, dict[int, str]]] = []
-    for event in request.events:
-        wording = worded(request, event)
-        columns.append((grid.heading(request, event), grid.event_cells(wording)))
-        days = wording.series.days.tolist()
-        if request.description:
-            texts = [text.replace("\n", " ") for text in wording.descriptions()]
-            columns.append(("", grid.by_day(days, texts)))
-        elif wording.series.end_s is None and not event.facts.all_day:
-            texts = [f"{a:>4} {b}" for a, b in zip(wording.bearing, wording.compass, strict=True)]
-            columns.append((language.say("Bearing"), grid.by_day(days, texts)))
+def write_text(schedule: Schedule) -> str:
+    request, language = schedule.request, schedule.language
+    columns = [each for column in schedule.columns for each in _event_columns(schedule, column)]
     if not any(event.facts.is_day_line for event in request.events):
-        wording = wording_of(request, "day")
-        days = wording.series.days.tolist()
-        # Polar days are put in words here, unless another column has done so.
-        states = grid.state_cells(request, DEFAULT_EVENTS[0])
-        said = any(states.items() <= cells.items() for _, cells in columns)
-        lengths = grid.by_day(days, wording.length) | ({} if said else states)
-        heading = language.say("Direct sun") if observer.skyline else language.say("Day length")
-        columns.append((heading, lengths))
-        columns.append((language.say("Change"), grid.by_day(days, wording.change)))
+        columns += _length_columns(schedule, columns)
 
-    listed = grid.listed_days(request).tolist()
-    begun_earlier = {day for _, cells in columns for day in cells if day < request.first_day}
-    rows = [[language.say("Date"), *(title for title, _ in columns)]]
+    earlier = {day for _, cells in columns for day in cells if day < request.span.first_day}
+    rows = [[language.say("Date"), *(heading for heading, _ in columns)]]
     rows += [
-        [language.date(day, "row"), *(cells.get(day, grid.NOTHING) for _, cells in columns)]
-        for day in [*sorted(begun_earlier), *listed]
+        [language.date(day, "row"), *(cells.get(day, NOTHING) for _, cells in columns)]
+        for day in [*sorted(earlier), *schedule.listed_days.tolist()]
     ]
-    title = f"{request.place_name} ({names.position(observer, language)}), {observer.zone}"
-    notes = [*gap_notes(request), names.conditions(observer, language)]
+    title = f"{request.place.name} ({schedule.position}), {request.observer.zone}"
+    notes = [*schedule.gap_notes, *schedule.caveats, schedule.conditions]
     footer = "\n".join(textwrap.fill(note, 80) for note in notes)
     return f"{title}\n\n{aligned(rows)}\n{footer}\n"
+
+
+def _event_columns(schedule: Schedule, column: Column) -> Iterator[Cells]:
+    """An event's times, and then the user's description or else a moment's bearing."""
+    series, language, days = column.series, schedule.language, column.series.days.tolist()
+    yield column.heading, by_day(days, column.cells) | column.stand_ins
+    if schedule.request.style.description:
+        yield "", by_day(days, [text.replace("\n", " ") for text in column.descriptions])
+    elif series.end_s is None and not series.facts.all_day:
+        azimuths = series.azimuths_degrees
+        pairs = zip(language.bearings(azimuths), language.points(azimuths), strict=True)
+        yield language.say("Bearing"), by_day(days, [f"{a:>4} {b}" for a, b in pairs])
+
+
+def _length_columns(schedule: Schedule, others: list[Cells]) -> list[Cells]:
+    language, daylight = schedule.language, schedule.daylight
+    days = daylight.dates[np.isin(daylight.dates, schedule.listed_days)]  # A date can come twice.
+    rows = daylight.row_on(days)
+    lengths = by_day(days.tolist(), language.lengths(daylight.printed_lengths_s[rows]))
+    # Polar days are put in words here, unless another column has done so.
+    if not any(schedule.polar_cells.items() <= cells.items() for _, cells in others):
+        lengths |= schedule.polar_cells
+    changes = by_day(days.tolist(), language.changes(daylight.changes_s[rows]))
+    has_skyline = schedule.request.observer.skyline
+    heading = language.say("Direct sun") if has_skyline else language.say("Day length")
+    return [(heading, lengths), (language.say("Change"), changes)]
 
 
 def aligned(rows: Sequence[Sequence[str]]) -> str:

@@ -1,29 +1,28 @@
-"""One feed or table with every choice made: all that the later stages are told."""
+"""A `Request`: one feed or table, with every option parsed and every default filled in."""
 
 from typing import NamedTuple
 
+from sunical.base.units import Span
 from sunical.days.observer import Observer
-from sunical.days.place_sky import solar_days
-from sunical.days.solar_days import SolarDays
 from sunical.events.day_filter import DayFilter
 from sunical.events.lists import Event, parse_events
 from sunical.model.placeholders import Pattern
-from sunical.solve.gaps import Gap, find_gaps
-from sunical.solve.series import Series, find_series
 
 DEFAULT_EVENTS = parse_events("sunrise,sunset")
 
 
-class Request(NamedTuple):
+class Location(NamedTuple):
     observer: Observer
-    place_name: str
+    name: str
     slug: str
-    first_day: int
-    last_day: int
-    # Each of these is filled by the option in `inputs/options.py` that names it.
-    events: tuple[Event, ...]
-    weekdays: frozenset[int] | None
-    months: frozenset[int] | None
+    region: str  # Empty if neither a list nor the gazetteer gives one. So is the country.
+    country: str
+    skyline_credit: str  # For the terrain data behind the skyline, if its licence asks.
+
+
+class Style(NamedTuple):
+    """How events are written. The option in `options/table.py` that names a field fills it."""
+
     duration_s: int
     title: Pattern | None
     description: Pattern | None
@@ -33,30 +32,33 @@ class Request(NamedTuple):
     locale: str | None
     clock: int | None
     calendar_name: str | None
-    # Empty where neither a list nor the gazetteer gives them.
-    region: str = ""
-    country: str = ""
-    skyline_credit: str = ""  # For the terrain data behind the skyline, if its licence asks.
-    # Only a site sets these.
+
+    def shows(self, *placeholders: str) -> bool:
+        """Whether the user's title or description has any of these placeholders."""
+        patterns = filter(None, (self.title, self.description))
+        return any(name in placeholders for pattern in patterns for name in pattern.names)
+
+
+class Publication(NamedTuple):
+    """Where a feed is published. Only a site or the server sets these."""
+
     feed_name: str = ""
     contact: str = ""
     url: str = ""
-    runs_out: bool = True  # False for a served feed, which rolls on by itself.
+    runs_out: bool = True  # False for a served feed whose span moves with the date.
 
 
-def days_of(request: Request) -> SolarDays:
-    return solar_days(request.observer, request.first_day, request.last_day)
+class Request(NamedTuple):
+    place: Location
+    span: Span
+    events: tuple[Event, ...]
+    days: DayFilter
+    style: Style
+    publication: Publication = Publication()
 
+    @property
+    def observer(self) -> Observer:
+        return self.place.observer
 
-def day_filter(request: Request) -> DayFilter:
-    return DayFilter.of(request.weekdays, request.months)
-
-
-def gaps_of(request: Request) -> list[Gap]:
-    where_and_when = (request.observer, request.first_day, request.last_day, day_filter(request))
-    return [gap for event in request.events for gap in find_gaps(event, *where_and_when)]
-
-
-def series_of(request: Request, event: Event) -> Series:
-    span = (request.first_day, request.last_day)
-    return find_series(event, request.observer, *span, day_filter(request), request.step_s)
+    def in_year(self, year: int) -> "Request":
+        return self._replace(span=self.span.in_year(year))

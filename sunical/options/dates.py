@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from sunical.base import limits, values
 from sunical.base.errors import InputError, located, show
-from sunical.base.units import DAY_S, MONTHS, to_datetime, to_day, year_days
+from sunical.base.units import DAY_S, MONTHS, Span, to_datetime, to_day, year_days
 from sunical.events.day_filter import by_prefix
 from sunical.places.zones import load_zone
 
@@ -46,7 +46,9 @@ def now_s() -> int:
 @lru_cache(maxsize=1)  # Each place of a site asks several times.
 def _fixed_s(fixed: str) -> int:
     with located("SOURCE_DATE_EPOCH"):
-        return values.integer(fixed, "the time", 0, (year_days(limits.LAST_YEAR)[1] + 1) * DAY_S)
+        return values.integer(
+            fixed, "the time", 0, (year_days(limits.LAST_YEAR).last_day + 1) * DAY_S
+        )
 
 
 def today(zone: str) -> date:
@@ -80,8 +82,7 @@ def parse_date(value: object) -> date:
     raise InputError(f"cannot read the date {show(value)}. Write it as 2027-03-04.")
 
 
-def resolve_span(choice: SpanChoice, default: SpanChoice, current: date) -> tuple[int, int]:
-    """The first and last day, both included."""
+def resolve_span(choice: SpanChoice, default: SpanChoice, current: date) -> Span:
     from_, to = (
         current + day if isinstance(day, timedelta) else day for day in (choice.from_, choice.to)
     )
@@ -102,7 +103,7 @@ def resolve_span(choice: SpanChoice, default: SpanChoice, current: date) -> tupl
     if last < first:
         raise InputError(f"the span ends on {last}, before it starts on {first}. Change either.")
     with located(f"the span from {first} to {last}"):
-        return to_day(_in_range(first)), to_day(_in_range(last))
+        return Span(to_day(_in_range(first)), to_day(_in_range(last)))
 
 
 def _in_range(value: date) -> date:

@@ -69,8 +69,4 @@ def span_choice(layer: Layer) -> SpanChoice:
     return SpanChoice(*map(layer.get, SPAN_KEYS))
 
 
-def request_fields(layer: Layer) -> dict[str, Any]:
-    return {option.fills: layer.get(key) for key, option in OPTIONS.items() if option.fills}
-
-
 DEFAULTS = parse_layer({key: option.default for key, option in OPTIONS.items()})

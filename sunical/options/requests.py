@@ -3,15 +3,21 @@
 from collections.abc import Mapping
 
 from sunical.base.errors import InputError, located, log
+from sunical.base.units import Span
 from sunical.days.observer import Observer
-from sunical.model.request import Request
+from sunical.days.place_sky import PlaceSky
+from sunical.events.day_filter import DayFilter
+from sunical.events.facts import Gives
+from sunical.events.names import row_of
+from sunical.model.request import Location, Request, Style
 from sunical.options.dates import FEED_SPAN, SPAN_KEYS, TABLE_SPAN, SpanChoice, resolve_span, today
-from sunical.options.event_checks import check_events
 from sunical.options.horizon import credit_of, skyline_of
 from sunical.options.instants import parse_instant_s
-from sunical.options.layers import DEFAULTS, Layer, parse_layer, request_fields, span_choice
+from sunical.options.layers import DEFAULTS, Layer, parse_layer, span_choice
+from sunical.options.table import OPTIONS
 from sunical.options.workload import check_workload
 from sunical.places.place import Place, check_zone, find_place, own_zone
+from sunical.solve.series import find_series
 
 
 def single_request(
@@ -37,22 +43,34 @@ def now_request(
 def make_request(place: Place, layer: Layer, default_span: SpanChoice = FEED_SPAN) -> Request:
     layer = DEFAULTS | layer
     zone = layer.get("tz") or own_zone(place)
-    first_day, last_day = resolve_span(span_choice(layer), default_span, today(zone))
-    check_zone(place, zone, "tz" in layer, first_day, last_day)
+    span = resolve_span(span_choice(layer), default_span, today(zone))
+    check_zone(place, zone, "tz" in layer, *span)
+    name, observer = layer.get("name", place.name), _observer(place, zone, layer)
+    style: Layer = {option.fills: layer.get(key) for key, option in OPTIONS.items() if option.fills}
     request = Request(
-        observer=_observer(place, zone, layer),
-        place_name=layer.get("name", place.name),
-        slug=place.slug,
-        region=place.region,
-        country=place.country,
-        skyline_credit=credit_of(layer),
-        first_day=first_day,
-        last_day=last_day,
-        **request_fields(layer),
+        place=Location(observer, name, place.slug, place.region, place.country, credit_of(layer)),
+        span=span,
+        events=layer["events"],
+        days=DayFilter.of(layer.get("weekdays"), layer.get("months")),
+        style=Style(**style),
     )
     check_workload(request)
     check_events(request)
     return request
+
+
+def check_events(request: Request) -> None:
+    """Refuse events that are wrong only at this place."""
+    sky, day = PlaceSky(request.observer), request.span.first_day
+    for event in request.events:
+        if event.membership and request.observer.skyline:
+            raise InputError(
+                f"{event.membership.text} follows the level horizon, so it cannot be combined "
+                "with a skyline. Leave out the horizon."
+            )
+        if event.facts.gives is Gives.PERIODS and not row_of(event.node):
+            # Solving one day refuses a period that never ends, before a site writes anything.
+            find_series(event, request._replace(span=Span(day, day)), sky)
 
 
 def _observer(place: Place, zone: str, layer: Layer) -> Observer:

@@ -23,7 +23,7 @@ class Option(NamedTuple):
     metavar: str  # Empty for a switch.
     help: str
     default: object = None  # As a user would give it.
-    fills: str = ""  # The field of `Request` that takes the parsed value as it is.
+    fills: str = ""  # The field of `Style` that takes the parsed value as it is.
     repeatable: bool = False
     names_files: bool = False  # Then `parse` also takes the folder that they are relative to.
 
@@ -80,11 +80,11 @@ class Options(TypedDict, total=False):
         parse_events, "LIST",
         "Such as sunset-18m, golden-hour, Label=sunset+1h..sunrise, 'dark and moon-down' or "
         "prayers(mwl). See 'sunical events'.",
-        default="sunrise,sunset", fills="events", repeatable=True)]
+        default="sunrise,sunset", repeatable=True)]
     weekdays: Annotated[str | Sequence[str], Option(
-        parse_weekdays, "LIST", "Such as fri or sat,sun.", fills="weekdays", repeatable=True)]
+        parse_weekdays, "LIST", "Such as fri or sat,sun.", repeatable=True)]
     months: Annotated[str | Sequence[str], Option(
-        parse_months, "LIST", "Such as jun,jul or oct-mar.", fills="months", repeatable=True)]
+        parse_months, "LIST", "Such as jun,jul or oct-mar.", repeatable=True)]
     duration: Annotated[str, Option(
         values.duration_s, "D", "Length of a moment; 0 for none.",
         default="1m", fills="duration_s")]

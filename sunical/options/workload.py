@@ -24,7 +24,7 @@ class Workload(NamedTuple):
 
 
 def workload(request: Request) -> Workload:
-    days = request.last_day - request.first_day + 1
+    days, style = len(request.span.days), request.style
     occurrences, size_bytes = 0, 0
     for event in request.events:
         per_day = max(2, len(event.node.terms)) if event.facts.gives is Gives.PERIODS else 1
@@ -32,10 +32,10 @@ def workload(request: Request) -> Workload:
             per_day += _teeth(request.observer.skyline)
         # A name that we make up is up to three times as long as its expression.
         name_bytes = len(event.label.encode()) or 3 * len(event.text)
-        own_bytes = {"event": name_bytes, "place": len(request.place_name.encode())}
-        title_bytes = _bytes(request.title, own_bytes) if request.title else name_bytes
-        description_bytes = _bytes(request.description, own_bytes) if request.description else 0
-        alarms_bytes = len(request.alarms_s) * (_ALARM_BYTES + title_bytes)
+        own_bytes = {"event": name_bytes, "place": len(request.place.name.encode())}
+        title_bytes = _bytes(style.title, own_bytes) if style.title else name_bytes
+        description_bytes = _bytes(style.description, own_bytes) if style.description else 0
+        alarms_bytes = len(style.alarms_s) * (_ALARM_BYTES + title_bytes)
         each_bytes = _PLAIN_EVENT_BYTES + title_bytes + description_bytes + alarms_bytes
         occurrences += days * per_day
         size_bytes += days * per_day * each_bytes

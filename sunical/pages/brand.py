@@ -50,11 +50,11 @@ def common_context(look: Look, language: Language, root: str) -> dict[str, objec
 
 def place_context(request: Request, look: Look, root: str) -> dict[str, object]:
     """The same, for a page about one place."""
-    language = language_of(request)
-    named_already = request.place_name.split(", ")[1:]
-    areas = [area for area in (request.region, request.country) if area not in named_already]
+    language, place = language_of(request), request.place
+    named_already = place.name.split(", ")[1:]
+    areas = [area for area in (place.region, place.country) if area not in named_already]
     return common_context(look, language, root) | {
-        "place": request.place_name,
+        "place": place.name,
         "area": ", ".join(filter(None, dict.fromkeys(areas))),
         "position": names.position(request.observer, language),
         "zone": request.observer.zone,

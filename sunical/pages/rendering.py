@@ -9,7 +9,6 @@ import jinja2
 
 from sunical.base.errors import InputError, log, nearest
 from sunical.base.units import MINUTE_S
-from sunical.pages.translating import TranslatingGenerator
 from sunical.readers.textfiles import read_text
 from sunical.text.language import language_for
 
@@ -73,7 +72,6 @@ def _environment(overrides: Path | None, language: str) -> jinja2.Environment:
     environment.globals["_"] = language_for(
         None if language == "en" else language, None, MINUTE_S
     ).say
-    environment.code_generator_class = TranslatingGenerator
     # Not a template: minified CSS is full of what Jinja takes for comments.
     extra = overrides and overrides / "extra.css"
     environment.globals["extra_css"] = read_text(extra) if extra and extra.is_file() else ""

@@ -19,14 +19,14 @@ def signpost(
     page: Request, look: Look, reason: Literal["past", "later", "retired"], year: int | None = None
 ) -> bytes:
     context = common_context(look, language_of(page), root="../")
-    context |= {"place": page.place_name, "reason": reason, "year": year}
+    context |= {"place": page.place.name, "reason": reason, "year": year}
     return _render("signpost.html", look, context) + SIGNPOST_MARK
 
 
 def redirect(page: Request, look: Look, target: str) -> bytes:
     """A static host cannot redirect, so the page does. `target` is a relative address."""
     context = common_context(look, language_of(page), root="../")
-    context |= {"place": page.place_name, "target": target}
+    context |= {"place": page.place.name, "target": target}
     return render("redirect.html", look.templates, **context) + SIGNPOST_MARK
 
 
@@ -34,7 +34,7 @@ def not_found_page(site: Site) -> bytes:
     """Hosts show it at any depth. Without a `base_url` its script finds the top of the site."""
     language = language_for(site.defaults.get("locale"), None, MINUTE_S)
     context = common_context(site.look, language, root=site.base_url or "../")
-    slugs = " ".join(place.page.slug for place in site.places)
+    slugs = " ".join(place.page.place.slug for place in site.places)
     site_id = sha256(slugs.encode()).hexdigest()[:16]
     return _render("404.html", site.look, context | {"site_id": site_id})
 

@@ -8,7 +8,7 @@ from tempfile import TemporaryDirectory
 
 from sunical.base import limits
 from sunical.base.errors import InputError, located, log
-from sunical.base.stages import finish
+from sunical.model.request import Publication
 from sunical.options.dates import now_s
 from sunical.options.requests import make_request
 from sunical.places.areas import parse_country
@@ -19,8 +19,7 @@ from sunical.places.zones import keep_the_same_time
 from sunical.site import size
 from sunical.site.formats import Formats
 from sunical.site.hosts import Host
-from sunical.site.place_feeds import feed_data
-from sunical.site.place_pages import Pages
+from sunical.site.place_files import place_files
 from sunical.site.size import Settings, describe_size
 from sunical.site_file.look import Look
 from sunical.site_file.reader import SiteFeed, SitePlace
@@ -121,9 +120,9 @@ def _place_bytes(places: Sequence[Place], settings: Settings) -> float:
     total = 0
     with TemporaryDirectory() as empty:
         for place in samples:
-            request = make_request(place, {"years": settings.years})._replace(feed_name="sun")
-            feed = SiteFeed(request, ("sun",), False)
-            pages = Pages(SitePlace(request, (feed,), (place.slug,)), look, Path(empty), Formats())
-            files = [finish(feed_data(feed, now_s())), *finish(pages.files()).values()]
-            total += sum(map(len, files))
+            request = make_request(place, {"years": settings.years})
+            request = request._replace(publication=Publication(feed_name="sun"))
+            site_place = SitePlace(request, (SiteFeed(request, ("sun",), False),), (place.slug,))
+            files = place_files(site_place, look, Path(empty), Formats(), now_s())
+            total += sum(len(data) for _, data in files)
     return total / len(samples)

@@ -1,8 +1,5 @@
 """Writing published files so that a reader only ever sees a whole one, old or new."""
 
-# ruff: noqa: PTH103, PTH105, PTH112, PTH118, PTH120, PTH123
-# Making a `Path` for each folder and temporary file would cost a site more than its system calls.
-
 import operator
 import os
 import stat
@@ -27,8 +24,7 @@ def publish(path: Path, data: bytes, same: Callable[[bytes, bytes], bool] = oper
     """Replace a file atomically, unless `same` finds that it already holds this."""
     try:
         if not path.exists():
-            if not os.path.isdir(folder := os.path.dirname(path) or os.curdir):
-                os.makedirs(folder, exist_ok=True)
+            path.parent.mkdir(parents=True, exist_ok=True)
             _replace(path, data)
             return Outcome.NEW
         if not path.is_file():  # A pipe or a device, which must be written to and not replaced.
@@ -53,19 +49,18 @@ def sweep(paths: Iterable[Path]) -> None:
 def _replace(path: Path, data: bytes, old: os.stat_result | None = None) -> None:
     # There is no lock that a kill could leave behind. Instead, if another run sweeps our
     # temporary file away, or on Windows a reader holds the target, we try again.
-    folder = os.path.dirname(path)
     for attempts_left in reversed(range(_ATTEMPTS)):
-        temporary = os.path.join(folder, f".{os.urandom(8).hex()}{_TEMPORARY_SUFFIX}")
+        temporary = path.with_name(f".{os.urandom(8).hex()}{_TEMPORARY_SUFFIX}")
         try:
             # Not tempfile, whose private permissions would keep a web server out.
-            with open(temporary, "xb") as file:
+            with temporary.open("xb") as file:
                 if old:  # Before the data, which may be private.
-                    _copy_access(old, Path(temporary))
+                    _copy_access(old, temporary)
                 file.write(data)
-            os.replace(temporary, path)
+            temporary.replace(path)
             return
         except BaseException as error:
-            sweep([Path(temporary)])
+            sweep([temporary])
             if not (attempts_left and isinstance(error, FileNotFoundError | PermissionError)):
                 raise
             time.sleep(_PAUSE_S)

@@ -2,8 +2,7 @@
 
 from pathlib import Path
 
-from sunical.base.stages import Staged
-from sunical.base.units import to_date
+from sunical.days.place_sky import PlaceSky
 from sunical.model.request import Request
 from sunical.options.dates import today
 from sunical.pages.almanac.files import Files, Layout, almanac_files, almanac_names
@@ -13,6 +12,7 @@ from sunical.site.formats import Formats
 from sunical.site.overwrites import may_replace
 from sunical.site_file.look import Look
 from sunical.site_file.reader import SitePlace, feed_file
+from sunical.text.schedule import Schedule
 
 # A build into an empty folder cannot know when the site began, so it marks the last few years,
 # back to sunical's first. Older links are left to 404.html, which not every host shows.
@@ -33,8 +33,8 @@ class Pages:
             for feed in place.feeds
             if place.is_retired or not feed.is_retired
         }
-        first_year = to_date(min(feed.first_day for feed in self._feeds.values())).year
-        last_year = to_date(max(feed.last_day for feed in self._feeds.values())).year
+        first_year = min(feed.span.years[0] for feed in self._feeds.values())
+        last_year = max(feed.span.years[-1] for feed in self._feeds.values())
         this_year = today(place.page.observer.zone).year
         self._front_year = min(max(this_year, first_year), last_year)
         earliest = max(this_year - _PAST_YEARS, _FIRST_PUBLISHED)
@@ -51,8 +51,9 @@ class Pages:
         paths = (self._path(slug, name) for slug in self._place.slugs for name in names)
         return sorted(set(paths) - self._kept())
 
-    def files(self) -> Staged[dict[Path, bytes]]:
-        own = self._retired_pages() if self._place.is_retired else (yield from self._live_pages())
+    def files(self, schedules: dict[str, Schedule], sky: PlaceSky) -> dict[Path, bytes]:
+        """`schedules` are those of the feeds that are not retired, by file name."""
+        own = self._retired_pages() if self._place.is_retired else self._live_pages(schedules, sky)
         page, kept = self._place.page, self._kept()
         files = {}
         for name, data in own.items():
@@ -67,8 +68,8 @@ class Pages:
                     files[self._path(alias, name)] = own[name]
         return files
 
-    def _live_pages(self) -> Staged[Files]:
-        files = yield from almanac_files(self._place.page, self._feeds, self._look, self._layout)
+    def _live_pages(self, schedules: dict[str, Schedule], sky: PlaceSky) -> Files:
+        files = almanac_files(self._place.page, schedules, sky, self._look, self._layout)
         missing = {name: year for name, year in self._year_pages.items() if name not in files}
         return files | {name: self._stand_in(year) for name, year in missing.items()}
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from sunical.base import limits, values
 from sunical.base.errors import InputError, located, log, show
 from sunical.events.lists import parse_events
-from sunical.model.request import Request
+from sunical.model.request import Publication, Request
 from sunical.options.layers import OBSERVER_KEYS, Layer, merge, parse_layer
 from sunical.options.requests import make_request
 from sunical.places.place import Place
@@ -14,8 +14,7 @@ from sunical.places.slugs import parse_slug
 from sunical.readers.entries import PLACE_KEYS, check_slugs, entry_place, parse_slug_pattern
 from sunical.readers.place_lists.files import is_place_list, read_places
 from sunical.readers.toml_file import Table, as_table, only, read_toml, setting
-from sunical.site_file.look import LOOK_KEYS, find_images, parse_base_url, read_look, switch
-from sunical.site_file.look import Look as Look
+from sunical.site_file.look import LOOK_KEYS, Look, find_images, parse_base_url, read_look, switch
 
 _SECTIONS = ("site", "defaults", "feeds", "places")
 _SITE_KEYS = (*LOOK_KEYS, "base_url", "places_csv", "slug")
@@ -150,7 +149,7 @@ def _site_place(given: _PlaceTable, shared: _Shared) -> SitePlace:
             log.warning("[feeds.%s] sets a zone, but a place's own zone overrides it.", name)
         url = shared.base_url and f"{shared.base_url}{place.slug}/{feed_file(place.slug, name)}"
         request = request_with(table.layer)._replace(
-            feed_name=name, contact=shared.contact, url=url
+            publication=Publication(name, shared.contact, url)
         )
         feeds.append(SiteFeed(request, (name, *table.aliases), is_retired or table.is_retired))
     shown = _feed_shown([feed.request for feed in feeds if is_retired or not feed.is_retired])

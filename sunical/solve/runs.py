@@ -1,26 +1,20 @@
-"""Runs of days on which the Sun, or the Moon, neither rises nor sets."""
+"""Runs of days on which the Sun or Moon neither rises nor sets, or an event cannot occur."""
 
 from collections import Counter
 from typing import NamedTuple
 
 import numpy as np
 
-from sunical.base.arrays import Floats, is_among, positions
-from sunical.base.units import DAY_S
-from sunical.days.place_sky import with_enough_margin
+from sunical.base.arrays import Floats
+from sunical.base.units import DAY_S, Span
+from sunical.days.observer import HORIZON, MOON_DOWN, MOON_UP
+from sunical.days.place_sky import PlaceSky
 from sunical.days.solar_days import SolarDays
+from sunical.events.lists import Event
+from sunical.events.node import Scene
+from sunical.model.request import DEFAULT_EVENTS, Request
+from sunical.model.solution import Gap, Run
 from sunical.sky.timescale import J2000_S
-
-MOON_UP, MOON_DOWN = "moon-up", "moon-down"
-
-
-class Run(NamedTuple):
-    state: str
-    first_day: int
-    last_day: int
-    next_change_s: float | None  # The rise or set that ends it; None if a year brings none.
-    identity: str  # Survives a change of span, method or height, which can move either end.
-    solved: SolarDays
 
 
 class _Cycle(NamedTuple):
@@ -30,7 +24,7 @@ class _Cycle(NamedTuple):
     period_days: float
 
     def half_at(self, instant_s: float) -> int:
-        """Counts the body's stays north and south of the equator."""
+        """A number that goes up by one each time the body crosses the equator."""
         turns = (instant_s - J2000_S) / DAY_S / self.period_days
         return int((self.at_j2000_degrees + 360 * turns) // 180)
 
@@ -38,37 +32,66 @@ class _Cycle(NamedTuple):
 _SOLAR, _LUNAR = _Cycle(280.466, 365.24219), _Cycle(218.316, 27.321582)
 
 
-def sun_runs(solved: SolarDays) -> list[Run]:
-    return with_enough_margin(_sun_runs, solved.observer, solved.first_day, solved.last_day)
+def sun_runs(sky: PlaceSky, span: Span) -> list[Run]:
+    def solve(solved: SolarDays) -> list[Run]:
+        # A skyline can make several runs in one winter, and UIDs count them from the first.
+        if solved.observer.skyline and not solved.states.keys().isdisjoint(solved.rows.tolist()):
+            solved.look_further()
+        return _find_runs(solved, solved.states, solved.sun.above.edges_s)
+
+    return sky.with_enough_margin(solve, span)
 
 
-def moon_runs(solved: SolarDays) -> list[Run]:
-    return with_enough_margin(_moon_runs, solved.observer, solved.first_day, solved.last_day)
+def moon_runs(sky: PlaceSky, span: Span) -> list[Run]:
+    def solve(solved: SolarDays) -> list[Run]:
+        changes_s, local = solved.moon.above.edges_s, solved.local
+        busy_days = local.clock_day(changes_s[np.isfinite(changes_s)])
+        quiet = np.flatnonzero(~np.isin(solved.dates, busy_days))
+        # Noon on the clock, because the Moon's events go by the clock's date.
+        noons_s = (solved.dates[quiet] + 0.5) * DAY_S - local.offset_s(solved.noons_s[quiet])
+        rows = zip(quiet.tolist(), solved.moon.above.contains(noons_s).tolist(), strict=True)
+        states = {row: MOON_UP if is_up else MOON_DOWN for row, is_up in rows}
+        return _find_runs(solved, states, changes_s, _LUNAR)
+
+    return sky.with_enough_margin(solve, span)
 
 
-def _sun_runs(solved: SolarDays) -> list[Run]:
-    # A skyline can make several runs in one winter, and they must be counted from the first.
-    if solved.observer.skyline and solved.uneventful[solved.rows].any():
-        solved.look_further()
-    states = {row: solved.states[row] for row in positions(solved.uneventful).tolist()}
-    return find_runs(solved, states, solved.sun.above.edges_s)
+def find_gaps(event: Event, request: Request, sky: PlaceSky) -> list[Gap]:
+    """The runs in which the span loses an occurrence of an event.
+
+    A missing sunrise or sunset is left to the polar notices, unless the event is a set's member:
+    a label such as Maghrib does not say that it is a sunset.
+    """
+    if not event.membership and event.node in (each.node for each in DEFAULT_EVENTS):
+        return []
+    days = request.days & event.facts.days
+
+    def solve(solved: SolarDays) -> list[Gap]:
+        misses = event.node.misses(Scene(sky, solved, step_s=1))
+        misses = [miss for miss in misses if miss.altitude is not HORIZON or event.membership]
+        if not misses:
+            return []
+        missing = np.logical_or.reduce([miss.rows for miss in misses])
+        missed = missing & solved.in_span(solved.dates) & days.allows(solved.dates)
+        if not missed.any():
+            return []
+        solved.look_further()  # A summer can have several gaps, and UIDs count them from the first.
+
+        states = dict.fromkeys(np.flatnonzero(missing).tolist(), f"gap:{event.node.canonical}")
+        gaps = []
+        for run in _find_runs(solved, states, changes_s=solved.noons_s[~missing]):
+            rows = missed & (run.first_day <= solved.dates) & (solved.dates <= run.last_day)
+            causes = [miss for miss in misses if miss.rows[rows].any()]
+            gaps += [Gap(event, run, cause) for cause in causes[:1]]
+        return gaps
+
+    return sky.with_enough_margin(solve, request.span, event.facts.shift_s)
 
 
-def _moon_runs(solved: SolarDays) -> list[Run]:
-    changes_s = solved.moon.above.edges_s
-    busy_days = solved.local.clock_day(changes_s[np.isfinite(changes_s)])
-    quiet = positions(~is_among(solved.dates, busy_days))
-    # Clock noon, since the Moon's events go by the clock's date.
-    noons_s = (solved.dates[quiet] + 0.5) * DAY_S - solved.local.offset_s(solved.noons_s[quiet])
-    rows = zip(quiet.tolist(), solved.moon.above.contains(noons_s).tolist(), strict=True)
-    states = {row: MOON_UP if is_up else MOON_DOWN for row, is_up in rows}
-    return find_runs(solved, states, changes_s, _LUNAR)
-
-
-def find_runs(
+def _find_runs(
     solved: SolarDays, states: dict[int, str], changes_s: Floats, cycle: _Cycle = _SOLAR
 ) -> list[Run]:
-    """The runs of consecutive rows in one state that touch the span. A change ends each."""
+    """Group `states`, which are by row, into the runs that touch the span. A change ends each."""
     groups: list[list[int]] = []
     for row, state in states.items():
         # A published method can leap from polar night to midnight sun with no sunrise.
@@ -85,7 +108,7 @@ def find_runs(
         stem = f"{states[first]}:{cycle.half_at(middle_s)}"
         seen[stem] += 1
         first_day, last_day = int(solved.dates[first]), int(solved.dates[last])
-        if last_day < solved.first_day or solved.last_day < first_day:
+        if last_day < solved.span.first_day or solved.span.last_day < first_day:
             continue
         if first <= 1 or last >= len(solved.dates) - 2:  # The outermost rows are only half solved.
             solved.look_further()
@@ -93,5 +116,5 @@ def find_runs(
         later_s = changes_s[(changes_s > middle_s) & np.isfinite(changes_s)]
         change_s = float(later_s[0]) if later_s.size else None
         identity = f"{stem}:{seen[stem]}"
-        runs.append(Run(states[first], first_day, last_day, change_s, identity, solved))
+        runs.append(Run(states[first], first_day, last_day, change_s, identity, solved.local))
     return runs

@@ -1,119 +1,87 @@
 """An event's occurrences in a span: solved with enough margin, chosen, and rounded once."""
 
-from dataclasses import dataclass
-from functools import cached_property
-from typing import NamedTuple
-
 import numpy as np
 
-from sunical.base.arrays import Floats, Ints, count_earlier_equals, positions
+from sunical.base.arrays import Floats, Ints, count_earlier_equals
 from sunical.base.errors import InputError, show
 from sunical.base.units import DAY_S
-from sunical.days.observer import Observer
-from sunical.days.place_sky import with_enough_margin
-from sunical.days.solar_days import HORIZON, NADIR, ZENITH, SolarDays
-from sunical.events.day_filter import DayFilter
+from sunical.days.observer import HORIZON, NADIR, ZENITH
+from sunical.days.place_sky import PlaceSky
+from sunical.days.solar_days import SolarDays
 from sunical.events.facts import Facts
 from sunical.events.lists import Event
 from sunical.events.node import Scene
 from sunical.events.times import Instants, Stretches
+from sunical.model.request import Request
+from sunical.model.solution import Daylight, Series
 from sunical.sky.ephemeris import SUN
+from sunical.sky.moonlight import lit_share
 
 _LONGEST_S = 400 * DAY_S  # A year, and room for offsets. At a pole, sunrise..sunrise takes that.
+_BEARINGS = ("bearing", "compass", "end_bearing", "end_compass")
+_UNSOLVED = np.empty(0)
 
 
-class Cautions(NamedTuple):
-    """For the warnings, which whoever uses a series logs: it may have come from a cache."""
-
-    first_trimmed_day: int | None
-    first_grazing_day: int | None
-
-
-@dataclass(frozen=True, eq=False)
-class Series:
-    """Every occurrence of one event, as columns. In order of time, which is not always of day."""
-
-    event: Event
-    solved: SolarDays
-    cautions: Cautions
-    days: Ints
-    variants: Ints  # Which season, phase or extreme.
-    start_s: Ints
-    exact_start_s: Floats
-    end_s: Ints | None = None  # Only periods have an end of their own.
-    exact_end_s: Floats | None = None
-    period_repeats: Ints | None = None  # These count the periods that were dropped, too.
-
-    @property
-    def repeats(self) -> Ints:
-        """How many occurrences came before each on its day."""
-        if self.period_repeats is None:
-            return count_earlier_equals(self.days)
-        return self.period_repeats
-
-    @property
-    def facts(self) -> Facts:
-        return self.event.facts
-
-    @cached_property
-    def azimuth_degrees(self) -> Floats:
-        return self._azimuths_degrees(self.exact_start_s)
-
-    @cached_property
-    def end_azimuth_degrees(self) -> Floats:
-        if self.exact_end_s is None:
-            return self.azimuth_degrees
-        return self._azimuths_degrees(self.exact_end_s)
-
-    def _azimuths_degrees(self, instants_s: Floats) -> Floats:
-        if not self.facts.variant_bodies:
-            return self.solved.azimuth_degrees(self.facts.body or SUN, instants_s)
-        azimuths = np.empty(len(instants_s))
-        for variant in set(self.variants.tolist()):
-            own, body = self.variants == variant, self.facts.variant_bodies[variant]
-            azimuths[own] = self.solved.azimuth_degrees(body, instants_s[own])
-        return azimuths
-
-
-def find_series(
-    event: Event, observer: Observer, first_day: int, last_day: int, days: DayFilter, step_s: int
-) -> Series:
-    def solve(solved: SolarDays) -> Series:
-        scene = Scene(solved, step_s)
-        found = event.node.solve_on(scene, days)
-        cautions = Cautions(
-            _first_in_span(solved, scene.trimmed_days), _first_in_span(solved, _grazing_days(scene))
-        )
-        if isinstance(found, Instants):
-            return _of_instants(event, solved, found, step_s, cautions)
-        return _of_stretches(event, solved, found, step_s, cautions)
-
-    return with_enough_margin(solve, observer, first_day, last_day, event.facts.shift_s)
-
-
-def _of_instants(
-    event: Event, solved: SolarDays, found: Instants, step_s: int, cautions: Cautions
-) -> Series:
-    kept = positions(solved.in_span(found.days))
-    days, times_s = found.days[kept], found.times_s[kept]
-    return Series(
-        event=event,
-        solved=solved,
-        cautions=cautions,
-        days=days,
-        variants=found.variants[kept],
-        start_s=solved.local.rounded_s(times_s, step_s),
-        exact_start_s=times_s,
+def find_series(event: Event, request: Request, sky: PlaceSky) -> Series:
+    return sky.with_enough_margin(
+        lambda solved: _series(event, request, sky, solved), request.span, event.facts.shift_s
     )
 
 
-def _of_stretches(
-    event: Event, solved: SolarDays, found: Stretches, step_s: int, cautions: Cautions
-) -> Series:
-    # One that began before the span counts only if it covers the whole first day.
-    opens_s, closes_s = solved.bounds_s(solved.first_day)
+def daylight_of(solved: SolarDays, step_s: int) -> Daylight:
+    return Daylight(
+        dates=solved.dates,
+        midnights_s=solved.midnights_s,
+        is_up_at_midnight=solved.sun.above.contains(solved.midnights_s),
+        rises_s=solved.sun.rises_s,
+        sets_s=solved.sun.sets_s,
+        states=solved.states,
+        lengths_s=solved.lengths_s,
+        changes_s=solved.changes_s,
+        printed_lengths_s=solved.printed_lengths_s(step_s),
+    )
+
+
+def _series(event: Event, request: Request, sky: PlaceSky, solved: SolarDays) -> Series:
+    style, local = request.style, solved.local
+    scene = Scene(sky, solved, style.step_s)
+    found = event.node.solve_on(scene, request.days)
+    if isinstance(found, Instants):
+        found = found[solved.in_span(found.days)]
+        start_s, end_s, repeats = found.times_s, None, count_earlier_equals(found.days)
+    else:
+        found = _periods_in_span(event, solved, found, style.step_s)
+        start_s, end_s, repeats = found.start_s, found.end_s, found.repeats
+
+    azimuths = end_azimuths = _UNSOLVED
+    if not event.facts.all_day or style.shows(*_BEARINGS):
+        azimuths = end_azimuths = _azimuths_degrees(event.facts, solved, start_s, found.variants)
+        if end_s is not None:
+            end_azimuths = _azimuths_degrees(event.facts, solved, end_s, found.variants)
+    return Series(
+        event=event,
+        days=found.days,
+        variants=found.variants,
+        repeats=repeats,
+        start_s=local.rounded_s(start_s, style.step_s),
+        end_s=None if end_s is None else local.rounded_s(end_s, style.step_s),
+        azimuths_degrees=azimuths,
+        end_azimuths_degrees=end_azimuths,
+        lit_shares=lit_share(start_s) if style.shows("illumination") else _UNSOLVED,
+        details=event.node.details(solved, start_s),
+        local=local,
+        daylight=daylight_of(solved, style.step_s),
+        first_trimmed_day=_first_in_span(solved, scene.trimmed_days),
+        first_grazing_day=_first_in_span(solved, _grazing_days(scene)),
+    )
+
+
+def _periods_in_span(event: Event, solved: SolarDays, found: Stretches, step_s: int) -> Stretches:
+    # A period that began before the span counts only if it covers the whole first day.
+    first_day = solved.span.first_day
+    opens_s, closes_s = solved.bounds_s(first_day)
     covers_first_day = (found.start_s <= opens_s) & (closes_s <= found.end_s)
-    found = found[solved.in_span(found.days) | (covers_first_day & (found.days < solved.first_day))]
+    found = found[solved.in_span(found.days) | (covers_first_day & (found.days < first_day))]
 
     shift_s = event.facts.shift_s
     starts_in_doubt = found.start_s < solved.trusted_from_s + shift_s
@@ -125,32 +93,26 @@ def _of_stretches(
             f"{show(event.text)} never ends here, or lasts over a year, so it cannot be an event. "
             "Narrow it, or list its parts with commas."
         )
+    rounded_s = solved.local.rounded_s  # Rounding can shrink a period to nothing.
+    return found[rounded_s(found.start_s, step_s) < rounded_s(found.end_s, step_s)]
 
-    start_s = solved.local.rounded_s(found.start_s, step_s)
-    end_s = solved.local.rounded_s(found.end_s, step_s)
-    lasting = start_s < end_s  # The rounding can leave nothing.
-    found = found[lasting]
-    return Series(
-        event=event,
-        solved=solved,
-        cautions=cautions,
-        days=found.days,
-        variants=found.variants,
-        start_s=start_s[lasting],
-        exact_start_s=found.start_s,
-        end_s=end_s[lasting],
-        exact_end_s=found.end_s,
-        period_repeats=found.repeats,
-    )
+
+def _azimuths_degrees(facts: Facts, solved: SolarDays, times_s: Floats, variants: Ints) -> Floats:
+    if not facts.variant_bodies:
+        return solved.azimuth_degrees(facts.body or SUN, times_s)
+    azimuths = np.empty(len(times_s))
+    for variant in set(variants.tolist()):
+        chosen = variants == variant
+        azimuths[chosen] = solved.azimuth_degrees(facts.variant_bodies[variant], times_s[chosen])
+    return azimuths
 
 
 def _first_in_span(solved: SolarDays, days: list[int]) -> int | None:
-    inside = [day for day in days if solved.first_day <= day <= solved.last_day]
-    return min(inside) if inside else None
+    return min((day for day in days if day in solved.span.days), default=None)
 
 
 def _grazing_days(scene: Scene) -> list[int]:
-    """Those on which a published method cannot be trusted."""
+    """The days on which a published method cannot be trusted."""
     solved = scene.solved
     if solved.observer.method == "precise":
         return []

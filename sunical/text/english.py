@@ -5,12 +5,16 @@ import weakref
 from collections.abc import Callable
 from functools import lru_cache, partial
 
+import numpy as np
+
+from sunical.base.arrays import Floats
 from sunical.base.marking import N_
 from sunical.base.units import DAY_S, HOUR_S, MINUTE_S, MONTHS, WEEKDAYS, to_date
 from sunical.text.lookup import SIGNED_SECONDS, Lookup
 
 _COMPASS = N_("N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW")
 _PROPER_NAMES = ("Sun ", "Moon ", "Milky", "Soleil", "Lune", "Voie", "Sol ", "Luna ", "Vía")
+_BEARINGS = Lookup("{}°".format, range(360))
 _UNITS = (N_("{count}h"), N_("{count}m"), N_("{count}s"))
 
 
@@ -24,11 +28,24 @@ class Language:
         # Through a weak reference, or its memos would keep a language alive after its last use.
         own: Language = weakref.proxy(self)
         self.date: Callable[..., str] = lru_cache(maxsize=8192)(partial(type(self)._date, own))
-        self.clocks = Lookup(partial(type(self).clock, own), range(0, DAY_S, step_s))
-        self.lengths = Lookup(partial(type(self).length, own), range(0, DAY_S + HOUR_S, step_s))
-        self.changes = Lookup(partial(type(self).change, own), SIGNED_SECONDS)
-        self.bearings = Lookup("{}°".format, range(360))
-        self.points = Lookup(self.compass_points.__getitem__, range(16))
+        self.clocks = Lookup(lambda second: own.clock(second), range(0, DAY_S, step_s))
+        self.lengths = Lookup(lambda seconds: own.length(seconds), range(0, DAY_S + HOUR_S, step_s))
+        self._changes = Lookup(lambda seconds: own.change(seconds), SIGNED_SECONDS)
+        self._percents = Lookup(lambda whole: own.percent(whole / 100), range(101))
+
+    def percents(self, shares: Floats) -> list[str]:
+        return self._percents((100 * shares).round().astype(np.int64))
+
+    def changes(self, changes_s: Floats) -> list[str]:
+        return self._changes(changes_s.round().astype(np.int64))
+
+    def bearings(self, azimuths_degrees: Floats) -> list[str]:
+        return _BEARINGS(azimuths_degrees.round().astype(np.int64) % 360)
+
+    def points(self, azimuths_degrees: Floats) -> list[str]:
+        """The nearest of the 16 compass points to each azimuth."""
+        numbers = (azimuths_degrees / 22.5).round().astype(np.int64) % 16
+        return [self.compass_points[number] for number in numbers.tolist()]
 
     def translate(self, message: str) -> str:
         return message

@@ -1,8 +1,7 @@
 """The `Words` that nodes name themselves with."""
 
 from sunical.base.units import MINUTE_S
-from sunical.days.observer import Observer
-from sunical.days.solar_days import Altitude
+from sunical.days.observer import Altitude, Observer
 from sunical.events.day_filter import DayFilter
 from sunical.events.names import row_of
 from sunical.events.node import Node

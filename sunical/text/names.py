@@ -1,12 +1,17 @@
 """What events, states and calendars are called."""
 
 from sunical.base.marking import N_
-from sunical.days.observer import Observer
-from sunical.days.solar_days import MIDNIGHT_SUN, NO_DIRECT_SUN, POLAR_NIGHT
+from sunical.days.observer import (
+    MIDNIGHT_SUN,
+    MOON_DOWN,
+    MOON_UP,
+    NO_DIRECT_SUN,
+    POLAR_NIGHT,
+    Observer,
+)
 from sunical.events.lists import Event
 from sunical.events.sets import SETS
-from sunical.model.request import DEFAULT_EVENTS, Request, day_filter
-from sunical.solve.runs import MOON_DOWN, MOON_UP
+from sunical.model.request import DEFAULT_EVENTS, Request
 from sunical.text.language import Language
 from sunical.text.namer import Namer
 
@@ -49,6 +54,14 @@ def is_named_for_skyline(event: Event) -> bool:
     return event.facts.follows_skyline and not event.label and not event.facts.is_yearly
 
 
+def heading(event: Event, observer: Observer, language: Language) -> str:
+    """The heading of an event's column, which says so if the times are of direct sun."""
+    name = event_name(event, observer, language)
+    if observer.skyline and event.facts.follows_skyline and not is_named_for_skyline(event):
+        return f"{name} ({language.say('direct sun')})"
+    return name
+
+
 def definition(event: Event, observer: Observer, language: Language) -> str:
     """The rule in words, after any label, and then what its terms mean."""
     namer = Namer(observer, language, in_full=True)
@@ -67,7 +80,7 @@ def definition(event: Event, observer: Observer, language: Language) -> str:
 
 def days_chosen(request: Request, language: Language) -> str:
     """`Only on Friday`, or nothing if the request keeps every day."""
-    days = Namer(request.observer, language).days(day_filter(request))
+    days = Namer(request.observer, language).days(request.days)
     return days and language.say("Only {days}", days=days)
 
 
@@ -78,15 +91,15 @@ def caveats(request: Request, language: Language) -> list[str]:
 
 
 def calendar_name(request: Request, language: Language) -> str:
-    return request.calendar_name or f"{place_title(request)}: {contents(request, language)}"
+    return request.style.calendar_name or f"{place_title(request)}: {contents(request, language)}"
 
 
 def place_title(request: Request) -> str:
     """In a site, which may hold five Springfields, the name has its region and country."""
-    parts = [request.place_name]
-    if request.feed_name:
-        typed = {part.strip().casefold() for part in request.place_name.split(",")}
-        areas = dict.fromkeys((request.region, request.country))
+    place, parts = request.place, [request.place.name]
+    if request.publication.feed_name:
+        typed = {part.strip().casefold() for part in place.name.split(",")}
+        areas = dict.fromkeys((place.region, place.country))
         parts += [area for area in areas if area and area.casefold() not in typed]
     return ", ".join(parts)
 

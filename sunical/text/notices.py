@@ -1,18 +1,15 @@
 """All-day notices, which keep a feed from ever falling silent without a word."""
 
-from collections.abc import Collection
 from typing import NamedTuple
 
 import numpy as np
 
 from sunical.base.marking import N_
-from sunical.base.units import DAY_S
-from sunical.days.solar_days import MIDNIGHT_SUN, NO_DIRECT_SUN, POLAR_NIGHT
-from sunical.events.facts import Follows
+from sunical.base.units import DAY_S, Span, year_days
+from sunical.days.observer import MIDNIGHT_SUN, MOON_DOWN, MOON_UP, NO_DIRECT_SUN, POLAR_NIGHT
 from sunical.events.lists import Event
-from sunical.model.request import Request, days_of, gaps_of
-from sunical.solve.gaps import Gap
-from sunical.solve.runs import MOON_DOWN, MOON_UP, Run, moon_runs, sun_runs
+from sunical.model.request import Request
+from sunical.model.solution import Gap, Run, Solution
 from sunical.text import names
 from sunical.text.language import language_of
 from sunical.text.namer import Namer
@@ -41,58 +38,72 @@ class Notice(NamedTuple):
     day: int
     title: str
     description: str
+    day_count: int = 1
+
+    def in_one_line(self) -> str:
+        return f"{self.title}. {self.description}"
 
 
-def notices(request: Request, has_events: bool, absent: Collection[Event] = ()) -> list[Notice]:
-    """`absent` are the events that have no occurrence in the span."""
-    is_long = request.last_day - request.first_day + 1 >= _YEAR_DAYS
-    found, gaps, unexplained = [], [], []
-    if request.notices:
-        solved = days_of(request)
-        polar = sun_runs(solved) if _follows(request, Follows.SUN_ALTITUDE) else []
-        lunar = moon_runs(solved) if uses_the_moon(request) else []
-        gaps = gaps_of(request)
-        if is_long:
-            # A summer's gap does not explain a whole year without the event.
-            explained = [gap.event for gap in gaps if gap.run.next_change_s is None]
-            unexplained = [event for event in absent if event not in explained]
-            gaps = [gap for gap in gaps if gap.event not in unexplained]
-        for run in polar:
-            found.append(_polar_notice(request, run, gaps))
-            gaps = [gap for gap in gaps if not _coincide(request, gap.run, run)]
-        found += [_run_notice(request, run) for run in lunar]
+class Retirement(NamedTuple):
+    """All that is left of a retired feed."""
+
+    request: Request
+    name: str
+    notice: Notice
+
+
+def notices(solution: Solution) -> list[Notice]:
+    request = solution.request
+    absent = [series.event for series in solution.series if not series.days.size]
+    has_events = len(absent) < len(solution.series)
+    if not request.style.notices:  # RFC 5545 forbids a calendar with nothing in it.
+        return [] if has_events else [_empty_notice(request, gaps=[])]
+
+    is_long = len(request.span.days) >= _YEAR_DAYS
+    found, gaps, unexplained = [], solution.gaps, []
+    if is_long:
+        # A summer's gap does not explain a whole year without the event.
+        explained = [gap.event for gap in gaps if gap.run.next_change_s is None]
+        unexplained = [event for event in absent if event not in explained]
+        gaps = [gap for gap in gaps if gap.event not in unexplained]
+    for run in solution.sun_runs:
+        found.append(_polar_notice(request, run, gaps))
+        gaps = [gap for gap in gaps if not _coincide(request.span, gap.run, run)]
+    found += [run_notice(request, run) for run in solution.moon_runs or ()]
     if has_events or found:
-        found += [_gap_notice(request, gap) for gap in gaps]
+        found += [gap_notice(request, gap) for gap in gaps]
         found += [_absence_notice(request, event) for event in unexplained if has_events]
-    else:  # RFC 5545 forbids a calendar with nothing in it.
+    else:
         found.append(_empty_notice(request, gaps))
-    if request.notices and request.runs_out and is_long:
+    if request.publication.runs_out and is_long:
         found.append(_end_notice(request))
     return found
 
 
-def gap_notes(request: Request) -> list[str]:
-    """For a sheet or a table: when each event is missing, and what a set cannot know."""
-    gaps = [_in_one_line(_gap_notice(request, gap)) for gap in gaps_of(request)]
-    return gaps + names.caveats(request, language_of(request))
+def retirement(request: Request, this_year: int) -> Retirement:
+    """Its one notice lasts for years, so that it shows on whichever day someone looks."""
+    language, publication = language_of(request), request.publication
+    name = names.calendar_name(request, language)
+    title = language.say("This calendar has been retired: {name}", name=name)
+    advice = language.say("No more times will come. You can unsubscribe.")
+    if publication.contact:
+        advice += f"\n{language.say('Contact:')} {publication.contact}"
+    first_day = year_days(this_year).first_day
+    last_day = max(request.span.last_day, year_days(this_year + 1).last_day)
+    identity = f"retired:{request.place.slug}:{publication.feed_name}"
+    notice = Notice(identity, first_day, title, advice, day_count=last_day - first_day + 1)
+    return Retirement(request, name, notice)
 
 
-def uses_the_moon(request: Request) -> bool:
-    return _follows(request, Follows.MOON_HORIZON)
-
-
-def _follows(request: Request, what: Follows) -> bool:
-    return any(what in event.facts.follows for event in request.events)
-
-
-def _run_notice(request: Request, run: Run) -> Notice:
+def run_notice(request: Request, run: Run) -> Notice:
     language = language_of(request)
-    day = max(run.first_day, request.first_day)
+    day = max(run.first_day, request.span.first_day)
     if run.next_change_s is None:
         never = language.say("This lasts all year.")
         return Notice(run.identity, day, language.say(names.STATES[run.state]), never)
-    local = run.solved.local
-    wall_s = int(local.wall_s(local.rounded_s(np.array([run.next_change_s]), request.step_s))[0])
+    local = run.local
+    change_s = local.rounded_s(np.array([run.next_change_s]), request.style.step_s)
+    wall_s = int(local.wall_s(change_s)[0])
     fields = {
         "last": language.date(run.last_day),
         "date": language.date(wall_s // DAY_S),
@@ -104,22 +115,22 @@ def _run_notice(request: Request, run: Run) -> Notice:
 
 def _polar_notice(request: Request, run: Run, gaps: list[Gap]) -> Notice:
     """It serves for the gaps that coincide with it, and so names any set's members among them."""
-    language, notice = language_of(request), _run_notice(request, run)
-    events = [gap.event for gap in gaps if _coincide(request, gap.run, run)]
+    language, notice = language_of(request), run_notice(request, run)
+    events = [gap.event for gap in gaps if _coincide(request.span, gap.run, run)]
     if labels := ", ".join(names.label(event, language) for event in events if event.membership):
         title = language.say("{state}: no {events}", state=notice.title, events=labels)
         return notice._replace(title=title)
     return notice
 
 
-def _coincide(request: Request, first: Run, second: Run) -> bool:
+def _coincide(span: Span, first: Run, second: Run) -> bool:
     """Within the span, and to a day: the last dusk of a summer comes a day before its last dawn."""
-    starts = [max(run.first_day, request.first_day) for run in (first, second)]
-    ends = [min(run.last_day, request.last_day) for run in (first, second)]
+    starts = [max(run.first_day, span.first_day) for run in (first, second)]
+    ends = [min(run.last_day, span.last_day) for run in (first, second)]
     return abs(starts[0] - starts[1]) <= 1 and abs(ends[0] - ends[1]) <= 1
 
 
-def _gap_notice(request: Request, gap: Gap) -> Notice:
+def gap_notice(request: Request, gap: Gap) -> Notice:
     language, run = language_of(request), gap.run
     event = names.event_name(gap.event, request.observer, language)
     first, last = language.date(run.first_day), language.date(run.last_day)
@@ -134,27 +145,23 @@ def _gap_notice(request: Request, gap: Gap) -> Notice:
     reason = language.say(
         gap.cause.reason, angle=Namer(request.observer, language).angle(gap.cause.altitude)
     )
-    return Notice(run.identity, max(run.first_day, request.first_day), title, reason)
-
-
-def _in_one_line(notice: Notice) -> str:
-    return f"{notice.title}. {notice.description}"
+    return Notice(run.identity, max(run.first_day, request.span.first_day), title, reason)
 
 
 def _empty_notice(request: Request, gaps: list[Gap]) -> Notice:
     language = language_of(request)
     description = language.say(
         "From {first} to {last}, none of these occurs at {place} on the days chosen: {events}.",
-        first=language.date(request.first_day),
-        last=language.date(request.last_day),
-        place=request.place_name,
+        first=language.date(request.span.first_day),
+        last=language.date(request.span.last_day),
+        place=request.place.name,
         events=", ".join(event.text for event in request.events),
     )
     title = language.say(
         "Does not occur in this period: {events}", events=names.contents(request, language)
     )
-    reasons = [_in_one_line(_gap_notice(request, gap)) for gap in gaps]
-    return Notice("empty", request.first_day, title, "\n".join([description, *reasons]))
+    reasons = [gap_notice(request, gap).in_one_line() for gap in gaps]
+    return Notice("empty", request.span.first_day, title, "\n".join([description, *reasons]))
 
 
 def _absence_notice(request: Request, event: Event) -> Notice:
@@ -166,10 +173,12 @@ def _absence_notice(request: Request, event: Event) -> Notice:
 
 def _end_notice(request: Request) -> Notice:
     language = language_of(request)
-    title = language.say("This calendar runs out on {date}", date=language.date(request.last_day))
-    if request.contact:
-        advice = language.say("Ask {contact} to renew it.", contact=request.contact)
+    title = language.say(
+        "This calendar runs out on {date}", date=language.date(request.span.last_day)
+    )
+    if contact := request.publication.contact:
+        advice = language.say("Ask {contact} to renew it.", contact=contact)
     else:
         advice = language.say("Whoever publishes it needs to build it again.")
     description = f"{names.calendar_name(request, language)}\n{advice}"
-    return Notice("end", request.last_day - _WARNING_DAYS, title, description)
+    return Notice("end", request.span.last_day - _WARNING_DAYS, title, description)

@@ -5,7 +5,7 @@ from datetime import date
 from sunical.base import limits, values
 from sunical.base.errors import InputError, located, show
 from sunical.base.units import to_datetime
-from sunical.model.request import DEFAULT_EVENTS, Request
+from sunical.model.request import DEFAULT_EVENTS, Publication, Request
 from sunical.options.dates import FEED_SPAN, SPAN_KEYS, SpanChoice, now_s
 from sunical.options.horizon import parse_numbers
 from sunical.options.layers import ALIASES, NOT_HEIGHT, parse_layer
@@ -41,7 +41,7 @@ def request_for(query: Query, default_span: SpanChoice, fixed_days: int = 0) -> 
     check_work(request, fixed_days)
     # An end that is counted from today or from this year moves on by itself.
     anchor = next((layer[key] for key in ("to", "from", "year") if key in layer), None)
-    return request._replace(runs_out=isinstance(anchor, int | date))
+    return request._replace(publication=Publication(runs_out=isinstance(anchor, int | date)))
 
 
 def feed_request(query: Query) -> Request:
@@ -51,7 +51,7 @@ def feed_request(query: Query) -> Request:
     # It takes in the first of a month, since the far east gets there before ours has turned.
     first, last = this_month(-1), min(this_month(13), date(limits.LAST_YEAR, 12, 31))
     span = {"from": [first.isoformat()], "to": [last.isoformat()]}
-    return request_for(query | span, FEED_SPAN)._replace(runs_out=False)
+    return request_for(query | span, FEED_SPAN)._replace(publication=Publication(runs_out=False))
 
 
 def has_span(query: Query) -> bool:

@@ -6,7 +6,7 @@ The limits keep the slowest requests under about two seconds: `tests/benchmark/s
 from math import ceil
 
 from sunical.base.errors import InputError
-from sunical.base.units import DAY_S
+from sunical.base.units import DAY_S, Span
 from sunical.model.request import DEFAULT_EVENTS, Request
 from sunical.options.workload import workload
 
@@ -20,11 +20,11 @@ _ROUNDING_DAYS = 31
 
 def check_work(request: Request, fixed_days: int = 0) -> None:
     """`fixed_days` is for an answer that solves so many, whatever its span."""
-    days = request.last_day - request.first_day + 1
+    first_day, days = request.span.first_day, len(request.span.days)
     _check(days, _DAYS, "days")
     # Rounded up, or a rolling feed that passes in a short month could be refused in a long one.
     days = ceil((fixed_days or days) / _ROUNDING_DAYS) * _ROUNDING_DAYS
-    request = request._replace(last_day=request.first_day + days - 1)
+    request = request._replace(span=Span(first_day, first_day + days - 1))
     work = workload(request)
     _check(ceil(work.megabytes), _MEGABYTES, "MB, by an upper estimate")
     _check(work.solved_days, _SOLVED_DAYS, "days to solve, over all its events")

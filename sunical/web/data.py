@@ -6,17 +6,18 @@ from flask import Response
 
 from sunical.base import values
 from sunical.base.errors import InputError, located
-from sunical.base.units import to_date
 from sunical.formats.csv_table import write_csv
 from sunical.formats.ics import write_feed
 from sunical.formats.now import write_now_json
 from sunical.formats.records import write_json
 from sunical.options.dates import FEED_SPAN, TABLE_SPAN, today
-from sunical.options.event_checks import check_events
 from sunical.options.instants import parse_instant_s
+from sunical.options.requests import check_events
 from sunical.pages.almanac.files import Links, almanac_page
 from sunical.places.suggestions import suggest
 from sunical.places.towns import CREDIT
+from sunical.solve.request import solve, solve_now
+from sunical.text.schedule import word, word_now
 from sunical.web.addresses import feed_request, has_span, is_on, request_for, this_month
 from sunical.web.base_url import given_base_url, root_path
 from sunical.web.plus_signs import restore_in_time
@@ -39,13 +40,13 @@ _ALMANAC_DAYS, _NOW_DAYS = 366, 1250
 def feed(query: Query) -> Response:
     asked = feed_request(query)
     stamp_s = midnight_s(this_month())
-    response = cached_reply(asked, query, CALENDAR, lambda: write_feed(asked, stamp_s).data)
-    return with_file_name(response, asked.slug, "ics")
+    response = cached_reply(asked, query, CALENDAR, lambda: write_feed(word(solve(asked)), stamp_s))
+    return with_file_name(response, asked.place.slug, "ics")
 
 
 def table_json(query: Query) -> Response:
     asked = request_for(query, TABLE_SPAN)
-    return cached_reply(asked, query, JSON, lambda: write_json(asked))
+    return cached_reply(asked, query, JSON, lambda: write_json(word(solve(asked))))
 
 
 def table_csv(query: Query) -> Response:
@@ -53,8 +54,8 @@ def table_csv(query: Query) -> Response:
     asked = request_for(without(query, "bom"), TABLE_SPAN)
     with located("bom"):
         mark = "\ufeff" if "bom" in query and is_on(one_value(query, "bom")) else ""
-    response = cached_reply(asked, query, CSV, lambda: mark + write_csv(asked))
-    return with_file_name(response, asked.slug, "csv")
+    response = cached_reply(asked, query, CSV, lambda: mark + write_csv(word(solve(asked))))
+    return with_file_name(response, asked.place.slug, "csv")
 
 
 def now_json(query: Query) -> Response:
@@ -66,14 +67,14 @@ def now_json(query: Query) -> Response:
     with located("at"):
         at = restore_in_time(one_value(query, "at")) if "at" in query else None
         at_s = parse_instant_s(at, asked.observer.zone)
-    return reply(write_now_json(asked, at_s), JSON, "no-cache")
+    return reply(write_now_json(word_now(solve_now(asked, at_s))), JSON, "no-cache")
 
 
 def almanac(query: Query) -> Response:
     """`page` picks a year of the span, and leaves the span of the page's own links alone."""
     shared = without(query, "page")
     asked = request_for(shared, FEED_SPAN, _ALMANAC_DAYS)
-    first, last = to_date(asked.first_day).year, to_date(asked.last_day).year
+    first, last = asked.span.years[0], asked.span.years[-1]
     year = min(max(today(asked.observer.zone).year, first), last)
     if "page" in query:
         with located("page"):
@@ -85,7 +86,6 @@ def almanac(query: Query) -> Response:
         csv=root + csv_address(shared),
         years={each: f"{root}almanac?{parameters}&page={each}" for each in range(first, last + 1)},
         home=root,
-        rolling=not asked.runs_out,
     )
     identity = (links, year, today(asked.observer.zone))
     return cached_reply(asked, identity, HTML, lambda: almanac_page(asked, links, year=year))

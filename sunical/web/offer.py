@@ -5,10 +5,9 @@ from typing import NamedTuple
 import segno
 
 from sunical.model.request import Request
-from sunical.options.event_checks import check_events
-from sunical.text import names
-from sunical.text.language import language_of
-from sunical.text.notices import gap_notes
+from sunical.options.requests import check_events
+from sunical.solve.request import solve
+from sunical.text.schedule import word
 from sunical.web.addresses import feed_request
 from sunical.web.base_url import is_public, root_path, visitors_base_url
 from sunical.web.data import csv_address
@@ -40,12 +39,12 @@ def make_offer(parameters: Query, page_query: Query) -> Offer:
     request = feed_request(read_query(query.encode()))
     check_events(request)
     url = f"{base_url}feed.ics?{query}"
-    caveats = names.caveats(request, language_of(request))  # These stand beside their choices.
+    schedule = word(solve(request))
     return Offer(
         request=request,
-        name=names.calendar_name(request, language_of(request)),
-        entries=next_entries(request),
-        gaps=[note for note in gap_notes(request) if note not in caveats][:_MOST_GAPS],
+        name=schedule.name,
+        entries=next_entries(schedule),
+        gaps=schedule.gap_notes[:_MOST_GAPS],
         url=url,
         is_public=is_public(url),
         is_too_long=len(url) > GOOGLE_CHARACTERS,

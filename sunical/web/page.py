@@ -14,7 +14,7 @@ from sunical.pages.rendering import render
 from sunical.places.place import is_position
 from sunical.places.suggestions import suggest
 from sunical.places.towns import Town
-from sunical.site_file.reader import Look
+from sunical.site_file.look import Look
 from sunical.text import names
 from sunical.text.catalogues import LANGUAGES
 from sunical.text.language import Language, language_for

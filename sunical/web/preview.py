@@ -8,11 +8,9 @@ import icalendar
 
 from sunical.base.units import HOUR_S, MINUTE_S, to_datetime, to_day
 from sunical.formats.ics import write_feed
-from sunical.model.request import Request
 from sunical.options.dates import now_s, today
 from sunical.places.zones import load_zone
-from sunical.text.language import language_of
-from sunical.text.notices import notices
+from sunical.text.schedule import Schedule
 
 _ENTRIES = 6
 _EVENT = re.compile(rb"^BEGIN:VEVENT\r\n.*?^END:VEVENT\r\n", re.DOTALL | re.MULTILINE)
@@ -26,34 +24,34 @@ class Entry(NamedTuple):
     description: str
 
 
-def next_entries(request: Request) -> list[Entry]:
+def next_entries(schedule: Schedule) -> list[Entry]:
     """Of a span that is over, its first."""
-    feed = write_feed(request, now_s())
     # Only the few that are shown go to icalendar, which would take a second over them all.
-    events = _EVENT.findall(feed.data)
+    events = _EVENT.findall(write_feed(schedule, now_s()))
     now = to_datetime(now_s()).strftime("%Y%m%dT%H%M%SZ").encode()
-    date_there = today(request.observer.zone).strftime("%Y%m%d").encode()
+    date_there = today(schedule.request.observer.zone).strftime("%Y%m%d").encode()
 
     def is_over(event: bytes) -> bool:
         end: bytes = max(_TIME.findall(event))
         return end <= (now if b"T" in end else date_there)
 
     coming = [event for event in events if not is_over(event)]
-    entries = [_entry(event, request) for event in (coming or events)[:_ENTRIES]]
+    entries = [_entry(event, schedule) for event in (coming or events)[:_ENTRIES]]
     if coming and (past := [event for event in events if is_over(event)]):
         # If the last word was a notice, such as of polar night, it explains the gap.
-        latest = _entry(past[-1], request)
-        if any(latest.title == each.title for each in notices(request, feed.event_count > 0)):
+        latest = _entry(past[-1], schedule)
+        notices = (each for each in schedule.notices if not each.identity.startswith("absent:"))
+        if any(latest.title == each.title for each in notices):
             entries.insert(0, latest)
     return sorted(entries, key=lambda entry: (entry.day, bool(entry.clock)))
 
 
-def _entry(data: bytes, request: Request) -> Entry:
+def _entry(data: bytes, schedule: Schedule) -> Entry:
     event = icalendar.Event.from_ical(data)
     start: date = event.decoded("DTSTART")
     clock = ""
     if isinstance(start, datetime):
-        local = start.astimezone(load_zone(request.observer.zone))
+        local = start.astimezone(load_zone(schedule.request.observer.zone))
         second_of_day = local.hour * HOUR_S + local.minute * MINUTE_S + local.second
-        start, clock = local.date(), language_of(request).clock(second_of_day)
+        start, clock = local.date(), schedule.language.clock(second_of_day)
     return Entry(to_day(start), clock, str(event["SUMMARY"]), str(event.get("DESCRIPTION", "")))

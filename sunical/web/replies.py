@@ -15,7 +15,7 @@ from flask import Response, request
 
 from sunical.model.request import Request
 from sunical.options.dates import now_s, today
-from sunical.options.event_checks import check_events
+from sunical.options.requests import check_events
 from sunical.places.zones import load_zone
 from sunical.web.addresses import this_month
 
@@ -51,8 +51,8 @@ def cached_reply(
     If the client has them already, `write` is never called.
     """
     # A new list of towns or map of zones can change what the same address means.
-    place = (asked.observer, asked.place_name)
-    inputs = (identity, place, asked.first_day, asked.last_day, this_month(), _versions())
+    place = (asked.observer, asked.place.name)
+    inputs = (identity, place, asked.span, this_month(), _versions())
     etag = sha256(ascii(inputs).encode()).hexdigest()[:24]
     caching = f"public, max-age={_fresh_for_s(asked.observer.zone)}"
     if request.if_none_match.contains_weak(etag):

@@ -10,12 +10,14 @@ from sunical.base.units import to_date
 from sunical.cli.arguments import Command, given, output_file, place_argument, with_options
 from sunical.cli.messages import counted, report_file, tell, write_out
 from sunical.cli.publishing import chosen_formats, publishing_options
-from sunical.model.request import Request
+from sunical.days.place_sky import PlaceSky
 from sunical.options.dates import FEED_SPAN, now_s
 from sunical.options.requests import single_request
 from sunical.site.files import publish, sweep
 from sunical.site.formats import Formats
 from sunical.site.overwrites import check_named_output, may_replace, refuse_to_overwrite
+from sunical.solve.request import solve
+from sunical.text.schedule import Schedule, word
 
 
 @click.command(cls=Command)
@@ -50,33 +52,39 @@ def feed(
         flag = "--html" if html else "--pdf"
         raise InputError(f"{flag} writes beside the feed, so -o needs a file name and not '-'.")
     request = single_request(" ".join(place), given(options), FEED_SPAN, flags=True)
-    written = write_feed(request, now_s())
+    sky = PlaceSky(request.observer)
+    schedule = word(solve(request, sky))
+    calendar = write_feed(schedule, now_s())
     contents = (
-        f"{counted(written.event_count, 'event')} and {counted(written.notice_count, 'notice')} "
-        f"for {request.place_name} ({request.observer.zone}), "
-        f"{to_date(request.first_day)} to {to_date(request.last_day)}"
+        f"{counted(schedule.event_count, 'event')} and {counted(len(schedule.notices), 'notice')} "
+        f"for {request.place.name} ({request.observer.zone}), "
+        f"{to_date(request.span.first_day)} to {to_date(request.span.last_day)}"
     )
     if output == "-":
-        write_out(written.data)
+        write_out(calendar)
         tell(f"Wrote {contents}.")
         return
-    path = output_file(f"output/{request.slug}.ics" if output is None else output, "ics")
-    pages = _pages(request, path, formats) if formats.has_pages else {}
+    path = output_file(f"output/{request.place.slug}.ics" if output is None else output, "ics")
+    pages = _pages(schedule, sky, path, formats) if formats.has_pages else {}
     if not force:
         for each in (path, *pages):
             check_named_output(each, options["horizon"])
         unnamed = [path, *pages] if output is None else pages
         refuse_to_overwrite(each for each in unnamed if not may_replace(each))
-    report_file(path, publish(path, written.data, same_but_for_stamps), f": {contents}")
+    report_file(path, publish(path, calendar, same_but_for_stamps), f": {contents}")
     for each, data in pages.items():
         report_file(each, publish(each, data))
     sweep(path.parent.glob(".*"))
 
 
-def _pages(request: Request, feed_path: Path, formats: Formats) -> dict[Path, bytes]:
-    from sunical.pages.almanac.files import beside_feed
+def _pages(
+    schedule: Schedule, sky: PlaceSky, feed_path: Path, formats: Formats
+) -> dict[Path, bytes]:
+    from sunical.pages.almanac.files import Layout, almanac_files
     from sunical.pages.sheets.pdf import paper_for
+    from sunical.site_file.look import Look
 
-    paper = (formats.paper or paper_for(request)) if formats.pdf else ""
-    files = beside_feed(request, feed_path, formats.html, paper)
+    look = Look(paper=(formats.paper or paper_for(schedule.request)) if formats.pdf else "")
+    layout = Layout(feed_path.stem, formats.html)
+    files = almanac_files(schedule.request, {feed_path.name: schedule}, sky, look, layout)
     return {feed_path.with_name(name): data for name, data in files.items()}

@@ -5,17 +5,18 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from sunical.base.errors import InputError, show
-from sunical.base.units import to_date
 from sunical.cli.arguments import Command, given, output_file, place_argument, with_options
 from sunical.cli.messages import counted, report_file, tell, write_out
-from sunical.days.solar_days import NO_DIRECT_SUN
-from sunical.model.request import Request, days_of
+from sunical.days.observer import NO_DIRECT_SUN
+from sunical.days.place_sky import PlaceSky
+from sunical.model.request import Request
 from sunical.options.dates import SpanChoice
 from sunical.options.layers import parse_layer
 from sunical.options.requests import make_request
 from sunical.options.table import OPTIONS
 from sunical.options.terrain import Auto, sources_in
 from sunical.places.place import find_place
+from sunical.readers.skylines.notes import CREDIT_MARK
 from sunical.site.files import publish, sweep
 from sunical.text.language import language_of
 
@@ -42,8 +43,6 @@ def skyline(place: tuple[str, ...], output: str | None, **options: Any) -> None:
       sunical skyline 46.6243,8.0414 -o skyline.csv
       sunical skyline 46.6243,8.0414 --eye 12 --terrain lidar.tif --terrain open
     """
-    from sunical.formats.skyline_csv import write_skyline
-
     auto = Auto()
     layer = parse_layer(given(options) | {"horizon": auto}, flags=True)
     found = find_place(" ".join(place), layer.get("name"))
@@ -54,18 +53,32 @@ def skyline(place: tuple[str, ...], output: str | None, **options: Any) -> None:
             raise InputError(f"-o {show(output)} is named as a tile of terrain. End it with .csv.")
     request = make_request(found, layer, _THIS_YEAR)
     survey = auto.survey(found, layer)
-    data = write_skyline(request, survey).encode()
+    data = _skyline_csv(request, survey).encode()
     if path:
-        report_file(path, publish(path, data), f": the skyline of {request.place_name}")
+        report_file(path, publish(path, data), f": the skyline of {request.place.name}")
         sweep(path.parent.glob(".*"))
     else:
         write_out(data)
-    credit = "" if request.skyline_credit else " Credit its makers if you publish the result."
+    credit = "" if request.place.skyline_credit else " Credit its makers if you publish the result."
     tell(f"Terrain: {', '.join(map(str, sources_in(layer)))}.{credit}")
     tell(f"Ground: {survey.ground_metres:,.0f} m, with the eye {survey.eye_metres:g} m above it.")
     tell(_highest_ridge(request, survey))
     tell(_sunless_days(request))
     tell("To check it against the view, see the figure that 'feed --html --horizon FILE' draws.")
+
+
+def _skyline_csv(request: Request, survey: "Survey") -> str:
+    """`--horizon` reads the comments back: it checks the position, and pages show the credit."""
+    observer, credit = request.observer, request.place.skyline_credit
+    lines = [
+        "# A skyline from terrain, by sunical. Degrees, with azimuth from north.",
+        f"# Latitude {observer.latitude:.6f}, longitude {observer.longitude:.6f}",
+        f"# Ground {survey.ground_metres:.0f} m, eye {survey.eye_metres:g} m above it",
+        *([CREDIT_MARK + credit] if credit else []),
+        "azimuth,altitude",
+        *(f"{azimuth:g},{altitude:g}" for azimuth, altitude in survey.points),
+    ]
+    return "\n".join(lines) + "\n"
 
 
 def _highest_ridge(request: Request, survey: "Survey") -> str:
@@ -79,10 +92,11 @@ def _highest_ridge(request: Request, survey: "Survey") -> str:
 
 
 def _sunless_days(request: Request) -> str:
-    language, solved = language_of(request), days_of(request)
-    days = [int(solved.dates[row]) for row in solved.rows if solved.states[row] == NO_DIRECT_SUN]
+    language, solved = language_of(request), PlaceSky(request.observer).days(request.span)
+    rows = [row for row, state in solved.states.items() if state == NO_DIRECT_SUN]
+    days = [day for day in solved.dates[rows].tolist() if day in request.span.days]
     firsts = [language.date(day, "day-month") for day in days if day - 1 not in days]
     lasts = [language.date(day, "day-month") for day in days if day + 1 not in days]
     runs = (a if a == b else f"{a} to {b}" for a, b in zip(firsts, lasts, strict=True))
     listed = f"{counted(len(days), 'day')}, {', '.join(runs)}" if days else "none"
-    return f"Days without sun in {to_date(request.first_day).year}: {listed}."
+    return f"Days without sun in {request.span.years[0]}: {listed}."

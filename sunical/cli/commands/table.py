@@ -10,11 +10,17 @@ from sunical.base import values
 from sunical.base.errors import InputError
 from sunical.cli.arguments import Command, given, output_file, place_argument, with_options
 from sunical.cli.messages import report_file, write_out
+from sunical.days.place_sky import PlaceSky
+from sunical.formats.csv_table import write_csv
+from sunical.formats.records import write_json
+from sunical.formats.text_table import write_text
 from sunical.model.request import Request
 from sunical.options.dates import TABLE_SPAN
 from sunical.options.requests import single_request
 from sunical.site.files import publish, sweep
 from sunical.site.overwrites import check_named_output
+from sunical.solve.request import solve
+from sunical.text.schedule import word
 
 _FORMATS = ("text", "csv", "json", "pdf")
 
@@ -68,10 +74,7 @@ def _written(request: Request, form: str, paper: str | None) -> bytes:
         from sunical.site_file.look import Look
 
         paper = values.choice(paper or paper_for(request), "paper", PAPERS)
-        return write_pdf(request, Look(paper=paper))
+        return write_pdf(request, Look(paper=paper), PlaceSky(request.observer))
 
-    from sunical.formats.csv_table import write_csv
-    from sunical.formats.records import write_json
-    from sunical.formats.text_table import write_text
-
-    return {"text": write_text, "csv": write_csv, "json": write_json}[form](request).encode()
+    write = {"text": write_text, "csv": write_csv, "json": write_json}[form]
+    return write(word(solve(request))).encode()

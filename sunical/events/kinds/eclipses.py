@@ -5,12 +5,14 @@ from functools import cached_property
 
 import numpy as np
 
+from sunical.base.arrays import Floats
 from sunical.base.intervals import Intervals
 from sunical.base.marking import N_
 from sunical.base.units import DAY_S
+from sunical.days.localtime import LocalTime
 from sunical.days.solar_days import SolarDays
 from sunical.events.facts import Facts, Follows, Gives
-from sunical.events.node import Node, Scene, Words
+from sunical.events.node import Details, Node, Scene, Words
 from sunical.events.times import Stretches
 from sunical.sky.eclipses import Eclipse, eclipses_seen
 from sunical.sky.ephemeris import MOON, SUN, Body
@@ -32,6 +34,37 @@ _CENTRAL = {
     "total": N_("Total from {start} to {end} ({length})."),
 }
 _SAFETY = N_("Never look at the Sun without eclipse glasses: it can damage your eyes for good.")
+
+
+@dataclass(frozen=True)
+class _Circumstances:
+    eclipse: Eclipse
+    local: LocalTime
+
+    def describe(self, words: Words) -> str:
+        def clock(instant_s: float) -> str:
+            """To the second, since totality may last for less than a minute."""
+            wall_s = self.local.wall_s(np.array([round(instant_s)]))
+            return words.clock(int(wall_s[0]) % DAY_S, with_seconds=True)
+
+        eclipse = self.eclipse
+        # A sliver of the Sun is never 100%, and a bite out of it never 0%.
+        share = 1.0 if eclipse.kind == "total" else min(max(eclipse.covered_share, 0.01), 0.99)
+        maximum = words.say(
+            _MAXIMUM[eclipse.body],
+            time=clock(eclipse.greatest_s),
+            share=words.percent(share),
+            altitude=words.angle(round(eclipse.altitude_degrees)),
+        )
+        lines = [maximum]
+        if eclipse.central_s:
+            first_s, last_s = map(round, eclipse.central_s)
+            times = {"start": clock(first_s), "end": clock(last_s)}
+            length = words.length(last_s - first_s)
+            lines.append(words.say(_CENTRAL[eclipse.kind], length=length, **times))
+        if eclipse.body is SUN:
+            lines.append(words.say(_SAFETY))
+        return "\n".join(lines)
 
 
 @dataclass(frozen=True)
@@ -68,30 +101,10 @@ class Eclipses(Node):
     def variant_names(self, words: Words) -> list[str]:
         return [words.say(name) for name in _VARIANTS.values()]
 
-    def details(self, solved: SolarDays, start_s: float, words: Words) -> str:
-        def clock(instant_s: float) -> str:
-            """To the second, since totality may last for less than a minute."""
-            wall_s = solved.local.wall_s(np.array([round(instant_s)]))
-            return words.clock(int(wall_s[0]) % DAY_S, with_seconds=True)
-
-        eclipse = self._seen(solved, start_s - DAY_S, start_s)[-1]  # `and` may start within one.
-        # A sliver of the Sun is never 100%, and a bite out of it never 0%.
-        share = 1.0 if eclipse.kind == "total" else min(max(eclipse.covered_share, 0.01), 0.99)
-        maximum = words.say(
-            _MAXIMUM[eclipse.body],
-            time=clock(eclipse.greatest_s),
-            share=words.percent(share),
-            altitude=words.angle(round(eclipse.altitude_degrees)),
-        )
-        lines = [maximum]
-        if eclipse.central_s:
-            first_s, last_s = map(round, eclipse.central_s)
-            times = {"start": clock(first_s), "end": clock(last_s)}
-            length = words.length(last_s - first_s)
-            lines.append(words.say(_CENTRAL[eclipse.kind], length=length, **times))
-        if eclipse.body is SUN:
-            lines.append(words.say(_SAFETY))
-        return "\n".join(lines)
+    def details(self, solved: SolarDays, starts_s: Floats) -> list[Details]:
+        # The last eclipse to have started, because `and` can start an occurrence within one.
+        seen = (self._seen(solved, start_s - DAY_S, start_s)[-1] for start_s in starts_s)
+        return [_Circumstances(eclipse, solved.local) for eclipse in seen]
 
     def _seen(self, solved: SolarDays, first_s: float, last_s: float) -> list[Eclipse]:
         observer = solved.observer

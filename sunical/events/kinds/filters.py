@@ -3,10 +3,11 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from sunical.base.arrays import Floats
 from sunical.days.solar_days import SolarDays
 from sunical.events.day_filter import EVERY_DAY, DayFilter
 from sunical.events.facts import Facts
-from sunical.events.node import Miss, Node, Scene, Words
+from sunical.events.node import Details, Miss, Node, Scene, Words
 from sunical.events.times import Instants, Times
 
 
@@ -47,8 +48,8 @@ class OnDays(Node):
     def variant_names(self, words: Words) -> list[str]:
         return self.part.variant_names(words)
 
-    def details(self, solved: SolarDays, start_s: float, words: Words) -> str:
-        return self.part.details(solved, start_s, words)
+    def details(self, solved: SolarDays, starts_s: Floats) -> list[Details]:
+        return self.part.details(solved, starts_s)
 
 
 def on_days(node: Node, days: DayFilter) -> Node:

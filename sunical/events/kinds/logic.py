@@ -3,11 +3,12 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from sunical.base.arrays import Floats
 from sunical.base.units import DAY_S
 from sunical.days.solar_days import SolarDays
 from sunical.events.facts import Facts, Follows, Gives, combined
 from sunical.events.kinds.choices import facts_of_either, missed_by_all
-from sunical.events.node import Miss, Node, Scene, Words
+from sunical.events.node import Details, Miss, Node, Scene, Words
 from sunical.events.times import Stretches
 
 
@@ -48,8 +49,8 @@ class And(Node):
     def variant_names(self, words: Words) -> list[str]:
         return self._subject.variant_names(words)
 
-    def details(self, solved: SolarDays, start_s: float, words: Words) -> str:
-        return self._subject.details(solved, start_s, words)
+    def details(self, solved: SolarDays, starts_s: Floats) -> list[Details]:
+        return self._subject.details(solved, starts_s)
 
     def describe(self, words: Words) -> str:
         first, second = _leading(self.first, And, words), words.part(self.second)

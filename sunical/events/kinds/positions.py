@@ -5,7 +5,7 @@ from functools import cached_property
 
 from sunical.base.intervals import ALWAYS, NEVER, Intervals
 from sunical.base.marking import N_
-from sunical.days.solar_days import NADIR, ZENITH, Altitude
+from sunical.days.observer import NADIR, ZENITH, Altitude
 from sunical.events.facts import Facts, Follows, Gives
 from sunical.events.node import Node, Scene, Words
 from sunical.events.times import Stretches

@@ -43,8 +43,7 @@ class Extremes(Node):
     )
 
     def solve(self, scene: Scene) -> Instants:
-        solved = scene.solved
-        days, times_s, variants = extremes(solved.observer, solved.first_day, solved.last_day)
+        days, times_s, variants = extremes(scene.sky, scene.solved.span)
         return Instants.at(times_s, days, variants)
 
     def variant_names(self, words: Words) -> list[str]:

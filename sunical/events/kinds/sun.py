@@ -4,14 +4,16 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from sunical.base.marking import N_
-from sunical.days.solar_days import HORIZON, ZENITH, Altitude
+from sunical.days.observer import HORIZON, ZENITH, Altitude
 from sunical.events.facts import EVENING_S, MIDNIGHT_S, MORNING_S, NOON_S, Facts, Follows, Gives
 from sunical.events.kinds.positions import altitude_words
 from sunical.events.node import Miss, Node, Scene, Words
 from sunical.events.times import Instants, Stretches
 from sunical.sky.ephemeris import SUN
+from sunical.sky.shadow import shadow_times_s
 
 _NOT_REACHED = N_("On these days the Sun does not reach {angle}.")
+_NO_SUCH_SHADOW = N_("On these days the Sun casts no such shadow.")
 _BY_ALTITUDE = Follows.SUN | Follows.SUN_ALTITUDE
 _BY_SKYLINE = _BY_ALTITUDE | Follows.SKYLINE
 
@@ -74,6 +76,35 @@ class SolarMidnight(Node):
 
     def solve(self, scene: Scene) -> Instants:
         return Instants.at(scene.solved.midnights_s, scene.solved.dates[:-1])
+
+
+@dataclass(frozen=True)
+class Shadow(Node):
+    """The afternoon moment at which a shadow reaches a length, as for the Asr prayer."""
+
+    heights: float  # How much longer than at noon, in heights of the stick.
+
+    facts = Facts(Gives.MOMENTS, _BY_ALTITUDE, SUN, EVENING_S)
+
+    @property
+    def canonical(self) -> str:
+        return f"shadow:{self.heights!r}"
+
+    def solve(self, scene: Scene) -> Instants:
+        times_s = shadow_times_s(scene.solved.view_of(SUN), self.heights)
+        return Instants.at(times_s, scene.solved.solar_day(times_s))
+
+    def misses(self, scene: Scene) -> list[Miss]:
+        return [Miss(scene.solved.rows_without(scene.instants(self).times_s), _NO_SUCH_SHADOW)]
+
+    def describe(self, words: Words) -> str:
+        return words.say("Afternoon shadow +{count}×", count=words.number(self.heights))
+
+    def meaning(self, words: Words) -> str:
+        return words.say(
+            "a shadow as long as at noon, plus {count} × the height that casts it",
+            count=words.number(self.heights),
+        )
 
 
 @dataclass(frozen=True)

@@ -1,23 +1,25 @@
 """A place's almanac: one page for each year, and the files that its pages link to."""
 
 from collections.abc import Mapping
-from pathlib import Path, PurePath
+from pathlib import PurePath
 from typing import NamedTuple
 from urllib.parse import quote
 
-from sunical.base.stages import Staged, finish
 from sunical.base.units import to_date, year_days
+from sunical.days.place_sky import PlaceSky
+from sunical.events.day_filter import EVERY_DAY
 from sunical.formats.csv_table import write_csv
-from sunical.model.request import DEFAULT_EVENTS, Request, day_filter
+from sunical.model.request import DEFAULT_EVENTS, Request
 from sunical.options.dates import today
 from sunical.pages.almanac.year import year_context
 from sunical.pages.brand import place_context
 from sunical.pages.rendering import render
 from sunical.pages.sheets.pdf import write_pdf
-from sunical.pages.sheets.sheet import Sheet, part_in, years_of
+from sunical.pages.sheets.sheet import sheet_of
 from sunical.site_file.look import Look
 from sunical.text import names
 from sunical.text.language import Language, language_of
+from sunical.text.schedule import Schedule
 
 Feeds = Mapping[str, Request]  # By file name.
 Files = dict[str, bytes]  # By name. Each comes before the pages that link to it.
@@ -48,7 +50,6 @@ class Links(NamedTuple):
     csv: str = ""
     years: Mapping[int, str] = {}
     home: str = ""
-    rolling: bool = False  # Whether the feed moves on by itself, and so never ends.
 
 
 class Subscription(NamedTuple):
@@ -63,36 +64,27 @@ class Subscription(NamedTuple):
     has_ended: bool = False
 
 
-def almanac_page(
-    request: Request, links: Links | None = None, look: Look | None = None, year: int | None = None
-) -> bytes:
-    """One page that needs no other file. By default, of the span's year that is nearest to now."""
-    links, look = links or Links(), look or Look()
-    year = year or _current_year(request, years_of(request))
-    if "://" in links.feed and not request.url:
-        request = request._replace(url=links.feed)
-    offer = _subscription(request, links.feed, links.csv, language_of(request), links.rolling)
+def almanac_page(request: Request, links: Links | None = None, year: int | None = None) -> bytes:
+    """One page that needs no other file. By default it is of the span's year nearest to now."""
+    links, sky = links or Links(), PlaceSky(request.observer)
+    year = year or _current_year(request, request.span.years)
+    if "://" in links.feed:
+        request = request._replace(publication=request.publication._replace(url=links.feed))
+    offer = _subscription(request, links.feed, links.csv, language_of(request))
     plain = _plain_year(request, year)
     return render(
         "almanac.html",
-        look.templates,
-        **place_context(request, look, root=""),
-        **finish(year_context(plain)),
+        **place_context(request, Look(), root=""),
+        **year_context(plain, sky),
         has_index=False,
         home=links.home,
         front="",
         pages=links.years,
         subscriptions=[offer] if links.feed else [],
-        sheets=_sheets(plain, [request]),
+        sheets=[sheet_of(each, sky) for each in _printed_requests(plain, [request])],
         more_sheets=[],
         pdfs=[],
     )
-
-
-def beside_feed(request: Request, path: Path, html: bool = True, paper: str = "") -> Files:
-    """The files of `feed --html` and `feed --pdf`."""
-    look, layout = Look(paper=paper), Layout(path.stem, html)
-    return finish(almanac_files(request, {path.name: request}, look, layout))
 
 
 def almanac_names(page: Request, feeds: Feeds, look: Look, layout: Layout) -> list[str]:
@@ -102,27 +94,32 @@ def almanac_names(page: Request, feeds: Feeds, look: Look, layout: Layout) -> li
     if layout.html:
         found += _csv_names(feeds, look).values()
         for year in years:
-            sheets = _sheets(_plain_year(page, year), list(feeds.values()))
+            sheets = _printed_requests(_plain_year(page, year), list(feeds.values()))
             found += [layout.sheet_name(year, number) for number, _ in enumerate(sheets, 1)]
             found += _page_names(year, _current_year(page, years), look, layout)
     return found
 
 
-def almanac_files(page: Request, feeds: Feeds, look: Look, layout: Layout) -> Staged[Files]:
+def almanac_files(
+    page: Request, schedules: Mapping[str, Schedule], sky: PlaceSky, look: Look, layout: Layout
+) -> Files:
+    """`schedules` are those of the place's feeds, by file name."""
+    feeds = {name: schedule.request for name, schedule in schedules.items()}
     files: Files = {}
     for year in _years(page, feeds, look):
         for name, part in _pdf_parts(feeds, year, look).items():
-            files[name] = write_pdf(part, look)
-    if layout.html:
-        for feed_name, name in _csv_names(feeds, look).items():
-            # The BOM is what makes Excel read UTF-8.
-            files[name] = write_csv(feeds[feed_name]).encode("utf-8-sig")
-            yield
-        files |= yield from _pages(page, feeds, look, layout)
-    return files
+            files[name] = write_pdf(part, look, sky)
+    if not layout.html:
+        return files
+    for feed_name, name in _csv_names(feeds, look).items():
+        files[name] = write_csv(schedules[feed_name]).encode("utf-8-sig")  # Excel needs the BOM.
+    return files | _pages(page, schedules, sky, look, layout)
 
 
-def _pages(page: Request, feeds: Feeds, look: Look, layout: Layout) -> Staged[Files]:
+def _pages(
+    page: Request, schedules: Mapping[str, Schedule], sky: PlaceSky, look: Look, layout: Layout
+) -> Files:
+    feeds = {name: schedule.request for name, schedule in schedules.items()}
     years, language = _years(page, feeds, look), language_of(page)
     csv_names, current = _csv_names(feeds, look), _current_year(page, years)
     shared = place_context(page, look, root="" if layout.stem else "../") | {
@@ -138,14 +135,17 @@ def _pages(page: Request, feeds: Feeds, look: Look, layout: Layout) -> Staged[Fi
     files: Files = {}
     for year in years:
         plain = _plain_year(page, year)
-        pdfs = [(Sheet(part), quote(name)) for name, part in _pdf_parts(feeds, year, look).items()]
-        context = shared | (yield from year_context(plain)) | {"pdfs": pdfs}
-        yield
-        sheets = _sheets(plain, list(feeds.values()))
+        pdfs = [
+            (sheet_of(part, sky), quote(name))
+            for name, part in _pdf_parts(feeds, year, look).items()
+        ]
+        context = shared | year_context(plain, sky) | {"pdfs": pdfs}
+        printed = _printed_requests(plain, list(feeds.values()))
+        sheets = [sheet_of(request, sky, schedules.values()) for request in printed]
         own_pages = {layout.sheet_name(year, at): sheet for at, sheet in enumerate(sheets, 1)}
         links = [(sheet, quote(name)) for name, sheet in own_pages.items()]
         # If they make the page too large, the sheets move to pages of their own.
-        for kept, moved in ((sheets, []), ([Sheet(plain)], links), ([], links)):
+        for kept, moved in ((sheets, []), ([sheets[printed.index(plain)]], links), ([], links)):
             html = render("almanac.html", look.templates, **context, sheets=kept, more_sheets=moved)
             if len(html) < _PAGE_BYTES:
                 break
@@ -171,15 +171,15 @@ def _csv_names(feeds: Feeds, look: Look) -> dict[str, str]:
 def _pdf_parts(feeds: Feeds, year: int, look: Look) -> dict[str, Request]:
     """Each PDF's name, and the part of its feed that it prints."""
     return {
-        f"{PurePath(name).stem}-{year}.pdf": part_in(year, feed)
+        f"{PurePath(name).stem}-{year}.pdf": feed.in_year(year)
         for name, feed in feeds.items()
-        if look.paper and year in years_of(feed)
+        if look.paper and year in feed.span.years
     }
 
 
 def _years(page: Request, feeds: Feeds, look: Look) -> range:
     """Those that get a page."""
-    spans = [years_of(feed) for feed in feeds.values()]
+    spans = [feed.span.years for feed in feeds.values()]
     years = range(min(span.start for span in spans), max(span.stop for span in spans))
     return years if look.later_pages else range(years.start, _current_year(page, years) + 1)
 
@@ -190,48 +190,40 @@ def _current_year(page: Request, years: range) -> int:
 
 def _plain_year(page: Request, year: int) -> Request:
     """The whole year's sunrises and sunsets, whatever the feeds hold."""
-    first_day, last_day = year_days(year)
-    return page._replace(
-        first_day=first_day,
-        last_day=last_day,
-        events=DEFAULT_EVENTS,
-        weekdays=None,
-        months=None,
-        title=None,
-    )
+    style = page.style._replace(title=None)
+    return page._replace(span=year_days(year), events=DEFAULT_EVENTS, days=EVERY_DAY, style=style)
 
 
-def _sheets(plain: Request, feeds: list[Request]) -> list[Sheet]:
-    """The first is what prints unless the reader picks another."""
-    year = to_date(plain.first_day).year
-    parts = [part_in(year, feed) for feed in feeds if year in years_of(feed)]
+def _printed_requests(plain: Request, feeds: list[Request]) -> list[Request]:
+    """A request for each sheet. The first prints unless the reader picks another."""
+    year = plain.span.years[0]
+    parts = [feed.in_year(year) for feed in feeds if year in feed.span.years]
     own = [part for part in parts if _printed(part) != _printed(plain)]
     # A lone feed of other events, such as a pilot's, is what its page is for.
     is_special = len(feeds) == 1 and feeds[0].events != DEFAULT_EVENTS
-    return [Sheet(each) for each in ([*own, plain] if is_special else [plain, *own])]
+    return [*own, plain] if is_special else [plain, *own]
 
 
 def _printed(request: Request) -> tuple[object, ...]:
     """All that shows on a sheet, apart from its span."""
-    style = request.locale, request.clock, request.step_s
-    return request.observer, request.events, day_filter(request), style
+    style = request.style.locale, request.style.clock, request.style.step_s
+    return request.observer, request.events, request.days, style
 
 
-def _subscription(
-    feed: Request, href: str, csv_href: str, language: Language, rolling: bool = False
-) -> Subscription:
+def _subscription(feed: Request, href: str, csv_href: str, language: Language) -> Subscription:
     offer = Subscription(
         name=names.calendar_name(feed, language_of(feed)),
-        contents=feed.calendar_name or names.contents(feed, language),
+        contents=feed.style.calendar_name or names.contents(feed, language),
         href=href,
         csv_href=csv_href,
-        url=feed.url,
+        url=feed.publication.url,
     )
-    if rolling:
+    if not feed.publication.runs_out:
         return offer
+    first_day, last_day = feed.span
     return offer._replace(
-        period=f"{language.date(feed.first_day)} – {language.date(feed.last_day)}",
-        last_day=feed.last_day,
-        last_date=language.date(feed.last_day),
-        has_ended=to_date(feed.last_day) < today(feed.observer.zone),
+        period=f"{language.date(first_day)} – {language.date(last_day)}",
+        last_day=last_day,
+        last_date=language.date(last_day),
+        has_ended=to_date(last_day) < today(feed.observer.zone),
     )

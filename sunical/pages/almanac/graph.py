@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sunical.base.arrays import Floats, Ints, differs_from_previous, positions
+from sunical.base.arrays import Floats, Ints, differs_from_previous
 from sunical.base.units import DAY_S, MINUTE_S
-from sunical.days.solar_days import HORIZON, TWILIGHTS, SolarDays
-from sunical.pages.almanac.numerals import spaced
+from sunical.days.observer import HORIZON, TWILIGHTS
+from sunical.days.solar_days import SolarDays
 
 _DAY_MINUTES = DAY_S // MINUTE_S
 _PATH_CHARACTERS = 16_000  # A level horizon needs about 3,000.
@@ -36,7 +36,7 @@ def year_graph(solved: SolarDays, year: range) -> YearGraph:
     layers = [(name, _bounded_area(above_s, midnights_s, centres)) for name, above_s in stretches]
 
     noon = np.round((noons_s - midnights_s) / MINUTE_S).astype(np.int64) % _DAY_MINUTES
-    wraps = positions(np.abs(noon[1:] - noon[:-1]) > _DAY_MINUTES / 2) + 1
+    wraps = np.flatnonzero(np.abs(noon[1:] - noon[:-1]) > _DAY_MINUTES / 2) + 1
     pieces = [slice(*ends) for ends in pairwise([0, *wraps.tolist(), len(noon)])]
     line = "".join(_path(centres[piece], noon[piece]) for piece in pieces)
     return YearGraph(2 * len(year), layers, line)
@@ -47,7 +47,7 @@ def _bounded_area(above_s: Floats, midnights_s: Ints, centres: Ints) -> str:
     shortest_s = MINUTE_S
     while len(path := _area(above_s, midnights_s, centres)) > _PATH_CHARACTERS:
         for first in (1, 0):  # The shadows, then the glimpses.
-            brief = positions(np.diff(above_s)[first::2] < shortest_s) * 2 + first
+            brief = np.flatnonzero(np.diff(above_s)[first::2] < shortest_s) * 2 + first
             above_s = np.delete(above_s, np.concatenate([brief, brief + 1]))
         shortest_s *= 2
     return path
@@ -59,7 +59,7 @@ def _area(above_s: Floats, midnights_s: Ints, centres: Ints) -> str:
     counts = above_s.searchsorted(midnights_s + DAY_S, "right") - firsts
     starts_above = firsts % 2
     pattern = 2 * counts + starts_above
-    breaks = positions(pattern[1:] != pattern[:-1]) + 1
+    breaks = np.flatnonzero(pattern[1:] != pattern[:-1]) + 1
     polygons = []
     for start, stop in pairwise([0, *breaks.tolist(), len(firsts)]):
         run = slice(start, stop)
@@ -78,12 +78,17 @@ def _area(above_s: Floats, midnights_s: Ints, centres: Ints) -> str:
     return "".join(polygons)
 
 
+def spaced(numbers: Ints) -> str:
+    """Numbers as SVG takes them, such as ` 2-1 0`: a minus sign separates as a space does."""
+    return "% d" * len(numbers) % tuple(numbers.tolist())
+
+
 def _path(xs: Ints, ys: Ints) -> str:
     if len(xs) < 2:
         return ""
     across, down = xs[1:] - xs[:-1], ys[1:] - ys[:-1]
     # Equal steps in a row are one straight line.
-    turns = positions((across[1:] != across[:-1]) | (down[1:] != down[:-1])) + 1
+    turns = np.flatnonzero((across[1:] != across[:-1]) | (down[1:] != down[:-1])) + 1
     corners = np.concatenate([[0], turns, [len(xs) - 1]])
     points = np.array([xs[corners], ys[corners]]).ravel(order="F")  # x, y, x, y...
     return f"M{xs[0]} {ys[0]}l" + spaced(points[2:] - points[:-2])

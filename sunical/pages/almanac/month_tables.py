@@ -4,27 +4,23 @@ import re
 from bisect import bisect_left
 from collections.abc import Sequence
 from functools import lru_cache
-from itertools import pairwise
 from typing import NamedTuple
 
 from markupsafe import Markup
 
-from sunical.base.units import to_date
-from sunical.events.lists import named
-from sunical.model.request import Request
+from sunical.base.units import Span, to_date
+from sunical.days.place_sky import PlaceSky
+from sunical.model.solution import Solution
+from sunical.pages.almanac.facts import wording_of
 from sunical.pages.almanac.moon_faces import faces_and_captions
-from sunical.text import grid
+from sunical.text.cells import NOTHING, by_day, state_cells
 from sunical.text.columns import filled
 from sunical.text.language import Language, language_of
-from sunical.text.side_by_side import SideBySide
+from sunical.text.wording import Wording
 
 _PLAIN_TIMES = (
     "noon", "civil-dawn", "civil-dusk", "nautical-dawn", "nautical-dusk",
     "astronomical-dawn", "astronomical-dusk",
-)  # fmt: skip
-_COLUMNS = (
-    "sunrise", "sunset", "sunrise-bearing", "sunset-bearing", "length", "change",
-    *_PLAIN_TIMES, "moonrise", "moonset", "face", "phase",
 )  # fmt: skip
 _SUN_PAIR, _MOON_PAIR = slice(0, 2), slice(-3, -1)  # Among the cells after the date.
 # The empty template is no cell, but lets months.css count the later columns as in any other row.
@@ -79,40 +75,50 @@ class Month:
 
 
 class DayTable:
-    """A row for each day of a span. The notes and the Moon's quarters are by day."""
+    """A row for each day of a solution of sunrise, sunset, moonrise and moonset."""
 
     def __init__(
-        self, request: Request, notes: dict[int, list[str]], quarters: dict[int, str]
+        self,
+        solution: Solution,
+        sky: PlaceSky,
+        notes: dict[int, list[str]],
+        quarters: dict[int, str],
     ) -> None:
-        self.request, self.language, self._notes = request, language_of(request), notes
-        days = grid.listed_days(request)
+        """`notes` and the Moon's `quarters` are by day."""
+        request, days = solution.request, solution.listed_days
+        self.language, self.notes = language_of(request), notes
         self._days: list[int] = days.tolist()
         self._dates = _dates(tuple(self._days), self.language)
-        self._sun_states = grid.state_cells(request, named("sunrise"))
-        self._moon_states = grid.state_cells(request, named("moonrise"))
+        events = {series.event.text: Wording(series, request) for series in solution.series}
+        events |= {name: wording_of(name, request, sky) for name in _PLAIN_TIMES}
+        self.starts_s = {name: wording.series.start_s for name, wording in events.items()}
+        self._sun_states = state_cells(solution, events["sunrise"].series.facts)
+        self._moon_states = state_cells(solution, events["moonrise"].series.facts)
 
-        day = SideBySide(request, days, "day")
-        sun = SideBySide(request, days, "sunrise", "sunset")
-        others = SideBySide(request, days, *_PLAIN_TIMES, "moonrise", "moonset")
-        self.starts_s = sun.starts_s() | others.starts_s()
-        columns = [
-            *sun.columns(sun.wording.cells()),
-            *sun.columns(sun.wording.bearing, ""),
-            *day.columns(day.wording.length),
-            *day.columns(day.wording.change),
-            *others.columns(others.wording.cells()),
-            *faces_and_captions(request, days, quarters),
-        ]
-        self._columns = dict(zip(_COLUMNS, columns, strict=True))
+        def column(wording: Wording, texts: list[str], otherwise: str = NOTHING) -> list[str]:
+            cells = by_day(wording.series.days.tolist(), texts)
+            return [cells.get(day, otherwise) for day in self._days]
+
+        day, rise, set_ = wording_of("day", request, sky), events["sunrise"], events["sunset"]
+        noons_s = sky.days(request.span).noons_s[solution.daylight.row_on(days)]
+        faces, percents = faces_and_captions(noons_s, request.observer.latitude, self.language)
+        self._columns = {name: column(each, each.cells()) for name, each in events.items()} | {
+            "sunrise_bearing": column(rise, rise.bearing, ""),
+            "sunset_bearing": column(set_, set_.bearing, ""),
+            "length": column(day, day.length),
+            "change": column(day, day.change),
+            "face": faces,
+            "phase": list(map(quarters.get, self._days, percents)),
+        }
         self._lines = self._html_lines()
 
-    def months(self, year: Request) -> list[Month]:
-        return [Month(self, days, days[0] - year.first_day) for days in month_spans(year)]
+    def months(self, year: Span) -> list[Month]:
+        return [Month(self, days, days[0] - year.first_day) for days in year.months]
 
     def html(self, days: range) -> Markup:
         chosen = self._slice(days)
         lines = self._lines[chosen]
-        for day, notes in self._notes.items():
+        for day, notes in self.notes.items():
             if day in days:
                 at = bisect_left(self._days, day) - chosen.start
                 lines[at] += "".join(f"\n<tr class=note><td colspan=15>↑ {note}" for note in notes)
@@ -124,15 +130,15 @@ class DayTable:
 
     def rows(self, days: range) -> list[Row]:
         def row(at: int) -> Row:
-            cells = {name.replace("-", "_"): texts[at] for name, texts in self._columns.items()}
-            times = tuple(cells.pop(name.replace("-", "_")) for name in _PLAIN_TIMES)
+            cells = {name: texts[at] for name, texts in self._columns.items()}
+            times = tuple(cells.pop(name) for name in _PLAIN_TIMES)
             day, date = self._days[at], self._dates[at]
             return Row(
                 date.iso, date.number, date.weekday, date.is_sunday,
                 state=self._sun_states.get(day, ""),
                 moon_state=self._moon_states.get(day, ""),
                 times=times,
-                notes=self._notes.get(day, ()),
+                notes=self.notes.get(day, ()),
                 **cells,
             )  # fmt: skip
 
@@ -146,7 +152,7 @@ class DayTable:
         """
 
         def with_bearings(name: str) -> list[str]:
-            return filled(("", " <small>", "</small>"), columns[name], columns[f"{name}-bearing"])
+            return filled(("", " <small>", "</small>"), columns[name], columns[f"{name}_bearing"])
 
         columns = self._columns
         cells = [
@@ -170,17 +176,6 @@ class DayTable:
 
     def _slice(self, days: range) -> slice:
         return slice(bisect_left(self._days, days.start), bisect_left(self._days, days.stop))
-
-
-def month_spans(request: Request) -> tuple[range, ...]:
-    """The span's days, cut at the start of each month."""
-    return _month_spans(request.first_day, request.last_day)
-
-
-@lru_cache(maxsize=64)
-def _month_spans(first_day: int, last_day: int) -> tuple[range, ...]:
-    later_starts = [day for day in range(first_day + 1, last_day + 1) if to_date(day).day == 1]
-    return tuple(range(*ends) for ends in pairwise([first_day, *later_starts, last_day + 1]))
 
 
 @lru_cache(maxsize=16)  # Every place of a site has the same.

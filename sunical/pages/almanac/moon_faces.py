@@ -1,14 +1,13 @@
 """The Moon's face on each day: a small drawing, and a caption."""
 
-from functools import cache, lru_cache
+from functools import cache
 
 import numpy as np
 from markupsafe import Markup
-from numpy.typing import NDArray
 
-from sunical.base.arrays import Ints
-from sunical.model.request import Request, days_of
-from sunical.text.language import Language, language_of
+from sunical.base.arrays import Floats
+from sunical.sky.moonlight import moon_faces
+from sunical.text.language import Language
 
 _STEPS = 14  # Drawings from new to full. The waning half mirrors them.
 _NAMES = np.array([[f"{side}{step}" for step in range(_STEPS + 1)] for side in "lr"], dtype=object)
@@ -35,21 +34,13 @@ def face_symbols() -> Markup:
 
 
 def faces_and_captions(
-    request: Request, days: Ints, quarters: dict[int, str]
+    noons_s: Floats, latitude: float, language: Language
 ) -> tuple[list[str], list[str]]:
-    """At noon. A caption is the name and time of a quarter, or else the percentage that is lit."""
-    solved = days_of(request)
-    signed = solved.moon_faces(solved.noons_s[solved.row_on(days)])
+    """The name of the drawing for each instant, and the percentage that is lit."""
+    signed = moon_faces(noons_s)
     lit, is_waxing = np.abs(signed), signed > 0
     # A waxing Moon is lit on the right in the north, and on the left in the south.
-    is_right = is_waxing == (request.observer.latitude >= 0)
+    is_right = is_waxing == (latitude >= 0)
     steps = (np.arccos(1 - 2 * lit) / np.pi * _STEPS).round()
     faces = _NAMES[is_right.astype(np.int64), steps.astype(np.int64)].tolist()
-
-    percents = _percents(language_of(request))[(100 * lit).round().astype(np.int64)].tolist()
-    return faces, list(map(quarters.get, days.tolist(), percents))
-
-
-@lru_cache(maxsize=16)
-def _percents(language: Language) -> NDArray[np.object_]:
-    return np.array([language.percent(percent / 100) for percent in range(101)], dtype=object)
+    return faces, language.percents(lit)

@@ -5,45 +5,45 @@ from functools import lru_cache
 import numpy as np
 
 from sunical.base.arrays import Ints, count_earlier_equals
-from sunical.base.units import DAY_S, HOUR_S, MINUTE_S, to_date
-from sunical.model.request import Request, days_of
+from sunical.base.units import DAY_S, HOUR_S, MINUTE_S
+from sunical.days.solar_days import SolarDays
+from sunical.model.request import Request
+from sunical.model.solution import Solution
+from sunical.pages.almanac.graph import spaced
 from sunical.pages.almanac.month_tables import DayTable
-from sunical.pages.almanac.numerals import spaced
 from sunical.text.language import Language, language_of
-from sunical.text.notices import notices
+from sunical.text.notices import run_notice
 
 _TIMED = ("civil-dawn", "sunrise", "sunset", "civil-dusk", "moonrise", "moonset")
 _SHADOWS_A_DAY = 3  # The longest. A row of bare trees could make hundreds.
 
 
 def script_data(
-    year: Request,
-    table: DayTable,
-    full_moon_days: list[int],
-    notes: dict[int, list[str]],
-    has_runs: bool,
+    year: Request, solution: Solution, solved: SolarDays, table: DayTable, full_moon_days: list[int]
 ) -> dict[str, object]:
-    """Days are counted from the year's first."""
-    rows = table.request
-    local, step_s = days_of(rows).local, year.step_s
+    """Days are counted from the year's first. All but `year` reach into the next year."""
+    first_day, local, step_s, notes = (
+        year.span.first_day,
+        solved.local,
+        year.style.step_s,
+        table.notes,
+    )
     times = {name: table.starts_s[name] for name in _TIMED}
     if year.observer.skyline:
-        times["shadow-start"], times["shadow-end"] = _shadows_s(rows)
-    runs = notices(rows._replace(notices=True, runs_out=False), has_events=True) if has_runs else []
+        times["shadow-start"], times["shadow-end"] = _shadows_s(solved, step_s)
+    runs = [run_notice(solution.request, run) for run in solution.sun_runs]
     return {
-        "year": to_date(year.first_day).year,
-        "locale": (year.locale or "en_GB").replace("_", "-"),
+        "year": year.span.years[0],
+        "locale": (year.style.locale or "en_GB").replace("_", "-"),
         # The browser's own idea of the zone may be older than ours.
         "changes": local.changes_s.tolist(),
         "offsets": local.offsets_s.tolist(),
         "clocks": _clock_patterns(language_of(year)),
         "step": step_s,
         "times": {name: _packed(instants_s, step_s) for name, instants_s in times.items()},
-        "fullMoons": [day - year.first_day for day in full_moon_days],
-        "notes": [(day - year.first_day, " · ".join(notes[day])) for day in sorted(notes)],
-        "runs": [
-            (notice.day - year.first_day, notice.title, notice.description) for notice in runs
-        ],
+        "fullMoons": [day - first_day for day in full_moon_days],
+        "notes": [(day - first_day, " · ".join(notes[day])) for day in sorted(notes)],
+        "runs": [(notice.day - first_day, notice.title, notice.description) for notice in runs],
     }
 
 
@@ -61,10 +61,9 @@ def _clock_patterns(language: Language) -> list[str]:
     return [specimen.replace("34", "{m}").replace("56", "{s}") for specimen in specimens]
 
 
-def _shadows_s(request: Request) -> tuple[Ints, Ints]:
+def _shadows_s(solved: SolarDays, step_s: int) -> tuple[Ints, Ints]:
     """When the Sun goes behind a skyline and comes out again, between a day's first and last."""
-    solved = days_of(request)
-    rounded_s = solved.local.rounded_s(solved.sun.above.edges_s[1:-1], request.step_s)
+    rounded_s = solved.local.rounded_s(solved.sun.above.edges_s[1:-1], step_s)
     starts_s, ends_s = rounded_s[::2], rounded_s[1::2]
     days = solved.solar_day(starts_s)
     inside = (days == solved.solar_day(ends_s)) & solved.in_span(days) & (starts_s < ends_s)

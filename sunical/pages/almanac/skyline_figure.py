@@ -5,13 +5,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sunical.base.arrays import Floats, positions
+from sunical.base.arrays import Floats
 from sunical.base.units import DAY_S, HOUR_S, MINUTE_S
+from sunical.days.place_sky import PlaceSky
 from sunical.days.solar_days import SolarDays
-from sunical.days.sun_paths import sun_path_degrees
+from sunical.model.request import Request
+from sunical.pages.almanac.facts import wording_of
 from sunical.pages.almanac.skyline_labels import Dot, Label, hour_labels
-from sunical.solve.series import Series
-from sunical.text.language import Language
+from sunical.text.language import Language, language_of
 
 _STEP_S = 5 * MINUTE_S
 _THINNING_DEGREES = 0.09  # With the rounding to 0.01°, the ridge is drawn within 0.1°.
@@ -36,11 +37,10 @@ class SkylineFigure(NamedTuple):
     credit: str
 
 
-def skyline_figure(
-    seasons: Series, season_names: list[str], language: Language, credit: str = ""
-) -> SkylineFigure:
+def skyline_figure(request: Request, sky: PlaceSky) -> SkylineFigure:
     """Facing the equator, so that the day is in one piece."""
-    year = seasons.solved
+    year, language = sky.days(request.span), language_of(request)
+    seasons = wording_of("seasons", request, sky)
     left_degrees = 0 if year.observer.latitude >= 0 else 180
     azimuths, altitudes = np.array(year.observer.skyline).T
     xs = np.union1d((azimuths - left_degrees) % 360, [0, 360])
@@ -49,13 +49,13 @@ def skyline_figure(
 
     paths, dots = [], []
     for way, at in enumerate((1, 0, 3), 1):  # June, March and December.
-        instants_s = _instants_s(year, int(seasons.days[at]))
-        azimuths, ys = sun_path_degrees(year, instants_s)
+        instants_s = _instants_s(year, int(seasons.series.days[at]))
+        azimuths, ys = year.sun_path_degrees(instants_s)
         path_xs = (azimuths - left_degrees) % 360
         hours = (year.local.wall_s(instants_s.astype(np.int64)) // HOUR_S % 24).tolist()
         own = [dot for dot in _dots(way, hours, path_xs, ys, language) if dot.y > bottom]
         marks = "".join(f"M{dot.x:.1f} {-dot.y:.1f}h0" for dot in own)
-        paths.append(SunPath(season_names[at], _way(path_xs, np.maximum(ys, bottom - 1)), marks))
+        paths.append(SunPath(seasons.event[at], _way(path_xs, np.maximum(ys, bottom - 1)), marks))
         dots += own
         highest = max(highest, ys.max())
 
@@ -69,7 +69,7 @@ def skyline_figure(
         points=[language.compass_points[azimuth // 45 * 2] for azimuth in compass],
         azimuths=compass,
         labels={name: hour_labels(dots, top, bottom, *size) for name, size in _SIZES_PX.items()},
-        credit=credit,
+        credit=request.place.skyline_credit,
     )
 
 
@@ -111,7 +111,7 @@ def _hour_text(hour: int, language: Language) -> str:
 
 def _way(xs: Floats, ys: Floats) -> str:
     """Broken where it leaves one side of the figure for the other."""
-    wraps = positions(np.abs(np.diff(xs)) > 180) + 1
+    wraps = np.flatnonzero(np.abs(np.diff(xs)) > 180) + 1
     return "".join(map(_line, np.split(xs, wraps), np.split(ys, wraps)))
 
 

@@ -2,22 +2,25 @@
 
 from typing import NamedTuple
 
-from sunical.base.stages import Staged
-from sunical.base.units import HOUR_S, to_date
-from sunical.days.place_sky import around_year
-from sunical.days.solar_days import TWILIGHTS
-from sunical.model.request import DEFAULT_EVENTS, Request, days_of
-from sunical.pages.almanac.extremes import Fact, date_range, extremes
+from sunical.base.units import HOUR_S, Span
+from sunical.days.observer import TWILIGHTS
+from sunical.days.place_sky import PlaceSky
+from sunical.events.lists import named
+from sunical.model.request import DEFAULT_EVENTS, Request
+from sunical.model.solution import Run
+from sunical.pages.almanac.facts import Fact, date_range, extremes, wording_of
 from sunical.pages.almanac.graph import year_graph
 from sunical.pages.almanac.month_tables import DayTable
 from sunical.pages.almanac.moon_faces import face_drawings, face_symbols
 from sunical.pages.almanac.script_data import script_data
 from sunical.pages.almanac.skyline_figure import skyline_figure
 from sunical.pages.almanac.zone_dates import zone_dates
-from sunical.solve.runs import Run, sun_runs
+from sunical.solve.request import solve
 from sunical.text import names
-from sunical.text.language import language_of
-from sunical.text.wording import Wording, wording_of
+from sunical.text.language import Language, language_of
+from sunical.text.wording import Wording
+
+_LATE_DAYS = 32  # All of January, and one day more for tonight's Moon.
 
 
 class Eclipse(NamedTuple):
@@ -27,54 +30,48 @@ class Eclipse(NamedTuple):
     details: list[str]
 
 
-def year_context(year: Request) -> Staged[dict[str, object]]:
-    """For a request that spans one calendar year. Each `yield` lets another place have a turn."""
-    language, observer = language_of(year), year.observer
-    days = range(year.first_day, year.last_day + 1)
-    # Today goes on into the next year, in case the site is rebuilt late.
-    first_day, last_day = around_year(year.first_day, year.last_day)
-    rows = year._replace(first_day=first_day, last_day=last_day, description=None)
-    solved = days_of(rows)
+def year_context(year: Request, sky: PlaceSky) -> dict[str, object]:
+    """`year` spans one calendar year."""
+    language, observer, days = language_of(year), year.observer, year.span.days
+    # The day before is for a dusk after midnight. The days after let Today work in a new year
+    # until the site is rebuilt.
+    span = Span(days.start - 1, days[-1] + _LATE_DAYS)
+    events = tuple(map(named, ("sunrise", "sunset", "moonrise", "moonset")))
+    rows = year._replace(span=span, events=events, style=year.style._replace(description=None))
+    solved = sky.days(span)
     solved.solve_together(list(TWILIGHTS.values()))
-    yield
-    _ = solved.moon  # Solved now and kept for the table, so that it gets a turn of its own.
-    yield
-    eclipses = wording_of(rows, "eclipses")
-    yield
-    dates, eclipses_listed = zone_dates(year), _eclipses_on(days, eclipses)
+    eclipses = wording_of("eclipses", rows, sky)
+    dates = zone_dates(observer.zone, observer.latitude < 0, year.span, year.style)
+    eclipse_notes = zip(eclipses.series.days.tolist(), eclipses.titles(), strict=True)
     notes: dict[int, list[str]] = {}
-    for day, note in [*dates.notes, *_titles_by_day(eclipses)]:
+    for day, note in [*dates.notes, *eclipse_notes]:
         notes.setdefault(day, []).append(note)
-    yield
-    table = DayTable(rows, notes, dates.quarters)
-    yield
-    graph = year_graph(solved, days)
-    yield
-    runs = sun_runs(solved)
+    solution = solve(rows, sky)
+    table = DayTable(solution, sky, notes, dates.quarters)
     rise_name, set_name = (names.event_name(event, observer, language) for event in DEFAULT_EVENTS)
     return {
-        "year": to_date(year.first_day).year,
-        "first_day": year.first_day,
+        "year": year.span.years[0],
+        "first_day": days.start,
         "sunrise_name": rise_name,
         "sunset_name": set_name,
-        "months": table.months(year),
-        "later_rows": table.html_for_script(range(days.stop, last_day)),
+        "months": table.months(year.span),
+        "later_rows": table.html_for_script(range(days.stop, span.last_day)),
         "clock_size": _clock_size(len(language.clock(23 * HOUR_S))),
         "faces": face_drawings(),
         "face_symbols": face_symbols(),
-        "graph": graph,
+        "graph": year_graph(solved, days),
         "hours": [language.hour(hour) for hour in range(0, 24, 3)],
         "clock_changes": dates.clock_changes,
         "seasons": dates.seasons,
-        "extremes": extremes(year),
-        "eclipses": eclipses_listed,
+        "extremes": extremes(year, sky),
+        "eclipses": _eclipses_on(days, eclipses, language),
         "runs": [
             _run_fact(year, run)
-            for run in runs
-            if run.first_day <= year.last_day and year.first_day <= run.last_day
+            for run in solution.sun_runs
+            if run.first_day < days.stop and days.start <= run.last_day
         ],
-        "skyline": observer.skyline and _skyline(year),
-        "script_data": script_data(year, table, dates.full_moon_days, notes, bool(runs)),
+        "skyline": observer.skyline and skyline_figure(year, sky),
+        "script_data": script_data(year, solution, solved, table, dates.full_moon_days),
     }
 
 
@@ -83,16 +80,8 @@ def _clock_size(characters: int) -> str:
     return "short" if characters <= 5 else "long" if characters <= 8 else "longest"
 
 
-def _titles_by_day(wording: Wording) -> list[tuple[int, str]]:
-    days = wording.series.days.tolist()
-    return list(zip(days, wording.titles(), strict=True)) if days else []
-
-
-def _eclipses_on(days: range, wording: Wording) -> list[Eclipse]:
+def _eclipses_on(days: range, wording: Wording, language: Language) -> list[Eclipse]:
     found = wording.series.days.tolist()
-    if not any(day in days for day in found):
-        return []
-    language = language_of(wording.request)
     columns = zip(found, wording.event, wording.cells(), wording.descriptions(), strict=True)
     return [
         Eclipse(name, time, language.date(day, "day-month"), description.splitlines())
@@ -101,14 +90,9 @@ def _eclipses_on(days: range, wording: Wording) -> list[Eclipse]:
     ]
 
 
-def _skyline(year: Request) -> object:
-    seasons = wording_of(year, "seasons")
-    return skyline_figure(seasons.series, seasons.event, language_of(year), year.skyline_credit)
-
-
 def _run_fact(year: Request, run: Run) -> Fact:
     language = language_of(year)
-    within = year.first_day <= run.first_day and run.last_day <= year.last_day
+    within = run.first_day in year.span.days and run.last_day in year.span.days
     when = date_range(language, run.first_day, run.last_day, "day-month" if within else "long")
     if run.next_change_s is None:
         when = language.say("This lasts all year.")

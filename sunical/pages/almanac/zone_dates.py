@@ -5,13 +5,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sunical.base.units import DAY_S
+from sunical.base.units import DAY_S, Span
 from sunical.days.localtime import LocalTime
-from sunical.model.request import Request, days_of
-from sunical.pages.almanac.extremes import Fact
-from sunical.text import grid
+from sunical.days.observer import Observer
+from sunical.days.place_sky import PlaceSky
+from sunical.events.day_filter import EVERY_DAY
+from sunical.model.request import Location, Request, Style
+from sunical.pages.almanac.facts import Fact, wording_of
+from sunical.text.cells import by_day
 from sunical.text.language import Language, language_of
-from sunical.text.wording import wording_of
 
 _OUTLOOK_DAYS = 91  # At the end of January, Today still sees the next full moon and the equinox.
 _FULL_MOON = 2  # Its variant among the phases.
@@ -33,20 +35,15 @@ class ZoneDates(NamedTuple):
     full_moon_days: list[int]
 
 
-def zone_dates(year: Request) -> ZoneDates:
-    """Of the place, only its zone and its hemisphere count, so most come from the cache."""
-    anywhere = year.observer.for_words()._replace(zone=year.observer.zone, skyline=None)
-    nameless = dict.fromkeys(("place_name", "slug", "region", "country", "url"), "")
-    return _zone_dates(year._replace(observer=anywhere, **nameless))  # type: ignore[arg-type]
-
-
 @lru_cache(maxsize=512)
-def _zone_dates(year: Request) -> ZoneDates:
-    language, days = language_of(year), range(year.first_day, year.last_day + 1)
-    outlook = year._replace(last_day=year.last_day + _OUTLOOK_DAYS)
-    seasons, phases = wording_of(outlook, "seasons"), wording_of(outlook, "moon-phases")
+def zone_dates(zone: str, is_southern: bool, year: Span, style: Style) -> ZoneDates:
+    anywhere = Observer(-1.0 if is_southern else 1.0, 0.0, zone, "precise", 0.0, None)
+    span = Span(year.first_day, year.last_day + _OUTLOOK_DAYS)
+    outlook = Request(Location(anywhere, "", "", "", "", ""), span, (), EVERY_DAY, style)
+    language, days, sky = language_of(outlook), year.days, PlaceSky(anywhere)
+    seasons, phases = wording_of("seasons", outlook, sky), wording_of("moon-phases", outlook, sky)
     season_days = seasons.series.days.tolist()
-    changes = _clock_changes(days_of(outlook).local, language)
+    changes = _clock_changes(sky.days(span).local, language)
     return ZoneDates(
         seasons=[
             Fact(name, time, language.date(day, "day-month"), day - year.first_day)
@@ -58,7 +55,7 @@ def _zone_dates(year: Request) -> ZoneDates:
             *zip(season_days, seasons.titles(), strict=True),
             *((change.day, change.words) for change in changes),
         ],
-        quarters=grid.by_day(phases.series.days.tolist(), phases.titles()),
+        quarters=by_day(phases.series.days.tolist(), phases.titles()),
         full_moon_days=phases.series.days[phases.series.variants == _FULL_MOON].tolist(),
     )
 

@@ -19,7 +19,7 @@ def index_page(site: Site) -> bytes:
     places.sort(key=lambda place: _label(place.page))
     labels = Counter(_label(place.page) for place in places)
     listed = [
-        (page.slug, page.place_name, _whereabouts(page, language, labels[_label(page)] > 1))
+        (page.place.slug, page.place.name, _whereabouts(page, language, labels[_label(page)] > 1))
         for page in (place.page for place in places)
     ]
     return render(
@@ -33,12 +33,12 @@ def index_page(site: Site) -> bytes:
 
 
 def _label(page: Request) -> tuple[str, str, str]:
-    return fold(page.place_name), fold(page.country), fold(page.region)
+    return fold(page.place.name), fold(page.place.country), fold(page.place.region)
 
 
 def _whereabouts(page: Request, language: Language, has_twin: bool) -> str:
     """Region and country, and the coordinates where those do not single a place out."""
-    area = ", ".join(dict.fromkeys(filter(None, (page.region, page.country))))
+    area = ", ".join(dict.fromkeys(filter(None, (page.place.region, page.place.country))))
     position = names.position(page.observer, language) if has_twin or not area else ""
     return " · ".join(filter(None, (area, position)))
 

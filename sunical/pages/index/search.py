@@ -13,7 +13,7 @@ from sunical.site_file.reader import SitePlace
 def search_json(places: Sequence[SitePlace]) -> str:
     """For `index-match.js`. It is safe inside a script element."""
     towns = [
-        town_called(page.place_name, page.observer.latitude, page.observer.longitude)
+        town_called(page.place.name, page.observer.latitude, page.observer.longitude)
         for page in (place.page for place in places)
     ]
     alternates = alternate_names(filter(None, towns))
@@ -22,17 +22,17 @@ def search_json(places: Sequence[SitePlace]) -> str:
     rows = []
     for place, town in zip(places, towns, strict=True):
         page = place.page
-        own = spellings(page.place_name)
+        own = spellings(page.place.name)
         others = [fold(slug) for slug in place.slugs]
         if town:
             others += [*spellings(town.name), *alternates[town.id]]
             others += map(str.upper, initials[town.id])
         # A list that gives no region can still be searched by the gazetteer's.
-        region = page.region or (town.region if town else "")
-        country = page.country or (town.country if town else "")
+        region = page.place.region or (town.region if town else "")
+        country = page.place.country or (town.country if town else "")
         rows.append(
             (
-                page.slug,
+                page.place.slug,
                 _barred(own),
                 _barred(name for name in dict.fromkeys(others) if name not in own),
                 areas.setdefault((region, country), len(areas)),

@@ -1,24 +1,20 @@
 """How a sheet's events are set out on paper: as grids of days by months, or as a list."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from functools import lru_cache
 from itertools import compress, count, groupby, product
 from operator import eq
 from typing import NamedTuple, TypeVar
 from unicodedata import east_asian_width
 
-import numpy as np
 from markupsafe import Markup, escape
 
 from sunical.base.units import to_date
-from sunical.days.observer import Observer
 from sunical.events.lists import Event
-from sunical.model.request import Request
-from sunical.pages.almanac.month_tables import month_spans
 from sunical.pages.sheets.blocks import Block, Month
-from sunical.text import grid, names
-from sunical.text.language import Language, language_of
-from sunical.text.wording import worded
+from sunical.text import names
+from sunical.text.cells import NOTHING, by_day
+from sunical.text.schedule import Column, Schedule
 
 Item = TypeVar("Item")
 
@@ -32,36 +28,26 @@ _SMALLEST_POINTS = 4.0
 _LIST_POINTS = 9.0
 
 
-class Column:
+class SheetColumn:
     """One event of a sheet."""
 
-    def __init__(self, request: Request, event: Event) -> None:
-        self.wording = worded(request, event)
-        self.heading = grid.heading(request, event)
-        self.definition = _definition(event, request.observer.for_words(), language_of(request))
-        days, span = self.wording.series.days, range(request.first_day, request.last_day + 1)
-        self.days: set[int] = set(days.tolist())  # On which it occurs.
-        # For each day of the span.
-        self.texts = grid.on_each(np.arange(span.start, span.stop), days, self.wording.cells())
-        excuses = grid.excuses(self.wording)
-        for day in filter(span.__contains__, excuses):
-            self.texts[day - span.start] = excuses[day]
-        self.is_daily = self._fills_its_months(request, excuses)
-        # One that would be all dashes gets a note instead. A set keeps its familiar columns.
-        is_empty = not self.days and not excuses
-        self.is_void = is_empty and not event.membership and len(request.events) > 1
-
-    def _fills_its_months(self, request: Request, excused: Iterable[int]) -> bool:
-        """Whether it occurs on most days of the months that it occurs in, a polar night apart."""
-        if 2 * len(self.days) > request.last_day - request.first_day + 1:
-            return True
-        months = [days for days in month_spans(request) if not self.days.isdisjoint(days)]
-        return 2 * len(self.days) >= len(set().union(*months).difference(excused))
+    def __init__(self, schedule: Schedule, column: Column) -> None:
+        request, event, days = schedule.request, column.series.event, column.series.days.tolist()
+        self.column, self.heading = column, column.heading
+        self.definition = _definition(event, schedule)
+        self.days: set[int] = set(days)  # On which it occurs.
+        cells = by_day(days, column.cells) | column.stand_ins
+        self.texts = [cells.get(day, NOTHING) for day in request.span.days]
+        # Daily means on most days of the months that it occurs in, a polar night apart.
+        months = [days for days in request.span.months if not self.days.isdisjoint(days)]
+        self.is_daily = 2 * len(self.days) >= len(set().union(*months).difference(column.stand_ins))
+        # A column of nothing but dashes gives way to a note. A set keeps its familiar columns.
+        self.is_void = not cells and not event.membership and len(request.events) > 1
 
 
-@lru_cache(maxsize=16)
-def _definition(event: Event, observer: Observer, language: Language) -> Markup:
-    """Its name is in bold, to be found in a long key."""
+def _definition(event: Event, schedule: Schedule) -> Markup:
+    """The event's name is in bold, to be found in a long key."""
+    observer, language = schedule.request.observer, schedule.language
     text = names.definition(event, observer, language)
     rule = text.removeprefix(name := names.event_name(event, observer, language))
     return escape(text) if rule == text else Markup("<b>%s</b>%s") % (name, rule)
@@ -92,19 +78,19 @@ class Listing(NamedTuple):
     style: str = "list"
 
 
-def grids(request: Request, columns: list[Column]) -> list[Grid]:
+def grids(schedule: Schedule, columns: list[SheetColumn]) -> list[Grid]:
     """One, unless a month of all the columns is too wide to read: then they are shared out."""
     if not columns:
         return []
-    whole = one_grid(request, columns)
+    whole = one_grid(schedule, columns)
     if whole.points >= _DENSE_POINTS[0] or len(columns) == 1:
         return [whole]
     half = (len(columns) + 1) // 2
-    return grids(request, columns[:half]) + grids(request, columns[half:])
+    return grids(schedule, columns[:half]) + grids(schedule, columns[half:])
 
 
-def one_grid(request: Request, columns: list[Column], must_fit_a_page: bool = False) -> Grid:
-    months = _months(request, columns)
+def one_grid(schedule: Schedule, columns: list[SheetColumn], must_fit_a_page: bool = False) -> Grid:
+    months = _months(schedule, columns)
     across, style = _DENSE_ACROSS, "dense"
     points = _points(months, across, 0, _DENSE_POINTS[1])
     if len(months) <= _DENSE_ACROSS or (points < _DENSE_POINTS[0] and not must_fit_a_page):
@@ -118,34 +104,26 @@ def one_grid(request: Request, columns: list[Column], must_fit_a_page: bool = Fa
         definitions=[column.definition for column in columns],
         headings=[column.heading for column in columns],
         blocks=[
-            Block(some, language_of(request), style == "roomy") for some in _batches(months, across)
+            Block(some, schedule.language, style == "roomy") for some in _batches(months, across)
         ],
         points=points,
         style=style,
-        skips_months=0 < len(months) < len(month_spans(request)),
+        skips_months=0 < len(months) < len(schedule.request.span.months),
         is_ruled=style == "roomy" and any("–" in text for text in texts),
     )
 
 
-def listing(request: Request, columns: list[Column]) -> Listing:
-    language = language_of(request)
-    occurrences = sorted(
+def listing(schedule: Schedule, columns: list[SheetColumn]) -> Listing:
+    language, occurrences = schedule.language, list[tuple[int, int, str, str]]()
+    for column in (each.column for each in columns):
+        series = column.series
         # An all-day event's text holds its name, and a lone event's name is in the key.
-        (
-            day,
-            start_s,
-            "" if column.wording.series.facts.all_day or len(columns) == 1 else name,
-            text,
+        is_named = not series.facts.all_day and len(columns) > 1
+        labels = column.names if is_named else [""] * len(column.names)
+        occurrences += zip(
+            series.days.tolist(), series.start_s.tolist(), labels, column.cells, strict=True
         )
-        for column in columns
-        for day, start_s, name, text in zip(
-            column.wording.series.days.tolist(),
-            column.wording.series.start_s.tolist(),
-            column.wording.event,
-            column.wording.cells(),
-            strict=True,
-        )
-    )
+    occurrences.sort()
     months = []
     for month, group in groupby(occurrences, lambda each: language.date(each[0], "month")):
         lines = [
@@ -159,19 +137,19 @@ def listing(request: Request, columns: list[Column]) -> Listing:
     return Listing([column.definition for column in columns], _batches(months, across), across)
 
 
-def _months(request: Request, columns: list[Column]) -> list[Month]:
+def _months(schedule: Schedule, columns: list[SheetColumn]) -> list[Month]:
     """Those in which there is anything to say."""
-    language, span = language_of(request), range(request.first_day, request.last_day + 1)
-    lone = _lone_cells(request, columns)
+    language, span = schedule.language, schedule.request.span.days
+    lone = _lone_cells(schedule, columns)
     headings_ems = [
         _HEADING_SCALE * max(map(_ems, column.heading.split() or [""])) for column in columns
     ]
     months = []
-    for days in month_spans(request):
+    for days in schedule.request.span.months:
         own = [column.texts[days.start - span.start : days.stop - span.start] for column in columns]
-        if all(text == grid.NOTHING for texts in own for text in texts):
+        if all(text == NOTHING for texts in own for text in texts):
             continue
-        own_lone = {day: lone[day] for day in days if day in lone} if lone else {}
+        own_lone = {day: lone[day] for day in days if day in lone}
         for day, texts in product(own_lone, own):
             texts[day - days.start] = ""
         name = language.date(days[0], "month")
@@ -184,14 +162,13 @@ def _months(request: Request, columns: list[Column]) -> list[Month]:
     return months
 
 
-def _lone_cells(request: Request, columns: list[Column]) -> dict[int, str]:
+def _lone_cells(schedule: Schedule, columns: list[SheetColumn]) -> dict[int, str]:
     """Some days have one cell across all the columns: empty, or with words like "Polar night"."""
-    span, listed = range(request.first_day, request.last_day + 1), grid.listed_days(request)
-    left_out = set(span).difference(listed.tolist()) if len(listed) < len(span) else ()
-    lone = dict.fromkeys(left_out, "")
+    span, listed = schedule.request.span.days, schedule.listed_days
+    lone = dict.fromkeys(set(span).difference(listed.tolist()), "")
     for at in compress(count(), map(eq, columns[0].texts, columns[-1].texts)):
         words = columns[0].texts[at]
-        is_words = words != grid.NOTHING and not any(map(str.isdigit, words))
+        is_words = words != NOTHING and not any(map(str.isdigit, words))
         if is_words and all(column.texts[at] == words for column in columns):
             lone.setdefault(span[at], words)
     return lone

@@ -9,10 +9,11 @@ from typing import Any
 from urllib.parse import unquote, urlsplit
 
 from sunical.base.errors import InputError, log
+from sunical.days.place_sky import PlaceSky
 from sunical.model.request import Request
 from sunical.pages.brand import place_context
 from sunical.pages.rendering import render
-from sunical.pages.sheets.sheet import Sheet, part_in, years_of
+from sunical.pages.sheets.sheet import sheet_of
 from sunical.site_file.look import Look
 
 PAPERS = ("a4", "letter")
@@ -51,18 +52,18 @@ def require_pdf() -> ModuleType:
 
 def paper_for(request: Request) -> str:
     """The usual size in the locale's country or, where the locale names none, in the place's."""
-    parts = (request.locale or "").split("_")[1:]
-    country = next((part for part in parts if part.isupper()), request.country)
+    parts = (request.style.locale or "").split("_")[1:]
+    country = next((part for part in parts if part.isupper()), request.place.country)
     is_letter = country in _LETTER_COUNTRIES or country in _LETTER_COUNTRIES.values()
     return "letter" if is_letter else "a4"
 
 
-def write_pdf(request: Request, look: Look) -> bytes:
+def write_pdf(request: Request, look: Look, sky: PlaceSky) -> bytes:
     """A sheet for each year of the span, on the look's paper."""
     weasyprint = require_pdf()
     paper = weasyprint.CSS(string=f"@page {{ size: {look.paper} }}")
     documents = []
-    for year in years_of(request):
+    for year in request.span.years:
         html = render(
             "sheet-page.html",
             look.templates,
@@ -71,7 +72,7 @@ def write_pdf(request: Request, look: Look) -> bytes:
             pages={year: ""},
             home="",
             pdfs=[],
-            sheet=Sheet(part_in(year, request)),
+            sheet=sheet_of(request.in_year(year), sky),
         )
         page = weasyprint.HTML(string=html.decode(), base_url=_SITE, url_fetcher=_fetcher(look))
         documents.append(page.render(stylesheets=[paper]))

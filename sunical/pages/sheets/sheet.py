@@ -1,37 +1,37 @@
 """Printable sheets: a year of one feed's events, and the words that explain them."""
 
+from collections.abc import Iterable
 from functools import cached_property
 
-from sunical.base.units import to_date, year_days
+from sunical.days.observer import MOON_DOWN, MOON_UP
+from sunical.days.place_sky import PlaceSky
 from sunical.model.request import DEFAULT_EVENTS, Request
 from sunical.pages.sheets.blocks import Block
-from sunical.pages.sheets.layout import Column, Grid, Listing, grids, listing, one_grid
-from sunical.solve.runs import MOON_DOWN, MOON_UP
+from sunical.pages.sheets.layout import Grid, Listing, SheetColumn, grids, listing, one_grid
+from sunical.solve.request import solve
 from sunical.text import names
-from sunical.text.language import language_of
-from sunical.text.notices import notices
+from sunical.text.schedule import Schedule, word
 
 _LONGEST_HEADING = 9  # Letters.
 
 
-def years_of(request: Request) -> range:
-    return range(to_date(request.first_day).year, to_date(request.last_day).year + 1)
-
-
-def part_in(year: int, request: Request) -> Request:
-    first_day, last_day = year_days(year)
-    return request._replace(
-        first_day=max(request.first_day, first_day), last_day=min(request.last_day, last_day)
-    )
+def sheet_of(request: Request, sky: PlaceSky, feeds: Iterable[Schedule] = ()) -> "Sheet":
+    """The span must lie within one year. A feed's schedule is reused if it is the same."""
+    request = request._replace(style=request.style._replace(title=None, notices=True))
+    same = next((feed for feed in feeds if feed.request == request), None)
+    return Sheet(same or word(solve(request, sky)))
 
 
 class Sheet:
-    """For a request whose span lies within one year. It solves nothing until it is printed."""
-
-    def __init__(self, request: Request) -> None:
-        self._request, self._language = request._replace(title=None), language_of(request)
-        self.title = names.contents(request, self._language)
-        self.zone = request.observer.zone
+    def __init__(self, schedule: Schedule) -> None:
+        self._schedule, self._request, self._language = (
+            schedule,
+            schedule.request,
+            schedule.language,
+        )
+        self._columns = [SheetColumn(schedule, column) for column in schedule.columns]
+        self.title = names.contents(self._request, self._language)
+        self.zone = self._request.observer.zone
 
     @cached_property
     def parts(self) -> list[Grid | Listing]:
@@ -40,25 +40,21 @@ class Sheet:
         rare = [column for column in self._columns if not column.is_daily]
         if self._request.events == DEFAULT_EVENTS and len(daily) == len(DEFAULT_EVENTS):
             self._shorten_headings()
-            return [one_grid(self._request, daily, must_fit_a_page=True)]
-        return [*grids(self._request, daily), *([listing(self._request, rare)] if rare else [])]
+            return [one_grid(self._schedule, daily, must_fit_a_page=True)]
+        return [*grids(self._schedule, daily), *([listing(self._schedule, rare)] if rare else [])]
 
     @cached_property
     def notes(self) -> list[str]:
         """Which days the sheet leaves out, and why others have no time."""
         request, language = self._request, self._language
         chosen = names.days_chosen(request, language)
-        notes = ([chosen] if chosen else []) + names.caveats(request, language)
-        day_count = request.last_day - request.first_day + 1
-        if all(len(column.days) == day_count for column in self._columns):
+        notes = ([chosen] if chosen else []) + self._schedule.caveats
+        if all(len(column.days) == len(request.span.days) for column in self._columns):
             return notes
-        columns = zip(request.events, self._columns, strict=True)
-        absent = [event for event, column in columns if not column.days]
-        has_events = len(absent) < len(request.events)
-        for notice in notices(request._replace(notices=True, runs_out=False), has_events, absent):
+        for notice in self._schedule.notices:
             state = notice.identity.partition(":")[0]
-            if state in (MOON_UP, MOON_DOWN):
-                continue  # There are dozens, and each is named in its own cells.
+            if state in ("end", MOON_UP, MOON_DOWN):
+                continue  # Paper does not run out, and the Moon's states are in their own cells.
             # A polar notice's title says only when it ends.
             since = f"{language.date(notice.day, 'day-month')}: " if state in names.STATES else ""
             notes.append(since + notice.title)
@@ -67,10 +63,6 @@ class Sheet:
                 name = names.contents(request._replace(events=(event,)), language)
                 notes.append(language.say("Does not occur in this period: {events}", events=name))
         return list(dict.fromkeys(notes))
-
-    @cached_property
-    def _columns(self) -> list[Column]:
-        return [Column(self._request, event) for event in self._request.events]
 
     def _shorten_headings(self) -> None:
         """A word as long as "Sonnenuntergang", twelve times across, would leave the times tiny."""
@@ -99,4 +91,4 @@ class Sheet:
 
     @cached_property
     def _whole(self) -> Grid:
-        return one_grid(self._request, self._columns, self._request.events == DEFAULT_EVENTS)
+        return one_grid(self._schedule, self._columns, self._request.events == DEFAULT_EVENTS)

@@ -12,10 +12,13 @@ from sunical.days.extremes import (
     LONGEST_DAY,
     SHORTEST_DAY,
 )
-from sunical.model.request import DEFAULT_EVENTS, Request, days_of
+from sunical.days.place_sky import PlaceSky
+from sunical.events.lists import named
+from sunical.model.request import DEFAULT_EVENTS, Request
+from sunical.solve.series import find_series
 from sunical.text import names
 from sunical.text.language import Language, language_of
-from sunical.text.wording import wording_of
+from sunical.text.wording import Wording
 
 
 class Fact(NamedTuple):
@@ -25,8 +28,13 @@ class Fact(NamedTuple):
     day_of_year: int = 0  # From 0.
 
 
-def extremes(year: Request) -> list[Fact]:
-    language, wording = language_of(year), wording_of(year, "extremes")
+def wording_of(name: str, request: Request, sky: PlaceSky) -> Wording:
+    """Solve and word a named event, whether or not the request asks for it."""
+    return Wording(find_series(named(name), request, sky), request)
+
+
+def extremes(year: Request, sky: PlaceSky) -> list[Fact]:
+    language, wording = language_of(year), wording_of("extremes", year, sky)
     variants = wording.series.variants.tolist()
     days = dict(zip(variants, wording.series.days.tolist(), strict=True))
     facts = {
@@ -34,7 +42,7 @@ def extremes(year: Request) -> list[Fact]:
         for variant, name, figure in zip(variants, wording.event, wording.time, strict=True)
     }
     for variant in facts.keys() & {SHORTEST_DAY, LONGEST_DAY}:
-        figure, when = _length_as_printed(year, days[variant], variant == LONGEST_DAY)
+        figure, when = _length_as_printed(year, sky, days[variant], variant == LONGEST_DAY)
         facts[variant] = facts[variant]._replace(figure=figure, when=when)
 
     pairs = ((EARLIEST_RISE, LATEST_RISE), (EARLIEST_SET, LATEST_SET))
@@ -50,14 +58,16 @@ def date_range(language: Language, first_day: int, last_day: int, style: str) ->
     return " – ".join(language.date(day, style) for day in sorted({first_day, last_day}))
 
 
-def _length_as_printed(year: Request, true_day: int, is_longest: bool) -> tuple[str, str]:
+def _length_as_printed(
+    year: Request, sky: PlaceSky, true_day: int, is_longest: bool
+) -> tuple[str, str]:
     """The tables' least or greatest length, and its dates.
 
     A printed length lies between two rounded times, so the true extreme can print a minute short
     of a neighbour. Then the dates run from it to the nearest day that shows the figure.
     """
-    language, solved = language_of(year), days_of(year)
-    lengths_s = solved.printed_lengths_s(year.step_s)[solved.rows]
+    language, solved = language_of(year), sky.days(year.span)
+    lengths_s = solved.printed_lengths_s(year.style.step_s)[solved.rows]
     extreme_s = int(lengths_s.max() if is_longest else lengths_s.min())
     showing_it = solved.dates[solved.rows][lengths_s == extreme_s]
     nearest_day = int(showing_it[np.abs(showing_it - true_day).argmin()])

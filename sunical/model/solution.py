@@ -1,0 +1,97 @@
+"""A `Solution`: when a request's events occur. It holds numbers, and nothing that can solve."""
+
+from datetime import datetime
+from typing import NamedTuple
+
+from sunical.base.arrays import Bools, Floats, Ints
+from sunical.days.localtime import LocalTime
+from sunical.events.facts import Facts
+from sunical.events.lists import Event
+from sunical.events.node import Details, Miss
+from sunical.model.request import Request
+
+
+class Daylight(NamedTuple):
+    """The Sun's days, with a row for each solar noon. They reach a little beyond the span."""
+
+    dates: Ints
+    midnights_s: Floats  # The solar midnight after each row.
+    is_up_at_midnight: Bools
+    rises_s: Floats  # Not by row, since a day can have none or two.
+    sets_s: Floats
+    states: dict[int, str]  # By row, for those with neither a sunrise nor a sunset.
+    lengths_s: Floats
+    changes_s: Floats  # In length, since the day before.
+    printed_lengths_s: Ints  # Between the rounded times.
+
+    def row_of(self, instants_s: Floats | Ints) -> Ints:
+        """The row of the nearest solar noon."""
+        return self.midnights_s.searchsorted(instants_s)
+
+    def row_on(self, days: Ints) -> Ints:
+        return self.dates.searchsorted(days)
+
+
+class Series(NamedTuple):
+    """Every occurrence of one event, as columns. In order of time, which is not always of day."""
+
+    event: Event
+    days: Ints
+    variants: Ints  # Which season, phase or extreme.
+    repeats: Ints  # How many occurrences came before each on its day.
+    start_s: Ints
+    end_s: Ints | None  # Only periods have an end of their own.
+    # These four are empty if nothing will show them.
+    azimuths_degrees: Floats
+    end_azimuths_degrees: Floats
+    lit_shares: Floats  # Of the Moon's disc.
+    details: list[Details]
+    # These two cover all its days, even that of a period which began months before the span.
+    local: LocalTime
+    daylight: Daylight
+    # Reasons for a warning.
+    first_trimmed_day: int | None
+    first_grazing_day: int | None
+
+    @property
+    def facts(self) -> Facts:
+        return self.event.facts
+
+
+class Run(NamedTuple):
+    """Consecutive days in one state, such as polar night."""
+
+    state: str
+    first_day: int
+    last_day: int
+    next_change_s: float | None  # The rise or set that ends it; None if a year brings none.
+    identity: str  # Survives a change of span, method or height, which can move either end.
+    local: LocalTime
+
+
+class Gap(NamedTuple):
+    """A run of days on which an event cannot occur."""
+
+    event: Event
+    run: Run
+    cause: Miss
+
+
+class Solution(NamedTuple):
+    request: Request
+    series: list[Series]  # One for each event.
+    listed_days: Ints  # The span's days, less any that the request or the time zone leaves out.
+    daylight: Daylight
+    sun_runs: list[Run]  # Empty unless an event depends on the Sun's altitude.
+    moon_runs: list[Run] | None  # None unless an event depends on moonrise or moonset.
+    gaps: list[Gap]
+
+
+class Snapshot(NamedTuple):
+    """The sky at one instant, for `now`."""
+
+    request: Request
+    at: datetime
+    light: str  # The name of the event in progress, from `daylight` to `dark`.
+    positions_degrees: list[tuple[float, float]]  # The Sun's altitude and azimuth, then the Moon's.
+    solutions: list[Solution]  # One for each event, as far as its next occurrence.

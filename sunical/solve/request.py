@@ -1,0 +1,69 @@
+"""Solve a whole request, or the sky at one instant."""
+
+from datetime import timedelta, timezone
+
+import numpy as np
+
+from sunical.base import limits
+from sunical.base.arrays import differs_from_previous
+from sunical.base.units import DAY_S, Span, to_datetime, to_day, year_days
+from sunical.days.observer import HORIZON, NADIR, TWILIGHTS
+from sunical.days.place_sky import PlaceSky
+from sunical.events.facts import Follows
+from sunical.events.lists import Event
+from sunical.model.request import Request
+from sunical.model.solution import Snapshot, Solution
+from sunical.solve.runs import find_gaps, moon_runs, sun_runs
+from sunical.solve.series import daylight_of, find_series
+
+_DAYS_BEFORE = limits.DURATION_DAYS * 2 + 2  # Room for the longest offset and duration together.
+_DAYS_AHEAD = (9, 45, 400, 731)  # Most events come soon, and a short search is quick.
+# Each kind of light, and the lowest altitude of the Sun at which it holds.
+_LIGHTS = {
+    "daylight": HORIZON,
+    **{f"{name}-twilight": TWILIGHTS[name] for name in reversed(TWILIGHTS)},
+    "dark": NADIR,
+}
+
+
+def solve(request: Request, sky: PlaceSky | None = None) -> Solution:
+    """Pass the place's `sky` to share work with its other feeds and pages."""
+    if not sky or sky.observer != request.observer:  # A site's feed can have a zone of its own.
+        sky = PlaceSky(request.observer)
+    span, solved = request.span, sky.days(request.span)
+    days = solved.dates[solved.rows]
+
+    def follows(what: Follows) -> bool:
+        return any(what in event.facts.follows for event in request.events)
+
+    return Solution(
+        request=request,
+        series=[find_series(event, request, sky) for event in request.events],
+        listed_days=days[differs_from_previous(days) & request.days.allows(days)],
+        daylight=daylight_of(solved, request.style.step_s),
+        sun_runs=sun_runs(sky, span) if follows(Follows.SUN_ALTITUDE) else [],
+        moon_runs=moon_runs(sky, span) if follows(Follows.MOON_HORIZON) else None,
+        gaps=[gap for event in request.events for gap in find_gaps(event, request, sky)],
+    )
+
+
+def solve_now(request: Request, at_s: float) -> Snapshot:
+    """The request's own span is ignored."""
+    sky, day, instant_s = PlaceSky(request.observer), int(at_s // DAY_S), np.array([at_s])
+    solved = sky.days(Span(day, day))
+    at = to_datetime(at_s, timezone(timedelta(seconds=int(solved.local.offset_s(instant_s)[0]))))
+    light = next(key for key, low in _LIGHTS.items() if solved.above(low).contains(instant_s)[0])
+    today = to_day(at.date())
+
+    def until_next(event: Event) -> Solution:
+        for days_ahead in _DAYS_AHEAD:
+            last_day = min(today + days_ahead, year_days(limits.LAST_YEAR).last_day)
+            span = Span(today - _DAYS_BEFORE, last_day)
+            solution = solve(request._replace(span=span, events=(event,)), sky)
+            (series,) = solution.series
+            if any(series.days > today if event.facts.is_day_line else series.start_s > at_s):
+                break
+        return solution
+
+    solutions = list(map(until_next, request.events))
+    return Snapshot(request, at, light, solved.positions_degrees(at_s), solutions)

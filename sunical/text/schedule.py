@@ -1,0 +1,109 @@
+"""A `Schedule`: a solution in words, which is all that a format is given."""
+
+from typing import NamedTuple
+
+from sunical.base.arrays import Ints
+from sunical.base.errors import log
+from sunical.base.units import to_date
+from sunical.model.request import DEFAULT_EVENTS, Request
+from sunical.model.solution import Daylight, Series, Snapshot, Solution
+from sunical.text import cells, names
+from sunical.text.language import Language, language_of
+from sunical.text.notices import Notice, gap_notice, notices
+from sunical.text.wording import Wording
+
+
+class Column(NamedTuple):
+    """One event. Each list has a text for each occurrence in its series."""
+
+    series: Series
+    end_s: Ints | None  # A moment's end is its start plus the duration. None if it takes no time.
+    heading: str
+    names: list[str]
+    titles: list[str]
+    descriptions: list[str]
+    cells: list[str]  # For a table whose rows are days.
+    stand_ins: dict[int, str]  # By day: what such a table shows in place of a time.
+
+
+class Schedule(NamedTuple):
+    request: Request
+    language: Language
+    name: str
+    position: str
+    conditions: str  # The method, the horizon, and a word on the weather.
+    caveats: list[str]  # What the ready-made sets cannot know.
+    columns: list[Column]
+    notices: list[Notice]
+    gap_notes: list[str]  # When each event is missing, and why.
+    # For tables.
+    listed_days: Ints
+    daylight: Daylight
+    polar_cells: dict[int, str]  # By day: "Polar night" and the like.
+    moon_states: dict[int, str] | None  # None unless an event depends on moonrise or moonset.
+
+    @property
+    def event_count(self) -> int:
+        return sum(len(column.titles) for column in self.columns)
+
+
+class Outlook(NamedTuple):
+    """A snapshot in words, for `now`."""
+
+    snapshot: Snapshot
+    schedules: list[Schedule]  # One for each event.
+
+
+def word(solution: Solution) -> Schedule:
+    """Put a solution into words, and log the warnings that it calls for."""
+    request = solution.request
+    language = language_of(request)
+    return Schedule(
+        request=request,
+        language=language,
+        name=names.calendar_name(request, language),
+        position=names.position(request.observer, language),
+        conditions=names.conditions(request.observer, language),
+        caveats=names.caveats(request, language),
+        columns=[_column(solution, series) for series in solution.series],
+        notices=notices(solution),
+        gap_notes=[gap_notice(request, gap).in_one_line() for gap in solution.gaps],
+        listed_days=solution.listed_days,
+        daylight=solution.daylight,
+        polar_cells=cells.state_cells(solution, DEFAULT_EVENTS[0].facts),
+        moon_states=None if solution.moon_runs is None else cells.moon_states(solution),
+    )
+
+
+def word_now(snapshot: Snapshot) -> Outlook:
+    return Outlook(snapshot, list(map(word, snapshot.solutions)))
+
+
+def _column(solution: Solution, series: Series) -> Column:
+    request = solution.request
+    wording = Wording(series, request)
+    _warn_of_gaps(solution, series)
+    return Column(
+        series=series,
+        end_s=wording.end_s if wording.has_end else None,
+        heading=names.heading(series.event, request.observer, language_of(request)),
+        names=wording.event,
+        titles=wording.titles(),
+        descriptions=wording.descriptions(),
+        cells=wording.cells(),
+        stand_ins=cells.stand_ins(solution, series),
+    )
+
+
+def _warn_of_gaps(solution: Solution, series: Series) -> None:
+    """Warn if a set's member is missing on some days."""
+    event = series.event
+    runs = [gap.run for gap in solution.gaps if gap.event == event]
+    if event.membership and runs:
+        log.warning(
+            "At %s there is no %s from %s to %s%s. %s",
+            solution.request.place.name, event.label, to_date(runs[0].first_day),
+            to_date(runs[0].last_day), ", nor on some later days" if runs[1:] else "",
+            event.membership.remedy,
+            extra={"topic": ("gap", event)},
+        )  # fmt: skip
