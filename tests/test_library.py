@@ -73,7 +73,7 @@ def test_only_the_latest_languages_are_kept(request):
     ],
 )
 def test_too_much_work_is_refused_before_any_is_done(monkeypatch, options):
-    monkeypatch.setattr("sunical.days.place_sky._shared", None)
+    monkeypatch.setattr("sunical.days.place_sky.SolarDays", None)
     for call in (sunical.feed, sunical.table):
         with pytest.raises(sunical.InputError, match=r"over the limit .* shorter span"):
             call(BERLIN, year=1900, years=201, **options)

@@ -7,14 +7,12 @@ from typing import Any
 from sunical.base.errors import InputError, located, show, unknown
 from sunical.options.dates import SPAN_KEYS, SpanChoice
 from sunical.options.table import OPTIONS, flag
+from sunical.readers.entries import NOT_HEIGHT
 
 # Parsed values by key, holding only what one source (a feed, a place, the command line) set.
 Layer = dict[str, Any]
 
 ALIASES = {"timezone": "tz", "from_": "from"}
-NOT_HEIGHT = (
-    "Sunrise depends on `height` above the surrounding land or sea, not on height above sea level."
-)
 OBSERVER_KEYS = ("method", "height", "horizon", "horizon_zero", "terrain", "eye")
 
 _STARTS, _ENDS = ("year", "from"), ("years", "to", "days")

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import partial
 
 from sunical.base import limits, values
-from sunical.base.errors import InputError, show
+from sunical.base.errors import InputError, log, show
 from sunical.base.units import MINUTE_S
 
 METHODS = ("precise", "tomezzoli", "almanac")
@@ -34,9 +34,23 @@ def clock(value: object) -> int:
 
 
 def locale(value: object) -> str:
-    from sunical.options.locales import parse_locale  # Babel is slow to import.
+    from babel import Locale, UnknownLocaleError  # Babel is slow to import.
 
-    return parse_locale(value)
+    from sunical.text.catalogues import LANGUAGES
+
+    given = values.line(value)
+    try:
+        found = Locale.parse(given.replace("-", "_"))
+    except (ValueError, TypeError, UnknownLocaleError):
+        raise InputError(
+            f"unknown locale {show(given)}. Use a code such as de, fr, es or en-US."
+        ) from None
+    if found.language not in LANGUAGES:
+        log.warning(
+            "There is no translation for %s: its dates and numbers come with English words.",
+            found.english_name,
+        )
+    return str(found)
 
 
 def method(value: object) -> str:

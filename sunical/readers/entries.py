@@ -13,6 +13,9 @@ from sunical.places.slugs import parse_slug, slugify
 from sunical.readers.toml_file import Table, setting
 
 PLACE_KEYS = ("place", "slug", "latitude", "longitude", "region", "country")
+NOT_HEIGHT = (
+    "Sunrise depends on `height` above the surrounding land or sea, not on height above sea level."
+)
 _PATTERN_FIELDS = ("name", "region", "country", "position")
 _FIELD = re.compile(r"\{([^{}]*)\}")
 _MOST_NAMED = 20  # How many places an error lists for each shared slug.

@@ -44,14 +44,11 @@ def decode(data: bytes, path: Path, declared: str = "") -> str:
     """Return a file's text, with LF line endings. A `declared` encoding replaces Windows-1252."""
     from charset_normalizer import from_bytes
 
-    # The library's own ranking suits prose, and misreads short tables of numbers and names.
-    # So drop no reading, ignore hints such as a stale `@charset`, and let `_fitness` choose.
+    # Tables of numbers look like noise beside prose, so no reading is too noisy to keep.
+    # Hints in the text, such as `@charset`, are ignored because they can be stale.
     encodings = [*_UNICODE, declared or "cp1252"]
     found = from_bytes(data, cp_isolation=encodings, threshold=math.inf, preemptive_behaviour=False)
-    # It can list Windows-1252 as a submatch of UTF-16, though their texts differ.
-    readings = [each for match in found for each in (match, *match.submatch)]
-    best = max(readings, key=lambda each: _fitness(each.encoding, str(each)), default=None)
-    if best is None or not _fitness(best.encoding, text := str(best)):
+    if (best := found.best()) is None or "\0" in (text := str(best)):
         raise InputError("not text in a known encoding. Save it as plain text or CSV, in UTF-8.")
     # Such a file does not name its encoding, so only its owner can tell whether this is right.
     if best.encoding == "cp1252" and not declared and (words := _non_ascii_words(text)):
@@ -63,16 +60,6 @@ def decode(data: bytes, path: Path, declared: str = "") -> str:
     # A file that passed through two converters ends its lines with CR CR LF.
     text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return text.lstrip("\ufeff").removesuffix("\x1a")
-
-
-def _fitness(encoding: str, text: str) -> float:
-    """Score one reading of a file. The highest wins, and 0 means that it is not text."""
-    if "\0" in text:
-        return 0
-    if encoding in ("utf_16_le", "utf_16_be"):
-        # Almost any even number of bytes decodes as UTF-16, but only a right reading has ASCII.
-        return sum(map(str.isascii, text[:50]))
-    return math.inf if encoding == "utf_8" else 1  # Other text is rarely valid UTF-8 by chance.
 
 
 def _non_ascii_words(text: str) -> list[str]:

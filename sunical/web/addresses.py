@@ -8,10 +8,11 @@ from sunical.base.units import to_datetime
 from sunical.model.request import DEFAULT_EVENTS, Publication, Request
 from sunical.options.dates import FEED_SPAN, SPAN_KEYS, SpanChoice, now_s
 from sunical.options.horizon import parse_numbers
-from sunical.options.layers import ALIASES, NOT_HEIGHT, parse_layer
+from sunical.options.layers import ALIASES, parse_layer
 from sunical.options.requests import make_request
 from sunical.options.table import OPTIONS
 from sunical.places.place import find_place
+from sunical.readers.entries import NOT_HEIGHT
 from sunical.web import plus_signs
 from sunical.web.budget import check_work
 from sunical.web.query import Query, check_keys, one_value

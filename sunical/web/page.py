@@ -8,7 +8,7 @@ from flask import Response, request
 from sunical.base.units import MINUTE_S, to_date
 from sunical.events.names import NAMED, spelling
 from sunical.events.sets import SETS
-from sunical.options.locales import parse_locale
+from sunical.options import parsers
 from sunical.pages.brand import common_context
 from sunical.pages.rendering import render
 from sunical.places.place import is_position
@@ -78,7 +78,7 @@ def _locale(form: Form) -> str | None:
     """The address's, or else the browser's. None is our plain English, with a 24-hour clock."""
     with form.checking(""):
         if form["locale"]:
-            return None if form["locale"] == "en" else parse_locale(form["locale"])
+            return None if form["locale"] == "en" else parsers.locale(form["locale"])
     for tag, quality in request.accept_languages:
         language, _, region = tag.lower().replace("_", "-").partition("-")
         if language in LANGUAGES and quality:

@@ -5,7 +5,6 @@ import re
 import sys
 from pathlib import Path
 
-import numpy as np
 import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
@@ -14,7 +13,7 @@ from support.almanacs import pages_of
 from support.feeds import BERLIN, files_in, write
 
 import sunical
-from sunical.text.grid import on_each
+from sunical.text.cells import by_day
 
 BIRMINGHAM, ANTWERP = "52.48,-1.9", "51.22,4.4"
 MANY = ",".join(f"Rule {number}=sunrise+{number}m..sunset" for number in range(1, 15))
@@ -150,7 +149,7 @@ def test_cells_find_their_days_in_any_order(wanted, days):
         ", ".join(text for text, own in zip(texts, days, strict=True) if own == day) or "—"
         for day in sorted(wanted)
     ]
-    assert on_each(np.array(sorted(wanted), int), np.array(days, int), texts) == expected
+    assert [by_day(days, texts).get(day, "—") for day in sorted(wanted)] == expected
 
 
 def test_a_list_gives_each_date_once_and_its_key_sets_off_the_names():

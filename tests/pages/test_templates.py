@@ -3,12 +3,8 @@
 import re
 import subprocess
 
-import markupsafe
 import pytest
-from markupsafe import Markup
 from support.feeds import ROOT, files_in, write
-
-from sunical.pages import translating
 
 RELEASE = "10e61f8"
 RELEASED = [
@@ -144,6 +140,7 @@ def test_every_template_is_listed_in_the_docs():
     assert [name for name in names if f"`{name}`" not in manual] == []
 
 
-@pytest.mark.parametrize("value", ["<a href='x'>&\"", Markup("<b>"), 1, True, 1.0, None, ["<"]])
-def test_our_quick_escape_is_markupsafes(value):
-    assert translating.escape(value) == translating.escape(value) == markupsafe.escape(value)
+def test_an_override_left_in_one_of_our_folders_gets_a_warning(cli):
+    write("mine/almanac/today.html", "OUR-TODAY")
+    write("sunical.toml", SITE)
+    assert "today.html overrides no template. Move it up" in cli("build", "--days", 1).err

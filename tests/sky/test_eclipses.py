@@ -8,7 +8,6 @@ from support.feeds import feed, occurrences, shared_rows
 
 import sunical
 from sunical.sky import eclipses
-from sunical.text.wording import Wording
 
 EXACT = {"tz": "UTC", "seconds": True}
 
@@ -135,6 +134,5 @@ def test_a_regions_first_look_loses_nothing_at_its_corners(monkeypatch, latitude
 
     with_the_look = found()
     monkeypatch.setattr(eclipses, "_may_be_seen_near", lambda *_: True)
-    monkeypatch.setattr("sunical.text.wording._recent", Wording)  # Nothing from a cache.
     assert len(with_the_look) > 30
     assert with_the_look == found()

@@ -12,7 +12,7 @@ import numpy as np
 import sunical
 from sunical.base.units import year_days
 from sunical.days.observer import Observer
-from sunical.days.place_sky import solar_days
+from sunical.days.place_sky import PlaceSky
 from support.de421 import Sky, instant
 
 USNO_VARIABLE = "SUNICAL_USNO"
@@ -55,7 +55,7 @@ def against_de421(latitude, longitude, year, angle=None, methods=("precise",), b
     results = []
     for method in methods:
         observer = Observer(latitude, longitude, "UTC", method, 0.0, None)
-        solved = solar_days(observer, *year_days(year))
+        solved = PlaceSky(observer).days(year_days(year))
         found = solved.moon if body == "moon" else solved.crossings(angle)
         seconds, matched, missing, extra = [], [], 0, 0
         for ours, theirs in zip((found.rises_s, found.sets_s), reference, strict=True):

@@ -24,7 +24,7 @@ FEED = f"/feed.ics?place={REYKJAVIK}"
 WEEK = {"from_": "2027-03-01", "days": 7}
 WEEK_FEED = f"{FEED}&from=2027-03-01&days=7"
 DATA_PATHS = ("/feed.ics", "/table.json", "/table.csv", "/now.json", "/almanac")
-SOLVER = "sunical.days.place_sky._shared"  # All solving starts here.
+SOLVER = "sunical.days.place_sky.SolarDays"  # All solving starts here.
 HOSTILE = '</script></title><img src=x onerror=alert(1)>"\r\nSet-Cookie: a=b'
 
 
@@ -412,7 +412,7 @@ def test_warnings_go_to_the_visitor_and_not_the_log(caplog):
 
 
 def test_a_fault_logs_no_query_and_sends_no_calendar(caplog, monkeypatch):
-    monkeypatch.setattr(data, "write_feed", lambda request, _: {}[request.observer])
+    monkeypatch.setattr(data, "write_feed", lambda schedule, _: {}[schedule.request.observer])
     assert get(FEED, 500).mimetype == "text/plain"
     assert "KeyError at /feed.ics" in caplog.text
     assert "64.15" not in caplog.text

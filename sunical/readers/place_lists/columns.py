@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from sunical.base import limits
 from sunical.base.errors import InputError, log, nearest, show
-from sunical.options.layers import NOT_HEIGHT
 from sunical.places.coordinates import is_postcode, looks_like_coordinates
 from sunical.places.folding import fold
 from sunical.places.links import is_link, is_map_link
 from sunical.places.zones import is_region_zone
+from sunical.readers.entries import NOT_HEIGHT
 from sunical.readers.place_lists.axes import (
     HEMISPHERE_WORDS,
     Axis,

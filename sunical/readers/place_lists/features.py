@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 from sunical.base import limits
 from sunical.base.errors import InputError, log, show
-from sunical.options.layers import NOT_HEIGHT
-from sunical.readers.entries import Entry
+from sunical.readers.entries import NOT_HEIGHT, Entry
 from sunical.readers.place_lists.headers import Rank, read_header
 
 _KEYS = ("name", "region", "country", "timezone", "slug", "height", "aliases", "retired")

@@ -1,0 +1,39 @@
+"""A solution is a plain value, and a place's results do not outlive its sky."""
+
+import gc
+from unittest.mock import Mock
+
+import sunical
+from sunical.days.place_sky import PlaceSky
+from sunical.days.solar_days import SolarDays
+from sunical.options.dates import FEED_SPAN
+from sunical.options.requests import single_request
+from sunical.solve import series
+from sunical.solve.request import solve
+
+EVENTS = "sunrise,moonrise,eclipses,extremes,astronomical-dusk,daylight"
+
+
+def solvers_in_memory():
+    gc.collect()
+    return [each for each in gc.get_objects() if type(each) in (PlaceSky, SolarDays)]
+
+
+def test_a_solution_holds_nothing_that_can_solve():
+    before = len(solvers_in_memory())
+    solution = solve(single_request("69.65,18.96", {"events": EVENTS, "year": 2027}, FEED_SPAN))
+    assert solution.sun_runs and solution.moon_runs and solution.gaps
+    assert len(solvers_in_memory()) <= before
+
+
+def test_nothing_keeps_a_places_days_after_its_page_is_written():
+    before = len(solvers_in_memory())
+    assert b"Polar night" in sunical.almanac("69.65,18.96", year=2027, events=EVENTS)
+    assert len(solvers_in_memory()) <= before
+
+
+def test_an_event_is_solved_once_for_its_feed_csv_and_sheet(cli, monkeypatch):
+    solved = Mock(wraps=series._series)
+    monkeypatch.setattr(series, "_series", solved)
+    cli("feed", "52.52,13.41", "--year", 2027, "--events", "blue-hour", "--html")
+    assert [call.args[0].text for call in solved.call_args_list].count("blue-hour") == 1
