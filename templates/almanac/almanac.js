@@ -1,4 +1,4 @@
-{# The parts share one scope. Each passes over what a user's own templates leave out. #}
+{# The included scripts share one scope. Each skips elements that a user's templates leave out. #}
 {% include "buttons.js" without context %}
 (() => {
 {% include "days.js" without context %}
@@ -6,7 +6,7 @@
 {% include "graph.js" without context %}
 {% include "subscribe.js" without context %}
 
-// The front page stands for the current year, even if the site has not been built since.
+// Go from the front page to the current year's, even if the site is an old build.
 const thisYearsPage = pageOf(dayNow());
 if (isFront && thisYearsPage && dayNow() >= dayCount && !/^#d\d/.test(location.hash)) {
   location.replace(thisYearsPage + location.hash);
@@ -22,7 +22,7 @@ function keepUp() {
   followToday();
 }
 keepUp();
-// Timers stop while a device sleeps, so it is the clock that is watched.
+// Poll the clock, since timers stop while a device sleeps.
 setInterval(keepUp, 1000);
 addEventListener("pageshow", keepUp);
 document.addEventListener("visibilitychange", keepUp);

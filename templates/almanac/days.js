@@ -1,4 +1,4 @@
-// The page's days, counted from 0 on 1 January, and its instants, in seconds since 1970.
+// Days count from 0 on 1 January. Instants are seconds since 1970.
 const DAY_S = 86400;
 const find = (selector, within = document) => within.querySelector(selector);
 const all = (selector, within = document) => [...within.querySelectorAll(selector)];
@@ -8,7 +8,7 @@ const dayCount = Date.UTC(data.year + 1, 0, 1) / 1000 / DAY_S - firstDay;
 const front = find("#data").dataset.front;
 const isFront = Boolean(front) && [front, front.replace(/(index)?\.html$/, "")].includes(location.pathname.split("/").pop());
 
-// By the place's own offsets: the reader may be anywhere.
+// Use the place's UTC offsets, not the reader's.
 const nowS = () => Date.now() / 1000;
 const wallS = (atS) => atS + data.offsets[data.changes.filter((changeS) => changeS <= atS).length];
 const dayOf = (atS) => Math.floor(wallS(atS) / DAY_S) - firstDay;
@@ -39,26 +39,26 @@ const inDays = (count) => new Intl.RelativeTimeFormat(document.documentElement.l
 
 const withFields = (text, fields) => text.replace(/\{(\w+)\}/g, (_, name) => fields[name]);
 
-// Each time is packed as the steps by which it misses a day after the one before.
+// Each time is stored as its gap from the last, less a day, in steps.
 const timeline = Object.entries(data.times).flatMap(([name, packed]) => {
   let atS = 0;
   return (packed.match(/-?\d+/g) ?? []).map((steps) => ({ name, atS: (atS += DAY_S + steps * data.step) }));
 }).sort((a, b) => a.atS - b.atS);
 const eventsOf = (...names) => timeline.filter(({ name }) => names.includes(name));
 
-// Whether, of two events that take turns, the first was the last to happen. Unknown if neither does.
+// Whether `start` happened more recently than `end`. Undefined if neither ever happens.
 function isBetween(start, end, atS) {
   const events = eventsOf(start, end);
   const last = events.filter((event) => event.atS <= atS).pop();
   return last ? last.name === start : events[0] && events[0].name === end;
 }
 
-// Read from the tables, so that nothing on the page can disagree with them.
+// A day's fields, read from the tables so that they always agree.
 function fieldsOf(day) {
   const row = rowOf(day) ?? find("#later")?.content.querySelectorAll("tr")[day - dayCount];
   const date = dateText(day, { dateStyle: "full" });
   if (!row) return { date };
-  // Words that stand in place of a rise and a set fill both columns.
+  // Text that replaces a rise and a set spans both columns.
   const cells = [...row.cells].flatMap((cell) => (cell.colSpan > 1 ? [null, null] : [cell]));
   const text = (column) => cells[column]?.firstChild?.textContent.trim() ?? "—";
   const bearing = (column) => cells[column]?.querySelector("small")?.textContent;

@@ -1,4 +1,4 @@
-// The year graph's read-out. A mouse moves it until a click, a tap, a button or a key holds a date.
+// The year graph's read-out. It follows the mouse until a click, tap, button or key pins a date.
 const [plot, readout, cursor] = [find("#plot"), find("#readout"), find("#cursor")];
 const KEY_DAYS = { ArrowLeft: -1, ArrowRight: 1, ArrowDown: -7, ArrowUp: 7, PageDown: -30, PageUp: 30, Home: -366, End: 366 };
 const DRAG_PIXELS = 10;
@@ -28,7 +28,7 @@ if (plot && readout && cursor) {
 
   const attributes = { tabindex: 0, role: "slider", "aria-valuemin": 1, "aria-valuemax": dayCount, "aria-label": find("svg", plot).getAttribute("aria-label") };
   for (const [name, value] of Object.entries(attributes)) plot.setAttribute(name, value);
-  // A finger that lands on the graph may only want to scroll, so landing picks nothing.
+  // A touch may be the start of a scroll, so pointerdown picks no day.
   plot.addEventListener("pointerdown", (event) => ([pressed, isDragging] = [event, false]));
   plot.addEventListener("pointermove", (event) => {
     if (event.buttons && pressed) {
@@ -40,13 +40,13 @@ if (plot && readout && cursor) {
     }
   });
   plot.addEventListener("click", (event) => {
-    // A click's position is rounded to whole pixels, which can be another day's.
+    // Use the press: a click is rounded to whole pixels, and can be a day off.
     const day = dayUnder(pressed ?? event);
     const letsGo = isHeld && day === picked && event.detail < 2 && pressed?.pointerType === "mouse";
     if (!isDragging) choose(day, !letsGo);
   });
   plot.addEventListener("keydown", (event) => {
-    if (event.altKey || event.ctrlKey || event.metaKey) return; // The browser's own, such as Back.
+    if (event.altKey || event.ctrlKey || event.metaKey) return; // Browser shortcuts, such as Back.
     if (event.key === "Escape") choose(picked, false);
     if (!(event.key in KEY_DAYS)) return;
     event.preventDefault();

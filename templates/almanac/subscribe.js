@@ -1,4 +1,4 @@
-// The feeds: their addresses, if the site does not know its own, and whether they have ended.
+// Fills in feed addresses if the site has no base URL, and marks feeds that have ended.
 const isOnTheWeb = location.protocol.startsWith("http");
 for (const online of all(".online")) {
   const address = find("input", online);
@@ -23,6 +23,6 @@ function showFeeds() {
   const isOver = endings.length > 0 && endings.every(Boolean);
   find("#ended")?.toggleAttribute("hidden", !isOver);
   find("#advice")?.toggleAttribute("hidden", isOver);
-  // A past year's page is not built again, so the front page may know better.
+  // A past year's page is never rebuilt, so link to the front page.
   find("#ended a")?.toggleAttribute("hidden", isFront);
 }

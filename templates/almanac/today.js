@@ -15,7 +15,7 @@ function showToday() {
 }
 
 function answers(day, fields, words) {
-  // A dash, or a mark such as (+1), is explained under its figure.
+  // The note under a figure that explains a dash or a mark such as (+1).
   function why(text, ifNone) {
     const later = /\(([+−]\d)\)/.exec(text)?.[1].replace("−", "-");
     if (later) return withFields(words.otherDate, { date: dateText(day + Number(later)) });
@@ -38,7 +38,7 @@ function answers(day, fields, words) {
   };
 }
 
-// Tomorrow's time is marked, or it would seem to disagree with today's figure.
+// Label a later day's time, or it would seem to contradict today's.
 const clockFrom = (day, atS) => clockText(atS) + (dayOf(atS) > day ? ` (${inDays(dayOf(atS) - day)})` : "");
 
 function nextEvent(day, words, isInRun) {

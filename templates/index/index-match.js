@@ -1,4 +1,4 @@
-// Which places a text means, best first. Names and regions are read as the command line reads them.
+// Finds the places that match a text, best first, by the same rules as the command line.
 function placeFinder({ folding, areas, rows }) {
   // `own`, `others` and each area hold folded names between bars, as in "|arhus|aarhus|". Initials are in capitals.
   const places = rows.map(([slug, own, others, area, latitude, longitude, population]) => (
@@ -14,7 +14,7 @@ function placeFinder({ folding, areas, rows }) {
   const plainWords = (text) => [...text.normalize("NFKD").toLowerCase().replace(/[\u0300-\u036f|]/g, "")]
     .map((letter) => folding.letters[letter] ?? letter).join("").split(/\s+/).filter(Boolean);
   const spelledOut = (word) => (Object.hasOwn(folding.words, word) ? folding.words[word] : word);
-  // Not the last word, so that "St" still begins "Stockholm".
+  // Expand all but the last word: "St" may begin "Stockholm".
   const fold = (text) => plainWords(text).map((word, at, all) => (at < all.length - 1 ? spelledOut(word) : word)).join(" ");
 
   // Ways to cut a text into a name and its qualifiers: "Portland, OR", "London UK", "Perth WA Australia".
@@ -30,7 +30,7 @@ function placeFinder({ folding, areas, rows }) {
     return found.filter(([each]) => each);
   }
 
-  // Gives a function that tells how well a place has this name, and its weight among equals.
+  // Returns a function that gives a place's rank for this name, and a tie-break weight.
   function matcher(name, isQualified) {
     const [whole, start, initials, words] = [`|${name}|`, `|${name}`, `|${name.toUpperCase()}|`, name.split(" ")];
     const starts = words.map((word) => [`|${word}`, ` ${word}`]);
@@ -41,7 +41,7 @@ function placeFinder({ folding, areas, rows }) {
       // Alternate names are noisy, so only a much larger town wins by one, or a city against a village.
       if (beginsAlternate && others.includes(whole)) return [EXACT, population / 100 + (population >= CITY ? VILLAGE : -1)];
       if (population >= CITY && others.includes(initials)) {
-        // Initials weigh as an alternate name does, but give way to any place's own.
+        // Initials weigh as an alternate name, but rank below any place's own name.
         return places.some((place) => place.own.includes(whole)) ? [INITIALS, population] : [EXACT, population / 100 + VILLAGE];
       }
       const contains = own.includes(words[0]);
@@ -52,7 +52,7 @@ function placeFinder({ folding, areas, rows }) {
     };
   }
 
-  // For each region and country: "whole" if all qualifiers name it, "begun" if they may yet.
+  // For each area: "whole" if all qualifiers name it, "begun" if all are prefixes.
   const areaMatches = (qualifiers) => areas.map((keys) => (
     qualifiers.every((each) => keys.includes(`|${each}|`)) ? "whole"
       : qualifiers.every((each) => keys.includes(`|${each}`)) && "begun"
@@ -60,8 +60,8 @@ function placeFinder({ folding, areas, rows }) {
 
   const byRank = (a, b) => a.rank - b.rank || b.weight - a.weight;
 
-  // A match is `sure` if it is a whole name or begins the place's own, and its region is not
-  // merely begun: Lisle is not Carlisle, and MA is not Maine.
+  // A match is `sure` if the text is a whole name or begins the place's own name, and any region
+  // is complete: Lisle is not Carlisle, and MA is not Maine.
   function matches(text) {
     const best = new Map();
     const offer = (place, rank, weight) => {
@@ -78,12 +78,12 @@ function placeFinder({ folding, areas, rows }) {
         if (isTheArea[place.area] === "whole") offer(place, IN_AREA, place.population);
       }
     }
-    // Only now, since some names have a number.
+    // Drop postcodes last: some names have a number.
     const rest = text.replace(POSTCODES, "");
     return best.size || rest === text ? [...best.values()].sort(byRank) : matches(rest);
   }
 
-  // For a text that matches nothing: that name in another region, or names a slip or two away.
+  // Guesses when nothing matches: the name in another region, or names within two typos.
   function suggestions(text) {
     const wholes = [...new Set(readings(text).map(([name]) => `|${name}|`))];
     const byName = places.filter(({ own }) => wholes.some((whole) => own.includes(whole)));
@@ -93,7 +93,7 @@ function placeFinder({ folding, areas, rows }) {
     return (byName.length ? byName : near()).sort((a, b) => b.population - a.population);
   }
 
-  // Whether so many letters added, dropped, changed or swapped turn one text into the other.
+  // Whether the texts differ by at most `slips` letters added, dropped, changed or swapped.
   function isWithin(a, b, slips) {
     if (Math.abs(a.length - b.length) > slips) return false;
     if (a === b || !slips) return a === b;
@@ -104,7 +104,7 @@ function placeFinder({ folding, areas, rows }) {
     return skips.some(([inA, inB]) => isWithin(a.slice(same + inA), b.slice(same + inB), slips - 1));
   }
 
-  // By the haversine formula.
+  // The nearest places, by haversine.
   function nearest(latitude, longitude) {
     const radians = (degrees) => degrees * Math.PI / 180;
     const haversine = (degrees) => Math.sin(radians(degrees) / 2) ** 2;

@@ -27,7 +27,7 @@
     return length.toLocaleString(lang, { style: "unit", unit, maximumFractionDigits: length < 10 ? 1 : 0 });
   }
 
-  // "48, -11.5", "48,1 11,5", or as the pages write it: "48.1° N, 11.5° W".
+  // Reads "48, -11.5", "48,1 11,5" or "48.1° N, 11.5° W".
   function typedPosition(text) {
     const degrees = (point) => String.raw`(-?\d+(?:${point}\d+)?)\s*°?\s*`;
     const pattern = (point) => new RegExp(String.raw`^${degrees(point)}([NS]?)\s*[,; ]\s*${degrees(point)}([EWO]?)$`);
@@ -60,14 +60,14 @@
     list(`${say(WORDS.none, { text })} ${guesses.length ? WORDS.perhaps : WORDS.advice}`, guesses);
   }
 
-  // The text goes in the address. The reader's position stays in this tab's history, and is sent nowhere.
+  // Save the text in the URL. The reader's position stays in this tab's history and is never sent.
   function remember(here) {
     const address = new URL(location);
     if (search.value) address.searchParams.set("q", search.value);
     else address.searchParams.delete("q");
     try {
       history.replaceState({ here }, "", address);
-    } catch { /* Safari limits how often. The next key makes up for it. */ }
+    } catch { /* Safari limits the rate. The next keystroke retries. */ }
   }
 
   function update(here) {
@@ -80,7 +80,7 @@
     found.textContent = WORDS.locating;
     navigator.geolocation.getCurrentPosition(
       ({ coords }) => {
-        if (search.value !== typed) return;  // The reader has gone on without it.
+        if (search.value !== typed) return;  // The reader has typed since.
         search.value = "";
         update([coords.latitude, coords.longitude]);
       },
@@ -93,14 +93,14 @@
   search.addEventListener("input", () => update());
   search.form.addEventListener("submit", (event) => {
     event.preventDefault();
-    // A guess is offered, never opened: the wrong place's times look as good as the right one's.
+    // Focus a guess but never open it: a wrong place's times would look right.
     results.querySelector("a")?.[opensOnEnter ? "click" : "focus"]();
   });
   if (near) {
     near.hidden = !(navigator.geolocation && isSecureContext);
     near.addEventListener("click", locate);
   }
-  // Whatever was typed while a long list loaded comes before the address.
+  // Text typed while the page loaded overrides the URL's query.
   search.value ||= new URLSearchParams(location.search).get("q") ?? "";
   update(search.value ? undefined : history.state?.here);
 })();

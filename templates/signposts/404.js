@@ -1,4 +1,4 @@
-// This page is shown at any depth, so its links to the top of the site are a guess until now.
+// This page is served at any depth, so correct its guessed links to the site's root.
 const GUESS = {{ root|tojson }};
 const SITE_ID = {{ site_id|tojson }};
 const parts = location.pathname.split("/").filter(Boolean);
@@ -9,7 +9,7 @@ async function textAt(address) {
   return reply?.ok ? reply.text() : "";
 }
 
-// The top is the folder that holds this very page. Another site may share the host.
+// The root is the folder that holds this 404 page. Other sites may share the host.
 for (let depth = 0; depth <= parts.length; depth++) {
   const top = folder(depth);
   if (!(await textAt(`${top}404.html`)).includes(SITE_ID)) continue;

@@ -6,10 +6,10 @@
   const place = form.elements.place;
   const byId = (id) => document.getElementById(id);
   let timer, fetching;
-  let shown = location.search; // What the page now shows, or is about to.
-  let typedIn = null; // One run of typing in one field is one step for Back.
+  let shown = location.search; // The query that is shown or being loaded.
+  let typedIn = null; // A run of typing in one field is one history entry.
 
-  // Without what is empty or as usual. The server needs `what` even when nothing is ticked.
+  // The query, less empty and default values. The server needs `what` even if empty.
   function formQuery() {
     const data = new FormData(form);
     const query = new URLSearchParams();
@@ -53,7 +53,7 @@
     document.title = page.title;
     byId("offline").hidden = true;
     for (const fresh of page.querySelectorAll("[data-live]")) {
-      // Left alone if unchanged, so that a screen reader does not say it again.
+      // Skip unchanged parts, or a screen reader would repeat them.
       const part = byId(fresh.id);
       if (part && part.innerHTML !== fresh.innerHTML) part.replaceChildren(...fresh.childNodes);
     }
@@ -63,7 +63,7 @@
     }
   }
 
-  // The old buttons must go: they would subscribe to what is no longer chosen.
+  // Remove the old buttons, which would subscribe to the previous choices.
   function showFailure(advice) {
     shown = null;
     byId("preview").replaceChildren();
@@ -72,7 +72,7 @@
     byId("offline").hidden = false;
   }
 
-  // A feed's address that is opened here brings its place's name, which suits no other place.
+  // A name that came with a feed's address is wrong for any other place.
   function forgetName() {
     if (byId("name")) byId("name").value = "";
   }
@@ -99,18 +99,18 @@
 
   form.addEventListener("change", ({ target }) => update(target === typedIn ? target : null));
   form.addEventListener("input", ({ target, inputType }) => {
-    // Half a name is no place yet, but pasted text and a pair of coordinates are.
+    // Do not look up a half-typed name, only pasted text or coordinates.
     const isWhole = inputType === "insertFromPaste" || /\d[.,]\d.*\d[.,]\d|:\/\//.test(target.value);
     clearTimeout(timer);
     if (target.type === "text" && (target !== place || isWhole)) timer = setTimeout(update, PAUSE_MS, target);
   });
   form.addEventListener("submit", (event) => {
     event.preventDefault();
-    if (matchMedia("(pointer: coarse)").matches) document.activeElement.blur(); // The keyboard.
+    if (matchMedia("(pointer: coarse)").matches) document.activeElement.blur(); // Hide the keyboard.
     update();
   });
   place.addEventListener("input", forgetName);
-  // Until the new page comes, the buttons are for the old choices. CSS stops only a pointer.
+  // Block the stale buttons until the new page loads. CSS blocks only a pointer.
   byId("ways").addEventListener("click", (event) => {
     if (!byId("ways").hasAttribute("aria-busy")) return;
     event.preventDefault();
@@ -125,6 +125,6 @@
 
   // The server fills the form from the address.
   addEventListener("popstate", () => location.search !== shown && location.reload());
-  // "Next" has moved on while the tab was away.
+  // Refresh the next events when the tab is shown again.
   document.addEventListener("visibilitychange", () => document.hidden || load(location.search));
 })();

@@ -55,7 +55,7 @@
       const reply = await fetch(address, { signal: fetching.signal });
       show(reply.ok ? (await reply.json()).places : []);
     } catch {
-      // Overtaken, or offline. What was typed is still looked up when the field is left.
+      // Aborted, or offline. The text is still looked up when the field loses focus.
     }
   }
 
@@ -84,6 +84,6 @@
   });
   field.addEventListener("change", close);
   field.addEventListener("blur", close);
-  // Or the field would lose its focus, and the list close, before the click.
+  // Keep the focus in the field, or the list would close before the click.
   list.addEventListener("mousedown", (event) => event.preventDefault());
 })();
