@@ -1,1 +1,1 @@
-"""Where a place is: coordinates, names, zones and slugs. Nothing here knows of the sky."""
+"""Coordinates, place names, time zones and slugs. There is no astronomy here."""

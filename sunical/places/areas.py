@@ -21,12 +21,12 @@ class Area(NamedTuple):
     country: str
     country_code: str
     region_code: str  # A county has its region's, or none if that is not known.
-    population: int  # Of its towns together.
+    population: int  # The sum over its towns.
     largest_town: str
     by_code: bool  # Whether it was found by a code, and not by a name.
 
     def may_hold(self, town: Town) -> bool:
-        """Certain for a country or region. For a county, only its region can be checked."""
+        """Whether the town may be in this area. For a county, only its region can be checked."""
         return town.country_code == self.country_code and self.region_code in ("", town.region_code)
 
     @property
@@ -36,7 +36,7 @@ class Area(NamedTuple):
 
 @lru_cache(maxsize=1024)
 def areas_called(text: str) -> tuple[Area, ...]:
-    """Countries first, and then the most populous."""
+    """The areas with this name or code: countries first, and then the most populous."""
     words = text.replace(".", " ").split()
     is_spaced_code = all(len(word) == 1 for word in words)  # N. Y.
     key = fold("".join(words) if is_spaced_code else text)
@@ -61,13 +61,13 @@ def _country(text: str) -> Area | None:
 
 
 def country_name(text: str) -> str:
-    """A two-letter code spelt out, and anything else as it is. Slugs are made from this."""
+    """The country's name for a two-letter code, and other text unchanged. Slugs depend on this."""
     country = _country(text) if len(text) == 2 else None
     return country.name if country and country.country_code == text.upper() else text
 
 
 def parse_country(value: object) -> str:
-    """The two-letter code, from any name or code."""
+    """A country's two-letter code, from any of its names or codes."""
     text = values.line(value)
     if country := _country(text):
         return country.country_code

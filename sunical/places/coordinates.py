@@ -26,10 +26,10 @@ _ANGLE = re.compile(
 )
 _DECIMAL = re.compile(r"-?\d{1,3}(\.\d{1,20})?", re.ASCII)
 _DIRECTION_WORD = re.compile(r"\b(NORTH|SOUTH|EAST|WEST)\b")
-# Only in this order, so that leaving them out keeps the latitude first.
+# Match the labels only in this order, so that the latitude is first once they are removed.
 _LABELS = re.compile(r"LAT(?:ITUDE)?\b[.:= ]*(.{1,40}?)[,; ]+(?:LONG?|LNG|LONGITUDE)\b[.:= ]*")
-_EITHER = re.compile(r"(?<![A-Z])O(?![A-Z])")  # Ost is east, and Ouest is west.
-_LONGEST = 200
+_AMBIGUOUS_O = re.compile(r"(?<![A-Z])O(?![A-Z])")  # Ost is east, and Ouest is west.
+_MAX_CHARACTERS = 200
 _FORMS = "Write latitude first, as in 64.15,-21.94 or \"64°09'N 21°56'W\"."
 
 NO_POSTCODES = (
@@ -47,7 +47,7 @@ def is_postcode(text: str) -> bool:
 
 
 def looks_like_coordinates(text: str) -> bool:
-    """True even of faulty ones, which must not be looked up as a name."""
+    """Whether the text is coordinates, even faulty ones, which must not be looked up as a name."""
     tidy = _tidy(text)
     if re.search(r"\d ?°", tidy) and tidy.count("°") > 1:
         return True
@@ -57,11 +57,13 @@ def looks_like_coordinates(text: str) -> bool:
 
 def parse_coordinates(text: str) -> tuple[float, float]:
     tidy = _tidy(text).strip("()[] ")
-    readings = _readings(tidy) if len(tidy) <= _LONGEST else []
+    readings = _readings(tidy) if len(tidy) <= _MAX_CHARACTERS else []
     if len(readings) != 1:
         if is_postcode(text):
             raise InputError(f"{show(text)} looks like a postcode. {NO_POSTCODES}")
-        either = " An O could be east or west, so write E or W." if _EITHER.search(tidy) else ""
+        either = (
+            " An O could be east or west, so write E or W." if _AMBIGUOUS_O.search(tidy) else ""
+        )
         raise InputError(f"cannot read the coordinates {show(text)}. {_FORMS}{either}")
     first, second = readings[0]
     if _hemisphere(first) in ("E", "W") and _hemisphere(second) in ("N", "S"):
@@ -77,14 +79,14 @@ def parse_angle(value: object, axis: str) -> float:
     """A latitude or a longitude on its own, as in a spreadsheet's cell."""
     limit = _AXES[axis][2]
     is_plain = type(value) is float or (isinstance(value, str) and _DECIMAL.fullmatch(value))
-    if is_plain and abs(degrees := float(str(value))) <= limit:  # As most of a long list is.
+    if is_plain and abs(degrees := float(str(value))) <= limit:  # A shortcut for long lists.
         return degrees
     match = _ANGLE.fullmatch(_tidy(values.text(value))) if isinstance(value, str) else None
     return _degrees(match, axis) if match else values.number(value, axis, -limit, limit)
 
 
 def describe(latitude: float, longitude: float) -> str:
-    """`64.15°N 21.94°W`. Slugs are made from this, so it must never change."""
+    """A position as in `64.15°N 21.94°W`. Slugs are made from this, so it must never change."""
     return " ".join(
         f"{abs(degrees):.4f}".rstrip("0").rstrip(".") + "°" + letters[round(degrees, 4) < 0]
         for degrees, letters in ((latitude, "NS"), (longitude, "EW"))
@@ -106,7 +108,7 @@ def _readings(tidy: str) -> list[tuple[re.Match[str], re.Match[str]]]:
             second = _ANGLE.fullmatch(tidy[cut.end() :])
             if not (first and second and _belong_together(first, second, separator)):
                 continue
-            # A comma cannot be both the separator and the decimal mark, unless letters help.
+            # A comma can be both separator and decimal mark only if N, S, E or W is given.
             if separator != "," or tidy.count(",") == 1 or _hemisphere(first):
                 readings.append((first, second))
         if readings:

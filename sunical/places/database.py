@@ -35,21 +35,21 @@ CREATE TABLE area_names (key, area, is_code, PRIMARY KEY (key, area)) WITHOUT RO
 CREATE INDEX names_of_area ON area_names (area);
 """
 
-# The least score in each tier of names.
+# The lowest score in each tier of names.
 TIERS = (1_000_000, 100_000, 10_000, 1000, 100, 10, 0)
 EVERY_TIER = f"tier IN {tuple(range(len(TIERS)))}"
-LAST_CHARACTER = "\U0010ffff"  # After a prefix, it bounds the keys that start so.
+LAST_CHARACTER = "\U0010ffff"  # A prefix plus this sorts after every key with that prefix.
 # Alternate names are noisy, so they count for a hundredth of the population: enough for Calcutta
 # to be Kolkata, too little for Dili to be Delhi.
 ALTERNATE_WEIGHT = 1 / 100
 
 
 class Kind(IntEnum):
-    """How a name belongs to a place."""
+    """The kind of name by which a place is matched."""
 
     OWN = 0
     ALTERNATE = 1
-    INITIALS = 2  # GeoNames' alternates in capitals, such as NYC. As names, HEL would take Hel.
+    INITIALS = 2  # Alternate names in capitals, such as NYC. Separate, or HEL would hide Hel.
     AIRPORT = 3
 
 

@@ -5,7 +5,7 @@ import unicodedata
 
 # Plain data, because a site's index page folds with the same table in JavaScript.
 FOLDING = {
-    # What is left once Unicode has split off the accents.
+    # Characters that remain after Unicode decomposition has split off the accents.
     "letters": {
         "ø": "o", "æ": "ae", "œ": "oe", "đ": "d", "ð": "d", "þ": "th", "ł": "l", "ı": "i",
         "ħ": "h", "ə": "e", "ß": "ss", "ς": "σ",
@@ -27,8 +27,8 @@ _HAS_DIGRAPH = re.compile(f"[{''.join(_DIGRAPHS)}]")
 
 
 def fold(text: str) -> str:
-    """`St. Pölten` gives `saint polten`."""
-    if text.isascii() and text.isalpha():  # As half of the gazetteer's million names are.
+    """A name's search key: `St. Pölten` gives `saint polten`."""
+    if text.isascii() and text.isalpha():  # A shortcut for half of the gazetteer's million names.
         return text.lower()
     words = unicodedata.normalize("NFKD", text).lower().translate(_LETTERS).split()
     if len(words) > 1:

@@ -11,9 +11,9 @@ from sunical.places.matches import SMALLEST_CITY, Match, Qualifier, Search, sear
 from sunical.places.suggestions import near_names
 from sunical.places.towns import Town, airport
 
-_CLOSE = 1 / 10  # A runner-up's score, against the winner's.
-_FAR_LARGER = 4  # A region's people, against those of a town of its name elsewhere.
-_MOST_LISTED = 8
+_CLOSE = 1 / 10  # A runner-up is mentioned if it has this share of the winner's score.
+_FAR_LARGER = 4  # Warn of a region with this many times the population of its namesake town.
+_MAX_LISTED = 8
 
 
 def choose_town(query: str) -> Town:
@@ -21,7 +21,7 @@ def choose_town(query: str) -> Town:
     if not found.matches:
         raise no_match(query, found)
     best, rivals = _best_and_rivals(query, found)
-    _check_unchecked(query, found, best, rivals)
+    _check_unknown_qualifiers(query, found, best, rivals)
     town = best.town
     close = [
         f"{each.town.full_name} ({each.town.position})"
@@ -50,7 +50,10 @@ def choose_town(query: str) -> Town:
 
 
 def _has_better_claim(found: Search, rival: Match, best: Match) -> bool:
-    """Broken Hill is only a former name of Kabwe, and Halle (Saale) is the largest Halle."""
+    """Whether a rival fits the name better than the best match does.
+
+    Broken Hill is only a former name of Kabwe, and Halle (Saale) is the largest Halle.
+    """
     if rival.is_village or best.kind is Kind.AIRPORT:
         return False
     if not best.by_own_name:
@@ -63,7 +66,7 @@ def _has_better_claim(found: Search, rival: Match, best: Match) -> bool:
 
 
 def warn_of_namesake_in(zone: str, name: str) -> None:
-    """For a chosen zone that is not the town's: `Portland` in America/New_York is in Maine."""
+    """Warn if the chosen zone has another town of this name: Portland in America/New_York."""
     best, *rivals = search(name).matches
     for rival in rivals:
         if rival.by_own_name and rival.town.zone == zone:
@@ -75,12 +78,14 @@ def warn_of_namesake_in(zone: str, name: str) -> None:
 
 
 def _best_and_rivals(query: str, found: Search) -> tuple[Match, list[Match]]:
-    """Settles a qualifier with several meanings, as CA and WA have."""
+    """The best match and the others, after resolving ambiguous qualifiers such as CA and WA."""
     best = found.matches[0]
-    matches = [each for each in found.matches if best.is_faint or not each.is_faint]
+    matches = [each for each in found.matches if best.is_weak or not each.is_weak]
     certain = [each for each in matches if each.by_own_name and not found.unchecked(each.town)]
     for word in found.qualifiers:
-        usual = [each for each in certain if any(map(_is_usual, word.holding(each.town)))]
+        usual = [
+            each for each in certain if any(map(_is_country_or_us_state, word.holding(each.town)))
+        ]
         best, certain = (usual[0], usual) if usual else (best, certain)
         # Whoever writes "Aurora, CO" does not mean a village in Colombia.
         is_us_town = best.town.country_code == "US" and not best.is_village
@@ -93,13 +98,13 @@ def _best_and_rivals(query: str, found: Search) -> tuple[Match, list[Match]]:
     return best, [each for each in matches if each != best]
 
 
-def _is_usual(area: Area) -> bool:
-    """Countries and US states have first claim on a word that other regions share."""
+def _is_country_or_us_state(area: Area) -> bool:
+    """Whether an area is a country or a US state, which win a word that other regions share."""
     return area.level == Level.COUNTRY or area.country_code == "US"
 
 
-def _check_unchecked(query: str, found: Search, best: Match, rivals: list[Match]) -> None:
-    """A postcode or a county cannot be checked, so the rest must leave only one place."""
+def _check_unknown_qualifiers(query: str, found: Search, best: Match, rivals: list[Match]) -> None:
+    """Refuse a qualifier that cannot be checked (a postcode, a county) unless one place fits."""
     unchecked = found.unchecked(best.town)
     if not unchecked:
         return
@@ -111,7 +116,7 @@ def _check_unchecked(query: str, found: Search, best: Match, rivals: list[Match]
     else:
         # In the US a name is seldom unique, so an unknown word is likely to point elsewhere.
         is_doubtful = best.town.country_code == "US" and not all(w.is_postcode for w in unchecked)
-        others = rivals if held_in else rivals + [e for e in found.elsewhere if not e.is_faint]
+        others = rivals if held_in else rivals + [e for e in found.elsewhere if not e.is_weak]
         is_sure = not others and not is_doubtful
     words = show(", ".join(word.text for word in unchecked))
     if not is_sure:
@@ -133,7 +138,7 @@ def what_is_unknown(unchecked: list[Qualifier]) -> str:
 
 
 def _warn_of_codes(found: Search, best: Match) -> None:
-    """Where an airport's code is also a town's name."""
+    """Warn where an airport's code is also a town's name."""
     name = found.name
     for other in found.matches:
         if best.kind is Kind.AIRPORT:
@@ -154,7 +159,7 @@ def _warn_of_codes(found: Search, best: Match) -> None:
 
 
 def _areas_with_towns(name: str) -> list[Area]:
-    """Of the counties, those that are given by name and are known to lie in a region."""
+    """The inhabited areas with this name. A county must match by name and have a known region."""
     return [
         area
         for area in areas_called(name)
@@ -175,8 +180,8 @@ def _area_meant(found: Search, best: Match) -> Area | None:
     area, town = next(areas, None), best.town
     if not area:
         return None
-    if area.level == Level.COUNTY:  # Its size is not known. One named after a town means that.
-        is_a_town = any(area.may_hold(each.town) for each in found.matches if not each.is_faint)
+    if area.level == Level.COUNTY:  # Its size is unknown. A town of that name in it wins.
+        is_a_town = any(area.may_hold(each.town) for each in found.matches if not each.is_weak)
         return None if is_a_town or town.population >= SMALLEST_CITY else area
     is_notable = town.name == area.largest_town or not (
         best.is_village or best.kind is Kind.AIRPORT
@@ -216,20 +221,20 @@ def no_match(query: str, found: Search) -> InputError:
 
 
 def listing(matches: list[Match]) -> str:
-    """One line for each, beginning with a form that selects it."""
+    """A line for each match, beginning with the text that selects it."""
     lines = []
-    for town in (match.town for match in matches[:_MOST_LISTED]):
+    for town in (match.town for match in matches[:_MAX_LISTED]):
         selector = _selector(town)
         other = town.full_name if selector == town.position else town.position
         size = f"population {town.population:,}" if town.id else "an airport"
         lines.append(f"{selector}  ({other}, {size})")
-    if len(matches) > _MOST_LISTED:
-        lines.append(f"and {len(matches) - _MOST_LISTED} more, which 'sunical places' lists")
+    if len(matches) > _MAX_LISTED:
+        lines.append(f"and {len(matches) - _MAX_LISTED} more, which 'sunical places' lists")
     return "".join(f"\n  {line}" for line in lines)
 
 
 def _selector(town: Town) -> str:
-    """Its full name where that finds it, and otherwise its coordinates."""
+    """The text that selects a town: its full name if that finds it, or else its coordinates."""
     found = search(town.full_name)
     is_found = found.matches and found.matches[0].town == town and not found.unchecked(town)
     return f'"{town.full_name}"' if is_found else town.position

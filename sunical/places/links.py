@@ -54,12 +54,12 @@ def parse_link(text: str) -> Point:
             f"{show(text)} is not a link to Google Maps, Apple Maps or OpenStreetMap. If it is a "
             f"short link, it holds no coordinates. {_COPY_INSTEAD}"
         )
-    # Without the semicolons that &amp; leaves in a link copied from a page's source.
+    # A link copied from a page's source has &amp; for &.
     pairs = parse_qsl(f"{url.query}&{url.fragment}".replace("&amp;", "&"))
     parameters = {key.lower(): value for key, value in pairs}
     if re.search(r"/dir/[^/@]*/[^/@]", url.path) or parameters.keys() & _STARTS_OF_ROUTES:
         raise InputError(f"{show(text)} is a route, not a place. Copy the link of one place on it.")
-    if "apple" in host and _is_pair(parameters.get("ll", "")):  # Its `q` is then only a label.
+    if "apple" in host and _is_pair(parameters.get("ll", "")):  # Apple's `q` is then a label.
         return parse_coordinates(parameters["ll"])
     if pin := next(filter(_is_pair, _pins(url, parameters)), None):
         return parse_coordinates(pin)
@@ -71,7 +71,7 @@ def parse_link(text: str) -> Point:
 
 
 def _geo(uri: str) -> Point:
-    """RFC 5870 allows an altitude and parameters, and map apps add a query and a label."""
+    """The point in a `geo:` URI, which may have an altitude, parameters (RFC 5870) and a query."""
     position, _, query = unquote(uri[4:]).partition("?")
     position, *parameters = position.partition("(")[0].lower().split(";")
     if any(each.startswith("crs=") and each != "crs=wgs84" for each in parameters):
@@ -114,7 +114,7 @@ def _centres(url: SplitResult, parameters: dict[str, str]) -> Iterator[str]:
 
 
 def _osm_short_code(code: str) -> Point:
-    """Its bits halve the world by longitude and latitude in turn.
+    """Decode an OpenStreetMap short link, whose bits alternate between longitude and latitude.
 
     https://wiki.openstreetmap.org/wiki/Shortlink
     """
@@ -124,10 +124,10 @@ def _osm_short_code(code: str) -> Point:
 
 
 def _without_label(text: str) -> str:
-    """From `loc:1,2`, `1,2 (Home)` or `Home@1,2`."""
+    """The coordinates in `loc:1,2`, `1,2 (Home)` or `Home@1,2`."""
     return text.rpartition("@")[2].removeprefix("loc:").partition("(")[0].strip()
 
 
 def _is_pair(text: str) -> bool:
-    """Not a name, nor a lone number such as a postcode."""
+    """Whether the text is two coordinates, and not a name or a lone number such as a postcode."""
     return looks_like_coordinates(text) and bool(re.search(r"[.°].*[ ,].*\d|\d *, *[-+]?\d", text))

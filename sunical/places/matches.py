@@ -30,8 +30,8 @@ class Match(NamedTuple):
         return self.town.population < LARGEST_VILLAGE
 
     @property
-    def is_faint(self) -> bool:
-        """A village's alternate name, which counts only if nothing else matches."""
+    def is_weak(self) -> bool:
+        """Whether this is a village's alternate name, which counts only if nothing else matches."""
         return self.is_village and self.kind is Kind.ALTERNATE
 
     @property
@@ -48,7 +48,7 @@ class Qualifier(NamedTuple):
     """A word after the name, such as `Ontario`."""
 
     text: str
-    areas: tuple[Area, ...]  # All that it can mean: nothing, for a postcode or an unknown word.
+    areas: tuple[Area, ...]  # The areas that it can mean: none for a postcode or an unknown word.
 
     def holding(self, town: Town) -> list[Area]:
         """The countries and regions of this name that the town is certainly in."""
@@ -66,14 +66,14 @@ class Search(NamedTuple):
     name: str
     qualifiers: list[Qualifier]
     matches: list[Match]  # Best first.
-    elsewhere: list[Match]  # Those of that name that a qualifier ruled out.
+    elsewhere: list[Match]  # Places of that name that a qualifier ruled out.
 
     def unchecked(self, town: Town) -> list[Qualifier]:
         return [each for each in self.qualifiers if not each.holding(town)]
 
 
 def search(query: str) -> Search:
-    """By the first reading that fits a place for certain; failing that, the most promising."""
+    """Search by the first reading of the query that certainly fits a place, or else the best."""
     tried = []
     for name, words in _readings(query):
         found = _search(name, [Qualifier(word, areas_called(word)) for word in words])
@@ -92,7 +92,7 @@ def _readings(query: str) -> Iterator[tuple[str, list[str]]]:
     for cut in range(len(qualifiers), 0, -1):  # A name with a comma of its own.
         yield ", ".join([name, *qualifiers[:cut]]), qualifiers[cut:]
     yield from _without_comma(name, words + postcodes)
-    # Only now, since some names have a number: Lyon 01.
+    # Remove postcodes from the name last, since some names have a number: Lyon 01.
     if in_name := _POSTCODE.findall(name):
         name, words = _without_postcodes(name), words + in_name + postcodes
         yield name, words
@@ -100,7 +100,7 @@ def _readings(query: str) -> Iterator[tuple[str, list[str]]]:
 
 
 def _without_comma(text: str, qualifiers: list[str]) -> Iterator[tuple[str, list[str]]]:
-    """As in `Portland Maine`."""
+    """Ways to cut qualifiers off the end of a text with no comma, such as `Portland Maine`."""
     words = text.split()
     for cut in range(len(words) - 1, 0, -1):
         if tail := _split_into_areas(words[cut:]):
@@ -116,7 +116,7 @@ def _as_areas(text: str) -> list[str]:
 
 
 def _split_into_areas(words: list[str]) -> list[str]:
-    """As one area, or two such as `Ontario Canada`. Empty if they are neither."""
+    """The words as one area's name, or two such as `Ontario Canada`. Empty if they are neither."""
     for cut in range(min(len(words), _LONGEST_AREA_WORDS), 0, -1):
         parts = [" ".join(part) for part in (words[:cut], words[cut:]) if part]
         if len(words) - cut <= _LONGEST_AREA_WORDS and all(map(areas_called, parts)):
@@ -131,10 +131,10 @@ def _search(name: str, qualifiers: list[Qualifier]) -> Search:
     def rank(match: Match) -> tuple[object, ...]:
         checked = sum(bool(each.holding(match.town)) for each in qualifiers)
         # Whoever adds a region is likely to have given the place's own name.
-        return checked, not match.is_faint, bool(qualifiers) and match.by_own_name, match.score
+        return checked, not match.is_weak, bool(qualifiers) and match.by_own_name, match.score
 
     everywhere = sorted((Match(*pair) for pair in named(fold(name))), key=rank, reverse=True)
-    # Initials, such as NYC, give way to any place's own name, and to any name typed as one.
+    # Ignore initials, such as NYC, if the text is a place's own name or is typed in title case.
     names = [match for match in everywhere if match.kind is not Kind.INITIALS]
     is_a_name = name.istitle() or any(match.by_own_name for match in names)
     candidates = names if names and is_a_name else everywhere
@@ -150,7 +150,7 @@ def _search(name: str, qualifiers: list[Qualifier]) -> Search:
 
 
 def _by_code(name: str) -> Match | None:
-    """An ICAO code must be in capitals, or a misspelt name would often be one."""
+    """The airport with this code. ICAO codes must be in capitals, or many typos would match one."""
     if re.fullmatch("[A-Za-z]{3}|[A-Z]{4}", name) and (place := airport(name.upper())):
         return Match(place, Kind.AIRPORT)
     return None

@@ -1,6 +1,5 @@
 """A place, from a name, a code, coordinates or a map link."""
 
-from functools import lru_cache
 from typing import NamedTuple
 
 from sunical.base import limits, values
@@ -25,21 +24,21 @@ class Place(NamedTuple):
     slug: str
     latitude: float
     longitude: float
-    zone: str | None = None  # A named place's own. Coordinates are looked up only if need be.
+    zone: str | None = None  # Set for a named place. For coordinates it is looked up when needed.
     region: str = ""
     country: str = ""
     town_id: int = 0  # GeoNames' id, for a town found by name.
-    rival_zone: str = ""  # Where the sources disagree about a named place's zone.
-    bare_name: str = ""  # What was looked up, if no comma narrowed it.
+    rival_zone: str = ""  # The other zone, where the sources disagree about a named place.
+    bare_name: str = ""  # The name that was looked up, if it had no comma and so no region.
 
 
 def is_position(text: str) -> bool:
-    """Coordinates or a link, even faulty ones, and so not a name to look up."""
+    """Whether the text is coordinates or a link, even faulty ones, and so not a name to look up."""
     return is_link(text) or looks_like_coordinates(text)
 
 
 def find_place(given: object, name: str | None = None) -> Place:
-    """`name` is the display name, if the user chose one."""
+    """The place for a text or a pair of angles. `name` is the user's display name, if any."""
     if isinstance(given, tuple | list) and len(given) == 2:
         return place_at(parse_angle(given[0], "latitude"), parse_angle(given[1], "longitude"), name)
     with located("the place"):
@@ -94,21 +93,20 @@ def check_zone(place: Place, zone: str, is_chosen: bool, first_day: int, last_da
 
 
 def _local_zones(place: Place) -> list[str]:
-    """The likeliest first."""
+    """The place's possible zones, likeliest first.
+
+    Coordinates get the zone map's answer, except in a town where the gazetteer disputes the map.
+    """
     if place.zone:
         return [place.zone, *filter(None, [place.rival_zone])]
-    return list(_zones_at(place.latitude, place.longitude))
 
-
-@lru_cache(maxsize=256)
-def _zones_at(latitude: float, longitude: float) -> tuple[str, ...]:
-    """The map's, except in a town where the gazetteer knows the map to be in doubt."""
     from sunical.places.towns import disputed_town_at
 
-    zones = zones_on_map(latitude, longitude)
-    town = disputed_town_at(latitude, longitude, _IN_TOWN_KM) if len(zones) == 1 else None
+    point = place.latitude, place.longitude
+    zones = zones_on_map(*point)
+    town = disputed_town_at(*point, _IN_TOWN_KM) if len(zones) == 1 else None
     if not town or zones[0] not in (town.zone, town.rival_zone):
-        return tuple(zones)
+        return zones
     if keep_the_same_time(town.zone, town.rival_zone):
-        return tuple(dict.fromkeys([*zones, town.zone, town.rival_zone]))
-    return town.zone, town.rival_zone
+        return list(dict.fromkeys([*zones, town.zone, town.rival_zone]))
+    return [town.zone, town.rival_zone]

@@ -22,7 +22,7 @@ _WINDOWS_DEVICES = re.compile(r"con|prn|aux|nul|(com|lpt)\d")
 
 
 def slugify(name: str) -> str:
-    """Empty if the name has no letter or digit."""
+    """The slug for a name. It is empty if the name has no letter or digit."""
     plain = _ACCENTS.sub("", unicodedata.normalize("NFKD", name).casefold()).translate(_LATIN)
     kept = "".join(c if unicodedata.category(c)[0] in "LMN" else " " for c in plain)
     words = [word if word.isascii() else word.encode("punycode").decode() for word in kept.split()]
@@ -31,7 +31,7 @@ def slugify(name: str) -> str:
 
 
 def parse_slug(value: object, what: str = "slug") -> str:
-    """One that the user chose. Lower case only, so that no two collide on a case-blind disk."""
+    """Check a user's slug. Only lower case is allowed, since some file systems ignore case."""
     slug = values.line(value, limits.SLUG_CHARACTERS)
     if not re.fullmatch(r"[a-z0-9][a-z0-9_-]*", slug) or _WINDOWS_DEVICES.fullmatch(slug):
         raise InputError(

@@ -9,18 +9,18 @@ from sunical.places.areas import area_keys
 from sunical.places.database import ALTERNATE_WEIGHT, EVERY_TIER, LAST_CHARACTER, TIERS, Kind, query
 from sunical.places.folding import fold
 from sunical.places.matches import Match, Search, search
-from sunical.places.towns import Town, beginning, named
+from sunical.places.towns import Town, named, named_with_prefix
 
 _WHOLE_NAME_WEIGHT = 30  # So that "Bern" gives Bern before the larger towns that start so.
-_MOST_NARROWED = 100
+_MAX_NARROWED = 100
 _LONGEST_TYPO = 40
-_MOST_COMPARED = 300
-_LEAST_LIKENESS = 0.75
+_MAX_COMPARED = 300
+_MIN_SIMILARITY = 0.75
 _KEYS_AT_ONCE = 900  # Older SQLite takes 999 parameters.
 
 
 def suggest(text: str, limit: int = 8) -> list[Town]:
-    """For a search box, best first."""
+    """Towns to offer in a search box, best first."""
     try:
         text = values.line(text[: limits.NAME_CHARACTERS])
     except InputError:
@@ -48,7 +48,7 @@ def _weight(match: Match) -> float:
 def _completions(prefix: str, limit: int) -> list[Match]:
     matches: dict[Town, Match] = {}
     for tier in range(len(TIERS)):
-        for town, kind in beginning(prefix, tier, limit):
+        for town, kind in named_with_prefix(prefix, tier, limit):
             matches.setdefault(town, Match(town, kind))
         if len(matches) >= limit:
             break
@@ -56,11 +56,11 @@ def _completions(prefix: str, limit: int) -> list[Match]:
 
 
 def _in_unfinished_area(text: str) -> list[Match]:
-    """For `Portland, Ma`, on the way to Maine."""
+    """Matches for a text whose region or country is half typed, such as `Portland, Ma`."""
     start, _, unfinished = text.rpartition("," if "," in text else " ")
     if not fold(start):
         return []
-    matches = search(start).matches[:_MOST_NARROWED]
+    matches = search(start).matches[:_MAX_NARROWED]
     prefix = fold(unfinished)
     return [
         match
@@ -70,13 +70,13 @@ def _in_unfinished_area(text: str) -> list[Match]:
 
 
 def near_names(found: Search) -> list[Match]:
-    """The towns that a misspelling may mean, those in the areas that it names first."""
+    """The towns that a misspelt name may mean, preferring any in the areas that the query names."""
     key = fold(found.name)
     if not 2 < len(key) <= _LONGEST_TYPO:
         return []
-    matches = _named(_one_slip_from(key))
+    matches = _named(_one_edit_from(key))
     if all(match.is_village for match in matches):
-        matches += _named(_alike(key))
+        matches += _named(_similar_keys(key))
     allowed = [m for m in matches if all(word.allows(m.town) for word in found.qualifiers)]
     ranked = sorted(allowed or matches, key=lambda match: match.score, reverse=True)
     return list({match.town: match for match in ranked}.values())[:5]
@@ -88,22 +88,22 @@ def _named(keys: list[str]) -> list[Match]:
     return [Match(town, kind) for town, kind in pairs if kind is not Kind.INITIALS]
 
 
-def _one_slip_from(key: str) -> list[str]:
-    """With a letter dropped, added or changed, or two swapped."""
+def _one_edit_from(key: str) -> list[str]:
+    """Every text made by dropping, adding or changing a letter, or by swapping two."""
     letters = sorted({*ascii_lowercase, " ", *key})
-    slips = []
+    edits = []
     for at in range(len(key) + 1):
         start, rest = key[:at], key[at:]
-        slips += [start + rest[1:], start + rest[1:2] + rest[:1] + rest[2:]]
-        slips += [start + letter + end for letter in letters for end in (rest, rest[1:])]
-    return sorted(set(slips))
+        edits += [start + rest[1:], start + rest[1:2] + rest[:1] + rest[2:]]
+        edits += [start + letter + end for letter in letters for end in (rest, rest[1:])]
+    return sorted(set(edits))
 
 
-def _alike(key: str) -> list[str]:
-    """The likest names among the best known with the same start and about the same length."""
+def _similar_keys(key: str) -> list[str]:
+    """The most similar keys, among the best known with the same start and about the same length."""
     rows = query(
         f"SELECT key FROM names WHERE {EVERY_TIER} AND key >= ? AND key < ? "
         "AND abs(length(key) - ?) <= 2 ORDER BY tier LIMIT ?",
-        key[:2], key[:2] + LAST_CHARACTER, len(key), _MOST_COMPARED,
+        key[:2], key[:2] + LAST_CHARACTER, len(key), _MAX_COMPARED,
     )  # fmt: skip
-    return get_close_matches(key, sorted({name for (name,) in rows}), cutoff=_LEAST_LIKENESS)
+    return get_close_matches(key, sorted({name for (name,) in rows}), cutoff=_MIN_SIMILARITY)

@@ -16,13 +16,13 @@ _SAME_TOWN_KM = 25
 
 
 class Town(NamedTuple):
-    id: int  # GeoNames' own, which lasts. An airport has 0.
+    id: int  # GeoNames' id, which is stable. An airport has 0.
     name: str
     latitude: float
     longitude: float
     zone: str
     country_code: str
-    region_code: str  # GeoNames' own, such as 08 for Ontario.
+    region_code: str  # GeoNames' code, such as 08 for Ontario.
     population: int
     region: str  # Empty where the data has no name for it.
     country: str
@@ -58,7 +58,7 @@ def _towns(condition: str, *parameters: object) -> list[Town]:
 
 
 def _by_name(choice: str, *parameters: object) -> list[tuple[Town, Kind]]:
-    """`choice` picks rows from the table of names."""
+    """The towns, with the kind of each name, that the SQL in `choice` picks from `names`."""
     rows = query(
         f"SELECT kind, {_FIELDS} FROM (SELECT town, min(kind) AS kind FROM names WHERE {choice}) "
         f"CROSS JOIN towns ON towns.row = town {_JOINS} ORDER BY town",
@@ -72,8 +72,8 @@ def named(*keys: str) -> list[tuple[Town, Kind]]:
     return _by_name(f"{EVERY_TIER} AND key IN {placeholders(len(keys))} GROUP BY town", *keys)
 
 
-def beginning(prefix: str, tier: int, most: int) -> list[tuple[Town, Kind]]:
-    """The best in one tier with a folded name that starts so."""
+def named_with_prefix(prefix: str, tier: int, most: int) -> list[tuple[Town, Kind]]:
+    """The best towns in one tier that have a folded name with this prefix."""
     choice = "tier = ? AND key >= ? AND key < ? AND kind != ? GROUP BY town ORDER BY 2, 1 LIMIT ?"
     return _by_name(choice, tier, prefix, prefix + LAST_CHARACTER, Kind.INITIALS, most)
 
@@ -85,7 +85,7 @@ def airport(code: str) -> Town | None:
 
 
 def towns_of(country_code: str, least_population: int) -> list[Town]:
-    """Largest first."""
+    """A country's towns with at least this population, largest first."""
     condition = "id AND country_code = ? AND towns.population >= ? ORDER BY towns.row"
     return _towns(condition, country_code, least_population)
 
@@ -101,7 +101,7 @@ def town_called(name: str, latitude: float, longitude: float) -> Town | None:
 
 
 def alternate_names(towns: Iterable[Town], kind: Kind = Kind.ALTERNATE) -> dict[int, list[str]]:
-    """Folded, by each town's id. This reads every name, so ask for all the towns at once."""
+    """Folded names of one kind, by town id. This scans every name, so pass all towns at once."""
     names: dict[int, list[str]] = {town.id: [] for town in towns}
     ids = ",".join(f"{each:d}" for each in names)
     id_of_row = dict(query(f"SELECT row, id FROM towns WHERE id AND id IN ({ids})"))
@@ -113,10 +113,10 @@ def alternate_names(towns: Iterable[Town], kind: Kind = Kind.ALTERNATE) -> dict[
 
 
 def nearest_town(latitude: float, longitude: float) -> tuple[Town, float]:
-    """And its distance in kilometres."""
+    """The town nearest to a point, and its distance in kilometres."""
     vectors, point = _vectors(), np.array(unit_vector((latitude, longitude)), np.float32)
-    # In single precision the cosines are quick, but can only draw up a shortlist.
-    cosines = np.einsum("i,ij->j", point, vectors)  # Not @, which wakes a pool of threads.
+    # Cosines in single precision are fast, but only accurate enough for a shortlist.
+    cosines = np.einsum("i,ij->j", point, vectors)  # Not @, which starts a thread pool.
     shortlist = np.flatnonzero(cosines >= cosines.max() - 1e-6)
     chords = np.linalg.norm(vectors[:, shortlist].T - point, axis=1)
     (town,) = _towns("towns.row = ?", int(shortlist[chords.argmin()]))

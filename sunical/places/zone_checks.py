@@ -10,17 +10,17 @@ from sunical.places.zones import ClockGap, clock_gap, standard_meridian_degrees
 _WIDEST_GAP_HOURS = 4
 _UTC = re.compile(r"(Etc/)?(UTC|UCT|Universal|Zulu)")
 _GMT = re.compile(r"(Etc/)?(GMT[+-]?0?|Greenwich)")
-# An offset or an abbreviation, such as EST or CET, where a place's name would follow its clocks.
+# Zones named for an offset or an abbreviation, such as EST or CET, and not for a place.
 _PLACELESS = re.compile(r"UTC[+-].*|Etc/.*|GMT.*|Greenwich|[A-Z]{2}T(\d[A-Z]{2}T)?")
 
 
 def is_placeless(zone: str) -> bool:
-    """UTC is not counted: nobody takes it for their local time."""
+    """Whether a zone is not named for a place. UTC is excepted: nobody takes it for local time."""
     return bool(_PLACELESS.fullmatch(zone)) and not _UTC.fullmatch(zone)
 
 
 def check_against_local(zone: str, local: list[str], first_day: int, last_day: int) -> None:
-    """Warn of a chosen zone that keeps the time of none of the place's own."""
+    """Warn if the chosen zone's clocks differ from those of all the place's own zones."""
     gaps = [clock_gap(zone, each, first_day, last_day) for each in local]
     if gaps and all(gaps) and (gap := gaps[0]):
         # Within an hour, the sign is right and the gap is summer time.
@@ -52,7 +52,7 @@ def _in_words(gap: ClockGap) -> str:
 
 
 def check_against_longitude(name: str, latitude: float, longitude: float) -> None:
-    """Warn of a zone so far from the longitude that one of them is probably a slip."""
+    """Warn of a zone so far from the longitude that one of them is probably a mistake."""
 
     def gap_hours(degrees: float) -> float:
         around = (standard_meridian_degrees(name) - degrees + 180) % 360 - 180

@@ -13,7 +13,7 @@ from sunical.base.errors import InputError, nearest, show
 from sunical.base.units import DAY_S, SECONDS_PER_DEGREE, to_datetime, year_days
 
 _FIXED = re.compile(r"(?:UTC|GMT)? ?([+-])(\d{1,2})(?::?([0-5]\d))?", re.ASCII | re.IGNORECASE)
-_FAR_FUTURE_YEAR = 2100  # When only a zone's present rules apply.
+_FAR_FUTURE_YEAR = 2100  # By this year, only a zone's present rules apply.
 
 
 def parse_zone(value: object) -> str:
@@ -38,7 +38,7 @@ def parse_zone(value: object) -> str:
 
 
 def is_region_zone(text: str) -> bool:
-    """Whether it is a name such as Europe/Oslo."""
+    """Whether the text is a zone's name such as Europe/Oslo."""
     return "/" in text and text.lower() in _proper_names()
 
 
@@ -73,7 +73,7 @@ def standard_meridian_degrees(name: str) -> float:
 
 
 def zones_on_map(latitude: float, longitude: float) -> list[str]:
-    """Usually one. Several where zones overlap, as in Xinjiang."""
+    """The zones at a point: usually one, but several where they overlap, as in Xinjiang."""
     import tzfpy
 
     # The map has no data on its very edges.
@@ -83,13 +83,13 @@ def zones_on_map(latitude: float, longitude: float) -> list[str]:
 
 
 class ClockGap(NamedTuple):
-    day: int  # The first on which they differ.
+    day: int  # The first day on which the clocks differ.
     ahead_s: int  # How far the first zone's clocks are then ahead of the second's.
 
 
 @lru_cache(maxsize=1024)
 def clock_gap(first: str, second: str, first_day: int, last_day: int) -> ClockGap | None:
-    """Where two zones' clocks first differ in a span, if they do."""
+    """The first difference between two zones' clocks in a span, or None."""
     zones = load_zone(first), load_zone(second)
     for day in range(first_day, last_day + 1) if first != second else ():
         instant = to_datetime(day * DAY_S + DAY_S // 2)
@@ -100,5 +100,5 @@ def clock_gap(first: str, second: str, first_day: int, last_day: int) -> ClockGa
 
 
 def keep_the_same_time(first: str, second: str) -> bool:
-    """By their present rules, whatever they did in the past."""
+    """Whether two zones' clocks agree under their present rules, whatever they did in the past."""
     return not clock_gap(first, second, *year_days(_FAR_FUTURE_YEAR))

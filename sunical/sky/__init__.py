@@ -1,1 +1,1 @@
-"""Instants and angles, as arrays. Nothing here knows of zones, words, files or the clock."""
+"""Astronomy on arrays of instants and angles. It uses no time zones, text, files or clock."""

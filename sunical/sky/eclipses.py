@@ -1,4 +1,4 @@
-"""Eclipses, as far as one place sees them.
+"""The eclipses that are visible from one place.
 
 Both kinds are a disc passing over a body: the Moon's over the Sun, or the Earth's umbra over the
 Moon. Angles are radians.
@@ -11,7 +11,7 @@ from typing import NamedTuple
 import erfa
 import numpy as np
 
-from sunical.base.arrays import Floats, any_true
+from sunical.base.arrays import Floats
 from sunical.base.intervals import Intervals
 from sunical.base.units import DAY_S, HOUR_S
 from sunical.sky.ephemeris import MOON, SUN, Body
@@ -22,23 +22,21 @@ from sunical.sky.precise import Precise
 from sunical.sky.tracks import observer_au, track
 
 _EARTH_RADIUS_AU = 6378.137e3 / erfa.DAU
-_MOST_PARALLAX = radians(1.05)  # The Moon's, at its nearest.
-# More than the discs move against each other, and than an altitude changes, in a few knots.
+_MAX_PARALLAX = radians(1.05)  # The Moon's parallax at perigee.
+# Upper bounds on the change, over a few knots, in the discs' separation and in an altitude.
 _SLACK, _ALTITUDE_SLACK_DEGREES = radians(0.05), 1.0
-# A region's side, and more than the distance from its middle to a corner.
-_REGION_DEGREES, _REACH_DEGREES = 10, 7.2
 
 
 class Eclipse(NamedTuple):
-    """One stretch of it with the body up."""
+    """A part of an eclipse during which the body is above the horizon."""
 
-    body: Body  # The one that is hidden.
-    kind: str  # "partial", "annular" or "total", as seen in this stretch.
+    body: Body  # The eclipsed body.
+    kind: str  # "partial", "annular" or "total", as seen during this part.
     start_s: float
     end_s: float
     greatest_s: float
-    covered_share: float  # Of the disc's area, at the greatest.
-    altitude_degrees: float  # At the greatest.
+    covered_share: float  # The share of the disc's area that is covered at `greatest_s`.
+    altitude_degrees: float  # At `greatest_s`.
     central_s: tuple[float, float] | None  # The start and end of the annular or total phase.
 
 
@@ -49,27 +47,28 @@ class _Discs(NamedTuple):
 
     @property
     def gap(self) -> Floats:
-        """Between their edges: negative while they overlap."""
+        """The angle between the discs' edges, negative while they overlap."""
         return self.separation - self.cover_radius - self.body_radius
 
 
 def eclipses_seen(
     body: Body, latitude: float, longitude: float, horizon: Level, first_s: float, last_s: float
 ) -> list[Eclipse]:
-    """Those of the Sun, or the Moon, that start between two instants."""
-    region = [_REGION_DEGREES * round(angle / _REGION_DEGREES) for angle in (latitude, longitude)]
+    """The visible eclipses of the Sun, or of the Moon, that start between two instants."""
     return [
         eclipse
         for month in _months_near_a_node(months_around(first_s, last_s), body)
-        if _may_be_seen_near(month, body, *region, horizon)
         for eclipse in _seen_in(month, body, latitude, longitude, horizon)
         if first_s <= eclipse.start_s <= last_s
     ]
 
 
-@lru_cache(maxsize=16)
 def _months_near_a_node(new_moons: range, body: Body) -> list[float]:
-    """By the Moon's argument of latitude (Meeus, Astronomical Algorithms, 49.6 and chapter 54)."""
+    """The new moons, or full moons, at which an eclipse is possible.
+
+    The test is on the Moon's argument of latitude (Meeus, Astronomical Algorithms, 49.6 and
+    chapter 54).
+    """
     months = (month + (0.5 if body is MOON else 0) for month in new_moons)
     return [month for month in months if abs(sin(radians(160.7108 + 390.67050284 * month))) <= 0.36]
 
@@ -84,23 +83,25 @@ class _Course(NamedTuple):
 
 
 class _Passage(NamedTuple):
-    """The hours in which some place on Earth may see an eclipse. Every place shares one."""
+    """The hours in which an eclipse may be visible somewhere on Earth. All places share this."""
 
     knots_s: Floats
     # From the Earth's centre, on axes that turn with it.
     to_sun_au: Floats
     to_moon_au: Floats
-    through_umbra: _Course | None  # The Moon's, which is the same from everywhere.
+    through_umbra: _Course | None  # For a lunar eclipse, which looks the same from everywhere.
 
 
 @lru_cache(maxsize=1024)
 def _passage(month: float, body: Body) -> _Passage | None:
     knots_s = mean_phase_s(month) + np.arange(-20 * HOUR_S, 20 * HOUR_S, KNOT_STEP_S)
-    vectors = _from_the_centre_au(knots_s)
+    vectors = [
+        track(each, knots_s[0], knots_s[-1]).at(knots_s).vectors_au() for each in (SUN, MOON)
+    ]
     if body is MOON:
         discs, parallax = _moon_in_umbra(*vectors), 0.0
     else:
-        discs, parallax = _sun_behind_moon(*vectors), _MOST_PARALLAX
+        discs, parallax = _sun_behind_moon(*vectors), _MAX_PARALLAX
     near = discs.gap < parallax + _SLACK
     knots_s, to_sun, to_moon = (values[near] for values in (knots_s, *vectors))
     if len(knots_s) < 3:
@@ -110,10 +111,10 @@ def _passage(month: float, body: Body) -> _Passage | None:
 
 
 def _course(knots_s: Floats, discs: _Discs) -> _Course | None:
-    """None if they never touch.
+    """The contacts and closest approach of two discs, or None if they never touch.
 
-    Between knots one passes the other in very nearly a straight line, so a parabola gives the
-    square of their distance, and from it each contact, to a fraction of a second.
+    Between knots their relative motion is very nearly straight, so the square of their separation
+    is a parabola, which gives each contact to a fraction of a second.
     """
     apart = discs.separation**2
     touching = when_positive(knots_s, (discs.cover_radius + discs.body_radius) ** 2 - apart)
@@ -124,37 +125,12 @@ def _course(knots_s: Floats, discs: _Discs) -> _Course | None:
     return _Course(discs, touching, central, closest.vertex_s)
 
 
-@lru_cache(maxsize=4096)
-def _may_be_seen_near(
-    month: float, body: Body, latitude: float, longitude: float, horizon: Level
-) -> bool:
-    """A first look, from the middle of a region, which spares its places most eclipses."""
-    if not (passage := _passage(month, body)):
-        return False
-    here_au, up = _standing_at(latitude, longitude)
-    to_sun, to_moon = passage.to_sun_au - here_au, passage.to_moon_au - here_au
-    above_degrees = _altitudes_degrees(to_moon if body is MOON else to_sun, up) - horizon.degrees
-    possible = above_degrees > -_REACH_DEGREES - _ALTITUDE_SLACK_DEGREES
-    if body is SUN:  # A step of one Earth's radius moves the Moon by its parallax at most.
-        possible &= (
-            _sun_behind_moon(to_sun, to_moon).gap
-            < radians(_REACH_DEGREES) * _MOST_PARALLAX + _SLACK
-        )
-    return any_true(possible)
-
-
-def _altitudes_degrees(to_body: Floats, up: Floats) -> Floats:
-    sines = to_body @ up / erfa.pm(to_body)
-    return np.asarray(np.degrees(np.arcsin(sines.clip(-1, 1))))
-
-
-@lru_cache(maxsize=256)
 def _seen_in(
     month: float, body: Body, latitude: float, longitude: float, horizon: Level
-) -> tuple[Eclipse, ...]:
+) -> list[Eclipse]:
     if not (passage := _passage(month, body)):
-        return ()
-    knots_s, (here_au, up) = passage.knots_s, _standing_at(latitude, longitude)
+        return []
+    knots_s, (here_au, up) = passage.knots_s, _position_and_zenith(latitude, longitude)
     to_moon = passage.to_moon_au - here_au
     if body is MOON:
         to_body, course = to_moon, passage.through_umbra
@@ -162,16 +138,16 @@ def _seen_in(
         to_body = passage.to_sun_au - here_au
         course = _course(knots_s, _sun_behind_moon(to_body, to_moon))
     if not course:
-        return ()
+        return []
     discs, seen, central, closest_s = course
 
-    # The horizon is solved for only where the body comes near it during the eclipse.
-    altitudes_degrees = _altitudes_degrees(to_body, up)
+    # Solve for rise and set only if the body comes near the horizon during the eclipse.
+    altitudes_degrees = np.degrees(np.arcsin((to_body @ up / erfa.pm(to_body)).clip(-1, 1)))
     first, last = knots_s.searchsorted(seen.edges_s)
     above_degrees = altitudes_degrees[first - 1 : last + 1] - horizon.degrees
-    if not any_true(above_degrees >= -_ALTITUDE_SLACK_DEGREES):
-        return ()
-    if any_true(above_degrees < _ALTITUDE_SLACK_DEGREES):
+    if not (above_degrees >= -_ALTITUDE_SLACK_DEGREES).any():
+        return []
+    if (above_degrees < _ALTITUDE_SLACK_DEGREES).any():
         day = int(knots_s[0] // DAY_S)
         seen &= Precise(latitude, longitude, day - 2, day + 2, body).crossings(horizon).above
     apart = discs.separation**2
@@ -200,24 +176,17 @@ def _seen_in(
             central_s=central_s,
         )
 
-    return tuple(map(eclipse, seen.start_s.tolist(), seen.end_s.tolist()))
+    return list(map(eclipse, seen.start_s.tolist(), seen.end_s.tolist()))
 
 
-@lru_cache(maxsize=8)
-def _standing_at(latitude: float, longitude: float) -> tuple[Floats, Floats]:
-    """The observer's place from the Earth's centre in au, and the direction of the zenith."""
+def _position_and_zenith(latitude: float, longitude: float) -> tuple[Floats, Floats]:
+    """The observer's geocentric position in au, and the direction of the zenith."""
 
     def vector(outward: float, north: float) -> Floats:
         east = radians(longitude)
         return np.array([outward * cos(east), outward * sin(east), north])
 
     return vector(*observer_au(latitude)), vector(cos(radians(latitude)), sin(radians(latitude)))
-
-
-def _from_the_centre_au(instants_s: Floats) -> list[Floats]:
-    """To the Sun, and to the Moon, on axes that turn with the Earth."""
-    tracks = (track(body, instants_s[0], instants_s[-1]) for body in (SUN, MOON))
-    return [each.at(instants_s).vectors_au() for each in tracks]
 
 
 def _sun_behind_moon(to_sun: Floats, to_moon: Floats) -> _Discs:
@@ -230,14 +199,14 @@ def _sun_behind_moon(to_sun: Floats, to_moon: Floats) -> _Discs:
 
 def _moon_in_umbra(to_sun: Floats, to_moon: Floats) -> _Discs:
     sun_au, moon_au = erfa.pm(to_sun), erfa.pm(to_moon)
-    # Chauvenet's rule: the Earth's radius at latitude 45°, and a fiftieth more for its air.
+    # Chauvenet's rule: the Earth's radius at latitude 45°, plus 2% for the atmosphere.
     moon_parallax, sun_parallax = _EARTH_RADIUS_AU / moon_au, _EARTH_RADIUS_AU / sun_au
     umbra = 1.02 * (0.998340 * moon_parallax - SUN.radius_au / sun_au + sun_parallax)
     return _Discs(np.arcsin(MOON.radius_au / moon_au), umbra, erfa.sepp(-to_sun, to_moon))
 
 
 def _covered_share(radius: float, cover: float, apart: float) -> float:
-    """The lens that two circles share is two sectors less the kite between their centres."""
+    """The share of a disc that another covers: two sectors, less the kite between the centres."""
     if apart <= abs(cover - radius):
         return min(1.0, (cover / radius) ** 2)
     if apart >= cover + radius:

@@ -29,7 +29,7 @@ def _galaxy_au(days_tt: Floats) -> Floats:
 
 
 def _earth(days_tt: Floats) -> tuple[Any, Any]:
-    """Its position and velocity from the Sun, and from the solar system's barycentre."""
+    """The Earth's heliocentric and barycentric position and velocity."""
     # The bare ufunc does not warn of the few days that we need beyond 1900-2100.
     heliocentric, barycentric, _ = erfa.ufunc.epv00(J2000_JD, days_tt)
     return heliocentric, barycentric
@@ -55,10 +55,10 @@ class Body(NamedTuple):
     node_step_s: int
     mean_transit_s: float  # Any one transit of the mean body over Greenwich.
     mean_day_s: float  # From one transit to the next.
-    drift_radians: float  # More than the declination can change in half a day.
+    drift_radians: float  # An upper bound on the change of declination in half a day.
 
     def __reduce__(self) -> str:
-        """Pickled as its name in this module, so that `body is SUN` holds in a worker too."""
+        """Pickle a body by its name in this module, so that `body is SUN` holds in a worker too."""
         return self.name.upper()
 
 

@@ -1,4 +1,4 @@
-"""What every method is asked, and what it answers."""
+"""The interface that all methods share: a `Solver` takes a `Level` and returns `Crossings`."""
 
 from dataclasses import dataclass, field
 from math import sqrt
@@ -31,13 +31,13 @@ class Crossings:
 
     rises_s: Floats
     sets_s: Floats
-    above: Intervals  # One that runs past the days that were solved has an infinite end.
+    above: Intervals  # An interval that runs past the solved days has an infinite end.
     # The noons of days on which the method cannot be trusted.
     grazes_s: Floats = field(default_factory=lambda: np.empty(0))
 
     @classmethod
     def alternating(cls, changes_s: Floats, starts_above: bool) -> Self:
-        """From instants at which the body rises and sets by turns."""
+        """Crossings from instants at which the body alternately rises and sets."""
         ends_above = starts_above != len(changes_s) % 2
         before_s, after_s = [-np.inf] * starts_above, [np.inf] * ends_above
         above = Intervals.from_edges(np.concatenate([before_s, changes_s, after_s]))
@@ -50,9 +50,9 @@ class Solver(Protocol):
 
     @property
     def transits_s(self) -> Floats:
-        """When the hour angle is zero: for the Sun, each day's solar noon."""
+        """The instants of zero hour angle: for the Sun, each day's solar noon."""
 
     def crossings(self, level: Level) -> Crossings: ...
 
     def azimuth_degrees(self, instants_s: Floats) -> Floats:
-        """From north, clockwise."""
+        """The azimuth, clockwise from north."""

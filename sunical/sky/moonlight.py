@@ -16,22 +16,25 @@ from sunical.sky.tracks import track
 
 # The first mean new moon of 2000, and the mean month (Meeus, Astronomical Algorithms, 49.1).
 _NEW_MOON_S, _MONTH_S = J2000_S + 5.09766 * DAY_S, 29.530588861 * DAY_S
-_SLACK = 0.02  # More than the lit share changes between a mean phase and the true one.
+_SLACK = 0.02  # An upper bound on the change in lit share from a mean phase to the true one.
 
 
 def mean_phase_s(months: Floats | float) -> Floats:
-    """Whole months since January 2000 give new moons, and halves full moons, within 15 hours."""
+    """Instants of mean phases, which are within 15 hours of the true ones.
+
+    `months` count from January 2000. Whole numbers are new moons, and halves are full moons.
+    """
     return np.asarray(_NEW_MOON_S + months * _MONTH_S)
 
 
 def months_around(first_s: float, last_s: float) -> range:
-    """From the last mean new moon before these instants to the first one after."""
+    """Month numbers, from the mean new moon before `first_s` to the one after `last_s`."""
     first, last = ((instant_s - _NEW_MOON_S) / _MONTH_S for instant_s in (first_s, last_s))
     return range(floor(first), ceil(last) + 1)
 
 
 def lit_share(instants_s: Floats) -> Floats:
-    """From 0 to 1 (Meeus, Astronomical Algorithms, 48.1)."""
+    """The Moon's illuminated fraction, from 0 to 1 (Meeus, Astronomical Algorithms, 48.1)."""
     if not instants_s.size:
         return instants_s
     covered_s = (instants_s.min(), instants_s.max())
@@ -53,7 +56,7 @@ def lit_above(share: float, first_s: float, last_s: float) -> Intervals:
 
 
 def moon_faces(instants_s: Floats) -> Floats:
-    """The lit share at instants in order: positive while it waxes, negative while it wanes."""
+    """The lit share at ascending instants: positive while the Moon waxes, negative as it wanes."""
     lit = lit_share(instants_s)
     phases_s, numbers = quarters(lunar_elongation, instants_s[0] - 9 * DAY_S, instants_s[-1])
     latest_phase = numbers[phases_s.searchsorted(instants_s) - 1]

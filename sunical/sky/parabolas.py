@@ -1,22 +1,22 @@
-"""A smooth function that is known each minute, read between those knots. Knows no astronomy."""
+"""Parabolic interpolation of a smooth function that is sampled each minute, at "knots"."""
 
 from math import sqrt
 from typing import NamedTuple
 
 import numpy as np
 
-from sunical.base.arrays import Floats, positions
+from sunical.base.arrays import Floats
 from sunical.base.intervals import NEVER, Intervals
 
 KNOT_STEP_S = 60
 
 
 class Parabola(NamedTuple):
-    """Through three knots."""
+    """The parabola through three consecutive knots."""
 
     middle_s: float
     value: float
-    slope: float  # For each second.
+    slope: float  # Per second.
     bend: float  # Half the second derivative.
 
     @staticmethod
@@ -36,16 +36,16 @@ class Parabola(NamedTuple):
         return self.value + since_s * (self.slope + since_s * self.bend)
 
     def zero_s(self, direction: int) -> float:
-        """Where it rises (+1) or falls (−1) through zero."""
+        """The instant at which the parabola rises (+1) or falls (−1) through zero."""
         slope_there = direction * sqrt(self.slope**2 - 4 * self.bend * self.value)
         return self.middle_s + (slope_there - self.slope) / (2 * self.bend)
 
 
 def when_positive(knots_s: Floats, values: Floats) -> Intervals:
-    """Of a function with one hump, which may pass zero only between two knots."""
+    """The interval in which a function with one peak is positive, even if it holds no knot."""
     top = int(values.argmax())
     if values[top] > 0:
-        first, last = positions(values > 0)[[0, -1]].tolist()
+        first, last = np.flatnonzero(values > 0)[[0, -1]].tolist()
         rising, falling = (Parabola.around(at, knots_s, values) for at in (first, last))
     else:
         rising = falling = Parabola.around(top, knots_s, values)

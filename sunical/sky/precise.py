@@ -31,7 +31,7 @@ class Precise:
         self._body = body
         self._longitude_radians = radians(longitude)
         self._sin_latitude, self._cos_latitude = sin(radians(latitude)), cos(radians(latitude))
-        # Standing off the Earth's centre is what gives parallax: 8.8″ for the Sun, 1° for the Moon.
+        # The observer's offset from the Earth's centre gives parallax: Sun 8.8″, Moon 1°.
         self._outward_au, self._northward_au = observer_au(latitude)
         self._track = track(body, first_day * DAY_S - _SPARE_S, last_day * DAY_S + _SPARE_S)
         first, last = (
@@ -57,22 +57,23 @@ class Precise:
             centre_radians = radians(level.degrees) - self._body.radius_au / distance_au
             return np.asarray(sine - np.sin(centre_radians))
 
-        return self._passes(clearance, [0.0])[0]
+        return self._crossings_of(clearance, [0.0])[0]
 
     def crossings_of_centre(self, altitudes_degrees: Sequence[float]) -> list[Crossings]:
-        """Several in one search cost much less than a search for each."""
+        """The centre's crossings of each altitude. One search is much faster than several."""
         sines = [sin(radians(degrees)) for degrees in altitudes_degrees]
-        return self._passes(lambda sine, _distance_au: sine, sines)
+        return self._crossings_of(lambda sine, _distance_au: sine, sines)
 
     def clockwise_of(self, bearing_degrees: float) -> Intervals:
-        """When the azimuth is within the half circle that runs clockwise from a bearing."""
+        """The intervals in which the azimuth is up to 180° clockwise of a bearing."""
         sine, cosine = sin(radians(bearing_degrees)), cos(radians(bearing_degrees))
 
         def sideways(instants_s: Floats) -> Floats:
-            east, north, _up = self._level_direction(instants_s)
-            return east * cosine - north * sine
+            east, north, up = self._east_north_up_au(instants_s)
+            distance_au = np.sqrt(east * east + north * north + up * up)
+            return np.asarray(east / distance_au * cosine - north / distance_au * sine)
 
-        # In the hour angle H and declination δ, that is a wave and a term that hardly moves:
+        # In hour angle H and declination δ, `sideways` is a sinusoid plus a near constant:
         #     cos δ (sin b sin φ cos H − cos b sin H) − sin b cos φ sin δ
         crest_turns = atan2(-cosine, sine * self._sin_latitude) / (2 * np.pi)
         crests_s = self.transits_s + crest_turns * self._body.mean_day_s
@@ -81,60 +82,50 @@ class Precise:
         return Crossings.alternating(*changes).above
 
     def azimuth_degrees(self, instants_s: Floats) -> Floats:
-        east, north, _up = self._level_au(instants_s)
+        east, north, _up = self._east_north_up_au(instants_s)
         return np.degrees(np.arctan2(east, north)) % 360
 
     def altitude_degrees(self, instants_s: Floats) -> Floats:
-        """Of the centre, without refraction."""
-        east, north, up = self._level_au(instants_s)
+        """The altitude of the centre, without refraction."""
+        east, north, up = self._east_north_up_au(instants_s)
         return np.degrees(np.arctan2(up, np.hypot(east, north)))
 
     def view_degrees(self, instants_s: Floats) -> tuple[Floats, Floats]:
         """The azimuth of the centre, and the geometric altitude of the upper limb."""
-        east, north, up = self._level_au(instants_s)
+        east, north, up = self._east_north_up_au(instants_s)
         distance_au = np.sqrt(east * east + north * north + up * up)
         limb = np.arcsin(np.clip(up / distance_au, -1, 1)) + self._body.radius_au / distance_au
         return np.degrees(np.arctan2(east, north)) % 360, np.degrees(limb)
 
-    def _passes(
+    def _crossings_of(
         self, height: Callable[[Floats, Floats], Floats], levels: list[float]
     ) -> list[Crossings]:
-        """When `height`, a function of the altitude's sine and the distance, passes each level."""
+        """The crossings of each level by `height`, a function of sin(altitude) and distance."""
         changes = level_changes(
             lambda instants_s: height(*self._sine_and_distance(instants_s)),
             np.array(levels),
             self._culminations_s,
-            height(*self._at_culminations),
             self._body.drift_radians,
         )
         return [Crossings.alternating(*each) for each in changes]
 
     @cached_property
     def _culminations_s(self) -> Floats:
-        """Upper and lower by turns. The altitude turns near each, if it turns at all."""
+        """Upper and lower culminations in turn. Any extreme of altitude is near one of them."""
         return interleave(self.transits_s, midpoints(self.transits_s))
 
-    @cached_property
-    def _at_culminations(self) -> tuple[Floats, Floats]:
-        return self._sine_and_distance(self._culminations_s)
-
     def _sine_and_distance(self, instants_s: Floats) -> tuple[Floats, Floats]:
-        """The sine of the altitude, which unlike the altitude has no cusp at the zenith, and au."""
+        """sin(altitude), which unlike the altitude is smooth at the zenith, and the distance."""
         position = self._track.at(instants_s)
         outward, north = self._in_meridian_au(position)
-        # The square of outward and east together, by the law of cosines, which needs no sine.
+        # outward² + east², by the law of cosines, which saves computing a sine.
         across = position.off_axis_au**2 - self._outward_au * (2 * outward + self._outward_au)
         distance_au = np.sqrt(across + north * north)
         up = outward * self._cos_latitude + north * self._sin_latitude
         return up / distance_au, distance_au
 
-    def _level_direction(self, instants_s: Floats) -> tuple[Floats, Floats, Floats]:
-        east, north, up = self._level_au(instants_s)
-        distance_au = np.sqrt(east * east + north * north + up * up)
-        return east / distance_au, north / distance_au, up / distance_au
-
-    def _level_au(self, instants_s: Floats) -> tuple[Floats, Floats, Floats]:
-        """From the observer: east, north along the ground, and up."""
+    def _east_north_up_au(self, instants_s: Floats) -> tuple[Floats, Floats, Floats]:
+        """The vector from the observer to the body: east, north and up."""
         position = self._track.at(instants_s)
         outward, north = self._in_meridian_au(position)
         east = -position.off_axis_au * np.sin(self._hour_angle_radians(position))
@@ -142,7 +133,7 @@ class Precise:
         return east, north * self._cos_latitude - outward * self._sin_latitude, up
 
     def _in_meridian_au(self, position: Position) -> tuple[Floats, Floats]:
-        """From the observer: out from the Earth's axis, and north along it."""
+        """The vector from the observer to the body: away from the Earth's axis, and along it."""
         outward = position.off_axis_au * np.cos(self._hour_angle_radians(position))
         return outward - self._outward_au, position.north_au - self._northward_au
 

@@ -1,4 +1,4 @@
-"""What the two published methods share: each solves one morning or one evening at a time."""
+"""The base class of the two published methods, which solve mornings and evenings separately."""
 
 from abc import ABC, abstractmethod
 
@@ -24,12 +24,15 @@ def cos(degrees: Floats | float) -> Floats:
 
 
 def acos(cosine: Floats) -> Floats:
-    """In degrees. Where there is no such angle, the nearest: the culmination."""
+    """The arccosine in degrees. A cosine beyond ±1 is clipped, which gives the culmination."""
     return np.asarray(np.degrees(np.arccos(np.clip(cosine, -1, 1))))
 
 
 def nearest_turn(hours: Floats, expected_hours: Floats | float) -> Floats:
-    """Both sources reduce times to 0-24 h, which drops the date. This keeps it."""
+    """`hours`, moved by whole days to be nearest the expected time.
+
+    Both sources reduce times to 0-24 h instead, which loses the date.
+    """
     return np.asarray(hours - 24 * np.round((hours - expected_hours) / 24))
 
 
@@ -58,7 +61,7 @@ class Published(ABC):
         sets_s, evening_cos_h = self.solve(level, EVENING)
         cos_h = interleave(morning_cos_h, evening_cos_h)
 
-        # A morning and an evening can contradict each other, so each speaks for its own half day.
+        # A morning and an evening can contradict each other, so each decides only its half day.
         noons_s = self.transits_s
         midnights_s = np.concatenate([[-np.inf], noons_s[:-1] + DAY_S / 2, [np.inf]])
         edges_s = interleave(
@@ -66,7 +69,7 @@ class Published(ABC):
             _edge_s(sets_s, evening_cos_h, noons_s, midnights_s[1:]),
         )
         never_backwards_s = np.maximum.accumulate(edges_s)
-        # Where one stretch ends as the next begins, or begins as it ends, the two edges cancel.
+        # Two equal edges cancel: they bound an empty interval, or an empty gap between two.
         edges_s, counts = np.unique(never_backwards_s, return_counts=True)
 
         # Near a pole cos H leaps over the grazing values, so a change of state counts too.
@@ -82,5 +85,5 @@ class Published(ABC):
 
 
 def _edge_s(events_s: Floats, cos_h: Floats, noons_s: Floats, midnights_s: Floats) -> Floats:
-    """With no event, the Sun is above the level for none of its half day, or for all of it."""
+    """Each rise or set. If there is none: noon if the Sun stays below, midnight if above."""
     return np.select([cos_h > 1, cos_h < -1], [noons_s, midnights_s], events_s)

@@ -1,11 +1,11 @@
-"""Find every sign change of a function of time. Knows no astronomy."""
+"""Root finding: every sign change of a function of time."""
 
 from collections.abc import Callable
 from itertools import count
 
 import numpy as np
 
-from sunical.base.arrays import Bools, Floats, any_true, positions
+from sunical.base.arrays import Floats
 
 Function = Callable[[Floats], Floats]
 Changes = tuple[Floats, bool]
@@ -18,20 +18,20 @@ _SLOPE_STEP_S = 1.0
 def sign_changes(function: Function, knots_s: Floats, slack: float = 0.0) -> Changes:
     """The instants at which `function` changes sign, and whether it starts out positive.
 
-    Each knot stands near at most one turning point, where the function goes at most `slack`
-    beyond its value at the knot. So only a knot within `slack` of zero can hide a brief
-    excursion, and there the true turning point is found and made a knot too.
+    Each knot must be near at most one turning point, whose value is within `slack` of the knot's.
+    So only a knot within `slack` of zero can hide a brief excursion past zero. Near such a knot,
+    the turning point is found and added as a knot.
     """
-    return level_changes(function, np.zeros(1), knots_s, function(knots_s), slack)[0]
+    return level_changes(function, np.zeros(1), knots_s, slack)[0]
 
 
 def level_changes(
-    function: Function, levels: Floats, knots_s: Floats, at_knots: Floats, slack: float
+    function: Function, levels: Floats, knots_s: Floats, slack: float
 ) -> list[Changes]:
     """`sign_changes` of the function less each of several levels, in one search."""
-    is_close = np.abs(at_knots[1:-1] - levels[:, None]) < slack
-    if any_true(is_close):
-        close = positions(is_close.sum(axis=0)) + 1
+    at_knots = function(knots_s)
+    close = np.flatnonzero((np.abs(at_knots[1:-1] - levels[:, None]) < slack).any(axis=0)) + 1
+    if close.size:
         turns_s = _turning_points(
             function,
             (knots_s[close - 1] + knots_s[close]) / 2,
@@ -50,8 +50,8 @@ def level_changes(
 
 def falling_roots(function: Function, early_s: Floats, late_s: Floats) -> Floats:
     """One root for each interval that starts above zero and ends at or below it."""
-    at_early, at_late = function(early_s), function(late_s)
-    return _zeros(function, early_s, late_s, at_early, at_late, (at_early > 0) & (at_late <= 0))
+    falls = (function(early_s) > 0) & (function(late_s) <= 0)
+    return _zeros(function, early_s[falls], late_s[falls])
 
 
 def _turning_points(function: Function, early_s: Floats, late_s: Floats) -> Floats:
@@ -59,22 +59,13 @@ def _turning_points(function: Function, early_s: Floats, late_s: Floats) -> Floa
         both = function(np.concatenate([instants_s + _SLOPE_STEP_S, instants_s - _SLOPE_STEP_S]))
         return both[: len(instants_s)] - both[len(instants_s) :]
 
-    at_early, at_late = slope(early_s), slope(late_s)
-    return _zeros(slope, early_s, late_s, at_early, at_late, (at_early > 0) != (at_late > 0))
+    turns = (slope(early_s) > 0) != (slope(late_s) > 0)
+    return _zeros(slope, early_s[turns], late_s[turns])
 
 
-def _zeros(
-    function: Function,
-    early_s: Floats,
-    late_s: Floats,
-    at_early: Floats,
-    at_late: Floats,
-    chosen: Bools,
-) -> Floats:
-    levels = np.zeros(np.count_nonzero(chosen))
-    return _roots(
-        function, early_s[chosen], late_s[chosen], at_early[chosen], at_late[chosen], levels
-    )
+def _zeros(function: Function, early_s: Floats, late_s: Floats) -> Floats:
+    levels = np.zeros(len(early_s))
+    return _roots(function, early_s, late_s, function(early_s), function(late_s), levels)
 
 
 def _roots(
@@ -85,7 +76,7 @@ def _roots(
     at_late: Floats,
     levels: Floats,
 ) -> Floats:
-    """Where it passes each interval's level, by secants that are kept inside the interval."""
+    """The instant in each interval at which `function` equals its level, by bracketed secants."""
     rising, rise, length_s = at_late > levels, at_late - at_early, late_s - early_s
 
     # Between turning points a wave is nearly half a cosine, which gives a close first guess.
@@ -94,24 +85,20 @@ def _roots(
     slope = rise / length_s * np.sqrt(1 - cosine * cosine) * (np.pi / 2)
     value = function(guess_s) - levels
 
-    early_s, late_s = early_s.copy(), late_s.copy()  # These close in on the root.
     roots_s = np.empty(len(guess_s))
     unsolved = np.arange(len(guess_s))
-    with np.errstate(divide="ignore", invalid="ignore"):  # A flat secant falls to bisection.
+    with np.errstate(divide="ignore", invalid="ignore"):  # A flat secant leads to bisection.
         for steps in count():
             past = (value > 0) == rising
-            np.putmask(late_s, past, guess_s)
-            np.putmask(early_s, ~past, guess_s)
+            early_s, late_s = np.where(past, early_s, guess_s), np.where(past, guess_s, late_s)
             next_s = guess_s - value / slope
-            usable = (early_s <= next_s) & (next_s <= late_s)
-            if steps >= _SECANT_STEPS:
-                next_s = (early_s + late_s) / 2
-            elif any_true(~usable):
-                next_s = np.where(usable, next_s, (early_s + late_s) / 2)
+            usable = (early_s <= next_s) & (next_s <= late_s) & (steps < _SECANT_STEPS)
+            next_s = np.where(usable, next_s, (early_s + late_s) / 2)
             roots_s[unsolved] = next_s
             step_s, guess_s = next_s - guess_s, next_s
-            # Not by how fast the steps shrink: in a graze one can be tiny far from the root.
-            moving = positions(np.abs(step_s) > _TOLERANCE_S)
+            # Test the step's size, not how fast steps shrink, which misleads in a graze: there a
+            # step can be tiny far from the root.
+            moving = np.flatnonzero(np.abs(step_s) > _TOLERANCE_S)
             if not moving.size:
                 break
             if moving.size < unsolved.size:

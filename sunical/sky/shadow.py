@@ -8,7 +8,10 @@ from sunical.sky.search import falling_roots
 
 
 def shadow_times_s(sun: Precise, heights: float) -> Floats:
-    """When it is its length at noon plus this many heights, on days with the Sun up at noon."""
+    """The instants at which the shadow is `heights` stick heights longer than at noon.
+
+    Days on which the Sun is down at noon have none.
+    """
     noons_s = sun.transits_s[:-1]
     at_noon_degrees = sun.altitude_degrees(noons_s)
     # A shadow is cot(altitude) heights long: cot h = cot h₀ + N.

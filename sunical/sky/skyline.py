@@ -11,8 +11,8 @@ from sunical.sky.model import REFRACTION_DEGREES, Crossings
 from sunical.sky.precise import Precise
 from sunical.sky.search import sign_changes
 
-_GRID_S = 4 * MINUTE_S  # The Sun moves 1° at most.
-_SLACK_DEGREES = 0.1  # Far more than its path can bow between two points of the grid.
+_GRID_S = 4 * MINUTE_S  # The Sun moves at most 1° in this time.
+_SLACK_DEGREES = 0.1  # Far more than the Sun's path can curve between two points of the grid.
 _CHUNK_S = 32 * DAY_S  # Bounds the memory, whatever the span.
 
 
@@ -27,7 +27,7 @@ def refraction_degrees(apparent_degrees: Floats) -> Floats:
 
 
 def skyline_crossings(sun: Precise, points: Sequence[tuple[float, float]]) -> Crossings:
-    """Every appearance and disappearance over (azimuth, apparent altitude) points, in order."""
+    """The Sun's crossings of a skyline, given as (azimuth, apparent altitude) points in order."""
     azimuths, altitudes = np.array(points).T
 
     def clearance_degrees(instants_s: Floats) -> Floats:
@@ -49,17 +49,17 @@ def skyline_crossings(sun: Precise, points: Sequence[tuple[float, float]]) -> Cr
 
 
 def _knots_s(sun: Precise, grid_s: Floats, azimuths: Floats, altitudes: Floats) -> Floats:
-    """The grid, plus each instant at which the Sun passes a corner: no notch is then too narrow."""
+    """The grid, plus each instant when the Sun passes a skyline corner, so no notch is missed."""
     azimuth, limb = sun.view_degrees(grid_s)
     in_reach = (altitudes.min() - 3 < limb) & (limb < altitudes.max() + 2)
     in_reach[[0, -1]] = True
 
-    # Number the corners round and round the compass, and place the Sun among them.
+    # Repeat the corners for each turn of the unwrapped azimuth, and find the Sun among them.
     azimuth = np.unwrap(azimuth, period=360)
     turns = np.arange(azimuth.min() // 360 - 1, azimuth.max() // 360 + 2)
     corners = (360 * turns[:, None] + azimuths).ravel()
     passed = corners.searchsorted(azimuth)
-    counts = np.abs(np.diff(passed)) * in_reach[:-1]  # Of the corners passed in each grid step.
+    counts = np.abs(np.diff(passed)) * in_reach[:-1]  # Corners passed in each grid step.
     step = np.repeat(np.arange(len(counts)), counts)
     corner = corners[ranges(np.minimum(passed[:-1], passed[1:]), counts)]
     fraction = (corner - azimuth[step]) / (azimuth[step + 1] - azimuth[step])

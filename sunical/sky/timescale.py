@@ -1,4 +1,4 @@
-"""From the Earth's rotation (UT1, which we take for UTC) to the uniform time of the orbits (TT)."""
+"""Conversion from UT1, which stands in for UTC, to the ephemeris's Terrestrial Time (TT)."""
 
 import numpy as np
 

@@ -5,7 +5,7 @@ The letters are the paper's, angles are degrees, and its longitude L is positive
 Corrected here:
 - It negates cos H for sunrise. It is H that is negative; cos H is the same.
 - It reduces GST − GST0 to 0-24 h, which drops the date, and adds L/360 to the result. The
-  instant is JD0 + UT/24, on the turn nearest the expected time.
+  instant is JD0 + UT/24, on the day that puts it nearest the expected time.
 - Its ΔT of 65 s holds for 2001 only.
 - In its azimuth formula (in `published.py`), L stands for latitude.
 - Its degrees-and-minutes helpers mishandle negative angles, and are not used.
@@ -24,7 +24,7 @@ from sunical.sky.timescale import J2000_S, tt_days
 
 _UT_PER_SIDEREAL = 0.997269566329875
 _TOLERANCE_S = 0.0001 * DAY_S
-_MOST_PASSES = 20  # The paper sets no limit, but in a graze its iteration need not settle.
+_MAX_PASSES = 20  # The paper sets no limit, but in a graze its iteration need not settle.
 
 
 def sun(instants_s: Floats) -> tuple[Floats, Floats, Floats]:
@@ -63,7 +63,7 @@ class Tomezzoli(Published):
         instants_s = midnights_s + expected_hours * HOUR_S
         cos_H = np.zeros_like(instants_s)
         unsettled = np.ones_like(instants_s, dtype=bool)
-        for _ in range(_MOST_PASSES):
+        for _ in range(_MAX_PASSES):
             alpha, delta, SD = sun(instants_s)
             altitude = level.degrees - SD * level.upper_limb
             latest = (sin(altitude) - sin(phi) * sin(delta)) / (cos(phi) * cos(delta))

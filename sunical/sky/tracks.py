@@ -11,19 +11,19 @@ from typing import NamedTuple
 import erfa
 import numpy as np
 
-from sunical.base.arrays import Floats, any_true
+from sunical.base.arrays import Floats
 from sunical.base.units import DAY_S
 from sunical.sky.ephemeris import Body
 from sunical.sky.timescale import J2000_JD, SIDEREAL_DAY_S, earth_rotation_radians, tt_days
 
 _NODES_PER_BLOCK = 8
-_LINEAR, _CONSTANT = 2, 3  # Among a cubic's coefficients, which are by falling powers.
+_LINEAR, _CONSTANT = 2, 3  # Indexes of a cubic's coefficients, highest power first.
 
 
 class Position(NamedTuple):
     hour_angle_radians: Floats  # West of Greenwich, with any number of whole turns.
     off_axis_au: Floats  # From the Earth's axis.
-    north_au: Floats  # Along it.
+    north_au: Floats  # Along the axis.
 
     def vectors_au(self) -> Floats:
         """Rows of x, y and z, with x towards longitude 0 and y towards 90° east."""
@@ -31,9 +31,8 @@ class Position(NamedTuple):
         return np.array([off_axis_au * np.cos(angle), -off_axis_au * np.sin(angle), north_au]).T
 
 
-@lru_cache(maxsize=64)  # The Sun, the Moon and the eclipses all ask for each place in hand.
 def observer_au(latitude: float) -> tuple[float, float]:
-    """How far sea level is out from the Earth's axis there, and north along it."""
+    """The position of sea level at a latitude: away from the Earth's axis, and north along it."""
     metres, _ = erfa.ufunc.gd2gc(erfa.WGS84, 0.0, radians(latitude), 0.0)
     outward_au, _, north_au = (metres / erfa.DAU).tolist()
     return outward_au, north_au
@@ -46,37 +45,35 @@ class Track:
         self._first_node = blocks.start * _NODES_PER_BLOCK + 1
         self._step_s = body.node_step_s
         nodes = np.concatenate([_block_au(body, block) for block in blocks])
-        # An angle spares each observer a rotation, but is less smooth than x, y and z. So those
-        # are interpolated from the nodes, and the angle only from four points within each step.
+        # Storing an angle saves a rotation for each observer, but it is less smooth than x, y and
+        # z. So interpolate those from the nodes, and fit the angle to four points in each step.
         x, y, z = np.moveaxis(_at_thirds(nodes), -1, 0)
         right_ascension = np.unwrap(np.arctan2(y, x), axis=0)
-        # By power, step and field of `Position`, with a spare: numpy takes fours much faster.
-        self._cubics = np.zeros((4, len(nodes) - 3, 4))
-        for column, values in enumerate((-right_ascension, np.hypot(x, y), z)):
-            self._cubics[:, :, column] = _cubics_through(*values)
+        fields = (-right_ascension, np.hypot(x, y), z)
+        # Indexed by power, by field of `Position`, and by step.
+        self._cubics = np.stack([_cubics_through(*values) for values in fields], axis=1)
 
         # The hour angle is the Earth's rotation, which is steady, less the right ascension.
         starts_s = (self._first_node + np.arange(len(nodes) - 3.0)) * self._step_s
-        self._cubics[_CONSTANT, :, 0] += earth_rotation_radians(starts_s)
-        self._cubics[_LINEAR, :, 0] += 2 * np.pi * self._step_s / SIDEREAL_DAY_S
+        self._cubics[_CONSTANT, 0] += earth_rotation_radians(starts_s)
+        self._cubics[_LINEAR, 0] += 2 * np.pi * self._step_s / SIDEREAL_DAY_S
 
     def at(self, instants_s: Floats) -> Position:
         steps = instants_s / self._step_s
         nodes = np.floor(steps)
-        fraction = (steps - nodes).repeat(4).reshape(-1, 4)
+        fraction = steps - nodes
         index = (nodes - self._first_node).astype(np.int64)
-        if any_true(index < 0):  # take() would wrap to the far end in silence.
+        if (index < 0).any():  # take() would silently wrap round to the end.
             raise IndexError("instant before the start of the track")
-        cubics = self._cubics.take(index, axis=1)
-        rows = cubics[0]
-        for power in (1, 2, 3):  # Horner's rule, in place.
-            rows *= fraction
-            rows += cubics[power]
-        return Position(rows[:, 0], rows[:, 1], rows[:, 2])
+        fields, *lower_powers = self._cubics.take(index, axis=2)
+        for coefficients in lower_powers:  # Horner's rule, in place for speed.
+            fields *= fraction
+            fields += coefficients
+        return Position(*fields)
 
 
 def _at_thirds(nodes: Floats) -> Floats:
-    """At 0, ⅓, ⅔ and 1 of each step, by Lagrange's cubic through the nodes at −1, 0, 1 and 2."""
+    """Values at 0, ⅓, ⅔ and 1 of each step, by Lagrange's cubic through nodes −1, 0, 1 and 2."""
     before, start, end, after = nodes[:-3], nodes[1:-2], nodes[2:-1], nodes[3:]
     one_third = (-5 * before + 60 * start + 30 * end - 4 * after) / 81
     two_thirds = (-4 * before + 30 * start + 60 * end - 5 * after) / 81
@@ -84,7 +81,7 @@ def _at_thirds(nodes: Floats) -> Floats:
 
 
 def _cubics_through(start: Floats, one_third: Floats, two_thirds: Floats, end: Floats) -> Floats:
-    """Lagrange's cubic through values at 0, ⅓, ⅔ and 1, by falling powers."""
+    """The coefficients, highest power first, of the cubic through values at 0, ⅓, ⅔ and 1."""
     return np.array([
         4.5 * (end - 3 * two_thirds + 3 * one_third - start),
         4.5 * (-end + 4 * two_thirds - 5 * one_third + 2 * start),
@@ -94,7 +91,7 @@ def _cubics_through(start: Floats, one_third: Floats, two_thirds: Floats, end: F
 
 
 def track(body: Body, first_s: float, last_s: float) -> Track:
-    """A track that covers these instants, shared with whoever else needs it."""
+    """A track that covers these instants. It is cached, and shared by all places."""
     first_block = int(first_s / body.node_step_s - 2) // _NODES_PER_BLOCK
     last_block = int(last_s / body.node_step_s + 3) // _NODES_PER_BLOCK
     blocks = range(first_block, last_block + 1)
@@ -102,11 +99,11 @@ def track(body: Body, first_s: float, last_s: float) -> Track:
     return (_short_track if is_short else _long_track)(body, blocks)
 
 
-# Apart, so that the many short ones for eclipses do not push out those for whole years.
+# Two caches, so that the many short tracks for eclipses do not evict those for whole years.
 _short_track, _long_track = lru_cache(maxsize=256)(Track), lru_cache(maxsize=16)(Track)
 
 
-@lru_cache(maxsize=50_000)  # All our years, in 20 MB.
+@lru_cache(maxsize=50_000)  # Enough for 1900 to 2100, in 20 MB.
 def _block_au(body: Body, block: int) -> Floats:
     """Rows of x, y and z in the intermediate frame (CIRS)."""
     nodes = np.arange(_NODES_PER_BLOCK, dtype=np.float64) + block * _NODES_PER_BLOCK

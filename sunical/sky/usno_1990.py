@@ -1,4 +1,4 @@
-"""Almanac for Computers 1990 (US Naval Observatory), as Ed Williams passed it on.
+"""The method of the Almanac for Computers 1990 (US Naval Observatory), as given by Ed Williams.
 
 The letters and step numbers are the source's, and angles are degrees. It makes one pass.
 

@@ -1,1 +1,1 @@
-"""The skyline of a point, worked out from heights of the land. `survey.py` is the way in."""
+"""Computes the skyline of a point from elevation data. The entry point is `survey.py`."""

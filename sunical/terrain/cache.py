@@ -4,6 +4,7 @@ import hashlib
 import os
 from contextlib import suppress
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 LIMIT_BYTES = 2_000_000_000  # 77 tiles at one second of arc.
 
@@ -15,12 +16,12 @@ def folder() -> Path:
 
 
 def path_for(origin: str, tile: str) -> Path:
-    """Tiles of one name from two origins are kept apart."""
+    """The path of a cached tile. Each origin has its own folder, since tile names repeat."""
     return folder() / hashlib.sha256(os.fsencode(origin)).hexdigest()[:16] / f"{tile}.hgt"
 
 
 def size_of(path: Path) -> int | None:
-    """None if it is not there. Asking counts as a use, which keeps it longer."""
+    """The file's size, or None if it is missing. Also marks the file as recently used."""
     with suppress(OSError):
         os.utime(path)
     with suppress(OSError):
@@ -29,22 +30,20 @@ def size_of(path: Path) -> int | None:
 
 
 def store(path: Path, data: bytes) -> None:
-    """Whole or not at all, even if the run is killed or another stores the same tile."""
+    """Write a tile atomically, even if the run is killed or another run stores the same tile."""
     path.parent.mkdir(parents=True, exist_ok=True)
-    temporary = path.with_name(f"{os.urandom(8).hex()}.part")
-    try:
-        with temporary.open("xb") as file:
+    with TemporaryDirectory(dir=folder()) as temporary:  # `_trim` finds any leftovers there.
+        draft = Path(temporary, path.name)
+        with draft.open("wb") as file:
             file.write(data)
             file.flush()
             os.fsync(file.fileno())
-        temporary.replace(path)
-    finally:
-        temporary.unlink(missing_ok=True)
+        draft.replace(path)
     _trim()
 
 
 def _trim() -> None:
-    """Remove what was used longest ago, until the rest is within the limit."""
+    """Remove the least recently used files until the cache is within its limit."""
     files = []
     for path in folder().glob("*/*"):
         with suppress(OSError):  # Another run may have removed it.

@@ -15,15 +15,15 @@ from sunical.terrain import cache, hgt
 
 SILENCE_S, TILE_S = 30, 600  # The longest wait for any byte, and for a whole tile.
 TILE_BYTES = 30_000_000  # Even unpacked, a tile has only 26 MB.
-MOST_TILES = 64  # Enough for the northernmost land, and they all fit in the cache.
+MAX_TILES = 64  # Enough for the northernmost land, and they all fit in the cache.
 
 
 def fetch_tiles(base_url: str, tiles: list[str]) -> dict[str, Path]:
-    """The unpacked files of those that the host has. What is in the cache is not fetched again."""
-    if len(tiles) > MOST_TILES:
+    """The unpacked file of each tile that the host has. Cached tiles are not fetched again."""
+    if len(tiles) > MAX_TILES:
         raise InputError(
             f"so near a pole, {len(tiles)} tiles are in reach, which is over the limit of "
-            f"{MOST_TILES} to fetch. Give --terrain a local folder or a GeoTIFF."
+            f"{MAX_TILES} to fetch. Give --terrain a local folder or a GeoTIFF."
         )
     paths = {tile: cache.path_for(base_url, tile) for tile in tiles}
     # An empty file stands for a tile that the host did not have when last asked.
@@ -53,7 +53,7 @@ def fetch_tiles(base_url: str, tiles: list[str]) -> dict[str, Path]:
 
 
 def _download(url: str) -> bytes | None:
-    """None if the host has no such file."""
+    """The body at a URL, or None if the host has no such file."""
     deadline_s = time.monotonic() + TILE_S
     data = bytearray()
     try:

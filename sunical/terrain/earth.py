@@ -14,14 +14,15 @@ _RADIUS_METRES = 6_371_000.0
 # Light near the ground follows 13% of the Earth's curve (Gauss's coefficient of refraction),
 # which is the same as running straight over a larger Earth.
 _APPARENT_RADIUS_METRES = _RADIUS_METRES / (1 - 0.13)
-# A ray is straight on any map between these. They are 5% apart, and then 250 m.
+# The distances of the knots along a ray. Between two knots, a ray is straight on any map. They are
+# 5% apart up to 5 km, and then 250 m.
 _KNOTS_METRES = np.concatenate(
     [[0], np.geomspace(1, 5000, 175, endpoint=False), np.arange(5000, REACH_METRES + 1, 250)]
 )
 
 
 class Fan(NamedTuple):
-    """Points on the ground, with a row for each azimuth and a column for each distance."""
+    """Knots (points on rays), with a row for each azimuth and a column for each distance."""
 
     distances_metres: Floats
     latitudes: Floats
@@ -33,7 +34,7 @@ class Fan(NamedTuple):
 
 
 def fan_from(latitude: float, longitude: float) -> Fan:
-    """Along the upright planes through a point. A sphere would be up to 0.2° out in azimuth."""
+    """Rays in the vertical planes through a point on the ellipsoid. A sphere errs by up to 0.2°."""
     sin, cos = np.sin(np.radians(latitude)), np.cos(np.radians(latitude))
     azimuths = np.radians(AZIMUTHS_DEGREES)[:, None]
     arcs = _KNOTS_METRES / _RADIUS_METRES
@@ -41,7 +42,7 @@ def fan_from(latitude: float, longitude: float) -> Fan:
     east = _RADIUS_METRES * np.sin(arcs) * np.sin(azimuths)
     up = _RADIUS_METRES * (np.cos(arcs) - 1)
 
-    # From the Earth's centre, with x under the point's own meridian (EPSG Guidance Note 7-2,
+    # Geocentric coordinates, with x in the point's own meridian (EPSG Guidance Note 7-2,
     # geocentric and topocentric coordinates).
     normal_metres = _EQUATOR_METRES / np.sqrt(1 - _ECCENTRICITY_SQUARED * sin**2)
     x = (normal_metres + up) * cos - north * sin
@@ -51,7 +52,7 @@ def fan_from(latitude: float, longitude: float) -> Fan:
 
 
 def wrapped(longitudes: Floats) -> Floats:
-    """From −180 to 180."""
+    """The longitudes, reduced to the range from −180 to 180."""
     return longitudes - 360 * np.round(longitudes / 360)
 
 
@@ -63,5 +64,5 @@ def sight_slopes(heights_metres: Floats, distances_metres: Floats, eye_metres: f
 
 
 def horizon_metres(above_metres: Floats) -> Floats:
-    """How far away the horizon of a plain is, from this far above it."""
+    """The distance to the horizon of a plain, from this height above it."""
     return np.sqrt(2 * _APPARENT_RADIUS_METRES * np.maximum(above_metres, 0))

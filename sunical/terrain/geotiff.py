@@ -24,7 +24,7 @@ _CLIFF_METRES = 100
 
 
 def sheets(paths: list[Path], fan: Fan) -> tuple[list[Sheet], list[str]]:
-    """Those in reach, finest first, and warnings about them."""
+    """A sheet for each file that the fan reaches, finest first, and warnings about the files."""
     projections = _Projections()
     found, doubts = [], []
     for path in paths:
@@ -44,17 +44,17 @@ def sheets(paths: list[Path], fan: Fan) -> tuple[list[Sheet], list[str]]:
 
 
 class _Projections:
-    """Where a fan's knots fall in a file. A survey's many files mostly share one projection."""
+    """Projects a fan's knots into files. Keeps the last result, as files often share a CRS."""
 
     def __init__(self) -> None:
         self._last: tuple[Any, Fan, Floats] | None = None
 
     def cells(self, file: Any, fan: Fan) -> tuple[Floats, Floats]:
-        """Rows and columns, with the centre of the first cell at 0."""
+        """The row and column of each knot, with the centre of the file's first cell at 0."""
         if not (self._last and self._last[0] == file.crs and self._last[1] is fan):
             self._last = (file.crs, fan, _projected(file.crs, fan))
         xs, ys = self._last[2]
-        if file.crs.is_geographic:  # It may run past 180°.
+        if file.crs.is_geographic:  # The file may extend past 180°.
             middle = (file.bounds.left + file.bounds.right) / 2
             xs = middle + wrapped(xs - middle)
         a, b, c, d, e, f = (~file.transform)[:6]  # As rasterio's Affine names them.
@@ -113,7 +113,7 @@ def _check(file: Any) -> None:
 
 
 def _height_unit(file: Any) -> tuple[float, str]:
-    """In metres, with a warning if it is in doubt."""
+    """The file's unit of height in metres, and a warning if that is a guess."""
     stated = (file.units[0] or "").lower()  # GDAL takes this from a vertical system too.
     if "foot" in stated or "feet" in stated or "ft" in stated:
         return _FOOT_METRES, ""
@@ -162,7 +162,7 @@ def _read(file: Any, down: range, across: range, step: int) -> NDArray[np.float3
 
 
 def _has_border_of_zeros(heights_metres: NDArray[np.float32]) -> bool:
-    """As a reprojected file can. Unlike a real coast, most of its shore is then a cliff."""
+    """Whether zeros seem to be padding, as reprojection leaves: most of their edge is a cliff."""
     sample = heights_metres[:: 1 + len(heights_metres) // 200]
     west, east = sample[:, :-1], sample[:, 1:]
     shore_metres = (west + east)[(west == 0) != (east == 0)]
@@ -170,7 +170,7 @@ def _has_border_of_zeros(heights_metres: NDArray[np.float32]) -> bool:
 
 
 def _span(cells: Floats, size: int) -> range:
-    """The rows or columns of a file that these need."""
+    """The range of a file's rows, or columns, that covers these cell positions."""
     if np.isnan(cells).any():
         return range(0)
     return _overlap(range(math.floor(cells.min()), math.ceil(cells.max()) + 1), range(size))
@@ -181,5 +181,5 @@ def _overlap(first: range, second: range) -> range:
 
 
 def _within(cells: Floats, span: range, step: int) -> Floats:
-    """From a file's cells to those of a window that was read at every `step`."""
+    """Convert positions in a file to positions in a window that was read at every `step`."""
     return (cells + 0.5 - span.start) * len(span[::step]) / len(span) - 0.5

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sunical.base.arrays import Bools, Floats, Ints
+from sunical.base.arrays import Bools, Floats, Ints, ranges
 from sunical.terrain.earth import Fan
 
 # Voids are marked by a height that is not on Earth, such as −32768, or else by −9999.
@@ -15,10 +15,10 @@ _CROSSINGS_AT_ONCE = 100_000  # Bounds the memory.
 
 
 class Crossings(NamedTuple):
-    """Points on rays. A stretch runs from one knot to the next, and has the first one's index."""
+    """Points on rays. A stretch joins two knots of a ray, and has the index of the first."""
 
     stretches: Ints
-    fractions: Floats  # Of the way along each.
+    fractions: Floats  # How far along its stretch each point is, from 0 to 1.
     rows: Floats
     columns: Floats
 
@@ -28,13 +28,13 @@ class Grid(NamedTuple):
     # Where each knot of the fan falls, in cells from the first height.
     rows: Floats
     columns: Floats
-    margin_cells: float  # How far beyond its outermost heights it counts.
+    margin_cells: float  # How far the grid is taken to extend beyond its outermost heights.
 
     def holds(self, rows: Floats, columns: Floats) -> Bools:
         return self._meets(0, rows, rows) & self._meets(1, columns, columns)
 
     def stretches_met(self) -> Bools:
-        """By each one's first knot. The last knot of a ray starts none."""
+        """Whether the stretch from each knot meets the grid. False for a ray's last knot."""
         met = np.zeros(self.rows.shape, dtype=bool)
         met[:, :-1] = ~leaps(self.rows, self.columns)
         for axis, cells in enumerate((self.rows, self.columns)):
@@ -43,9 +43,9 @@ class Grid(NamedTuple):
         return met
 
     def sample_metres(self, rows: Floats, columns: Floats, floors_metres: Floats) -> Floats:
-        """Bilinear, and NaN beside a void.
+        """Heights by bilinear interpolation, or NaN beside a void.
 
-        Heights are raised to the floor first, or a deep sea would drag its own shore down.
+        Heights are first raised to the floor, or a deep sea bed would lower the shore beside it.
         """
         row_count, column_count = self.heights_metres.shape
         rows, columns = rows.clip(0, row_count - 1), columns.clip(0, column_count - 1)
@@ -64,9 +64,9 @@ class Grid(NamedTuple):
         return _blend(along_row, top * column_count + left, column_count, down)
 
     def crossings(self, stretches: Ints) -> Iterator[Crossings]:
-        """Where they cross a row or a column of heights.
+        """The points at which these stretches cross a row or a column of the grid, in batches.
 
-        The surface has its crests there, so even a wall one cell thick is met at its full height.
+        The surface's crests lie there, so even a wall one cell thick is sampled at its full height.
         """
         cells = (self.rows.ravel(), self.columns.ravel())
         for axis in (0, 1):
@@ -77,7 +77,7 @@ class Grid(NamedTuple):
             batches = 1 + counts.sum() // _CROSSINGS_AT_ONCE
             for batch in np.array_split(np.flatnonzero(counts), batches):
                 which = np.repeat(batch, counts[batch])
-                lines = firsts[which] + _counting_up(counts[batch])
+                lines = ranges(firsts[batch].astype(np.int64), counts[batch]).astype(np.float64)
                 fractions = (lines - starts[which]) / (ends[which] - starts[which])
                 at, other = stretches[which], cells[1 - axis]
                 between = other[at] + fractions * (other[at + 1] - other[at])
@@ -90,7 +90,7 @@ class Grid(NamedTuple):
         return (highs >= -self.margin_cells) & (lows <= last + self.margin_cells)
 
 
-# One file of terrain. It is read only when asked for the grids under a fan, finest first.
+# One terrain file, as a function that reads the grids under a fan, finest first.
 Sheet = Callable[[Fan], Iterator[Grid]]
 
 
@@ -101,13 +101,8 @@ def leaps(rows: Floats, columns: Floats) -> Bools:
 
 
 def _blend(value: Callable[[Ints], Floats], at: Ints, step: int, fractions: Floats) -> Floats:
-    """Part of the way from each index to the one a step on. Crossings need only half of these."""
+    """Interpolate from each index to the one `step` later, which is read only if it is needed."""
     first = value(at)
     if not fractions.any():
         return first
     return first + fractions * (value(at + step * (fractions > 0)) - first)
-
-
-def _counting_up(counts: Ints) -> Ints:
-    """For counts of 3 and 2, this is 0, 1, 2, 0, 1."""
-    return np.asarray(np.arange(counts.sum()) - np.repeat(counts.cumsum() - counts, counts))

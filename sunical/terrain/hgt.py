@@ -25,13 +25,13 @@ _ROUNDING_CELLS = 1e-4
 
 
 def tile_named_in(file_name: str) -> str | None:
-    """Such as `N46E008`, which is named for its south-west corner."""
+    """The tile in a file's name, such as `N46E008`. A tile is named for its south-west corner."""
     match = re.search(r"[NS]\d\d[EW]\d{3}", file_name.upper())
     return match[0] if match else None
 
 
 def tiles_under(latitudes: Floats, longitudes: Floats) -> list[str]:
-    """In the order in which the points first meet them."""
+    """The names of the tiles that hold these points, in order of first appearance."""
     codes = (np.floor(latitudes).clip(max=89) + 90) * 360 + np.floor(longitudes + 180) % 360
     distinct, firsts = np.unique(codes.astype(np.int64), return_index=True)
     corners = [(code // 360 - 90, code % 360 - 180) for code in distinct[firsts.argsort()].tolist()]
@@ -47,14 +47,14 @@ def gunzipped(source: Path | IO[bytes]) -> bytes:
 
 
 def _read_whole(file: IO[bytes] | gzip.GzipFile) -> bytes:
-    """One tile from an archive. Reading on to its end is what checks its checksum."""
+    """Read one tile from an archive. Reading to the end makes the archive verify its checksum."""
     data = file.read(max(SIDES) + 1)
     _side(len(data))
     return data
 
 
 def grids(tile: str, path: Path, member: str | None, fan: Fan) -> Iterator[Grid]:
-    """A `Sheet`, given all but the fan. `member` is the tile's name within a zip file."""
+    """Yield a tile's grid. `member` is its name in a zip. With `partial`, this is a `Sheet`."""
     with located(str(path)):
         try:
             is_bare = path.suffix.lower() == ".hgt"

@@ -8,12 +8,12 @@ from sunical.base.arrays import Bools, Floats
 from sunical.terrain.earth import Fan, horizon_metres, sight_slopes
 from sunical.terrain.grid import Grid, Sheet
 
-# Two files clash if this share of the knots that they both hold differ by this much.
+# Two files clash if their heights differ by this much at this share of their common knots.
 CLASH_METRES, _CLASH_SHARE = 100, 0.05
 
 
 class Rays:
-    """What the eye sees along a fan. Each array has a value for each knot, or NaN if none is known.
+    """Heights and sight lines along a fan. Each array has a value per knot, or NaN if unknown.
 
     An earlier sheet wins, and later ones only fill what it lacks. No ground is taken to be lower
     than its floor. Heights and the eye are above sea level.
@@ -24,11 +24,11 @@ class Rays:
     ) -> None:
         shape = fan.latitudes.shape
         self.fan, self._floors_metres, self._eye_metres = fan, floors_metres, eye_metres
-        self.covered: Bools = np.zeros(shape, dtype=bool)  # By some grid, if only with a void.
+        self.covered: Bools = np.zeros(shape, dtype=bool)  # Inside some grid, even if in a void.
         self.heights_metres: Floats = np.full(shape, np.nan)
-        # These three are of the whole stretch from a knot to the next.
+        # These three describe the whole stretch from a knot to the next.
         self.slopes: Floats = np.full(shape, np.nan)
-        self._holed: Bools = np.zeros(shape, dtype=bool)
+        self._crosses_void: Bools = np.zeros(shape, dtype=bool)
         self._misfits_metres: Floats = np.zeros(shape)
         self.has_clash = False
         for sheet in sheets:
@@ -41,24 +41,24 @@ class Rays:
 
     @property
     def voids(self) -> Bools:
-        return self._holed | (self.covered & np.isnan(self.heights_metres))
+        return self._crosses_void | (self.covered & np.isnan(self.heights_metres))
 
     def altitudes_degrees(self) -> Floats:
-        """The skyline, for each ray."""
+        """The skyline's altitude on each ray."""
         steepest = np.fmax(np.fmax.reduce(self.slopes, axis=1), self._slopes_beyond())
         return np.degrees(np.arctan(steepest))
 
     def misfit_degrees(self) -> float:
-        """The most that the skyline may owe to a sheet whose ground is not the one stood on.
+        """The largest error in the skyline from sheets that disagree on the observer's height.
 
-        Tiles that lie 10 m above a lidar survey make a wall of a pond that it leaves void.
+        For example, tiles that lie 10 m above a lidar survey turn a void pond in it into a wall.
         """
         knots = np.nanargmax(self.slopes, axis=1)
         misfits_metres = self._misfits_metres[np.arange(len(knots)), knots]
         return float(np.degrees(np.arctan2(misfits_metres, self.fan.distances_metres[knots])).max())
 
     def _misfit_metres(self, grid: Grid) -> float:
-        """How far a grid is, at the fan's centre, from the height that is known there."""
+        """The difference, at the fan's centre, between a grid's height and the one known so far."""
         rows, columns = grid.rows[0, :1], grid.columns[0, :1]
         if not grid.holds(rows, columns)[0]:
             return 0
@@ -66,20 +66,20 @@ class Rays:
         return float(np.nan_to_num(abs(own_metres - self.heights_metres[0, 0])))
 
     def _clashes(self, grid: Grid, known: Bools) -> bool:
-        """As heights in feet do with metres, or a map of slopes with one of heights."""
+        """Whether a grid contradicts the known heights, as feet for metres or a slope map would."""
         both = known & grid.holds(grid.rows, grid.columns)
         own_metres = grid.sample_metres(
             grid.rows[both], grid.columns[both], self._floors_metres[both]
         )
         differing = np.sum(np.abs(own_metres - self.heights_metres[both]) > CLASH_METRES)
-        return bool(differing > max(_CLASH_SHARE * both.sum(), len(both)))  # Not a mere seam.
+        return bool(differing > max(_CLASH_SHARE * both.sum(), len(both)))  # More than a seam.
 
     def _add(self, grid: Grid) -> None:
         unknown = np.isnan(self.heights_metres)
-        unsettled = unknown | np.roll(unknown, -1, axis=1) | self._holed
+        unsettled = unknown | np.roll(unknown, -1, axis=1) | self._crosses_void
         wanted = unsettled & grid.stretches_met()
-        wanted[:, 0] = False  # The first metre is underfoot.
-        self._holed[wanted] = False
+        wanted[:, 0] = False  # Ignore the ground within a metre of the observer.
+        self._crosses_void[wanted] = False
         self._misfits_metres[wanted] = self._misfit_metres(grid)
         knots_metres = self.fan.distances_metres
         for at, fractions, rows, columns in grid.crossings(np.flatnonzero(wanted)):
@@ -88,7 +88,7 @@ class Rays:
             distances_metres = knots_metres[knot] + fractions * np.diff(knots_metres)[knot]
             slopes = sight_slopes(heights_metres, distances_metres, self._eye_metres)
             np.fmax.at(self.slopes.reshape(-1), at, slopes)
-            self._holed.put(at[np.isnan(heights_metres)], True)
+            self._crosses_void.put(at[np.isnan(heights_metres)], True)
 
         new = unknown & grid.holds(grid.rows, grid.columns)
         self.covered |= new
@@ -97,9 +97,9 @@ class Rays:
         )
 
     def _slopes_beyond(self) -> Floats:
-        """From a summit, the horizon is further off than the rays reach.
+        """The slope to the horizon where that is beyond the end of a ray, as from a summit.
 
-        There the ground is taken to go on at its mean height over the last fifth of each ray.
+        The ground is assumed to continue at its mean height over the last fifth of the ray.
         """
         known, distances_metres = ~np.isnan(self.heights_metres), self.fan.distances_metres
         ends_metres = (known * distances_metres).max(axis=1)

@@ -43,7 +43,7 @@ def is_shallow(fan: Fan, heights_metres: Floats) -> bool:
 
 def is_landlocked(heights_metres: Floats, is_covered: Bools) -> bool:
     """Whether water poured in at a fan's centre, up to sea level, would stay within its terrain."""
-    is_low = ~(heights_metres > 0)  # A void holds no water back.
+    is_low = ~(heights_metres > 0)  # A void counts as low ground.
     is_edge = ~is_covered
     is_edge[:, -1] = True
     wet = np.zeros_like(is_low)
@@ -59,7 +59,7 @@ def is_landlocked(heights_metres: Floats, is_covered: Bools) -> bool:
 
 
 def _spread(wet: Bools, is_low: Bools) -> Bools:
-    """Wet the whole of each unbroken run of low ground, along a row, that is wet anywhere."""
+    """Flood each unbroken run of low ground in a row, if any part of the run is wet."""
     is_break = ~is_low
     is_break[:, 0] = True
     runs = is_break.cumsum().reshape(is_low.shape)

@@ -10,14 +10,14 @@ from sunical.terrain import geotiff, hgt
 from sunical.terrain.earth import Fan
 from sunical.terrain.grid import Sheet
 
-Source = Path | str  # Text is a base URL that ends in a slash.
+Source = Path | str  # A string is a base URL that ends in a slash.
 
 _GEOTIFF, _HGT = (".tif", ".tiff"), (".hgt", ".gz", ".zip")
 _KINDS = "a .hgt tile named like N46E008.hgt, bare or in .gz or .zip, or a GeoTIFF"
 
 
 def find_sheets(sources: Sequence[Source], fan: Fan) -> tuple[list[Sheet], list[str]]:
-    """In the order in which they count, with warnings about them."""
+    """The sheets that the fan reaches, in order of priority, and warnings about them."""
     in_reach = hgt.tiles_under(fan.latitudes.T, fan.longitudes.T)  # The nearest first.
     sheets: list[Sheet] = []
     warnings: list[str] = []
@@ -40,7 +40,7 @@ def find_sheets(sources: Sequence[Source], fan: Fan) -> tuple[list[Sheet], list[
 
 
 def _files_at(source: Path) -> list[Path]:
-    """A folder is searched two folders deep, which is enough for a copy of the open tiles."""
+    """The terrain files at a path. Looks two folders deep, enough for a copy of the open tiles."""
     if not source.is_dir():
         if not _may_be_terrain(source):
             raise InputError(f"the terrain {show(source)} should be {_KINDS}.")
@@ -59,7 +59,7 @@ def _may_be_terrain(path: Path) -> bool:
 
 
 def _tiles_in(path: Path, wanted: list[str]) -> Iterator[tuple[str, str | None]]:
-    """Each that is still wanted, with its name in the file if that is a zip."""
+    """Yield each wanted tile in a file, with its member name if the file is a zip."""
     named = hgt.tile_named_in(path.name)
     if named and named not in wanted:
         return

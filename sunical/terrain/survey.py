@@ -1,4 +1,4 @@
-"""One point's skyline, with all that was lacking or assumed on the way."""
+"""Computes one point's skyline, with warnings about missing data and assumptions."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -15,10 +15,10 @@ from sunical.terrain.sea import is_landlocked, is_shallow, water_levels_metres
 from sunical.terrain.sources import Source, find_sheets
 
 _NEAR_METRES = 10_000  # Terrain that is missing within this is an error, and beyond it a warning.
-_UNDERFOOT_METRES = 300  # The widest void whose rim can stand for the ground in it.
+_UNDERFOOT_METRES = 300  # A void at the observer is filled from its rim, up to this far away.
 _MISFIT_DEGREES = 1
 _TILES_NAMED = 30
-_MORE = "Add what is lacking to --terrain, or add '--terrain open' to fetch it."
+_HOW_TO_ADD = "Add what is lacking to --terrain, or add '--terrain open' to fetch it."
 
 
 class Survey(NamedTuple):
@@ -32,24 +32,24 @@ class Survey(NamedTuple):
 def survey(
     latitude: float, longitude: float, eye_metres: float, sources: Sequence[Source]
 ) -> Survey:
-    """`eye_metres` is above the ground. Earlier sources win where they overlap."""
+    """The skyline from `eye_metres` above the ground. Earlier sources win where they overlap."""
     fan = fan_from(latitude, longitude)
     sheets, warnings = find_sheets(sources, fan)
     place = f"{latitude},{longitude}"
     levels_metres = water_levels_metres(fan)
     no_floors = np.full_like(levels_metres, -np.inf)
-    ground_metres, rays = _look(sheets, fan, levels_metres, eye_metres)
+    ground_metres, rays = _cast_rays(sheets, fan, levels_metres, eye_metres)
     bed_metres, water_metres = _ground_metres(sheets, fan, no_floors), levels_metres[0, 0]
     if round(bed_metres - water_metres, 0) < 0 and round(ground_metres - water_metres, 0) == 0:
         # Either a sea bed or dry land, and the place's own height does not say which.
-        _, dry = _look(sheets, fan, no_floors, eye_metres)
+        _, dry = _cast_rays(sheets, fan, no_floors, eye_metres)
         below = f"the ground at {place} is {-bed_metres:,.0f} m below sea level"
         if is_landlocked(dry.heights_metres, dry.covered):
             ground_metres, rays = bed_metres, dry
             warnings.append(f"{below} and cut off from the sea, so it is taken as dry land.")
         elif is_shallow(fan, dry.heights_metres):
             floors_metres = np.minimum(levels_metres, bed_metres)
-            ground_metres, rays = _look(sheets, fan, floors_metres, eye_metres)
+            ground_metres, rays = _cast_rays(sheets, fan, floors_metres, eye_metres)
             warnings.append(
                 f"{below} and no deep water is near, so it is taken as dry land behind a dike. "
                 "If it is water, add that depth to --eye."
@@ -65,16 +65,16 @@ def survey(
     return Survey(points, ground_metres, eye_metres, ridge_metres, tuple(warnings))
 
 
-def _look(
+def _cast_rays(
     sheets: list[Sheet], fan: Fan, floors_metres: Floats, eye_metres: float
 ) -> tuple[float, Rays]:
-    """The ground's height, and the rays from above it."""
+    """The ground's height at the observer, and the rays cast from the eye above it."""
     ground_metres = _ground_metres(sheets, fan, floors_metres)
     return ground_metres, Rays(sheets, fan, floors_metres, ground_metres + eye_metres)
 
 
 def _ground_metres(sheets: list[Sheet], fan: Fan, floors_metres: Floats) -> float:
-    """In a small void, the mean of the nearest whole circle round it. Failing that, NaN."""
+    """The observer's ground height. In a void, the mean of the nearest full circle, or else NaN."""
     near = fan.within(_UNDERFOOT_METRES)
     rays = Rays(sheets, near, floors_metres[:, : len(near.distances_metres)].copy(), 0)
     circles = rays.heights_metres.mean(axis=0)
@@ -93,7 +93,7 @@ def _gaps(rays: Rays, place: str) -> list[str]:
         message = f"the terrain {ends} {place}. Missing: {named}."
         if metres < _NEAR_METRES:
             raise InputError(
-                f"{message} It must reach {_NEAR_METRES // 1000} km all round. {_MORE}"
+                f"{message} It must reach {_NEAR_METRES // 1000} km all round. {_HOW_TO_ADD}"
             )
         warnings.append(f"{message} Ridges there are left out, so the skyline may be too low.")
     if voids.any():
@@ -102,7 +102,7 @@ def _gaps(rays: Rays, place: str) -> list[str]:
         if is_blind or np.isnan(rays.slopes).all():
             raise InputError(
                 f"the terrain has a void with no heights at or near {place}, too large to bridge. "
-                f"{_MORE}"
+                f"{_HOW_TO_ADD}"
             )
         warnings.append(
             f"the terrain has voids with no heights, from {_nearest_metres(fan, voids) / 1000:.1f} "

@@ -7,7 +7,6 @@ from support.de421 import Sky
 from support.feeds import feed, occurrences, shared_rows
 
 import sunical
-from sunical.sky import eclipses
 
 EXACT = {"tz": "UTC", "seconds": True}
 
@@ -123,16 +122,3 @@ def test_an_eclipse_within_other_limits_keeps_its_kind_and_its_warning():
     (item,) = feed("25.69,32.64", events="12:00..13:30 and eclipses", from_="2027-08-02", days=1)
     assert item.title == "Total solar eclipse · 12:00 – 13:30"
     assert "eclipse glasses" in item.description
-
-
-@pytest.mark.parametrize("latitude", [-84.99, -35.01, 4.99, 45.01, 64.99])
-def test_a_regions_first_look_loses_nothing_at_its_corners(monkeypatch, latitude):
-    def found():
-        places = [(latitude, longitude + 0.01) for longitude in range(-175, 180, 30)]
-        options = {"events": "eclipses", "year": 2024, "years": 6, "height": 4000, **EXACT}
-        return [each for place in places for each in occurrences(place, **options)]
-
-    with_the_look = found()
-    monkeypatch.setattr(eclipses, "_may_be_seen_near", lambda *_: True)
-    assert len(with_the_look) > 30
-    assert with_the_look == found()

@@ -49,7 +49,7 @@ def divisions() -> Iterator[Division]:
     with Path(__file__).with_name("regions.csv").open(encoding="utf-8") as file:
         regions = list(csv.DictReader(file))
     for code, country in geonames("countries").items():
-        # Each country's own languages, and those that we write.
+        # Use the country's own languages as well as those of sunical's output.
         own = [tag.partition("-")[0] for tag in country["languages"].split(",")[:4] if tag]
         name = country["name"].strip()
         names = [name, *_COUNTRY_ALIASES.get(code, ())]
@@ -94,7 +94,7 @@ def _within(
 
 
 def _iso_names(written: str) -> Iterator[str]:
-    """ISO writes `Catalunya [Cataluña]`, `Wales [Cymru GB-CYM]` and `Madrid, Comunidad de`."""
+    """Split ISO's forms: `Catalunya [Cataluña]`, `Wales [Cymru GB-CYM]`, `Madrid, Comunidad de`."""
     for name in re.split(r"[\[\]/;]", re.sub(r"\b[A-Z]{2}-\w+|[†*]", "", written)):
         head, _, tail = name.partition(", ")
         yield from (head, f"{tail} {head}")
@@ -109,7 +109,7 @@ def _keys(names: Iterable[str], codes: Iterable[str]) -> dict[str, bool]:
 
 @cache
 def _country_names(language: str) -> dict[str, str]:
-    # A bare language inherits no names, and merging the rest of its data is slow.
+    # A locale with no region inherits no names, so skip the slow merge of inherited data.
     is_known = localedata.exists(language)
     data = localedata.load(language, merge_inherited=False) if is_known else {}
     return dict(data.get("territories", {}))

@@ -9,7 +9,7 @@ from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 class GazetteerHook(BuildHookInterface[Any]):
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
-        # Into the source tree, where an editable install looks for it. As a child process, so that
+        # Write into the source tree, where an editable install looks. Use a child process, so that
         # this tree is imported even where another sunical is installed.
         command = [sys.executable, "-B", "-m", "sunical.places.compiler"]
         subprocess.run(command, cwd=self.root, check=True)

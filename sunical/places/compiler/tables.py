@@ -5,34 +5,30 @@ import sqlite3
 import struct
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
-from functools import cache
-from itertools import chain, islice
-from operator import itemgetter
+
+import pytz
 
 from sunical.places.compiler import sources
 from sunical.places.compiler.divisions import Division, divisions
 from sunical.places.compiler.sources import Record
-from sunical.places.compiler.zone_choice import choose_zone
 from sunical.places.database import ALTERNATE_WEIGHT, TIERS, Kind, Level, placeholders
 from sunical.places.folding import fold, spellings
 from sunical.places.sphere import distance_km, unit_vector
+from sunical.places.zones import keep_the_same_time, zones_on_map
 
 _INITIALS = re.compile("[A-Z]{2,4}")
 _SERVED_WITHIN_KM = 80  # How far an airport may be from its town.
-_ROWS_AT_ONCE = 100  # Older SQLite takes 999 parameters.
+# The zone map follows the law, but these towns use another zone in practice.
+_RECORD_IS_RIGHT = {("Fort Pierre", "US")}
 
-# For each of a town's folded names, how it belongs to the town.
+# A town's folded names, and the kind of each.
 Names = dict[str, Kind]
 
 
 def fill(database: sqlite3.Connection) -> None:
     def insert(table: str, rows: Iterable[Sequence[object]]) -> None:
         width = len(database.execute(f"SELECT * FROM {table}").description)
-        # Many rows to a statement take half the time.
-        cells = chain.from_iterable(rows)
-        while batch := list(islice(cells, width * _ROWS_AT_ONCE)):
-            marks = ", ".join([placeholders(width)] * (len(batch) // width))
-            database.execute(f"INSERT INTO {table} VALUES {marks}", batch)
+        database.executemany(f"INSERT INTO {table} VALUES {placeholders(width)}", rows)
 
     towns, airports, areas = sources.towns(), list(sources.airports()), list(divisions())
     names = [_names(town) for town in towns]
@@ -40,7 +36,7 @@ def fill(database: sqlite3.Connection) -> None:
     zone_rows: dict[str, int] = defaultdict(lambda: len(zone_rows))
 
     def town_row(row: int, place: Record) -> tuple[object, ...]:
-        zone, rival = choose_zone(place)
+        zone, rival = _choose_zone(place)
         return (
             row, place.id, place.name, *place.point, zone_rows[zone], rival and zone_rows[rival],
             area_rows.of(place), place.population,
@@ -49,11 +45,32 @@ def fill(database: sqlite3.Connection) -> None:
     insert("towns", (town_row(*each) for each in enumerate([*towns, *airports])))
     insert("zones", ((row, zone) for zone, row in zone_rows.items()))
     insert("vectors", [(_vectors(towns),)])
-    insert("names", _name_rows(towns, names))
+    insert("names", sorted(_name_rows(towns, names)))  # Much the quickest order to insert in.
     insert("airports", sorted(_codes(towns, names, airports).items()))
     insert("areas", _area_rows(areas, towns))
     keys = ((key, row, code) for row, area in enumerate(areas) for key, code in area.keys.items())
     insert("area_names", sorted(keys))
+
+
+def _choose_zone(place: Record) -> tuple[str, str | None]:
+    """The zone to use, and the other one if the place's record and the zone map disagree.
+
+    A record often has its region's zone, so within a country the map wins. At a border the record
+    wins, since it knows the country and the map's lines are inexact.
+    """
+    on_map = zones_on_map(*place.point)
+    rival = next((zone for zone in on_map if zone != place.zone), None)
+    if place.zone not in pytz.all_timezones_set:
+        return on_map[0], None
+    if (
+        rival
+        and place.zone not in on_map
+        and rival in pytz.country_timezones.get(place.country_code, ())
+        and (place.name, place.country_code) not in _RECORD_IS_RIGHT
+        and not keep_the_same_time(place.zone, rival)
+    ):
+        return rival, place.zone
+    return place.zone, rival
 
 
 def _names(town: Record) -> Names:
@@ -70,31 +87,24 @@ def _names(town: Record) -> Names:
 
 
 def _name_rows(towns: list[Record], names: list[Names]) -> Iterable[tuple[int, str, int, int]]:
-    """In the table's order, which is much the quickest to insert."""
-
-    @cache
     def tier(score: float) -> int:
         return next(at for at, least in enumerate(TIERS) if score >= least)
 
-    tiers: list[list[tuple[int, str, int, int]]] = [[] for _ in TIERS]
     for row, (town, its_names) in enumerate(zip(towns, names, strict=True)):
         own, other = tier(town.population), tier(town.population * ALTERNATE_WEIGHT)
         for key, kind in its_names.items():
-            at = other if kind else own
-            tiers[at].append((at, key, row, int(kind)))
-    for rows in tiers:
-        yield from sorted(rows, key=itemgetter(1))
+            yield own if kind is Kind.OWN else other, key, row, int(kind)
 
 
 def _codes(towns: list[Record], names: list[Names], airports: list[Record]) -> dict[str, int]:
-    """The row for each code: the airport's, unless GeoNames gives its IATA code to a town near."""
+    """The row for each code: the airport, or a nearby town that has its IATA code in GeoNames."""
     places = [*towns, *airports]
     rows = {
         code: row
         for row, airport in enumerate(airports, len(towns))
         for code in airport.other_names
     }
-    # Each IATA code's airport, and the name of the town that would stand for it.
+    # For each IATA code: its airport and, if it is a city's code, the city's name.
     wanted = {code: (places[row], "") for code, row in rows.items() if len(code) == 3}
     for code, (city, member) in sources.city_codes().items():
         if code not in rows and member in rows:
@@ -103,7 +113,7 @@ def _codes(towns: list[Record], names: list[Names], airports: list[Record]) -> d
     for code, (_, city) in wanted.items():
         claims[code.lower(), True].append(code)
         claims[city, False].append(code)
-    for row in reversed(range(len(towns))):  # So that the largest has the last word.
+    for row in reversed(range(len(towns))):  # Smallest first, so that the largest town wins.
         for key, kind in names[row].items():
             for code in claims.get((key, kind is Kind.INITIALS), ()):
                 if distance_km(towns[row].point, wanted[code][0].point) <= _SERVED_WITHIN_KM:
@@ -140,12 +150,5 @@ def _area_rows(areas: list[Division], towns: list[Record]) -> Iterable[tuple[obj
             largest.setdefault(codes, town.name)
     for row, area in enumerate(areas):
         codes = (area.country_code, area.region_code)
-        yield (
-            row,
-            area.level,
-            area.name,
-            area.country,
-            *codes,
-            people[codes],
-            largest.get(codes, ""),
-        )
+        largest_town = largest.get(codes, "")
+        yield row, area.level, area.name, area.country, *codes, people[codes], largest_town
