@@ -1,7 +1,11 @@
 import functools
 import http.server
+import os
 import threading
 from typing import NamedTuple
+
+# Before numpy is imported: its idle threads would take CPU time from the other test workers.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import pytest
 from hypothesis import settings

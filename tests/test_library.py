@@ -7,6 +7,7 @@ import sys
 import pytest
 from babel import localedata
 from support.feeds import BERLIN, TROMSO
+from support.sweeps import slow_except
 
 import sunical
 from sunical import InputError
@@ -30,7 +31,7 @@ assert together == [call(number, wait=int) for number in range(8)]
 """
 
 
-@pytest.mark.parametrize("attempt", range(4))
+@pytest.mark.parametrize("attempt", slow_except(range(4), 0))
 def test_threads_may_make_their_first_calls_at_once(attempt):
     done = subprocess.run([sys.executable, "-c", FIRST_CALLS], capture_output=True, check=False)
     assert (done.returncode, done.stderr) == (0, b"")

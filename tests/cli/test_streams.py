@@ -7,12 +7,13 @@ from pathlib import Path
 
 import pytest
 from support.feeds import BERLIN, SUNICAL
+from support.sweeps import slow
 
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and limits")
 linux = pytest.mark.skipif(sys.platform != "linux", reason="needs /proc and /dev/full")
 
 
-@pytest.mark.parametrize("command", [["table"], ["feed", "-o", "-"]])
+@pytest.mark.parametrize("command", [["table"], slow(["feed", "-o", "-"])])
 def test_a_closed_pipe(command):
     with subprocess.Popen(
         [*SUNICAL, *command, BERLIN, "--years", "4"], stdout=subprocess.PIPE, stderr=subprocess.PIPE

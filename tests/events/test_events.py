@@ -10,6 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from support.de421 import Sky, instant
 from support.feeds import BERLIN, REYKJAVIK, TROMSO, all_day, feed, occurrences, timed
+from support.sweeps import slow, slow_except
 
 import sunical
 from sunical.model.placeholders import PLACEHOLDERS
@@ -42,14 +43,8 @@ def assert_same_in_year(found, expected):
     assert np.abs(np.subtract(found, expected)).max() <= 1
 
 
-@pytest.mark.parametrize("band", BANDS)
-@pytest.mark.parametrize(
-    "place",
-    [
-        (69.65, 18.96),
-        *(pytest.param(place, marks=pytest.mark.slow) for place in [(52.52, 13.41), (-89.0, 30.0)]),
-    ],
-)
+@pytest.mark.parametrize("band", slow_except(BANDS, "daylight", "night", "civil-twilight"))
+@pytest.mark.parametrize("place", [(69.65, 18.96), slow((52.52, 13.41)), slow((-89.0, 30.0))])
 def test_bands_agree_with_de421(place, band):
     sky, (low, high) = Sky(*place), BANDS[band]
     limits = [edge for edge in (low, high) if edge not in (90, -90)]
@@ -60,7 +55,7 @@ def test_bands_agree_with_de421(place, band):
     assert_same_in_year(stretches(place, events=band, seconds=True, **YEAR), expected)
 
 
-@pytest.mark.parametrize("place", [(52.52, 13.41), (69.65, 18.96)])
+@pytest.mark.parametrize("place", [slow((52.52, 13.41)), (69.65, 18.96)])
 @pytest.mark.parametrize(
     ("event", "sides", "offsets_s"),
     [
@@ -231,6 +226,7 @@ moments = st.builds(
 spans = st.builds("{}..{}".format, moments, moments) | st.sampled_from(list(BANDS))
 
 
+@pytest.mark.slow
 @given(places, spans)
 def test_spans_of_one_kind_never_overlap(place, event):
     found = stretches(place, events=event, **YEAR)
@@ -238,6 +234,7 @@ def test_spans_of_one_kind_never_overlap(place, event):
     assert all(first[1] <= second[0] for first, second in pairwise(found))
 
 
+@pytest.mark.slow
 @given(places, st.sampled_from(["precise", "tomezzoli", "almanac"]))
 def test_daylight_and_night_tile_the_year(place, method):
     items = timed(place, events="daylight,night", method=method, seconds=True, **YEAR)
@@ -247,6 +244,7 @@ def test_daylight_and_night_tile_the_year(place, method):
         assert first.title[0] != second.title[0]
 
 
+@pytest.mark.slow
 @settings(max_examples=200)
 @given(
     places, spans | moments | st.sampled_from(["day", "extremes", "seasons"]), st.integers(1, 363)

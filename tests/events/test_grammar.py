@@ -214,6 +214,7 @@ places = st.tuples(
 )
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(expressions)
 def test_a_printed_expression_parses_back_to_its_tree(text):
@@ -236,6 +237,7 @@ def test_expressions_that_differ_only_in_grouping_have_different_uids():
 PIECES = [*NAMED, *(f" {word} " for word in KEYWORDS), *"()+-,=:/%@&1dhm ", "..", "21:30", "30m"]
 
 
+@pytest.mark.slow
 @settings(max_examples=500)
 @given(
     expressions | st.just(""),
@@ -294,6 +296,7 @@ def intervals(draw):
     return Intervals(*np.array(pairs, dtype=float).reshape(-1, 2).T), held
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(intervals(), intervals(), intervals())
 def test_the_interval_laws(first, second, third):

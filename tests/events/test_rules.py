@@ -20,6 +20,7 @@ from support.feeds import (
     timed,
     write,
 )
+from support.sweeps import slow
 
 import sunical
 
@@ -31,10 +32,16 @@ RISE, SET = 0, 1
 
 
 @cache
+def crossings_of(angle):
+    """DE421's risings and settings in Berlin, for 2027 and a week on each side."""
+    return Sky(*PLACE).crossings(angle, instant(2026, 12, 25), instant(2028, 1, 8))
+
+
 def sun(angle, side, later_days=0):
     """For each day of 2027 in Berlin; NaN on a day with none."""
     first_s = MIDNIGHTS[0] + later_days * 86400 - 13.41 * 240
-    found_s = Sky(*PLACE).crossings(angle, first_s, first_s + 365 * 86400)[side]
+    found_s = crossings_of(angle)[side]
+    found_s = found_s[(first_s <= found_s) & (found_s < first_s + 365 * 86400)]
     by_day = np.full(365, np.nan)
     by_day[((found_s - first_s) // 86400).astype(int)] = found_s
     return by_day
@@ -229,7 +236,7 @@ def test_shabbat_does_not_last_for_weeks_where_night_fails():
     assert sum(item.title.startswith("No ") for item in items) == 1
 
 
-@pytest.mark.parametrize("events", ["dark and moon-down on sat", "moon-down and dark on sat"])
+@pytest.mark.parametrize("events", ["dark and moon-down on sat", slow("moon-down and dark on sat")])
 def test_a_moonless_saturday_night_goes_on_after_midnight(events):
     sky, moon = Sky(*PLACE), Sky(*PLACE, "moon")
 
@@ -364,6 +371,7 @@ def test_now_refuses(options, words):
         sunical.now(BERLIN, **options)
 
 
+@pytest.mark.slow
 def test_workers_give_the_same_bytes_for_every_body(tmp_path):
     places = write(tmp_path / "p.csv", "lat,lon,tz\n" + "".join(f"{n},30,UTC\n" for n in range(12)))
     events = "eclipses,milky-way,moon-bearing(10, 90),shabbat"

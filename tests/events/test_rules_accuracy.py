@@ -3,12 +3,13 @@
 import numpy as np
 import pytest
 from support import rules
+from support.sweeps import slow_except
 
 ARCSECOND = 1 / 3600
-PLACES = [
-    rules.PLACES[0],
-    *(pytest.param(place, marks=pytest.mark.slow) for place in rules.PLACES[1:]),
-]
+SUN_RULES = slow_except(
+    rules.SUN_RULES, "shadow:1", "solar-midnight", "sun-bearing(350, 10)", "milky-way"
+)
+PLACES = slow_except(rules.PLACES, rules.PLACES[0])
 
 
 def check(rule, place, seconds, graze_degrees):
@@ -18,7 +19,7 @@ def check(rule, place, seconds, graze_degrees):
     return errors
 
 
-@pytest.mark.parametrize("rule", rules.SUN_RULES)
+@pytest.mark.parametrize("rule", SUN_RULES)
 @pytest.mark.parametrize("place", PLACES)
 def test_the_suns_rules(rule, place):
     errors = check(rule, place, seconds=2, graze_degrees=0.05 * ARCSECOND)
@@ -38,6 +39,6 @@ def test_the_moons_rules(rule, place):
     assert check(rule, place, seconds=10, graze_degrees=15 * ARCSECOND).seconds.size > 20
 
 
-@pytest.mark.parametrize("rule", rules.PHASE_RULES)
+@pytest.mark.parametrize("rule", slow_except(rules.PHASE_RULES, "full-moon", "moon-lit(40, 60)"))
 def test_phases_and_light(rule):
     assert check(rule, (0, 0), seconds=30, graze_degrees=0).seconds.size >= 12

@@ -18,6 +18,7 @@ from support.feeds import (
     timed,
     write,
 )  # fmt: skip
+from support.sweeps import slow_after
 
 import sunical
 
@@ -81,7 +82,7 @@ def test_singapores_timetable():
     assert (len(errors), max(errors)) == (2196, 1)
 
 
-@pytest.mark.parametrize(("place", "method", "school", "rule"), ADHAN_CASES)
+@pytest.mark.parametrize(("place", "method", "school", "rule"), slow_after(1, ADHAN_CASES))
 def test_each_difference_from_adhan_is_explained(place, method, school, rule):
     ours_s, theirs_s = from_adhan_s(place, method, school, rule)
     sky, (fajr_degrees, isha_degrees) = Sky(*place), ANGLES[method]

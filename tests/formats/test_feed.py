@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 from ical.calendar_stream import IcsCalendarStream
 from support.de421 import Sky, instant
 from support.feeds import BERLIN, NOW, REYKJAVIK, ROOT, TROMSO, all_day, feed, read, timed
+from support.sweeps import slow
 
 import sunical
 from sunical.base import values
@@ -179,8 +180,9 @@ def test_uids_are_pinned():
 @pytest.mark.parametrize(
     "change",
     [
-        {"years": 3}, {"method": "tomezzoli"}, {"method": "almanac"}, {"height": 900},
-        {"title": "x"}, {"name": "y"}, {"seconds": True}, {"locale": "de"}, {"tz": "UTC"},
+        slow({"years": 3}), {"method": "tomezzoli"}, slow({"method": "almanac"}),
+        slow({"height": 900}), slow({"title": "x"}), slow({"name": "y"}), slow({"seconds": True}),
+        {"locale": "de"}, slow({"tz": "UTC"}),
         {"events": "Up=sunrise,Down=sunset+0m,rising:-6,setting:-6,extremes"},
     ],
 )  # fmt: skip

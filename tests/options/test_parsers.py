@@ -8,6 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from support.feeds import BERLIN, all_day
 from support.strategies import scraps
+from support.sweeps import slow_except
 
 import sunical
 from sunical import InputError
@@ -69,6 +70,7 @@ def test_spans(options, feed_span, table_span):
     assert f"{days[0].date} {days[-1].date}" == (table_span or feed_span)
 
 
+@pytest.mark.slow
 @settings(max_examples=1000)
 @given(scraps(*"0123/-. ", "2027", "0000", "March", "ju", "31"))
 def test_dates_parse_or_are_refused(text):
@@ -89,7 +91,7 @@ anything = st.recursive(
 )
 
 
-@pytest.mark.parametrize("key", sorted(OPTIONS.keys() - {"horizon"}))
+@pytest.mark.parametrize("key", slow_except(sorted(OPTIONS.keys() - {"horizon"}), "events", "from"))
 @given(value=anything)
 def test_any_value_of_an_option_parses_or_is_refused(key, value):
     with contextlib.suppress(InputError):

@@ -11,6 +11,7 @@ import numpy as np
 import pytest
 from support.de421 import Sky, instant
 from support.feeds import BERLIN, REYKJAVIK, TROMSO, write
+from support.sweeps import slow
 
 import sunical
 
@@ -59,7 +60,7 @@ def column_s(rows, number, zone):
     ("latitude", "longitude", "zone"),
     [
         (57.15, -2.1, "Europe/London"),  # The two darker twilights end in spring, after midnight.
-        (35.68, 139.69, "UTC"),  # Each dawn is on the date before.
+        slow(35.68, 139.69, "UTC"),  # Each dawn is on the date before.
     ],
 )
 def test_each_column_of_the_month_tables_holds_its_own_times(latitude, longitude, zone):

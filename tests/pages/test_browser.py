@@ -21,6 +21,7 @@ def today(page, field):
     return page.inner_text(f"#today [data-field={field}]").replace("\xa0", " ")
 
 
+@pytest.mark.parametrize("folder", [["auckland"]], indirect=True, ids=["auckland"])
 def test_today_is_the_places_own_date(visit, folder):
     # Still the 20th in Los Angeles and in UTC.
     page = visit("auckland/", now="2027-06-20T13:00:00Z", timezone_id="America/Los_Angeles")
@@ -88,6 +89,7 @@ def test_today_names_a_shadow_between_first_and_last_sun(visit, folder):
     expect(page.locator("[data-when=shadows]")).to_be_hidden()
 
 
+@pytest.mark.slow
 def test_today_turns_at_midnight_on_waking_and_at_new_year(visit, folder):
     page, feed = visit("berlin/", now="2027-06-01T21:59:59Z"), titles(folder, "berlin")
     expect(page.locator("#today time")).to_contain_text(" 1 June")

@@ -6,6 +6,7 @@ from urllib.parse import quote
 import pytest
 from playwright.sync_api import expect
 from support.feeds import NOW, files_in, write
+from support.sweeps import slow
 from support.visits import assert_accessible
 
 from sunical.cli import run
@@ -76,6 +77,7 @@ def results(page):
     return " ".join(link.split("/")[-2] for link in links)
 
 
+@pytest.mark.slow
 def test_search_ranks_what_the_command_line_would_take_first(page):
     expected = {
         "Portland": "pdx portland sp",
@@ -129,13 +131,13 @@ def test_the_script_folds_as_python_does(page):
 @pytest.mark.parametrize(
     ("text", "offered", "words"),
     [
-        ("Portland, Texas", "pdx portland", "Did you mean"),
+        slow("Portland, Texas", "pdx portland", "Did you mean"),
         ("Stokchlom", "arn", "Did you mean"),
-        ("Portland, MA", "portland sp", "Showing"),
-        ("holm", "arn", "Showing"),
-        ("ndonderry", "nh", "Showing"),
+        slow("Portland, MA", "portland sp", "Showing"),
+        slow("holm", "arn", "Showing"),
+        slow("ndonderry", "nh", "Showing"),
         ("Timbuktu", "", "No place here matches “Timbuktu”. Try a larger town"),
-        ("<b>{text}", "", "“<b>{text}”"),
+        slow("<b>{text}", "", "“<b>{text}”"),
     ],
 )
 def test_enter_never_opens_a_guess(page, top, text, offered, words):
@@ -219,7 +221,7 @@ def test_without_javascript_the_list_is_all_there_is(browser, top):
 
 
 @pytest.mark.slow
-def test_a_copy_of_the_first_releases_index_template_still_searches(cli, page, tmp_path):
+def test_a_copy_of_release_0_1_0s_index_template_still_searches(cli, page, tmp_path):
     template = """{% extends "base.html" %}{% block main %}
         <form role="search" hidden><input id="search"><p id="found"></p></form>
         <ul id="results" hidden></ul><ul id="all">{% for slug, name, position in places %}

@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from support.de421 import Sky
+from support.sweeps import slow
 
 from sunical.places.zones import load_zone
 
@@ -21,7 +22,7 @@ def figure(cli, place, points, *options):
     return Path("a.html").read_text(encoding="utf-8").partition('id="skyline"')[2]
 
 
-@pytest.mark.parametrize("points", [CLIFF, JAGGED], ids=["cliff", "jagged"])
+@pytest.mark.parametrize("points", [CLIFF, slow(JAGGED)], ids=["cliff", "jagged"])
 @pytest.mark.parametrize(("place", "left"), [("46.6,8", 0), ("-45,169", 180)])
 def test_the_ridge_is_drawn_within_a_tenth_of_a_degree(cli, place, left, points):
     outline = re.search(r'class="ridge" d="M([^V]+)', figure(cli, place, points))[1]

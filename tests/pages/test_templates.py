@@ -6,7 +6,7 @@ import subprocess
 import pytest
 from support.feeds import ROOT, files_in, write
 
-RELEASE = "10e61f8"
+COMMIT_OF_0_1_0 = "10e61f8"
 RELEASED = [
     "almanac.css", "almanac.html", "almanac.js", "base.html", "extremes.html", "graph.html",
     "months.html", "sheet-page.html", "sheet.css", "sheet.html", "skyline.html", "index.css",
@@ -26,11 +26,12 @@ place = "69.65,18.96"
 
 
 def released(name):
+    """A template as it was in release 0.1.0."""
     shown = subprocess.run(
-        ["git", "show", f"{RELEASE}:templates/{name}"], cwd=ROOT, capture_output=True
+        ["git", "show", f"{COMMIT_OF_0_1_0}:templates/{name}"], cwd=ROOT, capture_output=True
     )
     if shown.returncode:
-        pytest.skip(f"this checkout lacks commit {RELEASE}")
+        pytest.skip("needs the git history back to release 0.1.0")
     return shown.stdout.decode()
 
 

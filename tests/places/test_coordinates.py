@@ -46,6 +46,7 @@ def test_faulty_coordinates_are_refused(text):
         find_place(text)
 
 
+@pytest.mark.slow
 @settings(max_examples=1000)
 @given(scraps(*"0123456789.,;- :°'\"NSEW", "deg", "nan", "64.15", "9" * 400))
 def test_coordinates_parse_or_are_refused(text):

@@ -79,6 +79,7 @@ def test_a_missing_file_says_how_to_get_it(monkeypatch, tmp_path):
         find_place("Oslo")
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(
     st.lists(

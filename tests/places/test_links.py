@@ -73,6 +73,7 @@ def test_links_that_give_no_place(link, message):
         find_place(link)
 
 
+@pytest.mark.slow
 @settings(max_examples=500)
 @given(
     st.sampled_from(["geo:", "geo:0,0?q=", GOOGLE, "http://osm.org/", "osm.org/go/", "http://["]),

@@ -5,6 +5,7 @@ import sys
 
 import pytest
 from support.feeds import BERLIN, occurrences
+from support.sweeps import slow
 
 JANUARY = ("--from", "2027-01-15", "--days", 1)
 
@@ -71,7 +72,7 @@ def test_a_fixed_zone_against_the_places_clocks(cli, place, zone, span, advice):
     assert advice in err.partition("warning: ")[2] if advice else "warning" not in err
 
 
-@pytest.mark.parametrize("zone", ["UTC", "Europe/Oslo"])
+@pytest.mark.parametrize("zone", [slow("UTC"), "Europe/Oslo"])
 def test_coordinates_with_a_zone_need_neither_map_nor_gazetteer(zone):
     script = (
         f"import sys, sunical; sunical.feed('59.9,10.7', tz={zone!r}, days=1); "

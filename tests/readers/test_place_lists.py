@@ -9,6 +9,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from support.feeds import ROOT, write
+from support.sweeps import slow
 
 from sunical import InputError
 from sunical.readers.entries import entry_place
@@ -306,8 +307,10 @@ def test_faulty_map_files(listed, suffix, text, message):
 @pytest.mark.parametrize(
     ("suffix", "start", "piece", "count", "message"),
     [
-        ("csv", "lat,lon\n", "1,1\n", 4_900_000, "line 100002: over the limit of 100,000 places"),
-        ("csv", "lat,lon\n", "\n", 19_000_000, "lines"),
+        slow(
+            "csv", "lat,lon\n", "1,1\n", 4_900_000, "line 100002: over the limit of 100,000 places"
+        ),
+        slow("csv", "lat,lon\n", "\n", 19_000_000, "lines"),
         ("csv", "lat,lon", ",", 100_000, "columns"),
         ("gpx", "<gpx>", "<a/>", 4_900_000, "tags"),
         ("json", "[", "[],", 6_000_000, "lists and objects"),
@@ -367,6 +370,7 @@ CELLS = st.sampled_from(
 )
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(
     st.lists(HEADERS | st.text(max_size=3), min_size=1, max_size=7),
@@ -396,6 +400,7 @@ SCRAPS = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", MAP_FILES)
 @settings(max_examples=150)
 @given(
@@ -424,6 +429,7 @@ JSON = st.recursive(
 )
 
 
+@pytest.mark.slow
 @settings(max_examples=150)
 @given(JSON)
 def test_any_json_parses_or_is_refused(tmp_path_factory, document):

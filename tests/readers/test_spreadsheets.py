@@ -96,6 +96,7 @@ def test_nothing_is_misread_in_silence(cli, text, message):
     assert message in err
 
 
+@pytest.mark.slow
 @settings(max_examples=500)
 @given(
     st.sampled_from(

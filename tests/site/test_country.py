@@ -46,6 +46,7 @@ def test_a_countrys_towns_build(cli):
     )
 
 
+@pytest.mark.slow
 def test_slugs_are_distinct_and_do_not_depend_on_the_threshold():
     few, many = (country_towns("US", least) for least in (50_000, 1000))
     assert many[: len(few)] == few

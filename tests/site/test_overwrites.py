@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 from support.feeds import BERLIN, files_in, write
+from support.sweeps import slow
 
 CABIN = '[defaults]\ndays = 3\n[[places]]\nslug = "cabin"\nplace = "61.1,8.5"\naliases = ["hut"]\n'
 MARK = b'<meta name="generator" content="sunical">'
@@ -23,7 +24,7 @@ def write_old_output(page):
         write(f"output/{name}", page)
 
 
-@pytest.mark.parametrize("built_before", [False, pytest.param(True, marks=pytest.mark.slow)])
+@pytest.mark.parametrize("built_before", [False, slow(True)])
 @pytest.mark.parametrize(
     "name",
     [
@@ -79,7 +80,7 @@ def test_templates_are_not_pages(cli):
         "Réalisé avec sunical. Noms de lieux de GeoNames (CC BY 4.0).",
     ],
 )
-def test_the_first_releases_files_are_ours(cli, footer):
+def test_files_from_release_0_1_0_are_ours(cli, footer):
     write_old_output('<img class="logo" src="logo.svg" alt="">' + OLD_PAGE.format(footer))
     write("output/logo.svg", "<svg>old</svg>")
     write("mark.svg", "<svg>new</svg>")

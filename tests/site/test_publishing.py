@@ -141,6 +141,7 @@ def test_an_install_from_git_finds_its_templates_and_its_url(tmp_path):
     assert b"Sonnenaufgang" in files_in(work)["output/1n-2e/index.html"]
 
 
+@pytest.mark.slow
 def test_a_subscriber_sees_nothing_doubled_or_moved(cli, serve, tmp_path, monkeypatch):
     script = """
         const ICAL = require(process.argv[1]);

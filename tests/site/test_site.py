@@ -174,6 +174,7 @@ def test_a_feed_whose_zone_is_overridden_gets_a_warning(cli):
     assert "[feeds.pilot] sets a zone" in cli("build", "--no-html").err
 
 
+@pytest.mark.slow
 def test_pages_stay_under_250_kb(cli):
     write("sky.csv", "".join(f"{a / 4},{a % 17}\n" for a in range(1440)))
     feeds = "".join(f'[feeds.f{n}]\nevents = "golden-hour,blue-hour,night,day"\n' for n in range(4))

@@ -6,6 +6,7 @@ import pytest
 from support import compare
 from support.de421 import Sky, instant
 from support.feeds import BERLIN, all_day, occurrences, timed
+from support.sweeps import slow_after
 
 import sunical
 
@@ -21,7 +22,7 @@ PLACE_YEARS = [(80, 15, 2025), (-80, -60, 2034)] + [
 AUCKLAND, MADRID = "-36.85,174.76", "40.42,-3.70"
 
 
-@pytest.mark.parametrize(("latitude", "longitude", "year"), PLACE_YEARS)
+@pytest.mark.parametrize(("latitude", "longitude", "year"), slow_after(1, PLACE_YEARS))
 def test_a_year_of_moonrises_agrees_with_de421(latitude, longitude, year):
     (errors,) = compare.against_de421(latitude, longitude, year, body="moon")
     assert errors.seconds.size > 100

@@ -7,6 +7,7 @@ import pytest
 from support import compare
 from support.de421 import Sky, crossings, instant
 from support.feeds import ROOT, occurrences
+from support.sweeps import slow, slow_after, slow_except
 
 import sunical
 
@@ -48,17 +49,15 @@ def test_height_moves_sunrise_and_not_twilight():
     assert low[0].start == high[0].start
 
 
-@pytest.mark.parametrize(
-    "angle", [None, *(pytest.param(a, marks=pytest.mark.slow) for a in (-6.0, -12.0, -18.0, 6.0))]
-)
-@pytest.mark.parametrize(("latitude", "longitude", "year"), PLACE_YEARS)
+@pytest.mark.parametrize("angle", slow_except([None, -6.0, -12.0, -18.0, 6.0], None))
+@pytest.mark.parametrize(("latitude", "longitude", "year"), slow_after(5, PLACE_YEARS))
 def test_a_year_agrees_with_de421(latitude, longitude, year, angle):
     (errors,) = compare.against_de421(latitude, longitude, year, angle)
     assert errors.seconds.size
     assert (errors.missing, errors.extra, errors.beyond(seconds=1, arcseconds=0.5)) == (0, 0, 0)
 
 
-@pytest.mark.parametrize("latitude", [40, 67, 89.7, 89.93, 90])
+@pytest.mark.parametrize("latitude", [slow(40), 67, slow(89.7), slow(89.93), slow(90)])
 def test_a_graze_of_one_arcsecond_is_found_by_both_searches(latitude):
     sky = Sky(latitude, 10)
     times_s = instant(2027, 6, 20) + np.arange(0, 3 * 86400, 20)
@@ -73,7 +72,9 @@ def test_the_reference_catches_a_graze_between_two_samples():
     assert [*rises, *sets] == pytest.approx([9690, 9710], abs=0.01)
 
 
-@pytest.mark.parametrize(("latitude", "longitude"), [(1.3, 103.8), (-77.8, 166.7), (89.5, -45)])
+@pytest.mark.parametrize(
+    ("latitude", "longitude"), [slow(1.3, 103.8), (-77.8, 166.7), slow(89.5, -45)]
+)
 def test_noon_azimuth_length_and_day_agree_with_de421(latitude, longitude):
     sky = Sky(latitude, longitude)
     noons_s = sky.noons(instant(2026, 12, 30), instant(2028, 1, 3))

@@ -3,6 +3,7 @@ from datetime import date, datetime
 import pytest
 from support.de421 import Sky, instant
 from support.feeds import BERLIN, TROMSO, occurrences
+from support.sweeps import slow
 
 import sunical
 from sunical.base.units import to_day
@@ -54,7 +55,7 @@ def test_check_values(place, day, event, tomezzoli, azimuth, almanac):
 @pytest.mark.parametrize(
     ("method", "seconds", "degrees"), [("tomezzoli", 5, 0.05), ("almanac", 90, 0.5)]
 )
-@pytest.mark.parametrize("longitude", [-179.0, 0.0, 179.0])
+@pytest.mark.parametrize("longitude", [slow(-179.0), slow(0.0), 179.0])
 def test_extensions_follow_de421(method, seconds, degrees, longitude):
     sky, window = Sky(-35, longitude), (instant(2027, 3, 1), instant(2027, 3, 31))
     expected = {

@@ -7,6 +7,7 @@ import pytest
 from support.de421 import Sky, crossings, instant
 from support.feeds import all_day, feed, timed, write
 from support.skylines import read_skyline
+from support.sweeps import slow
 
 import sunical
 from sunical.days import solar_days
@@ -34,8 +35,8 @@ def profile(folder, points):
     )
 
 
-@pytest.mark.parametrize("place", [PLACE, (-15.0, 30.0), (78.0, 15.0)])
-@pytest.mark.parametrize("month", [2, 4, 6, 10, 12])
+@pytest.mark.parametrize("place", [PLACE, slow((-15.0, 30.0)), slow((78.0, 15.0))])
+@pytest.mark.parametrize("month", [2, slow(4), 6, slow(10), slow(12)])
 def test_direct_sun_agrees_with_a_scan_of_de421(tmp_path, place, month):
     sky = Sky(*place)
 
@@ -178,6 +179,7 @@ def test_a_title_alone_or_a_wordy_header(tmp_path, text):
     assert read_skyline(write(tmp_path / "a.csv", text)) == ((30, 10), (60, 20), (85, 15))
 
 
+@pytest.mark.slow
 def test_offsets_of_several_days_cost_no_more_searches_than_one(monkeypatch):
     """The server's limit on work counts on this."""
     search = Mock(wraps=solar_days.skyline_crossings)

@@ -1,13 +1,22 @@
 """Notices for runs of days on which the Sun does not reach an event's angle."""
 
 from datetime import UTC, date, datetime, timedelta
+from functools import cache
 from itertools import pairwise
 
 import pytest
 from support.de421 import Sky, instant
 from support.feeds import BERLIN, TROMSO, all_day, feed
+from support.sweeps import slow
 
 BIRMINGHAM = (52.48, -1.9)
+WINDOW = (instant(2026, 8, 1), instant(2028, 6, 1))
+
+
+@cache
+def noons_and_crossings(place, angle):
+    sky = Sky(*place)
+    return sky.noons(*WINDOW), sky.crossings(angle, *WINDOW)
 
 
 def gaps(place, **options):
@@ -21,16 +30,15 @@ def gaps(place, **options):
         (BIRMINGHAM, "astronomical-dusk+1h", -18, 1),
         (BIRMINGHAM, "dark", -18, 1),
         (BIRMINGHAM, "astronomical-dawn..sunrise", -18, 0),
-        (BIRMINGHAM, "rising:30", 30, 0),
-        ((-54.8, -68.3), "setting:-15", -15, 1),
-        ((78.2, 15.6), "civil-dawn", -6, 0),
-        ((1.3, 103.8), "rising:80", 80, 0),
+        slow(BIRMINGHAM, "rising:30", 30, 0),
+        slow((-54.8, -68.3), "setting:-15", -15, 1),
+        slow((78.2, 15.6), "civil-dawn", -6, 0),
+        slow((1.3, 103.8), "rising:80", 80, 0),
     ],
 )
 def test_a_notice_stands_on_each_run_that_de421_has(place, event, angle, side):
-    sky, window = Sky(*place), (instant(2026, 8, 1), instant(2028, 6, 1))
-    noons_s = sky.noons(*window)
-    nearest_s = [noons_s[abs(noons_s - at).argmin()] for at in sky.crossings(angle, *window)[side]]
+    noons_s, crossings_s = noons_and_crossings(place, angle)
+    nearest_s = [noons_s[abs(noons_s - at).argmin()] for at in crossings_s[side]]
     days = [datetime.fromtimestamp(at_s + place[1] * 240, UTC).date() for at_s in nearest_s]
     runs = [(a + timedelta(1), b - timedelta(1)) for a, b in pairwise(days) if (b - a).days > 1]
     expected = [

@@ -27,17 +27,21 @@ contact = '''javascript:{HOSTILE}'''
 [feeds.pilot]
 events = ["Legal night=sunset+1h..sunrise-1h", "civil-twilight"]
 tz = "UTC"
-""" + "".join(
-    f'[[places]]\nslug = "{slug}"\nplace = "{latitude},{longitude}"\n{EXTRA.get(slug, "")}\n'
-    for slug, (latitude, longitude) in PLACES.items()
-)
+"""
+
+
+def place_entry(slug):
+    latitude, longitude = PLACES[slug]
+    return f'[[places]]\nslug = "{slug}"\nplace = "{latitude},{longitude}"\n{EXTRA.get(slug, "")}\n'
 
 
 @pytest.fixture(scope="module")
-def folder(tmp_path_factory):
+def folder(tmp_path_factory, request):
+    """The built site. To build only some places, give their slugs as an indirect parameter."""
+    site = SITE + "".join(map(place_entry, getattr(request, "param", PLACES)))
     top = tmp_path_factory.mktemp("site")
     write(top / "sky.csv", "0,18\n70,9\n150,31\n165,20\n190,33\n270,8\n")
-    assert run(["build", str(write(top / "s.toml", SITE)), "-o", str(top / "my sun")]) == 0
+    assert run(["build", str(write(top / "s.toml", site)), "-o", str(top / "my sun")]) == 0
     return top / "my sun"
 
 

@@ -5,12 +5,12 @@ import gzip
 import re
 import zipfile
 from datetime import date
-from functools import partial
 
 import numpy as np
 import pytest
 from support.de421 import Sky, instant
 from support.feeds import ROOT, files_in, write
+from support.sweeps import slow
 from support.terrain import (
     dip_degrees,
     no_real_host,  # noqa: F401
@@ -30,10 +30,9 @@ ALPS = (46.5, 8.5)
 HERE = "46.5,8.5"
 VOID = -32768
 TOLERANCE = {"abs": 0.05, "rel": 0}
-slow = partial(pytest.param, marks=pytest.mark.slow)
 
 
-@pytest.mark.parametrize("name", ["gorham", "crawford", "franconia", "errol"])
+@pytest.mark.parametrize("name", ["gorham", slow("crawford"), slow("franconia"), slow("errol")])
 def test_against_grass(cli, name):
     if not SHARED.is_dir():
         pytest.skip(f"needs an SRTM tile and GRASS's skylines in {SHARED}")
@@ -52,13 +51,13 @@ def test_against_grass(cli, name):
     [
         ((46.50031, 8.50022), 9, 1201),  # Steep, and off the grid.
         slow((46.5, 8.5), 40, 3601),
-        ((47, 9), 60, 1201),  # Where four tiles meet.
+        slow((47, 9), 60, 1201),  # Where four tiles meet.
         slow((0.01, -0.01), 60, 1201),
-        ((-32.99, -70.02), 60, 1201),
+        slow((-32.99, -70.02), 60, 1201),
         ((-16.8, 179.99), 60, 1201),
         slow((65.5, -180), 60, 1201),
         slow((78.2, 15.6), 60, 1201),
-        ((-45.4, 168.3), 800, 1201),  # So far that the Earth's curve takes 0.3°.
+        slow((-45.4, 168.3), 800, 1201),  # So far that the Earth's curve takes 0.3°.
     ],
 )
 def test_a_thin_wall_anywhere(cli, tmp_path, place, cells, side):
@@ -161,7 +160,7 @@ def test_a_zipped_geotiff_is_not_passed_over_in_silence(cli):
     assert "unpack it" in cli("skyline", HERE, "--terrain", "lidar.zip", status=2).err
 
 
-@pytest.mark.parametrize("void", [VOID, -9999, 32767])
+@pytest.mark.parametrize("void", [VOID, slow(-9999), slow(32767)])
 def test_small_voids_are_bridged_with_a_warning(cli, tmp_path, void):
     def heights_at(north, east):
         is_void = (np.hypot(north, east) < 2) | (np.hypot(north - 20, east) < 5)
@@ -181,7 +180,8 @@ def test_one_void_on_a_crest_is_told(cli, tmp_path):
 
 
 @pytest.mark.parametrize(
-    "is_void", [lambda n, e: np.hypot(n, e) < 10, lambda n, e: e > 20, lambda n, e: True]
+    "is_void",
+    [lambda n, e: np.hypot(n, e) < 10, slow(lambda n, e: e > 20), slow(lambda n, e: True)],
 )
 def test_a_large_void_nearby_stops(cli, tmp_path, is_void):
     write_tiles(tmp_path, ALPS, lambda north, east: np.where(is_void(north, east), VOID, 700))

@@ -2,6 +2,7 @@
 
 import gzip
 import http.server
+import os
 import threading
 import time
 from pathlib import Path
@@ -96,7 +97,7 @@ def test_a_tile_that_the_host_lacks(cli, host):
         (sends(bytes(1_000_001)), "over the limit of 1 MB"),
         (sends(b"", 403), "HTTP status 403"),
         (lambda handler: None, "closed connection"),
-        (lambda handler: time.sleep(1.5), "timed out"),
+        (lambda handler: handler.rfile.read(), "timed out"),  # Silent until the client hangs up.
         (sends(TILE * 9, pause_s=0.02), "timed out"),
     ],
     ids=range(12),
@@ -122,7 +123,9 @@ def test_a_damaged_cache_is_mended_and_a_full_one_trimmed(host, monkeypatch):
     assert download.fetch_tiles(url, ["N00E010"])["N00E010"].read_bytes() == gzip.decompress(TILE)
     monkeypatch.setattr(cache, "LIMIT_BYTES", 6_000_000)
     for tile in ("N01E010", "N00E010", "N02E010"):
-        time.sleep(0.02)
+        for kept in cache.folder().rglob("*.hgt"):  # A minute passes between uses.
+            earlier_s = kept.stat().st_mtime - 60
+            os.utime(kept, (earlier_s, earlier_s))
         download.fetch_tiles(url, [tile])
     assert sorted(path.stem for path in cache.folder().rglob("*.hgt")) == ["N00E010", "N02E010"]
 

@@ -1,10 +1,10 @@
 """Skylines from made-up GeoTIFFs whose answer is known."""
 
 import sys
-from functools import partial
 
 import numpy as np
 import pytest
+from support.sweeps import slow
 from support.terrain import (
     dip_degrees,
     no_real_host,  # noqa: F401
@@ -18,7 +18,6 @@ from support.terrain import (
 ALPS = (46.5, 8.5)
 HERE = "46.5,8.5"
 TOLERANCE = {"abs": 0.05, "rel": 0}
-slow = partial(pytest.param, marks=pytest.mark.slow)
 
 
 def write_geotiff(path, crs, corner, cell, heights, unit=None, **options):
@@ -48,7 +47,7 @@ def surveyed(place, crs, cell, half, wall_cells):
 @pytest.mark.parametrize(
     ("place", "crs", "cell", "unit"),
     [
-        (ALPS, "EPSG:2056", 50, None),  # Switzerland's.
+        slow(ALPS, "EPSG:2056", 50, None),  # Switzerland's.
         slow((69.6, 19.0), "EPSG:25832", 50, "metre"),  # Its north is 9° from true north.
         slow((-16.8, 179.99), "EPSG:4326", 0.0005, None),  # It runs past 180°.
         ((39.6, -106.4), "EPSG:2232", 160, None),  # Colorado's, in feet.

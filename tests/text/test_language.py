@@ -51,16 +51,21 @@ def test_another_locale_gets_its_dates_and_a_note(cli):
     assert not cli("table", BERLIN, "--locale", "de").err
 
 
-@pytest.mark.parametrize("language", ["de", "fr", "es"])
-def test_a_catalogue_has_every_message_with_its_fields(language):
+@pytest.fixture(scope="module")
+def used():
+    """Every message that the source and the templates mark for translation."""
     sources = {"sunical": ("**.py", "python"), "templates": ("**.html", "jinja2.ext:babel_extract")}
-    used = {
+    return {
         message if isinstance(message, str) else message[0]
         for folder, method in sources.items()
         for _, _, message, *_ in extract_from_dir(
             ROOT / folder, [method], keywords=dict.fromkeys(["_", "N_", "say"])
         )
     }
+
+
+@pytest.mark.parametrize("language", ["de", "fr", "es"])
+def test_a_catalogue_has_every_message_with_its_fields(language, used):
     words = catalogue(language)
     assert words.keys() == used
     for english, translated in words.items():

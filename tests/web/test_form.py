@@ -8,6 +8,7 @@ import pytest
 from playwright.sync_api import expect
 from support.feeds import BERLIN, TROMSO, node_package, read
 from support.server import running
+from support.sweeps import slow
 
 import sunical
 from sunical.events.sets import PRAYER_METHODS
@@ -64,10 +65,10 @@ def test_choices_become_a_short_address(fields, parameters):
 
 @pytest.mark.parametrize(
     "fields",
-    [{"what": key} for key in CHOICES]
+    [slow({"what": key}) for key in CHOICES]
     + [{"what": ",".join(CHOICES)}]
     + [
-        {"what": "prayers", key: value}
+        slow({"what": "prayers", key: value})
         for key in ("asr", "nights")
         for value in PICKERS[key].options
     ]
@@ -282,8 +283,10 @@ def test_the_old_address_cannot_be_taken_by_keyboard_while_the_new_one_loads(vis
     page, held = visit(f"?place={BERLIN}"), []
     page.route(re.compile("what="), lambda route: held.append(route))
     page.get_by_label("One line a day").check()
+    # Listen in the capture phase, because the page stops the click from bubbling.
+    page.evaluate("addEventListener('click', (click) => { window.lastClick = click; }, true)")
     page.get_by_role("link", name="almanac").press("Enter")
-    page.wait_for_timeout(500)
+    assert page.evaluate("lastClick.defaultPrevented")
     assert "/almanac" not in page.url
     held[0].continue_()
     expect(address(page)).to_have_value(re.compile("day"))
