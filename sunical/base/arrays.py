@@ -8,36 +8,15 @@ Ints = NDArray[np.int64]
 Bools = NDArray[np.bool_]
 
 
-def positions(values: Bools | Ints) -> Ints:
-    """Of those that are true, or not zero. `np.flatnonzero` takes several times as long."""
-    return values.nonzero()[0]
-
-
-def any_true(values: Bools) -> bool:
-    """For the busiest lines. On a year's days, `values.any()` takes four times as long."""
-    return bool(np.count_nonzero(values))
-
-
-def ascends(values: Ints) -> bool:
-    """Whether each is greater than the one before."""
-    return not any_true(values[1:] <= values[:-1])
-
-
 def count_earlier_equals(values: Ints) -> Ints:
-    """For each value, how many before it are the same: 5, 7, 7, 5 gives 0, 0, 1, 1."""
-    if ascends(values):  # As is usual, and much quicker.
+    """Count the equal values before each: 5, 7, 7, 5 gives 0, 0, 1, 1."""
+    if (values[1:] > values[:-1]).all():  # The usual case, which needs no sorting.
         return np.zeros(len(values), dtype=np.int64)
     order = values.argsort(kind="stable")
     in_order = values[order]
     counts = np.empty_like(order)
     counts[order] = np.arange(len(values)) - np.searchsorted(in_order, in_order)
     return counts
-
-
-def is_among(values: Ints, others: Ints) -> Bools:
-    """`np.isin`, in a fifth of the time."""
-    others = np.sort(others)
-    return np.asarray(others.searchsorted(values, "right") > others.searchsorted(values))
 
 
 def differs_from_previous(values: Ints) -> Bools:
@@ -60,7 +39,7 @@ def interleave(first: Floats, second: Floats) -> Floats:
 
 
 def steps(values: Floats) -> Floats:
-    """Each less the one before it, and 0 for the first: 5, 7, 4 gives 0, 2, −3."""
+    """Each value minus the one before it, and 0 for the first: 5, 7, 4 gives 0, 2, −3."""
     return np.concatenate([[0.0], values[1:] - values[:-1]])
 
 

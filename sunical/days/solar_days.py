@@ -30,6 +30,7 @@ from sunical.days.observer import (
     Observer,
 )
 from sunical.places.zones import standard_meridian_degrees
+from sunical.sky.eclipses import Eclipse, eclipses_seen
 from sunical.sky.ephemeris import MOON, SUN, Body
 from sunical.sky.model import Crossings, Level, Solver
 from sunical.sky.precise import Precise
@@ -81,6 +82,7 @@ class SolarDays:
         self.trusted_to_s = float(self.noons_s[-1 - margin.doubtful_days])
         self._levels: dict[Altitude, Crossings] = {}
         self._views: dict[Body, Precise] = {}
+        self._eclipses: dict[Body, list[Eclipse]] = {}
         self._printed_s: dict[int, Ints] = {}
 
     def look_further(self) -> None:
@@ -146,6 +148,17 @@ class SolarDays:
         if body not in self._views:
             self._views[body] = Precise(*self._solved, body)
         return self._views[body]
+
+    def eclipses(self, body: Body) -> list[Eclipse]:
+        """The eclipses of the Sun, or of the Moon, that can be seen on these days."""
+        if body not in self._eclipses:
+            place = (
+                self.observer.latitude,
+                self.longitude,
+                Level.horizon(self.observer.height_metres),
+            )
+            self._eclipses[body] = eclipses_seen(body, *place, self.noons_s[0], self.noons_s[-1])
+        return self._eclipses[body]
 
     def azimuth_degrees(self, body: Body, instants_s: Floats) -> Floats:
         solver = self.solver if body is SUN else self.view_of(body)

@@ -1,4 +1,4 @@
-"""Is it dark, and what comes next? As an object, as JSON, and for a person."""
+"""The answer of `now`, as an object, as JSON or as text."""
 
 import json
 from dataclasses import asdict, dataclass
@@ -16,7 +16,7 @@ from sunical.text.schedule import Outlook
 
 @dataclass(frozen=True)
 class Position:
-    """Of a body's centre, in degrees: above the level without refraction, and clockwise from north.
+    """A body's centre, in degrees: altitude without refraction, and azimuth clockwise from north.
 
     >>> import sunical
     >>> sun = sunical.now((0, 0), at="2027-06-21T12:02Z").sun
@@ -50,7 +50,7 @@ class Now:
 
 
 class _Dated(NamedTuple):
-    start: datetime  # For a day's line, which has none, the start of its date.
+    start: datetime  # The event `day` has no start, so it takes its date's midnight.
     occurrence: Occurrence
 
 

@@ -74,7 +74,7 @@ _offsets = Lookup(
     lambda s: to_datetime(0, timezone(timedelta(seconds=s))).isoformat()[19:], SIGNED_SECONDS
 )
 
-Values = tuple[Any, ...]  # Plain ones, in the order of the fields above.
+Values = tuple[Any, ...]  # Strings, numbers and None, in the order of the fields above.
 
 
 def day_records(schedule: Schedule) -> list[Day]:
@@ -94,7 +94,7 @@ def day_records(schedule: Schedule) -> list[Day]:
 
 
 def place_fields(request: Request) -> dict[str, object]:
-    """What every JSON document begins with."""
+    """The fields that every JSON document begins with."""
     return {
         "name": request.place.name,
         "latitude": request.observer.latitude,
@@ -120,7 +120,7 @@ def write_json(schedule: Schedule) -> str:
         }
         for iso, about_day, events in plain_days(schedule)
     )
-    # A day at a time: encoding a long table at once takes ten times its size in memory.
+    # Encode a day at a time: a long table at once takes ten times its size in memory.
     head = _indented(document).removesuffix("\n}")
     listed = ",".join(f"\n{_indented(day)}".replace("\n", "\n    ") for day in days)
     closing = "\n  ]" if listed else "]"
@@ -154,7 +154,7 @@ def _occurrences(column: Column, listed: Ints) -> Iterator[tuple[int, int, Value
     series = column.series
     nothing = [None] * len(series.days)
     values = zip(
-        [series.event.text] * len(series.days),
+        [column.expression] * len(series.days),
         column.names,
         nothing if series.facts.is_day_line else _iso(series.local, series.start_s),
         nothing if column.end_s is None else _iso(series.local, column.end_s),

@@ -1,8 +1,8 @@
-"""A calendar's bytes, the same as icalendar's own, at a small part of the cost.
+"""Write the same bytes as icalendar would, many times faster.
 
-Building one component for each event would be 99% of a build. So icalendar writes one specimen of
-the calendar, of each kind of event and of each escape. Here only the fields that differ are filled
-in, a column at a time, and only the lines that need it are folded.
+Building one component for each event would be 99% of a build. So icalendar writes only a
+specimen: of the calendar, of each kind of event and of each escape. This module fills in the fields
+that differ, a column at a time, and folds the lines that need it.
 """
 
 from datetime import timedelta
@@ -21,12 +21,12 @@ from sunical.text.lookup import DAYS, SECONDS_OF_A_DAY, Lookup
 _REFRESH = vDuration(timedelta(days=7))
 _FOOTER = b"END:VCALENDAR\r\n"
 _UNFOLDED_OCTETS = 74
-# A specimen's value is one of these and the names of columns, as in "value DTSTART DTSTART-TIME".
-_VALUE = "value"  # The columns, one after the other, are the value.
+# A specimen's value is a marker and then names of columns, as in "value DTSTART DTSTART-TIME".
+_VALUE = "value"  # The columns are joined to make the value.
 _LINE = "line"  # The column is the whole line, name and all, since it may have been folded.
-_SEPARATOR = "\x1f"  # The input stage removes control characters from all text.
-# Asked for one by one, backslash first: given a whole text, icalendar would also make a line
-# break of backslash-N.
+_SEPARATOR = "\x1f"  # Parsing removes control characters from all text.
+# Each escape is asked for separately, backslash first. Given a whole text, icalendar would also
+# turn backslash-N into a line break.
 _ESCAPES = [(character.encode(), vText(character).to_ical()) for character in "\\;,\n"]
 
 compact_dates = Lookup(lambda day: to_date(day).strftime("%Y%m%d").encode(), DAYS)
@@ -68,7 +68,7 @@ class _Frame(NamedTuple):
 
 
 def calendar(name: str, about: str, url: str, kinds: list[Entries], stamp_s: int) -> bytes:
-    """With the events in order of their start."""
+    """A whole calendar, with its events in order of their start."""
     texts = {"NAME": name, "X-WR-CALNAME": name, "X-WR-CALDESC": about}
     columns = {key: _lines(key, [text]) for key, text in texts.items()}
     columns["SOURCE"] = [_folded(b"SOURCE;VALUE=URI:" + url.encode())] if url else []
@@ -151,7 +151,7 @@ def _frame(specimen: Component) -> _Frame:
 
 
 def _lines(key: str, texts: list[str]) -> list[bytes]:
-    """Escaped and folded. The texts are joined for the escaping, to do them all in one pass."""
+    """An escaped and folded line for each text. They are joined to be escaped in one pass."""
     column = (f"{key}:" + f"{_SEPARATOR}{key}:".join(texts)).encode()
     for character, escape in _ESCAPES:
         column = column.replace(character, escape)
@@ -162,7 +162,7 @@ def _lines(key: str, texts: list[str]) -> list[bytes]:
 
 
 def _folded(line: bytes) -> bytes:
-    """Where icalendar folds: never inside a character, nor right after an escape's first."""
+    """Fold a line where icalendar does: never inside a character or an escape."""
     pieces = []
     while len(line) > _UNFOLDED_OCTETS:
         cut = _UNFOLDED_OCTETS

@@ -68,7 +68,7 @@ def aligned(rows: Sequence[Sequence[str]]) -> str:
 
 
 def _width(text: str) -> int:
-    """In a terminal's columns: East Asian characters take two, and accents none."""
+    """The width in a terminal: East Asian characters take two, and accents none."""
     if text.isascii():
         return len(text)
     visible = (letter for letter in text if unicodedata.category(letter) not in ("Mn", "Cf"))

@@ -15,7 +15,7 @@ class Location(NamedTuple):
     observer: Observer
     name: str
     slug: str
-    region: str  # Empty if neither a list nor the gazetteer gives one. So is the country.
+    region: str  # Region and country are empty if neither a list nor the gazetteer gives them.
     country: str
     skyline_credit: str  # For the terrain data behind the skyline, if its licence asks.
 

@@ -3,7 +3,8 @@
 from datetime import datetime
 from typing import NamedTuple
 
-from sunical.base.arrays import Bools, Floats, Ints
+from sunical.base.arrays import Floats, Ints
+from sunical.base.intervals import Intervals
 from sunical.days.localtime import LocalTime
 from sunical.events.facts import Facts
 from sunical.events.lists import Event
@@ -16,7 +17,7 @@ class Daylight(NamedTuple):
 
     dates: Ints
     midnights_s: Floats  # The solar midnight after each row.
-    is_up_at_midnight: Bools
+    sunlit: Intervals
     rises_s: Floats  # Not by row, since a day can have none or two.
     sets_s: Floats
     states: dict[int, str]  # By row, for those with neither a sunrise nor a sunset.

@@ -20,7 +20,7 @@ _BUILT_IN = (
 # Templates in these folders go by their bare file names, as users' overrides do.
 _FOLDERS = [_BUILT_IN / name for name in ("shared", "almanac", "sheets", "index", "signposts")]
 
-# Tells a page that we wrote, and may replace, from one of the user's own.
+# Marks a page as ours, so that a later run may replace it.
 MARK = b'<meta name="generator" content="sunical">'
 _RELATIVE_URL = re.compile(r"""url\(\s*+["']?+(?![a-z][\w+.-]*:|/|#|\.\./)""", re.I)
 _OPENING_TAGS = re.compile(rb"(\s*(<!--.*?-->|<(!doctype|html|head)\b[^>]*>))*", re.I | re.S)
@@ -42,12 +42,12 @@ def render(name: str, overrides: Path | None = None, /, **context: object) -> by
 
 
 def _rooted(css: str, root: str) -> str:
-    """Inlined CSS finds its images from the page's folder, so they need the way to the top."""
+    """Prefix relative URLs with `root`, since inlined CSS resolves them from the page."""
     return _RELATIVE_URL.sub(lambda opening: opening[0] + root, css)
 
 
 def _marked(page: bytes) -> bytes:
-    """Here and not in base.html, which a user can replace."""
+    """Insert `MARK`. It is not in base.html, because a user can replace that."""
     opening = _OPENING_TAGS.match(page)
     at = opening.end() if opening else 0
     return b"".join([page[:at], b"\n", MARK, page[at:]])
@@ -93,5 +93,5 @@ def check_overrides(overrides: Path) -> None:
 
 def _where(error: Exception, overrides: Path) -> str:
     frames = traceback.extract_tb(error.__traceback__)
-    theirs = [frame for frame in frames if Path(frame.filename).is_relative_to(overrides)]
-    return f"{theirs[-1].filename}: line {theirs[-1].lineno}" if theirs else str(overrides)
+    inside = [frame for frame in frames if Path(frame.filename).is_relative_to(overrides)]
+    return f"{inside[-1].filename}: line {inside[-1].lineno}" if inside else str(overrides)

@@ -1,5 +1,7 @@
 """An event's occurrences in a span: solved with enough margin, chosen, and rounded once."""
 
+from functools import partial
+
 import numpy as np
 
 from sunical.base.arrays import Floats, Ints, count_earlier_equals
@@ -22,17 +24,18 @@ _BEARINGS = ("bearing", "compass", "end_bearing", "end_compass")
 _UNSOLVED = np.empty(0)
 
 
-def find_series(event: Event, request: Request, sky: PlaceSky) -> Series:
-    return sky.with_enough_margin(
-        lambda solved: _series(event, request, sky, solved), request.span, event.facts.shift_s
-    )
+def find_series(event: Event, request: Request, sky: PlaceSky, bearings: bool = True) -> Series:
+    """Pass `bearings=False` to save solving azimuths that will not be shown."""
+    bearings = bearings and (not event.facts.all_day or request.style.shows(*_BEARINGS))
+    solve = partial(_series, event, request, sky, bearings)
+    return sky.with_enough_margin(solve, request.span, event.facts.shift_s)
 
 
 def daylight_of(solved: SolarDays, step_s: int) -> Daylight:
     return Daylight(
         dates=solved.dates,
         midnights_s=solved.midnights_s,
-        is_up_at_midnight=solved.sun.above.contains(solved.midnights_s),
+        sunlit=solved.sun.above,
         rises_s=solved.sun.rises_s,
         sets_s=solved.sun.sets_s,
         states=solved.states,
@@ -42,7 +45,9 @@ def daylight_of(solved: SolarDays, step_s: int) -> Daylight:
     )
 
 
-def _series(event: Event, request: Request, sky: PlaceSky, solved: SolarDays) -> Series:
+def _series(
+    event: Event, request: Request, sky: PlaceSky, bearings: bool, solved: SolarDays
+) -> Series:
     style, local = request.style, solved.local
     scene = Scene(sky, solved, style.step_s)
     found = event.node.solve_on(scene, request.days)
@@ -54,7 +59,7 @@ def _series(event: Event, request: Request, sky: PlaceSky, solved: SolarDays) ->
         start_s, end_s, repeats = found.start_s, found.end_s, found.repeats
 
     azimuths = end_azimuths = _UNSOLVED
-    if not event.facts.all_day or style.shows(*_BEARINGS):
+    if bearings:
         azimuths = end_azimuths = _azimuths_degrees(event.facts, solved, start_s, found.variants)
         if end_s is not None:
             end_azimuths = _azimuths_degrees(event.facts, solved, end_s, found.variants)

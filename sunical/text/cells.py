@@ -14,7 +14,10 @@ NOTHING = "—"
 
 def by_day(days: Sequence[int], texts: Sequence[str]) -> dict[int, str]:
     """Each day's text. Two on one day are joined with a comma."""
-    cells: dict[int, str] = {}
+    cells = dict(zip(days, texts, strict=True))
+    if len(cells) == len(days):
+        return cells
+    cells = {}
     for day, text in zip(days, texts, strict=True):
         cells[day] = f"{cells[day]}, {text}" if day in cells else text
     return cells

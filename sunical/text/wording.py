@@ -237,7 +237,7 @@ class Wording:
             names.event_name(event, self._place.observer, self._language)
             for event in DEFAULT_EVENTS
         )
-        starts_up = daylight.is_up_at_midnight
+        starts_up = daylight.sunlit.contains(daylight.midnights_s)
         lines = []
         for row in daylight.row_of(self.series.start_s).tolist():
             up, down = rises.get(row, []), sets.get(row, [])

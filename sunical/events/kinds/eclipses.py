@@ -14,9 +14,8 @@ from sunical.days.solar_days import SolarDays
 from sunical.events.facts import Facts, Follows, Gives
 from sunical.events.node import Details, Node, Scene, Words
 from sunical.events.times import Stretches
-from sunical.sky.eclipses import Eclipse, eclipses_seen
+from sunical.sky.eclipses import Eclipse
 from sunical.sky.ephemeris import MOON, SUN, Body
-from sunical.sky.model import Level
 
 _VARIANTS = {
     (SUN, "partial"): N_("Partial solar eclipse"),
@@ -90,7 +89,7 @@ class Eclipses(Node):
 
     def solve(self, scene: Scene) -> Stretches:
         solved = scene.solved
-        seen = self._seen(solved, solved.noons_s[0], solved.noons_s[-1])
+        seen = self._seen(solved)
         start_s = np.array([each.start_s for each in seen])
         end_s = np.array([each.end_s for each in seen])
         variants = [list(_VARIANTS).index((each.body, each.kind)) for each in seen]
@@ -103,13 +102,10 @@ class Eclipses(Node):
 
     def details(self, solved: SolarDays, starts_s: Floats) -> list[Details]:
         # The last eclipse to have started, because `and` can start an occurrence within one.
-        seen = (self._seen(solved, start_s - DAY_S, start_s)[-1] for start_s in starts_s)
-        return [_Circumstances(eclipse, solved.local) for eclipse in seen]
+        seen = self._seen(solved)
+        latest = np.searchsorted([each.start_s for each in seen], starts_s, "right") - 1
+        return [_Circumstances(seen[at], solved.local) for at in latest]
 
-    def _seen(self, solved: SolarDays, first_s: float, last_s: float) -> list[Eclipse]:
-        observer = solved.observer
-        place = (observer.latitude, solved.longitude, Level.horizon(observer.height_metres))
-        seen = [
-            each for body in self.bodies for each in eclipses_seen(body, *place, first_s, last_s)
-        ]
+    def _seen(self, solved: SolarDays) -> list[Eclipse]:
+        seen = (eclipse for body in self.bodies for eclipse in solved.eclipses(body))
         return sorted(seen, key=lambda each: each.start_s)

@@ -29,8 +29,8 @@ class Fact(NamedTuple):
 
 
 def wording_of(name: str, request: Request, sky: PlaceSky) -> Wording:
-    """Solve and word a named event, whether or not the request asks for it."""
-    return Wording(find_series(named(name), request, sky), request)
+    """Solve and word a named event, whether or not the request asks for it. It has no bearings."""
+    return Wording(find_series(named(name), request, sky, bearings=False), request)
 
 
 def extremes(year: Request, sky: PlaceSky) -> list[Fact]:
@@ -47,7 +47,7 @@ def extremes(year: Request, sky: PlaceSky) -> list[Fact]:
 
     pairs = ((EARLIEST_RISE, LATEST_RISE), (EARLIEST_SET, LATEST_SET))
     for event, (earliest, latest) in zip(DEFAULT_EVENTS, pairs, strict=True):
-        # At a pole there is one a year, which is neither early nor late.
+        # A pole has one sunrise and one sunset a year, so neither is called earliest or latest.
         if earliest in facts and facts[earliest][1:] == facts[latest][1:]:
             name = names.event_name(event, year.observer, language)
             facts[earliest] = facts.pop(latest)._replace(name=name)
@@ -61,10 +61,10 @@ def date_range(language: Language, first_day: int, last_day: int, style: str) ->
 def _length_as_printed(
     year: Request, sky: PlaceSky, true_day: int, is_longest: bool
 ) -> tuple[str, str]:
-    """The tables' least or greatest length, and its dates.
+    """The shortest or longest day's length as the tables print it, and its dates.
 
-    A printed length lies between two rounded times, so the true extreme can print a minute short
-    of a neighbour. Then the dates run from it to the nearest day that shows the figure.
+    A printed length is the difference of two rounded times, so another day can print a minute
+    beyond the true extreme. The dates then run from the true day to the nearest such day.
     """
     language, solved = language_of(year), sky.days(year.span)
     lengths_s = solved.printed_lengths_s(year.style.step_s)[solved.rows]

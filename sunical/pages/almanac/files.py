@@ -22,16 +22,16 @@ from sunical.text.language import Language, language_of
 from sunical.text.schedule import Schedule
 
 Feeds = Mapping[str, Request]  # By file name.
-Files = dict[str, bytes]  # By name. Each comes before the pages that link to it.
+Files = dict[str, bytes]  # By name, in the order to write them: a file before its links.
 
 _PAGE_BYTES = 250_000
 
 
 class Layout(NamedTuple):
-    """What a place's pages are called."""
+    """The file names of a place's pages."""
 
-    stem: str = ""  # The feed's, for pages that stand beside it. A site's have none.
-    html: bool = True  # Without pages, only the PDFs are left.
+    stem: str = ""  # The feed's file name, for `feed --html`. Empty in a site.
+    html: bool = True  # False to write only the PDFs.
 
     def front_name(self) -> str:
         return f"{self.stem or 'index'}.html"
@@ -44,7 +44,7 @@ class Layout(NamedTuple):
 
 
 class Links(NamedTuple):
-    """The addresses that a lone page leads to. It leaves out what has none."""
+    """The addresses that a stand-alone page links to. An empty one gets no link."""
 
     feed: str = ""
     csv: str = ""
@@ -88,7 +88,7 @@ def almanac_page(request: Request, links: Links | None = None, year: int | None 
 
 
 def almanac_names(page: Request, feeds: Feeds, look: Look, layout: Layout) -> list[str]:
-    """All that `almanac_files` may write. Only rendering tells if a sheet needs its own page."""
+    """Every name that `almanac_files` may write, even of sheets that will not get a page."""
     years = _years(page, feeds, look)
     found = [name for year in years for name in _pdf_parts(feeds, year, look)]
     if layout.html:
@@ -142,14 +142,14 @@ def _pages(
         context = shared | year_context(plain, sky) | {"pdfs": pdfs}
         printed = _printed_requests(plain, list(feeds.values()))
         sheets = [sheet_of(request, sky, schedules.values()) for request in printed]
-        own_pages = {layout.sheet_name(year, at): sheet for at, sheet in enumerate(sheets, 1)}
-        links = [(sheet, quote(name)) for name, sheet in own_pages.items()]
+        sheet_pages = {layout.sheet_name(year, at): sheet for at, sheet in enumerate(sheets, 1)}
+        links = [(sheet, quote(name)) for name, sheet in sheet_pages.items()]
         # If they make the page too large, the sheets move to pages of their own.
         for kept, moved in ((sheets, []), ([sheets[printed.index(plain)]], links), ([], links)):
             html = render("almanac.html", look.templates, **context, sheets=kept, more_sheets=moved)
             if len(html) < _PAGE_BYTES:
                 break
-        for name, sheet in own_pages.items() if moved else ():
+        for name, sheet in sheet_pages.items() if moved else ():
             files[name] = render("sheet-page.html", look.templates, **context, sheet=sheet)
         files |= dict.fromkeys(_page_names(year, current, look, layout), html)
     return files
@@ -158,13 +158,13 @@ def _pages(
 def _page_names(year: int, current: int, look: Look, layout: Layout) -> list[str]:
     if year != current:
         return [layout.page_name(year)]
-    # A site that is short of room does without the copy, and sends its readers to the front page.
+    # With `later_pages = false`, the current year is written only once, as the front page.
     numbered = [layout.page_name(year)] if look.later_pages else []
     return [*numbered, layout.front_name()]
 
 
 def _csv_names(feeds: Feeds, look: Look) -> dict[str, str]:
-    """By their feeds' names."""
+    """Each CSV's file name, by its feed's."""
     return {name: f"{PurePath(name).stem}-times.csv" for name in feeds if look.times_csv}
 
 
@@ -178,7 +178,7 @@ def _pdf_parts(feeds: Feeds, year: int, look: Look) -> dict[str, Request]:
 
 
 def _years(page: Request, feeds: Feeds, look: Look) -> range:
-    """Those that get a page."""
+    """The years that get a page."""
     spans = [feed.span.years for feed in feeds.values()]
     years = range(min(span.start for span in spans), max(span.stop for span in spans))
     return years if look.later_pages else range(years.start, _current_year(page, years) + 1)
@@ -189,7 +189,7 @@ def _current_year(page: Request, years: range) -> int:
 
 
 def _plain_year(page: Request, year: int) -> Request:
-    """The whole year's sunrises and sunsets, whatever the feeds hold."""
+    """A request for the whole year's sunrises and sunsets, whatever the feeds hold."""
     style = page.style._replace(title=None)
     return page._replace(span=year_days(year), events=DEFAULT_EVENTS, days=EVERY_DAY, style=style)
 
@@ -198,14 +198,14 @@ def _printed_requests(plain: Request, feeds: list[Request]) -> list[Request]:
     """A request for each sheet. The first prints unless the reader picks another."""
     year = plain.span.years[0]
     parts = [feed.in_year(year) for feed in feeds if year in feed.span.years]
-    own = [part for part in parts if _printed(part) != _printed(plain)]
-    # A lone feed of other events, such as a pilot's, is what its page is for.
+    others = [part for part in parts if _printed(part) != _printed(plain)]
+    # If the only feed has other events, such as a pilot's, its sheet comes first.
     is_special = len(feeds) == 1 and feeds[0].events != DEFAULT_EVENTS
-    return [*own, plain] if is_special else [plain, *own]
+    return [*others, plain] if is_special else [plain, *others]
 
 
 def _printed(request: Request) -> tuple[object, ...]:
-    """All that shows on a sheet, apart from its span."""
+    """The parts of a request that show on a sheet, apart from its span."""
     style = request.style.locale, request.style.clock, request.style.step_s
     return request.observer, request.events, request.days, style
 

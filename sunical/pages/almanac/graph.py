@@ -43,10 +43,10 @@ def year_graph(solved: SolarDays, year: range) -> YearGraph:
 
 
 def _bounded_area(above_s: Floats, midnights_s: Ints, centres: Ints) -> str:
-    """Behind a very jagged skyline the briefest glimpses and shadows go, to keep the page small."""
+    """A layer's path. If a jagged skyline makes it too long, drop the briefest sun and shade."""
     shortest_s = MINUTE_S
     while len(path := _area(above_s, midnights_s, centres)) > _PATH_CHARACTERS:
-        for first in (1, 0):  # The shadows, then the glimpses.
+        for first in (1, 0):  # The spells of shade, then those of sun.
             brief = np.flatnonzero(np.diff(above_s)[first::2] < shortest_s) * 2 + first
             above_s = np.delete(above_s, np.concatenate([brief, brief + 1]))
         shortest_s *= 2
@@ -54,7 +54,7 @@ def _bounded_area(above_s: Floats, midnights_s: Ints, centres: Ints) -> str:
 
 
 def _area(above_s: Floats, midnights_s: Ints, centres: Ints) -> str:
-    """Cut the stretches at each midnight, and join the pieces of like days into polygons."""
+    """Cut the stretches at each midnight, and join days with the same pattern into polygons."""
     firsts = above_s.searchsorted(midnights_s, "right")
     counts = above_s.searchsorted(midnights_s + DAY_S, "right") - firsts
     starts_above = firsts % 2

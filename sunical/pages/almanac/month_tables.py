@@ -1,4 +1,4 @@
-"""The almanac's twelve tables, as rows of ready text."""
+"""The almanac's table for each month, with a row for each day."""
 
 import re
 from bisect import bisect_left
@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
+import numpy as np
 from markupsafe import Markup
 
 from sunical.base.units import Span, to_date
@@ -23,7 +24,7 @@ _PLAIN_TIMES = (
     "astronomical-dawn", "astronomical-dusk",
 )  # fmt: skip
 _SUN_PAIR, _MOON_PAIR = slice(0, 2), slice(-3, -1)  # Among the cells after the date.
-# The empty template is no cell, but lets months.css count the later columns as in any other row.
+# The empty <template> is not a cell. It keeps the columns that months.css counts in step.
 _TWO_COLUMNS = "<td colspan=2>{}</td><template></template>"
 
 
@@ -53,7 +54,7 @@ class _Date(NamedTuple):
     number: int
     weekday: str
     is_sunday: bool
-    opening: str  # Its row's HTML, as far as the first time.
+    opening: str  # The row's HTML, up to the end of its date.
 
 
 class Month:
@@ -62,7 +63,7 @@ class Month:
         self.number = to_date(days[0]).month
         self.name = table.language.date(days[0], "month")
         self.short_name = table.language.date(days[0], "short-month")
-        self.days_before = days_before  # In its year.
+        self.days_before = days_before  # Since 1 January.
 
     @property
     def body(self) -> Markup:
@@ -70,7 +71,7 @@ class Month:
 
     @property
     def rows(self) -> list[Row]:
-        """For a user's template that sets out its own table."""
+        """The rows as data, for a user's template that lays out its own table."""
         return self._table.rows(self._days)
 
 
@@ -96,6 +97,8 @@ class DayTable:
         self._moon_states = state_cells(solution, events["moonrise"].series.facts)
 
         def column(wording: Wording, texts: list[str], otherwise: str = NOTHING) -> list[str]:
+            if np.array_equal(wording.series.days, days):  # One each day, as is usual.
+                return texts
             cells = by_day(wording.series.days.tolist(), texts)
             return [cells.get(day, otherwise) for day in self._days]
 
@@ -125,7 +128,7 @@ class DayTable:
         return Markup("\n".join(lines))
 
     def html_for_script(self, days: range) -> Markup:
-        """With no notes, and with no ids, since these days are not on the page."""
+        """Rows for the script alone, without notes or ids, since the page does not show them."""
         return Markup(re.sub("<tr [^>]*>", "<tr>", "\n".join(self._lines[self._slice(days)])))
 
     def rows(self, days: range) -> list[Row]:
@@ -145,10 +148,9 @@ class DayTable:
         return [row(at) for at in range(len(self._days))[self._slice(days)]]
 
     def _html_lines(self) -> list[str]:
-        """Here and not in the template, where 5,000 cells would take ten times as long.
+        """Each row's HTML. A template would take ten times as long over the 5,000 cells.
 
-        They hold times and our own words, never a user's text. End tags are left out where HTML
-        allows it.
+        The cells hold no user's text, so need no escaping. Optional end tags are left out.
         """
 
         def with_bearings(name: str) -> list[str]:
@@ -178,13 +180,13 @@ class DayTable:
         return slice(bisect_left(self._days, days.start), bisect_left(self._days, days.stop))
 
 
-@lru_cache(maxsize=16)  # Every place of a site has the same.
+@lru_cache(maxsize=16)  # All the places of a site have the same dates.
 def _dates(days: tuple[int, ...], language: Language) -> list[_Date]:
-    def written(day: int) -> _Date:
+    def date_cells(day: int) -> _Date:
         date, weekday = to_date(day), language.date(day, "short-weekday")
         is_sunday = date.isoweekday() == 7
         tag = f"<tr id=d{date}{' class=sunday' if is_sunday else ''}>"
         opening = f"{tag}<th><small>{weekday}</small> {date.day}"
         return _Date(date.isoformat(), date.day, weekday, is_sunday, opening)
 
-    return list(map(written, days))
+    return list(map(date_cells, days))

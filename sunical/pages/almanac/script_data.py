@@ -1,4 +1,4 @@
-"""What the almanac's script needs and cannot read from the tables. days.js is its reader."""
+"""The data that days.js needs and cannot read from the almanac's tables."""
 
 from functools import lru_cache
 
@@ -15,7 +15,7 @@ from sunical.text.language import Language, language_of
 from sunical.text.notices import run_notice
 
 _TIMED = ("civil-dawn", "sunrise", "sunset", "civil-dusk", "moonrise", "moonset")
-_SHADOWS_A_DAY = 3  # The longest. A row of bare trees could make hundreds.
+_SHADOWS_A_DAY = 3  # Only the longest are kept: a row of bare trees could make hundreds.
 
 
 def script_data(
@@ -48,7 +48,7 @@ def script_data(
 
 
 def _packed(instants_s: Ints, step_s: int) -> str:
-    """Each as the number of steps by which it misses a day after the one before: small numbers."""
+    """Compress daily times: each is given as the steps since the one before, less a day."""
     steps = instants_s // step_s
     steps[1:] -= steps[:-1].copy()
     return spaced(steps - DAY_S // step_s)
@@ -62,7 +62,7 @@ def _clock_patterns(language: Language) -> list[str]:
 
 
 def _shadows_s(solved: SolarDays, step_s: int) -> tuple[Ints, Ints]:
-    """When the Sun goes behind a skyline and comes out again, between a day's first and last."""
+    """The starts and ends of shadows that fall between a day's first and last direct sun."""
     rounded_s = solved.local.rounded_s(solved.sun.above.edges_s[1:-1], step_s)
     starts_s, ends_s = rounded_s[::2], rounded_s[1::2]
     days = solved.solar_day(starts_s)

@@ -31,14 +31,14 @@ class SkylineFigure(NamedTuple):
     bottom: int
     ridge: str
     paths: list[SunPath]
-    points: list[str]  # Of the compass, from left to right.
-    azimuths: list[int]  # Of those points.
-    labels: dict[str, list[Label]]  # Of the hours, for each size of screen.
+    points: list[str]  # Compass points, from left to right.
+    azimuths: list[int]  # One for each compass point.
+    labels: dict[str, list[Label]]  # Hour labels, for each size of screen.
     credit: str
 
 
 def skyline_figure(request: Request, sky: PlaceSky) -> SkylineFigure:
-    """Facing the equator, so that the day is in one piece."""
+    """The view towards the equator, so that each day's path is in one piece."""
     year, language = sky.days(request.span), language_of(request)
     seasons = wording_of("seasons", request, sky)
     left_degrees = 0 if year.observer.latitude >= 0 else 180
@@ -48,15 +48,17 @@ def skyline_figure(request: Request, sky: PlaceSky) -> SkylineFigure:
     highest, bottom = ridge.max(), min(floor(ridge.min()), 0) - 4
 
     paths, dots = [], []
-    for way, at in enumerate((1, 0, 3), 1):  # June, March and December.
+    for number, at in enumerate((1, 0, 3), 1):  # June, March and December.
         instants_s = _instants_s(year, int(seasons.series.days[at]))
         azimuths, ys = year.sun_path_degrees(instants_s)
         path_xs = (azimuths - left_degrees) % 360
         hours = (year.local.wall_s(instants_s.astype(np.int64)) // HOUR_S % 24).tolist()
-        own = [dot for dot in _dots(way, hours, path_xs, ys, language) if dot.y > bottom]
-        marks = "".join(f"M{dot.x:.1f} {-dot.y:.1f}h0" for dot in own)
-        paths.append(SunPath(seasons.event[at], _way(path_xs, np.maximum(ys, bottom - 1)), marks))
-        dots += own
+        visible = [dot for dot in _dots(number, hours, path_xs, ys, language) if dot.y > bottom]
+        marks = "".join(f"M{dot.x:.1f} {-dot.y:.1f}h0" for dot in visible)
+        paths.append(
+            SunPath(seasons.event[at], _wrapped_line(path_xs, np.maximum(ys, bottom - 1)), marks)
+        )
+        dots += visible
         highest = max(highest, ys.max())
 
     top = ceil(highest / 10 + 0.9) * 10  # With room for a label.
@@ -74,7 +76,7 @@ def skyline_figure(request: Request, sky: PlaceSky) -> SkylineFigure:
 
 
 def thinned(xs: Floats, ys: Floats) -> tuple[Floats, Floats]:
-    """Without the points that a straight line passes close to (Douglas and Peucker, 1973)."""
+    """Drop the points that lie close to a straight line (Douglas and Peucker, 1973)."""
     kept = np.zeros(len(xs), dtype=bool)
     kept[[0, -1]] = True
     pieces = [(0, len(xs) - 1)]
@@ -90,16 +92,16 @@ def thinned(xs: Floats, ys: Floats) -> tuple[Floats, Floats]:
 
 
 def _instants_s(year: SolarDays, day: int) -> Floats:
-    """Through a day, from the hour of the clock that is nearest to its solar midnight."""
+    """Instants through one day, from the whole hour nearest to its solar midnight."""
     noon_s = year.noons_s[year.row_on(np.array([day]))]
     start_s = int(year.local.rounded_s(noon_s - DAY_S / 2, HOUR_S)[0])
     return start_s + np.arange(0.0, DAY_S + 1, _STEP_S)
 
 
-def _dots(way: int, hours: list[int], xs: Floats, ys: Floats, language: Language) -> list[Dot]:
+def _dots(path: int, hours: list[int], xs: Floats, ys: Floats, language: Language) -> list[Dot]:
     runs, rises = np.gradient(np.unwrap(xs, period=360)), np.gradient(ys)
     return [
-        Dot(way, xs[at], ys[at], runs[at], rises[at], hours[at], _hour_text(hours[at], language))
+        Dot(path, xs[at], ys[at], runs[at], rises[at], hours[at], _hour_text(hours[at], language))
         for at in range(0, len(hours) - 1, HOUR_S // _STEP_S)
     ]
 
@@ -109,8 +111,8 @@ def _hour_text(hour: int, language: Language) -> str:
     return str(hour % 12) if language.twelve_hour and hour % 12 else language.hour(hour)
 
 
-def _way(xs: Floats, ys: Floats) -> str:
-    """Broken where it leaves one side of the figure for the other."""
+def _wrapped_line(xs: Floats, ys: Floats) -> str:
+    """An SVG path, broken where it leaves one side of the figure for the other."""
     wraps = np.flatnonzero(np.abs(np.diff(xs)) > 180) + 1
     return "".join(map(_line, np.split(xs, wraps), np.split(ys, wraps)))
 

@@ -8,7 +8,7 @@ _DOT_PX = 7
 
 
 class Dot(NamedTuple):
-    """In degrees, with y upwards."""
+    """The Sun's position at a whole hour, in degrees with y upwards."""
 
     way: int  # Which path it is on.
     x: float
@@ -20,7 +20,7 @@ class Dot(NamedTuple):
 
 
 class Label(NamedTuple):
-    """Its middle is so many pixels from its dot, which is placed in percent of the plot."""
+    """The dot's position in percent of the plot, and the label's offset from it in pixels."""
 
     way: int
     x_percent: float
@@ -31,7 +31,7 @@ class Label(NamedTuple):
 
 
 class _Box(NamedTuple):
-    """By its middle, in pixels."""
+    """A rectangle's centre and size, in pixels."""
 
     x: float
     y: float
@@ -57,17 +57,17 @@ class _Box(NamedTuple):
 def hour_labels(
     dots: list[Dot], top: int, bottom: int, width_px: int, height_px: int
 ) -> list[Label]:
-    """As many as fit in a plot of this size, clear of each other and of every dot."""
-    across_px, up_px = width_px / 360, height_px / (top - bottom)  # To a degree.
+    """As many labels as fit in the plot, clear of each other and of every dot."""
+    across_px, up_px = width_px / 360, height_px / (top - bottom)  # Pixels to a degree.
     marks = {dot: _Box(dot.x * across_px, (top - dot.y) * up_px, _DOT_PX, _DOT_PX) for dot in dots}
     plot = _Box(width_px / 2, height_px / 2, width_px, height_px)
     placed: list[_Box] = []
     labels = []
-    # Round hours get the first pick of the room.
+    # Multiples of three hours are placed first, then even hours.
     risen = (dot for dot in dots if dot.y >= 0)
     for dot in sorted(risen, key=lambda dot: (dot.hour % 3 > 0, dot.hour % 2 > 0, -dot.y)):
         mark, width = marks[dot], _LETTER_PX * len(dot.text) + 2
-        # A label that touched another path's dot could be taken for that one's.
+        # A label that touched another path's dot could be read as that dot's.
         avoided = [box.grown(0 if each.way == dot.way else 5) for each, box in marks.items()]
         for right, down in _offsets_px(dot.run * across_px, dot.rise * up_px, width):
             box = _Box(mark.x + right, mark.y + down, width, _LINE_PX)
@@ -80,11 +80,11 @@ def hour_labels(
 
 
 def _offsets_px(run: float, rise: float, width: int) -> list[tuple[int, int]]:
-    """Square to the path and just clear of the dot: above it for choice, or else below."""
+    """Two places for a label, just clear of the dot: above the path, and below it."""
     length = hypot(run, rise) * (1 if run >= 0 else -1)
     right, down = -rise / length, -run / length
     # The label is clear once it has moved by half of both widths, or by half of both heights.
-    # Those are whole pixels, since a half would round either way by the last bit of an angle.
+    # Use whole pixels, because a half would round either way with floating-point noise.
     clear_x, clear_y = (ceil((size + _DOT_PX) / 2) + 1 for size in (width, _LINE_PX))
     steps = 1 / max(abs(right) / clear_x, abs(down) / clear_y)
     return [(round(side * steps * right), round(side * steps * down)) for side in (1, -1)]

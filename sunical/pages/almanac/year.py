@@ -1,4 +1,4 @@
-"""What an almanac's templates are told about one year."""
+"""The variables that an almanac's templates are given for one year."""
 
 from typing import NamedTuple
 
@@ -31,7 +31,7 @@ class Eclipse(NamedTuple):
 
 
 def year_context(year: Request, sky: PlaceSky) -> dict[str, object]:
-    """`year` spans one calendar year."""
+    """Solve and word a year's page. The request must span one calendar year."""
     language, observer, days = language_of(year), year.observer, year.span.days
     # The day before is for a dusk after midnight. The days after let Today work in a new year
     # until the site is rebuilt.
@@ -76,7 +76,7 @@ def year_context(year: Request, sky: PlaceSky) -> dict[str, object]:
 
 
 def _clock_size(characters: int) -> str:
-    """For the style sheets: `23:00` is short, `11:00 PM` long, and `11:00:00 PM` longest."""
+    """A class for the style sheets: `23:00` is short, `11:00 PM` long, and `11:00:00 PM` longest."""
     return "short" if characters <= 5 else "long" if characters <= 8 else "longest"
 
 

@@ -15,12 +15,12 @@ from sunical.pages.almanac.facts import Fact, wording_of
 from sunical.text.cells import by_day
 from sunical.text.language import Language, language_of
 
-_OUTLOOK_DAYS = 91  # At the end of January, Today still sees the next full moon and the equinox.
+_OUTLOOK_DAYS = 91  # So that in January, Today can still name the next full moon and equinox.
 _FULL_MOON = 2  # Its variant among the phases.
 
 
 class ClockChange(NamedTuple):
-    day: int  # The first whose daytime has the new offset.
+    day: int  # The first day whose daytime has the new offset.
     is_forward: bool
     words: str
     when: str
@@ -29,7 +29,7 @@ class ClockChange(NamedTuple):
 class ZoneDates(NamedTuple):
     seasons: list[Fact]
     clock_changes: list[ClockChange]
-    # These go on into the next year.
+    # The rest reach into the next year.
     notes: list[tuple[int, str]]  # A day, and the season or clock change on it.
     quarters: dict[int, str]  # By day.
     full_moon_days: list[int]

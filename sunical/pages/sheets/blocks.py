@@ -15,13 +15,13 @@ _MOST_DAYS = 31
 
 class Month(NamedTuple):
     name: str
-    days: range  # Those within the span.
+    days: range  # Only those within the span.
     columns: list[list[str]]  # For each event, a text for each of those days.
-    lone_cells: dict[int, str]  # By day: one that takes the place of all the columns.
+    lone_cells: dict[int, str]  # By day: a text that spans all the columns.
     width_ems: float
 
     def padded(self, items: list[Item], blank: Item) -> list[Item]:
-        """From one item for each of its days to one for each number from 1 to 31."""
+        """Pad a list with an item for each of `days`, to one for each date from 1 to 31."""
         before = to_date(self.days[0]).day - 1
         return [blank] * before + items + [blank] * (_MOST_DAYS - before - len(items))
 
@@ -33,7 +33,7 @@ class Block:
 
     @property
     def body(self) -> Markup:
-        """Here and not in the template, where so many cells would take ten times as long."""
+        """The rows' HTML. A template would take ten times as long over so many cells."""
         rows = zip(*map(self._html, self._months), strict=True)
         return Markup(
             "".join(

@@ -21,7 +21,7 @@ Item = TypeVar("Item")
 _WIDTH_POINTS = 538  # A4, less the margins in sheet.css. Letter is wider, and shorter.
 _PADDING_EMS, _DAY_NUMBER_EMS, _WEEKDAY_EMS = 0.6, 2.0, 3.0
 _HEADING_SCALE = 0.85
-# A year on one page is two blocks of six months. Anything less gets a page for each block.
+# A year on one page is two blocks of six months. With fewer across, each block gets a page.
 _DENSE_ACROSS, _DENSE_POINTS = 6, (7.0, 7.5)
 _ROOMY_ACROSS, _ROOMY_POINTS = (4, 3, 2, 1), (8.0, 11.0)
 _SMALLEST_POINTS = 4.0
@@ -60,13 +60,13 @@ class Grid(NamedTuple):
     points: float
     style: str  # "dense", or "roomy" with the weekdays.
     skips_months: bool
-    is_ruled: bool  # Between its columns, since ranges side by side would run together.
+    is_ruled: bool  # Lines between columns, since ranges side by side would run together.
 
 
 class Line(NamedTuple):
     weekday: str
     number: int
-    name: str  # Empty if there is no need to say.
+    name: str  # Empty if the time or the key already names the event.
     time: str
 
 
@@ -79,7 +79,7 @@ class Listing(NamedTuple):
 
 
 def grids(schedule: Schedule, columns: list[SheetColumn]) -> list[Grid]:
-    """One, unless a month of all the columns is too wide to read: then they are shared out."""
+    """One grid, or several if a month of all the columns would be too small to read."""
     if not columns:
         return []
     whole = one_grid(schedule, columns)
@@ -138,7 +138,7 @@ def listing(schedule: Schedule, columns: list[SheetColumn]) -> Listing:
 
 
 def _months(schedule: Schedule, columns: list[SheetColumn]) -> list[Month]:
-    """Those in which there is anything to say."""
+    """The months that have anything to show."""
     language, span = schedule.language, schedule.request.span.days
     lone = _lone_cells(schedule, columns)
     headings_ems = [
@@ -146,19 +146,21 @@ def _months(schedule: Schedule, columns: list[SheetColumn]) -> list[Month]:
     ]
     months = []
     for days in schedule.request.span.months:
-        own = [column.texts[days.start - span.start : days.stop - span.start] for column in columns]
-        if all(text == NOTHING for texts in own for text in texts):
+        by_column = [
+            column.texts[days.start - span.start : days.stop - span.start] for column in columns
+        ]
+        if all(text == NOTHING for texts in by_column for text in texts):
             continue
-        own_lone = {day: lone[day] for day in days if day in lone}
-        for day, texts in product(own_lone, own):
+        month_lone = {day: lone[day] for day in days if day in lone}
+        for day, texts in product(month_lone, by_column):
             texts[day - days.start] = ""
         name = language.date(days[0], "month")
         side_by_side = sum(
             max(_ems(max(each, key=len)), heading_ems) + _PADDING_EMS
-            for each, heading_ems in zip(own, headings_ems, strict=True)
+            for each, heading_ems in zip(by_column, headings_ems, strict=True)
         )
-        spanning = max(map(_ems, {name, *own_lone.values()})) + _PADDING_EMS
-        months.append(Month(name, days, own, own_lone, max(side_by_side, spanning)))
+        spanning = max(map(_ems, {name, *month_lone.values()})) + _PADDING_EMS
+        months.append(Month(name, days, by_column, month_lone, max(side_by_side, spanning)))
     return months
 
 
@@ -176,7 +178,7 @@ def _lone_cells(schedule: Schedule, columns: list[SheetColumn]) -> dict[int, str
 
 @lru_cache(maxsize=4096)
 def _ems(text: str) -> float:
-    """Its width in DejaVu Serif, roughly. No other font that a reader may get is as wide."""
+    """A text's rough width in DejaVu Serif, the widest font that a reader may get."""
 
     def width(character: str) -> float:
         if character in " .,:;()'’fijlrtI":

@@ -26,7 +26,7 @@ _LETTER_COUNTRIES = {
 }  # fmt: skip
 _MARK = b"%sunical\n"  # A comment, which tells a later run that it may replace the file.
 _END = b"startxref"
-# The sheet is laid out as if it stood at the top of a site here. Nothing is ever fetched from it.
+# A made-up base for the sheet's relative links. Nothing is ever fetched from it.
 _SITE = "https://site.invalid/"
 
 
@@ -51,7 +51,7 @@ def require_pdf() -> ModuleType:
 
 
 def paper_for(request: Request) -> str:
-    """The usual size in the locale's country or, where the locale names none, in the place's."""
+    """The usual paper in the locale's country or, where the locale names none, in the place's."""
     parts = (request.style.locale or "").split("_")[1:]
     country = next((part for part in parts if part.isupper()), request.place.country)
     is_letter = country in _LETTER_COUNTRIES or country in _LETTER_COUNTRIES.values()

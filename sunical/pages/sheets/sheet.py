@@ -35,7 +35,7 @@ class Sheet:
 
     @cached_property
     def parts(self) -> list[Grid | Listing]:
-        """Each starts a new page: the daily events as grids, then the others as a list."""
+        """The daily events as grids, then the others as a list. Each part starts a new page."""
         daily = [column for column in self._columns if column.is_daily and not column.is_void]
         rare = [column for column in self._columns if not column.is_daily]
         if self._request.events == DEFAULT_EVENTS and len(daily) == len(DEFAULT_EVENTS):
@@ -65,13 +65,13 @@ class Sheet:
         return list(dict.fromkeys(notes))
 
     def _shorten_headings(self) -> None:
-        """A word as long as "Sonnenuntergang", twelve times across, would leave the times tiny."""
+        """Use "Rise" and "Set" where words like "Sonnenuntergang" would make the type tiny."""
         words = [word for column in self._columns for word in column.heading.split()]
         if max(map(len, words)) > _LONGEST_HEADING and not self._request.observer.skyline:
             rise, set_ = self._columns
             rise.heading, set_.heading = self._language.say("Rise"), self._language.say("Set")
 
-    # A user's copy of version 0.1.0's sheet.html prints every event in one grid, from these four.
+    # A user's copy of version 0.1.0's sheet.html uses these four to print a single grid.
 
     @property
     def definitions(self) -> list[str]:
