@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from contextvars import ContextVar, Token
 
 log = logging.getLogger("sunical")
-_told: ContextVar[set[object] | None] = ContextVar("told", default=None)
+_logged_topics: ContextVar[set[object] | None] = ContextVar("logged_topics", default=None)
 
 
 class InputError(ValueError):
@@ -22,33 +22,33 @@ class InputError(ValueError):
 
 
 def start_job() -> Token[set[object] | None]:
-    """From here on, log each message once, however many feeds and pages it is true of.
+    """From now on, log each message only once, however many feeds and pages cause it.
 
     Messages that differ but share `extra={"topic": ...}` count as one.
     """
-    return _told.set(set())
+    return _logged_topics.set(set())
 
 
 @contextmanager
 def one_job() -> Iterator[None]:
-    """`start_job` for a library call: the next call hears its own warnings again."""
+    """Log each message once within this block, so that the next library call warns afresh."""
     token = start_job()
     try:
         yield
     finally:
-        _told.reset(token)
+        _logged_topics.reset(token)
 
 
-def _is_news(record: logging.LogRecord) -> bool:
-    told, topic = _told.get(), getattr(record, "topic", record.getMessage())
-    if told is None:
+def _is_new_topic(record: logging.LogRecord) -> bool:
+    topics, topic = _logged_topics.get(), getattr(record, "topic", record.getMessage())
+    if topics is None:
         return True
-    is_news = topic not in told
-    told.add(topic)
-    return is_news
+    is_new = topic not in topics
+    topics.add(topic)
+    return is_new
 
 
-log.addFilter(_is_news)
+log.addFilter(_is_new_topic)
 
 
 @contextmanager
@@ -61,11 +61,11 @@ def located(where: str) -> Iterator[None]:
 
 
 def show(value: object) -> str:
-    """A user's value, quoted for a message: on one line, and never pages long."""
+    """Quote a user's value for a message, on one line and cut to 120 characters."""
     if isinstance(value, list | tuple | dict):
         return "a table" if isinstance(value, dict) else "a list"
     if isinstance(value, int) and abs(value) > 10**60:
-        return "a huge number"  # str() refuses the largest.
+        return "a huge number"  # str() raises an error for very long integers.
     text = str(value)
     text = text if len(text) <= 120 else f"{text[:117]}..."
     return "'" + "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text) + "'"

@@ -1,6 +1,6 @@
-"""Lets any room hold a message that `text/` will translate."""
+"""gettext's no-op marker."""
 
 
 def N_(message: str) -> str:
-    """Marks a message for the catalogues where it is translated later."""
+    """Mark a message for the translation catalogues. `text/` translates it later."""
     return message

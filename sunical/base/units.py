@@ -39,7 +39,7 @@ class Span(NamedTuple):
 
     @property
     def months(self) -> list[range]:
-        """The days, cut at the start of each month."""
+        """The span's days, as one range for each month."""
         starts = (to_day(date(year, month, 1)) for year in self.years for month in range(1, 13))
         cuts = [day for day in starts if self.first_day < day <= self.last_day]
         return [range(*ends) for ends in pairwise([self.first_day, *cuts, self.last_day + 1])]

@@ -1,1 +1,1 @@
-"""Which day an instant belongs to, and when each event of a feed occurs."""
+"""An observer's solved days and local time, and which day an instant belongs to."""

@@ -21,61 +21,55 @@ class LocalTime:
         changes_s = (change_s for block in blocks for change_s in _changes_s(clock, block))
         starts_s = [first_s, *(each_s for each_s in changes_s if first_s < each_s <= last_s)]
         self.changes_s = np.array(starts_s[1:], dtype=np.int64)
-        # One more of each of these than there are changes.
+        # The lists below have an entry for the start, and one for each change.
         starts = [to_datetime(start_s, clock) for start_s in starts_s]
         self.offsets_s = np.array(list(map(utc_offset_s, starts)), dtype=np.int64)
         self._standard_s = np.array(list(map(standard_offset_s, starts)), dtype=np.int64)
         self._names = [str(start.tzname()) for start in starts]
 
     def offset_s(self, instants_s: Floats | Ints) -> Ints:
-        return self.offsets_s[self._rules(instants_s)]
+        return self.offsets_s[self._rule_indices(instants_s)]
 
     def standard_offset_s(self, instants_s: Floats) -> Ints:
-        return self._standard_s[self._rules(instants_s)]
+        return self._standard_s[self._rule_indices(instants_s)]
 
     def abbreviations(self, instants_s: Ints) -> list[str]:
-        return [self._names[rule] for rule in self._rules(instants_s).tolist()]
+        return [self._names[rule] for rule in self._rule_indices(instants_s).tolist()]
 
     def wall_s(self, instants_s: Ints) -> Ints:
-        """What the local clock and calendar read, counted as an instant is."""
-        return instants_s + self._lead_s(instants_s)
+        """Local wall time, in seconds since 1970-01-01 00:00 on the local clock."""
+        return instants_s + self.offset_s(instants_s)
 
     def day_and_second(self, instants_s: Ints) -> tuple[Ints, Ints]:
-        """What the local calendar and clock read."""
-        wall_s = self.wall_s(instants_s)
-        days = wall_s // DAY_S
-        return days, wall_s - days * DAY_S  # Twice as fast as `np.divmod`.
+        """The local day, and the seconds since local midnight."""
+        return np.divmod(self.wall_s(instants_s), DAY_S)
 
     def instants_s(self, wall_s: Ints) -> Ints:
-        """When the clock reads these. In a change, the offset before it holds (RFC 5545, 3.3.5).
+        """Convert wall times to instants. In a clock change, use the old offset (RFC 5545, 3.3.5).
 
-        So a time that comes twice is the first, and 02:30 in an hour that is skipped is 03:30.
+        So a repeated time means its first occurrence, and 02:30 in a skipped hour means 03:30.
         """
         takes_effect_s = self.changes_s + np.maximum(self.offsets_s[:-1], self.offsets_s[1:])
         return wall_s - self.offsets_s[takes_effect_s.searchsorted(wall_s, "right")]
 
     def clock_day(self, instants_s: Floats | Ints) -> Ints:
-        return ((instants_s + self._lead_s(instants_s)) // DAY_S).astype(np.int64)
+        return ((instants_s + self.offset_s(instants_s)) // DAY_S).astype(np.int64)
 
     def rounded_s(self, instants_s: Floats, step_s: int) -> Ints:
-        """Rounded on the local clock, whose minutes were not always UTC's."""
-        offset_s = self._lead_s(instants_s)
+        """Round instants on the local clock, since some old offsets are not whole minutes."""
+        offset_s = self.offset_s(instants_s)
         return np.floor((instants_s + offset_s) / step_s + 0.5).astype(np.int64) * step_s - offset_s
 
-    def _lead_s(self, instants_s: Floats | Ints) -> Ints | int:
-        """`offset_s`, or a single number where it never changes, which spares a search."""
-        return self.offset_s(instants_s) if self.changes_s.size else int(self.offsets_s[0])
-
-    def _rules(self, instants_s: Floats | Ints) -> Ints:
+    def _rule_indices(self, instants_s: Floats | Ints) -> Ints:
         return self.changes_s.searchsorted(instants_s, "right")
 
 
 local_time = lru_cache(maxsize=2048)(LocalTime)
 
 
-@lru_cache(maxsize=16_384)  # A feed's span and its almanac's are nearly the same.
+@lru_cache(maxsize=16_384)  # Cached by block, since a feed's span and its almanac's overlap.
 def _changes_s(clock: tzinfo, block: int) -> tuple[int, ...]:
-    """zoneinfo lists no changes, so probe every few days, and bisect to the second."""
+    """Find a block's clock changes. zoneinfo lists none, so probe every few days and bisect."""
     found_s, known_s = [], block * _BLOCK_S
     rule = _rule(clock, known_s)
 
@@ -92,6 +86,6 @@ def _changes_s(clock: tzinfo, block: int) -> tuple[int, ...]:
 
 
 def _rule(clock: tzinfo, instant_s: int) -> object:
-    """Something that changes whenever the offset, the standard offset or the abbreviation does."""
+    """A value that changes whenever the offset, the standard offset or the abbreviation does."""
     local = to_datetime(instant_s, clock)
     return local.utcoffset(), local.dst(), local.tzname()

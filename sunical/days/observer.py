@@ -17,7 +17,7 @@ MIDNIGHT_SUN, POLAR_NIGHT, NO_DIRECT_SUN = "midnight-sun", "polar-night", "no-di
 
 
 class Observer(NamedTuple):
-    """All that decides an instant and its day."""
+    """The place and method: every input that affects an event's time or day."""
 
     latitude: float
     longitude: float

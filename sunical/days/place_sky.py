@@ -1,7 +1,7 @@
 """One observer's solved days, and how far beyond a span to solve them.
 
 A margin of a few days is nearly always enough. But a polar night can begin months before the span.
-Code that cannot see far enough calls `SolarDays.look_further`, and is run again with a wider one.
+Code that needs more days calls `SolarDays.look_further`, and is run again with a wider margin.
 """
 
 from collections.abc import Callable
@@ -22,7 +22,7 @@ _YEARLY = Margin(days=372, doubtful_days=0, is_widest=True)  # The Sun repeats i
 
 
 class PlaceSky:
-    """Remembers what it has solved, so that a place's feeds and pages can share the work."""
+    """A cache of solved days, so that a place's feeds and pages can share the work."""
 
     def __init__(self, observer: Observer) -> None:
         self.observer = observer
@@ -35,8 +35,8 @@ class PlaceSky:
     def with_enough_margin(
         self, solve: Callable[[SolarDays], Answer], span: Span, shift_s: int = 0
     ) -> Answer:
-        """`shift_s` is the furthest that offsets move a time from its own day."""
-        # Twice, because both ends of a period can be moved. The longest allowed offset is used
+        """Call `solve`, widening the margin as needed. `shift_s` is the event's total offset."""
+        # Doubled, because both ends of a period can be moved. The longest allowed offset is used
         # whatever the real one, so that events share their solved days.
         extra_days = 2 * DURATION_DAYS if shift_s >= DAY_S else 0
 

@@ -1,4 +1,4 @@
-"""The solved days of one place. Feed, table, graph and page all read these."""
+"""The solved days of one place. Feeds, tables, graphs and pages are all made from them."""
 
 from collections.abc import Sequence
 from functools import cached_property
@@ -44,10 +44,10 @@ _ORDINARY_LEAD_HOURS = 3  # Western China has the most.
 
 
 class Margin(NamedTuple):
-    """How far beyond a span to solve. `PlaceSky` chooses."""
+    """How far beyond a span to solve. `PlaceSky` chooses the margin."""
 
     days: int
-    doubtful_days: int  # The outermost, in which a result may lack what came before or after.
+    doubtful_days: int  # The margin's outermost days, whose results may be incomplete.
     is_widest: bool
 
 
@@ -68,13 +68,13 @@ class SolarDays:
         longitude = standard_meridian_degrees(observer.zone) if at_pole else observer.longitude
         first, last = span.first_day - margin.days, span.last_day + margin.days
         self.longitude = longitude
-        self._solved = (observer.latitude, longitude, first, last)
-        self.solver: Solver = _SOLVERS[observer.method](*self._solved)
+        self._solver_arguments = (observer.latitude, longitude, first, last)
+        self.solver: Solver = _SOLVERS[observer.method](*self._solver_arguments)
         self.local = local_time(observer.zone, first - DURATION_DAYS - 2, last + DURATION_DAYS + 2)
 
         self.noons_s = self.solver.transits_s
-        self.midnights_s = midpoints(self.noons_s)  # After each row.
-        # A zone that keeps the date of the far side of the date line is a whole day from the Sun.
+        self.midnights_s = midpoints(self.noons_s)  # The solar midnight after each noon.
+        # A zone that uses the date from across the date line is a whole day off solar time.
         ahead_s = self.local.standard_offset_s(self.noons_s) - longitude * SECONDS_PER_DEGREE
         self.dates: Ints = np.arange(first, last + 1) + np.round(ahead_s / DAY_S).astype(np.int64)
         self.rows = np.flatnonzero(self.in_span(self.dates))
@@ -83,10 +83,9 @@ class SolarDays:
         self._levels: dict[Altitude, Crossings] = {}
         self._views: dict[Body, Precise] = {}
         self._eclipses: dict[Body, list[Eclipse]] = {}
-        self._printed_s: dict[int, Ints] = {}
 
     def look_further(self) -> None:
-        """Ask to be solved again with a wider margin. With the widest, this does nothing."""
+        """Make `PlaceSky` retry with a wider margin. Do nothing if this margin is the widest."""
         if not self.margin.is_widest:
             raise MarginTooNarrow
 
@@ -122,7 +121,7 @@ class SolarDays:
         return float(self.midnights_s[row - 1]), float(self.midnights_s[row])
 
     def crossings(self, altitude: Altitude) -> Crossings:
-        """The Sun's, with no regard to a skyline."""
+        """The Sun's crossings of an altitude, ignoring any skyline."""
         if altitude in self._levels:
             return self._levels[altitude]
         level = Level.horizon(self.observer.height_metres) if altitude is None else Level(altitude)
@@ -132,21 +131,21 @@ class SolarDays:
         return found
 
     def solve_together(self, altitudes: Sequence[float]) -> None:
-        """Saves time for whoever is about to ask for the crossings of them all."""
+        """Cache the crossings of several altitudes in one search, which is faster than several."""
         if isinstance(self.solver, Precise) and not self._levels.keys() >= set(altitudes):
             found = self.solver.crossings_of_centre(altitudes)
             self._levels.update(zip(altitudes, found, strict=True))
 
     def above(self, altitude: Altitude) -> Intervals:
-        """When the Sun is above an altitude, with no regard to a skyline."""
+        """When the Sun is above an altitude, ignoring any skyline."""
         if altitude in (NADIR, ZENITH):
             return ALWAYS if altitude == NADIR else NEVER
         return self.crossings(altitude).above
 
     def view_of(self, body: Body) -> Precise:
-        """By the precise method, whichever the observer chose."""
+        """The precise solver for a body, regardless of the observer's method."""
         if body not in self._views:
-            self._views[body] = Precise(*self._solved, body)
+            self._views[body] = Precise(*self._solver_arguments, body)
         return self._views[body]
 
     def eclipses(self, body: Body) -> list[Eclipse]:
@@ -206,30 +205,27 @@ class SolarDays:
     @cached_property
     def lengths_s(self) -> Floats:
         """Time in the sun within 12 hours of each noon."""
-        return self._time_within_s(self._sunlit_s)
+        return self._sunlit_per_day_s(self._sunlit_s)
 
     @cached_property
     def changes_s(self) -> Floats:
         return steps(self.lengths_s)
 
     def printed_lengths_s(self, step_s: int) -> Ints:
-        """Between the rounded times, so that `07:12 – 16:45` is always `9h 33m`."""
-        if step_s not in self._printed_s:
-            edges_s = self.local.rounded_s(self._sunlit_s, step_s).astype(np.float64)
-            counts = (self._time_within_s(edges_s) / step_s).round().astype(np.int64)
-            self._printed_s[step_s] = counts * step_s
-        return self._printed_s[step_s]
+        """Day lengths from the rounded times, so that `07:12 – 16:45` is always `9h 33m`."""
+        edges_s = self.local.rounded_s(self._sunlit_s, step_s).astype(np.float64)
+        return (self._sunlit_per_day_s(edges_s) / step_s).round().astype(np.int64) * step_s
 
     @cached_property
     def _sunlit_s(self) -> Floats:
-        """Start, end, start, end... of the Sun's time up, with no infinite one."""
+        """Alternating starts and ends of the periods of sunlight, clipped to finite values."""
         return np.clip(self.sun.above.edges_s, self.noons_s[0] - DAY_S, self.noons_s[-1] + DAY_S)
 
-    def _time_within_s(self, edges_s: Floats) -> Floats:
+    def _sunlit_per_day_s(self, edges_s: Floats) -> Floats:
         if not edges_s.size:
             return np.zeros(len(self.noons_s))
         steps_s = steps(edges_s)
-        steps_s[::2] = 0  # The steps that lead to a start are in the dark.
+        steps_s[::2] = 0  # The time from an end to the next start is dark.
         sunlit_so_far_s = steps_s.cumsum()
         noons_s = np.round(self.noons_s)  # Whole seconds keep a full day at exactly 24 hours.
         before_s = np.interp(noons_s - DAY_S / 2, edges_s, sunlit_so_far_s)

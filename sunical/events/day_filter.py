@@ -24,7 +24,7 @@ class DayFilter(NamedTuple):
         return DayFilter(self.weekdays & other.weekdays, self.months & other.months)
 
     def __or__(self, other: "DayFilter") -> "DayFilter":
-        """The narrowest that allows all the days of both."""
+        """The narrowest filter that allows the days of both. It may allow more than the union."""
         return DayFilter(self.weekdays | other.weekdays, self.months | other.months)
 
     def allows(self, days: Ints) -> Bools:
@@ -37,7 +37,7 @@ class DayFilter(NamedTuple):
         return allowed
 
     def next_allowed(self, days: Ints) -> Ints:
-        """Each day itself, or the first after it that is allowed."""
+        """The first allowed day on or after each of these days."""
         if self == EVERY_DAY or not days.size:
             return days
         ahead = np.arange(days.min(), days.max() + 2 * 366)
@@ -65,7 +65,7 @@ def parse_months(value: object) -> frozenset[int]:
 
 
 def by_prefix(word: str, names: tuple[str, ...], what: str) -> int:
-    """The position of the one name that starts so."""
+    """The index of the only name that starts with `word`."""
     matches = [index for index, name in enumerate(names) if name.lower().startswith(word)]
     if len(word) < 2 or len(matches) != 1:
         raise unknown(what, word, [name[:3].lower() for name in names])
@@ -73,7 +73,7 @@ def by_prefix(word: str, names: tuple[str, ...], what: str) -> int:
 
 
 def from_to(first: int, last: int, count: int) -> frozenset[int]:
-    """Both included, and going round: Saturday to Monday is three days."""
+    """An inclusive range that wraps at `count`: Saturday to Monday is three days."""
     return frozenset((first + step) % count for step in range((last - first) % count + 1))
 
 

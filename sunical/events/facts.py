@@ -15,23 +15,23 @@ MORNING_S, NOON_S, EVENING_S, MIDNIGHT_S = (hour * HOUR_S for hour in (6, 12, 18
 class Gives(Enum):
     MOMENTS = auto()
     PERIODS = auto()
-    SUMMARY = auto()  # An all-day line. It can be kept to some days, but not built on.
+    SUMMARY = auto()  # An all-day line. It takes `on` and `in`, but no other operator.
 
 
 class Follows(Flag):
-    """All that a node's times depend on."""
+    """What a node's times depend on."""
 
     SUN = auto()
     MOON = auto()
     STARS = auto()
     CLOCK = auto()
     SKYLINE = auto()  # Sunrise or sunset, which a skyline moves.
-    SUN_ALTITUDE = auto()  # So polar night and midnight sun matter to it.
-    MOON_HORIZON = auto()  # So days with the Moon up or down throughout matter to it.
+    SUN_ALTITUDE = auto()  # Affected by polar night and midnight sun.
+    MOON_HORIZON = auto()  # Affected by days on which the Moon stays up or stays down.
 
 
 class ByClock(Enum):
-    """Whether a moment's time is one on the clock. A choice's may be on some days only."""
+    """Whether a moment is a fixed clock time. `earliest(sunset, 21:00)` is one only sometimes."""
 
     NEVER = auto()
     SOMETIMES = auto()
@@ -41,18 +41,18 @@ class ByClock(Enum):
 class Facts(NamedTuple):
     gives: Gives
     follows: Follows
-    body: Body | None  # Whose bearing is shown.
-    # When in its day a moment is, with sunrise at 06:00 and sunset at 18:00. None for the Moon.
+    body: Body | None  # The body whose bearing is shown.
+    # A moment's rough time of day, taking sunrise as 06:00 and sunset as 18:00. None for the Moon.
     nominal_s: int | None = None
-    is_finished: bool = False  # A choice, share or rounding: it has no time "before offsets".
+    is_derived: bool = False  # A choice, share or rounding, which has no time "before offsets".
     by_clock: ByClock = ByClock.NEVER
     shift_s: int = 0  # The furthest that offsets move a time from its own day.
-    days: DayFilter = EVERY_DAY  # It occurs on no others.
+    days: DayFilter = EVERY_DAY  # The only days on which the event can occur.
     all_day: bool = False
     is_day_line: bool = False  # Its time is the day's sunrise and sunset, not an instant.
     is_yearly: bool = False  # Each variant occurs once a year, on a day that can move.
-    length_variants: tuple[int, ...] = ()  # These show the day's length instead of a time.
-    variant_bodies: tuple[Body, ...] = ()  # In place of `body`, if that differs by variant.
+    length_variants: tuple[int, ...] = ()  # The variants that show a day length instead of a time.
+    variant_bodies: tuple[Body, ...] = ()  # Replaces `body` if the body differs by variant.
 
     @property
     def follows_skyline(self) -> bool:
@@ -68,7 +68,7 @@ class Facts(NamedTuple):
 
 
 def combined(gives: Gives, *parts: Facts) -> Facts:
-    """Of a node that is built from others. The first with a body gives the bearing."""
+    """The facts of a node built from parts. The first part with a body gives the bearing."""
     return Facts(
         gives=gives,
         follows=reduce(or_, (part.follows for part in parts)),

@@ -1,4 +1,4 @@
-"""A list of events, as `--events` takes it: expressions, each with a label or without."""
+"""A list of events, as `--events` takes it: expressions, each with an optional label."""
 
 import re
 from collections.abc import Iterator
@@ -20,8 +20,8 @@ class Membership(NamedTuple):
     """The ready-made set that an event came from."""
 
     key: str
-    text: str  # With its words, as in `prayers(mwl, hanafi)`.
-    remedy: str  # For days on which the event is missing.
+    text: str  # The set with its arguments, as in `prayers(mwl, hanafi)`.
+    remedy: str  # Advice to show if the event is missing on some days.
 
 
 class Event(NamedTuple):
@@ -35,14 +35,14 @@ class Event(NamedTuple):
         return self.node.facts
 
 
-@cache  # Only our own code calls this, with a few names.
+@cache  # The cache stays small: names come from our code, never from users.
 def named(name: str) -> Event:
     """The event with a name such as `sunset`."""
     return parse_events(name)[0]
 
 
 def parse_events(value: object) -> tuple[Event, ...]:
-    """From one comma-separated string, or a list of them."""
+    """Parse events from a comma-separated string, or from a list of such strings."""
     given = value if isinstance(value, list | tuple) else [value]
     limits.check(len(given), limits.EVENTS, "events")
     found: list[Event] = []
@@ -51,11 +51,11 @@ def parse_events(value: object) -> tuple[Event, ...]:
         limits.check(len(found), limits.EVENTS, "events")
     if not found:
         raise InputError("no event is given. Write some, as in sunrise,sunset.")
-    return _each_once(found)
+    return _without_repeats(found)
 
 
-def _each_once(found: list[Event]) -> tuple[Event, ...]:
-    """What a set gives stands under the set's label. Any other repeat is a mistake."""
+def _without_repeats(found: list[Event]) -> tuple[Event, ...]:
+    """Drop events that a set already includes. Raise an error for any other repeat."""
     members = [event.node for event in found if event.membership]
     # `sunrise` beside a set's rounded sunrise would be a second "Sunrise", a minute from it.
     unrounded = [node.part for node in members if isinstance(node, Rounded)]
@@ -86,7 +86,7 @@ def _events(text: str) -> Iterator[Event]:
             if key := scanner.take_name(SETS):
                 if label:
                     raise scanner.error(
-                        f"a set has its own labels. {_adjust(scanner.rest(at))}", at
+                        f"a set has its own labels. {_how_to_adjust(scanner.rest(at))}", at
                     )
                 yield from _members(key, scanner, at)
             else:
@@ -97,7 +97,7 @@ def _events(text: str) -> Iterator[Event]:
 
 
 def _members(key: str, scanner: Scanner, at: int) -> Iterator[Event]:
-    """Any `on` or `in` after the set is put after each of them."""
+    """Expand a set into its members, applying to each any `on` or `in` that follows the set."""
     words = []
     if scanner.take(r"\(", ""):
         while word := scanner.word():
@@ -112,23 +112,23 @@ def _members(key: str, scanner: Scanner, at: int) -> Iterator[Event]:
     for member in members:
         scanner.at, scanner.printed = after_set, member.expression
         node = Parser(scanner).with_days(Parser(Scanner(member.expression)).expression())
-        membership = Membership(key, text, member.remedy or _adjust(text))
+        membership = Membership(key, text, member.remedy or _how_to_adjust(text))
         yield Event(node, scanner.printed, member.label, membership)
     if not (scanner.is_done or scanner.peek(",")):
-        raise scanner.error(f"a set stands alone. {_adjust(text)}")
+        raise scanner.error(f"a set stands alone. {_how_to_adjust(text)}")
 
 
-def _adjust(set_text: str) -> str:
+def _how_to_adjust(set_text: str) -> str:
     return f'To change its rules, copy them from: sunical events "{set_text}"'
 
 
 def _cut_at_labels(text: str) -> list[tuple[str, str]]:
-    """Each label, and all that follows it up to the next. The first may be empty.
+    """Split text into (label, the text up to the next label). The first label is empty.
 
     A label may hold anything but `,` and `=`, so the parser must never see one.
     """
     parts: list[tuple[str, list[str]]] = [("", [])]
-    # As `sunical events SET` prints them, labelled events may also stand one on each line.
+    # Line breaks also separate labelled events, since `sunical events SET` prints one a line.
     pieces = [
         line
         for piece in text.split(",")

@@ -9,7 +9,7 @@ from sunical.events.day_filter import DayFilter, by_prefix, from_to
 from sunical.events.names import NAMED, Family
 from sunical.events.scanner import KEYWORDS, Scanner
 
-_NUMBER = r"[+-]?(\d+(\.(?!\.)\d*)?|\.\d+)(e\d+)?"  # The point in `5..sunset` is not its own.
+_NUMBER = r"[+-]?(\d+(\.(?!\.)\d*)?|\.\d+)(e\d+)?"  # `5..sunset` has no decimal point.
 _COUNT = r"\d{1,6}(?:\.\d{1,6})?"
 _UNITS = ("d", "h", "min", "m", "s")
 _LONG_UNITS = {
@@ -21,7 +21,7 @@ _GROUPS = {"weekday": from_to(0, 4, 7), "weekend": from_to(5, 6, 7)}
 
 
 def numbers(scanner: Scanner, family: Family, advice: str) -> list[float]:
-    """After a colon, or in parentheses."""
+    """Read a family's numbers, which follow a colon or are in parentheses."""
     is_bare = len(family.numbers) == 1 and scanner.take(":")
     if not (is_bare or scanner.take(r"\(")):
         raise scanner.error(advice)
@@ -43,7 +43,7 @@ def numbers(scanner: Scanner, family: Family, advice: str) -> list[float]:
 
 
 def _range_problem(family: Family, first: float, second: float) -> str:
-    if family.numbers[0].goes_round:
+    if family.numbers[0].wraps:
         return (
             "give two different bearings, as in (350, 10)." if first % 360 == second % 360 else ""
         )
@@ -65,7 +65,7 @@ def duration_s(scanner: Scanner) -> int:
 
 
 def share(scanner: Scanner) -> tuple[Fraction, str] | None:
-    """`3/12` or `25%`, and how it was written."""
+    """Read a share such as `3/12` or `25%`. Return its value and its text."""
     at = scanner.at
     if not (match := scanner.take(rf"({_COUNT})(?:/({_COUNT})|(%)|(?=of))")):
         return None
@@ -76,7 +76,7 @@ def share(scanner: Scanner) -> tuple[Fraction, str] | None:
 
 
 def clock_s(scanner: Scanner) -> int | None:
-    """Seconds since midnight, up to 24:00."""
+    """Read a clock time, up to 24:00, as seconds since midnight."""
     at = scanner.at
     if not scanner.peek(r"\d\d?(:\d\d|[ap]\.?m)"):
         return None
@@ -95,7 +95,7 @@ def clock_s(scanner: Scanner) -> int | None:
 
 
 def day_filter(scanner: Scanner) -> DayFilter | None:
-    """`on sat,sun` or `in oct-mar`."""
+    """Read a filter such as `on sat,sun` or `in oct-mar`."""
     if scanner.take_keyword("on") or scanner.take("@", " on "):
         return DayFilter(weekdays=_list(scanner, WEEKDAYS, "weekday"))
     if scanner.take_keyword("in"):
@@ -106,7 +106,7 @@ def day_filter(scanner: Scanner) -> DayFilter | None:
 def _list(scanner: Scanner, names: tuple[str, ...], what: str) -> frozenset[int]:
     chosen = _range(scanner, names, what)
     while scanner.peek(","):
-        # The comma may as well start another event, as in `on sat,sun-altitude(0, 5)`.
+        # The comma may instead start another event, as in `on sat,sun-altitude(0, 5)`.
         mark = (scanner.at, scanner.printed)
         scanner.take(",")
         try:

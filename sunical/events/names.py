@@ -1,4 +1,4 @@
-"""The table of named events. Adding a kind of event ends with a row here."""
+"""The table of named events. A new kind of event needs a row here."""
 
 from collections.abc import Callable
 from functools import partial
@@ -23,14 +23,14 @@ class Name(NamedTuple):
     node: Node
     title: str
     about: str  # For `sunical events`.
-    skyline_title: str = ""  # In place of the title, behind a skyline.
+    skyline_title: str = ""  # Replaces the title if the place has a skyline.
 
 
 class Number(NamedTuple):
     word: str
     low: float
     high: float
-    goes_round: bool = False  # Then the second of a pair may be the lower.
+    wraps: bool = False  # True for bearings, where a range may run from 350 to 10.
 
 
 class Family(NamedTuple):
@@ -43,7 +43,7 @@ class Family(NamedTuple):
 
 _ANGLE = Number("angle", -90, 90)
 _ALTITUDES = (Number("low", -90, 90), Number("high", -90, 90))
-_BEARINGS = (Number("from", 0, 360, goes_round=True), Number("to", 0, 360, goes_round=True))
+_BEARINGS = (Number("from", 0, 360, wraps=True), Number("to", 0, 360, wraps=True))
 _PERCENTS = (Number("low", 0, 100), Number("high", 0, 100))
 _DARK = Band(NADIR, -18.0)
 _rising, _setting = partial(Crossing, True), partial(Crossing, False)
@@ -114,12 +114,12 @@ _BY_NODE = {row.node: row for row in NAMED.values() if isinstance(row, Name)}
 
 
 def row_of(node: Node) -> Name | None:
-    """However it was written: `rising:-6` is `civil-dawn`."""
+    """The node's row in `NAMED`, however it was typed: `rising:-6` finds `civil-dawn`."""
     return _BY_NODE.get(node)
 
 
 def spelling(key: str) -> str:
-    """With its numbers, as in `rising:ANGLE`."""
+    """A name with placeholders for its numbers, as in `rising:ANGLE`."""
     row = NAMED[key]
     words = [number.word.upper() for number in row.numbers] if isinstance(row, Family) else []
     if len(words) > 1:

@@ -1,4 +1,4 @@
-"""What a new user types: the slips that have one meaning, and advice for those that do not."""
+"""Common mistakes in event names: synonyms for the unambiguous ones, and advice for the rest."""
 
 import re
 
@@ -41,7 +41,7 @@ _BY_SHAPE = {
 
 
 def advice_for_unknown(rest: str) -> str:
-    """For text that should begin with an event's name."""
+    """The error message for text that does not begin with a known event name."""
     typed = re.split(r"[,+():]|\.\.|-\s*\d|\s(?:and|or|during|else|on|in)\s", rest)[0].strip()
     typed = typed or rest
     for table, text in ((_ADVICE, typed), (_BY_SHAPE, rest)):
@@ -54,7 +54,7 @@ def advice_for_unknown(rest: str) -> str:
 
 
 def advice_for_leftover(rest: str) -> str:
-    """For text that follows a whole expression."""
+    """The error message for text left over after a complete expression."""
     if rest.startswith(")"):
         return "this ) closes nothing. Remove it, or add its (."
     if rest.startswith(".."):

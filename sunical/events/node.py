@@ -1,4 +1,4 @@
-"""What every kind of node must say for itself, and what it is given to say it with."""
+"""The base class of expression nodes, and the objects that their methods are given."""
 
 from abc import ABC, abstractmethod
 from dataclasses import replace
@@ -18,16 +18,16 @@ from sunical.events.times import Instants, Stretches, Times
 
 
 class Words(Protocol):
-    """One language, as a node needs it. `text/names.py` has the real one."""
+    """The translating and formatting that a node needs. `text/namer.py` implements it."""
 
     is_southern: bool
-    in_full: bool  # Whether a rule is being stated, as on a sheet, or only named.
+    in_full: bool  # True to spell out a rule, as on a printed sheet; False for a short name.
 
     def name(self, node: "Node") -> str:
-        """From the table of names or, failing that, the node's own `describe`."""
+        """The node's title from the table of names, or else from its `describe`."""
 
     def part(self, node: "Node") -> str:
-        """Its name inside a phrase: in lower case, and in brackets if it is a phrase itself."""
+        """The node's name for use inside a phrase: lower case, and bracketed if a phrase."""
 
     def say(self, message: str, **fields: object) -> str: ...
 
@@ -36,32 +36,32 @@ class Words(Protocol):
     def percent(self, share: float) -> str: ...
 
     def angle(self, altitude: Altitude) -> str:
-        """`−18°`, or the horizon."""
+        """An altitude, such as `−18°` or `the horizon`."""
 
     def interval(self, seconds: int) -> str:
-        """Signed: `−1h 30m`."""
+        """A signed duration, such as `−1h 30m`."""
 
     def length(self, seconds: int) -> str:
-        """Exact: `1h 30m`."""
+        """An unsigned, unrounded duration, such as `1h 30m`."""
 
     def clock(self, second_of_day: int, with_seconds: bool = False) -> str: ...
 
     def days(self, days: DayFilter) -> str:
-        """`on Friday`, or `in October–March`."""
+        """A day filter in words, such as `on Friday` or `in October–March`."""
 
 
 class Details(Protocol):
-    """What was solved about one occurrence, for its description."""
+    """Extra results for one occurrence's description, such as an eclipse's maximum."""
 
     def describe(self, words: Words) -> str: ...
 
 
 class Miss(NamedTuple):
-    """Days on which an event cannot occur, because the Sun does not go where it needs it."""
+    """Days on which an event cannot occur, as when the Sun does not reach its altitude."""
 
     rows: Bools
     reason: str  # A message, which may hold `{angle}`.
-    altitude: Altitude = 0.0  # HORIZON where the polar notices already speak of it.
+    altitude: Altitude = 0.0  # HORIZON if the polar notices already cover these days.
 
 
 class Node(ABC):
@@ -80,7 +80,7 @@ class Node(ABC):
     @property
     @abstractmethod
     def facts(self) -> Facts:
-        """A constant, or a cached property: each node above it asks, some of them twice."""
+        """The node's facts. Use a constant or a cached property: parents read it repeatedly."""
 
     @abstractmethod
     def solve(self, scene: "Scene") -> Times:
@@ -88,17 +88,17 @@ class Node(ABC):
 
     @property
     def parts(self) -> tuple["Node", ...]:
-        """The nodes that it is built from."""
+        """The node's direct children."""
         return tuple(value for value in self._fields().values() if isinstance(value, Node))
 
     @property
     def terms(self) -> list["Node"]:
-        """The nodes without parts that it is built from in the end."""
+        """The leaves of the node's tree."""
         return [term for part in self.parts for term in part.terms] or [self]
 
     @property
     def pieces(self) -> tuple["Node", ...]:
-        """The events that it lists under one name, none of which a feed may have twice."""
+        """The separate events that this node stands for, used to detect repeats in a feed."""
         return (self,)
 
     def solve_on(self, scene: "Scene", days: DayFilter) -> Times:
@@ -110,16 +110,16 @@ class Node(ABC):
             if days != EVERY_DAY and (day_in_doubt & reaches_in).any():
                 solved.look_further()
         elif self.facts.all_day and self.facts.gives is Gives.MOMENTS:
-            # An all-day event stands on the date of the time that it shows.
+            # An all-day event takes the date of its rounded time, which is the time shown.
             found = replace(found, days=solved.local.clock_day(found.times_s + scene.step_s / 2))
         return found if days == EVERY_DAY else found[days.allows(found.days)]
 
     def misses(self, scene: "Scene") -> list[Miss]:
-        """Most nodes need all their parts, and so miss whatever those do."""
+        """The days on which the event cannot occur. By default, those that any part misses."""
         return [miss for part in self.parts for miss in part.misses(scene)]
 
     def with_clocks_from(self, earliest_s: int) -> "Node":
-        """The same, with its clock times placed in the 24 hours from this time of its day."""
+        """Copy the node, moving its clock times into the 24 hours from `earliest_s`."""
         parts = {
             name: value.with_clocks_from(earliest_s)
             for name, value in self._fields().items()
@@ -128,11 +128,11 @@ class Node(ABC):
         return type(self)(**(self._fields() | parts))
 
     def describe(self, words: Words) -> str:
-        """Its name. Only a node that always has a row in `names.py` may go without."""
+        """The node's name. A subclass must define this unless it always has a row in `NAMED`."""
         raise NotImplementedError(f"{self.canonical} has no name")
 
     def variant_names(self, words: Words) -> list[str]:
-        """By variant, if its occurrences have names of their own."""
+        """The name of each variant, or an empty list if all occurrences share one name."""
         return []
 
     def meaning(self, words: Words) -> str:
@@ -140,21 +140,21 @@ class Node(ABC):
         return ""
 
     def details(self, solved: SolarDays, starts_s: Floats) -> list[Details]:
-        """One for each of these occurrences, or none if the usual description will do."""
+        """Details for each of these occurrences, or an empty list to use the usual description."""
         return []
 
     def _fields(self) -> dict[str, object]:
-        """The dataclass's own, without any cached facts."""
+        """The dataclass fields by name, without the cached `facts`."""
         return {name: value for name, value in vars(self).items() if name != "facts"}
 
 
 class Scene:
-    """One attempt to solve a tree: the days to solve it on, and what turned up on the way."""
+    """One attempt to solve a tree: the days to solve it on, and the results so far."""
 
     def __init__(self, sky: PlaceSky, solved: SolarDays, step_s: int) -> None:
         self.sky, self.solved, self.step_s = sky, solved, step_s
-        self.trimmed_days: list[int] = []  # On which an overlap moved a start.
-        self.altitudes: set[Altitude] = set()  # Those of the Sun that were asked for.
+        self.trimmed_days: list[int] = []  # Days on which an overlap delayed a period's start.
+        self.altitudes: set[Altitude] = set()  # The Sun's altitudes that the tree uses.
         self._found: dict[Node, Times] = {}
 
     def times(self, node: Node) -> Times:
@@ -163,14 +163,14 @@ class Scene:
         return self._found[node]
 
     def day_of(self, node: Node, instants_s: Floats) -> Ints:
-        """The day that an instant belongs to: the Sun's, or for all else the clock's."""
+        """Each instant's solar day if the node follows the Sun, and otherwise its clock date."""
         solved = self.solved
         if Follows.SUN in node.facts.follows:
             return solved.solar_day(instants_s)
         return solved.local.clock_day(np.clip(instants_s, solved.noons_s[0], solved.noons_s[-1]))
 
     def dated(self, node: Node, intervals: Intervals) -> Stretches:
-        """Each on the day that it starts."""
+        """Assign each interval to the day on which it starts."""
         return Stretches.of(intervals, self.day_of(node, intervals.start_s))
 
     def instants(self, node: Node) -> Instants:

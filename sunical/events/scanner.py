@@ -1,8 +1,8 @@
-"""Reads an expression piece by piece, and knows where it stands for an error's sake.
+"""Reads an expression piece by piece, and tracks the position for error messages.
 
 Case and spaces do not matter, even inside a word: `Sun set - 18 min` is `sunset-18min`. So
-patterns are matched against the text without its spaces, and a space counts only where it sets
-off a keyword.
+patterns are matched against the text without its spaces, and a space counts only next to
+a keyword.
 """
 
 import re
@@ -24,7 +24,7 @@ class Scanner:
         letters = (source[column].lower()[0] for column in self._columns)
         self._text = "".join(letters).translate(values.MINUS_SIGNS)
         self.at = 0
-        self.printed = ""  # What has been taken, tidied.
+        self.printed = ""  # The text consumed so far, in standard spelling.
 
     @property
     def is_done(self) -> bool:
@@ -40,7 +40,7 @@ class Scanner:
         return match
 
     def take_name(self, names: Iterable[str], synonyms: Mapping[str, str] = {}) -> str | None:
-        """The longest that stands here as a whole word. Its hyphens may be left out."""
+        """Consume the longest name that matches here as a whole word. Hyphens are optional."""
         for name in sorted([*names, *synonyms], key=len, reverse=True):
             pattern = name.replace("-", "[-_]?")
             match = self._text.startswith(name[0], self.at) and self.peek(pattern)
@@ -51,7 +51,7 @@ class Scanner:
         return None
 
     def take_keyword(self, keyword: str) -> bool:
-        """It, or the sign that programmers write for it."""
+        """Consume the keyword, or its symbol (`&`, `|` or `!`), if that comes next."""
         pattern = keyword if self.word() == keyword else _SIGNS.get(keyword)
         printed = "not " if keyword == "not" else f" {keyword} "
         return bool(pattern and self.take(pattern, printed))
@@ -79,12 +79,12 @@ class Scanner:
             raise self.error(str(error), at) from None
 
     def rest(self, at: int | None = None) -> str:
-        """As it was typed."""
+        """The remaining text, as it was typed."""
         at = self.at if at is None else at
         return self._source[self._columns[at] :] if at < len(self._columns) else ""
 
     def _may_end_a_name(self, at: int) -> bool:
-        """This is what tells `18m in oct` from `18m in`, which is 18 min."""
+        """Whether no letter follows, or a space and a keyword do, as in `18m in oct`."""
         next_word = self.word(at)
         return not next_word or (self._follows_a_space(at) and next_word in KEYWORDS)
 

@@ -10,7 +10,7 @@ from sunical.base.marking import N_
 class Member(NamedTuple):
     label: str  # Translated where it is shown.
     expression: str
-    remedy: str = ""  # For days on which it is missing, if the set has one.
+    remedy: str = ""  # Optional advice to show if the event is missing on some days.
 
 
 class EventSet(NamedTuple):
@@ -18,7 +18,7 @@ class EventSet(NamedTuple):
     usage: str
     about: str
     caveat: str
-    members: Callable[[list[str]], list[Member]]  # From the words in its parentheses.
+    members: Callable[[list[str]], list[Member]]  # Takes the words in the set's parentheses.
 
 
 class PrayerMethod(NamedTuple):

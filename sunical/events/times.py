@@ -11,7 +11,7 @@ from sunical.base.intervals import Intervals
 
 @dataclass(frozen=True, eq=False)
 class Instants:
-    """In order of time."""
+    """The occurrences of a moment, sorted by time."""
 
     times_s: Floats
     days: Ints
@@ -29,7 +29,7 @@ class Instants:
         )
 
     def moved_to(self, times_s: Floats) -> "Instants":
-        """Each keeps its day, and pairs by its new time."""
+        """Replace the times and the anchors. Each occurrence keeps its day."""
         return Instants.at(times_s, self.days, self.variants).in_order()
 
     def in_order(self) -> "Instants":
@@ -42,7 +42,7 @@ class Stretches(Intervals):
 
     days: Ints
     variants: Ints
-    repeats: Ints  # How many came before it on its day, dropped ones included. Part of the UID.
+    repeats: Ints  # The count of earlier occurrences that day, even dropped ones. Part of the UID.
 
     @staticmethod
     def of(intervals: Intervals, days: Ints, variants: Ints | None = None) -> "Stretches":
@@ -63,6 +63,6 @@ Either = TypeVar("Either", Instants, Stretches)
 
 
 def merged(*groups: Either) -> Either:
-    """All their occurrences, in order."""
+    """Combine the groups' occurrences, sorted by time."""
     columns = zip(*(vars(group).values() for group in groups), strict=True)
     return type(groups[0])(*map(np.concatenate, columns)).in_order()

@@ -15,7 +15,7 @@ PLACEHOLDERS = (
 
 
 class Pattern(NamedTuple):
-    """There is one more literal than there are names, and the two alternate."""
+    """Literal text alternating with placeholder names. It starts and ends with a literal."""
 
     literals: tuple[str, ...]
     names: tuple[str, ...]

@@ -10,11 +10,11 @@ LANGUAGES = ("en", *sorted(path.name for path in _FOLDER.iterdir() if path.is_di
 
 
 def catalogue(language: str) -> dict[str, str]:
-    """Translations by their English. Empty for English, and for a language that we lack."""
+    """Map English messages to translations. Empty for English and for unsupported languages."""
     return _read(language) if language in LANGUAGES else {}
 
 
-@cache  # There are only a few.
+@cache  # The cache stays small, since only supported languages get here.
 def _read(language: str) -> dict[str, str]:
     words: dict[str, str] = {}
     for path in sorted((_FOLDER / language).glob("*.po")):

@@ -13,7 +13,7 @@ NOTHING = "—"
 
 
 def by_day(days: Sequence[int], texts: Sequence[str]) -> dict[int, str]:
-    """Each day's text. Two on one day are joined with a comma."""
+    """Map each day to its text. Several texts on one day are joined with commas."""
     cells = dict(zip(days, texts, strict=True))
     if len(cells) == len(days):
         return cells
@@ -28,7 +28,7 @@ def stand_ins(solution: Solution, series: Series) -> dict[int, str]:
     all_day = language_of(solution.request).say("All day")
     words = dict.fromkeys(_days_spanned(series, solution.request.span.first_day), all_day)
     words |= state_cells(solution, series.facts)
-    for day in series.days.tolist() if words else ():
+    for day in series.days.tolist():
         words.pop(day, None)
     return words
 
@@ -47,7 +47,7 @@ def state_cells(solution: Solution, facts: Facts) -> dict[int, str]:
     request, daylight = solution.request, solution.daylight
     if Follows.MOON_HORIZON in facts.follows and facts.gives is Gives.MOMENTS:
         states = moon_states(solution)
-    elif facts.follows_skyline and not facts.is_yearly:  # Made of each day's sunrise or sunset.
+    elif facts.follows_skyline and not facts.is_yearly:  # Based on daily sunrise or sunset.
         states = {int(daylight.dates[row]): state for row, state in daylight.states.items()}
     else:
         states = {}

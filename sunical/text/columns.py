@@ -1,4 +1,4 @@
-"""Texts made a column at a time, which is about twice as quick as formatting each row."""
+"""Fill a pattern for whole columns at once, about twice as fast as formatting each row."""
 
 from collections.abc import Iterable, Sequence
 from itertools import repeat
@@ -6,7 +6,7 @@ from typing import AnyStr
 
 
 def filled(literals: Sequence[AnyStr], *columns: Sequence[AnyStr]) -> list[AnyStr]:
-    """Each row's cells, set between the literals. There is one more literal than columns.
+    """Join each row's cells with the literals around them. There is one more literal than columns.
 
     >>> filled(["", " at ", "."], ["Rise", "Set"], ["06:00", "18:00"])
     ['Rise at 06:00.', 'Set at 18:00.']

@@ -19,19 +19,21 @@ _UNITS = (N_("{count}h"), N_("{count}m"), N_("{count}s"))
 
 
 class Language:
-    tag = "en"  # As HTML wants it.
+    tag = "en"  # The value for HTML's `lang` attribute.
     locale_name: str | None = None
 
     def __init__(self, clock: int | None, step_s: int) -> None:
         self.twelve_hour, self.step_s = clock == 12, step_s
         self.compass_points = self.say(_COMPASS).split()
-        # Through a weak reference, or its memos would keep a language alive after its last use.
-        own: Language = weakref.proxy(self)
-        self.date: Callable[..., str] = lru_cache(maxsize=8192)(partial(type(self)._date, own))
-        self.clocks = Lookup(lambda second: own.clock(second), range(0, DAY_S, step_s))
-        self.lengths = Lookup(lambda seconds: own.length(seconds), range(0, DAY_S + HOUR_S, step_s))
-        self._changes = Lookup(lambda seconds: own.change(seconds), SIGNED_SECONDS)
-        self._percents = Lookup(lambda whole: own.percent(whole / 100), range(101))
+        # The caches use a weak reference, since a cycle would keep an unused language in memory.
+        weak: Language = weakref.proxy(self)
+        self.date: Callable[..., str] = lru_cache(maxsize=8192)(partial(type(self)._date, weak))
+        self.clocks = Lookup(lambda second: weak.clock(second), range(0, DAY_S, step_s))
+        self.lengths = Lookup(
+            lambda seconds: weak.length(seconds), range(0, DAY_S + HOUR_S, step_s)
+        )
+        self._changes = Lookup(lambda seconds: weak.change(seconds), SIGNED_SECONDS)
+        self._percents = Lookup(lambda whole: weak.percent(whole / 100), range(101))
 
     def percents(self, shares: Floats) -> list[str]:
         return self._percents((100 * shares).round().astype(np.int64))
@@ -54,7 +56,7 @@ class Language:
         return self.translate(message).format(**fields)
 
     def mid_sentence(self, name: str) -> str:
-        """Without its capital, unless it is a proper name such as Milky Way, or German."""
+        """Lower a name's first letter, except in German and in proper names such as Milky Way."""
         if self.tag.startswith("de") or name.startswith(_PROPER_NAMES):
             return name
         return name[:1].lower() + name[1:]
@@ -63,19 +65,19 @@ class Language:
         return f"{value:.4f}".rstrip("0").rstrip(".").replace("-", "−")
 
     def percent(self, share: float) -> str:
-        """Whole: 0.856 is `86%`."""
+        """Format a share as a whole percentage: 0.856 is `86%`."""
         return f"{share:.0%}"
 
     def interval(self, seconds: int) -> str:
-        """Exact, and signed: `−1h 30m`."""
+        """Format a duration with its sign and without rounding: `−1h 30m`."""
         parts = self._parts(abs(seconds))
         return "+−"[seconds < 0] + (" ".join(text for count, text in parts if count) or parts[2][1])
 
     def hour(self, hour: int) -> str:
-        """Short, for an axis."""
-        return (
-            re.sub(r"[:.]00", "", self.clock(hour * HOUR_S)) if self.twelve_hour else f"{hour:02}"
-        )
+        """Format an hour for a graph's axis: `6 PM` or `18`."""
+        if self.twelve_hour:
+            return re.sub(r"[:.]00", "", self.clock(hour * HOUR_S))
+        return f"{hour:02}"
 
     def clock(self, second_of_day: int) -> str:
         hours, minutes, seconds = _split(second_of_day)
@@ -99,12 +101,12 @@ class Language:
         }[style]
 
     def length(self, seconds: int) -> str:
-        """`9h 33m`, or `33m`."""
+        """Format a duration as `9h 33m` or `33m`."""
         parts = self._parts(seconds)[seconds < HOUR_S : 3 if self.step_s == 1 else 2]
         return " ".join(text for _, text in parts)
 
     def change(self, seconds: int) -> str:
-        """To the minute, except that near a solstice `+8s` says more than `+0m`."""
+        """Format a change in day length. Under a minute, show seconds: `+8s`, not `+0m`."""
         step_s = self.step_s if abs(seconds) >= MINUTE_S else 1
         return self.interval(round(seconds / step_s) * step_s)
 

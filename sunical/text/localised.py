@@ -19,23 +19,23 @@ _PATTERNS = {
     "short-weekday": "ccc",
 }
 _LOCALES_KEPT = 30
-_made = count(1)
+_instance_numbers = count(1)
 
 
 class Localised(Language):
     def __init__(self, name: str, clock: int | None, step_s: int) -> None:
-        if next(_made) % _LOCALES_KEPT == 0:
-            localedata.clear_caches()  # Babel would keep them all, which comes to 200 MB.
+        if next(_instance_numbers) % _LOCALES_KEPT == 0:
+            localedata.clear_caches()  # Babel otherwise keeps every locale, 200 MB in all.
         self.locale_name, self._locale = name, Locale.parse(name)
         self._words = catalogue(self._locale.language)
         if self._words or self._locale.language == "en":  # Otherwise the words are English.
             self.tag = "-".join(filter(None, (self._locale.language, self._locale.territory)))
 
-        own = self._locale.time_formats["medium" if step_s == 1 else "short"]
-        own_clock = 12 if _has_field(own, "hK") else 24
-        clock = clock or own_clock
+        default = self._locale.time_formats["medium" if step_s == 1 else "short"]
+        default_clock = 12 if _has_field(default, "hK") else 24
+        clock = clock or default_clock
         skeleton = ("hm" if clock == 12 else "Hm") + ("s" if step_s == 1 else "")
-        pattern = own if clock == own_clock else self._locale.datetime_skeletons[skeleton]
+        pattern = default if clock == default_clock else self._locale.datetime_skeletons[skeleton]
         if clock == 12 and not _has_field(pattern, "abB"):  # A few locales leave out am and pm.
             pattern = dates.parse_pattern(f"{pattern.pattern} a")
         self._time_pattern = pattern

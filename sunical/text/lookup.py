@@ -1,4 +1,4 @@
-"""A memo for whole columns: a build asks for the same few thousand strings millions of times."""
+"""A cache for whole columns: a build asks for the same few thousand strings millions of times."""
 
 from collections.abc import Callable
 from datetime import date
@@ -20,9 +20,9 @@ SIGNED_SECONDS = range(-DAY_S, DAY_S + 1)
 
 
 class Lookup(Generic[Value]):
-    """A function of a whole number, applied to arrays. Three times as quick as a dictionary.
+    """A cached function of an integer, applied to arrays. Three times as fast as a dictionary.
 
-    It takes the keys in a range. A key between two of its steps counts as the lower.
+    Keys must lie within the range `keys`, and are rounded down to its step.
 
     Threads may share one: at worst, two of them work out the same value.
     """
@@ -31,9 +31,8 @@ class Lookup(Generic[Value]):
         self._function, self._keys = function, keys
 
     def __call__(self, keys: Ints) -> list[Value]:
-        (values, is_empty), start, step = self._slots, self._keys.start, self._keys.step
-        slots = keys - start if start else keys
-        slots = slots if step == 1 else slots // step
+        values, is_empty = self._slots
+        slots = (keys - self._keys.start) // self._keys.step
         for slot in set(slots[is_empty[slots]].tolist()):
             values[slot] = self._function(self._keys[slot])
             is_empty[slot] = False

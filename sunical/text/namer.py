@@ -1,4 +1,4 @@
-"""The `Words` that nodes name themselves with."""
+"""The implementation of `Words`, which nodes use to build their names."""
 
 from sunical.base.units import MINUTE_S
 from sunical.days.observer import Altitude, Observer
@@ -7,7 +7,7 @@ from sunical.events.names import row_of
 from sunical.events.node import Node
 from sunical.text.language import Language, language_for
 
-_A_MONDAY = 4
+_A_MONDAY = 4  # 1970-01-05.
 
 
 class Namer:
@@ -55,13 +55,15 @@ class Namer:
             names = [date(_A_MONDAY + number, "weekday") for number in range(7)]
             phrases.append(self.say("on {weekdays}", weekdays=_ranges(days.weekdays, names)))
         if days.has_months:
-            names = [date(31 * number, "month") for number in range(12)]  # A day in each of 1970's.
+            names = [
+                date(31 * number, "month") for number in range(12)
+            ]  # One day per month of 1970.
             phrases.append(self.say("in {months}", months=_ranges(days.months, names)))
         return " ".join(phrases)
 
 
 def _ranges(chosen: frozenset[int], names: list[str]) -> str:
-    """`Monday–Friday, Sunday`. Some name must be left out."""
+    """List the chosen names, as in `Monday–Friday, Sunday`. At least one must be unchosen."""
     count, pieces = len(names), []
     for first in sorted(number for number in chosen if (number - 1) % count not in chosen):
         run = [first]

@@ -30,7 +30,7 @@ STATES = {
 
 
 def label(event: Event, language: Language) -> str:
-    """A set's labels are ours, and so translated. A user's own never are."""
+    """The event's label, translated if it comes from a ready-made set and not from the user."""
     return language.translate(event.label) if event.membership else event.label
 
 
@@ -39,7 +39,7 @@ def event_name(event: Event, observer: Observer, language: Language) -> str:
 
 
 def variant_names(event: Event, observer: Observer, language: Language) -> list[str]:
-    """By a series' `variants`. Most events have only one."""
+    """The event's names, indexed by a series' `variants`. Most events have only one."""
     variants = event.node.variant_names(Namer(observer, language))
     prefix = f"{event.label}: " if event.label else ""
     return [prefix + name for name in variants] or [event_name(event, observer, language)]
@@ -50,7 +50,7 @@ def _capitalised(name: str) -> str:
 
 
 def is_named_for_skyline(event: Event) -> bool:
-    """Whether its name alone says that it goes by direct sun."""
+    """Whether the event's name already says "direct sun" when there is a skyline."""
     return event.facts.follows_skyline and not event.label and not event.facts.is_yearly
 
 
@@ -65,13 +65,13 @@ def heading(event: Event, observer: Observer, language: Language) -> str:
 def definition(event: Event, observer: Observer, language: Language) -> str:
     """The rule in words, after any label, and then what its terms mean."""
     namer = Namer(observer, language, in_full=True)
-    rule, own_label = _capitalised(namer.name(event.node)), label(event, language)
-    if own_label and own_label != rule:
-        rule = language.say("{label}: {rule}", label=own_label, rule=language.mid_sentence(rule))
+    rule, event_label = _capitalised(namer.name(event.node)), label(event, language)
+    if event_label and event_label != rule:
+        rule = language.say("{label}: {rule}", label=event_label, rule=language.mid_sentence(rule))
     terms = [
         term
         for term in event.node.terms
-        if not (observer.skyline and term.facts.follows_skyline)  # The conditions explain those.
+        if not (observer.skyline and term.facts.follows_skyline)  # `conditions` explains these.
     ]
     meanings = dict.fromkeys(term.meaning(namer) for term in terms)
     meanings_text = "; ".join(meaning for meaning in meanings if meaning not in rule)
@@ -79,13 +79,13 @@ def definition(event: Event, observer: Observer, language: Language) -> str:
 
 
 def days_chosen(request: Request, language: Language) -> str:
-    """`Only on Friday`, or nothing if the request keeps every day."""
+    """A phrase such as `Only on Friday`, or "" if the request keeps every day."""
     days = Namer(request.observer, language).days(request.days)
     return days and language.say("Only {days}", days=days)
 
 
 def caveats(request: Request, language: Language) -> list[str]:
-    """What the ready-made sets among its events cannot know."""
+    """The caveat of each ready-made set in the request, such as that festivals are not known."""
     keys = dict.fromkeys(event.membership.key for event in request.events if event.membership)
     return [language.say(SETS[key].caveat) for key in keys]
 
@@ -95,7 +95,7 @@ def calendar_name(request: Request, language: Language) -> str:
 
 
 def place_title(request: Request) -> str:
-    """In a site, which may hold five Springfields, the name has its region and country."""
+    """The place's name. In a site, where names can repeat, add its region and country."""
     place, parts = request.place, [request.place.name]
     if request.publication.feed_name:
         typed = {part.strip().casefold() for part in place.name.split(",")}
@@ -108,17 +108,17 @@ def contents(request: Request, language: Language) -> str:
     """What a feed holds, in a few words."""
     if request.events == DEFAULT_EVENTS and not request.observer.skyline:
         return language.say("Sunrise and sunset")
-    firsts = {
+    distinct = {
         event.membership.text if event.membership else event: event for event in request.events
     }
-    names = [_listed_name(event, request, language) for event in firsts.values()]
-    if any(event.membership for event in request.events):  # `shabbat,Shabbat=...` says it once.
+    names = [_listed_name(event, request, language) for event in distinct.values()]
+    if any(event.membership for event in request.events):  # Name `shabbat,Shabbat=...` only once.
         names = list(dict.fromkeys(names))
     return ", ".join(names[:3]) + ("…" if len(names) > 3 else "")
 
 
 def _listed_name(event: Event, request: Request, language: Language) -> str:
-    """A set's members share one, such as `Prayer times (mwl)`."""
+    """The event's name in a list. A set's members share one, such as `Prayer times (mwl)`."""
     if not (membership := event.membership):
         return event_name(event, request.observer, language)
     words = membership.text.removeprefix(membership.key)

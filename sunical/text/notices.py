@@ -1,4 +1,4 @@
-"""All-day notices, which keep a feed from ever falling silent without a word."""
+"""All-day notices that explain why a feed has no events on some days."""
 
 from typing import NamedTuple
 
@@ -17,7 +17,7 @@ from sunical.text.namer import Namer
 _YEAR_DAYS = 365
 _WARNING_DAYS = 30
 
-# The title, and how the run ends.
+# For each state: the notice's title, and a description of how the state ends.
 _RUNS = {
     MIDNIGHT_SUN: (N_("Midnight sun until {last}"), N_("The Sun next sets on {date} at {time}.")),
     POLAR_NIGHT: (N_("Polar night until {last}"), N_("The Sun next rises on {date} at {time}.")),
@@ -45,7 +45,7 @@ class Notice(NamedTuple):
 
 
 class Retirement(NamedTuple):
-    """All that is left of a retired feed."""
+    """The contents of a retired feed: its name and one notice."""
 
     request: Request
     name: str
@@ -81,7 +81,7 @@ def notices(solution: Solution) -> list[Notice]:
 
 
 def retirement(request: Request, this_year: int) -> Retirement:
-    """Its one notice lasts for years, so that it shows on whichever day someone looks."""
+    """Build a retired feed. Its notice lasts for years, so that it shows on any day."""
     language, publication = language_of(request), request.publication
     name = names.calendar_name(request, language)
     title = language.say("This calendar has been retired: {name}", name=name)
@@ -114,7 +114,7 @@ def run_notice(request: Request, run: Run) -> Notice:
 
 
 def _polar_notice(request: Request, run: Run, gaps: list[Gap]) -> Notice:
-    """It serves for the gaps that coincide with it, and so names any set's members among them."""
+    """The notice for a polar run. It replaces coinciding gaps, so it names their set members."""
     language, notice = language_of(request), run_notice(request, run)
     events = [gap.event for gap in gaps if _coincide(request.span, gap.run, run)]
     if labels := ", ".join(names.label(event, language) for event in events if event.membership):
@@ -124,7 +124,7 @@ def _polar_notice(request: Request, run: Run, gaps: list[Gap]) -> Notice:
 
 
 def _coincide(span: Span, first: Run, second: Run) -> bool:
-    """Within the span, and to a day: the last dusk of a summer comes a day before its last dawn."""
+    """Whether two runs match within the span, ±1 day: dusks stop a day before dawns in summer."""
     starts = [max(run.first_day, span.first_day) for run in (first, second)]
     ends = [min(run.last_day, span.last_day) for run in (first, second)]
     return abs(starts[0] - starts[1]) <= 1 and abs(ends[0] - ends[1]) <= 1
@@ -165,7 +165,7 @@ def _empty_notice(request: Request, gaps: list[Gap]) -> Notice:
 
 
 def _absence_notice(request: Request, event: Event) -> Notice:
-    label = names.label(event, language_of(request))  # A set's member is named for itself.
+    label = names.label(event, language_of(request))  # Name the member, not its whole set.
     alone = event._replace(label=label, membership=None)
     notice = _empty_notice(request._replace(events=(alone,)), gaps=[])
     return notice._replace(identity=f"absent:{event.node.canonical}")

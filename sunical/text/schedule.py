@@ -23,7 +23,7 @@ class Column(NamedTuple):
     names: list[str]
     titles: list[str]
     descriptions: list[str]
-    cells: list[str]  # For a table whose rows are days.
+    cells: list[str]  # The texts for a table with one row a day.
     stand_ins: dict[int, str]  # By day: what such a table shows in place of a time.
 
 
@@ -32,12 +32,12 @@ class Schedule(NamedTuple):
     language: Language
     name: str
     position: str
-    conditions: str  # The method, the horizon, and a word on the weather.
-    caveats: list[str]  # What the ready-made sets cannot know.
+    conditions: str  # The method, the horizon, and the caveat about weather.
+    caveats: list[str]  # The limitations of any ready-made sets.
     columns: list[Column]
     notices: list[Notice]
     gap_notes: list[str]  # When each event is missing, and why.
-    # For tables.
+    # Only tables use the fields below.
     listed_days: Ints
     daylight: Daylight
     polar_cells: dict[int, str]  # By day: "Polar night" and the like.

@@ -25,21 +25,18 @@ _SUNLIT = N_("Direct sun {length} ({change} since yesterday)")
 _BEARING = N_("Bearing {bearing} {compass}")
 _BEARINGS = N_("Bearing {bearing} {compass} to {end_bearing} {end_compass}")
 _LASTS = N_("Lasts {duration}")
-_OF_THE_DAY = frozenset({"sunrise", "sunset", "length", "change"})  # These follow a skyline.
+_OF_THE_DAY = frozenset({"sunrise", "sunset", "length", "change"})  # A skyline changes these.
 
 
 class Wording:
-    """Has a property for each name in `PLACEHOLDERS`."""
+    """The texts of one series. There is a property for each name in `PLACEHOLDERS`."""
 
     def __init__(self, series: Series, request: Request) -> None:
         self.series, self._facts = series, series.facts
-        self._place, self._style, self._language = (
-            request.place,
-            request.style,
-            language_of(request),
-        )
+        self._place, self._style = request.place, request.style
+        self._language = language_of(request)
         self._local, self._daylight = series.local, series.daylight
-        _warn_of_doubts(series, request.observer)
+        _warn_of_overlaps_and_grazing(series, request.observer)
 
     def titles(self) -> Column:
         event = self.series.event
@@ -47,13 +44,13 @@ class Wording:
         if self._facts.is_day_line:
             default = ("{event} " if event.label else "") + "{time} · {length} ({change})"
         elif Follows.CLOCK in self._facts.follows and not event.label:
-            # Its name holds a time already.
+            # The event's name already includes a clock time.
             default = "{time}" if self._facts.follows is Follows.CLOCK else "{event} · {time}"
         pattern = self._style.title or compile_pattern(default)
         follows = self._facts.follows_skyline or not _OF_THE_DAY.isdisjoint(pattern.names)
-        says_so = "event" in pattern.names and names.is_named_for_skyline(event)
-        if self._place.observer.skyline and follows and not says_so:
-            # A legal sunset is the level one, so no title may pass for it.
+        says_direct_sun = "event" in pattern.names and names.is_named_for_skyline(event)
+        if self._place.observer.skyline and follows and not says_direct_sun:
+            # Legal sunset uses a level horizon, so mark every title whose time uses the skyline.
             last = f"{pattern.literals[-1]} ({self._language.say('direct sun')})"
             pattern = pattern._replace(literals=(*pattern.literals[:-1], last))
         return self._fill(pattern)
@@ -75,7 +72,7 @@ class Wording:
         return self._fill(compile_pattern("\n".join(map(self._language.translate, lines))))
 
     def cells(self) -> Column:
-        """For a row headed by its day, in which a time on another date is marked, as `(+1)`."""
+        """Cells for a table with one row a day. A time on another date is marked, as `(+1)`."""
         if self._facts.all_day:
             return self.titles()
         if self._style.title:
@@ -126,7 +123,7 @@ class Wording:
     def duration(self) -> Column:
         if self._facts.is_day_line:
             return self.length
-        durations_s = (self.end_s - self.series.start_s).tolist()  # Some last for months.
+        durations_s = (self.end_s - self.series.start_s).tolist()  # Can exceed `lengths`' range.
         return list(map(cache(self._language.length), durations_s))
 
     @property
@@ -183,7 +180,7 @@ class Wording:
 
     @property
     def has_end(self) -> bool:
-        """Whether it ends at a later instant than it starts."""
+        """Whether the event's occurrences end later than they start."""
         lasts = self._style.duration_s > 0 and not self._facts.all_day
         return lasts or self.series.end_s is not None
 
@@ -199,7 +196,7 @@ class Wording:
 
     @cached_property
     def _starts(self) -> tuple[Ints, Column]:
-        """The date and the time that the clock shows."""
+        """Each start's local date, and its formatted clock time."""
         clock_days, seconds = self._local.day_and_second(self.series.start_s)
         return clock_days, self._language.clocks(seconds)
 
@@ -230,7 +227,7 @@ class Wording:
         ]
 
     def _day_lines(self) -> Column:
-        """`07:12 – 16:45`. Any other pattern of sunrises and sunsets is spelt out."""
+        """Each day as `07:12 – 16:45`. Unless it has one sunrise and then one sunset, use words."""
         daylight = self._daylight
         rises, sets = self._by_row(daylight.rises_s), self._by_row(daylight.sets_s)
         rise_name, set_name = (
@@ -259,7 +256,7 @@ def _marked(texts: Column, days_later: Ints) -> Column:
     return marked
 
 
-def _warn_of_doubts(series: Series, observer: Observer) -> None:
+def _warn_of_overlaps_and_grazing(series: Series, observer: Observer) -> None:
     if series.first_trimmed_day is not None:
         log.warning(
             "%s would overlap the one before it, first on %s, so it starts where that one ends. "

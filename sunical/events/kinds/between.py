@@ -35,13 +35,13 @@ class Between(Node):
     def solve_on(self, scene: Scene, days: DayFilter) -> Stretches:
         solved = scene.solved
         starts, ends = scene.instants(self.start), scene.instants(self.end)
-        starts = starts[days.allows(starts.days)]  # First, so that none left out trims another.
+        starts = starts[days.allows(starts.days)]  # Filter now: a dropped period must not trim.
         end_s = ends_s(scene, self.start, starts, self.end)
 
-        # One that began before the margin is unseen, and lasts until the first end that we know.
-        may_hide_one = not (ends.anchors_s < solved.trusted_from_s).any()
+        # A period that began before the margin could last until the first known end.
+        may_start_before_margin = not (ends.anchors_s < solved.trusted_from_s).any()
         runs_past_margin = np.isinf(end_s[starts.anchors_s < solved.trusted_to_s]).any()
-        if may_hide_one or runs_past_margin:
+        if may_start_before_margin or runs_past_margin:
             solved.look_further()
         starts, end_s = starts[np.isfinite(end_s)], end_s[np.isfinite(end_s)]
 
@@ -53,12 +53,12 @@ class Between(Node):
 
     def misses(self, scene: Scene) -> list[Miss]:
         dates = scene.solved.dates
-        starts_one = np.isin(dates, scene.stretches(self).days)  # It may then wait for its end.
-        lacks_an_end = np.isin(dates, scene.instants(self.start).days) & ~starts_one
+        has_period = np.isin(dates, scene.stretches(self).days)  # Its end may come days later.
+        lacks_an_end = np.isin(dates, scene.instants(self.start).days) & ~has_period
         found = []
         for miss in super().misses(scene):
-            is_the_eve = np.append(miss.rows[1:], False) & lacks_an_end
-            found.append(miss._replace(rows=(miss.rows & ~starts_one) | is_the_eve))
+            is_day_before_miss = np.append(miss.rows[1:], False) & lacks_an_end
+            found.append(miss._replace(rows=(miss.rows & ~has_period) | is_day_before_miss))
         return found
 
     def describe(self, words: Words) -> str:

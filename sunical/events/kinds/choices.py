@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property, reduce
+from itertools import chain
 from operator import or_
 
 import numpy as np
@@ -16,7 +17,7 @@ from sunical.events.times import Instants, Stretches, Times, merged
 
 @dataclass(frozen=True)
 class Choice(Node):
-    """The earliest or latest of those that occur on a day."""
+    """`earliest()` or `latest()`: picks among the options that occur on each day."""
 
     is_earliest: bool
     options: tuple[Node, ...]
@@ -58,7 +59,7 @@ class Choice(Node):
 
 @dataclass(frozen=True)
 class Fallback(Node):
-    """The second on days without the first."""
+    """`a else b`: the first event, or the second on days without the first."""
 
     first: Node
     second: Node
@@ -81,10 +82,10 @@ class Fallback(Node):
 
     def solve_on(self, scene: Scene, days: DayFilter) -> Times:
         if self.facts.gives is Gives.PERIODS:
-            # Filtered first, so that no span is trimmed for one that is left out.
-            own, others = (part.solve_on(scene, days) for part in self.parts)
-            assert isinstance(own, Stretches) and isinstance(others, Stretches)
-            both = merged(own, others[~np.isin(others.days, own.days) & ~others.overlaps(own)])
+            # Filter by day first, so that a dropped period does not trim another.
+            main, spare = (part.solve_on(scene, days) for part in self.parts)
+            assert isinstance(main, Stretches) and isinstance(spare, Stretches)
+            both = merged(main, spare[~np.isin(spare.days, main.days) & ~spare.overlaps(main)])
             return Stretches.of(both, both.days)
         first, second = map(scene.instants, _with_clocks_placed(self.parts, scene))
         found = merged(first, second[~np.isin(second.days, first.days)])
@@ -102,7 +103,7 @@ class Fallback(Node):
 
 
 def _with_clocks_placed(options: tuple[Node, ...], scene: Scene) -> tuple[Node, ...]:
-    """Beside a setting, 01:00 means the night that follows it, and not the morning before."""
+    """Move clock times near the other options: in `latest(sunset, 01:00)`, to the next day."""
     by_the_sky = [each.facts.nominal_s for each in options if not each.facts.is_clock_only]
     nominals_s = [nominal_s for nominal_s in by_the_sky if nominal_s is not None]
     if not nominals_s:
@@ -111,7 +112,7 @@ def _with_clocks_placed(options: tuple[Node, ...], scene: Scene) -> tuple[Node, 
         earliest_s = 0
     elif NOON_S < min(nominals_s) <= MIDNIGHT_S:
         earliest_s = MORNING_S
-    else:  # An offset has taken it out of its own day.
+    else:  # An offset has moved the option to another day.
         earliest_s = min(nominals_s) - DAY_S // 2
     earliest_s += scene.solved.clock_lead_s
     return tuple(
@@ -120,28 +121,28 @@ def _with_clocks_placed(options: tuple[Node, ...], scene: Scene) -> tuple[Node, 
 
 
 def facts_of_either(options: tuple[Node, ...]) -> Facts:
-    """Of a node that is one of these on each day."""
+    """The facts of a node that takes one of these options on each day."""
     all_facts = [option.facts for option in options]
     leading = [facts for facts in all_facts if not facts.is_clock_only] or all_facts
     halves = {None if each.nominal_s is None else each.nominal_s // NOON_S for each in leading}
     has_clock = any(facts.by_clock is not ByClock.NEVER for facts in all_facts)
     return combined(all_facts[0].gives, *all_facts)._replace(
         nominal_s=leading[0].nominal_s if len(halves) == 1 else None,
-        is_finished=True,
+        is_derived=True,
         by_clock=ByClock.SOMETIMES if has_clock else ByClock.NEVER,
         days=reduce(or_, (facts.days for facts in all_facts)),
     )
 
 
 def missed_by_all(options: tuple[Node, ...], scene: Scene) -> list[Miss]:
-    """Days with none of them, each for the reason of the last resort that could have served."""
+    """The days on which no option occurs. Each gets the reason of the last option that has one."""
     dates, misses = scene.solved.dates, [option.misses(scene) for option in options]
     unexplained = np.ones(len(dates), dtype=bool)
-    for option, own in zip(options, misses, strict=True):
+    for option, option_misses in zip(options, misses, strict=True):
         left_out = ~option.facts.days.allows(dates)
-        unexplained &= np.logical_or.reduce([left_out, *(miss.rows for miss in own)])
+        unexplained &= np.logical_or.reduce([left_out, *(miss.rows for miss in option_misses)])
     found = []
-    for miss in (miss for own in reversed(misses) for miss in own):
+    for miss in chain.from_iterable(reversed(misses)):
         found.append(miss._replace(rows=miss.rows & unexplained))
         unexplained &= ~miss.rows
     return found

@@ -42,12 +42,12 @@ class _Circumstances:
 
     def describe(self, words: Words) -> str:
         def clock(instant_s: float) -> str:
-            """To the second, since totality may last for less than a minute."""
+            """Format a time with seconds, since totality may last for less than a minute."""
             wall_s = self.local.wall_s(np.array([round(instant_s)]))
             return words.clock(int(wall_s[0]) % DAY_S, with_seconds=True)
 
         eclipse = self.eclipse
-        # A sliver of the Sun is never 100%, and a bite out of it never 0%.
+        # Only a total eclipse is shown as 100%, and no eclipse as 0%.
         share = 1.0 if eclipse.kind == "total" else min(max(eclipse.covered_share, 0.01), 0.99)
         maximum = words.say(
             _MAXIMUM[eclipse.body],

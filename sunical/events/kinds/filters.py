@@ -37,12 +37,12 @@ class OnDays(Node):
         return self.part.solve_on(scene, self.days & days)
 
     def misses(self, scene: Scene) -> list[Miss]:
-        # By months alone, or a summer's run would be cut into weeks.
+        # Filter by month only: a weekday filter would split a summer's gap into one a week.
         in_season = DayFilter(months=self.days.months).allows(scene.solved.dates)
         return [miss._replace(rows=miss.rows & in_season) for miss in self.part.misses(scene)]
 
     def describe(self, words: Words) -> str:
-        comma = "," if words.in_full else ""  # The days are the whole rule's, not its last word's.
+        comma = "," if words.in_full else ""  # Shows that the days apply to the whole rule.
         return f"{words.name(self.part)}{comma} {words.days(self.days)}"
 
     def variant_names(self, words: Words) -> list[str]:

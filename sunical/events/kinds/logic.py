@@ -30,14 +30,14 @@ class And(Node):
 
     @property
     def _subject(self) -> Node:
-        """The part that names and describes a stretch: any eclipse, whose warning must not go."""
+        """The part that names and describes the result. An eclipse wins, to keep its warning."""
         return self.second if self.second.facts.variant_bodies else self.first
 
     def solve(self, scene: Scene) -> Stretches:
-        """A stretch keeps the day of the night that it lies in, even after midnight."""
+        """Intersect the parts. A result inside a night takes that night's day, even past 00:00."""
         both = scene.stretches(self.first) & scene.stretches(self.second)
         days = scene.day_of(self, both.start_s)
-        for part in (self.second, self.first):  # The first has the last word.
+        for part in (self.second, self.first):  # The first part's day takes priority.
             if part.facts.follows & (Follows.SUN | Follows.CLOCK):
                 found = scene.stretches(part)
                 around = found[found.index_at(both.start_s)]
@@ -53,7 +53,7 @@ class And(Node):
         return self._subject.details(solved, starts_s)
 
     def describe(self, words: Words) -> str:
-        first, second = _leading(self.first, And, words), words.part(self.second)
+        first, second = _left_name(self.first, And, words), words.part(self.second)
         return words.say("{first} and {second}", first=first, second=second)
 
 
@@ -73,7 +73,7 @@ class Or(Node):
         return facts_of_either(self.parts)
 
     def solve(self, scene: Scene) -> Stretches:
-        """A stretch keeps the day of the one that begins it."""
+        """Unite the parts. Each result takes the day of the period that begins it."""
         either = scene.stretches(self.first) | scene.stretches(self.second)
         days = scene.day_of(self, either.start_s)
         for part in (self.second, self.first):
@@ -86,7 +86,7 @@ class Or(Node):
         return missed_by_all(self.parts, scene)
 
     def describe(self, words: Words) -> str:
-        first, second = _leading(self.first, Or, words), words.part(self.second)
+        first, second = _left_name(self.first, Or, words), words.part(self.second)
         return words.say("{first} or {second}", first=first, second=second)
 
 
@@ -112,6 +112,6 @@ class Not(Node):
         return words.say("Not {period}", period=words.part(self.part))
 
 
-def _leading(node: Node, kind: type[Node], words: Words) -> str:
-    """`a and b and c` needs no brackets."""
+def _left_name(node: Node, kind: type[Node], words: Words) -> str:
+    """Name the left operand, without brackets if it has the same operator: `a and b and c`."""
     return words.part(node) if node.is_phrase and not isinstance(node, kind) else words.name(node)

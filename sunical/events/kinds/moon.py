@@ -1,4 +1,4 @@
-"""The Moon at the horizon, and how much of it is lit. These go by the clock's date."""
+"""The Moon at the horizon, and how much of it is lit. Their day is the local clock's date."""
 
 from dataclasses import dataclass
 

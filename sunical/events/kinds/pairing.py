@@ -1,7 +1,7 @@
 """Which end goes with each start of `a..b`. `docs/events.md` states these rules for users.
 
-Each function gives a time for each start: infinite if the end may lie beyond the margin, and NaN
-if that start has none.
+The pairing functions return an end time for each start: infinite if the end may lie beyond the
+margin, and NaN if that start has no end.
 """
 
 import numpy as np
@@ -26,12 +26,12 @@ def ends_s(scene: Scene, start_node: Node, starts: Instants, end_node: Node) -> 
         found_s = _next_s(starts, ends)
     elif clocks != {ByClock.NEVER}:
         found_s = _with_a_clock_s(scene.solved, start, starts, end, ends)
-    elif (start.is_finished or end.is_finished) and start_node != end_node:
-        found_s = _next_by_finished_times_s(starts, ends)
+    elif (start.is_derived or end.is_derived) and start_node != end_node:
+        found_s = _next_by_derived_times_s(starts, ends)
     else:
         found_s = _next_s(starts, ends)
 
-    # Friday's sunset does not wait weeks for a nightfall, nor the last of March for October.
+    # With a day filter, drop a period whose end is over 8 days away, as from March to October.
     is_weekly = start.days.has_weekdays and not end.days.has_months
     is_seasonal = start.days.has_months and start.days.months == end.days.months
     if (is_weekly or is_seasonal) and end.nominal_s is not None:
@@ -40,7 +40,7 @@ def ends_s(scene: Scene, start_node: Node, starts: Instants, end_node: Node) -> 
 
 
 def _next_s(starts: Instants, ends: Instants) -> Floats:
-    """The first end that follows each start, before offsets."""
+    """The first end after each start, comparing their times before offsets."""
     anchors_s, times_s = np.append(ends.anchors_s, np.inf), np.append(ends.times_s, np.inf)
     following = ends.anchors_s.searchsorted(starts.anchors_s)
     # `sunset-1h..sunset` is the hour before one sunset, but `sunset..sunset` runs to the next.
@@ -49,10 +49,11 @@ def _next_s(starts: Instants, ends: Instants) -> Floats:
     return times_s[following]
 
 
-def _next_by_finished_times_s(starts: Instants, ends: Instants) -> Floats:
-    """`sunset-40m..round-down(sunset-18m)` is 22 minutes, though the sunset itself comes later.
+def _next_by_derived_times_s(starts: Instants, ends: Instants) -> Floats:
+    """The next end for each start, when either is a choice, a share or a rounding.
 
-    So a plain offset of some hours counts wherever it brings the two ends into order.
+    An offset under 12 hours counts if it puts the start before the end. So
+    `sunset-40m..round-down(sunset-18m)` is 22 minutes, though sunset itself is after the end.
     """
 
     def with_small_offsets_s(found: Instants) -> Floats:
@@ -62,7 +63,7 @@ def _next_by_finished_times_s(starts: Instants, ends: Instants) -> Floats:
     from_s = np.minimum(starts.anchors_s, with_small_offsets_s(starts))
     until_s = np.maximum(ends.anchors_s, with_small_offsets_s(ends))
     following = until_s.searchsorted(from_s, "right")
-    # An end just before the start is the one that was meant, and leaves nothing.
+    # An end shortly before the start is taken as the intended one, so there is no period.
     missed_by_s = from_s - np.append(-np.inf, until_s)[following]
     just_missed = missed_by_s < _JUST_MISSED_S
     return np.where(just_missed, np.nan, np.append(ends.times_s, np.inf)[following])
@@ -71,7 +72,7 @@ def _next_by_finished_times_s(starts: Instants, ends: Instants) -> Floats:
 def _with_a_clock_s(
     solved: SolarDays, start: Facts, starts: Instants, end: Facts, ends: Instants
 ) -> Floats:
-    """The Sun and Moon drift past a clock time, and the next end would then be a day away."""
+    """The next end, or NaN if the Sun or Moon has drifted past the clock time, so it is too far."""
     following = ends.times_s.searchsorted(starts.times_s, "right")
     found_s = np.append(ends.times_s, np.nan)[following]
     start_half, end_half = _half_day(solved, start), _half_day(solved, end)
@@ -80,7 +81,7 @@ def _with_a_clock_s(
         last_days = end.days.next_allowed(starts.days)
         is_in_time = found_s - starts.times_s <= hours * HOUR_S + (last_days - starts.days) * DAY_S
     else:
-        # It must fall in the start's half of the day or the next, unless that day is left out.
+        # The end must be in the start's half-day or the next, or else on the next allowed day.
         last_days = end.days.next_allowed(starts.days + (start_half + 1 - end_half) // 2)
         end_days: Ints = np.append(ends.days, 0)[following]
         is_in_time = end_days <= last_days
@@ -90,13 +91,13 @@ def _with_a_clock_s(
 
 
 def _half_day(solved: SolarDays, facts: Facts) -> int | None:
-    """0 for its day's morning, 1 for the evening, 2 for the next morning. None if it has none."""
+    """A moment's half-day: 0 for morning, 1 for evening, 2 for next morning, None if unknown."""
     if facts.nominal_s is None:
         return None
     if facts.is_clock_only:
         if facts.nominal_s == DAY_S and not solved.clock_lead_s:
-            return 1  # 24:00 closes the evening.
+            return 1  # 24:00 counts as the evening.
         return (facts.nominal_s - solved.clock_lead_s) // _HALF_DAY_S
     half, into_it_s = divmod(facts.nominal_s, _HALF_DAY_S)
-    # Around solar noon or midnight, it can be on either side of the clock's.
+    # Within an hour of solar noon or midnight, a moment can fall in either half of the clock's day.
     return half if HOUR_S <= into_it_s <= _HALF_DAY_S - HOUR_S else None

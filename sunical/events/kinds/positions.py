@@ -18,7 +18,7 @@ _NAMES = {SUN: N_("Sun"), MOON: N_("Moon"), GALAXY: N_("Galactic centre")}
 
 @dataclass(frozen=True)
 class AltitudeRange(Node):
-    """Of the centre, without refraction. The Sun has `Band` instead, which any method can solve."""
+    """A body's centre is between two unrefracted altitudes. The Sun uses `Band`, for any method."""
 
     body: Body
     low: float
@@ -49,7 +49,7 @@ class AltitudeRange(Node):
 
 @dataclass(frozen=True)
 class BearingRange(Node):
-    """Clockwise from the first bearing to the second, whether or not the body is up."""
+    """A body, up or not, is in the range clockwise from the first bearing to the second."""
 
     body: Body
     first: float
@@ -66,7 +66,7 @@ class BearingRange(Node):
     def solve(self, scene: Scene) -> Stretches:
         view = scene.solved.view_of(self.body)
         past_first, short_of_second = view.clockwise_of(self.first), ~view.clockwise_of(self.second)
-        # Those are half circles. They overlap in a narrow range, and add up to a wide one.
+        # Each is a half circle. A range up to 180° is their intersection; a wider one, their union.
         if (self.second - self.first) % 360 <= 180:
             return scene.dated(self, past_first & short_of_second)
         return scene.dated(self, past_first | short_of_second)

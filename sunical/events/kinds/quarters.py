@@ -1,4 +1,4 @@
-"""Seasons and the Moon's phases. They go by the date on the local clock."""
+"""Seasons and the Moon's phases. Their day is the local clock's date."""
 
 from dataclasses import dataclass
 

@@ -14,13 +14,13 @@ from sunical.events.facts import ByClock, Facts
 from sunical.events.node import Miss, Node, Scene, Words
 from sunical.events.times import Instants, Stretches
 
-_NEAR_S = DAY_S / 2  # A period further off than this is another day's.
+_NEAR_S = DAY_S / 2  # A period further away than this belongs to another day.
 _NO_PERIOD = N_("On these days its period does not occur, or lasts over 24 hours.")
 
 
 @dataclass(frozen=True)
 class Offset(Node):
-    """Make one with `offset`, so that each sum has one form."""
+    """A moment plus a duration. Make one with `offset`, which merges consecutive offsets."""
 
     part: Node
     offset_s: int
@@ -63,7 +63,7 @@ class Share(Node):
     part: Node
     share: Fraction  # Negative for an earlier time.
     period: Node
-    written: str = field(compare=False)  # `3/12` says more to its user than `1/4`.
+    written: str = field(compare=False)  # The share as typed, so that `3/12` is not shown as `1/4`.
 
     @property
     def canonical(self) -> str:
@@ -71,8 +71,8 @@ class Share(Node):
 
     @cached_property
     def facts(self) -> Facts:
-        facts, period = _finished(self.part.facts), self.period.facts
-        return facts.shifted(int(self.share * DAY_S / 2))._replace(  # Nominally, half a day long.
+        facts, period = _derived(self.part.facts), self.period.facts
+        return facts.shifted(int(self.share * DAY_S / 2))._replace(  # Assume a 12-hour period.
             follows=facts.follows | period.follows,
             shift_s=max(facts.shift_s, period.shift_s) + int(abs(self.share) * DAY_S),
         )
@@ -105,7 +105,7 @@ class Share(Node):
 
 @dataclass(frozen=True)
 class Rounded(Node):
-    """To a step on the local clock, counted from midnight."""
+    """A moment rounded to a step on the local clock, counted from midnight."""
 
     part: Node
     is_up: bool
@@ -121,7 +121,7 @@ class Rounded(Node):
 
     @cached_property
     def facts(self) -> Facts:
-        facts = _finished(self.part.facts)
+        facts = _derived(self.part.facts)
         return facts._replace(shift_s=facts.shift_s + self.step_s)
 
     def solve(self, scene: Scene) -> Instants:
@@ -130,14 +130,14 @@ class Rounded(Node):
         steps = (np.ceil if self.is_up else np.floor)((found.times_s + offsets_s) / self.step_s)
         wall_s = steps.astype(np.int64) * self.step_s
         times_s = wall_s - offsets_s
-        # Across a clock change that lands off a long step, so go by what the clock will read.
+        # Rounding across a clock change can miss the step. Then use the rounded wall time instead.
         is_on_step = local.wall_s(times_s) % self.step_s == 0
         times_s = np.where(is_on_step, times_s, local.instants_s(wall_s))
         return found.moved_to(times_s.astype(np.float64))
 
     def describe(self, words: Words) -> str:
         if not (words.in_full or self.is_phrase):
-            return words.name(self.part)  # Every time in a title is to some minute.
+            return words.name(self.part)  # Titles show whole minutes anyway.
         step = words.say("the minute") if self.step_s == MINUTE_S else words.length(self.step_s)
         fields = {"event": words.name(self.part), "step": step}
         if self.is_up:
@@ -148,14 +148,14 @@ class Rounded(Node):
         return self.part.variant_names(words)
 
 
-def _finished(facts: Facts) -> Facts:
+def _derived(facts: Facts) -> Facts:
     by_clock = ByClock.NEVER if facts.by_clock is ByClock.NEVER else ByClock.SOMETIMES
-    return facts._replace(by_clock=by_clock, is_finished=True)
+    return facts._replace(by_clock=by_clock, is_derived=True)
 
 
 def _nearest_lengths_s(periods: Stretches, instants_s: Floats, prefer_later: bool) -> Floats:
     """How long the period nearest to each instant lasts; infinite if none is near."""
-    # With one at each end that is never near, every instant has a period on either side.
+    # Add a sentinel period at each infinity, so that every instant has a period on either side.
     start_s = np.concatenate([[-np.inf], periods.start_s, [np.inf]])
     end_s = np.concatenate([[-np.inf], periods.end_s, [np.inf]])
     lengths_s = np.concatenate([[np.inf], periods.end_s - periods.start_s, [np.inf]])

@@ -69,7 +69,7 @@ class Noon(Node):
 
 @dataclass(frozen=True)
 class SolarMidnight(Node):
-    """The one that follows its day's noon."""
+    """The solar midnight that follows the day's noon."""
 
     canonical = "solar-midnight"
     facts = Facts(Gives.MOMENTS, Follows.SUN, SUN, MIDNIGHT_S)
