@@ -16,7 +16,7 @@ from sunical.base.intervals import Intervals
 from sunical.base.units import DAY_S
 from sunical.sky.ephemeris import SUN, Body
 from sunical.sky.model import Crossings, Level
-from sunical.sky.search import level_changes, sign_changes
+from sunical.sky.search import falling_roots, level_changes, sign_changes
 from sunical.sky.tracks import Position, observer_au, track
 
 _SPARE_S = 9 * DAY_S  # Bearings are asked for at offsets of up to a week from an event.
@@ -89,6 +89,26 @@ class Precise:
         """The altitude of the centre, without refraction."""
         east, north, up = self._east_north_up_au(instants_s)
         return np.degrees(np.arctan2(up, np.hypot(east, north)))
+
+    def shadow_times_s(self, heights: float) -> Floats:
+        """When a stick's afternoon shadow is longer than at noon by `heights` times its height.
+
+        Days on which the Sun is down at noon have none.
+        """
+        noons_s = self.transits_s[:-1]
+        at_noon_degrees = self.altitude_degrees(noons_s)
+        # A shadow is cot(altitude) heights long: cot h = cot h₀ + N.
+        sine, cosine = np.sin(np.radians(at_noon_degrees)), np.cos(np.radians(at_noon_degrees))
+        wanted_degrees = np.degrees(np.arctan2(sine, cosine + heights * sine))
+
+        def still_to_sink_degrees(instants_s: Floats) -> Floats:
+            latest_noon = noons_s.searchsorted(instants_s, "right") - 1
+            return self.altitude_degrees(instants_s) - wanted_degrees[latest_noon]
+
+        is_up = at_noon_degrees > 0
+        return falling_roots(
+            still_to_sink_degrees, noons_s[is_up], midpoints(self.transits_s)[is_up]
+        )
 
     def view_degrees(self, instants_s: Floats) -> tuple[Floats, Floats]:
         """The azimuth of the centre, and the geometric altitude of the upper limb."""

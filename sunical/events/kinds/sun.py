@@ -10,7 +10,6 @@ from sunical.events.kinds.positions import altitude_words
 from sunical.events.node import Miss, Node, Scene, Words
 from sunical.events.times import Instants, Stretches
 from sunical.sky.ephemeris import SUN
-from sunical.sky.shadow import shadow_times_s
 
 _NOT_REACHED = N_("On these days the Sun does not reach {angle}.")
 _NO_SUCH_SHADOW = N_("On these days the Sun casts no such shadow.")
@@ -91,7 +90,7 @@ class Shadow(Node):
         return f"shadow:{self.heights!r}"
 
     def solve(self, scene: Scene) -> Instants:
-        times_s = shadow_times_s(scene.solved.view_of(SUN), self.heights)
+        times_s = scene.solved.view_of(SUN).shadow_times_s(self.heights)
         return Instants.at(times_s, scene.solved.solar_day(times_s))
 
     def misses(self, scene: Scene) -> list[Miss]:

@@ -76,7 +76,7 @@ def year_context(year: Request, sky: PlaceSky) -> dict[str, object]:
 
 
 def _clock_size(characters: int) -> str:
-    """A class for the style sheets: `23:00` is short, `11:00 PM` long, and `11:00:00 PM` longest."""
+    """A CSS class: `23:00` is short, `11:00 PM` long, and `11:00:00 PM` longest."""
     return "short" if characters <= 5 else "long" if characters <= 8 else "longest"
 
 
