@@ -1,4 +1,4 @@
-"""The command line's way in and way out: arguments, messages and exit status."""
+"""The command line's entry point: runs a command, and turns errors into an exit status."""
 
 import gc
 import os
@@ -13,12 +13,12 @@ _FAILURE, _BAD_INPUT, _INTERRUPTED = 1, 2, 130
 
 
 def main() -> NoReturn:
-    # We do no linear algebra, and starting its threads would only slow the start.
+    # sunical does no linear algebra, so skip the cost of starting OpenBLAS's threads.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # Looking for cycles every 700 objects takes a tenth of a short run.
+    # Collect garbage less often: the default threshold of 700 costs a tenth of a short run.
     gc.set_threshold(5000)
     for name in ("stdout", "stderr"):
-        if getattr(sys, name) is None:  # Closed by whoever started us.
+        if getattr(sys, name) is None:  # The parent process closed the stream.
             setattr(sys, name, Path(os.devnull).open("w", encoding="utf-8"))  # noqa: SIM115
     if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
         signal.signal(signal.SIGINT, _interrupt_once)
@@ -26,7 +26,7 @@ def main() -> NoReturn:
         status = run(sys.argv[1:])
     except KeyboardInterrupt:
         status = _INTERRUPTED
-    gc.freeze()  # Nor need Python look for them as it exits.
+    gc.freeze()  # Skip garbage collection at exit.
     sys.exit(status)
 
 

@@ -1,4 +1,4 @@
-"""The project's options and places, as click parameters."""
+"""The click parameters that commands share, and the checks on their values."""
 
 import re
 from collections.abc import Callable
@@ -14,8 +14,7 @@ from sunical.options.table import OPTIONS, Option, flag
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
-
-# Programs choose how to open a file by these. `txt` is not among them: all that we write is text.
+# Suffixes by which programs choose how to open a file. `txt` is left out: it suits any text format.
 _FORMAT_SUFFIXES = (
     "ics", "csv", "tsv", "json", "geojson", "toml", "yaml", "yml", "xml", "html", "htm", "pdf",
     "doc", "docx", "odt", "rtf", "xls", "xlsx", "ods", "numbers", "vcf", "vcs", "gpx", "kml",
@@ -27,13 +26,13 @@ place_argument = click.argument("place", nargs=-1, required=True, metavar="PLACE
 
 
 class Command(click.Command):
-    """Lets a place start with a minus sign, as in `-33.87,151.21`."""
+    """A command whose place may start with a minus sign, as in `-33.87,151.21`."""
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
         options = [each for each in self.params if isinstance(each, click.Option)]
         take_a_value = {name for each in options if not each.is_flag for name in each.opts}
         _warn_of_days_between_events(args)
-        # A leading space hides it from click, and is stripped with the rest of the place.
+        # A leading space stops click reading the place as an option. It is stripped later.
         shielded = [
             f" {argument}"
             if re.match(r"-[\d.]", argument) and before not in take_a_value
@@ -44,7 +43,7 @@ class Command(click.Command):
 
 
 def _warn_of_days_between_events(args: list[str]) -> None:
-    """`--events a --weekdays fri --events b --weekdays sat` looks like two pairs, and is not."""
+    """Warn of `--events a --weekdays fri --events b --weekdays sat`: the flags do not pair up."""
     flags = [argument.partition("=")[0] for argument in args]
     for option, example in (("--weekdays", "on fri"), ("--months", "in jun")):
         order = [name for name in flags if name in ("--events", option)]
@@ -58,6 +57,8 @@ def _warn_of_days_between_events(args: list[str]) -> None:
 
 
 def with_options(*left_out: str) -> Callable[[Function], Function]:
+    """A decorator that adds every option in OPTIONS to a command, except those left out."""
+
     def decorate(function: Function) -> Function:
         for key, option in reversed(OPTIONS.items()):
             if key not in left_out:
@@ -77,12 +78,12 @@ def _as_parameter(key: str, option: Option) -> Callable[[Function], Function]:
 
 
 def given(options: dict[str, Any]) -> dict[str, object]:
-    """Only those that were typed."""
+    """The options that the user typed."""
     return {key: value for key, value in options.items() if value not in (None, False, ())}
 
 
 def output_file(text: str, form: str) -> Path:
-    """Where to write a file of one format, such as `ics`."""
+    """The path given with -o, checked to suit a file of the format `form`, such as `ics`."""
     path = values.path(Path(text))
     if not text or text.endswith(("/", "\\")) or path.is_dir():
         raise InputError(f"-o {show(text)} is a folder. Give the name of a file.")

@@ -1,4 +1,4 @@
-"""Data to standard output, and everything else to standard error."""
+"""Output: data goes to standard output, and messages to standard error."""
 
 import errno
 import logging
@@ -23,7 +23,7 @@ def show_messages() -> None:
 
 
 def tell(message: str) -> None:
-    with suppress(OSError):  # With no one listening, the work still gets done.
+    with suppress(OSError):  # A closed standard error must not stop the work.
         print(message, file=sys.stderr, flush=True)
 
 
@@ -36,12 +36,12 @@ def counted(number: int, noun: str) -> str:
 
 
 def write_out(data: bytes) -> None:
-    """As bytes, so that neither the machine's encoding nor its line endings touch them."""
+    """Write to stdout as bytes, so that the system's encoding and line endings do not apply."""
     try:
         sys.stdout.buffer.write(data)
         sys.stdout.buffer.flush()
     except OSError as error:
-        # Or Python would try to flush again as it exits, and complain.
+        # Redirect stdout, or Python would flush it again at exit and print an error.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         if error.errno not in (errno.EPIPE, errno.EINVAL):  # A closed pipe; Windows says EINVAL.
             raise

@@ -1,10 +1,9 @@
-"""Dates, weekdays, the clock, and the span of days that they add up to."""
+"""The current time, the parsing of dates, and the span of days that the options select."""
 
 import os
 import re
 import time
 from datetime import date, datetime, timedelta
-from functools import lru_cache
 from typing import NamedTuple
 
 from sunical.base import limits, values
@@ -39,16 +38,11 @@ FEED_SPAN, TABLE_SPAN = SpanChoice(years=2), SpanChoice(days=7)
 
 
 def now_s() -> int:
-    fixed = os.environ.get("SOURCE_DATE_EPOCH")
-    return _fixed_s(fixed) if fixed else int(time.time())
-
-
-@lru_cache(maxsize=1)  # Each place of a site asks several times.
-def _fixed_s(fixed: str) -> int:
+    if not (fixed := os.environ.get("SOURCE_DATE_EPOCH")):
+        return int(time.time())
     with located("SOURCE_DATE_EPOCH"):
-        return values.integer(
-            fixed, "the time", 0, (year_days(limits.LAST_YEAR).last_day + 1) * DAY_S
-        )
+        latest_s = (year_days(limits.LAST_YEAR).last_day + 1) * DAY_S
+        return values.integer(fixed, "the time", 0, latest_s)
 
 
 def today(zone: str) -> date:
@@ -56,7 +50,7 @@ def today(zone: str) -> date:
 
 
 def parse_day(value: object) -> date | timedelta:
-    """A date, or how far it is from today, which is known only with the place."""
+    """Parse a date. A word such as `today` gives an offset: the date depends on the zone."""
     word = value.strip().lower() if isinstance(value, str) else ""
     return timedelta(_DAYS_AHEAD[word]) if word in _DAYS_AHEAD else parse_date(value)
 

@@ -1,4 +1,4 @@
-"""From a place and its options to a `Request`."""
+"""Builds a `Request` from a place and its options."""
 
 from collections.abc import Mapping
 
@@ -13,7 +13,7 @@ from sunical.model.request import Location, Request, Style
 from sunical.options.dates import FEED_SPAN, SPAN_KEYS, TABLE_SPAN, SpanChoice, resolve_span, today
 from sunical.options.horizon import credit_of, skyline_of
 from sunical.options.instants import parse_instant_s
-from sunical.options.layers import DEFAULTS, Layer, parse_layer, span_choice
+from sunical.options.layers import DEFAULTS, Layer, parse_layer
 from sunical.options.table import OPTIONS
 from sunical.options.workload import check_workload
 from sunical.places.place import Place, check_zone, find_place, own_zone
@@ -32,7 +32,7 @@ def single_request(
 def now_request(
     place: object, at: object, given: Mapping[str, object], flags: bool = False
 ) -> tuple[Request, float]:
-    """A request, whose span does not matter, and the instant that it is about."""
+    """The request for `now`, whose span is unused, and the instant asked about."""
     if unused := [key for key in given if key.rstrip("_") in SPAN_KEYS and given[key] is not None]:
         raise InputError(f"now has no span, so {unused[0]} cannot be used. Give a time with at.")
     request = single_request(place, given, TABLE_SPAN, flags)
@@ -43,7 +43,7 @@ def now_request(
 def make_request(place: Place, layer: Layer, default_span: SpanChoice = FEED_SPAN) -> Request:
     layer = DEFAULTS | layer
     zone = layer.get("tz") or own_zone(place)
-    span = resolve_span(span_choice(layer), default_span, today(zone))
+    span = resolve_span(SpanChoice(*map(layer.get, SPAN_KEYS)), default_span, today(zone))
     check_zone(place, zone, "tz" in layer, *span)
     name, observer = layer.get("name", place.name), _observer(place, zone, layer)
     style: Layer = {option.fills: layer.get(key) for key, option in OPTIONS.items() if option.fills}
@@ -60,7 +60,7 @@ def make_request(place: Place, layer: Layer, default_span: SpanChoice = FEED_SPA
 
 
 def check_events(request: Request) -> None:
-    """Refuse events that are wrong only at this place."""
+    """Refuse events that parse correctly but cannot be used at this place."""
     sky, day = PlaceSky(request.observer), request.span.first_day
     for event in request.events:
         if event.membership and request.observer.skyline:
@@ -69,7 +69,7 @@ def check_events(request: Request) -> None:
                 "with a skyline. Leave out the horizon."
             )
         if event.facts.gives is Gives.PERIODS and not row_of(event.node):
-            # Solving one day refuses a period that never ends, before a site writes anything.
+            # Solving one day raises an error for a period that never ends, before any writing.
             find_series(event, request._replace(span=Span(day, day)), sky)
 
 

@@ -22,10 +22,10 @@ class Option(NamedTuple):
     parse: Callable[..., object]
     metavar: str  # Empty for a switch.
     help: str
-    default: object = None  # As a user would give it.
-    fills: str = ""  # The field of `Style` that takes the parsed value as it is.
+    default: object = None  # Unparsed, as a user would give it.
+    fills: str = ""  # The field of `Style` that receives the parsed value.
     repeatable: bool = False
-    names_files: bool = False  # Then `parse` also takes the folder that they are relative to.
+    names_files: bool = False  # If true, `parse` also takes the folder that paths start from.
 
 
 # fmt: off

@@ -1,4 +1,4 @@
-"""How much work a request is, judged before any of it is done."""
+"""Estimates of a request's size and work, made before anything is solved."""
 
 from itertools import pairwise
 from typing import NamedTuple
@@ -11,15 +11,15 @@ from sunical.model.placeholders import Pattern
 from sunical.model.request import Request
 
 _PLAIN_EVENT_BYTES, _ALARM_BYTES = 260, 90
-_PLACEHOLDER_BYTES = 20  # Apart from those that repeat the user's own text.
-_MARGIN_DAYS = 750  # What the widest margin adds.
+_PLACEHOLDER_BYTES = 20  # For each placeholder. {event} and {place} add their text's length.
+_MARGIN_DAYS = 750  # The most days that are solved outside the span.
 
 
 class Workload(NamedTuple):
     """Upper estimates."""
 
     occurrences: int
-    megabytes: float  # Of the feed.
+    megabytes: float  # The feed's size.
     solved_days: int  # Days that may be solved, counted once for each name in the expressions.
 
 
@@ -29,12 +29,12 @@ def workload(request: Request) -> Workload:
     for event in request.events:
         per_day = max(2, len(event.node.terms)) if event.facts.gives is Gives.PERIODS else 1
         if request.observer.skyline and per_day > 1 and event.facts.follows_skyline:
-            per_day += _teeth(request.observer.skyline)
-        # A name that we make up is up to three times as long as its expression.
+            per_day += _steep_rises(request.observer.skyline)
+        # A generated name is up to three times as long as its expression.
         name_bytes = len(event.label.encode()) or 3 * len(event.text)
-        own_bytes = {"event": name_bytes, "place": len(request.place.name.encode())}
-        title_bytes = _bytes(style.title, own_bytes) if style.title else name_bytes
-        description_bytes = _bytes(style.description, own_bytes) if style.description else 0
+        text_bytes = {"event": name_bytes, "place": len(request.place.name.encode())}
+        title_bytes = _bytes(style.title, text_bytes) if style.title else name_bytes
+        description_bytes = _bytes(style.description, text_bytes) if style.description else 0
         alarms_bytes = len(style.alarms_s) * (_ALARM_BYTES + title_bytes)
         each_bytes = _PLAIN_EVENT_BYTES + title_bytes + description_bytes + alarms_bytes
         occurrences += days * per_day
@@ -57,12 +57,12 @@ def check_workload(request: Request) -> None:
         )
 
 
-def _bytes(pattern: Pattern, own_bytes: dict[str, int]) -> int:
-    filled = sum(_PLACEHOLDER_BYTES + own_bytes.get(name, 0) for name in pattern.names)
+def _bytes(pattern: Pattern, text_bytes: dict[str, int]) -> int:
+    filled = sum(_PLACEHOLDER_BYTES + text_bytes.get(name, 0) for name in pattern.names)
     return len("".join(pattern.literals).encode()) + filled
 
 
-def _teeth(skyline: Skyline) -> int:
-    """Steep rises, each of which can hide the Sun once more in a day."""
+def _steep_rises(skyline: Skyline) -> int:
+    """Half the number of rises over 45°. Each can hide the Sun once more in a day."""
     steps = [(after[0] - before[0], after[1] - before[1]) for before, after in pairwise(skyline)]
     return sum(up_degrees > across_degrees for across_degrees, up_degrees in steps) // 2

@@ -1,4 +1,4 @@
-"""What every page and sheet is told about the site and the place, with legible colours."""
+"""The template context that all pages and sheets share: site, place and legible colours."""
 
 import colorsys
 import re
@@ -21,7 +21,7 @@ _NAMED = {
     "silver": "#c0c0c0", "teal": "#008080", "tomato": "#ff6347", "violet": "#ee82ee",
     "white": "#fff", "yellow": "#ff0",
 }  # fmt: skip
-# In style.css, `--tint`: of the backgrounds that a link stands on, the one nearest to it.
+# `--tint` in style.css: in each scheme, the background with the least contrast to a link.
 _LIGHT_GROUND, _DARK_GROUND = "#f3ecdb", "#1b202e"
 _LINE_CONTRAST, _TEXT_CONTRAST = 3.0, 4.5  # WCAG 2.2, criteria 1.4.11 and 1.4.3.
 
@@ -34,7 +34,7 @@ class Shades(NamedTuple):
 
 
 def common_context(look: Look, language: Language, root: str) -> dict[str, object]:
-    """What every page's template is given. `root` leads to the top of the site."""
+    """The context for every page's template. `root` is the URL of the top of the site."""
     contact = look.contact
     is_mail = re.fullmatch(r"[\w.+-]+@[\w.-]+", contact)
     is_link = re.fullmatch(r"(https?://|mailto:)\S+", contact)
@@ -49,7 +49,7 @@ def common_context(look: Look, language: Language, root: str) -> dict[str, objec
 
 
 def place_context(request: Request, look: Look, root: str) -> dict[str, object]:
-    """The same, for a page about one place."""
+    """The common context, plus the place's name, position, zone and conditions."""
     language, place = language_of(request), request.place
     named_already = place.name.split(", ")[1:]
     areas = [area for area in (place.region, place.country) if area not in named_already]
@@ -68,12 +68,12 @@ def _shades(color: str, ground: str) -> Shades:
 
 
 def _legible(color: str, ground: str, least_contrast: float) -> str:
-    """The colour itself if it stands out, or else the nearest lighter or darker one that does."""
+    """The colour if it has enough contrast, or else the nearest lighter or darker one that has."""
     hue, lightness, saturation = colorsys.rgb_to_hls(*_rgb(color))
     step = 0.01 if ground == _DARK_GROUND else -0.01
     while _contrast(_rgb(color), _rgb(ground)) < least_contrast:
         lightness += step
-        # A deep colour turns garish if it keeps all its saturation on the way up.
+        # Cap the saturation: a dark, saturated colour turns garish when it is lightened.
         shade = colorsys.hls_to_rgb(hue, lightness, min(saturation, 0.7))
         color = "#" + bytes(round(255 * part) for part in shade).hex()
     return color

@@ -1,4 +1,4 @@
-"""Small pages for addresses that have no almanac, which say why and lead on."""
+"""Small pages for URLs that have no almanac. Each gives the reason and a link onward."""
 
 from hashlib import sha256
 from typing import Literal
@@ -12,7 +12,7 @@ from sunical.site_file.look import Look
 from sunical.site_file.reader import Site
 from sunical.text.language import language_for, language_of
 
-SIGNPOST_MARK = b"<!-- A signpost. -->\n"  # Ends each, to tell it from an almanac.
+SIGNPOST_MARK = b"<!-- A signpost. -->\n"  # Ends each signpost, to tell it from an almanac.
 
 
 def signpost(
@@ -24,14 +24,14 @@ def signpost(
 
 
 def redirect(page: Request, look: Look, target: str) -> bytes:
-    """A static host cannot redirect, so the page does. `target` is a relative address."""
+    """A page that redirects to the relative URL `target`, since a static host cannot."""
     context = common_context(look, language_of(page), root="../")
     context |= {"place": page.place.name, "target": target}
     return render("redirect.html", look.templates, **context) + SIGNPOST_MARK
 
 
 def not_found_page(site: Site) -> bytes:
-    """Hosts show it at any depth. Without a `base_url` its script finds the top of the site."""
+    """The 404 page. It is shown at any depth, so with no `base_url` its script finds the root."""
     language = language_for(site.defaults.get("locale"), None, MINUTE_S)
     context = common_context(site.look, language, root=site.base_url or "../")
     slugs = " ".join(place.page.place.slug for place in site.places)
@@ -45,6 +45,6 @@ def _render(name: str, look: Look, context: dict[str, object]) -> bytes:
     except InputError as error:
         if not look.templates or (look.templates / name).exists():
             raise
-        # A base.html that was written for almanacs alone may ask for what only they have.
+        # A user's base.html may use variables that only almanacs have. Fall back to our own.
         log.warning("%s is made without your templates. %s", name, error)
         return render(name, **context)

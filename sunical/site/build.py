@@ -19,14 +19,14 @@ from sunical.site.workers import parallel_map
 from sunical.site_file.look import Look
 from sunical.site_file.reader import Site, SitePlace
 
-_BATCH_PLACES = 10  # For a worker to take at once. Small batches let the work even out.
+_BATCH_PLACES = 10  # Places per task. Small batches spread the work evenly among workers.
 
 
 @dataclass
 class Report:
     outcomes: Counter[Outcome] = field(default_factory=Counter)
-    size_bytes: int = 0  # Of all that the site produces, changed or not.
-    orphans: list[Path] = field(default_factory=list)  # Feeds that it no longer produces.
+    size_bytes: int = 0  # The size of all the site's files, changed or not.
+    orphans: list[Path] = field(default_factory=list)  # Feeds on disk that are no longer built.
 
     def add(self, outcome: Outcome, data: bytes) -> None:
         self.outcomes[outcome] += 1
@@ -34,16 +34,16 @@ class Report:
 
 
 def check_output(site: Site, folder: Path, formats: Formats) -> None:
-    """Refuse if the build would replace anything that is not ours."""
+    """Refuse if the build would replace a file that sunical did not write."""
     others = []
     if formats.html:
-        from sunical.site.shared_files import in_the_way
+        from sunical.site.shared_files import foreign_files
 
-        others += in_the_way(site, folder)
+        others += foreign_files(site, folder)
     for place in site.places:
-        homes = [folder / slug for slug in place.slugs if (folder / slug).exists()]
-        others += [home for home in homes if not home.is_dir()]
-        if homes:
+        folders = [folder / slug for slug in place.slugs if (folder / slug).exists()]
+        others += [each for each in folders if not each.is_dir()]
+        if folders:
             paths = _feed_paths(place, folder)
             if formats.has_pages:
                 from sunical.site.place_pages import Pages
@@ -74,7 +74,7 @@ def build_site(
                 report.outcomes += result.outcomes
                 report.size_bytes += result.size_bytes
                 advance(len(batch))
-        # Last, so that the index never links to a page that is not there yet.
+        # Write these last, so that the index never links to a page that is not there yet.
         for path, data in shared.items():
             report.add(publish(path, data), data)
     finally:
@@ -88,7 +88,7 @@ def _shared_files(site: Site, folder: Path) -> dict[Path, bytes]:
     from sunical.pages.rendering import check_overrides
     from sunical.site.shared_files import shared_files
 
-    if site.look.templates:  # A fault in the user's templates is found before anything is written.
+    if site.look.templates:  # Try the user's templates on each kind of place before writing.
         check_overrides(site.look.templates)
         kinds = {(place.is_retired, len(place.slugs) > 1): place for place in site.places[::-1]}
         for place in kinds.values():

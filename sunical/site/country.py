@@ -1,4 +1,4 @@
-"""A whole country as a site: its towns, their slugs, and settings under which they fit a host."""
+"""A site for a whole country: its towns, their slugs, and settings that fit the host's limit."""
 
 import csv
 import io
@@ -24,7 +24,7 @@ from sunical.site.size import Settings, describe_size
 from sunical.site_file.look import Look
 from sunical.site_file.reader import SiteFeed, SitePlace
 
-# In the order that things are given up. Under three years, one missed rebuild nearly ends a feed.
+# Largest site first. With under three years, one missed rebuild would nearly end a feed.
 _CHOICES = {
     Settings(): "",
     Settings(times_csv=False): "leaves out the CSVs",
@@ -62,7 +62,7 @@ def country_towns(country: str, least_population: int) -> list[Place]:
 
 
 def _warn_of_zones(towns: Sequence[Town]) -> None:
-    """The CSV will settle each town's zone, so this is the last chance."""
+    """Warn of doubtful zones now: once they are in the CSV, they are trusted."""
     in_doubt: dict[tuple[str, str], list[str]] = {}
     for town in towns:
         if town.rival_zone and not keep_the_same_time(town.zone, town.rival_zone):
@@ -76,7 +76,7 @@ def _warn_of_zones(towns: Sequence[Town]) -> None:
 
 
 def _slugs(town: Town) -> tuple[str, ...]:
-    """Best first. The last is this town's alone."""
+    """Candidate slugs, best first. The last has the town's ID, so it is unique."""
     numbered = f"{slugify(town.name)[: limits.SLUG_CHARACTERS - 12]} {town.id}"
     return slugify(town.name), slugify(f"{town.name} {town.region}"), slugify(numbered)
 
@@ -93,7 +93,7 @@ def towns_csv(towns: Sequence[Place]) -> bytes:
 
 
 def choose_settings(places: Sequence[Place], host: Host) -> tuple[Settings, str]:
-    """The fullest that fit the host, or else the smallest, and what to tell the user of them."""
+    """The fullest settings that fit the host, or else the smallest, and a message about them."""
     for settings in _CHOICES:
         size_bytes = _place_bytes(places, settings) * len(places)
         if size_bytes * _HEADROOM <= size.LIMIT_BYTES:
@@ -113,7 +113,7 @@ def choose_settings(places: Sequence[Place], host: Host) -> tuple[Settings, str]
 
 
 def _place_bytes(places: Sequence[Place], settings: Settings) -> float:
-    """The mean of a few, built in memory. Size goes with latitude, so they are spread over it."""
+    """The mean size of a few places, built in memory. Size varies with latitude, so they do too."""
     ordered = sorted(places, key=lambda place: place.latitude)
     samples = {ordered[len(places) * (2 * at + 1) // (2 * _SAMPLES)] for at in range(_SAMPLES)}
     look = Look(times_csv=settings.times_csv, later_pages=settings.later_pages)

@@ -1,4 +1,4 @@
-"""Writing published files so that a reader only ever sees a whole one, old or new."""
+"""Atomic writes, so that a reader sees the whole old file or the whole new one."""
 
 import operator
 import os
@@ -21,7 +21,7 @@ class Outcome(Enum):
 
 
 def publish(path: Path, data: bytes, same: Callable[[bytes, bytes], bool] = operator.eq) -> Outcome:
-    """Replace a file atomically, unless `same` finds that it already holds this."""
+    """Replace a file atomically, unless `same` finds its contents equal to `data`."""
     try:
         if not path.exists():
             path.parent.mkdir(parents=True, exist_ok=True)
@@ -35,11 +35,11 @@ def publish(path: Path, data: bytes, same: Callable[[bytes, bytes], bool] = oper
             _replace(path.resolve() if path.is_symlink() else path, data, old=path.stat())
         return Outcome.CHANGED
     except OSError as error:
-        raise OSError(error.errno, error.strerror, str(path)) from None  # Not the temporary's name.
+        raise OSError(error.errno, error.strerror, str(path)) from None  # Name the real target.
 
 
 def sweep(paths: Iterable[Path]) -> None:
-    """Remove those that are temporary files, left by a run that was killed."""
+    """Delete any of `paths` that is a temporary file of ours, as a killed run leaves behind."""
     for path in paths:
         if path.name.endswith(_TEMPORARY_SUFFIX):
             with suppress(OSError):
@@ -47,14 +47,14 @@ def sweep(paths: Iterable[Path]) -> None:
 
 
 def _replace(path: Path, data: bytes, old: os.stat_result | None = None) -> None:
-    # There is no lock that a kill could leave behind. Instead, if another run sweeps our
-    # temporary file away, or on Windows a reader holds the target, we try again.
+    # No lock is used, since a killed run would leave it behind. Instead, retry if another run
+    # deletes our temporary file or, on Windows, a reader has the target open.
     for attempts_left in reversed(range(_ATTEMPTS)):
         temporary = path.with_name(f".{os.urandom(8).hex()}{_TEMPORARY_SUFFIX}")
         try:
             # Not tempfile, whose private permissions would keep a web server out.
             with temporary.open("xb") as file:
-                if old:  # Before the data, which may be private.
+                if old:  # Set the permissions first, since the data may be private.
                     _copy_access(old, temporary)
                 file.write(data)
             temporary.replace(path)
@@ -67,7 +67,7 @@ def _replace(path: Path, data: bytes, old: os.stat_result | None = None) -> None
 
 
 def _copy_access(old: os.stat_result, path: Path) -> None:
-    """Give a new file the owner, group and mode of the one that it replaces, as far as we may."""
+    """Give a new file the owner, group and mode of the one that it replaces, where permitted."""
     if hasattr(os, "chown"):
         for owner, group in ((-1, old.st_gid), (old.st_uid, -1)):
             with suppress(OSError):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 class Formats(NamedTuple):
     html: bool = True
     pdf: bool = False
-    paper: str = ""  # Empty for whichever is usual at each place.
+    paper: str = ""  # Empty means the size that is usual at each place.
 
     @property
     def has_pages(self) -> bool:

@@ -11,16 +11,16 @@ from sunical.base import values
 from sunical.base.errors import InputError, show
 from sunical.pages.rendering import render
 
-# The name is not ours on PyPI, so installing by it could run a stranger's code. `.invalid` can
-# never be anyone's host (RFC 2606).
+# The name sunical is not ours on PyPI, so installing by name could run a stranger's code.
+# `.invalid` can never be a real host (RFC 2606).
 PLACEHOLDER = "git+https://REPLACE-ME.invalid/sunical.git"
 _URL = re.compile(r"(?:git\+)?((?:https?|ssh|git|file)://[\w.~:/@%+=&#\[\]-]+)", re.ASCII)
 
 
 class Host(NamedTuple):
     name: str
-    templates: dict[str, str]  # By the path that each is written to. The first builds the site.
-    repository: str  # What to push to.
+    templates: dict[str, str]  # By output path. The first is the workflow that builds the site.
+    repository: str  # Completes "push them to ...".
     last_steps: tuple[str, ...]
 
     @property
@@ -64,7 +64,7 @@ def workflows(source: str, site_file: str, host: Host) -> dict[str, bytes]:
 
 
 def next_steps(host: Host, site_files: Sequence[str]) -> str:
-    """`docs/publishing.md` gives the same, in the same order."""
+    """The steps to print after `init`. `docs/publishing.md` lists the same ones, in this order."""
     top, is_folder, _ = host.workflow.partition("/")
     steps = (
         "Look over sunical.toml, and set `contact`.",
@@ -112,5 +112,5 @@ def git_url(given: str) -> str:
 
 
 def quoted(text: str) -> str:
-    """A JSON string is a valid one in TOML and YAML too, given no control characters."""
+    """Quote text for TOML or YAML. A JSON string is valid in both, given no control characters."""
     return json.dumps(text, ensure_ascii=False)

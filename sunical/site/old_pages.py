@@ -1,4 +1,4 @@
-"""Knowing the pages of version 0.1.0, which put no mark on them."""
+"""Recognises pages written by version 0.1.0, which did not mark them."""
 
 import re
 from pathlib import Path
@@ -7,13 +7,13 @@ from jinja2 import Environment, TemplateSyntaxError, nodes
 
 from sunical.pages.rendering import MARK
 
-# How its footer ends, in every language.
+# The end of 0.1.0's footer, in every language.
 _FOOTER = re.compile(rb"sunical\. [^<]*GeoNames \(CC BY 4\.0\)\.</p>\s*</footer>")
 _PAGE_TEMPLATES = ("base.html", "index.html", "almanac.html", "sheet-page.html")
 
 
 def is_old_page(path: Path, page: bytes, templates: Path | None) -> bool:
-    """With a user's own layout a page holds no word of ours, so it must resemble that instead."""
+    """Whether 0.1.0 wrote the page: it has that footer, or resembles the user's own layout."""
     if _FOOTER.search(page):
         return True
     layouts = [_fixed_lines(templates, name) for name in _PAGE_TEMPLATES] if templates else []
@@ -22,14 +22,14 @@ def is_old_page(path: Path, page: bytes, templates: Path | None) -> bool:
 
 
 def _fixed_lines(templates: Path, name: str) -> list[bytes] | None:
-    """What every page from a template holds. None if its layout is not the user's."""
+    """The literal lines of a template's outermost layout, or None if that is not the user's."""
     seen = set()
     while name not in seen and (templates / name).is_file():
         seen.add(name)
         try:
             tree = Environment().parse((templates / name).read_text("utf-8-sig", "replace"))
         except TemplateSyntaxError:
-            return []  # The build reports it, before it writes anything.
+            return []  # The build reports the error before it writes anything.
         if not (parent := tree.find(nodes.Extends)):
             outputs = (node for node in tree.body if isinstance(node, nodes.Output))
             texts = (each.data for node in outputs for each in node.find_all(nodes.TemplateData))
@@ -41,14 +41,14 @@ def _fixed_lines(templates: Path, name: str) -> list[bytes] | None:
 
 
 def _mostly_in(page: bytes, lines: list[bytes]) -> bool:
-    """Not wholly, since the template may have been edited since."""
+    """Whether the page has at least half of the lines' text. The template may have been edited."""
     return 2 * sum(len(line) for line in lines if line in page) >= sum(map(len, lines))
 
 
 def _follows_old_build(page: Path) -> bool:
-    """Whether 0.1.0 can have left this page. It wrote a spreadsheet beside each place's pages."""
+    """Whether 0.1.0 could have left this page. It wrote a CSV beside each place's pages."""
     if any(page.parent.glob("*-times.csv")):
-        # A year's page can be left over, but every later build replaces the front one.
+        # A year's page can be left over, but every later build replaces index.html.
         return page.name != "index.html" or not any(map(_is_marked, page.parent.glob("*.html")))
     fronts = (times.with_name("index.html") for times in page.parent.glob("*/*-times.csv"))
     return any(front.is_file() and not _is_marked(front) for front in fronts)

@@ -1,6 +1,6 @@
-"""Telling our files from other people's, so that a run replaces only its own.
+"""Recognises the files that sunical wrote, so that a run replaces no others.
 
-It goes by what a file holds, so it needs no record of earlier runs.
+Files are recognised by their contents, so no record of earlier runs is needed.
 """
 
 from collections.abc import Iterable
@@ -17,33 +17,27 @@ _TIMES_HEADER = "\ufeffdate,event,name,start,end,".encode()
 
 
 def may_replace(path: Path, templates: Path | None = None) -> bool:
-    """Whether writing there loses nothing but our own work. `templates` is the user's folder."""
+    """Whether the path is free or holds a file of ours. `templates` is the user's folder."""
     if not path.is_file():
-        return not path.is_dir()  # Nothing, or a pipe or a device.
+        return not path.is_dir()  # The path is missing, a pipe or a device.
     head = _head(path)
     if not head:
         return True
     if path.suffix == ".html":
-        return _is_our_page(path, head, templates)
+        from sunical.pages.rendering import MARK
+        from sunical.site.old_pages import is_old_page
+
+        if templates and path.parent.samefile(templates):
+            return False  # The user's template, even if it looks like one of our pages.
+        page = path.read_bytes()
+        return MARK in page or is_old_page(path, page, templates)
     if path.suffix == ".pdf":
         return b"%sunical" in path.read_bytes()[-_EDGE_BYTES:]
     return _PRODUCT in head or head.startswith(_TIMES_HEADER)
 
 
-def _is_our_page(path: Path, head: bytes, templates: Path | None) -> bool:
-    from sunical.pages.rendering import MARK
-    from sunical.site.old_pages import is_old_page
-
-    if templates and path.parent.samefile(templates):
-        return False  # A template, however much it looks like a page.
-    if MARK in head:
-        return True
-    page = path.read_bytes()
-    return MARK in page or is_old_page(path, page, templates)
-
-
 def refuse_to_overwrite(paths: Iterable[Path]) -> None:
-    """Stop, if there are any."""
+    """Raise an InputError that lists the paths, if there are any."""
     if not (names := [str(path) for path in paths]):
         return
     listing = "".join(f"\n  {name}" for name in names[:_MOST_LISTED])
@@ -56,7 +50,7 @@ def refuse_to_overwrite(paths: Iterable[Path]) -> None:
 
 
 def check_named_output(path: Path, horizon: object = None) -> None:
-    """A file named with -o is meant to be replaced, unless it is an input or someone's calendar."""
+    """Refuse a file named with -o if it is the skyline file or another program's calendar."""
     if not path.is_file():
         return
     with suppress(OSError):  # A horizon need not be a file.

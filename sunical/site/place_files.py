@@ -1,4 +1,4 @@
-"""All of one place's files, at their own addresses and at those that they once had."""
+"""All of one place's files, at their current paths and at their aliases."""
 
 from collections.abc import Iterator
 from pathlib import Path
@@ -15,14 +15,14 @@ from sunical.text.schedule import word
 
 
 def feed_paths(place: SitePlace, feed: SiteFeed, folder: Path) -> list[Path]:
-    """The feed's own path, and then its aliases'."""
+    """The feed's current path, and then its aliases' paths."""
     return [folder / slug / feed_file(slug, name) for slug in place.slugs for name in feed.names]
 
 
 def place_files(
     place: SitePlace, look: Look, folder: Path, formats: Formats, stamp_s: int
 ) -> Iterator[tuple[Path, bytes]]:
-    """In the order to write them: a file comes before any page that links to it."""
+    """Yield (path, data) in the order to write: a file comes before any page that links to it."""
     sky, schedules = PlaceSky(place.page.observer), {}
     for feed in place.feeds:
         request, paths = feed.request, feed_paths(place, feed, folder)

@@ -1,4 +1,4 @@
-"""A place's pages: its almanacs, and a signpost at every other address that it has had."""
+"""A place's pages: its almanacs, and a signpost or redirect at each URL that it once had."""
 
 from pathlib import Path
 
@@ -14,8 +14,8 @@ from sunical.site_file.look import Look
 from sunical.site_file.reader import SitePlace, feed_file
 from sunical.text.schedule import Schedule
 
-# A build into an empty folder cannot know when the site began, so it marks the last few years,
-# back to sunical's first. Older links are left to 404.html, which not every host shows.
+# A build into an empty folder cannot know when the site began, so it writes signposts for the last
+# few years, back to sunical's first. Older links get 404.html, which not every host shows.
 _PAST_YEARS, _FIRST_PUBLISHED = 5, 2026
 
 
@@ -44,7 +44,7 @@ class Pages:
         self._addresses = ["index.html", *self._year_pages] if formats.html else []
 
     def paths(self) -> list[Path]:
-        """All that `files` may write, found without rendering anything."""
+        """Every path that `files` may write, found without rendering anything."""
         names = set(self._addresses)
         if not self._place.is_retired:
             names.update(almanac_names(self._place.page, self._feeds, self._look, self._layout))
@@ -52,39 +52,44 @@ class Pages:
         return sorted(set(paths) - self._kept())
 
     def files(self, schedules: dict[str, Schedule], sky: PlaceSky) -> dict[Path, bytes]:
-        """`schedules` are those of the feeds that are not retired, by file name."""
-        own = self._retired_pages() if self._place.is_retired else self._live_pages(schedules, sky)
+        """The files to write. `schedules` holds the live feeds' schedules, by file name."""
+        pages = (
+            self._retired_pages() if self._place.is_retired else self._live_pages(schedules, sky)
+        )
         page, kept = self._place.page, self._kept()
         files = {}
-        for name, data in own.items():
+        for name, data in pages.items():
             if (path := self._path(self._slug, name)) not in kept:
                 files[path] = data
         for alias in self._aliases:
-            for name in own | dict.fromkeys(self._pages_in(alias)):
+            for name in pages | dict.fromkeys(self._pages_in(alias)):
                 if name.endswith(".html"):
-                    target = f"../{self._slug}/{name if name in own else 'index.html'}"
+                    target = f"../{self._slug}/{name if name in pages else 'index.html'}"
                     files[self._path(alias, name)] = redirect(page, self._look, target)
                 else:
-                    files[self._path(alias, name)] = own[name]
+                    files[self._path(alias, name)] = pages[name]
         return files
 
     def _live_pages(self, schedules: dict[str, Schedule], sky: PlaceSky) -> Files:
-        files = almanac_files(self._place.page, schedules, sky, self._look, self._layout)
-        missing = {name: year for name, year in self._year_pages.items() if name not in files}
-        return files | {name: self._stand_in(year) for name, year in missing.items()}
-
-    def _stand_in(self, year: int) -> bytes:
         page, look = self._place.page, self._look
-        if year == self._front_year:
-            return redirect(page, look, "index.html")
-        return signpost(page, look, "past" if year < self._front_year else "later", year)
+        files = almanac_files(page, schedules, sky, look, self._layout)
+        for name, year in self._year_pages.items():
+            if name in files:
+                continue
+            if year == self._front_year:
+                files[name] = redirect(page, look, "index.html")
+            else:
+                files[name] = signpost(
+                    page, look, "past" if year < self._front_year else "later", year
+                )
+        return files
 
     def _retired_pages(self) -> Files:
         names = [*self._addresses, *self._pages_in(self._slug)]
         return dict.fromkeys(names, signpost(self._place.page, self._look, "retired"))
 
     def _kept(self) -> set[Path]:
-        """A past year's almanac from an earlier build is worth more than a signpost."""
+        """Past years' almanacs left by an earlier build, which signposts must not replace."""
         if self._place.is_retired:
             return set()
         paths = (self._path(self._slug, f"{year}.html") for year in self._past_years)
@@ -95,14 +100,14 @@ class Pages:
         }
 
     def _pages_in(self, slug: str) -> list[str]:
-        """Years' pages from earlier builds, which would go on as if nothing had changed."""
+        """The names of year pages from earlier builds, which would go stale unless replaced."""
         if not self._layout.html:
             return []
         pages = sorted((self._folder / slug).glob("[12][0-9][0-9][0-9]*.html"))
         return [path.name for path in pages if may_replace(path, self._look.templates)]
 
     def _path(self, slug: str, name: str) -> Path:
-        """A download's name begins with the slug, as its feed's does."""
+        """A file's path in a slug's folder. A download is renamed to begin with that slug."""
         if not name.endswith(".html"):
             name = slug + name.removeprefix(self._slug)
         return self._folder.joinpath(slug, name)

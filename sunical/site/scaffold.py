@@ -21,7 +21,7 @@ def scaffold(
     host: hosts.Host,
     given_source: str | None,
 ) -> str:
-    """Writes the files that are missing, and returns what to tell the user."""
+    """Write the files that are missing, and return the message for the user."""
     if (given_places or towns) and (folder / _SITE_FILE).exists():
         raise InputError(
             f"{_SITE_FILE} exists, and init overwrites nothing. Add the places to it by hand, or "
@@ -67,7 +67,7 @@ def _create(path: Path, data: bytes) -> bool:
         with file:
             file.write(data)
     except BaseException:
-        path.unlink()  # Or the next run would keep half a file.
+        path.unlink()  # Otherwise the next run would keep the half-written file.
         raise
     return True
 
@@ -83,7 +83,7 @@ def _places(given: Sequence[str], towns: Sequence[Place]) -> list[Place]:
                 f"{show(places[place.slug].name)}. Leave one out, or add its region or country."
             )
         places[place.slug] = place
-        if place.zone:  # The site file will settle the zone, so this is the last chance to warn.
+        if place.zone:  # Warn of a doubtful zone now: once it is in the site file, it is trusted.
             make_request(place, {})
         exact = (place.latitude, place.longitude)
         rounded = (round(place.latitude, 1), round(place.longitude, 1))

@@ -1,4 +1,4 @@
-"""The files at the top of a site: its images, its index and its page for unknown addresses."""
+"""The files at the top of a site: its images, its index and its 404 page."""
 
 import re
 from pathlib import Path
@@ -10,12 +10,12 @@ from sunical.pages.signposts import not_found_page
 from sunical.site.overwrites import may_replace
 from sunical.site_file.reader import Site
 
-# An image cannot carry our mark, so the index ends with a list of those that we copied.
+# An image cannot be marked as ours, so the index ends with a list of the images that we copied.
 _COPIED = re.compile(rb"<!-- Copied by sunical: (.*) -->")
 
 
 def shared_files(site: Site, folder: Path) -> dict[Path, bytes]:
-    """In the order to write them."""
+    """The images, the 404 page and the index, in the order to write them."""
     images = {name: _read(source) for name, source in _to_copy(site, folder).items()}
     files = {folder / name: data for name, data in images.items()}
     if may_replace(folder / "404.html", site.look.templates):
@@ -26,8 +26,8 @@ def shared_files(site: Site, folder: Path) -> dict[Path, bytes]:
     return files | {folder / "index.html": index_page(site) + listing.encode()}
 
 
-def in_the_way(site: Site, folder: Path) -> list[Path]:
-    """Other people's files that `shared_files` would replace."""
+def foreign_files(site: Site, folder: Path) -> list[Path]:
+    """The files that `shared_files` would replace but that sunical did not write."""
     index = folder / "index.html"
     is_ours = may_replace(index, site.look.templates)
     old_index = index.read_bytes() if is_ours and index.is_file() else b""
@@ -39,13 +39,14 @@ def in_the_way(site: Site, folder: Path) -> list[Path]:
     others = [] if is_ours else [index]
     for name, source in _to_copy(site, folder).items():
         path = folder / name
-        if path.exists() and _listed(name) not in copied and not _holds(path, source):
+        is_foreign = path.exists() and _listed(name) not in copied
+        if is_foreign and not (path.is_file() and path.read_bytes() == _read(source)):
             others.append(path)
     return others
 
 
 def _to_copy(site: Site, folder: Path) -> dict[str, Path]:
-    """An output inside the templates folder must not be copied into itself."""
+    """The images to copy. If the output is inside the templates folder, its files are skipped."""
     templates, output = site.look.templates, folder.resolve()
     if not templates or templates.resolve() not in output.parents:
         return site.images
@@ -56,10 +57,6 @@ def _to_copy(site: Site, folder: Path) -> dict[str, Path]:
 
 def _listed(name: str) -> str:
     return quote(name, errors="surrogateescape")
-
-
-def _holds(path: Path, source: Path) -> bool:
-    return path.is_file() and path.read_bytes() == _read(source)
 
 
 def _read(source: Path) -> bytes:

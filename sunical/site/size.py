@@ -1,15 +1,15 @@
-"""How large a site may be, and what makes it smaller."""
+"""The hosts' limit on a site's size, and the settings that reduce the size."""
 
 from typing import NamedTuple
 
 from sunical.site.formats import Formats
 from sunical.site_file.look import Look
 
-LIMIT_BYTES = 1_000_000_000  # Of a site on GitHub Pages, and on GitLab.com's.
+LIMIT_BYTES = 1_000_000_000  # For a site on GitHub Pages or GitLab.com Pages.
 
 
 class Settings(NamedTuple):
-    """Those of a site file that decide its size."""
+    """The site file's settings that decide a site's size."""
 
     years: int = 4
     times_csv: bool = True
@@ -23,7 +23,7 @@ def describe_size(size_bytes: float) -> str:
 
 
 def size_warning(size_bytes: int, look: Look, formats: Formats) -> str:
-    """Empty if the site fits."""
+    """A warning that the site is too large to host, or an empty string if it fits."""
     if size_bytes <= LIMIT_BYTES:
         return ""
     remedies = {

@@ -1,4 +1,4 @@
-"""Worker processes that never outlive their parent, or its patience."""
+"""A pool of worker processes, which stop when the parent exits or is interrupted."""
 
 import multiprocessing
 import os
@@ -17,13 +17,13 @@ Result = TypeVar("Result")
 def parallel_map(
     work: Callable[[Task], Result], tasks: Sequence[Task], jobs: int, set_up: Callable[[], None]
 ) -> Iterator[Iterator[Result]]:
-    """The results, in order. Leaving the block early stops the workers where they stand."""
+    """Yield an iterator of the results, in order. An exception in the block kills the workers."""
     if jobs == 1:
         yield map(work, tasks)
         return
     with ProcessPoolExecutor(jobs, initializer=_start_worker, initargs=(set_up,)) as pool:
         try:
-            # Ctrl-C is the parent's to answer, so the workers are born ignoring it.
+            # Only the parent handles Ctrl-C, so ignore it while the workers start and inherit that.
             handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
             try:
                 futures = [pool.submit(work, task) for task in tasks]
@@ -42,11 +42,11 @@ def parallel_map(
 
 
 def _start_worker(set_up: Callable[[], None]) -> None:
-    def follow_parent() -> None:
+    def exit_with_parent() -> None:
         if parent := multiprocessing.parent_process():
             parent.join()
             os._exit(1)
 
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Windows does not pass this on.
-    threading.Thread(target=follow_parent, daemon=True).start()
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # On Windows, workers do not inherit this.
+    threading.Thread(target=exit_with_parent, daemon=True).start()
     set_up()

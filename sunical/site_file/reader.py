@@ -1,4 +1,4 @@
-"""The site file, checked whole and turned into requests."""
+"""Reads a site file, checks all of it, and turns it into requests."""
 
 from pathlib import Path
 from typing import NamedTuple
@@ -18,7 +18,7 @@ from sunical.site_file.look import LOOK_KEYS, Look, find_images, parse_base_url,
 
 _SECTIONS = ("site", "defaults", "feeds", "places")
 _SITE_KEYS = (*LOOK_KEYS, "base_url", "places_csv", "slug")
-_HISTORY_KEYS = ("aliases", "retired")  # Of a place or a feed.
+_HISTORY_KEYS = ("aliases", "retired")  # Valid for both places and feeds.
 _PLACE_KEYS = (*PLACE_KEYS, *_HISTORY_KEYS, "feeds")
 _SUN = [event.node for event in parse_events("sunrise,sunset,day")]
 _MOST_ALIASES = 20
@@ -26,14 +26,14 @@ _MOST_ALIASES = 20
 
 class SiteFeed(NamedTuple):
     request: Request
-    names: tuple[str, ...]  # Its own, then its aliases.
+    names: tuple[str, ...]  # The current name, then the aliases.
     is_retired: bool
 
 
 class SitePlace(NamedTuple):
-    page: Request  # The options of its almanac.
+    page: Request  # The request for the place's almanac.
     feeds: tuple[SiteFeed, ...]
-    slugs: tuple[str, ...]  # Its own, then its aliases.
+    slugs: tuple[str, ...]  # The current slug, then the aliases.
 
     @property
     def is_retired(self) -> bool:
@@ -58,13 +58,13 @@ class _PlaceTable(NamedTuple):
     entry: Table
     place: Place
     layer: Layer
-    ignored: tuple[str, ...]  # Options that do not apply to it, whoever sets them.
+    ignored: tuple[str, ...]  # Options that do not apply to this place, wherever they are set.
     slugs: tuple[str, ...]
     is_retired: bool
 
 
 class _Shared(NamedTuple):
-    """What the file and the command line say of every place."""
+    """The settings, from the file and the command line, that apply to every place."""
 
     defaults: Layer
     feeds: dict[str, _FeedTable]
@@ -74,12 +74,12 @@ class _Shared(NamedTuple):
 
 
 def feed_file(slug: str, feed_name: str) -> str:
-    """Subscribers hold this name, in the slug's folder."""
+    """A feed's file name in its slug's folder. It is in subscribers' URLs, so it cannot change."""
     return f"{slug}-{feed_name}.ics"
 
 
 def read_site(path: Path, overrides: Layer, slug_pattern: str = "") -> Site:
-    """From a site file, or from a list of places alone. The rest is the command line's."""
+    """Read a site file or a list of places. The other arguments come from the command line."""
     is_list = is_place_list(path)
     folder = path.parent
     with located(str(path)):
@@ -91,7 +91,7 @@ def read_site(path: Path, overrides: Layer, slug_pattern: str = "") -> Site:
             images = find_images(look, folder)
             base_url = setting(site, "base_url", parse_base_url)
             places_csv = setting(site, "places_csv", values.text)
-            own_pattern = setting(site, "slug", parse_slug_pattern)
+            file_pattern = setting(site, "slug", parse_slug_pattern)
         with located("[defaults]"):
             defaults = parse_layer(as_table(document.get("defaults", {})), folder=folder)
         feeds = _feed_tables(document.get("feeds", {}), folder)
@@ -105,13 +105,12 @@ def read_site(path: Path, overrides: Layer, slug_pattern: str = "") -> Site:
         if not entries:
             raise InputError("there are no places. Add a [[places]] table, or a row to the CSV.")
 
-    # Slugs first, so that a long list with clashes is refused before the slower work of its feeds.
+    # Check slugs first, so that clashes in a long list are refused before the slower work on feeds.
     found = []
     for where, entry in entries:
         with located(where):
-            found.append(
-                (where, _place_table(as_table(entry), folder, slug_pattern or own_pattern))
-            )
+            table = _place_table(as_table(entry), folder, slug_pattern or file_pattern)
+            found.append((where, table))
     check_slugs((slug, each.place.name, where) for where, each in found for slug in each.slugs)
     shared = _Shared(defaults, feeds, overrides, look.contact, base_url)
     places = []
@@ -122,30 +121,30 @@ def read_site(path: Path, overrides: Layer, slug_pattern: str = "") -> Site:
 
 
 def _place_table(entry: Table, folder: Path, slug_pattern: str) -> _PlaceTable:
-    own = parse_layer(entry, also_valid=_PLACE_KEYS, folder=folder)
+    layer = parse_layer(entry, also_valid=_PLACE_KEYS, folder=folder)
     is_retired = switch(entry, "retired", default=False)
     ignored: tuple[str, ...] = ()
     if is_retired and "slug" in entry and not entry.keys() & {"place", "latitude", "longitude"}:
-        # It has no times, so whoever retires a home may take its position out of the file.
+        # A retired place has no times, so its position, which may be a home, can be left out.
         ignored = (*OBSERVER_KEYS, "tz")
         slug = setting(entry, "slug", parse_slug)
-        place = Place(own.get("name", slug), slug, 0, 0, "UTC")
+        place = Place(layer.get("name", slug), slug, 0, 0, "UTC")
     else:
-        place = entry_place(entry, own.get("name"), slug_pattern)
+        place = entry_place(entry, layer.get("name"), slug_pattern)
     slugs = (place.slug, *_aliases(entry, place.slug))
-    return _PlaceTable(entry, place, own, ignored, slugs, is_retired)
+    return _PlaceTable(entry, place, layer, ignored, slugs, is_retired)
 
 
 def _site_place(given: _PlaceTable, shared: _Shared) -> SitePlace:
-    entry, place, own, ignored, slugs, is_retired = given
+    entry, place, place_layer, ignored, slugs, is_retired = given
 
     def request_with(feed_layer: Layer) -> Request:
-        layer = merge(shared.defaults, feed_layer, own, shared.overrides)
+        layer = merge(shared.defaults, feed_layer, place_layer, shared.overrides)
         return make_request(place, {key: layer[key] for key in layer if key not in ignored})
 
     feeds = []
     for name, table in _chosen_feeds(entry, shared.feeds).items():
-        if "tz" in own and table.layer.get("tz", own["tz"]) != own["tz"]:
+        if "tz" in place_layer and table.layer.get("tz") not in (None, place_layer["tz"]):
             log.warning("[feeds.%s] sets a zone, but a place's own zone overrides it.", name)
         url = shared.base_url and f"{shared.base_url}{place.slug}/{feed_file(place.slug, name)}"
         request = request_with(table.layer)._replace(
@@ -153,12 +152,11 @@ def _site_place(given: _PlaceTable, shared: _Shared) -> SitePlace:
         )
         feeds.append(SiteFeed(request, (name, *table.aliases), is_retired or table.is_retired))
     shown = _feed_shown([feed.request for feed in feeds if is_retired or not feed.is_retired])
-    page = shown or request_with({})
-    return SitePlace(page, tuple(feeds), slugs)
+    return SitePlace(shown or request_with({}), tuple(feeds), slugs)
 
 
 def _feed_shown(feeds: list[Request]) -> Request | None:
-    """The feed whose zone, rounding and language a page takes, so that their times are equal."""
+    """The feed whose zone, rounding and language the almanac uses, so that their times agree."""
     if len(feeds) == 1:
         return feeds[0]
     with_sun = (feed for feed in feeds if any(event.node in _SUN for event in feed.events))

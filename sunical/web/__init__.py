@@ -1,4 +1,4 @@
-"""The web server: a page that makes a calendar's address, and the addresses themselves.
+"""The web server: a page that builds a calendar's URL, and the feeds and tables behind it.
 
 `app` is the WSGI application, for any server: `gunicorn sunical.web:app`.
 """

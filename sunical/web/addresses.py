@@ -1,4 +1,4 @@
-"""From an address's parameters to a `Request`."""
+"""Turns a URL's parameters into a `Request`."""
 
 from datetime import date
 
@@ -30,26 +30,26 @@ _YES, _NO = ("1", "true", "yes", "on"), ("0", "false", "no", "off")
 
 
 def request_for(query: Query, default_span: SpanChoice, fixed_days: int = 0) -> Request:
-    """Nothing is solved yet, so call `check_events` before writing it. See `check_work` too."""
+    """Parse a query and check its cost. Solves nothing, so call `check_events` before writing."""
     if misnamed := query.keys() & {"elevation", "altitude"}:
         raise InputError(f"unknown parameter {show(min(misnamed))}. {NOT_HEIGHT}")
     check_keys(query, KEYS)
     layer = parse_layer({key: _option(query, key) for key in query if key not in PLACE_KEYS})
     place = find_place(place_in(query), layer.get("name"))
-    # The events go in afterwards, or a day of each would be solved before the work is judged.
+    # Add the events afterwards, or make_request would solve a day of each before check_work.
     request = make_request(place, layer | {"events": ()}, default_span)
     request = request._replace(events=layer.get("events", DEFAULT_EVENTS))
     check_work(request, fixed_days)
-    # An end that is counted from today or from this year moves on by itself.
+    # A span that is relative to today or to this year moves forward, so it never runs out.
     anchor = next((layer[key] for key in ("to", "from", "year") if key in layer), None)
     return request._replace(publication=Publication(runs_out=isinstance(anchor, int | date)))
 
 
 def feed_request(query: Query) -> Request:
-    """With no span, one that rolls on each month."""
+    """The request for a feed. With no span given, the span moves forward each month."""
     if has_span(query):
         return request_for(query, FEED_SPAN)
-    # It takes in the first of a month, since the far east gets there before ours has turned.
+    # The span ends on a 1st, since eastern zones reach that day before the month changes in UT.
     first, last = this_month(-1), min(this_month(13), date(limits.LAST_YEAR, 12, 31))
     span = {"from": [first.isoformat()], "to": [last.isoformat()]}
     return request_for(query | span, FEED_SPAN)._replace(publication=Publication(runs_out=False))
@@ -60,7 +60,7 @@ def has_span(query: Query) -> bool:
 
 
 def this_month(later: int = 0) -> date:
-    """Its first day. Months turn at 00:00 UT, so that all addresses change together."""
+    """The 1st of this month, or `later` months on. It uses UT, so all feeds change together."""
     now = to_datetime(now_s())
     year, month = divmod(now.year * 12 + now.month - 1 + later, 12)
     return date(year, month + 1, 1)
@@ -81,7 +81,7 @@ def is_on(switch: str) -> bool:
 
 
 def _option(query: Query, key: str) -> object:
-    """As the library takes it."""
+    """A parameter's value, in the form that `parse_layer` takes."""
     name = ALIASES.get(key, key)
     if name == "events":
         return [plus_signs.restore_in_events(text) for text in query[key]]
@@ -92,7 +92,7 @@ def _option(query: Query, key: str) -> object:
         if name == "tz":
             return plus_signs.restore_in_zone(text)
         if name == "horizon":
-            return parse_numbers(text)  # As text, it could name a file.
+            return parse_numbers(text)  # Numbers only: other text could name a file on the server.
         if not OPTIONS[name].metavar:
             return is_on(text)
     return text

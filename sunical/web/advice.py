@@ -1,6 +1,6 @@
-"""The command line's advice, in an address's terms.
+"""Rewrites the command line's error messages to name URL parameters instead of flags.
 
-Only the names of options and commands are looked for, so the words round them are free to change.
+Only the names of options and commands are matched, so the rest of a message is free to change.
 """
 
 import re
@@ -9,17 +9,17 @@ from sunical.options.table import OPTIONS, flag
 from sunical.web.addresses import OPTION_KEYS
 
 _COMMANDS = {"'sunical events'": "the start page", "'sunical places'": "/places.json"}
-_KEPT_OUT = "|".join(flag(key) for key in OPTIONS if key not in OPTION_KEYS)
+_CLI_ONLY_FLAGS = "|".join(flag(key) for key in OPTIONS if key not in OPTION_KEYS)
 
-_QUOTED = r"(?<!\w)'.*?'(?!\w)"  # A command, or else the visitor's own text, to be passed over.
-_USELESS_CLAUSE = rf";[^;.']*(?:{_KEPT_OUT})\b[^;.']*"
+_QUOTED = r"(?<!\w)'.*?'(?!\w)"  # A command, or the visitor's text, which stays unchanged.
+_USELESS_CLAUSE = rf";[^;.']*(?:{_CLI_ONLY_FLAGS})\b[^;.']*"
 # A word after a flag is its value if it has a digit, a comma or a bar, or ends the sentence.
 _FLAG = r"(?<![\w-])--(?P<name>[a-z][a-z-]+)(?P<value> (?=\S*[|\d,]|\w+\.))?"
 _TERM = re.compile(f"(?P<quoted>{_QUOTED})|(?P<clause>{_USELESS_CLAUSE})|{_FLAG}")
 
 
 def advice(message: object) -> str:
-    """With `--horizon-zero south` as `horizon_zero=south`, and no option that is kept out."""
+    """Rewrite `--horizon-zero south` as `horizon_zero=south`; drop clauses on CLI-only flags."""
     return _TERM.sub(_reworded, str(message))
 
 

@@ -1,4 +1,4 @@
-"""The WSGI application: its paths, and what it says when it cannot answer."""
+"""The WSGI application: its routes and its error responses."""
 
 import logging
 import traceback
@@ -17,9 +17,7 @@ from sunical.web.query import Query, read_query
 from sunical.web.replies import TEXT, add_common_headers, reply
 from sunical.web.worker import LONGEST_WAIT_S, Busy, Worker
 
-View = Callable[[Query], Response]
-
-_VIEWS: dict[str, View] = {
+_VIEWS = {
     "/": page.page,
     "/feed.ics": data.feed,
     "/table.json": data.table_json,
@@ -31,19 +29,19 @@ _VIEWS: dict[str, View] = {
 
 
 def create_app(base_url: str = "") -> Flask:
-    """`base_url` is the address that visitors open, if a proxy stands in front."""
+    """Create the Flask app. Behind a proxy, `base_url` is the URL that visitors open."""
     app = Flask("sunical", static_folder=None)
     app.config["BASE_URL"] = base_url = parse_base_url(base_url) if base_url else ""
-    # Flask's redirects are built from the Host header, which a cache must not be fed.
+    # No redirects: Flask builds them from the Host header, which could poison a cache.
     app.url_map.merge_slashes = False
 
     worker = Worker()
-    views = {path: partial(_in_turn, worker, view) for path, view in _VIEWS.items()}
+    views = {path: partial(_run_queued, worker, view) for path, view in _VIEWS.items()}
     views["/healthz"] = partial(_plain, "ok", 200)
-    # Some proxies take the sub-path off, and some leave it on.
+    # Some proxies strip the base URL's path and some keep it, so serve both.
     for prefix in dict.fromkeys(["", unquote(urlsplit(base_url).path).removesuffix("/")]):
         for path, view in views.items():
-            # /sun is /sun/, with no redirect. At /almanac/, relative links would lead nowhere.
+            # /sun serves /sun/ with no redirect. /almanac/ is refused: relative links would break.
             app.add_url_rule(prefix + path, prefix + path, view, strict_slashes=path != "/")
 
     app.register_error_handler(Exception, _failure)
@@ -51,9 +49,8 @@ def create_app(base_url: str = "") -> Flask:
     return app
 
 
-def _in_turn(worker: Worker, view: View) -> Response:
-    query = read_query(request.query_string)
-    return worker.run(partial(view, query))
+def _run_queued(worker: Worker, view: Callable[[Query], Response]) -> Response:
+    return worker.run(partial(view, read_query(request.query_string)))
 
 
 def _plain(text: str, status: int) -> Response:
@@ -61,7 +58,7 @@ def _plain(text: str, status: int) -> Response:
 
 
 def _failure(error: Exception) -> Response:
-    """Never a calendar: an app would take it in place of its subscriber's events."""
+    """An error as plain text. Sent as a calendar, it would replace the subscriber's events."""
     if isinstance(error, InputError):
         return _plain(f"error: {advice(error)}", 400)
     if isinstance(error, Busy):
@@ -75,7 +72,7 @@ def _failure(error: Exception) -> Response:
         if isinstance(error, MethodNotAllowed):
             response.allow.update(sorted(error.valid_methods or ()))
         return response
-    # Where it happened, but not its message, which may quote the address.
+    # Log the traceback but not the error's message, which may quote the URL.
     frames = "".join(traceback.format_tb(error.__traceback__))
     logging.getLogger(__name__).error(
         "%s at %s\n%s", type(error).__name__, request.url_rule, frames

@@ -1,4 +1,4 @@
-"""What one request may ask for, judged before any of it is solved.
+"""The server's limits on one request, checked before anything is solved.
 
 The limits keep the slowest requests under about two seconds: `tests/benchmark/serve.py` times them.
 """
@@ -13,13 +13,13 @@ from sunical.options.workload import workload
 _DAYS = 3660  # Ten years.
 _MEGABYTES = 8
 _SOLVED_DAYS = 80_000
-_SKYLINE_STEPS = 550_000  # Enough for a rolling feed behind a point for each degree.
-_STEPS_A_DAY = 100  # What any skyline costs, before a step for each of its points.
+_SKYLINE_STEPS = 550_000  # Enough for a rolling feed with a skyline of one point per degree.
+_STEPS_A_DAY = 100  # A skyline's fixed cost. Each of its points adds one step.
 _ROUNDING_DAYS = 31
 
 
 def check_work(request: Request, fixed_days: int = 0) -> None:
-    """`fixed_days` is for an answer that solves so many, whatever its span."""
+    """Refuse a request over the limits. `fixed_days`, if set, are solved instead of the span."""
     first_day, days = request.span.first_day, len(request.span.days)
     _check(days, _DAYS, "days")
     # Rounded up, or a rolling feed that passes in a short month could be refused in a long one.
@@ -32,7 +32,7 @@ def check_work(request: Request, fixed_days: int = 0) -> None:
 
 
 def _skyline_steps(request: Request) -> int:
-    """Events share one search of a skyline. Those moved by a day or more share a second."""
+    """The cost of the skyline: one search, and a second for events offset by a day or more."""
     if not (skyline := request.observer.skyline):
         return 0
     searches = 2 if any(event.facts.shift_s >= DAY_S for event in request.events) else 1

@@ -1,4 +1,4 @@
-"""What the page offers, as data. Each choice stands for events of the ordinary language."""
+"""The choices on the page, as data. Each maps to an `--events` expression."""
 
 from typing import NamedTuple
 
@@ -7,7 +7,7 @@ from sunical.events.sets import SETS
 
 
 class Picker(NamedTuple):
-    key: str  # In the page's address.
+    key: str  # The parameter's name in the page's URL.
     label: str
     options: dict[str, str]  # Labels by value.
 
@@ -19,7 +19,7 @@ class Picker(NamedTuple):
 class Choice(NamedTuple):
     title: str
     hint: str
-    events: str  # With a field for each picker.
+    events: str  # A format string, with a field for each picker.
     pickers: tuple[Picker, ...] = ()
     takes_offset: bool = False
     caveat: str = ""

@@ -1,4 +1,4 @@
-"""The addresses that programs and calendar apps fetch, and the almanac."""
+"""The views for feeds, tables, the almanac and the search for places."""
 
 import json
 
@@ -33,7 +33,7 @@ from sunical.web.replies import (
     with_file_name,
 )
 
-# Days that are solved whatever the span: a year's page, and the searches for a next occurrence.
+# Days solved whatever the span: a year for the almanac, and now.json's search for the next event.
 _ALMANAC_DAYS, _NOW_DAYS = 366, 1250
 
 
@@ -50,7 +50,7 @@ def table_json(query: Query) -> Response:
 
 
 def table_csv(query: Query) -> Response:
-    """`bom` starts it with the mark by which Excel knows UTF-8."""
+    """The table as CSV. The parameter `bom` adds the byte order mark, which Excel needs."""
     asked = request_for(without(query, "bom"), TABLE_SPAN)
     with located("bom"):
         mark = "\ufeff" if "bom" in query and is_on(one_value(query, "bom")) else ""
@@ -71,7 +71,7 @@ def now_json(query: Query) -> Response:
 
 
 def almanac(query: Query) -> Response:
-    """`page` picks a year of the span, and leaves the span of the page's own links alone."""
+    """The almanac. The parameter `page` picks the year shown; links keep the whole span."""
     shared = without(query, "page")
     asked = request_for(shared, FEED_SPAN, _ALMANAC_DAYS)
     first, last = asked.span.years[0], asked.span.years[-1]
@@ -112,6 +112,6 @@ def places_json(query: Query) -> Response:
 
 
 def csv_address(query: Query) -> str:
-    """Of a feed's times. With no span a table would be a week long, so this asks for a year."""
+    """The URL of a feed's times as CSV. With no span, it asks for a year and not a table's week."""
     span = {} if has_span(query) else {"days": ["366"]}
     return f"table.csv?{write_query(query | span)}&bom=1"

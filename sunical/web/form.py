@@ -1,4 +1,4 @@
-"""The page's fields: read from its address, and turned into a feed's parameters."""
+"""The page's form: its fields are read from the URL, and turned into a feed's parameters."""
 
 import re
 from collections.abc import Iterator
@@ -19,37 +19,37 @@ from sunical.web.query import Query, check_keys, one_value
 
 DAYS = [name[:3].lower() for name in WEEKDAYS]
 
-_OWN_KEYS = ("town", "what", *PICKERS, "offset", SIDE.key)
-# The options that go into the feed's address as they are, and have a field each.
+_FORM_ONLY_KEYS = ("town", "what", *PICKERS, "offset", SIDE.key)
+# Options that have a field each, and go into the feed's URL unchanged.
 _PLAIN_FIELDS = ("alarm", "clock", "title", "calendar_name", "tz")
 _LISTS = ("what", *(key for key in OPTION_KEYS if OPTIONS[key].repeatable))
 _LONGEST_OFFSET_MINUTES = limits.DURATION_DAYS * DAY_S // MINUTE_S
 
 
 class Form:
-    """It takes a feed's parameters too, so any feed's address opens here to be changed."""
+    """The form's values and errors. A feed's parameters are accepted too, to edit its URL."""
 
     def __init__(self, query: Query) -> None:
-        self.errors: dict[str, str] = {}  # By field. Those of no one field are under "".
+        self.errors: dict[str, str] = {}  # By field. General errors are under "".
         self._query: Query = {}
         for key, given in query.items():
             self._query.setdefault(ALIASES.get(key, key), []).extend(given)
         with self.checking(""):
-            check_keys(query, (*KEYS, *_OWN_KEYS))
+            check_keys(query, (*KEYS, *_FORM_ONLY_KEYS))
             for key in self._query:
                 if key not in _LISTS:
                     one_value(self._query, key)
         with self.checking("place"):
             if query.keys() & {"lat", "lon", "lng"}:
                 self["place"] = ", ".join(place_in(query))
-        if "what" not in query:  # The form always sends it, so this was typed by hand.
-            self._take_as_a_feeds()
+        if "what" not in query:  # The form always sends `what`, so this URL was typed by hand.
+            self._read_as_feed_url()
         self.ticked = [key for key in self["what"].split(",") if key]
         self.days: list[str] = []
         with self.checking("weekdays"):
             if self["weekdays"]:
                 self.days = [DAYS[day] for day in sorted(parse_weekdays(self["weekdays"]))]
-        # The other options get a field only if the address holds them.
+        # The other options get a field only if the URL sets them.
         laid_out = (*_PLAIN_FIELDS, "events", "weekdays", "locale")
         self.extras = [key for key in OPTION_KEYS if key in self._query and key not in laid_out]
 
@@ -75,8 +75,8 @@ class Form:
         return bool(self["offset"].strip("0")) and not is_taken
 
     def as_query(self, **changes: object) -> Query:
-        """The page's own address, with nothing in it that need not be."""
-        texts = {key: self[key] for key in ("place", *_OWN_KEYS, *OPTION_KEYS)}
+        """The page's query with `changes` applied, without empty fields and defaults."""
+        texts = {key: self[key] for key in ("place", *_FORM_ONLY_KEYS, *OPTION_KEYS)}
         texts |= {key: str(value) for key, value in changes.items()}
         for picker in (*PICKERS.values(), SIDE):
             if texts[picker.key] == picker.default:
@@ -86,27 +86,26 @@ class Form:
 
     @contextmanager
     def checking(self, field: str) -> Iterator[None]:
-        """Keep an InputError raised inside, to show beside that field."""
+        """Catch an InputError raised in the block, and save it to show beside `field`."""
         try:
             yield
         except InputError as error:
             self.errors.setdefault(field, advice(error))
 
     def parameters(self) -> Query:
-        """Of the feed, but for its place and language. Defaults are left out, to keep it short."""
+        """The feed's parameters, except place and locale. Defaults are omitted for a short URL."""
         found = {
             "events": self._events(),
             "weekdays": ",".join(self.days if self.days != DAYS else ()),
         }
-        for key in (*_PLAIN_FIELDS, *self.extras):
-            found[key] = self[key]
+        found |= {key: self[key] for key in (*_PLAIN_FIELDS, *self.extras)}
         for key in _PLAIN_FIELDS:
             with self.checking(key):
                 if found[key]:
                     OPTIONS[key].parse(found[key])
         return {key: [text] for key, text in found.items() if text and text != OPTIONS[key].default}
 
-    def _take_as_a_feeds(self) -> None:
+    def _read_as_feed_url(self) -> None:
         query = self._query
         query["what"] = [] if "events" in query else [DEFAULT_CHOICE]
         self["tz"] = plus_signs.restore_in_zone(query.get("tz", [""])[0])
@@ -114,17 +113,17 @@ class Form:
             self["events"] = plus_signs.restore_in_events(self["events"])
         for key in OPTION_KEYS:
             if query.get(key) == [""] and not OPTIONS[key].metavar:
-                query[key] = ["true"]  # A switch needs no value, but an empty field is off.
+                query[key] = ["true"]  # A bare switch is on in a feed's URL, but off in the form.
 
     def _events(self) -> str:
         parts = []
         with self.checking("what"):
             keys = {values.choice(key, "choice", CHOICES) for key in self.ticked}
             parts = [self._events_of(choice) for key, choice in CHOICES.items() if key in keys]
-        if own := self["events"]:
+        if typed := self["events"]:
             with self.checking("events"):
-                parse_events(own)  # Alone first, so that an error's column is the field's.
-                parts.append(plus_signs.protect_in_events(own))
+                parse_events(typed)  # Parsed alone first, so that error columns match the field.
+                parts.append(plus_signs.protect_in_events(typed))
                 parse_events(parts)
         return ",".join(parts)
 

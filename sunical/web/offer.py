@@ -14,7 +14,7 @@ from sunical.web.data import csv_address
 from sunical.web.preview import Entry, next_entries
 from sunical.web.query import Query, read_query, write_query
 
-GOOGLE_CHARACTERS = 256  # It is reported to fail on a longer address, without a word.
+GOOGLE_CHARACTERS = 256  # Google Calendar is reported to fail silently on a longer URL.
 _MOST_GAPS = 4
 _QR_CHARACTERS = 800  # A denser code is too fine for a camera at this size.
 
@@ -30,11 +30,11 @@ class Offer(NamedTuple):
     feed_href: str
     almanac_href: str
     csv_href: str
-    qr_code: str  # An image's address. It opens this page again, on a phone.
+    qr_code: str  # A data URI of a QR code that opens this page on a phone.
 
 
 def make_offer(parameters: Query, page_query: Query) -> Offer:
-    """From the address that is handed out, so that the two cannot differ."""
+    """Build the offer by parsing the feed's own URL, so that the preview matches the feed."""
     query, base_url, root = write_query(parameters), visitors_base_url(), root_path()
     request = feed_request(read_query(query.encode()))
     check_events(request)

@@ -1,6 +1,4 @@
-"""The page at `/`. It is whole without JavaScript, which only fetches it again."""
-
-from functools import cache
+"""The page at `/`. It works without JavaScript; its script only refetches it after a change."""
 
 from babel import Locale, localedata
 from flask import Response, request
@@ -9,6 +7,7 @@ from sunical.base.units import MINUTE_S, to_date
 from sunical.events.names import NAMED, spelling
 from sunical.events.sets import SETS
 from sunical.options import parsers
+from sunical.options.requests import make_request
 from sunical.pages.brand import common_context
 from sunical.pages.rendering import render
 from sunical.places.place import is_position
@@ -37,9 +36,9 @@ def page(query: Query) -> Response:
     form = Form(query)
     locale = _locale(form)
     language = language_for(locale, None, MINUTE_S)
-    form["locale"] = locale or "en"  # So that a shared address shows the same.
+    form["locale"] = locale or "en"  # A shared link then opens in the same language.
     if form["clock"] == ("12" if language.twelve_hour else "24"):
-        form["clock"] = ""  # The language's own.
+        form["clock"] = ""  # This is the language's default clock.
     parameters = form.parameters() | ({"locale": [locale]} if locale else {})
 
     where = offer = None
@@ -51,8 +50,10 @@ def page(query: Query) -> Response:
             offer = make_offer(where.parameters() | parameters, form.as_query())
 
     is_name = bool(form["place"]) and not is_position(form["place"])
-    observer = offer.request.observer if offer else where and where.observer()
+    observer = offer.request.observer if offer else where and make_request(where.place, {}).observer
 
+    # Warnings of missing events are left out: the offer lists those in the visitor's language.
+    records = [each for each in warnings() if getattr(each, "topic", ("",))[0] != "gap"]
     html = render(
         "web/page.html",
         **common_context(Look(), language, root_path()),
@@ -62,7 +63,7 @@ def page(query: Query) -> Response:
         offer=offer,
         position=observer and names.position(observer, language),
         zone=observer and observer.zone,
-        warnings=_warnings(),
+        warnings=[advice(record.getMessage()) for record in records],
         is_name=is_name,
         other_towns=_other_towns(form["place"], where) if is_name else [],
         link=lambda **changes: f"{root_path()}?{write_query(form.as_query(**changes))}",
@@ -70,12 +71,12 @@ def page(query: Query) -> Response:
         year_of=lambda day: to_date(day).year,
         this_year=this_month().year,
     )
-    # Private, since it follows the browser's language and, with no base URL, its Host header.
+    # Private: the page depends on Accept-Language and, with no base URL, on the Host header.
     return reply(html, HTML, "private, no-cache")
 
 
 def _locale(form: Form) -> str | None:
-    """The address's, or else the browser's. None is our plain English, with a 24-hour clock."""
+    """The locale in the URL, or else the browser's. None means English with a 24-hour clock."""
     with form.checking(""):
         if form["locale"]:
             return None if form["locale"] == "en" else parsers.locale(form["locale"])
@@ -90,30 +91,21 @@ def _locale(form: Form) -> str | None:
 
 
 def _other_towns(text: str, where: Where | None) -> list[Town]:
-    """What a name that was typed, and not picked, might have meant."""
+    """Other towns that a typed name might mean. Empty if the visitor picked a suggestion."""
     if where and where.full_name == text:
         return []
     towns = [town for town in suggest(text) if not where or town.id != where.place.town_id]
-    if where:  # Of a name that was found, only its namesakes.
+    if where:  # The name was found, so list only towns of the same name.
         towns = [town for town in towns if town.name == where.place.name]
     return towns[:_OTHER_TOWNS]
 
 
-def _warnings() -> list[str]:
-    """But for those of missing events, which the offer tells in the visitor's language."""
-    return [
-        advice(record.getMessage())
-        for record in warnings()
-        if getattr(record, "topic", ("",))[0] != "gap"
-    ]
-
-
 def _labels(language: Language) -> dict[str, object]:
-    """The lists' options, as labels by value."""
-    own_hours, other_hours = (12, 24) if language.twelve_hour else (24, 12)
+    """The options of the form's lists, as labels by value."""
+    usual_hours, other_hours = (12, 24) if language.twelve_hour else (24, 12)
     clocks = {
         value: language.say("{hours}-hour", hours=hours)
-        for value, hours in (("", own_hours), (str(other_hours), other_hours))
+        for value, hours in (("", usual_hours), (str(other_hours), other_hours))
     }
     alarms = {"": language.say("None"), "0": language.say("At the time")} | {
         f"{minutes}m": language.say("{count} minutes before", count=minutes)
@@ -131,11 +123,6 @@ def _labels(language: Language) -> dict[str, object]:
         "clocks": clocks,
         "alarms": alarms,
         "weekdays": weekdays,
-        "languages": {code: _own_name(code) for code in LANGUAGES},
+        "languages": {code: str(Locale(code).language_name).capitalize() for code in LANGUAGES},
         "google_characters": GOOGLE_CHARACTERS,
     }
-
-
-@cache  # There are only a few.
-def _own_name(language: str) -> str:
-    return str(Locale(language).language_name).capitalize()

@@ -1,6 +1,6 @@
 """A query string turns `+` into a space, so `sunset+1h` typed by hand arrives as `sunset 1h`.
 
-Apps re-encode addresses on the way, so `%20` is no proof that a space was meant.
+Apps re-encode URLs, so even `%20` may stand for a plus sign. These functions put it back.
 """
 
 import re
@@ -14,7 +14,7 @@ _UNIT = r"\s*(?:d(?:ays?)?|h(?:ours?|rs?)?|m(?:in(?:ute)?s?)?|s(?:ec(?:ond)?s?)?
 _DURATION = re.compile(_NUMBER + _UNIT, re.IGNORECASE)
 _ENDS_IN_DURATION = re.compile(rf"\d{_UNIT}$", re.IGNORECASE)
 _ENDS_IN_KEYWORD = re.compile(rf"\b(?:{'|'.join(KEYWORDS)})$", re.IGNORECASE)
-# Spaces between what could end a moment and what could start an offset: 1h, 3/12 or 25%.
+# Spaces between the possible end of a moment and a possible offset, such as 1h, 3/12 or 25%.
 _GAP = re.compile(rf"(?<=[\w)°])\s+(?={_NUMBER}(?:{_UNIT}|\s*(?:[/%]|of\b)))", re.IGNORECASE)
 
 
@@ -23,7 +23,7 @@ def restore_in_zone(text: str) -> str:
 
 
 def restore_in_time(text: str) -> str:
-    """Before the offset, as in `2027-03-04T21:30+01:00`."""
+    """Restore the plus sign before a UTC offset, as in `2027-03-04T21:30+01:00`."""
     return re.sub(r"(:\d\d(?:\.\d+)?) (?=\d\d(:?\d\d)?$)", r"\1+", text)
 
 
@@ -42,7 +42,7 @@ def restore_in_events(text: str) -> str:
 
 
 def protect_in_events(text: str) -> str:
-    """Without the spaces that would be taken for plus signs. The language ignores them."""
+    """Remove the spaces that would be read back as plus signs. The event parser ignores them."""
     return _replace_gaps(text, lambda _: "")
 
 
@@ -51,7 +51,7 @@ def _replace_gaps(text: str, replacement: Callable[[re.Match[str]], str]) -> str
         is_meant = _ENDS_IN_KEYWORD.search(gap.string, max(gap.start() - 10, 0), gap.start())
         return gap[0] if is_meant else replacement(gap)
 
-    # A label runs from a comma or a line's start to an equals sign, and its spaces are its own.
+    # A label runs from a comma or a line's start to an equals sign. Its spaces are kept.
     pieces = (piece.rpartition("=") for piece in re.split("([,\n])", text))
     return "".join(
         label + equals + _GAP.sub(unless_after_keyword, expression)

@@ -1,4 +1,4 @@
-"""A feed's next few entries, read back from the very bytes that a calendar app will get."""
+"""A feed's next few entries, parsed from the same bytes that a calendar app will get."""
 
 import re
 from datetime import date, datetime
@@ -19,14 +19,14 @@ _TIME = re.compile(rb"^DT(?:START|END)[^:]*:(\w+)", re.MULTILINE)
 
 class Entry(NamedTuple):
     day: int
-    clock: str  # Empty for one that lasts all day.
+    clock: str  # Empty for an all-day entry.
     title: str
     description: str
 
 
 def next_entries(schedule: Schedule) -> list[Entry]:
-    """Of a span that is over, its first."""
-    # Only the few that are shown go to icalendar, which would take a second over them all.
+    """The feed's next entries, or its first ones if the whole span is in the past."""
+    # Only the entries shown are parsed by icalendar, which would take a second for them all.
     events = _EVENT.findall(write_feed(schedule, now_s()))
     now = to_datetime(now_s()).strftime("%Y%m%dT%H%M%SZ").encode()
     date_there = today(schedule.request.observer.zone).strftime("%Y%m%d").encode()
@@ -38,7 +38,7 @@ def next_entries(schedule: Schedule) -> list[Entry]:
     coming = [event for event in events if not is_over(event)]
     entries = [_entry(event, schedule) for event in (coming or events)[:_ENTRIES]]
     if coming and (past := [event for event in events if is_over(event)]):
-        # If the last word was a notice, such as of polar night, it explains the gap.
+        # If the latest past entry is a notice, such as of polar night, show it to explain the gap.
         latest = _entry(past[-1], schedule)
         notices = (each for each in schedule.notices if not each.identity.startswith("absent:"))
         if any(latest.title == each.title for each in notices):

@@ -1,8 +1,8 @@
-"""An address's query string, read and written."""
+"""Reading and writing a URL's query string."""
 
 import re
-from collections.abc import Collection, Mapping, Sequence
-from urllib.parse import parse_qsl, quote_plus
+from collections.abc import Collection
+from urllib.parse import parse_qsl, urlencode
 
 from sunical.base import limits
 from sunical.base.errors import InputError, show, unknown
@@ -11,7 +11,7 @@ Query = dict[str, list[str]]  # Each parameter's values, in the order given.
 
 QUERY_CHARACTERS = 4000
 
-# What newsletters, advertisers and social sites add to a link that passes through them.
+# Tracking parameters, which newsletters, advertisers and social sites add to links.
 _TRACKING = re.compile(
     r"(utm|mtm|pk|hsa|mc|gad)_\w+|(fb|g|d|ms|y|tw|tt)cl(k?id)|[gw]braid|gclsrc|igsh(id)?|srsltid"
     r"|li_fat_id|mkt_tok|_ga|_gl|_hsenc|_hsmi",
@@ -20,7 +20,7 @@ _TRACKING = re.compile(
 
 
 def read_query(raw: bytes) -> Query:
-    """Without tracking parameters."""
+    """Parse a query string, and drop its tracking parameters."""
     limits.check(len(raw), QUERY_CHARACTERS, "characters in the address")
     try:
         pairs = parse_qsl(raw.decode(), keep_blank_values=True, errors="strict")
@@ -35,13 +35,9 @@ def read_query(raw: bytes) -> Query:
     return query
 
 
-def write_query(query: Mapping[str, Sequence[str]]) -> str:
-    """As short as is safe: punctuation that a query may hold is left as it is."""
-    return "&".join(
-        f"{quote_plus(key)}={quote_plus(value, safe=',:/()')}"
-        for key, values in query.items()
-        for value in values
-    )
+def write_query(query: Query) -> str:
+    """Encode a query string. Punctuation that is legal there is not escaped, to keep it short."""
+    return urlencode(query, doseq=True, safe=",:/()")
 
 
 def check_keys(query: Query, valid: Collection[str]) -> None:
@@ -55,7 +51,7 @@ def without(query: Query, key: str) -> Query:
 
 
 def one_value(query: Query, key: str) -> str:
-    """Empty if the parameter is absent."""
+    """The parameter's only value, or an empty string if it is absent."""
     first, *others = query.get(key, [""])
     if others:
         raise InputError(f"{key} is given twice, as {show(first)} and {show(others[0])}. Keep one.")

@@ -1,4 +1,4 @@
-"""Replies and their headers: caching, compression and what a browser may do with them."""
+"""HTTP responses and their headers: caching, compression and browser security policies."""
 
 import gzip
 import re
@@ -34,7 +34,7 @@ _GZIP_LEVEL = 4  # A feed shrinks about as far as at 9, in a fraction of the tim
 def reply(body: bytes | str, content_type: str, caching: str, status: int = 200) -> Response:
     data = body.encode() if isinstance(body, str) else body
     headers = {"Cache-Control": caching, "Vary": "Accept-Encoding"}
-    if status != 304:  # Whose headers would replace those of the copy that the client has.
+    if status != 304:  # A 304's headers would replace those of the client's cached copy.
         policy = _page_policy(data) if content_type == HTML else _ALLOW_NOTHING
         headers["Content-Security-Policy"] = policy
     if len(data) >= _SMALLEST_GZIP_BYTES and request.accept_encodings["gzip"]:
@@ -46,11 +46,11 @@ def reply(body: bytes | str, content_type: str, caching: str, status: int = 200)
 def cached_reply(
     asked: Request, identity: object, content_type: str, write: Callable[[], bytes | str]
 ) -> Response:
-    """`identity` is all that the bytes depend on, besides the place, span, month and versions.
+    """A response with an ETag. If the client's copy is current, `write` is not called.
 
-    If the client has them already, `write` is never called.
+    `identity` is everything that the body depends on, besides the place, span, month and versions.
     """
-    # A new list of towns or map of zones can change what the same address means.
+    # An update of the towns or the zone map can change the place that a URL means.
     place = (asked.observer, asked.place.name)
     inputs = (identity, place, asked.span, this_month(), _versions())
     etag = sha256(ascii(inputs).encode()).hexdigest()[:24]
@@ -60,12 +60,12 @@ def cached_reply(
     else:
         check_events(asked)
         response = reply(write(), content_type, caching)
-    response.set_etag(etag, weak=True)  # Weak, since it serves with gzip and without.
+    response.set_etag(etag, weak=True)  # Weak, since the gzipped and plain bodies share it.
     return response
 
 
 def with_file_name(response: Response, slug: str, suffix: str) -> Response:
-    """Thunderbird names a calendar after its file. Only plain letters get into the header."""
+    """Set the file name, in safe characters only. Thunderbird names the calendar after it."""
     stem = re.sub(r"[^a-z0-9.-]", "", slug).strip(".-") or "sunical"
     response.headers["Content-Disposition"] = f'inline; filename="{stem}.{suffix}"'
     return response
@@ -73,7 +73,7 @@ def with_file_name(response: Response, slug: str, suffix: str) -> Response:
 
 def add_common_headers(response: Response) -> Response:
     response.headers["X-Content-Type-Options"] = "nosniff"
-    response.headers["Referrer-Policy"] = "no-referrer"  # An address holds a position.
+    response.headers["Referrer-Policy"] = "no-referrer"  # The URL contains a position.
     # There are no accounts, so any site may read what anyone can fetch.
     response.headers["Access-Control-Allow-Origin"] = "*"
     response.headers["Access-Control-Allow-Headers"] = "*"
@@ -86,7 +86,7 @@ def midnight_s(day: date, zone: tzinfo = UTC) -> int:
 
 
 def _page_policy(html: bytes) -> str:
-    """Only the two blocks that base.html puts round a page may run: nothing between them."""
+    """A Content-Security-Policy that allows only base.html's own style and script blocks."""
     style = html.partition(b"<style>")[2].partition(b"</style>")[0]
     script = html.rpartition(b"<script>")[2].partition(b"</script>")[0]
     style_hash, script_hash = (
@@ -99,14 +99,14 @@ def _page_policy(html: bytes) -> str:
 
 
 def _fresh_for_s(zone: str) -> int:
-    """Until the place's date or the month next changes, when the bytes may."""
+    """Seconds until the place's date or the UT month changes, when the response may change too."""
     tomorrow_s = midnight_s(today(zone) + timedelta(days=1), load_zone(zone))
     return max(min(tomorrow_s, midnight_s(this_month(1))) - now_s(), 0)
 
 
 @cache
 def _versions() -> str:
-    """Of Python, our libraries and our own files, which can change under one version number."""
+    """A hash of the Python and library versions and of our files, which change between releases."""
     digest = sha256(ascii(sys.version_info[:2]).encode())
     for requirement in metadata.requires("sunical") or ():
         if ";" not in requirement:  # Those with a marker are extras.

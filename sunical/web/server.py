@@ -1,4 +1,4 @@
-"""Waitress, with a clear word if it cannot listen, and a stop that drops no request."""
+"""Runs Waitress, with clear errors if it cannot listen and a shutdown that drops no request."""
 
 import errno
 import gc
@@ -42,18 +42,18 @@ def listen(host: str, port: int) -> socket.socket:
 
 
 def run(app: WSGIApplication, listener: socket.socket, when_ready: Callable[[], None]) -> None:
-    """Until SIGTERM or Ctrl-C."""
-    # The command line seldom looks for cycles, which suits only a short run.
+    """Serve until SIGTERM or Ctrl-C, and then finish the requests in progress."""
+    # Undo the command line's high garbage collection threshold, which suits only short runs.
     gc.set_threshold(_USUAL_GC_THRESHOLD)
-    gc.freeze()  # What has been imported stays, and need not be searched.
-    logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # Being busy is answered by 503.
+    gc.freeze()  # Imported objects live until exit, so the collector can skip them.
+    logging.getLogger("waitress.queue").setLevel(logging.ERROR)  # A 503 reports a full queue.
     sockets: dict[int, Any] = {}
     server: Any = create_server(
         app,
         sockets,
         sockets=[listener],
         ident="sunical",
-        threads=MOST_WAITING + 8,  # The spare ones say "busy", and answer /healthz.
+        threads=MOST_WAITING + 8,  # The spare threads send 503s and answer /healthz.
         connection_limit=400,
         channel_timeout=30,
         cleanup_interval=5,
@@ -61,7 +61,7 @@ def run(app: WSGIApplication, listener: socket.socket, when_ready: Callable[[], 
         max_request_body_size=4_000,
     )
 
-    def turn(timeout_s: float = _TICK_S) -> None:
+    def poll(timeout_s: float = _TICK_S) -> None:
         wasyncore.loop(timeout_s, map=sockets, count=1)
 
     signals: list[int] = []
@@ -69,19 +69,19 @@ def run(app: WSGIApplication, listener: socket.socket, when_ready: Callable[[], 
         signal.signal(number, lambda received, _: signals.append(received))
     when_ready()
     while not signals:
-        turn()
+        poll()
 
-    # Waitress's own stop would drop the requests that are waiting, and replies half sent.
+    # Waitress's shutdown would drop waiting requests and half-sent replies, so finish them first.
     deadline_s = time.monotonic() + _LONGEST_STOP_S
     while select.select([listener], [], [], 0)[0] and time.monotonic() < deadline_s:
-        turn(0)  # These have connected already.
+        poll(0)  # Accept the clients that have already connected.
     server.del_channel()
     listener.close()
-    turn(0)
+    poll(0)
     while any(map(_is_in_flight, server.active_channels.values())):
         if time.monotonic() > deadline_s or len(signals) > 1:
             break
-        turn()
+        poll()
     server.task_dispatcher.shutdown()
 
 

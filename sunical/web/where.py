@@ -1,41 +1,36 @@
-"""The place that a visitor typed or picked, and how a feed's address says it."""
+"""The place that a visitor typed or picked, and its parameters in a feed's URL."""
 
 from typing import NamedTuple
 
-from sunical.days.observer import Observer
-from sunical.options.requests import make_request
 from sunical.places.place import Place, find_place, is_position, own_zone, place_at
 from sunical.places.suggestions import suggest
 from sunical.places.towns import nearest_town
 from sunical.web.query import Query
 
 _NEAR_KM = 50
-_NAMESAKES = 50  # More than any one region has.
-_DECIMALS = 4  # About 11 m, and all that a UID takes.
+_NAMESAKES = 50  # More towns of one name than any region has.
+_DECIMALS = 4  # About 11 m, the precision of a UID.
 
 
 class Where(NamedTuple):
     place: Place
-    full_name: str  # Of the town, or for coordinates of one that is near. May be empty.
+    full_name: str  # The town's name or, for coordinates, a nearby town's. May be empty.
     is_town: bool
 
-    def observer(self) -> Observer:
-        return make_request(self.place, {}).observer
-
     def parameters(self) -> Query:
-        """With coordinates, since a name could come to mean another town."""
+        """The place's URL parameters. They use coordinates: a name could come to mean another."""
         place = self.place
         found = {"place": [f"{_decimal(place.latitude)},{_decimal(place.longitude)}"]}
         if self.is_town:
             found["name"] = [place.name]
-        # Left out where it can be, so that the feed follows if the town moves to a new zone.
+        # Omit tz where possible, so that the feed follows if the town changes zone.
         if place.zone and place.zone != own_zone(place_at(place.latitude, place.longitude)):
             found["tz"] = [place.zone]
         return found
 
 
 def find_where(text: str, town_id: str = "") -> Where:
-    """`town_id` tells a picked suggestion from its namesakes, until the text is changed."""
+    """Find a place. `town_id` picks among towns of one name, if `text` still matches it."""
     for town in suggest(text, _NAMESAKES) if town_id else ():
         if (str(town.id), town.full_name) == (town_id, text):
             place = place_at(town.latitude, town.longitude, town.name)
@@ -51,6 +46,6 @@ def find_where(text: str, town_id: str = "") -> Where:
 
 
 def _decimal(degrees: float) -> str:
-    """A whole number keeps its point, or 64,21 could be one number with a decimal comma."""
+    """Format degrees with at least one decimal, or 64,21 could be read as the number 64.21."""
     text = f"{degrees + 0.0:.6f}".rstrip("0")
     return text + "0" if text.endswith(".") else text

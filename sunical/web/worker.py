@@ -1,6 +1,6 @@
-"""Requests take turns on one thread, and those that would wait too long are turned away.
+"""Runs requests one at a time on one thread, and rejects those that would wait too long.
 
-The work is all arithmetic under Python's one lock, so more threads would only slow each other and
+The work is all arithmetic under the GIL, so more threads would only slow each other and
 multiply the memory in use. More processes are the way to scale.
 """
 
@@ -25,29 +25,29 @@ _warnings: ContextVar[list[logging.LogRecord] | None] = ContextVar("warnings", d
 
 
 class Busy(Exception):
-    pass
+    """The queue is full, or the request waited too long."""
 
 
 class Worker:
     def __init__(self) -> None:
         self._thread = ThreadPoolExecutor(max_workers=1)
-        self._places_in_line = threading.Semaphore(MOST_WAITING)
+        self._queue_slots = threading.Semaphore(MOST_WAITING)
 
     def run(self, job: Callable[[], Result]) -> Result:
-        if not self._places_in_line.acquire(blocking=False):
+        if not self._queue_slots.acquire(blocking=False):
             raise Busy
         try:
             future = self._thread.submit(copy_context().run, _as_one_job, job)
             wait([future], LONGEST_WAIT_S)
-            if future.cancel():  # Which fails once the job has started.
+            if future.cancel():  # Cancelling fails once the job has started.
                 raise Busy
             return future.result()
         finally:
-            self._places_in_line.release()
+            self._queue_slots.release()
 
 
 def warnings() -> list[logging.LogRecord]:
-    """Those of the job in hand, so far."""
+    """The warnings that the current request has logged so far."""
     return list(_warnings.get() or ())
 
 
@@ -57,21 +57,17 @@ def _as_one_job(job: Callable[[], Result]) -> Result:
         with one_job():
             return job()
     finally:
-        _forget_locales_in_time()
-
-
-def _forget_locales_in_time() -> None:
-    """Babel keeps every name it is asked about, whether or not it is a locale."""
-    if localedata.exists.cache_info().currsize > _MOST_LOCALE_NAMES:
-        localedata.exists.cache_clear()
+        # Babel caches every name that it is asked about, valid or not, so bound that cache.
+        if localedata.exists.cache_info().currsize > _MOST_LOCALE_NAMES:
+            localedata.exists.cache_clear()
 
 
 def _keep_from_the_log(record: logging.LogRecord) -> bool:
-    """A job's messages can hold a home's position, so they go to the visitor alone."""
-    heard = _warnings.get()
-    if heard is not None and record.levelno >= logging.WARNING:
-        heard.append(record)
-    return heard is None
+    """Collect a request's warnings for the visitor. Its messages may locate a home: log none."""
+    collected = _warnings.get()
+    if collected is not None and record.levelno >= logging.WARNING:
+        collected.append(record)
+    return collected is None
 
 
 log.addFilter(_keep_from_the_log)

@@ -1,4 +1,4 @@
-"""The commands. Each module here holds one, under its own name, and is imported when asked for."""
+"""The commands. Each is in the module of the same name, which is imported only when needed."""
 
 import pkgutil
 from importlib import import_module

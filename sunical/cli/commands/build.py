@@ -1,5 +1,3 @@
-"""`sunical build`."""
-
 import sys
 from pathlib import Path
 from typing import Any

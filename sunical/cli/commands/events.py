@@ -1,5 +1,3 @@
-"""`sunical events`."""
-
 import textwrap
 
 import click
@@ -54,13 +52,10 @@ def _listing() -> str:
         + (", all rounded up" if method.rounds_up else "")
         for key, method in PRAYER_METHODS.items()
     }
-    shares = {
-        key: share.replace("{degrees:g}", "angle") for key, share in HIGH_LATITUDE_RULES.items()
-    }
-    words = {HANAFI: "Asr at two shadow lengths"} | {
-        key: f"Fajr and Isha within {share} of the night from sunrise and sunset"
-        for key, share in shares.items()
-    }
+    words = {HANAFI: "Asr at two shadow lengths"}
+    for key, rule in HIGH_LATITUDE_RULES.items():
+        share = rule.replace("{degrees:g}", "angle")
+        words[key] = f"Fajr and Isha within {share} of the night from sunrise and sunset"
     sections = {
         "Names": {spelling(key): row.about for key, row in NAMED.items()},
         "Forms": _FORMS,
@@ -68,11 +63,10 @@ def _listing() -> str:
         "Prayer methods": methods,
         "Words after the method, as in prayers(mwl, hanafi, seventh)": words,
     }
-    return "\n".join(
-        f"{title}\n" + "".join(_line(*row) for row in rows.items())
-        for title, rows in sections.items()
-    )
-
-
-def _line(name: str, about: str) -> str:
-    return textwrap.fill(f"  {name:<32} {about}", 100, subsequent_indent=" " * 35) + "\n"
+    lines = []
+    for title, rows in sections.items():
+        lines.append(title)
+        for name, about in rows.items():
+            lines.append(textwrap.fill(f"  {name:<32} {about}", 100, subsequent_indent=" " * 35))
+        lines.append("")
+    return "\n".join(lines)

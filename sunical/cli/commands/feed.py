@@ -1,5 +1,3 @@
-"""`sunical feed`."""
-
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +9,7 @@ from sunical.cli.arguments import Command, given, output_file, place_argument, w
 from sunical.cli.messages import counted, report_file, tell, write_out
 from sunical.cli.publishing import chosen_formats, publishing_options
 from sunical.days.place_sky import PlaceSky
+from sunical.formats.ics import same_but_for_stamps, write_feed
 from sunical.options.dates import FEED_SPAN, now_s
 from sunical.options.requests import single_request
 from sunical.site.files import publish, sweep
@@ -45,8 +44,6 @@ def feed(
       sunical feed 64.15,-21.94 --year 2027
       sunical feed "Portland, Maine" --events golden-hour --weekdays sat,sun --alarm 45m
     """
-    from sunical.formats.ics import same_but_for_stamps, write_feed
-
     formats = chosen_formats(html, pdf, paper)
     if formats.has_pages and output == "-":
         flag = "--html" if html else "--pdf"

@@ -1,5 +1,3 @@
-"""`sunical init`."""
-
 from pathlib import Path
 
 import click

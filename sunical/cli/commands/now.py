@@ -1,5 +1,3 @@
-"""`sunical now`."""
-
 from typing import Any
 
 import click
@@ -7,6 +5,7 @@ import click
 from sunical.base import values
 from sunical.cli.arguments import Command, given, place_argument, with_options
 from sunical.cli.messages import write_out
+from sunical.formats.now import write_now_json, write_now_text
 from sunical.options.dates import SPAN_KEYS
 from sunical.options.requests import now_request
 from sunical.solve.request import solve_now
@@ -26,8 +25,6 @@ def now(place: tuple[str, ...], at: str | None, form: str, **options: Any) -> No
       sunical now Tromso
       sunical now Lisbon --events golden-hour,eclipses --at 19:00 --format json
     """
-    from sunical.formats.now import write_now_json, write_now_text
-
     writers = {"text": write_now_text, "json": write_now_json}
     write = writers[values.choice(form, "format", writers)]
     request, at_s = now_request(" ".join(place), at, given(options), flags=True)

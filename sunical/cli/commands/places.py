@@ -1,10 +1,12 @@
-"""`sunical places`."""
-
 import click
 
 from sunical.base import values
 from sunical.cli.arguments import Command
 from sunical.cli.messages import tell, write_out
+from sunical.formats.text_table import aligned
+from sunical.places.gazetteer import no_match, what_is_unknown
+from sunical.places.matches import search
+from sunical.places.towns import CREDIT
 
 
 @click.command(cls=Command)
@@ -17,11 +19,6 @@ def places(query: tuple[str, ...]) -> None:
       sunical places Springfield
       sunical places "London, Ontario"
     """
-    from sunical.formats.text_table import aligned
-    from sunical.places.gazetteer import no_match, what_is_unknown
-    from sunical.places.matches import search
-    from sunical.places.towns import CREDIT
-
     text = values.line(" ".join(query))
     found = search(text)
     if not found.matches:

@@ -1,5 +1,3 @@
-"""`sunical serve`."""
-
 import click
 
 from sunical.base import values

@@ -1,5 +1,3 @@
-"""`sunical skyline`."""
-
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -22,8 +20,6 @@ from sunical.text.language import language_of
 
 if TYPE_CHECKING:
     from sunical.terrain.survey import Survey
-
-_THIS_YEAR = SpanChoice(years=1)
 
 
 @click.command(cls=Command)
@@ -51,7 +47,7 @@ def skyline(place: tuple[str, ...], output: str | None, **options: Any) -> None:
         path = output_file(f"output/{found.slug}-skyline.csv" if output is None else output, "csv")
         if path.suffix.lower() == ".hgt":
             raise InputError(f"-o {show(output)} is named as a tile of terrain. End it with .csv.")
-    request = make_request(found, layer, _THIS_YEAR)
+    request = make_request(found, layer, SpanChoice(years=1))
     survey = auto.survey(found, layer)
     data = _skyline_csv(request, survey).encode()
     if path:
@@ -68,7 +64,7 @@ def skyline(place: tuple[str, ...], output: str | None, **options: Any) -> None:
 
 
 def _skyline_csv(request: Request, survey: "Survey") -> str:
-    """`--horizon` reads the comments back: it checks the position, and pages show the credit."""
+    """The skyline file. `--horizon` reads the position and the credit from its comments."""
     observer, credit = request.observer, request.place.skyline_credit
     lines = [
         "# A skyline from terrain, by sunical. Degrees, with azimuth from north.",
@@ -84,7 +80,7 @@ def _skyline_csv(request: Request, survey: "Survey") -> str:
 def _highest_ridge(request: Request, survey: "Survey") -> str:
     azimuth, altitude = max(survey.points, key=lambda point: point[1])
     direction = language_of(request).compass_points[round(azimuth / 22.5) % 16]
-    metres = float(f"{survey.ridge_metres:.2g}")  # It is known no better.
+    metres = float(f"{survey.ridge_metres:.2g}")  # The distance is good to two digits.
     away = f"{metres:g} m" if metres < 1000 else f"{metres / 1000:g} km"
     return (
         f"Highest ridge: {altitude:z.1f}° at azimuth {azimuth:g}° ({direction}), about {away} away."

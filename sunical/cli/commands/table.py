@@ -1,5 +1,3 @@
-"""`sunical table`."""
-
 import sys
 from pathlib import Path
 from typing import Any
@@ -59,16 +57,16 @@ def table(
         raise InputError("a PDF cannot be shown in a terminal. Add -o with a name for it.")
     request = single_request(" ".join(place), given(options), TABLE_SPAN, flags=True)
     if output == "-":
-        write_out(_written(request, form, paper))
+        write_out(_table_bytes(request, form, paper))
         return
     path = output_file(output, form)
     if not force:
         check_named_output(path, options.get("horizon"))
-    report_file(path, publish(path, _written(request, form, paper)))
+    report_file(path, publish(path, _table_bytes(request, form, paper)))
     sweep(path.parent.glob(".*"))
 
 
-def _written(request: Request, form: str, paper: str | None) -> bytes:
+def _table_bytes(request: Request, form: str, paper: str | None) -> bytes:
     if form == "pdf":
         from sunical.pages.sheets.pdf import PAPERS, paper_for, write_pdf
         from sunical.site_file.look import Look

@@ -18,10 +18,10 @@ def index_page(site: Site) -> bytes:
     places = [place for place in site.places if not place.is_retired]
     places.sort(key=lambda place: _label(place.page))
     labels = Counter(_label(place.page) for place in places)
-    listed = [
-        (page.place.slug, page.place.name, _whereabouts(page, language, labels[_label(page)] > 1))
-        for page in (place.page for place in places)
-    ]
+    listed = []
+    for page in (place.page for place in places):
+        has_twin = labels[_label(page)] > 1
+        listed.append((page.place.slug, page.place.name, _whereabouts(page, language, has_twin)))
     return render(
         "index.html",
         site.look.templates,
@@ -37,14 +37,14 @@ def _label(page: Request) -> tuple[str, str, str]:
 
 
 def _whereabouts(page: Request, language: Language, has_twin: bool) -> str:
-    """Region and country, and the coordinates where those do not single a place out."""
+    """Region and country, with the coordinates if those are missing or do not identify it."""
     area = ", ".join(dict.fromkeys(filter(None, (page.place.region, page.place.country))))
     position = names.position(page.observer, language) if has_twin or not area else ""
     return " · ".join(filter(None, (area, position)))
 
 
 def _script_words(language: Language) -> dict[str, str]:
-    """The script fills in the fields."""
+    """Translated messages for the script, which fills in their placeholders."""
     say = language.say
     return {
         "showing": say("Showing {shown} of {found} found", shown="{shown}", found="{found}"),

@@ -11,7 +11,7 @@ from sunical.site_file.reader import SitePlace
 
 
 def search_json(places: Sequence[SitePlace]) -> str:
-    """For `index-match.js`. It is safe inside a script element."""
+    """The search data for `index-match.js`, as JSON that is safe inside a script element."""
     towns = [
         town_called(page.place.name, page.observer.latitude, page.observer.longitude)
         for page in (place.page for place in places)
@@ -22,30 +22,30 @@ def search_json(places: Sequence[SitePlace]) -> str:
     rows = []
     for place, town in zip(places, towns, strict=True):
         page = place.page
-        own = spellings(page.place.name)
+        names = spellings(page.place.name)
         others = [fold(slug) for slug in place.slugs]
         if town:
             others += [*spellings(town.name), *alternates[town.id]]
             others += map(str.upper, initials[town.id])
-        # A list that gives no region can still be searched by the gazetteer's.
+        # If the list of places gives no region or country, search by the gazetteer's.
         region = page.place.region or (town.region if town else "")
         country = page.place.country or (town.country if town else "")
         rows.append(
             (
                 page.place.slug,
-                _barred(own),
-                _barred(name for name in dict.fromkeys(others) if name not in own),
+                _joined(names),
+                _joined(name for name in dict.fromkeys(others) if name not in names),
                 areas.setdefault((region, country), len(areas)),
                 round(page.observer.latitude, 4),
                 round(page.observer.longitude, 4),
                 town.population if town else 0,
             )
         )
-    keys = [_barred(area_keys(*area)) for area in areas]
+    keys = [_joined(area_keys(*area)) for area in areas]
     data = {"folding": FOLDING, "areas": keys, "rows": rows}
     return json.dumps(data, ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c")
 
 
-def _barred(names: Iterable[str]) -> str:
-    """One string is much quicker to search than a list."""
+def _joined(names: Iterable[str]) -> str:
+    """The names as `|a|b|`. One string is much quicker to search than a list."""
     return f"|{'|'.join(name.replace('|', '') for name in names)}|"
