@@ -61,7 +61,7 @@ def make_request(place: Place, layer: Layer, default_span: SpanChoice = FEED_SPA
 
 def check_events(request: Request) -> None:
     """Refuse events that parse correctly but cannot be used at this place."""
-    sky, day = PlaceSky(request.observer), request.span.first_day
+    day = request.span.first_day
     for event in request.events:
         if event.membership and request.observer.skyline:
             raise InputError(
@@ -70,7 +70,7 @@ def check_events(request: Request) -> None:
             )
         if event.facts.gives is Gives.PERIODS and not row_of(event.node):
             # Solving one day raises an error for a period that never ends, before any writing.
-            find_series(event, request._replace(span=Span(day, day)), sky)
+            find_series(event, request._replace(span=Span(day, day)), PlaceSky(request.observer))
 
 
 def _observer(place: Place, zone: str, layer: Layer) -> Observer:
