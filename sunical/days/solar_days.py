@@ -82,6 +82,7 @@ class SolarDays:
         self.trusted_to_s = float(self.noons_s[-1 - margin.doubtful_days])
         self._levels: dict[Altitude, Crossings] = {}
         self._views: dict[Body, Precise] = {}
+        self._printed_s: dict[int, Ints] = {}
         self._eclipses: dict[Body, list[Eclipse]] = {}
 
     def look_further(self) -> None:
@@ -213,8 +214,11 @@ class SolarDays:
 
     def printed_lengths_s(self, step_s: int) -> Ints:
         """Day lengths from the rounded times, so that `07:12 – 16:45` is always `9h 33m`."""
-        edges_s = self.local.rounded_s(self._sunlit_s, step_s).astype(np.float64)
-        return (self._sunlit_per_day_s(edges_s) / step_s).round().astype(np.int64) * step_s
+        if step_s not in self._printed_s:  # Every event's series asks.
+            edges_s = self.local.rounded_s(self._sunlit_s, step_s).astype(np.float64)
+            counts = (self._sunlit_per_day_s(edges_s) / step_s).round().astype(np.int64)
+            self._printed_s[step_s] = counts * step_s
+        return self._printed_s[step_s]
 
     @cached_property
     def _sunlit_s(self) -> Floats:

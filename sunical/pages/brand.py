@@ -6,21 +6,12 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from sunical.model.request import Request
-from sunical.site_file.look import Look
+from sunical.site_file.look import COLORS, Look
 from sunical.text import names
 from sunical.text.language import Language, language_of
 
 Rgb = tuple[float, ...]  # Red, green and blue, each from 0 to 1.
 
-# The names that a site file takes, as CSS Color 4 (section 6.1) defines them.
-_NAMED = {
-    "black": "#000", "blue": "#00f", "brown": "#a52a2a", "coral": "#ff7f50", "crimson": "#dc143c",
-    "cyan": "#0ff", "gold": "#ffd700", "gray": "#808080", "green": "#008000", "grey": "#808080",
-    "indigo": "#4b0082", "lime": "#0f0", "magenta": "#f0f", "maroon": "#800000", "navy": "#000080",
-    "olive": "#808000", "orange": "#ffa500", "pink": "#ffc0cb", "purple": "#800080", "red": "#f00",
-    "silver": "#c0c0c0", "teal": "#008080", "tomato": "#ff6347", "violet": "#ee82ee",
-    "white": "#fff", "yellow": "#ff0",
-}  # fmt: skip
 # `--tint` in style.css: in each scheme, the background with the least contrast to a link.
 _LIGHT_GROUND, _DARK_GROUND = "#f3ecdb", "#1b202e"
 _LINE_CONTRAST, _TEXT_CONTRAST = 3.0, 4.5  # WCAG 2.2, criteria 1.4.11 and 1.4.3.
@@ -80,7 +71,7 @@ def _legible(color: str, ground: str, least_contrast: float) -> str:
 
 
 def _rgb(color: str) -> Rgb:
-    digits = _NAMED.get(color.lower(), color)[1:]
+    digits = COLORS.get(color.lower(), color)[1:]
     if len(digits) == 3:
         digits = "".join(2 * digit for digit in digits)
     return tuple(part / 255 for part in bytes.fromhex(digits))

@@ -13,11 +13,15 @@ from sunical.readers.textfiles import read_bytes
 from sunical.readers.toml_file import Table, setting
 
 LOOK_KEYS = ("title", "templates", "logo", "color", "contact", "times_csv", "later_pages")
-_COLORS = (
-    "black", "blue", "brown", "coral", "crimson", "cyan", "gold", "gray", "green", "grey", "indigo",
-    "lime", "magenta", "maroon", "navy", "olive", "orange", "pink", "purple", "red", "silver",
-    "teal", "tomato", "violet", "white", "yellow",
-)  # fmt: skip
+# The names that a site file takes, as CSS Color 4 (section 6.1) defines them.
+COLORS = {
+    "black": "#000", "blue": "#00f", "brown": "#a52a2a", "coral": "#ff7f50", "crimson": "#dc143c",
+    "cyan": "#0ff", "gold": "#ffd700", "gray": "#808080", "green": "#008000", "grey": "#808080",
+    "indigo": "#4b0082", "lime": "#0f0", "magenta": "#f0f", "maroon": "#800000", "navy": "#000080",
+    "olive": "#808000", "orange": "#ffa500", "pink": "#ffc0cb", "purple": "#800080", "red": "#f00",
+    "silver": "#c0c0c0", "teal": "#008080", "tomato": "#ff6347", "violet": "#ee82ee",
+    "white": "#fff", "yellow": "#ff0",
+}  # fmt: skip
 _LOGO_SUFFIXES = (".svg", ".png", ".jpg", ".jpeg", ".gif", ".webp")
 _COPIED_SUFFIXES = (*_LOGO_SUFFIXES, ".avif", ".ico", ".bmp", ".woff", ".woff2", ".ttf", ".otf")
 
@@ -102,6 +106,6 @@ def parse_base_url(value: object) -> str:
 
 def _color(value: object) -> str:
     color = values.line(value)
-    if not re.fullmatch(r"#([0-9a-fA-F]{3}){1,2}", color) and color.lower() not in _COLORS:
-        raise unknown("colour", color, _COLORS, remedy='Write it in hex, as in "#b4531a".')
+    if not re.fullmatch(r"#([0-9a-fA-F]{3}){1,2}", color) and color.lower() not in COLORS:
+        raise unknown("colour", color, COLORS, remedy='Write it in hex, as in "#b4531a".')
     return color

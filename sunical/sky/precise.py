@@ -106,9 +106,8 @@ class Precise:
             return self.altitude_degrees(instants_s) - wanted_degrees[latest_noon]
 
         is_up = at_noon_degrees > 0
-        return falling_roots(
-            still_to_sink_degrees, noons_s[is_up], midpoints(self.transits_s)[is_up]
-        )
+        midnights_s = midpoints(self.transits_s)
+        return falling_roots(still_to_sink_degrees, noons_s[is_up], midnights_s[is_up])
 
     def view_degrees(self, instants_s: Floats) -> tuple[Floats, Floats]:
         """The azimuth of the centre, and the geometric altitude of the upper limb."""
