@@ -1,15 +1,22 @@
 """Days and their events as CSV, safe to open in a spreadsheet."""
 
 import re
+from collections.abc import Iterator
 
-from sunical.formats.records import DAY_FIELDS, EVENT_FIELDS, plain_days
+from sunical.formats.records import (
+    DAY_FIELDS,
+    EVENT_FIELDS,
+    day_columns,
+    event_columns,
+    grouped_by_day,
+)
 from sunical.text.schedule import Column, Schedule
 
 # A reader that expects semicolons does not see our quotes as quotes, so for it a cell can also
 # start after a `;` or a line break, and behind any spaces and quotation marks there.
 _FORMULA = re.compile(r'(?:^|[;\n])[ "]*+(?=[-=+@])')
 _SUSPECT_LINE = re.compile(r'\n[-=+@ "]')
-_NO_EVENT = ("",) * len(EVENT_FIELDS)
+_NO_EVENT = "," * (len(EVENT_FIELDS) - 1)
 
 
 def write_csv(schedule: Schedule) -> str:
@@ -17,31 +24,31 @@ def write_csv(schedule: Schedule) -> str:
 
     The csv module would add a sixth to the time of a site's build. A test compares the two.
     """
-    schedule = schedule._replace(columns=list(map(_as_cells, schedule.columns)))
-    lines = [",".join(["date", *EVENT_FIELDS, *DAY_FIELDS])]
-    for date, (sun, moon, length_s, change_s), events in plain_days(schedule):
-        about_day = f"{sun},{moon or ''},{length_s},{change_s}"
-        for event, name, start, end, azimuth, title, description in events or [_NO_EVENT]:
-            when = f"{start or ''},{end or ''},{'' if azimuth is None else azimuth}"
-            lines.append(f"{date},{event},{name},{when},{title},{description},{about_day}")
-    return "\r\n".join(lines) + "\r\n"
+    found = [row for column in schedule.columns for row in _event_rows(column)]
+    days = zip(*day_columns(schedule), grouped_by_day(schedule, found), strict=True)
+    lines = [
+        f"{date},{event},{sun},{moon or ''},{length_s},{change_s}\r\n"
+        for date, sun, moon, length_s, change_s, events in days
+        for event in events or [_NO_EVENT]
+    ]
+    return "".join([",".join(["date", *EVENT_FIELDS, *DAY_FIELDS]), "\r\n", *lines])
 
 
-def _as_cells(column: Column) -> Column:
-    return column._replace(
-        expression=_quoted([column.expression])[0],
-        names=_quoted(_inert(column.names)),
-        titles=_quoted(_inert(column.titles)),
-        descriptions=_quoted(_inert(column.descriptions)),
-    )
+def _event_rows(column: Column) -> Iterator[str]:
+    events, names, starts, ends, azimuths, titles, descriptions = event_columns(column, missing="")
+    names, titles, descriptions = (_quoted(_inert(each)) for each in (names, titles, descriptions))
+    cells = (_quoted(events), names, starts, ends, map(str, azimuths), titles, descriptions)
+    return map(",".join, zip(*cells, strict=True))
 
 
 def _quoted(texts: list[str]) -> list[str]:
     """Quote only the cells that need it (RFC 4180, section 2)."""
-    return [
-        '"' + text.replace('"', '""') + '"' if "\n" in text or "," in text or '"' in text else text
-        for text in texts
-    ]
+    together = "".join(texts)
+    if '"' in together:
+        texts = [text.replace('"', '""') for text in texts]
+    elif "," not in together and "\n" not in together:
+        return texts
+    return [f'"{text}"' if "\n" in text or "," in text or '"' in text else text for text in texts]
 
 
 def _inert(texts: list[str]) -> list[str]:

@@ -4,9 +4,7 @@ import json
 from collections.abc import Iterator
 from dataclasses import dataclass, fields
 from datetime import date, datetime, timedelta, timezone
-from itertools import compress
-from operator import itemgetter
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -74,6 +72,7 @@ _offsets = Lookup(
     lambda s: to_datetime(0, timezone(timedelta(seconds=s))).isoformat()[19:], SIGNED_SECONDS
 )
 
+Item = TypeVar("Item")
 Values = tuple[Any, ...]  # Strings, numbers and None, in the order of the fields above.
 
 
@@ -87,9 +86,9 @@ def day_records(schedule: Schedule) -> list[Day]:
         Day(
             date=date.fromisoformat(iso),
             events=tuple(occurrence(*values) for values in events),
-            **dict(zip(DAY_FIELDS, about_day, strict=True)),
+            **about_day,
         )
-        for iso, about_day, events in plain_days(schedule)
+        for iso, about_day, events in _plain_days(schedule)
     ]
 
 
@@ -115,10 +114,10 @@ def write_json(schedule: Schedule) -> str:
     days = (
         {
             "date": iso,
-            **dict(zip(DAY_FIELDS, about_day, strict=True)),
+            **about_day,
             "events": [dict(zip(EVENT_FIELDS, values, strict=True)) for values in events],
         }
-        for iso, about_day, events in plain_days(schedule)
+        for iso, about_day, events in _plain_days(schedule)
     )
     # Encode a day at a time: a long table at once takes ten times its size in memory.
     head = _indented(document).removesuffix("\n}")
@@ -131,42 +130,55 @@ def _indented(document: object) -> str:
     return json.dumps(document, indent=2, ensure_ascii=False)
 
 
-def plain_days(schedule: Schedule) -> Iterator[tuple[str, Values, list[Values]]]:
-    """Each listed day's date, its `DAY_FIELDS`, and the `EVENT_FIELDS` of its occurrences."""
+def day_columns(schedule: Schedule) -> list[list[Any]]:
+    """The date of each listed day, and then a list for each of `DAY_FIELDS`."""
     listed, daylight, moon = schedule.listed_days, schedule.daylight, schedule.moon_states
-    found = [each for column in schedule.columns for each in _occurrences(column, listed)]
-    events: list[list[Values]] = [[] for _ in range(len(listed))]
-    for _, at, values in sorted(found, key=itemgetter(0)):
-        events[at].append(values)
     rows = daylight.row_on(listed)
-    about_days = zip(
+    return [
+        _dates(listed),
         [daylight.states.get(row, NORMAL) for row in rows.tolist()],
         [None if moon is None else moon.get(day, NORMAL) for day in listed.tolist()],
         daylight.lengths_s[rows].round().astype(np.int64).tolist(),
         daylight.changes_s[rows].round().astype(np.int64).tolist(),
-        strict=True,
-    )
-    return zip(_dates(listed), about_days, events, strict=True)
+    ]
 
 
-def _occurrences(column: Column, listed: Ints) -> Iterator[tuple[int, int, Values]]:
-    """Each occurrence's start, the position of its day in `listed`, and its values."""
+def event_columns(column: Column, missing: str | None = None) -> list[list[Any]]:
+    """A list for each of `EVENT_FIELDS`, with `missing` where the event has no such value."""
     series = column.series
-    nothing = [None] * len(series.days)
-    values = zip(
-        [column.expression] * len(series.days),
+    nothing = [missing] * len(series.days)
+    return [
+        [series.event.text] * len(series.days),
         column.names,
         nothing if series.facts.is_day_line else _iso(series.local, series.start_s),
         nothing if column.end_s is None else _iso(series.local, column.end_s),
         nothing if series.facts.all_day else (series.azimuths_degrees.round(2) % 360).tolist(),
         column.titles,
         column.descriptions,
-        strict=True,
-    )
+    ]
+
+
+def grouped_by_day(schedule: Schedule, items: list[Item]) -> list[list[Item]]:
+    """Sort items into the listed days, by time. There is one for each occurrence of each column."""
+    listed, series = schedule.listed_days.tolist(), [column.series for column in schedule.columns]
+    order = np.concatenate([each.start_s for each in series]).argsort(kind="stable")
     # A period that began before the span is listed on the first day.
-    days = np.maximum(series.days, listed[0]) if listed.size else series.days
-    found = zip(series.start_s.tolist(), listed.searchsorted(days).tolist(), values, strict=True)
-    return compress(found, np.isin(days, listed).tolist())  # A zone can skip a date.
+    days = np.concatenate([each.days for each in series]).clip(min(listed, default=0))
+    groups: dict[int, list[Item]] = {day: [] for day in listed}
+    for at, day in zip(order.tolist(), days[order].tolist(), strict=True):
+        if day in groups:  # A zone can skip a date.
+            groups[day].append(items[at])
+    return list(groups.values())
+
+
+def _plain_days(schedule: Schedule) -> Iterator[tuple[str, dict[str, Any], list[Values]]]:
+    """Each listed day's date, its own fields, and its occurrences."""
+    found = [
+        each for column in schedule.columns for each in zip(*event_columns(column), strict=True)
+    ]
+    days = zip(*day_columns(schedule), grouped_by_day(schedule, found), strict=True)
+    for iso, *about_day, events in days:
+        yield iso, dict(zip(DAY_FIELDS, about_day, strict=True)), events
 
 
 def _iso(local: LocalTime, instants_s: Ints) -> list[str]:

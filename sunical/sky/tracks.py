@@ -49,27 +49,27 @@ class Track:
         # z. So interpolate those from the nodes, and fit the angle to four points in each step.
         x, y, z = np.moveaxis(_at_thirds(nodes), -1, 0)
         right_ascension = np.unwrap(np.arctan2(y, x), axis=0)
-        fields = (-right_ascension, np.hypot(x, y), z)
-        # Indexed by power, by field of `Position`, and by step.
-        self._cubics = np.stack([_cubics_through(*values) for values in fields], axis=1)
+        # The fields of `Position`, and a spare, because numpy takes rows of four much faster.
+        fields = (-right_ascension, np.hypot(x, y), z, z)
+        self._cubics = np.stack([_cubics_through(*values) for values in fields], axis=-1)
 
         # The hour angle is the Earth's rotation, which is steady, less the right ascension.
         starts_s = (self._first_node + np.arange(len(nodes) - 3.0)) * self._step_s
-        self._cubics[_CONSTANT, 0] += earth_rotation_radians(starts_s)
-        self._cubics[_LINEAR, 0] += 2 * np.pi * self._step_s / SIDEREAL_DAY_S
+        self._cubics[_CONSTANT, :, 0] += earth_rotation_radians(starts_s)
+        self._cubics[_LINEAR, :, 0] += 2 * np.pi * self._step_s / SIDEREAL_DAY_S
 
     def at(self, instants_s: Floats) -> Position:
         steps = instants_s / self._step_s
         nodes = np.floor(steps)
-        fraction = steps - nodes
+        fraction = (steps - nodes).repeat(4).reshape(-1, 4)
         index = (nodes - self._first_node).astype(np.int64)
-        if (index < 0).any():  # take() would silently wrap round to the end.
+        if index.min(initial=0) < 0:  # take() would silently wrap round to the end.
             raise IndexError("instant before the start of the track")
-        fields, *lower_powers = self._cubics.take(index, axis=2)
+        fields, *lower_powers = self._cubics.take(index, axis=1)
         for coefficients in lower_powers:  # Horner's rule, in place for speed.
             fields *= fraction
             fields += coefficients
-        return Position(*fields)
+        return Position(fields[:, 0], fields[:, 1], fields[:, 2])
 
 
 def _at_thirds(nodes: Floats) -> Floats:

@@ -18,7 +18,6 @@ class Column(NamedTuple):
 
     series: Series
     end_s: Ints | None  # A moment's end is its start plus the duration. None if it takes no time.
-    expression: str  # As the user wrote it, tidied.
     heading: str
     names: list[str]
     titles: list[str]
@@ -87,7 +86,6 @@ def _column(solution: Solution, series: Series) -> Column:
     return Column(
         series=series,
         end_s=wording.end_s if wording.has_end else None,
-        expression=series.event.text,
         heading=names.heading(series.event, request.observer, language_of(request)),
         names=wording.event,
         titles=wording.titles(),
