@@ -8,9 +8,9 @@ from sunical.base.marking import N_
 from sunical.days.observer import HORIZON, NADIR, ZENITH
 from sunical.events.kinds.eclipses import Eclipses
 from sunical.events.kinds.logic import And
-from sunical.events.kinds.moon import MoonCrossing, MoonLit, MoonUp
+from sunical.events.kinds.moon import MoonCrossing, MoonLit, MoonTransit, MoonUp
 from sunical.events.kinds.positions import AltitudeRange, BearingRange
-from sunical.events.kinds.quarters import MoonPhase, MoonPhases, Seasons
+from sunical.events.kinds.quarters import CrossQuarters, MoonPhase, MoonPhases, Seasons
 from sunical.events.kinds.summaries import DayLine, Extremes
 from sunical.events.kinds.sun import Band, Crossing, Noon, Shadow, SolarMidnight
 from sunical.events.node import Node
@@ -71,6 +71,7 @@ NAMED: dict[str, Name | Family] = {
         "In the afternoon, a stick's shadow is its noon length plus so many heights"),
     "moonrise": Name(MoonCrossing(is_rising=True), N_("Moonrise"), "The Moon's upper edge rises"),
     "moonset": Name(MoonCrossing(is_rising=False), N_("Moonset"), "The Moon's upper edge sets"),
+    "moon-transit": Name(MoonTransit(), N_("Moon transit"), "The Moon crosses the meridian"),
     "new-moon": Name(MoonPhase(0), N_("New moon"), "The instant of new moon"),
     "full-moon": Name(MoonPhase(2), N_("Full moon"), "The instant of full moon"),
 
@@ -104,6 +105,8 @@ NAMED: dict[str, Name | Family] = {
     "day": Name(DayLine(), N_("Day"),
         "One line with sunrise, sunset and the day's length", N_("Direct sun")),
     "seasons": Name(Seasons(), N_("Equinox or solstice"), "The equinoxes and solstices"),
+    "cross-quarters": Name(CrossQuarters(), N_("Cross-quarter day"),
+        "The four points halfway between the equinoxes and solstices"),
     "moon-phases": Name(MoonPhases(), N_("Moon phase"), "New moon, full moon and the quarters"),
     "extremes": Name(Extremes(), N_("Extremes"),
         "The year's earliest and latest sunrise and sunset, and its longest and shortest day"),

@@ -1,4 +1,4 @@
-"""The Moon at the horizon, and how much of it is lit. Their day is the local clock's date."""
+"""The Moon at the horizon and the meridian, and how much is lit. Their day is the clock's date."""
 
 from dataclasses import dataclass
 
@@ -23,6 +23,18 @@ class MoonCrossing(Node):
     def solve(self, scene: Scene) -> Instants:
         moon = scene.solved.moon
         times_s = moon.rises_s if self.is_rising else moon.sets_s
+        return Instants.at(times_s, scene.solved.local.clock_day(times_s))
+
+
+@dataclass(frozen=True)
+class MoonTransit(Node):
+    """The Moon's hour angle is zero, whether it is up or not."""
+
+    canonical = "moon-transit"
+    facts = Facts(Gives.MOMENTS, Follows.MOON, MOON)
+
+    def solve(self, scene: Scene) -> Instants:
+        times_s = scene.solved.view_of(MOON).transits_s
         return Instants.at(times_s, scene.solved.local.clock_day(times_s))
 
 

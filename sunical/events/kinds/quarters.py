@@ -1,7 +1,9 @@
 """Seasons and the Moon's phases. Their day is the local clock's date."""
 
 from dataclasses import dataclass
+from math import pi
 
+from sunical.base.arrays import Floats
 from sunical.base.marking import N_
 from sunical.events.facts import Facts, Follows, Gives
 from sunical.events.node import Node, Scene, Words
@@ -12,7 +14,7 @@ from sunical.sky.quarters import Angle, lunar_elongation, quarters, solar_longit
 _NORTHERN_SEASONS = (
     N_("Spring equinox"), N_("Summer solstice"), N_("Autumn equinox"), N_("Winter solstice"),
 )  # fmt: skip
-_SOUTHERN_SEASONS = _NORTHERN_SEASONS[2:] + _NORTHERN_SEASONS[:2]
+_NORTHERN_CROSS_QUARTERS = ("Beltane", "Lughnasadh", "Samhain", "Imbolc")
 _PHASES = (N_("New moon"), N_("First quarter"), N_("Full moon"), N_("Last quarter"))
 
 
@@ -25,8 +27,22 @@ class Seasons(Node):
         return _quarters(solar_longitude, scene)
 
     def variant_names(self, words: Words) -> list[str]:
-        seasons = _SOUTHERN_SEASONS if words.is_southern else _NORTHERN_SEASONS
-        return [words.say(name) for name in seasons]
+        return [words.say(name) for name in _for_hemisphere(_NORTHERN_SEASONS, words)]
+
+
+@dataclass(frozen=True)
+class CrossQuarters(Node):
+    """The Sun is halfway, by longitude, between an equinox and a solstice."""
+
+    canonical = "cross-quarters"
+    facts = Seasons.facts
+
+    def solve(self, scene: Scene) -> Instants:
+        return _quarters(_longitude_from_45_degrees, scene)
+
+    def variant_names(self, words: Words) -> list[str]:
+        names = _for_hemisphere(_NORTHERN_CROSS_QUARTERS, words)
+        return [f"{words.say('Cross-quarter day')} ({name})" for name in names]
 
 
 @dataclass(frozen=True)
@@ -57,6 +73,14 @@ class MoonPhase(Node):
         found = _quarters(lunar_elongation, scene)
         found = found[found.variants == self.quarter]
         return Instants.at(found.times_s, found.days)
+
+
+def _for_hemisphere(northern: tuple[str, ...], words: Words) -> tuple[str, ...]:
+    return northern[2:] + northern[:2] if words.is_southern else northern
+
+
+def _longitude_from_45_degrees(instants_s: Floats) -> Floats:
+    return solar_longitude(instants_s) - pi / 4
 
 
 def _quarters(angle: Angle, scene: Scene) -> Instants:
