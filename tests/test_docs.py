@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 from support.de421 import Sky
-from support.feeds import ROOT, files_in, read, write
+from support.feeds import ROOT, files_in, read, timed, write
 
 import sunical
 from sunical.events import names
@@ -59,6 +59,11 @@ def test_recipes(cli, command):
     assert triggers == {{"Lisbon": ("-PT45M",), "Hereford": ("-PT15M",)}.get(place, ())}
     if place == "Edinburgh":
         assert {item.start.month for item in items}.isdisjoint({6, 7})
+    if place == "Tucson":
+        rises = [item.start for item in items if item.title.startswith("Full moonrise")]
+        full = [item.start for item in timed(place, events="full-moon")]
+        assert len(full) == 25
+        assert all(abs(a - b) < timedelta(hours=21) for a, b in zip(rises, full, strict=True))
     if place == "Denver":
         assert all(f"{item.start:%H:%M} – " in item.title for item in items)
         assert max(item.end - item.start for item in items) < timedelta(hours=13)
@@ -120,6 +125,7 @@ def test_a_kind_of_event_takes_one_file_and_one_row(monkeypatch):
     ((key, name),) = eval(f"{{{row}}}", scope).items()
     monkeypatch.setitem(NAMED, key, name)
     monkeypatch.setitem(names._BY_NODE, name.node, name)
-    (item,) = read(sunical.feed("50,0", days=1, events="moon-transit-1h..moon-transit on tue"))
-    assert item.title.startswith("Moon highest −1h → Moon highest on Tuesday")
-    assert Sky(50, 0, "moon").view(item.end.timestamp())[2] == pytest.approx(180, abs=0.2)
+    (item,) = read(sunical.feed("50,0", days=1, events=f"{key}-1h..{key} on tue"))
+    assert item.title.startswith("Moon underfoot −1h → Moon underfoot on Tuesday")
+    hour_angle = Sky(50, 0, "moon").apparent(item.end.timestamp()).hadec()[0]
+    assert hour_angle.hours % 24 == pytest.approx(12, abs=1 / 60)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from sunical.base import limits, values
 from sunical.base.errors import InputError, show
 from sunical.events.facts import Facts
+from sunical.events.kinds.members import InOrder
 from sunical.events.kinds.shifts import Rounded
 from sunical.events.near_misses import advice_for_leftover
 from sunical.events.node import Node
@@ -29,6 +30,12 @@ class Event(NamedTuple):
     text: str  # The expression as it was typed, tidied.
     label: str = ""
     membership: Membership | None = None
+    repeats_a_member: bool = False  # As `Iftar=sunset` does beside a set's Maghrib.
+
+    @property
+    def identity(self) -> str:
+        """UIDs are made from this, so it must never change."""
+        return f"own:{self.node.canonical}" if self.repeats_a_member else self.node.canonical
 
     @property
     def facts(self) -> Facts:
@@ -55,17 +62,24 @@ def parse_events(value: object) -> tuple[Event, ...]:
 
 
 def _without_repeats(found: list[Event]) -> tuple[Event, ...]:
-    """Drop events that a set already includes. Raise an error for any other repeat."""
-    members = [event.node for event in found if event.membership]
+    """Drop events that add nothing to a set or to a labelled event. Refuse any other repeat."""
+    members: dict[str, Event] = {}
+    for event in found:
+        if event.membership:
+            members.setdefault(event.node.canonical, event)
+    labelled = [event.node for event in found if event.label and not event.membership]
     # `sunrise` beside a set's rounded sunrise would be a second "Sunrise", a minute from it.
-    unrounded = [node.part for node in members if isinstance(node, Rounded)]
+    unrounded = [_unrounded(member.node) for member in members.values()]
     seen: dict[str, Event] = {}
     events = []
     for event in found:
+        member = members.get(event.node.canonical)
         if event.membership:
-            if event.node.canonical in seen:
-                continue
-        elif event.node in members or (event.node in unrounded and not event.label):
+            events += [event] if event is member else []
+            continue
+        if not event.label and (member or event.node in (*labelled, *unrounded)):
+            continue
+        if member and member.label.casefold() == event.label.casefold():
             continue
         for piece in event.node.pieces:
             if (earlier := seen.setdefault(piece.canonical, event)) is not event:
@@ -73,8 +87,12 @@ def _without_repeats(found: list[Event]) -> tuple[Event, ...]:
                     f"{show(event.text)} is the same event as {show(earlier.text)}, "
                     "so it would appear twice. Keep one."
                 )
-        events.append(event)
+        events.append(event._replace(repeats_a_member=bool(member)))
     return tuple(events)
+
+
+def _unrounded(node: Node) -> Node:
+    return _unrounded(node.part) if isinstance(node, InOrder | Rounded) else node
 
 
 def _events(text: str) -> Iterator[Event]:
@@ -108,10 +126,13 @@ def _members(key: str, scanner: Scanner, at: int) -> Iterator[Event]:
     with scanner.blaming(at):
         members = SETS[key].members(words)
     text = f"{key}({', '.join(words)})" if words else key
-    after_set = scanner.at
+    after_set, earlier = scanner.at, list[Node]()
     for member in members:
         scanner.at, scanner.printed = after_set, member.expression
-        node = Parser(scanner).with_days(Parser(Scanner(member.expression)).expression())
+        rule = Parser(Scanner(member.expression)).expression()
+        node = InOrder(rule, tuple(earlier)) if SETS[key].is_ordered and earlier else rule
+        node = Parser(scanner).with_days(node)
+        earlier.append(rule)
         membership = Membership(key, text, member.remedy or _how_to_adjust(text))
         yield Event(node, scanner.printed, member.label, membership)
     if not (scanner.is_done or scanner.peek(",")):

@@ -19,6 +19,7 @@ class EventSet(NamedTuple):
     about: str
     caveat: str
     members: Callable[[list[str]], list[Member]]  # Takes the words in the set's parentheses.
+    is_ordered: bool = False  # True to drop a member that would not follow those before it.
 
 
 class PrayerMethod(NamedTuple):
@@ -94,6 +95,7 @@ SETS = {
             "Ramadan's adjustments and festivals are not known. Your community's authority decides."
         ),
         _prayers,
+        is_ordered=True,
     ),
     "shabbat": EventSet(
         N_("Shabbat"),

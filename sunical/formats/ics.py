@@ -92,12 +92,12 @@ def _notice_entries(observer: Observer, notices: list[Notice]) -> Entries:
 
 
 def _series_uids(observer: Observer, series: Series) -> list[bytes]:
-    canonical = series.event.node.canonical
+    identity = series.event.identity
     if series.facts.is_yearly:
         # A year has one of each, and its day can move with the method or the height.
         pairs = zip(series.days.tolist(), series.variants.tolist(), strict=True)
-        return [_uid(observer, f"{canonical}:{to_date(day).year}:{each}") for day, each in pairs]
-    dates, suffix = compact_dates(series.days), b"-" + _uid(observer, canonical)
+        return [_uid(observer, f"{identity}:{to_date(day).year}:{each}") for day, each in pairs]
+    dates, suffix = compact_dates(series.days), b"-" + _uid(observer, identity)
     for at in np.flatnonzero(series.repeats).tolist():
         dates[at] += b"-%d" % (series.repeats[at] + 1)
     return [date + suffix for date in dates]

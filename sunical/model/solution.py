@@ -8,7 +8,7 @@ from sunical.base.intervals import Intervals
 from sunical.days.localtime import LocalTime
 from sunical.events.facts import Facts
 from sunical.events.lists import Event
-from sunical.events.node import Details, Miss
+from sunical.events.node import Details, Miss, Node
 from sunical.model.request import Request
 
 
@@ -78,6 +78,25 @@ class Gap(NamedTuple):
     cause: Miss
 
 
+class EarlyStart(NamedTuple):
+    """A period that covers some chosen days, but is left out because it began on another day."""
+
+    event: Event
+    start_day: int
+    first_covered_day: int
+
+
+class IdleChoice(NamedTuple):
+    """An `earliest` or `latest` of the user's in which one option wins all year."""
+
+    event: Event
+    choice: Node
+    winner: Node
+    # If the user seems to have left out "pm": the clock time as read, and as probably meant.
+    typed_s: int | None = None
+    meant_s: int | None = None
+
+
 class Solution(NamedTuple):
     request: Request
     series: list[Series]  # One for each event.
@@ -86,6 +105,8 @@ class Solution(NamedTuple):
     sun_runs: list[Run]  # Empty unless an event depends on the Sun's altitude.
     moon_runs: list[Run] | None  # None unless an event depends on moonrise or moonset.
     gaps: list[Gap]
+    early_starts: list[EarlyStart]
+    idle_choices: list[IdleChoice]
 
 
 class Snapshot(NamedTuple):

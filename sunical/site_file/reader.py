@@ -150,6 +150,8 @@ def _site_place(given: _PlaceTable, shared: _Shared) -> SitePlace:
         request = request_with(table.layer)._replace(
             publication=Publication(name, shared.contact, url)
         )
+        if table.is_retired and "events" not in table.layer:
+            request = request._replace(events=())  # The default may not be what the feed once held.
         feeds.append(SiteFeed(request, (name, *table.aliases), is_retired or table.is_retired))
     shown = _feed_shown([feed.request for feed in feeds if is_retired or not feed.is_retired])
     return SitePlace(shown or request_with({}), tuple(feeds), slugs)

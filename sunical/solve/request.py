@@ -15,6 +15,7 @@ from sunical.model.request import Request
 from sunical.model.solution import Snapshot, Solution
 from sunical.solve.runs import find_gaps, moon_runs, sun_runs
 from sunical.solve.series import daylight_of, find_series
+from sunical.solve.surprises import find_early_starts, find_idle_choices
 
 _DAYS_BEFORE = limits.DURATION_DAYS * 2 + 2  # Room for the longest offset and duration together.
 _DAYS_AHEAD = (9, 45, 400, 731)  # Most events come soon, and a short search is quick.
@@ -36,14 +37,19 @@ def solve(request: Request, sky: PlaceSky | None = None) -> Solution:
     def follows(what: Follows) -> bool:
         return any(what in event.facts.follows for event in request.events)
 
+    series = [find_series(event, request, sky) for event in request.events]
     return Solution(
         request=request,
-        series=[find_series(event, request, sky) for event in request.events],
+        series=series,
         listed_days=days[differs_from_previous(days) & request.days.allows(days)],
         daylight=daylight_of(solved, request.style.step_s),
         sun_runs=sun_runs(sky, span) if follows(Follows.SUN_ALTITUDE) else [],
         moon_runs=moon_runs(sky, span) if follows(Follows.MOON_HORIZON) else None,
         gaps=[gap for event in request.events for gap in find_gaps(event, request, sky)],
+        early_starts=[found for each in series for found in find_early_starts(each, request, sky)],
+        idle_choices=[
+            found for event in request.events for found in find_idle_choices(event, request, sky)
+        ],
     )
 
 

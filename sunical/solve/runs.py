@@ -77,7 +77,7 @@ def find_gaps(event: Event, request: Request, sky: PlaceSky) -> list[Gap]:
             return []
         solved.look_further()  # A summer can have several gaps, and UIDs count them from the first.
 
-        states = dict.fromkeys(np.flatnonzero(missing).tolist(), f"gap:{event.node.canonical}")
+        states = dict.fromkeys(np.flatnonzero(missing).tolist(), f"gap:{event.identity}")
         gaps = []
         for run in _find_runs(solved, states, changes_s=solved.noons_s[~missing]):
             rows = missed & (run.first_day <= solved.dates) & (solved.dates <= run.last_day)

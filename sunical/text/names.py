@@ -62,12 +62,18 @@ def heading(event: Event, observer: Observer, language: Language) -> str:
     return name
 
 
-def definition(event: Event, observer: Observer, language: Language) -> str:
-    """The rule in words, after any label, and then what its terms mean."""
+def rule_in_words(event: Event, observer: Observer, language: Language) -> str:
+    """The rule spelled out, after any label."""
     namer = Namer(observer, language, in_full=True)
     rule, event_label = _capitalised(namer.name(event.node)), label(event, language)
     if event_label and event_label != rule:
         rule = language.say("{label}: {rule}", label=event_label, rule=language.mid_sentence(rule))
+    return rule
+
+
+def definition(event: Event, observer: Observer, language: Language) -> str:
+    """The rule in words, and then what its terms mean."""
+    rule, namer = rule_in_words(event, observer, language), Namer(observer, language, in_full=True)
     terms = [
         term
         for term in event.node.terms
@@ -106,6 +112,8 @@ def place_title(request: Request) -> str:
 
 def contents(request: Request, language: Language) -> str:
     """What a feed holds, in a few words."""
+    if not request.events:  # A retired feed, whose events are no longer known.
+        return request.publication.feed_name
     if request.events == DEFAULT_EVENTS and not request.observer.skyline:
         return language.say("Sunrise and sunset")
     distinct = {

@@ -7,9 +7,10 @@ import numpy as np
 from sunical.base.marking import N_
 from sunical.base.units import DAY_S, Span, year_days
 from sunical.days.observer import MIDNIGHT_SUN, MOON_DOWN, MOON_UP, NO_DIRECT_SUN, POLAR_NIGHT
+from sunical.events.facts import Gives
 from sunical.events.lists import Event
 from sunical.model.request import Request
-from sunical.model.solution import Gap, Run, Solution
+from sunical.model.solution import EarlyStart, Gap, Run, Solution
 from sunical.text import names
 from sunical.text.language import language_of
 from sunical.text.namer import Namer
@@ -68,8 +69,9 @@ def notices(solution: Solution) -> list[Notice]:
         gaps = [gap for gap in gaps if gap.event not in unexplained]
     for run in solution.sun_runs:
         found.append(_polar_notice(request, run, gaps))
-        gaps = [gap for gap in gaps if not _coincide(request.span, gap.run, run)]
+        gaps = [gap for gap in gaps if not _replaces(request.span, run, gap)]
     found += [run_notice(request, run) for run in solution.moon_runs or ()]
+    found += [early_start_notice(request, each) for each in solution.early_starts]
     if has_events or found:
         found += [gap_notice(request, gap) for gap in gaps]
         found += [_absence_notice(request, event) for event in unexplained if has_events]
@@ -116,17 +118,19 @@ def run_notice(request: Request, run: Run) -> Notice:
 def _polar_notice(request: Request, run: Run, gaps: list[Gap]) -> Notice:
     """The notice for a polar run. It replaces coinciding gaps, so it names their set members."""
     language, notice = language_of(request), run_notice(request, run)
-    events = [gap.event for gap in gaps if _coincide(request.span, gap.run, run)]
+    events = [gap.event for gap in gaps if _replaces(request.span, run, gap)]
     if labels := ", ".join(names.label(event, language) for event in events if event.membership):
         title = language.say("{state}: no {events}", state=notice.title, events=labels)
         return notice._replace(title=title)
     return notice
 
 
-def _coincide(span: Span, first: Run, second: Run) -> bool:
-    """Whether two runs match within the span, ±1 day: dusks stop a day before dawns in summer."""
-    starts = [max(run.first_day, span.first_day) for run in (first, second)]
-    ends = [min(run.last_day, span.last_day) for run in (first, second)]
+def _replaces(span: Span, polar: Run, gap: Gap) -> bool:
+    """Whether the two match within the span, ±1 day: dusks stop a day before dawns in summer."""
+    starts = [max(run.first_day, span.first_day) for run in (polar, gap.run)]
+    ends = [min(run.last_day, span.last_day) for run in (polar, gap.run)]
+    if gap.event.facts.gives is Gives.PERIODS and starts[1] < starts[0]:
+        return False  # Nothing else would explain the day on which a period starts but cannot end.
     return abs(starts[0] - starts[1]) <= 1 and abs(ends[0] - ends[1]) <= 1
 
 
@@ -146,6 +150,18 @@ def gap_notice(request: Request, gap: Gap) -> Notice:
         gap.cause.reason, angle=Namer(request.observer, language).angle(gap.cause.altitude)
     )
     return Notice(run.identity, max(run.first_day, request.span.first_day), title, reason)
+
+
+def early_start_notice(request: Request, early: EarlyStart) -> Notice:
+    language = language_of(request)
+    title = language.say(
+        "{event}: the period began on {date}",
+        event=names.event_name(early.event, request.observer, language),
+        date=language.date(early.start_day),
+    )
+    reason = language.say("It is left out, because a period counts on the day when it begins.")
+    identity = f"early:{early.event.identity}:{early.start_day}"
+    return Notice(identity, early.first_covered_day, title, reason)
 
 
 def _empty_notice(request: Request, gaps: list[Gap]) -> Notice:
@@ -168,7 +184,7 @@ def _absence_notice(request: Request, event: Event) -> Notice:
     label = names.label(event, language_of(request))  # Name the member, not its whole set.
     alone = event._replace(label=label, membership=None)
     notice = _empty_notice(request._replace(events=(alone,)), gaps=[])
-    return notice._replace(identity=f"absent:{event.node.canonical}")
+    return notice._replace(identity=f"absent:{event.identity}")
 
 
 def _end_notice(request: Request) -> Notice:

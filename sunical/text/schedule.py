@@ -3,13 +3,11 @@
 from typing import NamedTuple
 
 from sunical.base.arrays import Ints
-from sunical.base.errors import log
-from sunical.base.units import to_date
 from sunical.model.request import DEFAULT_EVENTS, Request
 from sunical.model.solution import Daylight, Series, Snapshot, Solution
-from sunical.text import cells, names
+from sunical.text import cells, names, remarks
 from sunical.text.language import Language, language_of
-from sunical.text.notices import Notice, gap_notice, notices
+from sunical.text.notices import Notice, early_start_notice, gap_notice, notices
 from sunical.text.wording import Wording
 
 
@@ -58,6 +56,9 @@ def word(solution: Solution) -> Schedule:
     """Put a solution into words, and log the warnings that it calls for."""
     request = solution.request
     language = language_of(request)
+    remarks.warn(solution)
+    missing = [gap_notice(request, gap) for gap in solution.gaps]
+    missing += [early_start_notice(request, each) for each in solution.early_starts]
     return Schedule(
         request=request,
         language=language,
@@ -67,7 +68,7 @@ def word(solution: Solution) -> Schedule:
         caveats=names.caveats(request, language),
         columns=[_column(solution, series) for series in solution.series],
         notices=notices(solution),
-        gap_notes=[gap_notice(request, gap).in_one_line() for gap in solution.gaps],
+        gap_notes=[notice.in_one_line() for notice in missing],
         listed_days=solution.listed_days,
         daylight=solution.daylight,
         polar_cells=cells.state_cells(solution, DEFAULT_EVENTS[0].facts),
@@ -82,7 +83,6 @@ def word_now(snapshot: Snapshot) -> Outlook:
 def _column(solution: Solution, series: Series) -> Column:
     request = solution.request
     wording = Wording(series, request)
-    _warn_of_gaps(solution, series)
     return Column(
         series=series,
         end_s=wording.end_s if wording.has_end else None,
@@ -93,17 +93,3 @@ def _column(solution: Solution, series: Series) -> Column:
         cells=wording.cells(),
         stand_ins=cells.stand_ins(solution, series),
     )
-
-
-def _warn_of_gaps(solution: Solution, series: Series) -> None:
-    """Warn if a set's member is missing on some days."""
-    event = series.event
-    runs = [gap.run for gap in solution.gaps if gap.event == event]
-    if event.membership and runs:
-        log.warning(
-            "At %s there is no %s from %s to %s%s. %s",
-            solution.request.place.name, event.label, to_date(runs[0].first_day),
-            to_date(runs[0].last_day), ", nor on some later days" if runs[1:] else "",
-            event.membership.remedy,
-            extra={"topic": ("gap", event)},
-        )  # fmt: skip

@@ -169,7 +169,7 @@ def test_every_placeholder_works_with_every_kind_of_event(place):
     [
         ("events", "sunrize", "Did you mean 'sunrise'?"),
         ("events", "goldn-hour", "Did you mean 'golden-hour'?"),
-        ("events", "sunset-1h,Late=sunset-60m", "twice"),
+        ("events", "Early=sunset-1h,Late=sunset-60m", "twice"),
         ("events", "civil-dawn,rising:-6", "twice"),
         ("events", "golden-hour-30m", "only a moment"),
         ("events", "daylight..sunset", "two moments"),
@@ -283,7 +283,7 @@ def test_a_span_is_not_trimmed_for_one_that_is_left_out(cli):
     sunsets_s = Sky(*antwerp).crossings(None, instant(2027, 3, 5), instant(2027, 4, 24))[1]
     starts_s = [start_s for start_s, _ in stretches(antwerp, events=shabbat, **options)]
     assert starts_s == pytest.approx(list(sunsets_s[::7] - 18 * 60), abs=1, rel=0)
-    assert not cli("table", "51.22,4.4", "--events", shabbat, "--weekdays", "fri").err
+    assert "warning" not in cli("table", "51.22,4.4", "--events", shabbat, "--weekdays", "fri").err
 
 
 def test_a_start_that_is_moved_gets_one_warning(cli):

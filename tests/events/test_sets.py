@@ -142,7 +142,7 @@ def test_labels_are_translated_and_an_event_appears_once():
     def names(events, **options):
         return [each.name for each in occurrences(BERLIN, days=1, events=events, **options)]
 
-    assert names("sunrise,prayers(mwl),Evening=sunset,prayers(mwl)") == list(PRAYERS)
+    assert names("sunrise,prayers(mwl),sunset,prayers(mwl)") == list(PRAYERS)
     assert names("prayers(singapore),sunrise") == list(PRAYERS)
     assert names("prayers(mwl) on tue", locale="de")[:2] == ["Fadschr", "Sonnenaufgang"]
     assert names("prayers(mwl) on fri") == []

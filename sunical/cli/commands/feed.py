@@ -16,6 +16,7 @@ from sunical.site.files import publish, sweep
 from sunical.site.formats import Formats
 from sunical.site.overwrites import check_named_output, may_replace, refuse_to_overwrite
 from sunical.solve.request import solve
+from sunical.text.remarks import summaries
 from sunical.text.schedule import Schedule, word
 
 
@@ -50,7 +51,8 @@ def feed(
         raise InputError(f"{flag} writes beside the feed, so -o needs a file name and not '-'.")
     request = single_request(" ".join(place), given(options), FEED_SPAN, flags=True)
     sky = PlaceSky(request.observer)
-    schedule = word(solve(request, sky))
+    solution = solve(request, sky)
+    schedule = word(solution)
     calendar = write_feed(schedule, now_s())
     contents = (
         f"{counted(schedule.event_count, 'event')} and {counted(len(schedule.notices), 'notice')} "
@@ -59,7 +61,7 @@ def feed(
     )
     if output == "-":
         write_out(calendar)
-        tell(f"Wrote {contents}.")
+        tell("\n".join([f"Wrote {contents}.", *summaries(solution)]))
         return
     path = output_file(f"output/{request.place.slug}.ics" if output is None else output, "ics")
     pages = _pages(schedule, sky, path, formats) if formats.has_pages else {}
@@ -72,6 +74,8 @@ def feed(
     for each, data in pages.items():
         report_file(each, publish(each, data))
     sweep(path.parent.glob(".*"))
+    for line in summaries(solution):
+        tell(line)
 
 
 def _pages(

@@ -7,17 +7,18 @@ import click
 from sunical.base import values
 from sunical.base.errors import InputError
 from sunical.cli.arguments import Command, given, output_file, place_argument, with_options
-from sunical.cli.messages import report_file, write_out
+from sunical.cli.messages import report_file, tell, write_out
 from sunical.days.place_sky import PlaceSky
 from sunical.formats.csv_table import write_csv
 from sunical.formats.records import write_json
 from sunical.formats.text_table import write_text
-from sunical.model.request import Request
+from sunical.model.solution import Solution
 from sunical.options.dates import TABLE_SPAN
 from sunical.options.requests import single_request
 from sunical.site.files import publish, sweep
 from sunical.site.overwrites import check_named_output
 from sunical.solve.request import solve
+from sunical.text.remarks import summaries
 from sunical.text.schedule import word
 
 _FORMATS = ("text", "csv", "json", "pdf")
@@ -56,23 +57,28 @@ def table(
     if form == "pdf" and output == "-" and sys.stdout.isatty():
         raise InputError("a PDF cannot be shown in a terminal. Add -o with a name for it.")
     request = single_request(" ".join(place), given(options), TABLE_SPAN, flags=True)
-    if output == "-":
-        write_out(_table_bytes(request, form, paper))
-        return
-    path = output_file(output, form)
-    if not force:
+    path = None if output == "-" else output_file(output, form)
+    if path and not force:
         check_named_output(path, options.get("horizon"))
-    report_file(path, publish(path, _table_bytes(request, form, paper)))
-    sweep(path.parent.glob(".*"))
+    sky = PlaceSky(request.observer)
+    solution = solve(request, sky)
+    data = _table_bytes(solution, sky, form, paper)
+    if path:
+        report_file(path, publish(path, data))
+        sweep(path.parent.glob(".*"))
+    else:
+        write_out(data)
+    for line in summaries(solution):
+        tell(line)
 
 
-def _table_bytes(request: Request, form: str, paper: str | None) -> bytes:
+def _table_bytes(solution: Solution, sky: PlaceSky, form: str, paper: str | None) -> bytes:
     if form == "pdf":
         from sunical.pages.sheets.pdf import PAPERS, paper_for, write_pdf
         from sunical.site_file.look import Look
 
-        paper = values.choice(paper or paper_for(request), "paper", PAPERS)
-        return write_pdf(request, Look(paper=paper), PlaceSky(request.observer))
+        paper = values.choice(paper or paper_for(solution.request), "paper", PAPERS)
+        return write_pdf(solution.request, Look(paper=paper), sky)
 
     write = {"text": write_text, "csv": write_csv, "json": write_json}[form]
-    return write(word(solve(request))).encode()
+    return write(word(solution)).encode()

@@ -6,11 +6,15 @@ from functools import cached_property
 import numpy as np
 
 from sunical.base.intervals import Intervals
+from sunical.base.marking import N_
+from sunical.days.observer import HORIZON
 from sunical.events.day_filter import EVERY_DAY, DayFilter
 from sunical.events.facts import Facts, Gives, combined
-from sunical.events.kinds.pairing import ends_s
+from sunical.events.kinds.pairing import are_daily_by_the_sun, ends_s
 from sunical.events.node import Miss, Node, Scene, Words
 from sunical.events.times import Stretches
+
+_NO_END = N_("On these days the period has no end.")
 
 
 @dataclass(frozen=True)
@@ -59,6 +63,10 @@ class Between(Node):
         for miss in super().misses(scene):
             is_day_before_miss = np.append(miss.rows[1:], False) & lacks_an_end
             found.append(miss._replace(rows=(miss.rows & ~has_period) | is_day_before_miss))
+        if are_daily_by_the_sun(self.start, self.end):
+            # The polar notices say that there is no sunset, but not that `noon..sunset` is lost.
+            at_horizon = [miss.rows for miss in found if miss.altitude is HORIZON]
+            found += [Miss(rows & lacks_an_end, _NO_END) for rows in at_horizon]
         return found
 
     def describe(self, words: Words) -> str:

@@ -36,11 +36,14 @@ class Choice(Node):
         return facts_of_either(self.options)
 
     def solve(self, scene: Scene) -> Instants:
-        found = merged(*map(scene.instants, _with_clocks_placed(self.options, scene)))
+        found = merged(*self.solve_options(scene))
         by_day = found[found.days.argsort(kind="stable")]
         is_chosen = differs_from_previous if self.is_earliest else differs_from_next
         chosen = by_day[is_chosen(by_day.days)]
         return Instants.at(chosen.times_s, chosen.days).in_order()
+
+    def solve_options(self, scene: Scene) -> list[Instants]:
+        return list(map(scene.instants, _with_clocks_placed(self.options, scene)))
 
     def misses(self, scene: Scene) -> list[Miss]:
         return missed_by_all(self.options, scene)

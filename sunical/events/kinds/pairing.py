@@ -6,10 +6,12 @@ margin, and NaN if that start has no end.
 
 import numpy as np
 
-from sunical.base.arrays import Floats, Ints
+from sunical.base.arrays import Bools, Floats, Ints
 from sunical.base.units import DAY_S, HOUR_S
 from sunical.days.solar_days import SolarDays
-from sunical.events.facts import ByClock, Facts
+from sunical.events.day_filter import EVERY_DAY
+from sunical.events.facts import ByClock, Facts, Follows, Gives
+from sunical.events.kinds.filters import During
 from sunical.events.node import Node, Scene
 from sunical.events.times import Instants
 from sunical.sky.ephemeris import MOON
@@ -31,12 +33,34 @@ def ends_s(scene: Scene, start_node: Node, starts: Instants, end_node: Node) -> 
     else:
         found_s = _next_s(starts, ends)
 
+    # Without this, `sunset..astronomical-dusk` would last through a summer that has no dusk.
+    if are_daily_by_the_sun(start_node, end_node):
+        found_s[_restarts(starts, scene.instants(start_node), ends, found_s)] = np.nan
+
     # With a day filter, drop a period whose end is over 8 days away, as from March to October.
     is_weekly = start.days.has_weekdays and not end.days.has_months
     is_seasonal = start.days.has_months and start.days.months == end.days.months
     if (is_weekly or is_seasonal) and end.nominal_s is not None:
         found_s[(found_s - starts.times_s > _WEEK_AND_A_DAY_S) & np.isfinite(found_s)] = np.nan
     return found_s
+
+
+def _restarts(starts: Instants, every_start: Instants, ends: Instants, found_s: Floats) -> Bools:
+    """Whether each start comes again before the end found for it, ignoring offsets."""
+    again = every_start.anchors_s.searchsorted(starts.anchors_s, "right")
+    again_s = np.append(every_start.anchors_s, np.inf)[again]
+    return again_s < np.append(ends.anchors_s, np.inf)[ends.times_s.searchsorted(found_s)]
+
+
+def are_daily_by_the_sun(*moments: Node) -> bool:
+    """Whether they all follow only the Sun's daily course, with no days of their own."""
+    return all(
+        not each.facts.follows & (Follows.MOON | Follows.STARS | Follows.CLOCK)
+        and not (each.facts.all_day or isinstance(each, During))
+        and each.facts.days == EVERY_DAY
+        and are_daily_by_the_sun(*(p for p in each.parts if p.facts.gives is Gives.MOMENTS))
+        for each in moments
+    )
 
 
 def _next_s(starts: Instants, ends: Instants) -> Floats:

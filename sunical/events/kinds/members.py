@@ -1,0 +1,50 @@
+"""Nodes that only the ready-made sets build. They add nothing to an event's name or UID."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from sunical.base.marking import N_
+from sunical.base.units import MINUTE_S
+from sunical.events.facts import Facts
+from sunical.events.node import Miss, Node, Scene, Words
+from sunical.events.times import Instants
+
+_OUT_OF_ORDER = N_("On these days it would not come after the time before it.")
+
+
+@dataclass(frozen=True)
+class InOrder(Node):
+    """A moment, dropped on days when it is not at least a minute on the clock after the others."""
+
+    part: Node
+    earlier: tuple[Node, ...]
+
+    @property
+    def is_phrase(self) -> bool:
+        return self.part.is_phrase
+
+    @property
+    def canonical(self) -> str:
+        return self.part.canonical
+
+    @property
+    def facts(self) -> Facts:
+        return self.part.facts
+
+    def solve(self, scene: Scene) -> Instants:
+        found, solved = scene.instants(self.part), scene.solved
+        latest_s = np.full(len(solved.dates), -np.inf)  # By row.
+        for before in map(scene.instants, self.earlier):
+            before_s = solved.local.rounded_s(before.times_s, MINUTE_S)
+            np.maximum.at(latest_s, solved.row_on(before.days), before_s)
+        found_s = solved.local.rounded_s(found.times_s, MINUTE_S)
+        return found[found_s > latest_s[solved.row_on(found.days)]]
+
+    def misses(self, scene: Scene) -> list[Miss]:
+        dates = scene.solved.dates
+        had, has = (np.isin(dates, scene.instants(each).days) for each in (self.part, self))
+        return [*self.part.misses(scene), Miss(had & ~has, _OUT_OF_ORDER)]
+
+    def describe(self, words: Words) -> str:
+        return words.name(self.part)

@@ -1,0 +1,67 @@
+"""What the person who asked is told about a solution: warnings, and a summary of each rule."""
+
+from sunical.base.errors import log, show
+from sunical.base.units import DAY_S, to_date
+from sunical.events.facts import Gives
+from sunical.events.names import row_of
+from sunical.model.request import Request
+from sunical.model.solution import Series, Solution
+from sunical.text import names
+from sunical.text.language import language_for
+from sunical.text.namer import Namer
+
+
+def warn(solution: Solution) -> None:
+    request, place = solution.request, solution.request.place.name
+    for event in request.events:
+        runs = [gap.run for gap in solution.gaps if gap.event == event]
+        if event.membership and runs:
+            log.warning(
+                "At %s there is no %s from %s to %s%s. %s",
+                place, event.label, to_date(runs[0].first_day), to_date(runs[0].last_day),
+                ", nor on some later days" if runs[1:] else "", event.membership.remedy,
+                extra={"topic": ("gap", event)},
+            )  # fmt: skip
+    for early in solution.early_starts:
+        log.warning(
+            "At %s, %s leaves out a period that covers %s, because it began on %s. "
+            "Choose that day too, or split the period into days, as in daylight and 00:00..23:59.",
+            place, show(early.event.text), to_date(early.first_covered_day),
+            language_for(None, None, 1).date(early.start_day),
+            extra={"topic": ("early", early.event)},
+        )  # fmt: skip
+    for idle in solution.idle_choices:
+        namer = Namer(request.observer, language_for(None, None, 1))
+        advice = "Check the rule."
+        if idle.typed_s and idle.meant_s:
+            advice = f"Did you mean {namer.clock(idle.meant_s)} for {namer.clock(idle.typed_s)}?"
+        log.warning(
+            "At %s, %s wins on every day of the year in %s. %s",
+            place, namer.part(idle.winner), show(idle.event.text), advice,
+            extra={"topic": ("idle", idle.choice)},
+        )  # fmt: skip
+
+
+def summaries(solution: Solution) -> list[str]:
+    """A line for each rule that the user wrote. Sets and bare names such as `sunset` get none."""
+    return [
+        _summary(series, solution.request)
+        for series in solution.series
+        if not series.event.membership and (series.event.label or not row_of(series.event.node))
+    ]
+
+
+def _summary(series: Series, request: Request) -> str:
+    english, count = language_for(None, None, request.style.step_s), len(series.days)
+    figures = [{0: "Never occurs", 1: "Occurs once"}.get(count, f"Occurs {count:,} times")]
+    if count and series.facts.gives is not Gives.SUMMARY:
+        clocks_s = series.local.wall_s(series.start_s) - series.days * DAY_S
+        noun = "" if series.end_s is None else " start"
+        for word, clock_s in (("earliest", clocks_s.min()), ("latest", clocks_s.max())):
+            days_later, second = divmod(int(clock_s), DAY_S)
+            mark = f" ({days_later:+})" if days_later else ""
+            figures.append(f"{word}{noun} {english.clock(second)}{mark}")
+    if count and series.end_s is not None:
+        days, rest_s = divmod(int((series.end_s - series.start_s).max()), DAY_S)
+        figures.append(f"longest {f'{days}d ' if days else ''}{english.length(rest_s)}")
+    return f"{names.rule_in_words(series.event, request.observer, english)}. {', '.join(figures)}."
