@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from sunical.base.units import Span
+from sunical.base.units import Span, year_days
 from sunical.days.observer import Observer
 from sunical.events.day_filter import DayFilter
 from sunical.events.lists import Event, parse_events
@@ -55,10 +55,12 @@ class Request(NamedTuple):
     days: DayFilter
     style: Style
     publication: Publication = Publication()
+    is_rolling: bool = False  # Whether `ahead` set the span, which then moves each month.
 
     @property
     def observer(self) -> Observer:
         return self.place.observer
 
     def in_year(self, year: int) -> "Request":
-        return self._replace(span=self.span.in_year(year))
+        """The part to print for a year. Paper outlasts a rolling span, so that gets all of it."""
+        return self._replace(span=year_days(year) if self.is_rolling else self.span.in_year(year))

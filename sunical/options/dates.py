@@ -31,6 +31,7 @@ class SpanChoice(NamedTuple):
     from_: date | timedelta | None = None  # A timedelta counts from today.
     to: date | timedelta | None = None
     days: int | None = None
+    ahead: int | None = None  # In months.
 
 
 SPAN_KEYS = tuple(name.rstrip("_") for name in SpanChoice._fields)
@@ -76,7 +77,15 @@ def parse_date(value: object) -> date:
     raise InputError(f"cannot read the date {show(value)}. Write it as 2027-03-04.")
 
 
+def month_start(day: date, months_later: int = 0) -> date:
+    year, month = divmod(day.year * 12 + day.month - 1 + months_later, 12)
+    return date(year, month + 1, 1)
+
+
 def resolve_span(choice: SpanChoice, default: SpanChoice, current: date) -> Span:
+    if choice.ahead:
+        last = month_start(current, choice.ahead + 1) - timedelta(1)
+        choice = SpanChoice(from_=month_start(current, -1), to=last)
     from_, to = (
         current + day if isinstance(day, timedelta) else day for day in (choice.from_, choice.to)
     )

@@ -15,7 +15,7 @@ ALIASES = {"timezone": "tz", "from_": "from"}
 OBSERVER_KEYS = ("method", "height", "horizon", "horizon_zero", "terrain", "eye")
 
 _STARTS, _ENDS = ("year", "from"), ("years", "to", "days")
-_CLASHES = (_STARTS, _ENDS, ("year", "to", "days"))
+_CLASHES = (_STARTS, _ENDS, ("year", "to", "days"), *(("ahead", key) for key in _STARTS + _ENDS))
 
 
 def parse_layer(

@@ -53,6 +53,7 @@ def make_request(place: Place, layer: Layer, default_span: SpanChoice = FEED_SPA
         events=layer["events"],
         days=DayFilter.of(layer.get("weekdays"), layer.get("months")),
         style=Style(**style),
+        is_rolling="ahead" in layer,
     )
     check_workload(request)
     check_events(request)

@@ -77,7 +77,9 @@ def notices(solution: Solution) -> list[Notice]:
         found += [_absence_notice(request, event) for event in unexplained if has_events]
     else:
         found.append(_empty_notice(request, gaps))
-    if request.publication.runs_out and is_long:
+    # One month ahead, the notice would fall due before the next monthly rebuild.
+    rolls_far = request.is_rolling and len(request.span.months) > 3
+    if request.publication.runs_out and (is_long or rolls_far):
         found.append(_end_notice(request))
     return found
 

@@ -6,7 +6,7 @@ from sunical.base import limits, values
 from sunical.base.errors import InputError, located, show
 from sunical.base.units import to_datetime
 from sunical.model.request import DEFAULT_EVENTS, Publication, Request
-from sunical.options.dates import FEED_SPAN, SPAN_KEYS, SpanChoice, now_s
+from sunical.options.dates import FEED_SPAN, SPAN_KEYS, SpanChoice, month_start, now_s
 from sunical.options.horizon import parse_numbers
 from sunical.options.layers import ALIASES, parse_layer
 from sunical.options.requests import make_request
@@ -61,9 +61,7 @@ def has_span(query: Query) -> bool:
 
 def this_month(later: int = 0) -> date:
     """The 1st of this month, or `later` months on. It uses UT, so all feeds change together."""
-    now = to_datetime(now_s())
-    year, month = divmod(now.year * 12 + now.month - 1 + later, 12)
-    return date(year, month + 1, 1)
+    return month_start(to_datetime(now_s()), later)
 
 
 def place_in(query: Query) -> str | tuple[str, str]:

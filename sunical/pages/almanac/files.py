@@ -63,6 +63,9 @@ class Subscription(NamedTuple):
     last_date: str = ""
     has_ended: bool = False
 
+    def without_dates(self) -> "Subscription":
+        return self._replace(period="", last_day=None, last_date="")
+
 
 def almanac_page(request: Request, links: Links | None = None, year: int | None = None) -> bytes:
     """One page that needs no other file. By default it is of the span's year nearest to now."""
@@ -122,15 +125,16 @@ def _pages(
     feeds = {name: schedule.request for name, schedule in schedules.items()}
     years, language = _years(page, feeds, look), language_of(page)
     csv_names, current = _csv_names(feeds, look), _current_year(page, years)
+    offers = [
+        _subscription(feed, quote(name), quote(csv_names.get(name, "")), language)
+        for name, feed in feeds.items()
+    ]
     shared = place_context(page, look, root="" if layout.stem else "../") | {
         "has_index": not layout.stem,
         "home": "" if layout.stem else "../index.html",
         "front": quote(layout.front_name()),
         "pages": {year: quote(layout.page_name(year)) for year in years},
-        "subscriptions": [
-            _subscription(feed, quote(name), quote(csv_names.get(name, "")), language)
-            for name, feed in feeds.items()
-        ],
+        "subscriptions": offers,
     }
     files: Files = {}
     for year in years:
@@ -140,6 +144,9 @@ def _pages(
             for name, part in _pdf_parts(feeds, year, look).items()
         ]
         context = shared | year_context(plain, sky) | {"pdfs": pdfs}
+        if year < current and all(feed.is_rolling for feed in feeds.values()):
+            # This page is kept as it is while the feeds roll on, so it must not say when they end.
+            context["subscriptions"] = [offer.without_dates() for offer in offers]
         printed = _printed_requests(plain, list(feeds.values()))
         sheets = [sheet_of(request, sky, schedules.values()) for request in printed]
         sheet_pages = {layout.sheet_name(year, at): sheet for at, sheet in enumerate(sheets, 1)}
