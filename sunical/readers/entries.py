@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
 from sunical.base import values
@@ -10,6 +10,7 @@ from sunical.base.errors import InputError, log, show, unknown
 from sunical.places.coordinates import describe, parse_angle
 from sunical.places.place import Place, find_place, is_position, place_at
 from sunical.places.slugs import parse_slug, slugify
+from sunical.readers.textfiles import heading
 from sunical.readers.toml_file import Table, setting
 
 PLACE_KEYS = ("place", "slug", "latitude", "longitude", "region", "country")
@@ -22,6 +23,15 @@ _MOST_NAMED = 20  # How many places an error lists for each shared slug.
 
 # One of a site file's [[places]], or a list's row under the same keys.
 Entry = Table
+
+
+class ListEntry(Entry):
+    """An entry from a list of places, with the values that a site file has no keys for."""
+
+    def __init__(self, entry: Entry, cells: dict[str, str], venue: str = "") -> None:
+        super().__init__(entry)
+        self.cells = cells  # Other cells that tell rows apart, by their columns' `heading`.
+        self.venue = venue  # The name to show. It is not in the slug, as it was not in 0.2.0.
 
 
 class Lookup(NamedTuple):
@@ -55,7 +65,9 @@ def entry_place(entry: Entry, name: str | None, pattern: str = "") -> Place:
     )
     # Make the slug from what was typed, since GeoNames can respell a town and paths must not move.
     typed = name or (given.query.partition(",")[0] if isinstance(given, Lookup) else place.slug)
-    return place._replace(slug=setting(entry, "slug", parse_slug) or _slug(place, typed, pattern))
+    cells, venue = (entry.cells, entry.venue) if isinstance(entry, ListEntry) else ({}, "")
+    slug = setting(entry, "slug", parse_slug) or _slug(place, typed, cells, pattern)
+    return place._replace(name=values.line(venue) if venue else place.name, slug=slug)
 
 
 def _area(entry: Entry, key: str) -> str:
@@ -64,11 +76,7 @@ def _area(entry: Entry, key: str) -> str:
 
 def parse_slug_pattern(value: object) -> str:
     pattern = values.line(value)
-    fields = _FIELD.findall(pattern)
-    for field in fields:
-        if field not in _PATTERN_FIELDS:
-            raise unknown("field", field, _PATTERN_FIELDS)
-    if not fields or not re.fullmatch(r"[a-z0-9-]*", _FIELD.sub("", pattern)):
+    if not _FIELD.search(pattern) or not re.fullmatch(r"[a-z0-9-]*", _FIELD.sub("", pattern)):
         raise InputError(
             f"{show(pattern)} should be fields in braces, with a-z, 0-9 or - between them, "
             'as in "{name}-{region}".'
@@ -76,12 +84,24 @@ def parse_slug_pattern(value: object) -> str:
     return pattern
 
 
-def _slug(place: Place, name: str, pattern: str) -> str:
+def pattern_columns(pattern: str, headers: Collection[str]) -> set[str]:
+    """Return the `heading` of each column that a slug pattern names. Refuse an unknown field."""
+    known = {heading(text): text for text in (*headers, *_PATTERN_FIELDS) if heading(text)}
+    for field in _FIELD.findall(pattern):
+        if heading(field) not in known:
+            raise unknown("field in the slug pattern", field, known.values())
+    return set(map(heading, _FIELD.findall(pattern))).difference(_PATTERN_FIELDS)
+
+
+def _slug(place: Place, name: str, cells: dict[str, str], pattern: str) -> str:
     if not pattern:
         return place.slug
     position = describe(place.latitude, place.longitude).replace("°", "")
-    text = pattern.format(name=name, region=place.region, country=place.country, position=position)
-    return slugify(text) or place.slug
+    own = {"name": name, "region": place.region, "country": place.country, "position": position}
+    fields = cells | own
+    return (
+        slugify(_FIELD.sub(lambda field: fields.get(heading(field[1]), ""), pattern)) or place.slug
+    )
 
 
 def check_slugs(claims: Iterable[tuple[str, str, str]]) -> None:
@@ -102,6 +122,6 @@ def check_slugs(claims: Iterable[tuple[str, str, str]]) -> None:
         raise InputError(
             f"some places have the same slug, and so the same path:{''.join(lines)}\n"
             'Tell them apart with a pattern: --slug "{name}-{region}", or slug = "{name}-{region}" '
-            "under [site]. It can also have {country} and {position}, and moves every path. "
-            "Or give these places a slug each, which moves no other."
+            "under [site]. It can also have {country}, {position} or any column's header, and "
+            "moves every path. Or give these places a slug each, which moves no other."
         )

@@ -87,6 +87,7 @@ def split_rows(
                 best, start, delimiter = points, at, candidate
     if not best:
         return []
+    csv.field_size_limit(limits.FILE_BYTES)  # A cell can hold a long track, as WKT.
     ended = (line + "\n" for line in islice(lines, start, _MOST_LINES))
     reader = csv.reader(ended, delimiter=delimiter, skipinitialspace=True, strict=True)
     rows: list[Row] = []

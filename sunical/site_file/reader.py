@@ -11,7 +11,13 @@ from sunical.options.layers import OBSERVER_KEYS, Layer, merge, parse_layer
 from sunical.options.requests import make_request
 from sunical.places.place import Place
 from sunical.places.slugs import parse_slug
-from sunical.readers.entries import PLACE_KEYS, check_slugs, entry_place, parse_slug_pattern
+from sunical.readers.entries import (
+    PLACE_KEYS,
+    check_slugs,
+    entry_place,
+    parse_slug_pattern,
+    pattern_columns,
+)
 from sunical.readers.place_lists.files import is_place_list, read_places
 from sunical.readers.toml_file import Table, as_table, only, read_toml, setting
 from sunical.site_file.look import LOOK_KEYS, Look, find_images, parse_base_url, read_look, switch
@@ -92,6 +98,9 @@ def read_site(path: Path, overrides: Layer, slug_pattern: str = "") -> Site:
             base_url = setting(site, "base_url", parse_base_url)
             places_csv = setting(site, "places_csv", values.text)
             file_pattern = setting(site, "slug", parse_slug_pattern)
+        pattern = slug_pattern or file_pattern
+        if not places_csv:
+            pattern_columns(pattern, headers=())  # Refuses a field that only a list can have.
         with located("[defaults]"):
             defaults = parse_layer(as_table(document.get("defaults", {})), folder=folder)
         feeds = _feed_tables(document.get("feeds", {}), folder)
@@ -99,7 +108,7 @@ def read_site(path: Path, overrides: Layer, slug_pattern: str = "") -> Site:
         if not isinstance(listed, list):
             raise InputError("places should be a list. Start each with [[places]].")
     entries = [(f"{path}: [[places]] number {at}", entry) for at, entry in enumerate(listed, 1)]
-    entries += read_places(folder / values.path(places_csv)) if places_csv else []
+    entries += read_places(folder / values.path(places_csv), pattern) if places_csv else []
     with located(str(path)):
         limits.check(len(entries), limits.PLACES, "places")
         if not entries:
@@ -109,7 +118,7 @@ def read_site(path: Path, overrides: Layer, slug_pattern: str = "") -> Site:
     found = []
     for where, entry in entries:
         with located(where):
-            table = _place_table(as_table(entry), folder, slug_pattern or file_pattern)
+            table = _place_table(as_table(entry), folder, pattern)
             found.append((where, table))
     check_slugs((slug, each.place.name, where) for where, each in found for slug in each.slugs)
     shared = _Shared(defaults, feeds, overrides, look.contact, base_url)

@@ -22,7 +22,9 @@ LIMA = (-12.05, -77.04)
 
 
 def places(path, pattern=""):
-    return [entry_place(entry, entry.get("name"), pattern) for _, entry in read_places(path)]
+    return [
+        entry_place(entry, entry.get("name"), pattern) for _, entry in read_places(path, pattern)
+    ]
 
 
 @pytest.fixture
@@ -130,22 +132,18 @@ def test_a_column_of_links_needs_no_quotes(listed):
         ("name,lat,lat_min,lon\nLima,12,3,7\nB,1.5,3,7", "line 3: latitude"),
         ("name,lat,lat_min,lon\nLima,12,75,7", "from 0 to 59"),
         ("name,lat,N/S,lon\nLima,-12.05,N,7", "disagree"),
-        ("name,lat,N/S,lon\nA,1,N,7\nLima,12.05,,7", "line 3: the column 'N/S' is empty"),
         ("name,lat,Longitude (W)\nLima,-12.05,-77.04", "could be on either side"),
         ("name,lat,Longitude (O)\nLima,-12.05,77.04", "Write E or W"),
         ("name,lat (rad),lon (rad)\nLima,-0.21,-1.34", "not in degrees"),
         ("name,lat_dms,lon_dms\nLima,-12.0300,-77.0224", "minutes run in"),
         ("name,start_lat,start_lon,end_lat,end_lon\nA,1,2,3,4", "mean the same"),
-        ('name,"lon,lat"\nLima,"-77.04,-12.05"', "'lon,lat' may hold coordinates"),
-        ("name,geom\nLima,POINT (-77.04 -12.05)", "'geom' may hold coordinates"),
+        ('name,"lon,lat"\nLima,"-84.11,40.74"', "'lon,lat' may hold coordinates"),
         ("name;a;b\nNeustadt;49,350;8,139", "'a' may hold coordinates"),
-        ("name,E,N\nBern,2600000,1200000", "'E' may hold coordinates"),
-        ("name,county\nKeswick,Cumbria", "'county' may say which place"),
-        ("city,state,zip\nArlington,WA,98223", "'zip' may say which place"),
-        ("name,wo\nFriedberg,Hessen", "'wo' may say which place"),
-        ("name,near\nNewport,Cardiff", "'near' may say which place"),
-        ("name,city,town\nHome,Oslo,Bergen", "'town' may say which place"),
-        ("name,lat,lon,county\nA,1,2,Kent\nKeswick,,,Cumbria", "'county' may say which place"),
+        ("name,E,N\nHome,8.5,61.1", "'E' may hold coordinates"),
+        ("name,a,b\nHome,61.1234,8.5678", "'a' may hold coordinates"),
+        ('name,description\nPortland,"43.66, -70.26"', "'description' may hold coordinates"),
+        ("name,lat,lon,Facing\nLima,12.05,77.04,SW", "'Facing' may say which hemisphere"),
+        ("name,lat,lon,a,b\nCabin,41.5,71.5,N,W", "'b' may say which hemisphere"),
     ],
     ids=lambda text: text.partition("\n")[0],
 )
@@ -285,7 +283,7 @@ ENTITIES = "".join(f'<!ENTITY e{n + 1} "{f"&e{n};" * 10}">' for n in range(9))
         ("gpx", "<gpx><wpt lat='95' lon='2'/></gpx>", "latitude '95'"),
         ("xml", "<html/>", "neither GPX nor KML"),
         ("kml", KML.replace("18.96, 69.65", "18,96,69,65"), "line 9: the coordinates"),
-        ("kmz", b"PK\x03\x04", "Unzip it"),
+        ("kmz", b"PK\x03\x04", "damaged"),
         ("json", '{"name": "Oslo"}', "not GeoJSON"),
         ("json", json.dumps(feature("point", [1, 2])), "Did you mean 'Point'"),
         ("json", "[" * 100_000, "nested too deeply"),
@@ -450,7 +448,7 @@ def test_any_toml_parses_or_is_refused(tmp_path_factory, pieces):
         ("name,lat,lon,quadrant\nLima,12.05,77.04,SW", "quadrant"),
         ("name,lat,lon,is_south,is_west\nLima,12.05,77.04,1,1", "is_south"),
         ("name,lat,lon,min1,min2\nLima,-12,-77,3,2", "min1"),
-        ('name,coordinates (x y)\nLima,"-77.04,-12.05"', "coordinates (x y)"),
+        ('name,coordinates (x y)\nLima,"-84.11,40.74"', "coordinates (x y)"),
     ],
 )
 def test_less_usual_columns_that_move_a_row(listed, text, column):
@@ -489,4 +487,4 @@ def test_kml_in_its_declared_encoding_with_a_retired_place(tmp_path):
 def test_clashes_are_found_before_any_feed_is_planned(tmp_path, monkeypatch):
     monkeypatch.delattr("sunical.site_file.reader.make_request")
     with pytest.raises(InputError, match="same slug"):
-        read_site(write(tmp_path / "a.csv", "lat,lon\n1,1\n1,1"), {})
+        read_site(write(tmp_path / "a.csv", "name,lat,lon\nA,1,1\nA,1,2"), {})

@@ -10,6 +10,7 @@ from sunical.base.errors import InputError, show
 from sunical.places.coordinates import parse_angle
 from sunical.places.folding import fold
 from sunical.readers.place_lists.headers import AXES, Header, word_set
+from sunical.readers.textfiles import Row
 
 _DIRECTIONS = {
     "latitude": {
@@ -48,6 +49,10 @@ class Column(NamedTuple):
         )
 
 
+def cell_of(column: Column | None, row: Row) -> str:
+    return column.cell(row.cells) if column else ""
+
+
 class Axis(NamedTuple):
     """The columns that hold the latitude, or the longitude."""
 
@@ -80,6 +85,17 @@ def direction_axis(words: Iterable[str]) -> str:
         if folded and folded <= directions[1] | directions[-1] | either:
             return axis
     return ""
+
+
+def negated_axes(text: str) -> set[str]:
+    """Return the axes that a direction such as S, SW or "south-west" makes negative."""
+    words = re.findall(
+        r"\w+", re.sub(r"^(north|south|[ns](?=[ewo]$))(?=[ewo])", r"\1 ", fold(text))
+    )
+    axes = {word: direction_axis([word]) for word in words}
+    if not all(axes.values()):
+        return set()
+    return {axis for word, axis in axes.items() if word not in _DIRECTIONS[axis][1]}
 
 
 def part_of_angle(header: Header) -> str:
@@ -127,7 +143,7 @@ def _find_axis(name: str, columns: list[Column]) -> Axis | None:
     is_range = any(each.header.words >= degrees.header.words | {"max"} for each in columns)
     if is_range or not any(map(_is_whole, degrees.samples)):
         minutes, seconds = [], []
-    return Axis(name, degrees, _only(minutes), _only(seconds), _only(hemispheres))
+    return Axis(name, degrees, _only(minutes), _only(seconds), next(iter(hemispheres), None))
 
 
 def _is_hemisphere(column: Column, axis: str) -> bool:
@@ -170,8 +186,6 @@ def read_angle(axis: Axis, cells: list[str]) -> float:
         return abs(degrees) * sign
     if has_letter or not degrees:
         return degrees
-    if axis.hemisphere and not is_negative:
-        raise InputError(f"{axis.hemisphere} is empty. Say which hemisphere {show(text)} is in.")
     if _header_sign(axis) > 0:
         return degrees
     if is_negative:

@@ -6,8 +6,9 @@ from typing import NamedTuple
 
 from sunical.base import limits
 from sunical.base.errors import InputError, log, show
-from sunical.readers.entries import NOT_HEIGHT, Entry
-from sunical.readers.place_lists.headers import Rank, read_header
+from sunical.readers.entries import NOT_HEIGHT, Entry, ListEntry, pattern_columns
+from sunical.readers.place_lists.headers import Rank, is_venue, read_header
+from sunical.readers.textfiles import heading
 
 _KEYS = ("name", "region", "country", "timezone", "slug", "height", "aliases", "retired")
 _MOST_PROPERTIES = 1000
@@ -25,9 +26,9 @@ class Position(NamedTuple):
 class Features:
     """Collects a file's points as they are read."""
 
-    def __init__(self, path: Path) -> None:
-        self._path = path
-        self._entries: list[tuple[str, Entry]] = []
+    def __init__(self, path: Path, pattern: str) -> None:
+        self._path, self._pattern = path, pattern
+        self._entries: list[tuple[str, ListEntry]] = []
         self._skipped: list[str] = []
         self._keys: set[str] = set()
         self._has_altitudes = False
@@ -43,26 +44,42 @@ class Features:
         self._keys.update(properties)
         limits.check(len(self._keys), _MOST_PROPERTIES, "different properties")
         entry = _entry(properties)
+        venue = str(entry.pop("venue", ""))
+        # Only a slug pattern reads the other properties.
+        cells = _cells(properties) if self._pattern else {}
         for latitude, longitude, altitude in positions:
-            self._entries.append((where, entry | {"latitude": latitude, "longitude": longitude}))
+            point = entry | {"latitude": latitude, "longitude": longitude}
+            self._entries.append((where, ListEntry(point, cells, venue)))
             self._has_altitudes |= bool(str(altitude).strip("0. "))
 
-    def finish(self) -> list[tuple[str, Entry]]:
-        if not self._entries:
-            raise InputError(
-                "there are no points. Mark each place as a waypoint, a placemark or a Point: "
-                "tracks, lines and areas are not places."
-            )
-        if self._skipped:
-            more = len(self._skipped) - _MOST_NAMED
-            log.warning(
-                "%s: passed over what is not a point: %s%s.",
-                self._path, ", ".join(self._skipped[:_MOST_NAMED]),
-                f" and {more:,} more" if more > 0 else "",
-            )  # fmt: skip
+    def finish(self) -> list[tuple[str, ListEntry]]:
+        report_shapes(self._skipped, bool(self._entries), self._path)
+        named = pattern_columns(self._pattern, sorted(self._keys))
+        for _, entry in self._entries:
+            entry.cells = {key: entry.cells.get(key, "") for key in named}
         if self._has_altitudes:
             log.info("%s: altitudes are ignored. %s", self._path, NOT_HEIGHT)
         return self._entries
+
+
+def report_shapes(skipped: list[str], has_points: bool, path: Path) -> None:
+    """Warn of the features that are not points. Refuse a file that has nothing else."""
+    if not has_points:
+        raise InputError(
+            "there are no points. Mark each place as a waypoint, a placemark or a Point: "
+            "tracks, lines and areas are not places."
+        )
+    if skipped:
+        log.warning("%s: passed over what is not a point: %s.", path, first_few(skipped))
+
+
+def first_few(texts: list[str]) -> str:
+    more = len(texts) - _MOST_NAMED
+    return ", ".join(texts[:_MOST_NAMED]) + (f" and {more:,} more" if more > 0 else "")
+
+
+def _cells(properties: Mapping[str, object]) -> dict[str, str]:
+    return {heading(key): str(value) for key, value in properties.items() if value is not None}
 
 
 def _entry(properties: Mapping[str, object]) -> Entry:
@@ -73,10 +90,12 @@ def _entry(properties: Mapping[str, object]) -> Entry:
     entry: Entry = {}
     for header, value in sorted(filled, key=lambda pair: (pair[0].rank, pair[0].role == "town")):
         key = "name" if header.role == "town" else header.role
-        is_label = key in ("name", "region", "country")
-        if is_label and isinstance(value, str):
+        is_label = key in ("name", "venue", "region", "country")
+        if is_label and isinstance(value, str) and (key != "venue" or is_venue(value)):
             entry.setdefault(key, value)
         elif key in _KEYS and header.rank is Rank.STANDARD and not isinstance(value, dict):
             # A station may be called 17.
             entry.setdefault(key, str(value) if is_label and type(value) is int else value)
+    if any(header.role == "name" for header, _ in filled):
+        entry.pop("venue", None)
     return entry

@@ -4,12 +4,10 @@ import json
 import re
 from collections.abc import Iterator
 from itertools import islice
-from pathlib import Path
 from typing import Any
 
 from sunical.base import limits
 from sunical.base.errors import InputError, located, show, unknown
-from sunical.readers.entries import Entry
 from sunical.readers.place_lists.features import Features, Position
 
 # Older GeoJSON can name its coordinate system. These are in degrees, within metres of WGS 84.
@@ -21,7 +19,7 @@ _TYPES = (
 _MOST_CONTAINERS = 3_000_000  # Each list or object costs a hundred bytes or more.
 
 
-def read_geojson(text: str, path: Path) -> list[tuple[str, Entry]]:
+def read_geojson(text: str, features: Features) -> None:
     limits.check(text.count("[") + text.count("{"), _MOST_CONTAINERS, "lists and objects")
     try:
         document = json.loads(text)
@@ -33,14 +31,12 @@ def read_geojson(text: str, path: Path) -> list[tuple[str, Entry]]:
         _check_crs(document["crs"])
     is_collection = isinstance(document, dict) and document.get("type") == "FeatureCollection"
     listed = document.get("features") if is_collection else document
-    features = Features(path)
     listed = listed if isinstance(listed, list) else [listed]
     limits.check(len(listed), limits.PLACES, "features")
     for number, feature in enumerate(listed, 1):
         where = f"feature {number}"
         with located(where):
             _add(features, where, _geojson_object(feature))
-    return features.finish()
 
 
 def _check_crs(crs: Any) -> None:
@@ -48,6 +44,10 @@ def _check_crs(crs: Any) -> None:
     name = (
         (properties.get("name") or properties.get("code")) if isinstance(properties, dict) else crs
     )
+    check_crs_name(name)
+
+
+def check_crs_name(name: object) -> None:
     if not _DEGREES.search(show(name)):
         raise InputError(f"its coordinates are in {show(name)}. Export it in WGS 84 (EPSG:4326).")
 

@@ -3,12 +3,10 @@
 import re
 from contextlib import suppress
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import NoReturn
 from xml.parsers import expat
 
 from sunical.base.errors import InputError, show
-from sunical.readers.entries import Entry
 from sunical.readers.place_lists.features import Features, Position
 
 _MOST_TAGS = 2_000_000
@@ -17,17 +15,16 @@ _FEATURES = ("wpt", "trk", "rte", "Placemark", "NetworkLink")
 _LEGACY_ENCODINGS = ("iso", "windows", "shift", "euc", "gb", "big5", "koi8")
 
 
-def read_xml(text: str, path: Path) -> list[tuple[str, Entry]]:
+def read_xml(text: str, features: Features) -> None:
     # An empty tag opens and closes, so it counts twice.
     if max(text.count("<") + text.count("/>"), text.count("=")) > _MOST_TAGS:
         raise InputError(f"over the limit of {_MOST_TAGS:,} tags. Export only the points.")
-    reader = _Reader(Features(path))
+    reader = _Reader(features)
     try:
         # Drop the declaration, since expat refuses white space before it.
         reader.parser.Parse(re.sub(r"<\?xml\s[^>\n]{0,200}>", "", text, count=1), True)
     except expat.ExpatError as error:
         raise InputError(f"not valid XML: {error}. Export it again as GPX or KML.") from None
-    return reader.features.finish()
 
 
 def declared_encoding(data: bytes) -> str:

@@ -6,9 +6,11 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from sunical.places.folding import fold
+from sunical.places.links import is_link
 from sunical.readers.textfiles import DEGREES, heading
 
 AXES = ("latitude", "longitude")
+YES, NO = ("yes", "true", "1", "x"), ("no", "false", "0")
 
 
 def word_set(text: str) -> frozenset[str]:
@@ -48,6 +50,13 @@ _OTHERS = {
     "position": "coordinates coords position gps latlon latlng latlong geo map link url "
     "koordinaten coordonnées coordenadas coordinate coördinaten współrzędne",
 }
+# These give the name to show, if no column is a name. They count only as a whole header.
+_VENUES = word_set(
+    "venue site station facility building spot landmark attraction poi club school church mosque "
+    "synagogue observatory campsite marina airfield stadium veranstaltungsort spielstätte "
+    "einrichtung sitio sito sede"
+)
+_GEOMETRIES = word_set("wkt geometry geom shape")
 _STANDARD_ROLES = {word: role for role, words in _STANDARD.items() for word in words.split()}
 _WORDS = {
     role: word_set(words) | word_set(_STANDARD.get(role, "")) for role, words in _OTHERS.items()
@@ -76,7 +85,7 @@ class Rank(IntEnum):
 
 class Header(NamedTuple):
     text: str
-    role: str  # A key of the tables above, or empty.
+    role: str  # A key of the tables above, "venue", "geometry", or empty.
     rank: Rank
     words: frozenset[str]  # Without case or accents.
     plain: str  # The text without case, spacing or `_ASSUMED` words.
@@ -89,9 +98,17 @@ def read_header(text: str) -> Header:
         role, rank = _STANDARD_ROLES[plain], Rank.STANDARD
     elif role := next((role for role, known in _WORDS.items() if fold(plain) in known), ""):
         rank = Rank.TRANSLATED
+    elif fold(plain) in _VENUES:
+        role, rank = "venue", Rank.TRANSLATED
     else:
-        role, rank = _role_among(words), Rank.QUALIFIED
+        otherwise = "geometry" if _GEOMETRIES.intersection(words) else ""
+        role, rank = _role_among(words) or otherwise, Rank.QUALIFIED
     return Header(text, role, rank, frozenset(words), plain)
+
+
+def is_venue(text: str) -> bool:
+    """Whether a cell can be a name. A column called Site may hold links, or Club yes and no."""
+    return not is_link(text) and text.lower() not in ("yes", "no", "y", "n", "true", "false")
 
 
 def _words(text: str) -> list[str]:

@@ -1,22 +1,26 @@
-"""Read a CSV file of places."""
+"""Read a spreadsheet of places, as CSV text."""
 
 import re
 from pathlib import Path
 
 from sunical.base import limits
 from sunical.base.errors import InputError, located, log, show
+from sunical.places.links import is_link, parse_link
 from sunical.places.place import is_position
-from sunical.readers.entries import Entry, Lookup
-from sunical.readers.place_lists.axes import Column, read_angle
-from sunical.readers.place_lists.columns import Layout, check_unused, find_layout
+from sunical.readers.entries import Entry, ListEntry, pattern_columns
+from sunical.readers.place_lists.axes import Axis, Column, cell_of, read_angle
+from sunical.readers.place_lists.columns import Layout, find_layout, spelt_out
+from sunical.readers.place_lists.features import report_shapes
 from sunical.readers.place_lists.headers import AXES, Rank, read_header
-from sunical.readers.textfiles import Row, has_extra_cells, split_rows
+from sunical.readers.place_lists.unused import check_unused
+from sunical.readers.place_lists.wkt import wkt_points
+from sunical.readers.textfiles import Row, has_extra_cells, heading, split_rows
 
 _CELLS_SCORED = 300
 
 
-def read_csv(text: str, path: Path) -> list[tuple[str, Entry]]:
-    rows = split_rows(text, _header_score, limits.PLACES, "places")
+def read_csv(text: str, path: Path, pattern: str) -> list[tuple[str, ListEntry]]:
+    rows = split_rows(text, header_score, limits.PLACES, "places")
     if not rows:
         raise InputError(
             "line 1: no header found. Start with a row of column names, "
@@ -30,23 +34,36 @@ def read_csv(text: str, path: Path) -> list[tuple[str, Entry]]:
             f"line {too_long.line}: more cells than column names. Put quotes round any cell that "
             "holds the delimiter, such as a number with a decimal comma."
         )
+    named = pattern_columns(pattern, header.cells)
+    keys = {at: key for at, key in enumerate(map(heading, header.cells)) if key in named}
     with located(f"line {header.line}"):
         layout = find_layout(header, body)
-        check_unused(layout, [row for row in body if not _has_position(layout, row)], path)
-    entries = []
+        check_unused(layout, body, named, path)
+    entries, shapes = [], []
     for row in body:
-        with located(f"line {row.line}"):
-            entries.append((f"line {row.line}", _entry(layout, row, path)))
+        where = f"line {row.line}"
+        cells = {key: "".join(row.cells[at : at + 1]) for at, key in keys.items()}
+        with located(where):
+            found = _entries(layout, row, cells, f"{path}: {where}")
+        entries += [(where, entry) for entry in found]
+        limits.check(len(entries), limits.PLACES, "places")
+        if not found:
+            name = cell_of(layout.venue or layout.name, row)
+            shapes.append(f"{show(name)} ({where})" if name else where)
+    if shapes:
+        report_shapes(shapes, bool(entries), path)
     return entries
 
 
-def _header_score(cells: list[str]) -> int:
+def header_score(cells: list[str]) -> int:
     """Score how much a row looks like a header."""
     headers = [each for each in map(read_header, cells[:_CELLS_SCORED]) if each.role]
     has_axes = {each.role for each in headers} >= set(AXES)
     points = 0
     for header in headers:
-        if header.rank is Rank.STANDARD:
+        if header.role in ("venue", "geometry"):
+            points += 1
+        elif header.rank is Rank.STANDARD:
             points += {"town": 10, "region": 0, "country": 0}.get(header.role, 20)
         elif header.rank is Rank.TRANSLATED:
             points += 9 if header.role in ("name", "town", "position", *AXES) else 0
@@ -57,84 +74,81 @@ def _header_score(cells: list[str]) -> int:
     return max(points - is_unsplit, 0)
 
 
-def _cell(column: Column | None, row: Row) -> str:
-    return column.cell(row.cells) if column else ""
-
-
-def _has_position(layout: Layout, row: Row) -> bool:
-    columns = [layout.position, *(axis.degrees for axis in layout.axes)]
-    return any(_cell(each, row) for each in columns) or is_position(_cell(layout.town, row))
-
-
-def _entry(layout: Layout, row: Row, path: Path) -> Entry:
+def _entries(layout: Layout, row: Row, cells: dict[str, str], where: str) -> list[ListEntry]:
+    """Return a row's places: one, unless its geometry has no point or several."""
     entry: Entry = {
-        key: cell for key, each in layout.settings.items() if (cell := _cell(each, row))
+        key: cell for key, each in layout.settings.items() if (cell := cell_of(each, row))
     }
-    qualifiers = [each for each in layout.qualifiers if _cell(each, row)]
-    entry |= _areas(qualifiers, row)
-    name, town = _cell(layout.name, row), _cell(layout.town, row)
-    if axes := [axis for axis in layout.axes if _cell(axis.degrees, row)]:
-        entry |= {axis.name: read_angle(axis, row.cells) for axis in axes}
-        # Unquoted, 61,1 and 8,5 make four cells. With spare columns, that reads as 61°N 1°E.
-        run = " ".join(row.cells[min(axis.degrees.at for axis in axes) :][:4])
-        if not axes[0].minutes and re.fullmatch(r"-?\d\d? \d+ -?\d{1,3} \d+", run):
-            log.warning(
-                "%s: line %d is read as whole degrees. If it has decimal commas, quote them.",
-                path, row.line,
-            )  # fmt: skip
-    elif position := _cell(layout.position, row) or (town if is_position(town) else ""):
-        entry["place"] = _position(position)
+    entry |= _areas(layout.qualifiers, row)
+    name, town, venue = (cell_of(each, row) for each in (layout.name, layout.town, layout.venue))
+    positions: list[Entry] = [{}]
+    if axes := [axis for axis in layout.axes if cell_of(axis.degrees, row)]:
+        positions = [{axis.name: read_angle(axis, row.cells) for axis in axes}]
+        _warn_of_doubtful_angles(axes, row, where)
+    elif position := _position(layout, row):
+        positions = [{"place": position}]
         name = "" if name == position else name
-    elif town or name:
-        if layout.town and layout.town.header.plain == "location" and _lies_in(name, town):
-            town = f"{name}, {town}"
-        entry["place"] = _lookup(qualifiers, row, town or name, name or town)
+    elif geometry := cell_of(layout.geometry, row):
+        positions = wkt_points(geometry)
+    elif town or name or venue:
+        from sunical.readers.place_lists.lookups import look_up  # It imports the gazetteer.
+
+        lookup, hints = look_up(layout, row, where)
+        positions, cells = [{"place": lookup}], cells | hints
         # As in a site file, a `place` with no `name` takes its name from the gazetteer.
         is_query = layout.name and layout.name.header.plain == "place"
         name = "" if is_query else name or town
-    return entry | {"name": name} if name else entry
+    if name:
+        entry["name"] = name
+    return [ListEntry(entry | position, cells, venue) for position in positions]
 
 
-def _lies_in(name: str, location: str) -> bool:
-    """Whether `location` is an area that holds `name`: Norway beside Oslo is not a US town."""
-    from sunical.places.areas import areas_called
-    from sunical.places.matches import search
+def _warn_of_doubtful_angles(axes: list[Axis], row: Row, where: str) -> None:
+    # Unquoted, 61,1 and 8,5 make four cells. With spare columns, that reads as 61°N 1°E.
+    run = " ".join(row.cells[min(axis.degrees.at for axis in axes) :][:4])
+    if not axes[0].minutes and re.fullmatch(r"-?\d\d? \d+ -?\d{1,3} \d+", run):
+        log.warning("%s is read as whole degrees. If it has decimal commas, quote them.", where)
+    for axis in axes:
+        if axis.hemisphere and not cell_of(axis.hemisphere, row):
+            texts = [*axis.degrees.samples, *(cell_of(each.degrees, row) for each in axes)]
+            if not any(re.search("[-+−–A-Za-z]", text) for text in texts):
+                log.warning(
+                    "%s: %s is empty, so the %s is taken as %s. Fill it in.",
+                    where,
+                    axis.hemisphere,
+                    axis.name,
+                    f"{read_angle(axis, row.cells):+g}°",
+                )
 
-    if not name or name == location or not areas_called(location):
-        return False
-    found = search(f"{name}, {location}")
-    return any(each.by_own_name and not found.unchecked(each.town) for each in found.matches)
 
-
-def _position(text: str) -> str:
-    if not is_position(text) or text.startswith("["):  # GeoJSON's [x, y] has the longitude first.
+def _position(layout: Layout, row: Row) -> str:
+    """Return the coordinates or map link that a row has in one cell, or ""."""
+    text, town = cell_of(layout.position, row), cell_of(layout.town, row)
+    has_name = town or cell_of(layout.name or layout.venue, row)
+    if not text or (has_name and not _is_meant(text)):
+        text = town if is_position(town) else ""
+    if text and (not is_position(text) or text.startswith("[")):  # GeoJSON has longitude first.
         raise InputError(
             f"cannot read the position {show(text)}. Write latitude first, as in 64.15,-21.94."
         )
     return text
 
 
-def _spelt_out(column: Column, row: Row) -> str:
-    """Return a cell with any country code replaced by its name, since CA is also California."""
-    text = _cell(column, row)
-    if column.header.role == "country" and len(text) == 2:
-        from sunical.places.areas import country_name
-
-        return country_name(text)
-    return text
+def _is_meant(text: str) -> bool:
+    """Whether a cell is meant as a position, unlike "n/a" or a link that holds no coordinates."""
+    if not is_link(text):
+        return bool(re.search(r"\d", text))
+    try:
+        parse_link(text)
+    except InputError:
+        return False
+    return True
 
 
 def _areas(qualifiers: list[Column], row: Row) -> Entry:
     """Return the region and country to show. Prefer a name to a code, and a state to a region."""
     best_last = sorted(
-        qualifiers, key=lambda each: (len(_cell(each, row)) > 3, "region" not in each.header.words)
+        (each for each in qualifiers if cell_of(each, row)),
+        key=lambda each: (len(cell_of(each, row)) > 3, "region" not in each.header.words),
     )
-    return {each.header.role: _spelt_out(each, row) for each in best_last}
-
-
-def _lookup(qualifiers: list[Column], row: Row, town: str, name: str) -> Lookup:
-    in_slug = [each for each in qualifiers if each.header.rank is Rank.STANDARD]
-    return Lookup(
-        query=", ".join([town, *(_spelt_out(each, row) for each in qualifiers)]),
-        slug_text=", ".join([name, *(_spelt_out(each, row) for each in in_slug)]),
-    )
+    return {each.header.role: spelt_out(each, row) for each in best_last}

@@ -25,8 +25,9 @@ from sunical.readers.skylines.profile import (
     Profile,
     make_profile,
 )
-from sunical.readers.skylines.table import Table, points_in, read_table
+from sunical.readers.skylines.table import Table, is_header, points_in, read_table
 from sunical.readers.textfiles import Row, heading, read_text, split_rows
+from sunical.readers.workbooks import read_table_text
 
 _PVGIS_STEP_DEGREES = 7.5
 _PVGIS_ROUNDING_DEGREES = 0.0005
@@ -35,7 +36,7 @@ _STELLARIUM_DEGREES = {"Deg": 1, "Rad": 180 / math.pi, "Grad": 0.9}
 
 def read_profile(path: Path) -> Profile:
     with located(str(path)):
-        text = read_text(path)
+        text = read_table_text(path, lambda cells: is_header(cells) or _is_pvgis_header(cells))
         if text.lstrip().startswith("{"):
             profile = _pvgis_json(text)
         elif rows := split_rows(text, _is_pvgis_header):

@@ -45,12 +45,16 @@ def read_table(text: str) -> Table:
     plain = "\n".join(
         line.replace('"', "") if re.match(r"\s*#\D", line) else line for line in lines
     )
-    rows = split_rows(plain, lambda cells: all(_columns(cells)))
+    rows = split_rows(plain, is_header)
     if rows and not _has_other_delimiter(rows[0], rows[1:]):
         header, *below = rows
         if not (_is_comment(header.cells[0]) and _is_title(header.cells, below)):
             return _named_table(header, below, lines)
     return _bare_table(lines)
+
+
+def is_header(cells: list[str]) -> bool:
+    return all(_columns(cells))
 
 
 def _has_other_delimiter(header: Row, rows: list[Row]) -> bool:
