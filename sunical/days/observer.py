@@ -25,3 +25,4 @@ class Observer(NamedTuple):
     method: str
     height_metres: float
     skyline: Skyline | None
+    hijri_shift_days: int = 0  # How much later Hijri months begin than Umm al-Qura's.

@@ -1,5 +1,6 @@
-"""Which days an event is kept on: by weekday and by month."""
+"""Which days an event is kept on: what its `on`, `in` and `except` add up to."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -7,41 +8,73 @@ import numpy as np
 from sunical.base import values
 from sunical.base.arrays import Bools, Ints
 from sunical.base.errors import InputError, unknown
-from sunical.base.units import MONTHS, WEEKDAYS, to_date
+from sunical.base.units import MONTHS, WEEKDAYS
+from sunical.days.calendars import HIJRI, DatedDays
+from sunical.days.months import GREGORIAN_KEYS
+from sunical.days.observer import Observer
+from sunical.events.day_sets import DaySet, Eve, Weekday, Yearly, whole_month
 
+DayList = tuple[DaySet, ...]  # The days in any of these sets.
+
+_WEEKDAYS: DayList = tuple(map(Weekday, range(7)))
+_MONTHS: DayList = tuple(map(whole_month, GREGORIAN_KEYS))
 _ALL_WEEKDAYS, _ALL_MONTHS = frozenset(range(7)), frozenset(range(12))
 
 
 class DayFilter(NamedTuple):
+    """The days on these weekdays, in these months and in each list, less those excepted."""
+
     weekdays: frozenset[int] = _ALL_WEEKDAYS  # Monday is 0.
     months: frozenset[int] = _ALL_MONTHS  # January is 0.
+    lists: tuple[DayList, ...] = ()  # Those that are not only weekdays, or only months.
+    excepted: DayList = ()
 
     @staticmethod
     def of(weekdays: frozenset[int] | None, months: frozenset[int] | None) -> "DayFilter":
         return DayFilter(weekdays or _ALL_WEEKDAYS, months or _ALL_MONTHS)
 
+    @staticmethod
+    def on(sets: Iterable[DaySet]) -> "DayFilter":
+        """The days in any of these sets."""
+        listed = tuple(dict.fromkeys(sets))
+        weekdays, months, others = split(listed)
+        if others or (weekdays and months):
+            return DayFilter(lists=(listed,))
+        return DayFilter.of(weekdays, months)
+
     def __and__(self, other: "DayFilter") -> "DayFilter":
-        return DayFilter(self.weekdays & other.weekdays, self.months & other.months)
+        return DayFilter(
+            self.weekdays & other.weekdays,
+            self.months & other.months,
+            tuple(dict.fromkeys(self.lists + other.lists)),
+            tuple(dict.fromkeys(self.excepted + other.excepted)),
+        )
 
     def __or__(self, other: "DayFilter") -> "DayFilter":
-        """The narrowest filter that allows the days of both. It may allow more than the union."""
-        return DayFilter(self.weekdays | other.weekdays, self.months | other.months)
+        """A filter that allows the days of both. It may allow more than the union."""
+        excepted = tuple(each for each in self.excepted if each in other.excepted)
+        found = DayFilter(self.weekdays | other.weekdays, self.months | other.months, (), excepted)
+        if (self.lists or other.lists) and self.all_lists and other.all_lists:
+            return found & DayFilter.on(self.all_lists[-1] + other.all_lists[-1])
+        return found
 
-    def allows(self, days: Ints) -> Bools:
+    def allows(self, days: Ints, observer: Observer) -> Bools:
         allowed = np.ones(len(days), dtype=bool)
-        if self.has_weekdays:
-            allowed &= np.isin((days + to_date(0).weekday()) % 7, list(self.weekdays))
-        if self.has_months:
-            months_since_1970 = days.astype("datetime64[D]").astype("datetime64[M]").astype(int)
-            allowed &= np.isin(months_since_1970 % 12, list(self.months))
+        if self == EVERY_DAY:
+            return allowed
+        dated = DatedDays(days, observer)
+        for listed in self.all_lists:
+            allowed &= np.logical_or.reduce([each.allows(dated) for each in listed])
+        for each in self.excepted:
+            allowed &= ~each.allows(dated)
         return allowed
 
-    def next_allowed(self, days: Ints) -> Ints:
-        """The first allowed day on or after each of these days."""
+    def next_allowed(self, days: Ints, observer: Observer) -> Ints:
+        """The first allowed day on or after each day, or a day two years on if none is sooner."""
         if self == EVERY_DAY or not days.size:
             return days
         ahead = np.arange(days.min(), days.max() + 2 * 366)
-        allowed = ahead[self.allows(ahead)]
+        allowed = np.append(ahead[self.allows(ahead, observer)], ahead[-1])
         return allowed[allowed.searchsorted(days)]
 
     @property
@@ -51,6 +84,57 @@ class DayFilter(NamedTuple):
     @property
     def has_months(self) -> bool:
         return self.months != _ALL_MONTHS
+
+    @property
+    def is_empty(self) -> bool:
+        """Whether no weekday, or no month, is left."""
+        weekdays, months, _ = split(self.excepted)
+        return self.weekdays <= weekdays or self.months <= months
+
+    @property
+    def all_lists(self) -> tuple[DayList, ...]:
+        """`lists`, after a list of the weekdays and one of the months, if those are limited."""
+        weekdays = [tuple(_WEEKDAYS[number] for number in sorted(self.weekdays))]
+        months = [tuple(_MONTHS[number] for number in sorted(self.months))]
+        return (*weekdays * self.has_weekdays, *months * self.has_months, *self.lists)
+
+    @property
+    def season(self) -> "DayFilter":
+        """The filter without its weekdays, festivals and exceptions: runs of days are left."""
+        lists = tuple(listed for listed in self.lists if all(each.is_season for each in listed))
+        return DayFilter(months=self.months, lists=lists)
+
+    @property
+    def named(self) -> list[DaySet]:
+        """Every set in `lists` and `excepted`, without its `eve of`."""
+        sets = [each for listed in (*self.lists, self.excepted) for each in listed]
+        return [each.of if isinstance(each, Eve) else each for each in sets]
+
+    @property
+    def uses_hijri(self) -> bool:
+        return any(isinstance(each, Yearly) and each.calendar == HIJRI for each in self.named)
+
+    @property
+    def canonical(self) -> str:
+        """The text that parses to this filter, such as `in 1 oct..15 jan except sun`."""
+        clauses = [
+            ("in" if all(each.is_season for each in listed) else "on", listed)
+            for listed in self.all_lists
+        ]
+        return " ".join(
+            f"{keyword} {','.join(each.canonical for each in listed)}"
+            for keyword, listed in [*clauses, ("except", self.excepted)]
+            if listed
+        )
+
+
+def split(listed: DayList) -> tuple[frozenset[int], frozenset[int], DayList]:
+    """A list's weekdays, its Gregorian months, and its other sets."""
+    weekdays, months = (
+        frozenset(number for number, each in enumerate(sets) if each in listed)
+        for sets in (_WEEKDAYS, _MONTHS)
+    )
+    return weekdays, months, tuple(each for each in listed if each not in _WEEKDAYS + _MONTHS)
 
 
 EVERY_DAY = DayFilter()

@@ -1,11 +1,10 @@
-"""The values inside an expression: numbers, durations, shares, clock times and days."""
+"""The values inside an expression: numbers, durations, shares and clock times."""
 
 from fractions import Fraction
 
 from sunical.base import values
-from sunical.base.errors import InputError, show
-from sunical.base.units import DAY_S, HOUR_S, MINUTE_S, MONTHS, WEEKDAYS
-from sunical.events.day_filter import DayFilter, by_prefix, from_to
+from sunical.base.errors import show
+from sunical.base.units import DAY_S, HOUR_S, MINUTE_S
 from sunical.events.names import NAMED, Family
 from sunical.events.scanner import KEYWORDS, Scanner
 
@@ -17,7 +16,7 @@ _LONG_UNITS = {
     "minutes": "m", "minute": "m", "mins": "m", "seconds": "s", "secs": "s", "sec": "s",
 }  # fmt: skip
 _LARGEST_SHARE = 2
-_GROUPS = {"weekday": from_to(0, 4, 7), "weekend": from_to(5, 6, 7)}
+CLOCK_START = r"\d\d?(:\d\d|[ap]\.?m)"
 
 
 def numbers(scanner: Scanner, family: Family, advice: str) -> list[float]:
@@ -78,7 +77,7 @@ def share(scanner: Scanner) -> tuple[Fraction, str] | None:
 def clock_s(scanner: Scanner) -> int | None:
     """Read a clock time, up to 24:00, as seconds since midnight."""
     at = scanner.at
-    if not scanner.peek(r"\d\d?(:\d\d|[ap]\.?m)"):
+    if not scanner.peek(CLOCK_START):
         return None
     match = scanner.take(r"(\d\d?)(?::(\d\d))?(?::(\d\d))?")
     assert match
@@ -92,52 +91,3 @@ def clock_s(scanner: Scanner) -> int | None:
     if not is_valid or found_s > DAY_S or not (half or match[2]):
         raise scanner.error("a clock time runs from 00:00 to 24:00, or is written as 9:30pm.", at)
     return found_s
-
-
-def day_filter(scanner: Scanner) -> DayFilter | None:
-    """Read a filter such as `on sat,sun` or `in oct-mar`."""
-    if scanner.take_keyword("on") or scanner.take("@", " on "):
-        return DayFilter(weekdays=_list(scanner, WEEKDAYS, "weekday"))
-    if scanner.take_keyword("in"):
-        return DayFilter(months=_list(scanner, MONTHS, "month"))
-    return None
-
-
-def _list(scanner: Scanner, names: tuple[str, ...], what: str) -> frozenset[int]:
-    chosen = _range(scanner, names, what)
-    while scanner.peek(","):
-        # The comma may instead start another event, as in `on sat,sun-altitude(0, 5)`.
-        mark = (scanner.at, scanner.printed)
-        scanner.take(",")
-        try:
-            more = _range(scanner, names, what)
-        except InputError:
-            more = frozenset()
-        if not more or not (scanner.is_done or scanner.peek("[,)]") or scanner.word() in KEYWORDS):
-            scanner.at, scanner.printed = mark
-            break
-        chosen |= more
-    return chosen
-
-
-def _range(scanner: Scanner, names: tuple[str, ...], what: str) -> frozenset[int]:
-    word = scanner.word()
-    if names is WEEKDAYS and (group := _GROUPS.get(word.removesuffix("s"))):
-        scanner.take(word)
-        return group
-    first = _one(scanner, names, what)
-    last = _one(scanner, names, what) if scanner.take("-") else first
-    return from_to(first, last, len(names))
-
-
-def _one(scanner: Scanner, names: tuple[str, ...], what: str) -> int:
-    word = scanner.word()
-    if not word:
-        raise scanner.error(f"a {what} is missing. Write on sat,sun or in oct-mar.")
-    with scanner.blaming(scanner.at):
-        other, keyword = (MONTHS, "in") if names is WEEKDAYS else (WEEKDAYS, "on")
-        if len(word) > 2 and any(name.lower().startswith(word) for name in other):
-            raise InputError(f"{show(word)} is no {what}. Write {keyword} {word}.")
-        position = by_prefix(word[:-1] if word.endswith("days") else word, names, what)
-    scanner.take(word)
-    return position

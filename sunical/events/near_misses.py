@@ -30,6 +30,8 @@ _ADVICE = {
     "candles?.*|havdalah": "Use shabbat; 'sunical events shabbat' prints its rules, to adjust.",
     "prayers|shabbat": "A set stands alone. 'sunical events SET' prints its rules, to adjust.",
     "round": "Choose round-down(sunset) or round-up(sunset).",
+    "weekly": "Choose weekly-latest(fri, sunset) or weekly-earliest(fri, sunset).",
+    "ramadan|yom-?tov|summer-?time": "Days follow an event, as in sunset in ramadan.",
     "solstices?|equinox(es)?": "Write seasons, or seasons in jun for one of them.",
 }
 _BY_SHAPE = {
@@ -42,13 +44,16 @@ _BY_SHAPE = {
 
 def advice_for_unknown(rest: str) -> str:
     """The error message for text that does not begin with a known event name."""
-    typed = re.split(r"[,+():]|\.\.|-\s*\d|\s(?:and|or|during|else|on|in)\s", rest)[0].strip()
+    typed = re.split(
+        r"[,+():]|\.\.|-\s*\d|\s(?:and|or|during|else|on|in|except|longer|shorter)\s", rest
+    )[0].strip()
     typed = typed or rest
     for table, text in ((_ADVICE, typed), (_BY_SHAPE, rest)):
         for pattern, advice in table.items():
             if re.fullmatch(pattern, text.lower(), re.DOTALL):
                 return f"cannot use {show(typed)} here. {advice}"
     names = [*map(spelling, NAMED), "earliest", "latest", "round-down", "round-up", "shabbat"]
+    names += ["weekly-earliest", "weekly-latest"]
     remedy = "'sunical events' lists them all."
     return str(unknown("event", typed, [*names, "prayers(METHOD)"], remedy))
 
@@ -66,9 +71,10 @@ def advice_for_leftover(rest: str) -> str:
         return "list days with commas, as in on fri,sat."
     if re.match(r"(to|until|till)\b", rest.lower()):
         return "join two moments with two dots, as in 22:00..sunrise."
-    if re.match(r"(and|or|during|else)\b|[+-]", rest.lower()):
+    if re.match(r"(and|or|during|else|longer|shorter)\b|[+-]", rest.lower()):
         return (
-            "on and in come last. To go on after one, use parentheses: (sunset on fri) else noon."
+            "on, in, except and lengths come last. To go on after one, use parentheses: "
+            "(sunset on fri) else noon."
         )
     return (
         f"cannot read {show(rest)}. Separate events with commas, write offsets as in sunset-18m, "

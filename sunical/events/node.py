@@ -46,6 +46,8 @@ class Words(Protocol):
 
     def clock(self, second_of_day: int, with_seconds: bool = False) -> str: ...
 
+    def weekday(self, number: int) -> str: ...
+
     def days(self, days: DayFilter) -> str:
         """A day filter in words, such as `on Friday` or `in October–March`."""
 
@@ -97,6 +99,11 @@ class Node(ABC):
         return [term for part in self.parts for term in part.terms] or [self]
 
     @property
+    def day_filters(self) -> list[DayFilter]:
+        """Every `on`, `in` and `except` in the node's tree."""
+        return [days for part in self.parts for days in part.day_filters]
+
+    @property
     def pieces(self) -> tuple["Node", ...]:
         """The separate events that this node stands for, used to detect repeats in a feed."""
         return (self,)
@@ -112,7 +119,7 @@ class Node(ABC):
         elif self.facts.all_day and self.facts.gives is Gives.MOMENTS:
             # An all-day event takes the date of its rounded time, which is the time shown.
             found = replace(found, days=solved.local.clock_day(found.times_s + scene.step_s / 2))
-        return found if days == EVERY_DAY else found[days.allows(found.days)]
+        return found if days == EVERY_DAY else found[days.allows(found.days, solved.observer)]
 
     def misses(self, scene: "Scene") -> list[Miss]:
         """The days on which the event cannot occur. By default, those that any part misses."""

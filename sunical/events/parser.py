@@ -1,8 +1,9 @@
 """From text to a tree of nodes, by recursive descent. From loosest to tightest:
 
-expression = fallback {"on" weekdays | "in" months}
+expression = fallback {("on" | "in" | "except") days}
 fallback   = during {"else" during}
-during     = either {"during" either}
+during     = lasting {"during" lasting}
+lasting    = either {("longer" | "shorter") "than" duration}
 either     = both {"or" both}
 both       = negation {"and" negation}
 negation   = "not" negation | between
@@ -16,20 +17,22 @@ from collections.abc import Callable
 from sunical.base import limits
 from sunical.base.errors import log
 from sunical.base.units import DAY_S, MINUTE_S
-from sunical.events import literals
+from sunical.events import day_parser, literals
 from sunical.events.facts import Follows, Gives
 from sunical.events.kinds.between import Between
 from sunical.events.kinds.choices import Choice, Fallback
 from sunical.events.kinds.clock import Clock
-from sunical.events.kinds.filters import During, on_days
+from sunical.events.kinds.filters import During, Lasting, on_days
 from sunical.events.kinds.logic import And, Not, Or
 from sunical.events.kinds.shifts import Rounded, Share, offset
+from sunical.events.kinds.weekly import Weekly
 from sunical.events.names import NAMED, Family, spelling
 from sunical.events.near_misses import SYNONYMS, advice_for_leftover, advice_for_unknown
 from sunical.events.node import Node
 from sunical.events.scanner import Scanner
 
 _CHOICES, _ROUNDINGS = ("earliest", "latest"), ("round-down", "round-up")
+_WEEKLY = ("weekly-earliest", "weekly-latest")
 _BODIES = Follows.SUN | Follows.MOON
 _MOMENTS, _PERIODS = Gives.MOMENTS, Gives.PERIODS
 
@@ -46,9 +49,9 @@ class Parser:
 
     def with_days(self, node: Node) -> Node:
         at = self._scanner.at
-        while days := literals.day_filter(self._scanner):
+        while days := day_parser.clause(self._scanner):
             node = on_days(node, days)
-            if not all(node.facts.days):
+            if node.facts.days.is_empty:
                 raise self._scanner.error("no day is left. List them, as in on fri,sat.", at)
         return node
 
@@ -62,12 +65,23 @@ class Parser:
         return node
 
     def _during(self) -> Node:
-        start, node = self._scanner.at, self._either()
+        start, node = self._scanner.at, self._lasting()
         while self._scanner.take_keyword("during"):
-            at, period = self._scanner.at, self._either()
+            at, period = self._scanner.at, self._lasting()
             self._check(_MOMENTS, "during follows a moment. Join periods with and.", start, node)
             self._check(_PERIODS, "during takes a period, as in moonrise during dark.", at, period)
             node = During(node, period)
+        return node
+
+    def _lasting(self) -> Node:
+        scanner, node = self._scanner, self._either()
+        while (which := scanner.word()) in ("longer", "shorter"):
+            advice = f"{which} than follows a period, as in dark {which} than 2h."
+            self._check(_PERIODS, advice, scanner.at, node)
+            if not scanner.take(f"{which}than", f" {which} than "):
+                raise scanner.error(advice)
+            self._count_term()
+            node = Lasting(node, which == "longer", literals.duration_s(scanner))
         return node
 
     def _either(self) -> Node:
@@ -141,7 +155,7 @@ class Parser:
         self._count_term()
         if (clock_s := literals.clock_s(scanner)) is not None:
             return Clock(clock_s)
-        key = scanner.take_name([*NAMED, *_CHOICES, *_ROUNDINGS], SYNONYMS)
+        key = scanner.take_name([*NAMED, *_CHOICES, *_ROUNDINGS, *_WEEKLY], SYNONYMS)
         if not key:
             if scanner.is_done or scanner.peek(r"[,)]|\.\."):
                 raise scanner.error("it lacks a moment or a period, as in sunset..sunrise.")
@@ -150,6 +164,8 @@ class Parser:
             return self._choice(key)
         if key in _ROUNDINGS:
             return self._rounding(key)
+        if key in _WEEKLY:
+            return self._weekly(key)
         row = NAMED[key]
         if isinstance(row, Family):
             return row.make(*literals.numbers(scanner, row, f"write it as {spelling(key)}."))
@@ -183,6 +199,16 @@ class Parser:
         node = Rounded(part, key == "round-up", step_s)
         self._check_shift(node, at)
         return node
+
+    def _weekly(self, key: str) -> Node:
+        scanner = self._scanner
+        advice = f"{key} takes the week's first day and a moment, as in {key}(fri, sunset)."
+        first_weekday = day_parser.weekday(scanner) if scanner.take(r"\(") else None
+        if first_weekday is None or not scanner.take(",", ", "):
+            raise scanner.error(advice)
+        part = self._argument(advice)
+        self._close()
+        return Weekly(part, key == "weekly-earliest", first_weekday)
 
     def _first_argument(self, advice: str) -> Node:
         if not self._scanner.take(r"\("):

@@ -11,9 +11,11 @@ from contextlib import contextmanager
 
 from sunical.base import values
 from sunical.base.errors import InputError, show
+from sunical.places.folding import fold
 
-KEYWORDS = ("not", "and", "or", "during", "else", "on", "in", "of")
+KEYWORDS = ("not", "and", "or", "during", "else", "on", "in", "except", "of", "longer", "shorter")
 _SIGNS = {"and": "&&?", "or": r"\|\|?", "not": "!"}
+_NAME = re.compile(r"(?:[^\W\d]|[-'`‘’]){1,30}")
 
 
 class Scanner:
@@ -48,6 +50,22 @@ class Scanner:
                 proper = synonyms.get(name, name)
                 self.take(pattern, proper)
                 return proper
+        return None
+
+    def take_spelling(self, spellings: Mapping[str, str]) -> str | None:
+        """Consume the longest name that fits one of these patterns, and return the pattern's key.
+
+        Only the name's letters count, without their accents: Shaʿbān is `shaban`.
+        """
+        run = _NAME.match(self._text, self.at)
+        for end in range(run.end() if run else 0, self.at, -1):
+            if self._text[end - 1] in "-_" or (self.word(end) and not self._follows_a_space(end)):
+                continue
+            letters = re.sub("[^a-z]", "", fold(self._text[self.at : end]))
+            for key, pattern in spellings.items():
+                if pattern and re.fullmatch(pattern, letters):
+                    self.at, self.printed = end, self.printed + key
+                    return key
         return None
 
     def take_keyword(self, keyword: str) -> bool:

@@ -10,7 +10,7 @@ from sunical.base.errors import InputError, show, unknown
 PLACEHOLDERS = (
     "event", "time", "start", "end", "duration", "date", "weekday", "zone", "place",
     "bearing", "compass", "end_bearing", "end_compass", "sunrise", "sunset", "length", "change",
-    "illumination",
+    "illumination", "hijri", "hebrew", "festival",
 )  # fmt: skip
 
 

@@ -61,6 +61,12 @@ class Request(NamedTuple):
     def observer(self) -> Observer:
         return self.place.observer
 
+    @property
+    def uses_hijri(self) -> bool:
+        """Whether Hijri dates choose any event's days, or are shown."""
+        filters = [self.days, *(days for event in self.events for days in event.node.day_filters)]
+        return self.style.shows("hijri") or any(days.uses_hijri for days in filters)
+
     def in_year(self, year: int) -> "Request":
         """The part to print for a year. Paper outlasts a rolling span, so that gets all of it."""
         return self._replace(span=year_days(year) if self.is_rolling else self.span.in_year(year))

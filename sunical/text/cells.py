@@ -52,7 +52,7 @@ def state_cells(solution: Solution, facts: Facts) -> dict[int, str]:
     else:
         states = {}
     days = np.array(list(states), dtype=np.int64)
-    days = days[(days >= request.span.first_day) & facts.days.allows(days)]
+    days = days[(days >= request.span.first_day) & facts.days.allows(days, request.observer)]
     return {day: language_of(request).say(names.STATES[states[day]]) for day in days.tolist()}
 
 

@@ -5,9 +5,8 @@ from sunical.days.observer import Altitude, Observer
 from sunical.events.day_filter import DayFilter
 from sunical.events.names import row_of
 from sunical.events.node import Node
+from sunical.text.days import describe_days, weekday_name
 from sunical.text.language import Language, language_for
-
-_A_MONDAY = 4  # 1970-01-05.
 
 
 class Namer:
@@ -49,28 +48,8 @@ class Namer:
         clock = 12 if language.twelve_hour else 24
         return language_for(language.locale_name, clock, step_s).clock(second_of_day)
 
+    def weekday(self, number: int) -> str:
+        return weekday_name(number, self._language)
+
     def days(self, days: DayFilter) -> str:
-        date, phrases = self._language.date, []
-        if days.has_weekdays:
-            names = [date(_A_MONDAY + number, "weekday") for number in range(7)]
-            phrases.append(self.say("on {weekdays}", weekdays=_ranges(days.weekdays, names)))
-        if days.has_months:
-            names = [
-                date(31 * number, "month") for number in range(12)
-            ]  # One day per month of 1970.
-            phrases.append(self.say("in {months}", months=_ranges(days.months, names)))
-        return " ".join(phrases)
-
-
-def _ranges(chosen: frozenset[int], names: list[str]) -> str:
-    """List the chosen names, as in `Monday–Friday, Sunday`. At least one must be unchosen."""
-    count, pieces = len(names), []
-    for first in sorted(number for number in chosen if (number - 1) % count not in chosen):
-        run = [first]
-        while (run[-1] + 1) % count in chosen:
-            run.append((run[-1] + 1) % count)
-        if len(run) > 2:
-            pieces.append(f"{names[first]}–{names[run[-1]]}")
-        else:
-            pieces += [names[number] for number in run]
-    return ", ".join(pieces)
+        return describe_days(days, self._language)

@@ -7,14 +7,16 @@ import numpy as np
 from sunical.base.arrays import Floats, Ints
 from sunical.base.errors import log, show
 from sunical.base.marking import N_
-from sunical.base.units import DAY_S, to_date
+from sunical.base.units import DAY_S, HOUR_S, to_date
+from sunical.days.calendars import HEBREW, HIJRI, DatedDays
 from sunical.days.observer import Observer
-from sunical.events.facts import Follows
+from sunical.events.facts import NOON_S, Follows
 from sunical.model.placeholders import Pattern, compile_pattern
 from sunical.model.request import DEFAULT_EVENTS, Request
 from sunical.model.solution import Series
 from sunical.text import names
 from sunical.text.columns import filled
+from sunical.text.dates import calendar_dates, festivals
 from sunical.text.language import language_of
 from sunical.text.namer import Namer
 
@@ -33,7 +35,7 @@ class Wording:
 
     def __init__(self, series: Series, request: Request) -> None:
         self.series, self._facts = series, series.facts
-        self._place, self._style = request.place, request.style
+        self._request, self._place, self._style = request, request.place, request.style
         self._language = language_of(request)
         self._local, self._daylight = series.local, series.daylight
         _warn_of_overlaps_and_grazing(series, request.observer)
@@ -135,6 +137,20 @@ class Wording:
         return [self._language.date(day, "weekday") for day in self.series.days.tolist()]
 
     @property
+    def hijri(self) -> Column:
+        return calendar_dates(HIJRI, self._dated, self._language)
+
+    @property
+    def hebrew(self) -> Column:
+        return calendar_dates(HEBREW, self._dated, self._language)
+
+    @property
+    def festival(self) -> Column:
+        days = self._facts.days & self._request.days
+        is_late = (self._facts.nominal_s or 0) > NOON_S + HOUR_S
+        return festivals(days, self._dated, is_late, self._language)
+
+    @property
     def zone(self) -> Column:
         return self._local.abbreviations(self.series.start_s)
 
@@ -191,6 +207,10 @@ class Wording:
         return self.series.start_s + (0 if self._facts.all_day else self._style.duration_s)
 
     @cached_property
+    def _dated(self) -> DatedDays:
+        return DatedDays(self.series.days, self._place.observer)
+
+    @cached_property
     def _rows(self) -> Ints:
         return self._daylight.row_on(self.series.days)
 
@@ -203,7 +223,9 @@ class Wording:
     def _fill(self, pattern: Pattern) -> Column:
         if not pattern.names:
             return [pattern.literals[0]] * len(self.series.days)
-        return filled(pattern.literals, *(getattr(self, name) for name in pattern.names))
+        texts = filled(pattern.literals, *(getattr(self, name) for name in pattern.names))
+        # Most days have no festival, which would leave a space at one end.
+        return [text.strip() for text in texts] if "festival" in pattern.names else texts
 
     def _clocks(self, instants_s: Ints, days: Ints | None = None) -> Column:
         clock_days, seconds = self._local.day_and_second(instants_s)

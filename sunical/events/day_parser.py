@@ -1,0 +1,263 @@
+"""From text to a `DayFilter`.
+
+clause = ("on" | "in" | "except") item {"," item}
+item   = ["eve of"] (name | end [(".." | "-") end])
+end    = weekday | [day] month | month day | year "-" month "-" day
+"""
+
+from collections.abc import Callable
+from datetime import date
+from functools import reduce
+from operator import and_
+from typing import TypeVar
+
+from sunical.base import limits, units, values
+from sunical.base.errors import InputError, show, unknown
+from sunical.days.calendars import GREGORIAN
+from sunical.days.festivals import OBSERVANCES, YOM_TOV
+from sunical.days.months import GREGORIAN_KEYS, MONTHS
+from sunical.events.day_filter import DayFilter, DayList, by_prefix, from_to, split
+from sunical.events.day_sets import (
+    DaySet,
+    Eve,
+    MonthDay,
+    Observed,
+    Once,
+    SummerTime,
+    Weekday,
+    Yearly,
+    whole_month,
+)
+from sunical.events.literals import CLOCK_START
+from sunical.events.scanner import KEYWORDS, Scanner
+
+Read = TypeVar("Read")
+
+_GROUPS = {"weekday": range(5), "weekend": range(5, 7)}
+_MONTH_SPELLINGS = {key: month.spelling for key, month in MONTHS.items()}
+_NAME_SPELLINGS = {key: each.spelling for key, each in OBSERVANCES.items()}
+_NAME_SPELLINGS[SummerTime.canonical] = "summertime|daylightsavings?(time)?|dst"
+_WEEKDAY_KEYS = [Weekday(number).canonical for number in range(7)]
+_ISO_DATE = r"(\d{4})-(\d\d?)-(\d\d?)(?!\d)"
+_RANGE = r"\.\.|-"
+_EXAMPLES = "Write days as in sat,sun or 25 dec, 1 oct..15 jan, 2027-06-21, ramadan or yom-tov."
+
+
+class _NotDays(InputError):
+    """The text names no days. After a comma or two dots, it may be an event instead."""
+
+
+def clause(scanner: Scanner) -> DayFilter | None:
+    """Read a clause such as `on sat,sun`, `in 1 oct..15 jan` or `except 25 dec`, if one is next."""
+    if _take_on(scanner):
+        return DayFilter.on(_list(scanner))
+    if scanner.take_keyword("except"):
+        return DayFilter(excepted=_list(scanner))
+    return None
+
+
+def parse_dates(value: object) -> DayFilter:
+    """Parse `--dates`. Of several texts, the first lists are joined, and the rest covers all."""
+    given = value if isinstance(value, list | tuple) else [value]
+    limits.check(len(given), limits.DATES, "dates")
+    listed, clauses = list[DaySet](), list[DayFilter]()
+    for each in given:
+        scanner = Scanner(values.text(str(each) if type(each) is date else each))
+        if scanner.word() != "except":
+            _take_on(scanner)
+            listed += _list(scanner)
+        while days := clause(scanner):
+            clauses.append(days)
+        if scanner.take(",") and not scanner.is_done:
+            _item(scanner)  # Raises the error that made the list end here.
+        if not scanner.is_done:
+            raise scanner.error(f"cannot read {show(scanner.rest())}. {_EXAMPLES}")
+    found = reduce(and_, clauses, DayFilter.on(listed))
+    limits.check(len(found.named), limits.DATES, "dates")
+    if not given or found.is_empty:
+        raise InputError(f"no day is left. {_EXAMPLES}")
+    return found
+
+
+def weekday(scanner: Scanner) -> int | None:
+    """Read a weekday, or the start of its name, if one is next."""
+    word = scanner.word()
+    return _take_prefix(scanner, word[:-1] if word.endswith("days") else word, units.WEEKDAYS)
+
+
+def _take_on(scanner: Scanner) -> bool:
+    return bool(
+        scanner.take_keyword("on") or scanner.take("@", " on ") or scanner.take_keyword("in")
+    )
+
+
+def _list(scanner: Scanner) -> DayList:
+    listed = _item(scanner)
+    # A comma may instead start another event, as in `on sat,sun-altitude(0, 5)`.
+    while more := _after(scanner, ",", _whole_item):
+        listed += more
+    return tuple(dict.fromkeys(listed))
+
+
+def _after(scanner: Scanner, sign: str, read: Callable[[Scanner], Read]) -> Read | None:
+    """Read a sign and the days that follow it. If no days follow, consume nothing."""
+    mark = scanner.at, scanner.printed
+    try:
+        return read(scanner) if scanner.take(sign) else None
+    except _NotDays:
+        scanner.at, scanner.printed = mark
+        return None
+
+
+def _whole_item(scanner: Scanner) -> DayList:
+    listed = _item(scanner)
+    if not (scanner.is_done or scanner.peek("[,)@]") or scanner.word() in KEYWORDS):
+        if not split(listed)[2]:  # `sun set` is an event, but nothing that starts `25 dec` is.
+            raise _NotDays
+    return listed
+
+
+def _item(scanner: Scanner) -> DayList:
+    """Read one item. A range of weekdays or Gregorian months gives a set for each."""
+    printed = scanner.printed
+    if (word := scanner.word()) in ("eve", "erev"):
+        scanner.take(word)
+        scanner.take_keyword("of")
+        listed: DayList = tuple(map(Eve, _sets(scanner)))
+    else:
+        listed = _sets(scanner)
+    if split(listed)[2]:  # Weekdays and months are printed as they were typed.
+        scanner.printed = printed + ",".join(each.canonical for each in listed)
+    return listed
+
+
+def _sets(scanner: Scanner) -> DayList:
+    if key := scanner.take_spelling(_NAME_SPELLINGS):
+        return (SummerTime() if key == SummerTime.canonical else _observed(scanner, key),)
+    if scanner.peek(r"\d{4}"):
+        return (_once(scanner),)
+    if group := _GROUPS.get(scanner.word().removesuffix("s")):
+        scanner.take(scanner.word())
+        return tuple(map(Weekday, group))
+    if (first := weekday(scanner)) is not None:
+        last = _after(scanner, r"\.\.", _last_weekday)
+        if last is None:
+            last = _last_weekday(scanner) if scanner.take("-") else first
+        return tuple(map(Weekday, sorted(from_to(first, last, 7))))
+    return _yearly(scanner)
+
+
+def _last_weekday(scanner: Scanner) -> int:
+    if (number := weekday(scanner)) is None:
+        raise _unknown(scanner, "weekday", _WEEKDAY_KEYS)
+    return number
+
+
+def _observed(scanner: Scanner, key: str) -> Observed:
+    if key == YOM_TOV and scanner.peek(r"\("):
+        if not (custom := scanner.take(r"\((israel|diaspora)\)")):
+            raise scanner.error("write yom-tov, yom-tov(israel) or yom-tov(diaspora).")
+        key += custom[0]
+    return Observed(key)
+
+
+def _once(scanner: Scanner) -> Once:
+    at, first = scanner.at, _iso_day(scanner)
+    last = _iso_day(scanner) if scanner.take(_RANGE) else first
+    if last < first:
+        raise scanner.error("these dates end before they begin. Put the earlier one first.", at)
+    return Once(first, last)
+
+
+def _iso_day(scanner: Scanner) -> int:
+    at = scanner.at
+    if not (match := scanner.take(_ISO_DATE)):
+        raise scanner.error("write dates with a year as in 2027-10-02..2028-01-09.")
+    try:
+        found = date(*map(int, match.groups()))
+    except ValueError:
+        raise scanner.error(f"there is no date {match[0]}. Write year-month-day.", at) from None
+    with scanner.blaming(at):
+        values.integer(found.year, "the year", limits.FIRST_YEAR, limits.LAST_YEAR)
+    return units.to_day(found)
+
+
+def _yearly(scanner: Scanner) -> DayList:
+    at = scanner.at
+    if shared := scanner.take(rf"(\d\d?)(?:{_RANGE})(?=\d\d?[^\W\d])"):  # As in 24..26 dec.
+        last = _month_day(scanner)
+        first = _checked(scanner, last.month, int(shared[1]), at)
+        if first.day > last.day:
+            raise scanner.error("give each end its month, as in 28 dec..3 jan.", at)
+    else:
+        first = _month_day(scanner)
+        last = _month_day(scanner) if scanner.take("-") else _after(scanner, r"\.\.", _month_day)
+        last = last or first
+    start, end = MONTHS[first.month], MONTHS[last.month]
+    if start.calendar != end.calendar:
+        raise scanner.error("both ends of a range should be in the same calendar.", at)
+    if first.day or last.day:
+        first, last = (
+            MonthDay(first.month, first.day or 1),
+            MonthDay(last.month, last.day or end.most_days),
+        )
+    elif start.calendar == GREGORIAN:
+        numbers = sorted(from_to(start.number - 1, end.number - 1, 12))
+        return tuple(whole_month(GREGORIAN_KEYS[number]) for number in numbers)
+    return (Yearly(first, last),)
+
+
+def _month_day(scanner: Scanner) -> MonthDay:
+    at = scanner.at
+    day = None if scanner.peek(CLOCK_START) else _day_number(scanner)
+    month = scanner.take_spelling(_MONTH_SPELLINGS)
+    if not month and (index := _take_prefix(scanner, scanner.word(), units.MONTHS)) is not None:
+        month = GREGORIAN_KEYS[index]
+    if not month:
+        if day is None:
+            raise _unknown(scanner, "day", [*_WEEKDAY_KEYS, *MONTHS, *_NAME_SPELLINGS])
+        raise InputError(str(_unknown(scanner, "month", list(MONTHS))))
+    if scanner.peek(r"\d{3}"):
+        raise scanner.error(
+            "write a date with a year as 2027-12-25, in the Gregorian calendar.", at
+        )
+    if MONTHS[month].calendar != GREGORIAN and scanner.peek(r"-?\d\d?(?![\da-z])|\d"):
+        raise scanner.error(
+            "put the day before a Hijri or Hebrew month, as in 21 ramadan, and number a month in "
+            "letters, as in adar-ii.",
+            at,
+        )
+    day = _day_number(scanner) if day is None else day
+    return MonthDay(month) if day is None else _checked(scanner, month, day, at)
+
+
+def _day_number(scanner: Scanner) -> int | None:
+    if not (digits := scanner.take(r"\d\d?(?!\d)")):
+        return None
+    if scanner.word() in ("st", "nd", "rd", "th"):
+        scanner.take(scanner.word())
+    scanner.take_keyword("of")
+    return int(digits[0])
+
+
+def _checked(scanner: Scanner, month: str, day: int, at: int) -> MonthDay:
+    row = MONTHS[month]
+    if not 1 <= day <= row.most_days:
+        raise scanner.error(f"{row.title} has no day {day}. Use 1 to {row.most_days}.", at)
+    return MonthDay(month, day)
+
+
+def _take_prefix(scanner: Scanner, prefix: str, names: tuple[str, ...]) -> int | None:
+    """Consume the next word, if `prefix` starts just one of the names. Return that one's index."""
+    try:
+        index = by_prefix(prefix, names, "name")
+    except InputError:
+        return None
+    scanner.take(scanner.word())
+    return index
+
+
+def _unknown(scanner: Scanner, what: str, valid: list[str]) -> _NotDays:
+    word = scanner.word()
+    problem = unknown(what, word, valid, _EXAMPLES) if word else f"a {what} is missing. {_EXAMPLES}"
+    return _NotDays(str(scanner.error(str(problem))))

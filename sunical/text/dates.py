@@ -1,0 +1,61 @@
+"""Each day's Hijri or Hebrew date, and its festival, in words."""
+
+import numpy as np
+
+from sunical.base.errors import log
+from sunical.base.units import to_date
+from sunical.days.calendars import UMM_AL_QURA_DAYS, DatedDays, is_hebrew_leap_year
+from sunical.days.festivals import OBSERVANCES, YOM_TOV
+from sunical.days.months import MONTHS
+from sunical.events.day_filter import DayFilter
+from sunical.events.day_sets import Eve, Observed
+from sunical.model.request import Request
+from sunical.text.language import Language
+
+
+def calendar_dates(calendar: str, days: DatedDays, language: Language) -> list[str]:
+    """Each day's date in the calendar `HIJRI` or `HEBREW`, such as `9 Ramadan 1448`."""
+    dates = days.dates(calendar)
+    keys = {month.number: key for key, month in MONTHS.items() if month.calendar == calendar}
+    is_leap = is_hebrew_leap_year(dates.years).tolist()
+    texts = []
+    for year, number, day, has_two_adars in zip(*(a.tolist() for a in dates), is_leap, strict=True):
+        key = "adar" if keys[number] == "adar-ii" and not has_two_adars else keys[number]
+        month = language.say(MONTHS[key].title)
+        texts.append(language.say("{day} {month} {year}", day=day, month=month, year=year))
+    return texts
+
+
+def festivals(chosen: DayFilter, days: DatedDays, is_late: bool, language: Language) -> list[str]:
+    """The festival or fast of each of an event's days, or "".
+
+    It is the one that the event's days were chosen by, or else the day's yom tov. For an event that
+    `is_late` in its day, a yom tov that begins that evening also counts.
+    """
+    customs = [each for each in chosen.named if each.canonical.startswith(YOM_TOV)]
+    yom_tov = customs[0] if customs else Observed(YOM_TOV)
+    listed = [each for listed in chosen.lists for each in listed]
+    listed.sort(key=lambda each: not isinstance(each, Eve))  # Candles are for the day that begins.
+    titles = np.full(len(days.days), "")
+    for each in [*listed, yom_tov, *[Eve(yom_tov)] * is_late]:
+        named, on = (each.of, days.tomorrow) if isinstance(each, Eve) else (each, days)
+        if isinstance(named, Observed):
+            titles = np.where(titles == "", OBSERVANCES[named.key].titles(on), titles)
+    return [title and language.say(title) for title in titles.tolist()]
+
+
+def hijri_caveats(request: Request, language: Language) -> list[str]:
+    """What readers should know if the request uses Hijri dates."""
+    if not request.uses_hijri:
+        return []
+    return [language.say("Future Hijri dates can move by a day when the new moon is sighted.")]
+
+
+def warn_outside_umm_al_qura(request: Request) -> None:
+    span, known = request.span, UMM_AL_QURA_DAYS
+    if (span.first_day < known.first_day or known.last_day < span.last_day) and request.uses_hijri:
+        log.warning(
+            "The Umm al-Qura calendar covers %s to %s. Outside it, Hijri dates are from the "
+            "arithmetic calendar, which can differ by two days.",
+            *map(to_date, known),
+        )  # fmt: skip
