@@ -79,6 +79,13 @@ def parse_dates(value: object) -> DayFilter:
     return found
 
 
+def parse_hijri_shift(value: object) -> int:
+    days = values.number(value, "the shift", -limits.HIJRI_SHIFT_DAYS, limits.HIJRI_SHIFT_DAYS)
+    if not days.is_integer():
+        raise InputError(f"the shift {show(value)} should be a whole number of days.")
+    return int(days)
+
+
 def weekday(scanner: Scanner) -> int | None:
     """Read a weekday, or the start of its name, if one is next."""
     word = scanner.word()
@@ -109,11 +116,17 @@ def _after(scanner: Scanner, sign: str, read: Callable[[Scanner], Read]) -> Read
         return None
 
 
+def _range_end(scanner: Scanner, read: Callable[[Scanner], Read], first: Read) -> Read:
+    """Read the end of a range. If there is no range, it ends at `first`."""
+    last = read(scanner) if scanner.take("-") else _after(scanner, r"\.\.", read)
+    return first if last is None else last
+
+
 def _whole_item(scanner: Scanner) -> DayList:
     listed = _item(scanner)
-    if not (scanner.is_done or scanner.peek("[,)@]") or scanner.word() in KEYWORDS):
-        if not split(listed)[2]:  # `sun set` is an event, but nothing that starts `25 dec` is.
-            raise _NotDays
+    has_ended = scanner.is_done or scanner.peek("[,)@]") or scanner.word() in KEYWORDS
+    if not (has_ended or split(listed)[2]):  # `sun set` is an event, but none starts with a date.
+        raise _NotDays
     return listed
 
 
@@ -140,9 +153,7 @@ def _sets(scanner: Scanner) -> DayList:
         scanner.take(scanner.word())
         return tuple(map(Weekday, group))
     if (first := weekday(scanner)) is not None:
-        last = _after(scanner, r"\.\.", _last_weekday)
-        if last is None:
-            last = _last_weekday(scanner) if scanner.take("-") else first
+        last = _range_end(scanner, _last_weekday, first)
         return tuple(map(Weekday, sorted(from_to(first, last, 7))))
     return _yearly(scanner)
 
@@ -191,8 +202,7 @@ def _yearly(scanner: Scanner) -> DayList:
             raise scanner.error("give each end its month, as in 28 dec..3 jan.", at)
     else:
         first = _month_day(scanner)
-        last = _month_day(scanner) if scanner.take("-") else _after(scanner, r"\.\.", _month_day)
-        last = last or first
+        last = _range_end(scanner, _month_day, first)
     start, end = MONTHS[first.month], MONTHS[last.month]
     if start.calendar != end.calendar:
         raise scanner.error("both ends of a range should be in the same calendar.", at)

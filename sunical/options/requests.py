@@ -6,7 +6,7 @@ from sunical.base.errors import InputError, located, log
 from sunical.base.units import Span
 from sunical.days.observer import Observer
 from sunical.days.place_sky import PlaceSky
-from sunical.events.day_filter import DayFilter
+from sunical.events.day_filter import EVERY_DAY, DayFilter
 from sunical.events.facts import Gives
 from sunical.events.names import row_of
 from sunical.model.request import Location, Request, Style
@@ -47,11 +47,12 @@ def make_request(place: Place, layer: Layer, default_span: SpanChoice = FEED_SPA
     check_zone(place, zone, "tz" in layer, *span)
     name, observer = layer.get("name", place.name), _observer(place, zone, layer)
     style: Layer = {option.fills: layer.get(key) for key, option in OPTIONS.items() if option.fills}
+    days = DayFilter.of(layer.get("weekdays"), layer.get("months"))
     request = Request(
         place=Location(observer, name, place.slug, place.region, place.country, credit_of(layer)),
         span=span,
         events=layer["events"],
-        days=DayFilter.of(layer.get("weekdays"), layer.get("months")),
+        days=days & layer.get("dates", EVERY_DAY),
         style=Style(**style),
         is_rolling="ahead" in layer,
     )
@@ -84,4 +85,5 @@ def _observer(place: Place, zone: str, layer: Layer) -> Observer:
     if has_skyline and method != "precise":
         raise InputError(f"a skyline cannot be combined with the method '{method}'. Use precise.")
     skyline = skyline_of(place, layer)
-    return Observer(place.latitude, place.longitude, zone, method, height_metres, skyline)
+    position = place.latitude, place.longitude
+    return Observer(*position, zone, method, height_metres, skyline, layer["hijri_shift"])

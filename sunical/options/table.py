@@ -7,6 +7,7 @@ from typing import Annotated, NamedTuple, TypedDict
 
 from sunical.base import limits, values
 from sunical.events.day_filter import parse_months, parse_weekdays
+from sunical.events.day_parser import parse_dates, parse_hijri_shift
 from sunical.events.lists import parse_events
 from sunical.model.placeholders import parse_description, parse_title
 from sunical.options import horizon as skyline
@@ -88,6 +89,12 @@ class Options(TypedDict, total=False):
         parse_weekdays, "LIST", "Such as fri or sat,sun.", repeatable=True)]
     months: Annotated[str | Sequence[str], Option(
         parse_months, "LIST", "Such as jun,jul or oct-mar.", repeatable=True)]
+    dates: Annotated[str | date | Sequence[str | date], Option(
+        parse_dates, "DAYS", "Such as '1 oct..15 jan except sun', 2027-06-21, ramadan or yom-tov.",
+        repeatable=True)]
+    hijri_shift: Annotated[int, Option(
+        parse_hijri_shift, "N",
+        "Days by which Hijri months begin later than Umm al-Qura's, from -2 to 2.", default=0)]
     duration: Annotated[str, Option(
         values.duration_s, "D", "Length of a moment; 0 for none.",
         default="1m", fills="duration_s")]

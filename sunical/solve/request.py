@@ -41,7 +41,7 @@ def solve(request: Request, sky: PlaceSky | None = None) -> Solution:
     return Solution(
         request=request,
         series=series,
-        listed_days=days[differs_from_previous(days) & request.days.allows(days)],
+        listed_days=days[differs_from_previous(days) & request.days.allows(days, sky.observer)],
         daylight=daylight_of(solved, request.style.step_s),
         sun_runs=sun_runs(sky, span) if follows(Follows.SUN_ALTITUDE) else [],
         moon_runs=moon_runs(sky, span) if follows(Follows.MOON_HORIZON) else None,

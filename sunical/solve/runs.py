@@ -72,7 +72,7 @@ def find_gaps(event: Event, request: Request, sky: PlaceSky) -> list[Gap]:
         if not misses:
             return []
         missing = np.logical_or.reduce([miss.rows for miss in misses])
-        missed = missing & solved.in_span(solved.dates) & days.allows(solved.dates)
+        missed = missing & solved.in_span(solved.dates) & days.allows(solved.dates, sky.observer)
         if not missed.any():
             return []
         solved.look_further()  # A summer can have several gaps, and UIDs count them from the first.

@@ -32,8 +32,8 @@ def find_early_starts(series: Series, request: Request, sky: PlaceSky) -> list[E
         scene, rows, found = Scene(sky, solved, step_s=1), solved.rows, dict[int, int]()
         for node in filters:
             every, kept = scene.stretches(node.part), scene.stretches(node)
-            lost = every[~node.days.allows(every.days) & ~every.overlaps(kept)]
-            chosen = rows[(node.facts.days & request.days).allows(solved.dates[rows])]
+            lost = every[~node.days.allows(every.days, sky.observer) & ~every.overlaps(kept)]
+            chosen = rows[(node.facts.days & request.days).allows(solved.dates[rows], sky.observer)]
             opens_s, closes_s = solved.midnights_s[chosen - 1], solved.midnights_s[chosen]
             at = lost.index_at(opens_s)
             is_covered = lost.contains(closes_s) & (at == lost.index_at(closes_s))

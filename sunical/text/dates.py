@@ -2,14 +2,11 @@
 
 import numpy as np
 
-from sunical.base.errors import log
-from sunical.base.units import to_date
-from sunical.days.calendars import UMM_AL_QURA_DAYS, DatedDays, is_hebrew_leap_year
+from sunical.days.calendars import DatedDays, is_hebrew_leap_year
 from sunical.days.festivals import OBSERVANCES, YOM_TOV
 from sunical.days.months import MONTHS
 from sunical.events.day_filter import DayFilter
 from sunical.events.day_sets import Eve, Observed
-from sunical.model.request import Request
 from sunical.text.language import Language
 
 
@@ -42,20 +39,3 @@ def festivals(chosen: DayFilter, days: DatedDays, is_late: bool, language: Langu
         if isinstance(named, Observed):
             titles = np.where(titles == "", OBSERVANCES[named.key].titles(on), titles)
     return [title and language.say(title) for title in titles.tolist()]
-
-
-def hijri_caveats(request: Request, language: Language) -> list[str]:
-    """What readers should know if the request uses Hijri dates."""
-    if not request.uses_hijri:
-        return []
-    return [language.say("Future Hijri dates can move by a day when the new moon is sighted.")]
-
-
-def warn_outside_umm_al_qura(request: Request) -> None:
-    span, known = request.span, UMM_AL_QURA_DAYS
-    if (span.first_day < known.first_day or known.last_day < span.last_day) and request.uses_hijri:
-        log.warning(
-            "The Umm al-Qura calendar covers %s to %s. Outside it, Hijri dates are from the "
-            "arithmetic calendar, which can differ by two days.",
-            *map(to_date, known),
-        )  # fmt: skip

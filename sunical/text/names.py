@@ -20,6 +20,7 @@ _METHODS = {
     "tomezzoli": N_("Tomezzoli (2001)"),
     "almanac": N_("Almanac for Computers (1990)"),
 }
+_HIJRI_CAVEAT = N_("Future Hijri dates can move by a day when the new moon is sighted.")
 STATES = {
     MIDNIGHT_SUN: N_("Midnight sun"),
     POLAR_NIGHT: N_("Polar night"),
@@ -91,9 +92,10 @@ def days_chosen(request: Request, language: Language) -> str:
 
 
 def caveats(request: Request, language: Language) -> list[str]:
-    """The caveat of each ready-made set in the request, such as that festivals are not known."""
+    """The caveat of each ready-made set in the request, and that of Hijri dates."""
     keys = dict.fromkeys(event.membership.key for event in request.events if event.membership)
-    return [language.say(SETS[key].caveat) for key in keys]
+    hijri = [_HIJRI_CAVEAT] if request.uses_hijri else []
+    return [language.say(each) for each in (*(SETS[key].caveat for key in keys), *hijri)]
 
 
 def calendar_name(request: Request, language: Language) -> str:

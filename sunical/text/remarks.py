@@ -2,6 +2,7 @@
 
 from sunical.base.errors import log, show
 from sunical.base.units import DAY_S, to_date
+from sunical.days.calendars import UMM_AL_QURA_DAYS
 from sunical.events.facts import Gives
 from sunical.events.names import row_of
 from sunical.model.request import Request
@@ -22,6 +23,13 @@ def warn(solution: Solution) -> None:
                 ", nor on some later days" if runs[1:] else "", event.membership.remedy,
                 extra={"topic": ("gap", event)},
             )  # fmt: skip
+    span, known = request.span, UMM_AL_QURA_DAYS
+    if (span.first_day < known.first_day or known.last_day < span.last_day) and request.uses_hijri:
+        log.warning(
+            "The Umm al-Qura calendar covers %s to %s. Outside it, Hijri dates are from the "
+            "arithmetic calendar, which can differ by two days.",
+            *map(to_date, known),
+        )
     for early in solution.early_starts:
         log.warning(
             "At %s, %s leaves out a period that covers %s, because it began on %s. "

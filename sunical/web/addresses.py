@@ -21,7 +21,7 @@ from sunical.web.query import Query, check_keys, one_value
 OPTION_KEYS = (
     *SPAN_KEYS, "tz", "name", "calendar_name", "method", "height", "horizon", "horizon_zero",
     "events", "weekdays", "months", "duration", "title", "description", "alarm", "no_notices",
-    "seconds", "locale", "clock",
+    "seconds", "locale", "clock", "dates", "hijri_shift",
 )  # fmt: skip
 PLACE_KEYS = ("place", "lat", "lon", "lng")
 KEYS = (*PLACE_KEYS, *OPTION_KEYS, *ALIASES)

@@ -39,7 +39,8 @@ class Between(Node):
     def solve_on(self, scene: Scene, days: DayFilter) -> Stretches:
         solved = scene.solved
         starts, ends = scene.instants(self.start), scene.instants(self.end)
-        starts = starts[days.allows(starts.days)]  # Filter now: a dropped period must not trim.
+        # Filter now: a dropped period must not trim.
+        starts = starts[days.allows(starts.days, solved.observer)]
         end_s = ends_s(scene, self.start, starts, self.end)
 
         # A period that began before the margin could last until the first known end.

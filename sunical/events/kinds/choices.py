@@ -92,7 +92,7 @@ class Fallback(Node):
             return Stretches.of(both, both.days)
         first, second = map(scene.instants, _with_clocks_placed(self.parts, scene))
         found = merged(first, second[~np.isin(second.days, first.days)])
-        found = found[days.allows(found.days)]
+        found = found[days.allows(found.days, scene.solved.observer)]
         if self.facts.by_clock is ByClock.ALWAYS:
             return found
         return Instants.at(found.times_s, found.days)
@@ -142,7 +142,7 @@ def missed_by_all(options: tuple[Node, ...], scene: Scene) -> list[Miss]:
     dates, misses = scene.solved.dates, [option.misses(scene) for option in options]
     unexplained = np.ones(len(dates), dtype=bool)
     for option, option_misses in zip(options, misses, strict=True):
-        left_out = ~option.facts.days.allows(dates)
+        left_out = ~option.facts.days.allows(dates, scene.solved.observer)
         unexplained &= np.logical_or.reduce([left_out, *(miss.rows for miss in option_misses)])
     found = []
     for miss in chain.from_iterable(reversed(misses)):

@@ -9,7 +9,7 @@ import numpy as np
 from sunical.base.arrays import Bools, Floats, Ints
 from sunical.base.units import DAY_S, HOUR_S
 from sunical.days.solar_days import SolarDays
-from sunical.events.day_filter import EVERY_DAY
+from sunical.events.day_filter import EVERY_DAY, DayFilter
 from sunical.events.facts import ByClock, Facts, Follows, Gives
 from sunical.events.kinds.filters import During
 from sunical.events.node import Node, Scene
@@ -38,11 +38,20 @@ def ends_s(scene: Scene, start_node: Node, starts: Instants, end_node: Node) -> 
         found_s[_restarts(starts, scene.instants(start_node), ends, found_s)] = np.nan
 
     # With a day filter, drop a period whose end is over 8 days away, as from March to October.
-    is_weekly = start.days.has_weekdays and not end.days.has_months
-    is_seasonal = start.days.has_months and start.days.months == end.days.months
-    if (is_weekly or is_seasonal) and end.nominal_s is not None:
+    if _is_short(start.days, end.days) and end.nominal_s is not None:
         found_s[(found_s - starts.times_s > _WEEK_AND_A_DAY_S) & np.isfinite(found_s)] = np.nan
     return found_s
+
+
+def _is_short(start: DayFilter, end: DayFilter) -> bool:
+    """Whether the start's days are weekdays or festivals, or the two ends share a season."""
+    is_scattered = start.has_weekdays or start.lists != start.season.lists
+    return (
+        (is_scattered and end.season == EVERY_DAY)
+        or (start.has_months and start.months == end.months)
+        or any(set(ours) == set(theirs) for ours in start.lists for theirs in end.lists)
+        or not set(start.excepted).isdisjoint(end.excepted)
+    )
 
 
 def _restarts(starts: Instants, every_start: Instants, ends: Instants, found_s: Floats) -> Bools:
@@ -102,11 +111,12 @@ def _with_a_clock_s(
     start_half, end_half = _half_day(solved, start), _half_day(solved, end)
     if start_half is None or end_half is None:
         hours = 12 if MOON in (start.body, end.body) else 18
-        last_days = end.days.next_allowed(starts.days)
+        last_days = end.days.next_allowed(starts.days, solved.observer)
         is_in_time = found_s - starts.times_s <= hours * HOUR_S + (last_days - starts.days) * DAY_S
     else:
         # The end must be in the start's half-day or the next, or else on the next allowed day.
-        last_days = end.days.next_allowed(starts.days + (start_half + 1 - end_half) // 2)
+        first_days = starts.days + (start_half + 1 - end_half) // 2
+        last_days = end.days.next_allowed(first_days, solved.observer)
         end_days: Ints = np.append(ends.days, 0)[following]
         is_in_time = end_days <= last_days
     found_s[~is_in_time] = np.nan
