@@ -31,7 +31,10 @@ class ListEntry(Entry):
     def __init__(self, entry: Entry, cells: dict[str, str], venue: str = "") -> None:
         super().__init__(entry)
         self.cells = cells  # Other cells that tell rows apart, by their columns' `heading`.
-        self.venue = venue  # The name to show. It is not in the slug, as it was not in 0.2.0.
+        # A venue is the name to show, but 0.2.0 made the slug without it, and paths must not move.
+        self.name_in_slug: str | None = None
+        if venue:
+            self.name_in_slug, self["name"] = str(entry.get("name", "")), venue
 
 
 class Lookup(NamedTuple):
@@ -43,6 +46,10 @@ class Lookup(NamedTuple):
 
 def entry_place(entry: Entry, name: str | None, pattern: str = "") -> Place:
     """Return an entry's place. `pattern` makes the slug, unless the entry gives one."""
+    listed = entry if isinstance(entry, ListEntry) else ListEntry(entry, cells={})
+    venue = None
+    if listed.name_in_slug is not None:
+        venue, name = name, listed.name_in_slug or None
     areas = {key: text for key in ("region", "country") if (text := _area(entry, key))}
     axes = [axis for axis in ("latitude", "longitude") if axis in entry]
     given = entry.get("place", name)
@@ -65,9 +72,8 @@ def entry_place(entry: Entry, name: str | None, pattern: str = "") -> Place:
     )
     # Make the slug from what was typed, since GeoNames can respell a town and paths must not move.
     typed = name or (given.query.partition(",")[0] if isinstance(given, Lookup) else place.slug)
-    cells, venue = (entry.cells, entry.venue) if isinstance(entry, ListEntry) else ({}, "")
-    slug = setting(entry, "slug", parse_slug) or _slug(place, typed, cells, pattern)
-    return place._replace(name=values.line(venue) if venue else place.name, slug=slug)
+    slug = setting(entry, "slug", parse_slug) or _slug(place, typed, listed.cells, pattern)
+    return place._replace(name=venue or place.name, slug=slug)
 
 
 def _area(entry: Entry, key: str) -> str:

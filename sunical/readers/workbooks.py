@@ -2,7 +2,6 @@
 
 import csv
 import io
-import re
 from collections.abc import Callable
 from datetime import date, time, timedelta
 from pathlib import Path
@@ -18,7 +17,6 @@ if TYPE_CHECKING:
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
 ZIP_START, _XLS_START = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _MOST_CELLS = 10_000_000
-_FILLED_XLSX_CELL = re.compile(rb'<(?:\w+:)?c [^<>]*?\br="([A-Z]{1,3})(\d{1,7})"[^<>]*(?<!/)>')
 
 
 def read_table_text(path: Path, score: Callable[[list[str]], int]) -> str:
@@ -36,30 +34,34 @@ def sheet_text(data: bytes, path: Path, score: Callable[[list[str]], int]) -> st
 
     `score` finds the header, as for `split_rows`. Hidden sheets are skipped.
     """
-    sheets = _filled_sheets(data)
+    sheets = _filled_sheets(data, path)
     if len(sheets) == 1:
         return sheets.popitem()[1]
     known = [name for name, text in sheets.items() if len(split_rows(text, score)) > 1]
     if not sheets:
         raise InputError("every sheet is empty or hidden.")
     if len(known) != 1:
+        names = " or ".join(map(show, known or sheets))
         fault = "more than one sheet has" if known else "no sheet has"
         raise InputError(
-            f"{fault} a known header. Which is meant: {' or '.join(map(show, known or sheets))}? "
+            f"{fault} rows under a known header. Which is meant: {names}? "
             "Hide the others, or save that one as a file of its own."
         )
     log.info("%s: read the sheet %s.", path, show(known[0]))
     return sheets[known[0]]
 
 
-def _filled_sheets(data: bytes) -> dict[str, str]:
+def _filled_sheets(data: bytes, path: Path) -> dict[str, str]:
     from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
 
     from sunical.readers.archives import unpack
+    from sunical.readers.sheet_xml import extent, failed_cells
 
     if data.startswith(ZIP_START):
         for part in unpack(data).values():
-            _check_xlsx_extent(part)
+            _check_extent(*extent(part))  # Calamine allocates every cell up to the last.
+            if failed := ", ".join(failed_cells(part)[:5]):
+                log.warning("%s: errors such as #N/A are read as empty cells: %s.", path, failed)
     sheets: dict[str, str] = {}
     try:
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
@@ -72,14 +74,6 @@ def _filled_sheets(data: bytes) -> dict[str, str]:
             f"cannot be read as a workbook ({error}). Save it as .xlsx or CSV, with no password."
         ) from None
     return {name: text for name, text in sheets.items() if text.strip()}
-
-
-def _check_xlsx_extent(xml: bytes) -> None:
-    """Refuse a stray, distant cell early, since calamine allocates every cell up to it."""
-    if cells := _FILLED_XLSX_CELL.findall(xml):
-        letters = max({column for column, _ in cells}, key=lambda column: (len(column), column))
-        width = sum((letter - ord("@")) * 26**at for at, letter in enumerate(reversed(letters)))
-        _check_extent(max(int(row) for _, row in cells), width)
 
 
 def _check_extent(height: int, width: int) -> None:

@@ -72,7 +72,7 @@ def _read_retired(entries: _Entries, path: Path) -> None:
             value = entry.pop("retired")
             if str(value).lower() in YES:
                 entry["retired"] = True
-                retired.append(f"{show(entry.venue or entry.get('name', 'a place'))} ({where})")
+                retired.append(f"{show(entry.get('name', 'a place'))} ({where})")
             elif str(value).lower() not in NO:
                 ignored.append(f"{show(value)} ({where})")
     _note(path, "the column 'retired' retires", retired)
@@ -100,7 +100,7 @@ def _without_repeats(entries: _Entries, path: Path) -> _Entries:
     firsts: dict[str, tuple[str, ListEntry]] = {}
     repeats = []
     for where, entry in entries:
-        key = repr((sorted(entry.items()), entry.cells, entry.venue))
+        key = repr((sorted(entry.items()), entry.cells, entry.name_in_slug))
         if key in firsts:
             repeats.append(f"{where} repeats {firsts[key][0]}")
         firsts.setdefault(key, (where, entry))

@@ -52,6 +52,11 @@ def look_up(layout: Layout, row: Row, where: str) -> tuple[Lookup, dict[str, str
     if town in ("", name) and qualifiers == standard and not unread:
         return Lookup(slug_text, slug_text), {}
 
+    if layout.position and layout.position in unread:
+        log.info(
+            "%s: %s gives no position, so this row and any like it are found by name.",
+            where, layout.position, extra={"topic": layout.position.header},
+        )  # fmt: skip
     text = name
     if layout.town and town not in ("", name):
         text = _town_or_name(layout.town, town, name, query("", standard), where)
@@ -116,11 +121,8 @@ def _is_near(point: Point, town: Town) -> bool:
 def _is_hint(column: Column, row: Row, taken: Town, rivals: list[Town]) -> bool:
     """Whether a cell is a county, a postcode or the like, or names a rival's area or neighbour."""
     text, header = cell_of(column, row), column.header
-    if (
-        header.words & _LOCATING
-        or header.role in ("town", "region", "country")
-        or is_map_link(text)
-    ):
+    is_area = header.role in ("town", "region", "country")
+    if is_area or header.words & _LOCATING or is_map_link(text):
         return True
     if header.words & HARMLESS or not re.fullmatch(r"\D{2,60}", text):
         return False

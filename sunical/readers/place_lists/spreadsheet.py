@@ -113,12 +113,9 @@ def _warn_of_doubtful_angles(axes: list[Axis], row: Row, where: str) -> None:
             texts = [*axis.degrees.samples, *(cell_of(each.degrees, row) for each in axes)]
             if not any(re.search("[-+−–A-Za-z]", text) for text in texts):
                 log.warning(
-                    "%s: %s is empty, so the %s is taken as %s. Fill it in.",
-                    where,
-                    axis.hemisphere,
-                    axis.name,
-                    f"{read_angle(axis, row.cells):+g}°",
-                )
+                    "%s: %s is empty, so the %s is taken as %+g°. Fill it in.",
+                    where, axis.hemisphere, axis.name, read_angle(axis, row.cells),
+                )  # fmt: skip
 
 
 def _position(layout: Layout, row: Row) -> str:

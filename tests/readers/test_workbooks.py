@@ -1,0 +1,154 @@
+"""Workbooks and KMZ files."""
+
+import datetime
+import zipfile
+
+import openpyxl
+import pytest
+import xlwt
+from odf.opendocument import OpenDocumentSpreadsheet
+from odf.table import Table, TableCell, TableRow
+from odf.text import P
+from support.feeds import ROOT, write
+from support.skylines import read_skyline
+
+from sunical import InputError
+from sunical.readers.workbooks import read_table_text
+from sunical.site_file.reader import read_site
+
+SAMPLE = ROOT / "tests" / "data" / "places" / "places.xlsx"
+NOTES = [["Surveyed in May"], ["Ask before you edit"]]
+PLACES = [["Our huts"], [], ["Name", "Lat", "Lon"], ['The "Hut",\nupper', 61.1, -8], [17, 1e-5, 2]]
+POINT = "<Point><coordinates>2,1</coordinates></Point>"
+KML = "<kml><Placemark><name>{}</name>" + POINT + "</Placemark></kml>"
+
+
+def xlsx(sheets):
+    book = openpyxl.Workbook()
+    for name, rows in sheets.items():
+        sheet = book.create_sheet(name)
+        for row in rows:
+            sheet.append(row)
+    return book
+
+
+def xls(sheets):
+    book = xlwt.Workbook()
+    for name, rows in sheets.items():
+        sheet = book.add_sheet(name)
+        for y, row in enumerate(rows):
+            for x, value in enumerate(row):
+                sheet.write(y, x, value)
+    return book
+
+
+def ods(sheets):
+    book = OpenDocumentSpreadsheet()
+    for name, rows in sheets.items():
+        book.spreadsheet.addElement(table := Table(name=name))
+        for row in rows:
+            table.addElement(line := TableRow())
+            for value in row:
+                if isinstance(value, str):
+                    line.addElement(cell := TableCell(valuetype="string"))
+                    cell.addElement(P(text=value))
+                else:
+                    line.addElement(TableCell(valuetype="float", value=value))
+    return book
+
+
+@pytest.fixture
+def saved(tmp_path):
+    def save(book, suffix="xlsx"):
+        book.save(str(path := tmp_path / f"a.{suffix}"))
+        return path
+
+    return save
+
+
+def zipped(path, files):
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, text in files.items():
+            archive.writestr(name, text)
+    return path
+
+
+def places(path):
+    found = (each.page.place for each in read_site(path, {}).places)
+    return [(place.name, *place.observer[:2]) for place in found]
+
+
+def test_the_sample():
+    assert places(SAMPLE) == [
+        ("Tórshavn", 62.01, -6.77), ("Bergen", 60.39, 5.32), ("Stornoway", 58.21, -6.39),
+    ]  # fmt: skip
+
+
+@pytest.mark.parametrize("kind", [xlsx, xls, ods])
+def test_each_kind_of_workbook(saved, kind):
+    def book(**sheets):
+        return saved(kind(sheets), kind.__name__)
+
+    expected = [('The "Hut", upper', 61.1, -8), ("17", 1e-5, 2)]
+    assert places(book(Notes=NOTES, Huts=PLACES)) == expected
+    with pytest.raises(InputError, match="Which is meant: 'Old' or 'New'"):
+        places(book(Notes=NOTES, Old=PLACES, New=PLACES))
+    with pytest.raises(InputError, match="line 6: latitude"):
+        places(book(Huts=[*PLACES, ["C", 95, 0]]))
+    points = [(0, 1.5), (120.5, -0.25), (240, 20)]
+    assert list(read_skyline(book(Notes=NOTES, Hills=[["Azimuth", "Altitude"], *points]))) == points
+    assert list(read_skyline(book(Hills=points))) == points
+
+
+def test_hidden_sheets_and_merged_cells(saved):
+    book = xlsx({"Old": PLACES, "New": [["name", "state"], ["Bangor", "Maine"], ["Portland"]]})
+    book["Old"].sheet_state = "hidden"
+    book["New"].merge_cells("B2:B3")
+    assert places(saved(book))[1][1:] == pytest.approx((43.66, -70.26), abs=0.01)
+
+
+def test_a_failed_formula_gets_a_warning(saved, caplog):
+    places(saved(xlsx({"Huts": [["name", "lat", "lon"], ["Oslo", "#N/A", "#N/A"]]})))
+    assert "read as empty cells: B2, C2." in caplog.text
+
+
+def test_dates_and_times_are_iso_text(saved):
+    day, clock = datetime.date(2027, 4, 3), datetime.time(9, 30)
+    row = [day, datetime.datetime.combine(day, clock), clock, datetime.timedelta(hours=26.5)]
+    text = read_table_text(saved(xlsx({"Trip": [row]})), len)
+    assert text.split() == ["2027-04-03", "2027-04-03T09:30:00", "09:30:00", "26:30:00"]
+
+
+def test_a_kmz_file(tmp_path):
+    files = {"a/b.kml": KML.format("B"), "doc.kml": KML.format("Å"), "c.png": "0" * 21_000_000}
+    assert places(zipped(tmp_path / "a.kmz", files)) == [("Å", 1, 2)]
+
+
+@pytest.mark.parametrize(("suffix", "part"), [("kmz", "doc.kml"), ("ods", "content.xml")])
+def test_the_limit_applies_to_what_is_unpacked(tmp_path, suffix, part):
+    with pytest.raises(InputError, match="20 MB when unpacked"):
+        places(zipped(tmp_path / f"a.{suffix}", {part: " " * 20_000_001}))
+
+
+def test_a_sheet_is_refused_before_it_fills_memory(saved):
+    book = xlsx({"Huts": PLACES})
+    book["Huts"]["XFD1048576"] = 1
+    with pytest.raises(InputError, match="1,048,576 rows and 16,384 columns"):
+        places(saved(book))
+    book = ods({"Huts": PLACES})
+    book.spreadsheet.firstChild.addElement(row := TableRow(numberrowsrepeated=500_000))
+    row.addElement(cell := TableCell(numbercolumnsrepeated=1024))
+    assert len(places(saved(book, "ods"))) == 2
+    cell.setAttribute("valuetype", "float")
+    with pytest.raises(InputError, match="500,005 rows and 1,024 columns"):
+        places(saved(book, "ods"))
+    with pytest.raises(InputError, match="its text is over the limit"):
+        places(saved(xls({"Huts": [["x" * 30_000]] * 700}), "xls"))
+
+
+def test_files_that_are_no_workbook(tmp_path):
+    with pytest.raises(InputError, match="damaged"):
+        places(write(tmp_path / "a.xlsx", SAMPLE.read_bytes()[:3000]))
+    with pytest.raises(InputError, match="cannot be read as a workbook"):
+        places(zipped(tmp_path / "a.xlsx", {"a.txt": "Oslo"}))
+    assert places(write(tmp_path / "a.xls", "name\tlat\tlon\nA\t1\t2")) == [("A", 1, 2)]
