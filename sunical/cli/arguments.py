@@ -45,7 +45,8 @@ class Command(click.Command):
 def _warn_of_days_between_events(args: list[str]) -> None:
     """Warn of `--events a --weekdays fri --events b --weekdays sat`: the flags do not pair up."""
     flags = [argument.partition("=")[0] for argument in args]
-    for option, example in (("--weekdays", "on fri"), ("--months", "in jun")):
+    examples = {"--weekdays": "on fri", "--months": "in jun", "--dates": "on 25 dec"}
+    for option, example in examples.items():
         order = [name for name in flags if name in ("--events", option)]
         take_turns = len(list(groupby(order))) > 2
         if take_turns and min(order.count("--events"), order.count(option)) > 1:

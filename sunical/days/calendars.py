@@ -92,7 +92,7 @@ def _hijri_months(year: int) -> list[MonthStart]:
 
 @cache
 def _hebrew_months(year: int) -> list[MonthStart]:
-    from pyluach.dates import HebrewDate  # type: ignore[import-untyped]
+    from pyluach.dates import HebrewDate
 
     # pyluach numbers the only Adar of a common year 12.
     is_leap = is_hebrew_leap_year(np.array([year]))[0]

@@ -52,7 +52,7 @@ _MINOR_FASTS = {
     "tzom-tammuz": _Fast(N_("Tzom Tammuz"), "tammuz", 17, 1, f"({_FAST}|shivah?asarbe?)tamm?uz"),
 }
 # fmt: on
-_TISHA_BAV = _Fast(N_("Tisha B’Av"), "av", 9, 1, "tishah?be?av")
+FASTS = _MINOR_FASTS | {"tisha-bav": _Fast(N_("Tisha B’Av"), "av", 9, 1, "tishah?be?av")}
 
 
 @lru_cache(maxsize=256)
@@ -106,6 +106,6 @@ OBSERVANCES = {
     ),
     **{
         key: Observance(fast.title, fast.spelling, partial(_fasts, [fast]))
-        for key, fast in (_MINOR_FASTS | {"tisha-bav": _TISHA_BAV}).items()
+        for key, fast in FASTS.items()
     },
 }

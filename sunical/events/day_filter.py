@@ -12,7 +12,7 @@ from sunical.base.units import MONTHS, WEEKDAYS
 from sunical.days.calendars import HIJRI, DatedDays
 from sunical.days.months import GREGORIAN_KEYS
 from sunical.days.observer import Observer
-from sunical.events.day_sets import DaySet, Eve, Weekday, Yearly, whole_month
+from sunical.events.day_sets import DaySet, Weekday, Yearly, whole_month, without_eve
 
 DayList = tuple[DaySet, ...]  # The days in any of these sets.
 
@@ -100,15 +100,14 @@ class DayFilter(NamedTuple):
 
     @property
     def season(self) -> "DayFilter":
-        """The filter without its weekdays, festivals and exceptions: runs of days are left."""
+        """The filter without its scattered days and exceptions: only runs of days are left."""
         lists = tuple(listed for listed in self.lists if all(each.is_season for each in listed))
         return DayFilter(months=self.months, lists=lists)
 
     @property
     def named(self) -> list[DaySet]:
         """Every set in `lists` and `excepted`, without its `eve of`."""
-        sets = [each for listed in (*self.lists, self.excepted) for each in listed]
-        return [each.of if isinstance(each, Eve) else each for each in sets]
+        return [without_eve(each) for listed in (*self.lists, self.excepted) for each in listed]
 
     @property
     def uses_hijri(self) -> bool:
@@ -117,10 +116,7 @@ class DayFilter(NamedTuple):
     @property
     def canonical(self) -> str:
         """The text that parses to this filter, such as `in 1 oct..15 jan except sun`."""
-        clauses = [
-            ("in" if all(each.is_season for each in listed) else "on", listed)
-            for listed in self.all_lists
-        ]
+        clauses = [(listed[0].keyword, listed) for listed in self.all_lists]
         return " ".join(
             f"{keyword} {','.join(each.canonical for each in listed)}"
             for keyword, listed in [*clauses, ("except", self.excepted)]

@@ -52,12 +52,13 @@ def clause(scanner: Scanner) -> DayFilter | None:
     if _take_on(scanner):
         return DayFilter.on(_list(scanner))
     if scanner.take_keyword("except"):
+        _take_on(scanner)
         return DayFilter(excepted=_list(scanner))
     return None
 
 
 def parse_dates(value: object) -> DayFilter:
-    """Parse `--dates`. Of several texts, the first lists are joined, and the rest covers all."""
+    """Parse `--dates`. The lists of several texts are joined, and each `except` covers them all."""
     given = value if isinstance(value, list | tuple) else [value]
     limits.check(len(given), limits.DATES, "dates")
     listed, clauses = list[DaySet](), list[DayFilter]()
@@ -67,6 +68,8 @@ def parse_dates(value: object) -> DayFilter:
             _take_on(scanner)
             listed += _list(scanner)
         while days := clause(scanner):
+            if days.all_lists and len(given) > 1:
+                raise scanner.error("a second on or in would limit the other dates too. Give one.")
             clauses.append(days)
         if scanner.take(",") and not scanner.is_done:
             _item(scanner)  # Raises the error that made the list end here.
@@ -219,6 +222,10 @@ def _yearly(scanner: Scanner) -> DayList:
 
 def _month_day(scanner: Scanner) -> MonthDay:
     at = scanner.at
+    if scanner.peek(_ISO_DATE):
+        raise scanner.error(
+            "give a year to both ends, as in 2027-10-02..2028-01-09, or to neither."
+        )
     day = None if scanner.peek(CLOCK_START) else _day_number(scanner)
     month = scanner.take_spelling(_MONTH_SPELLINGS)
     if not month and (index := _take_prefix(scanner, scanner.word(), units.MONTHS)) is not None:

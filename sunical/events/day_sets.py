@@ -7,7 +7,7 @@ from typing import NamedTuple
 from sunical.base.arrays import Bools
 from sunical.base.units import WEEKDAYS, to_date
 from sunical.days.calendars import DatedDays, is_hebrew_leap_year
-from sunical.days.festivals import OBSERVANCES
+from sunical.days.festivals import FASTS, OBSERVANCES
 from sunical.days.months import LEAP_MONTHS, MONTHS
 from sunical.days.summer_time import is_summer_time
 
@@ -22,6 +22,11 @@ class DaySet(ABC):
 
     @abstractmethod
     def allows(self, days: DatedDays) -> Bools: ...
+
+    @property
+    def keyword(self) -> str:
+        """The word that reads better before it. The parser takes either."""
+        return "on"
 
     @property
     def is_season(self) -> bool:
@@ -68,6 +73,10 @@ class Yearly(DaySet):
     def canonical(self) -> str:
         return "..".join(end.canonical for end in dict.fromkeys((self.first, self.last)))
 
+    @property
+    def keyword(self) -> str:
+        return "on" if self.first == self.last and self.first.day else "in"
+
     def allows(self, days: DatedDays) -> Bools:
         dates = days.dates(self.calendar)
         # Dates are compared as numbers: 25 December is 1225.
@@ -89,6 +98,10 @@ class Once(DaySet):
     def canonical(self) -> str:
         return "..".join(str(to_date(day)) for day in sorted({self.first_day, self.last_day}))
 
+    @property
+    def keyword(self) -> str:
+        return "on" if self.first_day == self.last_day else "in"
+
     def allows(self, days: DatedDays) -> Bools:
         return (self.first_day <= days.days) & (days.days <= self.last_day)
 
@@ -99,7 +112,9 @@ class Observed(DaySet):
 
     key: str  # Of `OBSERVANCES`.
 
-    is_season = False
+    @property
+    def is_season(self) -> bool:
+        return self.key in FASTS
 
     @property
     def canonical(self) -> str:
@@ -113,6 +128,7 @@ class Observed(DaySet):
 @dataclass(frozen=True)
 class SummerTime(DaySet):
     canonical = "summer-time"
+    keyword = "in"
 
     def allows(self, days: DatedDays) -> Bools:
         return is_summer_time(days.days, days.observer.zone)
@@ -134,6 +150,10 @@ class Eve(DaySet):
 
     def allows(self, days: DatedDays) -> Bools:
         return self.of.allows(days.tomorrow)
+
+
+def without_eve(days: DaySet) -> DaySet:
+    return days.of if isinstance(days, Eve) else days
 
 
 def whole_month(key: str) -> Yearly:

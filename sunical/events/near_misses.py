@@ -67,7 +67,9 @@ def advice_for_leftover(rest: str) -> str:
             "a span joins just two moments. To keep an end to some days, put it in parentheses: "
             "(sunset on fri)..(sunset on sat)."
         )
-    if re.fullmatch(r"(and|or) (mon|tue|wed|thu|fri|sat|sun)(\w*day)?\b.*", rest.lower()):
+    if re.fullmatch(
+        r"(and|or) (\d+ |\d{4}-|(mon|tue|wed|thu|fri|sat|sun)(\w*day)?\b).*", rest.lower()
+    ):
         return "list days with commas, as in on fri,sat."
     if re.match(r"(to|until|till)\b", rest.lower()):
         return "join two moments with two dots, as in 22:00..sunrise."

@@ -88,7 +88,9 @@ def definition(event: Event, observer: Observer, language: Language) -> str:
 def days_chosen(request: Request, language: Language) -> str:
     """A phrase such as `Only on Friday`, or "" if the request keeps every day."""
     days = Namer(request.observer, language).days(request.days)
-    return days and language.say("Only {days}", days=days)
+    if request.days.all_lists:
+        return language.say("Only {days}", days=days)
+    return days and language.say("Every day {days}", days=days)
 
 
 def caveats(request: Request, language: Language) -> list[str]:

@@ -8,6 +8,7 @@ from sunical.base import limits, values
 from sunical.base.errors import InputError
 from sunical.base.units import DAY_S, MINUTE_S, WEEKDAYS
 from sunical.events.day_filter import parse_weekdays
+from sunical.events.day_parser import parse_dates
 from sunical.events.lists import parse_events
 from sunical.options.layers import ALIASES
 from sunical.options.table import OPTIONS
@@ -49,6 +50,10 @@ class Form:
         with self.checking("weekdays"):
             if self["weekdays"]:
                 self.days = [DAYS[day] for day in sorted(parse_weekdays(self["weekdays"]))]
+        with self.checking("dates"):
+            if len(dates := self._query.get("dates", [])) > 1:
+                # Joined by commas, the later texts would be read as part of an `except`.
+                self["dates"] = parse_dates(dates).canonical
         # The other options get a field only if the URL sets them.
         laid_out = (*_PLAIN_FIELDS, "events", "weekdays", "locale")
         self.extras = [key for key in OPTION_KEYS if key in self._query and key not in laid_out]

@@ -185,6 +185,7 @@ def moments(depth):
         ("{}({}, {})", st.sampled_from(["earliest", "latest"]), moment, moment),
         ("{}({}, 15m)", st.sampled_from(["round-up", "round-down"]), moment),
         ("({} else {})", moment, moment),
+        ("weekly-{}(fri, {})", st.sampled_from(["earliest", "latest"]), moment),
         ("({} during {})", moment, period),
         ("({} {})", moment, DAYS),
     )
@@ -203,11 +204,15 @@ def periods(depth):
         ("({}..{})", moments(0), moments(0)),
         ("({} {} {})", period, st.sampled_from(["and", "or", "else"]), period),
         ("(not {})", period),
+        ("({} {} than 5h)", period, st.sampled_from(["longer", "shorter"])),
         ("({} {})", period, DAYS),
     )
 
 
-DAYS = st.sampled_from(["on fri,sat", "on sat-mon", "in oct-mar"])
+DAYS = st.sampled_from([
+    "on fri,sat", "on sat-mon", "in oct-mar", "in 1 oct..15 jan,ramadan", "on fri,eve of yom-tov",
+    "except 25 dec..3 jan", "in summer-time",
+])  # fmt: skip
 expressions = moments(3) | periods(3)
 places = st.tuples(
     st.sampled_from([-90, -78, -33, 0, 40, 52.5, 64, 69.7, 88]), st.integers(-180, 180)

@@ -15,11 +15,18 @@ _FORMS = {
     "sunset+1/7 of night": "An offset by a share of a period, such as 3/12 or 25%",
     "earliest(A, B), latest(A, B)": "For each day, among the moments that occur on it",
     "round-down(A), round-up(A, 15m)": "To the minute, or to a step on the clock",
+    "weekly-latest(fri, A)": "The week's latest clock time, each day; also weekly-earliest",
     "sunset..sunrise": "The period from one moment to another",
     "not A, A and B, A or B": "Logic on periods",
+    "A longer than 2h": "A period, if it lasts that long; also shorter than",
     "moonrise during dark": "A moment, when it falls within a period",
     "A else B": "The second on days without the first",
     "A on sat,sun, A in oct-mar": "Only on those days",
+    "A on 25 dec, A on 2027-06-21": "Each year; once",
+    "A in 1 oct..15 jan except sun": "From one date to another, less some days",
+    "A in ramadan, A on 15 nisan": "By the Hijri or the Hebrew calendar",
+    "A on eve of yom-tov": "The day before; also on yom-tov, minor-fast or tisha-bav",
+    "A in summer-time": "While the clocks are forward",
     "Walk the dog=sunset-45m": "Your own label",
 }
 

@@ -10,6 +10,7 @@ from sunical.base.arrays import Bools, Floats, Ints
 from sunical.base.units import DAY_S, HOUR_S
 from sunical.days.solar_days import SolarDays
 from sunical.events.day_filter import EVERY_DAY, DayFilter
+from sunical.events.day_sets import without_eve
 from sunical.events.facts import ByClock, Facts, Follows, Gives
 from sunical.events.kinds.filters import During
 from sunical.events.node import Node, Scene
@@ -44,14 +45,13 @@ def ends_s(scene: Scene, start_node: Node, starts: Instants, end_node: Node) -> 
 
 
 def _is_short(start: DayFilter, end: DayFilter) -> bool:
-    """Whether the start's days are weekdays or festivals, or the two ends share a season."""
+    """Whether a span with these days at its ends is meant to last a week at most."""
+    ours, theirs = ({frozenset(map(without_eve, each)) for each in d.lists} for d in (start, end))
+    if ours & theirs or (start.has_months and start.months == end.months):
+        return True
     is_scattered = start.has_weekdays or start.lists != start.season.lists
-    return (
-        (is_scattered and end.season == EVERY_DAY)
-        or (start.has_months and start.months == end.months)
-        or any(set(ours) == set(theirs) for ours in start.lists for theirs in end.lists)
-        or not set(start.excepted).isdisjoint(end.excepted)
-    )
+    shares_exceptions = not set(start.excepted).isdisjoint(end.excepted)
+    return (is_scattered or shares_exceptions) and end.season == EVERY_DAY
 
 
 def _restarts(starts: Instants, every_start: Instants, ends: Instants, found_s: Floats) -> Bools:
