@@ -11,7 +11,8 @@ from typing import NamedTuple
 from sunical.base import limits
 from sunical.base.errors import InputError, log, show
 
-_UNICODE = ("utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32")
+# With "ascii" in the list, charset-normalizer takes clean UTF-8 without trying the others.
+_UNICODE = ("ascii", "utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32")
 _LINES_BEFORE_HEADER = 100
 # A spreadsheet can save all of its 1,048,576 rows and 16,384 columns, however few are filled.
 _MOST_LINES, _MOST_COLUMNS = 1_100_000, 20_000

@@ -33,6 +33,14 @@ def test_text_is_read_as_it_was_saved(tmp_path, caplog, kind, bom, encoding):
     assert ("Windows-1252" in caplog.text) == (encoding == "cp1252" and has_accents)
 
 
+@pytest.mark.parametrize(
+    "row", ["Roy,41.16161,−112.02633", "Cereté,8.88479,−75.79052", "北京,40,116"]
+)
+def test_valid_utf_8_is_not_taken_for_windows_1252(tmp_path, row):
+    text = f"name,lat,lon\n{row}\n"
+    assert read_text(write(tmp_path / "a", text)) == text
+
+
 @pytest.mark.parametrize("end", [b"\0", b"\0\0", b"\x81\n"])
 def test_stray_bytes_do_not_pass_for_utf_16(tmp_path, end):
     with pytest.raises(InputError, match="not text in a known encoding"):

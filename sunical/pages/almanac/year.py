@@ -20,7 +20,8 @@ from sunical.text import names
 from sunical.text.language import Language, language_of
 from sunical.text.wording import Wording
 
-_LATE_DAYS = 32  # All of January, and one day more for tonight's Moon.
+# Days past the year's end: all of next January, and one more because a night runs to next noon.
+_LATE_DAYS = 32
 
 
 class Eclipse(NamedTuple):

@@ -33,7 +33,7 @@ _SITE = "https://site.invalid/"
 def require_pdf() -> ModuleType:
     """WeasyPrint, or an error that says how to get it."""
     try:
-        with contextlib.redirect_stdout(io.StringIO()):  # It prints its own advice as it fails.
+        with contextlib.redirect_stdout(io.StringIO()):  # Hide its advice if the import fails.
             import weasyprint
     except ImportError:
         raise InputError(
