@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from sunical.base.arrays import Bools, Floats, Ints, ranges
 from sunical.terrain.earth import Fan
+from sunical.terrain.spikes import lone_spikes
 
 # Voids are marked by a height that is not on Earth, such as −32768, or else by −9999.
 _LOWEST_METRES, _HIGHEST_METRES, _VOID = -11_500, 9000, -9999
@@ -29,6 +30,8 @@ class Grid(NamedTuple):
     rows: Floats
     columns: Floats
     margin_cells: float  # How far the grid is taken to extend beyond its outermost heights.
+    # If this is set, lone spikes are voids, and it is called whenever one is read.
+    on_spike: Callable[[], None] | None = None
 
     def holds(self, rows: Floats, columns: Floats) -> Bools:
         return self._meets(0, rows, rows) & self._meets(1, columns, columns)
@@ -53,9 +56,12 @@ class Grid(NamedTuple):
         down, across = rows - top, columns - left
 
         def height(at: Ints) -> Floats:
-            metres = self.heights_metres.take(at).astype(np.float64)
-            is_void = (metres < _LOWEST_METRES) | (metres > _HIGHEST_METRES) | (metres == _VOID)
-            metres[is_void] = np.nan
+            metres = self._cells_metres(at)
+            if self.on_spike:
+                is_spike = lone_spikes(self._cells_metres, self.heights_metres.shape, at)
+                if is_spike.any():
+                    metres[is_spike] = np.nan
+                    self.on_spike()
             return np.maximum(metres, floors_metres)
 
         def along_row(at: Ints) -> Floats:
@@ -84,6 +90,12 @@ class Grid(NamedTuple):
                 rows, columns = (between, lines) if axis else (lines, between)
                 kept = self._meets(1 - axis, between, between)
                 yield Crossings(at[kept], fractions[kept], rows[kept], columns[kept])
+
+    def _cells_metres(self, at: Ints) -> Floats:
+        """The heights at these flat indexes, with NaN for a void."""
+        metres = self.heights_metres.take(at).astype(np.float64)
+        metres[(metres < _LOWEST_METRES) | (metres > _HIGHEST_METRES) | (metres == _VOID)] = np.nan
+        return metres
 
     def _meets(self, axis: int, lows: Floats, highs: Floats) -> Bools:
         last: int = self.heights_metres.shape[axis] - 1

@@ -3,6 +3,8 @@
 import gzip
 import http.server
 import os
+import socket
+import struct
 import threading
 import time
 from pathlib import Path
@@ -42,7 +44,8 @@ def sends(data, status=200, length=None, pause_s=0):
 
 
 @pytest.fixture
-def host():
+def host(monkeypatch):
+    monkeypatch.setattr(download, "PAUSES_S", (0, 0, 0))
     server = http.server.ThreadingHTTPServer(("127.0.0.1", 0), Handler)
     server.asked, server.answers = [], {}
     server.url = f"http://127.0.0.1:{server.server_port}/tiles"
@@ -110,6 +113,39 @@ def test_a_broken_download_is_never_used(cli, host, monkeypatch, answer, reason)
     assert f"could not fetch {host.url}/N00/N00E010.hgt.gz" in err
     assert reason in err
     assert not list(cache.folder().rglob("*.*"))
+
+
+def resets(handler):
+    handler.connection.setsockopt(socket.SOL_SOCKET, socket.SO_LINGER, struct.pack("ii", 1, 0))
+    os.close(handler.connection.detach())
+
+
+@pytest.mark.parametrize(
+    ("fault", "count"),
+    [
+        (resets, 3),
+        (sends(b"", 500), 1),
+        (sends(b"", 503), 3),
+        (sends(TILE[:-100], length=len(TILE)), 2),
+        (lambda handler: handler.rfile.read(), 1),  # Silent until the client hangs up.
+    ],
+    ids=range(5),
+)
+def test_an_interrupted_download_is_tried_again(host, monkeypatch, fault, count):
+    monkeypatch.setattr(download, "SILENCE_S", 1)
+    answers = iter([*[fault] * count, sends(TILE)])
+    host.answers[HOME] = lambda handler: next(answers)(handler)
+    (path,) = download.fetch_tiles(f"{host.url}/", ["N00E010"]).values()
+    assert path.read_bytes() == gzip.decompress(TILE)
+    assert host.asked == [HOME] * (count + 1)
+
+
+@pytest.mark.parametrize(("status", "tries"), [(502, 4), (403, 1), (200, 1)])
+def test_only_a_transient_fault_is_tried_again_and_only_three_times(host, status, tries):
+    host.answers[HOME] = sends(b"not a tile", status)
+    with pytest.raises(ConnectionError, match="could not fetch"):
+        download.fetch_tiles(f"{host.url}/", ["N00E010"])
+    assert len(host.asked) == tries
 
 
 def test_a_host_that_is_down(cli):

@@ -1,0 +1,60 @@
+"""Single wrong heights in a tile, against real peaks."""
+
+import gzip
+
+import numpy as np
+import pytest
+from support.feeds import ROOT
+from support.terrain import (
+    no_real_host,  # noqa: F401
+    wall_skyline,
+    walled,
+    work_out,
+    write_tiles,
+)
+
+from sunical.terrain.spikes import lone_spikes
+
+ALPS = (46.5, 8.5)
+WHITE_MOUNTAINS = ROOT.parent / "shared" / "terrain" / "N44W072.hgt.gz"
+
+
+def spikes_in(heights):
+    found = lone_spikes(heights.astype(float).take, heights.shape, np.arange(heights.size))
+    return np.argwhere(found.reshape(heights.shape)).tolist()
+
+
+@pytest.mark.parametrize(("cells_north", "metres"), [(20, 8000), (0, -900)])
+def test_a_spike_or_a_pit_is_a_void(cli, tmp_path, cells_north, metres):
+    def heights_at(north, east):
+        is_wrong = (north == cells_north) & (east == 0)
+        return np.where(is_wrong, metres, walled(40, 1500, 700)(north, east))
+
+    write_tiles(tmp_path, ALPS, heights_at)
+    azimuths, altitudes, err = work_out(cli, ALPS, "--terrain", tmp_path)
+    assert altitudes == pytest.approx(wall_skyline(ALPS, 702, 40, 1500)(azimuths), abs=0.05)
+    assert err.count("warning: the tile N46E008 has a lone spike") == 1
+
+
+@pytest.mark.parametrize("cell", [[0, 0], [0, 4], [4, 8], [8, 8], [4, 4]])
+def test_a_spike_at_an_edge_or_beside_a_void(cell):
+    heights = np.full((9, 9), 700.0)
+    heights[4, 3], heights[*cell] = np.nan, 900
+    assert spikes_in(heights) == [cell]
+
+
+@pytest.mark.parametrize("metres_per_cell", [50, 200, 600])
+def test_a_peak_of_any_steepness_stays(metres_per_cell):
+    assert spikes_in(8000 - metres_per_cell * np.hypot(*np.mgrid[-6:7, -6:7])) == []
+
+
+def test_real_peaks_stay_and_a_spike_on_the_highest_goes():
+    if not WHITE_MOUNTAINS.is_file():
+        pytest.skip(f"needs the SRTM tile {WHITE_MOUNTAINS}")
+    heights = np.frombuffer(gzip.decompress(WHITE_MOUNTAINS.read_bytes()), ">i2").reshape(1201, -1)
+    assert spikes_in(heights) == []
+    assert spikes_in(2 * heights) == []  # Twice as steep.
+    summit = np.argwhere(heights == heights.max())[0].tolist()
+    spiked = heights.copy()
+    spiked[*summit] += 200
+    assert spikes_in(spiked) == [summit]
