@@ -21,6 +21,8 @@ FOLDING = {
 
 _LETTERS = str.maketrans(FOLDING["letters"] | dict.fromkeys(map(chr, range(0x300, 0x370)), ""))
 _WORDS = FOLDING["words"]
+# A dot before a word stands for a space, as in St.Louis, but not one within initials, as in D.C.
+_DOT_BEFORE_WORD = re.compile(r"\.(?=[^\W\d]{2})")
 # How German and the Nordic languages write these letters on a keyboard that lacks them.
 _DIGRAPHS = {"ä": "ae", "ö": "oe", "ü": "ue", "å": "aa", "ø": "oe"}
 _HAS_DIGRAPH = re.compile(f"[{''.join(_DIGRAPHS)}]")
@@ -30,7 +32,8 @@ def fold(text: str) -> str:
     """A name's search key: `St. Pölten` gives `saint polten`."""
     if text.isascii() and text.isalpha():  # A shortcut for half of the gazetteer's million names.
         return text.lower()
-    words = unicodedata.normalize("NFKD", text).lower().translate(_LETTERS).split()
+    spaced = _DOT_BEFORE_WORD.sub(" ", text)
+    words = unicodedata.normalize("NFKD", spaced).lower().translate(_LETTERS).split()
     if len(words) > 1:
         words[:-1] = [_WORDS.get(word, word) for word in words[:-1]]
     return " ".join(words)

@@ -1,11 +1,10 @@
 """Which town a name means, and what to say when that is in doubt."""
 
-import logging
-
 from sunical.base.errors import InputError, log, show
 from sunical.places.areas import Area, areas_called
 from sunical.places.coordinates import NO_POSTCODES, is_postcode
 from sunical.places.database import Kind, Level
+from sunical.places.districts import city_in, districts, lies_in
 from sunical.places.folding import fold
 from sunical.places.matches import SMALLEST_CITY, Match, Qualifier, Search, search
 from sunical.places.suggestions import near_names
@@ -16,8 +15,21 @@ _FAR_LARGER = 4  # Warn of a region with this many times the population of its n
 _MAX_LISTED = 8
 
 
-def choose_town(query: str) -> Town:
+def look_up(query: str) -> Search:
+    """Search by country and region. If that leaves the place in doubt, try a city as qualifier."""
     found = search(query)
+    is_certain = found.matches and not found.unchecked(found.matches[0].town)
+    if is_certain or not (in_city := districts(query)):
+        return found
+    if found.matches:
+        best, rivals = _best_and_rivals(query, found)
+        if best != in_city[0] and not _choices(found, best, rivals):
+            return found  # Release 0.2.0 took this town, and UIDs must not change.
+    return Search(query, [], in_city, [])
+
+
+def choose_town(query: str) -> Town:
+    found = look_up(query)
     if not found.matches:
         raise no_match(query, found)
     best, rivals = _best_and_rivals(query, found)
@@ -108,27 +120,43 @@ def _check_unknown_qualifiers(query: str, found: Search, best: Match, rivals: li
     unchecked = found.unchecked(best.town)
     if not unchecked:
         return
-    held_in = [area for word in found.qualifiers for area in word.holding(best.town)]
-    has_region = any(area.level == Level.REGION for area in held_in)
-    if has_region:
-        others = [each for each in rivals if each.by_own_name or not best.by_own_name]
-        is_sure = not others
-    else:
-        # In the US a name is seldom unique, so an unknown word is likely to point elsewhere.
-        is_doubtful = best.town.country_code == "US" and not all(w.is_postcode for w in unchecked)
-        others = rivals if held_in else rivals + [e for e in found.elsewhere if not e.is_weak]
-        is_sure = not others and not is_doubtful
-    words = show(", ".join(word.text for word in unchecked))
-    if not is_sure:
+    words, offer = show(", ".join(word.text for word in unchecked)), _offer_of_city(query)
+    if choices := _choices(found, best, rivals):
         raise InputError(
-            f"cannot check {words} in {show(query)}: {what_is_unknown(unchecked)}. "
-            f"Use one of:{listing([best, *others])}"
+            f"cannot check {words} in {show(query)}: {what_is_unknown(unchecked)}.{offer} "
+            f"{'Or use' if offer else 'Use'} one of:{listing(choices)}"
         )
-    log.log(
-        logging.INFO if has_region else logging.WARNING,
-        "Could not check %s: %s. Only one known place fits the rest.",
-        words, what_is_unknown(unchecked),
-    )  # fmt: skip
+    message = "Could not check %s: %s. Only one known place fits the rest."
+    if _has_region(found, best):
+        log.info(message, words, what_is_unknown(unchecked))
+    else:
+        log.warning(f"{message}%s", words, what_is_unknown(unchecked), offer)
+
+
+def _choices(found: Search, best: Match, rivals: list[Match]) -> list[Match]:
+    """The places that an unchecked qualifier leaves open. Empty if only the best one fits."""
+    if _has_region(found, best):
+        others = [each for each in rivals if each.by_own_name or not best.by_own_name]
+        return [best, *others] if others else []
+    # In the US a name is seldom unique, so an unknown word is likely to point elsewhere.
+    unchecked = found.unchecked(best.town)
+    is_doubtful = best.town.country_code == "US" and not all(w.is_postcode for w in unchecked)
+    has_country = any(word.holding(best.town) for word in found.qualifiers)
+    others = rivals if has_country else rivals + [e for e in found.elsewhere if not e.is_weak]
+    return [best, *others] if others or is_doubtful else []
+
+
+def _has_region(found: Search, match: Match) -> bool:
+    held_in = (area for word in found.qualifiers for area in word.holding(match.town))
+    return any(area.level == Level.REGION for area in held_in)
+
+
+def _offer_of_city(query: str) -> str:
+    """A sentence that offers the city which a query names after its district, or ""."""
+    if not (city := city_in(query)):
+        return ""
+    name = show(query.partition(",")[0].strip())
+    return f" No {name} is known in {city.name}. For the city, give {_selector(city)}."
 
 
 def what_is_unknown(unchecked: list[Qualifier]) -> str:
@@ -200,9 +228,10 @@ def _a_town_in(area: Area) -> str:
 
 
 def no_match(query: str, found: Search) -> InputError:
+    offer = _offer_of_city(query)
     if found.elsewhere:
         return InputError(
-            f"no place matches {show(query)}. With that name:{listing(found.elsewhere)}"
+            f"no place matches {show(query)}.{offer} With that name:{listing(found.elsewhere)}"
         )
     if is_postcode(found.name):
         return InputError(f"{show(found.name)} looks like a postcode. {NO_POSTCODES}")
@@ -213,11 +242,17 @@ def no_match(query: str, found: Search) -> InputError:
     similar = near_names(found)
     if len(found.name) == 4 and (coded := airport(found.name.upper())):
         similar = [Match(coded, Kind.AIRPORT), *similar]
+    if city := city_in(query):  # Drop towns of a similar name that are somewhere else.
+        similar = [
+            match
+            for match in similar
+            if lies_in(match.town, city) or any(w.holding(match.town) for w in found.qualifiers)
+        ]
+    unknown = f"no place is called {show(query)}.{offer}"
     if similar:
-        return InputError(f"no place is called {show(query)}. Did you mean:{listing(similar)}")
-    return InputError(
-        f"no place is called {show(query)}. Try a town nearby, or coordinates such as 64.15,-21.94."
-    )
+        return InputError(f"{unknown} Did you mean:{listing(similar)}")
+    remedy = "Or give" if offer else "Try a town nearby, or"
+    return InputError(f"{unknown} {remedy} coordinates such as 64.15,-21.94.")
 
 
 def listing(matches: list[Match]) -> str:

@@ -18,11 +18,11 @@ _SHORTENERS = re.compile(r"(.+\.)?(goo\.gl|g\.co|g\.page|share\.google|maps\.app
 _COPY_INSTEAD = "Open it, and copy the long address or the place's latitude and longitude."
 
 # Parameters that hold a marked point, and those that hold only the middle of the view.
-_PINS = (
-    "coordinate", "marker", "q", "query", "destination", "daddr", "address", "viewpoint", "cbll",
-)  # fmt: skip
-_STARTS_OF_ROUTES = {"route", "saddr", "origin"}
+_PINS = ("coordinate", "marker", "q", "query", "address", "viewpoint", "cbll")
 _CENTRES = ("ll", "center")
+# A link that asks for directions has such a path, or one of these parameters.
+_ROUTE_PATH = re.compile(r"(?<!/place)(?<!/search)/dir(ections)?(/|$)")
+_ROUTE_KEYS = {"route", "saddr", "daddr", "origin", "destination"}
 _NUMBER = r"(-?\d+(?:\.\d+)?)"
 _OSM_DIGITS = string.ascii_uppercase + string.ascii_lowercase + string.digits + "_~"
 
@@ -57,7 +57,7 @@ def parse_link(text: str) -> Point:
     # A link copied from a page's source has &amp; for &.
     pairs = parse_qsl(f"{url.query}&{url.fragment}".replace("&amp;", "&"))
     parameters = {key.lower(): value for key, value in pairs}
-    if re.search(r"/dir/[^/@]*/[^/@]", url.path) or parameters.keys() & _STARTS_OF_ROUTES:
+    if _ROUTE_PATH.search(url.path) or parameters.keys() & _ROUTE_KEYS:
         raise InputError(f"{show(text)} is a route, not a place. Copy the link of one place on it.")
     if "apple" in host and _is_pair(parameters.get("ll", "")):  # Apple's `q` is then a label.
         return parse_coordinates(parameters["ll"])
@@ -100,7 +100,7 @@ def _pins(url: SplitResult, parameters: dict[str, str]) -> Iterator[str]:
         if latitude in parameters:
             yield f"{parameters[latitude]}, {parameters.get(longitude, '')}"
     yield from (_without_label(parameters[key]) for key in _PINS if key in parameters)
-    yield from map(unquote_plus, re.findall(r"/(?:place|search|dir/)/([^/]+)", url.path))
+    yield from map(unquote_plus, re.findall(r"/(?:place|search)/([^/]+)", url.path))
 
 
 def _centres(url: SplitResult, parameters: dict[str, str]) -> Iterator[str]:

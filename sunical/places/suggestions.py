@@ -7,6 +7,7 @@ from sunical.base import limits, values
 from sunical.base.errors import InputError
 from sunical.places.areas import area_keys
 from sunical.places.database import ALTERNATE_WEIGHT, EVERY_TIER, LAST_CHARACTER, TIERS, Kind, query
+from sunical.places.districts import city_in, districts
 from sunical.places.folding import fold
 from sunical.places.matches import Match, Search, search
 from sunical.places.towns import Town, named, named_with_prefix
@@ -30,15 +31,19 @@ def suggest(text: str, limit: int = 8) -> list[Town]:
     found = search(text)
     certain = [match for match in found.matches if not found.unchecked(match.town)]
     if found.qualifiers or "," in text:
-        matches = certain + _in_unfinished_area(text) + _completions(fold(text), limit)
+        matches = certain or districts(text)
+        matches += _in_unfinished_area(text) + _completions(fold(text), limit)
     else:
         weights = {match: _weight(match) for match in _completions(fold(text), limit)}
         weights |= {match: _weight(match) * _WHOLE_NAME_WEIGHT for match in certain}
         matches = sorted(weights, key=weights.__getitem__, reverse=True)
         if text.isupper():  # A code, such as BOS.
             matches = certain + matches
-    matches = matches or _in_unfinished_area(text) or found.matches or found.elsewhere
-    return list(dict.fromkeys(match.town for match in matches or near_names(found)))[:limit]
+    matches = matches or _in_unfinished_area(text)
+    city = None if matches else city_in(text)  # For a district that is not known.
+    matches = matches or found.matches or found.elsewhere or near_names(found)
+    towns = [city] if city else []
+    return list(dict.fromkeys(towns + [match.town for match in matches]))[:limit]
 
 
 def _weight(match: Match) -> float:

@@ -9,9 +9,10 @@ function placeFinder({ folding, areas, rows }) {
   const MOST_WORDS = 12;
   const POSTCODES = /(?=\w*\d)\b[\w-]{3,}/g;
   const SPACED_CODE = /\b([a-z])\. ([a-z])\b/gi;  // N. Y.
+  const DOT_BEFORE_WORD = /\.(?=\p{L}{2})/gu;  // St.Louis
   const [OWN_IN_AREA, EXACT, INITIALS, BEGINS, WORDS_BEGIN, ALTERNATE_BEGINS, CONTAINS, IN_AREA, UNSURE] = Array(9).keys();
 
-  const plainWords = (text) => [...text.normalize("NFKD").toLowerCase().replace(/[\u0300-\u036f|]/g, "")]
+  const plainWords = (text) => [...text.replace(DOT_BEFORE_WORD, " ").normalize("NFKD").toLowerCase().replace(/[\u0300-\u036f|]/g, "")]
     .map((letter) => folding.letters[letter] ?? letter).join("").split(/\s+/).filter(Boolean);
   const spelledOut = (word) => (Object.hasOwn(folding.words, word) ? folding.words[word] : word);
   // Expand all but the last word: "St" may begin "Stockholm".

@@ -119,6 +119,7 @@ def test_search_ranks_what_the_command_line_would_take_first(page):
 
 def test_the_script_folds_as_python_does(page):
     texts = ["St. Pölten", "Łódź", "Weißenfels", "L’Haÿ-les-Roses", "İzmir", "ΒΌΛΟΣ", "Mt St"]
+    texts += ["St.Gallen", "Frankfurt a.M."]
     script = """([folding, texts]) => {
         const rows = texts.map(([, folded], at) => [at, `|${folded}|`, "", 0, 0, 0, 0]);
         const finder = placeFinder({ folding, areas: [""], rows });

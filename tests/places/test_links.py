@@ -22,7 +22,7 @@ PIN = "!3d42.3004!4d-71.1212"
         f"{GOOGLE}/@42.3004,-71.1212,15z?entry=ttu",
         f"{GOOGLE}/search/?api=1&query=42.3004%2C-71.1212",
         f"{GOOGLE}/search/42.3004,+-71.1212?shorturl=1",
-        f"{GOOGLE}/dir/?api=1&destination=42.3004,-71.1212",
+        f"{GOOGLE}/place/dir/@42.1,-71.5,9z/data={PIN}",  # A town in Pakistan.
         f"{GOOGLE}/place/42%C2%B018'01.4%22N+71%C2%B007'16.3%22W/@40,-70,7z",
         # The pin counts: not the middle of the view, nor a place that was open before.
         f"{GOOGLE}/place/Arboretum/@42.1,-71.5,9z/data=!4m6!3m5!1s0x89{'e' * 200}!8m2{PIN}!16s",
@@ -63,6 +63,12 @@ def test_it_says_when_a_link_marks_no_point(cli):
         ("https://www.openstreetmap.org/node/20981158", "holds no coordinates"),
         (f"{GOOGLE}?q=98223", "holds no coordinates"),
         (f"{GOOGLE}/dir/Oslo/Bergen/@60.2,8.1,8z", "a route"),
+        (f"{GOOGLE}/dir/52.52,13.40/@50.3,12.5,7z", "a route"),
+        (f"{GOOGLE}/dir/Oslo//@60.2,8.1,8z/data={PIN}", "a route"),
+        (f"{GOOGLE}/dir/?api=1&destination=42.3004,-71.1212", "a route"),
+        ("https://maps.apple.com/directions?source=52.52,13.40&destination=48.14,11.58", "a route"),
+        ("https://maps.apple.com/?daddr=Munich&ll=52.52,13.40", "a route"),
+        ("https://www.openstreetmap.org/directions?from=52.52,13.40#map=7/50.3/12.5", "a route"),
         (f"{GOOGLE}?q=142.3,-71.1", "latitude '142.3'"),
         ("https://maps.example.org/?ll=37.6,55.7", "not a link to Google Maps"),
         ("geo:0,0?q=Oslo", "holds no coordinates"),

@@ -4,8 +4,7 @@ from sunical.base import values
 from sunical.cli.arguments import Command
 from sunical.cli.messages import tell, write_out
 from sunical.formats.text_table import aligned
-from sunical.places.gazetteer import no_match, what_is_unknown
-from sunical.places.matches import search
+from sunical.places.gazetteer import look_up, no_match, what_is_unknown
 from sunical.places.towns import CREDIT
 
 
@@ -20,7 +19,7 @@ def places(query: tuple[str, ...]) -> None:
       sunical places "London, Ontario"
     """
     text = values.line(" ".join(query))
-    found = search(text)
+    found = look_up(text)
     if not found.matches:
         raise no_match(text, found)
     rows = [
