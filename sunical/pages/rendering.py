@@ -2,6 +2,7 @@
 
 import re
 import traceback
+from collections.abc import Collection
 from functools import lru_cache
 from pathlib import Path
 
@@ -9,6 +10,7 @@ import jinja2
 
 from sunical.base.errors import InputError, log, nearest
 from sunical.base.units import MINUTE_S
+from sunical.pages.partials import own_partials
 from sunical.readers.textfiles import read_text
 from sunical.text.language import language_for
 
@@ -26,11 +28,27 @@ _RELATIVE_URL = re.compile(r"""url\(\s*+["']?+(?![a-z][\w+.-]*:|/|#|\.\./)""", r
 _OPENING_TAGS = re.compile(rb"(\s*(<!--.*?-->|<(!doctype|html|head)\b[^>]*>))*", re.I | re.S)
 
 
+class _Loader(jinja2.ChoiceLoader):
+    load = jinja2.BaseLoader.load  # Keeps "sunical/" in a template's name, for `join_path`.
+
+
+class _Environment(jinja2.Environment):
+    users_folder = Path()
+    own_partials: Collection[str] = ()
+
+    def join_path(self, template: str, parent: str) -> str:
+        """The template to load for a name in `parent`. Ours never load a user's own partial."""
+        if template in self.own_partials and not (self.users_folder / parent).is_file():
+            return f"sunical/{template}"
+        return template
+
+
 def render(name: str, overrides: Path | None = None, /, **context: object) -> bytes:
     try:
         environment = _environment(overrides, str(context.get("lang", "en")).partition("-")[0])
         extra_css = _rooted(str(environment.globals["extra_css"]), str(context.get("root", "")))
-        data = environment.get_template(name).render(context, extra_css=extra_css).encode()
+        template = environment.get_template(environment.join_path(name, "sunical/"))
+        data = template.render(context, extra_css=extra_css).encode()
     except Exception as error:
         if overrides is None:
             raise
@@ -59,8 +77,8 @@ def _environment(overrides: Path | None, language: str) -> jinja2.Environment:
     loaders = [built_in, jinja2.PrefixLoader({"sunical": built_in})]
     if overrides:
         loaders.insert(0, jinja2.FileSystemLoader(overrides, encoding="utf-8-sig"))
-    environment = jinja2.Environment(
-        loader=jinja2.ChoiceLoader(loaders),
+    environment = _Environment(
+        loader=_Loader(loaders),
         # What `init` writes is TOML and YAML, whose strings are quoted before they get here.
         autoescape=lambda name: not (name or "").startswith("init/"),
         undefined=jinja2.StrictUndefined,
@@ -69,6 +87,9 @@ def _environment(overrides: Path | None, language: str) -> jinja2.Environment:
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
+    if overrides:
+        environment.users_folder = overrides
+        environment.own_partials = own_partials(overrides, _built_in_files())
     environment.globals["_"] = language_for(
         None if language == "en" else language, None, MINUTE_S
     ).say
@@ -78,16 +99,21 @@ def _environment(overrides: Path | None, language: str) -> jinja2.Environment:
     return environment
 
 
+def _built_in_files() -> dict[str, Path]:
+    return {path.name: path for folder in _FOLDERS for path in folder.iterdir()}
+
+
 def check_overrides(overrides: Path) -> None:
     """Warn of templates that look like overrides, but have the wrong name or folder."""
-    built_in = [path for folder in _FOLDERS for path in folder.iterdir()]
-    for path in (overrides / each.relative_to(_BUILT_IN) for each in built_in):
-        if path.is_file():
+    built_in = _built_in_files()
+    own = {overrides / name for name in own_partials(overrides, built_in)}
+    for path in (overrides / each.relative_to(_BUILT_IN) for each in built_in.values()):
+        if path.is_file() and path not in own:
             log.warning("%s overrides no template. Move it up into %s.", path, overrides)
-    names = ["extra.css", *(path.name for path in built_in)]
+    names = ["extra.css", *built_in]
     for path in overrides.iterdir():
         match = path.is_file() and nearest(path.name, names, cutoff=0.85)
-        if match and path.name not in names:
+        if match and path.name not in names and path not in own:
             log.warning("%s overrides no template. Did you mean %s?", path, match)
 
 
