@@ -3,12 +3,14 @@
 import os
 import re
 from collections.abc import Mapping
+from functools import reduce
 from pathlib import Path
 from typing import Any
 
 from sunical.base import limits, values
 from sunical.base.errors import InputError, log, show
 from sunical.days.observer import Skyline
+from sunical.options.obstacles import raised
 from sunical.options.terrain import Auto, credit_for
 from sunical.places.place import Place
 from sunical.readers.skylines.profile import (
@@ -90,13 +92,19 @@ def parse_zero(value: object) -> str:
 def skyline_of(place: Place, options: Mapping[str, Any]) -> Skyline | None:
     """Return the skyline that parsed options give at a place, if any."""
     horizon: Profile | Auto | None = options.get("horizon")
+    obstacles = options.get("obstacle", ())
     if isinstance(horizon, Auto):
-        return horizon.survey(place, options).points
+        return reduce(raised, obstacles, horizon.survey(place, options).points)
     if "eye" in options:
         log.warning("the eye's height has no effect except with --horizon auto.")
-    if horizon is None:
+    if horizon is None and not obstacles:
         return None
-    return skyline_at(horizon, place.latitude, place.longitude, options.get("horizon_zero"))
+    skyline = skyline_at(horizon or parse_numbers(0), place, options.get("horizon_zero"))
+    return reduce(raised, obstacles, skyline)
+
+
+def has_skyline(options: Mapping[str, Any]) -> bool:
+    return "horizon" in options or bool(options.get("obstacle"))
 
 
 def credit_of(options: Mapping[str, Any]) -> str:

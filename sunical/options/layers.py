@@ -12,7 +12,7 @@ from sunical.readers.entries import NOT_HEIGHT
 Layer = dict[str, Any]
 
 ALIASES = {"timezone": "tz", "from_": "from"}
-OBSERVER_KEYS = ("method", "height", "horizon", "horizon_zero", "terrain", "eye")
+OBSERVER_KEYS = ("method", "height", "horizon", "horizon_zero", "obstacle", "terrain", "eye")
 
 _STARTS, _ENDS = ("year", "from"), ("years", "to", "days")
 _CLASHES = (_STARTS, _ENDS, ("year", "to", "days"), *(("ahead", key) for key in _STARTS + _ENDS))

@@ -13,6 +13,7 @@ from sunical.model.placeholders import parse_description, parse_title
 from sunical.options import horizon as skyline
 from sunical.options import parsers as parse
 from sunical.options.dates import parse_day
+from sunical.options.obstacles import parse_obstacles
 from sunical.options.terrain import EYE_METRES, parse_eye, parse_terrain
 from sunical.places.zones import parse_zone
 
@@ -73,6 +74,10 @@ class Options(TypedDict, total=False):
         names_files=True)]
     horizon_zero: Annotated[str, Option(
         skyline.parse_zero, "south|north", "Where the skyline's azimuths count from.")]
+    obstacle: Annotated[str | Sequence[str | tuple[float, float, float]], Option(
+        parse_obstacles, "FROM..TO:ANGLE",
+        "A house or a tree: raises the skyline between two bearings, as in 170..200:35.",
+        repeatable=True)]
     terrain: Annotated[str | PathLike[str] | Sequence[str | PathLike[str]], Option(
         parse_terrain, "SOURCE",
         "A folder, a file or a base URL to work a skyline out from.  [default: open, a download]",

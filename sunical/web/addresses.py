@@ -21,9 +21,11 @@ from sunical.web.query import Query, check_keys, one_value
 OPTION_KEYS = (
     *SPAN_KEYS, "tz", "name", "calendar_name", "method", "height", "horizon", "horizon_zero",
     "events", "weekdays", "months", "duration", "title", "description", "alarm", "no_notices",
-    "seconds", "locale", "clock", "dates", "hijri_shift",
+    "seconds", "locale", "clock", "dates", "hijri_shift", "obstacle",
 )  # fmt: skip
-PLACE_KEYS = ("place", "lat", "lon", "lng")
+_LATITUDES, _LONGITUDES = ("lat", "latitude"), ("lon", "lng", "longitude")
+COORDINATE_KEYS = (*_LATITUDES, *_LONGITUDES)
+PLACE_KEYS = ("place", *COORDINATE_KEYS)
 KEYS = (*PLACE_KEYS, *OPTION_KEYS, *ALIASES)
 
 _YES, _NO = ("1", "true", "yes", "on"), ("0", "false", "no", "off")
@@ -68,8 +70,8 @@ def place_in(query: Query) -> str | tuple[str, str]:
     given = [key for key in PLACE_KEYS if key in query]
     if given == ["place"]:
         return one_value(query, "place")
-    if given in (["lat", "lon"], ["lat", "lng"]):
-        return one_value(query, "lat"), one_value(query, given[1])
+    if len(given) == 2 and given[0] in _LATITUDES and given[1] in _LONGITUDES:
+        return one_value(query, given[0]), one_value(query, given[1])
     fault = f"the place cannot be read from {' and '.join(given)}" if given else "no place is given"
     raise InputError(f"{fault}. Write either place=64.15,-21.94 or lat=64.15&lon=-21.94.")
 

@@ -13,7 +13,7 @@ from sunical.events.lists import parse_events
 from sunical.options.layers import ALIASES
 from sunical.options.table import OPTIONS
 from sunical.web import plus_signs
-from sunical.web.addresses import KEYS, OPTION_KEYS, place_in
+from sunical.web.addresses import COORDINATE_KEYS, KEYS, OPTION_KEYS, place_in
 from sunical.web.advice import advice
 from sunical.web.choices import CHOICES, DEFAULT_CHOICE, PICKERS, SIDE, Choice, Picker
 from sunical.web.query import Query, check_keys, one_value
@@ -41,7 +41,7 @@ class Form:
                 if key not in _LISTS:
                     one_value(self._query, key)
         with self.checking("place"):
-            if query.keys() & {"lat", "lon", "lng"}:
+            if query.keys() & COORDINATE_KEYS:
                 self["place"] = ", ".join(place_in(query))
         if "what" not in query:  # The form always sends `what`, so this URL was typed by hand.
             self._read_as_feed_url()

@@ -11,16 +11,17 @@ Query = dict[str, list[str]]  # Each parameter's values, in the order given.
 
 QUERY_CHARACTERS = 4000
 
-# Tracking parameters, which newsletters, advertisers and social sites add to links.
-_TRACKING = re.compile(
+# Parameters that newsletters, advertisers and social sites add to links for tracking, and the two
+# that people add to defeat a cache.
+_IGNORED = re.compile(
     r"(utm|mtm|pk|hsa|mc|gad)_\w+|(fb|g|d|ms|y|tw|tt)cl(k?id)|[gw]braid|gclsrc|igsh(id)?|srsltid"
-    r"|li_fat_id|mkt_tok|_ga|_gl|_hsenc|_hsmi",
+    r"|li_fat_id|mkt_tok|_ga|_gl|_hsenc|_hsmi|v|_",
     re.IGNORECASE,
 )
 
 
 def read_query(raw: bytes) -> Query:
-    """Parse a query string, and drop its tracking parameters."""
+    """Parse a query string, and drop the parameters that are ignored."""
     limits.check(len(raw), QUERY_CHARACTERS, "characters in the address")
     try:
         pairs = parse_qsl(raw.decode(), keep_blank_values=True, errors="strict")
@@ -30,7 +31,7 @@ def read_query(raw: bytes) -> Query:
         ) from None
     query: Query = {}
     for key, value in pairs:
-        if not _TRACKING.fullmatch(key):
+        if not _IGNORED.fullmatch(key):
             query.setdefault(key, []).append(value)
     return query
 

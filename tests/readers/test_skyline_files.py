@@ -234,6 +234,40 @@ def test_a_place_in_any_hemisphere(note):
     assert read(f"# {note}\n90 12\n180 30.5\n270 8", place=(-33.5, -70.5)) == RIDGE
 
 
+@pytest.mark.parametrize(
+    ("note", "warning"),
+    [
+        ("# Latitude 44.27 North, Longitude 71.30 West", ""),
+        ("# Lat 44.27 deg N, Long 71.30 deg W", ""),
+        ("# lat 44 lon -71", ""),
+        ("# lat 44.27 lon 288.7", ""),
+        ("# lat 44.2 lon -71.3", "made for 44.2,-71.3"),
+        ("# Latitude 44.27 Nord, Longitude 71.30 Ouest", "made for 44.27,71.3"),
+        ("# converted from altitude in radians", "mentions radians"),
+        ("# the slope in percent was converted", "mentions percent"),
+        ("Azimuth survey (2024)", ""),
+        ("Compass readings (magnetic declination applied)", ""),
+        ("Rad Hill", ""),
+    ],
+)
+def test_a_note_that_does_not_disagree_never_stops_a_build(note, warning, caplog):
+    assert read(f"{note}\n90,12\n180,30.5\n270,8\n", place=(44.27, -71.3)) == RIDGE
+    assert warning in caplog.text if warning else not caplog.text
+
+
+@pytest.mark.parametrize("note", ["Latitude 44.37 North, Longitude 71.30 West", "lat 46 lon -71"])
+def test_a_note_of_a_position_that_disagrees_stops_it(note):
+    with pytest.raises(sunical.InputError, match="another place"):
+        read(f"# {note}\n90,12\n180,30.5\n270,8\n", place=(44.27, -71.3))
+
+
+def test_a_named_town_is_larger_than_its_centre(cli):
+    # GeoNames has Grindelwald at 46.624,8.036, which is 1.4 km from here.
+    path = write("sky.csv", PVGIS_CSV.replace("46.620", "46.637"))
+    assert "about 1.4 km" in cli("table", "Grindelwald", "--horizon", path).err
+    assert "another place" in cli("table", "Bern", "--horizon", path, status=2).err
+
+
 def test_signed_azimuths_need_their_zero(caplog):
     text = "-90 12\n0 30.5\n90 8\n"
     with pytest.raises(sunical.InputError, match=r"line 1: .* --horizon-zero south\|north"):
@@ -265,6 +299,8 @@ def test_signed_azimuths_need_their_zero(caplog):
         ("Richtung;Steigung in %\n90;20\n180;50\n270;10\n", "percent"),
         ("azimuth (gon),altitude\n100,20\n200,50\n300,10\n", "gons"),
         ("azimuth (magnetic),altitude\n90,20\n180,50\n270,10\n", "cannot read"),
+        ("Azimuth Höhe (m)\n90,20\n180,50\n270,10\n", "cannot read"),
+        ("Azimuth (magnetic) Altitude\n90,20\n180,50\n270,10\n", "cannot read"),
         ("Azimuth Distance\n90,20\n180,50\n270,10\n", "cannot read"),
         ("azimuth,altitude (′)\n90,20\n180,50\n270,10\n", "minutes of arc"),
         ("12,5\n13,0\n9,8\n20,25\n", "one column of heights with decimal commas"),

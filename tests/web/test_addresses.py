@@ -213,13 +213,17 @@ def test_suggestions():
         ("horizon=0:5,90:+12,180:3", {"horizon": "0:5,90:12,180:3"}),
         ("alarm=5m&alarm=1h&no_notices=1", {"alarm": "5m,1h", "no_notices": True}),
         ("seconds=false&utm_source=a&fbclid=b&gclid=c", {}),
+        ("v=2&_=1798761600", {}),
+        ("obstacle=100..170:35&obstacle=190..260:9", {"obstacle": "100..170:35,190..260:9"}),
     ],
 )
 def test_an_address_typed_by_hand(typed, meant):
     assert read(get(f"{WEEK_FEED}&{typed}").data) == read(sunical.feed(REYKJAVIK, **WEEK, **meant))
 
 
-@pytest.mark.parametrize("place", ["lat=64.15&lon=-21.94", "lng=-21.94&lat=+64.15"])
+@pytest.mark.parametrize(
+    "place", ["lat=64.15&lon=-21.94", "lng=-21.94&lat=+64.15", "latitude=64.15&longitude=-21.94"]
+)
 def test_lat_and_lon(place):
     assert get(f"/feed.ics?{place}").data == get(FEED).data
 

@@ -10,7 +10,7 @@ from sunical.base import values
 from sunical.base.errors import InputError, located, log, show
 from sunical.days.observer import Skyline
 from sunical.readers.skylines.notes import (
-    check_units,
+    check_note_units,
     conflicting_line,
     plain_statements,
     stated_compass,
@@ -57,7 +57,7 @@ def _from_table(table: Table, path: Path) -> Profile:
         return _stellarium(table.points, settings)
     for line, (note,) in table.notes:
         with located(f"line {line}"):
-            check_units(note, is_header=False)
+            check_note_units(note, str(path))
     notes = "\n".join(note.cells[0] for note in table.notes)
     is_solmetric = heading(table.azimuth_name).startswith("compassheading")
     profile = make_profile(table.points, table.is_outline or is_solmetric)

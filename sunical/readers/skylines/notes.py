@@ -3,7 +3,7 @@
 import re
 
 from sunical.base import values
-from sunical.base.errors import InputError, show
+from sunical.base.errors import InputError, log, show
 from sunical.readers.skylines.profile import FROM_NORTH, Compass, Origin
 
 CREDIT_MARK = "# Terrain data: "
@@ -20,7 +20,7 @@ _AZIMUTH = r"\b(?:az|azimuth?s?|bearings?)\b"
 # The other words that `plain_statements` allows in a line about azimuths.
 _PLAIN_WORDS = (
     rf"{_AZIMUTH}|\b(?:a|above|alt|altitudes?|and|angles?|are|clockwise|count(?:s|ed)?|deg|degrees?"
-    r"|elevations?|heights?|horizon|in|is|level|measured|positive|runs?|the|to|with)\b"
+    r"|elevations?|heights?|horizon|in|is|level|measured|positive|runs?|slopes?|the|to|units?|with)\b"
 )
 
 _OTHER_UNITS = {
@@ -30,10 +30,12 @@ _OTHER_UNITS = {
     "gons": r"\bgons?\b|\bgradians?\b",
 }
 _QUANTITY = r"\b(?:az|azimuth?|alt|altitude|angle|elevation|height|slope|unit)s?"
+_BEFORE_UNIT = rf"(?:{_QUANTITY}(?: are| is)?|\bin|\bdeg\w*|[°(\[])[\s:=]*"
 _COORDINATE = (
     r"\b(?:{})\b(?: ?\([^)\n]*\))?[\s:=,;\"]{{1,9}}"
-    r"([-+]?\d{{1,3}}(?:[.,](\d+))?)(?![.,]?\d)(?!\s*[°d:]?\s*\d)[ °]*([{}]\b)?"
+    r"([-+]?\d{{1,3}}(?:[.,](\d+))?)(?![.,]?\d)(?!\s*[°d:]?\s*\d)(?:[ °]|deg\w*)*((?:{})\b)?"
 )
+_AXES = (("lat|latitude", "n|s|north|south"), ("lon|long|lng|longitude", "e|w|east|west"))
 
 
 def without_compass(cell: str) -> str:
@@ -54,11 +56,11 @@ def stated_compass(text: str) -> Compass | None:
 def plain_statements(text: str) -> str:
     """Keep the lines that are only about angles, unlike `Bearings from the south terrace`."""
     statements = (re.sub(rf"(?i)^.*?(?={_AZIMUTH})", "", line) for line in text.split("\n"))
-    return "\n".join(
-        statement
-        for statement in statements
-        if not any(map(str.isalpha, re.sub(_PLAIN_WORDS, "", without_compass(statement).lower())))
-    )
+    return "\n".join(filter(_is_plain, statements))
+
+
+def _is_plain(text: str) -> bool:
+    return not any(map(str.isalpha, re.sub(_PLAIN_WORDS, "", without_compass(text).lower())))
 
 
 def conflicting_line(compass: Compass | None, text: str) -> str:
@@ -83,11 +85,22 @@ def _bearings_in(text: str) -> set[tuple[int, int]]:
     return {(angle, _BEARINGS[way[0].lower()]) for angle, way in said}
 
 
-def check_units(text: str, is_header: bool) -> None:
-    """Refuse any unit but degrees. In a comment, a unit counts only after a word like `height`."""
-    before = "" if is_header else rf"{_QUANTITY}(?: are| is)?(?: in)?[ _:=(\[]*"
+def check_note_units(note: str, source: str) -> None:
+    """Refuse a plain statement such as `# heights in radians`. With other words, only warn."""
+    text = note.replace("_", " ")
     for unit, pattern in _OTHER_UNITS.items():
-        if re.search(f"{before}(?:{pattern})", text.replace("_", " "), re.IGNORECASE):
+        if re.search(f"(?i){_BEFORE_UNIT}(?:{pattern})", text):
+            if _is_plain(re.sub(f"(?i){pattern}", "", text)):
+                check_units(note)
+            log.warning(
+                "%s: %s mentions %s, but the file is read in degrees.", source, show(note), unit
+            )
+
+
+def check_units(text: str) -> None:
+    """Refuse a header that names any unit but degrees."""
+    for unit, pattern in _OTHER_UNITS.items():
+        if re.search(pattern, text.replace("_", " "), re.IGNORECASE):
             raise InputError(
                 f"cannot read {show(text)}, which is in {unit}. Give both columns in degrees"
                 + (": a slope of 100% is 45°." if unit == "percent" else ".")
@@ -97,16 +110,18 @@ def check_units(text: str, is_header: bool) -> None:
 def stated_origin(text: str) -> Origin | None:
     """Return the place, if stated in decimal degrees as in `Latitude 25.3°, Longitude 44.1°`."""
     degrees, decimals = [], []
-    for names, sides in (("lat|latitude", "NS"), ("lon|long|lng|longitude", "EW")):
+    for names, sides in _AXES:
         pattern = _COORDINATE.format(names, sides)
         match = re.search(pattern, text.translate(values.MINUS_SIGNS), re.IGNORECASE)
         if not match:
             return None
         number = float(match[1].replace(",", "."))
-        degrees.append(-abs(number) if (match[3] or "").upper() in ("S", "W") else number)
+        degrees.append(-abs(number) if (match[3] or "")[:1].upper() in ("S", "W") else number)
         decimals.append(len(match[2] or ""))
+    if abs(degrees[0]) > 90 or abs(degrees[1]) > 360:
+        return None
     # A spreadsheet drops trailing zeros, so the longer of the two shows the rounding.
-    return Origin(degrees[0], degrees[1], 0.5 * 10 ** -max(*decimals, 1))
+    return Origin(degrees[0], degrees[1], 0.5 * 10 ** -max(decimals))
 
 
 def stated_credit(text: str) -> str:

@@ -2,16 +2,20 @@
 
 import math
 from collections.abc import Sequence
+from itertools import product
 from typing import NamedTuple
 
 from sunical.base import limits, values
 from sunical.base.errors import InputError, located, log, show
 from sunical.days.observer import Skyline
+from sunical.places.place import Place
 
 LOWEST_DEGREES, HIGHEST_DEGREES = -10, 90
+WALL_DEGREES = 0.001  # The width given to an upright edge. The Sun crosses it within a second.
 _FEWEST_POINTS = 3
-_WALL_DEGREES = 0.001  # The width given to an upright edge. The Sun crosses it within a second.
-_NEAR_METRES, _FAR_METRES = 200, 1000
+# How far from the place a file may have been made: with no warning, and at all. A town's name gives
+# only its centre.
+_NEAR_METRES, _FAR_METRES, _TOWN_METRES = 200, 1000, 25_000
 _DEGREE_METRES = 111_200
 
 
@@ -49,6 +53,12 @@ class Origin(NamedTuple):
         east = abs((longitude - self.longitude + 180) % 360 - 180)
         north, east = (max(each - self.rounding_degrees, 0) for each in (north, east))
         return _DEGREE_METRES * math.hypot(north, east * math.cos(math.radians(latitude)))
+
+    def least_metres_from(self, latitude: float, longitude: float) -> float:
+        """The same, if the writer may have left out the signs, and cut digits off."""
+        loose = self._replace(rounding_degrees=2 * self.rounding_degrees)
+        mirrored = product((latitude, -latitude), (longitude, -longitude))
+        return min(loose.metres_from(*point) for point in mirrored)
 
 
 class Profile(NamedTuple):
@@ -109,7 +119,7 @@ def _with_walls(pairs: list[tuple[float, float]]) -> list[tuple[float, float]]:
     azimuths = [azimuth for azimuth, _ in pairs]
     if azimuths not in (sorted(azimuths), sorted(azimuths, reverse=True)) or not pairs:
         return pairs
-    back_degrees = math.copysign(_WALL_DEGREES, azimuths[0] - azimuths[-1])
+    back_degrees = math.copysign(WALL_DEGREES, azimuths[0] - azimuths[-1])
     moved = []
     for (azimuth, altitude), (next_azimuth, next_altitude) in zip(
         pairs, [*pairs[1:], pairs[0]], strict=True
@@ -119,11 +129,11 @@ def _with_walls(pairs: list[tuple[float, float]]) -> list[tuple[float, float]]:
     return moved
 
 
-def skyline_at(profile: Profile, latitude: float, longitude: float, zero: str | None) -> Skyline:
+def skyline_at(profile: Profile, place: Place, zero: str | None) -> Skyline:
     """Return the points clockwise from north. `zero` is one of `ZEROS`, if the user gave it."""
     with located(profile.source):
-        _check_origin(profile, latitude, longitude)
-        compass = _compass(profile, latitude, zero)
+        _check_origin(profile, place)
+        compass = _compass(profile, place.latitude, zero)
     if profile.unclear_line and not zero:
         log.warning(
             "%s: %s is passed over. If it says how azimuths count, write it as in "
@@ -135,12 +145,14 @@ def skyline_at(profile: Profile, latitude: float, longitude: float, zero: str | 
     return tuple(sorted((compass.bearing(azimuth), height) for azimuth, height in profile.points))
 
 
-def _check_origin(profile: Profile, latitude: float, longitude: float) -> None:
+def _check_origin(profile: Profile, place: Place) -> None:
     if not profile.origin:
         return
+    latitude, longitude = place.latitude, place.longitude
     metres = profile.origin.metres_from(latitude, longitude)
     made_for = f"made for {profile.origin.latitude},{profile.origin.longitude}"
-    if metres > _FAR_METRES:
+    limit_metres = _TOWN_METRES if place.zone else _FAR_METRES  # Only a named place has a zone.
+    if profile.origin.least_metres_from(latitude, longitude) > limit_metres:
         raise InputError(
             f"it was {made_for}, another place {metres / 1000:,.1f} km from "
             f"{latitude},{longitude}. Give those coordinates as the place, or get this place's "
@@ -148,8 +160,8 @@ def _check_origin(profile: Profile, latitude: float, longitude: float) -> None:
         )
     if metres > _NEAR_METRES:
         log.warning(
-            "%s was %s, about %d m from %s,%s. That can move the Sun by many minutes.",
-            profile.source, made_for, round(metres, -1), latitude, longitude,
+            "%s was %s, about %.1f km from %s,%s. That can move the Sun by many minutes.",
+            profile.source, made_for, metres / 1000, latitude, longitude,
         )  # fmt: skip
 
 

@@ -28,6 +28,7 @@ _NUMBER = r"[-+−]?[.,]?\d[\d.,]*(?:[eE][-+]?\d+)?°?"
 _SPACED = rf"{_NUMBER}(?<!,)\s+(?!,){_NUMBER}"  # Neither "90, 12" nor "90 ,12".
 _DELIMITER = r"[,;\t|]"
 _FAILED_CELL = rf'#(N/[AD]|NV|[^\sa-z]+[!?]|##+)"?{_DELIMITER}'  # An error such as #DIV/0!.
+_OTHER_QUANTITY = r"(?i)zenith|distance|slope|.*[(\[](k?m|ft|feet|met\w+s|mils?)[)\]]"
 _PADDING = ' \t,;|"'
 
 
@@ -92,7 +93,7 @@ def _named_table(header: Row, rows: list[Row], lines: list[str]) -> Table:
             raise InputError("two columns mean the same. Rename or remove one.")
         (azimuth,), (altitude,) = azimuths, altitudes
         for at in (azimuth, altitude):
-            check_units(header.cells[at], is_header=True)
+            check_units(header.cells[at])
 
     def is_note(row: Row) -> bool:
         line, wanted = lines[row.line - 1], [row.cells[at : at + 1] for at in (azimuth, altitude)]
@@ -105,7 +106,7 @@ def _named_table(header: Row, rows: list[Row], lines: list[str]) -> Table:
         with located(f"line {rows[0].line}"):
             for at in (azimuth, altitude):
                 if len(rows[0].cells[at].split()) <= 2:
-                    check_units(rows[0].cells[at], is_header=True)
+                    check_units(rows[0].cells[at])
     notes = [*range(1, header.line), *(row.line for row in rows if is_note(row))]
     points = points_in([row for row in rows if not is_note(row)], header, azimuth, altitude)
     return Table(points, [Row(at, [lines[at - 1]]) for at in notes], header.cells[azimuth])
@@ -179,16 +180,19 @@ def _refuse_other_header(
 ) -> None:
     """Refuse a line that may be a header with its columns in another order or unit."""
     parts = cells or words
-    if 2 in (len(parts), len(note.cells[0].split())) and len(words) <= 4:
+    azimuths, altitudes = _columns([re.split(r"[(\[]", part)[0] for part in parts])
+    if len(parts) == 2 and len(words) <= 4 and (cells or azimuths):
         with located(f"line {note.line}"):
-            check_units(note.cells[0], is_header=True)
-    azimuths, _ = _columns([re.split(r"[(\[]", part)[0] for part in parts])
+            check_units(note.cells[0])
     if cells:
         is_header = bool(azimuths) or not _must_be_azimuths(rows)
-    else:  # "Azimuth survey" is a title, but "Azimuth Height (m)" and "Höhe Azimut" are not.
-        is_qualified = re.search(r"(?i)[(\[]|zenith|distance|slope", note.cells[0])
+    elif len(words) == 2:
+        # "Azimuth survey (2024)" is a title, but "Azimuth Höhe (m)" and "Höhe Azimut" are not.
+        is_quantity = altitudes == [1] or re.match(_OTHER_QUANTITY, words[1])
         is_swapped = azimuths == [1] and not _must_be_azimuths(rows)
-        is_header = len(words) == 2 and bool(azimuths) and bool(is_swapped or is_qualified)
+        is_header = is_swapped or (azimuths == [0] and bool(is_quantity))
+    else:
+        return
     if is_header:
         raise _not_understood(note.line, note.cells[0])
 
