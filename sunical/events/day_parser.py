@@ -29,7 +29,8 @@ from sunical.events.day_sets import (
     whole_month,
 )
 from sunical.events.literals import CLOCK_START
-from sunical.events.scanner import KEYWORDS, Scanner
+from sunical.events.names import NAMED
+from sunical.events.scanner import Scanner
 
 Read = TypeVar("Read")
 
@@ -76,7 +77,6 @@ def parse_dates(value: object) -> DayFilter:
         if not scanner.is_done:
             raise scanner.error(f"cannot read {show(scanner.rest())}. {_EXAMPLES}")
     found = reduce(and_, clauses, DayFilter.on(listed))
-    limits.check(len(found.named), limits.DATES, "dates")
     if not given or found.is_empty:
         raise InputError(f"no day is left. {_EXAMPLES}")
     return found
@@ -103,8 +103,7 @@ def _take_on(scanner: Scanner) -> bool:
 
 def _list(scanner: Scanner) -> DayList:
     listed = _item(scanner)
-    # A comma may instead start another event, as in `on sat,sun-altitude(0, 5)`.
-    while more := _after(scanner, ",", _whole_item):
+    while more := _after(scanner, ",", _later_item):
         listed += more
     return tuple(dict.fromkeys(listed))
 
@@ -125,12 +124,11 @@ def _range_end(scanner: Scanner, read: Callable[[Scanner], Read], first: Read) -
     return first if last is None else last
 
 
-def _whole_item(scanner: Scanner) -> DayList:
-    listed = _item(scanner)
-    has_ended = scanner.is_done or scanner.peek("[,)@]") or scanner.word() in KEYWORDS
-    if not (has_ended or split(listed)[2]):  # `sun set` is an event, but none starts with a date.
+def _later_item(scanner: Scanner) -> DayList:
+    """After a comma, an event's name starts another event, as in `on sat,sun set`."""
+    if scanner.take_name(NAMED):
         raise _NotDays
-    return listed
+    return _item(scanner)
 
 
 def _item(scanner: Scanner) -> DayList:

@@ -62,10 +62,14 @@ class Request(NamedTuple):
         return self.place.observer
 
     @property
+    def day_filters(self) -> list[DayFilter]:
+        """The request's own, and every one inside its events."""
+        return [self.days, *(days for event in self.events for days in event.node.day_filters)]
+
+    @property
     def uses_hijri(self) -> bool:
         """Whether Hijri dates choose any event's days, or are shown."""
-        filters = [self.days, *(days for event in self.events for days in event.node.day_filters)]
-        return self.style.shows("hijri") or any(days.uses_hijri for days in filters)
+        return self.style.shows("hijri") or any(days.uses_hijri for days in self.day_filters)
 
     def in_year(self, year: int) -> "Request":
         """The part to print for a year. Paper outlasts a rolling span, so that gets all of it."""

@@ -44,6 +44,7 @@ def workload(request: Request) -> Workload:
 
 
 def check_workload(request: Request) -> None:
+    limits.check(sum(len(days.named) for days in request.day_filters), limits.DATES, "dates")
     work = workload(request)
     if work.megabytes > limits.FEED_MEGABYTES:
         raise InputError(

@@ -176,8 +176,8 @@ def test_each_months_printed_name_is_read(language):
 
 
 def test_a_comma_after_a_date_can_start_an_event():
-    events = parse_events("noon on 25 dec,9 pm,day in dec,6am on 1 av,sun set,21:30")
-    texts = ["noon on 25 dec", "9pm", "day in dec", "6am on 1 av", "sunset", "21:30"]
+    events = parse_events("noon on 25 dec,9 pm,day in dec,6am on 1 av,sun set in may,mo on rise")
+    texts = ["noon on 25 dec", "9pm", "day in dec", "6am on 1 av", "sunset in may", "moonrise"]
     assert [event.text for event in events] == texts
 
 
@@ -315,6 +315,13 @@ def test_dates_work_from_every_source(cli):
 def test_faulty_dates_are_refused(given):
     with pytest.raises(sunical.InputError, match="dates: "):
         feed(BERLIN, dates=given)
+
+
+def test_too_many_dates_are_refused():
+    days = [str(date(2027, 1, 1) + timedelta(count)) for count in range(1001)]
+    assert len(timed(BERLIN, year=2027, events="noon", dates=days[:1000])) == 365
+    with pytest.raises(sunical.InputError, match="1,001 dates is over the limit"):
+        feed(BERLIN, events=f"noon except {days[-1]}", dates=days[:1000])
 
 
 def test_now_waits_for_a_leap_day(cli):
