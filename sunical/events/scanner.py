@@ -13,7 +13,20 @@ from sunical.base import values
 from sunical.base.errors import InputError, show
 from sunical.places.folding import fold
 
-KEYWORDS = ("not", "and", "or", "during", "else", "on", "in", "except", "of", "longer", "shorter")
+KEYWORDS = (
+    "not",
+    "and",
+    "or",
+    "during",
+    "else",
+    "on",
+    "in",
+    "except",
+    "of",
+    "longer",
+    "shorter",
+    "than",
+)
 _SIGNS = {"and": "&&?", "or": r"\|\|?", "not": "!"}
 _NAME = re.compile(r"(?:[^\W\d]|[-'`‘’]){1,30}")
 

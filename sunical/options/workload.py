@@ -21,6 +21,7 @@ class Workload(NamedTuple):
     occurrences: int
     megabytes: float  # The feed's size.
     solved_days: int  # Days that may be solved, counted once for each name in the expressions.
+    dates: int  # Dates, ranges and festivals that choose days.
 
 
 def workload(request: Request) -> Workload:
@@ -40,12 +41,13 @@ def workload(request: Request) -> Workload:
         occurrences += days * per_day
         size_bytes += days * per_day * each_bytes
     names = sum(len(event.node.terms) for event in request.events)
-    return Workload(occurrences, size_bytes / 1e6, names * (days + _MARGIN_DAYS))
+    dates = sum(len(each.named) for each in request.day_filters)
+    return Workload(occurrences, size_bytes / 1e6, names * (days + _MARGIN_DAYS), dates)
 
 
 def check_workload(request: Request) -> None:
-    limits.check(sum(len(days.named) for days in request.day_filters), limits.DATES, "dates")
     work = workload(request)
+    limits.check(work.dates, limits.DATES, "dates")
     if work.megabytes > limits.FEED_MEGABYTES:
         raise InputError(
             f"this could come to {work.occurrences:,} events and {work.megabytes:,.0f} MB, over "

@@ -5,6 +5,7 @@ The limits keep the slowest requests under about two seconds: `tests/benchmark/s
 
 from math import ceil
 
+from sunical.base import limits
 from sunical.base.errors import InputError
 from sunical.base.units import DAY_S, Span
 from sunical.model.request import DEFAULT_EVENTS, Request
@@ -26,6 +27,7 @@ def check_work(request: Request, fixed_days: int = 0) -> None:
     days = ceil((fixed_days or days) / _ROUNDING_DAYS) * _ROUNDING_DAYS
     request = request._replace(span=Span(first_day, first_day + days - 1))
     work = workload(request)
+    _check(work.dates, limits.DATES, "dates")
     _check(ceil(work.megabytes), _MEGABYTES, "MB, by an upper estimate")
     _check(work.solved_days, _SOLVED_DAYS, "days to solve, over all its events")
     _check(_skyline_steps(request), _SKYLINE_STEPS, "steps along its skyline")

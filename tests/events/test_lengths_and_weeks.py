@@ -5,10 +5,11 @@ from datetime import date, datetime, timedelta
 from itertools import groupby
 
 import pytest
-from support.feeds import BERLIN, REYKJAVIK, TROMSO, occurrences, timed
+from support.feeds import BERLIN, REYKJAVIK, TROMSO, feed, occurrences, read, timed
 
 import sunical
 from sunical.events.lists import parse_events
+from sunical.web import app
 
 YEAR = {"year": 2027, "seconds": True}
 
@@ -47,6 +48,12 @@ def test_lengths_bind_between_or_and_during():
     dark, night = "band:-90.0:-18.0", "band:-90.0:None"
     pinned = f"during(noon,shorter(longer(or({dark},{night}),7200s),18000s))"
     assert typed.node.part.canonical == pinned
+
+
+def test_an_address_keeps_the_spaces_in_a_rule():
+    events = "dark longer than 2h in 1 dec..3 dec,weekly-latest(fri, sunset+1h) on dec 5"
+    served = app.test_client().get(f"/feed.ics?place={BERLIN}&year=2027&events={events}").data
+    assert read(served) == feed(BERLIN, year=2027, events=events)
 
 
 def clocks(place, event, **span):
