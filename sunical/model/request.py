@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from sunical.base.units import Span, year_days
+from sunical.days.calendars import HIJRI
 from sunical.days.observer import Observer
 from sunical.events.day_filter import DayFilter
 from sunical.events.lists import Event, parse_events
@@ -32,6 +33,7 @@ class Style(NamedTuple):
     locale: str | None
     clock: int | None
     calendar_name: str | None
+    second_date: str | None  # `HIJRI` or `HEBREW`.
 
     def shows(self, *placeholders: str) -> bool:
         """Whether the user's title or description has any of these placeholders."""
@@ -69,7 +71,8 @@ class Request(NamedTuple):
     @property
     def uses_hijri(self) -> bool:
         """Whether Hijri dates choose any event's days, or are shown."""
-        return self.style.shows("hijri") or any(days.uses_hijri for days in self.day_filters)
+        is_shown = self.style.second_date == HIJRI or self.style.shows("hijri")
+        return is_shown or any(days.uses_hijri for days in self.day_filters)
 
     def in_year(self, year: int) -> "Request":
         """The part to print for a year. Paper outlasts a rolling span, so that gets all of it."""

@@ -7,6 +7,7 @@ from functools import partial
 from sunical.base import limits, values
 from sunical.base.errors import InputError, log, show
 from sunical.base.units import MINUTE_S
+from sunical.days.calendars import HEBREW, HIJRI
 
 METHODS = ("precise", "tomezzoli", "almanac")
 
@@ -55,6 +56,10 @@ def locale(value: object) -> str:
 
 def method(value: object) -> str:
     return values.choice(value, "method", METHODS)
+
+
+def second_date(value: object) -> str:
+    return values.choice(value, "calendar", (HIJRI, HEBREW))
 
 
 def step_s(keeps_seconds: object) -> int:

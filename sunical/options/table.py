@@ -100,6 +100,9 @@ class Options(TypedDict, total=False):
     hijri_shift: Annotated[int, Option(
         parse_hijri_shift, "N",
         "Days by which Hijri months begin later than Umm al-Qura's, from -2 to 2.", default=0)]
+    second_date: Annotated[str, Option(
+        parse.second_date, "hijri|hebrew", "Also give this calendar's date in tables and on pages.",
+        fills="second_date")]
     duration: Annotated[str, Option(
         values.duration_s, "D", "Length of a moment; 0 for none.",
         default="1m", fills="duration_s")]

@@ -1,26 +1,48 @@
 """Each day's Hijri or Hebrew date, and its festival, in words."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
-from sunical.days.calendars import DatedDays, is_hebrew_leap_year
+from sunical.base.arrays import Ints
+from sunical.base.marking import N_
+from sunical.days.calendars import HEBREW, HIJRI, DatedDays, is_hebrew_leap_year
 from sunical.days.festivals import OBSERVANCES, YOM_TOV
 from sunical.days.months import MONTHS
 from sunical.events.day_filter import DayFilter
 from sunical.events.day_sets import Eve, Observed
-from sunical.text.language import Language
+from sunical.model.request import Request
+from sunical.text.language import Language, language_of
+
+CALENDAR_HEADINGS = {HIJRI: N_("Hijri date"), HEBREW: N_("Hebrew date")}
+
+
+def second_dates(request: Request, days: Sequence[int] | Ints) -> list[str]:
+    """Each day's date in the calendar that `--second-date` names, or "" if it names none."""
+    if not (calendar := request.style.second_date):
+        return [""] * len(days)
+    dated = DatedDays(np.array(days, dtype=np.int64), request.observer)
+    return calendar_dates(calendar, dated, language_of(request))
 
 
 def calendar_dates(calendar: str, days: DatedDays, language: Language) -> list[str]:
     """Each day's date in the calendar `HIJRI` or `HEBREW`, such as `9 Ramadan 1448`."""
+    return [
+        language.say("{day} {month} {year}", day=day, month=month, year=year)
+        for day, month, year in date_parts(calendar, days, language)
+    ]
+
+
+def date_parts(calendar: str, days: DatedDays, language: Language) -> list[tuple[int, str, int]]:
+    """Each day's number, month's name and year."""
     dates = days.dates(calendar)
     keys = {month.number: key for key, month in MONTHS.items() if month.calendar == calendar}
     is_leap = is_hebrew_leap_year(dates.years).tolist()
-    texts = []
+    parts = []
     for year, number, day, has_two_adars in zip(*(a.tolist() for a in dates), is_leap, strict=True):
         key = "adar" if keys[number] == "adar-ii" and not has_two_adars else keys[number]
-        month = language.say(MONTHS[key].title)
-        texts.append(language.say("{day} {month} {year}", day=day, month=month, year=year))
-    return texts
+        parts.append((day, language.say(MONTHS[key].title), year))
+    return parts
 
 
 def festivals(chosen: DayFilter, days: DatedDays, is_late: bool, language: Language) -> list[str]:
