@@ -7,12 +7,12 @@ from sunical.places.database import Kind, Level
 from sunical.places.districts import city_in, districts, lies_in
 from sunical.places.folding import fold
 from sunical.places.matches import SMALLEST_CITY, Match, Qualifier, Search, search
+from sunical.places.offers import listing, offer_of_city, selector
 from sunical.places.suggestions import near_names
 from sunical.places.towns import Town, airport
 
 _CLOSE = 1 / 10  # A runner-up is mentioned if it has this share of the winner's score.
 _FAR_LARGER = 4  # Warn of a region with this many times the population of its namesake town.
-_MAX_LISTED = 8
 
 
 def look_up(query: str) -> Search:
@@ -56,7 +56,7 @@ def choose_town(query: str) -> Town:
     elif rival := next((each for each in rivals if _has_better_claim(found, each, best)), None):
         log.warning(
             "%s was taken as %s, but it is also the name of another town. For that, give %s.",
-            show(query), town.full_name, _selector(rival.town),
+            show(query), town.full_name, selector(rival.town),
         )  # fmt: skip
     return town
 
@@ -84,7 +84,7 @@ def warn_of_namesake_in(zone: str, name: str) -> None:
         if rival.by_own_name and rival.town.zone == zone:
             log.warning(
                 "%s was taken as %s, which is not in %s. For the one that is, give %s.",
-                show(name), best.town.full_name, zone, _selector(rival.town),
+                show(name), best.town.full_name, zone, selector(rival.town),
             )  # fmt: skip
             return
 
@@ -120,7 +120,7 @@ def _check_unknown_qualifiers(query: str, found: Search, best: Match, rivals: li
     unchecked = found.unchecked(best.town)
     if not unchecked:
         return
-    words, offer = show(", ".join(word.text for word in unchecked)), _offer_of_city(query)
+    words, offer = show(", ".join(word.text for word in unchecked)), offer_of_city(query)
     if choices := _choices(found, best, rivals):
         raise InputError(
             f"cannot check {words} in {show(query)}: {what_is_unknown(unchecked)}.{offer} "
@@ -151,14 +151,6 @@ def _has_region(found: Search, match: Match) -> bool:
     return any(area.level == Level.REGION for area in held_in)
 
 
-def _offer_of_city(query: str) -> str:
-    """A sentence that offers the city which a query names after its district, or ""."""
-    if not (city := city_in(query)):
-        return ""
-    name = show(query.partition(",")[0].strip())
-    return f" No {name} is known in {city.name}. For the city, give {_selector(city)}."
-
-
 def what_is_unknown(unchecked: list[Qualifier]) -> str:
     if all(word.is_postcode for word in unchecked):
         return "postcodes are not known"
@@ -174,7 +166,7 @@ def _warn_of_codes(found: Search, best: Match) -> None:
             if other.by_own_name or (other.kind is Kind.INITIALS and is_city):
                 log.warning(
                     "%s was taken as an airport's code. For the town, give %s.",
-                    show(name), _selector(other.town),
+                    show(name), selector(other.town),
                 )  # fmt: skip
                 return
         elif other.kind is Kind.AIRPORT and (
@@ -228,7 +220,7 @@ def _a_town_in(area: Area) -> str:
 
 
 def no_match(query: str, found: Search) -> InputError:
-    offer = _offer_of_city(query)
+    offer = offer_of_city(query)
     if found.elsewhere:
         return InputError(
             f"no place matches {show(query)}.{offer} With that name:{listing(found.elsewhere)}"
@@ -253,23 +245,3 @@ def no_match(query: str, found: Search) -> InputError:
         return InputError(f"{unknown} Did you mean:{listing(similar)}")
     remedy = "Or give" if offer else "Try a town nearby, or"
     return InputError(f"{unknown} {remedy} coordinates such as 64.15,-21.94.")
-
-
-def listing(matches: list[Match]) -> str:
-    """A line for each match, beginning with the text that selects it."""
-    lines = []
-    for town in (match.town for match in matches[:_MAX_LISTED]):
-        selector = _selector(town)
-        other = town.full_name if selector == town.position else town.position
-        size = f"population {town.population:,}" if town.id else "an airport"
-        lines.append(f"{selector}  ({other}, {size})")
-    if len(matches) > _MAX_LISTED:
-        lines.append(f"and {len(matches) - _MAX_LISTED} more, which 'sunical places' lists")
-    return "".join(f"\n  {line}" for line in lines)
-
-
-def _selector(town: Town) -> str:
-    """The text that selects a town: its full name if that finds it, or else its coordinates."""
-    found = search(town.full_name)
-    is_found = found.matches and found.matches[0].town == town and not found.unchecked(town)
-    return f'"{town.full_name}"' if is_found else town.position

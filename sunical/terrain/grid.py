@@ -8,10 +8,8 @@ from numpy.typing import NDArray
 
 from sunical.base.arrays import Bools, Floats, Ints, ranges
 from sunical.terrain.earth import Fan
-from sunical.terrain.spikes import lone_spikes
+from sunical.terrain.voids import cells_metres, lone_spikes
 
-# Voids are marked by a height that is not on Earth, such as −32768, or else by −9999.
-_LOWEST_METRES, _HIGHEST_METRES, _VOID = -11_500, 9000, -9999
 _CROSSINGS_AT_ONCE = 100_000  # Bounds the memory.
 
 
@@ -56,12 +54,10 @@ class Grid(NamedTuple):
         down, across = rows - top, columns - left
 
         def height(at: Ints) -> Floats:
-            metres = self._cells_metres(at)
-            if self.on_spike:
-                is_spike = lone_spikes(self._cells_metres, self.heights_metres.shape, at)
-                if is_spike.any():
-                    metres[is_spike] = np.nan
-                    self.on_spike()
+            metres = cells_metres(self.heights_metres, at)
+            if self.on_spike and (is_spike := lone_spikes(self.heights_metres, at)).any():
+                metres[is_spike] = np.nan
+                self.on_spike()
             return np.maximum(metres, floors_metres)
 
         def along_row(at: Ints) -> Floats:
@@ -90,12 +86,6 @@ class Grid(NamedTuple):
                 rows, columns = (between, lines) if axis else (lines, between)
                 kept = self._meets(1 - axis, between, between)
                 yield Crossings(at[kept], fractions[kept], rows[kept], columns[kept])
-
-    def _cells_metres(self, at: Ints) -> Floats:
-        """The heights at these flat indexes, with NaN for a void."""
-        metres = self.heights_metres.take(at).astype(np.float64)
-        metres[(metres < _LOWEST_METRES) | (metres > _HIGHEST_METRES) | (metres == _VOID)] = np.nan
-        return metres
 
     def _meets(self, axis: int, lows: Floats, highs: Floats) -> Bools:
         last: int = self.heights_metres.shape[axis] - 1

@@ -13,14 +13,14 @@ from support.terrain import (
     write_tiles,
 )
 
-from sunical.terrain.spikes import lone_spikes
+from sunical.terrain.voids import lone_spikes
 
 ALPS = (46.5, 8.5)
 WHITE_MOUNTAINS = ROOT.parent / "shared" / "terrain" / "N44W072.hgt.gz"
 
 
 def spikes_in(heights):
-    found = lone_spikes(heights.astype(float).take, heights.shape, np.arange(heights.size))
+    found = lone_spikes(heights, np.arange(heights.size))
     return np.argwhere(found.reshape(heights.shape)).tolist()
 
 
@@ -39,7 +39,7 @@ def test_a_spike_or_a_pit_is_a_void(cli, tmp_path, cells_north, metres):
 @pytest.mark.parametrize("cell", [[0, 0], [0, 4], [4, 8], [8, 8], [4, 4]])
 def test_a_spike_at_an_edge_or_beside_a_void(cell):
     heights = np.full((9, 9), 700.0)
-    heights[4, 3], heights[*cell] = np.nan, 900
+    heights[4, 3], heights[*cell] = -32768, 900
     assert spikes_in(heights) == [cell]
 
 
