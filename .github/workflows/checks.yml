@@ -2,6 +2,7 @@ name: Checks
 
 on:
   push:
+    paths-ignore: [sunical.toml, places.csv, "logo.*", "output/site/**"]  # Only the site.
   pull_request:
 
 permissions:

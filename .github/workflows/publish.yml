@@ -1,27 +1,37 @@
-# Builds the calendars and publishes them on GitHub Pages.
+# Builds the calendars, commits them to output/site/, and starts deploy.yml.
 # In the repository, set Settings > Pages > Source to "GitHub Actions".
 name: Publish
 
 on:
-  push:
+  push:  # A push by this workflow starts no run, so runs cannot loop.
   workflow_dispatch:
-  workflow_call:  # From yearly.yml.
+  workflow_call:  # From monthly.yml.
 
 permissions:
-  contents: read
-  pages: write
-  id-token: write
+  actions: write
+  contents: write
+  pages: read
+
+defaults:
+  run:
+    shell: bash
 
 jobs:
   publish:
-    if: github.event_name != 'push' || github.ref_name == github.event.repository.default_branch
+    if: github.event_name == 'schedule' || github.ref_name == github.event.repository.default_branch
     runs-on: ubuntu-latest
-    concurrency: pages
-    environment:
-      name: github-pages
-      url: ${{ steps.deploy.outputs.page_url }}
+    concurrency: publish
     steps:
       - uses: actions/checkout@v7
+        with:
+          ref: ${{ github.ref_name }}  # The newest commit, even if this run had to wait.
+          fetch-depth: 0
+      - name: Remove the template's own site
+        # A new copy comes with the template's site, but with none of this workflow's commits.
+        run: |
+          if [ -z "$(git log -1 --format=%h --author=github-actions -- output/site)" ]; then
+            rm -rf output/site
+          fi
       - uses: actions/setup-python@v7
         with:
           python-version: "3.13"
@@ -31,10 +41,51 @@ jobs:
         run: python -m pip install "$SUNICAL_SOURCE"
         env:
           SUNICAL_SOURCE: "."
+      - id: pages
+        uses: actions/configure-pages@v6
+        continue-on-error: true  # So that sunical.toml is checked even while Pages is off.
       - name: Build
-        run: python -m sunical build docs/sample-site.toml -o output
-      - uses: actions/upload-pages-artifact@v5
-        with:
-          path: output
-      - id: deploy
-        uses: actions/deploy-pages@v5
+        run: python -m sunical build -o output/site --base-url "$SITE_URL" 2>&1 | tee "$RUNNER_TEMP/build.log"
+        env:
+          SITE_URL: ${{ steps.pages.outputs.base_url }}
+      - name: Check that Pages is on
+        if: steps.pages.outcome == 'failure'
+        run: |
+          echo 'error: Pages is off. Set Settings > Pages > Source to "GitHub Actions",' \
+            'then choose Actions > Publish > Run workflow.' | tee -a "$RUNNER_TEMP/build.log"
+          exit 1
+      - name: Commit
+        run: |
+          git config user.name "github-actions[bot]"
+          git config user.email "41898282+github-actions[bot]@users.noreply.github.com"
+          git add --force output/site
+          if git diff --cached --quiet; then exit 0; fi
+          git commit --quiet --message "Renew the calendars"
+          # If someone pushed meanwhile, keep their commits. Their push has a run of its own.
+          for _ in 1 2 3; do
+            git pull --quiet --rebase origin "$GITHUB_REF_NAME"
+            if git push --quiet origin "HEAD:$GITHUB_REF_NAME"; then exit 0; fi
+          done
+          echo "error: the push was refused. Let this workflow push to the branch, in Settings." |
+            tee -a "$RUNNER_TEMP/build.log"
+          exit 1
+      - name: Deploy
+        run: gh workflow run deploy.yml --ref "$GITHUB_REF_NAME"
+        env:
+          GH_TOKEN: ${{ github.token }}
+      - name: Summary
+        if: always()
+        run: |
+          touch "$RUNNER_TEMP/build.log"
+          {
+            if [ "$STATUS" = success ]; then
+              printf '## Your site: <%s/>\n\nChanges can take a few minutes to show.\n\n' "${SITE_URL%/}"
+            else
+              printf '## Not published\n\nThe site is as it was. The cause is below, or in the step that failed.\n\n'
+            fi
+            # Indented lines are shown as plain text, never as Markdown or HTML.
+            sed 's/^/    /' "$RUNNER_TEMP/build.log"
+          } >> "$GITHUB_STEP_SUMMARY"
+        env:
+          SITE_URL: ${{ steps.pages.outputs.base_url }}
+          STATUS: ${{ job.status }}

@@ -15,7 +15,7 @@ from sunical.model.solution import Series
 from sunical.text.notices import Notice, Retirement
 from sunical.text.schedule import Column, Schedule
 
-_LARGE_BYTES = 1_000_000  # Google's limit for an import, and reportedly for a subscription.
+LARGE_BYTES = 1_000_000  # Google's limit for an import, and reportedly for a subscription.
 _STAMP = re.compile(rb"\r\nDTSTAMP:\w+")
 
 
@@ -26,7 +26,7 @@ def write_feed(schedule: Schedule, stamp_s: int) -> bytes:
     where = f"{schedule.position}, {request.observer.zone}."
     about = " ".join([where, schedule.conditions, *schedule.caveats])
     data = calendar(schedule.name, about, request.publication.url, kinds, stamp_s)
-    if len(data) > _LARGE_BYTES:
+    if len(data) > LARGE_BYTES:
         log.warning(
             "The feed for %s is %.1f MB, and Google Calendar may refuse one over 1 MB. "
             "Use a shorter span or fewer events.",

@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable
 from importlib import metadata
 from pathlib import PurePosixPath
 from typing import NamedTuple
@@ -22,6 +22,11 @@ class Host(NamedTuple):
     templates: dict[str, str]  # By output path. The first is the workflow that builds the site.
     repository: str  # Completes "push them to ...".
     last_steps: tuple[str, ...]
+    committing_templates: dict[str, str]  # What a workflow that commits the site needs too.
+
+    @property
+    def can_commit(self) -> bool:
+        return bool(self.committing_templates)
 
     @property
     def workflow(self) -> str:
@@ -31,46 +36,54 @@ class Host(NamedTuple):
 HOSTS = {
     "github": Host(
         "GitHub",
-        {f".github/workflows/{name}": f"init/{name}" for name in ("publish.yml", "yearly.yml")},
+        {f".github/workflows/{name}": f"init/{name}" for name in ("publish.yml", "monthly.yml")},
         "a new GitHub repository. Free GitHub Pages needs a public one",
         (
             'There, set Settings > Pages > Source to "GitHub Actions", and run the Publish '
-            "workflow.",
-            "Run it again once a year: GitHub stops the schedule in a quiet public repository. "
-            "With --host gitlab, a site renews unattended.",
+            "workflow. Its summary links to the site.",
         ),
+        {
+            ".github/workflows/deploy.yml": "init/deploy.yml",
+            ".gitattributes": "init/gitattributes",
+            ".gitignore": "init/gitignore",
+        },
     ),
     "gitlab": Host(
         "GitLab",
         {".gitlab-ci.yml": "init/gitlab-ci.yml"},
-        "a new GitLab project",
+        "a new GitLab project. GitLab may ask a new account for a phone or a card to run its job",
         (
             "There, under Settings > General > Visibility, open Pages to everyone. "
             "Deploy > Pages shows the site's address.",
-            "Under Build > Pipeline schedules, add one with the pattern 17 4 2 1 *. "
-            "It renews the site each January.",
+            "Under Build > Pipeline schedules, add one with the pattern 17 4 2 * *. "
+            "It renews the site each month.",
         ),
+        {},
     ),
 }
 
 
-def workflows(source: str, site_file: str, host: Host) -> dict[str, bytes]:
+def workflows(source: str, host: Host, commits: bool) -> dict[str, bytes]:
+    """A host's files, by path. The source "." gives those of sunical's own repository."""
+    is_template = source == "."
     context = {
         "source": quoted(source),
         "is_placeholder": source == PLACEHOLDER,
-        "site_file": site_file,
+        "is_template": is_template,
+        "output": "output/site" if is_template else "output",
+        "commits": commits,
     }
-    return {path: render(template, **context) for path, template in host.templates.items()}
+    templates = host.templates | (host.committing_templates if commits else {})
+    return {path: render(template, **context) for path, template in templates.items()}
 
 
-def next_steps(host: Host, site_files: Sequence[str]) -> str:
+def next_steps(host: Host, paths: Iterable[str]) -> str:
     """The steps to print after `init`. `docs/publishing.md` lists the same ones, in this order."""
-    top, is_folder, _ = host.workflow.partition("/")
+    *others, last = dict.fromkeys("".join(path.partition("/")[:2]) for path in paths)
     steps = (
-        "Look over sunical.toml, and set `contact`.",
+        "Look over sunical.toml, and check that it has your `contact`.",
         "Run `sunical build`, and open output/index.html.",
-        f"Commit {', '.join(site_files)} and {top}{is_folder} (not output/), and push them to "
-        f"{host.repository}.",
+        f"Commit {', '.join(others)} and {last} (not output/), and push them to {host.repository}.",
         *host.last_steps,
     )
     return "\nNext:" + "".join(f"\n  {number}. {step}" for number, step in enumerate(steps, 1))

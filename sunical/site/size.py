@@ -1,19 +1,10 @@
-"""The hosts' limit on a site's size, and the settings that reduce the size."""
-
-from typing import NamedTuple
+"""The hosts' limits on size, and the warning for a site that is too large."""
 
 from sunical.site.formats import Formats
 from sunical.site_file.look import Look
 
 LIMIT_BYTES = 1_000_000_000  # For a site on GitHub Pages or GitLab.com Pages.
-
-
-class Settings(NamedTuple):
-    """The site file's settings that decide a site's size."""
-
-    years: int = 4
-    times_csv: bool = True
-    later_pages: bool = True
+REPOSITORY_BYTES = 1_000_000_000  # The most that GitHub recommends for a site's repository.
 
 
 def describe_size(size_bytes: float) -> str:
@@ -30,7 +21,7 @@ def size_warning(size_bytes: int, look: Look, formats: Formats) -> str:
         "set times_csv = false under [site]": formats.html and look.times_csv,
         "set later_pages = false under [site]": formats.has_pages and look.later_pages,
         "leave out --pdf": formats.pdf,
-        "publish fewer years, feeds or places": True,
+        "publish a shorter span, or fewer feeds or places": True,
     }
     advice = ", or ".join(remedy for remedy, would_help in remedies.items() if would_help)
     return (

@@ -84,7 +84,7 @@ def feed_file(slug: str, feed_name: str) -> str:
     return f"{slug}-{feed_name}.ics"
 
 
-def read_site(path: Path, overrides: Layer, slug_pattern: str = "") -> Site:
+def read_site(path: Path, overrides: Layer, slug_pattern: str = "", given_url: str = "") -> Site:
     """Read a site file or a list of places. The other arguments come from the command line."""
     is_list = is_place_list(path)
     folder = path.parent
@@ -95,7 +95,7 @@ def read_site(path: Path, overrides: Layer, slug_pattern: str = "") -> Site:
             site = only(as_table(document.get("site", {})), _SITE_KEYS, "key")
             look = read_look(site, folder)
             images = find_images(look, folder)
-            base_url = setting(site, "base_url", parse_base_url)
+            base_url = _base_url(setting(site, "base_url", parse_base_url), given_url)
             places_csv = setting(site, "places_csv", values.text)
             file_pattern = setting(site, "slug", parse_slug_pattern)
         pattern = slug_pattern or file_pattern
@@ -127,6 +127,15 @@ def read_site(path: Path, overrides: Layer, slug_pattern: str = "") -> Site:
         with located(where):
             places.append(_site_place(table, shared))
     return Site(look, images, base_url, merge(defaults, overrides), places)
+
+
+def _base_url(in_file: str, given: str) -> str:
+    # GitHub gives a custom domain as http:// unless https is enforced there.
+    if not given or in_file == given.replace("http://", "https://", 1):
+        return in_file
+    if in_file not in ("", given):
+        log.info("Took %s as the site's address, instead of base_url, %s.", given, in_file)
+    return given
 
 
 def _place_table(entry: Table, folder: Path, slug_pattern: str) -> _PlaceTable:

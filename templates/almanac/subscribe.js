@@ -1,8 +1,10 @@
-// Fills in feed addresses if the site has no base URL, and marks feeds that have ended.
+// Fills in the feeds' addresses, and marks feeds that have ended.
 const isOnTheWeb = location.protocol.startsWith("http");
 for (const online of all(".online")) {
   const address = find("input", online);
-  if (!address.value && isOnTheWeb) address.value = find(".ics", online.parentNode).href;
+  // The feed is beside this page, even if the site's base URL is missing or wrong.
+  const beside = find(".ics", online.parentNode)?.href;
+  if (isOnTheWeb && beside && address.value !== beside.replace(/^http:/, "https:")) address.value = beside;
   if (!address.value) find("#from-disk")?.removeAttribute("hidden");
   const rest = address.value.replace(/^https?:\/\//, "");
   for (const link of all("[data-href]", online)) {

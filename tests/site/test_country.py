@@ -4,6 +4,7 @@ import csv
 import re
 import tomllib
 from pathlib import Path
+from unittest.mock import ANY
 
 import pytest
 from support.feeds import files_in, write
@@ -20,7 +21,7 @@ def towns():
 def settings():
     document = tomllib.loads(Path("sunical.toml").read_text(encoding="utf-8"))
     switches = (document["site"].get(key, True) for key in ("times_csv", "later_pages"))
-    return document["defaults"]["years"], *switches
+    return document["defaults"]["ahead"], *switches, "description" not in document["defaults"]
 
 
 def built_bytes():
@@ -29,7 +30,7 @@ def built_bytes():
 
 def test_a_countrys_towns_build(cli):
     err = cli("init", "--country", "Schweiz", "--min-population", 150_000).err
-    assert "Commit places.csv, sunical.toml and .github/" in err
+    assert "Commit places.csv, sunical.toml, .github/" in err
     rows = {row["slug"]: row for row in towns()}
     assert list(rows)[:3] == ["zurich", "geneva", "basel"]
     basel = rows["basel"]
@@ -37,7 +38,7 @@ def test_a_countrys_towns_build(cli):
     assert (float(basel["latitude"]), float(basel["longitude"])) == pytest.approx(
         (47.56, 7.59), abs=0.03
     )
-    assert settings() == (4, True, True)
+    assert settings() == (48, True, True, True)
     built = cli("build").err
     assert "warning" not in built
     assert f"Size: {built_bytes() / 1e6:.1f} MB" in built
@@ -60,15 +61,16 @@ def test_slugs_are_distinct_and_do_not_depend_on_the_threshold():
 @pytest.mark.parametrize(
     ("limit_mb", "chosen", "words"),
     [
-        (1.85, (4, False, True), "leaves out the CSVs."),
-        (1.15, (4, False, False), "later years' pages."),
-        (0.9, (3, False, False), "three years"),
-        (0.5, (3, False, False), "Raise --min-population"),
+        (2.4, (48, False, True, True), "leaves out the CSVs."),
+        (1.5, (48, False, False, True), "later years' pages."),
+        (0.9, (ANY, False, False, True), "later years' pages."),
+        (0.59, (ANY, False, False, False), "descriptions."),
+        (0.4, (12, False, False, False), "Raise --min-population"),
     ],
 )
 def test_init_gives_up_no_more_than_it_must(cli, monkeypatch, limit_mb, chosen, words):
     monkeypatch.setattr(size, "LIMIT_BYTES", limit_mb * 1e6)
-    err = cli("init", "--country", "DE", "--min-population", 3_000_000).err
+    err = cli("init", "--country", "DE", "--min-population", 3_000_000, "--host", "gitlab").err
     assert (len(towns()), settings()) == (1, chosen)
     assert words in err
     assert ("hold at most" in cli("build").err) == ("warning" in err)

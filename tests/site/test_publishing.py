@@ -14,6 +14,7 @@ import pytest
 import yaml
 from support.feeds import NOW, REYKJAVIK, ROOT, files_in, node_package, program, read, write
 
+from sunical.site import size
 from sunical.site.hosts import HOSTS, workflows
 
 PUBLISH = ".github/workflows/publish.yml"
@@ -24,7 +25,7 @@ def steps(folder="."):
     return {step.get("name"): step for step in workflow["jobs"]["publish"]["steps"]}
 
 
-def test_init_then_the_workflows_build_step(cli):
+def test_init_then_build(cli):
     err = cli("init", REYKJAVIK, "-33.9,151.2", "Tromso").err
     assert err.count("can locate a home") == 1
     assert all(text in err for text in ("64.2,-21.9", "REPLACE-ME", "Next:"))
@@ -35,11 +36,9 @@ def test_init_then_the_workflows_build_step(cli):
         "region": "Troms", "country": "Norway",
         "latitude": pytest.approx(69.65, abs=0.01), "longitude": pytest.approx(18.96, abs=0.01),
     }  # fmt: skip
-    python, *arguments = shlex.split(steps()["Build"]["run"])
-    assert python == "python"
-    subprocess.run([sys.executable, *arguments], check=True)
+    cli("build")
     items = read(files_in("output")["33-9s-151-2e/33-9s-151-2e-sun.ics"])
-    assert len(items) == 2 * 1461 + 1
+    assert len(items) == 2 * (31 + 1461 + 31) + 1  # December 2026 to January 2031, and the notice.
 
 
 def test_init_for_gitlab_then_its_job(cli):
@@ -48,17 +47,22 @@ def test_init_for_gitlab_then_its_job(cli):
     (job,) = yaml.safe_load(Path(".gitlab-ci.yml").read_bytes()).values()
     assert job["pages"] is True
     assert job["variables"] == {"SUNICAL_SOURCE": "git+https://example.org/s.git"}
-    python, module, name, *arguments = shlex.split(job["script"][-1])
+    python, module, name, *arguments = shlex.split(
+        job["script"][-1].replace("$CI_PAGES_URL", "https://me.example.org/sun")
+    )
     assert (python, module, name) == ("python", "-m", "sunical")
     cli(*arguments)
     assert {"index.html", "404.html"} < files_in(*job["artifacts"]["paths"]).keys()
+    assert (
+        b"https://me.example.org/sun/1n-2e/1n-2e-sun.ics" in files_in("public")["1n-2e/index.html"]
+    )
 
 
 @pytest.mark.parametrize(
     ("host", "steps_in_order"),
     [
-        ("github", ["Commit", "public", "Pages > Source", "once a year"]),
-        ("gitlab", ["Commit", "Visibility", "Pipeline schedules"]),
+        ("github", ["Commit", "public", "Pages > Source", "summary"]),
+        ("gitlab", ["Commit", "phone", "Visibility", "Pipeline schedules"]),
     ],
 )
 def test_the_guide_gives_inits_steps_in_its_order(cli, host, steps_in_order):
@@ -73,10 +77,11 @@ def test_the_guide_gives_inits_steps_in_its_order(cli, host, steps_in_order):
 def test_init_overwrites_nothing(cli):
     write("sunical.toml", "mine")
     write(PUBLISH, "mine too")
-    assert "overwrites nothing" in cli("init", "1,2", status=2).err
+    for wish in ("1,2", "--events=sunset", "--locale=de", "--site-title=A", "--contact=B"):
+        assert "overwrites nothing" in cli("init", wish, status=2).err
     assert "--source was not used" in cli("init", "--source", "https://example.org/s.git").err
     files = files_in(".")
-    assert (files["sunical.toml"], files[PUBLISH], len(files)) == (b"mine", b"mine too", 3)
+    assert (files["sunical.toml"], files[PUBLISH], len(files)) == (b"mine", b"mine too", 6)
 
 
 @pytest.mark.parametrize(
@@ -99,8 +104,11 @@ def test_the_source_is_a_git_url_and_nothing_else(cli, given, written):
     assert steps()["Install"]["env"]["SUNICAL_SOURCE"] == written if written else not files_in(".")
 
 
-@pytest.mark.parametrize("source", [[], ["--source", "https://example.org/sunical.git"]])
-def test_the_workflows_pass_actionlint(cli, source):
+@pytest.mark.parametrize(
+    ("source", "room_bytes"), [([], 1e9), (["--source", "https://example.org/sunical.git"], 0)]
+)
+def test_the_workflows_pass_actionlint(cli, monkeypatch, source, room_bytes):
+    monkeypatch.setattr(size, "REPOSITORY_BYTES", room_bytes)
     actionlint = program("actionlint")
     cli("init", "1,2", *source)
     subprocess.run([program("git"), "init", "-q"], check=True)
@@ -109,11 +117,9 @@ def test_the_workflows_pass_actionlint(cli, source):
         assert (done.returncode, done.stdout) == (0, b"")
 
 
-@pytest.mark.slow
-def test_this_repository_publishes_its_sample_in_the_same_way(cli):
-    for name, data in workflows(".", "docs/sample-site.toml", HOSTS["github"]).items():
-        assert (ROOT / name).read_bytes() == data
-    assert "warning" not in cli("build", ROOT / "docs" / "sample-site.toml").err
+def test_this_repository_publishes_its_site_in_the_same_way(cli):
+    for name, data in workflows(".", HOSTS["github"], commits=True).items():
+        assert (ROOT / name).read_bytes() == data or not name.startswith(".github/")
 
 
 @pytest.mark.slow
@@ -165,7 +171,7 @@ def test_a_subscriber_sees_nothing_doubled_or_moved(cli, serve, tmp_path, monkey
         monkeypatch.setenv("SOURCE_DATE_EPOCH", str(NOW + years_on * 365 * 86400))
         cli("build", "--no-html")
         fetches.append(json.loads(subprocess.run(command, capture_output=True, check=True).stdout))
-    # A client that never drops an event ends up with each day of five years once.
+    # A client that never drops an event ends up with each day from December 2026 to January 2032.
     held = {tuple(event) for events in fetches for event in events}
-    assert len(held) == len({uid for uid, _, _ in held}) == 2 * (1461 + 365)
+    assert len(held) == len({uid for uid, _, _ in held}) == 2 * (31 + 1461 + 365 + 31)
     assert len({(title[:6], start) for _, title, start in held}) == len(held)

@@ -20,6 +20,7 @@ from sunical.site.size import describe_size, size_warning
 @click.option("-o", "--output", metavar="DIR", default="output", help="[default: output]")
 @click.option("--jobs", metavar="N", help="Processes to use.  [default: one for each core]")
 @click.option("--slug", metavar="PATTERN", help='Make paths from fields, as in "{name}-{region}".')
+@click.option("--base-url", metavar="URL", help="The site's address. It overrides base_url.")
 @click.option("--html/--no-html", default=True, help="Write the pages.  [default: html]")
 @publishing_options
 def build(
@@ -27,6 +28,7 @@ def build(
     output: str,
     jobs: str | None,
     slug: str | None,
+    base_url: str | None,
     html: bool,
     pdf: bool,
     paper: str | None,
@@ -42,17 +44,23 @@ def build(
     """
     from sunical.readers.entries import parse_slug_pattern
     from sunical.site.build import build_site, check_output
+    from sunical.site_file.lines import with_lines
+    from sunical.site_file.look import parse_base_url
     from sunical.site_file.reader import read_site
 
     with located("--jobs"):
         processes = None if jobs is None else values.integer(jobs, "the count", 1, limits.JOBS)
     with located("--slug"):
         pattern = "" if slug is None else parse_slug_pattern(slug)
+    with located("--base-url"):
+        url = parse_base_url(base_url) if base_url else ""  # A host that has none gives "".
     if site_file == "sunical.toml" and not Path(site_file).exists():
         raise InputError("there is no sunical.toml here. Run 'sunical init PLACE', or name a file.")
     formats = chosen_formats(html, pdf, paper)
     folder = output_folder(output)
-    site = read_site(values.path(Path(site_file)), parse_layer(given(options), flags=True), pattern)
+    path, overrides = values.path(Path(site_file)), parse_layer(given(options), flags=True)
+    with with_lines(path):
+        site = read_site(path, overrides, pattern, url)
     if not force:
         check_output(site, folder, formats)
     with click.progressbar(

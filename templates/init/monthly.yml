@@ -1,18 +1,18 @@
-# Renews the calendars each January.
+# Runs publish.yml on the 2nd of each month.
 #
 # In a public repository GitHub disables a scheduled workflow after 60 days without activity.
 # The schedule has this file to itself, so that publish.yml then still runs on a push or by hand.
-name: Yearly rebuild
+name: Monthly
 
 on:
   schedule:
-    - cron: "17 4 2 1 *"
-  workflow_dispatch:
+    - cron: "17 4 2 * *"
 
-permissions:
-  contents: read
-  pages: write
+permissions:  # The most that publish.yml may ask for.
+  actions: write
+  contents: write
   id-token: write
+  pages: write
 
 jobs:
   publish:

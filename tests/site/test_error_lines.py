@@ -1,0 +1,70 @@
+"""A mistake in a site file is reported with its line."""
+
+import re
+
+import pytest
+from support.feeds import ROOT, write
+
+SITE = """# A comment with [brackets] and title = "quotes
+[site]
+title = "Ours"
+contact = '''
+[defaults]
+'''
+
+[defaults]
+ahead = 12
+
+[feeds.sun]
+events = [
+  "sunrise",
+]
+
+[[places]]
+place = "Oslo"
+
+[[places]]
+name = "The cabin"
+latitude = 61.1
+longitude = 8.5
+"""
+
+
+@pytest.mark.parametrize("ending", ["\n", "\r\n"])
+@pytest.mark.parametrize(
+    ("right", "wrong", "line", "remedy"),
+    [
+        ('title = "Ours"', "title = Ours", 3, "straight quotes"),
+        ('title = "Ours"', "title = “Ours”", 3, "straight quotes"),
+        ('title = "Ours"', 'title = "Ours"\ntitle = "Again"', 4, "once"),
+        ('title = "Ours"', 'title = "Ours"\ntitel = "x"', 4, "Did you mean 'title'"),
+        ('title = "Ours"', 'title = "Ours"\n"color" = "tael"', 4, "'teal'"),
+        ("ahead = 12", "ahead = 0", 9, "from 1"),
+        ("ahead = 12", "clock = 12\nyears = 2\nahead = 12", 11, "Keep one"),
+        ("\n[defaults]\nahead", "\n[default]\nahead", 8, "'defaults'"),
+        ("[feeds.sun]", '[feeds."My sun"]', 11, "a-z"),
+        ("[feeds.sun]\nevents", "[feeds]\nsun.evnts", 12, "'events'"),
+        ('"sunrise",', '"sunrize",', 12, "'sunrise'"),
+        ('"sunrise",\n]', '"sunrise",', 12, "bracket"),
+        ('"Oslo"', '"Osloo Xyz"', 17, "coordinates"),
+        ("61.1", "161.1", 21, "90"),
+        ("8.5", "[8.5", 22, "bracket"),
+        ("8.5", '8.5\ntimezone = "Europe/Olso"', 23, "Europe/Oslo"),
+        ("8.5", '8.5\nslug = "oslo"', 16, "line 19"),
+    ],
+)
+def test_a_mistake_has_its_line_and_remedy(cli, right, wrong, line, remedy, ending):
+    write("sunical.toml", SITE.replace(right, wrong).replace("\n", ending))
+    err = cli("build", status=2).err
+    assert int(re.search(r"sunical\.toml: line (\d+): ", err)[1]) == line
+    assert remedy in err
+
+
+@pytest.mark.parametrize("text", ['places = [{place = "95,0"}]', "site = 3", "places = 3"])
+def test_an_inline_table_has_the_line_of_its_key(cli, text):
+    write("sunical.toml", f"# A comment\n{text}")
+    assert "sunical.toml: line 2: " in cli("build", status=2).err
+
+
+def test_the_templates_site_file_builds_with_no_warning(cli):
+    assert "warning" not in cli("build", ROOT / "sunical.toml").err
