@@ -33,7 +33,10 @@ def read_toml(path: Path) -> Table:
     try:
         return tomllib.loads(text)
     except ValueError as error:
-        raise InputError(f"not valid TOML: {error}. Correct it there.") from None
+        raise InputError(
+            f'not valid TOML: {error}. Write each setting once, as name = "text", with straight '
+            "quotes, and close every bracket."
+        ) from None
     except RecursionError:
         raise InputError("nested too deeply. A site file needs only plain lists.") from None
 

@@ -21,7 +21,7 @@ _ANY_PLACE = Place("Greenwich", "greenwich", 51.5, 0, "UTC")  # To size a site t
 _COST_OF_NOT_COMMITTING = (
     "\nTen years of this site would take over 1 GB, so the workflow does not commit it. It will "
     "not renew itself: GitHub stops the schedule in a quiet public repository, and is reported to "
-    "ignore a second deployment of one commit. Push a change at least twice a year. Earlier "
+    "ignore a second deployment of one commit. Push a change each January and July. Earlier "
     "years' almanacs and deleted feeds are not kept. With --host gitlab, a site renews unattended."
 )
 

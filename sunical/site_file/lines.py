@@ -17,9 +17,6 @@ _WHERE = (
     r"(?:\[(?P<table>[\w.-]+)\]|\[\[places\]\] number (?P<number>\d+)"
     r"|(?=unknown section|places should)|(?P<syntax>(?=not valid TOML)))"
 )
-_SYNTAX_REMEDY = (
-    'Write each setting once, as name = "text", with straight quotes, and close every bracket.'
-)
 
 
 class _Statement(NamedTuple):
@@ -64,7 +61,7 @@ def _add_lines(message: str, path: Path) -> str:
         line = min(by_table[keys], key=lambda each: _first_mention(each, len(keys), fault)).line
         return f"line {line}: {match[0]}"
 
-    return where.sub(add_line, message).replace("Correct it there.", _SYNTAX_REMEDY)
+    return where.sub(add_line, message)
 
 
 def _first_mention(statement: _Statement, depth: int, fault: str) -> int:

@@ -3,7 +3,7 @@
 # Builds the calendars, commits them to {{ output }}/, and starts deploy.yml.
 {% else %}
 # Builds the calendars and publishes them. The site is too large to commit, so push a change
-# at least once a year: Pages is reported to ignore a second deployment of the same commit.
+# each January and July: Pages is reported to ignore a second deployment of the same commit.
 {% endif %}
 # In the repository, set Settings > Pages > Source to "GitHub Actions".
 name: Publish
