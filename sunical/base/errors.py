@@ -1,12 +1,22 @@
 """The project's own error, and helpers that make its message useful."""
 
 import logging
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar, Token
+from typing import NamedTuple
+
+from sunical.base.marking import N_
 
 log = logging.getLogger("sunical")
 _logged_topics: ContextVar[set[object] | None] = ContextVar("logged_topics", default=None)
+
+
+class Message(NamedTuple):
+    """A message that is not yet translated, and the values for its `{fields}`."""
+
+    template: str
+    fields: Mapping[str, object] = {}
 
 
 class InputError(ValueError):
@@ -19,6 +29,36 @@ class InputError(ValueError):
     ...     print("Did you mean 'sunrise'?" in str(error))
     True
     """
+
+    def __init__(
+        self,
+        text: str = "",
+        message: Message | None = None,
+        *,
+        field: str = "",
+        typed: str = "",
+        suggestions: Iterable[str] = (),
+    ) -> None:
+        """`text` is for a terminal. The other arguments are the same error as data, for a form."""
+        super().__init__(text)
+        self.message = message or Message(text)  # It has no location, such as a column.
+        self.field = field  # The key of the option at fault, if that is known.
+        self.typed, self.suggestions = typed, tuple(suggestions)  # Each could replace `typed`.
+
+    def at(self, where: str, field: str = "") -> "InputError":
+        """The same error, with a location in front of its text."""
+        return InputError(
+            f"{where}: {self}" if where else str(self),
+            self.message,
+            field=field or self.field,
+            typed=self.typed,
+            suggestions=self.suggestions,
+        )
+
+
+def refusal(template: str, **fields: object) -> InputError:
+    """An error whose message has `{fields}`, and can be translated."""
+    return InputError(template.format(**fields), Message(template, fields))
 
 
 def start_job() -> Token[set[object] | None]:
@@ -57,7 +97,7 @@ def located(where: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{where}: {error}" if where else str(error)) from None
+        raise error.at(where, field=where) from None
 
 
 def show(value: object) -> str:
@@ -84,4 +124,9 @@ def unknown(what: str, word: str, valid: Iterable[str], remedy: str = "") -> Inp
     match = nearest(word, names)
     guess = f" Did you mean {show(match)}?" if match else ""
     remedy = remedy or f"Choose from {', '.join(names)}."
-    return InputError(f"unknown {what} {show(word)}.{guess} {remedy}")
+    return not_known(word, f"unknown {what} {show(word)}.{guess} {remedy}", filter(None, [match]))
+
+
+def not_known(word: str, text: str, suggestions: Iterable[str] = ()) -> InputError:
+    message = Message(N_("{word} is not known."), {"word": show(word)})
+    return InputError(text, message, typed=word, suggestions=suggestions)

@@ -1,6 +1,7 @@
 """Limits, all well above real use. `docs/options.md` lists them."""
 
-from sunical.base.errors import InputError
+from sunical.base.errors import InputError, Message
+from sunical.base.marking import N_
 
 FIRST_YEAR, LAST_YEAR = 1900, 2100
 FILE_BYTES = 20_000_000
@@ -24,4 +25,9 @@ JOBS = 60  # Windows cannot wait on more processes.
 
 def check(count: int, limit: int, what: str) -> None:
     if count > limit:
-        raise InputError(f"{count:,} {what} is over the limit of {limit:,}. Use fewer.")
+        raise InputError(
+            f"{count:,} {what} is over the limit of {limit:,}. Use fewer.",
+            Message(
+                N_("That is {count}, and the limit is {limit}."), {"count": count, "limit": limit}
+            ),
+        )

@@ -8,7 +8,8 @@ from numbers import Real
 from pathlib import Path
 
 from sunical.base import limits
-from sunical.base.errors import InputError, show, unknown
+from sunical.base.errors import InputError, refusal, show, unknown
+from sunical.base.marking import N_
 from sunical.base.units import DAY_S, HOUR_S, MINUTE_S
 
 MINUS_SIGNS = str.maketrans("−–—", "---")
@@ -59,15 +60,23 @@ def number(value: object, what: str, low: float, high: float) -> float:
         digits = text(value).translate(MINUS_SIGNS)
         parsed = float(digits.replace(",", ".")) if _NUMBER.fullmatch(digits) else None
     if isinstance(parsed, bool) or not isinstance(parsed, Real) or not low <= parsed <= high:  # type: ignore[operator]
-        raise InputError(f"{what} {show(value)} should be a number from {low:g} to {high:g}.")
+        raise _out_of_range(
+            N_("{value} should be a number from {low} to {high}."), what, value, low, high
+        )
     return float(parsed)
 
 
 def integer(value: object, what: str, low: int, high: int) -> int:
     parsed = number(value, what, low, high)
     if not re.fullmatch(r"\+?\d+", str(value).strip()):
-        raise InputError(f"{what} {show(value)} should be a whole number from {low} to {high}.")
+        template = N_("{value} should be a whole number from {low} to {high}.")
+        raise _out_of_range(template, what, value, low, high)
     return int(parsed)
+
+
+def _out_of_range(template: str, what: str, value: object, low: float, high: float) -> InputError:
+    error = refusal(template, value=show(value), low=f"{low:.10g}", high=f"{high:.10g}")
+    return InputError(f"{what} {error}", error.message)
 
 
 def switch(value: object) -> bool:
@@ -102,11 +111,15 @@ def duration_s(value: object) -> int:
     if compact == "0" or is_zero(value):
         return 0
     if len(compact) > 100 or not re.fullmatch(DURATION, compact.lower(), re.ASCII):
-        raise InputError(f"{show(value)} is not a duration. Write one such as 45m, 1h30m or 0.")
+        raise refusal(
+            N_("{value} is not a duration. Write one such as 45m, 1h30m or 0."), value=show(value)
+        )
     parts = re.findall(r"([\d.]+)([a-z]+)", compact.lower())
     seconds = round(sum(float(count) * _UNITS_S[unit] for count, unit in parts))
     if seconds > limits.DURATION_DAYS * DAY_S:
-        raise InputError(
-            f"{show(value)} is over the limit of {limits.DURATION_DAYS} days. Use less."
+        raise refusal(
+            N_("{value} is over the limit of {days} days. Use less."),
+            value=show(value),
+            days=limits.DURATION_DAYS,
         )
     return seconds

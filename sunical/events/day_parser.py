@@ -12,7 +12,8 @@ from operator import and_
 from typing import TypeVar
 
 from sunical.base import limits, units, values
-from sunical.base.errors import InputError, show, unknown
+from sunical.base.errors import InputError, Message, show, unknown
+from sunical.base.marking import N_
 from sunical.days.calendars import GREGORIAN
 from sunical.days.festivals import OBSERVANCES, YOM_TOV
 from sunical.days.months import GREGORIAN_KEYS, MONTHS
@@ -177,7 +178,7 @@ def _once(scanner: Scanner) -> Once:
     at, first = scanner.at, _iso_day(scanner)
     last = _iso_day(scanner) if scanner.take(_RANGE) else first
     if last < first:
-        raise scanner.error("these dates end before they begin. Put the earlier one first.", at)
+        raise scanner.error(N_("these dates end before they begin. Put the earlier one first."), at)
     return Once(first, last)
 
 
@@ -200,13 +201,13 @@ def _yearly(scanner: Scanner) -> DayList:
         last = _month_day(scanner)
         first = _checked(scanner, last.month, int(shared[1]), at)
         if first.day > last.day:
-            raise scanner.error("give each end its month, as in 28 dec..3 jan.", at)
+            raise scanner.error(N_("give each end its month, as in 28 dec..3 jan."), at)
     else:
         first = _month_day(scanner)
         last = _range_end(scanner, _month_day, first)
     start, end = MONTHS[first.month], MONTHS[last.month]
     if start.calendar != end.calendar:
-        raise scanner.error("both ends of a range should be in the same calendar.", at)
+        raise scanner.error(N_("both ends of a range should be in the same calendar."), at)
     if first.day or last.day:
         first, last = (
             MonthDay(first.month, first.day or 1),
@@ -222,7 +223,7 @@ def _month_day(scanner: Scanner) -> MonthDay:
     at = scanner.at
     if scanner.peek(_ISO_DATE):
         raise scanner.error(
-            "give a year to both ends, as in 2027-10-02..2028-01-09, or to neither."
+            N_("give a year to both ends, as in 2027-10-02..2028-01-09, or to neither.")
         )
     day = None if scanner.peek(CLOCK_START) else _day_number(scanner)
     month = scanner.take_spelling(_MONTH_SPELLINGS)
@@ -231,10 +232,12 @@ def _month_day(scanner: Scanner) -> MonthDay:
     if not month:
         if day is None:
             raise _unknown(scanner, "day", [*_WEEKDAY_KEYS, *MONTHS, *_NAME_SPELLINGS])
-        raise InputError(str(_unknown(scanner, "month", list(MONTHS))))
+        raise _unknown(scanner, "month", list(MONTHS)).at(
+            ""
+        )  # A plain error, since a day came first.
     if scanner.peek(r"\d{3}"):
         raise scanner.error(
-            "write a date with a year as 2027-12-25, in the Gregorian calendar.", at
+            N_("write a date with a year as 2027-12-25, in the Gregorian calendar."), at
         )
     if MONTHS[month].calendar != GREGORIAN and scanner.peek(r"-?\d\d?(?![\da-z])|\d"):
         raise scanner.error(
@@ -258,7 +261,13 @@ def _day_number(scanner: Scanner) -> int | None:
 def _checked(scanner: Scanner, month: str, day: int, at: int) -> MonthDay:
     row = MONTHS[month]
     if not 1 <= day <= row.most_days:
-        raise scanner.error(f"{row.title} has no day {day}. Use 1 to {row.most_days}.", at)
+        raise scanner.error(
+            InputError(
+                f"{row.title} has no day {day}. Use 1 to {row.most_days}.",
+                Message(N_("That month has at most {count} days."), {"count": row.most_days}),
+            ),
+            at,
+        )
     return MonthDay(month, day)
 
 
@@ -275,4 +284,5 @@ def _take_prefix(scanner: Scanner, prefix: str, names: tuple[str, ...]) -> int |
 def _unknown(scanner: Scanner, what: str, valid: list[str]) -> _NotDays:
     word = scanner.word()
     problem = unknown(what, word, valid, _EXAMPLES) if word else f"a {what} is missing. {_EXAMPLES}"
-    return _NotDays(str(scanner.error(str(problem))))
+    error = scanner.error(problem)
+    return _NotDays(str(error), error.message, typed=error.typed, suggestions=error.suggestions)

@@ -3,7 +3,8 @@
 from fractions import Fraction
 
 from sunical.base import values
-from sunical.base.errors import show
+from sunical.base.errors import InputError, show
+from sunical.base.marking import N_
 from sunical.base.units import DAY_S, HOUR_S, MINUTE_S
 from sunical.events.names import NAMED, Family
 from sunical.events.scanner import KEYWORDS, Scanner
@@ -19,7 +20,7 @@ _LARGEST_SHARE = 2
 CLOCK_START = r"\d\d?(:\d\d|[ap]\.?m)"
 
 
-def numbers(scanner: Scanner, family: Family, advice: str) -> list[float]:
+def numbers(scanner: Scanner, family: Family, advice: InputError) -> list[float]:
     """Read a family's numbers, which follow a colon or are in parentheses."""
     is_bare = len(family.numbers) == 1 and scanner.take(":")
     if not (is_bare or scanner.take(r"\(")):
@@ -46,13 +47,15 @@ def _range_problem(family: Family, first: float, second: float) -> str:
         return (
             "give two different bearings, as in (350, 10)." if first % 360 == second % 360 else ""
         )
-    return "the first number should be lower than the second." if first >= second else ""
+    return N_("the first number should be lower than the second.") if first >= second else ""
 
 
 def duration_s(scanner: Scanner) -> int:
     at, text = scanner.at, ""
     if scanner.peek(r"\d\d?:\d\d|\d\d?[ap]m") or scanner.word() in NAMED:
-        raise scanner.error("write an offset as 1h30m, and join two moments with two dots: a..b.")
+        raise scanner.error(
+            N_("write an offset as 1h30m, and join two moments with two dots: a..b.")
+        )
     while count := scanner.take(r"\d+(\.\d+)?"):
         unit = scanner.take_name(_UNITS, _LONG_UNITS)
         is_at_word = not unit and scanner.word() not in KEYWORDS
@@ -89,5 +92,7 @@ def clock_s(scanner: Scanner) -> int | None:
         hours = hours % 12 + (12 if half == "pm" else 0)
     found_s = hours * HOUR_S + minutes * MINUTE_S + seconds
     if not is_valid or found_s > DAY_S or not (half or match[2]):
-        raise scanner.error("a clock time runs from 00:00 to 24:00, or is written as 9:30pm.", at)
+        raise scanner.error(
+            N_("a clock time runs from 00:00 to 24:00, or is written as 9:30pm."), at
+        )
     return found_s

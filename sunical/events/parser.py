@@ -15,7 +15,8 @@ primary    = "(" expression ")" | clock time | name [numbers] | function "(" arg
 from collections.abc import Callable
 
 from sunical.base import limits
-from sunical.base.errors import log
+from sunical.base.errors import InputError, Message, log, refusal
+from sunical.base.marking import N_
 from sunical.base.units import DAY_S, MINUTE_S
 from sunical.events import day_parser, literals
 from sunical.events.facts import Follows, Gives
@@ -35,6 +36,12 @@ _CHOICES, _ROUNDINGS = ("earliest", "latest"), ("round-down", "round-up")
 _WEEKLY = ("weekly-earliest", "weekly-latest")
 _BODIES = Follows.SUN | Follows.MOON
 _MOMENTS, _PERIODS = Gives.MOMENTS, Gives.PERIODS
+_WRITE_IT = N_("write it as {example}.")
+_JOINS = N_("{keyword} joins two periods. For two events, write sunrise,sunset.")
+
+
+def _as_in(problem: str, example: str) -> InputError:
+    return InputError(f"{problem}, as in {example}.", Message(_WRITE_IT, {"example": example}))
 
 
 class Parser:
@@ -52,7 +59,7 @@ class Parser:
         while days := day_parser.clause(self._scanner):
             node = on_days(node, days)
             if node.facts.days.is_empty:
-                raise self._scanner.error("no day is left. List them, as in on fri,sat.", at)
+                raise self._scanner.error(N_("no day is left. List them, as in on fri,sat."), at)
         return node
 
     def _fallback(self) -> Node:
@@ -60,7 +67,7 @@ class Parser:
         while self._scanner.take_keyword("else"):
             at, second = self._scanner.at, self._during()
             gives = _PERIODS if node.facts.gives is _PERIODS else _MOMENTS
-            self._check(gives, "else takes two moments or two periods.", at, node, second)
+            self._check(gives, N_("else takes two moments or two periods."), at, node, second)
             node = Fallback(node, second)
         return node
 
@@ -68,15 +75,19 @@ class Parser:
         start, node = self._scanner.at, self._lasting()
         while self._scanner.take_keyword("during"):
             at, period = self._scanner.at, self._lasting()
-            self._check(_MOMENTS, "during follows a moment. Join periods with and.", start, node)
-            self._check(_PERIODS, "during takes a period, as in moonrise during dark.", at, period)
+            self._check(
+                _MOMENTS, N_("during follows a moment. Join periods with and."), start, node
+            )
+            self._check(
+                _PERIODS, N_("during takes a period, as in moonrise during dark."), at, period
+            )
             node = During(node, period)
         return node
 
     def _lasting(self) -> Node:
         scanner, node = self._scanner, self._either()
         while (which := scanner.word()) in ("longer", "shorter"):
-            advice = f"{which} than follows a period, as in dark {which} than 2h."
+            advice = _as_in(f"{which} than follows a period", f"dark {which} than 2h")
             self._check(_PERIODS, advice, scanner.at, node)
             if not scanner.take(f"{which}than", f" {which} than "):
                 raise scanner.error(advice)
@@ -104,7 +115,10 @@ class Parser:
             if not self._scanner.take_keyword(keyword):
                 return node
             second = operand()
-            self._check(_PERIODS, f"{keyword} joins two periods. {advice}", at, node, second)
+            problem = InputError(
+                f"{keyword} joins two periods. {advice}", Message(_JOINS, {"keyword": keyword})
+            )
+            self._check(_PERIODS, problem, at, node, second)
             node = kind(node, second)
 
     def _negation(self) -> Node:
@@ -112,7 +126,7 @@ class Parser:
         if not self._scanner.take_keyword("not"):
             return self._between()
         node = self._nested(self._negation)
-        self._check(_PERIODS, "not takes a period, as in not daylight.", at, node)
+        self._check(_PERIODS, N_("not takes a period, as in not daylight."), at, node)
         return Not(node)
 
     def _between(self) -> Node:
@@ -120,13 +134,17 @@ class Parser:
         if not self._scanner.take(r"\.\."):
             return start
         end = self._shifted()
-        self._check(_MOMENTS, "a span joins two moments, as in sunset..sunrise.", at, start, end)
+        self._check(
+            _MOMENTS, N_("a span joins two moments, as in sunset..sunrise."), at, start, end
+        )
         # No span ends as its day begins, so `sunrise..00:00` runs to the midnight after.
         return Between(start, Clock(DAY_S) if end == Clock(0) else end)
 
     def _shifted(self) -> Node:
         scanner, node = self._scanner, self._primary()
-        advice = "only a moment can take an offset. Write a span, as in sunrise-30m..sunset+30m."
+        advice = N_(
+            "only a moment can take an offset. Write a span, as in sunrise-30m..sunset+30m."
+        )
         while match := scanner.take("[+-]"):
             at, sign = match.start(), -1 if match[0] == "-" else 1
             self._count_term()
@@ -139,7 +157,7 @@ class Parser:
         return node
 
     def _period_of_share(self) -> Node:
-        advice = "a share is of a period, as in 1/7 of night or 25% of (sunrise..sunset)."
+        advice = N_("a share is of a period, as in 1/7 of night or 25% of (sunrise..sunset).")
         if not self._scanner.take_keyword("of"):
             raise self._scanner.error(advice)
         at, period = self._scanner.at, self._primary()
@@ -158,7 +176,7 @@ class Parser:
         key = scanner.take_name([*NAMED, *_CHOICES, *_ROUNDINGS, *_WEEKLY], SYNONYMS)
         if not key:
             if scanner.is_done or scanner.peek(r"[,)]|\.\."):
-                raise scanner.error("it lacks a moment or a period, as in sunset..sunrise.")
+                raise scanner.error(N_("it lacks a moment or a period, as in sunset..sunrise."))
             raise scanner.error(advice_for_unknown(scanner.rest()))
         if key in _CHOICES:
             return self._choice(key)
@@ -168,11 +186,13 @@ class Parser:
             return self._weekly(key)
         row = NAMED[key]
         if isinstance(row, Family):
-            return row.make(*literals.numbers(scanner, row, f"write it as {spelling(key)}."))
+            return row.make(
+                *literals.numbers(scanner, row, refusal(_WRITE_IT, example=spelling(key)))
+            )
         return row.node
 
     def _choice(self, key: str) -> Node:
-        advice = f"{key} takes two moments or more, as in {key}(civil-dusk, 21:30)."
+        advice = _as_in(f"{key} takes two moments or more", f"{key}(civil-dusk, 21:30)")
         options = [self._first_argument(advice)]
         while self._scanner.take(",", ", "):
             options.append(self._argument(advice))
@@ -189,12 +209,14 @@ class Parser:
 
     def _rounding(self, key: str) -> Node:
         scanner, step_s = self._scanner, MINUTE_S
-        part = self._first_argument(f"{key} takes a moment, as in {key}(sunset, 15m).")
+        part = self._first_argument(_as_in(f"{key} takes a moment", f"{key}(sunset, 15m)"))
         at = scanner.at
         if scanner.take(",", ", "):
             step_s = literals.duration_s(scanner)
             if not step_s or DAY_S % step_s:
-                raise scanner.error("a step should divide the day, as 5m, 15m and 1h do.", at + 1)
+                raise scanner.error(
+                    N_("a step should divide the day, as 5m, 15m and 1h do."), at + 1
+                )
         self._close()
         node = Rounded(part, key == "round-up", step_s)
         self._check_shift(node, at)
@@ -202,7 +224,7 @@ class Parser:
 
     def _weekly(self, key: str) -> Node:
         scanner = self._scanner
-        advice = f"{key} takes the week's first day and a moment, as in {key}(fri, sunset)."
+        advice = _as_in(f"{key} takes the week's first day and a moment", f"{key}(fri, sunset)")
         first_weekday = day_parser.weekday(scanner) if scanner.take(r"\(") else None
         if first_weekday is None or not scanner.take(",", ", "):
             raise scanner.error(advice)
@@ -210,12 +232,12 @@ class Parser:
         self._close()
         return Weekly(part, key == "weekly-earliest", first_weekday)
 
-    def _first_argument(self, advice: str) -> Node:
+    def _first_argument(self, advice: InputError) -> Node:
         if not self._scanner.take(r"\("):
             raise self._scanner.error(advice)
         return self._argument(advice)
 
-    def _argument(self, advice: str) -> Node:
+    def _argument(self, advice: InputError) -> Node:
         at, node = self._scanner.at, self._nested(self.expression)
         self._check(_MOMENTS, advice, at, node)
         return node
@@ -224,7 +246,7 @@ class Parser:
         scanner = self._scanner
         if not scanner.take(r"\)"):
             is_unclosed = scanner.is_done or scanner.peek(",")
-            problem = "a ) is missing." if is_unclosed else advice_for_leftover(scanner.rest())
+            problem = N_("a ) is missing.") if is_unclosed else advice_for_leftover(scanner.rest())
             raise scanner.error(problem)
 
     def _nested(self, read: Callable[[], Node]) -> Node:
@@ -245,7 +267,7 @@ class Parser:
                 "Split it into several events."
             )
 
-    def _check(self, gives: Gives, advice: str, at: int, *nodes: Node) -> None:
+    def _check(self, gives: Gives, advice: str | InputError, at: int, *nodes: Node) -> None:
         if any(node.facts.gives is not gives for node in nodes):
             raise self._scanner.error(advice, at)
 

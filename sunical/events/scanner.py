@@ -96,10 +96,11 @@ class Scanner:
                 break
         return self._text[start:end]
 
-    def error(self, message: str, at: int | None = None) -> InputError:
+    def error(self, problem: str | InputError, at: int | None = None) -> InputError:
         at = self.at if at is None else at
         place = f"column {self._columns[at] + 1}" if at < len(self._columns) else "the end"
-        return InputError(f"in {show(self._source)}, at {place}: {message}")
+        error = InputError(problem) if isinstance(problem, str) else problem
+        return error.at(f"in {show(self._source)}, at {place}")
 
     @contextmanager
     def blaming(self, at: int) -> Iterator[None]:
@@ -107,7 +108,7 @@ class Scanner:
         try:
             yield
         except InputError as error:
-            raise self.error(str(error), at) from None
+            raise self.error(error, at) from None
 
     def rest(self, at: int | None = None) -> str:
         """The remaining text, as it was typed."""

@@ -5,7 +5,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from sunical.base import values
-from sunical.base.errors import InputError, show, unknown
+from sunical.base.errors import refusal, show, unknown
+from sunical.base.marking import N_
 
 PLACEHOLDERS = (
     "event", "time", "start", "end", "duration", "date", "weekday", "zone", "place",
@@ -34,9 +35,13 @@ def compile_pattern(text: str) -> Pattern:
     literals, names = [""], []
     for token in re.findall(r"\{\{|\}\}|\{[^{}]*\}|[{}]|[^{}]+", text):
         if token in ("{", "}"):
-            raise InputError(
-                f"{show(text)} has a lone {token}. Close the placeholder, "
-                f"or write {token * 2} for the brace itself."
+            raise refusal(
+                N_(
+                    "{text} has a lone {brace}. Close the placeholder, "
+                    "or write {brace}{brace} for the brace itself."
+                ),
+                text=show(text),
+                brace=token,
             )
         if token in ("{{", "}}"):
             literals[-1] += token[0]

@@ -7,7 +7,8 @@ from datetime import date, datetime, timedelta
 from typing import NamedTuple
 
 from sunical.base import limits, values
-from sunical.base.errors import InputError, located, show
+from sunical.base.errors import InputError, located, refusal, show
+from sunical.base.marking import N_
 from sunical.base.units import DAY_S, MONTHS, Span, to_datetime, to_day, year_days
 from sunical.events.day_filter import by_prefix
 from sunical.places.zones import load_zone
@@ -74,7 +75,7 @@ def parse_date(value: object) -> date:
             except ValueError:
                 raise InputError(f"there is no date {show(value)}. Check day and month.") from None
             return _in_range(found)
-    raise InputError(f"cannot read the date {show(value)}. Write it as 2027-03-04.")
+    raise refusal(N_("cannot read the date {value}. Write it as 2027-03-04."), value=show(value))
 
 
 def month_start(day: date, months_later: int = 0) -> date:
@@ -104,14 +105,21 @@ def resolve_span(choice: SpanChoice, default: SpanChoice, current: date) -> Span
     else:
         last = to or first + timedelta((choice.days or 1) - 1)
     if last < first:
-        raise InputError(f"the span ends on {last}, before it starts on {first}. Change either.")
+        raise refusal(
+            N_("the span ends on {last}, before it starts on {first}. Change either."),
+            first=first,
+            last=last,
+        ).at("", field="to")
     with located(f"the span from {first} to {last}"):
         return Span(to_day(_in_range(first)), to_day(_in_range(last)))
 
 
 def _in_range(value: date) -> date:
     if not limits.FIRST_YEAR <= value.year <= limits.LAST_YEAR:
-        raise InputError(
-            f"{value} is out of range. Use the years {limits.FIRST_YEAR} to {limits.LAST_YEAR}."
+        raise refusal(
+            N_("{value} is out of range. Use the years {first} to {last}."),
+            value=value,
+            first=limits.FIRST_YEAR,
+            last=limits.LAST_YEAR,
         )
     return value

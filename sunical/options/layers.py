@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from sunical.base.errors import InputError, located, show, unknown
+from sunical.base.errors import InputError, Message, located, show, unknown
+from sunical.base.marking import N_
 from sunical.options.table import OPTIONS, flag
 from sunical.readers.entries import NOT_HEIGHT
 
@@ -43,7 +44,11 @@ def parse_layer(
                 layer[key] = parse(value, folder) if OPTIONS[key].names_files else parse(value)
     for keys in _CLASHES:
         if len(clash := [flag(key) if flags else key for key in keys if key in layer]) > 1:
-            raise InputError(f"{' and '.join(clash)} cannot be combined. Keep one.")
+            raise InputError(
+                f"{' and '.join(clash)} cannot be combined. Keep one.",
+                Message(N_("This clashes with another choice of dates. Keep one.")),
+                field=clash[-1],
+            )
     return layer
 
 

@@ -1,5 +1,6 @@
 """Towns for a name that is unfinished or misspelt."""
 
+from collections import Counter
 from difflib import get_close_matches
 from string import ascii_lowercase
 
@@ -10,7 +11,7 @@ from sunical.places.database import ALTERNATE_WEIGHT, EVERY_TIER, LAST_CHARACTER
 from sunical.places.districts import city_in, districts
 from sunical.places.folding import fold
 from sunical.places.matches import Match, Search, search
-from sunical.places.towns import Town, named, named_with_prefix
+from sunical.places.towns import Town, named, named_with_prefix, towns_near
 
 _WHOLE_NAME_WEIGHT = 30  # So that "Bern" gives Bern before the larger towns that start so.
 _MAX_NARROWED = 100
@@ -18,6 +19,8 @@ _LONGEST_TYPO = 40
 _MAX_COMPARED = 300
 _MIN_SIMILARITY = 0.75
 _KEYS_AT_ONCE = 900  # Older SQLite takes 999 parameters.
+_NEAR_KM = 150
+_LANDMARK_POPULATIONS = (15_000, 3000, 0)
 
 
 def suggest(text: str, limit: int = 8) -> list[Town]:
@@ -44,6 +47,24 @@ def suggest(text: str, limit: int = 8) -> list[Town]:
     matches = matches or found.matches or found.elsewhere or near_names(found)
     towns = [city] if city else []
     return list(dict.fromkeys(towns + [match.town for match in matches]))[:limit]
+
+
+def landmarks(towns: list[Town]) -> dict[Town, str]:
+    """For the towns whose full names are alike, the name of a larger town near each."""
+    found: dict[Town, str] = {}
+    for name, count in Counter(town.full_name for town in towns).items():
+        alike = [town for town in towns if town.full_name == name]
+        # A well-known town is best, but smaller ones may be needed to tell two apart.
+        for population in _LANDMARK_POPULATIONS if count > 1 else ():
+            found |= {town: _landmark(town, population) for town in alike}
+            if len({found[town] for town in alike}) == count:
+                break
+    return found
+
+
+def _landmark(town: Town, least_population: int) -> str:
+    larger = towns_near(town, _NEAR_KM, max(least_population, town.population + 1))
+    return next((each.name for each in larger if each.name != town.name), "")
 
 
 def _weight(match: Match) -> float:

@@ -123,6 +123,16 @@ def nearest_town(latitude: float, longitude: float) -> tuple[Town, float]:
     return town, distance_km(town.point, (latitude, longitude))
 
 
+def towns_near(town: Town, within_km: float, least_population: int) -> list[Town]:
+    """The towns of at least this population near another, nearest first."""
+    reach = within_km / KM_PER_DEGREE
+    condition = "id AND towns.population >= ? AND latitude BETWEEN ? AND ?"
+    found = _towns(condition, least_population, town.latitude - reach, town.latitude + reach)
+    distances_km = {each: distance_km(each.point, town.point) for each in found}
+    near = (each for each in found if distances_km[each] <= within_km)
+    return sorted(near, key=distances_km.__getitem__)
+
+
 def disputed_town_at(latitude: float, longitude: float, within_km: float) -> Town | None:
     """The nearest town, if it is that close and its zone is in dispute."""
     reach = within_km / KM_PER_DEGREE

@@ -9,7 +9,7 @@ from zoneinfo import ZoneInfo
 import pytz
 
 from sunical.base import values
-from sunical.base.errors import InputError, nearest, show
+from sunical.base.errors import InputError, nearest, not_known, show
 from sunical.base.units import DAY_S, SECONDS_PER_DEGREE, to_datetime, year_days
 
 _FIXED = re.compile(r"(?:UTC|GMT)? ?([+-])(\d{1,2})(?::?([0-5]\d))?", re.ASCII | re.IGNORECASE)
@@ -31,9 +31,11 @@ def parse_zone(value: object) -> str:
     city = nearest(name.rpartition("/")[2], cities, cutoff=0.75)
     match = cities[city] if city else nearest(name, pytz.common_timezones, cutoff=0.7)
     guess = f" Did you mean {show(match)}?" if match else ""
-    raise InputError(
+    raise not_known(
+        given,
         f"unknown time zone {show(given)}.{guess} "
-        "Use an IANA name such as Europe/Oslo, or an offset such as UTC+5:30."
+        "Use an IANA name such as Europe/Oslo, or an offset such as UTC+5:30.",
+        filter(None, [match]),
     )
 
 

@@ -6,7 +6,8 @@ The limits keep the slowest requests under about two seconds: `tests/benchmark/s
 from math import ceil
 
 from sunical.base import limits
-from sunical.base.errors import InputError
+from sunical.base.errors import InputError, Message
+from sunical.base.marking import N_
 from sunical.base.units import DAY_S, Span
 from sunical.model.request import DEFAULT_EVENTS, Request
 from sunical.options.workload import workload
@@ -46,5 +47,6 @@ def _check(amount: int, limit: int, what: str) -> None:
     if amount > limit:
         raise InputError(
             f"this comes to {amount:,} {what}, and this server's limit is {limit:,}. Ask for less, "
-            "split it into several addresses, or run sunical on your own computer."
+            "split it into several addresses, or run sunical on your own computer.",
+            Message(N_("This is too much work for this server. Choose fewer events or dates.")),
         )

@@ -5,7 +5,8 @@ from collections.abc import Collection
 from urllib.parse import parse_qsl, urlencode
 
 from sunical.base import limits
-from sunical.base.errors import InputError, show, unknown
+from sunical.base.errors import InputError, refusal, show, unknown
+from sunical.base.marking import N_
 
 Query = dict[str, list[str]]  # Each parameter's values, in the order given.
 
@@ -20,9 +21,9 @@ _IGNORED = re.compile(
 )
 
 
-def read_query(raw: bytes) -> Query:
+def read_query(raw: bytes, limit: int = QUERY_CHARACTERS) -> Query:
     """Parse a query string, and drop the parameters that are ignored."""
-    limits.check(len(raw), QUERY_CHARACTERS, "characters in the address")
+    limits.check(len(raw), limit, "characters in the address")
     try:
         pairs = parse_qsl(raw.decode(), keep_blank_values=True, errors="strict")
     except UnicodeError:
@@ -55,5 +56,10 @@ def one_value(query: Query, key: str) -> str:
     """The parameter's only value, or an empty string if it is absent."""
     first, *others = query.get(key, [""])
     if others:
-        raise InputError(f"{key} is given twice, as {show(first)} and {show(others[0])}. Keep one.")
+        raise refusal(
+            N_("{key} is given twice, as {first} and {second}. Keep one."),
+            key=key,
+            first=show(first),
+            second=show(others[0]),
+        )
     return first
