@@ -11,7 +11,7 @@ from sunical.events.facts import Gives
 from sunical.events.names import row_of
 from sunical.model.request import Location, Request, Style
 from sunical.options.dates import FEED_SPAN, SPAN_KEYS, TABLE_SPAN, SpanChoice, resolve_span, today
-from sunical.options.horizon import credit_of, skyline_of
+from sunical.options.horizon import credit_of, has_skyline, skyline_of
 from sunical.options.instants import parse_instant_s
 from sunical.options.layers import DEFAULTS, Layer, parse_layer
 from sunical.options.table import OPTIONS
@@ -68,7 +68,7 @@ def check_events(request: Request) -> None:
         if event.membership and request.observer.skyline:
             raise InputError(
                 f"{event.membership.text} follows the level horizon, so it cannot be combined "
-                "with a skyline. Leave out the horizon."
+                "with a skyline. Leave out the horizon and any obstacles."
             )
         if event.facts.gives is Gives.PERIODS and not row_of(event.node):
             # Solving one day raises an error for a period that never ends, before any writing.
@@ -76,13 +76,13 @@ def check_events(request: Request) -> None:
 
 
 def _observer(place: Place, zone: str, layer: Layer) -> Observer:
-    has_skyline, method, height_metres = "horizon" in layer, layer["method"], layer["height"]
-    if has_skyline and height_metres:
+    method, height_metres = layer["method"], layer["height"]
+    if has_skyline(layer) and height_metres:
         raise InputError(
             "a skyline cannot be combined with a height: it is already as seen "
             "from where you stand. Leave out the height; with --horizon auto, give --eye instead."
         )
-    if has_skyline and method != "precise":
+    if has_skyline(layer) and method != "precise":
         raise InputError(f"a skyline cannot be combined with the method '{method}'. Use precise.")
     skyline = skyline_of(place, layer)
     position = place.latitude, place.longitude

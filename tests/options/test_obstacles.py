@@ -88,6 +88,8 @@ def test_the_command_line_and_a_site_agree_with_python(cli):
         ({"obstacle": "170..200:95"}, "from -10 to 90"),
         ({"obstacle": "170..170:35"}, "no width"),
         ({"obstacle": ["1..2:3"] * 101}, "limit"),
+        ({"obstacle": "170..200:35", "height": 9}, "cannot be combined"),
+        ({"obstacle": "170..200:35", "method": "almanac"}, "cannot be combined"),
     ],
 )
 def test_faulty_obstacles(options, message):
