@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from itertools import cycle, islice
+from math import ceil
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple, TypeVar
@@ -35,6 +36,14 @@ class Year(NamedTuple):
     def feed_bytes(self, months: int) -> int:
         """The most for a span of this length, whichever month it starts in."""
         return max(sum(islice(cycle(self.feed_months), at, at + months)) for at in range(12))
+
+    def site_bytes(self, months: int, look: Look, years_kept: int, first_month: int = 12) -> float:
+        """A span that starts in December touches the most years, and so has the most pages."""
+        years = ceil((first_month - 1 + months) / 12)
+        # The front page is a second copy of this year's, or else the only one.
+        pages = years_kept + (years + 1 if look.later_pages else 1 + (first_month == 12))
+        csvs = months / 12 if look.times_csv else 0
+        return self.feed_bytes(months) + csvs * self.csvs + pages * self.pages
 
     def repository_bytes(self, months: int) -> float:
         return _GROWTH_PER_FEED_BYTE * self.feed_bytes(months) + _GROWTH_PER_PAGE_BYTE * self.pages

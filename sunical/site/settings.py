@@ -1,7 +1,6 @@
 """The settings that `init` picks, so that feeds, site and repository stay within their limits."""
 
 from collections.abc import Sequence
-from math import ceil
 from statistics import fmean
 from typing import NamedTuple
 
@@ -16,6 +15,7 @@ from sunical.site import size
 from sunical.site.estimates import Year, sample, trial_year
 from sunical.site.hosts import Host
 from sunical.site.size import describe_size
+from sunical.site_file.look import Look
 from sunical.site_file.reader import Site, SiteFeed, SitePlace
 
 _LEAST_AHEAD, _MOST_AHEAD = 12, 48
@@ -69,13 +69,9 @@ class _Estimate:
         )
 
     def site_bytes(self, settings: Settings, first_month: int = 12, years_kept: int = 0) -> float:
-        """A span that starts in December touches the most years, and so has the most pages."""
-        years = ceil((first_month - 1 + settings.months) / 12)
-        # The front page is a second copy of this year's, or else the only one.
-        pages = years_kept + (years + 1 if settings.later_pages else 1 + (first_month == 12))
-        csvs = settings.months / 12 if settings.times_csv else 0
+        look = Look(times_csv=settings.times_csv, later_pages=settings.later_pages)
         return sum(
-            weight * (year.feed_bytes(settings.months) + csvs * year.csvs + pages * year.pages)
+            weight * year.site_bytes(settings.months, look, years_kept, first_month)
             for year, weight in self._weighted(settings)
         )
 
@@ -155,9 +151,10 @@ def _smallest(estimate: _Estimate, count: int, host: Host) -> Settings:
 
 
 def can_commit(site: Site) -> bool:
-    """Whether ten years of an existing site's monthly builds would fit in a repository."""
-    sizes = []
+    """Whether an existing site, and its repository, would fit after ten years of commits."""
+    shares = []  # Of each limit, for one place.
     for place in sample(site.places):
-        months = max(len(feed.request.span.months) for feed in place.feeds)
-        sizes.append(trial_year(place).repository_bytes(months))
-    return fmean(sizes) * len(site.places) <= size.REPOSITORY_BYTES
+        year, months = trial_year(place), max(len(feed.request.span.months) for feed in place.feeds)
+        site_share = year.site_bytes(months, site.look, _YEARS_KEPT) / size.LIMIT_BYTES
+        shares.append(max(site_share, year.repository_bytes(months) / size.REPOSITORY_BYTES))
+    return fmean(shares) * len(site.places) <= 1

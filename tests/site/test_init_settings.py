@@ -82,6 +82,13 @@ def test_init_advises_on_an_earlier_site(cli, monkeypatch):
     assert "does not commit" in cli("init").err
 
 
+def test_an_earlier_site_is_not_committed_if_its_past_years_would_not_fit(cli, monkeypatch):
+    monkeypatch.setattr(size, "LIMIT_BYTES", 3e6)  # Enough at first, but not later.
+    write("sunical.toml", '[defaults]\nahead = 46\n[[places]]\nplace = "Berlin"')
+    assert "warning" not in cli("build").err
+    assert "does not commit" in cli("init").err
+
+
 @pytest.mark.parametrize(
     ("in_file", "from_host", "taken"),
     [
