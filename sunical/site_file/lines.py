@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from sunical.base.errors import InputError, show
+from sunical.options.dates import SPAN_KEYS
 from sunical.readers.textfiles import read_text
 
 _MOST_LINES, _MOST_LINES_IN_A_VALUE = 20_000, 200  # Past these, the search would be slow.
@@ -45,6 +46,7 @@ def _add_lines(message: str, path: Path) -> str:
     for statement in statements:
         for depth in range(len(statement.keys) + 1):
             by_table[statement.keys[:depth]].append(statement)
+    feeds, defaults = (by_table.get((name,), []) for name in ("feeds", "defaults"))
 
     def add_line(match: re.Match[str]) -> str:
         if match["syntax"] is not None:
@@ -58,8 +60,11 @@ def _add_lines(message: str, path: Path) -> str:
             keys = keys[:-1]
         # The rest of the line, unless the table is only mentioned in brackets.
         fault = re.split(r"\n|^\)", message[match.end() :], maxsplit=1)[0]
-        line = min(by_table[keys], key=lambda each: _first_mention(each, len(keys), fault)).line
-        return f"line {line}: {match[0]}"
+        found = min(by_table[keys], key=lambda each: _first_mention(each, len(keys), fault))
+        if match["number"] and fault.startswith(": the span"):  # A place can inherit its span.
+            layers = (*by_table[keys], *feeds, *defaults)
+            found = next((each for each in layers if each.keys[-1] in SPAN_KEYS), found)
+        return f"line {found.line}: {match[0]}"
 
     return where.sub(add_line, message)
 

@@ -97,6 +97,10 @@ def read_site(path: Path, overrides: Layer, slug_pattern: str = "", given_url: s
             images = find_images(look, folder)
             base_url = _base_url(setting(site, "base_url", parse_base_url), given_url)
             places_csv = setting(site, "places_csv", values.text)
+            if places_csv and not is_list and not (folder / values.path(places_csv)).exists():
+                raise InputError(
+                    f"places_csv: there is no file {show(places_csv)}. Check the path."
+                )
             file_pattern = setting(site, "slug", parse_slug_pattern)
         pattern = slug_pattern or file_pattern
         if not places_csv:
