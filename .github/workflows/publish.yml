@@ -27,9 +27,9 @@ jobs:
           ref: ${{ github.ref_name }}  # The newest commit, even if this run had to wait.
           fetch-depth: 0
       - name: Remove the template's own site
-        # A new copy comes with the template's site, but with none of this workflow's commits.
+        # A new copy comes with the template's site, in its first and only commit.
         run: |
-          if [ -z "$(git log -1 --format=%h --author=github-actions -- output/site)" ]; then
+          if [ -z "$(git log -1 --format=%h --min-parents=1 -- output/site)" ]; then
             rm -rf output/site
           fi
       - uses: actions/setup-python@v7
@@ -80,6 +80,7 @@ jobs:
           {
             if [ "$STATUS" = success ]; then
               printf '## Your site: <%s/>\n\nChanges can take a few minutes to show.\n\n' "${SITE_URL%/}"
+              printf 'If they do not, see the newest run under Actions > Deploy.\n\n'
             else
               printf '## Not published\n\nThe site is as it was. The cause is below, or in the step that failed.\n\n'
             fi

@@ -47,9 +47,9 @@ jobs:
 {% if is_template %}
           fetch-depth: 0
       - name: Remove the template's own site
-        # A new copy comes with the template's site, but with none of this workflow's commits.
+        # A new copy comes with the template's site, in its first and only commit.
         run: |
-          if [ -z "$(git log -1 --format=%h --author=github-actions -- {{ output }})" ]; then
+          if [ -z "$(git log -1 --format=%h --min-parents=1 -- {{ output }})" ]; then
             rm -rf {{ output }}
           fi
 {% endif %}
@@ -112,6 +112,9 @@ jobs:
           {
             if [ "$STATUS" = success ]; then
               printf '## Your site: <%s/>\n\nChanges can take a few minutes to show.\n\n' "${SITE_URL%/}"
+{% if commits %}
+              printf 'If they do not, see the newest run under Actions > Deploy.\n\n'
+{% endif %}
             else
               printf '## Not published\n\nThe site is as it was. The cause is below, or in the step that failed.\n\n'
             fi

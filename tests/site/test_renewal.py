@@ -120,13 +120,25 @@ def test_a_mistake_shows_in_the_summary_as_text_and_the_site_stays(host):
     assert "Choose from" in line
 
 
-def test_a_copy_of_the_template(publish):
+@pytest.fixture
+def copy(publish):
+    """A new copy of the template."""
     shutil.copytree(ROOT / ".github", ".github")
     for name in (".gitattributes", ".gitignore"):
         shutil.copy(ROOT / name, name)
     write("sunical.toml", (ROOT / "sunical.toml").read_bytes())
     write("output/site/theirs/theirs-sun.ics", "From the template's own run")
-    host = publish()
+    return publish()
+
+
+def test_a_file_added_to_a_copy_before_its_first_run_is_kept(copy):
+    copy.push("output/site/404.html", "Mine")
+    assert copy.run("publish.yml")
+    assert (copy.site["404.html"], "Actions > Deploy" in copy.summary) == (b"Mine", True)
+
+
+def test_a_copy_of_the_template(copy):
+    host = copy
     assert "theirs" in git(".", "ls-files", "output")
     host.pages_on = False
     assert not host.run("publish.yml")
