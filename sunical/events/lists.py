@@ -3,26 +3,51 @@
 import re
 from collections.abc import Iterator
 from functools import cache
+from itertools import groupby
 from typing import NamedTuple
 
 from sunical.base import limits, values
-from sunical.base.errors import InputError, show
+from sunical.base.errors import InputError, log, show
+from sunical.days.observer import Observer
+from sunical.events.day_filter import DayFilter
 from sunical.events.facts import Facts
-from sunical.events.kinds.members import InOrder
+from sunical.events.kinds.filters import on_days
+from sunical.events.kinds.members import Cases, InOrder
 from sunical.events.kinds.shifts import Rounded
+from sunical.events.kinds.sun import Noon
 from sunical.events.near_misses import advice_for_leftover
 from sunical.events.node import Node
 from sunical.events.parser import Parser
 from sunical.events.scanner import Scanner
 from sunical.events.sets import SETS
+from sunical.events.sets.arguments import parse_arguments
+from sunical.events.sets.definition import Arguments, Note
+
+
+class SetUse(NamedTuple):
+    """A ready-made set as it was asked for."""
+
+    key: str
+    arguments: Arguments
+    days: DayFilter  # From any `on`, `in` or `except` after it.
+    days_text: str
 
 
 class Membership(NamedTuple):
     """The ready-made set that an event came from."""
 
-    key: str
-    text: str  # The set with its arguments, as in `prayers(mwl, hanafi)`.
+    use: SetUse
+    expression: str  # In full, to copy.
     remedy: str  # Advice to show if the event is missing on some days.
+    notes: tuple[Note, ...]
+
+    @property
+    def key(self) -> str:
+        return self.use.key
+
+    @property
+    def text(self) -> str:
+        return self.use.arguments.text
 
 
 class Event(NamedTuple):
@@ -31,6 +56,11 @@ class Event(NamedTuple):
     label: str = ""
     membership: Membership | None = None
     repeats_a_member: bool = False  # As `Iftar=sunset` does beside a set's Maghrib.
+    cases: tuple["Event", ...] = ()  # A member's rules, by variant, if it has several.
+
+    @property
+    def rules(self) -> tuple["Event", ...]:
+        return self.cases or (self,)
 
     @property
     def identity(self) -> str:
@@ -49,7 +79,10 @@ def named(name: str) -> Event:
 
 
 def parse_events(value: object) -> tuple[Event, ...]:
-    """Parse events from a comma-separated string, or from a list of such strings."""
+    """Parse events from a comma-separated string, or from a list of such strings.
+
+    A set's rules can depend on the place, so pass the result to `events_at` before solving it.
+    """
     given = value if isinstance(value, list | tuple) else [value]
     limits.check(len(given), limits.EVENTS, "events")
     found: list[Event] = []
@@ -58,7 +91,32 @@ def parse_events(value: object) -> tuple[Event, ...]:
         limits.check(len(found), limits.EVENTS, "events")
     if not found:
         raise InputError("no event is given. Write some, as in sunrise,sunset.")
-    return _without_repeats(found)
+    _without_repeats(found)  # Refuse a repeat now, while the error can name its option.
+    return tuple(found)
+
+
+def events_at(events: tuple[Event, ...], observer: Observer | None) -> tuple[Event, ...]:
+    """Give each set its rules for a place, drop repeats, and join each member's rules."""
+    if not any(event.label for event in events):
+        return events
+    found: list[Event] = []
+    for use, group in groupby(events, lambda event: event.membership and event.membership.use):
+        found += _members(use, observer) if use else group
+    for note in (note for each in found if each.membership for note in each.membership.notes):
+        if note.is_logged:
+            log.info(note.message.format(minutes=note.minutes))
+
+    def member(event: Event) -> object:
+        return (event.membership.use, event.label) if event.membership else event
+
+    return tuple(_joined(*rules) for _, rules in groupby(_without_repeats(found), member))
+
+
+def _joined(first: Event, *others: Event) -> Event:
+    if not others:
+        return first
+    cases = (first, *others)
+    return first._replace(node=Cases(tuple(each.node for each in cases)), cases=cases)
 
 
 def _without_repeats(found: list[Event]) -> tuple[Event, ...]:
@@ -106,7 +164,9 @@ def _events(text: str) -> Iterator[Event]:
                     raise scanner.error(
                         f"a set has its own labels. {_how_to_adjust(scanner.rest(at))}", at
                     )
-                yield from _members(key, scanner, at)
+                if not (members := list(_members(_read_set(key, scanner, at), None))):
+                    raise scanner.error("no day is left. Choose days that the set has.", at)
+                yield from members
             else:
                 yield Event(Parser(scanner).expression(), scanner.printed, label)
             label = ""
@@ -114,29 +174,35 @@ def _events(text: str) -> Iterator[Event]:
                 raise scanner.error(advice_for_leftover(scanner.rest()))
 
 
-def _members(key: str, scanner: Scanner, at: int) -> Iterator[Event]:
-    """Expand a set into its members, applying to each any `on` or `in` that follows the set."""
-    words = []
-    if scanner.take(r"\(", ""):
-        while word := scanner.word():
-            words.append(word)
-            scanner.take(re.escape(word) + ",?")
-        if not scanner.take(r"\)"):
-            raise scanner.error("a ) is missing. Write it as prayers(mwl, hanafi).")
+def _read_set(key: str, scanner: Scanner, at: int) -> SetUse:
+    inside = ""
+    if scanner.take(r"\("):
+        inside = scanner.rest().partition(")")[0]
+        if not scanner.take(r"[^)]*\)"):
+            raise scanner.error("a ) is missing. Write it as prayers(mwl, hanafi).", at)
     with scanner.blaming(at):
-        members = SETS[key].members(words)
-    text = f"{key}({', '.join(words)})" if words else key
-    after_set, earlier = scanner.at, list[Node]()
-    for member in members:
-        scanner.at, scanner.printed = after_set, member.expression
-        rule = Parser(Scanner(member.expression)).expression()
-        node = InOrder(rule, tuple(earlier)) if SETS[key].is_ordered and earlier else rule
-        node = Parser(scanner).with_days(node)
-        earlier.append(rule)
-        membership = Membership(key, text, member.remedy or _how_to_adjust(text))
-        yield Event(node, scanner.printed, member.label, membership)
+        arguments = parse_arguments(key, SETS[key], inside)
+    scanner.printed = ""
+    days = Parser(scanner).with_days(Noon()).facts.days
     if not (scanner.is_done or scanner.peek(",")):
-        raise scanner.error(f"a set stands alone. {_how_to_adjust(text)}")
+        raise scanner.error(f"a set stands alone. {_how_to_adjust(arguments.text)}")
+    return SetUse(key, arguments, days, scanner.printed)
+
+
+def _members(use: SetUse, observer: Observer | None) -> Iterator[Event]:
+    """An event for each of the set's rules that has any day left."""
+    event_set, earlier = SETS[use.key], list[Node]()
+    members, notes = event_set.expand(use.arguments, observer)
+    for member in members:
+        rule = Parser(Scanner(member.expression)).expression()
+        node = InOrder(rule, tuple(earlier)) if event_set.is_ordered and earlier else rule
+        earlier.append(rule)
+        remedy = member.remedy or _how_to_adjust(use.arguments.text)
+        membership = Membership(use, member.expression + use.days_text, remedy, notes)
+        # Tables leave out the set's own `except`, as they did before it had one.
+        text = member.expression.partition(" except ")[0] + use.days_text
+        if not (rule.facts.days & use.days).is_empty:
+            yield Event(on_days(node, use.days), text, member.label, membership)
 
 
 def _how_to_adjust(set_text: str) -> str:
@@ -150,6 +216,8 @@ def _cut_at_labels(text: str) -> list[tuple[str, str]]:
     """
     parts: list[tuple[str, list[str]]] = [("", [])]
     # Line breaks also separate labelled events, since `sunical events SET` prints one a line.
+    if all(re.match("[^,=]+=", line) for line in text.strip().splitlines()):
+        text = ",".join(text.splitlines())
     pieces = [
         line
         for piece in text.split(",")

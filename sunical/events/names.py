@@ -11,6 +11,7 @@ from sunical.events.kinds.logic import And
 from sunical.events.kinds.moon import MoonCrossing, MoonLit, MoonTransit, MoonUp
 from sunical.events.kinds.positions import AltitudeRange, BearingRange
 from sunical.events.kinds.quarters import CrossQuarters, MoonPhase, MoonPhases, Seasons
+from sunical.events.kinds.seasonal import seasonal
 from sunical.events.kinds.summaries import DayLine, Extremes
 from sunical.events.kinds.sun import Band, Crossing, Noon, Shadow, SolarMidnight
 from sunical.events.node import Node
@@ -69,6 +70,13 @@ NAMED: dict[str, Name | Family] = {
     "setting": Family(_setting, (_ANGLE,), "The Sun's centre sets through any angle"),
     "shadow": Family(Shadow, (Number("heights", 0.01, 100),),
         "In the afternoon, a stick's shadow is its noon length plus so many heights"),
+    "moonsighting-fajr": Name(seasonal("fajr"), N_("Seasonal dawn"),
+        "The Moonsighting Committee's earliest Fajr for the latitude and season"),
+    "moonsighting-isha": Name(seasonal("isha"), N_("Seasonal dusk"), "Its latest Isha"),
+    "moonsighting-isha-ahmer": Name(seasonal("isha-ahmer"), N_("Seasonal dusk (ahmer)"),
+        "The same, by the red twilight"),
+    "moonsighting-isha-abyad": Name(seasonal("isha-abyad"), N_("Seasonal dusk (abyad)"),
+        "The same, by the white twilight"),
     "moonrise": Name(MoonCrossing(is_rising=True), N_("Moonrise"), "The Moon's upper edge rises"),
     "moonset": Name(MoonCrossing(is_rising=False), N_("Moonset"), "The Moon's upper edge sets"),
     "moon-transit": Name(MoonTransit(), N_("Moon transit"), "The Moon crosses the meridian"),

@@ -28,7 +28,7 @@ _ADVICE = {
     "maghrib": f"{_PRAYERS} it is Maghrib=sunset.",
     "ishaa?": f"{_PRAYERS} it is an angle such as Isha=setting:-17.",
     "candles?.*|havdalah": "Use shabbat; 'sunical events shabbat' prints its rules, to adjust.",
-    "prayers|shabbat": "A set stands alone. 'sunical events SET' prints its rules, to adjust.",
+    "prayers|shabbat|zmanim": "A set stands alone. 'sunical events SET' prints its rules.",
     "round": "Choose round-down(sunset) or round-up(sunset).",
     "weekly": "Choose weekly-latest(fri, sunset) or weekly-earliest(fri, sunset).",
     "ramadan|yom-?tov|summer-?time": "Days follow an event, as in sunset in ramadan.",

@@ -2,6 +2,7 @@
 
 import re
 from hashlib import sha256
+from operator import add
 
 import numpy as np
 
@@ -92,15 +93,16 @@ def _notice_entries(observer: Observer, notices: list[Notice]) -> Entries:
 
 
 def _series_uids(observer: Observer, series: Series) -> list[bytes]:
-    identity = series.event.identity
     if series.facts.is_yearly:
+        identity = series.event.identity
         # A year has one of each, and its day can move with the method or the height.
         pairs = zip(series.days.tolist(), series.variants.tolist(), strict=True)
         return [_uid(observer, f"{identity}:{to_date(day).year}:{each}") for day, each in pairs]
-    dates, suffix = compact_dates(series.days), b"-" + _uid(observer, identity)
+    dates = compact_dates(series.days)
+    suffixes = series.by_rule([b"-" + _uid(observer, rule.identity) for rule in series.event.rules])
     for at in np.flatnonzero(series.repeats).tolist():
         dates[at] += b"-%d" % (series.repeats[at] + 1)
-    return [date + suffix for date in dates]
+    return list(map(add, dates, suffixes))
 
 
 def _uid(observer: Observer, identity: str) -> bytes:

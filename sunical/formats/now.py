@@ -81,7 +81,7 @@ def write_now_text(outlook: Outlook) -> str:
     for start, each in coming:
         lines.append(f"  {language.date(to_day(start.date()), 'row')}  {each.title}")
     found = {each.event for each in now.next}
-    for event in (event for event in request.events if event.text not in found):
+    for event in (each for each in request.events if found.isdisjoint(r.text for r in each.rules)):
         name = names.event_name(event, request.observer, language)
         lines.append("  " + language.say("{event}: none within two years", event=name))
     return "\n".join(lines) + "\n"

@@ -148,7 +148,7 @@ def event_columns(column: Column, missing: str | None = None) -> list[list[Any]]
     series = column.series
     nothing = [missing] * len(series.days)
     return [
-        [series.event.text] * len(series.days),
+        series.by_rule([rule.text for rule in series.event.rules]),
         column.names,
         nothing if series.facts.is_day_line else _iso(series.local, series.start_s),
         nothing if column.end_s is None else _iso(series.local, column.end_s),

@@ -1,7 +1,7 @@
 """A `Solution`: when a request's events occur. It holds numbers, and nothing that can solve."""
 
 from datetime import datetime
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from sunical.base.arrays import Floats, Ints
 from sunical.base.intervals import Intervals
@@ -10,6 +10,8 @@ from sunical.events.facts import Facts
 from sunical.events.lists import Event
 from sunical.events.node import Details, Miss, Node
 from sunical.model.request import Request
+
+Item = TypeVar("Item")
 
 
 class Daylight(NamedTuple):
@@ -38,7 +40,7 @@ class Series(NamedTuple):
 
     event: Event
     days: Ints
-    variants: Ints  # Which season, phase or extreme.
+    variants: Ints  # Which season, phase, extreme, or rule of a set's member.
     repeats: Ints  # How many occurrences came before each on its day.
     start_s: Ints
     end_s: Ints | None  # Only periods have an end of their own.
@@ -57,6 +59,12 @@ class Series(NamedTuple):
     @property
     def facts(self) -> Facts:
         return self.event.facts
+
+    def by_rule(self, items: list[Item]) -> list[Item]:
+        """Given an item for each of the event's rules, list one for each occurrence."""
+        if len(items) == 1:
+            return items * len(self.days)
+        return [items[variant] for variant in self.variants.tolist()]
 
 
 class Run(NamedTuple):

@@ -8,6 +8,7 @@ from sunical.days.observer import Observer
 from sunical.days.place_sky import PlaceSky
 from sunical.events.day_filter import EVERY_DAY, DayFilter
 from sunical.events.facts import Gives
+from sunical.events.lists import events_at
 from sunical.events.names import row_of
 from sunical.model.request import Location, Request, Style
 from sunical.options.dates import FEED_SPAN, SPAN_KEYS, TABLE_SPAN, SpanChoice, resolve_span, today
@@ -51,7 +52,7 @@ def make_request(place: Place, layer: Layer, default_span: SpanChoice = FEED_SPA
     request = Request(
         place=Location(observer, name, place.slug, place.region, place.country, credit_of(layer)),
         span=span,
-        events=layer["events"],
+        events=events_at(layer["events"], observer),
         days=days & layer.get("dates", EVERY_DAY),
         style=Style(**style),
         is_rolling="ahead" in layer,

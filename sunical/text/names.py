@@ -11,6 +11,7 @@ from sunical.days.observer import (
 )
 from sunical.events.lists import Event
 from sunical.events.sets import SETS
+from sunical.events.sets.definition import CAVEAT
 from sunical.model.request import DEFAULT_EVENTS, Request
 from sunical.text.language import Language
 from sunical.text.namer import Namer
@@ -94,10 +95,14 @@ def days_chosen(request: Request, language: Language) -> str:
 
 
 def caveats(request: Request, language: Language) -> list[str]:
-    """The caveat of each ready-made set in the request, and that of Hijri dates."""
-    keys = dict.fromkeys(event.membership.key for event in request.events if event.membership)
-    hijri = [_HIJRI_CAVEAT] if request.uses_hijri else []
-    return [language.say(each) for each in (*(SETS[key].caveat for key in keys), *hijri)]
+    """What any ready-made sets took from the place, their caveat, and that of Hijri dates."""
+    memberships = [event.membership for event in request.events if event.membership]
+    notes = dict.fromkeys(note for each in memberships for note in each.notes)
+    return [
+        *(language.say(note.message, minutes=note.minutes) for note in notes),
+        *([language.say(CAVEAT)] if memberships else []),
+        *([language.say(_HIJRI_CAVEAT)] if request.uses_hijri else []),
+    ]
 
 
 def calendar_name(request: Request, language: Language) -> str:

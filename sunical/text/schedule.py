@@ -3,9 +3,11 @@
 from typing import NamedTuple
 
 from sunical.base.arrays import Ints
+from sunical.events.sets import SETS
 from sunical.model.request import DEFAULT_EVENTS, Request
 from sunical.model.solution import Daylight, Series, Snapshot, Solution
 from sunical.text import cells, names, remarks
+from sunical.text.columns import filled
 from sunical.text.language import Language, language_of
 from sunical.text.notices import Notice, early_start_notice, gap_notice, notices
 from sunical.text.wording import Wording
@@ -82,14 +84,18 @@ def word_now(snapshot: Snapshot) -> Outlook:
 
 def _column(solution: Solution, series: Series) -> Column:
     request = solution.request
-    wording = Wording(series, request)
+    wording, membership = Wording(series, request), series.event.membership
+    titles, table_cells = wording.titles(), wording.cells()
+    if membership and SETS[membership.key].names_festivals and not request.style.title:
+        marks = [name and f" ({name})" for name in wording.festival]
+        titles, table_cells = (filled([""] * 3, each, marks) for each in (titles, table_cells))
     return Column(
         series=series,
         end_s=wording.end_s if wording.has_end else None,
         heading=names.heading(series.event, request.observer, language_of(request)),
         names=wording.event,
-        titles=wording.titles(),
+        titles=titles,
         descriptions=wording.descriptions(),
-        cells=wording.cells(),
+        cells=table_cells,
         stand_ins=cells.stand_ins(solution, series),
     )

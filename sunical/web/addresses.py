@@ -5,6 +5,7 @@ from datetime import date
 from sunical.base import limits, values
 from sunical.base.errors import InputError, located, show
 from sunical.base.units import to_datetime
+from sunical.events.lists import events_at
 from sunical.model.request import DEFAULT_EVENTS, Publication, Request
 from sunical.options.dates import FEED_SPAN, SPAN_KEYS, SpanChoice, month_start, now_s
 from sunical.options.horizon import parse_numbers
@@ -40,7 +41,8 @@ def request_for(query: Query, default_span: SpanChoice, fixed_days: int = 0) -> 
     place = find_place(place_in(query), layer.get("name"))
     # Add the events afterwards, or make_request would solve a day of each before check_work.
     request = make_request(place, layer | {"events": ()}, default_span)
-    request = request._replace(events=layer.get("events", DEFAULT_EVENTS))
+    events = events_at(layer.get("events", DEFAULT_EVENTS), request.observer)
+    request = request._replace(events=events)
     check_work(request, fixed_days)
     # A span that is relative to today or to this year moves forward, so it never runs out.
     anchor = next((layer[key] for key in ("to", "from", "year") if key in layer), None)

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from sunical.base.marking import N_
 from sunical.events.sets import SETS
+from sunical.events.sets.definition import CAVEAT
 
 
 class Picker(NamedTuple):
@@ -25,28 +26,23 @@ class Choice(NamedTuple):
     caveat: str = ""
 
 
+def _set_choice(key: str, hint: str) -> Choice:
+    """A picker for each setting. One that needs another's word is listed with that word."""
+    settings, pickers = SETS[key].settings, []
+    for setting in (each for each in settings if not each.only_with):
+        options = dict(setting.options)
+        for other in (each for each in settings if each.only_with in options and each.only_with):
+            options |= {f"{other.only_with},{w}": title for w, title in other.options.items() if w}
+        pickers.append(Picker(setting.key, setting.label, options))
+    fields = ",".join(f"{{{picker.key}}}" for picker in pickers)
+    return Choice(SETS[key].title, hint, f"{key}({fields})", tuple(pickers), caveat=CAVEAT)
+
+
 # fmt: off
 _WHICH = Picker("sun", N_("Which"), {
     "sunrise,sunset": N_("Both"),
     "sunrise": N_("Only sunrise"),
     "sunset": N_("Only sunset"),
-})
-_METHOD = Picker("prayers", N_("Method"), {
-    "mwl": N_("Muslim World League"),
-    "isna": N_("North America (ISNA)"),
-    "egypt": N_("Egypt"),
-    "karachi": N_("Karachi"),
-    "singapore": N_("Singapore"),
-})
-_ASR = Picker("asr", N_("Asr"), {
-    "": N_("One shadow length"),
-    "hanafi": N_("Two lengths (Hanafi)"),
-})
-_SHORT_NIGHTS = Picker("nights", N_("In short nights"), {
-    "": N_("No adjustment"),
-    "middle": N_("Middle of the night"),
-    "seventh": N_("A seventh of the night"),
-    "angle": N_("By the angle"),
 })
 
 CHOICES = {
@@ -58,12 +54,9 @@ CHOICES = {
         "golden-hour,blue-hour"),
     "sky": Choice(N_("The night sky"), N_("Moonless dark, the Milky Way and the Moon’s phases"),
         "dark and moon-down,milky-way and moon-down,moon-phases"),
-    "prayers": Choice(SETS["prayers"].title, N_("From Fajr to Isha"),
-        "prayers({prayers},{asr},{nights})", (_METHOD, _ASR, _SHORT_NIGHTS),
-        caveat=SETS["prayers"].caveat),
-    "shabbat": Choice(SETS["shabbat"].title, N_("Candles 18 minutes before sunset, and havdalah"),
-        "shabbat",
-        caveat=SETS["shabbat"].caveat),
+    "prayers": _set_choice("prayers", N_("From Fajr to Isha")),
+    "shabbat": _set_choice("shabbat", N_("Candles and havdalah, also for festivals")),
+    "zmanim": _set_choice("zmanim", N_("The hours of the Jewish day")),
     "eclipses": Choice(N_("Eclipses"), N_("Those that can be seen from there"),
         "eclipses"),
 }

@@ -134,7 +134,8 @@ class Form:
 
     def _events_of(self, choice: Choice) -> str:
         picked = {picker.key: self._picked(picker) for picker in choice.pickers}
-        events = re.sub(r",+(?=[,)])", "", choice.events.format(**picked))
+        events = re.sub(r",+(?=[,)])|(?<=\(),+", "", choice.events.format(**picked))
+        events = events.removesuffix("()")
         if choice.takes_offset and (offset := self._offset()):
             return ",".join(event + offset for event in events.split(","))
         return events

@@ -10,7 +10,10 @@ from pathlib import Path
 
 from run import SUNICAL, YEAR, measure
 
-EVENTS = ("sunrise,sunset", "prayers(mwl)", "dark and moon-down", "eclipses")
+EVENTS = (
+    "sunrise,sunset", "prayers(mwl)", "prayers(umm-al-qura)", "shabbat(fasts)",
+    "dark and moon-down", "eclipses",
+)  # fmt: skip
 BIRMINGHAM = ("52.48,-1.9", "--tz", "Europe/London")  # Its summer needs the widest margin.
 ROUNDS = 15
 

@@ -117,7 +117,7 @@ def test_shabbat_agrees_with_de421():
     sky, window = Sky(*ANTWERP), (instant(2027, 1, 1), instant(2028, 1, 1))
     candles_s = (sky.crossings(None, *window)[1][::7] - 18 * 60) // 60 * 60  # From a Friday.
     havdalah_s = np.ceil(sky.crossings(-8.5, *window)[1][1::7] / 60) * 60
-    found = occurrences(ANTWERP, year=2027, events="shabbat")
+    found = occurrences(ANTWERP, year=2027, events="shabbat on fri,sat")
     assert [each.start.timestamp() for each in found] == sorted([*candles_s, *havdalah_s])
     assert [each.name for each in found[:2]] == ["Candle lighting", "Havdalah"]
 

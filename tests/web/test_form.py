@@ -11,7 +11,7 @@ from support.server import running
 from support.sweeps import slow
 
 import sunical
-from sunical.events.sets import PRAYER_METHODS
+from sunical.events.sets.prayers import METHODS
 from sunical.places.suggestions import suggest
 from sunical.web import app
 from sunical.web.choices import CHOICES, EXAMPLES, PICKERS
@@ -88,7 +88,11 @@ def test_with_everything_ticked_the_links_are_within_the_limits():
 
 
 def test_every_prayer_method_is_offered():
-    assert PICKERS["prayers"].options.keys() == PRAYER_METHODS.keys()
+    assert PICKERS["prayers"].options.keys() == {
+        *METHODS,
+        "moonsighting,ahmer",
+        "moonsighting,abyad",
+    }
 
 
 @pytest.mark.parametrize("name", ["Reykjavik", "Vincennes, Indiana", "Urumqi", "LHR"])

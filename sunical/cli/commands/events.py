@@ -2,12 +2,16 @@ import textwrap
 
 import click
 
-from sunical.base.errors import InputError, show
+from sunical.base.errors import InputError, log, show
 from sunical.cli.arguments import Command
 from sunical.cli.messages import tell, write_out
-from sunical.events.lists import parse_events
+from sunical.events.lists import events_at, parse_events
 from sunical.events.names import NAMED, spelling
-from sunical.events.sets import HANAFI, HIGH_LATITUDE_RULES, PRAYER_METHODS, SETS
+from sunical.events.sets import SETS
+from sunical.events.sets.definition import CAVEAT
+from sunical.events.sets.prayers import METHODS, Method
+from sunical.options.dates import TABLE_SPAN
+from sunical.options.requests import single_request
 
 _FORMS = {
     "21:30, 9:30pm": "A time on the local clock",
@@ -33,42 +37,54 @@ _FORMS = {
 
 @click.command(cls=Command)
 @click.argument("chosen", nargs=-1, metavar="[SET]")
-def events(chosen: tuple[str, ...]) -> None:
+@click.option("--place", metavar="PLACE", help="Print the set's rules for this place.")
+def events(chosen: tuple[str, ...], place: str | None) -> None:
     """List the names that --events knows, or print a set's rules to copy and adjust.
 
     \b
     Examples:
       sunical events
-      sunical events shabbat
+      sunical events shabbat --place Haifa
       sunical events "prayers(mwl, hanafi, seventh)"
     """
     if not chosen:
+        if place is not None:
+            raise InputError("--place needs a set, as in: sunical events shabbat --place Haifa")
         write_out(_listing().encode())
         return
-    members = parse_events(" ".join(chosen))
-    if others := [event.text for event in members if not event.membership]:
-        raise InputError(f"{show(others[0])} is no set. The sets are {' and '.join(SETS)}.")
-    write_out("".join(f"{event.label}={event.text}\n" for event in members).encode())
-    for key in dict.fromkeys(event.membership.key for event in members if event.membership):
-        tell(SETS[key].caveat)
+    parsed = parse_events(" ".join(chosen))
+    if others := [event.text for event in parsed if not event.membership]:
+        raise InputError(f"{show(others[0])} is no set. The sets are {', '.join(SETS)}.")
+    observer = None if place is None else single_request(place, {}, TABLE_SPAN).observer
+    rules = [rule for event in events_at(parsed, observer) for rule in event.rules]
+    members = [(rule.label, rule.membership) for rule in rules if rule.membership]
+    write_out("".join(f"{label}={each.expression}\n" for label, each in members).encode())
+    for note in dict.fromkeys(note for _, each in members for note in each.notes):
+        log.info(note.message.format(minutes=note.minutes))
+    if observer is None:
+        tell("Some rules depend on the place: for yours, add --place.")
+    tell(CAVEAT)
+
+
+def _method_in_words(method: Method) -> str:
+    isha = f"{method.isha_minutes} minutes" if method.isha_minutes else f"{method.isha_degrees:g}°"
+    return f"{method.authority}: Fajr {method.fajr_degrees:g}°, Isha {isha}"
 
 
 def _listing() -> str:
-    methods = {
-        key: f"{method.authority}: Fajr {method.fajr_degrees:g}°, Isha {method.isha_degrees:g}°"
-        + (", all rounded up" if method.rounds_up else "")
-        for key, method in PRAYER_METHODS.items()
+    words = {
+        word: f"For {setting.only_with or key}. {setting.label}: {title}"
+        for key, each in SETS.items()
+        for setting in each.settings
+        for word, title in setting.options.items()
+        if word and not setting.is_required
     }
-    words = {HANAFI: "Asr at two shadow lengths"}
-    for key, rule in HIGH_LATITUDE_RULES.items():
-        share = rule.replace("{degrees:g}", "angle")
-        words[key] = f"Fajr and Isha within {share} of the night from sunrise and sunset"
     sections = {
         "Names": {spelling(key): row.about for key, row in NAMED.items()},
         "Forms": _FORMS,
-        "Sets": {each.usage: f"{each.about}. {each.caveat}" for each in SETS.values()},
-        "Prayer methods": methods,
-        "Words after the method, as in prayers(mwl, hanafi, seventh)": words,
+        f"Sets. {CAVEAT}": {each.usage: each.about for each in SETS.values()},
+        "Prayer methods": {key: _method_in_words(each) for key, each in METHODS.items()},
+        "Words for a set, as in prayers(mwl, hanafi, seventh)": words,
     }
     lines = []
     for title, rows in sections.items():

@@ -1,14 +1,16 @@
 """Nodes that only the ready-made sets build. They add nothing to an event's name or UID."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from sunical.base.marking import N_
 from sunical.base.units import MINUTE_S
 from sunical.events.facts import Facts
+from sunical.events.kinds.choices import facts_of_either
 from sunical.events.node import Miss, Node, Scene, Words
-from sunical.events.times import Instants
+from sunical.events.times import Instants, merged
 
 _OUT_OF_ORDER = N_("On these days it would not come after the time before it.")
 
@@ -48,3 +50,33 @@ class InOrder(Node):
 
     def describe(self, words: Words) -> str:
         return words.name(self.part)
+
+
+@dataclass(frozen=True)
+class Cases(Node):
+    """One event with several rules, for different days. A variant is the index of its rule."""
+
+    rules: tuple[Node, ...]
+
+    @property
+    def canonical(self) -> str:
+        return self.rules[0].canonical  # For notices. An occurrence has its own rule's UID.
+
+    @property
+    def parts(self) -> tuple[Node, ...]:
+        return self.rules
+
+    @cached_property
+    def facts(self) -> Facts:
+        return facts_of_either(self.rules)
+
+    def solve(self, scene: Scene) -> Instants:
+        found = enumerate(map(scene.instants, self.rules))
+        return merged(*(replace(each, variants=np.full_like(each.days, at)) for at, each in found))
+
+    def misses(self, scene: Scene) -> list[Miss]:
+        occurs = np.isin(scene.solved.dates, scene.instants(self).days)
+        return [miss._replace(rows=miss.rows & ~occurs) for miss in super().misses(scene)]
+
+    def describe(self, words: Words) -> str:
+        return "; ".join(map(words.name, self.rules))

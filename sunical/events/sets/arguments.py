@@ -1,0 +1,65 @@
+"""Reads what stands in a set's parentheses."""
+
+import re
+
+from sunical.base import values
+from sunical.base.errors import InputError, show, unknown
+from sunical.base.units import MINUTE_S
+from sunical.events.sets.definition import Arguments, EventSet
+
+_MOST_MINUTES = 180
+_MINUTES = re.compile(r"([a-z]*)([+-]?)(\d.*)")
+
+
+def parse_arguments(key: str, event_set: EventSet, typed: str) -> Arguments:
+    """Arguments are separated by commas or, if they are single words, by spaces."""
+    settings = {
+        word: each
+        for each in event_set.settings
+        for word in (*each.options, *each.defaults)
+        if word
+    }
+    spellings = {_letters(word): word for word in settings}
+    words, minutes, printed = dict[str, str](), dict[str, int](), []
+    for piece in typed.lower().translate(values.MINUS_SIGNS).split(","):
+        is_whole = _letters(piece) in spellings or re.search(r"\d", piece)
+        for item in ["".join(piece.split())] if is_whole else piece.split():
+            if event_set.minutes and (match := _MINUTES.fullmatch(item)):
+                name, count = _minutes(event_set, *match.groups())
+                if minutes.setdefault(name, count) != count:
+                    raise InputError(f"{show(item)} is a second number of minutes. Keep one.")
+                printed.append(f"{name}{count:+}m" if name else f"{count}m")
+            elif word := spellings.get(_letters(item)):
+                setting = settings[word]
+                option = word if word in setting.options else ""
+                if words.setdefault(setting.key, option) != option:
+                    rivals = [each for each in printed if settings.get(each) is setting]
+                    raise InputError(f"{rivals[0]} and {word} rule each other out. Keep one.")
+                printed.append(word)
+            elif settings:
+                raise unknown("word", item, settings)
+            else:
+                raise InputError(f"{key} takes no words. 'sunical events {key}' prints its rules.")
+
+    for each in event_set.settings:
+        if each.is_required and each.key not in words:
+            options = ", ".join(each.options)
+            raise InputError(f"name one {each.label.lower()}, as in {event_set.usage}: {options}.")
+        if each.key in words and each.only_with and each.only_with not in words.values():
+            raise InputError(f"{words[each.key]} is only for {each.only_with}. Leave it out.")
+        words.setdefault(each.key, next(iter(each.options)))
+    return Arguments(f"{key}({', '.join(printed)})" if printed else key, words, minutes)
+
+
+def _minutes(event_set: EventSet, name: str, sign: str, duration: str) -> tuple[str, int]:
+    if name not in event_set.minutes or bool(name) != bool(sign):
+        forms = ", ".join(f"{each}+5m" if each else "30m" for each in event_set.minutes)
+        raise InputError(f"cannot use {show(name + sign + duration)}. Write it as {forms}.")
+    count, seconds = divmod(values.duration_s(re.sub(r"min(ute)?s?$", "m", duration)), MINUTE_S)
+    if seconds or count > _MOST_MINUTES:
+        raise InputError(f"{show(duration)} should be whole minutes, up to {_MOST_MINUTES}.")
+    return name, -count if sign == "-" else count
+
+
+def _letters(text: str) -> str:
+    return re.sub(r"[\s_-]", "", text)

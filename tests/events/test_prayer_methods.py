@@ -1,0 +1,131 @@
+"""The prayer methods, against published timetables and the adhan library."""
+
+import json
+import subprocess
+from datetime import date, datetime, timedelta
+
+import numpy as np
+import pytest
+from support.feeds import BERLIN, node_package, occurrences, program, shared_rows, timed
+from support.sweeps import slow_after
+
+import sunical
+
+TIMETABLES = {  # The place, the set, and the most minutes of difference.
+    "ankara": ((39.939382, 32.819713), "prayers(turkey)", 2),
+    "doha": ((25.283897, 51.52877), "prayers(qatar)", 1),
+    "dubai": ((25.263056, 55.297222), "prayers(dubai)", 1),
+    "london-moonsighting": ((51.507194, -0.116711), "prayers(moonsighting, hanafi)", 1),
+}
+ADHAN = """
+    const adhan = require(process.argv[1]);
+    const [latitude, longitude, method, changes] = JSON.parse(process.argv[2]);
+    const options = Object.assign(adhan.CalculationMethod[method](), changes);
+    const place = new adhan.Coordinates(latitude, longitude);
+    console.log(JSON.stringify(Array.from({ length: 366 }, (_, day) => {
+      const times = new adhan.PrayerTimes(place, new Date(2028, 0, 1 + day), options);
+      return ["fajr", "sunrise", "dhuhr", "asr", "maghrib", "isha"].map((key) => times[key] / 1000);
+    })));
+"""
+METHODS = {
+    "umm-al-qura": "UmmAlQura", "dubai": "Dubai", "kuwait": "Kuwait", "qatar": "Qatar",
+    "tehran": "Tehran", "turkey": "Turkey", "moonsighting": "MoonsightingCommittee",
+}  # fmt: skip
+WORDS = {
+    "middle": {"highLatitudeRule": "middleofthenight"},
+    "seventh": {"highLatitudeRule": "seventhofthenight"},
+    "angle": {"highLatitudeRule": "twilightangle"},
+    "ahmer": {"shafaq": "ahmer"},
+    "abyad": {"shafaq": "abyad"},
+}
+PLACES = ((21.42, 39.83), (-33.92, 18.42), (43.65, -79.38), (-45.87, 170.5), (53.8, -1.55))
+CASES = [
+    (PLACES[0], "umm-al-qura", "middle"),
+    (PLACES[3], "moonsighting", "abyad"),
+    *(
+        (place, method, rule)
+        for place in PLACES
+        for method in METHODS
+        for rule in ("seventh", "angle")
+    ),
+    *((place, method, "middle") for place in PLACES[:4] for method in METHODS),
+    *((place, "moonsighting", word) for place in PLACES for word in ("ahmer", "abyad")),
+    ((55.95, -3.19), "moonsighting", "middle"),
+]
+RAMADAN_2028 = slice(27, 56)  # 28 January to 25 February, by Umm al-Qura.
+
+
+def timetable_errors_minutes(name):
+    place, events, _ = TIMETABLES[name]
+    errors = []
+    for row in shared_rows(f"timetables/{name}.csv"):
+        found = occurrences(place, from_=row["date"], days=1, events=events)
+        assert len(found) == 6
+        for each in found:
+            printed = datetime.fromisoformat(f"{row['date']}T{row[each.name.lower()]}")
+            errors.append(abs(each.start.replace(tzinfo=None) - printed) // timedelta(minutes=1))
+    return errors
+
+
+@pytest.mark.parametrize("name", TIMETABLES)
+def test_a_published_timetable(name):
+    assert max(timetable_errors_minutes(name)) <= TIMETABLES[name][2]
+
+
+@pytest.mark.parametrize(("place", "method", "word"), slow_after(2, CASES))
+def test_within_two_minutes_of_adhan(place, method, word):
+    bundle = node_package("adhan") / "lib" / "cjs" / "Adhan.js"
+    case = json.dumps([*place, METHODS[method], WORDS[word]])
+    done = subprocess.run(
+        [program("node"), "-e", ADHAN, bundle, case], capture_output=True, check=True
+    )
+    theirs_s = np.array(json.loads(done.stdout))
+    if method == "umm-al-qura":
+        theirs_s[RAMADAN_2028, 5] += 1800
+    days = sunical.table(place, year=2028, events=f"prayers({method}, {word})")
+    ours_s = [[each.start.timestamp() for each in day.events] for day in days]
+    np.testing.assert_allclose(ours_s, theirs_s, rtol=0, atol=120)
+
+
+def test_umm_al_quras_isha_follows_a_shifted_ramadan():
+    days = sunical.table("Mecca", year=2027, events="prayers(Umm al Qura)", hijri_shift=1)
+    late = [day.date for day in days if (day.events[5].start - day.events[4].start).seconds == 7200]
+    assert (late[0], len(late)) == (date(2027, 2, 9), 29)
+
+
+def test_tehrans_maghrib_is_sunset_when_isha_comes_before_its_angle():
+    options = {"from_": "2027-06-21", "days": 1}
+    found = occurrences((61, 10), events="prayers(tehran, seventh)", **options)
+    assert found[4].start == occurrences((61, 10), events="sunset", **options)[0].start
+
+
+@pytest.mark.parametrize("method", ["mwl", "umm-al-qura", "tehran, angle", "moonsighting"])
+def test_a_communitys_own_minutes(method):
+    usual, own = (
+        timed(BERLIN, from_="2027-02-10", days=1, events=f"prayers({method}{minutes})")
+        for minutes in ("", ", Isha + 5 min, fajr−2m, dhuhr-1m, maghrib+3m")
+    )
+    moved = [(b.start - a.start) / timedelta(minutes=1) for a, b in zip(usual, own, strict=True)]
+    assert moved == [-2, 0, -1, 0, 3, 5]
+
+
+@pytest.mark.parametrize(
+    ("events", "words"),
+    [
+        ("prayers(mwl, isna)", "mwl and isna rule each other out"),
+        ("prayers(mwl, shafi, hanafi)", "shafi and hanafi rule each other out"),
+        ("prayers(mwl, ahmer)", "only for moonsighting"),
+        ("prayers(mwl, isha+5m, isha+6m)", "Keep one"),
+        ("prayers(mwl, 5m)", "isha\\+5m"),
+        ("prayers(mwl, ishaa+5m)", "isha\\+5m"),
+        ("prayers(mwl, isha+5)", "not a duration"),
+        ("prayers(mwl, isha+5h)", "up to 180"),
+        ("prayers(mwl", "missing"),
+        ("shabbat(-30m)", "Write it as 30m"),
+        ("shabbat(israel, diaspora)", "rule each other out"),
+        ("zmanim(gra)", "takes no words"),
+    ],
+)
+def test_bad_arguments(events, words):
+    with pytest.raises(sunical.InputError, match=words):
+        sunical.feed(BERLIN, events=events)
