@@ -28,7 +28,7 @@ RECIPES = {
     "Bangor, Maine": r"Shooting hours \d:\d\d AM – \d:\d\d PM",
     "Birmingham": rf"(Fajr|Sunrise|Dhuhr|Asr|Maghrib|Isha|Fajr jamaah|Suhoor ends|Iftar) {CLOCK}"
     r"|(Asr|Isha) jamaah \d\d:(00|15|30|45)|(Dhuhr jamaah|Jumuah) (12:45|13:30)",
-    "Antwerp": rf"(Candle lighting|Havdalah|Fast begins|Fast ends) {CLOCK}( \(.+\))?"
+    "Toronto": rf"(Candle lighting|Havdalah|Fast begins|Fast ends) {CLOCK}( \(.+\))?"
     rf"|(Shacharit|Latest Shema|Mincha) {CLOCK}",
     "Tucson": r"(Milky Way and Moon down|Full moonrise|\w+ \w+ eclipse) .*, [NESW]+, Moon \d+%",
     "Hereford": rf"Shut the hens in (1\d:\d\d|20:\d\d|21:[0-2]\d|21:30)|Lamp {CLOCK} – {CLOCK}",

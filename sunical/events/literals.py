@@ -57,7 +57,8 @@ def duration_s(scanner: Scanner) -> int:
             N_("write an offset as 1h30m, and join two moments with two dots: a..b.")
         )
     while count := scanner.take(r"\d+(\.\d+)?"):
-        is_before_in = scanner.word() == "m" and scanner.peek(r"min\d")  # `30m in 1 oct`.
+        # `30m in 1 oct` has a season, but `1 m in 30s` is 90 seconds.
+        is_before_in = scanner.word() == "m" and scanner.peek(r"min\d+(?!\d|s(ec|on|in|\b))")
         unit = scanner.take_name(["m"] if is_before_in else _UNITS, _LONG_UNITS)
         is_at_word = not unit and scanner.word() not in KEYWORDS
         text += count[0] + (scanner.word() if is_at_word else unit or "")

@@ -79,7 +79,7 @@ def test_within_two_minutes_of_adhan(place, method, word):
     done = subprocess.run(
         [program("node"), "-e", ADHAN, bundle, case], capture_output=True, check=True
     )
-    theirs_s = np.array(json.loads(done.stdout))
+    theirs_s = np.floor(json.loads(done.stdout))  # Its rounding leaves the milliseconds.
     if method == "umm-al-qura":
         theirs_s[RAMADAN_2028, 5] += 1800
     days = sunical.table(place, year=2028, events=f"prayers({method}, {word})")
