@@ -5,7 +5,7 @@ import random
 from datetime import UTC, datetime, timedelta
 
 import numpy as np
-from events import test_sets
+from events import test_prayer_methods, test_sets, test_shabbat
 from sky import test_eclipses
 from support import compare, rules
 from support.feeds import ROOT
@@ -41,8 +41,12 @@ def print_rules():
             worst = max(each.degrees.max(initial=0) for each in results) * 3600
             print(f"{rule}: {count:,} times, {summary(results)}, at most {worst:.1f}″")
     if (ROOT.parent / "shared").is_dir():
-        errors = test_sets.singapore_errors_minutes()
-        print(f"Singapore: {errors.count(0):,} of {len(errors):,} exact, worst {max(errors)} min")
+        tables = {"singapore": test_sets.singapore_errors_minutes()}
+        for name in test_prayer_methods.TIMETABLES:
+            tables[name] = test_prayer_methods.timetable_errors_minutes(name)
+        tables |= {city: test_shabbat.hebcal_errors_minutes(city) for city in test_shabbat.HEBCAL}
+        for name, errors in tables.items():
+            print(f"{name}: {errors.count(0):,} of {len(errors):,} exact, worst {max(errors)} min")
         print(f"Solar eclipses: worst {max(test_eclipses.solar_errors_s()):.0f} s")
         print(f"Lunar eclipses: worst {max(test_eclipses.lunar_errors_s()):.0f} s")
 

@@ -16,6 +16,13 @@ from sunical.options.requests import single_request
 from sunical.solve.request import solve
 
 YEAR = (instant(2027, 1, 1), instant(2028, 1, 1))
+HARD_WORDS = (
+    "singapore, hanafi",
+    "turkey, seventh",
+    "tehran, angle",
+    "umm-al-qura",
+    "moonsighting",
+)
 PRAYERS = ["Fajr", "Sunrise", "Dhuhr", "Asr", "Maghrib", "Isha"]
 
 
@@ -63,7 +70,7 @@ def test_other_spans_can_last_for_days(place, events, days):
 
 @pytest.mark.parametrize(
     ("latitudes", "words"),
-    [((69.65, -89.5), "mwl"), slow(np.arange(-90, 91, 3.75), "singapore, hanafi, seventh")],
+    [((69.65, -89.5), "mwl"), *(slow(np.arange(-90, 91, 7.5), words) for words in HARD_WORDS)],
 )
 def test_prayers_are_in_order_at_every_latitude(latitudes, words):
     for latitude in latitudes:
