@@ -2,7 +2,7 @@
 
 import re
 import traceback
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from functools import lru_cache
 from pathlib import Path
 
@@ -25,11 +25,23 @@ _FOLDERS = [_BUILT_IN / name for name in ("shared", "almanac", "sheets", "index"
 # Marks a page as ours, so that a later run may replace it.
 MARK = b'<meta name="generator" content="sunical">'
 _RELATIVE_URL = re.compile(r"""url\(\s*+["']?+(?![a-z][\w+.-]*:|/|#|\.\./)""", re.I)
+_PADDING = re.compile(r"^ *(//.*|/\*[^*\n]*\*/)?\n|^ +", re.MULTILINE)
 _OPENING_TAGS = re.compile(rb"(\s*(<!--.*?-->|<(!doctype|html|head)\b[^>]*>))*", re.I | re.S)
 
 
 class _Loader(jinja2.ChoiceLoader):
     load = jinja2.BaseLoader.load  # Keeps "sunical/" in a template's name, for `join_path`.
+
+
+class _BuiltInLoader(jinja2.FileSystemLoader):
+    """Drops the comment lines and indents of our scripts and styles, which every page repeats."""
+
+    def get_source(
+        self, environment: jinja2.Environment, template: str
+    ) -> tuple[str, str, Callable[[], bool]]:
+        source, path, is_current = super().get_source(environment, template)
+        is_code = template.endswith((".js", ".css"))
+        return _PADDING.sub("", source) if is_code else source, path, is_current
 
 
 class _Environment(jinja2.Environment):
@@ -73,7 +85,7 @@ def _marked(page: bytes) -> bytes:
 
 @lru_cache(maxsize=16)
 def _environment(overrides: Path | None, language: str) -> jinja2.Environment:
-    built_in = jinja2.FileSystemLoader([*_FOLDERS, _BUILT_IN])
+    built_in = _BuiltInLoader([*_FOLDERS, _BUILT_IN])
     loaders = [built_in, jinja2.PrefixLoader({"sunical": built_in})]
     if overrides:
         loaders.insert(0, jinja2.FileSystemLoader(overrides, encoding="utf-8-sig"))

@@ -11,6 +11,7 @@ from typing import NamedTuple, TypeVar
 from sunical.base.errors import log
 from sunical.base.units import year_days
 from sunical.options.dates import now_s, today
+from sunical.pages.almanac.box import BOX_ENDING
 from sunical.pages.signposts import SIGNPOST_MARK
 from sunical.site.formats import Formats
 from sunical.site.place_files import place_files
@@ -32,6 +33,7 @@ class Year(NamedTuple):
     feed_months: list[int]
     csvs: int
     pages: int
+    boxes: int  # These do not grow with the span.
 
     def feed_bytes(self, months: int) -> int:
         """The most for a span of this length, whichever month it starts in."""
@@ -43,7 +45,8 @@ class Year(NamedTuple):
         # The front page is a second copy of this year's, or else the only one.
         pages = years_kept + (years + 1 if look.later_pages else 1 + (first_month == 12))
         csvs = months / 12 if look.times_csv else 0
-        return self.feed_bytes(months) + csvs * self.csvs + pages * self.pages
+        boxes = self.boxes if look.today_box else 0
+        return self.feed_bytes(months) + csvs * self.csvs + pages * self.pages + boxes
 
     def repository_bytes(self, months: int) -> float:
         return _GROWTH_PER_FEED_BYTE * self.feed_bytes(months) + _GROWTH_PER_PAGE_BYTE * self.pages
@@ -65,13 +68,15 @@ def trial_year(place: SitePlace) -> Year:
             files = list(place_files(trial, look, Path(empty), Formats(), now_s()))
     finally:
         log.disabled = False
-    months, csvs, pages = [0] * 12, 0, 0
+    months, csvs, pages, boxes = [0] * 12, 0, 0, 0
     for path, data in files:
         if path.suffix == ".ics":
             for event in _EVENT.finditer(data):
                 months[int(event[1]) - 1] += len(event[0])
         elif path.suffix == ".csv":
             csvs += len(data)
+        elif path.name.endswith(BOX_ENDING):
+            boxes += len(data)
         elif not data.endswith(SIGNPOST_MARK):
             pages += len(data)
-    return Year(months, csvs, pages)
+    return Year(months, csvs, pages, boxes)

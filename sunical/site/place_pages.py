@@ -1,17 +1,19 @@
-"""A place's pages: its almanacs, and a signpost or redirect at each URL that it once had."""
+"""A place's pages: its almanacs and boxes, and a signpost or redirect at each former URL."""
 
+from itertools import product
 from pathlib import Path
 
 from sunical.days.place_sky import PlaceSky
 from sunical.model.request import Request
 from sunical.options.dates import today
+from sunical.pages.almanac.box import BOX_ENDING, box_name, retired_box, today_box
 from sunical.pages.almanac.files import Files, Layout, almanac_files, almanac_names
 from sunical.pages.sheets.pdf import paper_for
 from sunical.pages.signposts import SIGNPOST_MARK, redirect, signpost
 from sunical.site.formats import Formats
 from sunical.site.overwrites import may_replace
 from sunical.site_file.look import Look
-from sunical.site_file.reader import SitePlace, feed_file
+from sunical.site_file.reader import SiteFeed, SitePlace, feed_file
 from sunical.text.schedule import Schedule
 
 # A build into an empty folder cannot know when the site began, so it writes signposts for the last
@@ -49,7 +51,8 @@ class Pages:
         if not self._place.is_retired:
             names.update(almanac_names(self._place.page, self._feeds, self._look, self._layout))
         paths = (self._path(slug, name) for slug in self._place.slugs for name in names)
-        return sorted(set(paths) - self._kept())
+        boxes = (path for feed in self._place.feeds for path in self._box_paths(feed))
+        return sorted({*paths, *boxes} - self._kept())
 
     def files(self, schedules: dict[str, Schedule], sky: PlaceSky) -> dict[Path, bytes]:
         """The files to write. `schedules` holds the live feeds' schedules, by file name."""
@@ -57,7 +60,7 @@ class Pages:
             self._retired_pages() if self._place.is_retired else self._live_pages(schedules, sky)
         )
         page, kept = self._place.page, self._kept()
-        files = {}
+        files = self._boxes(schedules, sky)
         for name, data in pages.items():
             if (path := self._path(self._slug, name)) not in kept:
                 files[path] = data
@@ -69,6 +72,25 @@ class Pages:
                 else:
                     files[self._path(alias, name)] = pages[name]
         return files
+
+    def _boxes(self, schedules: dict[str, Schedule], sky: PlaceSky) -> dict[Path, bytes]:
+        files: dict[Path, bytes] = {}
+        for feed in self._place.feeds:
+            if paths := self._box_paths(feed):
+                if feed.is_retired:
+                    box = retired_box(feed.request, self._look, "../")
+                else:
+                    schedule = schedules[feed_file(self._slug, feed.names[0])]
+                    box = today_box(feed.request, schedule, sky, self._look, "../")
+                files |= dict.fromkeys(paths, box)
+        return files
+
+    def _box_paths(self, feed: SiteFeed) -> list[Path]:
+        """A box lies beside each copy of its feed, since other sites keep its old addresses."""
+        if not (self._layout.html and self._look.today_box):
+            return []
+        copies = product(self._place.slugs, feed.names)
+        return [self._folder / slug / box_name(feed_file(slug, name)) for slug, name in copies]
 
     def _live_pages(self, schedules: dict[str, Schedule], sky: PlaceSky) -> Files:
         page, look = self._place.page, self._look
@@ -104,6 +126,7 @@ class Pages:
         if not self._layout.html:
             return []
         pages = sorted((self._folder / slug).glob("[12][0-9][0-9][0-9]*.html"))
+        pages = [path for path in pages if not path.name.endswith(BOX_ENDING)]
         return [path.name for path in pages if may_replace(path, self._look.templates)]
 
     def _path(self, slug: str, name: str) -> Path:

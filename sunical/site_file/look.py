@@ -12,7 +12,16 @@ from sunical.base.errors import InputError, located, log, show, unknown
 from sunical.readers.textfiles import read_bytes
 from sunical.readers.toml_file import Table, setting
 
-LOOK_KEYS = ("title", "templates", "logo", "color", "contact", "times_csv", "later_pages")
+LOOK_KEYS = (
+    "title",
+    "templates",
+    "logo",
+    "color",
+    "contact",
+    "times_csv",
+    "later_pages",
+    "today_box",
+)
 # The names that a site file takes, as CSS Color 4 (section 6.1) defines them.
 COLORS = {
     "black": "#000", "blue": "#00f", "brown": "#a52a2a", "coral": "#ff7f50", "crimson": "#dc143c",
@@ -36,6 +45,7 @@ class Look(NamedTuple):
     contact: str = ""
     times_csv: bool = True  # Whether each feed is also offered as a spreadsheet.
     later_pages: bool = True  # Whether the years after the current one have almanacs.
+    today_box: bool = True  # Whether each feed has a box for other websites.
     paper: str = ""  # The size of the PDFs. Empty for none.
     logo_path: Path | None = None  # Where the logo is read from.
 
@@ -59,6 +69,7 @@ def read_look(site: Table, folder: Path) -> Look:
         contact=setting(site, "contact", values.line),
         times_csv=switch(site, "times_csv", default=True),
         later_pages=switch(site, "later_pages", default=True),
+        today_box=switch(site, "today_box", default=True),
         logo_path=(folder / values.path(logo)).absolute() if logo else None,
     )
 

@@ -24,6 +24,7 @@ _VIEWS = {
     "/table.csv": data.table_csv,
     "/now.json": data.now_json,
     "/almanac": data.almanac,
+    "/today": data.today_page,
     "/places.json": data.places_json,
 }
 

@@ -1,11 +1,13 @@
-"""The views for feeds, tables, the almanac and the search for places."""
+"""The views for feeds, tables, the almanac, the Today box and the search for places."""
 
 import json
+from functools import partial
 
 from flask import Response
 
 from sunical.base import values
 from sunical.base.errors import InputError, located
+from sunical.days.place_sky import PlaceSky
 from sunical.formats.csv_table import write_csv
 from sunical.formats.ics import write_feed
 from sunical.formats.now import write_now_json
@@ -13,9 +15,11 @@ from sunical.formats.records import write_json
 from sunical.options.dates import FEED_SPAN, TABLE_SPAN, today
 from sunical.options.instants import parse_instant_s
 from sunical.options.requests import check_events
+from sunical.pages.almanac.box import today_box
 from sunical.pages.almanac.files import Links, almanac_page
 from sunical.places.suggestions import suggest
 from sunical.places.towns import CREDIT
+from sunical.site_file.look import Look
 from sunical.solve.request import solve, solve_now
 from sunical.text.schedule import word, word_now
 from sunical.web.addresses import feed_request, has_span, is_on, request_for, this_month
@@ -27,14 +31,15 @@ from sunical.web.replies import (
     CSV,
     HTML,
     JSON,
+    allow_framing,
     cached_reply,
     midnight_s,
     reply,
     with_file_name,
 )
 
-# Days solved whatever the span: a year for the almanac, and now.json's search for the next event.
-_ALMANAC_DAYS, _NOW_DAYS = 366, 1250
+# Days solved whatever the span: the almanac's year, the box's months, and now.json's search.
+_ALMANAC_DAYS, _BOX_DAYS, _NOW_DAYS = 366, 430, 1250
 
 
 def feed(query: Query) -> Response:
@@ -86,9 +91,17 @@ def almanac(query: Query) -> Response:
         csv=root + csv_address(shared),
         years={each: f"{root}almanac?{parameters}&page={each}" for each in range(first, last + 1)},
         home=root,
+        box=f"{given_base_url() or root}today?{parameters}",
     )
     identity = (links, year, today(asked.observer.zone))
     return cached_reply(asked, identity, HTML, lambda: almanac_page(asked, links, year=year))
+
+
+def today_page(query: Query) -> Response:
+    """The Today box. It is the only page that another site may frame."""
+    asked = request_for(query, FEED_SPAN, _BOX_DAYS)
+    write = partial(today_box, asked, None, PlaceSky(asked.observer), Look())
+    return allow_framing(cached_reply(asked, (query, today(asked.observer.zone)), HTML, write))
 
 
 def places_json(query: Query) -> Response:

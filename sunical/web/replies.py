@@ -25,7 +25,8 @@ HTML = "text/html; charset=utf-8"
 JSON = "application/json"
 TEXT = "text/plain; charset=utf-8"
 
-_ALLOW_NOTHING = "default-src 'none'; base-uri 'none'; frame-ancestors 'none'"
+_NO_FRAMES = "; frame-ancestors 'none'"
+_ALLOW_NOTHING = f"default-src 'none'; base-uri 'none'{_NO_FRAMES}"
 
 _SMALLEST_GZIP_BYTES = 500
 _GZIP_LEVEL = 4  # A feed shrinks about as far as at 9, in a fraction of the time.
@@ -68,6 +69,13 @@ def with_file_name(response: Response, slug: str, suffix: str) -> Response:
     """Set the file name, in safe characters only. Thunderbird names the calendar after it."""
     stem = re.sub(r"[^a-z0-9.-]", "", slug).strip(".-") or "sunical"
     response.headers["Content-Disposition"] = f'inline; filename="{stem}.{suffix}"'
+    return response
+
+
+def allow_framing(response: Response) -> Response:
+    """Let any site show the page in a frame. It must have no form or button."""
+    if policy := response.headers.get("Content-Security-Policy"):
+        response.headers["Content-Security-Policy"] = policy.replace(_NO_FRAMES, "")
     return response
 
 

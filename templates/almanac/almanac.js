@@ -5,8 +5,12 @@
 {% include "today.js" without context %}
 {% include "graph.js" without context %}
 {% include "subscribe.js" without context %}
+{% if timetables %}
+{% include "timetables.js" without context %}
+{% include "timetable-months.js" without context %}
+{% endif %}
 
-// Go from the front page to the current year's, even if the site is an old build.
+// Go from the front page to the one that has today, even if the site is an old build.
 const thisYearsPage = pageOf(dayNow());
 if (isFront && thisYearsPage && dayNow() >= dayCount && !/^#d\d/.test(location.hash)) {
   location.replace(thisYearsPage + location.hash);
@@ -14,6 +18,10 @@ if (isFront && thisYearsPage && dayNow() >= dayCount && !/^#d\d/.test(location.h
 
 let shownMinute;
 function keepUp() {
+{% if timetables %}
+  timetables.showToday();
+  showTimetableMonth();
+{% endif %}
   const minute = Math.floor(nowS() / 60);
   if (minute === shownMinute) return;
   shownMinute = minute;

@@ -21,7 +21,12 @@ function noonS(day) {
 const dateOf = (day) => new Date((firstDay + day) * DAY_S * 1000);
 const isoOf = (day) => dateOf(day).toISOString().slice(0, 10);
 const rowOf = (day) => document.getElementById(`d${isoOf(day)}`);
-const pageOf = (day) => find(`nav [data-year="${dateOf(day).getUTCFullYear()}"]`)?.href;
+// The page of the day's year. Failing that, a day in January is also on the year before's.
+function pageOf(day) {
+  const [year, isJanuary] = [dateOf(day).getUTCFullYear(), dateOf(day).getUTCMonth() === 0];
+  const address = (of) => find(`nav [data-year="${of}"]`)?.href;
+  return address(year) ?? (isJanuary && year - 1 !== data.year ? address(year - 1) : undefined);
+}
 
 function dateText(day, style = { day: "numeric", month: "long" }) {
   const options = { ...style, timeZone: "UTC", calendar: "gregory", numberingSystem: "latn" };
@@ -69,7 +74,7 @@ function fieldsOf(day) {
     sunrise: text(1), sunriseBearing: bearing(1), sunset: text(2), sunsetBearing: bearing(2),
     length: text(3), change: text(4), noon: text(5), dawn: text(6), dusk: text(7),
     face: find("use", row)?.getAttribute("href"), phase: cells[14]?.textContent.trim(),
-    note: data.notes.find(([noted]) => noted === day)?.[1],
+    note: [data.notes.find(([noted]) => noted === day)?.[1], find(`#d${isoOf(day)} + .shadows`)?.textContent.slice(2)].filter(Boolean).join(" · "),
   };
 }
 

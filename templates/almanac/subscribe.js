@@ -13,6 +13,11 @@ for (const online of all(".online")) {
   }
   find("button", online).hidden = false;
 }
+// So is its box, whose address is the first quoted text in the line to paste.
+for (const embed of isOnTheWeb ? all(".embed") : []) {
+  const [line, beside] = [find("input", embed), find("a", embed).href.replaceAll("&", "&amp;")];
+  if (!line.value.includes(`"${beside.replace(/^http:/, "https:")}"`)) line.value = line.value.replace(/".*?"/, () => `"${beside}"`);
+}
 
 function showFeeds() {
   const endings = all(".online").map((online) => {

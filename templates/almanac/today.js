@@ -1,7 +1,7 @@
 // The Today panel.
 function showToday() {
   const [panel, day] = [find("#today"), dayNow()];
-  find("tr[aria-current]")?.removeAttribute("aria-current");
+  find(".month tr[aria-current]")?.removeAttribute("aria-current");
   rowOf(day)?.setAttribute("aria-current", "date");
   if (!panel) return;
   const fields = fieldsOf(day);
@@ -11,7 +11,8 @@ function showToday() {
   find(".face use", panel)?.setAttribute("href", fields.face ?? "");
   find("dl", panel)?.toggleAttribute("hidden", !fields.hasRow);
   find("#outside")?.toggleAttribute("hidden", Boolean(rowOf(day) || (fields.hasRow && !pageOf(day))));
-  Object.assign(find("#outside a") ?? {}, { hidden: !pageOf(day), href: pageOf(day) ?? "" });
+  const link = Object.assign(find("#outside a") ?? {}, { hidden: !pageOf(day), href: pageOf(day) ?? "" });
+  if (words?.otherPage && !find(`nav [data-year="${isoOf(day).slice(0, 4)}"]`)) link.textContent = words.otherPage;
 }
 
 function answers(day, fields, words) {
@@ -23,27 +24,64 @@ function answers(day, fields, words) {
   }
   const staysLight = isBetween("civil-dawn", "civil-dusk", noonS(day));
   const noTwilight = { true: words.tooLight, false: words.tooDark }[staysLight] ?? words.none;
-  const fullMoon = data.fullMoons.find((full) => full >= day);
   const coming = data.notes.find(([noted]) => noted >= day);
-  const run = fields.state && data.runs.filter(([first]) => first <= day).pop();
+  const next = eventsOf("civil-dawn", "sunrise", "sunset", "civil-dusk").find(({ atS }) => atS > nowS());
+  const [dawn, sunrise, sunset, dusk] = [["civil-dawn", "dawn"], ["sunrise", "sunrise"], ["sunset", "sunset"], ["civil-dusk", "dusk"]]
+    .map(([name, field]) => timeToday(name, fields[field], day, next));
+  const state = sunrise === "—" && sunset === "—" ? fields.state : "";
+  const run = state && data.runs.filter(([first]) => first <= day).pop();
+  const polar = run ? `${run[1]}. ${run[2]}` : turnsOn(day);
+  const fullMoonS = data.fullMoonsS.find((atS) => atS > nowS());
   return {
-    sunriseWhy: why(fields.sunrise, words.none), sunsetWhy: why(fields.sunset, words.none),
-    dawnWhy: why(fields.dawn, noTwilight), duskWhy: why(fields.dusk, noTwilight),
-    run: run && `${run[1]}. ${run[2]}`,
+    state, dawn, sunrise, sunset, dusk,
+    sunriseWhy: why(sunrise, words.none), sunsetWhy: why(sunset, words.none),
+    dawnWhy: why(dawn, noTwilight), duskWhy: why(dusk, noTwilight),
+    secondDate: data.secondDates[day],
+    run: polar,
     shadows: shadowsOn(day),
-    next: nextEvent(day, words, Boolean(run)),
+    next: next && nextText(next, day, words, Boolean(polar)),
     moon: moonTonight(day, words),
-    fullMoon: dateText(fullMoon), fullMoonWhy: inDays(fullMoon - day),
+    fullMoon: dateText(dayOf(fullMoonS)), fullMoonWhy: whenText(fullMoonS, day, words),
     coming: coming && `${coming[1]} · ${dateText(coming[0])} (${inDays(coming[0] - day)})`,
   };
 }
 
-// Label a later day's time, or it would seem to contradict today's.
-const clockFrom = (day, atS) => clockText(atS) + (dayOf(atS) > day ? ` (${inDays(dayOf(atS) - day)})` : "");
+// A sunset after midnight is in yesterday's row, but it is today's if it comes next, or if today's
+// row has none. The same holds for a sunrise before midnight, in tomorrow's row.
+function timeToday(name, inRow, day, next) {
+  const onThisDate = eventsOf(name).filter(({ atS }) => dayOf(atS) === day);
+  const event = onThisDate.includes(next) ? next : inRow === "—" && onThisDate[0];
+  const listed = inRow.replaceAll(" ", "\u00a0").split(",\u00a0");
+  return event && !listed.includes(clockText(event.atS)) ? clockText(event.atS) : inRow;
+}
 
-function nextEvent(day, words, isInRun) {
-  const next = eventsOf("civil-dawn", "sunrise", "sunset", "civil-dusk").find(({ atS }) => atS > nowS());
-  if (!next) return "";
+// What begins or ends today. When the Sun next rises or sets is said only once that is true.
+function turnsOn(day) {
+  return data.turns.filter(([on]) => on === day).map(([, turn, name, changeS, change]) => {
+    const isNext = nowS() < changeS && !eventsOf(name).some(({ atS }) => nowS() < atS && atS < changeS - 60);
+    return isNext ? `${turn} ${change}` : turn;
+  }).join(" ");
+}
+
+// The day on which tonight began. Last night lasts until sunrise, or an hour after dawn behind a
+// skyline, or 06:00 if the morning has neither.
+function nightOf(day) {
+  const endsS = eventsOf("civil-dawn", "sunrise")
+    .filter(({ atS }) => dayOf(atS) === day && atS < noonS(day))
+    .map(({ name, atS }) => (name === "sunrise" ? atS : atS + 3600));
+  return nowS() < (endsS.length ? Math.min(...endsS, noonS(day)) : noonS(day) - DAY_S / 4) ? day - 1 : day;
+}
+
+function whenText(atS, day, words) {
+  const isTonight = Math.abs(atS - noonS(nightOf(day)) - DAY_S / 2) <= DAY_S / 4;
+  const phrase = isTonight ? words.tonight : dayOf(atS) === day && words.today;
+  return phrase ? withFields(phrase, { time: clockText(atS) }) : inDays(dayOf(atS) - day);
+}
+
+// Label another day's time, or it would seem to contradict today's.
+const clockFrom = (day, atS) => clockText(atS) + (dayOf(atS) !== day ? ` (${inDays(dayOf(atS) - day)})` : "");
+
+function nextText(next, day, words, isInRun) {
   const fields = { event: words[next.name], time: clockText(next.atS), date: dateText(dayOf(next.atS)) };
   const waitMinutes = Math.ceil((next.atS - nowS()) / 60);
   if (waitMinutes >= DAY_S / 60) {
@@ -55,10 +93,11 @@ function nextEvent(day, words, isInRun) {
   return withFields(words.next, { ...fields, time: clockFrom(day, next.atS), wait: wait.join("\u00a0") });
 }
 
-// Tonight runs from today's noon to tomorrow's.
+// The Moon's events from the noon before the night to the noon after it.
 function moonTonight(day, words) {
-  const events = eventsOf("moonrise", "moonset").filter(({ atS }) => noonS(day) <= atS && atS < noonS(day + 1));
-  if (!events.length) return isBetween("moonrise", "moonset", noonS(day)) ? words.moonUp : words.moonDown;
+  const night = nightOf(day);
+  const events = eventsOf("moonrise", "moonset").filter(({ atS }) => noonS(night) <= atS && atS < noonS(night + 1));
+  if (!events.length) return isBetween("moonrise", "moonset", noonS(night)) ? words.moonUp : words.moonDown;
   return events.map(({ name, atS }) => `${words[name]} ${clockFrom(day, atS)}`).join("\n");
 }
 
@@ -66,5 +105,5 @@ function shadowsOn(day) {
   const ends = eventsOf("shadow-end");
   return eventsOf("shadow-start")
     .flatMap(({ atS }, at) => (dayOf(atS) === day ? `${clockText(atS)}\u00a0–\u00a0${clockText(ends[at].atS)}` : []))
-    .join(", ");
+    .join(", ") + (data.shorterShadows[day] ? ` ${data.shorterShadows[day]}` : "");
 }

@@ -6,12 +6,18 @@ import subprocess
 import pytest
 from support.feeds import ROOT, files_in, write
 
-COMMIT_OF_0_1_0 = "10e61f8"
-RELEASED = [
+COMMITS = {"0.1.0": "10e61f8", "0.2.0": "da82e22"}
+FIRST = [
     "almanac.css", "almanac.html", "almanac.js", "base.html", "extremes.html", "graph.html",
     "months.html", "sheet-page.html", "sheet.css", "sheet.html", "skyline.html", "index.css",
     "style.css", "subscribe.html", "today.html", "index.html", "index.js",
 ]  # fmt: skip
+ADDED = [
+    "404.html", "404.js", "buttons.css", "buttons.html", "buttons.js", "days.js", "graph.js",
+    "index-match.js", "months.css", "pdfs.html", "redirect.html", "signpost.html", "skyline.css",
+    "subscribe.js", "today.js",
+]  # fmt: skip
+RELEASED = {"0.1.0": FIRST, "0.2.0": FIRST + ADDED}
 SITE = """
 [site]
 templates = "mine"
@@ -25,10 +31,10 @@ place = "69.65,18.96"
 """
 
 
-def released(name):
-    """A template as it was in release 0.1.0."""
+def released(name, version="0.1.0"):
+    """A template as it was in a release."""
     shown = subprocess.run(
-        ["git", "show", f"{COMMIT_OF_0_1_0}:templates/{name}"], cwd=ROOT, capture_output=True
+        ["git", "show", f"{COMMITS[version]}:templates/{name}"], cwd=ROOT, capture_output=True
     )
     if shown.returncode:
         pytest.skip("needs the git history back to release 0.1.0")
@@ -50,25 +56,32 @@ def open_page(browser, tmp_path):
 
 
 @pytest.mark.parametrize(
-    "names",
-    [RELEASED, *([name] for name in RELEASED)],
-    ids=lambda names: names[0] if len(names) == 1 else "all",
+    ("version", "chosen"),
+    [(version, name) for version, names in RELEASED.items() for name in ("all", *names)],
 )
 @pytest.mark.slow
-def test_copies_of_the_released_templates_still_work(cli, open_page, names):
+def test_copies_of_the_released_templates_still_work(cli, open_page, version, chosen):
+    names = RELEASED[version] if chosen == "all" else [chosen]
     for name in names:
-        write(f"mine/{name}", released(name))
+        write(f"mine/{name}", released(name, version))
     horizon = write("sky.csv", "0,1\n120,2\n240,1")
     has_skyline = names in (["skyline.html"], ["almanac.html"])
     write("sunical.toml", SITE + (f'horizon = "{horizon}"' if has_skyline else ""))
     cli("build", "--year", 2027)
     assert open_page("index.html").locator("li a:visible").count() == 1
     page = open_page("quay/index.html")
+    has_blocks = {"today.html", "almanac.js"}.isdisjoint(names)
+    assert page.locator(".timetable:visible").count() == has_blocks
+    if has_blocks and "months.html" not in names:
+        assert "Full moon" in page.inner_text("#timetable-month")
+        page.get_by_role("radio", name="Sun and Moon").check()
+    assert page.is_visible("#d2027-03-01")
     sunrise = page.inner_text("#d2027-03-01 td").split()[0]
     assert re.fullmatch(r"0\d:\d\d", sunrise)
     for part in ("#today", "#readout", ".sheet >> nth=0"):
         assert sunrise in page.inner_text(part)
     assert "Full moon 13:17" in page.text_content(".sheet >> nth=1")  # DE421: 22 January, 12:17 UT.
+    assert sunrise in open_page("quay/quay-sun-today.html").inner_text(".timetable")
 
 
 def test_a_copy_of_the_released_sheet_page_still_works(cli):

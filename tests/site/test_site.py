@@ -39,9 +39,11 @@ def test_layout_links_and_precedence(cli):
     files = files_in("output")
     assert sorted(files) == [
         "404.html", "cabin/2026.html", "cabin/2027.html", "cabin/2028.html",
-        "cabin/cabin-sun-times.csv", "cabin/cabin-sun.ics", "cabin/index.html", "index.html",
+        "cabin/cabin-sun-times.csv", "cabin/cabin-sun-today.html", "cabin/cabin-sun.ics",
+        "cabin/index.html", "index.html",
         "tromso/2026.html", "tromso/2027.html", "tromso/2028.html", "tromso/index.html",
-        "tromso/tromso-photo-times.csv", "tromso/tromso-photo.ics", "tromso/tromso-sun-times.csv",
+        "tromso/tromso-photo-times.csv", "tromso/tromso-photo-today.html",
+        "tromso/tromso-photo.ics", "tromso/tromso-sun-times.csv", "tromso/tromso-sun-today.html",
         "tromso/tromso-sun.ics",
     ]  # fmt: skip
     for name in (name for name in files if name.endswith(".html")):
@@ -83,7 +85,7 @@ def test_a_rebuild_reports_changes_and_deletes_nothing(cli, monkeypatch):
     cli("build")
     before = files_in("output")
     monkeypatch.setenv("SOURCE_DATE_EPOCH", str(NOW + 86400))
-    assert "0 new, 0 changed, 8 unchanged" in cli("build").err
+    assert "0 new, 0 changed, 9 unchanged" in cli("build").err
     write("sunical.toml", CABIN.replace('"cabin"', '"hut"'))
     assert str(Path("output/cabin/cabin-sun.ics")) in cli("build").err
     assert before.keys() < files_in("output").keys()
@@ -96,7 +98,7 @@ def test_jobs_give_identical_bytes(cli):
         # In a process of its own, since this one has threads and must not fork workers.
         options = ["--year", "2027", "--jobs", str(jobs), "-o", f"out{jobs}"]
         subprocess.run([*SUNICAL, "build", "p.csv", *options], check=True)
-    assert len(files_in("out1")) == 25 * 5 + 2
+    assert len(files_in("out1")) == 25 * 6 + 2
     assert files_in("out1") == files_in("out2")
 
 

@@ -81,6 +81,7 @@ def feed(
 def _pages(
     schedule: Schedule, sky: PlaceSky, feed_path: Path, formats: Formats
 ) -> dict[Path, bytes]:
+    from sunical.pages.almanac.box import box_name, today_box
     from sunical.pages.almanac.files import Layout, almanac_files
     from sunical.pages.sheets.pdf import paper_for
     from sunical.site_file.look import Look
@@ -88,4 +89,6 @@ def _pages(
     look = Look(paper=(formats.paper or paper_for(schedule.request)) if formats.pdf else "")
     layout = Layout(feed_path.stem, formats.html)
     files = almanac_files(schedule.request, {feed_path.name: schedule}, sky, look, layout)
+    if formats.html:
+        files = {box_name(feed_path.name): today_box(schedule.request, schedule, sky, look)} | files
     return {feed_path.with_name(name): data for name, data in files.items()}

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sunical.base.marking import N_
 from sunical.days.extremes import (
     EARLIEST_RISE,
     EARLIEST_SET,
@@ -19,6 +20,15 @@ from sunical.solve.series import find_series
 from sunical.text import names
 from sunical.text.language import Language, language_of
 from sunical.text.wording import Wording
+
+_BEHIND_A_SKYLINE = {
+    EARLIEST_RISE: N_("Earliest first direct sun"),
+    LATEST_RISE: N_("Latest first direct sun"),
+    EARLIEST_SET: N_("Earliest last direct sun"),
+    LATEST_SET: N_("Latest last direct sun"),
+    SHORTEST_DAY: N_("Least direct sun"),
+    LONGEST_DAY: N_("Most direct sun"),
+}
 
 
 class Fact(NamedTuple):
@@ -41,6 +51,8 @@ def extremes(year: Request, sky: PlaceSky) -> list[Fact]:
         variant: Fact(name, figure, language.date(days[variant], "day-month"))
         for variant, name, figure in zip(variants, wording.event, wording.time, strict=True)
     }
+    for variant in facts if year.observer.skyline else ():
+        facts[variant] = facts[variant]._replace(name=language.say(_BEHIND_A_SKYLINE[variant]))
     for variant in facts.keys() & {SHORTEST_DAY, LONGEST_DAY}:
         figure, when = _length_as_printed(year, sky, days[variant], variant == LONGEST_DAY)
         facts[variant] = facts[variant]._replace(figure=figure, when=when)

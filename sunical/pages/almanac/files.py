@@ -1,6 +1,7 @@
 """A place's almanac: one page for each year, and the files that its pages link to."""
 
 from collections.abc import Mapping
+from functools import partial
 from pathlib import PurePath
 from typing import NamedTuple
 from urllib.parse import quote
@@ -11,6 +12,8 @@ from sunical.events.day_filter import EVERY_DAY
 from sunical.formats.csv_table import write_csv
 from sunical.model.request import DEFAULT_EVENTS, Request
 from sunical.options.dates import today
+from sunical.pages.almanac.box import Embedding, box_name, embedding
+from sunical.pages.almanac.timetables import year_timetables
 from sunical.pages.almanac.year import year_context
 from sunical.pages.brand import place_context
 from sunical.pages.rendering import render
@@ -50,6 +53,7 @@ class Links(NamedTuple):
     csv: str = ""
     years: Mapping[int, str] = {}
     home: str = ""
+    box: str = ""
 
 
 class Subscription(NamedTuple):
@@ -58,6 +62,7 @@ class Subscription(NamedTuple):
     href: str
     csv_href: str
     url: str  # Empty if the site does not know its own address.
+    box: Embedding | None
     period: str = ""
     last_day: int | None = None
     last_date: str = ""
@@ -73,9 +78,10 @@ def almanac_page(request: Request, links: Links | None = None, year: int | None 
     year = year or _current_year(request, request.span.years)
     if "://" in links.feed:
         request = request._replace(publication=request.publication._replace(url=links.feed))
-    offer = _subscription(request, links.feed, links.csv, language_of(request))
+    offer = _subscription(request, links.feed, links.csv, links.box, language_of(request))
     plain = _plain_year(request, year)
-    return render(
+    page = partial(
+        render,
         "almanac.html",
         **place_context(request, Look(), root=""),
         **year_context(plain, sky),
@@ -84,10 +90,14 @@ def almanac_page(request: Request, links: Links | None = None, year: int | None 
         front="",
         pages=links.years,
         subscriptions=[offer] if links.feed else [],
-        sheets=[sheet_of(each, sky) for each in _printed_requests(plain, [request])],
+        timetables=year_timetables(year, [(request, None)], sky),
         more_sheets=[],
         pdfs=[],
     )
+    sheets = [sheet_of(each, sky) for each in _printed_requests(plain, [request])]
+    html = page(sheets=sheets)
+    # With no other page to move a sheet to, a page that is too large keeps only its first.
+    return page(sheets=sheets[:1]) if len(html) >= _PAGE_BYTES and sheets[1:] else html
 
 
 def almanac_names(page: Request, feeds: Feeds, look: Look, layout: Layout) -> list[str]:
@@ -125,8 +135,9 @@ def _pages(
     feeds = {name: schedule.request for name, schedule in schedules.items()}
     years, language = _years(page, feeds, look), language_of(page)
     csv_names, current = _csv_names(feeds, look), _current_year(page, years)
+    boxes = {name: quote(box_name(name)) if look.today_box else "" for name in feeds}
     offers = [
-        _subscription(feed, quote(name), quote(csv_names.get(name, "")), language)
+        _subscription(feed, quote(name), quote(csv_names.get(name, "")), boxes[name], language)
         for name, feed in feeds.items()
     ]
     shared = place_context(page, look, root="" if layout.stem else "../") | {
@@ -151,9 +162,16 @@ def _pages(
         sheets = [sheet_of(request, sky, schedules.values()) for request in printed]
         sheet_pages = {layout.sheet_name(year, at): sheet for at, sheet in enumerate(sheets, 1)}
         links = [(sheet, quote(name)) for name, sheet in sheet_pages.items()]
-        # If they make the page too large, the sheets move to pages of their own.
-        for kept, moved in ((sheets, []), ([sheets[printed.index(plain)]], links), ([], links)):
-            html = render("almanac.html", look.templates, **context, sheets=kept, more_sheets=moved)
+        timetables = year_timetables(
+            year, zip(feeds.values(), schedules.values(), strict=True), sky
+        )
+        # If the page is too large, the sheets move to pages of their own. If it still is, the
+        # last feeds' timetables are left out.
+        choices = [(sheets, [], timetables), ([sheets[printed.index(plain)]], links, timetables)]
+        choices += [([], links, timetables[:count]) for count in range(len(timetables), -1, -1)]
+        for kept, moved, shown in choices:
+            parts = {"sheets": kept, "more_sheets": moved, "timetables": shown}
+            html = render("almanac.html", look.templates, **context, **parts)
             if len(html) < _PAGE_BYTES:
                 break
         for name, sheet in sheet_pages.items() if moved else ():
@@ -217,13 +235,16 @@ def _printed(request: Request) -> tuple[object, ...]:
     return request.observer, request.events, request.days, style
 
 
-def _subscription(feed: Request, href: str, csv_href: str, language: Language) -> Subscription:
+def _subscription(
+    feed: Request, href: str, csv_href: str, box_href: str, language: Language
+) -> Subscription:
     offer = Subscription(
         name=names.calendar_name(feed, language_of(feed)),
         contents=feed.style.calendar_name or names.contents(feed, language),
         href=href,
         csv_href=csv_href,
         url=feed.publication.url,
+        box=embedding(feed, box_href) if box_href else None,
     )
     if not feed.publication.runs_out:
         return offer

@@ -14,6 +14,8 @@ from sunical.days.place_sky import PlaceSky
 from sunical.model.solution import Solution
 from sunical.pages.almanac.facts import wording_of
 from sunical.pages.almanac.moon_faces import faces_and_captions
+from sunical.pages.almanac.schedule_data import short_second_dates
+from sunical.pages.almanac.shadows import shadows_of
 from sunical.text.cells import NOTHING, by_day, state_cells
 from sunical.text.columns import filled
 from sunical.text.language import Language, language_of
@@ -26,6 +28,7 @@ _PLAIN_TIMES = (
 _SUN_PAIR, _MOON_PAIR = slice(0, 2), slice(-3, -1)  # Among the cells after the date.
 # The empty <template> is not a cell. It keeps the columns that months.css counts in step.
 _TWO_COLUMNS = "<td colspan=2>{}</td><template></template>"
+_NOTE = "\n<tr class={}><td colspan=15>↑ {}"
 
 
 class Row(NamedTuple):
@@ -90,6 +93,13 @@ class DayTable:
         self.language, self.notes = language_of(request), notes
         self._days: list[int] = days.tolist()
         self._dates = _dates(tuple(self._days), self.language)
+        if second := short_second_dates(request, self._days):
+            self._dates = [
+                date._replace(opening=f"{date.opening} <small>{text}</small>")
+                for date, text in zip(self._dates, second, strict=True)
+            ]
+        solved = sky.days(request.span)
+        self.shadows = shadows_of(solved, self.language) if request.observer.skyline else None
         events = {series.event.text: Wording(series, request) for series in solution.series}
         events |= {name: wording_of(name, request, sky) for name in _PLAIN_TIMES}
         self.starts_s = {name: wording.series.start_s for name, wording in events.items()}
@@ -103,7 +113,7 @@ class DayTable:
             return [cells.get(day, otherwise) for day in self._days]
 
         day, rise, set_ = wording_of("day", request, sky), events["sunrise"], events["sunset"]
-        noons_s = sky.days(request.span).noons_s[solution.daylight.row_on(days)]
+        noons_s = solved.noons_s[solution.daylight.row_on(days)]
         faces, percents = faces_and_captions(noons_s, request.observer.latitude, self.language)
         self._columns = {name: column(each, each.cells()) for name, each in events.items()} | {
             "sunrise_bearing": column(rise, rise.bearing, ""),
@@ -121,10 +131,11 @@ class DayTable:
     def html(self, days: range) -> Markup:
         chosen = self._slice(days)
         lines = self._lines[chosen]
-        for day, notes in self.notes.items():
-            if day in days:
-                at = bisect_left(self._days, day) - chosen.start
-                lines[at] += "".join(f"\n<tr class=note><td colspan=15>↑ {note}" for note in notes)
+        shadows = self.shadows.notes if self.shadows else {}
+        for day in {*shadows, *self.notes}.intersection(days):
+            at = bisect_left(self._days, day) - chosen.start
+            lines[at] += _NOTE.format("shadows", shadows[day]) if day in shadows else ""
+            lines[at] += "".join(_NOTE.format("note", note) for note in self.notes.get(day, ()))
         return Markup("\n".join(lines))
 
     def html_for_script(self, days: range) -> Markup:

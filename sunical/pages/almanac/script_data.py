@@ -1,36 +1,40 @@
-"""The data that days.js needs and cannot read from the almanac's tables."""
+"""The data that days.js and today.js need and cannot read from the almanac's tables."""
 
 from functools import lru_cache
 
-import numpy as np
-
-from sunical.base.arrays import Ints, count_earlier_equals
+from sunical.base.arrays import Ints
+from sunical.base.marking import N_
 from sunical.base.units import DAY_S, HOUR_S, MINUTE_S
-from sunical.days.solar_days import SolarDays
+from sunical.days.localtime import LocalTime
+from sunical.days.observer import MIDNIGHT_SUN, NO_DIRECT_SUN, POLAR_NIGHT
 from sunical.model.request import Request
-from sunical.model.solution import Solution
+from sunical.model.solution import Run, Solution
 from sunical.pages.almanac.graph import spaced
 from sunical.pages.almanac.month_tables import DayTable
+from sunical.pages.almanac.zone_dates import ZoneDates
+from sunical.text.dates import second_dates
 from sunical.text.language import Language, language_of
 from sunical.text.notices import run_notice
 
 _TIMED = ("civil-dawn", "sunrise", "sunset", "civil-dusk", "moonrise", "moonset")
-_SHADOWS_A_DAY = 3  # Only the longest are kept: a row of bare trees could make hundreds.
+_TURNS = {
+    MIDNIGHT_SUN: (N_("Midnight sun begins."), N_("Midnight sun ends.")),
+    POLAR_NIGHT: (N_("Polar night begins."), N_("Polar night ends.")),
+    NO_DIRECT_SUN: (N_("The days without direct sun begin."), N_("The direct sun returns.")),
+}
 
 
 def script_data(
-    year: Request, solution: Solution, solved: SolarDays, table: DayTable, full_moon_days: list[int]
+    year: Request, solution: Solution, local: LocalTime, table: DayTable, dates: ZoneDates
 ) -> dict[str, object]:
     """Days are counted from the year's first. All but `year` reach into the next year."""
-    first_day, local, step_s, notes = (
-        year.span.first_day,
-        solved.local,
-        year.style.step_s,
-        table.notes,
-    )
+    first_day, step_s, notes = year.span.first_day, year.style.step_s, table.notes
     times = {name: table.starts_s[name] for name in _TIMED}
-    if year.observer.skyline:
-        times["shadow-start"], times["shadow-end"] = _shadows_s(solved, step_s)
+    if shadows := table.shadows:
+        times["shadow-start"], times["shadow-end"] = shadows.starts_s, shadows.ends_s
+    shorter = shadows.shorter if shadows else {}
+    turns = [turn for run in solution.sun_runs for turn in _turns(solution.request, run)]
+    days = range(first_day, solution.request.span.last_day)
     runs = [run_notice(solution.request, run) for run in solution.sun_runs]
     return {
         "year": year.span.years[0],
@@ -41,7 +45,11 @@ def script_data(
         "clocks": _clock_patterns(language_of(year)),
         "step": step_s,
         "times": {name: _packed(instants_s, step_s) for name, instants_s in times.items()},
-        "fullMoons": [day - first_day for day in full_moon_days],
+        "shorterShadows": {day - first_day: words for day, words in shorter.items()},
+        "fullMoonsS": dates.full_moons_s,
+        "fullMoons": [day - first_day for day in dates.full_moon_days],  # For 0.2.0's today.js.
+        "secondDates": second_dates(year, days) if year.style.second_date else [],
+        "turns": [(day - first_day, *rest) for day, *rest in turns],
         "notes": [(day - first_day, " · ".join(notes[day])) for day in sorted(notes)],
         "runs": [(notice.day - first_day, notice.title, notice.description) for notice in runs],
     }
@@ -61,15 +69,11 @@ def _clock_patterns(language: Language) -> list[str]:
     return [specimen.replace("34", "{m}").replace("56", "{s}") for specimen in specimens]
 
 
-def _shadows_s(solved: SolarDays, step_s: int) -> tuple[Ints, Ints]:
-    """The starts and ends of shadows that fall between a day's first and last direct sun."""
-    rounded_s = solved.local.rounded_s(solved.sun.above.edges_s[1:-1], step_s)
-    starts_s, ends_s = rounded_s[::2], rounded_s[1::2]
-    days = solved.solar_day(starts_s)
-    inside = (days == solved.solar_day(ends_s)) & solved.in_span(days) & (starts_s < ends_s)
-    starts_s, ends_s, days = starts_s[inside], ends_s[inside], days[inside]
-
-    by_day_then_longest = np.lexsort((starts_s - ends_s, days))
-    rank_in_day = count_earlier_equals(days)
-    kept = np.sort(by_day_then_longest[rank_in_day < _SHADOWS_A_DAY])
-    return starts_s[kept], ends_s[kept]
+def _turns(request: Request, run: Run) -> list[tuple[int, str, str, float, str]]:
+    """For the days before and after a run: the day, its words, and the rise or set that ends it."""
+    if run.next_change_s is None:
+        return []
+    change = "sunset" if run.state == MIDNIGHT_SUN else "sunrise"
+    when, say = run_notice(request, run).description, language_of(request).say
+    turns = zip((run.first_day - 1, run.last_day + 1), _TURNS[run.state], strict=True)
+    return [(day, say(words), change, round(run.next_change_s), when) for day, words in turns]

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from sunical.base.units import HOUR_S, Span
+from sunical.base.units import HOUR_S, Span, year_days
 from sunical.days.observer import TWILIGHTS
 from sunical.days.place_sky import PlaceSky
 from sunical.events.lists import named
@@ -31,12 +31,20 @@ class Eclipse(NamedTuple):
     details: list[str]
 
 
+def page_span(year: int) -> Span:
+    """The days that are solved for a year's page.
+
+    The day before is for a dusk after midnight. The days after let Today work in a new year until
+    the site is rebuilt.
+    """
+    first_day, last_day = year_days(year)
+    return Span(first_day - 1, last_day + _LATE_DAYS)
+
+
 def year_context(year: Request, sky: PlaceSky) -> dict[str, object]:
     """Solve and word a year's page. The request must span one calendar year."""
     language, observer, days = language_of(year), year.observer, year.span.days
-    # The day before is for a dusk after midnight. The days after let Today work in a new year
-    # until the site is rebuilt.
-    span = Span(days.start - 1, days[-1] + _LATE_DAYS)
+    span = page_span(year.span.years[0])
     events = tuple(map(named, ("sunrise", "sunset", "moonrise", "moonset")))
     rows = year._replace(span=span, events=events, style=year.style._replace(description=None))
     solved = sky.days(span)
@@ -72,7 +80,7 @@ def year_context(year: Request, sky: PlaceSky) -> dict[str, object]:
             if run.first_day < days.stop and days.start <= run.last_day
         ],
         "skyline": observer.skyline and skyline_figure(year, sky),
-        "script_data": script_data(year, solution, solved, table, dates.full_moon_days),
+        "script_data": script_data(year, solution, solved.local, table, dates),
     }
 
 

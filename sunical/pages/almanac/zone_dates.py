@@ -33,6 +33,7 @@ class ZoneDates(NamedTuple):
     notes: list[tuple[int, str]]  # A day, and the season or clock change on it.
     quarters: dict[int, str]  # By day.
     full_moon_days: list[int]
+    full_moons_s: list[int]
 
 
 @lru_cache(maxsize=512)
@@ -44,6 +45,7 @@ def zone_dates(zone: str, is_southern: bool, year: Span, style: Style) -> ZoneDa
     seasons, phases = wording_of("seasons", outlook, sky), wording_of("moon-phases", outlook, sky)
     season_days = seasons.series.days.tolist()
     changes = _clock_changes(sky.days(span).local, language)
+    is_full = phases.series.variants == _FULL_MOON
     return ZoneDates(
         seasons=[
             Fact(name, time, language.date(day, "day-month"), day - year.first_day)
@@ -56,7 +58,8 @@ def zone_dates(zone: str, is_southern: bool, year: Span, style: Style) -> ZoneDa
             *((change.day, change.words) for change in changes),
         ],
         quarters=by_day(phases.series.days.tolist(), phases.titles()),
-        full_moon_days=phases.series.days[phases.series.variants == _FULL_MOON].tolist(),
+        full_moon_days=phases.series.days[is_full].tolist(),
+        full_moons_s=phases.series.start_s[is_full].tolist(),
     )
 
 

@@ -1,0 +1,90 @@
+"""The Today box: one feed's events for today, as a small page for another website to frame."""
+
+from datetime import timedelta
+from pathlib import PurePath
+from typing import NamedTuple
+from urllib.parse import urljoin
+
+from sunical.base import limits
+from sunical.base.units import Span, to_date, to_day, year_days
+from sunical.days.place_sky import PlaceSky
+from sunical.model.request import Request
+from sunical.options.dates import month_start, today
+from sunical.pages.almanac.timetables import Timetable, covers, schedule_over, timetable_of
+from sunical.pages.almanac.year import page_span
+from sunical.pages.brand import place_context
+from sunical.pages.rendering import render
+from sunical.site_file.look import Look
+from sunical.text.schedule import Schedule
+
+BOX_ENDING = "-today.html"
+_MONTHS = 13
+_YEAR_DAYS = 365
+# At 300 px wide: the headings and footer, a row, and room for the next few dates.
+_FRAME_PIXELS, _ROW_PIXELS, _EXTRA_ROWS = 240, 30, 5
+
+
+class Embedding(NamedTuple):
+    """What a page needs to offer a box's `<iframe>`."""
+
+    href: str
+    url: str  # The whole address, or `href` again if the site does not know its own.
+    height_pixels: int
+
+
+def embedding(feed: Request, href: str) -> Embedding:
+    rows = len(feed.events) + _EXTRA_ROWS
+    return Embedding(href, urljoin(feed.publication.url, href), _FRAME_PIXELS + rows * _ROW_PIXELS)
+
+
+def box_name(feed_name: str) -> str:
+    return PurePath(feed_name).stem + BOX_ENDING
+
+
+def today_box(
+    feed: Request, schedule: Schedule | None, sky: PlaceSky, look: Look, root: str = ""
+) -> bytes:
+    """Give the feed's schedule if it is solved. `root` is the URL of the top of the site."""
+    needed, whole_months = _spans(feed)
+    if not (schedule and covers(feed.span, needed)):
+        # The almanac's days are solved already, so use them if they are enough.
+        almanac = page_span(to_date(needed.first_day).year)
+        schedule = schedule_over(feed, almanac if covers(almanac, needed) else whole_months, sky)
+    solved = schedule.request.span
+    span = Span(whole_months.first_day, min(whole_months.last_day, solved.last_day))
+    opens = span.first_day <= feed.span.first_day
+    return _render(feed, look, root, [timetable_of(schedule, span, opens, ends=True)])
+
+
+def retired_box(feed: Request, look: Look, root: str) -> bytes:
+    return _render(feed, look, root, [])
+
+
+def _spans(feed: Request) -> tuple[Span, Span]:
+    """The days that a box must hold, and those days widened to whole months.
+
+    With whole months, a rebuild changes the file only once a month.
+    """
+    first_day, last_day = feed.span
+    now = to_day(today(feed.observer.zone))
+    start = to_date(now if now in feed.span.days else first_day)
+    # A feed of less than a year is a chosen season, and its box must not run on beyond it.
+    if feed.is_rolling or len(feed.span.days) >= _YEAR_DAYS:
+        last_day = year_days(limits.LAST_YEAR).last_day
+    end = month_start(start, _MONTHS) + timedelta(start.day - 1)
+    return (
+        Span(to_day(start), min(to_day(end), last_day)),
+        Span(
+            max(to_day(month_start(start)) - 1, first_day),  # Yesterday's events can end today.
+            min(to_day(month_start(start, _MONTHS + 1)) + 2, last_day),
+        ),
+    )
+
+
+def _render(feed: Request, look: Look, root: str, timetables: list[Timetable]) -> bytes:
+    # A user's base.html may use any of an almanac's variables.
+    context = place_context(feed, look, root) | {"year": feed.span.years[0]}
+    has_skyline = bool(feed.observer.skyline)
+    return render(
+        "today-box.html", look.templates, **context, timetables=timetables, skyline=has_skyline
+    )

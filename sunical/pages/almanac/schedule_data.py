@@ -1,0 +1,96 @@
+"""A feed's worded events as data, from which timetables.js shows Today and Day by day."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from sunical.base.arrays import Ints
+from sunical.base.units import DAY_S, Span
+from sunical.days.calendars import DatedDays
+from sunical.days.localtime import local_time
+from sunical.events.facts import Gives
+from sunical.model.request import Request
+from sunical.pages.almanac.packing import packed_numbers, packed_texts
+from sunical.text.dates import date_parts, second_dates
+from sunical.text.language import language_of
+from sunical.text.schedule import Column, Schedule
+from sunical.text.wording import Wording
+
+Data = dict[str, object]
+
+_LATER_OCCURRENCES = 3  # Kept from beyond the span, so that a rare event still has its next dates.
+_DAILY_SHARE = 0.75  # An event is daily if this share of its occurrences follow one the day before.
+
+
+def schedule_data(schedule: Schedule, span: Span, opens: bool, ends: bool) -> Data:
+    """The span's events. `opens` and `ends` say whether the calendar begins and ends with it."""
+    request, language = schedule.request, schedule.language
+    local = local_time(request.observer.zone, span.first_day - 1, span.last_day + 1)
+    ending = language.say("This calendar ended on {date}.", date=language.date(span.last_day))
+    return {
+        "first": span.first_day,
+        "last": span.last_day,
+        "opens": opens,
+        "ending": ending if ends else "",
+        "locale": (request.style.locale or "en_GB").replace("_", "-"),
+        # The browser's own idea of the zone may be older than ours.
+        "changes": local.changes_s.tolist(),
+        "offsets": local.offsets_s.tolist(),
+        "columns": [_column_data(request, column, span) for column in schedule.columns],
+        "secondDates": packed_texts(second_dates(request, span.days)),
+        "shortSecondDates": packed_texts(short_second_dates(request, span.days)),
+    }
+
+
+def short_second_dates(request: Request, days: Sequence[int]) -> list[str]:
+    """Each day's second date without its year, or an empty list if none was asked for."""
+    if not (calendar := request.style.second_date):
+        return []
+    dated = DatedDays(np.array(days), request.observer)
+    return [f"{day} {month}" for day, month, _ in date_parts(calendar, dated, language_of(request))]
+
+
+def _column_data(request: Request, column: Column, span: Span) -> Data:
+    series = column.series
+    # A period that began before the span is kept if it lasts into it.
+    last_s = series.start_s if series.end_s is None else series.end_s
+    kept = np.flatnonzero((series.days >= span.first_day) | (last_s >= span.first_day * DAY_S))
+    kept = kept[: np.count_nonzero(series.days[kept] <= span.last_day) + _LATER_OCCURRENCES]
+    days = series.days[kept]
+
+    texts = _texts(request, column)
+    numbers = {"days": series.days, "starts": series.start_s}
+    if series.end_s is not None:
+        numbers["ends"] = series.end_s
+    # An event such as golden hour packs far better with its mornings and evenings apart.
+    groups = (kept[series.repeats[kept] % 2 == half] for half in (0, 1))
+    stand_ins = [column.stand_ins.get(day, "") for day in span.days] if column.stand_ins else []
+    return {
+        "heading": column.heading,
+        "isSummary": series.facts.gives is Gives.SUMMARY,
+        "isDaily": bool(np.count_nonzero(days[1:] - days[:-1] <= 1) > _DAILY_SHARE * len(days)),
+        "standIns": packed_texts(stand_ins),
+        "groups": [_packed(texts, numbers, rows) for rows in groups if rows.size],
+    }
+
+
+def _texts(request: Request, column: Column) -> dict[str, list[str]]:
+    """Each occurrence's time and, if they say more than the heading, its name and title."""
+    texts, is_all_day = {"times": column.cells}, column.series.facts.all_day
+    if request.style.title or is_all_day:  # Then the cells are whole titles.
+        untitled = request._replace(style=request.style._replace(title=None))
+        wording = Wording(column.series, untitled)
+        texts["times"] = wording.time if is_all_day else wording.cells()
+    if request.style.title:
+        texts["titles"] = column.titles
+    if not all(map(column.heading.startswith, set(column.names))):
+        texts["names"] = column.names
+    return texts
+
+
+def _packed(texts: dict[str, list[str]], numbers: dict[str, Ints], rows: Ints) -> Data:
+    chosen = rows.tolist()
+    return {
+        **{key: packed_texts(list(map(each.__getitem__, chosen))) for key, each in texts.items()},
+        **{key: packed_numbers(each[rows]) for key, each in numbers.items()},
+    }

@@ -1,0 +1,66 @@
+"""The feeds whose own events lead an almanac, and the days of them that a year's page holds."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from sunical.base.units import Span
+from sunical.days.place_sky import PlaceSky
+from sunical.events.lists import named
+from sunical.model.placeholders import compile_pattern
+from sunical.model.request import Request
+from sunical.pages.almanac.schedule_data import Data, schedule_data
+from sunical.pages.almanac.year import page_span
+from sunical.solve.request import solve
+from sunical.text import names
+from sunical.text.schedule import Schedule, word
+
+_ON_EVERY_PAGE = [named(name).node for name in ("sunrise", "sunset", "day")]
+
+
+class Timetable(NamedTuple):
+    title: str
+    zone: str
+    notes: list[str]  # Which days are left out, and why others have no time.
+    data: Data
+
+
+def timetable_of(schedule: Schedule, span: Span, opens: bool, ends: bool) -> Timetable:
+    request, language = schedule.request, schedule.language
+    notes = [names.days_chosen(request, language), *schedule.caveats]
+    return Timetable(
+        title=request.style.calendar_name or names.contents(request, language),
+        zone=request.observer.zone,
+        notes=list(filter(None, notes)),
+        data=schedule_data(schedule, span, opens, ends),
+    )
+
+
+def year_timetables(
+    year: int, feeds: Iterable[tuple[Request, Schedule | None]], sky: PlaceSky
+) -> list[Timetable]:
+    """One for each feed with events beyond sunrise and sunset. Give its schedule, if solved."""
+    found, page = [], page_span(year)
+    for feed, schedule in feeds:
+        if all(event.node in _ON_EVERY_PAGE and not event.label for event in feed.events):
+            continue
+        # A page outlasts a rolling span, so it gets the whole year.
+        own = page if feed.is_rolling else feed.span
+        span = Span(max(page.first_day, own.first_day), min(page.last_day, own.last_day))
+        if not span.days:
+            continue
+        if not (schedule and covers(feed.span, span)):
+            schedule = schedule_over(feed, span, sky)
+        opens = not feed.is_rolling and own.first_day >= page.first_day
+        ends = feed.publication.runs_out and own.last_day < page.last_day
+        found.append(timetable_of(schedule, span, opens, ends))
+    return found
+
+
+def covers(outer: Span, inner: Span) -> bool:
+    return outer.first_day <= inner.first_day and inner.last_day <= outer.last_day
+
+
+def schedule_over(feed: Request, span: Span, sky: PlaceSky) -> Schedule:
+    """The feed's events over another span, without the descriptions that no page shows."""
+    style = feed.style._replace(description=compile_pattern(""))
+    return word(solve(feed._replace(span=span, style=style), sky))

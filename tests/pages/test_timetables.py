@@ -1,0 +1,223 @@
+"""A feed's own events in Today, in Day by day, and in the box for other websites."""
+
+import re
+from datetime import UTC, datetime
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect
+from support.almanacs import HOSTILE
+from support.feeds import files_in, read, write
+from support.visits import assert_accessible
+
+import sunical
+from sunical.web.application import create_app
+
+MOSQUE = "Asr jamaah=round-up(shadow:1+10m, 15m),prayers(mwl, seventh)"
+BIRMINGHAM = "52.48,-1.9"
+SITE = f"""
+[site]
+title = "Central Mosque"
+base_url = "https://example.org/times/"
+[feeds.sun]
+[feeds.prayers]
+events = "{MOSQUE}"
+aliases = ["salah"]
+second_date = "hijri"
+[feeds.moon]
+events = "moon-phases"
+[feeds.gone]
+retired = true
+[[places]]
+slug = "hall"
+aliases = ["old"]
+place = "{BIRMINGHAM}"
+"""
+
+
+@pytest.fixture
+def show(browser, tmp_path):
+    """Opens a file at a time, in a browser far from the place."""
+
+    def go(path, now, width=360, height=640):
+        page.set_viewport_size({"width": width, "height": height})
+        page.clock.set_fixed_time(now)
+        page.goto((tmp_path / "output" / path).as_uri())
+        return page
+
+    page, errors = browser.new_page(timezone_id="Asia/Tokyo"), []
+    page.on("pageerror", errors.append)
+    yield go
+    page.close()
+    assert errors == []
+
+
+def lines(locator):
+    return [" ".join(text.split()) for text in locator.all_inner_texts()]
+
+
+def titles_on(path, day):
+    items = sorted(
+        (item for item in read(Path(path).read_bytes()) if not item.all_day),
+        key=lambda item: item.start,
+    )
+    return [item.title for item in items if item.uid.startswith(day)]
+
+
+def test_a_site_has_a_box_beside_each_copy_of_a_feed(cli):
+    write("sunical.toml", SITE)
+    cli("build", "--year", 2027)
+    files = files_in("output")
+    for name in (name for name in files if name.endswith(".ics")):
+        assert len(files[name.replace(".ics", "-today.html")]) < 80_000
+    assert files["old/old-salah-today.html"] == files["hall/hall-prayers-today.html"]
+    assert b"Central Mosque" in files["hall/hall-prayers-today.html"]
+    assert b"has been retired" in files["hall/hall-gone-today.html"]
+    line = b"iframe src=&#34;https://example.org/times/hall/hall-prayers-today.html&#34;"
+    assert line in files["hall/index.html"]
+
+    write("sunical.toml", SITE.replace("[site]", "[site]\ntoday_box = false"))
+    cli("build", "--days", 1, "-o", "none")
+    files = files_in("none")
+    assert [name for name in files if "today" in name or b"iframe" in files[name]] == []
+
+
+def test_the_box_is_the_servers_only_page_that_may_be_framed():
+    client = create_app().test_client()
+    for path in ("/", "/almanac", "/today", "/table.json"):
+        response = client.get(f"{path}?place={BIRMINGHAM}")
+        policy = response.headers["Content-Security-Policy"]
+        assert response.status_code == 200
+        assert ("frame-ancestors" in policy) == (path != "/today")
+    assert "frame-ancestors" in client.get("/today").headers["Content-Security-Policy"]
+    assert (
+        f'today?place={BIRMINGHAM}">See the box' in client.get(f"/almanac?place={BIRMINGHAM}").text
+    )
+
+
+@pytest.mark.slow
+def test_many_events_keep_a_page_and_a_box_within_their_sizes(cli):
+    periods = ",".join(f"sunrise+{at}m..sunset" for at in range(1, 8))
+    feeds = "".join(f'[feeds.f{at}]\nevents = "{periods}"\n' for at in range(6))
+    place = f'[[places]]\nplace = "{BIRMINGHAM}"\nseconds = true\nclock = 12'
+    write("sunical.toml", feeds + place)
+    cli("build", "--year", 2027)
+    for name, data in files_in("output").items():
+        if name.endswith(("index.html", "2027.html", "today.html")):
+            assert len(data) < (80_000 if "today" in name else 250_000), name
+    assert len(sunical.almanac(BIRMINGHAM, events=MOSQUE, locale="de", clock=12)) < 250_000
+
+
+@pytest.mark.slow
+def test_each_feeds_events_lead_the_first_screen(cli, show):
+    write("sunical.toml", SITE)
+    cli("build", "--year", 2027)
+    page = show("hall/index.html", "2027-01-12T17:00:00Z")
+    prayers, moon = page.locator(".timetable").all()
+    titles = titles_on("output/hall/hall-prayers.ics", "20270112")
+    assert lines(prayers.locator("tr")) == titles
+    assert lines(prayers.locator("[aria-current]")) == titles[-1:]
+    hour, minute = map(int, titles[-1][-5:].split(":"))
+    wait = f"{hour - 17}h {minute}m"
+    assert lines(prayers.locator(".countdown")) == [f"Next: Isha at {hour}:{minute}, in {wait}"]
+    expect(prayers.locator("[aria-current]")).to_be_in_viewport(ratio=1)
+    # Umm al-Qura: 1 Shaban 1448 is 9 January 2027. DE421: full on 22 January at 12:17 UT.
+    assert re.search(r"4 Sha\S+ 1448", prayers.inner_text())
+    assert lines(moon.locator("tr"))[3:5] == ["Friday 22 January", "Full moon 12:17"]
+    assert_accessible(page)
+
+
+@pytest.mark.parametrize(
+    ("place", "options"),
+    [
+        ("69.65,18.96", ["--events", "golden-hour,dark,sunset,moonrise", "--locale", "fr"]),
+        ("39.7,-105", ["--events", "sunset+1h..sunrise-1h,noon", "--tz", "UTC", "--seconds"]),
+        ("-33.9,151.2", ["--events", "~3~𝄞=noon,moonset", "--clock", 12]),
+    ],
+)
+@pytest.mark.slow
+def test_the_script_reads_back_exactly_the_feeds_events(cli, show, place, options):
+    cli("feed", "--html", "-o", "output/f.ics", "--year", 2027, *options, "--", place)
+    page = show("f-today.html", "2027-06-01T12:00:00Z")
+    shown = page.evaluate("timetables.feeds[0].events.map((e) => [e.startS, e.name, e.time])")
+    items = [item for item in read(Path("output/f.ics").read_bytes()) if not item.all_day]
+    first_s, last_s = (datetime(2027, month, 5, tzinfo=UTC).timestamp() for month in (7, 12))
+
+    def clocks(text):  # A title dates the end of a long period, where a cell marks it.
+        return re.findall(r"\d+(?::\d\d)+(?: [AP]M)?", text)
+
+    assert sorted(
+        (at_s, name, clocks(time)) for at_s, name, time in shown if first_s < at_s < last_s
+    ) == sorted(
+        (item.start.timestamp(), re.split(r" \d+:", item.title)[0], clocks(item.title))
+        for item in items
+        if first_s < item.start.timestamp() < last_s
+    )
+
+
+@pytest.mark.slow
+def test_last_nights_event_stays_until_it_is_over(cli, show):
+    events = "Late=noon+12h30m,Lamp=22:00..02:00"
+    cli("feed", BIRMINGHAM, "--html", "-o", "output/f.ics", "--events", events, "--year", 2027)
+    page = show("f.html", "2027-01-12T00:05:00Z")
+    late = titles_on("output/f.ics", "20270111")[-1]
+    assert lines(page.locator(".timetable tr"))[:4] == [
+        "Monday 11 January", "Lamp 22:00 – 02:00 (+1)", f"{late} (+1)", "Tuesday 12 January",
+    ]  # fmt: skip
+    now, following = lines(page.locator(".countdown"))
+    assert now == "Now: Lamp, for another 1h 55m"
+    assert following.startswith(f"Next: Late at {late[-5:]}, in ")
+
+
+@pytest.mark.parametrize("locale", ["en-GB", "de", "en-US"])
+@pytest.mark.slow
+def test_day_by_day_opens_on_a_whole_day_in_order_of_time(cli, show, locale):
+    cli("feed", BIRMINGHAM, "--html", "-o", "output/f.ics", "--events", MOSQUE, "--locale", locale)
+    page = show("f.html", "2027-03-25T12:00:00Z")
+    page.click("nav a[href='#months']")
+    cells, titles = page.locator(".days [aria-current] td"), titles_on("output/f.ics", "20270325")
+    named = cells.evaluate_all(
+        "(all) => all.map((td) => [...td.children].map((c) => c.textContent))"
+    )
+    assert list(map(" ".join, named)) == titles
+    for cell in cells.all():
+        expect(cell).to_be_in_viewport(ratio=0.99)
+    assert_accessible(page)
+    page.click("#timetable-month [data-step='1']")
+    assert page.locator(".days tbody tr").count() == 30
+    page.click("#today [data-link]")
+    expect(page.locator("#d2027-03-25")).to_be_in_viewport()
+
+
+@pytest.mark.parametrize("span", [["--year", 2027], ["--years", 4], ["--ahead", 12]])
+@pytest.mark.slow
+def test_a_box_turns_at_midnight_lasts_13_months_and_ends(cli, show, monkeypatch, span):
+    monkeypatch.setenv("SOURCE_DATE_EPOCH", str(int(datetime(2027, 1, 31, tzinfo=UTC).timestamp())))
+    cli("feed", BIRMINGHAM, "--events", MOSQUE, "--years", 2, "-o", "long.ics")
+    cli("feed", BIRMINGHAM, "--events", MOSQUE, "--html", "-o", "output/f.ics", *span)
+    page = show("f-today.html", "2028-02-28T23:59:59Z", width=300)
+    assert lines(page.locator("tr"))[:7] == titles_on("long.ics", "20280228")
+    assert_accessible(page)
+    page.clock.set_fixed_time("2028-02-29T00:00:00Z")
+    expect(page.locator(".timetable")).to_contain_text("29 February 2028")
+    assert lines(page.locator("tr")) == titles_on("long.ics", "20280229")
+
+    page.set_viewport_size({"width": 1920, "height": 1080})
+    assert page.locator("tr").first.bounding_box()["height"] > 50
+    assert page.evaluate("document.documentElement.scrollHeight") == 1080
+    page.clock.set_fixed_time("2028-03-04T00:00:00Z")
+    expect(page.locator(".timetable")).to_contain_text("This calendar ended on 3 March 2028")
+    assert not re.search(r"\d:\d\d", page.inner_text("body"))
+
+
+@pytest.mark.slow
+def test_a_seasons_box_waits_for_it_and_ends_with_it(cli, show):
+    season = ["--from", "2027-10-01", "--to", "2028-01-15", "--events", "<b>Shoot</b>=daylight"]
+    cli("feed", BIRMINGHAM, "--html", "-o", "output/f.ics", "--name", HOSTILE, *season)
+    for name in ("f.html", "f-today.html"):
+        page = show(name, "2027-08-01T12:00:00Z")
+        assert "Next: <b>Shoot</b> on 1 October" in lines(page.locator(".countdown"))[0]
+        assert page.inner_text("h1") == HOSTILE
+    for name in ("f-2028.html", "f-today.html"):
+        page = show(name, "2028-01-16T12:00:00Z")
+        expect(page.locator(".timetable")).to_contain_text("ended on 15 January 2028")
