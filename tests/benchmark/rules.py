@@ -3,7 +3,6 @@
 Usage: python tests/benchmark/rules.py
 """
 
-import statistics
 import tempfile
 from collections import defaultdict
 from pathlib import Path
@@ -25,6 +24,7 @@ if __name__ == "__main__":
                 output = Path(folder, f"{number}-{at}.ics")
                 command = [*SUNICAL, "feed", *BIRMINGHAM, "--year", YEAR, "--events", events]
                 seconds[events].append(measure([*command, "-o", output])[0])
-    medians = {events: statistics.median(times) for events, times in seconds.items()}
-    for events, median in medians.items():
-        print(f"| `{events}` | {median:.2f} s | {median / medians[EVENTS[0]]:.2f}× |")
+    # The fastest round is the one least disturbed by other programs.
+    fastest = {events: min(times) for events, times in seconds.items()}
+    for events, time_s in fastest.items():
+        print(f"| `{events}` | {time_s:.2f} s | {time_s / fastest[EVENTS[0]]:.2f}× |")
