@@ -1,6 +1,7 @@
 """The library's functions. `sunical/__init__.py` says which names are public."""
 
 from datetime import datetime
+from os import PathLike
 from typing import Unpack
 
 from sunical.base.errors import one_job
@@ -8,16 +9,19 @@ from sunical.formats.ics import write_feed
 from sunical.formats.now import Now, now_record
 from sunical.formats.records import Day, day_records
 from sunical.options.dates import FEED_SPAN, TABLE_SPAN, now_s
-from sunical.options.requests import now_request, single_request
+from sunical.options.questions import now_request, place_or_trip_request
 from sunical.options.table import Options
 from sunical.solve.request import solve, solve_now
 from sunical.text.schedule import word, word_now
 
+Place = str | tuple[float, float] | PathLike[str]
 
-def feed(place: str | tuple[float, float], **options: Unpack[Options]) -> bytes:
+
+def feed(place: Place, **options: Unpack[Options]) -> bytes:
     """The `.ics` file that `sunical feed` writes, by default for this year and the next.
 
-    `place` is a name, coordinates as text, or (latitude, longitude) in degrees north and east.
+    `place` is a name, coordinates as text, (latitude, longitude) in degrees north and east, or
+    the file of a trip.
     Raises `InputError` for a place or an option that cannot be used.
 
     >>> import sunical
@@ -25,10 +29,10 @@ def feed(place: str | tuple[float, float], **options: Unpack[Options]) -> bytes:
     True
     """
     with one_job():
-        return write_feed(word(solve(single_request(place, options, FEED_SPAN))), now_s())
+        return write_feed(word(solve(place_or_trip_request(place, options, FEED_SPAN))), now_s())
 
 
-def table(place: str | tuple[float, float], **options: Unpack[Options]) -> list[Day]:
+def table(place: Place, **options: Unpack[Options]) -> list[Day]:
     """The days that `sunical table` lists, by default seven from today. Arguments as for `feed`.
 
     >>> import sunical
@@ -37,12 +41,10 @@ def table(place: str | tuple[float, float], **options: Unpack[Options]) -> list[
     ['Sunrise 05:53', 'Sunset 20:10']
     """
     with one_job():
-        return day_records(word(solve(single_request(place, options, TABLE_SPAN))))
+        return day_records(word(solve(place_or_trip_request(place, options, TABLE_SPAN))))
 
 
-def now(
-    place: str | tuple[float, float], at: datetime | str | None = None, **options: Unpack[Options]
-) -> Now:
+def now(place: Place, at: datetime | str | None = None, **options: Unpack[Options]) -> Now:
     """Where the Sun and Moon are, which events are in progress, and when each comes next.
 
     `at` is the present by default. With no offset, it is on the place's clock. The other
@@ -56,16 +58,22 @@ def now(
         return now_record(word_now(solve_now(*now_request(place, at, options))))
 
 
-def almanac(place: str | tuple[float, float], **options: Unpack[Options]) -> bytes:
+def almanac(place: Place, **options: Unpack[Options]) -> bytes:
     """The almanac as one HTML page in UTF-8, which needs no other file. Arguments as for `feed`.
 
-    It shows the current year or, if the span leaves that out, the span's nearest.
+    It shows the current year or, if the span leaves that out, the span's nearest. For a trip, it
+    lists the trip's days.
 
     >>> import sunical
     >>> b"Polar night" in sunical.almanac((69.65, 18.96), year=2027)
     True
     """
-    from sunical.pages.almanac.files import almanac_page  # Only this needs Jinja.
+    from sunical.pages.almanac.files import almanac_page  # Only these need Jinja.
+    from sunical.pages.lists import trip_page
+    from sunical.site_file.look import Look
 
     with one_job():
-        return almanac_page(single_request(place, options, FEED_SPAN))
+        request = place_or_trip_request(place, options, FEED_SPAN)
+        if request.is_trip:
+            return trip_page(request, {"": word(solve(request))}, Look())
+        return almanac_page(request)

@@ -45,8 +45,11 @@ class Span(NamedTuple):
         return [range(*ends) for ends in pairwise([self.first_day, *cuts, self.last_day + 1])]
 
     def in_year(self, year: int) -> "Span":
-        first_day, last_day = year_days(year)
-        return Span(max(self.first_day, first_day), min(self.last_day, last_day))
+        return self.shared_with(year_days(year))
+
+    def shared_with(self, other: "Span") -> "Span":
+        """The days in both. If there are none, the result ends before it starts."""
+        return Span(max(self.first_day, other.first_day), min(self.last_day, other.last_day))
 
 
 def to_day(calendar_date: date) -> int:

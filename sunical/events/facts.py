@@ -25,6 +25,7 @@ class Follows(Flag):
     MOON = auto()
     STARS = auto()
     CLOCK = auto()
+    PLANS = auto()  # The user's own.
     SKYLINE = auto()  # Sunrise or sunset, which a skyline moves.
     SUN_ALTITUDE = auto()  # Affected by polar night and midnight sun.
     MOON_HORIZON = auto()  # Affected by days on which the Moon stays up or stays down.
@@ -57,6 +58,10 @@ class Facts(NamedTuple):
     @property
     def follows_skyline(self) -> bool:
         return Follows.SKYLINE in self.follows
+
+    @property
+    def needs_plans(self) -> bool:
+        return Follows.PLANS in self.follows
 
     @property
     def is_clock_only(self) -> bool:

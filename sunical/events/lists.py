@@ -13,6 +13,7 @@ from sunical.events.day_filter import DayFilter
 from sunical.events.facts import Facts
 from sunical.events.kinds.filters import on_days
 from sunical.events.kinds.members import Cases, InOrder
+from sunical.events.kinds.plans import beside_plans, is_allowed
 from sunical.events.kinds.shifts import Rounded
 from sunical.events.kinds.sun import Noon
 from sunical.events.near_misses import advice_for_leftover
@@ -22,6 +23,11 @@ from sunical.events.scanner import Scanner
 from sunical.events.sets import SETS
 from sunical.events.sets.arguments import parse_arguments
 from sunical.events.sets.definition import Arguments, Note
+
+_PLAN_FORMS = (
+    "plans has three forms: plans, plans and PERIOD, and MOMENT during plans. Put the rest in "
+    "parentheses, as in plans and (night or golden-hour)."
+)
 
 
 class SetUse(NamedTuple):
@@ -70,6 +76,11 @@ class Event(NamedTuple):
     @property
     def facts(self) -> Facts:
         return self.node.facts
+
+    @property
+    def within_plans(self) -> Node | None:
+        """What an event that uses plans looks for in each one. None if it is the whole plan."""
+        return beside_plans(self.node)
 
 
 @cache  # The cache stays small: names come from our code, never from users.
@@ -168,7 +179,10 @@ def _events(text: str) -> Iterator[Event]:
                     raise scanner.error("no day is left. Choose days that the set has.", at)
                 yield from members
             else:
-                yield Event(Parser(scanner).expression(), scanner.printed, label)
+                node = Parser(scanner).expression()
+                if node.facts.needs_plans and not is_allowed(node):
+                    raise scanner.error(_PLAN_FORMS, at)
+                yield Event(node, scanner.printed, label)
             label = ""
             if not (scanner.is_done or scanner.take(",+")):
                 raise scanner.error(advice_for_leftover(scanner.rest()))

@@ -9,6 +9,7 @@ from sunical.days.observer import HORIZON, NADIR, ZENITH
 from sunical.events.kinds.eclipses import Eclipses
 from sunical.events.kinds.logic import And
 from sunical.events.kinds.moon import MoonCrossing, MoonLit, MoonTransit, MoonUp
+from sunical.events.kinds.plans import Plans
 from sunical.events.kinds.positions import AltitudeRange, BearingRange
 from sunical.events.kinds.quarters import CrossQuarters, MoonPhase, MoonPhases, Seasons
 from sunical.events.kinds.seasonal import seasonal
@@ -109,6 +110,7 @@ NAMED: dict[str, Name | Family] = {
     "eclipses": Name(Eclipses((SUN, MOON)), N_("Eclipse"), "Each that can be seen from the place"),
     "solar-eclipse": Name(Eclipses((SUN,)), N_("Solar eclipse"), "Those of the Sun"),
     "lunar-eclipse": Name(Eclipses((MOON,)), N_("Lunar eclipse"), "Those of the Moon"),
+    "plans": Name(Plans(), N_("Plans"), "Each of your own plans, from --plans"),
 
     "day": Name(DayLine(), N_("Day"),
         "One line with sunrise, sunset and the day's length", N_("Direct sun")),

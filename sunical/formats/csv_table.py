@@ -9,6 +9,7 @@ from sunical.formats.records import (
     day_columns,
     event_columns,
     grouped_by_day,
+    stop_fields,
 )
 from sunical.text.schedule import Column, Schedule
 
@@ -24,19 +25,31 @@ def write_csv(schedule: Schedule) -> str:
 
     The csv module would add a sixth to the time of a site's build. A test compares the two.
     """
+    header = ["date", *EVENT_FIELDS, *DAY_FIELDS]
+    if not schedule.parts:
+        lines = [line for each in schedule.by_place for line in _lines(each, "")]
+    else:
+        header += stop_fields(schedule)
+        lines = []
+        for part in schedule.by_place:
+            lines += _lines(part, ",".join(["", *_quoted(inert([*stop_fields(part).values()]))]))
+        lines.sort(key=lambda line: line[: len("2027-06-10")])
+    return "".join([",".join(header), "\r\n", *lines])
+
+
+def _lines(schedule: Schedule, ending: str) -> list[str]:
     found = [row for column in schedule.columns for row in _event_rows(column)]
     days = zip(*day_columns(schedule), grouped_by_day(schedule, found), strict=True)
-    lines = [
-        f"{date},{event},{sun},{moon or ''},{length_s},{change_s}\r\n"
+    return [
+        f"{date},{event},{sun},{moon or ''},{length_s},{change_s}{ending}\r\n"
         for date, sun, moon, length_s, change_s, events in days
         for event in events or [_NO_EVENT]
     ]
-    return "".join([",".join(["date", *EVENT_FIELDS, *DAY_FIELDS]), "\r\n", *lines])
 
 
 def _event_rows(column: Column) -> Iterator[str]:
     events, names, starts, ends, azimuths, titles, descriptions = event_columns(column, missing="")
-    names, titles, descriptions = (_quoted(_inert(each)) for each in (names, titles, descriptions))
+    names, titles, descriptions = (_quoted(inert(each)) for each in (names, titles, descriptions))
     cells = (_quoted(events), names, starts, ends, map(str, azimuths), titles, descriptions)
     return map(",".join, zip(*cells, strict=True))
 
@@ -51,7 +64,7 @@ def _quoted(texts: list[str]) -> list[str]:
     return [f'"{text}"' if "\n" in text or "," in text or '"' in text else text for text in texts]
 
 
-def _inert(texts: list[str]) -> list[str]:
+def inert(texts: list[str]) -> list[str]:
     """Put a `'` before anything that a spreadsheet could take for the start of a formula."""
     if not _SUSPECT_LINE.search("\n".join(["", *texts]).replace(";", "\n")):  # A quick first test.
         return texts

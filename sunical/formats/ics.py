@@ -22,10 +22,17 @@ _STAMP = re.compile(rb"\r\nDTSTAMP:\w+")
 
 def write_feed(schedule: Schedule, stamp_s: int) -> bytes:
     request = schedule.request
-    kinds = [_notice_entries(request.observer, schedule.notices)]
-    kinds += [entries for column in schedule.columns for entries in _entries(column, request)]
+    kinds = []
+    for each in (schedule, *schedule.parts):
+        kinds += [_notice_entries(each.request.observer, each.notices)]
+        kinds += [entries for column in each.columns for entries in _entries(column, each.request)]
     where = f"{schedule.position}, {request.observer.zone}."
-    about = " ".join([where, schedule.conditions, *schedule.caveats])
+    if request.is_trip:
+        kinds, where = (
+            _without_repeats(kinds),
+            schedule.language.say("Times are local to each stop."),
+        )
+    about = " ".join([where, schedule.conditions, *schedule.every_caveat])
     data = calendar(schedule.name, about, request.publication.url, kinds, stamp_s)
     if len(data) > LARGE_BYTES:
         log.warning(
@@ -44,6 +51,16 @@ def write_retired_feed(retirement: Retirement, stamp_s: int) -> bytes:
 
 def same_but_for_stamps(old: bytes, new: bytes) -> bool:
     return len(old) == len(new) and _STAMP.sub(b"", old) == _STAMP.sub(b"", new)
+
+
+def _without_repeats(kinds: list[Entries]) -> list[Entries]:
+    """Keep the first of each UID. A long period can reach into two stays at one place."""
+    seen: set[bytes] = set()
+    kept = []
+    for entries in kinds:
+        kept.append(entries.select(np.array([uid not in seen for uid in entries.uids], dtype=bool)))
+        seen.update(entries.uids)
+    return kept
 
 
 def _entries(column: Column, request: Request) -> list[Entries]:
@@ -93,11 +110,14 @@ def _notice_entries(observer: Observer, notices: list[Notice]) -> Entries:
 
 
 def _series_uids(observer: Observer, series: Series) -> list[bytes]:
+    if series.facts.needs_plans:  # These have no time or position, so that a plan can move.
+        pairs = zip(series.plans, series.repeats.tolist(), strict=True)
+        return [_digest(f"plan {plan.key} {series.event.identity} {n}") for plan, n in pairs]
     if series.facts.is_yearly:
         identity = series.event.identity
         # A year has one of each, and its day can move with the method or the height.
-        pairs = zip(series.days.tolist(), series.variants.tolist(), strict=True)
-        return [_uid(observer, f"{identity}:{to_date(day).year}:{each}") for day, each in pairs]
+        dated = zip(series.days.tolist(), series.variants.tolist(), strict=True)
+        return [_uid(observer, f"{identity}:{to_date(day).year}:{each}") for day, each in dated]
     dates = compact_dates(series.days)
     suffixes = series.by_rule([b"-" + _uid(observer, rule.identity) for rule in series.event.rules])
     for at in np.flatnonzero(series.repeats).tolist():
@@ -108,5 +128,8 @@ def _series_uids(observer: Observer, series: Series) -> list[bytes]:
 def _uid(observer: Observer, identity: str) -> bytes:
     # Adding zero turns −0 into 0, and 180° W is 180° E.
     latitude, longitude = round(observer.latitude, 4) + 0.0, round(observer.longitude, 4) + 0.0
-    key = f"{latitude:.4f},{180 if longitude == -180 else longitude:.4f} {identity}"
+    return _digest(f"{latitude:.4f},{180 if longitude == -180 else longitude:.4f} {identity}")
+
+
+def _digest(key: str) -> bytes:
     return sha256(key.encode()).hexdigest()[:16].encode() + b"@sunical"

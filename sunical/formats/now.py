@@ -6,9 +6,12 @@ from datetime import datetime, time
 from operator import attrgetter
 from typing import NamedTuple
 
+from sunical.base.marking import N_
 from sunical.base.units import to_day
+from sunical.events.lists import Event
 from sunical.events.names import NAMED, Name
 from sunical.formats.records import Occurrence, day_records, place_fields
+from sunical.places.zones import load_zone
 from sunical.text import names
 from sunical.text.language import Language, language_of
 from sunical.text.schedule import Outlook
@@ -52,6 +55,7 @@ class Now:
 class _Dated(NamedTuple):
     start: datetime  # The event `day` has no start, so it takes its date's midnight.
     occurrence: Occurrence
+    key: object
 
 
 def now_record(outlook: Outlook) -> Now:
@@ -78,12 +82,14 @@ def write_now_text(outlook: Outlook) -> str:
     if now.current:
         lines += ["", language.say("Now"), *(f"  {each.title}" for each in now.current)]
     lines += ["", language.say("Next")]
-    for start, each in coming:
+    for start, each, _ in coming:
         lines.append(f"  {language.date(to_day(start.date()), 'row')}  {each.title}")
-    found = {each.event for each in now.next}
-    for event in (each for each in request.events if found.isdisjoint(r.text for r in each.rules)):
+    found = {each.key for each in coming}
+    is_dated = request.is_trip or request.plans is not None
+    never = N_("{event}: no more to come") if is_dated else N_("{event}: none within two years")
+    for event in (each for each in request.events if _key(each) not in found):
         name = names.event_name(event, request.observer, language)
-        lines.append("  " + language.say("{event}: none within two years", event=name))
+        lines.append("  " + language.say(never, event=name))
     return "\n".join(lines) + "\n"
 
 
@@ -109,16 +115,29 @@ def _record(outlook: Outlook, current: list[_Dated], coming: list[_Dated]) -> No
 
 def _current_and_next(outlook: Outlook) -> tuple[list[_Dated], list[_Dated]]:
     """The occurrences in progress, and the next of each event. Both are in order of time."""
-    at, current, coming = outlook.snapshot.at, list[_Dated](), list[_Dated]()
-    for schedule in outlook.schedules:
-        found = [
-            _Dated(each.start or datetime.combine(day.date, time(), at.tzinfo), each)
-            for day in day_records(schedule)
-            for each in day.events
-        ]
-        if schedule.request.events[0].facts.all_day:
-            current += [each for each in found if each.start.date() == at.date()]
-        else:
-            current += [each for each in found if each.start <= at < (each.occurrence.end or at)]
-        coming += [each for each in found if each.start > at][:1]
-    return sorted(current, key=attrgetter("start")), sorted(coming, key=attrgetter("start"))
+    at, current, later = outlook.snapshot.at, list[_Dated](), list[_Dated]()
+    for schedule in (part for each in outlook.schedules for part in each.by_place):
+        here = at.astimezone(load_zone(schedule.request.observer.zone))
+        for column in schedule.columns:
+            event = column.series.event
+            found = [
+                _Dated(
+                    each.start or datetime.combine(day.date, time(), here.tzinfo), each, _key(event)
+                )
+                for day in day_records(schedule._replace(columns=[column], parts=[]))
+                for each in day.events
+            ]
+            if event.facts.all_day:
+                current += [each for each in found if each.start.date() == here.date()]
+            else:
+                current += [e for e in found if e.start <= at < (e.occurrence.end or at)]
+            later += [each for each in found if each.start > at][:1]
+    coming: dict[object, _Dated] = {}
+    for each in sorted(later, key=attrgetter("start")):
+        coming.setdefault(each.key, each)
+    return sorted(current, key=attrgetter("start")), list(coming.values())
+
+
+def _key(event: Event) -> object:
+    """The same for an event at every place, although a set's rules may differ."""
+    return (event.membership.text, event.label) if event.membership else event.identity

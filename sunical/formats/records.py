@@ -1,9 +1,11 @@
 """Days and their events for programs: as objects or JSON. `docs/table.md` lists the fields."""
 
+import heapq
 import json
 from collections.abc import Iterator
 from dataclasses import dataclass, fields
 from datetime import date, datetime, timedelta, timezone
+from operator import itemgetter
 from typing import Any, TypeVar
 
 import numpy as np
@@ -63,6 +65,14 @@ class Day:
     events: tuple[Occurrence, ...]
 
 
+@dataclass(frozen=True)
+class DayAtPlace(Day):
+    """A day of a table that has several places, as a trip's does."""
+
+    place: str
+    timezone: str
+
+
 EVENT_FIELDS = [field.name for field in fields(Occurrence)]
 DAY_FIELDS = [field.name for field in fields(Day)][1:-1]
 
@@ -74,6 +84,7 @@ _offsets = Lookup(
 
 Item = TypeVar("Item")
 Values = tuple[Any, ...]  # Strings, numbers and None, in the order of the fields above.
+PlainDay = tuple[str, dict[str, Any], list[Values]]  # Its date, own fields and occurrences.
 
 
 def day_records(schedule: Schedule) -> list[Day]:
@@ -82,8 +93,9 @@ def day_records(schedule: Schedule) -> list[Day]:
         first, last = (datetime.fromisoformat(iso) if iso else None for iso in (start, end))
         return Occurrence(event, name, first, last, *rest)
 
+    kind = DayAtPlace if schedule.parts else Day
     return [
-        Day(
+        kind(
             date=date.fromisoformat(iso),
             events=tuple(occurrence(*values) for values in events),
             **about_day,
@@ -102,6 +114,11 @@ def place_fields(request: Request) -> dict[str, object]:
     }
 
 
+def stop_fields(part: Schedule) -> dict[str, str]:
+    """The fields that a day gains in a table with several places."""
+    return {"place": part.request.place.name, "timezone": part.request.observer.zone}
+
+
 def write_json(schedule: Schedule) -> str:
     request, observer = schedule.request, schedule.request.observer
     document = {
@@ -111,6 +128,8 @@ def write_json(schedule: Schedule) -> str:
         "skyline": bool(observer.skyline),
         "alarms_seconds": request.style.alarms_s,
     }
+    if request.is_trip:
+        document |= dict.fromkeys(["latitude", "longitude", "timezone", "height_metres"])
     days = (
         {
             "date": iso,
@@ -171,14 +190,21 @@ def grouped_by_day(schedule: Schedule, items: list[Item]) -> list[list[Item]]:
     return list(groups.values())
 
 
-def _plain_days(schedule: Schedule) -> Iterator[tuple[str, dict[str, Any], list[Values]]]:
-    """Each listed day's date, its own fields, and its occurrences."""
+def _plain_days(schedule: Schedule) -> Iterator[PlainDay]:
+    """The days of every place, by date and then in the order of travel."""
+    by_place = [
+        _days_at(each, stop_fields(each) if schedule.parts else {}) for each in schedule.by_place
+    ]
+    return heapq.merge(*by_place, key=itemgetter(0))
+
+
+def _days_at(schedule: Schedule, more: dict[str, str]) -> Iterator[PlainDay]:
     found = [
         each for column in schedule.columns for each in zip(*event_columns(column), strict=True)
     ]
     days = zip(*day_columns(schedule), grouped_by_day(schedule, found), strict=True)
     for iso, *about_day, events in days:
-        yield iso, dict(zip(DAY_FIELDS, about_day, strict=True)), events
+        yield iso, dict(zip(DAY_FIELDS, about_day, strict=True)) | more, events
 
 
 def _iso(local: LocalTime, instants_s: Ints) -> list[str]:

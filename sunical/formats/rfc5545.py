@@ -54,6 +54,7 @@ class Entries(NamedTuple):
             descriptions=list(compress(self.descriptions, kept)),
             start_s=self.start_s[kept],
             end_s=None if self.end_s is None else self.end_s[kept],
+            alarms_from_s=None if self.alarms_from_s is None else self.alarms_from_s[kept],
         )
 
 

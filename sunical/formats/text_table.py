@@ -13,6 +13,19 @@ Cells = tuple[str, dict[int, str]]  # A heading, and a text for each day that ha
 
 
 def write_text(schedule: Schedule) -> str:
+    """A table for each place, with the notes that they share under the last."""
+    places = [each for each in schedule.by_place if each is schedule or each.listed_days.size]
+    conditions = dict.fromkeys(each.conditions for each in places or [schedule])
+    tables = "\n".join(_table(each) + _footer(each.gap_notes, "\n") for each in places)
+    gap = "" if places and places[-1].gap_notes else "\n"
+    return tables + _footer([*schedule.every_caveat, *conditions], gap)
+
+
+def _footer(notes: list[str], before: str) -> str:
+    return "".join([before, *(f"{textwrap.fill(note, 80)}\n" for note in notes)]) if notes else ""
+
+
+def _table(schedule: Schedule) -> str:
     request, language = schedule.request, schedule.language
     columns = [each for column in schedule.columns for each in _event_columns(schedule, column)]
     if not any(event.facts.is_day_line for event in request.events):
@@ -25,15 +38,15 @@ def write_text(schedule: Schedule) -> str:
         for day in [*sorted(earlier), *schedule.listed_days.tolist()]
     ]
     title = f"{request.place.name} ({schedule.position}), {request.observer.zone}"
-    notes = [*schedule.gap_notes, *schedule.caveats, schedule.conditions]
-    footer = "\n".join(textwrap.fill(note, 80) for note in notes)
-    return f"{title}\n\n{aligned(rows)}\n{footer}\n"
+    return f"{title}\n\n{aligned(rows)}"
 
 
 def _event_columns(schedule: Schedule, column: Column) -> Iterator[Cells]:
     """An event's times, and then the user's description or else a moment's bearing."""
     series, language, days = column.series, schedule.language, column.series.days.tolist()
     yield column.heading, by_day(days, column.cells) | column.stand_ins
+    if series.plans:
+        yield language.say("Plan"), by_day(days, [plan.title for plan in series.plans])
     if schedule.request.style.description:
         yield "", by_day(days, [text.replace("\n", " ") for text in column.descriptions])
     elif series.end_s is None and not series.facts.all_day:

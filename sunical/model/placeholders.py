@@ -11,7 +11,7 @@ from sunical.base.marking import N_
 PLACEHOLDERS = (
     "event", "time", "start", "end", "duration", "date", "weekday", "zone", "place",
     "bearing", "compass", "end_bearing", "end_compass", "sunrise", "sunset", "length", "change",
-    "illumination", "hijri", "hebrew", "festival",
+    "illumination", "hijri", "hebrew", "festival", "plan",
 )  # fmt: skip
 
 

@@ -8,6 +8,7 @@ from sunical.days.observer import Observer
 from sunical.events.day_filter import DayFilter
 from sunical.events.lists import Event, parse_events
 from sunical.model.placeholders import Pattern
+from sunical.model.plan import Plan
 
 DEFAULT_EVENTS = parse_events("sunrise,sunset")
 
@@ -58,6 +59,11 @@ class Request(NamedTuple):
     style: Style
     publication: Publication = Publication()
     is_rolling: bool = False  # Whether `ahead` set the span, which then moves each month.
+    plans: tuple[Plan, ...] | None = None  # Those at this place. None unless an event uses plans.
+    # Other places that go into the same file: a trip's stays, or where some of the plans are.
+    parts: tuple["Request", ...] = ()
+    is_part: bool = False
+    is_trip: bool = False  # A trip is solved only at its parts. Its own place just names it.
 
     @property
     def observer(self) -> Observer:

@@ -9,6 +9,7 @@ from sunical.days.localtime import LocalTime
 from sunical.events.facts import Facts
 from sunical.events.lists import Event
 from sunical.events.node import Details, Miss, Node
+from sunical.model.plan import Plan
 from sunical.model.request import Request
 
 Item = TypeVar("Item")
@@ -41,7 +42,7 @@ class Series(NamedTuple):
     event: Event
     days: Ints
     variants: Ints  # Which season, phase, extreme, or rule of a set's member.
-    repeats: Ints  # How many occurrences came before each on its day.
+    repeats: Ints  # How many occurrences came before each on its day, or in its plan.
     start_s: Ints
     end_s: Ints | None  # Only periods have an end of their own.
     # These four are empty if nothing will show them.
@@ -55,6 +56,7 @@ class Series(NamedTuple):
     # Reasons for a warning.
     first_trimmed_day: int | None
     first_grazing_day: int | None
+    plans: list[Plan]  # Each occurrence's plan. Empty unless the event uses plans.
 
     @property
     def facts(self) -> Facts:
@@ -115,6 +117,7 @@ class Solution(NamedTuple):
     gaps: list[Gap]
     early_starts: list[EarlyStart]
     idle_choices: list[IdleChoice]
+    parts: list["Solution"]  # One for each of the request's.
 
 
 class Snapshot(NamedTuple):
@@ -124,4 +127,4 @@ class Snapshot(NamedTuple):
     at: datetime
     light: str  # The name of the event in progress, from `daylight` to `dark`.
     positions_degrees: list[tuple[float, float]]  # The Sun's altitude and azimuth, then the Moon's.
-    solutions: list[Solution]  # One for each event, as far as its next occurrence.
+    solutions: list[Solution]  # Between them, they reach each event's next occurrence.

@@ -30,6 +30,13 @@ def parse_instant_s(value: object, zone: str) -> float:
     return first.timestamp()
 
 
+def local_date(value: object, zone: str) -> date:
+    """The instant's date in a zone."""
+    given = "now" if value is None else value
+    moment = given if isinstance(given, datetime) else _from_text(given, zone)
+    return (moment.astimezone(load_zone(zone)) if moment.tzinfo else moment).date()
+
+
 def _from_text(value: object, zone: str) -> datetime:
     text = values.line(value) if isinstance(value, str) else ""
     if text.lower() == "now":

@@ -2,14 +2,32 @@
 
 import re
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
+from pathlib import Path
+from typing import TYPE_CHECKING
 
 from sunical.base import limits, values
 from sunical.base.errors import InputError, log, show
-from sunical.base.units import MINUTE_S
+from sunical.base.units import MINUTE_S, Span
+
+if TYPE_CHECKING:
+    from sunical.options.plans import Venue
 from sunical.days.calendars import HEBREW, HIJRI
 
 METHODS = ("precise", "tomezzoli", "almanac")
+
+
+class PlanFile:
+    """A file of plans. It is read when a span is known, once for all of a site's places."""
+
+    def __init__(self, value: object, folder: Path) -> None:
+        self.path = folder / values.path(value)
+        self.venues = cache(self._venues)
+
+    def _venues(self, span: Span, locale: str | None) -> "list[Venue]":
+        from sunical.options.plans import read_venues
+
+        return read_venues(self.path, span, locale)
 
 
 def whole(what: str, low: int, high: int) -> Callable[[object], int]:

@@ -2,8 +2,8 @@
 
 from collections.abc import Mapping
 
-from sunical.base.errors import InputError, located, log
-from sunical.base.units import Span
+from sunical.base.errors import InputError, log, show
+from sunical.base.units import Span, to_date
 from sunical.days.observer import Observer
 from sunical.days.place_sky import PlaceSky
 from sunical.events.day_filter import EVERY_DAY, DayFilter
@@ -11,10 +11,9 @@ from sunical.events.facts import Gives
 from sunical.events.lists import events_at
 from sunical.events.names import row_of
 from sunical.model.request import Location, Request, Style
-from sunical.options.dates import FEED_SPAN, SPAN_KEYS, TABLE_SPAN, SpanChoice, resolve_span, today
+from sunical.options.dates import FEED_SPAN, SPAN_KEYS, SpanChoice, resolve_span, today
 from sunical.options.horizon import credit_of, has_skyline, skyline_of
-from sunical.options.instants import parse_instant_s
-from sunical.options.layers import DEFAULTS, Layer, parse_layer
+from sunical.options.layers import DEFAULTS, OBSERVER_KEYS, Layer, parse_layer
 from sunical.options.table import OPTIONS
 from sunical.options.workload import check_workload
 from sunical.places.place import Place, check_zone, find_place, own_zone
@@ -27,24 +26,20 @@ def single_request(
     layer = parse_layer(given, flags=flags)
     if "terrain" in layer and "horizon" not in layer:
         log.warning("the terrain has no effect except with --horizon auto.")
-    return make_request(find_place(place, layer.get("name")), layer, default_span)
+    request = make_request(find_place(place, layer.get("name")), layer, default_span)
+    if "plans" in layer and request.plans is None:
+        log.warning('the plans have no effect without an event such as "plans and not daylight".')
+    return request
 
 
-def now_request(
-    place: object, at: object, given: Mapping[str, object], flags: bool = False
-) -> tuple[Request, float]:
-    """The request for `now`, whose span is unused, and the instant asked about."""
-    if unused := [key for key in given if key.rstrip("_") in SPAN_KEYS and given[key] is not None]:
-        raise InputError(f"now has no span, so {unused[0]} cannot be used. Give a time with at.")
-    request = single_request(place, given, TABLE_SPAN, flags)
-    with located("--at" if flags else "at"):
-        return request, parse_instant_s(at, request.observer.zone)
+def span_of(layer: Layer, zone: str, default: SpanChoice) -> Span:
+    return resolve_span(SpanChoice(*map(layer.get, SPAN_KEYS)), default, today(zone))
 
 
 def make_request(place: Place, layer: Layer, default_span: SpanChoice = FEED_SPAN) -> Request:
     layer = DEFAULTS | layer
     zone = layer.get("tz") or own_zone(place)
-    span = resolve_span(SpanChoice(*map(layer.get, SPAN_KEYS)), default_span, today(zone))
+    span = span_of(layer, zone, default_span)
     check_zone(place, zone, "tz" in layer, *span)
     name, observer = layer.get("name", place.name), _observer(place, zone, layer)
     style: Layer = {option.fills: layer.get(key) for key, option in OPTIONS.items() if option.fills}
@@ -58,14 +53,41 @@ def make_request(place: Place, layer: Layer, default_span: SpanChoice = FEED_SPA
         is_rolling="ahead" in layer,
     )
     check_workload(request)
+    if "plans" in layer and any(event.facts.needs_plans for event in request.events):
+        request = _with_plans(request, layer)
     check_events(request)
     return request
+
+
+def _with_plans(request: Request, layer: Layer) -> Request:
+    """Add the plans. Those with a place of their own go in a part for each place."""
+    file, events = layer["plans"], tuple(each for each in request.events if each.facts.needs_plans)
+    here, *elsewhere = file.venues(request.span, request.style.locale)
+    if count := sum(each.has_free_location for each in here.entries):
+        log.warning(
+            "%s: a location in words is never looked up, so %s solved at %s. To move a plan, "
+            "give it coordinates.",
+            file.path, "1 such plan is" if count == 1 else f"{count:,} such plans are",
+            request.place.name,
+        )  # fmt: skip
+    # The skyline, height, zone and name belong to the request's own place.
+    own = (*SPAN_KEYS, *OBSERVER_KEYS, "tz", "name", "plans", "events")
+    shared = {key: value for key, value in layer.items() if key == "method" or key not in own}
+    parts = []
+    for venue in elsewhere:
+        days = {"from": to_date(request.span.first_day), "days": 1}
+        part = make_request(venue.place, shared | parse_layer(venue.options) | days)
+        span, plans = request.span.shared_with(venue.span), venue.plans(part.observer.zone)
+        parts.append(part._replace(span=span, events=events, plans=plans, is_part=True))
+    return request._replace(plans=here.plans(request.observer.zone), parts=tuple(parts))
 
 
 def check_events(request: Request) -> None:
     """Refuse events that parse correctly but cannot be used at this place."""
     day = request.span.first_day
     for event in request.events:
+        if event.facts.needs_plans and request.plans is None:
+            raise InputError(f"{show(event.text)} needs a file of plans. Give one with --plans.")
         if event.membership and request.observer.skyline:
             raise InputError(
                 f"{event.membership.text} follows the level horizon, so it cannot be combined "

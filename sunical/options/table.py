@@ -90,6 +90,10 @@ class Options(TypedDict, total=False):
         "Such as sunset-18m, golden-hour, Label=sunset+1h..sunrise, 'dark and moon-down' or "
         "prayers(mwl). See 'sunical events'.",
         default="sunrise,sunset", repeatable=True)]
+    plans: Annotated[str | PathLike[str], Option(
+        parse.PlanFile, "FILE",
+        "Your own calendar or spreadsheet, for events such as 'plans and not daylight'.",
+        names_files=True)]
     weekdays: Annotated[str | Sequence[str], Option(
         parse_weekdays, "LIST", "Such as fri or sat,sun.", repeatable=True)]
     months: Annotated[str | Sequence[str], Option(

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 from typing import NamedTuple
 
 from sunical.base import values
@@ -23,6 +23,8 @@ _MOST_NAMED = 20  # How many places an error lists for each shared slug.
 
 # One of a site file's [[places]], or a list's row under the same keys.
 Entry = Table
+# Given a header, the key under which a caller wants that column's cells, or "".
+KeyOf = Callable[[str], str]
 
 
 class ListEntry(Entry):
@@ -74,6 +76,12 @@ def entry_place(entry: Entry, name: str | None, pattern: str = "") -> Place:
     typed = name or (given.query.partition(",")[0] if isinstance(given, Lookup) else place.slug)
     slug = setting(entry, "slug", parse_slug) or _slug(place, typed, listed.cells, pattern)
     return place._replace(name=venue or place.name, slug=slug)
+
+
+def listed_place(entry: ListEntry) -> tuple[Place, dict[str, object]]:
+    """Return the place of a trip's stop or a plan, and any zone or height that its row gives."""
+    place = entry_place(entry, setting(entry, "name", values.line) or None)
+    return place, {key: entry[key] for key in ("timezone", "height") if key in entry}
 
 
 def _area(entry: Entry, key: str) -> str:

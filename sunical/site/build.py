@@ -14,7 +14,7 @@ from sunical.options.dates import now_s
 from sunical.site.files import Outcome, publish, sweep
 from sunical.site.formats import Formats
 from sunical.site.overwrites import may_replace, refuse_to_overwrite
-from sunical.site.place_files import feed_paths, place_files
+from sunical.site.place_files import feed_paths, pages_of, place_files
 from sunical.site.workers import parallel_map
 from sunical.site_file.look import Look
 from sunical.site_file.reader import Site, SitePlace
@@ -46,9 +46,7 @@ def check_output(site: Site, folder: Path, formats: Formats) -> None:
         if folders:
             paths = _feed_paths(place, folder)
             if formats.has_pages:
-                from sunical.site.place_pages import Pages
-
-                paths += Pages(place, site.look, folder, formats).paths()
+                paths += pages_of(place, site.look, folder, formats).paths()
             others += [path for path in paths if not may_replace(path, site.look.templates)]
     refuse_to_overwrite(others)
 

@@ -49,16 +49,18 @@ def refuse_to_overwrite(paths: Iterable[Path]) -> None:
     )
 
 
-def check_named_output(path: Path, horizon: object = None) -> None:
-    """Refuse a file named with -o if it is the skyline file or another program's calendar."""
+def check_named_output(path: Path, horizon: object = None, *inputs: object) -> None:
+    """Refuse a file named with -o if it is also an input, or another program's calendar."""
     if not path.is_file():
         return
-    with suppress(OSError):  # A horizon need not be a file.
-        if horizon and values.path(horizon).samefile(path):
-            raise InputError(
-                f"this would overwrite {path}, which is the --horizon file, so nothing was "
-                "written. Choose another output with -o, or add --force."
-            )
+    for given in filter(None, (horizon, *inputs)):
+        with suppress(OSError):  # A horizon or a place need not be a file.
+            if values.path(given).samefile(path):
+                what = "the --horizon file" if given is horizon else "an input"
+                raise InputError(
+                    f"this would overwrite {path}, which is {what}, so nothing was "
+                    "written. Choose another output with -o, or add --force."
+                )
     head = _head(path)
     if b"BEGIN:VCALENDAR" in head and _PRODUCT not in head:
         refuse_to_overwrite([path])

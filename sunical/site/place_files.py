@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from sunical.days.place_sky import PlaceSky
 from sunical.formats.ics import write_feed, write_retired_feed
@@ -12,6 +13,10 @@ from sunical.site_file.reader import SiteFeed, SitePlace, feed_file
 from sunical.solve.request import solve
 from sunical.text.notices import retirement
 from sunical.text.schedule import word
+
+if TYPE_CHECKING:
+    from sunical.site.place_pages import Pages
+    from sunical.site.trip_pages import TripPages
 
 
 def feed_paths(place: SitePlace, feed: SiteFeed, folder: Path) -> list[Path]:
@@ -36,6 +41,12 @@ def place_files(
                 schedules[paths[0].name] = schedule
         yield from ((path, data) for path in paths)
     if formats.has_pages:
-        from sunical.site.place_pages import Pages  # Feeds alone need no Jinja.
+        yield from pages_of(place, look, folder, formats).files(schedules, sky).items()
 
-        yield from Pages(place, look, folder, formats).files(schedules, sky).items()
+
+def pages_of(place: SitePlace, look: Look, folder: Path, formats: Formats) -> "Pages | TripPages":
+    from sunical.site.place_pages import Pages  # Feeds alone need no Jinja.
+    from sunical.site.trip_pages import TripPages
+
+    kind = TripPages if place.page.is_trip and not place.is_retired else Pages
+    return kind(place, look, folder, formats)

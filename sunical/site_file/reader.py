@@ -9,6 +9,7 @@ from sunical.events.lists import parse_events
 from sunical.model.request import Publication, Request
 from sunical.options.layers import OBSERVER_KEYS, Layer, merge, parse_layer
 from sunical.options.requests import make_request
+from sunical.options.trips import trip_place, trip_request
 from sunical.places.place import Place
 from sunical.places.slugs import parse_slug
 from sunical.readers.entries import (
@@ -25,7 +26,7 @@ from sunical.site_file.look import LOOK_KEYS, Look, find_images, parse_base_url,
 _SECTIONS = ("site", "defaults", "feeds", "places")
 _SITE_KEYS = (*LOOK_KEYS, "base_url", "places_csv", "slug")
 _HISTORY_KEYS = ("aliases", "retired")  # Valid for both places and feeds.
-_PLACE_KEYS = (*PLACE_KEYS, *_HISTORY_KEYS, "feeds")
+_PLACE_KEYS = (*PLACE_KEYS, *_HISTORY_KEYS, "feeds", "trip")
 _SUN = [event.node for event in parse_events("sunrise,sunset,day")]
 _MOST_ALIASES = 20
 
@@ -67,6 +68,7 @@ class _PlaceTable(NamedTuple):
     ignored: tuple[str, ...]  # Options that do not apply to this place, wherever they are set.
     slugs: tuple[str, ...]
     is_retired: bool
+    trip: Path | None
 
 
 class _Shared(NamedTuple):
@@ -146,7 +148,13 @@ def _place_table(entry: Table, folder: Path, slug_pattern: str) -> _PlaceTable:
     layer = parse_layer(entry, also_valid=_PLACE_KEYS, folder=folder)
     is_retired = switch(entry, "retired", default=False)
     ignored: tuple[str, ...] = ()
-    if is_retired and "slug" in entry and not entry.keys() & {"place", "latitude", "longitude"}:
+    trip = folder / setting(entry, "trip", values.path) if "trip" in entry else None
+    if trip:
+        if entry.keys() & {"place", "latitude", "longitude"}:
+            raise InputError("a trip's file has its places. Leave out the place, or the trip.")
+        place = trip_place(trip, layer.get("name"))
+        place = place._replace(slug=setting(entry, "slug", parse_slug) or place.slug)
+    elif is_retired and "slug" in entry and not entry.keys() & {"place", "latitude", "longitude"}:
         # A retired place has no times, so its position, which may be a home, can be left out.
         ignored = (*OBSERVER_KEYS, "tz")
         slug = setting(entry, "slug", parse_slug)
@@ -154,14 +162,17 @@ def _place_table(entry: Table, folder: Path, slug_pattern: str) -> _PlaceTable:
     else:
         place = entry_place(entry, layer.get("name"), slug_pattern)
     slugs = (place.slug, *_aliases(entry, place.slug))
-    return _PlaceTable(entry, place, layer, ignored, slugs, is_retired)
+    return _PlaceTable(entry, place, layer, ignored, slugs, is_retired, trip)
 
 
 def _site_place(given: _PlaceTable, shared: _Shared) -> SitePlace:
-    entry, place, place_layer, ignored, slugs, is_retired = given
+    entry, place, place_layer, ignored, slugs, is_retired, trip = given
 
     def request_with(feed_layer: Layer) -> Request:
-        layer = merge(shared.defaults, feed_layer, place_layer, shared.overrides)
+        layer = merge(shared.defaults, feed_layer, place_layer)
+        if trip:
+            return trip_request(trip, place, layer, shared.overrides)
+        layer = merge(layer, shared.overrides)
         return make_request(place, {key: layer[key] for key in layer if key not in ignored})
 
     feeds = []

@@ -7,24 +7,18 @@ import numpy as np
 from sunical.base import limits
 from sunical.base.arrays import differs_from_previous
 from sunical.base.units import DAY_S, Span, to_datetime, to_day, year_days
-from sunical.days.observer import HORIZON, NADIR, TWILIGHTS
 from sunical.days.place_sky import PlaceSky
 from sunical.events.facts import Follows
 from sunical.events.lists import Event
 from sunical.model.request import Request
 from sunical.model.solution import Snapshot, Solution
+from sunical.solve.light import lights_at
 from sunical.solve.runs import find_gaps, moon_runs, sun_runs
 from sunical.solve.series import daylight_of, find_series
 from sunical.solve.surprises import find_early_starts, find_idle_choices
 
 _DAYS_BEFORE = limits.DURATION_DAYS * 2 + 2  # Room for the longest offset and duration together.
 _DAYS_AHEAD = (9, 45, 400, 731)  # Most events come soon, and a short search is quick.
-# Each kind of light, and the lowest altitude of the Sun at which it holds.
-_LIGHTS = {
-    "daylight": HORIZON,
-    **{f"{name}-twilight": TWILIGHTS[name] for name in reversed(TWILIGHTS)},
-    "dark": NADIR,
-}
 
 
 def solve(request: Request, sky: PlaceSky | None = None) -> Solution:
@@ -32,12 +26,14 @@ def solve(request: Request, sky: PlaceSky | None = None) -> Solution:
     if not sky or sky.observer != request.observer:  # A site's feed can have a zone of its own.
         sky = PlaceSky(request.observer)
     span, solved = request.span, sky.days(request.span)
-    days = solved.dates[solved.rows]
+    days, events = solved.dates[solved.rows], () if request.is_trip else request.events
 
     def follows(what: Follows) -> bool:
-        return any(what in event.facts.follows for event in request.events)
+        return any(what in event.facts.follows for event in events)
 
-    series = [find_series(event, request, sky) for event in request.events]
+    series = [find_series(event, request, sky) for event in events]
+    if request.is_part and request.plans:  # A place that only plans lead to lists only their days.
+        days = np.unique(np.concatenate([each.days for each in series]).clip(span.first_day))
     return Solution(
         request=request,
         series=series,
@@ -45,20 +41,19 @@ def solve(request: Request, sky: PlaceSky | None = None) -> Solution:
         daylight=daylight_of(solved, request.style.step_s),
         sun_runs=sun_runs(sky, span) if follows(Follows.SUN_ALTITUDE) else [],
         moon_runs=moon_runs(sky, span) if follows(Follows.MOON_HORIZON) else None,
-        gaps=[gap for event in request.events for gap in find_gaps(event, request, sky)],
+        gaps=[gap for event in events for gap in find_gaps(event, request, sky)],
         early_starts=[found for each in series for found in find_early_starts(each, request, sky)],
-        idle_choices=[
-            found for event in request.events for found in find_idle_choices(event, request, sky)
-        ],
+        idle_choices=[each for event in events for each in find_idle_choices(event, request, sky)],
+        parts=list(map(solve, request.parts)),
     )
 
 
 def solve_now(request: Request, at_s: float) -> Snapshot:
-    """The request's own span is ignored."""
+    """The request's own span is ignored, unless it is a trip or has plans."""
     sky, day, instant_s = PlaceSky(request.observer), int(at_s // DAY_S), np.array([at_s])
     solved = sky.days(Span(day, day))
     at = to_datetime(at_s, timezone(timedelta(seconds=int(solved.local.offset_s(instant_s)[0]))))
-    light = next(key for key, low in _LIGHTS.items() if solved.above(low).contains(instant_s)[0])
+    (light,) = lights_at(solved, instant_s)
     today = to_day(at.date())
 
     def until_next(event: Event) -> Solution:
@@ -71,5 +66,6 @@ def solve_now(request: Request, at_s: float) -> Snapshot:
                 break
         return solution
 
-    solutions = list(map(until_next, request.events))
+    is_dated = request.is_trip or request.plans is not None
+    solutions = [solve(request, sky)] if is_dated else list(map(until_next, request.events))
     return Snapshot(request, at, light, solved.positions_degrees(at_s), solutions)

@@ -64,6 +64,8 @@ def find_gaps(event: Event, request: Request, sky: PlaceSky) -> list[Gap]:
     """
     if not event.membership and event.node in (each.node for each in DEFAULT_EVENTS):
         return []
+    if event.facts.needs_plans:  # Most days have no plan, so none is missed.
+        return []
     days = request.days & event.facts.days
 
     def solve(solved: SolarDays) -> list[Gap]:

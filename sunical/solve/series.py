@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 
-from sunical.base.arrays import Floats, Ints, count_earlier_equals
+from sunical.base.arrays import Bools, Floats, Ints, count_earlier_equals
 from sunical.base.errors import InputError, show
 from sunical.base.units import DAY_S
 from sunical.days.observer import HORIZON, NADIR, ZENITH
@@ -18,6 +18,7 @@ from sunical.model.request import Request
 from sunical.model.solution import Daylight, Series
 from sunical.sky.ephemeris import SUN
 from sunical.sky.moonlight import lit_share
+from sunical.solve.plans import cut_to_plans
 
 _LONGEST_S = 400 * DAY_S  # A year, and room for offsets. At a pole, sunrise..sunrise takes that.
 _BEARINGS = ("bearing", "compass", "end_bearing", "end_compass")
@@ -50,12 +51,15 @@ def _series(
 ) -> Series:
     style, local = request.style, solved.local
     scene = Scene(sky, solved, style.step_s)
-    found = event.node.solve_on(scene, request.days)
+    cut = cut_to_plans(event.node, scene, request) if event.facts.needs_plans else None
+    found = cut.found if cut else event.node.solve_on(scene, request.days)
     if isinstance(found, Instants):
-        found = found[solved.in_span(found.days)]
+        kept = solved.in_span(found.days)
+        found = found[kept]
         start_s, end_s, repeats = found.times_s, None, count_earlier_equals(found.days)
     else:
-        found = _periods_in_span(event, solved, found, style.step_s)
+        kept = _periods_in_span(event, solved, found, style.step_s)
+        found = found[kept]
         start_s, end_s, repeats = found.start_s, found.end_s, found.repeats
 
     azimuths = end_azimuths = _UNSOLVED
@@ -67,7 +71,7 @@ def _series(
         event=event,
         days=found.days,
         variants=found.variants,
-        repeats=repeats,
+        repeats=cut.repeats[kept] if cut else repeats,
         start_s=local.rounded_s(start_s, style.step_s),
         end_s=None if end_s is None else local.rounded_s(end_s, style.step_s),
         azimuths_degrees=azimuths,
@@ -78,15 +82,17 @@ def _series(
         daylight=daylight_of(solved, style.step_s),
         first_trimmed_day=_first_in_span(solved, scene.trimmed_days),
         first_grazing_day=_first_in_span(solved, _grazing_days(scene)),
+        plans=list(map((request.plans or ()).__getitem__, cut.numbers[kept])) if cut else [],
     )
 
 
-def _periods_in_span(event: Event, solved: SolarDays, found: Stretches, step_s: int) -> Stretches:
+def _periods_in_span(event: Event, solved: SolarDays, found: Stretches, step_s: int) -> Bools:
     # A period that began before the span counts only if it covers the whole first day.
     first_day = solved.span.first_day
     opens_s, closes_s = solved.bounds_s(first_day)
     covers_first_day = (found.start_s <= opens_s) & (closes_s <= found.end_s)
-    found = found[solved.in_span(found.days) | (covers_first_day & (found.days < first_day))]
+    kept = solved.in_span(found.days) | (covers_first_day & (found.days < first_day))
+    found = found[kept]
 
     shift_s = event.facts.shift_s
     starts_in_doubt = found.start_s < solved.trusted_from_s + shift_s
@@ -99,7 +105,8 @@ def _periods_in_span(event: Event, solved: SolarDays, found: Stretches, step_s: 
             "Narrow it, or list its parts with commas."
         )
     rounded_s = solved.local.rounded_s  # Rounding can shrink a period to nothing.
-    return found[rounded_s(found.start_s, step_s) < rounded_s(found.end_s, step_s)]
+    kept[kept] = rounded_s(found.start_s, step_s) < rounded_s(found.end_s, step_s)
+    return kept
 
 
 def _azimuths_degrees(facts: Facts, solved: SolarDays, times_s: Floats, variants: Ints) -> Floats:

@@ -16,7 +16,7 @@ def find_early_starts(series: Series, request: Request, sky: PlaceSky) -> list[E
     event = series.event
     # Other periods, such as a season, are expected to last for days.
     is_expected = series.days.size and Follows.SUN_ALTITUDE not in event.facts.follows
-    if event.facts.gives is not Gives.PERIODS or is_expected:
+    if event.facts.gives is not Gives.PERIODS or is_expected or event.facts.needs_plans:
         return []
     if not (periods := surprises.filtered_periods(event.node, request.days)):
         return []

@@ -13,6 +13,7 @@ from sunical.events.lists import Event
 from sunical.events.sets import SETS
 from sunical.events.sets.definition import CAVEAT
 from sunical.model.request import DEFAULT_EVENTS, Request
+from sunical.model.solution import Series
 from sunical.text.language import Language
 from sunical.text.namer import Namer
 
@@ -33,6 +34,8 @@ STATES = {
 
 def label(event: Event, language: Language) -> str:
     """The event's label, translated if it comes from a ready-made set and not from the user."""
+    if event.facts.needs_plans:  # Only an occurrence has a plan.
+        return event.label.replace("{plan}", "…")
     return language.translate(event.label) if event.membership else event.label
 
 
@@ -45,6 +48,22 @@ def variant_names(event: Event, observer: Observer, language: Language) -> list[
     variants = event.node.variant_names(Namer(observer, language))
     prefix = f"{event.label}: " if event.label else ""
     return [prefix + name for name in variants] or [event_name(event, observer, language)]
+
+
+def names_in_plans(series: Series, observer: Observer, language: Language) -> list[str]:
+    """Each occurrence's name, which has its plan's title unless a label leaves that out."""
+    event, namer = series.event, Namer(observer, language)
+    variants = event.node.variant_names(namer)
+    if not event.label and (sought := event.within_plans):
+        variants = variants or [_capitalised(namer.name(sought))]
+    pattern, found = event.label or "{plan}", []
+    for plan, variant in zip(series.plans, series.variants.tolist(), strict=True):
+        name = pattern.replace("{plan}", plan.title or language.say("Plan"))
+        if variants:
+            rule = variants[variant if variants[1:] else 0]
+            name = language.say("{label}: {rule}", label=name, rule=rule)
+        found.append(name)
+    return found
 
 
 def _capitalised(name: str) -> str:

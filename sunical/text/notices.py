@@ -55,8 +55,12 @@ class Retirement(NamedTuple):
 
 def notices(solution: Solution) -> list[Notice]:
     request = solution.request
+    if request.is_part:
+        return _stay_notices(solution) if request.style.notices and not request.plans else []
     absent = [series.event for series in solution.series if not series.days.size]
-    has_events = len(absent) < len(solution.series)
+    has_events = len(absent) < len(solution.series) or any(
+        any(series.days.size for series in part.series) or notices(part) for part in solution.parts
+    )
     if not request.style.notices:  # RFC 5545 forbids a calendar with nothing in it.
         return [] if has_events else [_empty_notice(request, gaps=[])]
 
@@ -65,7 +69,7 @@ def notices(solution: Solution) -> list[Notice]:
     if is_long:
         # A summer's gap does not explain a whole year without the event.
         explained = [gap.event for gap in gaps if gap.run.next_change_s is None]
-        unexplained = [event for event in absent if event not in explained]
+        unexplained = [e for e in absent if e not in explained and not e.facts.needs_plans]
         gaps = [gap for gap in gaps if gap.event not in unexplained]
     for run in solution.sun_runs:
         found.append(_polar_notice(request, run, gaps))
@@ -79,9 +83,28 @@ def notices(solution: Solution) -> list[Notice]:
         found.append(_empty_notice(request, gaps))
     # One month ahead, the notice would fall due before the next monthly rebuild.
     rolls_far = request.is_rolling and len(request.span.months) > 3
-    if request.publication.runs_out and (is_long or rolls_far):
+    if request.publication.runs_out and (is_long or rolls_far) and not request.is_trip:
         found.append(_end_notice(request))
     return found
+
+
+def _stay_notices(solution: Solution) -> list[Notice]:
+    """A stay's notices last for its days, and their titles name no day outside it."""
+    request, gaps, found = solution.request, solution.gaps, list[tuple[Run, Notice]]()
+    for run in [*solution.sun_runs, *(solution.moon_runs or ())]:
+        title = language_of(request).say(names.STATES[run.state])
+        replaced = gaps if run in solution.sun_runs else []
+        found.append((run, _polar_notice(request, run, replaced, title)))
+        gaps = [gap for gap in gaps if not (replaced and _replaces(request.span, run, gap))]
+    for gap in gaps:
+        first_day, last_day = request.span.shared_with(Span(*gap.run[1:3]))
+        run = gap.run._replace(first_day=first_day, last_day=last_day)
+        found.append((run, gap_notice(request, gap._replace(run=run))))
+    lasting = [
+        notice._replace(day_count=min(run.last_day, request.span.last_day) - notice.day + 1)
+        for run, notice in found
+    ]
+    return lasting + [early_start_notice(request, each) for each in solution.early_starts]
 
 
 def retirement(request: Request, this_year: int) -> Retirement:
@@ -117,9 +140,10 @@ def run_notice(request: Request, run: Run) -> Notice:
     return Notice(run.identity, day, title, description)
 
 
-def _polar_notice(request: Request, run: Run, gaps: list[Gap]) -> Notice:
+def _polar_notice(request: Request, run: Run, gaps: list[Gap], title: str = "") -> Notice:
     """The notice for a polar run. It replaces coinciding gaps, so it names their set members."""
     language, notice = language_of(request), run_notice(request, run)
+    notice = notice._replace(title=title or notice.title)
     events = [gap.event for gap in gaps if _replaces(request.span, run, gap)]
     if labels := ", ".join(names.label(event, language) for event in events if event.membership):
         title = language.say("{state}: no {events}", state=notice.title, events=labels)

@@ -1,10 +1,14 @@
 """What the person who asked is told about a solution: warnings, and a summary of each rule."""
 
+import numpy as np
+
 from sunical.base.errors import log, show
 from sunical.base.units import DAY_S, to_date
 from sunical.days.calendars import UMM_AL_QURA_DAYS
 from sunical.events.facts import Gives
+from sunical.events.lists import Event
 from sunical.events.names import row_of
+from sunical.model.placeholders import PLACEHOLDERS
 from sunical.model.request import Request
 from sunical.model.solution import Series, Solution
 from sunical.text import names
@@ -15,6 +19,13 @@ from sunical.text.namer import Namer
 def warn(solution: Solution) -> None:
     request, place = solution.request, solution.request.place.name
     for event in request.events:
+        left = event.label.replace("{plan}", "") if event.facts.needs_plans else event.label
+        if unfilled := next((each for each in PLACEHOLDERS if f"{{{each}}}" in left), None):
+            log.warning(
+                "{%s} stays as it is in the label %s. A label takes only {plan}, in an event that "
+                "uses plans. Use --title for the rest.",
+                unfilled, show(event.label),
+            )  # fmt: skip
         runs = [gap.run for gap in solution.gaps if gap.event == event]
         if event.membership and runs:
             log.warning(
@@ -52,24 +63,26 @@ def warn(solution: Solution) -> None:
 
 def summaries(solution: Solution) -> list[str]:
     """A line for each rule that the user wrote. Sets and bare names such as `sunset` get none."""
-    return [
-        _summary(series, solution.request)
-        for series in solution.series
-        if not series.event.membership and (series.event.label or not row_of(series.event.node))
-    ]
+    by_event: dict[Event, list[Series]] = {}
+    for series in (each for part in (solution, *solution.parts) for each in part.series):
+        if not series.event.membership and (series.event.label or not row_of(series.event.node)):
+            by_event.setdefault(series.event, []).append(series)
+    return [_summary(by_place, solution.request) for by_place in by_event.values()]
 
 
-def _summary(series: Series, request: Request) -> str:
-    english, count = language_for(None, None, request.style.step_s), len(series.days)
+def _summary(by_place: list[Series], request: Request) -> str:
+    english, series = language_for(None, None, request.style.step_s), by_place[0]
+    count = sum(len(each.days) for each in by_place)
     figures = [{0: "Never occurs", 1: "Occurs once"}.get(count, f"Occurs {count:,} times")]
     if count and series.facts.gives is not Gives.SUMMARY:
-        clocks_s = series.local.wall_s(series.start_s) - series.days * DAY_S
+        clocks_s = np.concatenate([e.local.wall_s(e.start_s) - e.days * DAY_S for e in by_place])
         noun = "" if series.end_s is None else " start"
         for word, clock_s in (("earliest", clocks_s.min()), ("latest", clocks_s.max())):
             days_later, second = divmod(int(clock_s), DAY_S)
             mark = f" ({days_later:+})" if days_later else ""
             figures.append(f"{word}{noun} {english.clock(second)}{mark}")
     if count and series.end_s is not None:
-        days, rest_s = divmod(int((series.end_s - series.start_s).max()), DAY_S)
+        lengths_s = np.concatenate([e.end_s - e.start_s for e in by_place if e.end_s is not None])
+        days, rest_s = divmod(int(lengths_s.max()), DAY_S)
         figures.append(f"longest {f'{days}d ' if days else ''}{english.length(rest_s)}")
     return f"{names.rule_in_words(series.event, request.observer, english)}. {', '.join(figures)}."

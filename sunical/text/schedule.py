@@ -1,5 +1,7 @@
 """A `Schedule`: a solution in words, which is all that a format is given."""
 
+from collections import Counter
+from itertools import zip_longest
 from typing import NamedTuple
 
 from sunical.base.arrays import Ints
@@ -41,17 +43,39 @@ class Schedule(NamedTuple):
     daylight: Daylight
     polar_cells: dict[int, str]  # By day: "Polar night" and the like.
     moon_states: dict[int, str] | None  # None unless an event depends on moonrise or moonset.
+    parts: list["Schedule"]  # One for each of the request's.
+
+    @property
+    def by_place(self) -> list["Schedule"]:
+        """The schedules that go into one file, each of them for one place."""
+        return self.parts if self.request.is_trip else [self, *self.parts]
 
     @property
     def event_count(self) -> int:
-        return sum(len(column.titles) for column in self.columns)
+        """A period that reaches into two stays at one place counts once."""
+        return len(
+            {
+                (each.request.observer[:2], series.event.identity, *occurrence)
+                for each in self.by_place
+                for series in (column.series for column in each.columns)
+                for occurrence in zip_longest(series.start_s.tolist(), series.plans)
+            }
+        )
+
+    @property
+    def notice_count(self) -> int:
+        return sum(len(each.notices) for each in (self, *self.parts))
+
+    @property
+    def every_caveat(self) -> list[str]:
+        return list(dict.fromkeys(text for each in (self, *self.parts) for text in each.caveats))
 
 
 class Outlook(NamedTuple):
     """A snapshot in words, for `now`."""
 
     snapshot: Snapshot
-    schedules: list[Schedule]  # One for each event.
+    schedules: list[Schedule]  # One for each of its solutions.
 
 
 def word(solution: Solution) -> Schedule:
@@ -75,11 +99,32 @@ def word(solution: Solution) -> Schedule:
         daylight=solution.daylight,
         polar_cells=cells.state_cells(solution, DEFAULT_EVENTS[0].facts),
         moon_states=None if solution.moon_runs is None else cells.moon_states(solution),
+        parts=_with_own_notices([_with_place_named(word(each)) for each in solution.parts]),
     )
 
 
 def word_now(snapshot: Snapshot) -> Outlook:
     return Outlook(snapshot, list(map(word, snapshot.solutions)))
+
+
+def _with_place_named(part: Schedule) -> Schedule:
+    """End each title with the place's name, unless the titles are the user's own."""
+    ending = f" · {part.request.place.name}"
+    notices = [each._replace(title=each.title + ending) for each in part.notices]
+    ending = "" if part.request.style.title else ending
+    columns = [e._replace(titles=[title + ending for title in e.titles]) for e in part.columns]
+    return part._replace(columns=columns, notices=notices)
+
+
+def _with_own_notices(parts: list[Schedule]) -> list[Schedule]:
+    """Key each notice by its stay: two stays under one midnight sun have a notice each."""
+    seen: Counter[object] = Counter()
+    for part in parts:
+        for at, notice in enumerate(part.notices):
+            key = part.request.observer[:2], notice.identity
+            seen[key] += 1  # A count and not a date, so that a stay can move.
+            part.notices[at] = notice._replace(identity=f"{notice.identity}:stay:{seen[key]}")
+    return parts
 
 
 def _column(solution: Solution, series: Series) -> Column:

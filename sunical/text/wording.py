@@ -89,6 +89,8 @@ class Wording:
 
     @property
     def event(self) -> Column:
+        if self._facts.needs_plans:
+            return names.names_in_plans(self.series, self._place.observer, self._language)
         variants = names.variant_names(self.series.event, self._place.observer, self._language)
         if len(variants) == 1:
             return variants * len(self.series.days)
@@ -149,6 +151,10 @@ class Wording:
         days = self._facts.days & self._request.days
         is_late = (self._facts.nominal_s or 0) > NOON_S + HOUR_S
         return festivals(days, self._dated, is_late, self._language)
+
+    @property
+    def plan(self) -> Column:
+        return [plan.title for plan in self.series.plans] or [""] * len(self.series.days)
 
     @property
     def zone(self) -> Column:

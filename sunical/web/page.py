@@ -119,7 +119,10 @@ def _labels(language: Language) -> dict[str, object]:
         "choices": choices.CHOICES,
         "side": choices.SIDE,
         "examples": choices.EXAMPLES,
-        "words": [*map(spelling, NAMED), *(each.usage for each in SETS.values())],
+        "words": [
+            *(spelling(key) for key in NAMED if key != "plans"),
+            *(each.usage for each in SETS.values()),
+        ],
         "clocks": clocks,
         "alarms": alarms,
         "weekdays": weekdays,

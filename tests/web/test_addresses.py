@@ -318,7 +318,7 @@ def test_a_file_named_as_a_number_is_not_read(tmp_path, monkeypatch):
 
 
 def test_every_option_is_allowed_or_kept_out_on_purpose():
-    assert OPTIONS.keys() ^ set(OPTION_KEYS) == {"terrain", "eye"}
+    assert OPTIONS.keys() ^ set(OPTION_KEYS) == {"terrain", "eye", "plans"}
 
 
 def listed(form, count):

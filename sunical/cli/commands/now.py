@@ -7,7 +7,7 @@ from sunical.cli.arguments import Command, given, place_argument, with_options
 from sunical.cli.messages import write_out
 from sunical.formats.now import write_now_json, write_now_text
 from sunical.options.dates import SPAN_KEYS
-from sunical.options.requests import now_request
+from sunical.options.questions import now_request
 from sunical.solve.request import solve_now
 from sunical.text.schedule import word_now
 
@@ -24,6 +24,7 @@ def now(place: tuple[str, ...], at: str | None, form: str, **options: Any) -> No
     Examples:
       sunical now Tromso
       sunical now Lisbon --events golden-hour,eclipses --at 19:00 --format json
+      sunical now trip.csv
     """
     writers = {"text": write_now_text, "json": write_now_json}
     write = writers[values.choice(form, "format", writers)]

@@ -3,6 +3,7 @@
 import contextlib
 import io
 import mimetypes
+from collections.abc import Iterable
 from pathlib import Path
 from types import ModuleType
 from typing import Any
@@ -60,11 +61,8 @@ def paper_for(request: Request) -> str:
 
 def write_pdf(request: Request, look: Look, sky: PlaceSky) -> bytes:
     """A sheet for each year of the span, on the look's paper."""
-    weasyprint = require_pdf()
-    paper = weasyprint.CSS(string=f"@page {{ size: {look.paper} }}")
-    documents = []
-    for year in request.span.years:
-        html = render(
+    sheets = (
+        render(
             "sheet-page.html",
             look.templates,
             **place_context(request, look, root=""),
@@ -74,6 +72,16 @@ def write_pdf(request: Request, look: Look, sky: PlaceSky) -> bytes:
             pdfs=[],
             sheet=sheet_of(request.in_year(year), sky),
         )
+        for year in request.span.years
+    )
+    return pdf_of(sheets, look)
+
+
+def pdf_of(htmls: Iterable[bytes], look: Look) -> bytes:
+    weasyprint = require_pdf()
+    paper = weasyprint.CSS(string=f"@page {{ size: {look.paper} }}")
+    documents = []
+    for html in htmls:
         page = weasyprint.HTML(string=html.decode(), base_url=_SITE, url_fetcher=_fetcher(look))
         documents.append(page.render(stylesheets=[paper]))
     pages = [page for document in documents for page in document.pages]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from sunical.base import limits
 from sunical.base.errors import InputError, log, show
-from sunical.readers.entries import NOT_HEIGHT, Entry, ListEntry, pattern_columns
+from sunical.readers.entries import NOT_HEIGHT, Entry, KeyOf, ListEntry, pattern_columns
 from sunical.readers.place_lists.headers import Rank, is_venue, read_header
 from sunical.readers.textfiles import heading
 
@@ -26,8 +26,8 @@ class Position(NamedTuple):
 class Features:
     """Collects a file's points as they are read."""
 
-    def __init__(self, path: Path, pattern: str) -> None:
-        self._path, self._pattern = path, pattern
+    def __init__(self, path: Path, pattern: str, key_of: KeyOf | None = None) -> None:
+        self._path, self._pattern, self._key_of = path, pattern, key_of
         self._entries: list[tuple[str, ListEntry]] = []
         self._skipped: list[str] = []
         self._keys: set[str] = set()
@@ -47,6 +47,10 @@ class Features:
         venue = str(entry.pop("venue", ""))
         # Only a slug pattern reads the other properties.
         cells = _cells(properties) if self._pattern else {}
+        if self._key_of:
+            filled = {key: value for key, value in properties.items() if value not in ("", None)}
+            cells = {self._key_of(key): str(value) for key, value in filled.items()}
+            cells.pop("", None)
         for latitude, longitude, altitude in positions:
             point = entry | {"latitude": latitude, "longitude": longitude}
             self._entries.append((where, ListEntry(point, cells, venue)))
@@ -55,7 +59,7 @@ class Features:
     def finish(self) -> list[tuple[str, ListEntry]]:
         report_shapes(self._skipped, bool(self._entries), self._path)
         named = pattern_columns(self._pattern, sorted(self._keys))
-        for _, entry in self._entries:
+        for _, entry in self._entries if self._pattern else ():
             entry.cells = {key: entry.cells.get(key, "") for key in named}
         if self._has_altitudes:
             log.info("%s: altitudes are ignored. %s", self._path, NOT_HEIGHT)

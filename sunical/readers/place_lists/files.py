@@ -1,11 +1,12 @@
 """Read a list of places in any format: CSV, a workbook, GPX, KML, KMZ or GeoJSON."""
 
+from functools import partial
 from pathlib import Path
 
 from sunical.base import limits, values
 from sunical.base.errors import InputError, located, log, show
 from sunical.places.slugs import parse_slug
-from sunical.readers.entries import ListEntry
+from sunical.readers.entries import KeyOf, ListEntry
 from sunical.readers.place_lists.features import Features, first_few
 from sunical.readers.place_lists.geojson import read_geojson
 from sunical.readers.place_lists.gpx_kml import declared_encoding, read_xml
@@ -25,33 +26,34 @@ def is_place_list(path: Path) -> bool:
     return path.suffix.lower() in _SUFFIXES
 
 
-def read_places(path: Path, pattern: str = "") -> _Entries:
+def read_places(path: Path, pattern: str = "", key_of: KeyOf | None = None) -> _Entries:
     """Return each place's entry, after its file and line for use in messages.
 
-    Each entry has the cells of the columns that the slug pattern names.
+    Each entry has the cells of the columns that the slug pattern names or `key_of` asks for.
     """
     with located(str(path)):
-        entries = _read(read_bytes(path), path, pattern)
+        entries = _read(read_bytes(path), path, pattern, key_of)
     _read_retired(entries, path)
     _drop_other_names(entries, path)
     return [(f"{path}: {where}", entry) for where, entry in _without_repeats(entries, path)]
 
 
-def _read(data: bytes, path: Path, pattern: str) -> _Entries:
+def _read(data: bytes, path: Path, pattern: str, key_of: KeyOf | None) -> _Entries:
     """Choose the reader by content as well as suffix, since a download's suffix is often wrong."""
     if data.startswith(ZIP_START) and (kml := _kml_in(data)):
         data = kml
     elif is_workbook(data):
-        return read_csv(sheet_text(data, path, header_score), path, pattern)
+        text = sheet_text(data, path, partial(header_score, key_of=key_of))
+        return read_csv(text, path, pattern, key_of)
     text = decode(data, path, declared_encoding(data))
     start, suffix = text[:1000].lstrip(" \t\n"), path.suffix.lower()
-    features = Features(path, pattern)
+    features = Features(path, pattern, key_of)
     if start.startswith(("<?xml", "<gpx", "<kml", "<!")) or suffix in _XML_SUFFIXES:
         read_xml(text, features)
     elif start.startswith("{") or suffix in _JSON_SUFFIXES:
         read_geojson(text, features)
     else:
-        return read_csv(text, path, pattern)
+        return read_csv(text, path, pattern, key_of)
     return features.finish()
 
 

@@ -12,6 +12,7 @@ from sunical.readers.place_lists.features import Features, Position
 _MOST_TAGS = 2_000_000
 _DEEPEST = 100
 _FEATURES = ("wpt", "trk", "rte", "Placemark", "NetworkLink")
+_DATES = (("wpt", "time"), ("TimeSpan", "begin"), ("TimeSpan", "end"), ("TimeStamp", "when"))
 _LEGACY_ENCODINGS = ("iso", "windows", "shift", "euc", "gb", "big5", "koi8")
 
 
@@ -97,6 +98,8 @@ class _Reader:
         text = "".join(self._text).strip()
         if tag == "name" and is_child:
             feature.properties["name"] = text
+        elif (parent, tag) in _DATES:
+            feature.properties.setdefault(tag, text)
         elif tag == "ele" and parent == "wpt" and feature.positions:
             feature.positions[0] = feature.positions[0]._replace(altitude=text)
         elif tag == "coordinates" and parent == "Point":

@@ -1,13 +1,14 @@
 """Read a spreadsheet of places, as CSV text."""
 
 import re
+from functools import partial
 from pathlib import Path
 
 from sunical.base import limits
 from sunical.base.errors import InputError, located, log, show
 from sunical.places.links import is_link, parse_link
 from sunical.places.place import is_position
-from sunical.readers.entries import Entry, ListEntry, pattern_columns
+from sunical.readers.entries import Entry, KeyOf, ListEntry, pattern_columns
 from sunical.readers.place_lists.axes import Axis, Column, cell_of, read_angle
 from sunical.readers.place_lists.columns import Layout, find_layout, spelt_out
 from sunical.readers.place_lists.features import report_shapes
@@ -19,8 +20,10 @@ from sunical.readers.textfiles import Row, has_extra_cells, heading, split_rows
 _CELLS_SCORED = 300
 
 
-def read_csv(text: str, path: Path, pattern: str) -> list[tuple[str, ListEntry]]:
-    rows = split_rows(text, header_score, limits.PLACES, "places")
+def read_csv(
+    text: str, path: Path, pattern: str, key_of: KeyOf | None = None
+) -> list[tuple[str, ListEntry]]:
+    rows = split_rows(text, partial(header_score, key_of=key_of), limits.PLACES, "places")
     if not rows:
         raise InputError(
             "line 1: no header found. Start with a row of column names, "
@@ -29,22 +32,21 @@ def read_csv(text: str, path: Path, pattern: str) -> list[tuple[str, ListEntry]]
     header, *body = rows
     if len(header.cells) == 1:  # A list of names, in which "Portland, Maine" needs no quotes.
         body = [Row(row.line, [", ".join(filter(None, row.cells))]) for row in body]
-    if too_long := next((row for row in body if has_extra_cells(row, header)), None):
-        raise InputError(
-            f"line {too_long.line}: more cells than column names. Put quotes round any cell that "
-            "holds the delimiter, such as a number with a decimal comma."
-        )
+    check_widths([header, *body])
+    taken: list[dict[str, str]] = [{}] * len(body)
+    if key_of:
+        (header, *body), taken = take_columns([header, *body], key_of)
     named = pattern_columns(pattern, header.cells)
     keys = {at: key for at, key in enumerate(map(heading, header.cells)) if key in named}
     with located(f"line {header.line}"):
         layout = find_layout(header, body)
         check_unused(layout, body, named, path)
     entries, shapes = [], []
-    for row in body:
+    for row, wanted in zip(body, taken, strict=True):
         where = f"line {row.line}"
         cells = {key: "".join(row.cells[at : at + 1]) for at, key in keys.items()}
         with located(where):
-            found = _entries(layout, row, cells, f"{path}: {where}")
+            found = row_entries(layout, row, cells | wanted, f"{path}: {where}")
         entries += [(where, entry) for entry in found]
         limits.check(len(entries), limits.PLACES, "places")
         if not found:
@@ -55,11 +57,41 @@ def read_csv(text: str, path: Path, pattern: str) -> list[tuple[str, ListEntry]]
     return entries
 
 
-def header_score(cells: list[str]) -> int:
+def check_widths(rows: list[Row]) -> None:
+    if too_long := next((row for row in rows[1:] if has_extra_cells(row, rows[0])), None):
+        raise InputError(
+            f"line {too_long.line}: more cells than column names. Put quotes round any cell that "
+            "holds the delimiter, such as a number with a decimal comma."
+        )
+
+
+def take_columns(rows: list[Row], key_of: KeyOf) -> tuple[list[Row], list[dict[str, str]]]:
+    """Return the rows with the wanted columns emptied, and each row's wanted cells by key.
+
+    A column whose key is "place" stays, and gets that header.
+    """
+    header, columns = rows[0], dict[str, int]()
+    names = header.cells.copy()
+    for at, key in enumerate(map(key_of, header.cells)):
+        if key == "place":
+            names[at] = key
+        elif key and columns.setdefault(key, at) != at:
+            twins = f"{show(header.cells[columns[key]])} and {show(header.cells[at])}"
+            raise InputError(f"line {header.line}: {twins} mean the same. Keep one.")
+    cells = [{key: "".join(row.cells[at : at + 1]) for key, at in columns.items()} for row in rows]
+    emptied = set(columns.values())
+    left = [
+        Row(row.line, ["" if at in emptied else cell for at, cell in enumerate(row.cells)])
+        for row in [Row(header.line, names), *rows[1:]]
+    ]
+    return left, cells[1:]
+
+
+def header_score(cells: list[str], key_of: KeyOf | None = None) -> int:
     """Score how much a row looks like a header."""
     headers = [each for each in map(read_header, cells[:_CELLS_SCORED]) if each.role]
     has_axes = {each.role for each in headers} >= set(AXES)
-    points = 0
+    points = 10 * len(set(map(key_of, cells[:_CELLS_SCORED])) - {""}) if key_of else 0
     for header in headers:
         if header.role in ("venue", "geometry"):
             points += 1
@@ -74,7 +106,7 @@ def header_score(cells: list[str]) -> int:
     return max(points - is_unsplit, 0)
 
 
-def _entries(layout: Layout, row: Row, cells: dict[str, str], where: str) -> list[ListEntry]:
+def row_entries(layout: Layout, row: Row, cells: dict[str, str], where: str) -> list[ListEntry]:
     """Return a row's places: one, unless its geometry has no point or several."""
     entry: Entry = {
         key: cell for key, each in layout.settings.items() if (cell := cell_of(each, row))

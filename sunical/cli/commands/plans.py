@@ -1,0 +1,65 @@
+import textwrap
+from typing import Any
+
+import click
+
+from sunical.base.errors import log
+from sunical.base.units import to_date
+from sunical.cli.arguments import Command, given, with_options
+from sunical.cli.tables import TableOutput, table_options
+from sunical.formats import plan_table
+from sunical.model.request import Request
+from sunical.options.questions import plans_request
+from sunical.solve.light import plan_lights
+from sunical.text import names
+from sunical.text.language import language_of
+
+_ABOUT_EVENTS = ("events", "duration", "title", "description", "alarm", "no_notices")
+
+
+@click.command(cls=Command)
+@click.argument("file", metavar="PLANS.ics|PLANS.csv")
+@click.option("--place", metavar="PLACE", help="Where the plans are, unless one says otherwise.")
+@with_options("plans", "calendar_name", "second_date", *_ABOUT_EVENTS)
+@table_options
+def plans(
+    file: str,
+    place: str | None,
+    output: str,
+    form: str | None,
+    paper: str | None,
+    force: bool,
+    **options: Any,
+) -> None:
+    """List the light for each of your plans, by default in this year and the next.
+
+    \b
+    Examples:
+      sunical plans fixtures.ics --place Hereford
+      sunical plans shoots.xlsx --place Lisbon --year 2027 -o light.csv
+    """
+    out = TableOutput(output, form, paper, force, inputs=[options["horizon"], file])
+    request = plans_request(file, place, given(options))
+    parts = (request, *request.parts)
+    rows = [plan_table.plan_row(part, light) for part in parts for light in plan_lights(part)]
+    rows.sort(key=lambda row: row.start.timestamp())
+    if not rows:
+        log.warning("%s has no plan from %s to %s.", file, *map(to_date, request.span))
+    out.write(_table_bytes(rows, request, out))
+
+
+def _table_bytes(rows: list[plan_table.PlanRow], request: Request, out: TableOutput) -> bytes:
+    language = language_of(request)
+    zones = ", ".join(dict.fromkeys(row.timezone for row in rows)) or request.observer.zone
+    conditions = names.conditions(request.observer, language)
+    footer = f"{language.say('Times in {zone}', zone=zones)}. {conditions}"
+    if out.form == "pdf":
+        from sunical.pages.lists import plans_page
+        from sunical.pages.sheets.pdf import pdf_of
+
+        look = out.look(request)
+        return pdf_of([plans_page(rows, language, footer, look)], look)
+    if out.form == "text":
+        return plan_table.write_plans_text(rows, language, textwrap.fill(footer, 80)).encode()
+    write = plan_table.write_plans_csv if out.form == "csv" else plan_table.write_plans_json
+    return write(rows).encode()

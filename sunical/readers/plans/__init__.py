@@ -1,0 +1,1 @@
+"""Read the user's own plans, from a calendar or a spreadsheet."""

@@ -1,0 +1,139 @@
+"""Read plans from a spreadsheet with a start, an end or a length, and a title."""
+
+import re
+from datetime import date, datetime, time, timedelta
+from pathlib import Path
+
+from sunical.base import limits, values
+from sunical.base.errors import InputError, located, show
+from sunical.places.folding import fold
+from sunical.places.links import is_map_link
+from sunical.readers.date_cells import DateCells, read_clock
+from sunical.readers.entries import ListEntry
+from sunical.readers.place_lists.columns import find_layout
+from sunical.readers.place_lists.headers import YES, word_set
+from sunical.readers.place_lists.spreadsheet import check_widths, row_entries, take_columns
+from sunical.readers.place_lists.unused import check_unused
+from sunical.readers.plans.entry import PlanEntry
+from sunical.readers.textfiles import heading, split_rows
+
+_DAY = timedelta(days=1)
+_HEADERS = {
+    "start": "start starts begin begins from when kickoff beginn anfang von début inicio desde",
+    "date": "date day startdate datum fecha",
+    "time": "time starttime uhrzeit zeit heure hora",
+    "end": "end ends finish until to endtime finishtime ende bis fin hasta",
+    "end date": "enddate",
+    "length": "length duration dauer durée duración",
+    "minutes": "minutes mins min minuten minutos",
+    "hours": "hours hrs h stunden heures horas",
+    "all day": "allday alldayevent",
+    "title": "title summary subject plan titel betreff titre título",
+    "name": "name event what fixture match activity termin nom nombre evento",
+    "uid": "uid",
+    # As in a calendar, these are free text.
+    "location": "location venue address where ground",
+}
+_KEYS = {word: key for key, words in _HEADERS.items() for word in word_set(words)}
+_COORDINATES = re.compile(r"[-+−]?\d+\.\d+ ?[,; ] ?[-+−]?\d+\.\d+")
+
+
+def header_score(cells: list[str]) -> int:
+    keys = set(map(_key_of, cells[:300])) - {""}
+    return len(keys) if keys & {"start", "date", "time"} else 0
+
+
+def read_rows(text: str, path: Path, locale: str | None) -> list[PlanEntry]:
+    if not (rows := split_rows(text, header_score, limits.PLANS, "plans")):
+        raise InputError("no header found. Start with a row of column names: start,end,title.")
+    check_widths(rows)
+    (header, *body), cells = take_columns(rows, _key_of)
+    with located(f"line {header.line}"):
+        layout = find_layout(header, body)
+        check_unused(layout, body, (), path)
+    dated = ("start", "date", "time", "end", "end date")
+    dates = DateCells((each.get(key, "") for each in cells for key in dated), locale)
+    plans, known = [], dict[tuple[str, ...], list[ListEntry]]()
+    for row, found in zip(body, cells, strict=True):
+        with located(where := f"line {row.line}"):
+            start, end = _times(found, dates)
+            title, location = found.get("title") or found.get("name", ""), found.get("location", "")
+            if (others := tuple(row.cells)) not in known:  # A town is looked up once.
+                known[others] = row_entries(layout, row, {}, f"{path}: {where}")
+            place = _place(known[others], location)
+        key = found.get("uid") or f"{title} {start:%Y-%m-%d}"
+        has_venue = any(entry.name_in_slug is not None for entry in known[others])
+        plans.append(PlanEntry(where, key, title, start, end, place, bool(location) or has_venue))
+    return plans
+
+
+def _key_of(header: str) -> str:
+    word = fold(heading(header, ("in", "local")))
+    unit = re.sub("^(length|duration|dauer|duree|duracion)", "", word)
+    return _KEYS.get(word) or _KEYS.get(unit, "")
+
+
+def _place(entries: list[ListEntry], location: str) -> ListEntry | None:
+    if entries and entries[0].keys() & {"place", "latitude", "longitude"}:
+        return entries[0]
+    if _COORDINATES.fullmatch(location) or is_map_link(location):
+        return ListEntry({"place": location}, cells={})
+    return None
+
+
+def _times(cells: dict[str, str], dates: DateCells) -> tuple[date, date]:
+    day, clock = _day_and_clock([cells.get(key, "") for key in ("date", "start", "time")], dates)
+    if day is None:
+        raise InputError("the plan has no date. Write its start as 2027-03-04 14:30.")
+    # 24:00 is the next midnight, like any other end that is earlier than its start.
+    end_cells = [re.sub("^24(?=:00)", "00", cells.get(key, "")) for key in ("end date", "end")]
+    last_day, end_clock = _day_and_clock(end_cells, dates)
+    length = _length(cells)
+    has_times = any(each is not None for each in (clock, end_clock, length))
+    is_all_day = cells.get("all day", "").lower() in YES or not has_times
+    # A workbook gives a time of midnight as a plain date.
+    start = datetime.combine(day, clock or time())
+    if is_all_day:
+        end = datetime.combine((last_day or day) + _DAY, time(), start.tzinfo)
+    elif last_day or end_clock:
+        end = datetime.combine(last_day or day, end_clock or time())
+        end = end.replace(tzinfo=end.tzinfo or start.tzinfo)
+        start = start.replace(tzinfo=start.tzinfo or end.tzinfo)
+        end += _DAY * (not last_day and end < start)
+    elif length is not None:
+        end = start + length
+    else:
+        raise InputError("the plan has no end. Fill in a column called end or length.")
+    if end < start or (is_all_day and end.date() <= day):
+        raise InputError("the plan ends before it starts. Change either.")
+    return (day, end.date()) if is_all_day else (start, end)
+
+
+def _day_and_clock(cells: list[str], dates: DateCells) -> tuple[date | None, time | None]:
+    """Join a date and a time, which may be in one cell or two."""
+    day = clock = None
+    for cell in filter(None, cells):
+        if (alone := read_clock(cell)) is not None:
+            clock = alone
+        elif isinstance(found := dates.read(cell), datetime):
+            day, clock = found.date(), found.timetz()
+        else:
+            day = found
+    return day, clock
+
+
+def _length(cells: dict[str, str]) -> timedelta | None:
+    for key, unit in (("length", ""), ("minutes", "m"), ("hours", "h")):
+        if text := cells.get(key, "").lower().replace(",", "."):
+            if clock := re.fullmatch(r"(\d+):(\d\d)(?::(\d\d))?", text):
+                text = f"{clock[1]}h{clock[2]}m{clock[3] or 0}s"
+            elif re.fullmatch(r"[\d.]+", text):
+                if not unit:
+                    raise InputError(
+                        f"the length {show(text)} has no unit. Write it as 90m, 2h or 1:30, or "
+                        "call the column minutes or hours."
+                    )
+                text += unit
+            text = re.sub(r"(?<=h)(ou)?rs?|(?<=min)(ute)?s?|(?<=d)ays?", "", text)
+            return timedelta(seconds=values.duration_s(text))
+    return None

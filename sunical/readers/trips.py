@@ -1,0 +1,113 @@
+"""Read a trip: a list of places, each with the days that are spent there."""
+
+from datetime import date
+from itertools import pairwise
+from pathlib import Path
+from typing import NamedTuple
+
+from sunical.base import limits
+from sunical.base.errors import InputError, located
+from sunical.base.units import DAY_S, HOUR_S, Span, to_date, to_datetime, to_day
+from sunical.places.folding import fold
+from sunical.places.place import Place, own_zone
+from sunical.places.zones import load_zone, utc_offset_s
+from sunical.readers.date_cells import DateCells
+from sunical.readers.entries import ListEntry, listed_place
+from sunical.readers.place_lists.files import read_places
+from sunical.readers.place_lists.headers import word_set
+from sunical.readers.textfiles import heading
+
+_HEADERS = {
+    "from": word_set(
+        "from start starts begin begins first arrive arrives arrival arriving checkin date dates "
+        "day when time timestamp von ab ankunft anreise beginn datum du début arrivée desde "
+        "llegada inicio fecha"
+    ),
+    "to": word_set(
+        "to until till through end ends finish last depart departs departure departing leave "
+        "leaving checkout bis abreise abfahrt ende au fin départ hasta salida"
+    ),
+    "place": word_set("destination where stop ziel reiseziel destino étape"),
+}
+_DATE_WORDS = ("date", "day", "on", "of", "de", "local")  # As in "Arrival date".
+_LESS_EXACT = word_set("day time timestamp when")  # These yield to another column of dates.
+
+
+class Stop(NamedTuple):
+    where: str  # Its file and line.
+    place: Place
+    options: dict[str, object]  # Any zone or height of its own, not yet parsed.
+    span: Span
+
+
+def read_trip(path: Path, locale: str | None) -> list[Stop]:
+    """Return the stops in the order of travel."""
+    entries = read_places(path, key_of=_key_of)
+    with located(str(path)):
+        limits.check(len(entries), limits.STOPS, "stops")
+        if not any(entry.cells.get(key) for _, entry in entries for key in ("from", "day")):
+            raise InputError(
+                "a trip needs a row for each stop, under the columns from, to and place. "
+                "For a list of places with no dates, use 'sunical build'."
+            )
+    first_key = "from" if any("from" in entry.cells for _, entry in entries) else "day"
+    cells = [(entry.cells.get(first_key, ""), entry.cells.get("to", "")) for _, entry in entries]
+    dates = DateCells((cell for pair in cells for cell in pair), locale)
+    stops = [_stop(*each, *pair, dates) for each, pair in zip(entries, cells, strict=True)]
+    open_ended = {id(stop) for stop, (_, last) in zip(stops, cells, strict=True) if not last}
+    # Keep the file's order if it can be travelled: the date line can put a stop a day earlier.
+    if any(b.span.first_day < a.span.first_day - _gains_a_day(a, b) for a, b in pairwise(stops)):
+        stops.sort(key=lambda stop: stop.span)
+    for at, (stop, following) in enumerate(pairwise(stops.copy())):
+        if id(stop) in open_ended:
+            last_day = max(stop.span.first_day, following.span.first_day - 1)
+            stops[at] = stop._replace(span=stop.span._replace(last_day=last_day))
+    _check_overlaps(stops)
+    return stops
+
+
+def _key_of(header: str) -> str:
+    word = fold(heading(header, _DATE_WORDS))
+    words = (word, word.removeprefix("date").removeprefix("fecha"), word.removesuffix("datum"))
+    key = next((key for key, known in _HEADERS.items() if known.intersection(words)), "")
+    return "day" if word in _LESS_EXACT else key
+
+
+def _stop(where: str, entry: ListEntry, first: str, last: str, dates: DateCells) -> Stop:
+    with located(where):
+        if not first:
+            raise InputError("the stop has no first day. Write one, as in 2027-03-04.")
+        span = Span(_day(dates.read(first)), _day(dates.read(last or first)))
+        if span.last_day < span.first_day:
+            raise InputError(
+                f"the stop ends on {to_date(span.last_day)}, before it starts on "
+                f"{to_date(span.first_day)}. Change either."
+            )
+        return Stop(where, *listed_place(entry), span)
+
+
+def _day(value: date) -> int:
+    return to_day(date(value.year, value.month, value.day))
+
+
+def _gains_a_day(left: Stop, reached: Stop) -> bool:
+    """Whether a journey crosses the date line eastward, putting clocks back 12 hours or more."""
+    instant_s = left.span.last_day * DAY_S
+    zones = (load_zone(own_zone(stop.place)) for stop in (left, reached))
+    before_s, after_s = (utc_offset_s(to_datetime(instant_s, zone)) for zone in zones)
+    return before_s - after_s >= 12 * HOUR_S
+
+
+def _check_overlaps(stops: list[Stop]) -> None:
+    current: list[Stop] = []
+    for stop in stops:
+        current = [each for each in current if each.span.last_day > stop.span.first_day]
+        for earlier in current:
+            first, last = earlier.span.shared_with(stop.span)
+            if last > first and last > first + _gains_a_day(earlier, stop):
+                raise InputError(
+                    f"{earlier.where} and {stop.where.rpartition(': ')[2]}: {earlier.place.name} "
+                    f"and {stop.place.name} overlap from {to_date(first)} to {to_date(last)}. Two "
+                    "stops can share one day, or two when you cross the date line eastward."
+                )
+        current.append(stop)

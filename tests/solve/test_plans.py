@@ -1,0 +1,244 @@
+"""Plans are compared with plain feeds' times. The calendars imitate each app's export."""
+
+import csv
+import json
+from datetime import UTC, datetime, time, timedelta
+
+import openpyxl
+import pytest
+from support.feeds import ROOT, feed, files_in, read, timed, write
+from werkzeug.test import Client
+
+import sunical
+
+DATA = ROOT / "tests" / "data" / "plans"
+HEREFORD = "52.06,-2.72"
+FLOODLIGHTS = "Floodlights for {plan}=plans and not daylight"
+
+
+@pytest.fixture(autouse=True)
+def in_a_folder(cli):
+    pass
+
+
+def saved(text, name="plans.csv"):
+    write(name, text)
+    return name
+
+
+def calendar(*events):
+    body = "".join(f"BEGIN:VEVENT\n{event}\nEND:VEVENT\n" for event in events)
+    return saved(f"BEGIN:VCALENDAR\n{body}END:VCALENDAR\n", "plans.ics")
+
+
+def spans(plans, **options):
+    items = timed(HEREFORD, plans=plans, events="plans", title="{plan}", year=2027, **options)
+    return [f"{each.title} {each.start:%m-%d %H:%M} {each.end:%d %H:%M}" for each in items]
+
+
+def sunset(day, place=HEREFORD):
+    return timed(place, from_=day, days=1, events="sunset")[0].start
+
+
+@pytest.mark.parametrize(
+    ("app", "in_utc"),
+    [
+        ("google", [
+            "Training 03-13 17:00 13 19:00", "Training 03-27 17:00 27 19:00",
+            "Training, moved 04-04 18:00 04 20:00", "Training 04-17 16:00 17 18:00",
+            "Tour 06-18 23:00 20 23:00", "Cup final 11-06 15:00 06 17:00",
+        ]),
+        ("apple", [
+            "Floating walk 03-28 05:30 28 06:30", "Floating walk 04-25 05:30 25 06:30",
+            "Cliffs 05-08 18:00 08 20:30", "Rooftop 06-01 09:00 01 11:00",
+        ]),
+        ("outlook", [
+            "Call 07-01 16:00 01 17:00", "Läufer 10-24 15:00 24 17:00",
+            "Läufer 10-31 16:00 31 18:00", "Läufer 11-07 15:00 07 17:00",
+        ]),
+    ],
+)  # fmt: skip
+def test_each_apps_export(app, in_utc):
+    assert spans(DATA / f"{app}.ics") == in_utc
+
+
+def test_overlapping_plans_are_solved_separately():
+    rows = "2027-11-06 15:00,17:00,A {time}\n2027-11-06 16:00,18:00,B\n2027-11-06 10:00,12:00,C"
+    plans, dusk = saved(f"start,end,title\n{rows}"), sunset("2027-11-06")
+    found = timed(HEREFORD, plans=plans, events=FLOODLIGHTS)
+    assert [(each.title[:17], each.start, each.end.hour) for each in found] == [
+        ("Floodlights for A", dusk, 17),
+        ("Floodlights for B", dusk, 18),
+    ]
+    assert found[0].title.startswith("Floodlights for A {time} 16:")
+    moments = timed(HEREFORD, plans=plans, events="sunset during plans,noon during plans")
+    assert [each.title[:-6] for each in moments] == [
+        "C: Solar noon",
+        "A {time}: Sunset",
+        "B: Sunset",
+    ]
+    assert len({each.uid for each in [*found, *moments]}) == 5
+
+
+@pytest.mark.parametrize(
+    ("place", "period"),
+    [
+        (HEREFORD, "golden-hour"),
+        (HEREFORD, "dark and moon-down"),
+        ("69.65,18.96", "eclipses"),
+        ("69.65,18.96", "daylight"),
+    ],
+)
+def test_a_long_plan_has_every_occurrence_whatever_the_span(place, period):
+    options = {
+        "plans": saved("start,end,title\n2027-01-01,2027-12-31,Year"),
+        "events": f"plans and {period}",
+    }
+    found, plain = timed(place, **options), timed(place, year=2027, events=period)
+    assert {e[3:5] for e in plain[:-1]} <= {e[3:5] for e in found}
+    assert 0 <= len(found) - len(plain) <= 1
+    assert len({each.uid for each in found}) == len(found)
+    assert all(each in found for each in timed(place, from_="2027-08-01", days=30, **options))
+
+
+def test_moving_a_plan_keeps_its_uid():
+    def uids(plans):
+        return [each.uid for each in timed(HEREFORD, plans=plans, events=FLOODLIGHTS)]
+
+    one = "UID:a\nDTSTART:202711{}0000Z\nDURATION:PT3H\nSUMMARY:{}"
+    assert uids(calendar(one.format("06T15", "A"))) == uids(calendar(one.format("07T16", "B")))
+    weekly = one + "\nRRULE:FREQ=WEEKLY;COUNT=3"
+    before = uids(calendar(weekly.format("06T15", "A")))
+    moved = one.format("14T15", "A") + "\nRECURRENCE-ID:20271113T150000Z"
+    assert len(set(before)) == 3
+    assert uids(calendar(weekly.format("06T15", "A"), moved)) == before
+    assert uids(calendar(weekly.format("06T16", "A"))) == before
+    rows = "start,length,title\n2027-11-06 {}:00,3h,A\n2027-11-06 20:00,1h,A"
+    before = uids(saved(rows.format(15)))
+    assert (uids(saved(rows.format(16))), len(set(before))) == (before, 2)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "start,end,title\n2027-11-16T22:30,2027-11-17T00:00,A",
+        "Date;Kick-off;End;Fixture\n16.11.2027;22.30;24:00;A",
+        (
+            "Subject,Start Date,Start Time,End Date,End Time,All day event\n"
+            "A,11/16/2027,10:30:00 PM,11/17/2027,12:00:00 AM,False"
+        ),
+        "title,start,Duration (minutes)\nA,16 Nov 2027 10:30pm,90",
+        'name,date,time,hours\nA,2027-11-16,22h30,"1,5"',
+        "title,start,length\nA,2027-11-16T23:30+01:00,1 hour 30 mins",
+    ],
+)
+def test_spreadsheets_as_people_write_them(text):
+    assert spans(saved(text)) == ["A 11-16 22:30 17 00:00"]
+
+
+def test_a_workbook():
+    book = openpyxl.Workbook()
+    book.active.append(["date", "start", "length", "title"])
+    book.active.append(
+        [datetime.fromisoformat("2027-11-16"), time(22, 30), timedelta(hours=1.5), "A"]
+    )
+    book.save("plans.xlsx")
+    assert spans("plans.xlsx") == ["A 11-16 22:30 17 00:00"]
+
+
+def test_a_place_is_used_and_free_text_is_counted(cli):
+    rows = (
+        "2027-11-06 12:00,20:00,A,Oslo,\n2027-11-06 12:00,20:00,B,,Rome\n"
+        "2027-11-07 12:00,20:00,C,,Pitch 2"
+    )
+    options = [
+        "--plans",
+        saved(f"start,end,title,place,location\n{rows}"),
+        "--events",
+        "sunset during plans",
+    ]
+    result = cli("feed", HEREFORD, *options, "-o", "-")
+    starts = [each.start for each in read(result.data) if not each.all_day]
+    assert starts == [sunset("2027-11-06", "Oslo"), sunset("2027-11-06"), sunset("2027-11-07")]
+    assert "2 such plans are solved at" in result.err
+    table = cli("table", HEREFORD, *options, "--from", "2027-11-06", "--days", 2, "--format", "csv")
+    zones = [row["timezone"] for row in csv.DictReader(table.out.splitlines())]
+    assert zones == ["Europe/London", "Europe/Oslo", "Europe/London"]
+    assert "give --place" in cli("plans", "plans.csv", status=2).err
+    now = sunical.now(HEREFORD, at="2027-11-06T12:30", plans="plans.csv", events="plans")
+    assert ([each.name for each in now.current], now.next[0].name) == (["A", "B"], "C")
+
+
+def test_the_list_of_plans(cli):
+    rows = "2027-11-06 14:00,16:00,=A,\n2027-11-06 15:00,17:00,B,\n2027-06-21 22:00,23:00,C,Tromso"
+    arguments = ["plans", saved(f"start,end,title,place\n{rows}"), "--place", HEREFORD]
+    polar, early, late = json.loads(cli(*arguments, "--format", "json").out)["plans"]
+    dusk = sunset("2027-11-06")
+    minutes = (dusk - datetime(2027, 11, 6, 16, tzinfo=UTC)).seconds // 60
+    assert datetime.fromisoformat(late["sunset"]) == dusk
+    assert [list(each.values())[-2:] for each in (polar, early, late)] == [
+        [None, 0],
+        [minutes, 0],
+        [0, 60 - minutes],
+    ]
+    assert (late["light_at_start"], late["light_at_end"]) == ("daylight", "civil-twilight")
+    assert (polar["sunset"], polar["dusk"], polar["timezone"]) == (None, None, "Europe/Oslo")
+    assert "\r\n'=A," in cli(*arguments, "--format", "csv").out
+    assert f"{minutes}m left" in cli(*arguments).out
+    assert "übrig" in cli(*arguments, "--locale", "de").out
+
+
+@pytest.mark.parametrize(
+    "events",
+    [
+        "not plans",
+        "plans or dark",
+        "dark and plans",
+        "plans and plans",
+        "plans on sat",
+        "plans and dark or night",
+        "plans longer than 1h",
+        "noon during (plans and daylight)",
+        "noon+1/2 of plans",
+        "(noon during plans)+1h",
+    ],
+)
+def test_other_forms_are_refused(events):
+    with pytest.raises(sunical.InputError, match="three forms"):
+        feed(HEREFORD, events=events, plans=DATA / "google.ics")
+
+
+@pytest.mark.parametrize(
+    ("lines", "message"),
+    [
+        ("RRULE:FREQ=SECONDLY", "over the limit"),
+        ("RRULE:FREQ=HOURLY;BYMINUTE=1,2,3,4,5", "over the limit"),
+        ("RRULE:FREQ=DAILY;BYMONTH=2;BYMONTHDAY=30", "no day fits"),
+        ("RRULE:FREQ=DAILY;INTERVAL=0", "cannot be used"),
+        ("RRULE:FREQ=SOMETIMES", "cannot be used"),
+        ("DTEND;TZID=Nowhere:20270106T170000", "'Nowhere' is unknown"),
+        ("DTEND:20270106T140000Z", "ends before it starts"),
+        ("DTEND:soon", "DTEND cannot be read"),
+    ],
+)
+def test_faulty_calendars(cli, lines, message):
+    plans = calendar(f"DTSTART:20270106T150000Z\n{lines}")
+    assert message in cli("plans", plans, "--place", HEREFORD, status=2).err
+
+
+def test_plans_in_a_site_and_on_its_pages(cli):
+    saved("start,end,title\n2027-11-06 15:00,17:00,<script>A", "site/plans.csv")
+    table = f'[feeds.lights]\nplans = "plans.csv"\nevents = "{FLOODLIGHTS}"\n'
+    write("site/sunical.toml", f'{table}[[places]]\nplace = "Hereford"\n')
+    cli("build", "site/sunical.toml")
+    files = files_in("output")
+    assert b"Floodlights for <script>A" in files["hereford/hereford-lights.ics"]
+    assert not any(b"<script>A" in data for name, data in files.items() if name.endswith(".html"))
+
+
+def test_the_server_reads_no_file():
+    from sunical.web import app
+
+    saved("date,place\n2027-03-04,Oslo", "trip.csv")
+    for query in ("place=trip.csv", "place=Oslo&plans=trip.csv", "place=Oslo&events=plans"):
+        assert Client(app).get(f"/feed.ics?{query}").status_code == 400
