@@ -152,12 +152,16 @@ def _without_repeats(found: list[Event]) -> tuple[Event, ...]:
             continue
         for piece in event.node.pieces:
             if (earlier := seen.setdefault(piece.canonical, event)) is not event:
+                second, first = (show(_as_typed(each)) for each in (event, earlier))
                 raise InputError(
-                    f"{show(event.text)} is the same event as {show(earlier.text)}, "
-                    "so it would appear twice. Keep one."
+                    f"{second} is the same event as {first}, so it would appear twice. Keep one."
                 )
         events.append(event._replace(repeats_a_member=bool(member)))
     return tuple(events)
+
+
+def _as_typed(event: Event) -> str:
+    return f"{event.label}={event.text}" if event.label else event.text
 
 
 def _unrounded(node: Node) -> Node:

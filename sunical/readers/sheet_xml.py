@@ -4,6 +4,10 @@ import re
 
 _XLSX_CELL = re.compile(rb'<(?:\w+:)?c [^<>]*?\br="([A-Z]{1,3})(\d{1,7})"[^<>]*(?<!/)>')
 _XLSX_ERROR = re.compile(rb'<(?:\w+:)?c (?=[^<>]*\bt="e")[^<>]*?\br="(\w{2,10})"')
+# A program that writes a formula may save no value for it. The type "str" marks an empty text.
+_XLSX_UNCALCULATED = re.compile(
+    rb'<c (?![^<>]*\bt="str")[^<>]*?\br="(\w{2,10})"[^<>]*><f>[^<]*</f>(?!\s*<v>[^<])'
+)
 _ODS_TAG = re.compile(rb"<table:(?:covered-)?table(-row|-cell|)(?=[\s/>])([^<>]*)")
 _ODS_REPEATS = re.compile(rb'-repeated="(\d{1,18})"')
 
@@ -32,5 +36,5 @@ def _column_number(letters: bytes) -> int:
 
 
 def failed_cells(xml: bytes) -> list[str]:
-    """Return the references, such as B2, of the .xlsx cells that hold an error such as #N/A."""
-    return [reference.decode() for reference in _XLSX_ERROR.findall(xml)]
+    """Return references such as B2 to .xlsx cells with an error or a formula but no value."""
+    return [each.decode() for each in _XLSX_ERROR.findall(xml) + _XLSX_UNCALCULATED.findall(xml)]

@@ -61,7 +61,10 @@ def _filled_sheets(data: bytes, path: Path) -> dict[str, str]:
         for part in unpack(data).values():
             _check_extent(*extent(part))  # Calamine allocates every cell up to the last.
             if failed := ", ".join(failed_cells(part)[:5]):
-                log.warning("%s: errors such as #N/A are read as empty cells: %s.", path, failed)
+                log.warning(
+                    "%s: formulas with no saved value, and errors such as #N/A, are read as "
+                    "empty cells: %s.", path, failed,
+                )  # fmt: skip
     sheets: dict[str, str] = {}
     try:
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))

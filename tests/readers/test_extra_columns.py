@@ -78,6 +78,20 @@ def test_a_cell_that_may_mean_a_namesake_gets_a_warning(listed, caplog, text, ta
     assert f"was taken as {taken}" in warnings(caplog)
 
 
+@pytest.mark.parametrize(
+    ("header", "cell"), [("Land", "Forest"), ("Kanton", "East"), ("Sales region", "Western")]
+)
+def test_a_word_that_is_a_region_only_abroad_gets_a_warning(listed, caplog, header, cell):
+    assert listed(f"name,{header}\nOslo,{cell}") == [("Oslo", "oslo", *OSLO)]
+    assert f"'{cell}' in the column '{header}' is ignored" in warnings(caplog)
+
+
+@pytest.mark.parametrize("text", ["name,Land\nOslo,Sweden", "name,Bundesland\nPassau,Hessen"])
+def test_an_area_that_disagrees_stops_the_build(listed, text):
+    with pytest.raises(InputError, match="no place matches"):
+        listed(text)
+
+
 def test_numbers_that_may_be_coordinates_get_a_warning(listed, caplog):
     assert listed("name,Area,Rating\nOslo,45.4,4.5")[0][2:] == OSLO
     assert "'Area' may hold coordinates" in warnings(caplog)

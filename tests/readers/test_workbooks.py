@@ -1,6 +1,7 @@
 """Workbooks and KMZ files."""
 
 import datetime
+import re
 import zipfile
 
 import openpyxl
@@ -76,6 +77,20 @@ def zipped(path, files):
 def places(path):
     found = (each.page.place for each in read_site(path, {}).places)
     return [(place.name, *place.observer[:2]) for place in found]
+
+
+def test_a_formula_with_no_saved_value_gets_a_warning(saved, caplog):
+    path = saved(xlsx({"A": [["name", "lat", "lon"], ["Portland", "=43+0.66", "=-70.26"]]}))
+    places(path)
+    assert "read as empty cells: B2, C2" in caplog.text
+    caplog.clear()
+    with zipfile.ZipFile(path) as archive:
+        parts = {name: archive.read(name).decode() for name in archive.namelist()}
+    for formula, value in (("43+0.66", "43.66"), ("-70.26", "-70.26")):
+        old, new = re.escape(f"{formula}</f>") + "<v ?(/>|></v>)", f"{formula}</f><v>{value}</v>"
+        parts = {name: re.sub(old, new, text) for name, text in parts.items()}
+    assert places(zipped(path, parts)) == [("Portland", 43.66, -70.26)]
+    assert "empty cells" not in caplog.text
 
 
 def test_the_sample():

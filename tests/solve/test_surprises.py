@@ -96,7 +96,7 @@ def test_an_own_label_beside_a_set_or_the_same_event():
     assert uids("sunset,Hens=sunset") == uids("Hens=sunset,sunset") == {"Hens": sunset}
     assert len(timed(BERLIN, days=1, events="prayers(mwl),Maghrib=sunset")) == 6
     for events in ("A=sunset,B=sunset", "prayers(mwl),A=sunset,B=sunset"):
-        with pytest.raises(sunical.InputError, match="same event"):
+        with pytest.raises(sunical.InputError, match="'B=sunset' is the same event as 'A=sunset'"):
             uids(events)
 
 

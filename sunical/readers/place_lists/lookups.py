@@ -64,10 +64,18 @@ def look_up(layout: Layout, row: Row, where: str) -> tuple[Lookup, dict[str, str
         taken = choose_town(query(text, qualifiers))
     except InputError:
         # A column such as Land or Provincia may hold a county, or no area at all.
-        unchecked = [e for e in qualifiers if e not in standard and not _is_region(cell_of(e, row))]
+        towns = _towns_called(query(text, standard))
+        unchecked = [
+            e for e in qualifiers if e not in standard and not _is_area(cell_of(e, row), towns)
+        ]
         qualifiers = [each for each in qualifiers if each not in unchecked]
         unread += unchecked
         taken = choose_town(query(text, qualifiers))
+        for each in unchecked:
+            log.warning(
+                "%s: %s in %s is ignored, since no %s is known there. %s was taken.",
+                where, show(cell_of(each, row)), each, show(text), taken.full_name,
+            )  # fmt: skip
     namesakes = _towns_called(query(name, standard)) if text == town != name else []
     if namesakes and not any(_is_near(each.point, taken) for each in namesakes):
         log.warning(
@@ -106,8 +114,17 @@ def _town_or_name(column: Column, town: str, name: str, qualifiers: str, where: 
     return name
 
 
-def _is_region(text: str) -> bool:
-    return any(area.level != Level.COUNTY for area in areas_called(text))
+def _is_area(text: str, towns: list[Town]) -> bool:
+    """Whether a cell is a country, or a region of a country that has one of these towns.
+
+    Many plain words, such as Forest and North, are the name of a region somewhere.
+    """
+    countries = {town.country_code for town in towns}
+    return any(
+        area.level == Level.COUNTRY
+        or (area.level == Level.REGION and area.country_code in countries)
+        for area in areas_called(text)
+    )
 
 
 def _towns_called(query: str) -> list[Town]:

@@ -21,6 +21,7 @@ _ALTITUDE = (
     ("averageelevation",),
     ("maximumelevation",),
 )
+_SLOPE = ("slope", "slopes", "gradient", "grade")  # These may be in degrees or in percent.
 _ASSUMED = (*DEGREES, "angle", "apparent", "true", "from", "north")
 _REMARKS = (*_ASSUMED, "to", "clockwise", "session")
 
@@ -28,7 +29,7 @@ _NUMBER = r"[-+−]?[.,]?\d[\d.,]*(?:[eE][-+]?\d+)?°?"
 _SPACED = rf"{_NUMBER}(?<!,)\s+(?!,){_NUMBER}"  # Neither "90, 12" nor "90 ,12".
 _DELIMITER = r"[,;\t|]"
 _FAILED_CELL = rf'#(N/[AD]|NV|[^\sa-z]+[!?]|##+)"?{_DELIMITER}'  # An error such as #DIV/0!.
-_OTHER_QUANTITY = r"(?i)zenith|distance|slope|.*[(\[](k?m|ft|feet|met\w+s|mils?)[)\]]"
+_OTHER_QUANTITY = r"(?i)zenith|distance|.*[(\[](k?m|ft|feet|met\w+s|mils?)[)\]]"
 _PADDING = ' \t,;|"'
 
 
@@ -191,6 +192,8 @@ def _refuse_other_header(
         is_quantity = altitudes == [1] or re.match(_OTHER_QUANTITY, words[1])
         is_swapped = azimuths == [1] and not _must_be_azimuths(rows)
         is_header = is_swapped or (azimuths == [0] and bool(is_quantity))
+        if azimuths == [0] and not is_header and heading(words[1]) in _SLOPE:
+            log.warning("%s gives no unit, so its slopes are read in degrees.", show(note.cells[0]))
     else:
         return
     if is_header:
