@@ -138,7 +138,9 @@ class Parser:
             _MOMENTS, N_("a span joins two moments, as in sunset..sunrise."), at, start, end
         )
         # No span ends as its day begins, so `sunrise..00:00` runs to the midnight after.
-        return Between(start, Clock(DAY_S) if end == Clock(0) else end)
+        if end.canonical == Clock(0).canonical:  # With or without an `except`.
+            end = on_days(Clock(DAY_S), end.facts.days)
+        return Between(start, end)
 
     def _shifted(self) -> Node:
         scanner, node = self._scanner, self._primary()

@@ -11,6 +11,7 @@ from sunical.base.arrays import Floats
 from sunical.base.marking import N_
 from sunical.base.units import DAY_S, MINUTE_S
 from sunical.events.facts import ByClock, Facts
+from sunical.events.kinds.filters import OnDays, on_days
 from sunical.events.node import Miss, Node, Scene, Words
 from sunical.events.times import Instants, Stretches
 
@@ -53,6 +54,9 @@ class Offset(Node):
 def offset(moment: Node, offset_s: int) -> Node:
     if isinstance(moment, Offset):
         return offset(moment.part, moment.offset_s + offset_s)
+    if isinstance(moment, OnDays) and isinstance(moment.part, Offset) and not moment.days.all_lists:
+        # `except` is no part of a UID, so the offsets on both sides of it merge too.
+        return on_days(offset(moment.part, offset_s), moment.days)
     return Offset(moment, offset_s) if offset_s else moment
 
 
