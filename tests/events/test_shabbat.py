@@ -164,11 +164,13 @@ def test_zmanim_agree_with_de421():
 
     dawns_s = [sky.crossings(angle, *window)[0][0] for angle in (-16.1, -11.5)]
     morning_s = [hours(0), hours(3, 72 * 60), hours(3), hours(4, 72 * 60), hours(4)]
-    afternoon_s = [*map(hours, (6, 6.5, 9.5, 10.75, 12)), sky.crossings(-8.5, *window)[1][0]]
+    afternoon_s = map(hours, (6, 6.5, 9.5, 10.75, 12))
+    stars_s, nightfall_s = (sky.crossings(angle, *window)[1][0] for angle in (-7.0833, -8.5))
+    _, (last_set_s,) = sky.crossings(None, instant(2027, 5, 3, 5), window[0])
     found = occurrences(NEW_YORK, from_="2027-05-04", days=1, events="zmanim", seconds=True)
     np.testing.assert_allclose(
         [each.start.timestamp() for each in found],
-        [*dawns_s, *morning_s, *afternoon_s],
+        [(last_set_s + rise_s) / 2, *dawns_s, *morning_s, *afternoon_s, stars_s - 810, nightfall_s],
         rtol=0,
         atol=1,
     )

@@ -61,6 +61,7 @@ def _city_minutes(observer: Observer | None) -> int | None:
 # An hour is a twelfth of daylight (GRA). Magen Avraham's day (MGA) is 72 minutes longer at each
 # end, so its hour h ends 72 − 12h minutes sooner.
 _ZMANIM = [
+    Member(N_("Chatzot halayla"), "sunrise-1/2 of night"),
     Member(N_("Alot hashachar"), "rising:-16.1"),
     Member(N_("Misheyakir"), "rising:-11.5"),
     Member(N_("Sunrise"), "sunrise"),
@@ -73,6 +74,7 @@ _ZMANIM = [
     Member(N_("Mincha ketana"), "sunrise+9.5/12 of daylight"),
     Member(N_("Plag hamincha"), "sunrise+10.75/12 of daylight"),
     Member(N_("Sunset"), "sunset"),
+    Member(N_("Bein hashmashot"), "setting:-7.0833-13m30s"),
     Member(N_("Tzeit hakochavim"), "setting:-8.5"),
 ]
 
@@ -97,4 +99,6 @@ SHABBAT = EventSet(
     names_festivals=True,
 )
 # fmt: on
-ZMANIM = EventSet(N_("Zmanim"), "zmanim", "The day's usual hours, from dawn to nightfall", _zmanim)
+ZMANIM = EventSet(
+    N_("Zmanim"), "zmanim", "The day's usual hours, from midnight to nightfall", _zmanim
+)
