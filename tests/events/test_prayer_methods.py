@@ -6,6 +6,7 @@ from datetime import date, datetime, timedelta
 
 import numpy as np
 import pytest
+from support.de421 import Sky
 from support.feeds import BERLIN, node_package, occurrences, program, shared_rows, timed
 from support.sweeps import slow_after
 
@@ -72,8 +73,7 @@ def test_a_published_timetable(name):
     assert max(timetable_errors_minutes(name)) <= TIMETABLES[name][2]
 
 
-@pytest.mark.parametrize(("place", "method", "word"), slow_after(2, CASES))
-def test_within_two_minutes_of_adhan(place, method, word):
+def ours_and_adhans_s(place, method, word):
     bundle = node_package("adhan") / "lib" / "cjs" / "Adhan.js"
     case = json.dumps([*place, METHODS[method], WORDS[word]])
     done = subprocess.run(
@@ -83,8 +83,26 @@ def test_within_two_minutes_of_adhan(place, method, word):
     if method == "umm-al-qura":
         theirs_s[RAMADAN_2028, 5] += 1800
     days = sunical.table(place, year=2028, events=f"prayers({method}, {word})")
-    ours_s = [[each.start.timestamp() for each in day.events] for day in days]
-    np.testing.assert_allclose(ours_s, theirs_s, rtol=0, atol=120)
+    return np.array([[each.start.timestamp() for each in day.events] for day in days]), theirs_s
+
+
+@pytest.mark.parametrize(("place", "method", "word"), slow_after(2, CASES))
+def test_within_two_minutes_of_adhan(place, method, word):
+    np.testing.assert_allclose(*ours_and_adhans_s(place, method, word), rtol=0, atol=120)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("method", "angle"), [("dubai", -18.2), ("kuwait", -17.5), ("turkey", -17)]
+)
+def test_de421_sides_with_us_where_the_sun_only_just_reaches_ishas_angle(method, angle):
+    ours_s, theirs_s = (each[:, 5] for each in ours_and_adhans_s(PLACES[4], method, "middle"))
+    disputed_s = ours_s[abs(ours_s - theirs_s) > 120]
+    assert 0 < len(disputed_s) <= 5
+    for each_s in disputed_s:
+        sky, night = Sky(*PLACES[4]), (each_s - 6 * 3600, each_s + 6 * 3600)
+        middle_s = np.concatenate(sky.crossings(None, *night)).mean()
+        assert abs(each_s - min([middle_s, *sky.crossings(angle, *night)[1]])) < 60
 
 
 def test_umm_al_quras_isha_follows_a_shifted_ramadan():
