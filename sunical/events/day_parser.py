@@ -2,7 +2,7 @@
 
 clause = ("on" | "in" | "except") item {"," item}
 item   = ["eve of"] (name | end [(".." | "-") end])
-end    = weekday | [day] month | month day | year "-" month "-" day
+end    = weekday | day | [day] month | month day | year "-" month "-" day
 """
 
 from collections.abc import Callable
@@ -196,15 +196,14 @@ def _iso_day(scanner: Scanner) -> int:
 
 
 def _yearly(scanner: Scanner) -> DayList:
-    at = scanner.at
-    if shared := scanner.take(rf"(\d\d?)(?:{_RANGE})(?=\d\d?[^\W\d])"):  # As in 24..26 dec.
-        last = _month_day(scanner)
-        first = _checked(scanner, last.month, int(shared[1]), at)
-        if first.day > last.day:
+    at, first = scanner.at, _month_day(scanner)
+    last = _range_end(scanner, _month_day, first)
+    if not (first.month and last.month):  # As in 24..26 dec, or dec 24..26.
+        if not (month := first.month or last.month):
+            raise _no_month(scanner)
+        if not 0 < first.day <= last.day:
             raise scanner.error(N_("give each end its month, as in 28 dec..3 jan."), at)
-    else:
-        first = _month_day(scanner)
-        last = _range_end(scanner, _month_day, first)
+        first, last = (_checked(scanner, month, each.day, at) for each in (first, last))
     start, end = MONTHS[first.month], MONTHS[last.month]
     if start.calendar != end.calendar:
         raise scanner.error(N_("both ends of a range should be in the same calendar."), at)
@@ -220,6 +219,7 @@ def _yearly(scanner: Scanner) -> DayList:
 
 
 def _month_day(scanner: Scanner) -> MonthDay:
+    """Read a month, a day or both. The month is "" if there is only a day."""
     at = scanner.at
     if scanner.peek(_ISO_DATE):
         raise scanner.error(
@@ -232,9 +232,9 @@ def _month_day(scanner: Scanner) -> MonthDay:
     if not month:
         if day is None:
             raise _unknown(scanner, "day", [*_WEEKDAY_KEYS, *MONTHS, *_NAME_SPELLINGS])
-        raise _unknown(scanner, "month", list(MONTHS)).at(
-            ""
-        )  # A plain error, since a day came first.
+        if scanner.word() not in ("", "on", "in", "except"):
+            raise _no_month(scanner)
+        return MonthDay("", day)
     if scanner.peek(r"\d{3}"):
         raise scanner.error(
             N_("write a date with a year as 2027-12-25, in the Gregorian calendar."), at
@@ -279,6 +279,11 @@ def _take_prefix(scanner: Scanner, prefix: str, names: tuple[str, ...]) -> int |
         return None
     scanner.take(scanner.word())
     return index
+
+
+def _no_month(scanner: Scanner) -> InputError:
+    """Not a `_NotDays`: a day's number came first, so the text is no event."""
+    return _unknown(scanner, "month", list(MONTHS)).at("")
 
 
 def _unknown(scanner: Scanner, what: str, valid: list[str]) -> _NotDays:

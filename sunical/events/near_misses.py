@@ -72,7 +72,7 @@ def advice_for_leftover(rest: str) -> str:
     ):
         return "list days with commas, as in on fri,sat."
     if re.match(r"(to|until|till)\b", rest.lower()):
-        return "join two moments with two dots, as in 22:00..sunrise."
+        return "join two moments or dates with two dots, as in 22:00..sunrise or 1 oct..15 jan."
     if re.match(r"(and|or|during|else|longer|shorter)\b|[+-]", rest.lower()):
         return (
             "on, in, except and lengths come last. To go on after one, use parentheses: "

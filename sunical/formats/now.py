@@ -90,6 +90,8 @@ def write_now_text(outlook: Outlook) -> str:
     for event in (each for each in request.events if _key(each) not in found):
         name = names.event_name(event, request.observer, language)
         lines.append("  " + language.say(never, event=name))
+    if caveats := names.caveats(request, language):
+        lines += ["", *caveats]
     return "\n".join(lines) + "\n"
 
 

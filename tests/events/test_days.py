@@ -50,6 +50,8 @@ def runs(found):
         ("in 1 oct..15 jan", 2027, "01-01..01-15 10-01..12-31"),
         ("in 2027-10-02..2028-01-09", 2028, "01-01..01-09"),
         ("in 20..31 dec except sun,25 dec", 2027, "12-20..12-24 12-27..12-31"),
+        ("in dec 24..27 except sun", 2027, "12-24..12-25 12-27"),
+        ("in jan 5-6,1st-2nd of feb,3 mar..4", 2027, "01-05..01-06 02-01..02-02 03-03..03-04"),
         ("except 3 jan..30 dec", 2027, "01-01..01-02 12-31"),
         ("in 20 jan..10 jan", 2027, "01-01..01-10 01-20..12-31"),
         ("on 29 feb", 2027, ""),
@@ -221,6 +223,36 @@ def test_except_and_dates_keep_the_other_days_uids(event):
 
     days = "20 dec..25 dec,9 av"
     assert uids(f"{event} except {days}") == uids(event, dates=f"except {days}") < uids(event)
+
+
+@pytest.mark.parametrize(
+    "event", ["(sunset-10m{})-8m", "((noon on sat)-5m{})+5m in jan", "((sunset{0})-1h{0})+2h", "sunrise..(00:00{})"]
+)  # fmt: skip
+def test_an_inner_except_keeps_the_other_days_uids(event):
+    kept, every = (
+        {item.uid for item in timed(BERLIN, year=2027, events=event.format(days))}
+        for days in (" except 9 jan", "")
+    )
+    assert kept <= every and len(every - kept) <= 1
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("in dec 28..3", "each end its month"), ("in 24..dec", "each end its month"),
+        ("in feb 27..30", "no day 30"), ("in 24..26", "month is missing"),
+        ("in 1 oct..15 janury", "unknown month"), ("in 1 oct to 15 jan", "or 1 oct..15 jan"),
+    ],
+)  # fmt: skip
+def test_a_faulty_range(text, words):
+    with pytest.raises(sunical.InputError, match=words):
+        days_of(text)
+
+
+def test_now_gives_the_hijri_caveat_once(cli):
+    events = "sunset in ramadan,noon on 1 shawwal"
+    assert cli("now", "Cairo", "--events", events).out.count("Hijri dates can move") == 1
+    assert "Hijri" not in cli("now", "Cairo").out
 
 
 def test_uids_follow_the_days_and_not_their_spelling():
