@@ -76,8 +76,12 @@ const timetables = (() => {
     const hasDaily = shown.some((event) => event.column.isDaily && event.day === today);
     const ahead = feed.events.filter((event) => event.day > today && !(hasDaily && event.column.isDaily));
     const added = [];
+    // Beside daily events, one date is enough for a weekly one, such as Friday prayers.
+    const isRepeat = (event) => hasDaily && added.some((other) => other.column === event.column && other.day === event.day - 7);
     for (const day of [...new Set(ahead.map((event) => event.day))].slice(0, DATES_AHEAD)) {
-      if (added.length < ROWS_AHEAD) added.push(...ahead.filter((event) => event.day === day));
+      const events = ahead.filter((event) => event.day === day);
+      if (added.length >= ROWS_AHEAD || events.every(isRepeat)) break;
+      added.push(...events);
     }
     return [...new Set([...shown, ...added])].sort((a, b) => a.day - b.day || a.startS - b.startS);
   }
