@@ -1,5 +1,6 @@
 """Solve a whole request, or the sky at one instant."""
 
+from collections.abc import Container
 from datetime import timedelta, timezone
 
 import numpy as np
@@ -21,8 +22,13 @@ _DAYS_BEFORE = limits.DURATION_DAYS * 2 + 2  # Room for the longest offset and d
 _DAYS_AHEAD = (9, 45, 400, 731)  # Most events come soon, and a short search is quick.
 
 
-def solve(request: Request, sky: PlaceSky | None = None) -> Solution:
-    """Pass the place's `sky` to share work with its other feeds and pages."""
+def solve(
+    request: Request, sky: PlaceSky | None = None, no_bearings: Container[Event] = ()
+) -> Solution:
+    """Pass the place's `sky` to share work with its other feeds and pages.
+
+    List in `no_bearings` any events whose bearings will not be shown, to save solving them.
+    """
     if not sky or sky.observer != request.observer:  # A site's feed can have a zone of its own.
         sky = PlaceSky(request.observer)
     span, solved = request.span, sky.days(request.span)
@@ -31,7 +37,7 @@ def solve(request: Request, sky: PlaceSky | None = None) -> Solution:
     def follows(what: Follows) -> bool:
         return any(what in event.facts.follows for event in events)
 
-    series = [find_series(event, request, sky) for event in events]
+    series = [find_series(event, request, sky, event not in no_bearings) for event in events]
     if request.is_part and request.plans:  # A place that only plans lead to lists only their days.
         days = np.unique(np.concatenate([each.days for each in series]).clip(span.first_day))
     return Solution(

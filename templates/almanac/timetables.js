@@ -7,11 +7,13 @@ const timetables = (() => {
   const say = (text, fields) => text.replace(/\{(\w+)\}/g, (_, name) => fields[name]);
 
   // These two reverse packing.py.
-  function texts(packed = []) {
-    const positions = packed.map((each) => [...each.replace(/~(\d+)~(.)/gsu, (_, count, character) => character.repeat(count))]);
-    return (positions[0] ?? []).map((_, row) => positions.map((position) => position[row]).join("").trimEnd());
+  function texts(packed) {
+    const [count, runs] = packed ?? [0, ""];
+    const list = Array(count).fill("");
+    [...runs.replace(/~(\d+)~(.)/gsu, (_, length, character) => character.repeat(length))].forEach((character, at) => (list[at % count] += character));
+    return list.map((text) => text.trimEnd());
   }
-  const numbers = ([sum, steps] = []) => (steps ? [sum, ...texts(steps).map((step) => (sum += Number(step)))] : []);
+  const numbers = ([sum, steps] = []) => (sum === undefined ? [] : [sum, ...texts(steps).map((step) => (sum += Number(step)))]);
 
   function make(tag, properties, ...children) {
     const element = Object.assign(document.createElement(tag), properties);

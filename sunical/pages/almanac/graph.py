@@ -1,5 +1,6 @@
 """The year graph's SVG paths. Across: two units a day. Down: minutes on the local clock."""
 
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -12,6 +13,7 @@ from sunical.days.solar_days import SolarDays
 
 _DAY_MINUTES = DAY_S // MINUTE_S
 _PATH_CHARACTERS = 16_000  # A level horizon needs about 3,000.
+_spaced_number = lru_cache(maxsize=4096)("{: d}".format)  # The same few steps recur.
 
 
 class YearGraph(NamedTuple):
@@ -80,7 +82,7 @@ def _area(above_s: Floats, midnights_s: Ints, centres: Ints) -> str:
 
 def spaced(numbers: Ints) -> str:
     """Numbers as SVG takes them, such as ` 2-1 0`: a minus sign separates as a space does."""
-    return "% d" * len(numbers) % tuple(numbers.tolist())
+    return "".join(map(_spaced_number, numbers.tolist()))
 
 
 def _path(xs: Ints, ys: Ints) -> str:

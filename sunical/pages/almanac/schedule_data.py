@@ -37,7 +37,7 @@ def schedule_data(schedule: Schedule, span: Span, opens: bool, ends: bool) -> Da
         "changes": local.changes_s.tolist(),
         "offsets": local.offsets_s.tolist(),
         "columns": [_column_data(request, column, span) for column in schedule.columns],
-        "secondDates": packed_texts(second_dates(request, span.days)),
+        "secondDates": request.style.second_date and packed_texts(second_dates(request, span.days)),
         "shortSecondDates": packed_texts(short_second_dates(request, span.days)),
     }
 

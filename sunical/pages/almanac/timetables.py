@@ -63,4 +63,5 @@ def covers(outer: Span, inner: Span) -> bool:
 def schedule_over(feed: Request, span: Span, sky: PlaceSky) -> Schedule:
     """The feed's events over another span, without the descriptions that no page shows."""
     style = feed.style._replace(description=compile_pattern(""))
-    return word(solve(feed._replace(span=span, style=style), sky))
+    no_bearings = () if style.title else feed.events
+    return word(solve(feed._replace(span=span, style=style), sky, no_bearings))

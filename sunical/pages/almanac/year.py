@@ -55,7 +55,7 @@ def year_context(year: Request, sky: PlaceSky) -> dict[str, object]:
     notes: dict[int, list[str]] = {}
     for day, note in [*dates.notes, *eclipse_notes]:
         notes.setdefault(day, []).append(note)
-    solution = solve(rows, sky)
+    solution = solve(rows, sky, no_bearings=events[2:])
     table = DayTable(solution, sky, notes, dates.quarters)
     rise_name, set_name = (names.event_name(event, observer, language) for event in DEFAULT_EVENTS)
     return {
