@@ -79,7 +79,10 @@ def parse_dates(value: object) -> DayFilter:
             raise scanner.error(f"cannot read {show(scanner.rest())}. {_EXAMPLES}")
     found = reduce(and_, clauses, DayFilter.on(listed))
     if not given or found.is_empty:
-        raise InputError(f"no day is left. {_EXAMPLES}")
+        raise InputError(
+            f"no day is left. {_EXAMPLES}",
+            Message(N_("no day is left. List them, as in on fri,sat.")),
+        )
     return found
 
 

@@ -7,7 +7,8 @@ from itertools import groupby
 from typing import NamedTuple
 
 from sunical.base import limits, values
-from sunical.base.errors import InputError, log, show
+from sunical.base.errors import InputError, Message, log, show
+from sunical.base.marking import N_
 from sunical.days.observer import Observer
 from sunical.events.day_filter import DayFilter
 from sunical.events.facts import Facts
@@ -154,7 +155,8 @@ def _without_repeats(found: list[Event]) -> tuple[Event, ...]:
             if (earlier := seen.setdefault(piece.canonical, event)) is not event:
                 second, first = (show(_as_typed(each)) for each in (event, earlier))
                 raise InputError(
-                    f"{second} is the same event as {first}, so it would appear twice. Keep one."
+                    f"{second} is the same event as {first}, so it would appear twice. Keep one.",
+                    Message(N_("Two events in the list are the same. Change or remove one.")),
                 )
         events.append(event._replace(repeats_a_member=bool(member)))
     return tuple(events)
@@ -176,11 +178,9 @@ def _events(text: str) -> Iterator[Event]:
             scanner.printed, at = "", scanner.at
             if key := scanner.take_name(SETS):
                 if label:
-                    raise scanner.error(
-                        f"a set has its own labels. {_how_to_adjust(scanner.rest(at))}", at
-                    )
+                    raise scanner.error(_whole_set("has its own labels", scanner.rest(at)), at)
                 if not (members := list(_members(_read_set(key, scanner, at), None))):
-                    raise scanner.error("no day is left. Choose days that the set has.", at)
+                    raise scanner.error(N_("no day is left. Choose days that the set has."), at)
                 yield from members
             else:
                 node = Parser(scanner).expression()
@@ -203,7 +203,7 @@ def _read_set(key: str, scanner: Scanner, at: int) -> SetUse:
     scanner.printed = ""
     days = Parser(scanner).with_days(Noon()).facts.days
     if not (scanner.is_done or scanner.peek(",")):
-        raise scanner.error(f"a set stands alone. {_how_to_adjust(arguments.text)}")
+        raise scanner.error(_whole_set("stands alone", arguments.text))
     return SetUse(key, arguments, days, scanner.printed)
 
 
@@ -221,6 +221,11 @@ def _members(use: SetUse, observer: Observer | None) -> Iterator[Event]:
         text = member.expression.partition(" except ")[0] + use.days_text
         if not (rule.facts.days & use.days).is_empty:
             yield Event(on_days(node, use.days), text, member.label, membership)
+
+
+def _whole_set(problem: str, set_text: str) -> InputError:
+    message = Message(N_("A set has its own labels, and stands alone. Choose it from the recipes."))
+    return InputError(f"a set {problem}. {_how_to_adjust(set_text)}", message)
 
 
 def _how_to_adjust(set_text: str) -> str:
@@ -247,7 +252,8 @@ def _cut_at_labels(text: str) -> list[tuple[str, str]]:
             if "=" in label or not label.strip() or not expression.strip():
                 raise InputError(
                     f"cannot read the event {show(piece.strip())}. Write a label without , or = "
-                    'and then its event, as in "Walk the dog=sunset-45m".'
+                    'and then its event, as in "Walk the dog=sunset-45m".',
+                    Message(N_("write it as {example}."), {"example": "Label=sunset-45m"}),
                 )
             parts.append((values.line(label), []))
         parts[-1][1].append(expression)

@@ -2,7 +2,8 @@
 
 import re
 
-from sunical.base.errors import show, unknown
+from sunical.base.errors import InputError, Message, not_known, refusal, show, unknown
+from sunical.base.marking import N_
 from sunical.events.names import NAMED, spelling
 
 SYNONYMS = {
@@ -34,34 +35,49 @@ _ADVICE = {
     "ramadan|yom-?tov|summer-?time": "Days follow an event, as in sunset in ramadan.",
     "solstices?|equinox(es)?": "Write seasons, or seasons in jun for one of them.",
 }
+# What a form offers in place of some of those names.
+_MEANT = {
+    **dict.fromkeys(("fajr|subuh", "dhuhr|zuhr", "asr", "maghrib", "ishaa?"), ("prayers(mwl)",)),
+    "candles?.*|havdalah": ("shabbat",),
+    "midnight": ("00:00", "solar-midnight"),
+    "midday": ("12:00", "noon"),
+    "sun-?up": ("sunrise", "daylight"),
+    "sun-?down": ("sunset", "night"),
+}
 _BY_SHAPE = {
-    r".*\b(before|after)\b.*": "Write the moment first, as in sunset-18m or sunrise+1h.",
-    r".* (to|until|till) .*": "Join two moments with two dots, as in sunset..sunrise.",
-    r"[\d.]+ ?(d|h|m|min|s)\b.*": "An offset follows its moment, as in sunset-18m.",
-    r"[\d.].*": "Write a clock time as 21:30 or 9:30pm, and decimals with a point.",
+    r".*\b(before|after|vor|nach|avant|après|antes|después)\b.*": N_(
+        "Write the moment first, as in sunset-18m or sunrise+1h."
+    ),
+    r".* (to|until|till) .*": N_("Join two moments with two dots, as in sunset..sunrise."),
+    r"[\d.]+ ?(d|h|m|min|s)\b.*": N_("An offset follows its moment, as in sunset-18m."),
+    r"[\d.].*": N_("Write a clock time as 21:30 or 9:30pm, and decimals with a point."),
 }
 
 
-def advice_for_unknown(rest: str) -> str:
-    """The error message for text that does not begin with a known event name."""
+def advice_for_unknown(rest: str) -> InputError:
+    """The error for text that does not begin with a known event name."""
     typed = re.split(
         r"[,+():]|\.\.|-\s*\d|\s(?:and|or|during|else|on|in|except|longer|shorter)\s", rest
     )[0].strip()
     typed = typed or rest
-    for table, text in ((_ADVICE, typed), (_BY_SHAPE, rest)):
-        for pattern, advice in table.items():
-            if re.fullmatch(pattern, text.lower(), re.DOTALL):
-                return f"cannot use {show(typed)} here. {advice}"
+    for pattern, advice in _ADVICE.items():
+        if re.fullmatch(pattern, typed.lower(), re.DOTALL):
+            return not_known(
+                typed, f"cannot use {show(typed)} here. {advice}", _MEANT.get(pattern, ())
+            )
+    for pattern, advice in _BY_SHAPE.items():
+        if re.fullmatch(pattern, rest.lower(), re.DOTALL):
+            return InputError(f"cannot use {show(typed)} here. {advice}", Message(advice))
     names = [*map(spelling, NAMED), "earliest", "latest", "round-down", "round-up", "shabbat"]
     names += ["weekly-earliest", "weekly-latest"]
     remedy = "'sunical events' lists them all."
-    return str(unknown("event", typed, [*names, "prayers(METHOD)"], remedy))
+    return unknown("event", typed, [*names, "prayers(METHOD)"], remedy)
 
 
-def advice_for_leftover(rest: str) -> str:
-    """The error message for text left over after a complete expression."""
+def advice_for_leftover(rest: str) -> str | InputError:
+    """The error for text left over after a complete expression."""
     if rest.startswith(")"):
-        return "this ) closes nothing. Remove it, or add its (."
+        return N_("this ) closes nothing. Remove it, or add its (.")
     if rest.startswith(".."):
         return (
             "a span joins just two moments. To keep an end to some days, put it in parentheses: "
@@ -70,7 +86,7 @@ def advice_for_leftover(rest: str) -> str:
     if re.fullmatch(
         r"(and|or) (\d+ |\d{4}-|(mon|tue|wed|thu|fri|sat|sun)(\w*day)?\b).*", rest.lower()
     ):
-        return "list days with commas, as in on fri,sat."
+        return N_("list days with commas, as in on fri,sat.")
     if re.match(r"(to|until|till)\b", rest.lower()):
         return "join two moments or dates with two dots, as in 22:00..sunrise or 1 oct..15 jan."
     if re.match(r"(and|or|during|else|longer|shorter)\b|[+-]", rest.lower()):
@@ -78,7 +94,10 @@ def advice_for_leftover(rest: str) -> str:
             "on, in, except and lengths come last. To go on after one, use parentheses: "
             "(sunset on fri) else noon."
         )
-    return (
-        f"cannot read {show(rest)}. Separate events with commas, write offsets as in sunset-18m, "
-        "and days as in sunset on fri."
+    return refusal(
+        N_(
+            "cannot read {text}. Separate events with commas, write offsets as in sunset-18m, "
+            "and days as in sunset on fri."
+        ),
+        text=show(rest),
     )

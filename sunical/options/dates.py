@@ -62,9 +62,12 @@ def parse_date(value: object) -> date:
         return _in_range(value)
     text = values.line(value).lower() if isinstance(value, str) else ""
     if re.fullmatch(rf"\d{{1,2}}{_GAP}\d{{1,2}}{_GAP}\d{{2,4}}", text):
-        raise InputError(
-            f"the date {show(value)} is ambiguous. Put the year first, as in 2027-03-04, "
-            "or name the month, as in 4 March 2027."
+        raise refusal(
+            N_(
+                "the date {value} is ambiguous. Put the year first, as in 2027-03-04, "
+                "or name the month, as in 4 March 2027."
+            ),
+            value=show(value),
         )
     for form in _FORMS:
         if match := re.fullmatch(form, text, re.ASCII):

@@ -71,7 +71,7 @@ def parse_numbers(value: object) -> Profile:
     try:
         altitude = values.number(level, "the angle", LOWEST_DEGREES, HIGHEST_DEGREES)
     except InputError as error:
-        raise InputError(f"{error} Give {_NUMBERS}.") from None
+        raise InputError(f"{error} Give {_NUMBERS}.", error.message) from None
     return Profile(((0, altitude), (120, altitude), (240, altitude)))
 
 

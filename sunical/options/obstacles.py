@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from sunical.base import limits, values
-from sunical.base.errors import InputError, located, log, show
+from sunical.base.errors import InputError, located, log, refusal, show
+from sunical.base.marking import N_
 from sunical.days.observer import Skyline
 from sunical.readers.skylines.profile import HIGHEST_DEGREES, LOWEST_DEGREES, WALL_DEGREES
 
@@ -43,8 +44,9 @@ def _obstacle(given: object) -> Obstacle:
         match.groups() if isinstance(given, str) and (match := _FORM.fullmatch(given)) else given
     )
     if not isinstance(parts, list | tuple) or len(parts) != 3:
-        raise InputError(
-            f"{show(given)} should be two bearings and an altitude in degrees, as in 170..200:35."
+        raise refusal(
+            N_("{value} should be two bearings and an altitude in degrees, as in 170..200:35."),
+            value=show(given),
         )
     with located(show(given)):
         start, end = (values.number(each, "the bearing", 0, 360) for each in parts[:2])

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from sunical.base import limits, values
-from sunical.base.errors import InputError, log, show
+from sunical.base.errors import InputError, log, not_known, show
 from sunical.base.units import MINUTE_S, Span
 
 if TYPE_CHECKING:
@@ -61,8 +61,8 @@ def locale(value: object) -> str:
     try:
         found = Locale.parse(given.replace("-", "_"))
     except (ValueError, TypeError, UnknownLocaleError):
-        raise InputError(
-            f"unknown locale {show(given)}. Use a code such as de, fr, es or en-US."
+        raise not_known(
+            given, f"unknown locale {show(given)}. Use a code such as de, fr, es or en-US."
         ) from None
     if found.language not in LANGUAGES:
         log.warning(

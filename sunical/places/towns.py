@@ -126,7 +126,11 @@ def nearest_town(latitude: float, longitude: float) -> tuple[Town, float]:
 def towns_near(town: Town, within_km: float, least_population: int) -> list[Town]:
     """The towns of at least this population near another, nearest first."""
     reach = within_km / KM_PER_DEGREE
-    condition = "id AND towns.population >= ? AND latitude BETWEEN ? AND ?"
+    # Rows run from the largest town down, so stop at the first that is too small.
+    condition = (
+        "towns.row < (SELECT row FROM towns WHERE population < ? LIMIT 1) "
+        "AND latitude BETWEEN ? AND ?"
+    )
     found = _towns(condition, least_population, town.latitude - reach, town.latitude + reach)
     distances_km = {each: distance_km(each.point, town.point) for each in found}
     near = (each for each in found if distances_km[each] <= within_km)

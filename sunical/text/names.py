@@ -17,7 +17,7 @@ from sunical.model.solution import Series
 from sunical.text.language import Language
 from sunical.text.namer import Namer
 
-_METHODS = {
+METHODS = {
     "precise": N_("precise"),
     "tomezzoli": N_("Tomezzoli (2001)"),
     "almanac": N_("Almanac for Computers (1990)"),
@@ -172,7 +172,7 @@ def position(observer: Observer, language: Language) -> str:
 
 def conditions(observer: Observer, language: Language) -> str:
     """The method, the horizon and the caveat, for wherever times are published."""
-    sentences = [language.say("Method: {method}.", method=language.say(_METHODS[observer.method]))]
+    sentences = [language.say("Method: {method}.", method=language.say(METHODS[observer.method]))]
     if observer.skyline:
         sentences.append(
             language.say(

@@ -22,7 +22,7 @@ from sunical.web.query import Query, check_keys, one_value
 OPTION_KEYS = (
     *SPAN_KEYS, "tz", "name", "calendar_name", "method", "height", "horizon", "horizon_zero",
     "events", "weekdays", "months", "duration", "title", "description", "alarm", "no_notices",
-    "seconds", "locale", "clock", "dates", "hijri_shift", "obstacle",
+    "seconds", "locale", "clock", "dates", "hijri_shift", "obstacle", "second_date",
 )  # fmt: skip
 _LATITUDES, _LONGITUDES = ("lat", "latitude"), ("lon", "lng", "longitude")
 COORDINATE_KEYS = (*_LATITUDES, *_LONGITUDES)
@@ -37,7 +37,7 @@ def request_for(query: Query, default_span: SpanChoice, fixed_days: int = 0) -> 
     if misnamed := query.keys() & {"elevation", "altitude"}:
         raise InputError(f"unknown parameter {show(min(misnamed))}. {NOT_HEIGHT}")
     check_keys(query, KEYS)
-    layer = parse_layer({key: _option(query, key) for key in query if key not in PLACE_KEYS})
+    layer = parse_layer({key: option_value(query, key) for key in query if key not in PLACE_KEYS})
     place = find_place(place_in(query), layer.get("name"))
     # Add the events afterwards, or make_request would solve a day of each before check_work.
     request = make_request(place, layer | {"events": ()}, default_span)
@@ -82,7 +82,7 @@ def is_on(switch: str) -> bool:
     return not switch or values.choice(switch, "value", _YES + _NO) in _YES
 
 
-def _option(query: Query, key: str) -> object:
+def option_value(query: Query, key: str) -> object:
     """A parameter's value, in the form that `parse_layer` takes."""
     name = ALIASES.get(key, key)
     if name == "events":

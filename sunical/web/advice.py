@@ -1,4 +1,4 @@
-"""Rewrites the command line's error messages to name URL parameters instead of flags.
+"""Rewrites an error for a plain-text reply, to name URL parameters instead of flags.
 
 Only the names of options and commands are matched, so the rest of a message is free to change.
 """

@@ -13,7 +13,7 @@ from sunical.base.errors import InputError
 from sunical.web import data, page
 from sunical.web.advice import advice
 from sunical.web.base_url import parse_base_url
-from sunical.web.query import Query, read_query
+from sunical.web.query import FORM_CHARACTERS, QUERY_CHARACTERS, Query, read_query
 from sunical.web.replies import TEXT, add_common_headers, reply
 from sunical.web.worker import LONGEST_WAIT_S, Busy, Worker
 
@@ -51,7 +51,8 @@ def create_app(base_url: str = "") -> Flask:
 
 
 def _run_queued(worker: Worker, view: Callable[[Query], Response]) -> Response:
-    return worker.run(partial(view, read_query(request.query_string)))
+    limit = FORM_CHARACTERS if view is page.page else QUERY_CHARACTERS
+    return worker.run(partial(view, read_query(request.query_string, limit)))
 
 
 def _plain(text: str, status: int) -> Response:

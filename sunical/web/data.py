@@ -17,7 +17,6 @@ from sunical.options.instants import parse_instant_s
 from sunical.options.requests import check_events
 from sunical.pages.almanac.box import today_box
 from sunical.pages.almanac.files import Links, almanac_page
-from sunical.places.suggestions import suggest
 from sunical.places.towns import CREDIT
 from sunical.site_file.look import Look
 from sunical.solve.request import solve, solve_now
@@ -37,6 +36,7 @@ from sunical.web.replies import (
     reply,
     with_file_name,
 )
+from sunical.web.where import suggestions
 
 # Days solved whatever the span: the almanac's year, the box's months, and now.json's search.
 _ALMANAC_DAYS, _BOX_DAYS, _NOW_DAYS = 366, 430, 1250
@@ -44,8 +44,17 @@ _ALMANAC_DAYS, _BOX_DAYS, _NOW_DAYS = 366, 430, 1250
 
 def feed(query: Query) -> Response:
     asked = feed_request(query)
-    stamp_s = midnight_s(this_month())
-    response = cached_reply(asked, query, CALENDAR, lambda: write_feed(word(solve(asked)), stamp_s))
+    stamp_s, base_url = midnight_s(this_month()), given_base_url()
+
+    def write() -> bytes:
+        schedule = word(solve(asked))
+        if base_url:
+            url = f"{base_url}?{write_query(query)}"
+            link = schedule.language.say("To change this calendar: {url}", url=url)
+            schedule = schedule._replace(caveats=[*schedule.caveats, link])
+        return write_feed(schedule, stamp_s)
+
+    response = cached_reply(asked, (query, base_url), CALENDAR, write)
     return with_file_name(response, asked.place.slug, "ics")
 
 
@@ -106,7 +115,6 @@ def today_page(query: Query) -> Response:
 
 def places_json(query: Query) -> Response:
     check_keys(query, ["q"])
-    towns = suggest(one_value(query, "q"))
     places = [
         {
             "id": town.id,
@@ -117,8 +125,10 @@ def places_json(query: Query) -> Response:
             "latitude": town.latitude,
             "longitude": town.longitude,
             "timezone": town.zone,
+            "spelling": spelling,
+            "near": near,
         }
-        for town in towns
+        for town, spelling, near in suggestions(one_value(query, "q"))
     ]
     document = json.dumps({"places": places, "credit": CREDIT}, ensure_ascii=False)
     return reply(document + "\n", JSON, "public, max-age=86400")

@@ -1,93 +1,84 @@
-"""The page's form: its fields are read from the URL, and turned into a feed's parameters."""
+"""The page's form. It is filled from a feed's parameters or from its own fields, and gives both."""
 
 import re
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 from sunical.base import limits, values
-from sunical.base.errors import InputError
-from sunical.base.units import DAY_S, MINUTE_S, WEEKDAYS
-from sunical.events.day_filter import parse_weekdays
-from sunical.events.day_parser import parse_dates
+from sunical.base.errors import InputError, located
+from sunical.base.units import MINUTE_S
 from sunical.events.lists import parse_events
-from sunical.options.layers import ALIASES
+from sunical.events.sets import SETS
+from sunical.options.layers import ALIASES, parse_layer
 from sunical.options.table import OPTIONS
-from sunical.web import plus_signs
-from sunical.web.addresses import COORDINATE_KEYS, KEYS, OPTION_KEYS, place_in
-from sunical.web.advice import advice
-from sunical.web.choices import CHOICES, DEFAULT_CHOICE, PICKERS, SIDE, Choice, Picker
+from sunical.text.catalogues import LANGUAGES
+from sunical.text.language import Language, language_for
+from sunical.web import locales, plus_signs
+from sunical.web.addresses import COORDINATE_KEYS, KEYS, PLACE_KEYS, option_value, place_in
+from sunical.web.pasted import calendar_in
 from sunical.web.query import Query, check_keys, one_value
+from sunical.web.recipes import RECIPES
+from sunical.web.row_reading import events_of, read_rows
+from sunical.web.rows import OWN_RULE, Row, sources
+from sunical.web.settings import CONTROLS, as_parameter, as_shown
+from sunical.web.ticks import TICK_KEYS, ticked_events
+from sunical.web.vocabulary import with_keys
+from sunical.web.where import Where
 
-DAYS = [name[:3].lower() for name in WEEKDAYS]
-
-_FORM_ONLY_KEYS = ("town", "what", *PICKERS, "offset", SIDE.key)
-# Options that have a field each, and go into the feed's URL unchanged.
-_PLAIN_FIELDS = ("alarm", "clock", "title", "calendar_name", "tz")
-_LISTS = ("what", *(key for key in OPTION_KEYS if OPTIONS[key].repeatable))
-_LONGEST_OFFSET_MINUTES = limits.DURATION_DAYS * DAY_S // MINUTE_S
+_ROW_KEY = re.compile(r"e(\d\d?)-(\w+)")  # Such as e2-minutes.
+# `form` marks the form's own fields. `on` is the preview's first day. See `follow` for the rest.
+_STATE = ("form", "lang", "on", "town", "was", "our_name", "our_tz")
+_ACTIONS = ("add", "remove", "open")  # The buttons that change the list, or keep a row open.
+_FIELDS = ("place", "name", *CONTROLS, *_STATE)
+_LISTS = ("what", *(key for key, option in OPTIONS.items() if option.repeatable))
 
 
 class Form:
-    """The form's values and errors. A feed's parameters are accepted too, to edit its URL."""
-
     def __init__(self, query: Query) -> None:
-        self.errors: dict[str, str] = {}  # By field. General errors are under "".
-        self._query: Query = {}
-        for key, given in query.items():
-            self._query.setdefault(ALIASES.get(key, key), []).extend(given)
-        with self.checking(""):
-            check_keys(query, (*KEYS, *_FORM_ONLY_KEYS))
-            for key in self._query:
-                if key not in _LISTS:
-                    one_value(self._query, key)
+        self.errors: dict[str, InputError] = {}  # By field. General errors are under "".
+        self.rows: list[Row] = []
+        self.open_row: int | None = None
+        self.is_pasted = False
         with self.checking("place"):
-            if query.keys() & COORDINATE_KEYS:
-                self["place"] = ", ".join(place_in(query))
-        if "what" not in query:  # The form always sends `what`, so this URL was typed by hand.
-            self._read_as_feed_url()
-        self.ticked = [key for key in self["what"].split(",") if key]
-        self.days: list[str] = []
-        with self.checking("weekdays"):
-            if self["weekdays"]:
-                self.days = [DAYS[day] for day in sorted(parse_weekdays(self["weekdays"]))]
-        with self.checking("dates"):
-            if len(dates := self._query.get("dates", [])) > 1:
-                # Joined by commas, the later texts would be read as part of an `except`.
-                self["dates"] = parse_dates(dates).canonical
-        # The other options get a field only if the URL sets them.
-        laid_out = (*_PLAIN_FIELDS, "events", "weekdays", "locale")
-        self.extras = [key for key in OPTION_KEYS if key in self._query and key not in laid_out]
+            if pasted := calendar_in(query.get("place", [""])[0]):
+                query, self.is_pasted = pasted | {"lang": query.get("lang", [""])}, True
+
+        given: Query = {}
+        for key, texts in query.items():
+            given.setdefault(ALIASES.get(key, key), []).extend(texts)
+        with self.checking(""):
+            others = {key: texts for key, texts in given.items() if not _ROW_KEY.fullmatch(key)}
+            check_keys(others, (*KEYS, *_FIELDS, *_ACTIONS, *TICK_KEYS))
+            for key in others.keys() - _LISTS:
+                one_value(given, key)
+        self._values = {key: _tidied(given.get(key, [])) for key in (*_FIELDS, *_ACTIONS)}
+        if self["form"]:
+            self._read_own_rows(given)
+        else:
+            self._read_address(given)
+        if self["lang"] not in LANGUAGES:
+            self["lang"] = locales.page_language(self["locale"])
+        self.language = self._reader()
+        self["form"] = "1"
+        self._act()
 
     def __getitem__(self, key: str) -> str:
-        """A field's text. A list's items are joined."""
-        given = self._query.get(key, [])
-        return ",".join(given if key in _LISTS else given[:1]).strip()
+        return ",".join(self._values[key])
 
     def __setitem__(self, key: str, text: str) -> None:
-        self._query[key] = [text]
+        self._values[key] = _tidied([text])
+
+    def all(self, key: str) -> list[str]:
+        return self._values[key]
 
     @property
-    def has_events(self) -> bool:
-        return bool(self.ticked or self["events"])
+    def place_key(self) -> str:
+        return f"{self['town']} {self['place']}".strip()
 
     @property
-    def is_adjusted(self) -> bool:
-        return any(self[key] for key in ("offset", "weekdays", *_PLAIN_FIELDS, *self.extras))
-
-    @property
-    def has_idle_offset(self) -> bool:
-        is_taken = any(CHOICES[key].takes_offset for key in self.ticked if key in CHOICES)
-        return bool(self["offset"].strip("0")) and not is_taken
-
-    def as_query(self, **changes: object) -> Query:
-        """The page's query with `changes` applied, without empty fields and defaults."""
-        texts = {key: self[key] for key in ("place", *_FORM_ONLY_KEYS, *OPTION_KEYS)}
-        texts |= {key: str(value) for key, value in changes.items()}
-        for picker in (*PICKERS.values(), SIDE):
-            if texts[picker.key] == picker.default:
-                del texts[picker.key]
-        texts["what"] = ",".join(self.ticked)
-        return {key: [text] for key, text in texts.items() if text or key == "what"}
+    def has_new_place(self) -> bool:
+        """Whether the place was typed or picked since the page was last shown."""
+        return self["was"] != self.place_key
 
     @contextmanager
     def checking(self, field: str) -> Iterator[None]:
@@ -95,57 +86,141 @@ class Form:
         try:
             yield
         except InputError as error:
-            self.errors.setdefault(field, advice(error))
+            is_placed = not field and error.field in ("name", "events", *CONTROLS)
+            self.errors.setdefault(error.field if is_placed else field, error)
 
-    def parameters(self) -> Query:
-        """The feed's parameters, except place and locale. Defaults are omitted for a short URL."""
-        found = {
-            "events": self._events(),
-            "weekdays": ",".join(self.days if self.days != DAYS else ()),
-        }
-        found |= {key: self[key] for key in (*_PLAIN_FIELDS, *self.extras)}
-        for key in _PLAIN_FIELDS:
+    def follow(self, where: Where) -> None:
+        """Fill in the place's name and zone. Ours change with the place, and the owner's stay."""
+        for key, ours in (("name", where.name), ("tz", where.zone)):
+            if self.has_new_place and self[key] == self[f"our_{key}"]:
+                self[key] = ""
+            if not self[key] and (self.has_new_place or where.is_town):
+                self[key] = ours
+        town = where.town_called(self["name"])
+        self["our_name"] = self["name"] if town or self["name"] == where.name else ""
+        self["our_tz"] = self["tz"] if self["tz"] in (where.zone, town and town.zone) else ""
+        self["was"] = self.place_key
+
+    def row_events(self) -> list[list[str]]:
+        """Each row's events. A faulty row has none, and its error is saved."""
+        found: list[list[str]] = []
+        for number, row in enumerate(self.rows, 1):
+            found.append([])
+            try:
+                events = self._translated_if_need_be(row)
+                with located("rule" if row.get("event") == OWN_RULE else "event"):
+                    if events:  # Check it against the rows above.
+                        parse_events(_distinct([*found, events]))
+                found[-1] = events
+            except InputError as error:
+                self.errors.setdefault(f"e{number}-{error.field}", error)
+        return found
+
+    def parameters(self, row_events: list[list[str]]) -> Query:
+        """The feed's parameters, except its place."""
+        found = {"name": self.all("name"), "events": _as_parameter(_distinct(row_events))}
+        found |= {key: as_parameter(key, self.all(key)) for key in CONTROLS if key in OPTIONS}
+        if self["no_description"]:
+            found["description"] = [""]
+        found = {key: texts for key, texts in found.items() if texts}
+        for key in found:
             with self.checking(key):
-                if found[key]:
-                    OPTIONS[key].parse(found[key])
-        return {key: [text] for key, text in found.items() if text and text != OPTIONS[key].default}
+                parse_layer({key: option_value(found, key)})
+        return found
 
-    def _read_as_feed_url(self) -> None:
-        query = self._query
-        query["what"] = [] if "events" in query else [DEFAULT_CHOICE]
-        self["tz"] = plus_signs.restore_in_zone(query.get("tz", [""])[0])
+    def as_query(self, **changes: str) -> Query:
+        """The form's fields that are not empty, with `changes` applied."""
+        query = {key: self.all(key) for key in _FIELDS}
+        for number, row in enumerate(self.rows, 1):
+            query |= {f"e{number}-{field}": [text] for field, text in row.items()}
+        query |= {key: _tidied([text]) for key, text in changes.items()}
+        return {key: texts for key, texts in query.items() if texts}
+
+    def _read_own_rows(self, given: Query) -> None:
+        rows: dict[int, Row] = {}
+        for key, texts in given.items():
+            if match := _ROW_KEY.fullmatch(key):
+                row = rows.setdefault(int(match[1]), {})
+                row.update({match[2]: ",".join(_tidied(texts))} if _tidied(texts) else {})
+        self.rows = [rows[number] for number in sorted(rows)]
+
+    def _read_address(self, given: Query) -> None:
+        with self.checking("place"):
+            if given.keys() & COORDINATE_KEYS:
+                self["place"] = ", ".join(place_in(given))
+        self["was"] = self.place_key
+        for key in given.keys() & CONTROLS:
+            self._values[key] = _tidied(as_shown(key, given[key]))
+        if "description" in given and not self["description"] and "what" not in given:
+            self["no_description"] = "true"
+        # A feed keeps its locale, even if it has none. Only a new one takes the browser's.
+        if "what" in given and self["locale"] == "en":  # In such an address, `en` meant none.
+            self["locale"], self["lang"] = "", "en"
+        elif not self["locale"] and ("what" in given or not given.keys() & PLACE_KEYS):
+            language = self["lang"] if self["lang"] in LANGUAGES else ""
+            self["locale"] = locales.browser_locale(language)
+
         with self.checking("events"):
-            self["events"] = plus_signs.restore_in_events(self["events"])
-        for key in OPTION_KEYS:
-            if query.get(key) == [""] and not OPTIONS[key].metavar:
-                query[key] = ["true"]  # A bare switch is on in a feed's URL, but off in the form.
-
-    def _events(self) -> str:
-        parts = []
-        with self.checking("what"):
-            keys = {values.choice(key, "choice", CHOICES) for key in self.ticked}
-            parts = [self._events_of(choice) for key, choice in CHOICES.items() if key in keys]
-        if typed := self["events"]:
+            self.rows = [row for text in ticked_events(given) for row in read_rows(text)]
+        ticked_sets = [row["event"] for row in self.rows if row["event"] in SETS]
+        for text in _tidied(given.get("events", [])):
             with self.checking("events"):
-                parse_events(typed)  # Parsed alone first, so that error columns match the field.
-                parts.append(plus_signs.protect_in_events(typed))
-                parse_events(parts)
-        return ",".join(parts)
+                text = text if "what" in given else plus_signs.restore_in_events(text)
+            self.rows += [row for row in read_rows(text) if row["event"] not in ticked_sets]
+            del self.rows[limits.EVENTS + 1 :]  # One more than the limit is still refused.
 
-    def _events_of(self, choice: Choice) -> str:
-        picked = {picker.key: self._picked(picker) for picker in choice.pickers}
-        events = re.sub(r",+(?=[,)])|(?<=\(),+", "", choice.events.format(**picked))
-        events = events.removesuffix("()")
-        if choice.takes_offset and (offset := self._offset()):
-            return ",".join(event + offset for event in events.split(","))
-        return events
+    def _reader(self) -> Language:
+        """The page's language, with the calendar's own dates and clock if it is in that one."""
+        locale = self["locale"]
+        if locales.code_of(locale) != self["lang"]:
+            locale = locales.browser_locale(self["lang"])
+        with suppress(InputError):
+            layer = parse_layer({"locale": locale or None, "clock": self["clock"] or None})
+            return language_for(layer.get("locale"), layer.get("clock"), MINUTE_S)
+        return language_for(locales.browser_locale(self["lang"]) or None, None, MINUTE_S)
 
-    def _offset(self) -> str:
-        minutes = 0
-        with self.checking("offset"):
-            minutes = values.integer(self["offset"] or 0, "the offset", 0, _LONGEST_OFFSET_MINUTES)
-        return f"{'+' if self._picked(SIDE) == 'after' else '-'}{minutes}m" if minutes else ""
+    def _act(self) -> None:
+        """Do what the button that was pressed asks for."""
+        numbers = [str(number) for number in range(1, len(self.rows) + 1)]
+        if self["open"] in numbers:
+            self.open_row = int(self["open"])
+        if self["remove"] in numbers:
+            del self.rows[int(self["remove"]) - 1]
+        if not self["add"]:
+            return
+        added: list[Row] = [{}]
+        if recipe := RECIPES.get(self["add"]):
+            label = f"{self.language.translate(recipe.label)}=" if recipe.label else ""
+            added = read_rows(label + recipe.events)
+        for row in added:
+            # A set that is already in the list is opened, since a second would double its events.
+            is_set = row.get("event") in SETS
+            same = (each for each in self.rows if is_set and each.get("event") == row["event"])
+            row = next(same, row)
+            if row not in self.rows:
+                self.rows.append(row)
+            self.open_row = self.rows.index(row) + 1
 
-    def _picked(self, picker: Picker) -> str:
-        given = self[picker.key]
-        return values.choice(given, picker.key, picker.options) if given else picker.default
+    def _translated_if_need_be(self, row: Row) -> list[str]:
+        with suppress(InputError):
+            return events_of(row)
+        typed = {key: with_keys(row[key], self.language) for key in ("rule", "days") if key in row}
+        return events_of(row | typed)
+
+
+def _tidied(texts: list[str]) -> list[str]:
+    """The texts that are not empty, as a browser would send them back."""
+    return [tidy for text in texts if (tidy := values.text(text, len(text)))]
+
+
+def _distinct(row_events: list[list[str]]) -> list[str]:
+    return list(dict.fromkeys(text for events in row_events for text in events))
+
+
+def _as_parameter(events: list[str]) -> list[str]:
+    """The events as one list, unless the end of one would then be read with the next."""
+    texts = [plus_signs.protect_in_events(text) for text in events]
+    with suppress(InputError):
+        if sources(parse_events(joined := ",".join(texts))) == sources(parse_events(texts)):
+            return as_parameter("events", [joined])
+    return texts

@@ -1,131 +1,149 @@
 """The page at `/`. It works without JavaScript; its script only refetches it after a change."""
 
-from babel import Locale, localedata
-from flask import Response, request
+from datetime import timedelta
 
-from sunical.base.units import MINUTE_S, to_date
-from sunical.events.names import NAMED, spelling
+from flask import Response
+
+from sunical.base.units import to_date
+from sunical.days.observer import Observer
+from sunical.events.lists import parse_events
+from sunical.events.names import spelling
 from sunical.events.sets import SETS
-from sunical.options import parsers
+from sunical.events.sets.definition import CAVEAT
+from sunical.options.dates import parse_day, today
 from sunical.options.requests import make_request
 from sunical.pages.brand import common_context
 from sunical.pages.rendering import render
 from sunical.places.place import is_position
-from sunical.places.suggestions import suggest
-from sunical.places.towns import Town
 from sunical.site_file.look import Look
 from sunical.text import names
 from sunical.text.catalogues import LANGUAGES
-from sunical.text.language import Language, language_for
-from sunical.web import choices
-from sunical.web.addresses import this_month
-from sunical.web.advice import advice
+from sunical.web import locales, menus
 from sunical.web.base_url import root_path
-from sunical.web.form import DAYS, Form
-from sunical.web.offer import GOOGLE_CHARACTERS, make_offer
+from sunical.web.form import Form
+from sunical.web.graph import graph_of
+from sunical.web.missing import missing_notes
+from sunical.web.offer import GOOGLE_CHARACTERS, Offer, make_offer
+from sunical.web.pasted import position_in
+from sunical.web.preview import week_of
+from sunical.web.problems import idle_limits, problem
 from sunical.web.query import Query, write_query
+from sunical.web.recipes import RECIPES
 from sunical.web.replies import HTML, reply
-from sunical.web.where import Where, find_where
+from sunical.web.rows import NAMES, sources
+from sunical.web.settings import GROUPS
+from sunical.web.where import Doubt, Suggestion, Where, doubt_about, find_where, suggestions
 from sunical.web.worker import warnings
 
-_OTHER_TOWNS = 4
-_A_MONDAY = 4  # 5 January 1970.
+_ANYWHERE = Observer(0, 0, "UTC", "precise", 0, None)  # Words the rows until there is a place.
+_SHOWN_AS_DATA = ("gap", "early", "idle")  # The topics of warnings that the page words itself.
 
 
 def page(query: Query) -> Response:
     form = Form(query)
-    locale = _locale(form)
-    language = language_for(locale, None, MINUTE_S)
-    form["locale"] = locale or "en"  # A shared link then opens in the same language.
-    if form["clock"] == ("12" if language.twelve_hour else "24"):
-        form["clock"] = ""  # This is the language's default clock.
-    parameters = form.parameters() | ({"locale": [locale]} if locale else {})
+    language = form.language
+    where, towns, is_in_doubt = _find_place(form)
+    if where:
+        form.follow(where)
+    row_events = form.row_events()
+    parameters = form.parameters(row_events)
 
-    where = offer = None
-    if form["place"]:
-        with form.checking("place"):
-            where = find_where(form["place"], form["town"])
-    if where and form.has_events and not form.errors:
+    offer, observer, address = None, _ANYWHERE, form.as_query()
+    if where and any(row_events) and not form.errors:
         with form.checking(""):
-            offer = make_offer(where.parameters() | parameters, form.as_query())
+            parameters = {"place": [where.position]} | parameters
+            offer = make_offer(parameters)
+            observer, address = offer.schedule.request.observer, parameters | _view(form)
+    if where and not offer:
+        observer = make_request(where.place, {}).observer
 
-    is_name = bool(form["place"]) and not is_position(form["place"])
-    observer = offer.request.observer if offer else where and make_request(where.place, {}).observer
-
-    # Warnings of missing events are left out: the offer lists those in the visitor's language.
-    records = [each for each in warnings() if getattr(each, "topic", ("",))[0] != "gap"]
+    preview = _preview(offer, form, row_events) if offer else {"cautions": {}, "covered": []}
     html = render(
         "web/page.html",
         **common_context(Look(), language, root_path()),
-        **_labels(language),
+        **_lists(form, observer),
+        **preview,
         form=form,
+        problems={field: problem(field, error, form) for field, error in form.errors.items()},
         where=where,
+        towns=towns,
+        is_in_doubt=is_in_doubt,
+        position=names.position(observer, language),
+        zone=observer.zone,
+        sentences=[menus.sentence(texts, observer, language) for texts in row_events],
         offer=offer,
-        position=observer and names.position(observer, language),
-        zone=observer and observer.zone,
-        warnings=[advice(record.getMessage()) for record in records],
-        is_name=is_name,
-        other_towns=_other_towns(form["place"], where) if is_name else [],
+        warnings=[
+            record.getMessage()
+            for record in warnings()
+            if getattr(record, "topic", ("",))[0] not in _SHOWN_AS_DATA
+        ],
+        address=f"{root_path()}?{write_query(address)}",
         link=lambda **changes: f"{root_path()}?{write_query(form.as_query(**changes))}",
         date=language.date,
-        year_of=lambda day: to_date(day).year,
-        this_year=this_month().year,
+        iso_date=to_date,
     )
     # Private: the page depends on Accept-Language and, with no base URL, on the Host header.
     return reply(html, HTML, "private, no-cache")
 
 
-def _locale(form: Form) -> str | None:
-    """The locale in the URL, or else the browser's. None means English with a 24-hour clock."""
-    with form.checking(""):
-        if form["locale"]:
-            return None if form["locale"] == "en" else parsers.locale(form["locale"])
-    for tag, quality in request.accept_languages:
-        language, _, region = tag.lower().replace("_", "-").partition("-")
-        if language in LANGUAGES and quality:
-            regional = f"{language}_{region.upper()}"
-            if region.isalnum() and localedata.exists(regional):
-                return regional
-            return None if language == "en" else language
-    return None
+def _find_place(form: Form) -> tuple[Where | None, list[Suggestion], bool]:
+    """The place, the towns that its name could mean, and whether that name is in doubt."""
+    text, where, doubt = position_in(form["place"], form.language), None, Doubt.GREAT
+    if not text:
+        return None, [], False
+    with form.checking("place"):
+        where = find_where(text, form["town"])
+        # A warning says that the name is also a region's or an airport's, for example.
+        doubt = max(
+            doubt_about(text, form["town"], where), Doubt.REAL if warnings() else Doubt.NONE
+        )
+    # A feed's address keeps the town that the feed has. For a typed name, the visitor chooses.
+    if doubt is Doubt.GREAT and form.has_new_place:
+        where = None
+    towns = suggestions(text) if doubt and not is_position(text) else []
+    return where, towns, doubt >= Doubt.REAL
 
 
-def _other_towns(text: str, where: Where | None) -> list[Town]:
-    """Other towns that a typed name might mean. Empty if the visitor picked a suggestion."""
-    if where and where.full_name == text:
-        return []
-    towns = [town for town in suggest(text) if not where or town.id != where.place.town_id]
-    if where:  # The name was found, so list only towns of the same name.
-        towns = [town for town in towns if town.name == where.place.name]
-    return towns[:_OTHER_TOWNS]
+def _view(form: Form) -> Query:
+    """What the page's address holds besides the feed's parameters."""
+    is_implied = form["lang"] == locales.page_language(form["locale"])
+    return {"lang": [] if is_implied else form.all("lang"), "on": form.all("on")}
 
 
-def _labels(language: Language) -> dict[str, object]:
-    """The options of the form's lists, as labels by value."""
-    usual_hours, other_hours = (12, 24) if language.twelve_hour else (24, 12)
-    clocks = {
-        value: language.say("{hours}-hour", hours=hours)
-        for value, hours in (("", usual_hours), (str(other_hours), other_hours))
-    }
-    alarms = {"": language.say("None"), "0": language.say("At the time")} | {
-        f"{minutes}m": language.say("{count} minutes before", count=minutes)
-        for minutes in choices.ALARM_MINUTES
-    }
-    weekdays = {
-        key: (language.date(day, "short-weekday"), language.date(day, "weekday"))
-        for day, key in enumerate(DAYS, _A_MONDAY)
-    }
+def _preview(offer: Offer, form: Form, row_events: list[list[str]]) -> dict[str, object]:
+    schedule, asked = offer.schedule, None
+    with form.checking("on"):
+        day = parse_day(form["on"]) if form["on"] else None
+        asked = today(schedule.request.observer.zone) + day if isinstance(day, timedelta) else day
+    week, kept = week_of(schedule, asked), sources(schedule.request.events)
     return {
-        "choices": choices.CHOICES,
-        "side": choices.SIDE,
-        "examples": choices.EXAMPLES,
-        "words": [
-            *(spelling(key) for key in NAMED if key != "plans"),
-            *(each.usage for each in SETS.values()),
+        "week": week,
+        "graph": graph_of(schedule, min(week.entries), form.language),
+        "missing": missing_notes(offer.solution, form.language),
+        "reminders": menus.reminders(form["alarm"], form.language),
+        "cautions": dict(idle_limits(offer.solution, form, row_events)),
+        # The rows that add nothing, as `sunset` adds nothing to `Hens=sunset`.
+        "covered": [
+            number
+            for number, texts in enumerate(row_events, 1)
+            if texts and set(sources(parse_events(texts))).isdisjoint(kept)
         ],
-        "clocks": clocks,
-        "alarms": alarms,
-        "weekdays": weekdays,
-        "languages": {code: str(Locale(code).language_name).capitalize() for code in LANGUAGES},
+    }
+
+
+def _lists(form: Form, observer: Observer) -> dict[str, object]:
+    return {
+        "recipes": RECIPES,
+        "sets": SETS,
+        "caveat": CAVEAT,
+        "groups": GROUPS,
+        "menus": menus.setting_menus(form),
+        "row_menus": menus.row_menus(observer, form.language),
+        "minutes_label": lambda name: menus.minutes_label(name, form.language),
+        "translate": form.language.translate,
+        "words": list(map(spelling, NAMES)),
+        "languages": {
+            code: (menus.locale_name(code), locales.browser_locale(code)) for code in LANGUAGES
+        },
         "google_characters": GOOGLE_CHARACTERS,
     }

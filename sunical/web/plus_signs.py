@@ -6,7 +6,8 @@ Apps re-encode URLs, so even `%20` may stand for a plus sign. These functions pu
 import re
 from collections.abc import Callable
 
-from sunical.base.errors import InputError, show
+from sunical.base.errors import InputError, Message, show
+from sunical.base.marking import N_
 from sunical.events.scanner import KEYWORDS
 
 _NUMBER = r"\d+(?:\.\d+)?"
@@ -34,7 +35,8 @@ def restore_in_events(text: str) -> str:
             raise InputError(
                 f"events: in {show(gap.string.strip())}, the space between two durations could "
                 "be a plus sign or join them. For a plus sign write %2B, as in sunset-1h%2B30m. "
-                "For one duration leave the space out, as in sunset-1h30m."
+                "For one duration leave the space out, as in sunset-1h30m.",
+                Message(N_("write it as {example}."), {"example": "sunset-1h+30m / sunset-1h30m"}),
             )
         return "+"
 

@@ -1,57 +1,82 @@
-"""A feed's next few entries, parsed from the same bytes that a calendar app will get."""
+"""A week of a feed, as a calendar app would show it."""
 
-import re
-from datetime import date, datetime
+from datetime import date
 from typing import NamedTuple
 
-import icalendar
+import numpy as np
 
-from sunical.base.units import HOUR_S, MINUTE_S, to_datetime, to_day
-from sunical.formats.ics import write_feed
-from sunical.options.dates import now_s, today
-from sunical.places.zones import load_zone
-from sunical.text.schedule import Schedule
+from sunical.base import limits
+from sunical.base.units import DAY_S, Span, to_day, year_days
+from sunical.options.dates import today
+from sunical.solve.request import solve
+from sunical.text.schedule import Column, Schedule, word
 
-_ENTRIES = 6
-_EVENT = re.compile(rb"^BEGIN:VEVENT\r\n.*?^END:VEVENT\r\n", re.DOTALL | re.MULTILINE)
-_TIME = re.compile(rb"^DT(?:START|END)[^:]*:(\w+)", re.MULTILINE)
+_DAYS = 7
+_MARGIN_DAYS = limits.DURATION_DAYS + 2  # An offset can move an event this far into the week.
+_KNOWN = Span(year_days(limits.FIRST_YEAR).first_day, year_days(limits.LAST_YEAR).last_day)
 
 
 class Entry(NamedTuple):
-    day: int
+    wall_s: int
     clock: str  # Empty for an all-day entry.
     title: str
     description: str
+    reminders: list[str]  # Their clock times.
 
 
-def next_entries(schedule: Schedule) -> list[Entry]:
-    """The feed's next entries, or its first ones if the whole span is in the past."""
-    # Only the entries shown are parsed by icalendar, which would take a second for them all.
-    events = _EVENT.findall(write_feed(schedule, now_s()))
-    now = to_datetime(now_s()).strftime("%Y%m%dT%H%M%SZ").encode()
-    date_there = today(schedule.request.observer.zone).strftime("%Y%m%d").encode()
-
-    def is_over(event: bytes) -> bool:
-        end: bytes = max(_TIME.findall(event))
-        return end <= (now if b"T" in end else date_there)
-
-    coming = [event for event in events if not is_over(event)]
-    entries = [_entry(event, schedule) for event in (coming or events)[:_ENTRIES]]
-    if coming and (past := [event for event in events if is_over(event)]):
-        # If the latest past entry is a notice, such as of polar night, show it to explain the gap.
-        latest = _entry(past[-1], schedule)
-        notices = (each for each in schedule.notices if not each.identity.startswith("absent:"))
-        if any(latest.title == each.title for each in notices):
-            entries.insert(0, latest)
-    return sorted(entries, key=lambda entry: (entry.day, bool(entry.clock)))
+class Week(NamedTuple):
+    entries: dict[int, list[Entry]]  # By day, for every day.
+    states: dict[int, str]  # By day: "Polar night" and the like.
+    is_outside: bool  # Whether it misses the dates of a feed that does not move forward.
+    next_day: int | None  # If the week is empty, the next day that has an event.
 
 
-def _entry(data: bytes, schedule: Schedule) -> Entry:
-    event = icalendar.Event.from_ical(data)
-    start: date = event.decoded("DTSTART")
-    clock = ""
-    if isinstance(start, datetime):
-        local = start.astimezone(load_zone(schedule.request.observer.zone))
-        second_of_day = local.hour * HOUR_S + local.minute * MINUTE_S + local.second
-        start, clock = local.date(), schedule.language.clock(second_of_day)
-    return Entry(to_day(start), clock, str(event["SUMMARY"]), str(event.get("DESCRIPTION", "")))
+def week_of(schedule: Schedule, asked: date | None) -> Week:
+    """The week from a date. By default it is from today, or else the feed's first week."""
+    request, span = schedule.request, schedule.request.span
+    first = to_day(asked or today(request.observer.zone))
+    if not asked and first not in span.days:
+        first = span.first_day
+    days = range(first, min(first + _DAYS, _KNOWN.last_day + 1))
+    is_fixed, shown = request.publication.runs_out, schedule
+    if not is_fixed and not (days[0] in span.days and days[-1] in span.days):
+        around = Span(
+            max(days[0] - _MARGIN_DAYS, _KNOWN.first_day),
+            min(days[-1] + _MARGIN_DAYS, _KNOWN.last_day),
+        )
+        shown = word(solve(request._replace(span=around)))
+
+    entries = [
+        Entry(notice.day * DAY_S, "", notice.title, notice.description, [])
+        for notice in shown.notices
+    ]
+    entries += [entry for column in shown.columns for entry in _entries(column, shown, days)]
+    entries.sort(key=lambda entry: entry.wall_s)
+    by_day = {day: [entry for entry in entries if entry.wall_s // DAY_S == day] for day in days}
+    later = [day for each in schedule.columns for day in each.series.days.tolist() if day > first]
+    return Week(
+        entries=by_day,
+        states=shown.polar_cells,
+        is_outside=is_fixed and not any(day in span.days for day in days),
+        next_day=None if any(by_day.values()) else min(later, default=None),
+    )
+
+
+def _entries(column: Column, schedule: Schedule, days: range) -> list[Entry]:
+    series, clock = column.series, schedule.language.clock
+    is_timed = not series.facts.all_day
+    walls_s = series.local.wall_s(series.start_s) if is_timed else series.days * DAY_S
+    alarms_s = np.array(schedule.request.style.alarms_s if is_timed else (), dtype=np.int64)
+    return [
+        Entry(
+            wall_s=int(walls_s[at]),
+            clock=clock(int(walls_s[at] % DAY_S)) if is_timed else "",
+            title=column.titles[at],
+            description=column.descriptions[at],
+            reminders=[
+                clock(int(wall_s % DAY_S))
+                for wall_s in series.local.wall_s(series.start_s[at] - alarms_s)
+            ],
+        )
+        for at in np.flatnonzero(np.isin(walls_s // DAY_S, days))
+    ]

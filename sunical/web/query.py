@@ -11,6 +11,7 @@ from sunical.base.marking import N_
 Query = dict[str, list[str]]  # Each parameter's values, in the order given.
 
 QUERY_CHARACTERS = 4000
+FORM_CHARACTERS = 24_000  # Without JavaScript, the form sends every field of every row.
 
 # Parameters that newsletters, advertisers and social sites add to links for tracking, and the two
 # that people add to defeat a cache.

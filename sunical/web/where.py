@@ -1,51 +1,131 @@
-"""The place that a visitor typed or picked, and its parameters in a feed's URL."""
+"""The place that a visitor typed or picked, and the other towns that they may have meant."""
 
+from enum import IntEnum
 from typing import NamedTuple
 
+from sunical.base.errors import InputError, Message, show
+from sunical.base.marking import N_
+from sunical.places.folding import fold
+from sunical.places.links import is_link
+from sunical.places.matches import search
 from sunical.places.place import Place, find_place, is_position, own_zone, place_at
-from sunical.places.suggestions import suggest
-from sunical.places.towns import nearest_town
-from sunical.web.query import Query
+from sunical.places.spelling import spelling
+from sunical.places.suggestions import landmarks, suggest
+from sunical.places.towns import Town, nearest_town, town_called
+from sunical.web.pasted import LONE_O
 
 _NEAR_KM = 50
 _NAMESAKES = 50  # More towns of one name than any region has.
-_DECIMALS = 4  # About 11 m, the precision of a UID.
+_CLOSE = 1 / 15  # A name is in doubt if another town has this share of the population.
+_NO_TOWN = N_("No one place goes by the name {text}. Try a town nearby, or paste a map link.")
+_NO_POSITION = N_("{text} cannot be read as a position. Write latitude first, as in 64.15, -21.94.")
+_NO_PIN = N_("This link does not give a position. Open it, and copy the place’s coordinates.")
 
 
 class Where(NamedTuple):
     place: Place
-    full_name: str  # The town's name or, for coordinates, a nearby town's. May be empty.
+    name: str  # The town's name or, for coordinates, a nearby town's. May be empty.
+    full_name: str
     is_town: bool
 
-    def parameters(self) -> Query:
-        """The place's URL parameters. They use coordinates: a name could come to mean another."""
+    @property
+    def position(self) -> str:
+        """A feed's address holds coordinates, since a name could come to mean another town."""
+        return f"{_decimal(self.place.latitude)},{_decimal(self.place.longitude)}"
+
+    @property
+    def zone(self) -> str:
+        """The town's zone, if its coordinates give another. Without one, a feed follows changes."""
         place = self.place
-        found = {"place": [f"{_decimal(place.latitude)},{_decimal(place.longitude)}"]}
-        if self.is_town:
-            found["name"] = [place.name]
-        # Omit tz where possible, so that the feed follows if the town changes zone.
         if place.zone and place.zone != own_zone(place_at(place.latitude, place.longitude)):
-            found["tz"] = [place.zone]
-        return found
+            return place.zone
+        return ""
+
+    def town_called(self, name: str) -> Town | None:
+        return town_called(name, self.place.latitude, self.place.longitude)
+
+
+class Doubt(IntEnum):
+    NONE = 0
+    SLIGHT = 1  # Only far smaller towns share the name.
+    REAL = 2  # The town taken is still the largest that has it as its own name.
+    GREAT = 3
+
+
+class Suggestion(NamedTuple):
+    town: Town
+    spelling: str  # Its name as it was typed, which is what the calendar will be called.
+    near: str  # A larger town, if another suggestion reads the same.
+
+    @property
+    def text(self) -> str:
+        """What the place field holds once it is picked."""
+        return self.spelling + self.town.full_name.removeprefix(self.town.name)
 
 
 def find_where(text: str, town_id: str = "") -> Where:
     """Find a place. `town_id` picks among towns of one name, if `text` still matches it."""
-    for town in suggest(text, _NAMESAKES) if town_id else ():
-        if (str(town.id), town.full_name) == (town_id, text):
-            place = place_at(town.latitude, town.longitude, town.name)
-            return Where(place._replace(zone=town.zone, town_id=town.id), text, is_town=True)
-
-    place = find_place(text)
+    if town := _picked(text, town_id):
+        place = place_at(town.latitude, town.longitude)._replace(zone=town.zone, town_id=town.id)
+        return Where(place, _spelt(town, text), text, is_town=True)
+    try:
+        place = find_place(text)
+    except InputError as error:
+        template = _NO_PIN if is_link(text) else _NO_POSITION if is_position(text) else _NO_TOWN
+        sides = [LONE_O.sub(side, text) for side in "EW" if "°" in text and LONE_O.search(text)]
+        message = Message(template, {"text": show(text)})
+        raise InputError(str(error), message, typed=text, suggestions=sides) from None
     if not is_position(text):
-        full_name = ", ".join(filter(None, (place.name, place.region, place.country)))
-        return Where(place, full_name, is_town=True)
-    place = place_at(round(place.latitude, _DECIMALS), round(place.longitude, _DECIMALS))
+        towns = (match.town for match in search(text).matches if match.town.id == place.town_id)
+        name = next((spelling(town, text) for town in towns if town.id), place.name)
+        region = "" if place.region == place.name else place.region
+        return Where(place, name, ", ".join(filter(None, (name, region, place.country))), True)
     town, distance_km = nearest_town(place.latitude, place.longitude)
-    return Where(place, town.full_name if distance_km <= _NEAR_KM else "", is_town=False)
+    names = (town.name, town.full_name) if distance_km <= _NEAR_KM else ("", "")
+    return Where(place, *names, is_town=False)
+
+
+def suggestions(text: str) -> list[Suggestion]:
+    towns = suggest(text)
+    near = landmarks(towns)
+    return [Suggestion(town, _spelt(town, text), near.get(town, "")) for town in towns]
+
+
+def doubt_about(text: str, town_id: str, where: Where) -> Doubt:
+    """How likely it is that a name means another town than the one that was taken."""
+    if not where.place.town_id or _picked(text, town_id):
+        return Doubt.NONE
+    found = search(text)
+    taken = next((each for each in found.matches if each.town.id == where.place.town_id), None)
+    populations = [
+        each.town.population
+        for each in found.matches
+        if taken and each != taken and each.town.id
+        # A town's own name outweighs another's former or foreign one: Dili is not Delhi.
+        if not taken.by_own_name or fold(each.town.name).startswith(fold(found.name))
+    ]
+    if not (taken and populations):
+        return Doubt.NONE
+    if max(populations) < _CLOSE * taken.town.population:
+        return Doubt.SLIGHT
+    is_first = taken.by_own_name and max(populations) <= taken.town.population
+    return Doubt.REAL if is_first else Doubt.GREAT
+
+
+def _picked(text: str, town_id: str) -> Town | None:
+    for town in suggest(text, _NAMESAKES) if town_id else ():
+        if str(town.id) == town_id and text == Suggestion(town, _spelt(town, text), "").text:
+            return town
+    return None
+
+
+def _spelt(town: Town, typed: str) -> str:
+    """München for Munich. The start of a name is completed, as Neuburg is by `an der Donau`."""
+    name = spelling(town, typed)
+    return town.name if fold(town.name).startswith(fold(name)) else name
 
 
 def _decimal(degrees: float) -> str:
     """Format degrees with at least one decimal, or 64,21 could be read as the number 64.21."""
-    text = f"{degrees + 0.0:.6f}".rstrip("0")
+    text = f"{degrees + 0.0:.7f}".rstrip("0")
     return text + "0" if text.endswith(".") else text

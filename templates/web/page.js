@@ -6,42 +6,38 @@
   const place = form.elements.place;
   const byId = (id) => document.getElementById(id);
   let timer, fetching;
-  let shown = location.search; // The query that is shown or being loaded.
+  let shown; // The form's query that is shown or being loaded.
+  let address = location.search;
   let typedIn = null; // A run of typing in one field is one history entry.
 
-  // The query, less empty and default values. The server needs `what` even if empty.
-  function formQuery() {
-    const data = new FormData(form);
-    const query = new URLSearchParams();
-    for (const key of new Set(data.keys())) {
-      const text = data.getAll(key).filter(Boolean).join(",");
-      const isUsual = form.elements[key].selectedIndex === 0;
-      if ((text && !isUsual) || key === "what") query.set(key, text);
-    }
-    return `?${query}`.replaceAll("%2C", ",");
+  // The form's fields, less the empty ones. A row's `event` is always sent, or the row would go.
+  function formQuery(button) {
+    const fields = [...new FormData(form)].filter(([key, text]) => text || key.endsWith("-event"));
+    if (button?.name) fields.push([button.name, button.value]);
+    return `?${new URLSearchParams(fields)}`;
   }
 
-  function update(field = null) {
+  // `field` is the one being typed in, if any, and `button` the one that was pressed.
+  async function update(field = null, button = null) {
     clearTimeout(timer);
-    const query = formQuery();
-    if (query !== shown) {
-      const isSameStep = (field && field === typedIn) || query === location.search;
-      history[isSameStep ? "replaceState" : "pushState"](null, "", query);
-      load(query);
-    }
+    const isSameStep = field && field === typedIn;
     typedIn = field;
-  }
-
-  async function load(query) {
+    const query = formQuery(button);
+    if (query === shown && !button) return;
     shown = query;
+    const sent = new FormData(form);
     fetching?.abort();
     const { signal } = (fetching = new AbortController());
     byId("ways").setAttribute("aria-busy", true);
     try {
       const reply = await fetch(location.pathname + query, { signal });
       const text = await reply.text();
-      if (reply.ok) showPage(new DOMParser().parseFromString(text, "text/html"));
-      else showFailure(reply.status === 400 && text);
+      if (reply.ok) {
+        const page = new DOMParser().parseFromString(text, "text/html");
+        if ("pasted" in page.forms[0].dataset) return location.assign(page.forms[0].dataset.address);
+        showPage(page, sent, button);
+        showAddress(page.forms[0].dataset.address, isSameStep);
+      } else showFailure(reply.status === 400 && text);
     } catch {
       if (signal.aborted) return;
       showFailure();
@@ -49,18 +45,50 @@
     byId("ways").removeAttribute("aria-busy");
   }
 
-  function showPage(page) {
+  // Once the form makes a feed, the page's address holds that feed's parameters.
+  function showAddress(href, isSameStep) {
+    address = new URL(href, location).search;
+    history[isSameStep || address === location.search ? "replaceState" : "pushState"](null, "", address);
+  }
+
+  function showPage(page, sent, button) {
+    const focused = document.activeElement;
+    const wasAsSent = formQuery(button) === shown;
     document.title = page.title;
     byId("offline").hidden = true;
+    if (button?.name) {
+      byId("list").replaceChildren(...page.getElementById("list").childNodes);
+      (byId("list").querySelector("[autofocus]") ?? byId("add")).focus();
+    }
+    let newError;
     for (const fresh of page.querySelectorAll("[data-live]")) {
       // Skip unchanged parts, or a screen reader would repeat them.
       const part = byId(fresh.id);
-      if (part && part.innerHTML !== fresh.innerHTML) part.replaceChildren(...fresh.childNodes);
+      if (!part || part.innerHTML === fresh.innerHTML) continue;
+      part.replaceChildren(...fresh.childNodes);
+      newError ??= part.querySelector(".error");
     }
-    for (const field of form.querySelectorAll("[aria-describedby]")) {
+    if (!focused.isConnected && !button?.name) (byId(focused.id) ?? byId("see"))?.focus({ preventScroll: true });
+    // The server fills these in for a new place. Keep what was typed in the meantime.
+    for (const key of ["name", "tz"]) {
+      if (byId(key).value === sent.get(key)) byId(key).value = page.getElementById(key).value;
+    }
+    for (const field of form.querySelectorAll(":is(input, select, textarea)[aria-describedby]")) {
       if (byId(`${field.id}-error`).hasChildNodes()) field.setAttribute("aria-invalid", true);
       else field.removeAttribute("aria-invalid");
     }
+    if (wasAsSent) shown = formQuery();
+
+    const target = byId(button?.getAttribute("formaction")?.split("#")[1] ?? "");
+    if (target) {
+      target.scrollIntoView();
+      target.focus({ preventScroll: true });
+    } else reveal(newError ?? (button && form.querySelector("[data-live] > .error")));
+  }
+
+  function reveal(element) {
+    element?.closest("details")?.setAttribute("open", "");
+    element?.scrollIntoView({ block: "nearest" });
   }
 
   // Remove the old buttons, which would subscribe to the previous choices.
@@ -70,11 +98,6 @@
     byId("ways").replaceChildren();
     byId("offline").firstChild.textContent = advice || byId("offline").dataset.usual;
     byId("offline").hidden = false;
-  }
-
-  // A name that came with a feed's address is wrong for any other place.
-  function forgetName() {
-    if (byId("name")) byId("name").value = "";
   }
 
   function locate() {
@@ -88,7 +111,6 @@
       ({ coords }) => {
         place.value = [coords.latitude, coords.longitude].map((degrees) => degrees.toFixed(DEVICE_DECIMALS)).join(", ");
         form.elements.town.value = "";
-        forgetName();
         finish(true);
         update();
       },
@@ -102,14 +124,20 @@
     // Do not look up a half-typed name, only pasted text or coordinates.
     const isWhole = inputType === "insertFromPaste" || /\d[.,]\d.*\d[.,]\d|:\/\//.test(target.value);
     clearTimeout(timer);
-    if (target.type === "text" && (target !== place || isWhole)) timer = setTimeout(update, PAUSE_MS, target);
+    if (/text/.test(target.type) && (target !== place || isWhole)) timer = setTimeout(update, PAUSE_MS, target);
   });
   form.addEventListener("submit", (event) => {
     event.preventDefault();
     if (matchMedia("(pointer: coarse)").matches) document.activeElement.blur(); // Hide the keyboard.
+    update(null, event.submitter);
+  });
+  place.addEventListener("input", () => (byId("not-located").hidden = true));
+  byId("preview").addEventListener("click", (event) => {
+    if (!event.target.dataset.on) return;
+    event.preventDefault();
+    byId("on").value = event.target.dataset.on;
     update();
   });
-  place.addEventListener("input", forgetName);
   // Block the stale buttons until the new page loads. CSS blocks only a pointer.
   byId("ways").addEventListener("click", (event) => {
     if (!byId("ways").hasAttribute("aria-busy")) return;
@@ -117,14 +145,13 @@
     event.stopPropagation();
   });
   byId("retry").addEventListener("click", () => update());
-  byId("submit").hidden = true;
+  document.body.classList.add("scripted");
+  shown = formQuery();
 
   // Browsers give a position only over https, or on localhost.
   byId("locate").hidden = !(navigator.geolocation && isSecureContext);
   byId("locate").firstChild.addEventListener("click", locate);
 
   // The server fills the form from the address.
-  addEventListener("popstate", () => location.search !== shown && location.reload());
-  // Refresh the next events when the tab is shown again.
-  document.addEventListener("visibilitychange", () => document.hidden || load(location.search));
+  addEventListener("popstate", () => location.search !== address && location.reload());
 })();

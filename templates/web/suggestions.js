@@ -19,6 +19,7 @@
     const item = document.createElement("li");
     const area = document.createElement("small");
     area.textContent = [town.region, town.country].filter(Boolean).join(", ");
+    if (town.near) area.append(` (${list.dataset.near.replace("{town}", town.near)})`);
     item.append(town.name, " ", area);
     item.id = `suggestion-${at}`;
     item.setAttribute("role", "option");
@@ -40,7 +41,7 @@
   }
 
   function pick(town) {
-    field.value = town.full_name;
+    field.value = town.spelling + town.full_name.slice(town.name.length);
     field.form.elements.town.value = town.id;
     // On a phone, this puts the keyboard away.
     if (matchMedia("(pointer: coarse)").matches) field.blur();

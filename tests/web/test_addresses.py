@@ -163,7 +163,7 @@ def test_a_csv_can_be_marked_for_excel():
 @pytest.mark.parametrize("path", [*DATA_PATHS, "/"])
 def test_a_set_is_refused_behind_a_skyline(path):
     response = app.test_client().get(f"{path}?place={BERLIN}&events=shabbat&horizon=9")
-    assert "cannot be combined with a skyline" in response.text
+    assert re.search("follows? the level horizon", response.text)
 
 
 def test_now_is_the_commands(cli):
@@ -295,7 +295,11 @@ VALUES = st.one_of(
 @given(
     st.sampled_from([*DATA_PATHS, "/"]),
     st.sampled_from([REYKJAVIK, "90,0", "-90,180", "0.0,0.0"]),
-    st.dictionaries(st.sampled_from([*KEYS, "what", "offset", "at", "page"]), VALUES, max_size=2),
+    st.dictionaries(
+        st.sampled_from([*KEYS, "what", "offset", "on", "form", "e1-event", "at", "page"]),
+        VALUES,
+        max_size=2,
+    ),
 )
 def test_any_address_is_answered_or_refused(path, place, parameters):
     response = app.test_client().get(f"{path}?{urlencode({'place': place} | parameters)}")

@@ -1,38 +1,33 @@
-"""The server's page: its choices as addresses, and in real Chromium."""
+"""The server's page without a browser: addresses, controls, errors and the preview."""
 
 import html
 import re
-from urllib.parse import parse_qs, urlencode, urlsplit
 
 import pytest
-from playwright.sync_api import expect
-from support.feeds import BERLIN, TROMSO, node_package, read
-from support.server import running
-from support.sweeps import slow
+from support.feeds import BERLIN, TROMSO, read
+from support.maker import Page
+from support.sweeps import slow_except
 
 import sunical
-from sunical.events.sets.prayers import METHODS
 from sunical.places.suggestions import suggest
-from sunical.web import app
-from sunical.web.choices import CHOICES, EXAMPLES, PICKERS
+from sunical.web import app, create_app
+from sunical.web.recipes import RECIPES
 
-PHONE = {"viewport": {"width": 320, "height": 640}, "has_touch": True, "is_mobile": True}
-HOSTILE = "</script><img src=x onerror=alert(1)> & \"'"
-
-
-def page_for(accept_language="", **fields):
-    query = urlencode({"place": BERLIN} | fields)
-    response = app.test_client().get(f"/?{query}", headers={"Accept-Language": accept_language})
-    assert response.status_code == 200
-    return response.text
+LEDBURY = "52.04,-2.42"
 
 
-def offered(**fields):
-    """The query of the feed that the page hands out."""
-    page = page_for(**fields)
-    found = re.search(r'readonly value="http://localhost/feed.ics\?(.*?)"', page)
-    assert found, re.findall(r'class="error".*', page)
-    return html.unescape(found[1])
+def page_for(browser="", **fields):
+    return Page({"place": BERLIN} | fields, browser)
+
+
+def typed(place, browser=""):
+    return Page("", browser).submit(place=place)
+
+
+def row(page, number=1):
+    prefix = f"e{number}-"
+    fields = (key for key in page.fields if key.startswith(prefix) and page[key])
+    return {key.removeprefix(prefix): page[key] for key in fields if not key.endswith("source")}
 
 
 @pytest.mark.parametrize(
@@ -40,64 +35,121 @@ def offered(**fields):
     [
         ({}, ""),
         ({"what": "sun", "sun": "sunset", "offset": "18"}, "&events=sunset-18m"),
-        (
-            {"what": "day,sun", "offset": "5", "side": "after"},
-            "&events=sunrise%2B5m,sunset%2B5m,day",
-        ),
+        ({"what": "day,sun", "offset": "5", "side": "after"},
+         "&events=sunrise%2B5m,sunset%2B5m,day"),
         ({"what": "prayers", "prayers": "isna", "nights": "angle"}, "&events=prayers(isna,angle)"),
+        ({"what": "prayers", "events": "prayers(isna)"}, "&events=prayers(mwl)"),
         ({"what": "", "events": "A b=sunset-1h 30m"}, "&events=A+b%3Dsunset-1h30m"),
         ({"events": "sunset 1h", "tz": "UTC 2"}, "&events=sunset%2B1h&tz=UTC%2B2"),
-        (
-            {"weekdays": "sun,sat", "alarm": "0", "clock": "12"},
-            "&weekdays=sat,sun&alarm=0&clock=12",
-        ),
+        ({"weekdays": "sun,sat", "alarm": "0", "clock": "12"},
+         "&alarm=0&clock=12&weekdays=sat,sun"),
         ({"weekdays": "mon-sun", "title": " ", "utm_source": "x"}, ""),
-        ({"clock": "12", "locale": "en-US"}, "&locale=en_US"),
-        ({"from_": "2027-02-01", "timezone": " 01:00"}, "&tz=%2B01:00&from=2027-02-01"),
-        ({"height": "30", "seconds": ""}, "&height=30&seconds=true"),
-        ({"accept_language": "ja,de-AT;q=0.8,en;q=0.5"}, "&locale=de_AT"),
-        ({"accept_language": "de", "locale": "en"}, ""),
+        ({"from_": "2027-02-01", "timezone": " 01:00"}, "&from=2027-02-01&tz=%2B01:00"),
+        ({"height": "30", "seconds": ""}, "&seconds=true&height=30"),
+        ({"description": ""}, "&description="),
+        ({"description": "a\nb"}, "&description=a%0Ab"),
+        ({"browser": "ja,de-AT;q=0.8,en;q=0.5", "what": "sun"}, "&locale=de_AT"),
+        ({"browser": "de", "locale": "en", "what": "sun"}, ""),
+        ({"browser": "de"}, ""),
+        ({"browser": "en-US"}, ""),
+        ({"browser": "de", "locale": "en"}, "&locale=en"),
     ],
-)
-def test_choices_become_a_short_address(fields, parameters):
-    assert offered(**fields) == f"place={BERLIN}{parameters}"
+)  # fmt: skip
+def test_released_addresses_give_their_feeds(fields, parameters):
+    page = page_for(**fields)
+    assert page.query == page.submit().query == f"place={BERLIN}{parameters}"
 
 
 @pytest.mark.parametrize(
-    "fields",
-    [slow({"what": key}) for key in CHOICES]
-    + [{"what": ",".join(CHOICES)}]
-    + [
-        slow({"what": "prayers", key: value})
-        for key in ("asr", "nights")
-        for value in PICKERS[key].options
-    ]
-    + [{"what": "", "events": example} for example in EXAMPLES],
-)
-def test_all_that_is_offered_makes_a_feed(fields):
-    query = offered(**fields)
-    assert len(query) < 256 - len("https://calendars.example.org/sun/feed.ics?")
-    items = read(app.test_client().get(f"/feed.ics?{query}").data)
-    assert any(not item.all_day for item in items) or fields["what"] == "day"
+    ("events", "controls"),
+    [
+        ("Walk=sunset-1h on sat,sun",
+         {"label": "Walk", "event": "sunset", "minutes": "60", "weekdays": "sat,sun"}),
+        ("earliest(21:30, latest(civil-dusk+5m, 5pm)) in 1 oct..15 jan except 25 dec",
+         {"event": "civil-dusk", "minutes": "5", "side": "after", "not_before": "17:00",
+          "not_after": "21:30", "from_day": "1", "from_month": "oct", "to_day": "15",
+          "to_month": "jan", "except": "25 dec"}),
+        ("sunrise-30m..sunset+30m in oct..mar",
+         {"event": "sunrise", "minutes": "30", "until": "sunset", "until_minutes": "30",
+          "until_side": "after", "from_month": "oct", "to_month": "mar"}),
+        ("dark and moon-down and 20:00..24:00 on eve of yom-tov",
+         {"event": "dark and moon-down", "not_before": "20:00", "only": "eve of yom-tov"}),
+        ("prayers(karachi,hanafi,seventh,isha+5m) in ramadan",
+         {"event": "prayers", "prayers": "karachi", "asr": "hanafi", "nights": "seventh",
+          "minutes_isha": "5", "only": "ramadan"}),
+        ("shabbat(30m,fasts)", {"event": "shabbat", "fasts": "fasts", "minutes_": "30"}),
+        ("X=round-up(noon) on fri in jan,jul",
+         {"label": "X", "event": "rule", "rule": "round-up(noon)", "weekdays": "fri",
+          "days": "in jan,jul"}),
+        ("sunset-90s", {"event": "rule", "rule": "sunset-90s"}),
+    ],
+)  # fmt: skip
+def test_events_show_in_the_controls_that_make_them(events, controls):
+    assert row(page_for(events=events)) == controls
 
 
-def test_with_everything_ticked_the_links_are_within_the_limits():
-    page = page_for(what=",".join(CHOICES), nights="angle", alarm="10m")
-    links = set(re.findall(r'href="\.(/(?:feed|table|almanac)[^"]*)', page))
+def test_a_change_replaces_its_event():
+    page = page_for(events="sunset-30m").submit(e1_minutes="45")
+    assert page.parameters["events"] == "sunset-45m"
+    page = page_for(events="prayers(karachi,hanafi,seventh)").submit(add="prayers")
+    assert page.submit(e1_nights="angle").parameters["events"] == "prayers(karachi,hanafi,angle)"
+
+
+def test_rows_are_added_and_removed():
+    page = page_for().submit(add="event").submit(e3_event="noon", remove="1")
+    assert page.parameters["events"] == "sunset,noon"
+    assert "webcal:" not in page.submit(remove="1").submit(remove="1").html
+
+
+def test_a_label_takes_over_the_plain_event():
+    page = page_for(what="sun", events="Hens=sunset")
+    items = read(app.test_client().get(f"/feed.ics?{page.query}&days=1").data)
+    assert [item.title.split()[0] for item in items] == ["Sunrise", "Hens"]
+    assert page.html.count("already gives this time") == 1
+
+
+@pytest.mark.parametrize("key", slow_except(RECIPES, "hens"))
+def test_a_recipe_makes_a_feed_and_needs_no_text(key):
+    page = page_for(what="").submit(add=key)
+    assert len(page.query) < 256 - len("https://calendars.example.org/sun/feed.ics?")
+    items = read(app.test_client().get(f"/feed.ics?{page.query}").data)
+    assert any(not item.all_day for item in items) or key == "day"
+    assert not {"rule", "days"} & row(page).keys()
+
+
+def test_with_every_released_box_ticked_the_links_are_within_the_limits():
+    what = "sun,day,photo,sky,prayers,shabbat,eclipses"
+    page = page_for(what=what, nights="angle", alarm="10m")
+    links = set(re.findall(r'href="\.(/(?:feed|table|almanac)[^"]*)', page.html))
     assert [app.test_client().get(html.unescape(link)).status_code for link in links] == [200] * 3
 
 
-def test_every_prayer_method_is_offered():
-    assert PICKERS["prayers"].options.keys() == {
-        *METHODS,
-        "moonsighting,ahmer",
-        "moonsighting,abyad",
-    }
+def test_the_longest_list_can_be_submitted_without_javascript():
+    page = page_for(events=",".join(f"sunset-{n}m" for n in range(1, 51)), days=1)
+    assert page.submit().query == page.query
+
+
+@pytest.mark.parametrize("start", ["webcal://a.example/sun/feed.ics", "Mine: https://a.example/"])
+def test_a_calendars_address_can_be_pasted(start):
+    query = f"place={LEDBURY}&name=Farm&events=sunset%2B5m&alarm=15m"
+    assert typed(f"{start}?{query}", "de").query == query
+
+
+def test_a_feed_links_to_its_page_only_with_a_base_url():
+    query = f"place={BERLIN}&days=1"
+    feeds = [
+        each.test_client().get(f"/feed.ics?{query}")
+        for each in (app, create_app("https://a.example"))
+    ]
+    plain, linked = (feed.text.replace("\r\n ", "").replace("\\,", ",") for feed in feeds)
+    assert re.search(f"X-WR-CALDESC:.*{re.escape(f'https://a.example/?{query}')}\r\n", linked)
+    assert "http" not in plain
+    assert feeds[0].headers["ETag"] != feeds[1].headers["ETag"]
 
 
 @pytest.mark.parametrize("name", ["Reykjavik", "Vincennes, Indiana", "Urumqi", "LHR"])
 def test_a_name_becomes_coordinates_with_the_same_events(name):
-    query = offered(place=name)
+    query = typed(name).query
     assert re.match(r"place=-?[\d.]+,-?[\d.]+&name=", query)
     served = app.test_client().get(f"/feed.ics?{query}&year=2027").data
     assert read(served) == read(sunical.feed(name, year=2027))
@@ -107,224 +159,176 @@ def test_a_picked_town_is_told_from_its_namesake_until_the_text_changes():
     towns = suggest("San Antonio, Philippines", 50)
     names = [town.full_name for town in towns]
     town = next(town for at, town in enumerate(towns) if town.full_name in names[:at])
-    assert f"place={town.position}&" in offered(place=town.full_name, town=town.id)
-    assert "name=Oslo" in offered(place="Oslo", town=town.id)
+    page = page_for(place=town.full_name, town=town.id)
+    assert page.parameters["place"] == town.position
+    assert page.submit(place="Oslo").parameters["name"] == "Oslo"
+
+
+def test_our_name_and_zone_follow_the_place_and_the_owners_stay():
+    assert page_for(place=LEDBURY, name="Ledbury").submit(place="Tokyo")["name"] == "Tokyo"
+    assert page_for(place=LEDBURY, name="Farm").submit(place="52.05,-2.4")["name"] == "Farm"
+    assert typed("Ledbury").submit(place="Qqqqq").submit(place="Tokyo")["name"] == "Tokyo"
+    assert typed(LEDBURY)["name"] == "Ledbury"
+    assert "name" not in page_for(place=LEDBURY).submit(alarm="5m").parameters
+    assert Page(typed("Urumqi").query).submit(place="Tokyo")["tz"] == ""
+    assert page_for(tz="UTC").submit(place="Tokyo")["tz"] == "UTC"
+
+
+@pytest.mark.parametrize("name", ["Neustadt", "Weissenburg", "Halle", "Frankfurt", "Rothenburg"])
+def test_a_name_in_doubt_gives_the_choices(name):
+    page, places = typed(name), app.test_client().get(f"/places.json?q={name}").json["places"]
+    assert "webcal:" not in page.html
+    assert re.findall(r'<li><a href="[^"]*town=(\d+)', page.html) == [str(p["id"]) for p in places]
+
+
+def test_suggestions_that_read_alike_name_a_larger_town():
+    places = app.test_client().get("/places.json?q=Neuburg").json["places"]
+    alike = [each["near"] for each in places if each["full_name"] == "Neuburg, Bavaria, Germany"]
+    assert alike[0] == "Passau" and alike[1] not in ("", "Passau")  # Neuburg am Inn is first.
+
+
+def test_a_town_keeps_the_spelling_that_was_typed():
+    assert typed("München", "de").texts("<h3>(.*?)</h3>")[0].startswith("München: ")
+    page = typed("Neustadt").submit(place="München, Bavaria, Germany", town="2867714")
+    assert page["name"] == "München"
+    page = typed("Neuburg").follow("Neuburg an der Donau, Bavaria, Germany")
+    assert page["name"] == "Neuburg an der Donau"
 
 
 @pytest.mark.parametrize(
-    ("fields", "field", "words"),
+    ("browser", "text", "position"),
     [
-        ({"place": "Reykj"}, "place", "Reykjavík, Capital Region"),
-        ({"what": "sun", "events": "noon,sunrize"}, "events", "column 6"),
-        ({"what": "sun", "events": "sunset"}, "events", "would appear twice"),
-        ({"offset": "-5"}, "offset", "from 0 to"),
-        ({"title": "{tme}"}, "title", "time"),
-        ({"tz": "Oslo"}, "tz", "Europe/Oslo"),
-        ({"evnts": "noon"}, "other", "Did you mean"),
+        ("de", "50,7344° N, 7,0955° O", "50.7344,7.0955"),
+        ("fr", "48,39° N, 4,49° O · Europe/Paris", "48.39,-4.49"),
+        ("es", "40,4° N, 3,7° O", "40.4,-3.7"),
+        ("", "See (maps.google.com/?q=52.04,-2.42).", LEDBURY),
+        ("", "Our barn https://maps.google.com/?q=52.04,-2.42 see you", LEDBURY),
     ],
 )
-def test_a_mistake_is_shown_in_place_and_nothing_is_offered(fields, field, words):
-    page = page_for(**fields)
-    assert re.search(f'id="{field}-error"[^>]*><p class="error"', page)
-    assert words in page
-    assert "webcal:" not in page
+def test_a_pasted_position(browser, text, position):
+    assert typed(text, browser).parameters["place"] == position
+
+
+def test_an_english_page_asks_which_side_an_o_means():
+    page = typed("50,7344° N, 7,0955° O").follow("50,7344° N, 7,0955° E")
+    assert page.parameters["place"] == "50.7344,7.0955"
+
+
+def test_the_browsers_clock_comes_back_with_its_language():
+    page = typed("Ledbury", "en-US,en;q=0.9").follow("Deutsch")
+    assert page.parameters["locale"] == "de"
+    assert page.follow("English").parameters["locale"] == "en_US"
+    assert 'lang="en">' in typed("Ledbury", "de").follow("English").submit().html[:40]
 
 
 @pytest.mark.parametrize(
-    ("query", "words"),
+    ("browser", "text", "events"),
     [
-        ("place=48&place=16", "lace is given twice"),
-        ("place=Oslo&height=1&height=5", "eight is given twice"),
-        ("place=Oslo&tz=UTC&timezone=Asia/Tokyo", "z is given twice"),
-        ("what=sun&place=Oslo&lat=1.5&lon=2.5", "cannot be read from place and lat and lon"),
+        ("de", "Sonnenaufgang=Sonnenuntergang-30m on Samstag", "Sonnenaufgang=sunset-30m on sat"),
+        ("de", "goldene stunde,mondaufgang", "golden-hour,moonrise"),
+        ("fr", "lever du soleil..Coucher du soleil+1h", "sunrise..sunset+1h"),
+        ("es", "earliest(puesta del sol, 21:30)", "earliest(sunset,21:30)"),
+        ("en", "Full darkness and moon-down", "dark and moon-down"),
     ],
 )
-def test_what_a_feed_would_refuse_is_not_guessed_at(query, words):
-    page = app.test_client().get(f"/?{query}").text
-    assert words in page and "webcal:" not in page
+def test_names_are_understood_in_the_pages_language(browser, text, events):
+    page = page_for(browser, events="noon").submit(e1_event="rule", e1_rule=text)
+    assert page.parameters["events"] == events
 
 
-def test_the_preview_starts_with_what_is_next():
-    def entries(**fields):
-        return re.findall(r"<li[^>]*><bdi>(.*?)</bdi>", page_for(**fields))
+MISTAKES = [
+    ({"place": "Reykj"}, "place", "Reykj"),
+    ({"place": "91,0"}, "place", "91,0"),
+    ({"events": "noon,sunrize"}, "e1-rule", "sunrize"),
+    ({"events": "noon+1x"}, "e1-rule", "1x"),
+    ({"events": "fajr"}, "e1-rule", "fajr"),
+    ({"events": "prayers"}, "e1-rule", "prayers(mwl)"),
+    ({"events": "daylight or night"}, "other", "daylight or night"),
+    ({"obstacle": "3"}, "obstacle", "170..200:35"),
+    ({"events": "X=shabbat"}, "e1-rule", ""),
+    ({"events": "noon on 31 feb"}, "e1-rule", "29"),
+    ({"events": ["A=noon", "B=noon"]}, "e2-event", ""),
+    ({"offset": "-5"}, "events", "10080"),
+    ({"title": "{tme}"}, "title", "{time}"),
+    ({"tz": "Oslo"}, "tz", "Europe/Oslo"),
+    ({"horizon": "-90:3,0:9,90:4"}, "horizon_zero", ""),
+    ({"year": "2027", "days": "3"}, "days", ""),
+    ({"weekdays": "xyz"}, "weekdays", "xyz"),
+    ({"evnts": "noon"}, "other", "evnts"),
+    ({"place": ["48", "16"]}, "other", "16"),
+    ({"tz": "UTC", "timezone": "Asia/Tokyo"}, "other", "Asia/Tokyo"),
+]
 
-    # It is 13:00 on 5 January in Berlin, so that day's sunrise is over.
-    coming = read(sunical.feed(BERLIN, from_="2027-01-05", days=4))[1:7]
-    assert entries() == [item.title for item in coming]
-    assert entries(place=TROMSO)[0].startswith("Polar night until 1")
-    assert entries(what="", events="rising:80")[0].startswith("Does not occur")
-    assert len(entries(year=2020)) == 6
+
+@pytest.mark.parametrize(("fields", "field", "words"), MISTAKES)
+def test_a_mistake_is_shown_beside_its_field_in_the_readers_language(fields, field, words):
+    english, german = (page_for(browser, **fields) for browser in ("en", "de"))
+    assert english.errors[field] != german.errors[field]
+    for page in (english, german):
+        assert words in page.errors[field] and "webcal:" not in page.html
+        assert not re.search(r"--|column|places\.json|sunical|so nicht", page.errors[field])
 
 
-def test_a_missing_prayer_is_told_in_the_visitors_language():
-    page = page_for(what="prayers", locale="de")
-    assert re.search(r"<li>[^<]*Fadschr[^<]*Mai 2027", page) and 'href="#nights"' in page
-    assert "there is no" not in page
-    assert 'href="#nights"' not in page_for(what="prayers", nights="angle")
+def test_a_place_given_in_two_ways_is_not_guessed_at():
+    assert "place and lat and lon" in Page("what=sun&place=Oslo&lat=1.5&lon=2.5").errors["place"]
+
+
+@pytest.mark.parametrize(
+    ("fields", "link", "key", "value"),
+    [
+        ({"events": "sunrize-5m"}, "sunrise", "events", "sunrise-5m"),
+        ({"events": "dusk"}, "Civil dusk", "events", "civil-dusk"),
+        ({"events": "Sonnenuntergank", "lang": "de"}, "Sonnenuntergang", "events", "sunset"),
+        ({"tz": "Oslo"}, "Europe/Oslo", "tz", "Europe/Oslo"),
+        ({"title": "{tme}!"}, "{time}", "title", "{time}!"),
+        ({"events": "earliest(civil-dusk, 9:30)"}, "21:30", "events", "earliest(civil-dusk,21:30)"),
+        ({"events": "earliest(setting:-5, 9:30)"}, "21:30", "events", "earliest(setting:-5,21:30)"),
+    ],
+)
+def test_a_suggestion_is_a_link(fields, link, key, value):
+    assert page_for(**fields).follow(link).parameters[key] == value
+
+
+@pytest.mark.parametrize(
+    ("events", "on", "first"),
+    [("sunrise,sunset", "", "2027-01-05"), ("moonrise,night", "2041-03-28", "2041-03-28")],
+)
+def test_the_preview_is_a_week_of_the_feed(events, on, first):
+    week = read(sunical.feed(BERLIN, from_=first, days=7, events=events))
+    shown = page_for(events=events, on=on).texts(r"<li><bdi>(.*?)</bdi>")
+    assert shown == [item.title for item in week]
+
+
+def test_the_preview_shows_reminders_and_explains_an_empty_week():
+    assert (
+        page_for(events="10:00", alarm="15m,1h")
+        .texts('"reminder">(.*?)<')[0]
+        .endswith("09:45, 09:00")
+    )
+    assert page_for(place=TROMSO).texts('"none">(.*?)<') == ["Polar night"] * 7
+    assert "Next event: 21 June 2027" in page_for(events="noon on 21 jun").html
+    assert len(page_for(year=2020).texts(r"<li><bdi>(.*?)</bdi>")) == 14
+    assert "outside the calendar" in page_for(year=2020, on="2021-06-01").html
+
+
+def test_the_graph_is_empty_where_the_event_is():
+    (path,) = re.findall(r'class="moment c0" d="(.*?)"', page_for(events="10:00 in feb").html)
+    assert re.findall(r"M(\d+) (\d+)", path) == [(str(day), "600") for day in range(31, 59)]
+
+
+def test_every_missing_event_is_named_in_the_readers_language():
+    def missing(**fields):
+        return page_for(**fields).texts('id="missing">(.*?)</ul>')[0]
+
+    notes = missing(place=TROMSO, what="prayers", nights="angle")
+    assert all(f"No {name} from" in notes for name in ("Fajr", "Sunrise", "Asr", "Maghrib", "Isha"))
+    assert re.search("No Sunrise, Sunset from 1. May 2027.*Midnight sun", missing(place=TROMSO))
+    assert "Does not occur" in missing(events="rising:80")
+    assert re.search(
+        "Fadschr[^.]* 1?\\d+. Mai 2027.*kurze Nächte", missing(events="prayers(mwl)", browser="de")
+    )
 
 
 def test_a_long_address_gets_a_warning():
-    assert "reported to fail" not in page_for()
-    assert "reported to fail on more than 256" in page_for(title="x" * 220)
-
-
-@pytest.fixture(scope="module")
-def server():
-    with running() as started:
-        yield started
-
-
-@pytest.fixture
-def visit(browser, server):
-    """Opens the page; afterwards, checks that it had no error and asked no other host."""
-    problems, contexts = [], []
-
-    def open_page(query="", **options):
-        contexts.append(browser.new_context(**{"locale": "en-GB"} | options))
-        page = contexts[-1].new_page()
-        page.on("pageerror", problems.append)
-        page.on("dialog", problems.append)
-        page.on("console", lambda said: "Security" in said.text and problems.append(said.text))
-        page.on("request", lambda r: r.url.startswith(server.url) or problems.append(r.url))
-        page.goto(server.url + query)
-        return page
-
-    yield open_page
-    for context in contexts:
-        context.close()
-    assert problems == []
-
-
-def address(page):
-    return page.get_by_label("Address of the feed")
-
-
-@pytest.mark.slow
-def test_from_the_empty_page_to_a_feed(visit):
-    page = visit(**PHONE)
-    page.get_by_role("combobox", name="A town").fill("portl")
-    page.get_by_role("option", name="Portland Maine, United States").tap()
-    expect(page.locator("#taken")).to_contain_text("America/New_York")
-    page.get_by_label("Which").select_option(label="Only sunset")
-    page.get_by_text("Offset, days").tap()
-    page.get_by_label("Move sunrise").fill("30")
-    page.get_by_label("Saturday").check()
-    page.get_by_label("Reminder").select_option("15m")
-    expect(address(page)).to_have_value(re.compile("alarm=15m"))
-
-    items = read(page.request.get(address(page).input_value()).body())
-    options = {"events": "sunset-30m", "weekdays": "sat", "alarm": "15m", "year": 2027}
-    assert all(item in items for item in read(sunical.feed("Portland, Maine", **options))[:40])
-    assert page.locator(".calendar li li bdi").first.inner_text() == items[5].title
-    assert page.get_by_role("link", name="Apple").get_attribute("href").startswith("webcal://")
-    expect(page.get_by_text("cannot reach")).to_be_visible()
-    assert page.evaluate("document.documentElement.scrollWidth") == 320
-    with page.expect_download() as download:
-        page.get_by_role("link", name="Download the calendar").tap()
-    assert download.value.suggested_filename == "portland.ics"
-
-    page.get_by_role("link", name="almanac").tap()
-    page.wait_for_url("**/almanac?*")  # Its script, if the policy lets it run, fills this in.
-    expect(address(page)).to_have_value(re.compile(r"^http.*/feed.ics\?place=43.*alarm=15m"))
-
-
-@pytest.mark.slow
-def test_by_keyboard_with_back_and_reload(visit):
-    page = visit()
-    page.keyboard.press("Tab")
-    page.keyboard.type("Londo")
-    expect(page.get_by_role("listbox").get_by_role("option").first).to_contain_text("England")
-    page.keyboard.press("ArrowDown")
-    page.keyboard.press("Enter")
-    expect(page.locator("#status")).to_contain_text("London: Sunrise and sunset, Europe/London")
-    page.get_by_label("Photography").press("Space")
-    expect(address(page)).to_have_value(re.compile("golden-hour"))
-    page.reload()
-    expect(page.get_by_label("Photography")).to_be_checked()
-    page.go_back()
-    expect(page.get_by_label("Photography")).not_to_be_checked()
-    expect(address(page)).to_have_value(re.compile("name=London&locale=en_GB$"))
-    page.go_back()
-    expect(page.locator("#place")).to_have_value("")
-
-
-@pytest.mark.slow
-def test_an_error_comes_and_goes_while_typing(visit):
-    page = visit(f"?place={BERLIN}")
-    page.get_by_text("Write your own rule").click()
-    page.fill("#events", "noon+1x")
-    expect(page.locator("#events-error")).to_contain_text("1x")
-    expect(page.locator("#events")).to_have_attribute("aria-invalid", "true")
-    expect(address(page)).to_have_count(0)
-    page.fill("#events", f"{HOSTILE.replace('=', '')}=noon+1h")
-    expect(page.locator(".calendar")).to_contain_text("</script><img")
-    expect(page.locator("#events")).to_be_focused()
-    expect(page.locator("#events-error")).to_be_empty()
-
-
-@pytest.mark.slow
-def test_a_lost_connection_leaves_no_stale_address(visit):
-    page = visit(f"?place={BERLIN}")
-    page.context.set_offline(True)
-    page.get_by_label("One line a day").check()
-    expect(page.get_by_role("alert")).to_contain_text("did not answer")
-    expect(address(page)).to_have_count(0)
-    page.context.set_offline(False)
-    page.get_by_role("button", name="Try again").click()
-    expect(address(page)).to_have_value(re.compile("day"))
-
-
-@pytest.mark.slow
-def test_a_new_place_does_not_keep_the_old_ones_name(visit):
-    page = visit(f"?place={BERLIN}&name=Berlin")
-    page.fill("#place", "Bergen, Norway")
-    page.keyboard.press("Enter")
-    expect(address(page)).to_have_value(re.compile(r"place=60\.[\d.,]+&name=Bergen"))
-
-
-@pytest.mark.slow
-def test_the_old_address_cannot_be_taken_by_keyboard_while_the_new_one_loads(visit):
-    page, held = visit(f"?place={BERLIN}"), []
-    page.route(re.compile("what="), lambda route: held.append(route))
-    page.get_by_label("One line a day").check()
-    # Listen in the capture phase, because the page stops the click from bubbling.
-    page.evaluate("addEventListener('click', (click) => { window.lastClick = click; }, true)")
-    page.get_by_role("link", name="almanac").press("Enter")
-    assert page.evaluate("lastClick.defaultPrevented")
-    assert "/almanac" not in page.url
-    held[0].continue_()
-    expect(address(page)).to_have_value(re.compile("day"))
-
-
-@pytest.mark.slow
-def test_a_devices_position_is_rounded_before_it_is_sent(visit):
-    position = {"latitude": 52.516275, "longitude": 13.377704}
-    page, sent = visit(geolocation=position, permissions=["geolocation"]), []
-    page.on("request", lambda asked: sent.append(asked.url))
-    page.get_by_role("button", name="Use my location").click()
-    expect(address(page)).to_have_value(re.compile(r"place=52\.52,13\.38&"))
-    assert {parse_qs(urlsplit(url).query)["place"][0] for url in sent} == {"52.52, 13.38"}
-
-
-@pytest.mark.slow
-def test_without_javascript(visit):
-    page = visit(java_script_enabled=False, locale="de")
-    page.fill("#place", "Springfield")
-    page.get_by_label("Eine Zeile pro Tag").check()
-    page.get_by_role("button", name="Meinen Kalender zeigen").click()
-    page.get_by_role("link", name="Springfield, Illinois").click()
-    page.get_by_role("link", name="English").click()
-    expect(page.locator("#taken")).to_contain_text("Illinois")
-    assert address(page).input_value().endswith("name=Springfield&events=sunrise,sunset,day")
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize("scheme", ["light", "dark"])
-def test_accessibility(visit, scheme):
-    axe = (node_package("axe-core") / "axe.min.js").read_text(encoding="utf-8")
-    for query in ("?place=Oslo&what=prayers&offset=5&weekdays=fri", "?place=Osl&events=x"):
-        page = visit(query, color_scheme=scheme)
-        page.fill("#place", "Ber")
-        expect(page.get_by_role("listbox")).to_be_visible()
-        page.evaluate(axe)
-        assert page.evaluate("axe.run().then((found) => found.violations)") == []
+    assert "reported to fail" not in page_for().html
+    assert "reported to fail on more than 256" in page_for(title="x" * 220).html

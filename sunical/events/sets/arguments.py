@@ -3,11 +3,12 @@
 import re
 
 from sunical.base import values
-from sunical.base.errors import InputError, show, unknown
+from sunical.base.errors import InputError, Message, refusal, show, unknown
+from sunical.base.marking import N_
 from sunical.base.units import MINUTE_S
 from sunical.events.sets.definition import Arguments, EventSet
 
-_MOST_MINUTES = 180
+MOST_MINUTES = 180
 _MINUTES = re.compile(r"([a-z]*)([+-]?)(\d.*)")
 
 
@@ -34,7 +35,11 @@ def parse_arguments(key: str, event_set: EventSet, typed: str) -> Arguments:
                 option = word if word in setting.options else ""
                 if words.setdefault(setting.key, option) != option:
                     rivals = [each for each in printed if settings.get(each) is setting]
-                    raise InputError(f"{rivals[0]} and {word} rule each other out. Keep one.")
+                    raise refusal(
+                        N_("{first} and {second} rule each other out. Keep one."),
+                        first=rivals[0],
+                        second=word,
+                    )
                 printed.append(word)
             elif settings:
                 raise unknown("word", item, settings)
@@ -44,7 +49,12 @@ def parse_arguments(key: str, event_set: EventSet, typed: str) -> Arguments:
     for each in event_set.settings:
         if each.is_required and each.key not in words:
             options = ", ".join(each.options)
-            raise InputError(f"name one {each.label.lower()}, as in {event_set.usage}: {options}.")
+            raise InputError(
+                f"name one {each.label.lower()}, as in {event_set.usage}: {options}.",
+                Message(
+                    N_("write it as {example}."), {"example": f"{key}({next(iter(each.options))})"}
+                ),
+            )
         if each.key in words and each.only_with and each.only_with not in words.values():
             raise InputError(f"{words[each.key]} is only for {each.only_with}. Leave it out.")
         words.setdefault(each.key, next(iter(each.options)))
@@ -56,8 +66,8 @@ def _minutes(event_set: EventSet, name: str, sign: str, duration: str) -> tuple[
         forms = ", ".join(f"{each}+5m" if each else "30m" for each in event_set.minutes)
         raise InputError(f"cannot use {show(name + sign + duration)}. Write it as {forms}.")
     count, seconds = divmod(values.duration_s(re.sub(r"min(ute)?s?$", "m", duration)), MINUTE_S)
-    if seconds or count > _MOST_MINUTES:
-        raise InputError(f"{show(duration)} should be whole minutes, up to {_MOST_MINUTES}.")
+    if seconds or count > MOST_MINUTES:
+        raise InputError(f"{show(duration)} should be whole minutes, up to {MOST_MINUTES}.")
     return name, -count if sign == "-" else count
 
 

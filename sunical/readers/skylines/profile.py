@@ -6,7 +6,8 @@ from itertools import product
 from typing import NamedTuple
 
 from sunical.base import limits, values
-from sunical.base.errors import InputError, located, log, show
+from sunical.base.errors import InputError, Message, located, log, show
+from sunical.base.marking import N_
 from sunical.days.observer import Skyline
 from sunical.places.place import Place
 
@@ -183,7 +184,9 @@ def _compass(profile: Profile, latitude: float, zero: str | None) -> Compass:
         raise InputError(
             f"{where}: the azimuth {show(azimuth)} is signed, and nothing says where 0 is. Give "
             "--horizon-zero south|north (horizon_zero in a site file). Solar software mostly "
-            f"counts from the south, with east at −90.{hint if is_southern else ''}"
+            f"counts from the south, with east at −90.{hint if is_southern else ''}",
+            Message(N_("Some bearings are negative. Choose where they count from.")),
+            field="horizon_zero",
         )
     if profile.first_signed and is_southern and chosen == FROM_NORTH:
         log.warning("the skyline is read clockwise, with east at +90.%s", hint)

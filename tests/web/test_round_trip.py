@@ -1,0 +1,130 @@
+"""Opening a feed's address on the page, and submitting it with no change, gives the same feed."""
+
+from urllib.parse import urlencode
+
+import pytest
+from hypothesis import assume, given, settings
+from hypothesis import strategies as st
+from support.maker import Page
+
+from sunical.days.festivals import OBSERVANCES
+from sunical.days.months import MONTHS
+from sunical.events.names import NAMED, Name
+from sunical.events.sets import SETS
+from sunical.web import app
+from sunical.web.addresses import OPTION_KEYS
+from sunical.web.settings import CONTROLS
+
+
+def pick(*texts):
+    return st.sampled_from(texts)
+
+
+def form(pattern, *parts):
+    return st.builds(pattern.format, *parts)
+
+
+def named(gives):
+    rows = {key: row for key, row in NAMED.items() if isinstance(row, Name) and key != "plans"}
+    return pick(*(key for key, row in rows.items() if row.node.facts.gives.name == gives))
+
+
+def listed(items, most=3):
+    return st.lists(items, min_size=1, max_size=most, unique=True).map(",".join)
+
+
+DAY = st.one_of(
+    pick("mon", "sat", "fri..sun", "weekdays", "oct..mar", "summer-time", "eve of yom-tov"),
+    pick("1 oct..15 jan", "25 dec", "21 ramadan..shawwal", "2027-01-09", "2027-01-02..2027-02-03"),
+    pick(*MONTHS, *OBSERVANCES),
+)
+CLAUSE = form(" {} {}", pick("on", "in", "except"), listed(DAY, 2))
+DAYS = st.lists(CLAUSE, max_size=3).map("".join)
+CLOCK = pick("21:30", "6:05", "9pm", "00:00", "24:00", "07:15:30")
+OFFSET = pick("-18m", "+1h", "+1h30m", "-90s", "-1d", "+1/7 of night", "-25% of daylight")
+MOMENT = st.recursive(
+    named("MOMENTS") | CLOCK | pick("rising:-16.1", "setting:6", "shadow:2"),
+    lambda inner: st.one_of(
+        form("({}){}", inner, OFFSET),
+        form("{}({}, {})", pick("earliest", "latest"), inner, CLOCK | inner),
+        form("{}({}, {})", pick("earliest", "latest"), CLOCK, inner),
+        form("{}({}, 15m)", pick("round-up", "round-down"), inner),
+        form("{}(fri, {})", pick("weekly-earliest", "weekly-latest"), inner),
+        form("({} else {})", inner, inner),
+        form("({} during {})", inner, named("PERIODS")),
+        form("({}{})", inner, CLAUSE),
+    ),
+    max_leaves=3,
+)
+PERIOD = st.recursive(
+    named("PERIODS")
+    | pick("sun-altitude(-4, 9)", "sun-bearing(350, 90)", "moon-lit(0, 50)")
+    | pick("moon-altitude(5, 15)", "moon-bearing(100, 140)")
+    | form("({})..({})", MOMENT, MOMENT),
+    lambda inner: st.one_of(
+        form("({}) {} ({})", inner, pick("and", "or", "else"), inner),
+        form("({}) and {}..{}", inner, CLOCK, CLOCK),
+        form("not ({})", inner),
+        form("({}) {} than 2h", inner, pick("longer", "shorter")),
+    ),
+    max_leaves=2,
+)
+SET = pick(*SETS, "shabbat(fasts, 30m, israel)", "prayers(moonsighting, ahmer, isha+5m, fajr-2m)")
+SET |= form(
+    "prayers({}{})", pick(*SETS["prayers"].settings[0].options), pick("", ", angle, hanafi")
+)
+LABEL = pick("", "", "Hens=", "Walk 1h 30m=", "Früh & <spät> + 1=", "Sonnenuntergang=")
+EVENT = form("{}{}{}", LABEL, MOMENT | PERIOD | named("SUMMARY"), DAYS) | form("{}{}", SET, DAYS)
+TEXT = pick("Farm", "Berlin", "a\nb", ' "x" <y> &amp; 1+1 ', "{event}\r\n\r\n{place}", "{{%}}")
+SWITCH = pick("", "1", "no", "TRUE")
+OPTIONS = {
+    "events": st.lists(listed(EVENT, 2), min_size=1, max_size=2),
+    "year": pick("2027"), "years": pick("1"), "from": pick("2027-01-03", "3 March 2027", "today"),
+    "to": pick("2027-04-01", "tomorrow"), "days": pick("9", "40"), "ahead": pick("1", "3"),
+    "tz": pick("UTC+2", "europe/oslo"), "name": TEXT, "calendar_name": TEXT, "title": TEXT,
+    "description": TEXT | pick("", " "), "method": pick("precise", "Almanac", "tomezzoli"),
+    "height": pick("0", "12,5"), "horizon": pick("0", "4", "90:12,180:9,270:8", "-90:3,0:9,90:4"),
+    "horizon_zero": pick("south", "north", "equator"), "hijri_shift": pick("0", "-1", "+2"),
+    "obstacle": st.lists(pick("170..200:35", "10,5..20:3,5", "1..9:2,20..30:4"), max_size=2),
+    "weekdays": st.lists(pick("sat,sun", "Fri-Mon", "mon-sun"), max_size=2),
+    "months": st.lists(pick("oct-mar", "jan", "jan-dec"), max_size=2),
+    "dates": st.lists(form("{}{}", DAY, pick("", " except sun")), max_size=2),
+    "duration": pick("0", "1m", "1h 30m"), "no_notices": SWITCH, "seconds": SWITCH,
+    "alarm": st.lists(pick("0", "15m", "1h,7m", "90s"), max_size=2),
+    "locale": pick("en", "en-US", "de", "fr_CA", "fi"), "clock": pick("12", "24"),
+    "second_date": pick("hijri", "Hebrew"),
+}  # fmt: skip
+PLACES = pick("52.04,-2.42", "64.13548,-21.89541", "69.65,18.96", "Halle", "Urumqi", "LHR")
+
+
+def test_every_option_has_a_control_and_is_tried():
+    assert OPTIONS.keys() == set(OPTION_KEYS) == {*CONTROLS, "name", "events"} - {"no_description"}
+
+
+def assert_same_feed(parameters, browser):
+    query, client = urlencode(parameters, doseq=True), app.test_client()
+    feed = client.get(f"/feed.ics?{query}")
+    assume(feed.status_code == 200)
+    opened = Page(query, browser)
+    assert opened.submit().query == opened.query
+    assert client.get(f"/feed.ics?{opened.query}").text.splitlines() == feed.text.splitlines()
+
+
+@pytest.mark.slow
+@settings(max_examples=50)
+@given(OPTIONS["events"], pick("", "de", "fr"))
+def test_any_events(events, browser):
+    assert_same_feed({"place": "52.04,-2.42", "days": 40, "events": events}, browser)
+
+
+@pytest.mark.slow
+@settings(max_examples=50)
+@given(
+    PLACES,
+    st.lists(pick(*OPTIONS), max_size=5, unique=True).flatmap(
+        lambda keys: st.fixed_dictionaries({key: OPTIONS[key] for key in keys})
+    ),
+    pick("", "de-DE", "en-US", "es"),
+)
+def test_any_options(place, options, browser):
+    assert_same_feed({"place": place} | options, browser)
