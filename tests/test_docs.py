@@ -140,3 +140,13 @@ def test_a_kind_of_event_takes_one_file_and_one_row(monkeypatch):
     assert item.title.startswith("Moon underfoot −1h → Moon underfoot on Tuesday")
     hour_angle = Sky(50, 0, "moon").apparent(item.end.timestamp()).hadec()[0]
     assert hour_angle.hours % 24 == pytest.approx(12, abs=1 / 60)
+
+
+@pytest.mark.parametrize(("page", "file"), [("trips", "trip.csv"), ("plans", "fixtures.csv")])
+def test_the_recipes_for_trips_and_plans(cli, page, file):
+    page = f"docs/{page}.md"
+    write(file, blocks(page, "csv")[0])
+    for command in blocks(page, "sh")[0].splitlines():
+        assert "warning" not in cli(*shlex.split(command)[1:]).err
+    (path,) = Path("output").glob("*.ics")
+    assert any(f"`{item.title}`" in text_of(page) for item in read(path.read_bytes()))

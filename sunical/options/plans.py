@@ -25,14 +25,16 @@ class Venue(NamedTuple):
 
     def plans(self, zone: str) -> tuple[Plan, ...]:
         """A time with no zone is taken as being in `zone`."""
-        return tuple(
-            Plan(each.key, each.title, _instant_s(each.start, zone), _instant_s(each.end, zone))
-            for each in self.entries
-        )
+        found = []
+        for each in self.entries:
+            start_s, end_s = _instant_s(each.start, zone), _instant_s(each.end, zone)
+            end_s = start_s + round(each.length.total_seconds()) if each.length else end_s
+            found.append(Plan(each.key, each.title, start_s, max(start_s, end_s)))
+        return tuple(found)
 
     @property
     def span(self) -> Span:
-        """A day wider than the plans, whose own zones may not be the place's."""
+        """A little wider than the plans, whose own zones may not be the place's."""
         first = min(to_day(each.start) for each in self.entries)
         return Span(first - 2, max(to_day(each.end) for each in self.entries) + 2)
 
@@ -57,6 +59,8 @@ def read_venues(path: Path, span: Span, locale: str | None) -> list[Venue]:
         assert group[0].place
         with located(f"{path}: {group[0].where}"):
             venues.append(Venue(*listed_place(group[0].place), group))
+    if instants := sum(each.start == each.end for each in near):
+        log.warning("%s: plans with no length, in which no event can fall: %d.", path, instants)
     if outside := len(entries) - len(near):
         log.info("%s: plans outside the span: %s.", path, f"{outside:,}")
     return venues

@@ -20,7 +20,7 @@ from sunical.readers.trips import Stop, read_trip
 
 def trip_place(path: Path, name: str | None) -> Place:
     """The name and slug of a whole trip. Its position is not used."""
-    name = name or values.line(path.stem)
+    name = name or values.line(path.stem[:1].upper() + path.stem[1:])
     return Place(name, slugify(name) or "trip", 0, 0, "UTC")
 
 

@@ -70,11 +70,17 @@ def _add_days(stay: _Stay, part: Schedule, language: Language) -> None:
     for column in part.columns:
         # An all-day event's cell is its whole title.
         labels = [""] * len(column.names) if column.series.facts.all_day else column.names
-        times += map(_Time, column.series.start_s.tolist(), labels, column.cells)
+        # A period that began before the stay is listed on its first day, so it needs its date.
+        cells = [
+            f"{language.date(day, 'short')} {cell}" if day < part.request.span.first_day else cell
+            for day, cell in zip(column.series.days.tolist(), column.cells, strict=True)
+        ]
+        times += map(_Time, column.series.start_s.tolist(), labels, cells)
+    lit = language.say("Direct sun") if part.request.observer.skyline else language.say("Daylight")
     days, daylight = part.listed_days, part.daylight
     lengths = language.lengths(daylight.printed_lengths_s[daylight.row_on(days)])
     for day, length, found in zip(days.tolist(), lengths, grouped_by_day(part, times), strict=True):
-        state = part.polar_cells.get(day) or f"{language.say('Daylight')} {length}"
+        state = part.polar_cells.get(day) or " ".join([lit, length.replace(" ", "\u00a0")])
         date = f"{language.date(day, 'short-weekday')} {language.date(day, 'short')}"
         listed = stay.days.setdefault(day, _Day(date, state, [])).times
         listed[:] = sorted({*listed, *found})

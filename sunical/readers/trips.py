@@ -42,9 +42,8 @@ class Stop(NamedTuple):
 
 def read_trip(path: Path, locale: str | None) -> list[Stop]:
     """Return the stops in the order of travel."""
-    entries = read_places(path, key_of=_key_of)
+    entries = read_places(path, key_of=_key_of, most=limits.STOPS)
     with located(str(path)):
-        limits.check(len(entries), limits.STOPS, "stops")
         if not any(entry.cells.get(key) for _, entry in entries for key in ("from", "day")):
             raise InputError(
                 "a trip needs a row for each stop, under the columns from, to and place. "

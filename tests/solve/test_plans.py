@@ -242,3 +242,20 @@ def test_the_server_reads_no_file():
     saved("date,place\n2027-03-04,Oslo", "trip.csv")
     for query in ("place=trip.csv", "place=Oslo&plans=trip.csv", "place=Oslo&events=plans"):
         assert Client(app).get(f"/feed.ics?{query}").status_code == 400
+
+
+def test_a_length_is_elapsed_time_across_a_clock_change():
+    expected = ["A 10-30 22:00 31 03:00"]
+    assert spans(saved("start,length,title\n2027-10-30 23:00,5h,A")) == expected
+    assert spans(calendar("DTSTART:20271030T230000\nDURATION:PT5H\nSUMMARY:A")) == expected
+
+
+def test_a_rule_that_ends_on_a_plain_date_includes_it():
+    start = "DTSTART;TZID=America/Los_Angeles:20270601T190000\nDURATION:PT1H"
+    assert len(spans(calendar(f"{start}\nRRULE:FREQ=DAILY;UNTIL=20270603"))) == 3
+
+
+@pytest.mark.parametrize("column", ["Club", "Team name", "Meeting location", "Venue", "Day"])
+def test_only_a_column_of_places_is_looked_up(column):
+    plans = saved(f"date,start,end,title,{column}\n2027-11-06,12:00,13:00,A,Tokyo")
+    assert spans(plans) == ["A 11-06 12:00 06 13:00"]

@@ -26,8 +26,8 @@ class Position(NamedTuple):
 class Features:
     """Collects a file's points as they are read."""
 
-    def __init__(self, path: Path, pattern: str, key_of: KeyOf | None = None) -> None:
-        self._path, self._pattern, self._key_of = path, pattern, key_of
+    def __init__(self, path: Path, pattern: str, key_of: KeyOf | None, most: int) -> None:
+        self._path, self._pattern, self._key_of, self._most = path, pattern, key_of, most
         self._entries: list[tuple[str, ListEntry]] = []
         self._skipped: list[str] = []
         self._keys: set[str] = set()
@@ -39,8 +39,8 @@ class Features:
             name = properties.get("name")
             self._skipped.append(f"{show(name)} ({where})" if name else where)
             return
-        if len(self._entries) + len(positions) > limits.PLACES:
-            raise InputError(f"over the limit of {limits.PLACES:,} places. Use fewer.")
+        if len(self._entries) + len(positions) > self._most:
+            raise InputError(f"over the limit of {self._most:,} places. Use fewer.")
         self._keys.update(properties)
         limits.check(len(self._keys), _MOST_PROPERTIES, "different properties")
         entry = _entry(properties)

@@ -26,34 +26,36 @@ def is_place_list(path: Path) -> bool:
     return path.suffix.lower() in _SUFFIXES
 
 
-def read_places(path: Path, pattern: str = "", key_of: KeyOf | None = None) -> _Entries:
+def read_places(
+    path: Path, pattern: str = "", key_of: KeyOf | None = None, most: int = limits.PLACES
+) -> _Entries:
     """Return each place's entry, after its file and line for use in messages.
 
     Each entry has the cells of the columns that the slug pattern names or `key_of` asks for.
     """
     with located(str(path)):
-        entries = _read(read_bytes(path), path, pattern, key_of)
+        entries = _read(read_bytes(path), path, pattern, key_of, most)
     _read_retired(entries, path)
     _drop_other_names(entries, path)
     return [(f"{path}: {where}", entry) for where, entry in _without_repeats(entries, path)]
 
 
-def _read(data: bytes, path: Path, pattern: str, key_of: KeyOf | None) -> _Entries:
+def _read(data: bytes, path: Path, pattern: str, key_of: KeyOf | None, most: int) -> _Entries:
     """Choose the reader by content as well as suffix, since a download's suffix is often wrong."""
     if data.startswith(ZIP_START) and (kml := _kml_in(data)):
         data = kml
     elif is_workbook(data):
         text = sheet_text(data, path, partial(header_score, key_of=key_of))
-        return read_csv(text, path, pattern, key_of)
+        return read_csv(text, path, pattern, key_of, most)
     text = decode(data, path, declared_encoding(data))
     start, suffix = text[:1000].lstrip(" \t\n"), path.suffix.lower()
-    features = Features(path, pattern, key_of)
+    features = Features(path, pattern, key_of, most)
     if start.startswith(("<?xml", "<gpx", "<kml", "<!")) or suffix in _XML_SUFFIXES:
         read_xml(text, features)
     elif start.startswith("{") or suffix in _JSON_SUFFIXES:
         read_geojson(text, features)
     else:
-        return read_csv(text, path, pattern, key_of)
+        return read_csv(text, path, pattern, key_of, most)
     return features.finish()
 
 

@@ -21,9 +21,9 @@ _CELLS_SCORED = 300
 
 
 def read_csv(
-    text: str, path: Path, pattern: str, key_of: KeyOf | None = None
+    text: str, path: Path, pattern: str, key_of: KeyOf | None, most: int
 ) -> list[tuple[str, ListEntry]]:
-    rows = split_rows(text, partial(header_score, key_of=key_of), limits.PLACES, "places")
+    rows = split_rows(text, partial(header_score, key_of=key_of), most, "places")
     if not rows:
         raise InputError(
             "line 1: no header found. Start with a row of column names, "
@@ -48,7 +48,7 @@ def read_csv(
         with located(where):
             found = row_entries(layout, row, cells | wanted, f"{path}: {where}")
         entries += [(where, entry) for entry in found]
-        limits.check(len(entries), limits.PLACES, "places")
+        limits.check(len(entries), most, "places")
         if not found:
             name = cell_of(layout.venue or layout.name, row)
             shapes.append(f"{show(name)} ({where})" if name else where)

@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
-from datetime import date, datetime, timedelta
+from datetime import UTC, date, datetime, time, timedelta
 from typing import Any
 
 import pytz
@@ -42,7 +42,7 @@ def read_calendar(text: str, span: Span) -> list[PlanEntry]:
     check_rules(text, span)
     tzp.use(tzp.name)  # Forget the zones that another file defined.
     try:
-        calendars = map(to_standard, Calendar.from_ical(text.encode(), multiple=True))
+        calendars = map(_in_its_own_zone, Calendar.from_ical(text.encode(), multiple=True))
         events = [event for calendar in calendars for event in calendar.walk("VEVENT")]
     except _FAULTS as error:
         raise InputError(f"cannot be read as a calendar ({error}). Export it again.") from None
@@ -61,10 +61,17 @@ def read_calendar(text: str, span: Span) -> list[PlanEntry]:
     return plans
 
 
+def _in_its_own_zone(calendar: Component) -> Component:
+    """Apply X-WR-TIMEZONE, which Google writes, with our rules for the zone."""
+    name = str(calendar.get("X-WR-TIMEZONE", ""))
+    return to_standard(calendar, load_zone(name)) if name in pytz.all_timezones_set else calendar
+
+
 def _plans(versions: list[Component], span: Span, where: str) -> Iterator[PlanEntry]:
     """The plans with one UID."""
     for event in versions:
         _check(event)
+        _include_last_day(event)
     adapters = list(map(EventAdapter, versions))
     if not any(name in event for event in versions for name in _REPEATS):
         newest = max(each.sequence for each in adapters)
@@ -89,7 +96,11 @@ def _plans(versions: list[Component], span: Span, where: str) -> Iterator[PlanEn
             if end == start and not isinstance(start, datetime):
                 end += timedelta(days=1)  # Some programs end an all-day event on its own date.
             times = _with_our_rules(start), _with_our_rules(end)
-            yield PlanEntry(where, key, title, *times, _place(event), bool(event.get("LOCATION")))
+            length = event["DURATION"].dt if "DURATION" in event else None
+            yield PlanEntry(
+                where, key, title, *times, _place(event), bool(event.get("LOCATION")),
+                length=None if length and length.days else length,  # Days go by the clock.
+            )  # fmt: skip
 
 
 def _check(event: Component) -> None:
@@ -111,6 +122,15 @@ def _check(event: Component) -> None:
     with suppress(TypeError):  # The library matches a date with a time, but would swap these.
         if end < start:
             raise InputError("it ends before it starts. Change either.")
+
+
+def _include_last_day(event: Component) -> None:
+    """Some programs end a timed rule with a plain date, which the library reads as 00:00 UTC."""
+    start, rule = event["DTSTART"].dt, event.get("RRULE")
+    last = rule.get("UNTIL", [None])[0] if isinstance(rule, dict) else None
+    if type(last) is date and isinstance(start, datetime):
+        end = datetime.combine(last, time(23, 59, 59), start.tzinfo)
+        rule["UNTIL"] = [end.astimezone(UTC) if end.tzinfo else end]
 
 
 def _with_our_rules(moment: date) -> date:

@@ -1,6 +1,6 @@
 """A plan as a file gives it, before its place and zone are settled."""
 
-from datetime import date
+from datetime import date, timedelta
 from typing import NamedTuple
 
 from sunical.readers.entries import ListEntry
@@ -16,3 +16,4 @@ class PlanEntry(NamedTuple):
     end: date
     place: ListEntry | None
     has_free_location: bool  # Text that says where it is, which is never looked up.
+    length: timedelta | None  # Replaces `end`, from which it differs across a clock change.

@@ -10,8 +10,9 @@ from sunical.places.folding import fold
 from sunical.places.links import is_map_link
 from sunical.readers.date_cells import DateCells, read_clock
 from sunical.readers.entries import ListEntry
+from sunical.readers.place_lists.axes import cell_of
 from sunical.readers.place_lists.columns import find_layout
-from sunical.readers.place_lists.headers import YES, word_set
+from sunical.readers.place_lists.headers import YES, Rank, word_set
 from sunical.readers.place_lists.spreadsheet import check_widths, row_entries, take_columns
 from sunical.readers.place_lists.unused import check_unused
 from sunical.readers.plans.entry import PlanEntry
@@ -20,7 +21,8 @@ from sunical.readers.textfiles import heading, split_rows
 _DAY = timedelta(days=1)
 _HEADERS = {
     "start": "start starts begin begins from when kickoff beginn anfang von début inicio desde",
-    "date": "date day startdate datum fecha",
+    "date": "date startdate datum fecha",
+    "day": "day",  # Beside a date, it holds the weekday.
     "time": "time starttime uhrzeit zeit heure hora",
     "end": "end ends finish until to endtime finishtime ende bis fin hasta",
     "end date": "enddate",
@@ -30,6 +32,7 @@ _HEADERS = {
     "all day": "allday alldayevent",
     "title": "title summary subject plan titel betreff titre título",
     "name": "name event what fixture match activity termin nom nombre evento",
+    "description": "description",
     "uid": "uid",
     # As in a calendar, these are free text.
     "location": "location venue address where ground",
@@ -40,7 +43,7 @@ _COORDINATES = re.compile(r"[-+−]?\d+\.\d+ ?[,; ] ?[-+−]?\d+\.\d+")
 
 def header_score(cells: list[str]) -> int:
     keys = set(map(_key_of, cells[:300])) - {""}
-    return len(keys) if keys & {"start", "date", "time"} else 0
+    return len(keys) if keys & {"start", "date", "day", "time"} else 0
 
 
 def read_rows(text: str, path: Path, locale: str | None) -> list[PlanEntry]:
@@ -51,19 +54,26 @@ def read_rows(text: str, path: Path, locale: str | None) -> list[PlanEntry]:
     with located(f"line {header.line}"):
         layout = find_layout(header, body)
         check_unused(layout, body, (), path)
+    if not any("date" in each for each in cells):
+        cells = [each | {"date": each.get("day", "")} for each in cells]
+    # Only a column that is plainly of towns is looked up, and never a club or a team.
+    town = layout.town and layout.town.header
+    is_plain = town and town.role == "town" and town.rank is not Rank.QUALIFIED
+    by_town, unnamed = is_plain and layout.town, layout._replace(town=None, name=None, venue=None)
     dated = ("start", "date", "time", "end", "end date")
     dates = DateCells((each.get(key, "") for each in cells for key in dated), locale)
     plans, known = [], dict[tuple[str, ...], list[ListEntry]]()
     for row, found in zip(body, cells, strict=True):
         with located(where := f"line {row.line}"):
-            start, end = _times(found, dates)
-            title, location = found.get("title") or found.get("name", ""), found.get("location", "")
+            start, end, length = _times(found, dates)
+            title = found.get("title") or found.get("name") or found.get("description", "")
+            location = found.get("location") or cell_of(layout.venue, row)
+            used = layout if by_town and cell_of(by_town, row) else unnamed
             if (others := tuple(row.cells)) not in known:  # A town is looked up once.
-                known[others] = row_entries(layout, row, {}, f"{path}: {where}")
+                known[others] = row_entries(used, row, {}, f"{path}: {where}")
             place = _place(known[others], location)
         key = found.get("uid") or f"{title} {start:%Y-%m-%d}"
-        has_venue = any(entry.name_in_slug is not None for entry in known[others])
-        plans.append(PlanEntry(where, key, title, start, end, place, bool(location) or has_venue))
+        plans.append(PlanEntry(where, key, title, start, end, place, bool(location), length))
     return plans
 
 
@@ -75,13 +85,14 @@ def _key_of(header: str) -> str:
 
 def _place(entries: list[ListEntry], location: str) -> ListEntry | None:
     if entries and entries[0].keys() & {"place", "latitude", "longitude"}:
-        return entries[0]
+        is_named = "name" in entries[0] or not location or "place" in entries[0]
+        return entries[0] if is_named else ListEntry(entries[0] | {"name": location}, cells={})
     if _COORDINATES.fullmatch(location) or is_map_link(location):
         return ListEntry({"place": location}, cells={})
     return None
 
 
-def _times(cells: dict[str, str], dates: DateCells) -> tuple[date, date]:
+def _times(cells: dict[str, str], dates: DateCells) -> tuple[date, date, timedelta | None]:
     day, clock = _day_and_clock([cells.get(key, "") for key in ("date", "start", "time")], dates)
     if day is None:
         raise InputError("the plan has no date. Write its start as 2027-03-04 14:30.")
@@ -106,7 +117,9 @@ def _times(cells: dict[str, str], dates: DateCells) -> tuple[date, date]:
         raise InputError("the plan has no end. Fill in a column called end or length.")
     if end < start or (is_all_day and end.date() <= day):
         raise InputError("the plan ends before it starts. Change either.")
-    return (day, end.date()) if is_all_day else (start, end)
+    if is_all_day:
+        return day, end.date(), None
+    return start, end, None if last_day or end_clock else length
 
 
 def _day_and_clock(cells: list[str], dates: DateCells) -> tuple[date | None, time | None]:
