@@ -79,7 +79,7 @@ def test_recipes(cli, command):
         assert all(f"{item.start:%H:%M} – " in item.title for item in items)
         assert max(item.end - item.start for item in items) < timedelta(hours=13)
         first_sheet = files_in("output")["denver.html"].decode().split('class="sheet"')[1]
-        assert "<b>Night</b>: from 1h after sunset to 1h before sunrise" in first_sheet
+        assert "<b>Night</b>: from 1 hour after sunset to 1 hour before sunrise" in first_sheet
 
 
 def test_the_readmes_examples(cli, capsysbinary):

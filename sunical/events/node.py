@@ -21,7 +21,6 @@ class Words(Protocol):
     """The translating and formatting that a node needs. `text/namer.py` implements it."""
 
     is_southern: bool
-    in_full: bool  # True to spell out a rule, as on a printed sheet; False for a short name.
 
     def name(self, node: "Node") -> str:
         """The node's title from the table of names, or else from its `describe`."""
@@ -52,6 +51,16 @@ class Words(Protocol):
         """A day filter in words, such as `on Friday` or `in October–March`."""
 
 
+class Phrases(Words, Protocol):
+    """`Words` that spell a rule out, as on a printed sheet. `text/phrases.py` implements it."""
+
+    def noun(self, node: "Node") -> str:
+        """The node as the object of a preposition, with its article: `the night`."""
+
+    def during(self, node: "Node") -> str:
+        """A period as a condition: `during the night`, `while the Moon is down`."""
+
+
 class Details(Protocol):
     """Extra results for one occurrence's description, such as an eclipse's maximum."""
 
@@ -69,10 +78,17 @@ class Miss(NamedTuple):
 class Node(ABC):
     """A subclass is a frozen dataclass, so that equal expressions are equal nodes."""
 
+    has_preposition = False  # Whether its `phrase` begins with one, as `from dusk to dawn` does.
+
     @property
     def is_phrase(self) -> bool:
         """Whether its name needs brackets inside another's."""
         return False
+
+    @property
+    def worded_as(self) -> "Node":
+        """The node whose words this one takes. Most have their own."""
+        return self
 
     @property
     @abstractmethod
@@ -142,8 +158,12 @@ class Node(ABC):
         """The name of each variant, or an empty list if all occurrences share one name."""
         return []
 
+    def phrase(self, words: Phrases) -> str:
+        """The node's rule in whole words. A node with no parts can give a `meaning` instead."""
+        return self.describe(words)
+
     def meaning(self, words: Words) -> str:
-        """The definition that a printed sheet gives, if the name does not say it."""
+        """A clause that defines the node, to follow "when" or "while": `the Moon is down`."""
         return ""
 
     def details(self, solved: SolarDays, starts_s: Floats) -> list[Details]:

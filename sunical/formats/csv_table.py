@@ -11,6 +11,7 @@ from sunical.formats.records import (
     grouped_by_day,
     stop_fields,
 )
+from sunical.text.dates import second_dates
 from sunical.text.schedule import Column, Schedule
 
 # A reader that expects semicolons does not see our quotes as quotes, so for it a cell can also
@@ -26,6 +27,7 @@ def write_csv(schedule: Schedule) -> str:
     The csv module would add a sixth to the time of a site's build. A test compares the two.
     """
     header = ["date", *EVENT_FIELDS, *DAY_FIELDS]
+    header += ["second_date"] if schedule.request.style.second_date else []
     if not schedule.parts:
         lines = [line for each in schedule.by_place for line in _lines(each, "")]
     else:
@@ -39,10 +41,11 @@ def write_csv(schedule: Schedule) -> str:
 
 def _lines(schedule: Schedule, ending: str) -> list[str]:
     found = [row for column in schedule.columns for row in _event_rows(column)]
-    days = zip(*day_columns(schedule), grouped_by_day(schedule, found), strict=True)
+    seconds = [text and f",{text}" for text in second_dates(schedule.request, schedule.listed_days)]
+    days = zip(*day_columns(schedule), seconds, grouped_by_day(schedule, found), strict=True)
     return [
-        f"{date},{event},{sun},{moon or ''},{length_s},{change_s}{ending}\r\n"
-        for date, sun, moon, length_s, change_s, events in days
+        f"{date},{event},{sun},{moon or ''},{length_s},{change_s}{second}{ending}\r\n"
+        for date, sun, moon, length_s, change_s, second, events in days
         for event in events or [_NO_EVENT]
     ]
 

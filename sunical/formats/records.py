@@ -16,6 +16,7 @@ from sunical.days.localtime import LocalTime
 from sunical.days.observer import NORMAL
 from sunical.model.request import Request
 from sunical.text.columns import filled
+from sunical.text.dates import second_dates
 from sunical.text.lookup import DAYS, SECONDS_OF_A_DAY, SIGNED_SECONDS, Lookup
 from sunical.text.schedule import Column, Schedule
 
@@ -73,6 +74,16 @@ class DayAtPlace(Day):
     timezone: str
 
 
+@dataclass(frozen=True)
+class DayWithSecondDate(Day):
+    second_date: str
+
+
+@dataclass(frozen=True)
+class DayAtPlaceWithSecondDate(DayAtPlace):
+    second_date: str
+
+
 EVENT_FIELDS = [field.name for field in fields(Occurrence)]
 DAY_FIELDS = [field.name for field in fields(Day)][1:-1]
 
@@ -93,7 +104,9 @@ def day_records(schedule: Schedule) -> list[Day]:
         first, last = (datetime.fromisoformat(iso) if iso else None for iso in (start, end))
         return Occurrence(event, name, first, last, *rest)
 
-    kind = DayAtPlace if schedule.parts else Day
+    kind: type[Day] = DayAtPlace if schedule.parts else Day
+    if schedule.request.style.second_date:
+        kind = DayAtPlaceWithSecondDate if schedule.parts else DayWithSecondDate
     return [
         kind(
             date=date.fromisoformat(iso),
@@ -202,9 +215,11 @@ def _days_at(schedule: Schedule, more: dict[str, str]) -> Iterator[PlainDay]:
     found = [
         each for column in schedule.columns for each in zip(*event_columns(column), strict=True)
     ]
-    days = zip(*day_columns(schedule), grouped_by_day(schedule, found), strict=True)
-    for iso, *about_day, events in days:
-        yield iso, dict(zip(DAY_FIELDS, about_day, strict=True)) | more, events
+    seconds = second_dates(schedule.request, schedule.listed_days)
+    days = zip(*day_columns(schedule), seconds, grouped_by_day(schedule, found), strict=True)
+    for iso, *about_day, second, events in days:
+        dated = {"second_date": second} if second else {}
+        yield iso, dict(zip(DAY_FIELDS, about_day, strict=True)) | dated | more, events
 
 
 def _iso(local: LocalTime, instants_s: Ints) -> list[str]:

@@ -6,17 +6,17 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from sunical.formats.wide import Cells, event_cells, row_days, second_date_cells
 from sunical.text.cells import NOTHING, by_day
 from sunical.text.schedule import Column, Schedule
+from sunical.text.whereabouts import is_unnamed
 
-Cells = tuple[str, dict[int, str]]  # A heading, and a text for each day that has one.
 
-
-def write_text(schedule: Schedule) -> str:
+def write_text(schedule: Schedule, is_wide: bool = False) -> str:
     """A table for each place, with the notes that they share under the last."""
     places = [each for each in schedule.by_place if each is schedule or each.listed_days.size]
     conditions = dict.fromkeys(each.conditions for each in places or [schedule])
-    tables = "\n".join(_table(each) + _footer(each.gap_notes, "\n") for each in places)
+    tables = "\n".join(_table(each, is_wide) + _footer(each.gap_notes, "\n") for each in places)
     gap = "" if places and places[-1].gap_notes else "\n"
     return tables + _footer([*schedule.every_caveat, *conditions], gap)
 
@@ -25,26 +25,31 @@ def _footer(notes: list[str], before: str) -> str:
     return "".join([before, *(f"{textwrap.fill(note, 80)}\n" for note in notes)]) if notes else ""
 
 
-def _table(schedule: Schedule) -> str:
+def _table(schedule: Schedule, is_wide: bool) -> str:
     request, language = schedule.request, schedule.language
-    columns = [each for column in schedule.columns for each in _event_columns(schedule, column)]
-    if not any(event.facts.is_day_line for event in request.events):
-        columns += _length_columns(schedule, columns)
+    if is_wide:
+        columns = list(map(event_cells, schedule.columns))
+    else:
+        columns = [each for column in schedule.columns for each in _event_columns(schedule, column)]
+        if not any(event.facts.is_day_line for event in request.events):
+            columns += _length_columns(schedule, columns)
 
-    earlier = {day for _, cells in columns for day in cells if day < request.span.first_day}
+    days = row_days(schedule, columns)
+    columns = second_date_cells(schedule, days) + columns
     rows = [[language.say("Date"), *(heading for heading, _ in columns)]]
     rows += [
         [language.date(day, "row"), *(cells.get(day, NOTHING) for _, cells in columns)]
-        for day in [*sorted(earlier), *schedule.listed_days.tolist()]
+        for day in days
     ]
-    title = f"{request.place.name} ({schedule.position}), {request.observer.zone}"
+    where = f"{request.place.name} ({schedule.position})"
+    title = f"{schedule.position if is_unnamed(request.place) else where}, {request.observer.zone}"
     return f"{title}\n\n{aligned(rows)}"
 
 
 def _event_columns(schedule: Schedule, column: Column) -> Iterator[Cells]:
     """An event's times, and then the user's description or else a moment's bearing."""
     series, language, days = column.series, schedule.language, column.series.days.tolist()
-    yield column.heading, by_day(days, column.cells) | column.stand_ins
+    yield event_cells(column)
     if series.plans:
         yield language.say("Plan"), by_day(days, [plan.title for plan in series.plans])
     if schedule.request.style.description:

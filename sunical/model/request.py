@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from sunical.base.units import Span, year_days
+from sunical.base.units import Span
 from sunical.days.calendars import HIJRI
 from sunical.days.observer import Observer
 from sunical.events.day_filter import DayFilter
@@ -20,6 +20,7 @@ class Location(NamedTuple):
     region: str  # Region and country are empty if neither a list nor the gazetteer gives them.
     country: str
     skyline_credit: str  # For the terrain data behind the skyline, if its licence asks.
+    spelling: str = ""  # Replaces `name` on pages and in calendars' names: München for Munich.
 
 
 class Style(NamedTuple):
@@ -79,7 +80,3 @@ class Request(NamedTuple):
         """Whether Hijri dates choose any event's days, or are shown."""
         is_shown = self.style.second_date == HIJRI or self.style.shows("hijri")
         return is_shown or any(days.uses_hijri for days in self.day_filters)
-
-    def in_year(self, year: int) -> "Request":
-        """The part to print for a year. Paper outlasts a rolling span, so that gets all of it."""
-        return self._replace(span=year_days(year) if self.is_rolling else self.span.in_year(year))

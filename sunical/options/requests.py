@@ -45,7 +45,15 @@ def make_request(place: Place, layer: Layer, default_span: SpanChoice = FEED_SPA
     style: Layer = {option.fills: layer.get(key) for key, option in OPTIONS.items() if option.fills}
     days = DayFilter.of(layer.get("weekdays"), layer.get("months"))
     request = Request(
-        place=Location(observer, name, place.slug, place.region, place.country, credit_of(layer)),
+        place=Location(
+            observer,
+            name,
+            place.slug,
+            place.region,
+            place.country,
+            credit_of(layer),
+            spelling="" if "name" in layer else place.spelling,
+        ),
         span=span,
         events=events_at(layer["events"], observer),
         days=days & layer.get("dates", EVERY_DAY),

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from sunical.model.request import Request
 from sunical.site_file.look import COLORS, Look
-from sunical.text import names
+from sunical.text import names, whereabouts
 from sunical.text.language import Language, language_of
 
 Rgb = tuple[float, ...]  # Red, green and blue, each from 0 to 1.
@@ -42,12 +42,10 @@ def common_context(look: Look, language: Language, root: str) -> dict[str, objec
 def place_context(request: Request, look: Look, root: str) -> dict[str, object]:
     """The common context, plus the place's name, position, zone and conditions."""
     language, place = language_of(request), request.place
-    named_already = place.name.split(", ")[1:]
-    areas = [area for area in (place.region, place.country) if area not in named_already]
     return common_context(look, language, root) | {
-        "place": place.name,
-        "area": ", ".join(filter(None, dict.fromkeys(areas))),
-        "position": names.position(request.observer, language),
+        "place": whereabouts.place_name(place, language),
+        "area": whereabouts.area(place, language),
+        "position": whereabouts.position(request.observer, language),
         "zone": request.observer.zone,
         "conditions": names.conditions(request.observer, language),
     }

@@ -11,6 +11,7 @@ from sunical.pages.rendering import render
 from sunical.site_file.look import Look
 from sunical.site_file.reader import Site
 from sunical.text.language import language_for, language_of
+from sunical.text.whereabouts import place_name
 
 SIGNPOST_MARK = b"<!-- A signpost. -->\n"  # Ends each signpost, to tell it from an almanac.
 
@@ -19,14 +20,14 @@ def signpost(
     page: Request, look: Look, reason: Literal["past", "later", "retired"], year: int | None = None
 ) -> bytes:
     context = common_context(look, language_of(page), root="../")
-    context |= {"place": page.place.name, "reason": reason, "year": year}
+    context |= {"place": place_name(page.place, language_of(page)), "reason": reason, "year": year}
     return _render("signpost.html", look, context) + SIGNPOST_MARK
 
 
 def redirect(page: Request, look: Look, target: str) -> bytes:
     """A page that redirects to the relative URL `target`, since a static host cannot."""
     context = common_context(look, language_of(page), root="../")
-    context |= {"place": page.place.name, "target": target}
+    context |= {"place": place_name(page.place, language_of(page)), "target": target}
     return render("redirect.html", look.templates, **context) + SIGNPOST_MARK
 
 

@@ -66,6 +66,17 @@ def country_name(text: str) -> str:
     return country.name if country and country.country_code == text.upper() else text
 
 
+@lru_cache(maxsize=1024)
+def in_language(region: str, country: str, locale: str) -> tuple[str, str]:
+    """A region and a country in a locale's language, where they have the gazetteer's names."""
+    from babel import Locale  # Babel is slow to import.
+
+    nation, parsed = _country(country), Locale.parse(locale)
+    if parsed.language != "en" and nation and nation.name == country:
+        country = parsed.territories.get(nation.country_code, country)
+    return region, country
+
+
 def parse_country(value: object) -> str:
     """A country's two-letter code, from any of its names or codes."""
     text = values.line(value)

@@ -30,6 +30,7 @@ class Place(NamedTuple):
     town_id: int = 0  # GeoNames' id, for a town found by name.
     rival_zone: str = ""  # The other zone, where the sources disagree about a named place.
     bare_name: str = ""  # The name that was looked up, if it had no comma and so no region.
+    spelling: str = ""  # The name to show for a town that was looked up, as it was typed.
 
 
 def is_position(text: str) -> bool:
@@ -49,6 +50,7 @@ def find_place(given: object, name: str | None = None) -> Place:
         return place_at(*(parse_link if is_link(text) else parse_coordinates)(text), name)
 
     from sunical.places.gazetteer import choose_town
+    from sunical.places.spelling import spelling
 
     town = choose_town(text)
     # The slug is from what was typed, since GeoNames can respell a town and a path must not move.
@@ -60,6 +62,7 @@ def find_place(given: object, name: str | None = None) -> Place:
         town_id=town.id,
         rival_zone=town.rival_zone,
         bare_name="" if "," in text else text,
+        spelling="" if name else spelling(town, text),
     )
 
 

@@ -25,6 +25,20 @@ def second_dates(request: Request, days: Sequence[int] | Ints) -> list[str]:
     return calendar_dates(calendar, dated, language_of(request))
 
 
+def second_heading(request: Request) -> str:
+    calendar = request.style.second_date
+    return language_of(request).say(CALENDAR_HEADINGS[calendar]) if calendar else ""
+
+
+def short_second_dates(request: Request, days: Sequence[int]) -> list[str]:
+    """The second dates without their years. Empty if none is asked for."""
+    if not (calendar := request.style.second_date):
+        return []
+    language, dated = language_of(request), DatedDays(np.array(days, np.int64), request.observer)
+    parts = date_parts(calendar, dated, language)
+    return [language.say("{day} {month}", day=day, month=month) for day, month, _ in parts]
+
+
 def calendar_dates(calendar: str, days: DatedDays, language: Language) -> list[str]:
     """Each day's date in the calendar `HIJRI` or `HEBREW`, such as `9 Ramadan 1448`."""
     return [

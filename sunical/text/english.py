@@ -95,6 +95,7 @@ class Language:
             "short": f"{date.day} {month[:3]}",
             "row": f"{weekday[:3]} {date.day:2} {month[:3]} {date.year}",
             "month": month,
+            "month-year": f"{month} {date.year}",
             "short-month": month[:3],
             "weekday": weekday,
             "short-weekday": weekday[:3],

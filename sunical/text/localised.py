@@ -10,7 +10,7 @@ from sunical.base.units import to_date, to_datetime
 from sunical.text.catalogues import catalogue
 from sunical.text.english import Language
 
-_SKELETONS = {"day-month": "MMMMd", "short": "MMMd", "row": "yMMMEd"}
+_SKELETONS = {"day-month": "MMMMd", "short": "MMMd", "row": "yMMMEd", "month-year": "yMMMM"}
 _PATTERNS = {
     "long": "long",
     "month": "LLLL",

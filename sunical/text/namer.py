@@ -3,21 +3,21 @@
 from sunical.base.units import MINUTE_S
 from sunical.days.observer import Altitude, Observer
 from sunical.events.day_filter import DayFilter
-from sunical.events.names import row_of
+from sunical.events.names import Name, row_of
 from sunical.events.node import Node
 from sunical.text.days import describe_days, weekday_name
 from sunical.text.language import Language, language_for
 
 
 class Namer:
-    def __init__(self, observer: Observer, language: Language, in_full: bool = False) -> None:
+    def __init__(self, observer: Observer, language: Language) -> None:
         self._language, self._has_skyline = language, bool(observer.skyline)
-        self.is_southern, self.in_full = observer.latitude < 0, in_full
+        self.is_southern = observer.latitude < 0
 
     def name(self, node: Node) -> str:
         if not (row := row_of(node)):
             return node.describe(self)
-        return self.say(row.skyline_title if self._has_skyline and row.skyline_title else row.title)
+        return self.say(self._title(row))
 
     def part(self, node: Node) -> str:
         if node.is_phrase and not row_of(node):
@@ -53,3 +53,6 @@ class Namer:
 
     def days(self, days: DayFilter) -> str:
         return describe_days(days, self._language)
+
+    def _title(self, row: Name) -> str:
+        return row.skyline_title if self._has_skyline and row.skyline_title else row.title

@@ -12,10 +12,14 @@ from sunical.days.observer import (
 from sunical.events.lists import Event
 from sunical.events.sets import SETS
 from sunical.events.sets.definition import CAVEAT
+from sunical.events.sets.prayers import METHODS
 from sunical.model.request import DEFAULT_EVENTS, Request
 from sunical.model.solution import Series
 from sunical.text.language import Language
 from sunical.text.namer import Namer
+from sunical.text.phrases import Phraser
+from sunical.text.whereabouts import area, place_name
+from sunical.text.whereabouts import position as position
 
 METHODS = {
     "precise": N_("precise"),
@@ -23,6 +27,7 @@ METHODS = {
     "almanac": N_("Almanac for Computers (1990)"),
 }
 _HIJRI_CAVEAT = N_("Future Hijri dates can move by a day when the new moon is sighted.")
+_SYMBOLS = frozenset("+−×→")
 STATES = {
     MIDNIGHT_SUN: N_("Midnight sun"),
     POLAR_NIGHT: N_("Polar night"),
@@ -85,29 +90,40 @@ def heading(event: Event, observer: Observer, language: Language) -> str:
 
 def rule_in_words(event: Event, observer: Observer, language: Language) -> str:
     """The rule spelled out, after any label."""
-    namer = Namer(observer, language, in_full=True)
-    rule, event_label = _capitalised(namer.name(event.node)), label(event, language)
-    if event_label and event_label != rule:
-        rule = language.say("{label}: {rule}", label=event_label, rule=language.mid_sentence(rule))
-    return rule
+    rule, event_label = Phraser(observer, language).name(event.node), label(event, language)
+    if event_label and event_label != _capitalised(rule):
+        return language.say("{label}: {rule}", label=event_label, rule=rule)
+    return _capitalised(rule)
 
 
 def definition(event: Event, observer: Observer, language: Language) -> str:
-    """The rule in words, and then what its terms mean."""
-    rule, namer = rule_in_words(event, observer, language), Namer(observer, language, in_full=True)
-    terms = [
-        term
-        for term in event.node.terms
-        if not (observer.skyline and term.facts.follows_skyline)  # `conditions` explains these.
+    """The rule in words, and then what its names mean."""
+    phraser, rule = Phraser(observer, language), rule_in_words(event, observer, language)
+    node, say = event.node.worded_as, language.say
+    if meaning := phraser.meaning(node):
+        is_bare = rule == _capitalised(phraser.name(node))
+        rule = say("{label}: {rule}", label=rule, rule=meaning) if is_bare else f"{rule}, {meaning}"
+    meanings = [
+        say("{label}: {rule}", label=name, rule=text)
+        for name, text in phraser.meanings_within(node).items()
     ]
-    meanings = dict.fromkeys(term.meaning(namer) for term in terms)
-    meanings_text = "; ".join(meaning for meaning in meanings if meaning not in rule)
-    return f"{rule} ({meanings_text})" if meanings_text else rule
+    return f"{rule} ({phraser.joined(meanings)})" if meanings else rule
+
+
+def notice_heading(event: Event, observer: Observer, language: Language) -> str:
+    """A heading for a noticeboard: the rule in whole words, if its short name has symbols."""
+    if _has_symbols(event, observer, language):
+        return rule_in_words(event, observer, language)
+    return heading(event, observer, language)
+
+
+def _has_symbols(event: Event, observer: Observer, language: Language) -> bool:
+    return not event.label and not _SYMBOLS.isdisjoint(event_name(event, observer, language))
 
 
 def days_chosen(request: Request, language: Language) -> str:
     """A phrase such as `Only on Friday`, or "" if the request keeps every day."""
-    days = Namer(request.observer, language).days(request.days)
+    days = Phraser(request.observer, language).days(request.days)
     if request.days.all_lists:
         return language.say("Only {days}", days=days)
     return days and language.say("Every day {days}", days=days)
@@ -125,21 +141,23 @@ def caveats(request: Request, language: Language) -> list[str]:
 
 
 def calendar_name(request: Request, language: Language) -> str:
-    return request.style.calendar_name or f"{place_title(request)}: {contents(request, language)}"
+    return request.style.calendar_name or language.say(
+        "{label}: {rule}",
+        label=place_title(request, language),
+        rule=contents(request, language, as_typed=True),
+    )
 
 
-def place_title(request: Request) -> str:
+def place_title(request: Request, language: Language) -> str:
     """The place's name. In a site, where names can repeat, add its region and country."""
-    place, parts = request.place, [request.place.name]
-    if request.publication.feed_name:
-        typed = {part.strip().casefold() for part in place.name.split(",")}
-        areas = dict.fromkeys((place.region, place.country))
-        parts += [area for area in areas if area and area.casefold() not in typed]
-    return ", ".join(parts)
+    place = request.place
+    name = place_name(place, language) if language.locale_name else place.spelling or place.name
+    areas = area(place, language) if request.publication.feed_name else ""
+    return f"{name}, {areas}" if areas else name
 
 
-def contents(request: Request, language: Language) -> str:
-    """What a feed holds, in a few words."""
+def contents(request: Request, language: Language, as_typed: bool = False) -> str:
+    """What a feed holds, in a few words. `as_typed` gives the short forms that are in feeds."""
     if not request.events:  # A retired feed, whose events are no longer known.
         return request.publication.feed_name
     if request.events == DEFAULT_EVENTS and not request.observer.skyline:
@@ -147,27 +165,26 @@ def contents(request: Request, language: Language) -> str:
     distinct = {
         event.membership.text if event.membership else event: event for event in request.events
     }
-    names = [_listed_name(event, request, language) for event in distinct.values()]
+    names = [_listed_name(each, request.observer, language, as_typed) for each in distinct.values()]
     if any(event.membership for event in request.events):  # Name `shabbat,Shabbat=...` only once.
         names = list(dict.fromkeys(names))
     return ", ".join(names[:3]) + ("…" if len(names) > 3 else "")
 
 
-def _listed_name(event: Event, request: Request, language: Language) -> str:
-    """The event's name in a list. A set's members share one, such as `Prayer times (mwl)`."""
+def _listed_name(event: Event, observer: Observer, language: Language, as_typed: bool) -> str:
+    """The event's name in a list. A set's members share one, such as `Prayer times (Kuwait)`."""
     if not (membership := event.membership):
-        return event_name(event, request.observer, language)
-    words = membership.text.removeprefix(membership.key)
-    return f"{language.say(SETS[membership.key].title)} {words}".strip()
-
-
-def position(observer: Observer, language: Language) -> str:
-    north, east, south, west = language.compass_points[::4]
-    latitude, longitude = observer.latitude, observer.longitude
-    return (
-        f"{language.number(abs(latitude))}° {south if latitude < 0 else north}, "
-        f"{language.number(abs(longitude))}° {west if longitude < 0 else east}"
-    )
+        in_words = not as_typed and _has_symbols(event, observer, language)
+        return (rule_in_words if in_words else event_name)(event, observer, language)
+    title, words = language.say(SETS[membership.key].title), membership.use.arguments.words
+    if as_typed:
+        return f"{title} {membership.text.removeprefix(membership.key)}".strip()
+    if "prayers" not in words:
+        return title
+    authority = language.say(METHODS[words["prayers"]].authority)
+    if words["asr"]:
+        authority = language.say("{authority}, Hanafi Asr", authority=authority)
+    return f"{title} ({authority})"
 
 
 def conditions(observer: Observer, language: Language) -> str:

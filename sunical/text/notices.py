@@ -200,7 +200,8 @@ def _empty_notice(request: Request, gaps: list[Gap]) -> Notice:
         events=", ".join(event.text for event in request.events),
     )
     title = language.say(
-        "Does not occur in this period: {events}", events=names.contents(request, language)
+        "Does not occur in this period: {events}",
+        events=names.contents(request, language, as_typed=True),
     )
     reasons = [gap_notice(request, gap).in_one_line() for gap in gaps]
     return Notice("empty", request.span.first_day, title, "\n".join([description, *reasons]))

@@ -152,7 +152,7 @@ def test_now_the_server_and_sheets(cli):
     assert "prayers(moonsighting,abyad),shabbat(fasts)" in page.text
     cli("feed", "Haifa", "--events", "shabbat", "--html", "--year", 2027, "-o", "h.ics")
     sheet = files_in(".")["h.html"].decode().split('class="sheet"')[1]
-    assert "(Yom Kippur)" in sheet and "30m before sunset" in sheet
+    assert "(Yom Kippur)" in sheet and "30 minutes before sunset" in sheet
 
 
 def test_zmanim_agree_with_de421():

@@ -337,7 +337,7 @@ def test_a_feeds_own_sheet_is_headed_with_its_definition_and_zone(visit):
     page = visit("berlin/")
     page.click("label[for=sheet2]")
     for text in printed(page):
-        assert "Legal night: from 1h after sunset to 1h before sunrise" in text
+        assert "Legal night: from 1 hour after sunset to 1 hour before sunrise" in text
         assert "Times in UTC" in text
 
 

@@ -31,7 +31,7 @@ Stockholm,,Sweden,59.33,18.07,Europe/Stockholm,arn
 Tōkyō,,Japan,35.69,139.69,Asia/Tokyo,tyo
 Hut,,Fiji,-16.8,179.99,Pacific/Fiji,hut-1
 Hut,,Fiji,-16.8,178.5,Pacific/Fiji,hut-2
-"{HOSTILE}","{HOSTILE}",,1,2,UTC,odd
+"{HOSTILE}","Upper {HOSTILE}",,1,2,UTC,odd
 """
 
 
@@ -206,7 +206,7 @@ def test_namesakes_are_told_apart_everywhere(page, folder):
     listed = page.locator("#all li").all_inner_texts()
     assert "Springfield\nIllinois, United States" in listed
     assert "Hut\nFiji · 16.8° S, 178.5° E" in listed
-    assert f"{HOSTILE}\n{HOSTILE}" in listed
+    assert f"{HOSTILE}\nUpper {HOSTILE}" in listed
     files = files_in(folder / "il")
     assert re.search(rb"X-WR-CALNAME:Springfield\\, Illinois\\, United St", files["il-sun.ics"])
     assert b"Illinois, United States" in files["index.html"]

@@ -119,10 +119,9 @@ def test_a_sheet_says_what_it_leaves_out(months):
     sheet = sheet_of("32.22,-110.93", events="milky-way and moon-down,eclipses", months=months)
     assert "<th>Eclipse" not in sheet
     assert sheet.count("Does not occur in this period: Eclipse") == 1
-    assert ("January" in sheet, "Months with nothing to show are left out" in sheet) == (
-        False,
-        True,
-    )
+    assert "January" not in sheet
+    # A season's heading gives its dates, so it leaves out no month.
+    assert ("Months with nothing to show are left out" in sheet) == (months is None)
 
 
 @pytest.mark.parametrize(
@@ -155,7 +154,7 @@ def test_cells_find_their_days_in_any_order(wanted, days):
 def test_a_list_gives_each_date_once_and_its_key_sets_off_the_names():
     sheet = sheet_of(ANTWERP, events="shabbat,Shema=sunrise+3h on sat")
     assert sheet.count("<th>Sat<") == 52
-    assert "<b>Shema</b>: 3h after sunrise" in sheet
+    assert "<b>Shema</b>: 3 hours after sunrise" in sheet
 
 
 def test_ranges_side_by_side_are_ruled_apart_under_a_french_heading():
@@ -178,9 +177,8 @@ def test_table_writes_a_pdf_on_either_paper(cli, options, size):
     cli(
         "table", BERLIN, "--from", "2027-12-30", "--days", 4, "--clock", 24, "-o", "x.pdf", *options
     )
-    first, second = pages_of(Path("x.pdf").read_bytes())
-    assert ("2027" in first, "2028" in second) == (True, True)
-    assert len(times_in(first)) == len(times_in(second)) == 4
+    (only,) = pages_of(Path("x.pdf").read_bytes())
+    assert ("2027" in only, "2028" in only, len(times_in(only))) == (True, True, 8)
     box = PdfReader("x.pdf").pages[0].mediabox
     assert (round(box.width), round(box.height)) == size
 

@@ -146,7 +146,7 @@ def test_each_rule_of_the_owners_is_summed_up(cli, command):
     assert cli(command, BERLIN, "--year", 2027, "--events", events).err.splitlines()[-2:] == [
         "Shift: from 22:00 to 06:00, on Saturday, Sunday. "
         "Occurs 104 times, earliest start 22:00, latest start 22:00, longest 9h 0m.",
-        "30m after 00:00. Occurs 365 times, earliest 00:30 (+1), latest 00:30 (+1).",
+        "30 minutes after 00:00. Occurs 365 times, earliest 00:30 (+1), latest 00:30 (+1).",
     ]
     assert not re.search("Occurs", cli(command, BERLIN, "--events", "sunrise,shabbat").err)
 

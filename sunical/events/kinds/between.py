@@ -11,7 +11,7 @@ from sunical.days.observer import HORIZON
 from sunical.events.day_filter import EVERY_DAY, DayFilter
 from sunical.events.facts import Facts, Gives, combined
 from sunical.events.kinds.pairing import are_daily_by_the_sun, ends_s
-from sunical.events.node import Miss, Node, Scene, Words
+from sunical.events.node import Miss, Node, Phrases, Scene, Words
 from sunical.events.times import Stretches
 
 _NO_END = N_("On these days the period has no end.")
@@ -22,7 +22,7 @@ class Between(Node):
     start: Node
     end: Node
 
-    is_phrase = True
+    is_phrase = has_preposition = True
 
     @property
     def canonical(self) -> str:
@@ -71,7 +71,8 @@ class Between(Node):
         return found
 
     def describe(self, words: Words) -> str:
-        if words.in_full:
-            start, end = words.part(self.start), words.part(self.end)
-            return words.say("From {start} to {end}", start=start, end=end)
         return f"{words.name(self.start)} → {words.name(self.end)}"
+
+    def phrase(self, words: Phrases) -> str:
+        start, end = words.noun(self.start), words.noun(self.end)
+        return words.say("from {start} to {end}", start=start, end=end)

@@ -11,7 +11,7 @@ from sunical.base.arrays import differs_from_next, differs_from_previous
 from sunical.base.units import DAY_S
 from sunical.events.day_filter import EVERY_DAY, DayFilter
 from sunical.events.facts import MIDNIGHT_S, MORNING_S, NOON_S, ByClock, Facts, Gives, combined
-from sunical.events.node import Miss, Node, Scene, Words
+from sunical.events.node import Miss, Node, Phrases, Scene, Words
 from sunical.events.times import Instants, Stretches, Times, merged
 
 
@@ -58,6 +58,13 @@ class Choice(Node):
         if self.is_earliest:
             return words.say("Earliest of {first} and {second}", **fields)
         return words.say("Latest of {first} and {second}", **fields)
+
+    def phrase(self, words: Phrases) -> str:
+        *others, last = map(words.part, self.options)
+        fields = {"first": ", ".join(others), "second": last}
+        if self.is_earliest:
+            return words.say("{first} or {second}, whichever comes first", **fields)
+        return words.say("{first} or {second}, whichever comes last", **fields)
 
 
 @dataclass(frozen=True)

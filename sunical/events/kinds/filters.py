@@ -8,7 +8,7 @@ from sunical.base.units import DAY_S
 from sunical.days.solar_days import SolarDays
 from sunical.events.day_filter import EVERY_DAY, DayFilter
 from sunical.events.facts import Facts
-from sunical.events.node import Details, Miss, Node, Scene, Words
+from sunical.events.node import Details, Miss, Node, Phrases, Scene, Words
 from sunical.events.times import Instants, Stretches, Times
 
 
@@ -56,8 +56,11 @@ class OnDays(Node):
         return [miss._replace(rows=miss.rows & in_season) for miss in self.part.misses(scene)]
 
     def describe(self, words: Words) -> str:
-        comma = "," if words.in_full else ""  # Shows that the days apply to the whole rule.
-        return f"{words.name(self.part)}{comma} {words.days(self.days)}"
+        return f"{words.name(self.part)} {words.days(self.days)}"
+
+    def phrase(self, words: Phrases) -> str:
+        # The comma shows that the days apply to the whole rule.
+        return f"{words.name(self.part)}, {words.days(self.days)}"
 
     def variant_names(self, words: Words) -> list[str]:
         return self.part.variant_names(words)
@@ -97,6 +100,10 @@ class During(Node):
     def describe(self, words: Words) -> str:
         event, period = words.name(self.part), words.part(self.period)
         return words.say("{event} during {period}", event=event, period=period)
+
+    def phrase(self, words: Phrases) -> str:
+        event, during = words.name(self.part), words.during(self.period)
+        return words.say("{event}, only {during}", event=event, during=during)
 
     def variant_names(self, words: Words) -> list[str]:
         return self.part.variant_names(words)

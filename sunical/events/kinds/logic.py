@@ -8,7 +8,7 @@ from sunical.base.units import DAY_S
 from sunical.days.solar_days import SolarDays
 from sunical.events.facts import Facts, Follows, Gives, combined
 from sunical.events.kinds.choices import facts_of_either, missed_by_all
-from sunical.events.node import Details, Miss, Node, Scene, Words
+from sunical.events.node import Details, Miss, Node, Phrases, Scene, Words
 from sunical.events.times import Stretches
 
 
@@ -56,6 +56,10 @@ class And(Node):
         first, second = _left_name(self.first, And, words), words.part(self.second)
         return words.say("{first} and {second}", first=first, second=second)
 
+    def phrase(self, words: Phrases) -> str:
+        event, during = words.name(self.first), words.during(self.second)
+        return words.say("{event}, only {during}", event=event, during=during)
+
 
 @dataclass(frozen=True)
 class Or(Node):
@@ -94,6 +98,8 @@ class Or(Node):
 class Not(Node):
     part: Node
 
+    has_preposition = True
+
     @property
     def canonical(self) -> str:
         return f"not({self.part.canonical})"
@@ -110,6 +116,9 @@ class Not(Node):
 
     def describe(self, words: Words) -> str:
         return words.say("Not {period}", period=words.part(self.part))
+
+    def phrase(self, words: Phrases) -> str:
+        return words.say("outside {period}", period=words.noun(self.part))
 
 
 def _left_name(node: Node, kind: type[Node], words: Words) -> str:

@@ -9,7 +9,8 @@ from sunical.base.marking import N_
 from sunical.base.units import MINUTE_S
 from sunical.events.facts import Facts
 from sunical.events.kinds.choices import facts_of_either
-from sunical.events.node import Miss, Node, Scene, Words
+from sunical.events.kinds.filters import OnDays
+from sunical.events.node import Miss, Node, Phrases, Scene, Words
 from sunical.events.times import Instants, merged
 
 _OUT_OF_ORDER = N_("On these days it would not come after the time before it.")
@@ -25,6 +26,10 @@ class InOrder(Node):
     @property
     def is_phrase(self) -> bool:
         return self.part.is_phrase
+
+    @property
+    def worded_as(self) -> Node:
+        return self.part
 
     @property
     def canonical(self) -> str:
@@ -80,3 +85,11 @@ class Cases(Node):
 
     def describe(self, words: Words) -> str:
         return "; ".join(map(words.name, self.rules))
+
+    def phrase(self, words: Phrases) -> str:
+        """The different times, without their days: those are many, and a sheet shows them."""
+        times = (rule.part if isinstance(rule, OnDays) else rule for rule in self.rules)
+        first, *others = dict.fromkeys(map(words.name, times))
+        for other in others:
+            first = words.say("{first}; on some days, {second}", first=first, second=other)
+        return first

@@ -52,6 +52,9 @@ class MoonUp(Node):
         up = scene.solved.moon.above
         return scene.dated(self, up if self.is_up else ~up)
 
+    def meaning(self, words: Words) -> str:
+        return words.say("the Moon is up") if self.is_up else words.say("the Moon is down")
+
 
 @dataclass(frozen=True)
 class MoonLit(Node):
@@ -75,3 +78,7 @@ class MoonLit(Node):
     def describe(self, words: Words) -> str:
         low, high = words.number(self.low_percent), words.number(self.high_percent)
         return words.say("Moon {low}–{high}% lit", low=low, high=high)
+
+    def meaning(self, words: Words) -> str:
+        low, high = words.number(self.low_percent), words.number(self.high_percent)
+        return words.say("the Moon is {low}% to {high}% lit", low=low, high=high)

@@ -14,6 +14,7 @@ from sunical.sky.model import Level
 
 _FOLLOWS = {SUN: Follows.SUN, MOON: Follows.MOON, GALAXY: Follows.STARS}
 _NAMES = {SUN: N_("Sun"), MOON: N_("Moon"), GALAXY: N_("Galactic centre")}
+_SUBJECTS = {SUN: N_("the Sun"), MOON: N_("the Moon"), GALAXY: N_("the centre of the Milky Way")}
 
 
 @dataclass(frozen=True)
@@ -44,7 +45,7 @@ class AltitudeRange(Node):
         return altitude_words(words.say(_NAMES[self.body]), self.low, self.high, words)
 
     def meaning(self, words: Words) -> str:
-        return self.describe(words)
+        return altitude_clause(self.body, self.low, self.high, words)
 
 
 @dataclass(frozen=True)
@@ -79,6 +80,14 @@ class BearingRange(Node):
             second=words.angle(self.second),
         )
 
+    def meaning(self, words: Words) -> str:
+        return words.say(
+            "{body} is at a bearing of {first} to {second}",
+            body=words.say(_SUBJECTS[self.body]),
+            first=words.angle(self.first),
+            second=words.angle(self.second),
+        )
+
 
 def altitude_words(body: str, low: Altitude, high: Altitude, words: Words) -> str:
     fields = {"body": body, "low": words.angle(low), "high": words.angle(high)}
@@ -87,3 +96,13 @@ def altitude_words(body: str, low: Altitude, high: Altitude, words: Words) -> st
     if low == NADIR:
         return words.say("{body} below {high}", **fields)
     return words.say("{body} between {low} and {high}", **fields)
+
+
+def altitude_clause(body: Body, low: Altitude, high: Altitude, words: Words) -> str:
+    subject = words.say(_SUBJECTS[body])
+    fields = {"body": subject, "low": words.angle(low), "high": words.angle(high)}
+    if high == ZENITH:
+        return words.say("{body} is above {low}", **fields)
+    if low == NADIR:
+        return words.say("{body} is below {high}", **fields)
+    return words.say("{body} is between {low} and {high}", **fields)

@@ -12,8 +12,10 @@ from sunical.base.marking import N_
 from sunical.base.units import DAY_S, MINUTE_S
 from sunical.events.facts import ByClock, Facts
 from sunical.events.kinds.filters import OnDays, on_days
-from sunical.events.node import Miss, Node, Scene, Words
+from sunical.events.node import Miss, Node, Phrases, Scene, Words
 from sunical.events.times import Instants, Stretches
+
+_SHARES = {Fraction(1, 2): N_("half of {period}"), Fraction(1, 7): N_("a seventh of {period}")}
 
 _NEAR_S = DAY_S / 2  # A period further away than this belongs to another day.
 _NO_PERIOD = N_("On these days its period does not occur, or lasts over 24 hours.")
@@ -39,11 +41,10 @@ class Offset(Node):
         return replace(found, times_s=found.times_s + self.offset_s)
 
     def describe(self, words: Words) -> str:
-        if words.in_full:
-            return _before_or_after(
-                self.offset_s, words.length(abs(self.offset_s)), self.part, words
-            )
         return f"{words.name(self.part)} {words.interval(self.offset_s)}"
+
+    def phrase(self, words: Phrases) -> str:
+        return _before_or_after(self.offset_s, words.length(abs(self.offset_s)), self.part, words)
 
     def variant_names(self, words: Words) -> list[str]:
         return [
@@ -92,19 +93,23 @@ class Share(Node):
         return [*self.part.misses(scene), Miss(np.isin(scene.solved.dates, lost_days), _NO_PERIOD)]
 
     def describe(self, words: Words) -> str:
-        if words.in_full:
-            return _before_or_after(self.share, self._amount(words), self.part, words)
         return self._after(words.name(self.part), words)
+
+    def phrase(self, words: Phrases) -> str:
+        message = _SHARES.get(abs(self.share), N_("{share} of the length of {period}"))
+        amount = words.say(message, share=self._figures(words), period=words.noun(self.period))
+        return _before_or_after(self.share, amount, self.part, words)
 
     def variant_names(self, words: Words) -> list[str]:
         return [self._after(name, words) for name in self.part.variant_names(words)]
 
     def _after(self, name: str, words: Words) -> str:
-        return f"{name} {'−' if self.share < 0 else '+'}{self._amount(words)}"
+        share, period = self._figures(words), words.part(self.period)
+        amount = words.say("{share} of {period}", share=share, period=period)
+        return f"{name} {'−' if self.share < 0 else '+'}{amount}"
 
-    def _amount(self, words: Words) -> str:
-        share = re.sub(r"[\d.]+", lambda digits: words.number(float(digits[0])), self.written)
-        return words.say("{share} of {period}", share=share, period=words.part(self.period))
+    def _figures(self, words: Words) -> str:
+        return re.sub(r"[\d.]+", lambda digits: words.number(float(digits[0])), self.written)
 
 
 @dataclass(frozen=True)
@@ -140,8 +145,10 @@ class Rounded(Node):
         return found.moved_to(times_s.astype(np.float64))
 
     def describe(self, words: Words) -> str:
-        if not (words.in_full or self.is_phrase):
-            return words.name(self.part)  # Titles show whole minutes anyway.
+        # Titles show whole minutes anyway.
+        return self.phrase(words) if self.is_phrase else words.name(self.part)
+
+    def phrase(self, words: Words) -> str:
         step = words.say("the minute") if self.step_s == MINUTE_S else words.length(self.step_s)
         fields = {"event": words.name(self.part), "step": step}
         if self.is_up:
@@ -169,7 +176,9 @@ def _nearest_lengths_s(periods: Stretches, instants_s: Floats, prefer_later: boo
     return np.where(np.minimum(since_s, until_s) <= _NEAR_S, nearest_s, np.inf)
 
 
-def _before_or_after(sign: int | Fraction, amount: str, moment: Node, words: Words) -> str:
-    if sign < 0:
-        return words.say("{amount} before {event}", amount=amount, event=words.part(moment))
-    return words.say("{amount} after {event}", amount=amount, event=words.part(moment))
+def _before_or_after(sign: int | Fraction, amount: str, moment: Node, words: Phrases) -> str:
+    if moment.parts:  # "A or B, whichever comes first, plus 5 minutes" needs no brackets.
+        message = N_("{event}, less {amount}") if sign < 0 else N_("{event}, plus {amount}")
+        return words.say(message, amount=amount, event=words.name(moment))
+    message = N_("{amount} before {event}") if sign < 0 else N_("{amount} after {event}")
+    return words.say(message, amount=amount, event=words.noun(moment))

@@ -6,10 +6,22 @@ from functools import cached_property
 from sunical.base.marking import N_
 from sunical.days.observer import HORIZON, ZENITH, Altitude
 from sunical.events.facts import EVENING_S, MIDNIGHT_S, MORNING_S, NOON_S, Facts, Follows, Gives
-from sunical.events.kinds.positions import altitude_words
+from sunical.events.kinds.positions import altitude_clause, altitude_words
 from sunical.events.node import Miss, Node, Scene, Words
 from sunical.events.times import Instants, Stretches
 from sunical.sky.ephemeris import SUN
+
+# By whether the Sun is rising, and then by whether it is below the horizon.
+_AT_HORIZON = {
+    True: N_("the upper edge of the Sun rises above the horizon"),
+    False: N_("the upper edge of the Sun sinks below the horizon"),
+}
+_AT_ANGLE = {
+    (True, True): N_("the centre of the Sun is {angle} below the horizon in the morning"),
+    (False, True): N_("the centre of the Sun is {angle} below the horizon in the evening"),
+    (True, False): N_("the centre of the Sun has risen to {angle} above the horizon"),
+    (False, False): N_("the centre of the Sun has sunk to {angle} above the horizon"),
+}
 
 _NOT_REACHED = N_("On these days the Sun does not reach {angle}.")
 _NO_SUCH_SHADOW = N_("On these days the Sun casts no such shadow.")
@@ -53,8 +65,9 @@ class Crossing(Node):
 
     def meaning(self, words: Words) -> str:
         if self.altitude is None:
-            return words.say("the upper edge of the Sun on the horizon")
-        return words.say("the centre of the Sun at {angle}", angle=words.angle(self.altitude))
+            return words.say(_AT_HORIZON[self.is_rising])
+        clause = _AT_ANGLE[self.is_rising, self.altitude < 0]
+        return words.say(clause, angle=words.angle(abs(self.altitude)))
 
 
 @dataclass(frozen=True)
@@ -100,8 +113,10 @@ class Shadow(Node):
         return words.say("Afternoon shadow +{count}×", count=words.number(self.heights))
 
     def meaning(self, words: Words) -> str:
+        if self.heights == 1:
+            return words.say("an object’s shadow has grown since noon by the object’s height")
         return words.say(
-            "a shadow as long as at noon, plus {count} × the height that casts it",
+            "an object’s shadow has grown since noon by {count} times the object’s height",
             count=words.number(self.heights),
         )
 
@@ -141,4 +156,4 @@ class Band(Node):
         return altitude_words(words.say("Sun"), self.low, self.high, words)
 
     def meaning(self, words: Words) -> str:
-        return altitude_words(words.say("the Sun"), self.low, self.high, words)
+        return altitude_clause(SUN, self.low, self.high, words)

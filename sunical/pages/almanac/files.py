@@ -19,6 +19,7 @@ from sunical.pages.brand import place_context
 from sunical.pages.rendering import render
 from sunical.pages.sheets.pdf import write_pdf
 from sunical.pages.sheets.sheet import sheet_of
+from sunical.pages.sheets.spans import printed_in
 from sunical.site_file.look import Look
 from sunical.text import names
 from sunical.text.language import Language, language_of
@@ -120,8 +121,8 @@ def almanac_files(
     feeds = {name: schedule.request for name, schedule in schedules.items()}
     files: Files = {}
     for year in _years(page, feeds, look):
-        for name, part in _pdf_parts(feeds, year, look).items():
-            files[name] = write_pdf(part, look, sky)
+        for name, parts in _pdf_parts(feeds, year, look).items():
+            files[name] = write_pdf(parts, look, sky)
     if not layout.html:
         return files
     for feed_name, name in _csv_names(feeds, look).items():
@@ -151,8 +152,8 @@ def _pages(
     for year in years:
         plain = _plain_year(page, year)
         pdfs = [
-            (sheet_of(part, sky), quote(name))
-            for name, part in _pdf_parts(feeds, year, look).items()
+            (sheet_of(its_sheets[0], sky), quote(name))
+            for name, its_sheets in _pdf_parts(feeds, year, look).items()
         ]
         context = shared | year_context(plain, sky) | {"pdfs": pdfs}
         if year < current and all(feed.is_rolling for feed in feeds.values()):
@@ -193,10 +194,10 @@ def _csv_names(feeds: Feeds, look: Look) -> dict[str, str]:
     return {name: f"{PurePath(name).stem}-times.csv" for name in feeds if look.times_csv}
 
 
-def _pdf_parts(feeds: Feeds, year: int, look: Look) -> dict[str, Request]:
-    """Each PDF's name, and the part of its feed that it prints."""
+def _pdf_parts(feeds: Feeds, year: int, look: Look) -> dict[str, list[Request]]:
+    """Each PDF's name, and the parts of its feed that it prints."""
     return {
-        f"{PurePath(name).stem}-{year}.pdf": feed.in_year(year)
+        f"{PurePath(name).stem}-{year}.pdf": printed_in(feed, year)
         for name, feed in feeds.items()
         if look.paper and year in feed.span.years
     }
@@ -222,17 +223,17 @@ def _plain_year(page: Request, year: int) -> Request:
 def _printed_requests(plain: Request, feeds: list[Request]) -> list[Request]:
     """A request for each sheet. The first prints unless the reader picks another."""
     year = plain.span.years[0]
-    parts = [feed.in_year(year) for feed in feeds if year in feed.span.years]
+    parts = [part for feed in feeds if year in feed.span.years for part in printed_in(feed, year)]
     others = [part for part in parts if _printed(part) != _printed(plain)]
     # If the only feed has other events, such as a pilot's, its sheet comes first.
-    is_special = len(feeds) == 1 and feeds[0].events != DEFAULT_EVENTS
+    is_special = len(feeds) == 1 and (feeds[0].events, feeds[0].days) != (DEFAULT_EVENTS, EVERY_DAY)
     return [*others, plain] if is_special else [plain, *others]
 
 
 def _printed(request: Request) -> tuple[object, ...]:
     """The parts of a request that show on a sheet, apart from its span."""
     style = request.style.locale, request.style.clock, request.style.step_s
-    return request.observer, request.events, request.days, style
+    return request.observer, request.events, request.days, style, request.style.second_date
 
 
 def _subscription(

@@ -9,38 +9,39 @@ from sunical.pages.index.search import search_json
 from sunical.pages.rendering import render
 from sunical.places.folding import fold
 from sunical.site_file.reader import Site
-from sunical.text import names
+from sunical.text import whereabouts
 from sunical.text.language import Language, language_for
 
 
 def index_page(site: Site) -> bytes:
     language = language_for(site.defaults.get("locale"), None, MINUTE_S)
-    places = [place for place in site.places if not place.is_retired]
-    places.sort(key=lambda place: _label(place.page))
-    labels = Counter(_label(place.page) for place in places)
+    labelled = [(_label(each.page, language), each) for each in site.places if not each.is_retired]
+    labelled.sort(key=lambda pair: _sort_key(*pair[0]))
+    counts = Counter(_sort_key(*label) for label, _ in labelled)
     listed = []
-    for page in (place.page for place in places):
-        has_twin = labels[_label(page)] > 1
-        listed.append((page.place.slug, page.place.name, _whereabouts(page, language, has_twin)))
+    for (name, area), place in labelled:
+        # The coordinates tell twins apart, and stand in for a missing area.
+        is_vague = counts[_sort_key(name, area)] > 1 or not area
+        position = whereabouts.position(place.page.observer, language) if is_vague else ""
+        details = " · ".join(each for each in (area, position) if each and each != name)
+        listed.append((place.page.place.slug, name, details))
     return render(
         "index.html",
         site.look.templates,
         **common_context(site.look, language, root=""),
         places=listed,
-        search_json=search_json(places),
+        search_json=search_json([place for _, place in labelled]),
         words=_script_words(language),
     )
 
 
-def _label(page: Request) -> tuple[str, str, str]:
-    return fold(page.place.name), fold(page.place.country), fold(page.place.region)
+def _label(page: Request, language: Language) -> tuple[str, str]:
+    return whereabouts.place_name(page.place, language), whereabouts.area(page.place, language)
 
 
-def _whereabouts(page: Request, language: Language, has_twin: bool) -> str:
-    """Region and country, with the coordinates if those are missing or do not identify it."""
-    area = ", ".join(dict.fromkeys(filter(None, (page.place.region, page.place.country))))
-    position = names.position(page.observer, language) if has_twin or not area else ""
-    return " · ".join(filter(None, (area, position)))
+def _sort_key(name: str, area: str) -> tuple[str, ...]:
+    """The name, the country and then the region."""
+    return fold(name), *map(fold, reversed(area.split(", ")))
 
 
 def _script_words(language: Language) -> dict[str, str]:

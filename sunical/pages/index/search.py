@@ -22,7 +22,7 @@ def search_json(places: Sequence[SitePlace]) -> str:
     rows = []
     for place, town in zip(places, towns, strict=True):
         page = place.page
-        names = spellings(page.place.name)
+        names = spellings(page.place.spelling or page.place.name)
         others = [fold(slug) for slug in place.slugs]
         if town:
             others += [*spellings(town.name), *alternates[town.id]]

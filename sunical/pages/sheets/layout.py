@@ -11,9 +11,10 @@ from markupsafe import Markup, escape
 
 from sunical.base.units import to_date
 from sunical.events.lists import Event
-from sunical.pages.sheets.blocks import Block, Month
+from sunical.pages.sheets.blocks import Block, Month, RunningBlock
 from sunical.text import names
 from sunical.text.cells import NOTHING, by_day
+from sunical.text.dates import second_heading, short_second_dates
 from sunical.text.schedule import Column, Schedule
 
 Item = TypeVar("Item")
@@ -26,6 +27,7 @@ _DENSE_ACROSS, _DENSE_POINTS = 6, (7.0, 7.5)
 _ROOMY_ACROSS, _ROOMY_POINTS = (4, 3, 2, 1), (8.0, 11.0)
 _SMALLEST_POINTS = 4.0
 _LIST_POINTS = 9.0
+MOST_ROWS = 31
 
 
 class SheetColumn:
@@ -33,7 +35,8 @@ class SheetColumn:
 
     def __init__(self, schedule: Schedule, column: Column) -> None:
         request, event, days = schedule.request, column.series.event, column.series.days.tolist()
-        self.column, self.heading = column, column.heading
+        self.column = column
+        self.heading = names.notice_heading(event, request.observer, schedule.language)
         self.definition = _definition(event, schedule)
         self.days: set[int] = set(days)  # On which it occurs.
         cells = by_day(days, column.cells) | column.stand_ins
@@ -62,20 +65,36 @@ class Grid(NamedTuple):
     skips_months: bool
     is_ruled: bool  # Lines between columns, since ranges side by side would run together.
 
+    @property
+    def month_names(self) -> list[str]:
+        return [name for block in self.blocks for name in block.months]
+
 
 class Line(NamedTuple):
     weekday: str
     number: int
     name: str  # Empty if the time or the key already names the event.
     time: str
+    second_date: str
 
 
 class Listing(NamedTuple):
     definitions: list[str]
     blocks: list[list[tuple[str, list[Line]]]]  # Some months side by side, each with its name.
     across: int
+    heading: str  # The name of its only event, which its lines then leave out.
     points: float = _LIST_POINTS
     style: str = "list"
+
+    @property
+    def month_names(self) -> list[str]:
+        return [name for block in self.blocks for name, _ in block]
+
+
+def month_name(schedule: Schedule, day: int) -> str:
+    """On a sheet that runs over New Year, a month's name has its year."""
+    crosses_new_year = len(schedule.request.span.years) > 1
+    return schedule.language.date(day, "month-year" if crosses_new_year else "month")
 
 
 def grids(schedule: Schedule, columns: list[SheetColumn]) -> list[Grid]:
@@ -89,23 +108,32 @@ def grids(schedule: Schedule, columns: list[SheetColumn]) -> list[Grid]:
     return grids(schedule, columns[:half]) + grids(schedule, columns[half:])
 
 
-def one_grid(schedule: Schedule, columns: list[SheetColumn], must_fit_a_page: bool = False) -> Grid:
-    months = _months(schedule, columns)
+def one_grid(
+    schedule: Schedule,
+    columns: list[SheetColumn],
+    must_fit_a_page: bool = False,
+    may_run: bool = True,
+) -> Grid:
+    request, language, months = schedule.request, schedule.language, _months(schedule, columns)
+    is_running = may_run and len(months) > 1 and len(request.span.days) <= MOST_ROWS
+    second = second_heading(request)
     across, style = _DENSE_ACROSS, "dense"
     points = _points(months, across, 0, _DENSE_POINTS[1])
-    if len(months) <= _DENSE_ACROSS or (points < _DENSE_POINTS[0] and not must_fit_a_page):
+    if is_running:
+        # Its first column holds a month's name as well as a number.
+        style, points = "roomy", _points(months, 1, 2 * _WEEKDAY_EMS, _ROOMY_POINTS[1])
+    elif second or len(months) <= across or (points < _DENSE_POINTS[0] and not must_fit_a_page):
         style = "roomy"
         for across in (len(months) or 1, *_ROOMY_ACROSS):
             points = _points(months, across, _WEEKDAY_EMS, _ROOMY_POINTS[1])
             if points >= _ROOMY_POINTS[0]:
                 break
+    blocks = [Block(some, language, style == "roomy") for some in _batches(months, across)]
     texts = (text for column in columns for text in column.texts)
     return Grid(
         definitions=[column.definition for column in columns],
-        headings=[column.heading for column in columns],
-        blocks=[
-            Block(some, schedule.language, style == "roomy") for some in _batches(months, across)
-        ],
+        headings=[second] * bool(second) + [column.heading for column in columns],
+        blocks=[RunningBlock(months, language)] if is_running else blocks,
         points=points,
         style=style,
         skips_months=0 < len(months) < len(schedule.request.span.months),
@@ -115,31 +143,44 @@ def one_grid(schedule: Schedule, columns: list[SheetColumn], must_fit_a_page: bo
 
 def listing(schedule: Schedule, columns: list[SheetColumn]) -> Listing:
     language, occurrences = schedule.language, list[tuple[int, int, str, str]]()
-    for column in (each.column for each in columns):
-        series = column.series
+    for each in columns:
+        column, series = each.column, each.column.series
         # An all-day event's text holds its name, and a lone event's name is in the key.
         is_named = not series.facts.all_day and len(columns) > 1
         labels = column.names if is_named else [""] * len(column.names)
+        if is_named and not series.event.label and set(labels) == {column.heading}:
+            labels = [each.heading] * len(labels)
         occurrences += zip(
             series.days.tolist(), series.start_s.tolist(), labels, column.cells, strict=True
         )
     occurrences.sort()
+    days = [day for day, *_ in occurrences]
+    seconds = dict(zip(days, short_second_dates(schedule.request, days), strict=False))
     months = []
-    for month, group in groupby(occurrences, lambda each: language.date(each[0], "month")):
+    for month, group in groupby(occurrences, lambda each: month_name(schedule, each[0])):
         lines = [
-            Line(language.date(day, "short-weekday"), to_date(day).day, name, text)
+            Line(
+                language.date(day, "short-weekday"),
+                to_date(day).day,
+                name,
+                text,
+                seconds.get(day, ""),
+            )
             for day, _, name, text in group
         ]
         months.append((month, lines))
-    widest = max((f"{name} {text}" for _, _, name, text in occurrences), key=len)
+    widest = max(
+        (f"{seconds.get(day, '')}{name} {text}" for day, _, name, text in occurrences), key=len
+    )
     line_ems = _WEEKDAY_EMS + _DAY_NUMBER_EMS + _ems(widest) + 3 * _PADDING_EMS
     across = 3 if 3 * line_ems * _LIST_POINTS <= _WIDTH_POINTS else 2
-    return Listing([column.definition for column in columns], _batches(months, across), across)
+    heading = "" if columns[1:] else columns[0].heading
+    return Listing([each.definition for each in columns], _batches(months, across), across, heading)
 
 
 def _months(schedule: Schedule, columns: list[SheetColumn]) -> list[Month]:
     """The months that have anything to show."""
-    language, span = schedule.language, schedule.request.span.days
+    span = schedule.request.span.days
     lone = _lone_cells(schedule, columns)
     headings_ems = [
         _HEADING_SCALE * max(map(_ems, column.heading.split() or [""])) for column in columns
@@ -154,13 +195,15 @@ def _months(schedule: Schedule, columns: list[SheetColumn]) -> list[Month]:
         month_lone = {day: lone[day] for day in days if day in lone}
         for day, texts in product(month_lone, by_column):
             texts[day - days.start] = ""
-        name = language.date(days[0], "month")
+        name, seconds = month_name(schedule, days[0]), short_second_dates(schedule.request, days)
         side_by_side = sum(
             max(_ems(max(each, key=len)), heading_ems) + _PADDING_EMS
             for each, heading_ems in zip(by_column, headings_ems, strict=True)
         )
         spanning = max(map(_ems, {name, *month_lone.values()})) + _PADDING_EMS
-        months.append(Month(name, days, by_column, month_lone, max(side_by_side, spanning)))
+        second_ems = max(map(_ems, seconds)) + _PADDING_EMS if seconds else 0
+        width_ems = max(side_by_side, spanning) + second_ems
+        months.append(Month(name, days, by_column, month_lone, width_ems, seconds))
     return months
 
 

@@ -59,20 +59,20 @@ def paper_for(request: Request) -> str:
     return "letter" if is_letter else "a4"
 
 
-def write_pdf(request: Request, look: Look, sky: PlaceSky) -> bytes:
-    """A sheet for each year of the span, on the look's paper."""
+def write_pdf(parts: Iterable[Request], look: Look, sky: PlaceSky) -> bytes:
+    """A sheet for each part, on the look's paper."""
     sheets = (
         render(
             "sheet-page.html",
             look.templates,
-            **place_context(request, look, root=""),
-            year=year,
-            pages={year: ""},
+            **place_context(part, look, root=""),
+            year=part.span.years[0],
+            pages={part.span.years[0]: ""},
             home="",
             pdfs=[],
-            sheet=sheet_of(request.in_year(year), sky),
+            sheet=sheet_of(part, sky),
         )
-        for year in request.span.years
+        for part in parts
     )
     return pdf_of(sheets, look)
 

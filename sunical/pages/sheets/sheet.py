@@ -1,22 +1,34 @@
-"""Printable sheets: a year of one feed's events, and the words that explain them."""
+"""Printable sheets: a year or a season of one feed's events, and the words that explain them."""
 
 from collections.abc import Iterable
 from functools import cached_property
 
+from sunical.base.units import to_date, year_days
 from sunical.days.observer import MOON_DOWN, MOON_UP
 from sunical.days.place_sky import PlaceSky
 from sunical.model.request import DEFAULT_EVENTS, Request
 from sunical.pages.sheets.blocks import Block
-from sunical.pages.sheets.layout import Grid, Listing, SheetColumn, grids, listing, one_grid
+from sunical.pages.sheets.layout import (
+    MOST_ROWS,
+    Grid,
+    Listing,
+    SheetColumn,
+    grids,
+    listing,
+    month_name,
+    one_grid,
+)
 from sunical.solve.request import solve
 from sunical.text import names
+from sunical.text.dates import second_dates, second_heading
 from sunical.text.schedule import Schedule, word
 
 _LONGEST_HEADING = 9  # Letters.
+_A_WEEK = range(4, 11)  # From Monday 5 January 1970.
 
 
 def sheet_of(request: Request, sky: PlaceSky, feeds: Iterable[Schedule] = ()) -> "Sheet":
-    """The span must lie within one year. A feed's schedule is reused if it is the same."""
+    """The span must not be longer than a year. A feed's schedule is reused if it is the same."""
     request = request._replace(style=request.style._replace(title=None, notices=True))
     same = next((feed for feed in feeds if feed.request == request), None)
     return Sheet(same or word(solve(request, sky)))
@@ -30,8 +42,43 @@ class Sheet:
             schedule.language,
         )
         self._columns = [SheetColumn(schedule, column) for column in schedule.columns]
-        self.title = names.contents(self._request, self._language)
-        self.zone = self._request.observer.zone
+        self.contents = self.title = names.contents(self._request, self._language)
+        self.zone, span = self._request.observer.zone, self._request.span
+        self.period = str(span.years[0])
+        if span != year_days(span.years[0]):
+            self.period = self._between(self._language.date(day) for day in span)
+            self.title += f" ({self.period})"  # A page can offer two seasons.
+        self.second_heading = second_heading(self._request)
+
+    @property
+    def second_period(self) -> str:
+        return self._between(second_dates(self._request, self._request.span))
+
+    @cached_property
+    def months(self) -> list[tuple[str, str, int, str]]:
+        """The months that can be printed alone: name, title, the 1st's weekday, second dates."""
+        request, language = self._request, self._language
+        if len(request.span.days) <= MOST_ROWS:
+            return []
+        shown = {name for part in self.parts for name in part.month_names}
+        return [
+            (
+                name,
+                language.date(days[0], "month-year"),
+                to_date(days[0]).replace(day=1).weekday(),
+                self._between(second_dates(request, (days[0], days[-1]))),
+            )
+            for days in request.span.months
+            if (name := month_name(self._schedule, days[0])) in shown
+        ]
+
+    @property
+    def weekdays(self) -> str:
+        return "|".join(self._language.date(day, "short-weekday") for day in _A_WEEK)
+
+    @staticmethod
+    def _between(ends: Iterable[str]) -> str:
+        return " – ".join(dict.fromkeys(ends))
 
     @cached_property
     def parts(self) -> list[Grid | Listing]:
@@ -56,8 +103,9 @@ class Sheet:
             if state in ("end", MOON_UP, MOON_DOWN):
                 continue  # Paper does not run out, and the Moon's states are in their own cells.
             # A polar notice's title says only when it ends.
-            since = f"{language.date(notice.day, 'day-month')}: " if state in names.STATES else ""
-            notes.append(since + notice.title)
+            since = language.date(notice.day, "day-month")
+            dated = language.say("{label}: {rule}", label=since, rule=notice.title)
+            notes.append(dated if state in names.STATES else notice.title)
         for event, column in zip(request.events, self._columns, strict=True):
             if column.is_void:
                 name = names.contents(request._replace(events=(event,)), language)
@@ -91,4 +139,6 @@ class Sheet:
 
     @cached_property
     def _whole(self) -> Grid:
-        return one_grid(self._schedule, self._columns, self._request.events == DEFAULT_EVENTS)
+        return one_grid(
+            self._schedule, self._columns, self._request.events == DEFAULT_EVENTS, may_run=False
+        )
