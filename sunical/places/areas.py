@@ -6,12 +6,13 @@ from typing import NamedTuple
 
 from sunical.base import values
 from sunical.base.errors import InputError, nearest, show
-from sunical.places.database import Level, query
+from sunical.places.database import TRANSLATED, Level, query
 from sunical.places.folding import fold
 from sunical.places.towns import Town
 
 # Not "county" at the end: Washington County is not the state.
 _TITLE = re.compile(r"^(co|county|state of|province of) | (state|province|prefecture|region)$")
+_FIRST_TITLE = 8  # The first of the translated names in a row of `areas`.
 
 
 class Area(NamedTuple):
@@ -72,8 +73,16 @@ def in_language(region: str, country: str, locale: str) -> tuple[str, str]:
     from babel import Locale  # Babel is slow to import.
 
     nation, parsed = _country(country), Locale.parse(locale)
-    if parsed.language != "en" and nation and nation.name == country:
+    if parsed.language == "en" or not nation:
+        return region, country
+    if nation.name == country:
         country = parsed.territories.get(nation.country_code, country)
+    where = "level = ? AND name = ? AND country_code = ?"
+    for row in query(
+        f"SELECT * FROM areas WHERE {where}", Level.REGION, region, nation.country_code
+    ):
+        titles = dict(zip(TRANSLATED, row[_FIRST_TITLE:], strict=False))
+        region = titles.get(parsed.language) or region
     return region, country
 
 

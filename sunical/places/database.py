@@ -27,14 +27,16 @@ CREATE TABLE names (tier, key, town, kind, PRIMARY KEY (tier, key, town, kind)) 
 CREATE TABLE airports (code PRIMARY KEY, town) WITHOUT ROWID;
 
 -- A county has the region_code of the region that holds it, or none if that is not known.
+-- The last columns are a region's name in each of TRANSLATED, or empty.
 CREATE TABLE areas (
     row INTEGER PRIMARY KEY, level, name, country, country_code, region_code, population,
-    largest_town
+    largest_town, de, fr, es
 );
 CREATE TABLE area_names (key, area, is_code, PRIMARY KEY (key, area)) WITHOUT ROWID;
 CREATE INDEX names_of_area ON area_names (area);
 """
 
+TRANSLATED = ("de", "fr", "es")
 # The lowest score in each tier of names.
 TIERS = (1_000_000, 100_000, 10_000, 1000, 100, 10, 0)
 EVERY_TIER = f"tier IN {tuple(range(len(TIERS)))}"

@@ -16,10 +16,10 @@ import pycountry
 from babel import localedata
 
 from sunical.places.compiler.sources import geonames
-from sunical.places.database import Level
+from sunical.places.database import TRANSLATED, Level
 from sunical.places.folding import fold, spellings
 
-_OUR_LANGUAGES = ("en", "de", "fr", "es")
+_OUR_LANGUAGES = ("en", *TRANSLATED)
 _COUNTRY_ALIASES = {
     "AE": ("UAE",),
     "CZ": ("Czech Republic",),
@@ -43,6 +43,7 @@ class Division(NamedTuple):
     country_code: str
     region_code: str
     keys: dict[str, bool]  # Its folded names and codes, and whether each is a code.
+    titles: tuple[str, ...] = ("",) * len(TRANSLATED)
 
 
 def divisions() -> Iterator[Division]:
@@ -56,12 +57,13 @@ def divisions() -> Iterator[Division]:
         names += [_country_names(language).get(code, "") for language in (*_OUR_LANGUAGES, *own)]
         yield Division(Level.COUNTRY, name, name, code, "", _keys(names, [code, country["iso3"]]))
         its_regions = [row for row in regions if row["country"] == code]
-        yield from _within(name, code, its_regions, (*_OUR_LANGUAGES, *own))
+        yield from _within(name, code, its_regions, own)
 
 
 def _within(
-    country: str, code: str, regions: list[dict[str, str]], languages: tuple[str, ...]
+    country: str, code: str, regions: list[dict[str, str]], own: list[str]
 ) -> Iterator[Division]:
+    languages = (*_OUR_LANGUAGES, *own)
     standard = {each.code: each for each in pycountry.subdivisions.get(country_code=code) or ()}
     region_codes = {f"{code}-{row['iso_code']}": row["admin1_code"] for row in regions}
 
@@ -81,7 +83,8 @@ def _within(
         others = row["other_names"].split("|")
         names = [row["name"], *(name for name in others if len(name) > 5)]
         found = keys(names, [name for name in others if len(name) <= 5], entry)
-        yield Division(Level.REGION, row["name"], country, code, row["admin1_code"], found)
+        titles = tuple(_title(entry.name, tag, own) if entry else "" for tag in TRANSLATED)
+        yield Division(Level.REGION, row["name"], country, code, row["admin1_code"], found, titles)
     for iso_code, entry in sorted(standard.items()):
         if iso_code not in region_codes:
             holder = entry
@@ -91,6 +94,15 @@ def _within(
             yield Division(
                 Level.COUNTY, entry.name, country, code, region_code, keys([], [], entry)
             )
+
+
+def _title(written: str, language: str, own_languages: list[str]) -> str:
+    """A region's name in a language. ISO's own name is in one of the country's languages."""
+    translated = _translator(language)(written)
+    if translated == written and language not in own_languages:
+        return ""
+    _, whole, *_ = _iso_names(translated)
+    return " ".join(whole.split())
 
 
 def _iso_names(written: str) -> Iterator[str]:

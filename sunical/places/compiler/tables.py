@@ -151,4 +151,5 @@ def _area_rows(areas: list[Division], towns: list[Record]) -> Iterable[tuple[obj
     for row, area in enumerate(areas):
         codes = (area.country_code, area.region_code)
         largest_town = largest.get(codes, "")
-        yield row, area.level, area.name, area.country, *codes, people[codes], largest_town
+        about = (*codes, people[codes], largest_town, *area.titles)
+        yield row, area.level, area.name, area.country, *about
