@@ -26,7 +26,8 @@ class Graph(NamedTuple):
 def graph_of(schedule: Schedule, day: int, language: Language) -> Graph:
     """The year from the month of `day` on, or as near to that as the feed's dates allow."""
     span = schedule.request.span
-    first = max(min(day - to_date(day).day + 1, span.last_day + 1 - _DAYS), span.first_day)
+    day = min(day, span.last_day + 1 - _DAYS)
+    first = max(day - to_date(day).day + 1, span.first_day)
     days = range(first, first + _DAYS)
     return Graph(
         days=days,

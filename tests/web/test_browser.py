@@ -57,7 +57,7 @@ def test_from_the_empty_page_to_a_feed(visit):
     expect(page.get_by_role("link", name="Apple")).to_be_in_viewport()
     page.get_by_role("button", name="Remove").first.tap()
     expect(page.locator(".row")).to_have_count(1)
-    page.locator(".row summary").tap()
+    page.locator(".row summary").first.tap()
     page.get_by_label("Minutes before or after", exact=True).fill("30")
     page.locator(".row").get_by_label("Saturday").check()
     page.get_by_text("Reminder, language").tap()
@@ -197,7 +197,7 @@ def test_a_rule_is_built_by_choosing(visit, has_script):
     row.get_by_label("From month").select_option(label="October")
     page.get_by_role("button", name="Subscribe").click()
     expect(page.get_by_role("link", name="Apple")).to_be_in_viewport()
-    expect(row.locator("summary")).to_contain_text(re.compile("21:30.*1 October to 15 January"))
+    expect(row.locator("summary").first).to_contain_text(re.compile("21:30.*1 October to 15 January"))
     events = parse_qs(urlsplit(address(page).input_value()).query)["events"]
     assert events == ["sunrise,sunset,earliest(civil-dusk,21:30) in 1 oct..15 jan"]
 
