@@ -21,7 +21,7 @@ from sunical.text.phrases import Phraser
 from sunical.text.whereabouts import area, place_name
 from sunical.text.whereabouts import position as position
 
-METHODS = {
+METHOD_TITLES = {
     "precise": N_("precise"),
     "tomezzoli": N_("Tomezzoli (2001)"),
     "almanac": N_("Almanac for Computers (1990)"),
@@ -189,7 +189,9 @@ def _listed_name(event: Event, observer: Observer, language: Language, as_typed:
 
 def conditions(observer: Observer, language: Language) -> str:
     """The method, the horizon and the caveat, for wherever times are published."""
-    sentences = [language.say("Method: {method}.", method=language.say(METHODS[observer.method]))]
+    sentences = [
+        language.say("Method: {method}.", method=language.say(METHOD_TITLES[observer.method]))
+    ]
     if observer.skyline:
         sentences.append(
             language.say(

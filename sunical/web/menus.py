@@ -62,7 +62,9 @@ def setting_menus(form: Form) -> dict[str, Menu]:
             "south": say("South"),
             "equator": say("The side of the equator"),
         },
-        "method": {key.removeprefix("precise"): say(each) for key, each in names.METHODS.items()},
+        "method": {
+            key.removeprefix("precise"): say(each) for key, each in names.METHOD_TITLES.items()
+        },
     }
 
 

@@ -197,7 +197,9 @@ def test_a_rule_is_built_by_choosing(visit, has_script):
     row.get_by_label("From month").select_option(label="October")
     page.get_by_role("button", name="Subscribe").click()
     expect(page.get_by_role("link", name="Apple")).to_be_in_viewport()
-    expect(row.locator("summary").first).to_contain_text(re.compile("21:30.*1 October to 15 January"))
+    expect(row.locator("summary").first).to_contain_text(
+        re.compile("21:30.*1 October to 15 January")
+    )
     events = parse_qs(urlsplit(address(page).input_value()).query)["events"]
     assert events == ["sunrise,sunset,earliest(civil-dusk,21:30) in 1 oct..15 jan"]
 
