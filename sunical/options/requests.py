@@ -2,7 +2,8 @@
 
 from collections.abc import Mapping
 
-from sunical.base.errors import InputError, log, show
+from sunical.base.errors import InputError, Message, log, show
+from sunical.base.marking import N_
 from sunical.base.units import Span, to_date
 from sunical.days.observer import Observer
 from sunical.days.place_sky import PlaceSky
@@ -18,6 +19,9 @@ from sunical.options.table import OPTIONS
 from sunical.options.workload import check_workload
 from sunical.places.place import Place, check_zone, find_place, own_zone
 from sunical.solve.series import find_series
+
+_LEVEL_ONLY = N_("Prayer times and Jewish times follow the level horizon. Leave out the skyline.")
+_NO_SKYLINE = N_("This cannot be combined with a skyline, a house or a tree.")
 
 
 def single_request(
@@ -99,7 +103,9 @@ def check_events(request: Request) -> None:
         if event.membership and request.observer.skyline:
             raise InputError(
                 f"{event.membership.text} follows the level horizon, so it cannot be combined "
-                "with a skyline. Leave out the horizon and any obstacles."
+                "with a skyline. Leave out the horizon and any obstacles.",
+                Message(_LEVEL_ONLY),
+                field="events",
             )
         if event.facts.gives is Gives.PERIODS and not row_of(event.node):
             # Solving one day raises an error for a period that never ends, before any writing.
@@ -111,10 +117,16 @@ def _observer(place: Place, zone: str, layer: Layer) -> Observer:
     if has_skyline(layer) and height_metres:
         raise InputError(
             "a skyline cannot be combined with a height: it is already as seen "
-            "from where you stand. Leave out the height; with --horizon auto, give --eye instead."
+            "from where you stand. Leave out the height; with --horizon auto, give --eye instead.",
+            Message(_NO_SKYLINE),
+            field="height",
         )
     if has_skyline(layer) and method != "precise":
-        raise InputError(f"a skyline cannot be combined with the method '{method}'. Use precise.")
+        raise InputError(
+            f"a skyline cannot be combined with the method '{method}'. Use precise.",
+            Message(_NO_SKYLINE),
+            field="method",
+        )
     skyline = skyline_of(place, layer)
     position = place.latitude, place.longitude
     return Observer(*position, zone, method, height_metres, skyline, layer["hijri_shift"])

@@ -76,8 +76,7 @@ def find_where(text: str, town_id: str = "") -> Where:
         message = Message(template, {"text": show(text)})
         raise InputError(str(error), message, typed=text, suggestions=sides) from None
     if not is_position(text):
-        towns = (match.town for match in search(text).matches if match.town.id == place.town_id)
-        name = next((spelling(town, text) for town in towns if town.id), place.name)
+        name = place.spelling or place.name
         region = "" if place.region == place.name else place.region
         return Where(place, name, ", ".join(filter(None, (name, region, place.country))), True)
     town, distance_km = nearest_town(place.latitude, place.longitude)
