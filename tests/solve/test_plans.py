@@ -3,6 +3,7 @@
 import csv
 import json
 from datetime import UTC, datetime, time, timedelta
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -259,3 +260,10 @@ def test_a_rule_that_ends_on_a_plain_date_includes_it():
 def test_only_a_column_of_places_is_looked_up(column):
     plans = saved(f"date,start,end,title,{column}\n2027-11-06,12:00,13:00,A,Tokyo")
     assert spans(plans) == ["A 11-06 12:00 06 13:00"]
+
+
+def test_a_calendars_own_zone_holds_for_repeats_and_floating_times():
+    weekly = "DTSTART:20270306T150000Z\nDURATION:PT1H\nRRULE:FREQ=WEEKLY;INTERVAL=2;COUNT=2"
+    plans = Path(calendar(weekly, "DTSTART:20270701T100000\nDURATION:PT1H"))
+    plans.write_text(plans.read_text().replace("\n", "\nX-WR-TIMEZONE:America/New_York\n", 1))
+    assert [each.split()[1] for each in spans(plans)] == ["15:00", "14:00", "14:00"]

@@ -11,7 +11,7 @@ import pytz
 from icalendar import Calendar
 from icalendar.timezone import tzp
 from recurring_ical_events import EventAdapter, Series
-from x_wr_timezone import to_standard
+from x_wr_timezone import UTCChangingWalker
 
 from sunical.base.errors import InputError, located, show
 from sunical.base.units import Span, to_date
@@ -24,9 +24,10 @@ _APPLE_PLACE = "X-APPLE-STRUCTURED-LOCATION"
 _TIMES = ("DTSTART", "DTEND", "RECURRENCE-ID", "RDATE", "EXDATE")
 _REPEATS = ("RRULE", "RDATE", "RECURRENCE-ID")
 _READ = (*_TIMES, "RRULE", "DURATION", "UID", "SEQUENCE", "SUMMARY", "STATUS", "LOCATION", "GEO")
-# Parsing is most of the work, so only the lines that are used are kept.
+# Parsing is most of the work, so only the lines that can change a plan are kept.
 _USED_LINE = re.compile(
-    rf"^(?:BEGIN|END|TZ\w+|CALSCALE|X-WR-TIMEZONE|{_APPLE_PLACE}|{'|'.join(_READ)})[;:].*\S",
+    r"^(?!SEQUENCE:0$|STATUS:CONFIRMED$)"
+    rf"(?:BEGIN|END|TZ\w+|CALSCALE|X-WR-TIMEZONE|{_APPLE_PLACE}|{'|'.join(_READ)})[;:].*\S",
     re.M | re.I,
 )
 Component = Any  # icalendar types each property as a union of every kind of value.
@@ -42,8 +43,8 @@ def read_calendar(text: str, span: Span) -> list[PlanEntry]:
     check_rules(text, span)
     tzp.use(tzp.name)  # Forget the zones that another file defined.
     try:
-        calendars = map(_in_its_own_zone, Calendar.from_ical(text.encode(), multiple=True))
-        events = [event for calendar in calendars for event in calendar.walk("VEVENT")]
+        calendars = Calendar.from_ical(text.encode(), multiple=True)
+        events = [event for calendar in calendars for event in _events(calendar)]
     except _FAULTS as error:
         raise InputError(f"cannot be read as a calendar ({error}). Export it again.") from None
     by_uid: defaultdict[object, list[Component]] = defaultdict(list)
@@ -61,10 +62,16 @@ def read_calendar(text: str, span: Span) -> list[PlanEntry]:
     return plans
 
 
-def _in_its_own_zone(calendar: Component) -> Component:
-    """Apply X-WR-TIMEZONE, which Google writes, with our rules for the zone."""
+def _events(calendar: Component) -> Iterator[Component]:
+    """Apply X-WR-TIMEZONE, which Google writes, to events that repeat or have no zone."""
     name = str(calendar.get("X-WR-TIMEZONE", ""))
-    return to_standard(calendar, load_zone(name)) if name in pytz.all_timezones_set else calendar
+    own_zone = UTCChangingWalker(load_zone(name)) if name in pytz.all_timezones_set else None
+    for event in calendar.walk("VEVENT"):
+        if own_zone and "DTSTART" in event and not event.errors:
+            is_fixed = getattr(event["DTSTART"].dt, "tzinfo", None)
+            if not is_fixed or any(name in event for name in _REPEATS):
+                event = own_zone.walk_event(event)
+        yield event
 
 
 def _plans(versions: list[Component], span: Span, where: str) -> Iterator[PlanEntry]:
