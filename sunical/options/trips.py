@@ -8,7 +8,7 @@ from sunical.base import values
 from sunical.base.errors import InputError, located, log, show
 from sunical.base.limits import FIRST_YEAR, LAST_YEAR
 from sunical.base.units import Span, to_date, to_day
-from sunical.model.request import Request
+from sunical.model.request import Location, Request
 from sunical.options.dates import SPAN_KEYS, SpanChoice, resolve_span, today
 from sunical.options.instants import local_date
 from sunical.options.layers import Layer, merge, parse_layer
@@ -45,7 +45,7 @@ def trip_request(path: Path, whole: Place, layer: Layer, overrides: Layer) -> Re
     else:  # Not an error, since a site's rolling span leaves every trip behind in the end.
         log.warning("no day of the trip %s is in the span.", show(whole.name))
         first, span = _stay(stops[0], layer, overrides), _whole_span(each.span for each in stops)
-    place = first.place._replace(name=whole.name, slug=whole.slug, region="", country="")
+    place = Location(first.observer, whole.name, whole.slug, "", "", skyline_credit="")
     return first._replace(place=place, span=span, parts=tuple(stays), is_trip=True, is_part=False)
 
 

@@ -10,7 +10,7 @@ from sunical.model.request import Request
 from sunical.pages.brand import common_context
 from sunical.pages.rendering import render
 from sunical.site_file.look import Look
-from sunical.text import names
+from sunical.text import names, whereabouts
 from sunical.text.language import Language, language_of
 from sunical.text.schedule import Schedule
 
@@ -39,9 +39,10 @@ def trip_page(trip: Request, feeds: Mapping[str, Schedule], look: Look, root: st
     language, stays = language_of(trip), dict[object, _Stay]()
     for part in (part for feed in feeds.values() for part in feed.parts):
         place = part.request.place
-        about = " · ".join(filter(None, (place.country, place.observer.zone)))
+        about = " · ".join(filter(None, (whereabouts.area(place, language), place.observer.zone)))
+        name = whereabouts.place_name(place, language)
         key = part.request.span, place.observer
-        _add_days(stays.setdefault(key, _Stay(place.name, about, {}, {})), part, language)
+        _add_days(stays.setdefault(key, _Stay(name, about, {}, {})), part, language)
     parts = [part for feed in feeds.values() for part in feed.parts]
     notes = [text for feed in feeds.values() for text in feed.every_caveat]
     return render(

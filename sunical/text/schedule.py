@@ -109,7 +109,7 @@ def word_now(snapshot: Snapshot) -> Outlook:
 
 def _with_place_named(part: Schedule) -> Schedule:
     """End each title with the place's name, unless the titles are the user's own."""
-    ending = f" · {part.request.place.name}"
+    ending = f" · {part.request.place.spelling or part.request.place.name}"
     notices = [each._replace(title=each.title + ending) for each in part.notices]
     ending = "" if part.request.style.title else ending
     columns = [e._replace(titles=[title + ending for title in e.titles]) for e in part.columns]

@@ -212,3 +212,10 @@ def test_the_page_and_the_site(cli):
     )
     assert all(word in files["north/index.html"] for word in (b"Sunrise", b"Golden hour"))
     assert "no day of the trip" in cli("build", "site/sunical.toml", "--year", 2030).err
+
+
+def test_stops_are_named_as_typed_and_the_trip_by_its_file():
+    options = {"place": trip("date,place\n2027-06-01,München"), "locale": "de"}
+    calendar, page = sunical.feed(**options).decode(), sunical.almanac(**options).decode()
+    assert all(text in calendar for text in ("X-WR-CALNAME:Trip: ", " · München"))
+    assert all(text in page for text in ("München", "Deutschland"))
