@@ -78,8 +78,11 @@ class Outlook(NamedTuple):
     schedules: list[Schedule]  # One for each of its solutions.
 
 
-def word(solution: Solution) -> Schedule:
-    """Put a solution into words, and log the warnings that it calls for."""
+def word(solution: Solution, cells_only: bool = False) -> Schedule:
+    """Put a solution into words, and log the warnings that it calls for.
+
+    `cells_only` saves time by leaving the titles and descriptions blank.
+    """
     request = solution.request
     language = language_of(request)
     remarks.warn(solution)
@@ -92,14 +95,16 @@ def word(solution: Solution) -> Schedule:
         position=names.position(request.observer, language),
         conditions=names.conditions(request.observer, language),
         caveats=names.caveats(request, language),
-        columns=[_column(solution, series) for series in solution.series],
+        columns=[_column(solution, series, cells_only) for series in solution.series],
         notices=notices(solution),
         gap_notes=[notice.in_one_line() for notice in missing],
         listed_days=solution.listed_days,
         daylight=solution.daylight,
         polar_cells=cells.state_cells(solution, DEFAULT_EVENTS[0].facts),
         moon_states=None if solution.moon_runs is None else cells.moon_states(solution),
-        parts=_with_own_notices([_with_place_named(word(each)) for each in solution.parts]),
+        parts=_with_own_notices(
+            [_with_place_named(word(each, cells_only)) for each in solution.parts]
+        ),
     )
 
 
@@ -127,10 +132,11 @@ def _with_own_notices(parts: list[Schedule]) -> list[Schedule]:
     return parts
 
 
-def _column(solution: Solution, series: Series) -> Column:
+def _column(solution: Solution, series: Series, cells_only: bool) -> Column:
     request = solution.request
     wording, membership = Wording(series, request), series.event.membership
-    titles, table_cells = wording.titles(), wording.cells()
+    blanks = [""] * len(series.days)
+    titles, table_cells = blanks if cells_only else wording.titles(), wording.cells()
     if membership and SETS[membership.key].names_festivals and not request.style.title:
         marks = [name and f" ({name})" for name in wording.festival]
         titles, table_cells = (filled([""] * 3, each, marks) for each in (titles, table_cells))
@@ -140,7 +146,7 @@ def _column(solution: Solution, series: Series) -> Column:
         heading=names.heading(series.event, request.observer, language_of(request)),
         names=wording.event,
         titles=titles,
-        descriptions=wording.descriptions(),
+        descriptions=blanks if cells_only else wording.descriptions(),
         cells=table_cells,
         stand_ins=cells.stand_ins(solution, series),
     )

@@ -13,7 +13,7 @@ const timetables = (() => {
     [...runs.replace(/~(\d+)~(.)/gsu, (_, length, character) => character.repeat(length))].forEach((character, at) => (list[at % count] += character));
     return list.map((text) => text.trimEnd());
   }
-  const numbers = ([sum, steps] = []) => (sum === undefined ? [] : [sum, ...texts(steps).map((step) => (sum += Number(step)))]);
+  const numbers = ([sum, least, steps] = []) => (sum === undefined ? [] : [sum, ...texts(steps).map((step) => (sum += least + Number(step)))]);
 
   function make(tag, properties, ...children) {
     const element = Object.assign(document.createElement(tag), properties);

@@ -182,7 +182,8 @@ def test_day_by_day_opens_on_a_whole_day_in_order_of_time(cli, show, locale):
     assert list(map(" ".join, named)) == titles
     for cell in cells.all():
         expect(cell).to_be_in_viewport(ratio=0.99)
-    assert_accessible(page)
+    if locale == "de":  # The stacked layout. The test above checks the other.
+        assert_accessible(page)
     page.click("#timetable-month [data-step='1']")
     assert page.locator(".days tbody tr").count() == 30
     page.click("#today [data-link]")
@@ -197,7 +198,6 @@ def test_a_box_turns_at_midnight_lasts_13_months_and_ends(cli, show, monkeypatch
     cli("feed", BIRMINGHAM, "--events", MOSQUE, "--html", "-o", "output/f.ics", *span)
     page = show("f-today.html", "2028-02-28T23:59:59Z", width=300)
     assert lines(page.locator("tr"))[:7] == titles_on("long.ics", "20280228")
-    assert_accessible(page)
     page.clock.set_fixed_time("2028-02-29T00:00:00Z")
     expect(page.locator(".timetable")).to_contain_text("29 February 2028")
     assert lines(page.locator("tr")) == titles_on("long.ics", "20280229")
@@ -218,6 +218,7 @@ def test_a_seasons_box_waits_for_it_and_ends_with_it(cli, show):
         page = show(name, "2027-08-01T12:00:00Z")
         assert "Next: <b>Shoot</b> on 1 October" in lines(page.locator(".countdown"))[0]
         assert page.inner_text("h1") == HOSTILE
+    assert_accessible(page)
     for name in ("f-2028.html", "f-today.html"):
         page = show(name, "2028-01-16T12:00:00Z")
         expect(page.locator(".timetable")).to_contain_text("ended on 15 January 2028")

@@ -22,8 +22,26 @@ def packed_texts(texts: Sequence[str]) -> Packed | None:
     """
     if not texts:
         return None
-    table = np.array(texts, dtype=str).view(np.uint32).reshape(len(texts), -1)
-    codes = np.where(table == 0, np.uint32(ord(" ")), table).T.ravel()
+    width = max(*map(len, set(texts)), 1)
+    if len(text := "".join(texts)) < width * len(texts):
+        text = "".join([each.ljust(width) for each in texts])
+    return _packed_table(np.frombuffer(text.encode("utf-32-le"), "<u4").reshape(-1, width))
+
+
+def packed_numbers(numbers: Ints) -> tuple[int, int, Packed | None]:
+    """The first number, the least step between two, and each step's excess over that, packed."""
+    steps = numbers[1:] - numbers[:-1]
+    if not steps.size:
+        return int(numbers[0]), 0, None
+    excess = steps - (least := int(steps.min()))
+    powers = 10 ** np.arange(len(str(excess.max())))[::-1]
+    digits = excess[:, np.newaxis] // powers % 10
+    return int(numbers[0]), least, _packed_table(digits + ord("0"))
+
+
+def _packed_table(table: Ints) -> Packed:
+    """`table` has a row of character codes for each text."""
+    codes = table.T.ravel()
     starts = np.flatnonzero(differs_from_previous(codes))
     stops = np.append(starts[1:], len(codes))
     is_run = (stops - starts >= _SHORTEST_RUN) | (codes[starts] == ord("~"))
@@ -32,11 +50,4 @@ def packed_texts(texts: Sequence[str]) -> Packed | None:
     for start, stop in zip(starts[is_run].tolist(), stops[is_run].tolist(), strict=True):
         pieces.append(f"{text[done:start]}~{stop - start}~{text[start]}")
         done = stop
-    return len(texts), "".join(pieces) + text[done:]
-
-
-def packed_numbers(numbers: Ints) -> tuple[int, Packed | None]:
-    """The first number, and then the steps from each to the next, as packed texts."""
-    steps = (numbers[1:] - numbers[:-1]).tolist()
-    texts = {step: str(step) for step in set(steps)}
-    return int(numbers[0]), packed_texts(list(map(texts.__getitem__, steps)))
+    return len(table), "".join(pieces) + text[done:]

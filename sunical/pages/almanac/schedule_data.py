@@ -36,7 +36,11 @@ def schedule_data(schedule: Schedule, span: Span, opens: bool, ends: bool) -> Da
         # The browser's own idea of the zone may be older than ours.
         "changes": local.changes_s.tolist(),
         "offsets": local.offsets_s.tolist(),
-        "columns": [_column_data(request, column, span) for column in schedule.columns],
+        "columns": [
+            _column_data(each.request, column, span)
+            for each in schedule.by_place
+            for column in each.columns
+        ],
         "secondDates": request.style.second_date and packed_texts(second_dates(request, span.days)),
         "shortSecondDates": packed_texts(short_second_dates(request, span.days)),
     }
@@ -65,8 +69,9 @@ def _column_data(request: Request, column: Column, span: Span) -> Data:
     # An event such as golden hour packs far better with its mornings and evenings apart.
     groups = (kept[series.repeats[kept] % 2 == half] for half in (0, 1))
     stand_ins = [column.stand_ins.get(day, "") for day in span.days] if column.stand_ins else []
+    place = f" · {request.place.name}" if request.is_part else ""  # A plan can be elsewhere.
     return {
-        "heading": column.heading,
+        "heading": column.heading + place,
         "isSummary": series.facts.gives is Gives.SUMMARY,
         "isDaily": bool(np.count_nonzero(days[1:] - days[:-1] <= 1) > _DAILY_SHARE * len(days)),
         "standIns": packed_texts(stand_ins),
@@ -83,7 +88,9 @@ def _texts(request: Request, column: Column) -> dict[str, list[str]]:
         texts["times"] = wording.time if is_all_day else wording.cells()
     if request.style.title:
         texts["titles"] = column.titles
-    if not all(map(column.heading.startswith, set(column.names))):
+    if request.is_part:
+        texts["names"] = [f"{name} · {request.place.name}" for name in column.names]
+    elif not all(map(column.heading.startswith, set(column.names))):
         texts["names"] = column.names
     return texts
 

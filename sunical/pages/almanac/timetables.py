@@ -6,7 +6,6 @@ from typing import NamedTuple
 from sunical.base.units import Span
 from sunical.days.place_sky import PlaceSky
 from sunical.events.lists import named
-from sunical.model.placeholders import compile_pattern
 from sunical.model.request import Request
 from sunical.pages.almanac.schedule_data import Data, schedule_data
 from sunical.pages.almanac.year import page_span
@@ -61,7 +60,8 @@ def covers(outer: Span, inner: Span) -> bool:
 
 
 def schedule_over(feed: Request, span: Span, sky: PlaceSky) -> Schedule:
-    """The feed's events over another span, without the descriptions that no page shows."""
-    style = feed.style._replace(description=compile_pattern(""))
-    no_bearings = () if style.title else feed.events
-    return word(solve(feed._replace(span=span, style=style), sky, no_bearings))
+    """The feed's events over another span, without the texts that no page shows."""
+    request = feed._replace(span=span)
+    if feed.style.title:  # The user's own titles are shown.
+        return word(solve(request, sky))
+    return word(solve(request, sky, no_bearings=feed.events), cells_only=True)
