@@ -148,7 +148,7 @@ def test_now_the_server_and_sheets(cli):
     client = sunical.web.app.test_client()
     served = client.get("/feed.ics?place=Jerusalem&year=2027&events=shabbat(fasts)").data
     assert read(served) == read(sunical.feed("Jerusalem", year=2027, events="shabbat(fasts)"))
-    page = client.get("/?place=Haifa&what=shabbat,prayers&fasts=fasts&prayers=moonsighting,abyad")
+    page = client.get("/?place=Haifa&events=prayers(moonsighting,abyad),shabbat(fasts)")
     assert "prayers(moonsighting,abyad),shabbat(fasts)" in page.text
     cli("feed", "Haifa", "--events", "shabbat", "--html", "--year", 2027, "-o", "h.ics")
     sheet = files_in(".")["h.html"].decode().split('class="sheet"')[1]

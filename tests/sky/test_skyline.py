@@ -197,5 +197,7 @@ def test_offsets_of_several_days_cost_no_more_searches_than_one(monkeypatch):
 def test_a_years_feed_csv_and_sheet_share_one_search(cli, monkeypatch):
     search = Mock(wraps=solar_days.skyline_crossings)
     monkeypatch.setattr(solar_days, "skyline_crossings", search)
-    cli("feed", "31.3,15.5", "--year", 2027, "--horizon", "0:2,120:9,240:4", "--html")
+    # The Today box is left out, because it reaches past the feed's year.
+    write("sunical.toml", '[site]\ntoday_box = false\n[[places]]\nplace = "31.3,15.5"')
+    cli("build", "--year", 2027, "--horizon", "0:2,120:9,240:4")
     assert search.call_count == 2  # The almanac's tables have their own, which runs into January.

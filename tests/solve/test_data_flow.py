@@ -3,6 +3,8 @@
 import gc
 from unittest.mock import Mock
 
+from support.feeds import write
+
 import sunical
 from sunical.days.place_sky import PlaceSky
 from sunical.days.solar_days import SolarDays
@@ -35,5 +37,7 @@ def test_nothing_keeps_a_places_days_after_its_page_is_written():
 def test_an_event_is_solved_once_for_its_feed_csv_and_sheet(cli, monkeypatch):
     solved = Mock(wraps=series._series)
     monkeypatch.setattr(series, "_series", solved)
-    cli("feed", "52.52,13.41", "--year", 2027, "--events", "blue-hour", "--html")
+    # The Today box is left out, because it reaches past the feed's year.
+    write("sunical.toml", '[site]\ntoday_box = false\n[[places]]\nplace = "52.52,13.41"')
+    cli("build", "--year", 2027, "--events", "blue-hour")
     assert [call.args[0].text for call in solved.call_args_list].count("blue-hour") == 1

@@ -1,5 +1,6 @@
 """The almanac's table for each month, with a row for each day."""
 
+import math
 import re
 from bisect import bisect_left
 from collections.abc import Sequence
@@ -11,11 +12,13 @@ from markupsafe import Markup
 
 from sunical.base.units import Span, to_date
 from sunical.days.place_sky import PlaceSky
+from sunical.events.lists import named
 from sunical.model.solution import Solution
 from sunical.pages.almanac.facts import wording_of
 from sunical.pages.almanac.moon_faces import faces_and_captions
 from sunical.pages.almanac.schedule_data import short_second_dates
 from sunical.pages.almanac.shadows import shadows_of
+from sunical.solve.series import find_series
 from sunical.text.cells import NOTHING, by_day, state_cells
 from sunical.text.columns import filled
 from sunical.text.language import Language, language_of
@@ -101,7 +104,10 @@ class DayTable:
         solved = sky.days(request.span)
         self.shadows = shadows_of(solved, self.language) if request.observer.skyline else None
         events = {series.event.text: Wording(series, request) for series in solution.series}
-        events |= {name: wording_of(name, request, sky) for name in _PLAIN_TIMES}
+        plain = [find_series(named(name), request, sky, bearings=False) for name in _PLAIN_TIMES]
+        # Only the first graze that is worded gets a warning, so the earliest goes first.
+        plain.sort(key=lambda series: series.first_grazing_day or math.inf)
+        events |= {series.event.text: Wording(series, request) for series in plain}
         self.starts_s = {name: wording.series.start_s for name, wording in events.items()}
         self._sun_states = state_cells(solution, events["sunrise"].series.facts)
         self._moon_states = state_cells(solution, events["moonrise"].series.facts)
