@@ -37,7 +37,7 @@ def test_layout_links_and_precedence(cli):
     write("site/data/places.csv", "name,latitude,longitude\nTromsø,69.65,18.96\n")
     assert "3 feeds for 2 places" in cli("build", "site/sunical.toml").err
     files = files_in("output")
-    assert sorted(files) == [
+    assert sorted(name for name in files if "-sheet-" not in name) == [  # Large pages move theirs.
         "404.html", "cabin/2026.html", "cabin/2027.html", "cabin/2028.html",
         "cabin/cabin-sun-times.csv", "cabin/cabin-sun-today.html", "cabin/cabin-sun.ics",
         "cabin/index.html", "index.html",

@@ -168,7 +168,8 @@ def _pages(
         )
         # If the page is too large, the sheets move to pages of their own. If it still is, the
         # last feeds' timetables are left out.
-        choices = [(sheets, [], timetables), ([sheets[printed.index(plain)]], links, timetables)]
+        choices = [(sheets, [], timetables)]
+        choices += [([sheets[at]], links, timetables) for at in sorted({0, printed.index(plain)})]
         choices += [([], links, timetables[:count]) for count in range(len(timetables), -1, -1)]
         for kept, moved, shown in choices:
             parts = {"sheets": kept, "more_sheets": moved, "timetables": shown}
