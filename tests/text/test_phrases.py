@@ -63,7 +63,8 @@ def test_a_method_is_named_by_its_authority_except_in_the_feed():
         ("München", None, "München", "Bavaria, Germany"),
         ("münchen germany", "fr", "München", "Bavière, Allemagne"),
         ("München", "de", "München", "Bayern, Deutschland"),
-        ("MUC", "es", "Munich", "Baviera, Alemania"),
+        ("MUC", "es", "Munich", "Bavaria, Alemania"),  # The data has no Spanish name for it.
+        ("Hatta, Dubai", "es", "Ḩattā", "Dubái, Emiratos Árabes Unidos"),
         ("tromso", None, "Tromsø", "Troms, Norway"),
         ("Vienna", None, "Vienna", "Austria"),
         ("Wien", "de", "Wien", "Österreich"),
