@@ -12,7 +12,7 @@ from operator import and_
 from typing import TypeVar
 
 from sunical.base import limits, units, values
-from sunical.base.errors import InputError, Message, show, unknown
+from sunical.base.errors import InputError, Message, refusal, show, unknown
 from sunical.base.marking import N_
 from sunical.days.calendars import GREGORIAN
 from sunical.days.festivals import OBSERVANCES, YOM_TOV
@@ -71,7 +71,9 @@ def parse_dates(value: object) -> DayFilter:
             listed += _list(scanner)
         while days := clause(scanner):
             if days.all_lists and len(given) > 1:
-                raise scanner.error("a second on or in would limit the other dates too. Give one.")
+                raise scanner.error(
+                    N_("a second on or in would limit the other dates too. Give one.")
+                )
             clauses.append(days)
         if scanner.take(",") and not scanner.is_done:
             _item(scanner)  # Raises the error that made the list end here.
@@ -172,7 +174,7 @@ def _last_weekday(scanner: Scanner) -> int:
 def _observed(scanner: Scanner, key: str) -> Observed:
     if key == YOM_TOV and scanner.peek(r"\("):
         if not (custom := scanner.take(r"\((israel|diaspora)\)")):
-            raise scanner.error("write yom-tov, yom-tov(israel) or yom-tov(diaspora).")
+            raise scanner.error(N_("write yom-tov, yom-tov(israel) or yom-tov(diaspora)."))
         key += custom[0]
     return Observed(key)
 
@@ -188,11 +190,13 @@ def _once(scanner: Scanner) -> Once:
 def _iso_day(scanner: Scanner) -> int:
     at = scanner.at
     if not (match := scanner.take(_ISO_DATE)):
-        raise scanner.error("write dates with a year as in 2027-10-02..2028-01-09.")
+        raise scanner.error(N_("write dates with a year as in 2027-10-02..2028-01-09."))
     try:
         found = date(*map(int, match.groups()))
     except ValueError:
-        raise scanner.error(f"there is no date {match[0]}. Write year-month-day.", at) from None
+        raise scanner.error(
+            refusal(N_("there is no date {value}. Write year-month-day."), value=match[0]), at
+        ) from None
     with scanner.blaming(at):
         values.integer(found.year, "the year", limits.FIRST_YEAR, limits.LAST_YEAR)
     return units.to_day(found)
@@ -244,8 +248,10 @@ def _month_day(scanner: Scanner) -> MonthDay:
         )
     if MONTHS[month].calendar != GREGORIAN and scanner.peek(r"-?\d\d?(?![\da-z])|\d"):
         raise scanner.error(
-            "put the day before a Hijri or Hebrew month, as in 21 ramadan, and number a month in "
-            "letters, as in adar-ii.",
+            N_(
+                "put the day before a Hijri or Hebrew month, as in 21 ramadan, and "
+                "number a month in letters, as in adar-ii."
+            ),
             at,
         )
     day = _day_number(scanner) if day is None else day

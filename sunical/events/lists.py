@@ -197,7 +197,7 @@ def _read_set(key: str, scanner: Scanner, at: int) -> SetUse:
     if scanner.take(r"\("):
         inside = scanner.rest().partition(")")[0]
         if not scanner.take(r"[^)]*\)"):
-            raise scanner.error("a ) is missing. Write it as prayers(mwl, hanafi).", at)
+            raise scanner.error(N_("a ) is missing. Write it as prayers(mwl, hanafi)."), at)
     with scanner.blaming(at):
         arguments = parse_arguments(key, SETS[key], inside)
     scanner.printed = ""

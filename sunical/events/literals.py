@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from sunical.base import values
-from sunical.base.errors import InputError, show
+from sunical.base.errors import InputError, refusal, show
 from sunical.base.marking import N_
 from sunical.base.units import DAY_S, HOUR_S, MINUTE_S
 from sunical.events.names import NAMED, Family
@@ -45,7 +45,9 @@ def numbers(scanner: Scanner, family: Family, advice: InputError) -> list[float]
 def _range_problem(family: Family, first: float, second: float) -> str:
     if family.numbers[0].wraps:
         return (
-            "give two different bearings, as in (350, 10)." if first % 360 == second % 360 else ""
+            N_("give two different bearings, as in (350, 10).")
+            if first % 360 == second % 360
+            else ""
         )
     return N_("the first number should be lower than the second.") if first >= second else ""
 
@@ -75,7 +77,12 @@ def share(scanner: Scanner) -> tuple[Fraction, str] | None:
         return None
     whole = Fraction(match[2] or (100 if match[3] else 1))
     if not 0 < Fraction(match[1]) <= _LARGEST_SHARE * whole:
-        raise scanner.error(f"the share {show(match[0])} should be above 0 and at most 200%.", at)
+        raise scanner.error(
+            refusal(
+                N_("the share {value} should be above 0 and at most 200%."), value=show(match[0])
+            ),
+            at,
+        )
     return Fraction(match[1]) / whole, match[0]
 
 

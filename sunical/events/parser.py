@@ -276,6 +276,9 @@ class Parser:
     def _check_shift(self, node: Node, at: int) -> None:
         if node.facts.shift_s > limits.DURATION_DAYS * DAY_S:
             raise self._scanner.error(
-                f"the offsets add up to over the limit of {limits.DURATION_DAYS} days. Use less.",
+                refusal(
+                    N_("the offsets add up to over the limit of {days} days. Use less."),
+                    days=limits.DURATION_DAYS,
+                ),
                 at,
             )

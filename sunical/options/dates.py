@@ -7,7 +7,7 @@ from datetime import date, datetime, timedelta
 from typing import NamedTuple
 
 from sunical.base import limits, values
-from sunical.base.errors import InputError, located, refusal, show
+from sunical.base.errors import located, refusal, show
 from sunical.base.marking import N_
 from sunical.base.units import DAY_S, MONTHS, Span, to_datetime, to_day, year_days
 from sunical.events.day_filter import by_prefix
@@ -76,7 +76,9 @@ def parse_date(value: object) -> date:
             try:
                 found = date(int(match["y"]), number, int(match["d"]))
             except ValueError:
-                raise InputError(f"there is no date {show(value)}. Check day and month.") from None
+                raise refusal(
+                    N_("there is no date {value}. Check day and month."), value=show(value)
+                ) from None
             return _in_range(found)
     raise refusal(N_("cannot read the date {value}. Write it as 2027-03-04."), value=show(value))
 

@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import Any
 
 from sunical.base import limits, values
-from sunical.base.errors import InputError, log, show
+from sunical.base.errors import InputError, log, refusal, show
+from sunical.base.marking import N_
 from sunical.days.observer import Skyline
 from sunical.options.obstacles import raised
 from sunical.options.terrain import Auto, credit_for
@@ -78,9 +79,13 @@ def parse_numbers(value: object) -> Profile:
 def _point(at: int, given: object) -> Point:
     pair = given.split(":") if isinstance(given, str) else given
     if not isinstance(pair, list | tuple) or len(pair) != 2:
-        raise InputError(
-            f"point {at}: {show(given)} should be azimuth:altitude, as in 90:12. With decimal "
-            "commas, put semicolons between the points."
+        raise refusal(
+            N_(
+                "point {number}: {value} should be azimuth:altitude, as in 90:12. With "
+                "decimal commas, put semicolons between the points."
+            ),
+            number=at,
+            value=show(given),
         )
     return Point(f"point {at}", *pair)
 

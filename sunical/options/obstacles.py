@@ -54,7 +54,7 @@ def _obstacle(given: object) -> Obstacle:
         width = end - start if start <= end else end - start + 360
         if not width:
             raise InputError(
-                "it has no width. Give its left edge and its right, as in 170..200:35."
+                N_("it has no width. Give its left edge and its right, as in 170..200:35.")
             )
     if start > end and width > 180:
         log.warning(

@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from sunical.base import limits, values
-from sunical.base.errors import InputError, log, not_known, show
+from sunical.base.errors import log, not_known, refusal, show
+from sunical.base.marking import N_
 from sunical.base.units import MINUTE_S, Span
 
 if TYPE_CHECKING:
@@ -36,9 +37,12 @@ def whole(what: str, low: int, high: int) -> Callable[[object], int]:
 
 def height_metres(value: object, highest: float = limits.HEIGHT_METRES) -> float:
     if isinstance(value, str) and re.fullmatch(r"([1-9]|1\d)[.,]\d{3}", value.strip()):
-        raise InputError(
-            f"the height {show(value)} is ambiguous. Write thousands with no separator, "
-            "or fewer decimals."
+        raise refusal(
+            N_(
+                "the height {value} is ambiguous. Write thousands with no separator, "
+                "or fewer decimals."
+            ),
+            value=show(value),
         )
     return values.number(value, "the height in metres", 0, highest)
 

@@ -43,7 +43,7 @@ def request_for(query: Query, default_span: SpanChoice, fixed_days: int = 0) -> 
     request = make_request(place, layer | {"events": ()}, default_span)
     events = events_at(layer.get("events", DEFAULT_EVENTS), request.observer)
     request = request._replace(events=events)
-    check_work(request, fixed_days)
+    check_work(request, fixed_days, layer)
     # A span that is relative to today or to this year moves forward, so it never runs out.
     anchor = next((layer[key] for key in ("to", "from", "year") if key in layer), None)
     return request._replace(publication=Publication(runs_out=isinstance(anchor, int | date)))

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 from sunical.base import limits, values
-from sunical.base.errors import InputError, located
+from sunical.base.errors import InputError, located, show
 from sunical.base.units import MINUTE_S
 from sunical.events.lists import parse_events
 from sunical.events.sets import SETS
@@ -108,13 +108,21 @@ class Form:
             found.append([])
             try:
                 events = self._translated_if_need_be(row)
-                with located("rule" if row.get("event") == OWN_RULE else "event"):
+                with located(_main_field(row)):
                     if events:  # Check it against the rows above.
                         parse_events(_distinct([*found, events]))
                 found[-1] = events
             except InputError as error:
                 self.errors.setdefault(f"e{number}-{error.field}", error)
         return found
+
+    def blame_row(self, row_events: list[list[str]]) -> None:
+        """Move a general error that quotes a rule, such as one that never ends, to its row."""
+        quoted = self.errors[""].message.fields.get("rule") if "" in self.errors else None
+        for number, (row, texts) in enumerate(zip(self.rows, row_events, strict=True), 1):
+            if quoted and texts and any(show(each.text) == quoted for each in parse_events(texts)):
+                self.errors[f"e{number}-{_main_field(row)}"] = self.errors.pop("")
+                return
 
     def parameters(self, row_events: list[list[str]]) -> Query:
         """The feed's parameters, except its place."""
@@ -206,6 +214,10 @@ class Form:
             return events_of(row)
         typed = {key: with_keys(row[key], self.language) for key in ("rule", "days") if key in row}
         return events_of(row | typed)
+
+
+def _main_field(row: Row) -> str:
+    return "rule" if row.get("event") == OWN_RULE else "event"
 
 
 def _tidied(texts: list[str]) -> list[str]:

@@ -54,6 +54,7 @@ def page(query: Query) -> Response:
             parameters = {"place": [where.position]} | parameters
             offer = make_offer(parameters)
             observer, address = offer.schedule.request.observer, parameters | _view(form)
+        form.blame_row(row_events)
     if where and not offer:
         observer = make_request(where.place, {}).observer
 

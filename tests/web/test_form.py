@@ -243,7 +243,28 @@ MISTAKES = [
     ({"events": "noon+1x"}, "e1-rule", "1x"),
     ({"events": "fajr"}, "e1-rule", "fajr"),
     ({"events": "prayers"}, "e1-rule", "prayers(mwl)"),
-    ({"events": "daylight or night"}, "other", "daylight or night"),
+    ({"events": "daylight or night"}, "e1-rule", "daylight or night"),
+    ({"events": "noon,All=daylight or night"}, "e2-rule", "daylight or night"),
+    ({"days": "9999"}, "days", ""),
+    ({"years": "11"}, "years", ""),
+    ({"from_": "2027-01-01", "to": "2047-01-01"}, "to", ""),
+    ({"days": "3000", "events": "zmanim,prayers(mwl)"}, "events", ""),
+    ({"days": "3000", "horizon": ",".join(["3,4"] * 90)}, "horizon", ""),
+    ({"height": "1.200"}, "height", "1.200"),
+    ({"obstacle": "90..90:5"}, "obstacle", "170..200:35"),
+    ({"horizon": "0:5,90"}, "horizon", "90:12"),
+    ({"tz": "UTC+15"}, "tz", "UTC+14"),
+    ({"from_": "2027-02-30"}, "from", "2027-02-30"),
+    ({"dates": "2027-02-30"}, "dates", "2027-02-30"),
+    ({"dates": "ramadan 21"}, "dates", "21 ramadan"),
+    ({"dates": "2027-10-02..3 jan"}, "dates", "2028-01-09"),
+    ({"dates": "yom-tov(x)"}, "dates", "yom-tov(israel)"),
+    ({"events": "sunset+300% of night"}, "e1-rule", "300%"),
+    ({"events": "sunset+5d+5d"}, "e1-rule", "7"),
+    ({"events": "shabbat(18m,20m)"}, "e1-rule", "20m"),
+    ({"events": "shabbat(90s)"}, "e1-rule", "90s"),
+    ({"events": "prayers(mwl,5m)"}, "e1-rule", "fajr+5m"),
+    ({"events": "prayers(mwl"}, "e1-rule", "prayers(mwl, hanafi)"),
     ({"obstacle": "3"}, "obstacle", "170..200:35"),
     ({"events": "X=shabbat"}, "e1-rule", ""),
     ({"events": "noon on 31 feb"}, "e1-rule", "29"),
@@ -269,6 +290,18 @@ def test_a_mistake_is_shown_beside_its_field_in_the_readers_language(fields, fie
     for page in (english, german):
         assert words in page.errors[field] and "webcal:" not in page.html
         assert not re.search(r"--|column|places\.json|sunical|so nicht", page.errors[field])
+
+
+@pytest.mark.parametrize(
+    ("fields", "focused"),
+    [
+        ({"events": "shabbat", "horizon": "5"}, "events-error"),
+        ({"weekdays": "xyz"}, "weekdays"),
+        ({"events": "daylight or night"}, "e1-rule"),
+    ],
+)
+def test_an_error_is_brought_into_view_without_javascript(fields, focused):
+    assert page_for(**fields).texts(r'<\w+ [^>]*?id="([\w-]+)"[^>]* autofocus') == [focused]
 
 
 def test_a_place_given_in_two_ways_is_not_guessed_at():

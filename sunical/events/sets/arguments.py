@@ -28,7 +28,9 @@ def parse_arguments(key: str, event_set: EventSet, typed: str) -> Arguments:
             if event_set.minutes and (match := _MINUTES.fullmatch(item)):
                 name, count = _minutes(event_set, *match.groups())
                 if minutes.setdefault(name, count) != count:
-                    raise InputError(f"{show(item)} is a second number of minutes. Keep one.")
+                    raise refusal(
+                        N_("{value} is a second number of minutes. Keep one."), value=show(item)
+                    )
                 printed.append(f"{name}{count:+}m" if name else f"{count}m")
             elif word := spellings.get(_letters(item)):
                 setting = settings[word]
@@ -56,7 +58,11 @@ def parse_arguments(key: str, event_set: EventSet, typed: str) -> Arguments:
                 ),
             )
         if each.key in words and each.only_with and each.only_with not in words.values():
-            raise InputError(f"{words[each.key]} is only for {each.only_with}. Leave it out.")
+            raise refusal(
+                N_("{word} is only for {other}. Leave it out."),
+                word=words[each.key],
+                other=each.only_with,
+            )
         words.setdefault(each.key, next(iter(each.options)))
     return Arguments(f"{key}({', '.join(printed)})" if printed else key, words, minutes)
 
@@ -64,10 +70,18 @@ def parse_arguments(key: str, event_set: EventSet, typed: str) -> Arguments:
 def _minutes(event_set: EventSet, name: str, sign: str, duration: str) -> tuple[str, int]:
     if name not in event_set.minutes or bool(name) != bool(sign):
         forms = ", ".join(f"{each}+5m" if each else "30m" for each in event_set.minutes)
-        raise InputError(f"cannot use {show(name + sign + duration)}. Write it as {forms}.")
+        raise refusal(
+            N_("cannot use {value}. Write it as {forms}."),
+            value=show(name + sign + duration),
+            forms=forms,
+        )
     count, seconds = divmod(values.duration_s(re.sub(r"min(ute)?s?$", "m", duration)), MINUTE_S)
     if seconds or count > MOST_MINUTES:
-        raise InputError(f"{show(duration)} should be whole minutes, up to {MOST_MINUTES}.")
+        raise refusal(
+            N_("{value} should be whole minutes, up to {limit}."),
+            value=show(duration),
+            limit=MOST_MINUTES,
+        )
     return name, -count if sign == "-" else count
 
 
