@@ -21,7 +21,9 @@ from sunical.site_file.reader import Site, SiteFeed, SitePlace
 _LEAST_AHEAD, _MOST_AHEAD = 12, 48
 _YEARS_KEPT = 10  # A committed site gains an almanac each year. Leave room for this many.
 _FEED_HEADROOM = 1.01  # For the header, leap days, and towns outside the sample.
-_SITE_HEADROOM = 1.08  # For the index, the signposts that past years leave, and the sample's error.
+# Add 8% to a site's estimated size: for the index, for the small pages that stand in for past
+# years, and because only a few places are measured.
+_SITE_HEADROOM = 1.08
 _NO_DESCRIPTIONS = parse_layer({"description": ""})
 
 

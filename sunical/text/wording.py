@@ -46,7 +46,7 @@ class Wording:
         if self._facts.is_day_line:
             default = ("{event} " if event.label else "") + "{time} · {length} ({change})"
         elif Follows.CLOCK in self._facts.follows and not event.label:
-            # The event's name already includes a clock time.
+            # A plain clock time is its own name. Other names hold one, so a dot sets the time off.
             default = "{time}" if self._facts.follows is Follows.CLOCK else "{event} · {time}"
         pattern = self._style.title or compile_pattern(default)
         follows = self._facts.follows_skyline or not _OF_THE_DAY.isdisjoint(pattern.names)

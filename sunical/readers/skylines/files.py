@@ -91,7 +91,7 @@ def _is_pvgis_header(cells: list[str]) -> bool:
 
 
 def _is_pvgis_basic(table: Table, profile: Profile) -> bool:
-    """Whether this is PVGIS's headerless format: six columns, and a row every 7.5° from −180."""
+    """Whether this looks like PVGIS with no header: six columns, steps of 7.5°, first negative."""
     on_grid = all(azimuth % _PVGIS_STEP_DEGREES == 0 for azimuth, _ in profile.points)
     return table.width == 6 and on_grid and profile.first_signed == table.points[0]
 
