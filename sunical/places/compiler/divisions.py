@@ -97,9 +97,11 @@ def _within(
 
 
 def _title(written: str, language: str, own_languages: list[str]) -> str:
-    """A region's name in a language. ISO's own name is in one of the country's languages."""
+    """A region's name in a language. ISO's own name is in the country's first language."""
     translated = _translator(language)(written)
-    if translated == written and language not in own_languages:
+    if translated == written and language not in own_languages[:1]:
+        return ""
+    if (written, translated) == ("Georgia", "Georgien"):  # The country's name, not the state's.
         return ""
     _, whole, *_ = _iso_names(translated)
     return " ".join(whole.split())
