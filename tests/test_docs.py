@@ -44,6 +44,7 @@ def blocks(name, language):
     return re.findall(rf"```{language}\n(.*?)```", text_of(name), re.S)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", blocks("docs/recipes.md", "sh"))
 def test_recipes(cli, command):
     _, *arguments = shlex.split(command)
@@ -93,6 +94,7 @@ def test_ci_calls_the_readmes_test_command():
     assert blocks("README.md", "sh")[1].strip() in text_of(".ci/run")
 
 
+@pytest.mark.slow
 def test_the_site_file_template_and_skyline_examples(cli):
     write("mine/almanac.html", blocks("docs/almanac.md", "jinja")[0])
     write("sky.csv", blocks("docs/skyline.md", "csv")[0])
@@ -142,6 +144,7 @@ def test_a_kind_of_event_takes_one_file_and_one_row(monkeypatch):
     assert hour_angle.hours % 24 == pytest.approx(12, abs=1 / 60)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("page", "file"), [("trips", "trip.csv"), ("plans", "fixtures.csv")])
 def test_the_recipes_for_trips_and_plans(cli, page, file):
     page = f"docs/{page}.md"

@@ -31,6 +31,7 @@ assert together == [call(number, wait=int) for number in range(8)]
 """
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("attempt", slow_except(range(4), 0))
 def test_threads_may_make_their_first_calls_at_once(attempt):
     done = subprocess.run([sys.executable, "-c", FIRST_CALLS], capture_output=True, check=False)
@@ -55,6 +56,7 @@ def test_each_call_logs_its_own_messages_once(caplog, place, options, words):
         assert caplog.text.count(words) == 1
 
 
+@pytest.mark.slow
 def test_only_the_latest_languages_are_kept(request):
     gc.collect()
     gc.disable()  # They must go at once, not when Python next looks for cycles.

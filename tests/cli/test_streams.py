@@ -13,6 +13,7 @@ posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and l
 linux = pytest.mark.skipif(sys.platform != "linux", reason="needs /proc and /dev/full")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", [["table"], slow(["feed", "-o", "-"])])
 def test_a_closed_pipe(command):
     with subprocess.Popen(
@@ -33,6 +34,7 @@ def test_a_full_disk_behind_standard_output():
     assert (done.returncode, done.stderr) == (1, b"error: No space left on device.\n")
 
 
+@pytest.mark.slow
 @posix
 @pytest.mark.parametrize("closed", [1, 2])
 def test_a_closed_standard_stream(closed):

@@ -43,6 +43,7 @@ def assert_same_in_year(found, expected):
     assert np.abs(np.subtract(found, expected)).max() <= 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("band", slow_except(BANDS, "daylight", "night", "civil-twilight"))
 @pytest.mark.parametrize("place", [(69.65, 18.96), slow((52.52, 13.41)), slow((-89.0, 30.0))])
 def test_bands_agree_with_de421(place, band):

@@ -19,6 +19,7 @@ def check(rule, place, seconds, graze_degrees):
     return errors
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("rule", SUN_RULES)
 @pytest.mark.parametrize("place", PLACES)
 def test_the_suns_rules(rule, place):

@@ -58,6 +58,7 @@ def test_bytes_follow_rfc_5545(data):
     assert all(item.end is None or item.end > item.start for item in items)
 
 
+@pytest.mark.slow
 def test_two_other_parsers_read_the_same(data):
     expected = [
         (item.uid, item.title, item.description, item.start, item.end) for item in read(data)
@@ -82,6 +83,7 @@ texts = st.text(st.characters(codec="utf-8") | st.sampled_from("\\^;,\n%@N "), m
 )
 
 
+@pytest.mark.slow
 @given(
     texts,
     texts,

@@ -65,6 +65,7 @@ def test_the_server_takes_it_and_never_runs_out():
     assert served == [item for item in feed(BERLIN, ahead=24) if not item.all_day]
 
 
+@pytest.mark.slow
 def test_uids_stay_as_it_rolls(set_clock):
     """A client that never drops an event ends up with what one long feed has."""
     events, held = "sunrise,daylight,dark,moonrise,moon-phases,seasons,extremes", set()

@@ -21,6 +21,7 @@ def today(page, field):
     return page.inner_text(f"#today [data-field={field}]").replace("\xa0", " ")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("folder", [["auckland"]], indirect=True, ids=["auckland"])
 def test_today_is_the_places_own_date(visit, folder):
     # Still the 20th in Los Angeles and in UTC.

@@ -22,6 +22,7 @@ def build(cli, *options):
     return files_in("output")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["buttons.html", "today.js", "404.html", "button.html"])
 def test_a_file_that_their_templates_include_is_their_own(cli, name):
     write("mine/base.html", with_footer("sunical/base.html", '{% include "parts/foot.html" %}'))
@@ -48,6 +49,7 @@ def test_a_file_that_they_do_not_include_is_an_override(cli):
     assert b"OURS" in build(cli)["quay/2027.html"]
 
 
+@pytest.mark.slow
 def test_overrides_that_a_copy_of_our_template_includes_apply_everywhere(cli):
     write("mine/almanac.html", ours("almanac/almanac.html"))
     for path in ("almanac/today.html", "sheets/sheet.html", "sheets/pdfs.html"):

@@ -169,6 +169,7 @@ def test_a_label_stays_text_in_a_cell():
     assert not re.search("<i>x|<u>y", page)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("options", "size"),
     [([], (595, 842)), (["--paper", "letter"], (612, 792)), (["--locale", "en-US"], (612, 792))],
@@ -183,6 +184,7 @@ def test_table_writes_a_pdf_on_either_paper(cli, options, size):
     assert (round(box.width), round(box.height)) == size
 
 
+@pytest.mark.slow
 def test_a_sites_pdf_carries_its_brand_and_is_the_same_each_time(cli):
     write("crest.svg", LOGO)
     write("sunical.toml", BRANDED)

@@ -22,6 +22,7 @@ def figure(cli, place, points, *options):
     return Path("a.html").read_text(encoding="utf-8").partition('id="skyline"')[2]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("points", [CLIFF, slow(JAGGED)], ids=["cliff", "jagged"])
 @pytest.mark.parametrize(("place", "left"), [("46.6,8", 0), ("-45,169", 180)])
 def test_the_ridge_is_drawn_within_a_tenth_of_a_degree(cli, place, left, points):
@@ -33,6 +34,7 @@ def test_the_ridge_is_drawn_within_a_tenth_of_a_degree(cli, place, left, points)
     assert len(xs) < 200
 
 
+@pytest.mark.slow
 def test_an_hours_label_is_where_the_sun_then_stands(cli):
     html = figure(cli, "46.6,8", CLIFF)
     top, height = map(int, re.search(r'viewBox="0 -(\d+) 360 (\d+)"', html).groups())

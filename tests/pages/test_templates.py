@@ -84,6 +84,7 @@ def test_copies_of_the_released_templates_still_work(cli, open_page, version, ch
     assert sunrise in open_page("quay/quay-sun-today.html").inner_text(".timetable")
 
 
+@pytest.mark.slow
 def test_a_copy_of_the_released_sheet_page_still_works(cli):
     write("mine/sheet-page.html", released("sheet-page.html"))
     write("sunical.toml", SITE)
@@ -91,6 +92,7 @@ def test_a_copy_of_the_released_sheet_page_still_works(cli):
     assert b"<td>11:" in files_in("output/quay")["2027-sheet-2.html"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("is_whole", [True, False])
 def test_a_users_base_shows_its_masthead_and_footer_on_every_page(cli, is_whole):
     blocks = "{% block masthead %}OUR-TOP{% endblock %}{% block footer %}OUR-END{% endblock %}"

@@ -72,6 +72,7 @@ def test_a_fixed_zone_against_the_places_clocks(cli, place, zone, span, advice):
     assert advice in err.partition("warning: ")[2] if advice else "warning" not in err
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("zone", [slow("UTC"), "Europe/Oslo"])
 def test_coordinates_with_a_zone_need_neither_map_nor_gazetteer(zone):
     script = (

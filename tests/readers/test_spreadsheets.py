@@ -34,6 +34,7 @@ def places(path):
     return read_site(path, {}).places
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("rows", "read"), [(PLACES, places), (SKYLINE, read_skyline)])
 def test_every_ordinary_way_of_saving(tmp_path, rows, read):
     clean = read(

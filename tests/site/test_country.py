@@ -28,6 +28,7 @@ def built_bytes():
     return sum(path.stat().st_size for path in Path("output").rglob("*") if path.is_file())
 
 
+@pytest.mark.slow
 def test_a_countrys_towns_build(cli):
     err = cli("init", "--country", "Schweiz", "--min-population", 150_000).err
     assert "Commit places.csv, sunical.toml, .github/" in err

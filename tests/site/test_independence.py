@@ -1,5 +1,6 @@
 """A place's files do not depend on the other places of its site."""
 
+import pytest
 from support.feeds import files_in, write
 
 FEEDS = '[feeds.sun]\n[feeds.night]\nevents = ["moonrise", "eclipses", "blue-hour"]\n'
@@ -16,6 +17,7 @@ def site_of(*slugs):
     return "[defaults]\nyears = 1\n" + FEEDS + "".join(tables)
 
 
+@pytest.mark.slow
 def test_a_place_gets_the_same_files_alone_as_among_others(cli):
     write("sunical.toml", site_of(*PLACES))
     cli("build", "--jobs", 1, "-o", "together")

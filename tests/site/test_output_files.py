@@ -66,6 +66,7 @@ def test_a_rebuild_keeps_each_files_mode(cli, mode):
     assert {Path("output", name).stat().st_mode & 0o777 for name in before} == {mode}
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(os.name != "posix", reason="needs POSIX modes and links")
 def test_published_files_are_readable_by_a_web_server(tmp_path):
     subprocess.run([*SUNICAL, "feed", BERLIN, "--html"], cwd=tmp_path, umask=0o022, check=True)

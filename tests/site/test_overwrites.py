@@ -123,6 +123,7 @@ def test_feed_keeps_its_own_horizon(cli, horizon, options):
     assert files_in(".")[horizon] != SKY.encode()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "text", "options"),
     [

@@ -3,6 +3,7 @@
 import gc
 from unittest.mock import Mock
 
+import pytest
 from support.feeds import write
 
 import sunical
@@ -28,6 +29,7 @@ def test_a_solution_holds_nothing_that_can_solve():
     assert len(solvers_in_memory()) <= before
 
 
+@pytest.mark.slow
 def test_nothing_keeps_a_places_days_after_its_page_is_written():
     before = len(solvers_in_memory())
     assert b"Polar night" in sunical.almanac("69.65,18.96", year=2027, events=EVENTS)

@@ -23,6 +23,7 @@ def gaps(place, **options):
     return [item for item in all_day(place, **options) if item.title.startswith("No ")]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("place", "event", "angle", "side"),
     [

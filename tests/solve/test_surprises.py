@@ -26,6 +26,7 @@ HARD_WORDS = (
 PRAYERS = ["Fajr", "Sunrise", "Dhuhr", "Asr", "Maghrib", "Isha"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("place", "events", "angle", "side"),
     [

@@ -24,6 +24,7 @@ def spikes_in(heights):
     return np.argwhere(found.reshape(heights.shape)).tolist()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("cells_north", "metres"), [(20, 8000), (0, -900)])
 def test_a_spike_or_a_pit_is_a_void(cli, tmp_path, cells_north, metres):
     def heights_at(north, east):

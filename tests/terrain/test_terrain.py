@@ -46,6 +46,7 @@ def test_against_grass(cli, name):
     assert "N44W071" in err
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("place", "cells", "side"),
     [
@@ -92,6 +93,7 @@ def test_a_summits_horizon_is_below_level(cli, tmp_path, plain, surface):
     assert altitudes == pytest.approx(dip_degrees(3000 - surface), **TOLERANCE)
 
 
+@pytest.mark.slow
 def test_a_coast_looks_over_the_sea_and_not_its_floor(cli, tmp_path):
     write_tiles(tmp_path, ALPS, lambda _, east: np.where(east > 0, -3000, 200))
     # A tenth of a cell past the cliff's edge, the ground is 180 m and not −120.
@@ -100,6 +102,7 @@ def test_a_coast_looks_over_the_sea_and_not_its_floor(cli, tmp_path):
     assert "sea" not in err
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("place", "is_open", "ground", "said"),
     [
@@ -123,6 +126,7 @@ def test_below_sea_level(cli, tmp_path, place, is_open, ground, said):
     assert said in err
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("deep_from", "ground"), [(100, -5), (8, 0)])
 def test_a_polder_is_dry_but_a_harbour_is_not(cli, tmp_path, deep_from, ground):
     def heights_at(north, east):
@@ -135,6 +139,7 @@ def test_a_polder_is_dry_but_a_harbour_is_not(cli, tmp_path, deep_from, ground):
     assert ("behind a dike" if ground else "sea floor") in err
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("second", "clashes"), [(2297, True), (730, False)])
 def test_files_that_disagree_are_told(cli, tmp_path, second, clashes):
     write_tiles(tmp_path / "a", ALPS, lambda *_: 700)
@@ -144,6 +149,7 @@ def test_files_that_disagree_are_told(cli, tmp_path, second, clashes):
     assert "Ground: 700 m" in err
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("cells_away", "is_told"), [(3, True), (60, False)])
 def test_a_void_filled_from_higher_terrain_is_told_if_near(cli, tmp_path, cells_away, is_told):
     write_tiles(
@@ -160,6 +166,7 @@ def test_a_zipped_geotiff_is_not_passed_over_in_silence(cli):
     assert "unpack it" in cli("skyline", HERE, "--terrain", "lidar.zip", status=2).err
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("void", [VOID, slow(-9999), slow(32767)])
 def test_small_voids_are_bridged_with_a_warning(cli, tmp_path, void):
     def heights_at(north, east):
@@ -188,6 +195,7 @@ def test_a_large_void_nearby_stops(cli, tmp_path, is_void):
     assert "too large" in cli("skyline", HERE, "--terrain", tmp_path, status=2).err
 
 
+@pytest.mark.slow
 def test_missing_tiles_are_named_and_stop_it_within_10_km(cli, tmp_path):
     (tile,) = write_tiles(tmp_path, ALPS, walled(40, 900))
     err = work_out(cli, (46.09, 8.5), "--terrain", tile)[2]
@@ -197,6 +205,7 @@ def test_missing_tiles_are_named_and_stop_it_within_10_km(cli, tmp_path):
     assert not (tmp_path / "output").exists()
 
 
+@pytest.mark.slow
 def test_tiles_bare_and_packed(cli, tmp_path, monkeypatch):
     (tile,) = write_tiles(tmp_path / "bare", ALPS, walled(40, 900))
     write("deep/N46/n46e008.HGT.gz", gzip.compress(tile.read_bytes(), 1, mtime=0))
@@ -253,6 +262,7 @@ def test_the_report(cli, tmp_path):
     assert f"Days without sun in 2027: {len(hidden)} days, {spans}." in err
 
 
+@pytest.mark.slow
 def test_a_name_is_only_a_towns_centre(cli, tmp_path):
     write_tiles(tmp_path, (47.26, 11.39), walled(40, 900))
     said = "200 m can move the Sun by many minutes"
@@ -269,6 +279,7 @@ def test_auto_gives_the_times_of_the_kept_file(cli, tmp_path):
     assert "another place" in cli("table", "46.6,8.5", "--horizon", "sky.csv", status=2).err
 
 
+@pytest.mark.slow
 def test_a_site_works_each_skyline_out_once(cli, tmp_path, monkeypatch):
     write_tiles(tmp_path / "site" / "tiles", ALPS, walled(40, 900))
     places = "".join(f'[[places]]\nslug = "p{at}"\nplace = "46.5{at},8.5"\n' for at in (0, 1))

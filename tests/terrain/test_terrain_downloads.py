@@ -56,6 +56,7 @@ def host(monkeypatch):
     server.server_close()
 
 
+@pytest.mark.slow
 def test_only_tiles_in_reach_are_fetched_and_only_once(cli, host, monkeypatch):
     monkeypatch.setattr(terrain_options, "OPEN_TILES", f"{host.url}/")
     err = work_out(cli, PLACE)[2]
@@ -68,6 +69,7 @@ def test_only_tiles_in_reach_are_fetched_and_only_once(cli, host, monkeypatch):
     assert len(host.asked) == 6
 
 
+@pytest.mark.slow
 def test_the_credit_goes_with_the_file_to_the_page(cli, host):
     cli("skyline", HERE, "--terrain", host.url, "-o", "sky.csv")
     for options in (["sky.csv"], ["auto", "--terrain", host.url]):
@@ -75,6 +77,7 @@ def test_the_credit_goes_with_the_file_to_the_page(cli, host):
         assert " ".join(terrain_options.CREDITS) in Path("a.html").read_text(encoding="utf-8")
 
 
+@pytest.mark.slow
 def test_a_tile_that_the_host_lacks(cli, host):
     host.answers["/tiles/N00/N00E009.hgt.gz"] = sends(b"", 404)
     assert "Missing: N00E009." in cli("skyline", HERE, "--terrain", host.url, status=2).err
@@ -87,6 +90,7 @@ def test_a_tile_that_the_host_lacks(cli, host):
     assert "Missing: N01E010." in work_out(cli, PLACE, "--terrain", elsewhere)[2]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("answer", "reason"),
     [
@@ -120,6 +124,7 @@ def resets(handler):
     os.close(handler.connection.detach())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("fault", "count"),
     [

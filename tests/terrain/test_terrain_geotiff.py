@@ -44,6 +44,7 @@ def surveyed(place, crs, cell, half, wall_cells):
     return corner, heights, skyline_of(place, 702, latitudes, longitudes, 1500)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("place", "crs", "cell", "unit"),
     [
@@ -97,6 +98,7 @@ def test_a_ray_does_not_cross_a_whole_map_at_the_date_line(cli, tmp_path):
     assert altitudes[azimuths == 270] > 2
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("shore", "is_told"), [(700, True), (20, False)])
 def test_an_unmarked_border_of_zeros_is_told_from_a_coast(cli, shore, is_told):
     heights = np.tile([700] * 30 + [shore] + [0] * 9, (40, 1))
@@ -104,6 +106,7 @@ def test_an_unmarked_border_of_zeros_is_told_from_a_coast(cli, shore, is_told):
     assert work_out(cli, ALPS, "--terrain", "a.tif")[2].count("drops sheer") == is_told
 
 
+@pytest.mark.slow
 def test_geotiffs_that_cannot_be_used(cli, monkeypatch):
     def refusal(path):
         return cli("skyline", HERE, "--terrain", path, status=2).err

@@ -35,6 +35,7 @@ def test_titles(options, titles):
     assert [item.title for item in feed("34.18,-118.98", **DAY, **options)] == titles
 
 
+@pytest.mark.slow
 def test_dates_and_numbers_in_tables_and_pages(cli):
     table = cli("table", TROMSO, "--locale", "de", "--events", "rising:-16.1").out
     assert all(text in table for text in ("69,65° N", "−16,1°", "Di., 5. Jan. 2027", "Polarnacht"))
