@@ -38,7 +38,7 @@ def text(value: object, limit: int = limits.TEXT_CHARACTERS) -> str:
 def line(value: object, limit: int = limits.NAME_CHARACTERS) -> str:
     words = re.sub("[ \n]+", " ", text(value, limit))
     if not words:
-        raise InputError("the text is empty. Write something, or leave it out.")
+        raise InputError(N_("the text is empty. Write something, or leave it out."))
     return words
 
 

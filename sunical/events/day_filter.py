@@ -7,7 +7,8 @@ import numpy as np
 
 from sunical.base import values
 from sunical.base.arrays import Bools, Ints
-from sunical.base.errors import InputError, unknown
+from sunical.base.errors import InputError, Message, unknown
+from sunical.base.marking import N_
 from sunical.base.units import MONTHS, WEEKDAYS
 from sunical.days.calendars import HIJRI, DatedDays
 from sunical.days.months import GREGORIAN_KEYS
@@ -164,5 +165,8 @@ def _parse_list(value: object, names: tuple[str, ...], what: str, example: str) 
         start, end = (by_prefix(name.strip(), names, what) for name in (first, last or first))
         chosen |= from_to(start, end, len(names))
     if not chosen:
-        raise InputError(f"no {what} is given. Write some, as in {example}.")
+        raise InputError(
+            f"no {what} is given. Write some, as in {example}.",
+            Message(N_("write it as {example}."), {"example": example}),
+        )
     return chosen

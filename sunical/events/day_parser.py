@@ -43,6 +43,8 @@ _WEEKDAY_KEYS = [Weekday(number).canonical for number in range(7)]
 _ISO_DATE = r"(\d{4})-(\d\d?)-(\d\d?)(?!\d)"
 _RANGE = r"\.\.|-"
 _EXAMPLES = "Write days as in sat,sun or 25 dec, 1 oct..15 jan, 2027-06-21, ramadan or yom-tov."
+_LEFT_OVER = N_("cannot read {text}. Write days as in sat,sun or 25 dec or 1 oct..15 jan.")
+_MISSING = N_("a day or a month is missing. Write days as in sat,sun or 25 dec or 1 oct..15 jan.")
 
 
 class _NotDays(InputError):
@@ -78,7 +80,10 @@ def parse_dates(value: object) -> DayFilter:
         if scanner.take(",") and not scanner.is_done:
             _item(scanner)  # Raises the error that made the list end here.
         if not scanner.is_done:
-            raise scanner.error(f"cannot read {show(scanner.rest())}. {_EXAMPLES}")
+            rest = show(scanner.rest())
+            raise scanner.error(
+                InputError(f"cannot read {rest}. {_EXAMPLES}", Message(_LEFT_OVER, {"text": rest}))
+            )
     found = reduce(and_, clauses, DayFilter.on(listed))
     if not given or found.is_empty:
         raise InputError(
@@ -91,7 +96,7 @@ def parse_dates(value: object) -> DayFilter:
 def parse_hijri_shift(value: object) -> int:
     days = values.number(value, "the shift", -limits.HIJRI_SHIFT_DAYS, limits.HIJRI_SHIFT_DAYS)
     if not days.is_integer():
-        raise InputError(f"the shift {show(value)} should be a whole number of days.")
+        raise refusal(N_("the shift {value} should be a whole number of days."), value=show(value))
     return int(days)
 
 
@@ -297,6 +302,6 @@ def _no_month(scanner: Scanner) -> InputError:
 
 def _unknown(scanner: Scanner, what: str, valid: list[str]) -> _NotDays:
     word = scanner.word()
-    problem = unknown(what, word, valid, _EXAMPLES) if word else f"a {what} is missing. {_EXAMPLES}"
-    error = scanner.error(problem)
+    missing = InputError(f"a {what} is missing. {_EXAMPLES}", Message(_MISSING))
+    error = scanner.error(unknown(what, word, valid, _EXAMPLES) if word else missing)
     return _NotDays(str(error), error.message, typed=error.typed, suggestions=error.suggestions)

@@ -25,7 +25,7 @@ from sunical.events.sets import SETS
 from sunical.events.sets.arguments import parse_arguments
 from sunical.events.sets.definition import Arguments, Note
 
-_PLAN_FORMS = (
+_PLAN_FORMS = N_(
     "plans has three forms: plans, plans and PERIOD, and MOMENT during plans. Put the rest in "
     "parentheses, as in plans and (night or golden-hour)."
 )
@@ -102,7 +102,7 @@ def parse_events(value: object) -> tuple[Event, ...]:
         found += _events(values.text(each))
         limits.check(len(found), limits.EVENTS, "events")
     if not found:
-        raise InputError("no event is given. Write some, as in sunrise,sunset.")
+        raise InputError(N_("no event is given. Write some, as in sunrise,sunset."))
     _without_repeats(found)  # Refuse a repeat now, while the error can name its option.
     return tuple(found)
 

@@ -3,7 +3,7 @@
 from fractions import Fraction
 
 from sunical.base import values
-from sunical.base.errors import InputError, refusal, show
+from sunical.base.errors import InputError, Message, refusal, show
 from sunical.base.marking import N_
 from sunical.base.units import DAY_S, HOUR_S, MINUTE_S
 from sunical.events.names import NAMED, Family
@@ -66,8 +66,15 @@ def duration_s(scanner: Scanner) -> int:
         text += count[0] + (scanner.word() if is_at_word else unit or "")
         if not unit:
             break
-    with scanner.blaming(at):
-        return values.duration_s(text or scanner.rest())
+    try:
+        return values.duration_s(typed := text or scanner.rest())
+    except InputError as error:
+        message = (
+            error.message
+            if typed
+            else Message(N_("a duration is missing at the end, as in sunset-18m."))
+        )
+        raise scanner.error(InputError(str(error), message), at) from None
 
 
 def share(scanner: Scanner) -> tuple[Fraction, str] | None:

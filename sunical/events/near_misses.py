@@ -79,7 +79,7 @@ def advice_for_leftover(rest: str) -> str | InputError:
     if rest.startswith(")"):
         return N_("this ) closes nothing. Remove it, or add its (.")
     if rest.startswith(".."):
-        return (
+        return N_(
             "a span joins just two moments. To keep an end to some days, put it in parentheses: "
             "(sunset on fri)..(sunset on sat)."
         )
@@ -88,9 +88,9 @@ def advice_for_leftover(rest: str) -> str | InputError:
     ):
         return N_("list days with commas, as in on fri,sat.")
     if re.match(r"(to|until|till)\b", rest.lower()):
-        return "join two moments or dates with two dots, as in 22:00..sunrise or 1 oct..15 jan."
+        return N_("join two moments or dates with two dots, as in 22:00..sunrise or 1 oct..15 jan.")
     if re.match(r"(and|or|during|else|longer|shorter)\b|[+-]", rest.lower()):
-        return (
+        return N_(
             "on, in, except and lengths come last. To go on after one, use parentheses: "
             "(sunset on fri) else noon."
         )

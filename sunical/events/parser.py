@@ -255,7 +255,10 @@ class Parser:
         self._depth += 1
         if self._depth > limits.EXPRESSION_DEPTH:
             raise self._scanner.error(
-                f"this is nested over the limit of {limits.EXPRESSION_DEPTH} deep. Simplify it."
+                refusal(
+                    N_("this is nested over the limit of {limit} deep. Simplify it."),
+                    limit=limits.EXPRESSION_DEPTH,
+                )
             )
         node = read()
         self._depth -= 1
@@ -265,8 +268,13 @@ class Parser:
         self._terms += 1
         if self._terms > limits.EXPRESSION_TERMS:
             raise self._scanner.error(
-                f"this is over the limit of {limits.EXPRESSION_TERMS} names, times and offsets. "
-                "Split it into several events."
+                refusal(
+                    N_(
+                        "this is over the limit of {limit} names, times and offsets. "
+                        "Split it into several events."
+                    ),
+                    limit=limits.EXPRESSION_TERMS,
+                )
             )
 
     def _check(self, gives: Gives, advice: str | InputError, at: int, *nodes: Node) -> None:

@@ -20,6 +20,7 @@ from sunical.options.workload import check_workload
 from sunical.places.place import Place, check_zone, find_place, own_zone
 from sunical.solve.series import find_series
 
+_NO_PLANS = N_("{rule} needs a file of plans, which this page cannot read. Remove it.")
 _LEVEL_ONLY = N_("Prayer times and Jewish times follow the level horizon. Leave out the skyline.")
 _NO_SKYLINE = N_("This cannot be combined with a skyline, a house or a tree.")
 
@@ -99,7 +100,10 @@ def check_events(request: Request) -> None:
     day = request.span.first_day
     for event in request.events:
         if event.facts.needs_plans and request.plans is None:
-            raise InputError(f"{show(event.text)} needs a file of plans. Give one with --plans.")
+            raise InputError(
+                f"{show(event.text)} needs a file of plans. Give one with --plans.",
+                Message(_NO_PLANS, {"rule": show(event.text)}),
+            )
         if event.membership and request.observer.skyline:
             raise InputError(
                 f"{event.membership.text} follows the level horizon, so it cannot be combined "

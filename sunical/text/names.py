@@ -140,11 +140,11 @@ def caveats(request: Request, language: Language) -> list[str]:
     ]
 
 
-def calendar_name(request: Request, language: Language) -> str:
+def calendar_name(request: Request, language: Language, as_typed: bool = True) -> str:
     return request.style.calendar_name or language.say(
         "{label}: {rule}",
         label=place_title(request, language),
-        rule=contents(request, language, as_typed=True),
+        rule=contents(request, language, as_typed),
     )
 
 

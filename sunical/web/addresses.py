@@ -3,7 +3,8 @@
 from datetime import date
 
 from sunical.base import limits, values
-from sunical.base.errors import InputError, located, show
+from sunical.base.errors import InputError, Message, located, show
+from sunical.base.marking import N_
 from sunical.base.units import to_datetime
 from sunical.events.lists import events_at
 from sunical.model.request import DEFAULT_EVENTS, Publication, Request
@@ -29,6 +30,7 @@ COORDINATE_KEYS = (*_LATITUDES, *_LONGITUDES)
 PLACE_KEYS = ("place", *COORDINATE_KEYS)
 KEYS = (*PLACE_KEYS, *OPTION_KEYS, *ALIASES)
 
+_NO_ONE_PLACE = N_("The address does not give one place with {keys}. Type the place here.")
 _YES, _NO = ("1", "true", "yes", "on"), ("0", "false", "no", "off")
 
 
@@ -75,7 +77,10 @@ def place_in(query: Query) -> str | tuple[str, str]:
     if len(given) == 2 and given[0] in _LATITUDES and given[1] in _LONGITUDES:
         return one_value(query, given[0]), one_value(query, given[1])
     fault = f"the place cannot be read from {' and '.join(given)}" if given else "no place is given"
-    raise InputError(f"{fault}. Write either place=64.15,-21.94 or lat=64.15&lon=-21.94.")
+    raise InputError(
+        f"{fault}. Write either place=64.15,-21.94 or lat=64.15&lon=-21.94.",
+        Message(_NO_ONE_PLACE, {"keys": ", ".join(given)}),
+    )
 
 
 def is_on(switch: str) -> bool:

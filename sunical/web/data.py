@@ -17,9 +17,11 @@ from sunical.options.instants import parse_instant_s
 from sunical.options.requests import check_events
 from sunical.pages.almanac.box import today_box
 from sunical.pages.almanac.files import Links, almanac_page
+from sunical.places.areas import in_language
 from sunical.places.towns import CREDIT
 from sunical.site_file.look import Look
 from sunical.solve.request import solve, solve_now
+from sunical.text.catalogues import LANGUAGES
 from sunical.text.schedule import word, word_now
 from sunical.web.addresses import feed_request, has_span, is_on, request_for, this_month
 from sunical.web.base_url import given_base_url, root_path
@@ -114,7 +116,9 @@ def today_page(query: Query) -> Response:
 
 
 def places_json(query: Query) -> Response:
-    check_keys(query, ["q"])
+    check_keys(query, ["q", "lang"])
+    with located("lang"):
+        language = values.choice(one_value(query, "lang") or "en", "language", LANGUAGES)
     places = [
         {
             "id": town.id,
@@ -127,6 +131,7 @@ def places_json(query: Query) -> Response:
             "timezone": town.zone,
             "spelling": spelling,
             "near": near,
+            "area": ", ".join(filter(None, in_language(town.region, town.country, language))),
         }
         for town, spelling, near in suggestions(one_value(query, "q"))
     ]

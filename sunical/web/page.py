@@ -32,7 +32,15 @@ from sunical.web.recipes import RECIPES
 from sunical.web.replies import HTML, reply
 from sunical.web.rows import NAMES, sources
 from sunical.web.settings import GROUPS
-from sunical.web.where import Doubt, Suggestion, Where, doubt_about, find_where, suggestions
+from sunical.web.where import (
+    Doubt,
+    Suggestion,
+    Where,
+    doubt_about,
+    find_where,
+    full_name,
+    suggestions,
+)
 from sunical.web.worker import warnings
 
 _ANYWHERE = Observer(0, 0, "UTC", "precise", 0, None)  # Words the rows until there is a place.
@@ -68,6 +76,7 @@ def page(query: Query) -> Response:
         problems={field: problem(field, error, form) for field, error in form.errors.items()},
         where=where,
         towns=towns,
+        full_name=full_name,
         is_in_doubt=is_in_doubt,
         position=names.position(observer, language),
         zone=observer.zone,
@@ -118,6 +127,7 @@ def _preview(offer: Offer, form: Form, row_events: list[list[str]]) -> dict[str,
         asked = today(schedule.request.observer.zone) + day if isinstance(day, timedelta) else day
     week, kept = week_of(schedule, asked), sources(schedule.request.events)
     return {
+        "heading": names.calendar_name(schedule.request, schedule.language, as_typed=False),
         "week": week,
         "graph": graph_of(schedule, min(week.entries), form.language),
         "missing": missing_notes(offer.solution, form.language),

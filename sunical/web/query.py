@@ -29,7 +29,10 @@ def read_query(raw: bytes, limit: int = QUERY_CHARACTERS) -> Query:
         pairs = parse_qsl(raw.decode(), keep_blank_values=True, errors="strict")
     except UnicodeError:
         raise InputError(
-            "the address is not valid text. Encode it as UTF-8, and write a percent sign as %25."
+            N_(
+                "the address is not valid text. Encode it as UTF-8, "
+                "and write a percent sign as %25."
+            )
         ) from None
     query: Query = {}
     for key, value in pairs:

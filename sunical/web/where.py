@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from sunical.base.errors import InputError, Message, show
 from sunical.base.marking import N_
+from sunical.places.areas import in_language
 from sunical.places.folding import fold
 from sunical.places.links import is_link
 from sunical.places.matches import search
@@ -25,8 +26,11 @@ _NO_PIN = N_("This link does not give a position. Open it, and copy the place’
 class Where(NamedTuple):
     place: Place
     name: str  # The town's name or, for coordinates, a nearby town's. May be empty.
-    full_name: str
+    town: Town | Place | None  # The one that has that name.
     is_town: bool
+
+    def full_name(self, language: str) -> str:
+        return full_name(self.town, language, self.name) if self.town else ""
 
     @property
     def position(self) -> str:
@@ -67,7 +71,7 @@ def find_where(text: str, town_id: str = "") -> Where:
     """Find a place. `town_id` picks among towns of one name, if `text` still matches it."""
     if town := _picked(text, town_id):
         place = place_at(town.latitude, town.longitude)._replace(zone=town.zone, town_id=town.id)
-        return Where(place, _spelt(town, text), text, is_town=True)
+        return Where(place, _spelt(town, text), town, is_town=True)
     try:
         place = find_place(text)
     except InputError as error:
@@ -76,12 +80,18 @@ def find_where(text: str, town_id: str = "") -> Where:
         message = Message(template, {"text": show(text)})
         raise InputError(str(error), message, typed=text, suggestions=sides) from None
     if not is_position(text):
-        name = place.spelling or place.name
-        region = "" if place.region == place.name else place.region
-        return Where(place, name, ", ".join(filter(None, (name, region, place.country))), True)
+        return Where(place, place.spelling or place.name, place, is_town=True)
     town, distance_km = nearest_town(place.latitude, place.longitude)
-    names = (town.name, town.full_name) if distance_km <= _NEAR_KM else ("", "")
-    return Where(place, *names, is_town=False)
+    if distance_km > _NEAR_KM:
+        return Where(place, "", None, is_town=False)
+    return Where(place, town.name, town, is_town=False)
+
+
+def full_name(town: Town | Place, language: str, name: str = "") -> str:
+    """The town's name, or `name`, with its region and country in the page's language."""
+    region = "" if town.region == town.name else town.region
+    areas = in_language(region, town.country, language)
+    return ", ".join(filter(None, (name or town.name, *areas)))
 
 
 def suggestions(text: str) -> list[Suggestion]:

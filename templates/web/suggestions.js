@@ -18,7 +18,7 @@
   function option(town, at) {
     const item = document.createElement("li");
     const area = document.createElement("small");
-    area.textContent = [town.region, town.country].filter(Boolean).join(", ");
+    area.textContent = town.area;
     if (town.near) area.append(` (${list.dataset.near.replace("{town}", town.near)})`);
     item.append(town.name, " ", area);
     item.id = `suggestion-${at}`;
@@ -51,7 +51,7 @@
   async function search() {
     fetching?.abort();
     fetching = new AbortController();
-    const address = `${list.dataset.source}?${new URLSearchParams({ q: field.value })}`;
+    const address = `${list.dataset.source}?${new URLSearchParams({ q: field.value, lang: list.dataset.lang })}`;
     try {
       const reply = await fetch(address, { signal: fetching.signal });
       show(reply.ok ? (await reply.json()).places : []);

@@ -305,7 +305,49 @@ def test_an_error_is_brought_into_view_without_javascript(fields, focused):
 
 
 def test_a_place_given_in_two_ways_is_not_guessed_at():
-    assert "place and lat and lon" in Page("what=sun&place=Oslo&lat=1.5&lon=2.5").errors["place"]
+    for language in ("en", "de"):
+        page = Page("what=sun&place=Oslo&lat=1.5&lon=2.5", language)
+        assert "place, lat, lon" in page.errors["place"]
+
+
+@pytest.mark.parametrize(
+    ("fields", "field", "words"),
+    [
+        ({"events": "plans"}, "e1-rule", "Datei mit Terminen"),
+        ({"events": "plans or night"}, "e1-rule", "drei Formen"),
+        ({"events": "(" * 40 + "noon" + ")" * 40}, "e1-rule", "verschachtelt"),
+        ({"events": "noon" + "-1m" * 120}, "e1-rule", "mehrere Ereignisse"),
+        ({"events": "sunset-"}, "e1-rule", "fehlt eine Dauer"),
+        ({"events": "zmanim(x)"}, "e1-rule", "keine Zusätze"),
+        ({"events": "sunrise..noon..sunset"}, "e1-rule", "nur zwei Zeitpunkte"),
+        ({"events": "sunset on fri else noon"}, "e1-rule", "stehen am Ende"),
+        ({"events": "22:00 to sunrise"}, "e1-rule", "zwei Punkten"),
+        ({"dates": "25 dec)"}, "dates", "')' ist nicht lesbar"),
+        ({"dates": "25"}, "dates", "fehlt ein Tag oder ein Monat"),
+        ({"hijri_shift": "0.5"}, "hijri_shift", "ganze Zahl"),
+        ({"horizon": "0:1"}, "horizon", "mindestens 3 Punkte"),
+        ({"horizon": "0:1,0:5,90:3"}, "horizon", "zwei Höhen"),
+        ({"horizon": "0:1,2:1,4:1"}, "horizon", "Bogenmaß"),
+    ],
+)
+def test_an_error_names_its_cause_in_german(fields, field, words):
+    assert words in page_for("de", **fields).errors[field]
+
+
+def test_regions_and_countries_are_in_the_pages_language():
+    taken = r'<p class="taken">\s*<b>(.*?)</b>'
+    assert typed("München", "de").texts(taken) == ["München, Bayern, Deutschland"]
+    assert "Bayern, Deutschland" in Page("place=48.14,11.58", "de").texts(taken)[0]
+    page = typed("Neuburg", "de").follow("Neuburg an der Donau, Bayern, Deutschland")
+    assert page["place"] == "Neuburg an der Donau, Bavaria, Germany"
+    assert page.texts(taken) == ["Neuburg an der Donau, Bayern, Deutschland"]
+    first = app.test_client().get("/places.json?q=Passau&lang=de").json["places"][0]
+    assert (first["area"], first["region"]) == ("Bayern, Deutschland", "Bavaria")
+
+
+def test_the_heading_names_a_method_by_its_authority():
+    page = page_for(events="prayers(mwl,angle)", name="Berlin")
+    assert page.texts("<h3>(.*?)</h3>")[0] == "Berlin: Prayer times (Muslim World League)"
 
 
 @pytest.mark.parametrize(

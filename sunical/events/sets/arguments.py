@@ -46,7 +46,10 @@ def parse_arguments(key: str, event_set: EventSet, typed: str) -> Arguments:
             elif settings:
                 raise unknown("word", item, settings)
             else:
-                raise InputError(f"{key} takes no words. 'sunical events {key}' prints its rules.")
+                raise InputError(
+                    f"{key} takes no words. 'sunical events {key}' prints its rules.",
+                    Message(N_("{key} takes no words. Remove the parentheses."), {"key": key}),
+                )
 
     for each in event_set.settings:
         if each.is_required and each.key not in words:

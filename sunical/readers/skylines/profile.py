@@ -81,8 +81,10 @@ def make_profile(given: Sequence[Point], is_outline: bool = False) -> Profile:
     fewest = 2 if is_outline else _FEWEST_POINTS  # N.I.N.A. may give only 0 and 360.
     if len(set(azimuths)) >= fewest and max(map(abs, azimuths)) <= round(math.tau, 1):
         raise InputError(
-            "no azimuth is over 6.3, so the profile seems to be in radians. Give both columns in "
-            "degrees: multiply them by 57.296."
+            N_(
+                "no azimuth is over 6.3, so the profile seems to be in radians. Give both columns "
+                "in degrees: multiply them by 57.296."
+            )
         )
     if is_outline:
         pairs = _with_walls(pairs)
@@ -93,12 +95,19 @@ def make_profile(given: Sequence[Point], is_outline: bool = False) -> Profile:
         if earlier != altitude:
             raise InputError(
                 f"{point.where}: azimuth {show(point.azimuth)} has altitude {altitude:g}, but "
-                f"{earlier:g} at {there}. Keep one; for a cliff, move one by 0.1°."
+                f"{earlier:g} at {there}. Keep one; for a cliff, move one by 0.1°.",
+                Message(
+                    N_("The bearing {value} has two heights. Keep one."),
+                    {"value": show(point.azimuth)},
+                ),
             )
     count = len(set(azimuths) if is_outline else found)
     if count < fewest:
         where = given[-1].where if given else "line 1"
-        raise InputError(f"{where}: too few points ({count}). Give at least {fewest} azimuths.")
+        raise InputError(
+            f"{where}: too few points ({count}). Give at least {fewest} azimuths.",
+            Message(N_("Give at least {count} points."), {"count": fewest}),
+        )
     signed = (point for point, azimuth in zip(given, azimuths, strict=True) if azimuth < 0)
     points = tuple((azimuth, found[azimuth][0]) for azimuth in sorted(found))
     return Profile(points, next(signed, None))
