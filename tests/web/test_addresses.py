@@ -68,6 +68,7 @@ def test_only_a_span_with_a_fixed_end_runs_out(span, runs_out):
     assert (b"runs out" in get(f"{FEED}&{span}").data) == runs_out
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("place", [BERLIN, TROMSO])
 def test_a_feed_rolls_and_nothing_doubles(set_clock, place):
     seen = {}
@@ -349,6 +350,7 @@ def test_too_much_work_is_refused_before_it_starts(monkeypatch, address, words):
     assert words in message and "this server's limit" in message
 
 
+@pytest.mark.slow
 def test_a_feed_near_the_limit_is_not_refused_in_a_longer_month(set_clock):
     def is_accepted(characters):
         query = {"place": [BERLIN], "events": [listed("rising:{n}", 20)]}
@@ -390,6 +392,7 @@ def test_with_no_base_url_the_page_takes_the_visitors_host():
     assert f'value="http://xn--troms-zua.example:81/feed.ics?place={BERLIN}"' in page
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", ["/", "/sun", "/sun/"])
 def test_a_sub_path_may_be_taken_off_or_left_on(path):
     client = create_app("https://example.org/sun").test_client()

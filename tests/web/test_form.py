@@ -30,6 +30,7 @@ def row(page, number=1):
     return {key.removeprefix(prefix): page[key] for key in fields if not key.endswith("source")}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("fields", "parameters"),
     [
@@ -60,6 +61,7 @@ def test_released_addresses_give_their_feeds(fields, parameters):
     assert page.query == page.submit().query == f"place={BERLIN}{parameters}"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("events", "controls"),
     [
@@ -88,6 +90,7 @@ def test_events_show_in_the_controls_that_make_them(events, controls):
     assert row(page_for(events=events)) == controls
 
 
+@pytest.mark.slow
 def test_a_change_replaces_its_event():
     page = page_for(events="sunset-30m").submit(e1_minutes="45")
     assert page.parameters["events"] == "sunset-45m"
@@ -117,6 +120,7 @@ def test_a_recipe_makes_a_feed_and_needs_no_text(key):
     assert not {"rule", "days"} & row(page).keys()
 
 
+@pytest.mark.slow
 def test_with_every_released_box_ticked_the_links_are_within_the_limits():
     what = "sun,day,photo,sky,prayers,shabbat,eclipses"
     page = page_for(what=what, nights="angle", alarm="10m")
@@ -124,6 +128,7 @@ def test_with_every_released_box_ticked_the_links_are_within_the_limits():
     assert [app.test_client().get(html.unescape(link)).status_code for link in links] == [200] * 3
 
 
+@pytest.mark.slow
 def test_the_longest_list_can_be_submitted_without_javascript():
     page = page_for(events=",".join(f"sunset-{n}m" for n in range(1, 51)), days=1)
     assert page.submit().query == page.query
@@ -147,6 +152,7 @@ def test_a_feed_links_to_its_page_only_with_a_base_url():
     assert feeds[0].headers["ETag"] != feeds[1].headers["ETag"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["Reykjavik", "Vincennes, Indiana", "Urumqi", "LHR"])
 def test_a_name_becomes_coordinates_with_the_same_events(name):
     query = typed(name).query
@@ -164,6 +170,7 @@ def test_a_picked_town_is_told_from_its_namesake_until_the_text_changes():
     assert page.submit(place="Oslo").parameters["name"] == "Oslo"
 
 
+@pytest.mark.slow
 def test_our_name_and_zone_follow_the_place_and_the_owners_stay():
     assert page_for(place=LEDBURY, name="Ledbury").submit(place="Tokyo")["name"] == "Tokyo"
     assert page_for(place=LEDBURY, name="Farm").submit(place="52.05,-2.4")["name"] == "Farm"
@@ -187,6 +194,7 @@ def test_suggestions_that_read_alike_name_a_larger_town():
     assert alike[0] == "Passau" and alike[1] not in ("", "Passau")  # Neuburg am Inn is first.
 
 
+@pytest.mark.slow
 def test_a_town_keeps_the_spelling_that_was_typed():
     assert typed("München", "de").texts("<h3>(.*?)</h3>")[0].startswith("München: ")
     page = typed("Neustadt").submit(place="München, Bavaria, Germany", town="2867714")
@@ -214,6 +222,7 @@ def test_an_english_page_asks_which_side_an_o_means():
     assert page.parameters["place"] == "50.7344,7.0955"
 
 
+@pytest.mark.slow
 def test_the_browsers_clock_comes_back_with_its_language():
     page = typed("Ledbury", "en-US,en;q=0.9").follow("Deutsch")
     assert page.parameters["locale"] == "de"
@@ -350,6 +359,7 @@ def test_the_heading_names_a_method_by_its_authority():
     assert page.texts("<h3>(.*?)</h3>")[0] == "Berlin: Prayer times (Muslim World League)"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("fields", "link", "key", "value"),
     [
@@ -393,6 +403,7 @@ def test_the_graph_is_empty_where_the_event_is():
     assert re.findall(r"M(\d+) (\d+)", path) == [(str(day), "600") for day in range(31, 59)]
 
 
+@pytest.mark.slow
 def test_every_missing_event_is_named_in_the_readers_language():
     def missing(**fields):
         return page_for(**fields).texts('id="missing">(.*?)</ul>')[0]

@@ -59,6 +59,7 @@ def test_what_cannot_be_served_gets_a_clear_word(cli):
         assert "https://example.org/sun/" in cli("serve", "--base-url", url, status=2).err
 
 
+@pytest.mark.slow
 def test_only_serving_imports_the_servers_libraries():
     code = (
         "import sys, sunical.cli as cli; cli.run(['--help']); cli.run(['table', '1.5,2.5']); "

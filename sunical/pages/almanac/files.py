@@ -18,7 +18,7 @@ from sunical.pages.almanac.year import year_context
 from sunical.pages.brand import place_context
 from sunical.pages.rendering import render
 from sunical.pages.sheets.pdf import write_pdf
-from sunical.pages.sheets.sheet import sheet_of
+from sunical.pages.sheets.sheet import Sheet, sheet_of
 from sunical.pages.sheets.spans import printed_in
 from sunical.site_file.look import Look
 from sunical.text import names
@@ -166,9 +166,9 @@ def _pages(
         timetables = year_timetables(
             year, zip(feeds.values(), schedules.values(), strict=True), sky
         )
-        # If the page is too large, the sheets move to pages of their own. If it still is, the
-        # last feeds' timetables are left out.
-        choices = [(sheets, [], timetables)]
+        # If the page is too large, all but one sheet move to pages of their own, and then all.
+        # If it still is, the last feeds' timetables are left out.
+        choices = [(sheets, list[tuple[Sheet, str]](), timetables)]
         choices += [([sheets[at]], links, timetables) for at in sorted({0, printed.index(plain)})]
         choices += [([], links, timetables[:count]) for count in range(len(timetables), -1, -1)]
         for kept, moved, shown in choices:
