@@ -219,3 +219,36 @@ def test_stops_are_named_as_typed_and_the_trip_by_its_file():
     calendar, page = sunical.feed(**options).decode(), sunical.almanac(**options).decode()
     assert all(text in calendar for text in ("X-WR-CALNAME:Trip: ", " · München"))
     assert all(text in page for text in ("München", "Deutschland"))
+
+
+# There is a full moon at 2027-02-20 23:23 UT, and an equinox at 2027-03-20 20:25 UT.
+@pytest.mark.parametrize(
+    ("events", "month"),
+    [("full-moon", 2), ("full-moon-30h", 2), ("moon-phases", 2), ("seasons", 3)],
+)
+@pytest.mark.parametrize(
+    ("left", "last", "reached", "first", "owner"),
+    [
+        ("Auckland", 20, "Honolulu", 21, ("Honolulu", 20)),  # In neither's dates.
+        ("Tokyo", 20, "London", 21, ("London", 20)),
+        ("Honolulu", 20, "Auckland", 21, ("Honolulu", 20)),  # In both.
+        ("Honolulu", 20, "Auckland", 20, ("Honolulu", 20)),
+        ("Honolulu", 19, "Auckland", 21, ("Auckland", 21)),
+        ("Tokyo", 19, "London", 21, None),  # On a day between the stops.
+    ],
+)
+def test_a_change_of_zone_loses_and_repeats_nothing(
+    events, month, left, last, reached, first, owner
+):
+    day = f"2027-{month:02}-"
+    text = f"from,to,place\n{day}18,{day}{last},{left}\n{day}{first},{day}23,{reached}\n"
+    found = [item.uid for item in feed(trip(text), events=events) if " · " in item.title]
+    expected = feed(owner[0], from_=f"{day}{owner[1]}", days=1, events=events) if owner else []
+    assert found == [item.uid for item in expected]
+    assert sum(len(each.events) for each in sunical.table("trip.csv", events=events)) == len(found)
+
+
+def test_an_eclipse_between_two_stops_is_kept():
+    text = "date,place\n2028-12-31,Sydney\n2029-01-01,Bangkok\n"
+    (expected,) = timed("Bangkok", from_="2028-12-31", days=1, events="lunar-eclipse")
+    assert [item.uid for item in feed(trip(text), events="lunar-eclipse")] == [expected.uid]
