@@ -267,3 +267,18 @@ def test_a_calendars_own_zone_holds_for_repeats_and_floating_times():
     plans = Path(calendar(weekly, "DTSTART:20270701T100000\nDURATION:PT1H"))
     plans.write_text(plans.read_text().replace("\n", "\nX-WR-TIMEZONE:America/New_York\n", 1))
     assert [each.split()[1] for each in spans(plans)] == ["15:00", "14:00", "14:00"]
+
+
+@pytest.mark.parametrize(
+    "end", ["11/17/2027,12:00:00 AM", "11/16/2027,11:59:00 PM", "11/16/2027,", "11/16/2027,00:00"]
+)
+def test_an_all_day_row_ends_at_the_next_midnight(end):
+    header = "Subject,Start Date,Start Time,End Date,End Time,All day event"
+    text = f"{header}\nA,11/16/2027,12:00:00 AM,{end},True"
+    assert spans(saved(text)) == ["A 11-16 00:00 17 00:00"]
+
+
+def test_a_rows_zone_counts_without_a_place():
+    text = "start,end,title,timezone\n2027-11-16 15:00,17:00,A,America/New_York\n"
+    text += "2027-11-17 15:00,17:00,B,\n"
+    assert spans(saved(text)) == ["A 11-16 20:00 16 22:00", "B 11-17 15:00 17 17:00"]

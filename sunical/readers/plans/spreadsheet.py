@@ -8,6 +8,7 @@ from sunical.base import limits, values
 from sunical.base.errors import InputError, located, show
 from sunical.places.folding import fold
 from sunical.places.links import is_map_link
+from sunical.places.zones import load_zone, parse_zone
 from sunical.readers.date_cells import DateCells, read_clock
 from sunical.readers.entries import ListEntry
 from sunical.readers.place_lists.axes import cell_of
@@ -72,6 +73,8 @@ def read_rows(text: str, path: Path, locale: str | None) -> list[PlanEntry]:
             if (others := tuple(row.cells)) not in known:  # A town is looked up once.
                 known[others] = row_entries(used, row, {}, f"{path}: {where}")
             place = _place(known[others], location)
+            if not place and (zone := cell_of(layout.settings.get("timezone"), row)):
+                start, end = (_in_zone(each, parse_zone(zone)) for each in (start, end))
         key = found.get("uid") or f"{title} {start:%Y-%m-%d}"
         plans.append(PlanEntry(where, key, title, start, end, place, bool(location), length))
     return plans
@@ -92,6 +95,12 @@ def _place(entries: list[ListEntry], location: str) -> ListEntry | None:
     return None
 
 
+def _in_zone(moment: date, zone: str) -> date:
+    if isinstance(moment, datetime) and not moment.tzinfo:
+        return moment.replace(tzinfo=load_zone(zone))
+    return moment
+
+
 def _times(cells: dict[str, str], dates: DateCells) -> tuple[date, date, timedelta | None]:
     day, clock = _day_and_clock([cells.get(key, "") for key in ("date", "start", "time")], dates)
     if day is None:
@@ -105,7 +114,10 @@ def _times(cells: dict[str, str], dates: DateCells) -> tuple[date, date, timedel
     # A workbook gives a time of midnight as a plain date.
     start = datetime.combine(day, clock or time())
     if is_all_day:
-        end = datetime.combine((last_day or day) + _DAY, time(), start.tzinfo)
+        # Outlook ends an all-day event at 00:00 on the day after.
+        names_day_after = end_clock == time() and last_day and last_day > day
+        end = datetime.combine(last_day or day, time(), start.tzinfo)
+        end += _DAY * (not names_day_after or cells.get("end", "").startswith("24:"))
     elif last_day or end_clock:
         end = datetime.combine(last_day or day, end_clock or time())
         end = end.replace(tzinfo=end.tzinfo or start.tzinfo)
