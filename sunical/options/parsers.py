@@ -21,7 +21,7 @@ METHODS = ("precise", "tomezzoli", "almanac")
 class PlanFile:
     """A file of plans. It is read when a span is known, once for all of a site's places."""
 
-    def __init__(self, value: object, folder: Path) -> None:
+    def __init__(self, value: object, folder: Path = Path()) -> None:
         self.path = folder / values.path(value)
         self.venues = cache(self._venues)
 

@@ -25,6 +25,8 @@ _FOLDERS = [_BUILT_IN / name for name in ("shared", "almanac", "sheets", "index"
 # Marks a page as ours, so that a later run may replace it.
 MARK = b'<meta name="generator" content="sunical">'
 _RELATIVE_URL = re.compile(r"""url\(\s*+["']?+(?![a-z][\w+.-]*:|/|#|\.\./)""", re.I)
+# Spaces beside punctuation, but none whose loss would make one of Jinja's `{{`, `{%` or `{#`.
+_CSS_SPACES = re.compile(r"(?<=[;:,])\s+|(?<=[\w)\]]) (?=\{\s)|(?<=\{)\s+(?=[a-z.-])|;(?=\s*\})")
 _PADDING = re.compile(r"^ *(//.*|/\*[^*\n]*\*/)?\n|^ +", re.MULTILINE)
 _OPENING_TAGS = re.compile(rb"(\s*(<!--.*?-->|<(!doctype|html|head)\b[^>]*>))*", re.I | re.S)
 
@@ -34,14 +36,17 @@ class _Loader(jinja2.ChoiceLoader):
 
 
 class _BuiltInLoader(jinja2.FileSystemLoader):
-    """Drops the comment lines and indents of our scripts and styles, which every page repeats."""
+    """Drops comments and spare spaces from our scripts and styles, which every page repeats."""
 
     def get_source(
         self, environment: jinja2.Environment, template: str
     ) -> tuple[str, str, Callable[[], bool]]:
         source, path, is_current = super().get_source(environment, template)
-        is_code = template.endswith((".js", ".css"))
-        return _PADDING.sub("", source) if is_code else source, path, is_current
+        if template.endswith((".js", ".css")):
+            source = _PADDING.sub("", source)
+        if template.endswith(".css"):
+            source = _CSS_SPACES.sub("", source)
+        return source, path, is_current
 
 
 class _Environment(jinja2.Environment):

@@ -103,7 +103,8 @@ function moonTonight(day, words) {
 
 function shadowsOn(day) {
   const ends = eventsOf("shadow-end");
+  const shorter = Object.keys(data.shorterShadows).find((words) => data.shorterShadows[words].includes(day));
   return eventsOf("shadow-start")
     .flatMap(({ atS }, at) => (dayOf(atS) === day ? `${clockText(atS)}\u00a0–\u00a0${clockText(ends[at].atS)}` : []))
-    .join(", ") + (data.shorterShadows[day] ? ` ${data.shorterShadows[day]}` : "");
+    .join(", ") + (shorter ? ` ${shorter}` : "");
 }

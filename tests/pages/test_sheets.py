@@ -85,10 +85,13 @@ def test_six_prayer_times_print_legibly_with_their_key_on_every_page(printed):
 
 @pytest.mark.slow
 def test_a_weekly_event_prints_as_a_list(printed):
-    (page,) = pages_of(printed(ANTWERP, events="shabbat"))
-    assert times_in(page) == times_of(ANTWERP, "shabbat")
+    events = "Candles=round-down(sunset-18m) on fri,Havdalah=round-up(setting:-8.5) on sat"
+    (page,) = pages_of(printed(ANTWERP, events=events))
+    assert times_in(page) == times_of(ANTWERP, events)
     assert len(re.findall(r"Fri \d+ Candle", page)) == 53  # 2027 begins and ends on a Friday.
     assert "—" not in page
+    with_festivals = " ".join(pages_of(printed(ANTWERP, events="shabbat")))
+    assert times_in(with_festivals) == times_of(ANTWERP, "shabbat")
 
 
 @pytest.mark.slow

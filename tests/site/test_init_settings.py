@@ -114,7 +114,7 @@ def test_a_wrong_base_url_gives_no_dead_subscribe_link(cli, serve, browser, tmp_
     folder = f"{serve(tmp_path)}/output/1n-2e/"
     with browser.new_page() as page:
         page.goto(folder)
-        assert page.locator(".address input").input_value() == f"{folder}1n-2e-sun.ics"
+        assert page.get_by_label("Address of the feed").input_value() == f"{folder}1n-2e-sun.ics"
         links = [link.get_attribute("href") for link in page.locator(".online a").all()]
     assert links[0] == f"{folder.replace('http', 'webcal')}1n-2e-sun.ics"
     assert all("127.0.0.1" in link for link in links)

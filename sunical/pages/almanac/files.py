@@ -13,6 +13,7 @@ from sunical.formats.csv_table import write_csv
 from sunical.model.request import DEFAULT_EVENTS, Request
 from sunical.options.dates import today
 from sunical.pages.almanac.box import Embedding, box_name, embedding
+from sunical.pages.almanac.month_tables import without_shadow_rows
 from sunical.pages.almanac.timetables import year_timetables
 from sunical.pages.almanac.year import year_context
 from sunical.pages.brand import place_context
@@ -96,9 +97,12 @@ def almanac_page(request: Request, links: Links | None = None, year: int | None 
         pdfs=[],
     )
     sheets = [sheet_of(each, sky) for each in _printed_requests(plain, [request])]
+    # With no other page to move a sheet to, a page that is too large keeps only its first. If it
+    # still is, it does without the rows that Today would show next January.
     html = page(sheets=sheets)
-    # With no other page to move a sheet to, a page that is too large keeps only its first.
-    return page(sheets=sheets[:1]) if len(html) >= _PAGE_BYTES and sheets[1:] else html
+    if len(html) >= _PAGE_BYTES:
+        html = page(sheets=sheets[:1])
+    return html if len(html) < _PAGE_BYTES else page(sheets=sheets[:1], later_rows="")
 
 
 def almanac_names(page: Request, feeds: Feeds, look: Look, layout: Layout) -> list[str]:
@@ -176,6 +180,8 @@ def _pages(
             html = render("almanac.html", look.templates, **context, **parts)
             if len(html) < _PAGE_BYTES:
                 break
+        else:
+            html = without_shadow_rows(html)
         for name, sheet in sheet_pages.items() if moved else ():
             files[name] = render("sheet-page.html", look.templates, **context, sheet=sheet)
         files |= dict.fromkeys(_page_names(year, current, look, layout), html)

@@ -32,7 +32,9 @@ def script_data(
     times = {name: table.starts_s[name] for name in _TIMED}
     if shadows := table.shadows:
         times["shadow-start"], times["shadow-end"] = shadows.starts_s, shadows.ends_s
-    shorter = shadows.shorter if shadows else {}
+    shorter: dict[str, list[int]] = {}  # The days that share each phrase.
+    for day, words in shadows.shorter.items() if shadows else ():
+        shorter.setdefault(words, []).append(day - first_day)
     turns = [turn for run in solution.sun_runs for turn in _turns(solution.request, run)]
     days = range(first_day, solution.request.span.last_day)
     runs = [run_notice(solution.request, run) for run in solution.sun_runs]
@@ -45,7 +47,7 @@ def script_data(
         "clocks": _clock_patterns(language_of(year)),
         "step": step_s,
         "times": {name: _packed(instants_s, step_s) for name, instants_s in times.items()},
-        "shorterShadows": {day - first_day: words for day, words in shorter.items()},
+        "shorterShadows": shorter,
         "fullMoonsS": dates.full_moons_s,
         "fullMoons": [day - first_day for day in dates.full_moon_days],  # For 0.2.0's today.js.
         "secondDates": second_dates(year, days) if year.style.second_date else [],
