@@ -80,6 +80,7 @@ def test_bad_input_gets_one_message_and_loses_nothing(cli, arguments, words):
     assert files_in(".") == {"old.ics": b"precious"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", [["table"], slow(["feed", "-o", "-"])])
 def test_the_machines_zone_and_locale_change_nothing(cli, command):
     arguments = [*command, REYKJAVIK, "--name", "Þórshöfn 東京", "--days", "3"]

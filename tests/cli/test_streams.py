@@ -25,6 +25,7 @@ def test_a_closed_pipe(command):
     assert (process.returncode, b"rror" in err) == (0, False)
 
 
+@pytest.mark.slow
 @linux
 def test_a_full_disk_behind_standard_output():
     with Path("/dev/full").open("wb") as full:

@@ -317,6 +317,7 @@ def test_words(locale, title):
     ]
 
 
+@pytest.mark.slow
 def test_dates_work_from_every_source(cli):
     texts = ["1 ramadan..7 ramadan except sun", "2024-06-21"]
     expected = "03-12..03-16 03-18 06-21"
@@ -360,6 +361,7 @@ def test_now_waits_for_a_leap_day(cli):
     assert "29 Feb 2028" in cli("now", BERLIN, "--events", "sunset on 29 feb").out
 
 
+@pytest.mark.slow
 def test_a_plain_feed_imports_neither_calendar(tmp_path):
     command = [SUNICAL[0], "-X", "importtime", *SUNICAL[1:], "feed", BERLIN, "--tz", "UTC"]
     imports = subprocess.run(command, cwd=tmp_path, capture_output=True, check=True).stderr

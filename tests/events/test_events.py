@@ -153,6 +153,7 @@ def test_placeholders():
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("place", [BERLIN, "-90,0"])
 def test_every_placeholder_works_with_every_kind_of_event(place):
     title = "|".join(f"{{{name}}}" for name in PLACEHOLDERS)

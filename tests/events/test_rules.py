@@ -100,6 +100,7 @@ MOMENTS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("expression", MOMENTS)
 def test_moments(expression):
     np.testing.assert_allclose(by_day(expression), MOMENTS[expression](), rtol=0, atol=1)
@@ -178,6 +179,7 @@ SPANS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("expression", SPANS)
 def test_spans(expression):
     start_s, end_s = SPANS[expression]()
@@ -236,6 +238,7 @@ def test_shabbat_does_not_last_for_weeks_where_night_fails():
     assert sum(item.title.startswith("No ") for item in items) == 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("events", ["dark and moon-down on sat", slow("moon-down and dark on sat")])
 def test_a_moonless_saturday_night_goes_on_after_midnight(events):
     sky, moon = Sky(*PLACE), Sky(*PLACE, "moon")

@@ -113,6 +113,7 @@ def test_each_difference_from_adhan_is_explained(place, method, school, rule):
         assert abs(theirs_s[day, 0] - its_limit_s) < 10 or grazes(day, 0, fajr_degrees)
 
 
+@pytest.mark.slow
 def test_shabbat_agrees_with_de421():
     sky, window = Sky(*ANTWERP), (instant(2027, 1, 1), instant(2028, 1, 1))
     candles_s = (sky.crossings(None, *window)[1][::7] - 18 * 60) // 60 * 60  # From a Friday.
@@ -150,6 +151,7 @@ def test_labels_are_translated_and_an_event_appears_once():
     assert b"NAME:X: Prayer times (mwl)" in sunical.feed(BERLIN, name="X", events="prayers(mwl)")
 
 
+@pytest.mark.slow
 def test_a_missing_member_gets_a_notice_and_the_rules_that_help(cli):
     def gaps(place, events):
         return [item.title for item in all_day(place, year=2027, events=events)][:-1]

@@ -91,6 +91,7 @@ anything = st.recursive(
 )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("key", slow_except(sorted(OPTIONS.keys() - {"horizon"}), "events", "from"))
 @given(value=anything)
 def test_any_value_of_an_option_parses_or_is_refused(key, value):

@@ -99,6 +99,7 @@ def test_the_years_eclipses():
     assert "No eclipse can be seen from here in 2027" in words(page_of("35,139"), "eclipses")
 
 
+@pytest.mark.slow
 def test_behind_a_skyline_eclipses_are_not_promised(tmp_path):
     wall = write(tmp_path / "sky.csv", "0,30\n120,30\n240,30")
     assert "skyline may hide" in words(page_of("40.4,-3.7", horizon=wall), "eclipses")

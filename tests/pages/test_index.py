@@ -181,6 +181,7 @@ def test_nearest_to_me_stays_in_the_browser(page, top):
     assert_accessible(page)
 
 
+@pytest.mark.slow
 def test_typed_coordinates_sort_by_distance(page):
     nearest = {
         "48, 11.5": "muc",

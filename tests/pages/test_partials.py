@@ -34,6 +34,7 @@ def test_a_file_that_their_templates_include_is_their_own(cli, name):
         assert b"<main" in files[page]
 
 
+@pytest.mark.slow
 def test_it_is_their_own_even_if_the_template_that_they_extend_includes_ours(cli):
     footer = '{% include "pdfs.html" %}'
     write("mine/almanac.html", with_footer("sunical/almanac.html", footer))
@@ -41,6 +42,7 @@ def test_it_is_their_own_even_if_the_template_that_they_extend_includes_ours(cli
     assert build(cli)["quay/2027.html"].count(b"OUR-PART") == 1
 
 
+@pytest.mark.slow
 def test_a_file_that_they_do_not_include_is_an_override(cli):
     write(
         "mine/buttons.html",
@@ -61,6 +63,7 @@ def test_overrides_that_a_copy_of_our_template_includes_apply_everywhere(cli):
     assert b"OUR-pdfs.html" in files["quay/2027-sheet-1.html"]
 
 
+@pytest.mark.slow
 def test_a_name_from_the_first_release_is_always_an_override(cli):
     write("mine/index.html", with_footer("sunical/index.html", '{% include "style.css" %}'))
     write("mine/style.css", "/* OUR-STYLE */")

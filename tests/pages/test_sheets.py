@@ -199,6 +199,7 @@ def test_a_sites_pdf_carries_its_brand_and_is_the_same_each_time(cli):
     assert " 0 changed" in cli("build", "--pdf", "--year", 2027, "--months", "jan").err
 
 
+@pytest.mark.slow
 def test_a_pdf_takes_only_the_sites_own_files(cli, serve, tmp_path):
     write("mine/art/crest.svg", LOGO)
     write("elsewhere/other.svg", LOGO.replace("CREST", "OTHER"))

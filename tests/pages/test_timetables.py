@@ -64,6 +64,7 @@ def titles_on(path, day):
     return [item.title for item in items if item.uid.startswith(day)]
 
 
+@pytest.mark.slow
 def test_a_site_has_a_box_beside_each_copy_of_a_feed(cli):
     write("sunical.toml", SITE)
     cli("build", "--year", 2027)

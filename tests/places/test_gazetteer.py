@@ -63,6 +63,7 @@ def test_a_country_with_its_towns_and_their_names():
         parse_country("Switzerlnd")
 
 
+@pytest.mark.slow
 def test_threads_get_the_same_answers():
     def ask(town):
         return find_place(town.full_name), suggest(town.name[:3]), nearest_town(*town.point)

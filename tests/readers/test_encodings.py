@@ -24,6 +24,7 @@ TEXTS = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("bom", "encoding"), SAVINGS)
 @pytest.mark.parametrize("kind", TEXTS)
 def test_text_is_read_as_it_was_saved(tmp_path, caplog, kind, bom, encoding):

@@ -434,6 +434,7 @@ def test_any_json_parses_or_is_refused(tmp_path_factory, document):
     parses_or_is_refused(tmp_path_factory.getbasetemp() / "any.json", json.dumps(document))
 
 
+@pytest.mark.slow
 @settings(max_examples=200)
 @given(st.lists(st.sampled_from([*"\"'#.=[]{},\n\\a1 ", '"""', "'''", "a = "]), max_size=25))
 def test_any_toml_parses_or_is_refused(tmp_path_factory, pieces):

@@ -66,6 +66,7 @@ def test_elevation_is_not_height(cli, column):
     assert places(path)[0].page.observer.height_metres == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("text", "message"),
     [

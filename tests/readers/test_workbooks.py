@@ -145,6 +145,7 @@ def test_the_limit_applies_to_what_is_unpacked(tmp_path, suffix, part):
         places(zipped(tmp_path / f"a.{suffix}", {part: " " * 20_000_001}))
 
 
+@pytest.mark.slow
 def test_a_sheet_is_refused_before_it_fills_memory(saved):
     book = xlsx({"Huts": PLACES})
     book["Huts"]["XFD1048576"] = 1

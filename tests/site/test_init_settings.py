@@ -37,6 +37,7 @@ def test_a_faulty_wish_writes_nothing(cli, option):
     assert not files_in(".")
 
 
+@pytest.mark.slow
 def test_a_mosques_site_builds_with_no_warning(cli):
     err = cli("init", "Birmingham", "--events", PRAYERS).err
     assert f"Picked ahead = {site_file()['defaults']['ahead']}" in err
@@ -60,6 +61,7 @@ def test_ahead_is_the_longest_that_stays_under_1_mb_all_year(cli, monkeypatch, e
     assert any(each > 0.99e6 for each in sizes(defaults | {"ahead": defaults["ahead"] + 1}))
 
 
+@pytest.mark.slow
 def test_init_warns_if_nothing_fits(cli):
     events = f"{BUSY},civil-twilight,nautical-twilight,moonrise,moonset"
     assert "warning: even 12 months" in cli("init", "Birmingham", "--events", events).err
@@ -82,6 +84,7 @@ def test_init_advises_on_an_earlier_site(cli, monkeypatch):
     assert "does not commit" in cli("init").err
 
 
+@pytest.mark.slow
 def test_an_earlier_site_is_not_committed_if_its_past_years_would_not_fit(cli, monkeypatch):
     monkeypatch.setattr(size, "LIMIT_BYTES", 3e6)  # Enough at first, but not later.
     write("sunical.toml", '[defaults]\nahead = 46\n[[places]]\nplace = "Berlin"')

@@ -148,6 +148,7 @@ def test_a_faulty_site_writes_nothing(cli, text, words):
     assert not Path("output").exists()
 
 
+@pytest.mark.slow
 def test_logo_colour_contact_and_templates(cli):
     write("art/mark.svg", "<svg xmlns='http://www.w3.org/2000/svg'/>")
     write(

@@ -20,6 +20,7 @@ def paper_pt(data):
     return sorted([round(box.width), round(box.height)])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("output", ["output", "mine/www"])
 def test_images_among_the_templates_are_copied_and_kept_fresh(cli, output):
     write("sunical.toml", f'[site]\ntemplates = "mine"\n{PLACE}')
@@ -61,6 +62,7 @@ def test_feed_writes_pdfs_with_or_without_pages(cli):
     assert b'href="a-2027.pdf"' in files_in(".")["a.html"]
 
 
+@pytest.mark.slow
 def test_build_takes_each_places_usual_paper(cli):
     write("sunical.toml", f'{PLACE}aliases = "hut"\n[[places]]\nplace = "Denver"\ndays = 2')
     cli("build", "--pdf", "--no-html")

@@ -60,6 +60,7 @@ def test_solar_contacts_agree_with_de421():
     assert max(errors_s) <= 30
 
 
+@pytest.mark.slow
 def test_lunar_eclipses_agree_with_nasas():
     errors_s = lunar_errors_s()
     assert len(errors_s) > 50

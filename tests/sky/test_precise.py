@@ -57,6 +57,7 @@ def test_a_year_agrees_with_de421(latitude, longitude, year, angle):
     assert (errors.missing, errors.extra, errors.beyond(seconds=1, arcseconds=0.5)) == (0, 0, 0)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("latitude", [slow(40), 67, slow(89.7), slow(89.93), slow(90)])
 def test_a_graze_of_one_arcsecond_is_found_by_both_searches(latitude):
     sky = Sky(latitude, 10)
@@ -101,6 +102,7 @@ def test_noon_azimuth_length_and_day_agree_with_de421(latitude, longitude):
     )
 
 
+@pytest.mark.slow
 def test_a_day_can_hold_two_of_an_event():
     # The Sun dips below an angle just after one solar midnight and again just before the next.
     found = sunical.table(

@@ -52,6 +52,7 @@ def test_check_values(place, day, event, tomezzoli, azimuth, almanac):
     assert second.start == datetime.fromisoformat(f"{day[:4]}-{almanac}Z")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("method", "seconds", "degrees"), [("tomezzoli", 5, 0.05), ("almanac", 90, 0.5)]
 )

@@ -35,6 +35,7 @@ def profile(folder, points):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("place", [PLACE, slow((-15.0, 30.0)), slow((78.0, 15.0))])
 @pytest.mark.parametrize("month", [2, slow(4), 6, slow(10), slow(12)])
 def test_direct_sun_agrees_with_a_scan_of_de421(tmp_path, place, month):
@@ -105,6 +106,7 @@ def test_every_title_that_moves_says_so_and_the_rest_stay(tmp_path):
     ]
 
 
+@pytest.mark.slow
 def test_a_sunless_winter_says_when_the_sun_returns(tmp_path):
     options = {
         "horizon": profile(tmp_path, [(0, 30), (120, 30), (240, 30)]),

@@ -32,6 +32,7 @@ VOID = -32768
 TOLERANCE = {"abs": 0.05, "rel": 0}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["gorham", slow("crawford"), slow("franconia"), slow("errol")])
 def test_against_grass(cli, name):
     if not SHARED.is_dir():
@@ -80,12 +81,14 @@ def test_rays_reach_100_km_with_curve_and_refraction(cli, tmp_path):
     assert "Missing" not in err
 
 
+@pytest.mark.slow
 def test_the_eye_can_be_on_a_roof(cli, tmp_path):
     write_tiles(tmp_path, ALPS, walled(12, 300))
     azimuths, altitudes, _ = work_out(cli, ALPS, "--terrain", tmp_path, "--eye", "30,5")
     assert altitudes == pytest.approx(wall_skyline(ALPS, 30.5, 12, 300)(azimuths), **TOLERANCE)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("plain", "surface"), [(1000, 1000), (-4000, 0)])
 def test_a_summits_horizon_is_below_level(cli, tmp_path, plain, surface):
     write_tiles(tmp_path, ALPS, lambda n, e: np.maximum(3000 - 50 * np.hypot(n, e), plain))
@@ -186,6 +189,7 @@ def test_one_void_on_a_crest_is_told(cli, tmp_path):
     assert "Highest ridge: 0.0°" in err  # Not -0.0°.
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "is_void",
     [lambda n, e: np.hypot(n, e) < 10, slow(lambda n, e: e > 20), slow(lambda n, e: True)],
@@ -224,6 +228,7 @@ def test_tiles_bare_and_packed(cli, tmp_path, monkeypatch):
     assert list(work_out(cli, ALPS, "--terrain", "deep")[1]) == expected
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "data", "message"),
     [
@@ -242,6 +247,7 @@ def test_a_faulty_file_is_refused(cli, name, data, message):
     assert message in err
 
 
+@pytest.mark.slow
 def test_the_report(cli, tmp_path):
     write_tiles(tmp_path, ALPS, lambda north, east: np.where(north == -20, 1702, 700))
     err = cli("skyline", HERE, "--terrain", tmp_path, "--year", 2027).err

@@ -161,6 +161,7 @@ def test_a_csv_can_be_marked_for_excel():
     assert get(f"{address}&bom=1").data == b"\xef\xbb\xbf" + get(address).data
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", [*DATA_PATHS, "/"])
 def test_a_set_is_refused_behind_a_skyline(path):
     response = app.test_client().get(f"{path}?place={BERLIN}&events=shabbat&horizon=9")
@@ -308,6 +309,7 @@ def test_any_address_is_answered_or_refused(path, place, parameters):
     assert response.status_code in (200, 400)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", DATA_PATHS)
 @pytest.mark.parametrize("key", ["horizon", "terrain", "eye", "output", "templates"])
 def test_no_parameter_names_a_file(tmp_path, path, key):

@@ -181,6 +181,7 @@ def test_our_name_and_zone_follow_the_place_and_the_owners_stay():
     assert page_for(tz="UTC").submit(place="Tokyo")["tz"] == "UTC"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["Neustadt", "Weissenburg", "Halle", "Frankfurt", "Rothenburg"])
 def test_a_name_in_doubt_gives_the_choices(name):
     page, places = typed(name), app.test_client().get(f"/places.json?q={name}").json["places"]
@@ -203,6 +204,7 @@ def test_a_town_keeps_the_spelling_that_was_typed():
     assert page["name"] == "Neuburg an der Donau"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("browser", "text", "position"),
     [
@@ -292,6 +294,7 @@ MISTAKES = [
 ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("fields", "field", "words"), MISTAKES)
 def test_a_mistake_is_shown_beside_its_field_in_the_readers_language(fields, field, words):
     english, german = (page_for(browser, **fields) for browser in ("en", "de"))
@@ -386,6 +389,7 @@ def test_the_preview_is_a_week_of_the_feed(events, on, first):
     assert shown == [item.title for item in week]
 
 
+@pytest.mark.slow
 def test_the_preview_shows_reminders_and_explains_an_empty_week():
     assert (
         page_for(events="10:00", alarm="15m,1h")
