@@ -1,6 +1,8 @@
-"""Find in a workbook's XML what calamine does not report: the sheets' extent, and failed cells."""
+"""Find in a workbook's XML what calamine does not report: extent, failed cells and percentages."""
 
+import io
 import re
+import zipfile
 
 _XLSX_CELL = re.compile(rb'<(?:\w+:)?c [^<>]*?\br="([A-Z]{1,3})(\d{1,7})"[^<>]*(?<!/)>')
 _XLSX_ERROR = re.compile(rb'<(?:\w+:)?c (?=[^<>]*\bt="e")[^<>]*?\br="(\w{2,10})"')
@@ -8,6 +10,16 @@ _XLSX_ERROR = re.compile(rb'<(?:\w+:)?c (?=[^<>]*\bt="e")[^<>]*?\br="(\w{2,10})"
 _XLSX_UNCALCULATED = re.compile(
     rb'<c (?![^<>]*\bt="str")[^<>]*?\br="(\w{2,10})"[^<>]*><f>[^<]*</f>(?!\s*<v>[^<])'
 )
+# A custom number format with a percent sign that is neither quoted nor escaped.
+_XLSX_PERCENT_FORMAT = re.compile(
+    rb'<numFmt (?=[^<>]*Code="(?:[^"&\\]|\\.|&quot;[^&]*&quot;)*%)[^<>]*?numFmtId="(\d+)"'
+)
+_NUMBER = rb"(-?\d+(?:\.\d+)?(?:[eE][-+]?\d+)?)"
+# A cell up to its number, and the number. `%b` stands for the styles to match.
+_XLSX_STYLED = (
+    rb'(<c (?![^<>]*\bt="[^n])[^<>]*?\bs="(?:%b)"[^<>]*>(?:<f[^<]*(?:</f>)?)?<v>)' + _NUMBER
+)
+_ODS_PERCENT = rb'(<table:table-cell (?=[^<>]*type="percentage")[^<>]*office:value=")' + _NUMBER
 _ODS_TAG = re.compile(rb"<table:(?:covered-)?table(-row|-cell|)(?=[\s/>])([^<>]*)")
 _ODS_REPEATS = re.compile(rb'-repeated="(\d{1,18})"')
 
@@ -38,3 +50,21 @@ def _column_number(letters: bytes) -> int:
 def failed_cells(xml: bytes) -> list[str]:
     """Return references such as B2 to .xlsx cells with an error or a formula but no value."""
     return [each.decode() for each in _XLSX_ERROR.findall(xml) + _XLSX_UNCALCULATED.findall(xml)]
+
+
+def with_percent_signs(parts: dict[str, bytes]) -> bytes:
+    """Zip a workbook's parts, with each percentage as text: calamine would give 0.05 for 5%."""
+    styles = parts.get("xl/styles.xml", b"")
+    percent_ids = {b"9", b"10", *_XLSX_PERCENT_FORMAT.findall(styles)}  # 0% and 0.00% are built in.
+    ids = re.findall(rb'<xf\b(?:[^<>]*numFmtId="(\d+)")?', styles.partition(b"<cellXfs")[2])
+    wanted = b"|".join(b"%d" % at for at, each in enumerate(ids) if each in percent_ids)
+    cells = (_XLSX_STYLED % wanted) if wanted else _ODS_PERCENT
+    with zipfile.ZipFile(data := io.BytesIO(), "w") as archive:
+        for name, xml in parts.items():
+            archive.writestr(name, re.sub(cells, _as_text_cell, xml))
+    return data.getvalue()
+
+
+def _as_text_cell(cell: re.Match[bytes]) -> bytes:
+    start = cell[1].replace(b' t="n"', b"").replace(b"office:value=", b"office:string-value=")
+    return b"%b%.15g%%" % (start, 100 * float(cell[2]))

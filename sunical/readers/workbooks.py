@@ -55,16 +55,18 @@ def _filled_sheets(data: bytes, path: Path) -> dict[str, str]:
     from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
 
     from sunical.readers.archives import unpack
-    from sunical.readers.sheet_xml import extent, failed_cells
+    from sunical.readers.sheet_xml import extent, failed_cells, with_percent_signs
 
     if data.startswith(ZIP_START):
-        for part in unpack(data).values():
+        parts = unpack(data)
+        for part in parts.values():
             _check_extent(*extent(part))  # Calamine allocates every cell up to the last.
             if failed := ", ".join(failed_cells(part)[:5]):
                 log.warning(
                     "%s: formulas with no saved value, and errors such as #N/A, are read as "
                     "empty cells: %s.", path, failed,
                 )  # fmt: skip
+        data = with_percent_signs(parts)
     sheets: dict[str, str] = {}
     try:
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))

@@ -134,6 +134,26 @@ def test_dates_and_times_are_iso_text(saved):
     assert text.split() == ["2027-04-03", "2027-04-03T09:30:00", "09:30:00", "26:30:00"]
 
 
+@pytest.mark.parametrize("code", ["0%", "0.00%", "0.0 %;[Red]-0.0 %", "ods"])
+def test_a_percentage_is_no_angle(saved, code):
+    def book(header):
+        if code == "ods":
+            made = ods({"Hills": [header, [0, 2, 0.05], [120, 0.05, 0.07], [240, 1, 1]]})
+            for row in made.getElementsByType(TableRow)[1:]:
+                row.lastChild.setAttribute("valuetype", "percentage")
+            return saved(made, "ods")
+        made = xlsx({"Hills": [header, [0, 2, 0.05], [120, 0.05, 0.07], [240, 1, 1]]})
+        for cell in made["Hills"]["C"]:
+            cell.number_format = code
+        return saved(made)
+
+    with pytest.raises(InputError, match=r"line 2: the altitude.*'5%'"):
+        read_skyline(book(["azimuth", "trees", "altitude"]))
+    path = book(["azimuth", "altitude", "shade"])
+    assert list(read_skyline(path)) == [(0, 2), (120, 0.05), (240, 1)]
+    assert read_table_text(path, len).split()[2::3] == ["shade", "5%", "7%", "100%"]
+
+
 def test_a_kmz_file(tmp_path):
     files = {"a/b.kml": KML.format("B"), "doc.kml": KML.format("Å"), "c.png": "0" * 21_000_000}
     assert places(zipped(tmp_path / "a.kmz", files)) == [("Å", 1, 2)]
