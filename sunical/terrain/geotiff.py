@@ -144,7 +144,8 @@ def _grids(path: Path, unit_metres: float, projections: _Projections, fan: Fan) 
                         "%s drops sheer to heights of 0, which are read as sea. If they are gaps, "
                         "mark them, as with gdal_translate -a_nodata 0.", path,
                     )  # fmt: skip
-                yield Grid(heights, _within(rows, down, step), _within(columns, across, step), 0.5)
+                cells = _within(rows, down, step), _within(columns, across, step)
+                yield Grid(heights, *cells, 0.5, str(path))
             step, window = 2 * step, (down, across)
 
 

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from sunical.base.arrays import Bools, Floats, Ints, ranges
 from sunical.terrain.earth import Fan
-from sunical.terrain.voids import cells_metres, lone_spikes
+from sunical.terrain.voids import checked_metres
 
 _CROSSINGS_AT_ONCE = 100_000  # Bounds the memory.
 
@@ -28,8 +28,8 @@ class Grid(NamedTuple):
     rows: Floats
     columns: Floats
     margin_cells: float  # How far the grid is taken to extend beyond its outermost heights.
-    # If this is set, lone spikes are voids, and it is called whenever one is read.
-    on_spike: Callable[[], None] | None = None
+    name: str  # For messages.
+    is_srtm: bool = False
 
     def holds(self, rows: Floats, columns: Floats) -> Bools:
         return self._meets(0, rows, rows) & self._meets(1, columns, columns)
@@ -54,10 +54,7 @@ class Grid(NamedTuple):
         down, across = rows - top, columns - left
 
         def height(at: Ints) -> Floats:
-            metres = cells_metres(self.heights_metres, at)
-            if self.on_spike and (is_spike := lone_spikes(self.heights_metres, at)).any():
-                metres[is_spike] = np.nan
-                self.on_spike()
+            metres = checked_metres(self.heights_metres, at, self.name, self.is_srtm)
             return np.maximum(metres, floors_metres)
 
         def along_row(at: Ints) -> Floats:

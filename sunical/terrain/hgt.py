@@ -5,7 +5,6 @@ import re
 import zipfile
 import zlib
 from collections.abc import Iterator
-from functools import partial
 from pathlib import Path
 from typing import IO, Any
 
@@ -13,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sunical.base.arrays import Floats
-from sunical.base.errors import InputError, located, log
+from sunical.base.errors import InputError, located
 from sunical.terrain import cache
 from sunical.terrain.earth import Fan, wrapped
 from sunical.terrain.grid import Grid
@@ -66,14 +65,7 @@ def grids(tile: str, path: Path, member: str | None, fan: Fan) -> Iterator[Grid]
     west = int(tile[4:]) * (-1 if tile[3] == "W" else 1)
     cells = len(heights) - 1
     rows, columns = (south + 1 - fan.latitudes) * cells, wrapped(fan.longitudes - west) * cells
-    yield Grid(heights, rows, columns, _ROUNDING_CELLS, partial(_warn_of_spike, tile))
-
-
-def _warn_of_spike(tile: str) -> None:
-    log.warning(
-        "the tile %s has a lone spike or pit: one height far from all those round it. It is taken "
-        "as a fault, and treated as a void.", tile,
-    )  # fmt: skip
+    yield Grid(heights, rows, columns, _ROUNDING_CELLS, f"the tile {tile}", is_srtm=True)
 
 
 def unreadable(error: Exception) -> InputError:

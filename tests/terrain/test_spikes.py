@@ -1,4 +1,4 @@
-"""Single wrong heights in a tile, against real peaks."""
+"""Wrong heights in a tile, against real peaks."""
 
 import gzip
 
@@ -13,14 +13,14 @@ from support.terrain import (
     write_tiles,
 )
 
-from sunical.terrain.voids import lone_spikes
+from sunical.terrain.voids import spikes
 
 ALPS = (46.5, 8.5)
 WHITE_MOUNTAINS = ROOT.parent / "shared" / "terrain" / "N44W072.hgt.gz"
 
 
 def spikes_in(heights):
-    found = lone_spikes(heights, np.arange(heights.size))
+    found = np.logical_or(*spikes(heights, np.arange(heights.size)))
     return np.argwhere(found.reshape(heights.shape)).tolist()
 
 
@@ -35,6 +35,25 @@ def test_a_spike_or_a_pit_is_a_void(cli, tmp_path, cells_north, metres):
     azimuths, altitudes, err = work_out(cli, ALPS, "--terrain", tmp_path)
     assert altitudes == pytest.approx(wall_skyline(ALPS, 702, 40, 1500)(azimuths), abs=0.05)
     assert err.count("warning: the tile N46E008 has a lone spike") == 1
+
+
+@pytest.mark.slow
+def test_a_spike_of_two_cells_is_kept_with_a_warning(cli, tmp_path):
+    write_tiles(tmp_path, ALPS, lambda north, east: 700 + 900 * (north == 20) * (east // 2 == 0))
+    _, altitudes, err = work_out(cli, ALPS, "--terrain", tmp_path)
+    assert max(altitudes) == pytest.approx(25.8, abs=0.1)  # 898 m up, and 20 cells of 92.6 m away.
+    assert err.count("warning: the tile N46E008 has a spike") == 1
+
+
+@pytest.mark.parametrize(
+    "cells", [[[4, 4], [5, 5]], [[4, 3], [4, 4], [5, 4]], [[3, 4], [4, 4], [5, 4]],
+              [[4, 4], [4, 5], [5, 4], [5, 5]]]
+)  # fmt: skip
+@pytest.mark.parametrize("metres", [-500, 300, 5000])
+def test_a_spike_of_a_few_cells_on_a_slope(cells, metres):
+    heights = 1000 + 20 * np.mgrid[:9, :9][0]
+    heights[*np.transpose(cells)] += metres
+    assert spikes_in(heights) == cells
 
 
 @pytest.mark.parametrize("cell", [[0, 0], [0, 4], [4, 8], [8, 8], [4, 4]])

@@ -107,6 +107,16 @@ def test_an_unmarked_border_of_zeros_is_told_from_a_coast(cli, shore, is_told):
 
 
 @pytest.mark.slow
+def test_a_tower_is_kept_with_a_warning(cli):
+    heights = np.full((41, 41), 700)
+    heights[18, 20:22] = 1200
+    write_geotiff("a.tif", "EPSG:4326", (8.295, 46.705), 0.01, heights)
+    _, altitudes, err = work_out(cli, ALPS, "--terrain", "a.tif")
+    assert max(altitudes) == pytest.approx(12.6, abs=0.1)  # 498 m up, and 2,223 m away.
+    assert err.count("a.tif has a spike") == 1
+
+
+@pytest.mark.slow
 def test_geotiffs_that_cannot_be_used(cli, monkeypatch):
     def refusal(path):
         return cli("skyline", HERE, "--terrain", path, status=2).err
