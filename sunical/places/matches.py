@@ -13,6 +13,8 @@ from sunical.places.towns import Town, airport, named
 LARGEST_VILLAGE, SMALLEST_CITY = 15_000, 100_000  # In inhabitants.
 _SAME_PLACE_KM = 80  # Between a town and its airport.
 _LONGEST_AREA_WORDS = 6
+_DOTTED = re.compile(r"(?:[A-Za-z]\. ?)+[A-Za-z]\.?")  # Such as N.Y.
+_LARGE_CITY = 500_000  # Dotted letters may mean such a city without being its initials: D.C.
 # Words with a digit, and the two letters that end a Dutch postcode.
 _POSTCODE = re.compile(r"\b\d{4} [A-Z]{2}\b|\S*\d\S*(?: \S*\d\S*)*")
 
@@ -133,7 +135,7 @@ def _search(name: str, qualifiers: list[Qualifier]) -> Search:
         # Whoever adds a region is likely to have given the place's own name.
         return checked, not match.is_weak, bool(qualifiers) and match.by_own_name, match.score
 
-    everywhere = sorted((Match(*pair) for pair in named(fold(name))), key=rank, reverse=True)
+    everywhere = sorted(_by_name(name), key=rank, reverse=True)
     # Ignore initials, such as NYC, if the text is a place's own name or is typed in title case.
     names = [match for match in everywhere if match.kind is not Kind.INITIALS]
     is_a_name = name.istitle() or any(match.by_own_name for match in names)
@@ -147,6 +149,19 @@ def _search(name: str, qualifiers: list[Qualifier]) -> Search:
         else:
             elsewhere.append(coded)
     return Search(name, qualifiers, matches, elsewhere)
+
+
+def _by_name(name: str) -> list[Match]:
+    """The towns with this name. N.Y. is not Ney, although that is also spelled Ny."""
+    if not _DOTTED.fullmatch(name):
+        return [Match(*pair) for pair in named(fold(name))]
+    letters = fold(name.replace(" ", ""))
+    return [
+        Match(town, kind)
+        for town, kind in named(letters)
+        if town.population >= _LARGE_CITY
+        or letters in "".join(word[0] for word in fold(town.name).split())
+    ]
 
 
 def _by_code(name: str) -> Match | None:

@@ -150,3 +150,29 @@ def test_a_name_with_a_likelier_meaning(caplog, name, warning):
     find_place(name)
     warnings = "".join(each.getMessage() for each in caplog.records if each.levelname == "WARNING")
     assert warning in warnings if warning else not warnings
+
+
+@pytest.mark.parametrize(
+    ("text", "name", "zone"),
+    [
+        *((text, "New York City", "America/New_York") for text in ("N.Y.", "N. Y.", "N.Y., N.Y.")),
+        ("N.Y.C.", "Manhattan", "America/New_York"),  # As in 0.2.0, so that UIDs stay.
+        ("L.A.", "Los Angeles", "America/Los_Angeles"),
+        ("D.C.", "Washington", "America/New_York"),
+        ("K.L.", "Kuala Lumpur", "Asia/Kuala_Lumpur"),
+        ("S.L.C.", "Salt Lake City", "America/Denver"),
+        ("Albany, N.Y.", "Albany", "America/New_York"),
+        ("Bethlehem, Palestine", "Bethlehem", "Asia/Hebron"),
+        ("Manzini, Swaziland", "Manzini", "Africa/Mbabane"),
+    ],
+)
+def test_dotted_initials_and_other_names_of_countries(caplog, text, name, zone):
+    place = find_place(text)
+    assert (place.name, place.zone) == (name, zone)
+    assert "WARNING" not in caplog.text
+
+
+@pytest.mark.parametrize("text", ["U.S.", "U.K.", "P.E.I.", "N.O.", "B.A."])
+def test_dotted_initials_are_not_a_word(text):
+    with pytest.raises(InputError):
+        find_place(text)

@@ -22,9 +22,17 @@ from sunical.places.folding import fold, spellings
 _OUR_LANGUAGES = ("en", *TRANSLATED)
 _COUNTRY_ALIASES = {
     "AE": ("UAE",),
+    "BA": ("Bosnia",),
+    "CD": ("DRC", "DR Congo"),
     "CZ": ("Czech Republic",),
     "GB": ("UK", "Britain", "Great Britain"),
+    "MM": ("Burma",),
+    "MO": ("Macau",),
     "NL": ("Netherlands", "Holland"),
+    "PS": ("Palestine", "State of Palestine"),
+    "RU": ("Russian Federation",),
+    "SZ": ("Swaziland",),
+    "TL": ("East Timor",),
     "TR": ("Turkey",),
     "US": ("USA", "America", "United States of America"),
 }
