@@ -4,9 +4,9 @@ import operator
 import os
 from collections import Counter
 from collections.abc import Callable
-from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 from sunical.base import limits
 from sunical.formats.ics import same_but_for_stamps
@@ -22,15 +22,10 @@ from sunical.site_file.reader import Site, SitePlace
 _BATCH_PLACES = 10  # Places per task. Small batches spread the work evenly among workers.
 
 
-@dataclass
-class Report:
-    outcomes: Counter[Outcome] = field(default_factory=Counter)
-    size_bytes: int = 0  # The size of all the site's files, changed or not.
-    orphans: list[Path] = field(default_factory=list)  # Feeds on disk that are no longer built.
-
-    def add(self, outcome: Outcome, data: bytes) -> None:
-        self.outcomes[outcome] += 1
-        self.size_bytes += len(data)
+class Report(NamedTuple):
+    outcomes: Counter[Outcome]
+    size_bytes: int  # Of the whole output folder, with what earlier builds left in it.
+    orphans: list[Path]  # Feeds on disk that are no longer built.
 
 
 def check_output(site: Site, folder: Path, formats: Formats) -> None:
@@ -65,21 +60,20 @@ def build_site(
     batches = [site.places[start : start + _BATCH_PLACES] for start in starts]
     jobs = min(jobs or os.cpu_count() or 1, len(batches), limits.JOBS)
 
-    report = Report()
+    outcomes = Counter[Outcome]()
     try:
         with parallel_map(work, batches, jobs, set_up_worker) as results:
             for batch, result in zip(batches, results, strict=True):
-                report.outcomes += result.outcomes
-                report.size_bytes += result.size_bytes
+                outcomes += result
                 advance(len(batch))
         # Write these last, so that the index never links to a page that is not there yet.
-        for path, data in shared.items():
-            report.add(publish(path, data), data)
+        outcomes.update(publish(path, data) for path, data in shared.items())
     finally:
         sweep([*folder.glob(".*"), *folder.glob("*/.*")])
     built = {path for place in site.places for path in _feed_paths(place, folder)}
-    report.orphans = sorted(set(folder.rglob("*.ics")) - built)
-    return report
+    visible = [*folder.glob("[!.]*"), *folder.glob("[!.]*/**/*")]  # Not .git, which is not served.
+    size_bytes = sum(path.stat().st_size for path in visible if path.is_file())
+    return Report(outcomes, size_bytes, sorted(set(folder.rglob("*.ics")) - built))
 
 
 def _shared_files(site: Site, folder: Path) -> dict[Path, bytes]:
@@ -96,13 +90,13 @@ def _shared_files(site: Site, folder: Path) -> dict[Path, bytes]:
 
 def _build_places(
     folder: Path, look: Look, formats: Formats, stamp_s: int, places: list[SitePlace]
-) -> Report:
-    report = Report()
+) -> Counter[Outcome]:
+    outcomes = Counter[Outcome]()
     for place in places:
         for path, data in place_files(place, look, folder, formats, stamp_s):
             same = same_but_for_stamps if path.suffix == ".ics" else operator.eq
-            report.add(publish(path, data, same), data)
-    return report
+            outcomes[publish(path, data, same)] += 1
+    return outcomes
 
 
 def _feed_paths(place: SitePlace, folder: Path) -> list[Path]:

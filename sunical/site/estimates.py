@@ -1,6 +1,7 @@
-"""How large a site and its repository will be, from one year of a few places built in memory."""
+"""How large a site and its repository will be, from a few places built in memory."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from itertools import cycle, islice
 from math import ceil
@@ -8,8 +9,9 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple, TypeVar
 
+from sunical.base import limits
 from sunical.base.errors import log
-from sunical.base.units import year_days
+from sunical.base.units import Span, year_days
 from sunical.options.dates import now_s, today
 from sunical.pages.almanac.box import BOX_ENDING
 from sunical.pages.signposts import SIGNPOST_MARK
@@ -21,7 +23,8 @@ from sunical.site_file.reader import SitePlace
 Item = TypeVar("Item")
 
 _SAMPLES = 5
-_EVENT = re.compile(rb"BEGIN:VEVENT\r\n.*?\nDTSTART[^:]*:\d{4}(\d\d).*?\nEND:VEVENT\r\n", re.DOTALL)
+_FEED_YEARS = 5  # The calendar years that a new site's feed can reach.
+_EVENT = re.compile(rb"BEGIN:VEVENT\r\n.*?\nDTSTART[^:]*:(\d{6}).*?\nEND:VEVENT\r\n", re.DOTALL)
 # What ten years of monthly commits add to a repository, for each byte of the feeds and of a
 # year's pages. Fitted to `tests/benchmark/growth.py`.
 _GROWTH_PER_FEED_BYTE, _GROWTH_PER_PAGE_BYTE = 3.2, 4.0
@@ -30,14 +33,17 @@ _GROWTH_PER_FEED_BYTE, _GROWTH_PER_PAGE_BYTE = 3.2, 4.0
 class Year(NamedTuple):
     """The bytes in one place's files for one year."""
 
-    feed_months: list[int]
+    feed_months: list[
+        int
+    ]  # These run on for `_FEED_YEARS`, since events may begin in a later year.
     csvs: int
     pages: int
     boxes: int  # These do not grow with the span.
 
     def feed_bytes(self, months: int) -> int:
         """The most for a span of this length, whichever month it starts in."""
-        return max(sum(islice(cycle(self.feed_months), at, at + months)) for at in range(12))
+        starts = range(len(self.feed_months))
+        return max(sum(islice(cycle(self.feed_months), at, at + months)) for at in starts)
 
     def site_bytes(self, months: int, look: Look, years_kept: int, first_month: int = 12) -> float:
         """A span that starts in December touches the most years, and so has the most pages."""
@@ -59,24 +65,30 @@ def sample(ordered: Sequence[Item]) -> list[Item]:
 
 
 def trial_year(place: SitePlace) -> Year:
-    span = year_days(today(place.page.observer.zone).year)
+    this_year = today(place.page.observer.zone).year
+    years = range(this_year, min(this_year + _FEED_YEARS, limits.LAST_YEAR + 1))
+    months = Counter({b"%d%02d" % (year, month): 0 for year in years for month in range(1, 13)})
+    for _, feed in _trial_files(place, years, Formats(html=False)):
+        for event in _EVENT.finditer(feed):
+            months[event[1]] += len(event[0])
+    csvs, pages, boxes = 0, 0, 0
+    for path, data in _trial_files(place, years[:1], Formats()):
+        if path.suffix == ".csv":
+            csvs += len(data)
+        elif path.name.endswith(BOX_ENDING):
+            boxes += len(data)
+        elif path.suffix != ".ics" and not data.endswith(SIGNPOST_MARK):
+            pages += len(data)
+    return Year(list(months.values())[: 12 * len(years)], csvs, pages, boxes)
+
+
+def _trial_files(place: SitePlace, years: range, formats: Formats) -> list[tuple[Path, bytes]]:
+    span = Span(year_days(years[0]).first_day, year_days(years[-1]).last_day)
     feeds = tuple(feed._replace(request=feed.request._replace(span=span)) for feed in place.feeds)
     log.disabled = True  # A trial's warnings, such as of a large feed, are not about the real site.
     try:
         with TemporaryDirectory() as empty:
             trial, look = place._replace(feeds=feeds), Look(later_pages=False)
-            files = list(place_files(trial, look, Path(empty), Formats(), now_s()))
+            return list(place_files(trial, look, Path(empty), formats, now_s()))
     finally:
         log.disabled = False
-    months, csvs, pages, boxes = [0] * 12, 0, 0, 0
-    for path, data in files:
-        if path.suffix == ".ics":
-            for event in _EVENT.finditer(data):
-                months[int(event[1]) - 1] += len(event[0])
-        elif path.suffix == ".csv":
-            csvs += len(data)
-        elif path.name.endswith(BOX_ENDING):
-            boxes += len(data)
-        elif not data.endswith(SIGNPOST_MARK):
-            pages += len(data)
-    return Year(months, csvs, pages, boxes)

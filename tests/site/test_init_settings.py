@@ -68,6 +68,23 @@ def test_init_warns_if_nothing_fits(cli):
     assert site_file()["defaults"] == {"ahead": 12, "description": ""}
 
 
+@pytest.mark.slow
+def test_init_counts_events_that_begin_in_a_later_year(cli, monkeypatch):
+    monkeypatch.setenv("SOURCE_DATE_EPOCH", str(int(datetime(2028, 6, 2, tzinfo=UTC).timestamp())))
+    cli("init", "Birmingham", "--events", f"{PRAYERS} in 2029-01-01..2040-12-31")
+    assert "warning" not in cli("build").err
+    assert Path("output/birmingham/birmingham-sun.ics").stat().st_size < 1e6
+
+
+def test_the_size_warning_counts_kept_almanacs(cli, monkeypatch):
+    monkeypatch.setattr(size, "LIMIT_BYTES", 1e6)
+    write("sunical.toml", '[defaults]\nyears = 1\n[[places]]\nplace = "Berlin"')
+    write("output/.git/objects/pack", "x" * 10**6)
+    assert "warning" not in cli("build").err
+    write("output/berlin/2020.html", "x" * 10**6)
+    assert "warning: the site is 1." in cli("build").err
+
+
 def test_a_committed_site_leaves_room_for_past_years(cli, monkeypatch):
     monkeypatch.setattr(size, "LIMIT_BYTES", 3.5e6)  # Enough for all at first, but not later.
     assert "leaves out the CSVs" in cli("init", "Berlin").err
