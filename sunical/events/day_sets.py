@@ -4,12 +4,17 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from sunical.base.arrays import Bools
-from sunical.base.units import WEEKDAYS, to_date
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+
+from sunical.base.arrays import Bools, Ints
+from sunical.base.units import DAY_S, WEEKDAYS, to_date
 from sunical.days.calendars import DatedDays, is_hebrew_leap_year
 from sunical.days.festivals import FASTS, OBSERVANCES
+from sunical.days.localtime import local_time
 from sunical.days.months import LEAP_MONTHS, MONTHS
-from sunical.days.summer_time import is_summer_time
+
+_YEAR_DAYS = 366
 
 
 class DaySet(ABC):
@@ -131,7 +136,7 @@ class SummerTime(DaySet):
     keyword = "in"
 
     def allows(self, days: DatedDays) -> Bools:
-        return is_summer_time(days.days, days.observer.zone)
+        return _is_summer_time(days.days, days.observer.zone)
 
 
 @dataclass(frozen=True)
@@ -158,3 +163,21 @@ def without_eve(days: DaySet) -> DaySet:
 
 def whole_month(key: str) -> Yearly:
     return Yearly(MonthDay(key), MonthDay(key))
+
+
+def _is_summer_time(days: Ints, zone: str) -> Bools:
+    """Whether the clocks are forward at noon on each day.
+
+    The zone database calls Ireland's and Morocco's forward clocks standard time. So the clocks also
+    count as forward if they were further back in the year before, and are again in the year after.
+    """
+    if not days.size:
+        return np.zeros(0, dtype=bool)
+    first, last = int(days.min()) - _YEAR_DAYS, int(days.max()) + _YEAR_DAYS
+    local = local_time(zone, first - 1, last + 1)
+    noons_s = local.instants_s(np.arange(first, last + 1) * DAY_S + DAY_S // 2)
+    offsets_s, rows = local.offset_s(noons_s), days - first
+    least_s = sliding_window_view(offsets_s, _YEAR_DAYS + 1).min(axis=1)  # In the year from a row.
+    is_between_lower = offsets_s[rows] > np.maximum(least_s[rows - _YEAR_DAYS], least_s[rows])
+    is_over_standard = offsets_s > local.standard_offset_s(noons_s.astype(np.float64))
+    return np.asarray(is_over_standard[rows] | is_between_lower)

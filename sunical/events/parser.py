@@ -18,7 +18,7 @@ from sunical.base import limits
 from sunical.base.errors import InputError, Message, log, refusal
 from sunical.base.marking import N_
 from sunical.base.units import DAY_S, MINUTE_S
-from sunical.events import day_parser, literals
+from sunical.events import day_items, day_parser, literals
 from sunical.events.facts import Follows, Gives
 from sunical.events.kinds.between import Between
 from sunical.events.kinds.choices import Choice, Fallback
@@ -227,7 +227,7 @@ class Parser:
     def _weekly(self, key: str) -> Node:
         scanner = self._scanner
         advice = _as_in(f"{key} takes the week's first day and a moment", f"{key}(fri, sunset)")
-        first_weekday = day_parser.weekday(scanner) if scanner.take(r"\(") else None
+        first_weekday = day_items.weekday(scanner) if scanner.take(r"\(") else None
         if first_weekday is None or not scanner.take(",", ", "):
             raise scanner.error(advice)
         part = self._argument(advice)

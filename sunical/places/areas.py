@@ -47,6 +47,16 @@ def areas_called(text: str) -> tuple[Area, ...]:
     return tuple(area for area in areas if not (is_country and area.level == Level.COUNTY))
 
 
+def areas_with_towns(name: str) -> list[Area]:
+    """The inhabited areas with this name. A county must match by name and have a known region."""
+    return [
+        area
+        for area in areas_called(name)
+        if area.population
+        and (area.level != Level.COUNTY or (area.region_code and not area.by_code))
+    ]
+
+
 def _areas(key: str) -> list[Area]:
     rows = query(
         "SELECT level, row, name, country, country_code, region_code, population, largest_town, "

@@ -1,15 +1,13 @@
-"""Which town a name means, and what to say when that is in doubt."""
+"""Which town a name means, with a warning or a refusal when that is in doubt."""
 
 from sunical.base.errors import InputError, log, show
-from sunical.places.areas import Area, areas_called
-from sunical.places.coordinates import NO_POSTCODES, is_postcode
+from sunical.places.areas import Area, areas_with_towns
 from sunical.places.database import Kind, Level
-from sunical.places.districts import city_in, districts, lies_in
+from sunical.places.districts import districts
 from sunical.places.folding import fold
 from sunical.places.matches import SMALLEST_CITY, Match, Qualifier, Search, search
-from sunical.places.offers import listing, offer_of_city, selector
-from sunical.places.suggestions import near_names
-from sunical.places.towns import Town, airport
+from sunical.places.offers import a_town_in, listing, no_match, offer_of_city, selector
+from sunical.places.towns import Town
 
 _CLOSE = 1 / 10  # A runner-up is mentioned if it has this share of the winner's score.
 _FAR_LARGER = 4  # Warn of a region with this many times the population of its namesake town.
@@ -51,7 +49,7 @@ def choose_town(query: str) -> Town:
     if not found.qualifiers and (area := _area_meant(found, best)):
         log.warning(
             "%s is also %s, but it was taken as %s. For that, name %s.",
-            show(query), area.description, town.full_name, _a_town_in(area),
+            show(query), area.description, town.full_name, a_town_in(area),
         )  # fmt: skip
     elif rival := next((each for each in rivals if _has_better_claim(found, each, best)), None):
         log.warning(
@@ -178,23 +176,13 @@ def _warn_of_codes(found: Search, best: Match) -> None:
             )  # fmt: skip
 
 
-def _areas_with_towns(name: str) -> list[Area]:
-    """The inhabited areas with this name. A county must match by name and have a known region."""
-    return [
-        area
-        for area in areas_called(name)
-        if area.population
-        and (area.level != Level.COUNTY or (area.region_code and not area.by_code))
-    ]
-
-
 def _area_meant(found: Search, best: Match) -> Area | None:
     """The country, region or county that the name is as likely to mean as the town."""
     # US is hardly the French village of Us, but LA is not Laos.
     codes_count = found.name.isupper() and best.by_own_name and best.is_village
     areas = (
         area
-        for area in _areas_with_towns(found.name)
+        for area in areas_with_towns(found.name)
         if not area.by_code or (codes_count and area.level == Level.COUNTRY)
     )
     area, town = next(areas, None), best.town
@@ -210,38 +198,3 @@ def _area_meant(found: Search, best: Match) -> Area | None:
         return None
     is_far_larger = area.population > _FAR_LARGER * town.population
     return area if area.level == Level.COUNTRY or is_far_larger else None
-
-
-def _a_town_in(area: Area) -> str:
-    if area.level == Level.COUNTY:
-        return "a town there"
-    example = show(f"{area.largest_town}, {area.name}")
-    return f"a town there, such as {example}"
-
-
-def no_match(query: str, found: Search) -> InputError:
-    offer = offer_of_city(query)
-    if found.elsewhere:
-        return InputError(
-            f"no place matches {show(query)}.{offer} With that name:{listing(found.elsewhere)}"
-        )
-    if is_postcode(found.name):
-        return InputError(f"{show(found.name)} looks like a postcode. {NO_POSTCODES}")
-    if area := next(iter(_areas_with_towns(found.name)), None):
-        return InputError(
-            f"{show(found.name)} is {area.description}, not a town. Name {_a_town_in(area)}."
-        )
-    similar = near_names(found)
-    if len(found.name) == 4 and (coded := airport(found.name.upper())):
-        similar = [Match(coded, Kind.AIRPORT), *similar]
-    if city := city_in(query):  # Drop towns of a similar name that are somewhere else.
-        similar = [
-            match
-            for match in similar
-            if lies_in(match.town, city) or any(w.holding(match.town) for w in found.qualifiers)
-        ]
-    unknown = f"no place is called {show(query)}.{offer}"
-    if similar:
-        return InputError(f"{unknown} Did you mean:{listing(similar)}")
-    remedy = "Or give" if offer else "Try a town nearby, or"
-    return InputError(f"{unknown} {remedy} coordinates such as 64.15,-21.94.")

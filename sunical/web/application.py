@@ -1,6 +1,7 @@
 """The WSGI application: its routes and its error responses."""
 
 import logging
+import re
 import traceback
 from collections.abc import Callable
 from functools import partial
@@ -10,8 +11,9 @@ from flask import Flask, Response, request
 from werkzeug.exceptions import HTTPException, MethodNotAllowed
 
 from sunical.base.errors import InputError
+from sunical.options.table import OPTIONS, flag
 from sunical.web import data, page
-from sunical.web.advice import advice
+from sunical.web.addresses import OPTION_KEYS
 from sunical.web.base_url import parse_base_url
 from sunical.web.query import FORM_CHARACTERS, QUERY_CHARACTERS, Query, read_query
 from sunical.web.replies import TEXT, add_common_headers, reply
@@ -27,6 +29,16 @@ _VIEWS = {
     "/today": data.today_page,
     "/places.json": data.places_json,
 }
+
+# For `advice`. Only options' and commands' names are matched, so messages are free to change.
+_COMMANDS = {"'sunical events'": "the start page", "'sunical places'": "/places.json"}
+_CLI_ONLY_FLAGS = "|".join(flag(key) for key in OPTIONS if key not in OPTION_KEYS)
+
+_QUOTED = r"(?<!\w)'.*?'(?!\w)"  # A command, or the visitor's text, which stays unchanged.
+_USELESS_CLAUSE = rf";[^;.']*(?:{_CLI_ONLY_FLAGS})\b[^;.']*"
+# A word after a flag is its value if it has a digit, a comma or a bar, or ends the sentence.
+_FLAG = r"(?<![\w-])--(?P<name>[a-z][a-z-]+)(?P<value> (?=\S*[|\d,]|\w+\.))?"
+_TERM = re.compile(f"(?P<quoted>{_QUOTED})|(?P<clause>{_USELESS_CLAUSE})|{_FLAG}")
 
 
 def create_app(base_url: str = "") -> Flask:
@@ -80,3 +92,21 @@ def _failure(error: Exception) -> Response:
         "%s at %s\n%s", type(error).__name__, request.url_rule, frames
     )
     return _plain("error: sunical has a fault, and could not answer. Please report it.", 500)
+
+
+def advice(message: object) -> str:
+    """Rewrite `--horizon-zero south` as `horizon_zero=south`; drop clauses on CLI-only flags."""
+    return _TERM.sub(_reworded, str(message))
+
+
+def _reworded(term: re.Match[str]) -> str:
+    if term["clause"]:
+        return ""
+    if term["quoted"]:
+        words = _COMMANDS.get(term[0], term[0])
+        starts_sentence = term.string.endswith((". ", "? "), 0, term.start())
+        return words[0].upper() + words[1:] if starts_sentence else words
+    key = term["name"].replace("-", "_")
+    if key not in OPTIONS:
+        return term[0]
+    return f"{key}=" if term["value"] else key

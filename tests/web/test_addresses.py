@@ -17,7 +17,7 @@ import sunical
 from sunical.options.table import OPTIONS
 from sunical.web import addresses, app, create_app, data
 from sunical.web.addresses import KEYS, OPTION_KEYS, feed_request
-from sunical.web.advice import advice
+from sunical.web.application import advice
 from sunical.web.base_url import is_public
 
 FEED = f"/feed.ics?place={REYKJAVIK}"

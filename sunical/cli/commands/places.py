@@ -4,7 +4,8 @@ from sunical.base import values
 from sunical.cli.arguments import Command
 from sunical.cli.messages import tell, write_out
 from sunical.formats.text_table import aligned
-from sunical.places.gazetteer import look_up, no_match, what_is_unknown
+from sunical.places.gazetteer import look_up, what_is_unknown
+from sunical.places.offers import no_match
 from sunical.places.towns import CREDIT
 
 
