@@ -52,7 +52,6 @@ class Facts(NamedTuple):
     all_day: bool = False
     is_day_line: bool = False  # Its time is the day's sunrise and sunset, not an instant.
     is_yearly: bool = False  # Each variant occurs once a year, on a day that can move.
-    is_worldwide: bool = False  # Its time hardly depends on the place, as with a full moon.
     length_variants: tuple[int, ...] = ()  # The variants that show a day length instead of a time.
     variant_bodies: tuple[Body, ...] = ()  # Replaces `body` if the body differs by variant.
 

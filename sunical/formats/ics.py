@@ -28,10 +28,7 @@ def write_feed(schedule: Schedule, stamp_s: int) -> bytes:
         kinds += [entries for column in each.columns for entries in _entries(column, each.request)]
     where = f"{schedule.position}, {request.observer.zone}."
     if request.is_trip:
-        kinds, where = (
-            _without_repeats(kinds),
-            schedule.language.say("Times are local to each stop."),
-        )
+        where = schedule.language.say("Times are local to each stop.")
     about = " ".join([where, schedule.conditions, *schedule.every_caveat])
     data = calendar(schedule.name, about, request.publication.url, kinds, stamp_s)
     if len(data) > LARGE_BYTES:
@@ -51,16 +48,6 @@ def write_retired_feed(retirement: Retirement, stamp_s: int) -> bytes:
 
 def same_but_for_stamps(old: bytes, new: bytes) -> bool:
     return len(old) == len(new) and _STAMP.sub(b"", old) == _STAMP.sub(b"", new)
-
-
-def _without_repeats(kinds: list[Entries]) -> list[Entries]:
-    """Keep the first of each UID. A long period can reach into two stays at one place."""
-    seen: set[bytes] = set()
-    kept = []
-    for entries in kinds:
-        kept.append(entries.select(np.array([uid not in seen for uid in entries.uids], dtype=bool)))
-        seen.update(entries.uids)
-    return kept
 
 
 def _entries(column: Column, request: Request) -> list[Entries]:

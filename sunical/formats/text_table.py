@@ -48,7 +48,7 @@ def _table(schedule: Schedule, is_wide: bool) -> str:
 
 def _event_columns(schedule: Schedule, column: Column) -> Iterator[Cells]:
     """An event's times, and then the user's description or else a moment's bearing."""
-    series, language, days = column.series, schedule.language, column.series.days.tolist()
+    series, language, days = column.series, schedule.language, column.days.tolist()
     yield event_cells(column)
     if series.plans:
         yield language.say("Plan"), by_day(days, [plan.title for plan in series.plans])

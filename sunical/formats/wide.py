@@ -25,7 +25,7 @@ def write_wide_csv(schedule: Schedule) -> str:
 
 
 def event_cells(column: Column) -> Cells:
-    return column.heading, by_day(column.series.days.tolist(), column.cells) | column.stand_ins
+    return column.heading, column.stand_ins | by_day(column.days.tolist(), column.cells)
 
 
 def row_days(schedule: Schedule, columns: list[Cells]) -> list[int]:

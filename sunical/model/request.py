@@ -52,14 +52,6 @@ class Publication(NamedTuple):
     runs_out: bool = True  # False for a served feed whose span moves with the date.
 
 
-class StayBefore(NamedTuple):
-    """The stay that a trip's stay follows directly, from its first midnight to its last."""
-
-    start_s: int
-    end_s: int
-    last_day: int
-
-
 class Request(NamedTuple):
     place: Location
     span: Span
@@ -72,7 +64,6 @@ class Request(NamedTuple):
     # Other places that go into the same file: a trip's stays, or where some of the plans are.
     parts: tuple["Request", ...] = ()
     is_part: bool = False
-    stay_before: StayBefore | None = None
     is_trip: bool = False  # A trip is solved only at its parts. Its own place just names it.
 
     @property

@@ -1,9 +1,12 @@
 """A `Solution`: when a request's events occur. It holds numbers, and nothing that can solve."""
 
 from datetime import datetime
-from typing import NamedTuple, TypeVar
+from itertools import compress
+from typing import Any, NamedTuple, TypeVar
 
-from sunical.base.arrays import Floats, Ints
+import numpy as np
+
+from sunical.base.arrays import Bools, Floats, Ints
 from sunical.base.intervals import Intervals
 from sunical.days.localtime import LocalTime
 from sunical.events.facts import Facts
@@ -57,10 +60,19 @@ class Series(NamedTuple):
     first_trimmed_day: int | None
     first_grazing_day: int | None
     plans: list[Plan]  # Each occurrence's plan. Empty unless the event uses plans.
+    unshared: "Series | None" = None  # In a trip, with what an earlier stay has written too.
 
     @property
     def facts(self) -> Facts:
         return self.event.facts
+
+    def select(self, kept: Bools) -> "Series":
+        columns: dict[str, Any] = {
+            name: column[kept] if isinstance(column, np.ndarray) else list(compress(column, kept))
+            for name, column in self._asdict().items()
+            if isinstance(column, np.ndarray | list) and len(column)
+        }
+        return self._replace(**columns)
 
     def by_rule(self, items: list[Item]) -> list[Item]:
         """Given an item for each of the event's rules, list one for each occurrence."""

@@ -1,21 +1,20 @@
 """Turn a trip's file and options into a `Request` that has a part for each stay."""
 
-from collections.abc import Iterable, Iterator
-from datetime import date, datetime, time
+from collections.abc import Iterable
+from datetime import date
 from pathlib import Path
 
 from sunical.base import values
 from sunical.base.errors import InputError, located, log, show
 from sunical.base.limits import FIRST_YEAR, LAST_YEAR
-from sunical.base.units import HOUR_S, Span, to_date, to_day
-from sunical.model.request import Location, Request, StayBefore
+from sunical.base.units import Span, to_date, to_day
+from sunical.model.request import Location, Request
 from sunical.options.dates import SPAN_KEYS, SpanChoice, resolve_span, today
 from sunical.options.instants import local_date
 from sunical.options.layers import Layer, merge, parse_layer
 from sunical.options.requests import make_request
 from sunical.places.place import Place, own_zone
 from sunical.places.slugs import slugify
-from sunical.places.zones import load_zone
 from sunical.readers.trips import Stop, read_trip
 
 
@@ -47,8 +46,7 @@ def trip_request(path: Path, whole: Place, layer: Layer, overrides: Layer) -> Re
         log.warning("no day of the trip %s is in the span.", show(whole.name))
         first, span = _stay(stops[0], layer, overrides), _whole_span(each.span for each in stops)
     place = Location(first.observer, whole.name, whole.slug, "", "", skyline_credit="")
-    parts = tuple(_linked(stays))
-    return first._replace(place=place, span=span, parts=parts, is_trip=True, is_part=False)
+    return first._replace(place=place, span=span, parts=tuple(stays), is_trip=True, is_part=False)
 
 
 def _stay(stop: Stop, layer: Layer, overrides: Layer) -> Request:
@@ -57,25 +55,6 @@ def _stay(stop: Stop, layer: Layer, overrides: Layer) -> Request:
         options = merge(layer, parse_layer(stop.options), overrides, days)
         options.pop("name", None)  # It names the trip.
         return make_request(stop.place, options)._replace(is_part=True)
-
-
-def _linked(stays: list[Request]) -> Iterator[Request]:
-    """Tell each stay which it follows, unless the traveller has a day between them."""
-    before: Request | None = None
-    for stay in stays:
-        if before:
-            (start_s, end_s), last_day = _bounds_s(before), before.span.last_day
-            # Westward over the date line, a date between two stays is one that is skipped.
-            if stay.span.first_day <= last_day + 1 or _bounds_s(stay)[0] - end_s <= 12 * HOUR_S:
-                stay = stay._replace(stay_before=StayBefore(start_s, end_s, last_day))
-        yield stay
-        before = max(stay, before or stay, key=lambda each: _bounds_s(each)[1])
-
-
-def _bounds_s(stay: Request) -> tuple[int, int]:
-    zone, (first, last) = load_zone(stay.observer.zone), stay.span
-    start, end = (datetime.combine(to_date(day), time(), zone) for day in (first, last + 1))
-    return round(start.timestamp()), round(end.timestamp())
 
 
 def _span(stops: list[Stop], options: Layer) -> Span:

@@ -71,12 +71,7 @@ def _add_days(stay: _Stay, part: Schedule, language: Language) -> None:
     for column in part.columns:
         # An all-day event's cell is its whole title.
         labels = [""] * len(column.names) if column.series.facts.all_day else column.names
-        # A period that began before the stay is listed on its first day, so it needs its date.
-        cells = [
-            f"{language.date(day, 'short')} {cell}" if day < part.request.span.first_day else cell
-            for day, cell in zip(column.series.days.tolist(), column.cells, strict=True)
-        ]
-        times += map(_Time, column.series.start_s.tolist(), labels, cells)
+        times += map(_Time, column.series.start_s.tolist(), labels, column.cells)
     lit = language.say("Direct sun") if part.request.observer.skyline else language.say("Daylight")
     days, daylight = part.listed_days, part.daylight
     lengths = language.lengths(daylight.printed_lengths_s[daylight.row_on(days)])

@@ -11,7 +11,7 @@ import pytz
 from sunical.base import values
 from sunical.base.errors import nearest, not_known, refusal, show
 from sunical.base.marking import N_
-from sunical.base.units import DAY_S, SECONDS_PER_DEGREE, to_datetime, year_days
+from sunical.base.units import DAY_S, HOUR_S, SECONDS_PER_DEGREE, to_datetime, year_days
 
 _FIXED = re.compile(r"(?:UTC|GMT)? ?([+-])(\d{1,2})(?::?([0-5]\d))?", re.ASCII | re.IGNORECASE)
 _FAR_FUTURE_YEAR = 2100  # By this year, only a zone's present rules apply.
@@ -102,6 +102,12 @@ def clock_gap(first: str, second: str, first_day: int, last_day: int) -> ClockGa
         if ours_s != theirs_s:
             return ClockGap(day, ours_s - theirs_s)
     return None
+
+
+def crosses_date_line(west: str, east: str, day: int) -> bool:
+    """Whether going east from one zone to the other puts the clock back 12 hours or more."""
+    gap = clock_gap(west, east, day, day)
+    return gap is not None and gap.ahead_s >= 12 * HOUR_S
 
 
 def keep_the_same_time(first: str, second: str) -> bool:

@@ -1,16 +1,15 @@
 """Read a trip: a list of places, each with the days that are spent there."""
 
-from datetime import date
 from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
 from sunical.base import limits
 from sunical.base.errors import InputError, located
-from sunical.base.units import DAY_S, HOUR_S, Span, to_date, to_datetime, to_day
+from sunical.base.units import Span, to_date, to_day
 from sunical.places.folding import fold
 from sunical.places.place import Place, own_zone
-from sunical.places.zones import load_zone, utc_offset_s
+from sunical.places.zones import crosses_date_line
 from sunical.readers.date_cells import DateCells
 from sunical.readers.entries import ListEntry, listed_place
 from sunical.readers.place_lists.files import read_places
@@ -76,7 +75,7 @@ def _stop(where: str, entry: ListEntry, first: str, last: str, dates: DateCells)
     with located(where):
         if not first:
             raise InputError("the stop has no first day. Write one, as in 2027-03-04.")
-        span = Span(_day(dates.read(first)), _day(dates.read(last or first)))
+        span = Span(to_day(dates.read(first)), to_day(dates.read(last or first)))
         if span.last_day < span.first_day:
             raise InputError(
                 f"the stop ends on {to_date(span.last_day)}, before it starts on "
@@ -85,16 +84,8 @@ def _stop(where: str, entry: ListEntry, first: str, last: str, dates: DateCells)
         return Stop(where, *listed_place(entry), span)
 
 
-def _day(value: date) -> int:
-    return to_day(date(value.year, value.month, value.day))
-
-
 def _gains_a_day(left: Stop, reached: Stop) -> bool:
-    """Whether a journey crosses the date line eastward, putting clocks back 12 hours or more."""
-    instant_s = left.span.last_day * DAY_S
-    zones = (load_zone(own_zone(stop.place)) for stop in (left, reached))
-    before_s, after_s = (utc_offset_s(to_datetime(instant_s, zone)) for zone in zones)
-    return before_s - after_s >= 12 * HOUR_S
+    return crosses_date_line(own_zone(left.place), own_zone(reached.place), left.span.last_day)
 
 
 def _check_overlaps(stops: list[Stop]) -> None:

@@ -17,6 +17,7 @@ from sunical.solve.light import lights_at
 from sunical.solve.runs import find_gaps, moon_runs, sun_runs
 from sunical.solve.series import daylight_of, find_series
 from sunical.solve.surprises import find_early_starts, find_idle_choices
+from sunical.solve.trips import share_out
 
 _DAYS_BEFORE = limits.DURATION_DAYS * 2 + 2  # Room for the longest offset and duration together.
 _DAYS_AHEAD = (9, 45, 400, 731)  # Most events come soon, and a short search is quick.
@@ -40,6 +41,7 @@ def solve(
     series = [find_series(event, request, sky, event not in no_bearings) for event in events]
     if request.is_part and request.plans:  # A place that only plans lead to lists only their days.
         days = np.unique(np.concatenate([each.days for each in series]).clip(span.first_day))
+    parts = list(map(solve, request.parts))
     return Solution(
         request=request,
         series=series,
@@ -50,7 +52,7 @@ def solve(
         gaps=[gap for event in events for gap in find_gaps(event, request, sky)],
         early_starts=[found for each in series for found in find_early_starts(each, request, sky)],
         idle_choices=[each for event in events for each in find_idle_choices(event, request, sky)],
-        parts=list(map(solve, request.parts)),
+        parts=share_out(parts) if request.is_trip else parts,
     )
 
 

@@ -20,7 +20,6 @@ from sunical.model.solution import Daylight, Series
 from sunical.sky.ephemeris import SUN
 from sunical.sky.moonlight import lit_share
 from sunical.solve.plans import cut_to_plans
-from sunical.solve.trips import after_handover
 
 _LONGEST_S = 400 * DAY_S  # A year, and room for offsets. At a pole, sunrise..sunrise takes that.
 _BEARINGS = ("bearing", "compass", "end_bearing", "end_compass")
@@ -56,12 +55,11 @@ def _series(
     cut = cut_to_plans(event.node, scene, request) if event.facts.needs_plans else None
     found = cut.found if cut else event.node.solve_on(scene, request.days)
     if isinstance(found, Instants):
-        kept = after_handover(solved.in_span(found.days), found, event.node, scene, request)
+        kept = solved.in_span(found.days)
         found = found[kept]
         start_s, end_s, repeats = found.times_s, None, count_earlier_equals(found.days)
     else:
         kept = _periods_in_span(event, solved, found, style.step_s)
-        kept = after_handover(kept, found, event.node, scene, request)
         found = found[kept]
         start_s, end_s, repeats = found.start_s, found.end_s, found.repeats
 

@@ -1,44 +1,108 @@
-"""Share out between two stays the events that happen at one instant everywhere.
+"""Give an event that two stays share to exactly one of them.
 
-A change of zone leaves some hours in neither stay's dates, or in both. A full moon in those hours
-would be lost or repeated.
+Each stay takes its events by its own dates. But a full moon can have one date in Auckland and
+another in Honolulu, and so fall in both stays or in neither. `docs/trips.md` states the rule.
 """
+
+from collections import defaultdict
+from typing import NamedTuple
 
 import numpy as np
 
-from sunical.base.arrays import Bools, Floats
-from sunical.events.day_filter import EVERY_DAY
-from sunical.events.facts import Gives
-from sunical.events.node import Node, Scene
-from sunical.events.times import Instants, Times
+from sunical.base.units import DAY_S, HOUR_S, Span
+from sunical.days.place_sky import PlaceSky
+from sunical.events.lists import Event
 from sunical.model.request import Request
+from sunical.model.solution import Series, Solution
+from sunical.places.zones import crosses_date_line
+from sunical.solve.series import find_series
+
+_LONG_S = 23 * HOUR_S  # A day, less room for rounding and clock changes.
 
 
-def after_handover(kept: Bools, found: Times, node: Node, scene: Scene, stay: Request) -> Bools:
-    """Given the occurrences on a stay's own dates, return those that it should have."""
-    before, terms = stay.stay_before, node.terms
-    if not before or not terms[0].facts.is_worldwide:
-        return kept
-    if terms[0].facts.gives is Gives.PERIODS and len(terms) > 1:
-        return kept  # Its other terms make it local, as `and night` does.
-    if node.facts.all_day:  # It is dated by its own rounded time.
-        dated, times_s = found, _starts_s(found) + scene.step_s / 2
-    else:  # It keeps the day of the event that it is measured from.
-        dated = scene.times(terms[0])
-        times_s = _starts_s(dated)
-    in_neither = (before.end_s <= times_s) & (dated.days < stay.span.first_day)
-    kept = kept | np.isin(found.days, dated.days[in_neither])
-
-    # With a condition on the place or the day, the stay before may not have the occurrence.
-    is_certain = all(
-        term.facts.is_worldwide and term.facts.gives is Gives.MOMENTS for term in terms
-    ) and all(days == EVERY_DAY for days in (stay.days, *node.day_filters))
-    if is_certain:
-        in_both = (before.start_s <= times_s) & (times_s < before.end_s)
-        in_both &= dated.days > before.last_day  # A shared day has both places' events.
-        kept &= ~np.isin(found.days, dated.days[in_both])
-    return kept
+class _Occurrence(NamedTuple):
+    stay: Request
+    event: Event
+    day: int
+    start_s: int
+    end_s: int  # A moment's is its start.
 
 
-def _starts_s(found: Times) -> Floats:
-    return found.times_s if isinstance(found, Instants) else found.start_s
+def share_out(stays: list[Solution]) -> list[Solution]:
+    """Take the stays in the order of travel."""
+    written: defaultdict[Event, list[_Occurrence]] = defaultdict(list)
+    shared, before = list[Solution](), None
+    for solution in stays:
+        stay, series = solution.request, solution.series
+        if before and _follows_directly(before.request, stay):
+            series = [_with_missed(each, before.request, stay) for each in series]
+        series = [_without_repeats(each, stay, written[each.event]) for each in series]
+        shared.append(solution._replace(series=series))
+        before = max(solution, before or solution, key=lambda each: each.request.span.last_day)
+    return shared
+
+
+def _follows_directly(before: Request, stay: Request) -> bool:
+    """Whether the traveller has no day between two stays. Westward, the date line skips one."""
+    last_day = before.span.last_day
+    skips_a_date = crosses_date_line(stay.observer.zone, before.observer.zone, last_day)
+    return stay.span.first_day <= last_day + 1 + skips_a_date
+
+
+def _with_missed(series: Series, before: Request, stay: Request) -> Series:
+    """Add an occurrence that is dated too late for the stay before, and too early for this one."""
+    event, first_day, left_day = series.event, stay.span.first_day, before.span.last_day
+    if (series.days <= first_day).any():  # One on the day before would be a daily event.
+        return series
+    for early in _found(event, stay, Span(first_day - 2, first_day - 1)):
+        too_late = _found(event, before, Span(left_day + 1, left_day + 2))
+        if any(_are_one(early, late) for late in too_late):
+            wider = _series(event, stay, stay.span._replace(first_day=early.day))
+            return wider.select(wider.days >= early.day)
+    return series
+
+
+def _without_repeats(series: Series, stay: Request, written: list[_Occurrence]) -> Series:
+    """Drop what an earlier stay has written, except on a shared day. Add the rest to `written`."""
+    found = _occurrences(series, stay)
+    if found:
+        written[:] = [each for each in written if each.end_s > found[0].start_s - 3 * DAY_S]
+
+    def is_repeat(new: _Occurrence, old: _Occurrence) -> bool:
+        if stay.observer[:2] == old.stay.observer[:2] and new.day == old.day:
+            return True  # It has the same UID, even if a different height has moved it.
+        return _are_one(new, old) and new.day not in stay.span.shared_with(old.stay.span).days
+
+    kept = [not any(is_repeat(new, old) for old in written) for new in found]
+    written += [each for each, is_kept in zip(found, kept, strict=True) if is_kept]
+    return series if all(kept) else series.select(np.array(kept))._replace(unshared=series)
+
+
+def _are_one(a: _Occurrence, b: _Occurrence) -> bool:
+    """Whether two places' occurrences are the same event. Rounding can part them by a step."""
+    step_s = a.stay.style.step_s
+    if max(a.start_s, b.start_s) > min(a.end_s, b.end_s) + step_s:
+        return False
+    if max(a.end_s - a.start_s, b.end_s - b.start_s) >= _LONG_S:
+        return min(abs(a.start_s - b.start_s), abs(a.end_s - b.end_s)) <= step_s
+    return not (_is_daily(a) or _is_daily(b))
+
+
+def _is_daily(one: _Occurrence) -> bool:
+    around = Span(one.day - 1, one.day + 1)
+    return any(each.day != one.day for each in _found(one.event, one.stay, around))
+
+
+def _found(event: Event, stay: Request, span: Span) -> list[_Occurrence]:
+    """The occurrences at a stay's place that begin in a span, which need not be the stay's."""
+    return [e for e in _occurrences(_series(event, stay, span), stay) if e.day >= span.first_day]
+
+
+def _series(event: Event, stay: Request, span: Span) -> Series:
+    return find_series(event, stay._replace(span=span), PlaceSky(stay.observer))
+
+
+def _occurrences(series: Series, stay: Request) -> list[_Occurrence]:
+    end_s = series.start_s if series.end_s is None else series.end_s
+    rows = zip(series.days.tolist(), series.start_s.tolist(), end_s.tolist(), strict=True)
+    return [_Occurrence(stay, series.event, *row) for row in rows]

@@ -26,7 +26,8 @@ def by_day(days: Sequence[int], texts: Sequence[str]) -> dict[int, str]:
 def stand_ins(solution: Solution, series: Series) -> dict[int, str]:
     """Words such as "All day" or "Polar night", for days on which no occurrence starts."""
     all_day = language_of(solution.request).say("All day")
-    words = dict.fromkeys(_days_spanned(series, solution.request.span.first_day), all_day)
+    spanned = _days_spanned(series.unshared or series, solution.request.span.first_day)
+    words = dict.fromkeys(spanned, all_day)
     words |= state_cells(solution, series.facts)
     for day in series.days.tolist():
         words.pop(day, None)

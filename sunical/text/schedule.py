@@ -1,7 +1,6 @@
 """A `Schedule`: a solution in words, which is all that a format is given."""
 
 from collections import Counter
-from itertools import zip_longest
 from typing import NamedTuple
 
 from sunical.base.arrays import Ints
@@ -19,6 +18,7 @@ class Column(NamedTuple):
     """One event. Each list has a text for each occurrence in its series."""
 
     series: Series
+    days: Ints  # The row of each in a table.
     end_s: Ints | None  # A moment's end is its start plus the duration. None if it takes no time.
     heading: str
     names: list[str]
@@ -52,15 +52,7 @@ class Schedule(NamedTuple):
 
     @property
     def event_count(self) -> int:
-        """A period that reaches into two stays at one place counts once."""
-        return len(
-            {
-                (each.request.observer[:2], series.event.identity, *occurrence)
-                for each in self.by_place
-                for series in (column.series for column in each.columns)
-                for occurrence in zip_longest(series.start_s.tolist(), series.plans)
-            }
-        )
+        return sum(len(column.days) for each in self.by_place for column in each.columns)
 
     @property
     def notice_count(self) -> int:
@@ -102,9 +94,7 @@ def word(solution: Solution, cells_only: bool = False) -> Schedule:
         daylight=solution.daylight,
         polar_cells=cells.state_cells(solution, DEFAULT_EVENTS[0].facts),
         moon_states=None if solution.moon_runs is None else cells.moon_states(solution),
-        parts=_with_own_notices(
-            [_with_place_named(word(each, cells_only)) for each in solution.parts]
-        ),
+        parts=_with_own_notices([_as_part(word(each, cells_only)) for each in solution.parts]),
     )
 
 
@@ -112,12 +102,23 @@ def word_now(snapshot: Snapshot) -> Outlook:
     return Outlook(snapshot, list(map(word, snapshot.solutions)))
 
 
-def _with_place_named(part: Schedule) -> Schedule:
-    """End each title with the place's name, unless the titles are the user's own."""
-    ending = f" · {part.request.place.spelling or part.request.place.name}"
+def _as_part(part: Schedule) -> Schedule:
+    """End each title with the place's name, unless the titles are the user's own.
+
+    A stay has no rows before its first day, so an earlier occurrence goes there, with its date.
+    """
+    place, first_day, columns = part.request.place, part.request.span.first_day, []
+    ending = f" · {place.spelling or place.name}"
+    for column in part.columns:
+        titles = [title + ending * (not part.request.style.title) for title in column.titles]
+        cells = [
+            f"{part.language.date(day, 'short')} {cell}" if day < first_day else cell
+            for day, cell in zip(column.days.tolist(), column.cells, strict=True)
+        ]
+        columns.append(
+            column._replace(titles=titles, cells=cells, days=column.days.clip(first_day))
+        )
     notices = [each._replace(title=each.title + ending) for each in part.notices]
-    ending = "" if part.request.style.title else ending
-    columns = [e._replace(titles=[title + ending for title in e.titles]) for e in part.columns]
     return part._replace(columns=columns, notices=notices)
 
 
@@ -142,6 +143,7 @@ def _column(solution: Solution, series: Series, cells_only: bool) -> Column:
         titles, table_cells = (filled([""] * 3, each, marks) for each in (titles, table_cells))
     return Column(
         series=series,
+        days=series.days,
         end_s=wording.end_s if wording.has_end else None,
         heading=names.heading(series.event, request.observer, language_of(request)),
         names=wording.event,

@@ -80,7 +80,6 @@ class Eclipses(Node):
             Gives.PERIODS,
             Follows.SUN | Follows.MOON if SUN in self.bodies else Follows.MOON,
             self.bodies[-1],  # In an eclipse of the Sun, the Moon is in the same direction.
-            is_worldwide=True,
             variant_bodies=tuple(body for body, _ in _VARIANTS),
         )
 

@@ -61,7 +61,7 @@ class MoonLit(Node):
     low_percent: float
     high_percent: float
 
-    facts = Facts(Gives.PERIODS, Follows.MOON, MOON, is_worldwide=True)
+    facts = Facts(Gives.PERIODS, Follows.MOON, MOON)
 
     @property
     def canonical(self) -> str:

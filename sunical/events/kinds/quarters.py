@@ -21,7 +21,7 @@ _PHASES = (N_("New moon"), N_("First quarter"), N_("Full moon"), N_("Last quarte
 @dataclass(frozen=True)
 class Seasons(Node):
     canonical = "seasons"
-    facts = Facts(Gives.MOMENTS, Follows.SUN, SUN, all_day=True, is_worldwide=True)
+    facts = Facts(Gives.MOMENTS, Follows.SUN, SUN, all_day=True)
 
     def solve(self, scene: Scene) -> Instants:
         return _quarters(solar_longitude, scene)
@@ -48,7 +48,7 @@ class CrossQuarters(Node):
 @dataclass(frozen=True)
 class MoonPhases(Node):
     canonical = "moon-phases"
-    facts = Facts(Gives.MOMENTS, Follows.MOON, MOON, all_day=True, is_worldwide=True)
+    facts = Facts(Gives.MOMENTS, Follows.MOON, MOON, all_day=True)
 
     def solve(self, scene: Scene) -> Instants:
         return _quarters(lunar_elongation, scene)
@@ -63,7 +63,7 @@ class MoonPhase(Node):
 
     quarter: int  # 0 is the new moon.
 
-    facts = Facts(Gives.MOMENTS, Follows.MOON, MOON, is_worldwide=True)
+    facts = Facts(Gives.MOMENTS, Follows.MOON, MOON)
 
     @property
     def canonical(self) -> str:
