@@ -4,73 +4,31 @@ import csv
 import io
 import json
 from datetime import datetime
-from typing import NamedTuple
 
-from sunical.base.units import MINUTE_S, to_datetime, to_day
+from sunical.base.units import MINUTE_S, to_day
 from sunical.events.names import NAMED, Name
 from sunical.formats.csv_table import inert
-from sunical.formats.text_table import aligned
 from sunical.model.plan import PlanLight
-from sunical.model.request import Request
-from sunical.places.zones import load_zone
 from sunical.text.cells import NOTHING
 from sunical.text.language import Language
 
 
-class PlanRow(NamedTuple):
-    title: str
-    place: str
-    timezone: str
-    start: datetime
-    end: datetime
-    light_at_start: str
-    light_at_end: str
-    sunset: datetime | None
-    dusk: datetime | None
-    daylight_left_minutes: int | None
-    daylight_missing_minutes: int
-
-
-def plan_row(request: Request, light: PlanLight) -> PlanRow:
-    plan, zone = light.plan, load_zone(request.observer.zone)
-    sunset, dusk = (
-        None if s is None else to_datetime(s, zone) for s in (light.sunset_s, light.dusk_s)
-    )
-    return PlanRow(
-        title=plan.title,
-        place=request.place.name,
-        timezone=request.observer.zone,
-        start=to_datetime(plan.start_s, zone),
-        end=to_datetime(plan.end_s, zone),
-        light_at_start=light.light_at_start,
-        light_at_end=light.light_at_end,
-        sunset=sunset,
-        dusk=dusk,
-        daylight_left_minutes=None if light.left_s is None else round(light.left_s / MINUTE_S),
-        daylight_missing_minutes=round(light.missing_s / MINUTE_S),
-    )
-
-
-def write_plans_json(rows: list[PlanRow]) -> str:
+def write_plans_json(rows: list[PlanLight]) -> str:
     document = {"plans": [row._asdict() for row in rows]}
     return json.dumps(document, indent=2, ensure_ascii=False, default=datetime.isoformat) + "\n"
 
 
-def write_plans_csv(rows: list[PlanRow]) -> str:
+def write_plans_csv(rows: list[PlanLight]) -> str:
     text = io.StringIO()
     writer = csv.writer(text)
-    writer.writerow(PlanRow._fields)
+    writer.writerow(PlanLight._fields)
     for title, place, *rest in rows:
         cells = (each.isoformat() if isinstance(each, datetime) else each for each in rest)
         writer.writerow([*inert([str(title), str(place)]), *cells])
     return text.getvalue()
 
 
-def write_plans_text(rows: list[PlanRow], language: Language, footer: str) -> str:
-    return f"{aligned(plan_cells(rows, language))}\n{footer}\n"
-
-
-def plan_cells(rows: list[PlanRow], language: Language) -> list[list[str]]:
+def plan_cells(rows: list[PlanLight], language: Language) -> list[list[str]]:
     """The headings, and then each plan, in words."""
     say = language.say
     headings = [say("Date"), say("Time"), say("Plan"), say("Place"), say("At the start")]
@@ -78,7 +36,7 @@ def plan_cells(rows: list[PlanRow], language: Language) -> list[list[str]]:
     return [headings, *(_cells(row, language) for row in rows)]
 
 
-def _cells(row: PlanRow, language: Language) -> list[str]:
+def _cells(row: PlanLight, language: Language) -> list[str]:
     def clock(moment: datetime | None) -> str:
         if moment is None:
             return NOTHING

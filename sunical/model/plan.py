@@ -1,6 +1,20 @@
-"""One of the user's own plans, and the light that it gets."""
+"""One of the user's own plans: as a file gives it, as instants, and with the light that it gets."""
 
+from datetime import date, datetime, timedelta
 from typing import NamedTuple
+
+
+class PlanEntry(NamedTuple):
+    where: str  # For messages.
+    key: str  # Stays the same when the plan moves within its day. Two plans may share one.
+    title: str
+    # Dates for an all-day plan, whose end is the day after its last. Otherwise datetimes, which
+    # are on the clock of the plan's place if they have no zone.
+    start: date
+    end: date
+    length: timedelta | None  # Replaces `end`, from which it differs across a clock change.
+    place: dict[str, object]  # Like an entry in a list of places. Empty for the default place.
+    has_free_location: bool  # Text that says where it is, which is never looked up.
 
 
 class Plan(NamedTuple):
@@ -11,12 +25,16 @@ class Plan(NamedTuple):
 
 
 class PlanLight(NamedTuple):
-    """Times are rounded. A time or length that does not exist, as in a polar day, is None."""
+    """A row of `sunical plans`. `docs/plans.md` lists the fields."""
 
-    plan: Plan
-    light_at_start: str  # The name of an event, from `daylight` to `dark`.
+    title: str
+    place: str
+    timezone: str
+    start: datetime
+    end: datetime
+    light_at_start: str
     light_at_end: str
-    sunset_s: int | None
-    dusk_s: int | None
-    left_s: int | None  # From the plan's end to the end of daylight.
-    missing_s: int  # How much of the plan is not in daylight.
+    sunset: datetime | None
+    dusk: datetime | None
+    daylight_left_minutes: int | None
+    daylight_missing_minutes: int

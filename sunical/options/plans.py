@@ -1,19 +1,21 @@
 """Settle where and when each plan in a file is, for a request."""
 
 from collections import Counter, defaultdict
-from datetime import date, datetime, time
+from datetime import UTC, date, datetime, time, timedelta
 from pathlib import Path
 from typing import NamedTuple
 
 from sunical.base import limits, values
 from sunical.base.errors import located, log, show
-from sunical.base.units import Span, to_day
-from sunical.model.plan import Plan
+from sunical.base.units import Span, to_datetime, to_day
+from sunical.model.plan import Plan, PlanEntry
 from sunical.places.place import Place
-from sunical.places.zones import load_zone
+from sunical.places.zones import load_zone, utc_offset_s
 from sunical.readers.entries import listed_place
-from sunical.readers.plans.entry import PlanEntry
-from sunical.readers.plans.files import read_plans
+from sunical.readers.textfiles import read_bytes
+
+_DAY = timedelta(days=1)
+_ZONE_DAYS = 2  # How far a plan's own zone can move its date from its place's.
 
 
 class Venue(NamedTuple):
@@ -25,57 +27,89 @@ class Venue(NamedTuple):
 
     def plans(self, zone: str) -> tuple[Plan, ...]:
         """A time with no zone is taken as being in `zone`."""
-        found = []
-        for each in self.entries:
-            start_s, end_s = _instant_s(each.start, zone), _instant_s(each.end, zone)
-            end_s = start_s + round(each.length.total_seconds()) if each.length else end_s
-            found.append(Plan(each.key, each.title, start_s, max(start_s, end_s)))
-        return tuple(found)
+        return tuple(_plan(each, zone) for each in self.entries)
 
     @property
     def span(self) -> Span:
-        """A little wider than the plans, whose own zones may not be the place's."""
         first = min(to_day(each.start) for each in self.entries)
-        return Span(first - 2, max(to_day(each.end) for each in self.entries) + 2)
+        return Span(first - _ZONE_DAYS, max(to_day(each.end) for each in self.entries) + _ZONE_DAYS)
 
 
 def read_venues(path: Path, span: Span, locale: str | None) -> list[Venue]:
     """The plans in or near a span, by place. The first venue is always the default place's."""
-    entries = _with_unique_keys(read_plans(path, span, locale))
-    near = [
-        each
-        for each in entries
-        if span.first_day - 2 <= to_day(each.end) and to_day(each.start) <= span.last_day + 2
-    ]
-    by_place: defaultdict[str, list[PlanEntry]] = defaultdict(list, {repr(None): []})
-    for each in near:
-        if to_day(each.end) - to_day(each.start) > limits.PLAN_DAYS:
+    span = Span(span.first_day - _ZONE_DAYS, span.last_day + _ZONE_DAYS)
+    by_place: defaultdict[str, list[PlanEntry]] = defaultdict(list, {repr({}): []})
+    seen, outside, instants = Counter[str](), 0, 0
+    for each in _entries(path, span, locale):
+        seen[each.key] += 1  # Plans that share a key are numbered in the order of the file.
+        days = Span(to_day(each.start), to_day(each.end))
+        if not days.shared_with(span).days:
+            outside += 1
+        elif days.last_day - days.first_day > limits.PLAN_DAYS:
             log.warning("%s: %s lasts over a year, so it is left out.", path, show(each.title))
-            continue
-        title = " ".join(values.text(each.title[: limits.NAME_CHARACTERS]).split())
-        by_place[repr(each.place)].append(each._replace(title=title))
-    venues = [Venue(None, {}, by_place.pop(repr(None)))]
+        else:
+            title = " ".join(values.text(each.title[: limits.NAME_CHARACTERS]).split())
+            key = f"{each.key} {seen[each.key]}"
+            by_place[repr(each.place)].append(each._replace(key=key, title=title))
+            instants += each.start == each.end
+    if instants:
+        log.warning("%s: plans with no length, in which no event can fall: %d.", path, instants)
+    if outside:
+        log.info("%s: plans outside the span: %s.", path, f"{outside:,}")
+    venues = [Venue(None, {}, by_place.pop(repr({})))]
     for group in by_place.values():
-        assert group[0].place
         with located(f"{path}: {group[0].where}"):
             venues.append(Venue(*listed_place(group[0].place), group))
-    if instants := sum(each.start == each.end for each in near):
-        log.warning("%s: plans with no length, in which no event can fall: %d.", path, instants)
-    if outside := len(entries) - len(near):
-        log.info("%s: plans outside the span: %s.", path, f"{outside:,}")
     return venues
 
 
-def _with_unique_keys(entries: list[PlanEntry]) -> list[PlanEntry]:
-    """Number the plans that share a key, in the order of the file."""
-    seen: Counter[str] = Counter()
-    numbered = []
-    for each in entries:
-        seen[each.key] += 1
-        numbered.append(each._replace(key=f"{each.key} {seen[each.key]}"))
-    return numbered
+def _entries(path: Path, span: Span, locale: str | None) -> list[PlanEntry]:
+    with located(str(path)):
+        data = read_bytes(path)
+        # UTF-16 has a zero byte beside each letter.
+        if (
+            b"BEGIN:VCALENDAR" in data[:1000].replace(b"\0", b"").upper()
+            or path.suffix.lower() == ".ics"
+        ):
+            from sunical.readers.plans.calendars import read_calendar
+
+            return read_calendar(data, path, span)
+
+        from sunical.readers.plans.spreadsheet import read_rows
+
+        return read_rows(path, locale)
 
 
-def _instant_s(value: date, zone: str) -> int:
+def _plan(entry: PlanEntry, zone: str) -> Plan:
+    start, end = _zoned(entry.start, zone), _zoned(entry.end, zone)
+    (start_s, start_is_odd), (end_s, end_is_odd) = _instant_s(start), _instant_s(end)
+    if entry.length:
+        end_s, end_is_odd = start_s + round(entry.length.total_seconds()), False
+    elif end_s <= start_s:  # A skipped time has moved the start, so the end moves with it.
+        end_s = start_s + max(0, round((end - start).total_seconds()))
+    if (start_is_odd or end_is_odd) and isinstance(entry.start, datetime):
+        ends = (to_datetime(each_s, start.tzinfo or UTC) for each_s in (start_s, end_s))
+        log.warning(
+            "%s has a time that the clocks skip or repeat, so it is taken to run from %s to %s.",
+            show(entry.title), *(f"{each:%Y-%m-%d %H:%M %z}" for each in ends),
+        )  # fmt: skip
+    return Plan(entry.key, entry.title, start_s, end_s)
+
+
+def _zoned(value: date, zone: str) -> datetime:
     moment = value if isinstance(value, datetime) else datetime.combine(value, time())
-    return round(moment.replace(tzinfo=moment.tzinfo or load_zone(zone)).timestamp())
+    return moment.replace(tzinfo=moment.tzinfo or load_zone(zone))
+
+
+def _instant_s(moment: datetime) -> tuple[int, bool]:
+    """Also say if the clocks skip or repeat the time. Then the old offset holds (RFC 5545, 3.3.5).
+
+    The offsets are compared by hand, since a calendar's own zone ignores `fold` in a skipped hour.
+    """
+    before_s, after_s = utc_offset_s(moment - _DAY), utc_offset_s(moment + _DAY)
+    wall_s = round(moment.replace(tzinfo=UTC).timestamp())
+    if before_s == after_s:
+        return wall_s - before_s, False
+    zone = moment.tzinfo or UTC
+    fits_s = [s for s in (before_s, after_s) if utc_offset_s(to_datetime(wall_s - s, zone)) == s]
+    return wall_s - (fits_s[-moment.fold] if fits_s else before_s), len(fits_s) != 1

@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from typing import NamedTuple
 from urllib.parse import quote
 
-from sunical.formats.plan_table import PlanRow, plan_cells
+from sunical.formats.plan_table import plan_cells
 from sunical.formats.records import grouped_by_day
+from sunical.model.plan import PlanLight
 from sunical.model.request import Request
 from sunical.pages.brand import common_context
 from sunical.pages.rendering import render
@@ -83,7 +84,7 @@ def _add_days(stay: _Stay, part: Schedule, language: Language) -> None:
     stay.notes.update(dict.fromkeys(part.gap_notes))
 
 
-def plans_page(rows: list[PlanRow], language: Language, footer: str, look: Look) -> bytes:
+def plans_page(rows: list[PlanLight], language: Language, footer: str, look: Look) -> bytes:
     headings, *cells = plan_cells(rows, language)
     context = common_context(look, language, root="")
     return render("trips/plans.html", **context, headings=headings, rows=cells, notes=[footer])

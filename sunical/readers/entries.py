@@ -78,7 +78,7 @@ def entry_place(entry: Entry, name: str | None, pattern: str = "") -> Place:
     return place._replace(name=venue or place.name, slug=slug)
 
 
-def listed_place(entry: ListEntry) -> tuple[Place, dict[str, object]]:
+def listed_place(entry: Entry) -> tuple[Place, dict[str, object]]:
     """Return the place of a trip's stop or a plan, and any zone or height that its row gives."""
     place = entry_place(entry, setting(entry, "name", values.line) or None)
     return place, {key: entry[key] for key in ("timezone", "height") if key in entry}

@@ -1,16 +1,18 @@
 """The kind of light at an instant, and the daylight that each of the user's plans gets."""
 
+from datetime import datetime
 from functools import partial
 
 import numpy as np
 
 from sunical.base.arrays import Floats
-from sunical.base.units import DAY_S
+from sunical.base.units import DAY_S, MINUTE_S, to_datetime
 from sunical.days.observer import HORIZON, NADIR, TWILIGHTS
 from sunical.days.place_sky import PlaceSky
 from sunical.days.solar_days import SolarDays
 from sunical.model.plan import PlanLight
 from sunical.model.request import Request
+from sunical.places.zones import load_zone
 
 # Each kind of light, and the lowest altitude of the Sun at which it holds.
 _LIGHTS = {
@@ -33,21 +35,19 @@ def plan_lights(request: Request) -> list[PlanLight]:
 def _solve(request: Request, solved: SolarDays) -> list[PlanLight]:
     local, step_s, plans = solved.local, request.style.step_s, request.plans or ()
     start_s, end_s = np.array([plan[2:] for plan in plans], dtype=np.float64).reshape(-1, 2).T
-    first_days, last_days = (
-        local.clock_day(start_s),
-        local.clock_day(np.maximum(start_s, end_s - 1)),
-    )
+    first_days = local.clock_day(start_s)
+    last_days = local.clock_day(np.maximum(start_s, end_s - 1))
     is_listed = (first_days <= solved.span.last_day) & (solved.span.first_day <= last_days)
     is_listed &= request.days.allows(first_days, solved.observer)
     if (is_listed & ((start_s < solved.trusted_from_s) | (solved.trusted_to_s < end_s))).any():
         solved.look_further()
 
-    def by_day(instants_s: Floats) -> dict[int, int]:
-        rounded_s = local.rounded_s(instants_s, step_s)
-        return dict(zip(solved.solar_day(instants_s).tolist(), rounded_s.tolist(), strict=True))
+    def by_day(instants_s: Floats) -> dict[int, datetime]:
+        times = (to_datetime(each, zone) for each in local.rounded_s(instants_s, step_s).tolist())
+        return dict(zip(solved.solar_day(instants_s).tolist(), times, strict=True))
 
-    sunsets_s = by_day(solved.sun.sets_s)
-    dusks_s = by_day(solved.crossings(TWILIGHTS["civil"]).sets_s)
+    zone = load_zone(request.observer.zone)
+    sunsets, dusks = by_day(solved.sun.sets_s), by_day(solved.crossings(TWILIGHTS["civil"]).sets_s)
     # Lengths are between rounded times, so that they agree with the sunset that is shown.
     far_s = solved.noons_s[0] - DAY_S, solved.noons_s[-1] + DAY_S
     edges_s = local.rounded_s(solved.sun.above.edges_s.clip(*far_s), step_s)
@@ -60,6 +60,11 @@ def _solve(request: Request, solved: SolarDays) -> list[PlanLight]:
         lit_s = int((sets_s.clip(*plan[2:]) - rises_s.clip(*plan[2:])).sum())
         ending_s = sets_s[(rises_s <= plan.end_s) & (plan.end_s < sets_s)]
         left_s = int(ending_s[0]) - plan.end_s if ending_s.size else 0
-        light = at_starts[at], at_ends[at], sunsets_s.get(day), dusks_s.get(day)
-        found.append(PlanLight(plan, *light, left_s if left_s < DAY_S else None, length_s - lit_s))
+        found.append(PlanLight(
+            plan.title, request.place.name, request.observer.zone,
+            to_datetime(plan.start_s, zone), to_datetime(plan.end_s, zone),
+            at_starts[at], at_ends[at], sunsets.get(day), dusks.get(day),
+            daylight_left_minutes=round(left_s / MINUTE_S) if left_s < DAY_S else None,
+            daylight_missing_minutes=round((length_s - lit_s) / MINUTE_S),
+        ))  # fmt: skip
     return found

@@ -1,5 +1,7 @@
 """What the person who asked is told about a solution: warnings, and a summary of each rule."""
 
+import re
+
 import numpy as np
 
 from sunical.base.errors import log, show
@@ -19,13 +21,7 @@ from sunical.text.namer import Namer
 def warn(solution: Solution) -> None:
     request, place = solution.request, solution.request.place.name
     for event in request.events:
-        left = event.label.replace("{plan}", "") if event.facts.needs_plans else event.label
-        if unfilled := next((each for each in PLACEHOLDERS if f"{{{each}}}" in left), None):
-            log.warning(
-                "{%s} stays as it is in the label %s. A label takes only {plan}, in an event that "
-                "uses plans. Use --title for the rest.",
-                unfilled, show(event.label),
-            )  # fmt: skip
+        _warn_of_placeholders(event)
         runs = [gap.run for gap in solution.gaps if gap.event == event]
         if event.membership and runs:
             log.warning(
@@ -59,6 +55,17 @@ def warn(solution: Solution) -> None:
             place, namer.part(idle.winner), show(idle.event.text), advice,
             extra={"topic": ("idle", idle.choice)},
         )  # fmt: skip
+
+
+def _warn_of_placeholders(event: Event) -> None:
+    """Braces in a label are plain text, but these were probably meant to be filled in."""
+    for name in re.findall(r"\{([^{}]+)\}", event.label):
+        if name != "plan" if event.facts.needs_plans else name in PLACEHOLDERS:
+            log.warning(
+                "%s stays as it is in the label %s. A label takes only {plan}, in an event that "
+                'uses plans. Put the others in a title, as in --title "{event} at {start}".',
+                show(f"{{{name}}}"), show(event.label),
+            )  # fmt: skip
 
 
 def summaries(solution: Solution) -> list[str]:

@@ -282,3 +282,69 @@ def test_a_rows_zone_counts_without_a_place():
     text = "start,end,title,timezone\n2027-11-16 15:00,17:00,A,America/New_York\n"
     text += "2027-11-17 15:00,17:00,B,\n"
     assert spans(saved(text)) == ["A 11-16 20:00 16 22:00", "B 11-17 15:00 17 17:00"]
+
+
+OWN_ZONE = (
+    "BEGIN:VTIMEZONE\nTZID:Own\nBEGIN:STANDARD\nDTSTART:16010101T020000\nTZOFFSETFROM:+0100\n"
+    "TZOFFSETTO:+0000\nRRULE:FREQ=YEARLY;BYDAY=-1SU;BYMONTH=10\nEND:STANDARD\nBEGIN:DAYLIGHT\n"
+    "DTSTART:16010101T010000\nTZOFFSETFROM:+0000\nTZOFFSETTO:+0100\n"
+    "RRULE:FREQ=YEARLY;BYDAY=-1SU;BYMONTH=3\nEND:DAYLIGHT\nEND:VTIMEZONE\n"
+)
+
+
+# Britain's clocks change at 01:00 UTC on 28 March and 31 October 2027.
+@pytest.mark.parametrize("zone", ["spreadsheet", "", ";TZID=Europe/London", ";TZID=Own"])
+@pytest.mark.parametrize(
+    ("day", "local", "in_utc", "warns"),
+    [
+        ("03-28", "01:30 02:30", "01:30 28 02:30", True),
+        ("03-28", "01:45 02:15", "01:45 28 02:15", True),
+        ("03-28", "01:10 01:50", "01:10 28 01:50", True),
+        ("03-28", "01:30 04:00", "01:30 28 03:00", True),
+        ("03-28", "00:30 01:30", "00:30 28 01:30", True),
+        ("03-28", "00:30 02:00", "00:30 28 01:00", False),
+        ("10-31", "01:30 02:30", "00:30 31 02:30", True),
+        ("10-31", "01:10 01:50", "00:10 31 00:50", True),
+        ("10-31", "02:00 03:00", "02:00 31 03:00", False),
+    ],
+)
+def test_a_time_that_the_clocks_skip_or_repeat(caplog, zone, day, local, in_utc, warns):
+    start, end = (f"2027-{day}T{clock}:00" for clock in local.split())
+    if zone == "spreadsheet":
+        plans = saved(f"start,end,title\n{start},{end},A")
+    else:
+        times = f"DTSTART{zone}={start}\nDTEND{zone}={end}".replace("-", "").replace(":", "")
+        plans = Path(calendar(times.replace("=2027", ":2027") + "\nSUMMARY:A"))
+        plans.write_text(plans.read_text().replace("\n", f"\n{OWN_ZONE}", 1))
+    assert spans(plans) == [f"A {day} {in_utc}"]
+    assert ("skip or repeat" in caplog.text) == warns
+
+
+@pytest.mark.parametrize("end", ["DURATION:PT2H", "DTEND;TZID=Europe/London:20270321T023000"])
+def test_each_repeat_lasts_as_long_as_the_first(end):
+    rule = "RRULE:FREQ=WEEKLY;INTERVAL=31;COUNT=2\nRDATE;TZID=Europe/London:20271031T003000"
+    start = "UID:a\nSUMMARY:A\nDTSTART;TZID=Europe/London:20270321T003000"
+    found = spans(calendar(f"{start}\n{end}\n{rule},20270328T003000"))
+    assert found[1::2] == ["A 03-28 00:30 28 02:30", "A 10-30 23:30 31 01:30"]
+    moved = "UID:a\nSUMMARY:B\nRECURRENCE-ID:20270328T003000Z\nDTSTART:20270328T001500Z\n"
+    moved += "DTEND;TZID=Europe/London:20270328T021500"
+    found = spans(calendar(f"{start}\n{end}\nRRULE:FREQ=WEEKLY;COUNT=2", moved))
+    assert found[1] == "B 03-28 00:15 28 01:15"
+
+
+@pytest.mark.parametrize(
+    ("events", "title", "warns"),
+    [
+        ("{plan} at {time}=plans", "A at {time}", True),
+        ("{Title}=plans", "{Title}", True),
+        ("{plan}=plans", "A", False),
+        ("{plan}=noon", "{plan}", True),
+        ("Lunch {ours}=noon", "Lunch {ours}", False),
+    ],
+)
+def test_other_braces_in_a_label_stay_as_they_are(caplog, events, title, warns):
+    plans = saved("start,end,title\n2027-11-06 15:00,17:00,A")
+    (item,) = timed(
+        HEREFORD, plans=plans, events=events, title="{event}", from_="2027-11-06", days=1
+    )
+    assert (item.title, "stays as it is" in caplog.text) == (title, warns)

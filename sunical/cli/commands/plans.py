@@ -8,6 +8,8 @@ from sunical.base.units import to_date
 from sunical.cli.arguments import Command, given, with_options
 from sunical.cli.tables import TableOutput, table_options
 from sunical.formats import plan_table
+from sunical.formats.text_table import aligned
+from sunical.model.plan import PlanLight
 from sunical.model.request import Request
 from sunical.options.questions import plans_request
 from sunical.solve.light import plan_lights
@@ -41,14 +43,14 @@ def plans(
     out = TableOutput(output, form, paper, force, inputs=[options["horizon"], file])
     request = plans_request(file, place, given(options))
     parts = (request, *request.parts)
-    rows = [plan_table.plan_row(part, light) for part in parts for light in plan_lights(part)]
+    rows = [row for part in parts for row in plan_lights(part)]
     rows.sort(key=lambda row: row.start.timestamp())
     if not rows:
         log.warning("%s has no plan from %s to %s.", file, *map(to_date, request.span))
     out.write(_table_bytes(rows, request, out))
 
 
-def _table_bytes(rows: list[plan_table.PlanRow], request: Request, out: TableOutput) -> bytes:
+def _table_bytes(rows: list[PlanLight], request: Request, out: TableOutput) -> bytes:
     language = language_of(request)
     zones = ", ".join(dict.fromkeys(row.timezone for row in rows)) or request.observer.zone
     conditions = names.conditions(request.observer, language)
@@ -60,6 +62,7 @@ def _table_bytes(rows: list[plan_table.PlanRow], request: Request, out: TableOut
         look = out.look(request)
         return pdf_of([plans_page(rows, language, footer, look)], look)
     if out.form == "text":
-        return plan_table.write_plans_text(rows, language, textwrap.fill(footer, 80)).encode()
+        table = aligned(plan_table.plan_cells(rows, language))
+        return f"{table}\n{textwrap.fill(footer, 80)}\n".encode()
     write = plan_table.write_plans_csv if out.form == "csv" else plan_table.write_plans_json
     return write(rows).encode()

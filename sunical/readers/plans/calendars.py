@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
 from datetime import UTC, date, datetime, time, timedelta
+from pathlib import Path
 from typing import Any
 
 import pytz
@@ -15,10 +16,10 @@ from x_wr_timezone import UTCChangingWalker
 
 from sunical.base.errors import InputError, located, show
 from sunical.base.units import Span, to_date
+from sunical.model.plan import PlanEntry
 from sunical.places.zones import load_zone
-from sunical.readers.entries import ListEntry
-from sunical.readers.plans.entry import PlanEntry
 from sunical.readers.plans.rules import check_rules
+from sunical.readers.textfiles import decode
 
 _APPLE_PLACE = "X-APPLE-STRUCTURED-LOCATION"
 _TIMES = ("DTSTART", "DTEND", "RECURRENCE-ID", "RDATE", "EXDATE")
@@ -31,15 +32,20 @@ _USED_LINE = re.compile(
     re.M | re.I,
 )
 Component = Any  # icalendar types each property as a union of every kind of value.
+# A start, an end, any exact length, the event, and a repeat's original start.
+_Occurrence = tuple[date, Any, timedelta | None, Component, Any]
 _FAULTS = (ValueError, TypeError, KeyError, AttributeError, OverflowError)  # Of a broken file.
 
 
-def read_calendar(text: str, span: Span) -> list[PlanEntry]:
+def read_calendar(data: bytes, path: Path, span: Span) -> list[PlanEntry]:
+    """Return every single plan, and the repeats in the span."""
+    # A line can be folded in the middle of a character (RFC 5545, 3.1).
+    text = decode(re.sub(rb"\r\n[ \t]", b"", data), path)
     lines = _USED_LINE.findall(re.sub("\n[ \t]", "", text.strip()))
     if not lines or lines[-1].upper() != "END:VCALENDAR":
         raise InputError("this is not a whole calendar, with END:VCALENDAR. Export it again.")
     text = "\n".join(lines)
-    span = Span(span.first_day - 2, span.last_day + 3)  # Room for any zone.
+    span = span._replace(last_day=span.last_day + 1)  # The library leaves out the last day.
     check_rules(text, span)
     tzp.use(tzp.name)  # Forget the zones that another file defined.
     try:
@@ -79,22 +85,8 @@ def _plans(versions: list[Component], span: Span, where: str) -> Iterator[PlanEn
     for event in versions:
         _check(event)
         _include_last_day(event)
-    adapters = list(map(EventAdapter, versions))
-    if not any(name in event for event in versions for name in _REPEATS):
-        newest = max(each.sequence for each in adapters)
-        pairs = zip(adapters, versions, strict=True)
-        found = {each.span: (e, None) for each, e in pairs if each.sequence == newest}
-        occurrences: list[tuple[Any, ...]] = [(*ends, *rest) for ends, rest in found.items()]
-    else:
-        first = next((e for e in versions if "RECURRENCE-ID" not in e), versions[0])
-        zone, occurrences = getattr(first["DTSTART"].dt, "tzinfo", None), []
-        for each in Series(adapters).between(*map(to_date, span)):
-            repeat: Component = each.as_component(False)
-            original = repeat["RECURRENCE-ID"].dt
-            if zone and getattr(original, "tzinfo", None):
-                original = original.astimezone(zone)
-            occurrences.append((each.start, each.end, repeat, original))
-    for start, end, event, original in occurrences:
+    is_series = any(name in event for event in versions for name in _REPEATS)
+    for start, end, length, event, original in (_repeats if is_series else _newest)(versions, span):
         if str(event.get("STATUS", "")).upper() != "CANCELLED":
             title, uid = str(event.get("SUMMARY", "")), str(event.get("UID", ""))
             # Only the original's day counts, so that a whole series can move by an hour too.
@@ -102,12 +94,44 @@ def _plans(versions: list[Component], span: Span, where: str) -> Iterator[PlanEn
             key = f"{uid or title} {day:%Y-%m-%d}" if day else uid
             if end == start and not isinstance(start, datetime):
                 end += timedelta(days=1)  # Some programs end an all-day event on its own date.
-            times = _with_our_rules(start), _with_our_rules(end)
-            length = event["DURATION"].dt if "DURATION" in event else None
-            yield PlanEntry(
-                where, key, title, *times, _place(event), bool(event.get("LOCATION")),
-                length=None if length and length.days else length,  # Days go by the clock.
-            )  # fmt: skip
+            times = _with_our_rules(start), _with_our_rules(end), length
+            yield PlanEntry(where, key, title, *times, _place(event), bool(event.get("LOCATION")))
+
+
+def _newest(versions: list[Component], _span: Span) -> Iterator[_Occurrence]:
+    """Events that do not repeat. The library would take twice as long over them."""
+    pairs = [(EventAdapter(event), event) for event in versions]
+    newest = max(each.sequence for each, _ in pairs)
+    for (start, end), event in {
+        each.span: e for each, e in pairs if each.sequence == newest
+    }.items():
+        yield start, end, _duration(event), event, None
+
+
+def _repeats(versions: list[Component], span: Span) -> Iterator[_Occurrence]:
+    first = next((each for each in versions if "RECURRENCE-ID" not in each), versions[0])
+    (start, end), written = EventAdapter(first).span, {e["DTSTART"].dt: e for e in versions}
+    zone, exact = getattr(start, "tzinfo", None), _duration(first)
+    # Each repeat lasts as long as the first, even across a clock change (RFC 5545, 3.8.5.3).
+    if isinstance(start, datetime) and "DTEND" in first:
+        exact = (
+            max(end.astimezone(UTC) - start.astimezone(UTC), timedelta()) if zone else end - start
+        )
+    each: Any
+    for each in Series(list(map(EventAdapter, versions))).between(*map(to_date, span)):
+        event: Component = each.as_component(False)
+        original = event["RECURRENCE-ID"].dt
+        if zone and getattr(original, "tzinfo", None):
+            original = original.astimezone(zone)
+        length = exact if each.end - each.start == end - start else None
+        length = _duration(written[each.start]) if each.start in written else length
+        yield each.start, each.end, length, event, original
+
+
+def _duration(event: Component) -> timedelta | None:
+    """DURATION as elapsed time. None if it has days, which go by the clock (RFC 5545, 3.3.6)."""
+    length = event["DURATION"].dt if "DURATION" in event else None
+    return None if length and length.days else length
 
 
 def _check(event: Component) -> None:
@@ -148,14 +172,13 @@ def _with_our_rules(moment: date) -> date:
     return moment
 
 
-def _place(event: Component) -> ListEntry | None:
+def _place(event: Component) -> dict[str, object]:
     if geo := event.get("GEO"):
         position = [geo.latitude, geo.longitude]
     else:
         apple = re.match(r"geo:(-?[\d.]+)\\?,(-?[\d.]+)", str(event.get(_APPLE_PLACE, "")))
         position = list(map(float, apple.groups())) if apple else []
     if not any(position):  # Some programs write 0;0 for no position.
-        return None
+        return {}
     name = str(event.get("LOCATION", "")).strip().partition("\n")[0][:80]
-    entry: dict[str, object] = {"latitude": position[0], "longitude": position[1]}
-    return ListEntry(entry | ({"name": name} if name else {}), cells={})
+    return {"latitude": position[0], "longitude": position[1]} | ({"name": name} if name else {})

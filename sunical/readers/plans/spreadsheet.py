@@ -6,18 +6,19 @@ from pathlib import Path
 
 from sunical.base import limits, values
 from sunical.base.errors import InputError, located, show
+from sunical.model.plan import PlanEntry
 from sunical.places.folding import fold
 from sunical.places.links import is_map_link
 from sunical.places.zones import load_zone, parse_zone
 from sunical.readers.date_cells import DateCells, read_clock
-from sunical.readers.entries import ListEntry
+from sunical.readers.entries import Entry, ListEntry
 from sunical.readers.place_lists.axes import cell_of
 from sunical.readers.place_lists.columns import find_layout
 from sunical.readers.place_lists.headers import YES, Rank, word_set
 from sunical.readers.place_lists.spreadsheet import check_widths, row_entries, take_columns
 from sunical.readers.place_lists.unused import check_unused
-from sunical.readers.plans.entry import PlanEntry
 from sunical.readers.textfiles import heading, split_rows
+from sunical.readers.workbooks import read_table_text
 
 _DAY = timedelta(days=1)
 _HEADERS = {
@@ -42,13 +43,14 @@ _KEYS = {word: key for key, words in _HEADERS.items() for word in word_set(words
 _COORDINATES = re.compile(r"[-+−]?\d+\.\d+ ?[,; ] ?[-+−]?\d+\.\d+")
 
 
-def header_score(cells: list[str]) -> int:
+def _header_score(cells: list[str]) -> int:
     keys = set(map(_key_of, cells[:300])) - {""}
     return len(keys) if keys & {"start", "date", "day", "time"} else 0
 
 
-def read_rows(text: str, path: Path, locale: str | None) -> list[PlanEntry]:
-    if not (rows := split_rows(text, header_score, limits.PLANS, "plans")):
+def read_rows(path: Path, locale: str | None) -> list[PlanEntry]:
+    text = read_table_text(path, _header_score)
+    if not (rows := split_rows(text, _header_score, limits.PLANS, "plans")):
         raise InputError("no header found. Start with a row of column names: start,end,title.")
     check_widths(rows)
     (header, *body), cells = take_columns(rows, _key_of)
@@ -76,7 +78,7 @@ def read_rows(text: str, path: Path, locale: str | None) -> list[PlanEntry]:
             if not place and (zone := cell_of(layout.settings.get("timezone"), row)):
                 start, end = (_in_zone(each, parse_zone(zone)) for each in (start, end))
         key = found.get("uid") or f"{title} {start:%Y-%m-%d}"
-        plans.append(PlanEntry(where, key, title, start, end, place, bool(location), length))
+        plans.append(PlanEntry(where, key, title, start, end, length, place, bool(location)))
     return plans
 
 
@@ -86,13 +88,12 @@ def _key_of(header: str) -> str:
     return _KEYS.get(word) or _KEYS.get(unit, "")
 
 
-def _place(entries: list[ListEntry], location: str) -> ListEntry | None:
-    if entries and entries[0].keys() & {"place", "latitude", "longitude"}:
-        is_named = "name" in entries[0] or not location or "place" in entries[0]
-        return entries[0] if is_named else ListEntry(entries[0] | {"name": location}, cells={})
-    if _COORDINATES.fullmatch(location) or is_map_link(location):
-        return ListEntry({"place": location}, cells={})
-    return None
+def _place(entries: list[ListEntry], location: str) -> Entry:
+    if entries and "place" in entries[0]:
+        return entries[0]
+    if entries and entries[0].keys() & {"latitude", "longitude"}:
+        return ({"name": location} if location else {}) | entries[0]
+    return {"place": location} if _COORDINATES.fullmatch(location) or is_map_link(location) else {}
 
 
 def _in_zone(moment: date, zone: str) -> date:
