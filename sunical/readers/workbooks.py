@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
 ZIP_START, _XLS_START = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _MOST_CELLS = 10_000_000
+_Corners = tuple[tuple[int, int], tuple[int, int]]
 
 
 def read_table_text(path: Path, score: Callable[[list[str]], int]) -> str:
@@ -57,8 +58,9 @@ def _filled_sheets(data: bytes, path: Path) -> dict[str, str]:
     from sunical.readers.archives import unpack
     from sunical.readers.sheet_xml import extent, failed_cells, with_percent_signs
 
-    if data.startswith(ZIP_START):
-        parts = unpack(data)
+    parts = unpack(data) if data.startswith(ZIP_START) else {}
+    is_ods = "content.xml" in parts  # Calamine cannot list such a workbook's merged cells.
+    if parts:
         for part in parts.values():
             _check_extent(*extent(part))  # Calamine allocates every cell up to the last.
             if failed := ", ".join(failed_cells(part)[:5]):
@@ -73,7 +75,10 @@ def _filled_sheets(data: bytes, path: Path) -> dict[str, str]:
         for each in workbook.sheets_metadata:
             if each.visible == SheetVisibleEnum.Visible:
                 room = limits.FILE_BYTES - sum(map(len, sheets.values()))
-                sheets[each.name] = _as_text(workbook.get_sheet_by_name(each.name), room)
+                sheet = workbook.get_sheet_by_name(each.name, load_merged_cells=not is_ods)
+                sheets[each.name] = _as_text(
+                    sheet, [] if is_ods else sheet.merged_cell_ranges, room
+                )
     except CalamineError as error:
         raise InputError(
             f"cannot be read as a workbook ({error}). Save it as .xlsx or CSV, with no password."
@@ -89,13 +94,13 @@ def _check_extent(height: int, width: int) -> None:
         )
 
 
-def _as_text(sheet: "CalamineSheet", most_characters: int) -> str:
+def _as_text(sheet: "CalamineSheet", merged: list[_Corners], most_characters: int) -> str:
     if not sheet.end:
         return ""
     _check_extent(sheet.end[0] + 1, sheet.end[1] + 1)
     rows = sheet.to_python(skip_empty_area=False)
     # A cell that is merged down several rows, such as their country, belongs to each of them.
-    for (top, left), (bottom, right) in sheet.merged_cell_ranges or ():
+    for (top, left), (bottom, right) in merged:
         if left == right < len(rows[0]):
             for row in rows[top + 1 : bottom + 1]:
                 row[left] = rows[top][left]
