@@ -33,8 +33,11 @@ def write_trip(path):
     return path
 
 
-def write_plans(path):
-    """2,000 separate plans of two hours, as a spreadsheet or with the lines of Google's export."""
+def write_plans(path, places=0):
+    """2,000 separate plans of two hours, as a spreadsheet or with the lines of Google's export.
+
+    A calendar's plans are spread evenly over that many `places`.
+    """
     new_year = datetime(YEAR, 1, 1, tzinfo=UTC)
     starts = [new_year + timedelta(at % 365, hours=9 + at % 11) for at in range(2000)]
     lines = ["start,length,title", *(f"{e:%Y-%m-%d %H:%M},2h,Match {e:%j%H}" for e in starts)]
@@ -46,8 +49,13 @@ def write_plans(path):
                 f"DTEND:{start + timedelta(hours=2):%Y%m%dT%H%M%SZ}", "DTSTAMP:20261201T090000Z",
                 f"UID:{at}@example.org", "CREATED:20261201T090000Z", "DESCRIPTION:Bring boots",
                 "LAST-MODIFIED:20261201T090000Z", "SEQUENCE:0", "STATUS:CONFIRMED",
-                f"SUMMARY:Match {at}", "TRANSP:OPAQUE", "END:VEVENT",
+                f"SUMMARY:Match {at}", "TRANSP:OPAQUE",
             ]  # fmt: skip
+            if places:
+                lines.append(
+                    f"GEO:{51 + at % places / places:.4f};{-2 + at % places % 17 / 10:.4f}"
+                )
+            lines.append("END:VEVENT")
         lines.append("END:VCALENDAR")
     path.write_text("\n".join(lines), encoding="utf-8", newline="\r\n")
     return path
@@ -62,6 +70,9 @@ if __name__ == "__main__":
         for suffix in ("ics", "csv"):
             plans = write_plans(Path(folder, f"plans.{suffix}"))
             cases[f"2,000 plans, from .{suffix}"] = [*year, "--plans", plans, *FLOODLIGHTS]
+        for places in (20, 200, 2000):
+            plans = write_plans(Path(folder, f"{places}.ics"), places)
+            cases[f"2,000 plans at {places:,} places"] = [*year, "--plans", plans, *FLOODLIGHTS]
         for number in range(ROUNDS):
             for at, (name, arguments) in enumerate(cases.items()):
                 output = Path(folder, f"{number}-{at}.ics")
