@@ -119,8 +119,9 @@ def places_json(query: Query) -> Response:
     check_keys(query, ["q", "lang"])
     with located("lang"):
         language = values.choice(one_value(query, "lang") or "en", "language", LANGUAGES)
-    places = [
-        {
+    places = []
+    for town, spelling, near in suggestions(one_value(query, "q")):
+        place = {
             "id": town.id,
             "name": town.name,
             "region": town.region,
@@ -129,12 +130,11 @@ def places_json(query: Query) -> Response:
             "latitude": town.latitude,
             "longitude": town.longitude,
             "timezone": town.zone,
-            "spelling": spelling,
-            "near": near,
-            "area": ", ".join(filter(None, in_language(town.region, town.country, language))),
         }
-        for town, spelling, near in suggestions(one_value(query, "q"))
-    ]
+        if "lang" in query:
+            area = ", ".join(filter(None, in_language(town.region, town.country, language)))
+            place |= {"spelling": spelling, "near": near, "area": area}
+        places.append(place)
     document = json.dumps({"places": places, "credit": CREDIT}, ensure_ascii=False)
     return reply(document + "\n", JSON, "public, max-age=86400")
 

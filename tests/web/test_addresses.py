@@ -186,6 +186,8 @@ def test_suggestions():
     first = get("/places.json?q=portland,+ma").json["places"][0]
     assert (first["region"], first["country"]) == ("Maine", "United States")
     assert first["timezone"] == "America/New_York"
+    released = "id name region country full_name latitude longitude timezone"
+    assert list(first) == released.split()
     assert get("/places.json?q=").json["places"] == []
 
 

@@ -190,7 +190,7 @@ def test_a_name_in_doubt_gives_the_choices(name):
 
 
 def test_suggestions_that_read_alike_name_a_larger_town():
-    places = app.test_client().get("/places.json?q=Neuburg").json["places"]
+    places = app.test_client().get("/places.json?q=Neuburg&lang=en").json["places"]
     alike = [each["near"] for each in places if each["full_name"] == "Neuburg, Bavaria, Germany"]
     assert alike[0] == "Passau" and alike[1] not in ("", "Passau")  # Neuburg am Inn is first.
 
