@@ -32,7 +32,7 @@ RECIPES = {
     rf"|(Shacharit|Latest Shema|Mincha) {CLOCK}",
     "Tucson": r"(Milky Way and Moon down|Full moonrise|\w+ \w+ eclipse) .*, [NESW]+, Moon \d+%",
     "Hereford": rf"Shut the hens in (1\d:\d\d|20:\d\d|21:[0-2]\d|21:30)|Lamp {CLOCK} – {CLOCK}",
-    "Edinburgh": rf"Full darkness and Moon down on Friday, Saturday {CLOCK} – {CLOCK}",
+    "Edinburgh": rf"Dark sky {CLOCK} – {CLOCK}",
 }
 
 

@@ -47,6 +47,7 @@ class Membership(NamedTuple):
     expression: str  # In full, to copy.
     remedy: str  # Advice to show if the event is missing on some days.
     notes: tuple[Note, ...]
+    occasion: str
 
     @property
     def key(self) -> str:
@@ -128,7 +129,8 @@ def _joined(first: Event, *others: Event) -> Event:
     if not others:
         return first
     cases = (first, *others)
-    return first._replace(node=Cases(tuple(each.node for each in cases)), cases=cases)
+    occasions = tuple(each.membership.occasion if each.membership else "" for each in cases)
+    return first._replace(node=Cases(tuple(each.node for each in cases), occasions), cases=cases)
 
 
 def _without_repeats(found: list[Event]) -> tuple[Event, ...]:
@@ -216,7 +218,9 @@ def _members(use: SetUse, observer: Observer | None) -> Iterator[Event]:
         node = InOrder(rule, tuple(earlier)) if event_set.is_ordered and earlier else rule
         earlier.append(rule)
         remedy = member.remedy or _how_to_adjust(use.arguments.text)
-        membership = Membership(use, member.expression + use.days_text, remedy, notes)
+        membership = Membership(
+            use, member.expression + use.days_text, remedy, notes, member.occasion
+        )
         # Tables leave out the set's own `except`, as they did before it had one.
         text = member.expression.partition(" except ")[0] + use.days_text
         if not (rule.facts.days & use.days).is_empty:

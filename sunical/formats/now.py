@@ -74,7 +74,8 @@ def write_now_text(outlook: Outlook) -> str:
     assert isinstance(light, Name)
     clock = language.clock(now.at.hour * 3600 + now.at.minute * 60 + now.at.second)
     lines = [
-        f"{request.place.name}, {language.date(to_day(now.at.date()), 'row')} {clock} "
+        f"{names.shown_place(request, language)}, "
+        f"{language.date(to_day(now.at.date()), 'row')} {clock} "
         f"({request.observer.zone}): {language.say(light.title)}",
         _position_line(language.say("Sun"), now.sun, language),
         _position_line(language.say("Moon"), now.moon, language),

@@ -27,6 +27,7 @@ METHOD_TITLES = {
     "almanac": N_("Almanac for Computers (1990)"),
 }
 _HIJRI_CAVEAT = N_("Future Hijri dates can move by a day when the new moon is sighted.")
+_DAY_LINE = N_("sunrise and sunset, the day’s length, and its change since the day before")
 _SYMBOLS = frozenset("+−×→")
 STATES = {
     MIDNIGHT_SUN: N_("Midnight sun"),
@@ -100,6 +101,8 @@ def definition(event: Event, observer: Observer, language: Language) -> str:
     """The rule in words, and then what its names mean."""
     phraser, rule = Phraser(observer, language), rule_in_words(event, observer, language)
     node, say = event.node.worded_as, language.say
+    if event.facts.is_day_line:
+        return say("{label}: {rule}", label=rule, rule=say(_DAY_LINE))
     if meaning := phraser.meaning(node):
         is_bare = rule == _capitalised(phraser.name(node))
         rule = say("{label}: {rule}", label=rule, rule=meaning) if is_bare else f"{rule}, {meaning}"
@@ -148,12 +151,20 @@ def calendar_name(request: Request, language: Language, as_typed: bool = True) -
     )
 
 
+def shown_place(request: Request, language: Language) -> str:
+    place = request.place
+    return place_name(place, language) if language.locale_name else place.spelling or place.name
+
+
 def place_title(request: Request, language: Language) -> str:
     """The place's name. In a site, where names can repeat, add its region and country."""
-    place = request.place
-    name = place_name(place, language) if language.locale_name else place.spelling or place.name
-    areas = area(place, language) if request.publication.feed_name else ""
+    name = shown_place(request, language)
+    areas = area(request.place, language) if request.publication.feed_name else ""
     return f"{name}, {areas}" if areas else name
+
+
+def timetable_title(request: Request, language: Language) -> str:
+    return request.style.calendar_name or contents(request, language)
 
 
 def contents(request: Request, language: Language, as_typed: bool = False) -> str:
@@ -168,6 +179,9 @@ def contents(request: Request, language: Language, as_typed: bool = False) -> st
     names = [_listed_name(each, request.observer, language, as_typed) for each in distinct.values()]
     if any(event.membership for event in request.events):  # Name `shabbat,Shabbat=...` only once.
         names = list(dict.fromkeys(names))
+        if len(names) > 3 and not as_typed:  # A set names the whole better than a list cut short.
+            sets = (each for each in distinct.values() if each.membership)
+            names = [_listed_name(each, request.observer, language, as_typed) for each in sets]
     return ", ".join(names[:3]) + ("…" if len(names) > 3 else "")
 
 

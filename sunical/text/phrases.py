@@ -122,6 +122,9 @@ class Phraser(Namer):
         else:
             months = ""
         weekdays = super().days(DayFilter(days.weekdays))
+        if ", " in weekdays:
+            first, _, last = weekdays.rpartition(", ")
+            weekdays = self.say("{first} and {second}", first=first, second=last)
         others = super().days(DayFilter(lists=days.lists, excepted=days.excepted))
         return " ".join(filter(None, (weekdays, months, others)))
 

@@ -26,9 +26,18 @@
         const own = within(cells).filter((cell) => !cell.matches(".weekday"));
         if (own.some((cell) => cell.textContent.trim())) days.set(+number.textContent, own);
       }
-      return { headings: headings.map((cell) => cell.textContent), days };
+      return withoutEmptyColumns(headings.map((cell) => cell.textContent), days);
     }
     return null;
+  }
+
+  // Leave out a column that has only dashes, such as Iftar outside Ramadan.
+  function withoutEmptyColumns(headings, days) {
+    const rows = [...days.values()].map((cells) => cells.filter((cell) => !cell.matches(".second")));
+    const isEmpty = headings.map((_, at) => rows.every((cells) => cells.length === headings.length && cells[at].textContent.trim() === "—"));
+    const dropped = new Set(rows.flatMap((cells) => cells.filter((_, at) => isEmpty[at])));
+    for (const [number, cells] of days) days.set(number, cells.filter((cell) => !dropped.has(cell)));
+    return { headings: headings.filter((_, at) => !isEmpty[at]), days };
   }
 
   // A list as one column, with a line for each of a day's events.
@@ -72,7 +81,7 @@
   function monthPage(sheet, option) {
     const header = sheet.querySelector("header").cloneNode(true);
     const title = header.querySelector("h3").lastChild;
-    title.textContent = title.textContent.replace(option.parentNode.options[0].textContent, option.textContent);
+    title.textContent = title.textContent.replace(/^,?/, ",").replace(option.parentNode.options[0].textContent, option.textContent);
     header.querySelector(".second-period")?.replaceChildren(option.dataset.second);
     // Each part has its own definitions. The other lines of their keys are the same.
     const key = sheet.querySelector(".key").cloneNode(true);

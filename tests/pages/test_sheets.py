@@ -230,3 +230,13 @@ def test_a_sheets_own_page_has_the_sites_header_and_a_print_button(cli, browser,
     page.get_by_role("button", name="Print this sheet").click()
     assert page.title() == "printed"
     page.close()
+
+
+def test_columns_are_in_order_of_time_and_a_weekly_one_joins_them():
+    sheet = sheet_of(BIRMINGHAM, events="Late=sunset,Jumuah=13:00 on fri,Early=sunrise")
+    headings = re.findall(r"<th[^>]*>(Early|Jumuah|Late)", sheet)
+    assert headings[:3] == ["Early", "Jumuah", "Late"]
+
+
+def test_a_key_says_when_a_sets_other_time_applies():
+    assert "for Tisha B’Av, sunset" in sheet_of(ANTWERP, events="shabbat(fasts)")

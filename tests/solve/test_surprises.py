@@ -145,7 +145,7 @@ def test_a_choice_that_one_option_always_wins(caplog, events, expected):
 def test_each_rule_of_the_owners_is_summed_up(cli, command):
     events = "sunrise,shabbat,Shift=22:00..06:00 on sat,sun,24:00+30m"
     assert cli(command, BERLIN, "--year", 2027, "--events", events).err.splitlines()[-2:] == [
-        "Shift: from 22:00 to 06:00, on Saturday, Sunday. "
+        "Shift: from 22:00 to 06:00, on Saturday and Sunday. "
         "Occurs 104 times, earliest start 22:00, latest start 22:00, longest 9h 0m.",
         "30 minutes after 00:00. Occurs 365 times, earliest 00:30 (+1), latest 00:30 (+1).",
     ]

@@ -59,8 +59,9 @@ class OnDays(Node):
         return f"{words.name(self.part)} {words.days(self.days)}"
 
     def phrase(self, words: Phrases) -> str:
-        # The comma shows that the days apply to the whole rule.
-        return f"{words.name(self.part)}, {words.days(self.days)}"
+        # The comma, and brackets round a rule with days of its own, show what the days apply to.
+        rule = words.part(self.part) if self.part.day_filters else words.name(self.part)
+        return f"{rule}, {words.days(self.days)}"
 
     def variant_names(self, words: Words) -> list[str]:
         return self.part.variant_names(words)

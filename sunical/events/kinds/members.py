@@ -62,6 +62,7 @@ class Cases(Node):
     """One event with several rules, for different days. A variant is the index of its rule."""
 
     rules: tuple[Node, ...]
+    occasions: tuple[str, ...]  # For each rule: when it applies, or "" if it has the first's time.
 
     @property
     def canonical(self) -> str:
@@ -88,8 +89,11 @@ class Cases(Node):
 
     def phrase(self, words: Phrases) -> str:
         """The different times, without their days: those are many, and a sheet shows them."""
-        times = (rule.part if isinstance(rule, OnDays) else rule for rule in self.rules)
-        first, *others = dict.fromkeys(map(words.name, times))
-        for other in others:
-            first = words.say("{first}; on some days, {second}", first=first, second=other)
-        return first
+        times = [words.name(rule.part if isinstance(rule, OnDays) else rule) for rule in self.rules]
+        text = times[0]
+        for time, occasion in zip(times[1:], self.occasions[1:], strict=True):
+            if time != times[0]:
+                text = words.say(
+                    "{first}; {second}", first=text, second=f"{words.say(occasion)}, {time}"
+                )
+        return text

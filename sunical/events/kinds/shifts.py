@@ -146,9 +146,16 @@ class Rounded(Node):
 
     def describe(self, words: Words) -> str:
         # Titles show whole minutes anyway.
-        return self.phrase(words) if self.is_phrase else words.name(self.part)
+        return self._with_step(words) if self.is_phrase else words.name(self.part)
 
-    def phrase(self, words: Words) -> str:
+    def phrase(self, words: Phrases) -> str:
+        if self.step_s != DAY_S:
+            return self._with_step(words)
+        if self.is_up:
+            return words.say("the midnight after {event}", event=words.noun(self.part))
+        return words.say("the midnight before {event}", event=words.noun(self.part))
+
+    def _with_step(self, words: Words) -> str:
         step = words.say("the minute") if self.step_s == MINUTE_S else words.length(self.step_s)
         fields = {"event": words.name(self.part), "step": step}
         if self.is_up:

@@ -34,6 +34,7 @@ class Member(NamedTuple):
     label: str  # Translated where it is shown.
     expression: str
     remedy: str = ""  # Optional advice to show if the event is missing on some days.
+    occasion: str = ""  # When this rule applies, if its time is not the first rule's.
 
 
 class Note(NamedTuple):

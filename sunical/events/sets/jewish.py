@@ -22,6 +22,8 @@ _CUSTOMS = {
 _NIGHTFALL = "round-up(setting:-8.5)"
 _CANDLES, _HAVDALAH = N_("Candle lighting"), N_("Havdalah")
 _FAST_BEGINS, _FAST_ENDS = N_("Fast begins"), N_("Fast ends")
+_AFTER_HOLY_DAY = N_("for a festival that follows Shabbat or another festival day")
+_TISHA_BAV = N_("for Tisha B’Av")
 
 
 def _shabbat(arguments: Arguments, observer: Observer | None) -> Expansion:
@@ -35,7 +37,11 @@ def _shabbat(arguments: Arguments, observer: Observer | None) -> Expansion:
         Member(_CANDLES, f"{candles} on fri"),
         Member(_CANDLES, f"{candles} on eve of {holy} except fri,sat,{holy}"),
         # After a holy day, a festival's candles wait for nightfall, and there is no havdalah.
-        Member(_CANDLES, f"{_NIGHTFALL} on sat,{holy} on eve of {holy} except fri"),
+        Member(
+            _CANDLES,
+            f"{_NIGHTFALL} on sat,{holy} on eve of {holy} except fri",
+            occasion=_AFTER_HOLY_DAY,
+        ),
         Member(_HAVDALAH, f"{_NIGHTFALL} on sat except eve of {holy}"),
         Member(_HAVDALAH, f"{_NIGHTFALL} on {holy} except fri,sat,eve of {holy}"),
     ]
@@ -43,10 +49,10 @@ def _shabbat(arguments: Arguments, observer: Observer | None) -> Expansion:
         end = "sunset+15m" if custom == "israel" else "setting:-7.0833"
         members += [
             Member(_FAST_BEGINS, "rising:-16.1 on minor-fast"),
-            Member(_FAST_BEGINS, "sunset on eve of tisha-bav"),
+            Member(_FAST_BEGINS, "sunset on eve of tisha-bav", occasion=_TISHA_BAV),
             # A fast that runs into Shabbat or Pesach has no end of its own.
             Member(_FAST_ENDS, f"{end} on minor-fast except fri,14 nisan"),
-            Member(_FAST_ENDS, "setting:-6.45 on tisha-bav"),
+            Member(_FAST_ENDS, "setting:-6.45 on tisha-bav", occasion=_TISHA_BAV),
         ]
     return Expansion(members, (Note(_CUSTOMS[custom], minutes, is_logged=is_there),))
 

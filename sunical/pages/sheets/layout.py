@@ -7,6 +7,7 @@ from operator import eq
 from typing import NamedTuple, TypeVar
 from unicodedata import east_asian_width
 
+import numpy as np
 from markupsafe import Markup, escape
 
 from sunical.base.units import to_date
@@ -28,6 +29,7 @@ _ROOMY_ACROSS, _ROOMY_POINTS = (4, 3, 2, 1), (8.0, 11.0)
 _SMALLEST_POINTS = 4.0
 _LIST_POINTS = 9.0
 MOST_ROWS = 31
+_FREQUENT_DAYS = 14  # Once in this many days, on average. That includes a month a year.
 
 
 class SheetColumn:
@@ -44,8 +46,25 @@ class SheetColumn:
         # Daily means on most days of the months that it occurs in, a polar night apart.
         months = [days for days in request.span.months if not self.days.isdisjoint(days)]
         self.is_daily = 2 * len(self.days) >= len(set().union(*months).difference(column.stand_ins))
+        is_plain = not column.series.facts.all_day and len(set(column.names)) == 1
+        self.is_frequent = is_plain and len(self.days) * _FREQUENT_DAYS >= len(request.span.days)
         # A column of nothing but dashes gives way to a note. A set keeps its familiar columns.
         self.is_void = not cells and not event.membership and len(request.events) > 1
+
+
+def _in_time_order(columns: list[SheetColumn]) -> list[SheetColumn]:
+    """Keep the order given, but move a column ahead of any that it precedes on every day."""
+    ordered: list[SheetColumn] = []
+    for column in columns:
+        later = (at for at, other in enumerate(ordered) if _precedes(column, other))
+        ordered.insert(next(later, len(ordered)), column)
+    return ordered
+
+
+def _precedes(first: SheetColumn, second: SheetColumn) -> bool:
+    a, b = first.column.series, second.column.series
+    shared, in_a, in_b = np.intersect1d(a.days, b.days, return_indices=True)
+    return bool(shared.size and (a.start_s[in_a] < b.start_s[in_b]).all())
 
 
 def _definition(event: Event, schedule: Schedule) -> Markup:
@@ -101,6 +120,7 @@ def grids(schedule: Schedule, columns: list[SheetColumn]) -> list[Grid]:
     """One grid, or several if a month of all the columns would be too small to read."""
     if not columns:
         return []
+    columns = _in_time_order(columns)
     whole = one_grid(schedule, columns)
     if whole.points >= _DENSE_POINTS[0] or len(columns) == 1:
         return [whole]

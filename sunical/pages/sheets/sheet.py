@@ -21,6 +21,7 @@ from sunical.pages.sheets.layout import (
 from sunical.solve.request import solve
 from sunical.text import names
 from sunical.text.dates import second_dates, second_heading
+from sunical.text.notices import Notice
 from sunical.text.schedule import Schedule, word
 
 _LONGEST_HEADING = 9  # Letters.
@@ -42,7 +43,7 @@ class Sheet:
             schedule.language,
         )
         self._columns = [SheetColumn(schedule, column) for column in schedule.columns]
-        self.contents = self.title = names.contents(self._request, self._language)
+        self.contents = self.title = names.timetable_title(self._request, self._language)
         self.zone, span = self._request.observer.zone, self._request.span
         self.period = str(span.years[0])
         if span != year_days(span.years[0]):
@@ -83,12 +84,18 @@ class Sheet:
     @cached_property
     def parts(self) -> list[Grid | Listing]:
         """The daily events as grids, then the others as a list. Each part starts a new page."""
-        daily = [column for column in self._columns if column.is_daily and not column.is_void]
-        rare = [column for column in self._columns if not column.is_daily]
+        shown = [column for column in self._columns if not column.is_void]
+        daily = [column for column in shown if column.is_daily]
         if self._request.events == DEFAULT_EVENTS and len(daily) == len(DEFAULT_EVENTS):
             self._shorten_headings()
             return [one_grid(self._schedule, daily, must_fit_a_page=True)]
-        return [*grids(self._schedule, daily), *([listing(self._schedule, rare)] if rare else [])]
+        tables = grids(self._schedule, daily)
+        # Events such as Friday prayers join the daily ones, if there is room.
+        wider = [column for column in shown if column.is_daily or column.is_frequent]
+        if daily and wider != daily and len(joined := grids(self._schedule, wider)) == 1:
+            daily, tables = wider, joined
+        rare = [column for column in shown if column not in daily]
+        return [*tables, *([listing(self._schedule, rare)] if rare else [])]
 
     @cached_property
     def notes(self) -> list[str]:
@@ -105,12 +112,22 @@ class Sheet:
             # A polar notice's title says only when it ends.
             since = language.date(notice.day, "day-month")
             dated = language.say("{label}: {rule}", label=since, rule=notice.title)
-            notes.append(dated if state in names.STATES else notice.title)
+            notes.append(dated if state in names.STATES else self._with_heading(notice))
         for event, column in zip(request.events, self._columns, strict=True):
             if column.is_void:
                 name = names.contents(request._replace(events=(event,)), language)
                 notes.append(language.say("Does not occur in this period: {events}", events=name))
         return list(dict.fromkeys(notes))
+
+    def _with_heading(self, notice: Notice) -> str:
+        """The notice's title, naming its event as the column does if that spells the rule out."""
+        for event, column in zip(self._request.events, self._columns, strict=True):
+            name = names.event_name(event, self._request.observer, self._language)
+            if f":{event.identity}:" in notice.identity and not column.heading.startswith(name):
+                return notice.title.replace(
+                    name, self._language.say("“{text}”", text=column.heading)
+                )
+        return notice.title
 
     def _shorten_headings(self) -> None:
         """Use "Rise" and "Set" where words like "Sonnenuntergang" would make the type tiny."""
