@@ -2,11 +2,15 @@
 
 import re
 import traceback
+import zlib
+from base64 import b64encode
 from collections.abc import Callable, Collection
 from functools import lru_cache
 from pathlib import Path
 
 import jinja2
+from rcssmin import cssmin
+from rjsmin import jsmin
 
 from sunical.base.errors import InputError, log, nearest
 from sunical.base.units import MINUTE_S
@@ -25,9 +29,8 @@ _FOLDERS = [_BUILT_IN / name for name in ("shared", "almanac", "sheets", "index"
 # Marks a page as ours, so that a later run may replace it.
 MARK = b'<meta name="generator" content="sunical">'
 _RELATIVE_URL = re.compile(r"""url\(\s*+["']?+(?![a-z][\w+.-]*:|/|#|\.\./)""", re.I)
-# Spaces beside punctuation, but none whose loss would make one of Jinja's `{{`, `{%` or `{#`.
-_CSS_SPACES = re.compile(r"(?<=[;:,])\s+|(?<=[\w)\]]) (?=\{\s)|(?<=\{)\s+(?=[a-z.-])|;(?=\s*\})")
-_PADDING = re.compile(r"^ *(//.*|/\*[^*\n]*\*/)?\n|^ +", re.MULTILINE)
+_MINIFIERS = {".css": cssmin, ".js": jsmin}
+_JINJA_TAG = re.compile(r"(\{\{.*?\}\}|\{%.*?%\}|\{#.*?#\})")
 _OPENING_TAGS = re.compile(rb"(\s*(<!--.*?-->|<(!doctype|html|head)\b[^>]*>))*", re.I | re.S)
 
 
@@ -36,16 +39,20 @@ class _Loader(jinja2.ChoiceLoader):
 
 
 class _BuiltInLoader(jinja2.FileSystemLoader):
-    """Drops comments and spare spaces from our scripts and styles, which every page repeats."""
+    """Drops comments and spare spaces from our scripts and styles, which every page repeats.
+
+    rjsmin cannot read one template literal inside another.
+    """
 
     def get_source(
         self, environment: jinja2.Environment, template: str
     ) -> tuple[str, str, Callable[[], bool]]:
         source, path, is_current = super().get_source(environment, template)
-        if template.endswith((".js", ".css")):
-            source = _PADDING.sub("", source)
-        if template.endswith(".css"):
-            source = _CSS_SPACES.sub("", source)
+        if minify := _MINIFIERS.get(Path(template).suffix):
+            pieces = _JINJA_TAG.split(source)
+            # Minified code is full of what Jinja takes for its own tags.
+            pieces[::2] = ["{% raw %}" + minify(code) + "\n{% endraw %}" for code in pieces[::2]]
+            source = "".join(pieces)
         return source, path, is_current
 
 
@@ -107,6 +114,7 @@ def _environment(overrides: Path | None, language: str) -> jinja2.Environment:
     if overrides:
         environment.users_folder = overrides
         environment.own_partials = own_partials(overrides, _built_in_files())
+    environment.filters["compressed"] = _compressed
     environment.globals["_"] = language_for(
         None if language == "en" else language, None, MINUTE_S
     ).say
@@ -114,6 +122,10 @@ def _environment(overrides: Path | None, language: str) -> jinja2.Environment:
     extra = overrides and overrides / "extra.css"
     environment.globals["extra_css"] = read_text(extra) if extra and extra.is_file() else ""
     return environment
+
+
+def _compressed(html: str) -> str:
+    return b64encode(zlib.compress(html.encode())).decode()
 
 
 def _built_in_files() -> dict[str, Path]:

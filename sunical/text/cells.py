@@ -34,6 +34,13 @@ def stand_ins(solution: Solution, series: Series) -> dict[int, str]:
     return words
 
 
+def gap_days(solution: Solution, series: Series) -> list[int]:
+    """The chosen days on which the event cannot occur, such as a summer's without Fajr."""
+    runs = [gap.run for gap in solution.gaps if gap.event == series.event]
+    days = np.array([day for run in runs for day in range(run.first_day, run.last_day + 1)], int)
+    return list(days[series.facts.days.allows(days, solution.request.observer)].tolist())
+
+
 def _days_spanned(series: Series, first_day: int) -> list[int]:
     if series.end_s is None:
         return []

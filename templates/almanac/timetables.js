@@ -106,12 +106,12 @@ const timetables = (() => {
       const rows = shown.filter((event) => event.day === day).flatMap(rowsOf);
       if (day === today) {
         const missing = feed.columns.filter((column) => column.standIn(day) && !underWay.some((event) => event.column === column));
-        rows.push(...missing.map((column) => row(column.heading, column.standIn(day), "past")));
+        rows.push(...missing.map((column) => row(column.heading, column.standIn(day).replace("—", words.none), "past")));
         if (!rows.length) return underWay.length ? [] : [make("tr", {}, make("td", { colSpan: 2 }, words.none))];
         if (at === 0) return rows;
       }
       const year = Math.abs(day - today) > 300 ? "numeric" : undefined;
-      return [make("tr", {}, make("th", { colSpan: 2 }, dated(day, { weekday: "long", day: "numeric", month: "long", year }))), ...rows];
+      return [make("tr", { className: day > today ? "coming" : "" }, make("th", { colSpan: 2 }, dated(day, { weekday: "long", day: "numeric", month: "long", year }))), ...rows];
     }
     const days = [...new Set([today, ...shown.map((event) => event.day)])].sort((a, b) => a - b);
     const date = dated(today, "dated" in feed.block.dataset && { dateStyle: "full" });
@@ -124,15 +124,21 @@ const timetables = (() => {
     ].filter(Boolean);
   }
 
+  // Returns whether anything changed. What did not is left alone, to keep the reader's selection.
   function showToday() {
     const nowS = Date.now() / 1000;
+    let hasChanged = false;
     for (const feed of feeds) {
       const [today, slot] = [feed.dayOf(nowS), feed.block.querySelector("div")];
       const isOver = today > feed.last;
       feed.block.hidden = isOver ? !feed.ending : today < feed.first && !feed.opens;
       const fresh = make("div", {}, ...(isOver ? [make("p", {}, feed.ending)] : contents(feed, today, nowS)));
-      if (!fresh.isEqualNode(slot)) slot.replaceWith(fresh); // Otherwise keep the reader's selection.
+      if (fresh.innerHTML === feed.html) continue;
+      feed.html = fresh.innerHTML;
+      slot.replaceWith(fresh);
+      hasChanged = true;
     }
+    return hasChanged;
   }
   return { feeds, words, make, timeParts, showToday };
 })();

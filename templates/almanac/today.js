@@ -6,7 +6,8 @@ function showToday() {
   if (!panel) return;
   const fields = fieldsOf(day);
   const words = JSON.parse(panel.dataset.words ?? "null");
-  fill(panel, fields.hasRow && words ? { ...fields, ...answers(day, fields, words) } : fields);
+  if (fields.hasRow && words) Object.assign(fields, answers(day, fields, words));
+  fill(panel, fields);
   Object.assign(find("time", panel) ?? {}, { textContent: fields.date, dateTime: isoOf(day) });
   find(".face use", panel)?.setAttribute("href", fields.face ?? "");
   find("dl", panel)?.toggleAttribute("hidden", !fields.hasRow);
@@ -25,7 +26,8 @@ function answers(day, fields, words) {
   const staysLight = isBetween("civil-dawn", "civil-dusk", noonS(day));
   const noTwilight = { true: words.tooLight, false: words.tooDark }[staysLight] ?? words.none;
   const coming = data.notes.find(([noted]) => noted >= day);
-  const next = eventsOf("civil-dawn", "sunrise", "sunset", "civil-dusk").find(({ atS }) => atS > nowS());
+  const inShadow = isBetween("shadow-start", "shadow-end", nowS());
+  const next = eventsOf("civil-dawn", "sunrise", "sunset", "civil-dusk", inShadow && "shadow-end").find(({ atS }) => atS > nowS());
   const [dawn, sunrise, sunset, dusk] = [["civil-dawn", "dawn"], ["sunrise", "sunrise"], ["sunset", "sunset"], ["civil-dusk", "dusk"]]
     .map(([name, field]) => timeToday(name, fields[field], day, next));
   const state = sunrise === "—" && sunset === "—" ? fields.state : "";
@@ -40,17 +42,18 @@ function answers(day, fields, words) {
     run: polar,
     shadows: shadowsOn(day),
     next: next && nextText(next, day, words, Boolean(polar)),
-    moon: moonTonight(day, words),
+    moon: moonTonight(day, words), ...phaseTonight(day),
     fullMoon: dateText(dayOf(fullMoonS)), fullMoonWhy: whenText(fullMoonS, day, words),
     coming: coming && `${coming[1]} · ${dateText(coming[0])} (${inDays(coming[0] - day)})`,
   };
 }
 
-// A sunset after midnight is in yesterday's row, but it is today's if it comes next, or if today's
-// row has none. The same holds for a sunrise before midnight, in tomorrow's row.
+// A sunset after midnight is in yesterday's row, but it is today's while that evening has the next
+// event, or if today's row has none. The same holds for a sunrise before midnight, in tomorrow's row.
 function timeToday(name, inRow, day, next) {
   const onThisDate = eventsOf(name).filter(({ atS }) => dayOf(atS) === day);
-  const event = onThisDate.includes(next) ? next : inRow === "—" && onThisDate[0];
+  const halfDay = (event) => Math.floor((event?.atS - noonS(day)) / (DAY_S / 2));
+  const event = onThisDate.find((each) => halfDay(each) === halfDay(next)) ?? (inRow === "—" && onThisDate[0]);
   const listed = inRow.replaceAll(" ", "\u00a0").split(",\u00a0");
   return event && !listed.includes(clockText(event.atS)) ? clockText(event.atS) : inRow;
 }
@@ -99,6 +102,16 @@ function moonTonight(day, words) {
   const events = eventsOf("moonrise", "moonset").filter(({ atS }) => noonS(night) <= atS && atS < noonS(night + 1));
   if (!events.length) return isBetween("moonrise", "moonset", noonS(night)) ? words.moonUp : words.moonDown;
   return events.map(({ name, atS }) => `${words[name]} ${clockFrom(day, atS)}`).join("\n");
+}
+
+// The row of the night's first day, or of its second if either has a quarter in the morning:
+// such a quarter belongs to the night before it.
+function phaseTonight(day) {
+  const night = nightOf(day);
+  const quarterS = data.quartersS.find((atS) => [night, night + 1].includes(dayOf(atS)));
+  const isMorning = quarterS < noonS(dayOf(quarterS));
+  const { face, phase } = fieldsOf(isMorning ? night + 1 : night);
+  return phase ? { face, phase } : {};
 }
 
 function shadowsOn(day) {

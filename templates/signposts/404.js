@@ -2,7 +2,7 @@
 const GUESS = {{ root|tojson }};
 const SITE_ID = {{ site_id|tojson }};
 const parts = location.pathname.split("/").filter(Boolean);
-const folder = (depth) => `${location.origin}/${parts.slice(0, depth).map((part) => `${part}/`).join("")}`;
+const folder = (depth) => `${location.origin}/${parts.slice(0, depth).map((part) => part + "/").join("")}`;
 
 async function textAt(address) {
   const reply = await fetch(address, { cache: "no-cache" }).catch(() => null);

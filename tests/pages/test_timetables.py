@@ -223,3 +223,35 @@ def test_a_seasons_box_waits_for_it_and_ends_with_it(cli, show):
     for name in ("f-2028.html", "f-today.html"):
         page = show(name, "2028-01-16T12:00:00Z")
         expect(page.locator(".timetable")).to_contain_text("ended on 15 January 2028")
+
+
+@pytest.mark.slow
+def test_a_short_feeds_box_lasts_unless_it_has_its_owners_labels(cli, show):
+    month = ["--html", "--from", "2027-02-08", "--days", 29]
+    cli("feed", BIRMINGHAM, "-o", "output/plain.ics", "--events", "sunset", *month)
+    cli("feed", BIRMINGHAM, "-o", "output/own.ics", "--events", "Iftar=sunset", *month)
+    assert "Next: Sunset" in show("plain-today.html", "2028-03-01T12:00Z").inner_text("body")
+    assert "ended on 8 March 2027" in show("own-today.html", "2027-03-09T12:00Z").inner_text("body")
+
+
+@pytest.mark.slow
+def test_an_event_that_cannot_occur_is_not_left_out_in_silence(cli, show):
+    cli("feed", BIRMINGHAM, "--html", "-o", "output/f.ics", "--events", "prayers(mwl),day")
+    # At 52.5° N, the midsummer Sun sinks only 14° below the horizon.
+    page = show("f.html", "2027-06-21T12:00:00Z")
+    assert {"Fajr None today", "Isha None today"} <= set(lines(page.locator(".timetable tr")))
+    assert "No Fajr from 19 May" in page.inner_text("#months")
+    box = show("f-today.html", "2028-01-10T12:00:00Z").inner_text("body")
+    assert re.search(r"8h \d+m \(\+2m\)", box)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("events", [MOSQUE, "shabbat,zmanim", "golden-hour,blue-hour on sat,sun"])
+def test_a_box_fits_the_frame_that_its_page_offers_and_a_wall_screen(cli, show, events):
+    cli("feed", BIRMINGHAM, "--html", "-o", "output/f.ics", "--events", events, "--locale", "de")
+    height = int(re.search(r"height=&#34;(\d+)", Path("output/f.html").read_text("utf-8"))[1])
+    for size in ((300, height), (1920, 1080), (1080, 1920)):
+        page = show("f-today.html", "2027-03-26T05:00:00Z", *size)
+        root = page.evaluate("[document.body.parentNode.scrollWidth, root.scrollHeight]")
+        assert tuple(root) == size
+        expect(page.locator("[aria-current]")).to_be_in_viewport(ratio=0.99)

@@ -46,6 +46,19 @@ def test_the_next_full_moon_is_still_to_come(visit, slug, now, said):
 
 
 @pytest.mark.parametrize(
+    ("now", "phase"),
+    [
+        ("22T20:00", "Full moon 01:17"),
+        ("23T03:00", "Full moon 01:17"),
+        ("23T20:00", r"9\d%"),
+        ("22T03:00", r"9\d%"),
+    ],
+)
+def test_a_quarter_is_shown_only_in_its_night(visit, now, phase):
+    assert re.fullmatch(phase, today(visit("auckland/", now=f"2027-01-{now}+13:00"), "phase"))
+
+
+@pytest.mark.parametrize(
     ("place", "now", "field", "name"),
     [
         ("Tromso", "05-18T00:05+02:00", "sunset", "Sunset"),
@@ -96,6 +109,8 @@ def test_a_shadow_accounts_for_the_days_length(visit, tmp_path):
     start, end = map(minutes, re.findall(r"\d\d:\d\d", shadow))
     assert minutes("14:56") - minutes("11:15") - (end - start) == minutes("02:26")
     assert "less any shadows between them" in page.inner_text("#months")
+    page.clock.set_fixed_time(f"2027-02-07T{shadow[-13:-8]}:30+01:00")
+    expect(page.locator("#today .next")).to_contain_text(f"Direct sun at {shadow[-5:]}")
     extremes = page.text_content("#extremes")
     assert "Earliest first direct sun" in extremes
     assert not re.search("sunrise|sunset", extremes)

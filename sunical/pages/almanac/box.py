@@ -1,6 +1,7 @@
 """The Today box: one feed's events for today, as a small page for another website to frame."""
 
 from datetime import timedelta
+from functools import partial
 from pathlib import PurePath
 from typing import NamedTuple
 from urllib.parse import urljoin
@@ -8,6 +9,7 @@ from urllib.parse import urljoin
 from sunical.base import limits
 from sunical.base.units import Span, to_date, to_day, year_days
 from sunical.days.place_sky import PlaceSky
+from sunical.events.facts import Gives
 from sunical.model.request import Request
 from sunical.options.dates import month_start, today
 from sunical.pages.almanac.timetables import Timetable, covers, schedule_over, timetable_of
@@ -18,6 +20,7 @@ from sunical.site_file.look import Look
 from sunical.text.schedule import Schedule
 
 BOX_ENDING = "-today.html"
+_BOX_BYTES = 80_000
 _MONTHS = 13
 _YEAR_DAYS = 365
 # At 300 px wide: the headings and footer, a row, and room for the next few dates.
@@ -33,7 +36,9 @@ class Embedding(NamedTuple):
 
 
 def embedding(feed: Request, href: str) -> Embedding:
-    rows = len(feed.events) + _EXTRA_ROWS
+    # A period such as golden hour can occur twice a day, and a title takes a line of its own.
+    rows = sum(2 if event.facts.gives is Gives.PERIODS else 1 for event in feed.events)
+    rows = rows * (2 if feed.style.title else 1) + _EXTRA_ROWS
     return Embedding(href, urljoin(feed.publication.url, href), _FRAME_PIXELS + rows * _ROW_PIXELS)
 
 
@@ -68,8 +73,9 @@ def _spans(feed: Request) -> tuple[Span, Span]:
     first_day, last_day = feed.span
     now = to_day(today(feed.observer.zone))
     start = to_date(now if now in feed.span.days else first_day)
-    # A feed of less than a year is a chosen season, and its box must not run on beyond it.
-    if feed.is_rolling or len(feed.span.days) >= _YEAR_DAYS:
+    # "Iftar=sunset" for 30 days would be false on the days after them, so its box ends with it.
+    has_own_names = any(event.label and not event.membership for event in feed.events)
+    if feed.is_rolling or len(feed.span.days) >= _YEAR_DAYS or not has_own_names:
         last_day = year_days(limits.LAST_YEAR).last_day
     end = month_start(start, _MONTHS) + timedelta(start.day - 1)
     return (
@@ -84,7 +90,7 @@ def _spans(feed: Request) -> tuple[Span, Span]:
 def _render(feed: Request, look: Look, root: str, timetables: list[Timetable]) -> bytes:
     # A user's base.html may use any of an almanac's variables.
     context = place_context(feed, look, root) | {"year": feed.span.years[0]}
-    has_skyline = bool(feed.observer.skyline)
-    return render(
-        "today-box.html", look.templates, **context, timetables=timetables, skyline=has_skyline
-    )
+    context |= {"timetables": timetables, "skyline": bool(feed.observer.skyline)}
+    page = partial(render, "today-box.html", look.templates, **context)
+    html = page(packs_times=False)
+    return html if len(html) < _BOX_BYTES else page(packs_times=True)

@@ -1,20 +1,19 @@
 """A place's almanac: one page for each year, and the files that its pages link to."""
 
 from collections.abc import Mapping
-from functools import partial
-from pathlib import PurePath
+from pathlib import Path, PurePath
 from typing import NamedTuple
 from urllib.parse import quote
 
-from sunical.base.units import to_date, year_days
+from sunical.base.units import year_days
 from sunical.days.place_sky import PlaceSky
 from sunical.events.day_filter import EVERY_DAY
 from sunical.formats.csv_table import write_csv
 from sunical.model.request import DEFAULT_EVENTS, Request
 from sunical.options.dates import today
-from sunical.pages.almanac.box import Embedding, box_name, embedding
-from sunical.pages.almanac.month_tables import without_shadow_rows
-from sunical.pages.almanac.timetables import year_timetables
+from sunical.pages.almanac.box import box_name
+from sunical.pages.almanac.subscriptions import subscription
+from sunical.pages.almanac.timetables import Timetable, year_timetables
 from sunical.pages.almanac.year import year_context
 from sunical.pages.brand import place_context
 from sunical.pages.rendering import render
@@ -22,8 +21,7 @@ from sunical.pages.sheets.pdf import write_pdf
 from sunical.pages.sheets.sheet import Sheet, sheet_of
 from sunical.pages.sheets.spans import printed_in
 from sunical.site_file.look import Look
-from sunical.text import names
-from sunical.text.language import Language, language_of
+from sunical.text.language import language_of
 from sunical.text.schedule import Schedule
 
 Feeds = Mapping[str, Request]  # By file name.
@@ -58,51 +56,25 @@ class Links(NamedTuple):
     box: str = ""
 
 
-class Subscription(NamedTuple):
-    name: str
-    contents: str
-    href: str
-    csv_href: str
-    url: str  # Empty if the site does not know its own address.
-    box: Embedding | None
-    period: str = ""
-    last_day: int | None = None
-    last_date: str = ""
-    has_ended: bool = False
-
-    def without_dates(self) -> "Subscription":
-        return self._replace(period="", last_day=None, last_date="")
-
-
 def almanac_page(request: Request, links: Links | None = None, year: int | None = None) -> bytes:
     """One page that needs no other file. By default it is of the span's year nearest to now."""
     links, sky = links or Links(), PlaceSky(request.observer)
     year = year or _current_year(request, request.span.years)
     if "://" in links.feed:
         request = request._replace(publication=request.publication._replace(url=links.feed))
-    offer = _subscription(request, links.feed, links.csv, links.box, language_of(request))
+    offer = subscription(request, links.feed, links.csv, links.box, language_of(request))
     plain = _plain_year(request, year)
-    page = partial(
-        render,
-        "almanac.html",
-        **place_context(request, Look(), root=""),
-        **year_context(plain, sky),
-        has_index=False,
-        home=links.home,
-        front="",
-        pages=links.years,
-        subscriptions=[offer] if links.feed else [],
-        timetables=year_timetables(year, [(request, None)], sky),
-        more_sheets=[],
-        pdfs=[],
-    )
+    context = place_context(request, Look(), root="") | year_context(plain, sky)
+    context |= {
+        "has_index": False,
+        "home": links.home,
+        "front": "",
+        "pages": links.years,
+        "subscriptions": [offer] if links.feed else [],
+        "pdfs": [],
+    }
     sheets = [sheet_of(each, sky) for each in _printed_requests(plain, [request])]
-    # With no other page to move a sheet to, a page that is too large keeps only its first. If it
-    # still is, it does without the rows that Today would show next January.
-    html = page(sheets=sheets)
-    if len(html) >= _PAGE_BYTES:
-        html = page(sheets=sheets[:1])
-    return html if len(html) < _PAGE_BYTES else page(sheets=sheets[:1], later_rows="")
+    return _fitted_page(context, None, year_timetables(year, [(request, None)], sky), sheets, [])[0]
 
 
 def almanac_names(page: Request, feeds: Feeds, look: Look, layout: Layout) -> list[str]:
@@ -142,7 +114,7 @@ def _pages(
     csv_names, current = _csv_names(feeds, look), _current_year(page, years)
     boxes = {name: quote(box_name(name)) if look.today_box else "" for name in feeds}
     offers = [
-        _subscription(feed, quote(name), quote(csv_names.get(name, "")), boxes[name], language)
+        subscription(feed, quote(name), quote(csv_names.get(name, "")), boxes[name], language)
         for name, feed in feeds.items()
     ]
     shared = place_context(page, look, root="" if layout.stem else "../") | {
@@ -170,22 +142,35 @@ def _pages(
         timetables = year_timetables(
             year, zip(feeds.values(), schedules.values(), strict=True), sky
         )
-        # If the page is too large, all but one sheet move to pages of their own, and then all.
-        # If it still is, the last feeds' timetables are left out.
-        choices = [(sheets, list[tuple[Sheet, str]](), timetables)]
-        choices += [([sheets[at]], links, timetables) for at in sorted({0, printed.index(plain)})]
-        choices += [([], links, timetables[:count]) for count in range(len(timetables), -1, -1)]
-        for kept, moved, shown in choices:
-            parts = {"sheets": kept, "more_sheets": moved, "timetables": shown}
-            html = render("almanac.html", look.templates, **context, **parts)
-            if len(html) < _PAGE_BYTES:
-                break
-        else:
-            html = without_shadow_rows(html)
+        html, moved = _fitted_page(context, look.templates, timetables, sheets, links)
         for name, sheet in sheet_pages.items() if moved else ():
             files[name] = render("sheet-page.html", look.templates, **context, sheet=sheet)
         files |= dict.fromkeys(_page_names(year, current, look, layout), html)
     return files
+
+
+def _fitted_page(
+    context: dict[str, object],
+    templates: Path | None,
+    timetables: list[Timetable],
+    sheets: list[Sheet],
+    links: list[tuple[Sheet, str]],
+) -> tuple[bytes, bool]:
+    """The page, made small enough, and whether it links to the sheets' own pages."""
+    steps: list[Mapping[str, object]] = [
+        {"timetables": timetables, "sheets": sheets, "more_sheets": []},
+        {"sheets": sheets[:1], "more_sheets": links},
+        {"packs_sheets": True},
+        {"packs_times": True},
+        {"sheets": []},
+        *({"timetables": timetables[:count]} for count in reversed(range(len(timetables)))),
+    ]
+    context = context | {"packs_sheets": False, "packs_times": False}
+    for step in steps:
+        context.update(step)
+        if len(html := render("almanac.html", templates, **context)) < _PAGE_BYTES:
+            break
+    return html, bool(context["more_sheets"])
 
 
 def _page_names(year: int, current: int, look: Look, layout: Layout) -> list[str]:
@@ -223,7 +208,7 @@ def _current_year(page: Request, years: range) -> int:
 
 def _plain_year(page: Request, year: int) -> Request:
     """A request for the whole year's sunrises and sunsets, whatever the feeds hold."""
-    style = page.style._replace(title=None)
+    style = page.style._replace(title=None, calendar_name=None)
     return page._replace(span=year_days(year), events=DEFAULT_EVENTS, days=EVERY_DAY, style=style)
 
 
@@ -232,8 +217,8 @@ def _printed_requests(plain: Request, feeds: list[Request]) -> list[Request]:
     year = plain.span.years[0]
     parts = [part for feed in feeds if year in feed.span.years for part in printed_in(feed, year)]
     others = [part for part in parts if _printed(part) != _printed(plain)]
-    # If the only feed has other events, such as a pilot's, its sheet comes first.
-    is_special = len(feeds) == 1 and (feeds[0].events, feeds[0].days) != (DEFAULT_EVENTS, EVERY_DAY)
+    # If the first feed has other events, such as a pilot's, sunrise and sunset come last.
+    is_special = (feeds[0].events, feeds[0].days) != (DEFAULT_EVENTS, EVERY_DAY)
     return [*others, plain] if is_special else [plain, *others]
 
 
@@ -241,25 +226,3 @@ def _printed(request: Request) -> tuple[object, ...]:
     """The parts of a request that show on a sheet, apart from its span."""
     style = request.style.locale, request.style.clock, request.style.step_s
     return request.observer, request.events, request.days, style, request.style.second_date
-
-
-def _subscription(
-    feed: Request, href: str, csv_href: str, box_href: str, language: Language
-) -> Subscription:
-    offer = Subscription(
-        name=names.calendar_name(feed, language_of(feed)),
-        contents=feed.style.calendar_name or names.contents(feed, language),
-        href=href,
-        csv_href=csv_href,
-        url=feed.publication.url,
-        box=embedding(feed, box_href) if box_href else None,
-    )
-    if not feed.publication.runs_out:
-        return offer
-    first_day, last_day = feed.span
-    return offer._replace(
-        period=f"{language.date(first_day)} – {language.date(last_day)}",
-        last_day=last_day,
-        last_date=language.date(last_day),
-        has_ended=to_date(last_day) < today(feed.observer.zone),
-    )

@@ -197,11 +197,6 @@ class DayTable:
         return slice(bisect_left(self._days, days.start), bisect_left(self._days, days.stop))
 
 
-def without_shadow_rows(page: bytes) -> bytes:
-    """For a page that is too large. Its Today section still lists each day's shadows."""
-    return re.sub(rb"\n<tr class=shadows>[^\n]*", b"", page)
-
-
 @lru_cache(maxsize=16)  # All the places of a site have the same dates.
 def _dates(days: tuple[int, ...], language: Language) -> list[_Date]:
     def date_cells(day: int) -> _Date:

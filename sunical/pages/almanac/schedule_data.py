@@ -11,6 +11,7 @@ from sunical.days.localtime import local_time
 from sunical.events.facts import Gives
 from sunical.model.request import Request
 from sunical.pages.almanac.packing import packed_numbers, packed_texts
+from sunical.text.cells import NOTHING
 from sunical.text.dates import date_parts, second_dates
 from sunical.text.language import language_of
 from sunical.text.schedule import Column, Schedule
@@ -68,7 +69,8 @@ def _column_data(request: Request, column: Column, span: Span) -> Data:
         numbers["ends"] = series.end_s
     # An event such as golden hour packs far better with its mornings and evenings apart.
     groups = (kept[series.repeats[kept] % 2 == half] for half in (0, 1))
-    stand_ins = [column.stand_ins.get(day, "") for day in span.days] if column.stand_ins else []
+    reasons = dict.fromkeys(column.gap_days, NOTHING) | column.stand_ins
+    stand_ins = [reasons.get(day, "") for day in span.days] if reasons else []
     place = f" · {request.place.name}" if request.is_part else ""  # A plan can be elsewhere.
     return {
         "heading": column.heading + place,
@@ -81,18 +83,26 @@ def _column_data(request: Request, column: Column, span: Span) -> Data:
 
 def _texts(request: Request, column: Column) -> dict[str, list[str]]:
     """Each occurrence's time and, if they say more than the heading, its name and title."""
-    texts, is_all_day = {"times": column.cells}, column.series.facts.all_day
-    if request.style.title or is_all_day:  # Then the cells are whole titles.
+    texts, facts = {"times": column.cells}, column.series.facts
+    if request.style.title or facts.all_day:  # Then the cells are whole titles.
         untitled = request._replace(style=request.style._replace(title=None))
         wording = Wording(column.series, untitled)
-        texts["times"] = wording.time if is_all_day else wording.cells()
-    if request.style.title:
-        texts["titles"] = column.titles
+        texts["times"] = wording.time if facts.all_day else wording.cells()
+        if request.style.title or facts.is_day_line:
+            texts["titles"] = list(map(_rest_of_title, column.titles, column.names, wording.time))
     if request.is_part:
         texts["names"] = [f"{name} · {request.place.name}" for name in column.names]
     elif not all(map(column.heading.startswith, set(column.names))):
         texts["names"] = column.names
     return texts
+
+
+def _rest_of_title(title: str, name: str, time: str) -> str:
+    """A title is shown under its name and time, so leave those out if it begins with them."""
+    for start in (f"{name} {time}", time):
+        if title.startswith(start):
+            return title.removeprefix(start).lstrip(" ,·")
+    return title
 
 
 def _packed(texts: dict[str, list[str]], numbers: dict[str, Ints], rows: Ints) -> Data:

@@ -48,6 +48,7 @@ def script_data(
         "step": step_s,
         "times": {name: _packed(instants_s, step_s) for name, instants_s in times.items()},
         "shorterShadows": shorter,
+        "quartersS": dates.quarters_s,
         "fullMoonsS": dates.full_moons_s,
         "fullMoons": [day - first_day for day in dates.full_moon_days],  # For 0.2.0's today.js.
         "secondDates": second_dates(year, days) if year.style.second_date else [],

@@ -25,9 +25,9 @@ class Timetable(NamedTuple):
 
 def timetable_of(schedule: Schedule, span: Span, opens: bool, ends: bool) -> Timetable:
     request, language = schedule.request, schedule.language
-    notes = [names.days_chosen(request, language), *schedule.caveats]
+    notes = [names.days_chosen(request, language), *schedule.gap_notes, *schedule.caveats]
     return Timetable(
-        title=request.style.calendar_name or names.contents(request, language),
+        title=names.timetable_title(request, language),
         zone=request.observer.zone,
         notes=list(filter(None, notes)),
         data=schedule_data(schedule, span, opens, ends),
@@ -62,6 +62,7 @@ def covers(outer: Span, inner: Span) -> bool:
 def schedule_over(feed: Request, span: Span, sky: PlaceSky) -> Schedule:
     """The feed's events over another span, without the texts that no page shows."""
     request = feed._replace(span=span)
-    if feed.style.title:  # The user's own titles are shown.
+    # The user's own titles are shown, and so is the day's length in the title of `day`.
+    if feed.style.title or any(event.facts.is_day_line for event in feed.events):
         return word(solve(request, sky))
     return word(solve(request, sky, no_bearings=feed.events), cells_only=True)

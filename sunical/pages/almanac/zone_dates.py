@@ -32,6 +32,7 @@ class ZoneDates(NamedTuple):
     # The rest reach into the next year.
     notes: list[tuple[int, str]]  # A day, and the season or clock change on it.
     quarters: dict[int, str]  # By day.
+    quarters_s: list[int]
     full_moon_days: list[int]
     full_moons_s: list[int]
 
@@ -58,6 +59,7 @@ def zone_dates(zone: str, is_southern: bool, year: Span, style: Style) -> ZoneDa
             *((change.day, change.words) for change in changes),
         ],
         quarters=by_day(phases.series.days.tolist(), phases.titles()),
+        quarters_s=phases.series.start_s.tolist(),
         full_moon_days=phases.series.days[is_full].tolist(),
         full_moons_s=phases.series.start_s[is_full].tolist(),
     )

@@ -1,0 +1,29 @@
+// Keeps the box up to date, and fits it to its frame or screen.
+const SMALLEST_PIXELS = 15;
+const root = document.documentElement;
+
+function fit() {
+  const rows = [...document.querySelectorAll(".timetable tr")];
+  const overflows = () => root.scrollHeight > innerHeight || rows[0]?.parentNode.offsetHeight > 0.96 * innerHeight;
+  for (const row of rows) row.style.display = "";
+  root.style.fontSize = "";
+  for (let pixels = parseFloat(getComputedStyle(root).fontSize); overflows() && pixels > SMALLEST_PIXELS; ) {
+    pixels = Math.max(0.96 * pixels, SMALLEST_PIXELS);
+    root.style.fontSize = `${pixels}px`;
+  }
+  // If it is still too tall, leave out dates after the next event's, from the last.
+  const next = rows.findIndex((row) => row.matches("[aria-current]"));
+  for (let at = rows.length - 1; next >= 0 && at > next && overflows(); at--) {
+    if (rows[at].matches(".coming")) for (const row of rows.slice(at)) row.style.display = "none";
+  }
+}
+
+function keepUp() {
+  if (timetables.showToday()) fit();
+}
+keepUp();
+// Poll the clock, since timers stop while a device sleeps.
+setInterval(keepUp, 1000);
+document.addEventListener("visibilitychange", keepUp);
+addEventListener("resize", fit);
+addEventListener("load", fit);
