@@ -14,7 +14,7 @@ class PlanEntry(NamedTuple):
     end: date
     length: timedelta | None  # Replaces `end`, from which it differs across a clock change.
     place: dict[str, object]  # Like an entry in a list of places. Empty for the default place.
-    has_free_location: bool  # Text that says where it is, which is never looked up.
+    location: str  # Text that says where it is. Words in it are never looked up.
 
 
 class Plan(NamedTuple):

@@ -1,21 +1,27 @@
 """Settle where and when each plan in a file is, for a request."""
 
+import re
 from collections import Counter, defaultdict
+from contextlib import suppress
 from datetime import UTC, date, datetime, time, timedelta
 from pathlib import Path
 from typing import NamedTuple
 
 from sunical.base import limits, values
-from sunical.base.errors import located, log, show
+from sunical.base.errors import InputError, located, log, show
 from sunical.base.units import Span, to_datetime, to_day
 from sunical.model.plan import Plan, PlanEntry
+from sunical.places.links import is_map_link, parse_link
 from sunical.places.place import Place
 from sunical.places.zones import load_zone, utc_offset_s
-from sunical.readers.entries import listed_place
+from sunical.readers.archives import unpack
+from sunical.readers.entries import Entry, listed_place
 from sunical.readers.textfiles import read_bytes
+from sunical.readers.workbooks import ZIP_START
 
 _DAY = timedelta(days=1)
 _ZONE_DAYS = 2  # How far a plan's own zone can move its date from its place's.
+_COORDINATES = re.compile(r"[-+−]?\d+\.\d+ ?[,; ] ?[-+−]?\d+\.\d+")
 
 
 class Venue(NamedTuple):
@@ -49,8 +55,8 @@ def read_venues(path: Path, span: Span, locale: str | None) -> list[Venue]:
             log.warning("%s: %s lasts over a year, so it is left out.", path, show(each.title))
         else:
             title = " ".join(values.text(each.title[: limits.NAME_CHARACTERS]).split())
-            key = f"{each.key} {seen[each.key]}"
-            by_place[repr(each.place)].append(each._replace(key=key, title=title))
+            key, place = f"{each.key} {seen[each.key]}", _place(each)
+            by_place[repr(place)].append(each._replace(key=key, title=title, place=place))
             instants += each.start == each.end
     if instants:
         log.warning("%s: plans with no length, in which no event can fall: %d.", path, instants)
@@ -65,7 +71,13 @@ def read_venues(path: Path, span: Span, locale: str | None) -> list[Venue]:
 
 def _entries(path: Path, span: Span, locale: str | None) -> list[PlanEntry]:
     with located(str(path)):
+        if re.match(r"(https?|webcals?):", str(path), re.I):
+            raise InputError("only local files are read. Download the calendar, and give its path.")
         data = read_bytes(path)
+        if data.startswith(ZIP_START) and (calendars := unpack(data, ".ics")):  # Google's export.
+            if len(calendars) > 1:
+                raise InputError(f"it holds {len(calendars)} calendars. Unzip it, and give one.")
+            (data,) = calendars.values()
         # UTF-16 has a zero byte beside each letter.
         if (
             b"BEGIN:VCALENDAR" in data[:1000].replace(b"\0", b"").upper()
@@ -78,6 +90,18 @@ def _entries(path: Path, span: Span, locale: str | None) -> list[PlanEntry]:
         from sunical.readers.plans.spreadsheet import read_rows
 
         return read_rows(path, locale)
+
+
+def _place(plan: PlanEntry) -> Entry:
+    """A plan's location names its coordinates. With no place, it counts if it is a position."""
+    if plan.place:
+        name = plan.location.partition("\n")[0][:80]
+        return plan.place if "place" in plan.place or not name else {"name": name} | plan.place
+    with suppress(InputError):  # A short link holds no position.
+        is_link = is_map_link(plan.location) and parse_link(plan.location)
+        if is_link or _COORDINATES.fullmatch(plan.location):
+            return {"place": plan.location}
+    return {}
 
 
 def _plan(entry: PlanEntry, zone: str) -> Plan:

@@ -76,10 +76,10 @@ def _with_plans(request: Request, layer: Layer) -> Request:
     """Add the plans. Those with a place of their own go in a part for each place."""
     file, events = layer["plans"], tuple(each for each in request.events if each.facts.needs_plans)
     here, *elsewhere = file.venues(request.span, request.style.locale)
-    if count := sum(each.has_free_location for each in here.entries):
+    if count := sum(bool(each.location) for each in here.entries):
         log.warning(
             "%s: a location in words is never looked up, so %s solved at %s. To move a plan, "
-            "give it coordinates.",
+            "write coordinates such as 52.06,-2.72 as its location.",
             file.path, "1 such plan is" if count == 1 else f"{count:,} such plans are",
             request.place.name,
         )  # fmt: skip

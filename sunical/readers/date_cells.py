@@ -13,7 +13,7 @@ from sunical.places.folding import fold
 _SERIAL_ZERO = datetime.combine(date(1899, 12, 30), time())  # A spreadsheet counts days from here.
 _SERIAL = re.compile(r"[3-7]\d{4}([.,]\d+)?")  # 1982 to 2119.
 _CLOCK = re.compile(
-    r"(?P<hour>\d\d?)(?:[:.h](?P<minute>\d\d)(?::(?P<second>\d\d)(?:[.,]\d+)?)?|h|(?= ?[ap]))"
+    r"(?P<hour>\d\d?)(?:[:.h](?P<minute>\d\d)(?::(?P<second>\d\d)(?:[.,]\d+)?)?|h|(?= ?[ap]| ?uhr))"
     r" ?(?:(?P<half>[ap])\.? ?m\.?|uhr|h)? ?(?P<offset>z|utc|[+-]\d\d(?::?\d\d)?)?"
 )
 _DATE_AND_CLOCK = re.compile(rf"(?P<date>.{{6,}}?)(?:,? |(?<=\d)t)(?P<clock>{_CLOCK.pattern})")
@@ -23,8 +23,8 @@ _FILLERS = ("st", "nd", "rd", "th", "er", "de", "of")
 class DateCells:
     """One file's dates. All its cells together, or else the locale, say whether 3/4 is April."""
 
-    def __init__(self, cells: Iterable[str], locale: str | None) -> None:
-        self._locale = locale
+    def __init__(self, cells: Iterable[str], locale: str | None, form: str = "2027-03-04") -> None:
+        self._locale, self._form = locale, form
         self._proofs: dict[bool, str] = {}  # By whether the day is first: a cell that shows it.
         for cell in filter(None, cells):
             if found := re.match(r"\D*(\d\d?)[-/. ]+(\d\d?)[-/. ]+\d\d", cell[:100]):
@@ -58,7 +58,7 @@ class DateCells:
         month = _month_number(words[-1]) if words and len(numbers) == 2 else None
         others = words[:-1] if month else words
         if len(numbers) + bool(month) != 3 or not all(map(_is_weekday, others)):
-            raise InputError(f"cannot read the date {show(cell)}. Write it as 2027-03-04.")
+            raise InputError(f"cannot read {show(cell)}. Write a date as {self._form}.")
         if len(numbers[0]) == 4:
             year, *rest = map(int, numbers)
         else:
@@ -103,6 +103,13 @@ def read_clock(cell: str) -> time | None:
         return time.fromisoformat(f"{hour:02}:{minute:02}:{second:02}{offset}")
     except ValueError:
         return None
+
+
+def has_clock(cell: str) -> bool:
+    """Whether a cell is a time, or a date with one."""
+    text = _tidied(cell)
+    both, serial = _DATE_AND_CLOCK.fullmatch(text), _SERIAL.fullmatch(text)
+    return bool(read_clock(both["clock"] if both else text) or (serial and serial[1]))
 
 
 def _tidied(cell: str) -> str:

@@ -4,7 +4,7 @@ from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
 
-from sunical.base import limits
+from sunical.base import limits, values
 from sunical.base.errors import InputError, located
 from sunical.base.units import Span, to_date, to_day
 from sunical.places.folding import fold
@@ -24,10 +24,12 @@ _HEADERS = {
     ),
     "to": word_set(
         "to until till through end ends finish last depart departs departure departing leave "
-        "leaving checkout bis abreise abfahrt ende au fin départ hasta salida"
+        "leaving checkout return lastnight bis abreise abfahrt ende au fin départ hasta salida"
     ),
+    "nights": word_set("nights nächte nuits noches"),
     "place": word_set("destination where stop ziel reiseziel destino étape"),
 }
+_MOST_NIGHTS = 366
 _DATE_WORDS = ("date", "day", "on", "of", "de", "local")  # As in "Arrival date".
 _LESS_EXACT = word_set("day time timestamp when")  # These yield to another column of dates.
 
@@ -52,7 +54,8 @@ def read_trip(path: Path, locale: str | None) -> list[Stop]:
     cells = [(entry.cells.get(first_key, ""), entry.cells.get("to", "")) for _, entry in entries]
     dates = DateCells((cell for pair in cells for cell in pair), locale)
     stops = [_stop(*each, *pair, dates) for each, pair in zip(entries, cells, strict=True)]
-    open_ended = {id(stop) for stop, (_, last) in zip(stops, cells, strict=True) if not last}
+    has_ends = (entry.cells.get("to") or entry.cells.get("nights") for _, entry in entries)
+    open_ended = {id(stop) for stop, has_end in zip(stops, has_ends, strict=True) if not has_end}
     # Keep the file's order if it can be travelled: the date line can put a stop a day earlier.
     if any(b.span.first_day < a.span.first_day - _gains_a_day(a, b) for a, b in pairwise(stops)):
         stops.sort(key=lambda stop: stop.span)
@@ -76,6 +79,9 @@ def _stop(where: str, entry: ListEntry, first: str, last: str, dates: DateCells)
         if not first:
             raise InputError("the stop has no first day. Write one, as in 2027-03-04.")
         span = Span(to_day(dates.read(first)), to_day(dates.read(last or first)))
+        if not last and (nights := entry.cells.get("nights")):
+            count = values.integer(nights, "the number of nights", 0, _MOST_NIGHTS)
+            span = span._replace(last_day=span.first_day + count)
         if span.last_day < span.first_day:
             raise InputError(
                 f"the stop ends on {to_date(span.last_day)}, before it starts on "

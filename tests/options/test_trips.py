@@ -127,10 +127,17 @@ def test_span_options_cut_a_trip(options, first, last):
         ('start,end,place\n"Sat, April 3rd, 2027",13-Apr-27,Oslo', None),
         ("Day,from,to,place\n1,2027-04-03 14:00,2027-04-13T09:30:00+02:00,Oslo", None),
         ("from,to,name,lat,lon\n46480,46490,Oslo,59.91,10.75", None),
+        ("Date,Nights,Place\n2027-04-03,10,Oslo", None),
+        ("Date,Return,Place\n2027-04-03,2027-04-13,Oslo", None),
     ],
 )
 def test_dates_as_people_write_them(text, locale):
     assert days(text, locale=locale) == [(f"04-{day:02}", "Oslo") for day in range(3, 14)]
+
+
+def test_nights_end_a_stop_before_the_next():
+    found = days("date,nights,place\n2027-04-03,1,Oslo\n2027-04-07,0,Rome")
+    assert found == [("04-03", "Oslo"), ("04-04", "Oslo"), ("04-07", "Rome")]
 
 
 def test_every_form_of_list():

@@ -2,6 +2,7 @@
 
 import csv
 import json
+import zipfile
 from datetime import UTC, datetime, time, timedelta
 from pathlib import Path
 
@@ -131,10 +132,47 @@ def test_moving_a_plan_keeps_its_uid():
         "title,start,Duration (minutes)\nA,16 Nov 2027 10:30pm,90",
         'name,date,time,hours\nA,2027-11-16,22h30,"1,5"',
         "title,start,length\nA,2027-11-16T23:30+01:00,1 hour 30 mins",
+        "title,start,length\nA,2027-11-16T17:30-05:00,90m",
+        "Date,Time,Event\n2027-11-16,22:30-00:00,A",
+        "When,What,Length\n16 Nov 2027 10:30pm – 12am,A,90m",
+        "Date,KO,Minutes,Opponent\n2027-11-16,22:30,90,A",
+        "Datum;Beginn;Ende;Titel\n16.11.2027;22.30 Uhr;0 Uhr;A",
+        "Date;Heure de début;Heure de fin;Titre\n16/11/2027;22h30;0h;A",
+        "Fecha;Hora de inicio;Hora de fin;Título\n16/11/2027;22:30;0:00;A",
+        'start,end,title,location,timezone\n2027-11-16 17:30,19:00,A,"52.1,-2.7",America/New_York',
     ],
 )
 def test_spreadsheets_as_people_write_them(text):
     assert spans(saved(text)) == ["A 11-16 22:30 17 00:00"]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("Date,Meet,Back by,Title\n2027-11-06,10:00,17:00,A", "the column 'Meet' holds times"),
+        ("date,time,length,title\n2027-11-06,10:00-12:00,1h,A", "does not fit its length"),
+        ("date,start,end,title\n2027-11-06,1500,1700,A", "and a time as 14:30"),
+    ],
+)
+def test_a_row_whose_time_is_in_doubt_is_refused(cli, text, message):
+    assert message in cli("plans", saved(text), "--place", HEREFORD, status=2).err
+
+
+@pytest.mark.parametrize(
+    ("times", "warns"),
+    [
+        *((each, True) for each in ("11:00,1:00", "2:30,4:30pm", ",17:00")),
+        *((each, False) for each in ("8:00,21:00", "8am,9pm", "11:00,01:00", "10:00,12:00", ",")),
+    ],
+)
+def test_a_missing_time_or_pm_gets_a_warning(caplog, times, warns):
+    assert len(spans(saved(f"date,start,end,title\n2027-11-06,{times},A"))) == 1
+    assert ("is taken to run from" in caplog.text) == warns
+
+
+def test_plans_with_no_titles_get_a_warning(cli):
+    plans = saved("start,end,home,away\n2027-11-06 15:00,17:00,A,B")
+    assert "no titles" in cli("plans", plans, "--place", HEREFORD).err
 
 
 def test_a_workbook():
@@ -219,6 +257,7 @@ def test_other_forms_are_refused(events):
         ("RRULE:FREQ=SOMETIMES", "cannot be used"),
         ("DTEND;TZID=Nowhere:20270106T170000", "'Nowhere' is unknown"),
         ("DTEND:20270106T140000Z", "ends before it starts"),
+        ("EXRULE:FREQ=WEEKLY", "EXRULE is obsolete"),
         ("DTEND:soon", "DTEND cannot be read"),
     ],
 )
@@ -348,3 +387,67 @@ def test_other_braces_in_a_label_stay_as_they_are(caplog, events, title, warns):
         HEREFORD, plans=plans, events=events, title="{event}", from_="2027-11-06", days=1
     )
     assert (item.title, "stays as it is" in caplog.text) == (title, warns)
+
+
+LONDON = ";TZID=Europe/London:"
+SATURDAYS = (
+    f"UID:a\nSUMMARY:A\nDTSTART{LONDON}20270320T150000\nDURATION:PT2H\nRRULE:FREQ=WEEKLY;COUNT=2"
+)
+
+
+def listed(cli, plans):
+    rows = json.loads(cli("plans", plans, "--place", HEREFORD, "--format", "json").out)["plans"]
+    return [(row["title"], row["timezone"], row["start"][5:16]) for row in rows]
+
+
+@pytest.mark.parametrize(
+    "original",
+    [f"{LONDON}20270327T150000", f"{LONDON}20270327T000000", ";VALUE=DATE:20270327"],
+)
+def test_a_changed_occurrence_takes_the_rest_from_its_series(cli, original):
+    series, changed = f"{SATURDAYS}\nGEO:59.91;10.75", f"UID:a\nRECURRENCE-ID{original}\n"
+    first, moved = ("A", "Europe/Oslo", "03-20T16:00"), f"{changed}DTSTART:20270326T100000Z"
+    assert listed(cli, calendar(moved, series)) == [first, ("A", "Europe/Oslo", "03-26T11:00")]
+    elsewhere = calendar(series, f"{moved}\nSUMMARY:B\nLOCATION:Pitch 2")
+    assert listed(cli, elsewhere) == [first, ("B", "Europe/London", "03-26T10:00")]
+    assert listed(cli, calendar(series, f"{changed}STATUS:CANCELLED")) == [first]
+
+
+def test_outlooks_all_day_events_are_days_at_the_place():
+    zone = ";TZID=Eastern Standard Time:"
+    plans = calendar(
+        f"UID:a\nSUMMARY:A\nDTSTART{zone}20270327T000000\nDTEND{zone}20270328T000000\n"
+        "RRULE:FREQ=DAILY;COUNT=2\nX-MICROSOFT-CDO-ALLDAYEVENT:TRUE"
+    )
+    assert spans(plans) == ["A 03-27 00:00 28 00:00", "A 03-28 00:00 28 23:00"]
+
+
+def test_apples_floating_times_ignore_the_calendars_zone():
+    head = "PRODID:-//Apple Inc.//macOS 15.1//EN\nX-WR-TIMEZONE:America/New_York"
+    plans = Path(calendar("SUMMARY:A\nDTSTART:20270120T150000\nDURATION:PT1H"))
+    plans.write_text(plans.read_text().replace("\n", f"\n{head}\n", 1))
+    assert spans(plans) == ["A 01-20 15:00 20 16:00"]
+
+
+@pytest.mark.parametrize(
+    ("line", "zone"),
+    [
+        ("LOCATION:59.91\\, 10.75", "Europe/Oslo"),
+        ("LOCATION:https://www.google.com/maps/@59.91\\,10.75\\,15z", "Europe/Oslo"),
+        ('X-APPLE-STRUCTURED-LOCATION;X-TITLE="The "Pier": B":geo:59.91,10.75', "Europe/Oslo"),
+        ("LOCATION:https://maps.app.goo.gl/abc", "Europe/London"),
+        ("LOCATION:Oslo", "Europe/London"),
+    ],
+)
+def test_a_location_counts_only_if_it_holds_a_position(cli, line, zone):
+    assert {row[1] for row in listed(cli, calendar(f"{SATURDAYS}\n{line}"))} == {zone}
+
+
+def test_googles_zip_is_read_but_no_address(cli):
+    with zipfile.ZipFile("export.ical.zip", "w") as archive:
+        archive.write(calendar(SATURDAYS))
+    assert spans("export.ical.zip") == ["A 03-20 15:00 20 17:00", "A 03-27 15:00 27 17:00"]
+    with zipfile.ZipFile("export.ical.zip", "a") as archive:
+        archive.write("plans.ics", "other.ics")
+    assert "holds 2 calendars" in cli("plans", "export.ical.zip", status=2).err
+    assert "only local files" in cli("plans", "webcal://127.0.0.1/a.ics", status=2).err

@@ -15,7 +15,7 @@ from recurring_ical_events import EventAdapter, Series
 from x_wr_timezone import UTCChangingWalker
 
 from sunical.base.errors import InputError, located, show
-from sunical.base.units import Span, to_date
+from sunical.base.units import Span, to_date, to_day
 from sunical.model.plan import PlanEntry
 from sunical.places.zones import load_zone
 from sunical.readers.plans.rules import check_rules
@@ -24,11 +24,16 @@ from sunical.readers.textfiles import decode
 _APPLE_PLACE = "X-APPLE-STRUCTURED-LOCATION"
 _TIMES = ("DTSTART", "DTEND", "RECURRENCE-ID", "RDATE", "EXDATE")
 _REPEATS = ("RRULE", "RDATE", "RECURRENCE-ID")
-_READ = (*_TIMES, "RRULE", "DURATION", "UID", "SEQUENCE", "SUMMARY", "STATUS", "LOCATION", "GEO")
+_PLACE = ("LOCATION", "GEO", _APPLE_PLACE)
+_OUTLOOK_ALL_DAY = "X-MICROSOFT-CDO-ALLDAYEVENT"
+_READ = (
+    *_TIMES, *_PLACE, _OUTLOOK_ALL_DAY, "RRULE", "EXRULE", "DURATION", "UID", "SEQUENCE", "SUMMARY",
+    "STATUS", "PRODID", "CALSCALE", "X-WR-TIMEZONE",
+)  # fmt: skip
 # Parsing is most of the work, so only the lines that can change a plan are kept.
 _USED_LINE = re.compile(
     r"^(?!SEQUENCE:0$|STATUS:CONFIRMED$)"
-    rf"(?:BEGIN|END|TZ\w+|CALSCALE|X-WR-TIMEZONE|{_APPLE_PLACE}|{'|'.join(_READ)})[;:].*\S",
+    rf"(?:BEGIN|END|TZ\w+|{'|'.join(_READ)})[;:].*\S",
     re.M | re.I,
 )
 Component = Any  # icalendar types each property as a union of every kind of value.
@@ -44,7 +49,8 @@ def read_calendar(data: bytes, path: Path, span: Span) -> list[PlanEntry]:
     lines = _USED_LINE.findall(re.sub("\n[ \t]", "", text.strip()))
     if not lines or lines[-1].upper() != "END:VCALENDAR":
         raise InputError("this is not a whole calendar, with END:VCALENDAR. Export it again.")
-    text = "\n".join(lines)
+    # Apple does not escape the address in a map pin's parameters.
+    text = re.sub(f"(?<=\n{_APPLE_PLACE});.*(?=:geo:)", "", "\n".join(lines))
     span = span._replace(last_day=span.last_day + 1)  # The library leaves out the last day.
     check_rules(text, span)
     tzp.use(tzp.name)  # Forget the zones that another file defined.
@@ -69,8 +75,12 @@ def read_calendar(data: bytes, path: Path, span: Span) -> list[PlanEntry]:
 
 
 def _events(calendar: Component) -> Iterator[Component]:
-    """Apply X-WR-TIMEZONE, which Google writes, to events that repeat or have no zone."""
-    name = str(calendar.get("X-WR-TIMEZONE", ""))
+    """Apply X-WR-TIMEZONE, which Google writes, to events that repeat or have no zone.
+
+    Apple writes it too, but there a time has no zone only if its user chose "Floating".
+    """
+    is_apples = "Apple Inc" in calendar.get("PRODID", "")
+    name = "" if is_apples else str(calendar.get("X-WR-TIMEZONE", ""))
     own_zone = UTCChangingWalker(load_zone(name)) if name in pytz.all_timezones_set else None
     for event in calendar.walk("VEVENT"):
         if own_zone and "DTSTART" in event and not event.errors:
@@ -82,23 +92,52 @@ def _events(calendar: Component) -> Iterator[Component]:
 
 def _plans(versions: list[Component], span: Span, where: str) -> Iterator[PlanEntry]:
     """The plans with one UID."""
-    for event in versions:
+    first = next((each for each in versions if "RECURRENCE-ID" not in each), versions[0])
+    for event in [first, *(each for each in versions if each is not first)]:
+        if "RECURRENCE-ID" in event and not event.errors:
+            _complete(event, first)
         _check(event)
         _include_last_day(event)
     is_series = any(name in event for event in versions for name in _REPEATS)
-    for start, end, length, event, original in (_repeats if is_series else _newest)(versions, span):
+    occurrences = _repeats(first, versions, span) if is_series else _newest(versions)
+    for start, end, length, event, original in occurrences:
         if str(event.get("STATUS", "")).upper() != "CANCELLED":
             title, uid = str(event.get("SUMMARY", "")), str(event.get("UID", ""))
             # Only the original's day counts, so that a whole series can move by an hour too.
             day = original or (not uid and start)
             key = f"{uid or title} {day:%Y-%m-%d}" if day else uid
+            if event.get(_OUTLOOK_ALL_DAY) == "TRUE" and _is_midnight(start):
+                start, end, length = to_date(to_day(start)), to_date(to_day(end)), None
             if end == start and not isinstance(start, datetime):
                 end += timedelta(days=1)  # Some programs end an all-day event on its own date.
             times = _with_our_rules(start), _with_our_rules(end), length
-            yield PlanEntry(where, key, title, *times, _place(event), bool(event.get("LOCATION")))
+            location = str(event.get("LOCATION", "")).strip()
+            yield PlanEntry(where, key, title, *times, _position(event), location)
 
 
-def _newest(versions: list[Component], _span: Span) -> Iterator[_Occurrence]:
+def _complete(changed: Component, first: Component) -> None:
+    """Fill in a changed occurrence from its series. Outlook writes only what differs."""
+    is_at_same_place = changed.get("LOCATION") in (None, first.get("LOCATION"))
+    place = _PLACE if is_at_same_place and not _position(changed) else ()
+    for name in ("SUMMARY", _OUTLOOK_ALL_DAY, *place):
+        if name in first:
+            changed.setdefault(name, first[name])
+    original = changed["RECURRENCE-ID"]
+    if changed.get("STATUS") == "CANCELLED":
+        changed.setdefault("DTSTART", original)
+    # Some programs name the occurrence by its day alone. Outlook writes that as a midnight.
+    start, day = getattr(first.get("DTSTART"), "dt", None), original.dt
+    is_once_a_day = "RRULE" in first and "HOUR" not in str(first["RRULE"])
+    if is_once_a_day and isinstance(start, datetime):
+        is_day = type(day) is date or (_is_midnight(day) and day.tzinfo in (None, start.tzinfo))
+        original.dt = datetime.combine(day, start.timetz()) if is_day else day
+
+
+def _is_midnight(moment: date) -> bool:
+    return isinstance(moment, datetime) and moment.time() == time()
+
+
+def _newest(versions: list[Component]) -> Iterator[_Occurrence]:
     """Events that do not repeat. The library would take twice as long over them."""
     pairs = [(EventAdapter(event), event) for event in versions]
     newest = max(each.sequence for each, _ in pairs)
@@ -108,8 +147,7 @@ def _newest(versions: list[Component], _span: Span) -> Iterator[_Occurrence]:
         yield start, end, _duration(event), event, None
 
 
-def _repeats(versions: list[Component], span: Span) -> Iterator[_Occurrence]:
-    first = next((each for each in versions if "RECURRENCE-ID" not in each), versions[0])
+def _repeats(first: Component, versions: list[Component], span: Span) -> Iterator[_Occurrence]:
     (start, end), written = EventAdapter(first).span, {e["DTSTART"].dt: e for e in versions}
     zone, exact = getattr(start, "tzinfo", None), _duration(first)
     # Each repeat lasts as long as the first, even across a clock change (RFC 5545, 3.8.5.3).
@@ -140,6 +178,8 @@ def _check(event: Component) -> None:
         raise InputError(f"its {name or 'text'} cannot be read ({fault}). Correct it.")
     if "DTSTART" not in event:
         raise InputError("it has no start. Give it one, or remove it.")
+    if "EXRULE" in event:
+        raise InputError("EXRULE is obsolete, and is not read. List the days with EXDATE.")
     for name in _TIMES:
         given = event.get(name, [])
         for value in given if isinstance(given, list) else [given]:
@@ -172,13 +212,11 @@ def _with_our_rules(moment: date) -> date:
     return moment
 
 
-def _place(event: Component) -> dict[str, object]:
+def _position(event: Component) -> dict[str, object]:
     if geo := event.get("GEO"):
         position = [geo.latitude, geo.longitude]
     else:
         apple = re.match(r"geo:(-?[\d.]+)\\?,(-?[\d.]+)", str(event.get(_APPLE_PLACE, "")))
         position = list(map(float, apple.groups())) if apple else []
-    if not any(position):  # Some programs write 0;0 for no position.
-        return {}
-    name = str(event.get("LOCATION", "")).strip().partition("\n")[0][:80]
-    return {"latitude": position[0], "longitude": position[1]} | ({"name": name} if name else {})
+    # Some programs write 0;0 for no position.
+    return {"latitude": position[0], "longitude": position[1]} if any(position) else {}

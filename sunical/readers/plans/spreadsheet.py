@@ -5,14 +5,13 @@ from datetime import date, datetime, time, timedelta
 from pathlib import Path
 
 from sunical.base import limits, values
-from sunical.base.errors import InputError, located, show
+from sunical.base.errors import InputError, located, log, show
 from sunical.model.plan import PlanEntry
 from sunical.places.folding import fold
-from sunical.places.links import is_map_link
 from sunical.places.zones import load_zone, parse_zone
-from sunical.readers.date_cells import DateCells, read_clock
+from sunical.readers.date_cells import DateCells, has_clock, read_clock
 from sunical.readers.entries import Entry, ListEntry
-from sunical.readers.place_lists.axes import cell_of
+from sunical.readers.place_lists.axes import Column, cell_of
 from sunical.readers.place_lists.columns import find_layout
 from sunical.readers.place_lists.headers import YES, Rank, word_set
 from sunical.readers.place_lists.spreadsheet import check_widths, row_entries, take_columns
@@ -22,25 +21,28 @@ from sunical.readers.workbooks import read_table_text
 
 _DAY = timedelta(days=1)
 _HEADERS = {
-    "start": "start starts begin begins from when kickoff beginn anfang von début inicio desde",
-    "date": "date startdate datum fecha",
+    "start": "start starts begin begins from when kickoff ko beginn anfang von début inicio desde",
+    "date": "date startdate datum datededébut fecha fechadeinicio",
     "day": "day",  # Beside a date, it holds the weekday.
-    "time": "time starttime uhrzeit zeit heure hora",
-    "end": "end ends finish until to endtime finishtime ende bis fin hasta",
-    "end date": "enddate",
+    "time": "time starttime uhrzeit zeit heure heurededébut hora horadeinicio",
+    "end": "end ends finish until to endtime finishtime ende bis fin heuredefin hasta horadefin",
+    "end date": "enddate datedefin fechadefin",
     "length": "length duration dauer durée duración",
     "minutes": "minutes mins min minuten minutos",
     "hours": "hours hrs h stunden heures horas",
     "all day": "allday alldayevent",
     "title": "title summary subject plan titel betreff titre título",
-    "name": "name event what fixture match activity termin nom nombre evento",
+    "name": "name event what fixture match opponent activity termin nom nombre evento",
     "description": "description",
     "uid": "uid",
     # As in a calendar, these are free text.
     "location": "location venue address where ground",
 }
+_FORMS = "2027-03-04, and a time as 14:30"
+_POSITION = {"place", "latitude", "longitude"}
 _KEYS = {word: key for key, words in _HEADERS.items() for word in word_set(words)}
-_COORDINATES = re.compile(r"[-+−]?\d+\.\d+ ?[,; ] ?[-+−]?\d+\.\d+")
+_RANGE = re.compile(r"(.+?) ?(?:-|–|—|to|bis) ?(\d[^-]*)", re.I)
+_ISO_TIME = re.compile(r"\dT\d|:\d\d:")  # After such a time, -05:00 is an offset from UTC.
 
 
 def _header_score(cells: list[str]) -> int:
@@ -56,6 +58,7 @@ def read_rows(path: Path, locale: str | None) -> list[PlanEntry]:
     (header, *body), cells = take_columns(rows, _key_of)
     with located(f"line {header.line}"):
         layout = find_layout(header, body)
+        _refuse_lost_times(layout.unused, cells)
         check_unused(layout, body, (), path)
     if not any("date" in each for each in cells):
         cells = [each | {"date": each.get("day", "")} for each in cells]
@@ -64,21 +67,23 @@ def read_rows(path: Path, locale: str | None) -> list[PlanEntry]:
     is_plain = town and town.role == "town" and town.rank is not Rank.QUALIFIED
     by_town, unnamed = is_plain and layout.town, layout._replace(town=None, name=None, venue=None)
     dated = ("start", "date", "time", "end", "end date")
-    dates = DateCells((each.get(key, "") for each in cells for key in dated), locale)
+    dates = DateCells((each.get(key, "") for each in cells for key in dated), locale, _FORMS)
     plans, known = [], dict[tuple[str, ...], list[ListEntry]]()
     for row, found in zip(body, cells, strict=True):
         with located(where := f"line {row.line}"):
-            start, end, length = _times(found, dates)
+            start, end, length = _times(found, dates, f"{path}: {where}")
             title = found.get("title") or found.get("name") or found.get("description", "")
             location = found.get("location") or cell_of(layout.venue, row)
             used = layout if by_town and cell_of(by_town, row) else unnamed
             if (others := tuple(row.cells)) not in known:  # A town is looked up once.
                 known[others] = row_entries(used, row, {}, f"{path}: {where}")
-            place = _place(known[others], location)
-            if not place and (zone := cell_of(layout.settings.get("timezone"), row)):
+            place: Entry = next((each for each in known[others] if each.keys() & _POSITION), {})
+            if zone := cell_of(layout.settings.get("timezone"), row):
                 start, end = (_in_zone(each, parse_zone(zone)) for each in (start, end))
         key = found.get("uid") or f"{title} {start:%Y-%m-%d}"
-        plans.append(PlanEntry(where, key, title, start, end, length, place, bool(location)))
+        plans.append(PlanEntry(where, key, title, start, end, length, place, location))
+    if plans and not any(each.title for each in plans):
+        log.warning("%s: the plans have no titles. Put them in a column called title.", path)
     return plans
 
 
@@ -88,12 +93,12 @@ def _key_of(header: str) -> str:
     return _KEYS.get(word) or _KEYS.get(unit, "")
 
 
-def _place(entries: list[ListEntry], location: str) -> Entry:
-    if entries and "place" in entries[0]:
-        return entries[0]
-    if entries and entries[0].keys() & {"latitude", "longitude"}:
-        return ({"name": location} if location else {}) | entries[0]
-    return {"place": location} if _COORDINATES.fullmatch(location) or is_map_link(location) else {}
+def _refuse_lost_times(unused: list[Column], cells: list[dict[str, str]]) -> None:
+    """Refuse a column of times under an unknown header, if the plans would start at midnight."""
+    starts = (each.get(key, "") for each in cells for key in ("start", "date", "time"))
+    for column in () if any(map(has_clock, starts)) else unused:
+        if any(map(read_clock, column.samples)):
+            raise InputError(f"{column} holds times. Call it start or end, or remove it.")
 
 
 def _in_zone(moment: date, zone: str) -> date:
@@ -102,7 +107,11 @@ def _in_zone(moment: date, zone: str) -> date:
     return moment
 
 
-def _times(cells: dict[str, str], dates: DateCells) -> tuple[date, date, timedelta | None]:
+def _times(
+    cells: dict[str, str], dates: DateCells, where: str
+) -> tuple[date, date, timedelta | None]:
+    from_range = _split_range(cells)
+    cells = cells | from_range
     day, clock = _day_and_clock([cells.get(key, "") for key in ("date", "start", "time")], dates)
     if day is None:
         raise InputError("the plan has no date. Write its start as 2027-03-04 14:30.")
@@ -132,7 +141,35 @@ def _times(cells: dict[str, str], dates: DateCells) -> tuple[date, date, timedel
         raise InputError("the plan ends before it starts. Change either.")
     if is_all_day:
         return day, end.date(), None
+    if from_range and length not in (None, end - start):
+        raise InputError(
+            f"the plan's end, {show(cells['end'])}, does not fit its length. If that is an offset "
+            "from UTC, write the start as 2027-03-04T14:30-05:00."
+        )
+    # As in 11:00 to 1:00, or 2:30 to 4:30pm.
+    lacks_pm = not last_day and end_clock and end - start > _DAY / 2 and _may_lack_pm(cells)
+    if lacks_pm or (clock is None and (end - start) % _DAY):
+        log.warning(
+            "%s: the plan is taken to run from %s to %s. If that is wrong, write both times on "
+            "the 24-hour clock.", where, *(f"{each:%Y-%m-%d %H:%M}" for each in (start, end)),
+        )  # fmt: skip
     return start, end, None if last_day or end_clock else length
+
+
+def _split_range(cells: dict[str, str]) -> dict[str, str]:
+    """The cells to use in place of one that holds both times, as in 15:00-17:00."""
+    for key in () if cells.get("end") else ("time", "start", "date"):
+        found = _RANGE.fullmatch(cells.get(key, "")[:100])
+        if found and has_clock(found[1]) and read_clock(found[2]):
+            return {} if _ISO_TIME.search(found[1]) else {key: found[1], "end": found[2]}
+    return {}
+
+
+def _may_lack_pm(cells: dict[str, str]) -> bool:
+    """Whether a time is written like 1:00, and none like 13:00."""
+    times = (cells.get(key, "") for key in ("start", "time", "end"))
+    hours = [found[1] for each in times if (found := re.search(r"(?:^| )(\d+)[:.]\d\d$", each))]
+    return any(len(hour) == 1 for hour in hours) and max(map(int, hours)) <= 12
 
 
 def _day_and_clock(cells: list[str], dates: DateCells) -> tuple[date | None, time | None]:
