@@ -8,6 +8,7 @@ from sunical.events.facts import Facts, Follows, Gives
 from sunical.model.solution import Series, Solution
 from sunical.text import names
 from sunical.text.language import language_of
+from sunical.text.notices import gap_notice
 
 NOTHING = "—"
 
@@ -34,11 +35,14 @@ def stand_ins(solution: Solution, series: Series) -> dict[int, str]:
     return words
 
 
-def gap_days(solution: Solution, series: Series) -> list[int]:
-    """The chosen days on which the event cannot occur, such as a summer's without Fajr."""
-    runs = [gap.run for gap in solution.gaps if gap.event == series.event]
-    days = np.array([day for run in runs for day in range(run.first_day, run.last_day + 1)], int)
-    return list(days[series.facts.days.allows(days, solution.request.observer)].tolist())
+def gap_reasons(solution: Solution, series: Series) -> dict[int, str]:
+    """Why the event cannot occur, for each chosen day on which it cannot."""
+    found: dict[int, str] = {}
+    for gap in (gap for gap in solution.gaps if gap.event == series.event):
+        days = np.arange(gap.run.first_day, gap.run.last_day + 1)
+        days = days[series.facts.days.allows(days, solution.request.observer)]
+        found |= dict.fromkeys(days.tolist(), gap_notice(solution.request, gap).in_one_line())
+    return found
 
 
 def _days_spanned(series: Series, first_day: int) -> list[int]:

@@ -26,7 +26,7 @@ class Column(NamedTuple):
     descriptions: list[str]
     cells: list[str]  # The texts for a table with one row a day.
     stand_ins: dict[int, str]  # By day: what such a table shows in place of a time.
-    gap_days: list[int]
+    gap_reasons: dict[int, str]  # By day.
 
 
 class Schedule(NamedTuple):
@@ -152,5 +152,5 @@ def _column(solution: Solution, series: Series, cells_only: bool) -> Column:
         descriptions=blanks if cells_only else wording.descriptions(),
         cells=table_cells,
         stand_ins=cells.stand_ins(solution, series),
-        gap_days=cells.gap_days(solution, series),
+        gap_reasons=cells.gap_reasons(solution, series),
     )

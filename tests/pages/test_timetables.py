@@ -240,7 +240,7 @@ def test_an_event_that_cannot_occur_is_not_left_out_in_silence(cli, show):
     # At 52.5° N, the midsummer Sun sinks only 14° below the horizon.
     page = show("f.html", "2027-06-21T12:00:00Z")
     assert {"Fajr None today", "Isha None today"} <= set(lines(page.locator(".timetable tr")))
-    assert "No Fajr from 19 May" in page.inner_text("#months")
+    assert page.inner_text("#months").count("No Fajr from 19 May") == 1
     box = show("f-today.html", "2028-01-10T12:00:00Z").inner_text("body")
     assert re.search(r"8h \d+m \(\+2m\)", box)
 

@@ -69,8 +69,8 @@ def _column_data(request: Request, column: Column, span: Span) -> Data:
         numbers["ends"] = series.end_s
     # An event such as golden hour packs far better with its mornings and evenings apart.
     groups = (kept[series.repeats[kept] % 2 == half] for half in (0, 1))
-    reasons = dict.fromkeys(column.gap_days, NOTHING) | column.stand_ins
-    stand_ins = [reasons.get(day, "") for day in span.days] if reasons else []
+    words = dict.fromkeys(column.gap_reasons, NOTHING) | column.stand_ins
+    stand_ins = [words.get(day, "") for day in span.days] if words else []
     place = f" · {request.place.name}" if request.is_part else ""  # A plan can be elsewhere.
     return {
         "heading": column.heading + place,

@@ -25,7 +25,13 @@ class Timetable(NamedTuple):
 
 def timetable_of(schedule: Schedule, span: Span, opens: bool, ends: bool) -> Timetable:
     request, language = schedule.request, schedule.language
-    notes = [names.days_chosen(request, language), *schedule.gap_notes, *schedule.caveats]
+    gaps = [
+        reason
+        for column in schedule.columns
+        for day, reason in column.gap_reasons.items()
+        if day in span.days
+    ]
+    notes = dict.fromkeys([names.days_chosen(request, language), *gaps, *schedule.caveats])
     return Timetable(
         title=names.timetable_title(request, language),
         zone=request.observer.zone,
