@@ -86,7 +86,7 @@ def write_now_text(outlook: Outlook) -> str:
     for start, each, _ in coming:
         lines.append(f"  {language.date(to_day(start.date()), 'row')}  {each.title}")
     found = {each.key for each in coming}
-    is_dated = request.is_trip or request.plans is not None
+    is_dated = request.has_own_dates
     never = N_("{event}: no more to come") if is_dated else N_("{event}: none within two years")
     for event in (each for each in request.events if _key(each) not in found):
         name = names.event_name(event, request.observer, language)

@@ -71,6 +71,11 @@ class Request(NamedTuple):
         return self.place.observer
 
     @property
+    def has_own_dates(self) -> bool:
+        """Whether the user's file says when its events can occur, so that none lie beyond."""
+        return self.is_trip or self.plans is not None
+
+    @property
     def day_filters(self) -> list[DayFilter]:
         """The request's own, and every one inside its events."""
         return [self.days, *(days for event in self.events for days in event.node.day_filters)]

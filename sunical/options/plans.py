@@ -61,7 +61,7 @@ def read_venues(path: Path, span: Span, locale: str | None) -> list[Venue]:
     if instants:
         log.warning("%s: plans with no length, in which no event can fall: %d.", path, instants)
     if outside:
-        log.info("%s: plans outside the span: %s.", path, f"{outside:,}")
+        log.info("%s: plans outside the span, which --year can change: %s.", path, f"{outside:,}")
     venues = [Venue(None, {}, by_place.pop(repr({})))]
     for group in by_place.values():
         with located(f"{path}: {group[0].where}"):

@@ -74,6 +74,6 @@ def solve_now(request: Request, at_s: float) -> Snapshot:
                 break
         return solution
 
-    is_dated = request.is_trip or request.plans is not None
-    solutions = [solve(request, sky)] if is_dated else list(map(until_next, request.events))
+    events = request.events
+    solutions = [solve(request, sky)] if request.has_own_dates else list(map(until_next, events))
     return Snapshot(request, at, light, solved.positions_degrees(at_s), solutions)

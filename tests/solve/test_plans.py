@@ -451,3 +451,17 @@ def test_googles_zip_is_read_but_no_address(cli):
         archive.write("plans.ics", "other.ics")
     assert "holds 2 calendars" in cli("plans", "export.ical.zip", status=2).err
     assert "only local files" in cli("plans", "webcal://127.0.0.1/a.ics", status=2).err
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("paper", ["a4", "letter"])
+def test_the_pdf_keeps_long_words_inside_its_margins(cli, monkeypatch, paper):
+    weasyprint, pages = pytest.importorskip("weasyprint"), []
+    monkeypatch.setattr(
+        weasyprint.Document, "write_pdf", lambda self: pages.extend(self.pages) or b"startxref"
+    )
+    plans = saved(f"start,end,title\n2027-11-06 17:50,02:00,{'Cup' * 40}")
+    cli("plans", plans, "--place", HEREFORD, "--locale", "de", "--paper", paper, "-o", "a.pdf")
+    box = pages[0]._page_box
+    right = max(each.position_x + each.width for each in box.descendants() if hasattr(each, "text"))
+    assert right <= box.margin_left + box.width

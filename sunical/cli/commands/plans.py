@@ -60,7 +60,8 @@ def _table_bytes(rows: list[PlanLight], request: Request, out: TableOutput) -> b
         from sunical.pages.sheets.pdf import pdf_of
 
         look = out.look(request)
-        return pdf_of([plans_page(rows, language, footer, look)], look)
+        sideways = look._replace(paper=f"{look.paper} landscape")
+        return pdf_of([plans_page(rows, language, footer, look)], sideways)
     if out.form == "text":
         table = aligned(plan_table.plan_cells(rows, language))
         return f"{table}\n{textwrap.fill(footer, 80)}\n".encode()
