@@ -10,7 +10,7 @@ from sunical.base.units import Span, to_date, to_day
 from sunical.places.folding import fold
 from sunical.places.place import Place, own_zone
 from sunical.places.zones import crosses_date_line
-from sunical.readers.date_cells import DateCells
+from sunical.readers.date_cells import DateCells, read_clock
 from sunical.readers.entries import ListEntry, listed_place
 from sunical.readers.place_lists.files import read_places
 from sunical.readers.place_lists.headers import word_set
@@ -18,20 +18,21 @@ from sunical.readers.textfiles import heading
 
 _HEADERS = {
     "from": word_set(
-        "from start starts begin begins first arrive arrives arrival arriving checkin date dates "
-        "day when time timestamp von ab ankunft anreise beginn datum du début arrivée desde "
-        "llegada inicio fecha"
+        "from start starts begin begins first arrive arrives arrival arriving checkin von ab "
+        "ankunft anreise beginn du début arrivée desde llegada inicio"
     ),
     "to": word_set(
         "to until till through end ends finish last depart departs departure departing leave "
         "leaving checkout return lastnight bis abreise abfahrt ende au fin départ hasta salida"
     ),
+    "date": word_set("date dates datum fecha"),
+    "day": word_set("day time timestamp when"),
     "nights": word_set("nights nächte nuits noches"),
     "place": word_set("destination where stop ziel reiseziel destino étape"),
 }
 _MOST_NIGHTS = 366
 _DATE_WORDS = ("date", "day", "on", "of", "de", "local")  # As in "Arrival date".
-_LESS_EXACT = word_set("day time timestamp when")  # These yield to another column of dates.
+_FIRST_DAY = ("from", "date", "day")  # The first of these columns that holds dates is used.
 
 
 class Stop(NamedTuple):
@@ -44,14 +45,18 @@ class Stop(NamedTuple):
 def read_trip(path: Path, locale: str | None) -> list[Stop]:
     """Return the stops in the order of travel."""
     entries = read_places(path, key_of=_key_of, most=limits.STOPS)
-    with located(str(path)):
-        if not any(entry.cells.get(key) for _, entry in entries for key in ("from", "day")):
-            raise InputError(
-                "a trip needs a row for each stop, under the columns from, to and place. "
-                "For a list of places with no dates, use 'sunical build'."
-            )
-    first_key = "from" if any("from" in entry.cells for _, entry in entries) else "day"
-    cells = [(entry.cells.get(first_key, ""), entry.cells.get("to", "")) for _, entry in entries]
+    # A cruise's Arrive and Depart are times of day, beside its Date.
+    rows = [
+        {key: cell for key, cell in entry.cells.items() if cell and not _is_clock(cell)}
+        for _, entry in entries
+    ]
+    first_key = next((key for key in _FIRST_DAY if any(key in row for row in rows)), "")
+    if not first_key:
+        raise InputError(
+            f"{path}: a trip needs a row for each stop, under the columns from, to and place. "
+            "For a list of places with no dates, use 'sunical build'."
+        )
+    cells = [(row.get(first_key, ""), row.get("to", "")) for row in rows]
     dates = DateCells((cell for pair in cells for cell in pair), locale)
     stops = [_stop(*each, *pair, dates) for each, pair in zip(entries, cells, strict=True)]
     has_ends = (entry.cells.get("to") or entry.cells.get("nights") for _, entry in entries)
@@ -67,11 +72,14 @@ def read_trip(path: Path, locale: str | None) -> list[Stop]:
     return stops
 
 
+def _is_clock(cell: str) -> bool:
+    return "." not in cell and read_clock(cell) is not None  # 13.06 may be meant as a date.
+
+
 def _key_of(header: str) -> str:
     word = fold(heading(header, _DATE_WORDS))
     words = (word, word.removeprefix("date").removeprefix("fecha"), word.removesuffix("datum"))
-    key = next((key for key, known in _HEADERS.items() if known.intersection(words)), "")
-    return "day" if word in _LESS_EXACT else key
+    return next((key for key, known in _HEADERS.items() if known.intersection(words)), "")
 
 
 def _stop(where: str, entry: ListEntry, first: str, last: str, dates: DateCells) -> Stop:

@@ -259,3 +259,10 @@ def test_an_eclipse_between_two_stops_is_kept():
     text = "date,place\n2028-12-31,Sydney\n2029-01-01,Bangkok\n"
     (expected,) = timed("Bangkok", from_="2028-12-31", days=1, events="lunar-eclipse")
     assert [item.uid for item in feed(trip(text), events="lunar-eclipse")] == [expected.uid]
+
+
+def test_a_cruise_has_times_under_arrive_and_depart():
+    rows = "Date,Place,Arrive,Depart\n2027-06-10,Bergen,,5:00 PM\n2027-06-12,Oslo,08:00,17:00"
+    assert days(rows) == [("06-10", "Bergen"), ("06-12", "Oslo")]
+    with pytest.raises(sunical.InputError, match=r"13\.06"):
+        days("from,to,place\n2027-06-10,13.06,Oslo")

@@ -465,3 +465,40 @@ def test_the_pdf_keeps_long_words_inside_its_margins(cli, monkeypatch, paper):
     box = pages[0]._page_box
     right = max(each.position_x + each.width for each in box.descendants() if hasattr(each, "text"))
     assert right <= box.margin_left + box.width
+
+
+def test_a_broken_event_stops_a_run_only_if_it_can_be_in_the_span(caplog):
+    good = "SUMMARY:Good\nDTSTART:20270301T100000Z\nDURATION:PT1H"
+    broken = "SUMMARY:Old\nDTSTART:20190301T100000Z\nDTEND:20190301T090000Z"
+    assert spans(calendar(broken, good)) == ["Good 03-01 10:00 01 11:00"]
+    assert "'Old' starts outside the span" in caplog.text
+    for fatal in (broken.replace("2019", "2027"), broken + "\nRRULE:FREQ=YEARLY"):
+        with pytest.raises(sunical.InputError, match="'Old': it ends before it starts"):
+            spans(calendar(fatal, good))
+
+
+def test_thunderbirds_old_zone_names_are_read_quietly(recwarn):
+    event = "SUMMARY:A\nDTSTART;TZID=/mozilla.org/20050126_1/Europe/Berlin:20270701T100000"
+    assert spans(calendar(event + "\nDURATION:PT1H")) == ["A 07-01 08:00 01 09:00"]
+    assert not recwarn
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Betreff,Beginnt am,Beginnt um,Endet am,Endet um,Ganztägiges Ereignis,Ort",
+        "Asunto,Fecha de comienzo,Comienzo,Fecha de finalización,Finalización,"
+        "Todo el día,Ubicación",
+    ],
+)
+def test_outlooks_csv_in_other_languages(header, caplog):
+    rows = f"{header}\nSpiel,13.3.2027,15:00:00,13.3.2027,17:00:00,Aus,Halle"
+    assert spans(saved(rows)) == ["Spiel 03-13 15:00 13 17:00"]
+    assert "location" in caplog.text.lower()
+
+
+def test_a_sheet_names_each_plan():
+    rows = "start,length,title\n2027-11-06 15:00,2h,Cup final\n2027-11-13 15:00,2h,Derby"
+    page = sunical.almanac(HEREFORD, plans=saved(rows), events=FLOODLIGHTS, year=2027).decode()
+    sheet = page.partition('<section class="sheet">')[2].partition("</section>")[0]
+    assert "Floodlights for Cup final" in sheet and "Floodlights for Derby" in sheet

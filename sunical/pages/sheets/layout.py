@@ -45,8 +45,10 @@ class SheetColumn:
         self.texts = [cells.get(day, NOTHING) for day in request.span.days]
         # Daily means on most days of the months that it occurs in, a polar night apart.
         months = [days for days in request.span.months if not self.days.isdisjoint(days)]
-        self.is_daily = 2 * len(self.days) >= len(set().union(*months).difference(column.stand_ins))
-        is_plain = not column.series.facts.all_day and len(set(column.names)) == 1
+        is_daily = 2 * len(self.days) >= len(set().union(*months).difference(column.stand_ins))
+        has_titles = bool(column.series.plans)  # Only a list has room for those.
+        self.is_daily = is_daily and not has_titles
+        is_plain = not (event.facts.all_day or has_titles) and len(set(column.names)) == 1
         self.is_frequent = is_plain and len(self.days) * _FREQUENT_DAYS >= len(request.span.days)
         # A column of nothing but dashes gives way to a note. A set keeps its familiar columns.
         self.is_void = not cells and not event.membership and len(request.events) > 1
@@ -166,7 +168,7 @@ def listing(schedule: Schedule, columns: list[SheetColumn]) -> Listing:
     for each in columns:
         column, series = each.column, each.column.series
         # An all-day event's text holds its name, and a lone event's name is in the key.
-        is_named = not series.facts.all_day and len(columns) > 1
+        is_named = not series.facts.all_day and (len(columns) > 1 or series.facts.needs_plans)
         labels = column.names if is_named else [""] * len(column.names)
         if is_named and not series.event.label and set(labels) == {column.heading}:
             labels = [each.heading] * len(labels)

@@ -1,6 +1,7 @@
 """Read plans from an iCalendar file. recurring-ical-events works out the repeats."""
 
 import re
+import warnings
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
@@ -10,11 +11,12 @@ from typing import Any
 
 import pytz
 from icalendar import Calendar
+from icalendar.error import GloballyUniqueTZIDGuessed
 from icalendar.timezone import tzp
 from recurring_ical_events import EventAdapter, Series
 from x_wr_timezone import UTCChangingWalker
 
-from sunical.base.errors import InputError, located, show
+from sunical.base.errors import InputError, log, show
 from sunical.base.units import Span, to_date, to_day
 from sunical.model.plan import PlanEntry
 from sunical.places.zones import load_zone
@@ -55,7 +57,9 @@ def read_calendar(data: bytes, path: Path, span: Span) -> list[PlanEntry]:
     check_rules(text, span)
     tzp.use(tzp.name)  # Forget the zones that another file defined.
     try:
-        calendars = Calendar.from_ical(text.encode(), multiple=True)
+        # icalendar warns when it reads /mozilla.org/20050126_1/Europe/Berlin as Europe/Berlin.
+        with warnings.catch_warnings(action="ignore", category=GloballyUniqueTZIDGuessed):
+            calendars = Calendar.from_ical(text.encode(), multiple=True)
         events = [event for calendar in calendars for event in _events(calendar)]
     except _FAULTS as error:
         raise InputError(f"cannot be read as a calendar ({error}). Export it again.") from None
@@ -64,14 +68,26 @@ def read_calendar(data: bytes, path: Path, span: Span) -> list[PlanEntry]:
         by_uid[str(event.get("UID", "")) or id(event)].append(event)
     plans: list[PlanEntry] = []
     for versions in by_uid.values():
-        with located(where := f"the plan {show(versions[0].get('SUMMARY', ''))}"):
-            try:
-                plans += _plans(versions, span, where)
-            except InputError:
-                raise
-            except _FAULTS as error:
-                raise InputError(f"it cannot be read ({error}). Correct it.") from None
+        where = f"the plan {show(versions[0].get('SUMMARY', ''))}"
+        try:
+            plans += list(_plans(versions, span, where))
+        except (InputError, *_FAULTS) as error:
+            fault = (
+                error
+                if isinstance(error, InputError)
+                else f"it cannot be read ({error}). Correct it."
+            )
+            if any(_may_matter(event, span) for event in versions):
+                raise InputError(f"{where}: {fault}") from None
+            log.warning("%s: %s starts outside the span, and is left out: %s", path, where, fault)
     return plans
+
+
+def _may_matter(event: Component, span: Span) -> bool:
+    """Whether a faulty event repeats, starts in the span, or has no start that can be read."""
+    if any(name in event for name in _REPEATS) or "DTSTART" in dict(event.errors):
+        return True
+    return "DTSTART" not in event or to_day(event["DTSTART"].dt) in span.days
 
 
 def _events(calendar: Component) -> Iterator[Component]:

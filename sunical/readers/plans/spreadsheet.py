@@ -22,21 +22,22 @@ from sunical.readers.workbooks import read_table_text
 _DAY = timedelta(days=1)
 _HEADERS = {
     "start": "start starts begin begins from when kickoff ko beginn anfang von début inicio desde",
-    "date": "date startdate datum datededébut fecha fechadeinicio",
+    "date": "date startdate datum datededébut fecha fechadeinicio beginntam fechadecomienzo",
     "day": "day",  # Beside a date, it holds the weekday.
-    "time": "time starttime uhrzeit zeit heure heurededébut hora horadeinicio",
-    "end": "end ends finish until to endtime finishtime ende bis fin heuredefin hasta horadefin",
-    "end date": "enddate datedefin fechadefin",
+    "time": "time starttime uhrzeit zeit heure heurededébut hora horadeinicio beginntum comienzo",
+    "end": "end ends finish until to endtime finishtime ende bis endetum fin heuredefin hasta "
+    "horadefin finalización",
+    "end date": "enddate endetam datedefin fechadefin fechadefinalización",
     "length": "length duration dauer durée duración",
     "minutes": "minutes mins min minuten minutos",
     "hours": "hours hrs h stunden heures horas",
-    "all day": "allday alldayevent",
-    "title": "title summary subject plan titel betreff titre título",
+    "all day": "allday alldayevent ganztägigesereignis todoeldía",
+    "title": "title summary subject plan titel betreff titre título asunto",
     "name": "name event what fixture match opponent activity termin nom nombre evento",
     "description": "description",
     "uid": "uid",
     # As in a calendar, these are free text.
-    "location": "location venue address where ground",
+    "location": "location venue address where ground ubicación",
 }
 _FORMS = "2027-03-04, and a time as 14:30"
 _POSITION = {"place", "latitude", "longitude"}
@@ -65,6 +66,9 @@ def read_rows(path: Path, locale: str | None) -> list[PlanEntry]:
     # Only a column that is plainly of towns is looked up, and never a club or a team.
     town = layout.town and layout.town.header
     is_plain = town and town.role == "town" and town.rank is not Rank.QUALIFIED
+    if town and any("all day" in each for each in cells) and town.text == "Ort":
+        # Outlook's export has its LOCATION there.
+        layout, is_plain = layout._replace(venue=layout.town), False
     by_town, unnamed = is_plain and layout.town, layout._replace(town=None, name=None, venue=None)
     dated = ("start", "date", "time", "end", "end date")
     dates = DateCells((each.get(key, "") for each in cells for key in dated), locale, _FORMS)
