@@ -16,6 +16,10 @@ if (isFront && thisYearsPage && dayNow() >= dayCount && !/^#d\d/.test(location.h
   location.replace(thisYearsPage + location.hash);
 }
 
+// If the chosen sheet's season has ended since the page was built, choose the next season's.
+const isOver = (choice) => choice?.dataset.lastDate < isoOf(dayNow());
+if (isOver(find("[name=sheet]:checked"))) all("[data-last-date][name=sheet]").find((choice) => !isOver(choice))?.click();
+
 let shownMinute;
 function keepUp() {
 {% if timetables %}

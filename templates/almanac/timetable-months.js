@@ -75,8 +75,10 @@ const showTimetableMonth = (() => {
     shownDays = String(days);
     const chosen = find(":checked", tabs).value;
     const [feed, today] = [feeds[chosen] ?? feeds[0], days[chosen] ?? days[0]];
-    const day = feed.first <= today && today <= feed.last && today < monthStart(12) ? today : feed.first;
-    months.selectedIndex = new Date(Math.max(Math.min(day, monthStart(11)), monthStart(0)) * DAY_S * 1000).getUTCMonth();
+    const day = Math.max(feed.first <= today && today <= feed.last ? today : feed.first, monthStart(0));
+    // The page also holds next January, for a site that is rebuilt late.
+    if (day >= monthStart(12)) months.options[12] ??= new Option(feed.dateText(monthStart(12), { month: "long", year: "numeric" }));
+    months.selectedIndex = day >= monthStart(12) ? 12 : new Date(day * DAY_S * 1000).getUTCMonth();
     show();
   }
 

@@ -107,7 +107,7 @@ const timetables = (() => {
       if (day === today) {
         const missing = feed.columns.filter((column) => column.standIn(day) && !underWay.some((event) => event.column === column));
         rows.push(...missing.map((column) => row(column.heading, column.standIn(day).replace("—", words.none), "past")));
-        if (!rows.length) return underWay.length ? [] : [make("tr", {}, make("td", { colSpan: 2 }, words.none))];
+        if (!rows.length) return underWay.length || (today < feed.first && next) ? [] : [make("tr", {}, make("td", { colSpan: 2 }, words.none))];
         if (at === 0) return rows;
       }
       const year = Math.abs(day - today) > 300 ? "numeric" : undefined;

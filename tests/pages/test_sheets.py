@@ -236,6 +236,8 @@ def test_columns_are_in_order_of_time_and_a_weekly_one_joins_them():
     sheet = sheet_of(BIRMINGHAM, events="Late=sunset,Jumuah=13:00 on fri,Early=sunrise")
     headings = re.findall(r"<th[^>]*>(Early|Jumuah|Late)", sheet)
     assert headings[:3] == ["Early", "Jumuah", "Late"]
+    sheet = sheet_of(BIRMINGHAM, events="Late=sunset on sat,Early=noon except sat")
+    assert re.findall(r"<th[^>]*>(Early|Late)", sheet)[:2] == ["Early", "Late"]
 
 
 def test_a_key_says_when_a_sets_other_time_applies():

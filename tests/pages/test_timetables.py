@@ -219,6 +219,7 @@ def test_a_seasons_box_waits_for_it_and_ends_with_it(cli, show):
         page = show(name, "2027-08-01T12:00:00Z")
         assert "Next: <b>Shoot</b> on 1 October" in lines(page.locator(".countdown"))[0]
         assert page.inner_text("h1") == HOSTILE
+        assert "None today" not in page.inner_text(".timetable")
     assert_accessible(page)
     for name in ("f-2028.html", "f-today.html"):
         page = show(name, "2028-01-16T12:00:00Z")
@@ -255,3 +256,32 @@ def test_a_box_fits_the_frame_that_its_page_offers_and_a_wall_screen(cli, show, 
         root = page.evaluate("[document.body.parentNode.scrollWidth, root.scrollHeight]")
         assert tuple(root) == size
         expect(page.locator("[aria-current]")).to_be_in_viewport(ratio=0.99)
+
+
+@pytest.mark.slow
+def test_a_rolling_feeds_page_has_a_rare_events_dates_in_the_next_year(cli, show):
+    events = "Iftar=sunset in ramadan"
+    cli("feed", BIRMINGHAM, "--html", "-o", "output/f.ics", "--events", events, "--ahead", 24)
+    # Umm al-Qura: 1 Ramadan 1449 is 28 January 2028.
+    page = show("f.html", "2027-12-01T12:00:00Z")
+    assert "Next: Iftar on 28 January" in lines(page.locator(".countdown"))[0]
+    cli("feed", BIRMINGHAM, "--html", "-o", "output/g.ics", "--events", "noon in may", "--ahead", 3)
+    assert "on 1 May" in lines(show("g.html", "2027-12-01T12:00:00Z").locator(".countdown"))[0]
+
+
+@pytest.mark.slow
+def test_day_by_day_has_today_in_the_january_after_its_year(cli, show):
+    cli("feed", BIRMINGHAM, "--html", "-o", "output/f.ics", "--events", MOSQUE, "--years", 2)
+    page = show("f-2027.html", "2028-01-05T12:00:00Z")
+    assert page.input_value("#timetable-month select") == "January 2028"
+    row = page.inner_text(".days [aria-current]")
+    assert all(title[-5:] in row for title in titles_on("output/f.ics", "20280105"))
+
+
+@pytest.mark.slow
+def test_the_sheet_to_print_is_not_of_a_season_that_has_ended(cli, show, monkeypatch):
+    monkeypatch.setenv("SOURCE_DATE_EPOCH", str(int(datetime(2027, 1, 1, tzinfo=UTC).timestamp())))
+    cli("feed", BIRMINGHAM, "--html", "-o", "output/f.ics", "--events", "noon in 1 oct..15 jan")
+    for now, season in (("01-15", "October 2026"), ("01-16", "October 2027")):
+        page = show("f.html", f"2027-{now}T12:00:00Z")
+        assert season in page.inner_text("[name=sheet]:checked + label")

@@ -3,7 +3,8 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from sunical.base.units import Span
+from sunical.base import limits
+from sunical.base.units import Span, year_days
 from sunical.days.place_sky import PlaceSky
 from sunical.events.lists import named
 from sunical.model.request import Request
@@ -13,6 +14,7 @@ from sunical.solve.request import solve
 from sunical.text import names
 from sunical.text.schedule import Schedule, word
 
+_YEAR_DAYS = 366
 _ON_EVERY_PAGE = [named(name).node for name in ("sunrise", "sunset", "day")]
 
 
@@ -54,11 +56,18 @@ def year_timetables(
         if not span.days:
             continue
         if not (schedule and covers(feed.span, span)):
-            schedule = schedule_over(feed, span, sky)
+            schedule = schedule_over(feed, _with_later_days(span, feed), sky)
         opens = not feed.is_rolling and own.first_day >= page.first_day
         ends = feed.publication.runs_out and own.last_day < page.last_day
         found.append(timetable_of(schedule, span, opens, ends))
     return found
+
+
+def _with_later_days(span: Span, feed: Request) -> Span:
+    """Add a year, or more of a rolling feed, so that a rare event has its next dates."""
+    later_day = min(span.last_day + _YEAR_DAYS, year_days(limits.LAST_YEAR).last_day)
+    choose = max if feed.is_rolling else min
+    return span._replace(last_day=choose(later_day, feed.span.last_day))
 
 
 def covers(outer: Span, inner: Span) -> bool:

@@ -10,7 +10,7 @@ from unicodedata import east_asian_width
 import numpy as np
 from markupsafe import Markup, escape
 
-from sunical.base.units import to_date
+from sunical.base.units import DAY_S, to_date
 from sunical.events.lists import Event
 from sunical.pages.sheets.blocks import Block, Month, RunningBlock
 from sunical.text import names
@@ -66,7 +66,10 @@ def _in_time_order(columns: list[SheetColumn]) -> list[SheetColumn]:
 def _precedes(first: SheetColumn, second: SheetColumn) -> bool:
     a, b = first.column.series, second.column.series
     shared, in_a, in_b = np.intersect1d(a.days, b.days, return_indices=True)
-    return bool(shared.size and (a.start_s[in_a] < b.start_s[in_b]).all())
+    if shared.size or not (a.days.size and b.days.size):
+        return bool(shared.size and (a.start_s[in_a] < b.start_s[in_b]).all())
+    # With no day in common, compare their usual times of day.
+    return bool((a.start_s - a.days * DAY_S).mean() < (b.start_s - b.days * DAY_S).mean())
 
 
 def _definition(event: Event, schedule: Schedule) -> Markup:

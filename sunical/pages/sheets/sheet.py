@@ -45,9 +45,10 @@ class Sheet:
         self._columns = [SheetColumn(schedule, column) for column in schedule.columns]
         self.contents = self.title = names.timetable_title(self._request, self._language)
         self.zone, span = self._request.observer.zone, self._request.span
-        self.period = str(span.years[0])
+        self.period, self.last_date = str(span.years[0]), ""
         if span != year_days(span.years[0]):
             self.period = self._between(self._language.date(day) for day in span)
+            self.last_date = to_date(span.last_day).isoformat()
             self.title += f" ({self.period})"  # A page can offer two seasons.
         self.second_heading = second_heading(self._request)
 
