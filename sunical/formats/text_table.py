@@ -35,6 +35,8 @@ def _table(schedule: Schedule, is_wide: bool) -> str:
             columns += _length_columns(schedule, columns)
 
     days = row_days(schedule, columns)
+    if all(column.series.plans for column in schedule.columns):  # Leave out the days between.
+        days = sorted({day for column in schedule.columns for day in column.days.tolist()})
     columns = second_date_cells(schedule, days) + columns
     rows = [[language.say("Date"), *(heading for heading, _ in columns)]]
     rows += [

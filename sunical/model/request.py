@@ -64,6 +64,7 @@ class Request(NamedTuple):
     # Other places that go into the same file: a trip's stays, or where some of the plans are.
     parts: tuple["Request", ...] = ()
     is_part: bool = False
+    visit: int = 0  # For a stay: its number among the whole trip's stays at that place.
     is_trip: bool = False  # A trip is solved only at its parts. Its own place just names it.
 
     @property

@@ -88,8 +88,13 @@ def _with_plans(request: Request, layer: Layer) -> Request:
     shared = {key: value for key, value in layer.items() if key == "method" or key not in own}
     parts = []
     for venue in elsewhere:
+        assert venue.place
         days = {"from": to_date(request.span.first_day), "days": 1}
         part = make_request(venue.place, shared | parse_layer(venue.options) | days)
+        if venue.place.bare_name and part.observer.zone != request.observer.zone:
+            from sunical.places.gazetteer import warn_of_namesake_in
+
+            warn_of_namesake_in(request.observer.zone, venue.place.bare_name)
         span, plans = request.span.shared_with(venue.span), venue.plans(part.observer.zone)
         parts.append(part._replace(span=span, events=events, plans=plans, is_part=True))
     return request._replace(plans=here.plans(request.observer.zone), parts=tuple(parts))

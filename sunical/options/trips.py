@@ -1,5 +1,6 @@
 """Turn a trip's file and options into a `Request` that has a part for each stay."""
 
+from collections import Counter
 from collections.abc import Iterable
 from datetime import date
 from pathlib import Path
@@ -31,14 +32,16 @@ def trip_request(path: Path, whole: Place, layer: Layer, overrides: Layer) -> Re
         raise InputError("plans cannot be combined with a trip. Give each plan a place instead.")
     stops = read_trip(path, options.get("locale"))
     span, stays = _span(stops, options), list[Request]()
-    last_days: dict[object, int] = {}
+    last_days, visits = dict[object, int](), Counter[object]()
     for stop in stops:
         # A day that two stays at one place share goes to the first.
         position = stop.place.latitude, stop.place.longitude
+        visits[position] += 1
         earliest = max(span.first_day, last_days.get(position, span.first_day - 1) + 1)
         days = stop.span.shared_with(Span(earliest, span.last_day))
         if days.days:
-            stays.append(_stay(stop._replace(span=days), layer, overrides))
+            stay = _stay(stop._replace(span=days), layer, overrides)
+            stays.append(stay._replace(visit=visits[position]))
             last_days[position] = days.last_day
     if stays:
         first, span = stays[0], _whole_span(each.span for each in stays)

@@ -64,6 +64,9 @@ class DateCells:
         else:
             *rest, year = map(int, numbers)
             year += 2000 * (len(numbers[-1]) == 2)
+            # 27-06-10 is 2027 in some countries, and 2010 in others.
+            if re.fullmatch(r"[2-9]\d-(0\d|1[0-2])-([0-2]\d|3[01])", text) and not self._locale:
+                raise _ambiguous(cell)
             if not month and self._is_day_first(rest[0], rest[1], cell):
                 rest.reverse()
         try:
@@ -85,10 +88,14 @@ class DateCells:
             order = re.findall("[dMy]", Locale.parse(self._locale).date_formats["short"].pattern)
             if order[0] != "y":
                 return bool(order[0] == "d")
-        raise InputError(
-            f"the date {show(cell)} is ambiguous. Put the year first, as in 2027-03-04, or give "
-            "a locale: --locale en-GB reads the day first, and --locale en-US the month."
-        )
+        raise _ambiguous(cell)
+
+
+def _ambiguous(cell: str) -> InputError:
+    return InputError(
+        f"the date {show(cell)} is ambiguous. Put the year first, as in 2027-03-04, or give "
+        "a locale: --locale en-GB reads the day first, and --locale en-US the month."
+    )
 
 
 def read_clock(cell: str) -> time | None:

@@ -1,5 +1,6 @@
 """Read a trip: a list of places, each with the days that are spent there."""
 
+from datetime import date, datetime, time
 from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
@@ -9,7 +10,7 @@ from sunical.base.errors import InputError, located
 from sunical.base.units import Span, to_date, to_day
 from sunical.places.folding import fold
 from sunical.places.place import Place, own_zone
-from sunical.places.zones import crosses_date_line
+from sunical.places.zones import crosses_date_line, load_zone
 from sunical.readers.date_cells import DateCells, read_clock
 from sunical.readers.entries import ListEntry, listed_place
 from sunical.readers.place_lists.files import read_places
@@ -86,7 +87,8 @@ def _stop(where: str, entry: ListEntry, first: str, last: str, dates: DateCells)
     with located(where):
         if not first:
             raise InputError("the stop has no first day. Write one, as in 2027-03-04.")
-        span = Span(to_day(dates.read(first)), to_day(dates.read(last or first)))
+        place, options = listed_place(entry)
+        span = Span(*(_local_day(dates.read(cell), place) for cell in (first, last or first)))
         if not last and (nights := entry.cells.get("nights")):
             count = values.integer(nights, "the number of nights", 0, _MOST_NIGHTS)
             span = span._replace(last_day=span.first_day + count)
@@ -95,7 +97,15 @@ def _stop(where: str, entry: ListEntry, first: str, last: str, dates: DateCells)
                 f"the stop ends on {to_date(span.last_day)}, before it starts on "
                 f"{to_date(span.first_day)}. Change either."
             )
-        return Stop(where, *listed_place(entry), span)
+        return Stop(where, place, options, span)
+
+
+def _local_day(moment: date, place: Place) -> int:
+    """A time with an offset, such as a GPX file's in UTC, counts on its date at the place."""
+    # Programs write a plain date as its midnight in UTC.
+    if isinstance(moment, datetime) and moment.tzinfo and moment.time() != time():
+        moment = moment.astimezone(load_zone(own_zone(place)))
+    return to_day(moment)
 
 
 def _gains_a_day(left: Stop, reached: Stop) -> bool:

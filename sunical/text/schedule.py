@@ -1,6 +1,5 @@
 """A `Schedule`: a solution in words, which is all that a format is given."""
 
-from collections import Counter
 from typing import NamedTuple
 
 from sunical.base.arrays import Ints
@@ -95,7 +94,7 @@ def word(solution: Solution, cells_only: bool = False) -> Schedule:
         daylight=solution.daylight,
         polar_cells=cells.state_cells(solution, DEFAULT_EVENTS[0].facts),
         moon_states=None if solution.moon_runs is None else cells.moon_states(solution),
-        parts=_with_own_notices([_as_part(word(each, cells_only)) for each in solution.parts]),
+        parts=[_as_part(word(each, cells_only)) for each in solution.parts],
     )
 
 
@@ -119,19 +118,10 @@ def _as_part(part: Schedule) -> Schedule:
         columns.append(
             column._replace(titles=titles, cells=cells, days=column.days.clip(first_day))
         )
-    notices = [each._replace(title=each.title + ending) for each in part.notices]
+    # Two stays under one midnight sun have a notice each. With no date in its key, a stay can move.
+    key = f":stay:{part.request.visit}"
+    notices = [n._replace(identity=n.identity + key, title=n.title + ending) for n in part.notices]
     return part._replace(columns=columns, notices=notices)
-
-
-def _with_own_notices(parts: list[Schedule]) -> list[Schedule]:
-    """Key each notice by its stay: two stays under one midnight sun have a notice each."""
-    seen: Counter[object] = Counter()
-    for part in parts:
-        for at, notice in enumerate(part.notices):
-            key = part.request.observer[:2], notice.identity
-            seen[key] += 1  # A count and not a date, so that a stay can move.
-            part.notices[at] = notice._replace(identity=f"{notice.identity}:stay:{seen[key]}")
-    return parts
 
 
 def _column(solution: Solution, series: Series, cells_only: bool) -> Column:

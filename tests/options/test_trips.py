@@ -266,3 +266,22 @@ def test_a_cruise_has_times_under_arrive_and_depart():
     assert days(rows) == [("06-10", "Bergen"), ("06-12", "Oslo")]
     with pytest.raises(sunical.InputError, match=r"13\.06"):
         days("from,to,place\n2027-06-10,13.06,Oslo")
+
+
+def test_a_time_in_utc_counts_on_its_date_at_the_stop():
+    rows = "time,place\n2027-06-10T22:00:00Z,Tokyo\n2027-06-13T02:00:00Z,San Francisco"
+    assert days(rows) == [("06-11", "Tokyo"), ("06-12", "San Francisco")]
+    assert days(rows.replace("13T02", "12T00"))[-1] == ("06-12", "San Francisco")
+
+
+def test_a_date_that_may_begin_with_a_short_year_needs_a_locale():
+    with pytest.raises(sunical.InputError, match="'27-06-10' is ambiguous"):
+        days("from,place\n27-06-10,Oslo")
+    assert days("from,place\n27-06-10,Oslo", locale="en-GB") == [("06-27", "Oslo")]
+
+
+def test_cutting_a_trip_leaves_each_stays_notice_its_uid():
+    path = trip(f'from,to,place\n2027-06-01,2027-06-03,"{TROMSO}"\n2027-07-01,,"{TROMSO}"')
+    june, july = feed(path)
+    assert june.uid != july.uid
+    assert [each.uid for each in feed(path, from_="2027-06-15")] == [july.uid]

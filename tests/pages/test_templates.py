@@ -76,6 +76,7 @@ def test_copies_of_the_released_templates_still_work(cli, open_page, version, ch
         assert "Full moon" in page.inner_text("#timetable-month")
         page.get_by_role("radio", name="Sun and Moon").check()
     assert page.is_visible("#d2027-03-01")
+    assert all(face.bounding_box()["width"] < 40 for face in page.locator(".face:visible").all())
     sunrise = page.inner_text("#d2027-03-01 td").split()[0]
     assert re.fullmatch(r"0\d:\d\d", sunrise)
     for part in ("#today", "#readout", ".sheet >> nth=0"):

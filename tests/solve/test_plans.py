@@ -502,3 +502,60 @@ def test_a_sheet_names_each_plan():
     page = sunical.almanac(HEREFORD, plans=saved(rows), events=FLOODLIGHTS, year=2027).decode()
     sheet = page.partition('<section class="sheet">')[2].partition("</section>")[0]
     assert "Floodlights for Cup final" in sheet and "Floodlights for Derby" in sheet
+
+
+@pytest.mark.parametrize(
+    ("times", "expected"),
+    [
+        ("10:00-11:30 PM", "22:00 04 23:30"),
+        ("07:00-09:00 PM", "19:00 04 21:00"),
+        ("2-4pm", "14:00 04 16:00"),
+        ("9:00 - 5:00 p.m.", "09:00 04 17:00"),
+        ("11-1pm", "11:00 04 13:00"),
+        ("12:30-2 PM", "12:30 04 14:00"),
+        ("10:00-1:00 AM", "22:00 05 01:00"),
+        ("9am-10pm", "09:00 04 22:00"),
+    ],
+)
+def test_a_range_shares_its_am_or_pm(times, expected):
+    assert spans(saved(f"date,time,title\n2027-03-04,{times},A")) == [f"A 03-04 {expected}"]
+
+
+def test_a_start_with_no_pm_beside_an_end_with_one_gets_a_warning(caplog):
+    spans(saved("date,start,end,title\n2027-03-04,07:00,09:00 PM,A"))
+    assert "24-hour clock" in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("header", "cells"),
+    [("hours,minutes", "1,30"), ("hours,minutes", "1.5,90"), ("length", "1h30"),
+     ("end,length", "15:30,12 km")],
+)  # fmt: skip
+def test_ways_to_give_ninety_minutes(header, cells):
+    rows = f"start,{header},title\n2027-03-04 14:00,{cells},A"
+    assert spans(saved(rows)) == ["A 03-04 14:00 04 15:30"]
+
+
+def test_two_starting_times_are_refused():
+    with pytest.raises(sunical.InputError, match="'15:00' and '14:00' disagree"):
+        spans(saved("date,time,kick-off,length,title\n2027-03-04,14:00,15:00,2h,A"))
+
+
+@pytest.mark.parametrize("header", ["Ort", "Lieu", "Lugar"])
+def test_a_location_in_another_language_is_not_looked_up(cli, header):
+    rows = saved(f"start,length,title,{header}\n2027-03-04 14:00,1h,A,Stade")
+    result = cli("plans", rows, "--place", HEREFORD)
+    assert "Europe/Berlin" not in result.out and "1 such plan" in result.err
+
+
+@pytest.mark.slow
+def test_a_town_with_a_namesake_near_the_default_place_gets_a_warning(cli):
+    rows = saved("start,length,title,place\n2027-03-04 14:00,1h,A,Worcester")
+    assert "which is not in Europe/London" in cli("plans", rows, "--place", HEREFORD).err
+
+
+def test_a_text_table_of_plans_has_only_their_days(cli):
+    rows = saved("start,length,title\n2027-11-06 15:00,2h,Cup final")
+    out = cli("table", HEREFORD, "--plans", rows, "--events", FLOODLIGHTS, "--year", 2027).out
+    assert [line for line in out.splitlines() if "2027" in line and "Cup final" not in line] == []
+    assert "Cup final" in out

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from sunical.base import limits, values
 from sunical.base.errors import InputError, located, log, show
+from sunical.base.units import HOUR_S
 from sunical.model.plan import PlanEntry
 from sunical.places.folding import fold
 from sunical.places.zones import load_zone, parse_zone
@@ -37,12 +38,13 @@ _HEADERS = {
     "description": "description",
     "uid": "uid",
     # As in a calendar, these are free text.
-    "location": "location venue address where ground ubicación",
+    "location": "location venue address where ground ort lieu lugar ubicación",
 }
 _FORMS = "2027-03-04, and a time as 14:30"
 _POSITION = {"place", "latitude", "longitude"}
 _KEYS = {word: key for key, words in _HEADERS.items() for word in word_set(words)}
 _RANGE = re.compile(r"(.+?) ?(?:-|–|—|to|bis) ?(\d[^-]*)", re.I)
+_HALF = re.compile(r"[ap]\.? ?m", re.I)
 _ISO_TIME = re.compile(r"\dT\d|:\d\d:")  # After such a time, -05:00 is an offset from UTC.
 
 
@@ -66,9 +68,6 @@ def read_rows(path: Path, locale: str | None) -> list[PlanEntry]:
     # Only a column that is plainly of towns is looked up, and never a club or a team.
     town = layout.town and layout.town.header
     is_plain = town and town.role == "town" and town.rank is not Rank.QUALIFIED
-    if town and any("all day" in each for each in cells) and town.text == "Ort":
-        # Outlook's export has its LOCATION there.
-        layout, is_plain = layout._replace(venue=layout.town), False
     by_town, unnamed = is_plain and layout.town, layout._replace(town=None, name=None, venue=None)
     dated = ("start", "date", "time", "end", "end date")
     dates = DateCells((each.get(key, "") for each in cells for key in dated), locale, _FORMS)
@@ -122,7 +121,8 @@ def _times(
     # 24:00 is the next midnight, like any other end that is earlier than its start.
     end_cells = [re.sub("^24(?=:00)", "00", cells.get(key, "")) for key in ("end date", "end")]
     last_day, end_clock = _day_and_clock(end_cells, dates)
-    length = _length(cells)
+    # Beside an end, a length is not needed, and may be a distance.
+    length = _length(cells) if from_range or not (last_day or end_clock) else None
     has_times = any(each is not None for each in (clock, end_clock, length))
     is_all_day = cells.get("all day", "").lower() in YES or not has_times
     # A workbook gives a time of midnight as a plain date.
@@ -164,43 +164,67 @@ def _split_range(cells: dict[str, str]) -> dict[str, str]:
     """The cells to use in place of one that holds both times, as in 15:00-17:00."""
     for key in () if cells.get("end") else ("time", "start", "date"):
         found = _RANGE.fullmatch(cells.get(key, "")[:100])
-        if found and has_clock(found[1]) and read_clock(found[2]):
-            return {} if _ISO_TIME.search(found[1]) else {key: found[1], "end": found[2]}
+        if found and (end := read_clock(found[2])) and not _ISO_TIME.search(found[1]):
+            start = _with_half(found[1], end) if _HALF.search(found[2]) else found[1]
+            if has_clock(start):
+                return {key: start, "end": found[2]}
     return {}
 
 
+def _with_half(start: str, end: time) -> str:
+    """Add the am or pm that makes a range shortest: 10:00-11:30 PM, or 11-1pm."""
+    found = re.search(r"(?:^| )(0?[1-9]|1[0-2])(?:[:.](\d\d))?$", start)
+    if not found:
+        return start
+    hours = int(found[1]) % 12 + int(found[2] or 0) / 60
+    is_morning = 0 < (end.hour + end.minute / 60 - hours) % 24 <= 12
+    return f"{start} {'am' if is_morning else 'pm'}"
+
+
 def _may_lack_pm(cells: dict[str, str]) -> bool:
-    """Whether a time is written like 1:00, and none like 13:00."""
-    times = (cells.get(key, "") for key in ("start", "time", "end"))
+    """Whether a time is written like 1:00, or like 01:00 beside a pm, and none like 13:00."""
+    times = [cells.get(key, "") for key in ("start", "time", "end")]
     hours = [found[1] for each in times if (found := re.search(r"(?:^| )(\d+)[:.]\d\d$", each))]
-    return any(len(hour) == 1 for hour in hours) and max(map(int, hours)) <= 12
+    is_in_doubt = any(len(hour) == 1 for hour in hours) or any(map(_HALF.search, times))
+    return is_in_doubt and max(map(int, hours), default=24) <= 12
 
 
 def _day_and_clock(cells: list[str], dates: DateCells) -> tuple[date | None, time | None]:
     """Join a date and a time, which may be in one cell or two."""
-    day = clock = None
+    days, clocks = list[date](), list[time]()
     for cell in filter(None, cells):
         if (alone := read_clock(cell)) is not None:
-            clock = alone
+            clocks.append(alone)
         elif isinstance(found := dates.read(cell), datetime):
-            day, clock = found.date(), found.timetz()
+            days.append(found.date())
+            clocks.append(found.timetz())
         else:
-            day = found
-    return day, clock
+            days.append(found)
+    clocks = [each for each in clocks if each != time()] or clocks  # A date can end in 00:00.
+    if len(set(days)) > 1 or len(set(clocks)) > 1:
+        both = " and ".join(map(show, filter(None, cells)))
+        raise InputError(f"{both} disagree. Rename or remove the column that is not meant.")
+    return next(iter(days), None), next(iter(clocks), None)
 
 
 def _length(cells: dict[str, str]) -> timedelta | None:
-    for key, unit in (("length", ""), ("minutes", "m"), ("hours", "h")):
-        if text := cells.get(key, "").lower().replace(",", "."):
-            if clock := re.fullmatch(r"(\d+):(\d\d)(?::(\d\d))?", text):
-                text = f"{clock[1]}h{clock[2]}m{clock[3] or 0}s"
-            elif re.fullmatch(r"[\d.]+", text):
-                if not unit:
-                    raise InputError(
-                        f"the length {show(text)} has no unit. Write it as 90m, 2h or 1:30, or "
-                        "call the column minutes or hours."
-                    )
-                text += unit
-            text = re.sub(r"(?<=h)(ou)?rs?|(?<=min)(ute)?s?|(?<=d)ays?", "", text)
-            return timedelta(seconds=values.duration_s(text))
-    return None
+    """The column `length`, or else the sum of `hours` and `minutes`."""
+    units = {"length": ""} if cells.get("length") else {"hours": "h", "minutes": "m"}
+    parts_s = [_length_s(cells[key], unit) for key, unit in units.items() if cells.get(key)]
+    if len(parts_s) == 2 and (parts_s[1] >= HOUR_S or parts_s[0] % HOUR_S):
+        parts_s.pop(0)  # Each column has the whole length, as in 1.5 and 90.
+    return timedelta(seconds=sum(parts_s)) if parts_s else None
+
+
+def _length_s(cell: str, unit: str) -> int:
+    text = cell.lower().replace(",", ".")
+    if clock := re.fullmatch(r"(\d+)[:h](\d\d)(?::(\d\d))?", text):
+        text = f"{clock[1]}h{clock[2]}m{clock[3] or 0}s"
+    elif re.fullmatch(r"[\d.]+", text):
+        if not unit:
+            raise InputError(
+                f"the length {show(text)} has no unit. Write it as 90m, 2h or 1:30, or "
+                "call the column minutes or hours."
+            )
+        text += unit
+    return values.duration_s(re.sub(r"(?<=h)(ou)?rs?|(?<=min)(ute)?s?|(?<=d)ays?", "", text))
