@@ -31,6 +31,7 @@ MARK = b'<meta name="generator" content="sunical">'
 _RELATIVE_URL = re.compile(r"""url\(\s*+["']?+(?![a-z][\w+.-]*:|/|#|\.\./)""", re.I)
 _MINIFIERS = {".css": cssmin, ".js": jsmin}
 _JINJA_TAG = re.compile(r"(\{\{.*?\}\}|\{%.*?%\}|\{#.*?#\})")
+_FIXED_TEXT = re.compile(r"""\b_\(("[^"]*"|'[^']*')\)""")
 _OPENING_TAGS = re.compile(rb"(\s*(<!--.*?-->|<(!doctype|html|head)\b[^>]*>))*", re.I | re.S)
 
 
@@ -53,6 +54,8 @@ class _BuiltInLoader(jinja2.FileSystemLoader):
             # Minified code is full of what Jinja takes for its own tags.
             pieces[::2] = ["{% raw %}" + minify(code) + "\n{% endraw %}" for code in pieces[::2]]
             source = "".join(pieces)
+        else:  # Jinja runs a filter on a constant only once, but a call for every page.
+            source = _FIXED_TEXT.sub(r"(\1|_)", source)
         return source, path, is_current
 
 
@@ -115,9 +118,8 @@ def _environment(overrides: Path | None, language: str) -> jinja2.Environment:
         environment.users_folder = overrides
         environment.own_partials = own_partials(overrides, _built_in_files())
     environment.filters["compressed"] = _compressed
-    environment.globals["_"] = language_for(
-        None if language == "en" else language, None, MINUTE_S
-    ).say
+    say = language_for(None if language == "en" else language, None, MINUTE_S).say
+    environment.globals["_"] = environment.filters["_"] = say
     # Not a template: minified CSS is full of what Jinja takes for comments.
     extra = overrides and overrides / "extra.css"
     environment.globals["extra_css"] = read_text(extra) if extra and extra.is_file() else ""

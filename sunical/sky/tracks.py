@@ -31,6 +31,7 @@ class Position(NamedTuple):
         return np.array([off_axis_au * np.cos(angle), -off_axis_au * np.sin(angle), north_au]).T
 
 
+@lru_cache(maxsize=16)  # Each of a place's solvers and eclipses asks.
 def observer_au(latitude: float) -> tuple[float, float]:
     """The position of sea level at a latitude: away from the Earth's axis, and north along it."""
     metres, _ = erfa.ufunc.gd2gc(erfa.WGS84, 0.0, radians(latitude), 0.0)

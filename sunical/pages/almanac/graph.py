@@ -1,6 +1,5 @@
 """The year graph's SVG paths. Across: two units a day. Down: minutes on the local clock."""
 
-from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -10,10 +9,11 @@ from sunical.base.arrays import Floats, Ints, differs_from_previous
 from sunical.base.units import DAY_S, MINUTE_S
 from sunical.days.observer import HORIZON, TWILIGHTS
 from sunical.days.solar_days import SolarDays
+from sunical.text.lookup import SIGNED_SECONDS, Lookup
 
 _DAY_MINUTES = DAY_S // MINUTE_S
 _PATH_CHARACTERS = 16_000  # A level horizon needs about 3,000.
-_spaced_number = lru_cache(maxsize=4096)("{: d}".format)  # The same few steps recur.
+_SPACED = Lookup("{: d}".format, SIGNED_SECONDS)  # The same few steps recur.
 
 
 class YearGraph(NamedTuple):
@@ -82,7 +82,8 @@ def _area(above_s: Floats, midnights_s: Ints, centres: Ints) -> str:
 
 def spaced(numbers: Ints) -> str:
     """Numbers as SVG takes them, such as ` 2-1 0`: a minus sign separates as a space does."""
-    return "".join(map(_spaced_number, numbers.tolist()))
+    is_small = np.abs(numbers).max(initial=0) <= DAY_S
+    return "".join(_SPACED(numbers) if is_small else map("{: d}".format, numbers.tolist()))
 
 
 def _path(xs: Ints, ys: Ints) -> str:

@@ -62,7 +62,8 @@ def _packed(instants_s: Ints, step_s: int) -> str:
     """Compress daily times: each is given as the steps since the one before, less a day."""
     steps = instants_s // step_s
     steps[1:] -= steps[:-1].copy()
-    return spaced(steps - DAY_S // step_s)
+    steps -= DAY_S // step_s
+    return spaced(steps[:1]) + spaced(steps[1:])  # The small numbers go faster apart.
 
 
 @lru_cache(maxsize=16)
