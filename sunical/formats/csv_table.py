@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterator
-from functools import lru_cache
 
 from sunical.formats.records import (
     DAY_FIELDS,
@@ -19,7 +18,6 @@ from sunical.text.schedule import Column, Schedule
 # start after a `;` or a line break, and behind any spaces and quotation marks there.
 _FORMULA = re.compile(r'(?:^|[;\n])[ "]*+(?=[-=+@])')
 _SUSPECT_LINE = re.compile(r'\n[-=+@ "]')
-_bearing_text = lru_cache(maxsize=40_000)(str)  # Formatting a float is slow, and there are 36,000.
 _NO_EVENT = "," * (len(EVENT_FIELDS) - 1)
 
 
@@ -55,15 +53,7 @@ def _lines(schedule: Schedule, ending: str) -> list[str]:
 def _event_rows(column: Column) -> Iterator[str]:
     events, names, starts, ends, azimuths, titles, descriptions = event_columns(column, missing="")
     names, titles, descriptions = (_quoted(inert(each)) for each in (names, titles, descriptions))
-    cells = (
-        _quoted(events),
-        names,
-        starts,
-        ends,
-        map(_bearing_text, azimuths),
-        titles,
-        descriptions,
-    )
+    cells = (_quoted(events), names, starts, ends, map(str, azimuths), titles, descriptions)
     return map(",".join, zip(*cells, strict=True))
 
 
