@@ -7,6 +7,7 @@ import numpy as np
 from sunical.base.errors import log, show
 from sunical.base.units import DAY_S, to_date
 from sunical.days.calendars import UMM_AL_QURA_DAYS
+from sunical.days.observer import Observer
 from sunical.events.facts import Gives
 from sunical.events.lists import Event
 from sunical.events.names import row_of
@@ -54,6 +55,24 @@ def warn(solution: Solution) -> None:
             "At %s, %s wins on every day of the year in %s. %s",
             place, namer.part(idle.winner), show(idle.event.text), advice,
             extra={"topic": ("idle", idle.choice)},
+        )  # fmt: skip
+
+
+def warn_of_overlaps_and_grazing(series: Series, observer: Observer) -> None:
+    if series.first_trimmed_day is not None:
+        log.warning(
+            "%s would overlap the one before it, first on %s, so it starts where that one ends. "
+            "Shorten it, or keep it to some days.",
+            show(series.event.text), to_date(series.first_trimmed_day),
+            extra={"topic": ("trimmed", series.event.node)},
+        )  # fmt: skip
+    if series.first_grazing_day is not None:
+        log.warning(
+            "At %g,%g the Sun only grazes an angle on some days, first on %s. There '%s' can "
+            "be minutes off, or lose or invent an event. Use the method 'precise'.",
+            observer.latitude, observer.longitude, to_date(series.first_grazing_day),
+            observer.method,
+            extra={"topic": ("grazes", observer)},
         )  # fmt: skip
 
 

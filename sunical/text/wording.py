@@ -5,16 +5,14 @@ from functools import cache, cached_property
 import numpy as np
 
 from sunical.base.arrays import Floats, Ints
-from sunical.base.errors import log, show
 from sunical.base.marking import N_
-from sunical.base.units import DAY_S, HOUR_S, to_date
+from sunical.base.units import DAY_S, HOUR_S
 from sunical.days.calendars import HEBREW, HIJRI, DatedDays
-from sunical.days.observer import Observer
 from sunical.events.facts import NOON_S, Follows
 from sunical.model.placeholders import Pattern, compile_pattern
 from sunical.model.request import DEFAULT_EVENTS, Request
 from sunical.model.solution import Series
-from sunical.text import names
+from sunical.text import names, remarks
 from sunical.text.columns import filled
 from sunical.text.dates import calendar_dates, festivals
 from sunical.text.language import language_of
@@ -38,7 +36,7 @@ class Wording:
         self._request, self._place, self._style = request, request.place, request.style
         self._language = language_of(request)
         self._local, self._daylight = series.local, series.daylight
-        _warn_of_overlaps_and_grazing(series, request.observer)
+        remarks.warn_of_overlaps_and_grazing(series, request.observer)
 
     def titles(self) -> Column:
         event = self.series.event
@@ -282,21 +280,3 @@ def _marked(texts: Column, days_later: Ints) -> Column:
     for at in np.flatnonzero(days_later).tolist():
         marked[at] += f" ({days_later[at]:+})".replace("-", "−")
     return marked
-
-
-def _warn_of_overlaps_and_grazing(series: Series, observer: Observer) -> None:
-    if series.first_trimmed_day is not None:
-        log.warning(
-            "%s would overlap the one before it, first on %s, so it starts where that one ends. "
-            "Shorten it, or keep it to some days.",
-            show(series.event.text), to_date(series.first_trimmed_day),
-            extra={"topic": ("trimmed", series.event.node)},
-        )  # fmt: skip
-    if series.first_grazing_day is not None:
-        log.warning(
-            "At %g,%g the Sun only grazes an angle on some days, first on %s. There '%s' can "
-            "be minutes off, or lose or invent an event. Use the method 'precise'.",
-            observer.latitude, observer.longitude, to_date(series.first_grazing_day),
-            observer.method,
-            extra={"topic": ("grazes", observer)},
-        )  # fmt: skip
