@@ -7,7 +7,7 @@ WSGI application `sunical.web:app`.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from sunical.base.errors import InputError
+from sunical.base.findings import InputError
 
 if TYPE_CHECKING:
     from sunical.api import almanac, feed, now, table

@@ -1,10 +1,11 @@
 """The library's functions. `sunical/__init__.py` says which names are public."""
 
+import logging
 from datetime import datetime
 from os import PathLike
 from typing import Unpack
 
-from sunical.base.errors import one_job
+from sunical.base.findings import Finding, listening
 from sunical.formats.ics import write_feed
 from sunical.formats.now import Now, now_record
 from sunical.formats.records import Day, day_records
@@ -15,6 +16,12 @@ from sunical.solve.request import solve, solve_now
 from sunical.text.schedule import word, word_now
 
 Place = str | tuple[float, float] | PathLike[str]
+
+
+def log_finding(finding: Finding) -> None:
+    logging.getLogger("sunical").log(
+        logging.INFO if finding.is_note else logging.WARNING, "%s", finding
+    )
 
 
 def feed(place: Place, **options: Unpack[Options]) -> bytes:
@@ -28,7 +35,7 @@ def feed(place: Place, **options: Unpack[Options]) -> bytes:
     >>> b"SUMMARY:Sunset 20:10" in sunical.feed((34.18, -118.98), from_="2022-07-10", days=1)
     True
     """
-    with one_job():
+    with listening(log_finding):
         return write_feed(word(solve(place_or_trip_request(place, options, FEED_SPAN))), now_s())
 
 
@@ -40,7 +47,7 @@ def table(place: Place, **options: Unpack[Options]) -> list[Day]:
     >>> [event.title for event in day.events]
     ['Sunrise 05:53', 'Sunset 20:10']
     """
-    with one_job():
+    with listening(log_finding):
         return day_records(word(solve(place_or_trip_request(place, options, TABLE_SPAN))))
 
 
@@ -54,7 +61,7 @@ def now(place: Place, at: datetime | str | None = None, **options: Unpack[Option
     >>> sunical.now((69.65, 18.96), at="2027-12-21T20:00").light
     'dark'
     """
-    with one_job():
+    with listening(log_finding):
         return now_record(word_now(solve_now(*now_request(place, at, options))))
 
 
@@ -72,7 +79,7 @@ def almanac(place: Place, **options: Unpack[Options]) -> bytes:
     from sunical.pages.lists import trip_page
     from sunical.site_file.look import Look
 
-    with one_job():
+    with listening(log_finding):
         request = place_or_trip_request(place, options, FEED_SPAN)
         if request.is_trip:
             return trip_page(request, {"": word(solve(request))}, Look())

@@ -12,7 +12,8 @@ from hypothesis import settings
 from support.feeds import NOW, program
 from support.terrain import no_real_host  # noqa: F401
 
-from sunical.base.errors import log
+from sunical.api import log_finding
+from sunical.base.findings import listening
 from sunical.cli import run
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -47,8 +48,14 @@ def cli(tmp_path, monkeypatch, capsysbinary):
         assert code == status, err.decode()
         return Result(code, out, err.decode())
 
-    yield call
-    log.handlers.clear()
+    return call
+
+
+@pytest.fixture
+def caplog(caplog):
+    """Also holds the findings of a step that a test calls directly."""
+    with listening(log_finding):
+        yield caplog
 
 
 @pytest.fixture(scope="session")

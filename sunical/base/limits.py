@@ -1,7 +1,7 @@
 """Limits, all well above real use. `docs/options.md` lists them."""
 
-from sunical.base.errors import InputError, Message
-from sunical.base.marking import N_
+from sunical.base import N_
+from sunical.base.errors import Message, dual
 
 FIRST_YEAR, LAST_YEAR = 1900, 2100
 FILE_BYTES = 20_000_000
@@ -28,7 +28,7 @@ JOBS = 60  # Windows cannot wait on more processes.
 
 def check(count: int, limit: int, what: str) -> None:
     if count > limit:
-        raise InputError(
+        raise dual(
             f"{count:,} {what} is over the limit of {limit:,}. Use fewer.",
             Message(
                 N_("That is {count}, and the limit is {limit}."), {"count": count, "limit": limit}

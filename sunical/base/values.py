@@ -7,9 +7,9 @@ from collections.abc import Collection
 from numbers import Real
 from pathlib import Path
 
-from sunical.base import limits
-from sunical.base.errors import InputError, refusal, show, unknown
-from sunical.base.marking import N_
+from sunical.base import N_, limits
+from sunical.base.errors import dual
+from sunical.base.findings import InputError, show, unknown
 from sunical.base.units import DAY_S, HOUR_S, MINUTE_S
 
 MINUS_SIGNS = str.maketrans("−–—", "---")
@@ -75,8 +75,8 @@ def integer(value: object, what: str, low: int, high: int) -> int:
 
 
 def _out_of_range(template: str, what: str, value: object, low: float, high: float) -> InputError:
-    error = refusal(template, value=show(value), low=f"{low:.10g}", high=f"{high:.10g}")
-    return InputError(f"{what} {error}", error.message)
+    error = InputError(template, value=show(value), low=f"{low:.10g}", high=f"{high:.10g}")
+    return dual(f"{what} {error}", error.finding)
 
 
 def switch(value: object) -> bool:
@@ -111,13 +111,13 @@ def duration_s(value: object) -> int:
     if compact == "0" or is_zero(value):
         return 0
     if len(compact) > 100 or not re.fullmatch(DURATION, compact.lower(), re.ASCII):
-        raise refusal(
+        raise InputError(
             N_("{value} is not a duration. Write one such as 45m, 1h30m or 0."), value=show(value)
         )
     parts = re.findall(r"([\d.]+)([a-z]+)", compact.lower())
     seconds = round(sum(float(count) * _UNITS_S[unit] for count, unit in parts))
     if seconds > limits.DURATION_DAYS * DAY_S:
-        raise refusal(
+        raise InputError(
             N_("{value} is over the limit of {days} days. Use less."),
             value=show(value),
             days=limits.DURATION_DAYS,

@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 from typing import NoReturn
 
-from sunical.base.errors import InputError, one_job
+from sunical.base.findings import InputError, listening
 
 _FAILURE, _BAD_INPUT, _INTERRUPTED = 1, 2, 130
 
@@ -39,11 +39,10 @@ def run(arguments: list[str]) -> int:
     import click
 
     from sunical.cli.commands import sunical
-    from sunical.cli.messages import show_messages, tell
+    from sunical.cli.messages import show_finding, tell
 
     try:
-        with one_job():
-            show_messages()
+        with listening(show_finding):
             return int(sunical.main(arguments, "sunical", standalone_mode=False) or 0)
     except click.Abort:
         return _INTERRUPTED

@@ -9,7 +9,8 @@ from typing import Any, TypeVar
 import click
 
 from sunical.base import values
-from sunical.base.errors import InputError, log, show
+from sunical.base.errors import log
+from sunical.base.findings import InputError, show
 from sunical.options.table import OPTIONS, Option, flag
 
 Function = TypeVar("Function", bound=Callable[..., Any])

@@ -1,25 +1,17 @@
 """Output: data goes to standard output, and messages to standard error."""
 
 import errno
-import logging
 import os
 import sys
 from contextlib import suppress
 from pathlib import Path
 
-from sunical.base.errors import log, start_job
+from sunical.base.findings import Finding
 from sunical.site.files import Outcome
 
 
-class _Handler(logging.Handler):
-    def emit(self, record: logging.LogRecord) -> None:
-        tell(("warning: " if record.levelno >= logging.WARNING else "") + record.getMessage())
-
-
-def show_messages() -> None:
-    log.handlers = [_Handler()]
-    log.setLevel(logging.INFO)
-    start_job()
+def show_finding(finding: Finding) -> None:
+    tell(str(finding) if finding.is_note else f"warning: {finding}")
 
 
 def tell(message: str) -> None:

@@ -3,7 +3,7 @@
 import click
 
 from sunical.base import values
-from sunical.base.errors import InputError, located
+from sunical.base.findings import InputError, located
 from sunical.cli.arguments import Function
 from sunical.site.formats import Formats
 

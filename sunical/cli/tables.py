@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import click
 
 from sunical.base import values
-from sunical.base.errors import InputError
+from sunical.base.findings import InputError
 from sunical.cli.arguments import Function, output_file
 from sunical.cli.messages import report_file, write_out
 from sunical.model.request import Request

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sunical.base.marking import N_
+from sunical.base import N_
 from sunical.days.calendars import DatedDays
 from sunical.days.months import MONTHS
 from sunical.days.observer import Observer

@@ -2,8 +2,7 @@
 
 from typing import NamedTuple
 
-from sunical.base import units
-from sunical.base.marking import N_
+from sunical.base import N_, units
 from sunical.days.calendars import ADAR, ADAR_I, GREGORIAN, HEBREW, HIJRI
 
 

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sunical.base import values
+from sunical.base import N_, values
 from sunical.base.arrays import Bools, Ints
-from sunical.base.errors import InputError, Message, unknown
-from sunical.base.marking import N_
+from sunical.base.errors import Message, dual
+from sunical.base.findings import unknown
 from sunical.base.units import MONTHS, WEEKDAYS
 from sunical.days.calendars import HIJRI, DatedDays
 from sunical.days.months import GREGORIAN_KEYS
@@ -165,7 +165,7 @@ def _parse_list(value: object, names: tuple[str, ...], what: str, example: str) 
         start, end = (by_prefix(name.strip(), names, what) for name in (first, last or first))
         chosen |= from_to(start, end, len(names))
     if not chosen:
-        raise InputError(
+        raise dual(
             f"no {what} is given. Write some, as in {example}.",
             Message(N_("write it as {example}."), {"example": example}),
         )

@@ -8,9 +8,9 @@ from collections.abc import Callable
 from datetime import date
 from typing import TypeVar
 
-from sunical.base import limits, units, values
-from sunical.base.errors import InputError, Message, refusal, unknown
-from sunical.base.marking import N_
+from sunical.base import N_, limits, units, values
+from sunical.base.errors import Message, dual
+from sunical.base.findings import InputError, unknown
 from sunical.days.calendars import GREGORIAN
 from sunical.days.festivals import OBSERVANCES, YOM_TOV
 from sunical.days.months import GREGORIAN_KEYS, MONTHS
@@ -125,7 +125,7 @@ def _iso_day(scanner: Scanner) -> int:
         found = date(*map(int, match.groups()))
     except ValueError:
         raise scanner.error(
-            refusal(N_("there is no date {value}. Write year-month-day."), value=match[0]), at
+            InputError(N_("there is no date {value}. Write year-month-day."), value=match[0]), at
         ) from None
     with scanner.blaming(at):
         values.integer(found.year, "the year", limits.FIRST_YEAR, limits.LAST_YEAR)
@@ -201,7 +201,7 @@ def _checked(scanner: Scanner, month: str, day: int, at: int) -> MonthDay:
     row = MONTHS[month]
     if not 1 <= day <= row.most_days:
         raise scanner.error(
-            InputError(
+            dual(
                 f"{row.title} has no day {day}. Use 1 to {row.most_days}.",
                 Message(N_("That month has at most {count} days."), {"count": row.most_days}),
             ),
@@ -227,6 +227,6 @@ def _no_month(scanner: Scanner) -> InputError:
 
 def _unknown(scanner: Scanner, what: str, valid: list[str]) -> NotDays:
     word = scanner.word()
-    missing = InputError(f"a {what} is missing. {EXAMPLES}", Message(_MISSING))
+    missing = dual(f"a {what} is missing. {EXAMPLES}", Message(_MISSING))
     error = scanner.error(unknown(what, word, valid, EXAMPLES) if word else missing)
-    return NotDays(str(error), error.message, typed=error.typed, suggestions=error.suggestions)
+    return NotDays(error.finding)

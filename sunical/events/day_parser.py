@@ -7,9 +7,9 @@ from datetime import date
 from functools import reduce
 from operator import and_
 
-from sunical.base import limits, values
-from sunical.base.errors import InputError, Message, refusal, show
-from sunical.base.marking import N_
+from sunical.base import N_, limits, values
+from sunical.base.errors import Message, dual
+from sunical.base.findings import InputError, show
 from sunical.events.day_filter import DayFilter, DayList
 from sunical.events.day_items import EXAMPLES, NotDays, day_item, days_after
 from sunical.events.day_sets import DaySet
@@ -50,11 +50,11 @@ def parse_dates(value: object) -> DayFilter:
         if not scanner.is_done:
             rest = show(scanner.rest())
             raise scanner.error(
-                InputError(f"cannot read {rest}. {EXAMPLES}", Message(_LEFT_OVER, {"text": rest}))
+                dual(f"cannot read {rest}. {EXAMPLES}", Message(_LEFT_OVER, {"text": rest}))
             )
     found = reduce(and_, clauses, DayFilter.on(listed))
     if not given or found.is_empty:
-        raise InputError(
+        raise dual(
             f"no day is left. {EXAMPLES}",
             Message(N_("no day is left. List them, as in on fri,sat.")),
         )
@@ -64,7 +64,9 @@ def parse_dates(value: object) -> DayFilter:
 def parse_hijri_shift(value: object) -> int:
     days = values.number(value, "the shift", -limits.HIJRI_SHIFT_DAYS, limits.HIJRI_SHIFT_DAYS)
     if not days.is_integer():
-        raise refusal(N_("the shift {value} should be a whole number of days."), value=show(value))
+        raise InputError(
+            N_("the shift {value} should be a whole number of days."), value=show(value)
+        )
     return int(days)
 
 

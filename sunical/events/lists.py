@@ -6,9 +6,9 @@ from functools import cache
 from itertools import groupby
 from typing import NamedTuple
 
-from sunical.base import limits, values
-from sunical.base.errors import InputError, Message, log, show
-from sunical.base.marking import N_
+from sunical.base import N_, limits, values
+from sunical.base.errors import Message, dual, log
+from sunical.base.findings import InputError, show
 from sunical.days.observer import Observer
 from sunical.events.day_filter import DayFilter
 from sunical.events.facts import Facts
@@ -156,7 +156,7 @@ def _without_repeats(found: list[Event]) -> tuple[Event, ...]:
         for piece in event.node.pieces:
             if (earlier := seen.setdefault(piece.canonical, event)) is not event:
                 second, first = (show(_as_typed(each)) for each in (event, earlier))
-                raise InputError(
+                raise dual(
                     f"{second} is the same event as {first}, so it would appear twice. Keep one.",
                     Message(N_("Two events in the list are the same. Change or remove one.")),
                 )
@@ -229,7 +229,7 @@ def _members(use: SetUse, observer: Observer | None) -> Iterator[Event]:
 
 def _whole_set(problem: str, set_text: str) -> InputError:
     message = Message(N_("A set has its own labels, and stands alone. Choose it from the recipes."))
-    return InputError(f"a set {problem}. {_how_to_adjust(set_text)}", message)
+    return dual(f"a set {problem}. {_how_to_adjust(set_text)}", message)
 
 
 def _how_to_adjust(set_text: str) -> str:
@@ -254,7 +254,7 @@ def _cut_at_labels(text: str) -> list[tuple[str, str]]:
         label, equals, expression = piece.rpartition("=")
         if equals:
             if "=" in label or not label.strip() or not expression.strip():
-                raise InputError(
+                raise dual(
                     f"cannot read the event {show(piece.strip())}. Write a label without , or = "
                     'and then its event, as in "Walk the dog=sunset-45m".',
                     Message(N_("write it as {example}."), {"example": "Label=sunset-45m"}),

@@ -2,9 +2,9 @@
 
 from fractions import Fraction
 
-from sunical.base import values
-from sunical.base.errors import InputError, Message, refusal, show
-from sunical.base.marking import N_
+from sunical.base import N_, values
+from sunical.base.errors import Message, dual
+from sunical.base.findings import InputError, show
 from sunical.base.units import DAY_S, HOUR_S, MINUTE_S
 from sunical.events.names import NAMED, Family
 from sunical.events.scanner import KEYWORDS, Scanner
@@ -70,11 +70,11 @@ def duration_s(scanner: Scanner) -> int:
         return values.duration_s(typed := text or scanner.rest())
     except InputError as error:
         message = (
-            error.message
+            error.finding
             if typed
             else Message(N_("a duration is missing at the end, as in sunset-18m."))
         )
-        raise scanner.error(InputError(str(error), message), at) from None
+        raise scanner.error(dual(str(error), message), at) from None
 
 
 def share(scanner: Scanner) -> tuple[Fraction, str] | None:
@@ -85,7 +85,7 @@ def share(scanner: Scanner) -> tuple[Fraction, str] | None:
     whole = Fraction(match[2] or (100 if match[3] else 1))
     if not 0 < Fraction(match[1]) <= _LARGEST_SHARE * whole:
         raise scanner.error(
-            refusal(
+            InputError(
                 N_("the share {value} should be above 0 and at most 200%."), value=show(match[0])
             ),
             at,

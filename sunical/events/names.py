@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import NamedTuple
 
-from sunical.base.marking import N_
+from sunical.base import N_
 from sunical.days.observer import HORIZON, NADIR, ZENITH
 from sunical.events.kinds.eclipses import Eclipses
 from sunical.events.kinds.logic import And

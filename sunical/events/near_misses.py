@@ -2,8 +2,9 @@
 
 import re
 
-from sunical.base.errors import InputError, Message, not_known, refusal, show, unknown
-from sunical.base.marking import N_
+from sunical.base import N_
+from sunical.base.errors import Message, dual, not_known
+from sunical.base.findings import InputError, show, unknown
 from sunical.events.names import NAMED, spelling
 
 SYNONYMS = {
@@ -67,7 +68,7 @@ def advice_for_unknown(rest: str) -> InputError:
             )
     for pattern, advice in _BY_SHAPE.items():
         if re.fullmatch(pattern, rest.lower(), re.DOTALL):
-            return InputError(f"cannot use {show(typed)} here. {advice}", Message(advice))
+            return dual(f"cannot use {show(typed)} here. {advice}", Message(advice))
     names = [*map(spelling, NAMED), "earliest", "latest", "round-down", "round-up", "shabbat"]
     names += ["weekly-earliest", "weekly-latest"]
     remedy = "'sunical events' lists them all."
@@ -94,7 +95,7 @@ def advice_for_leftover(rest: str) -> str | InputError:
             "on, in, except and lengths come last. To go on after one, use parentheses: "
             "(sunset on fri) else noon."
         )
-    return refusal(
+    return InputError(
         N_(
             "cannot read {text}. Separate events with commas, write offsets as in sunset-18m, "
             "and days as in sunset on fri."

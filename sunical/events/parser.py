@@ -14,9 +14,9 @@ primary    = "(" expression ")" | clock time | name [numbers] | function "(" arg
 
 from collections.abc import Callable
 
-from sunical.base import limits
-from sunical.base.errors import InputError, Message, log, refusal
-from sunical.base.marking import N_
+from sunical.base import N_, limits
+from sunical.base.errors import Message, dual, log
+from sunical.base.findings import InputError
 from sunical.base.units import DAY_S, MINUTE_S
 from sunical.events import day_items, day_parser, literals
 from sunical.events.facts import Follows, Gives
@@ -41,7 +41,7 @@ _JOINS = N_("{keyword} joins two periods. For two events, write sunrise,sunset."
 
 
 def _as_in(problem: str, example: str) -> InputError:
-    return InputError(f"{problem}, as in {example}.", Message(_WRITE_IT, {"example": example}))
+    return dual(f"{problem}, as in {example}.", Message(_WRITE_IT, {"example": example}))
 
 
 class Parser:
@@ -115,7 +115,7 @@ class Parser:
             if not self._scanner.take_keyword(keyword):
                 return node
             second = operand()
-            problem = InputError(
+            problem = dual(
                 f"{keyword} joins two periods. {advice}", Message(_JOINS, {"keyword": keyword})
             )
             self._check(_PERIODS, problem, at, node, second)
@@ -189,7 +189,7 @@ class Parser:
         row = NAMED[key]
         if isinstance(row, Family):
             return row.make(
-                *literals.numbers(scanner, row, refusal(_WRITE_IT, example=spelling(key)))
+                *literals.numbers(scanner, row, InputError(_WRITE_IT, example=spelling(key)))
             )
         return row.node
 
@@ -255,7 +255,7 @@ class Parser:
         self._depth += 1
         if self._depth > limits.EXPRESSION_DEPTH:
             raise self._scanner.error(
-                refusal(
+                InputError(
                     N_("this is nested over the limit of {limit} deep. Simplify it."),
                     limit=limits.EXPRESSION_DEPTH,
                 )
@@ -268,7 +268,7 @@ class Parser:
         self._terms += 1
         if self._terms > limits.EXPRESSION_TERMS:
             raise self._scanner.error(
-                refusal(
+                InputError(
                     N_(
                         "this is over the limit of {limit} names, times and offsets. "
                         "Split it into several events."
@@ -284,7 +284,7 @@ class Parser:
     def _check_shift(self, node: Node, at: int) -> None:
         if node.facts.shift_s > limits.DURATION_DAYS * DAY_S:
             raise self._scanner.error(
-                refusal(
+                InputError(
                     N_("the offsets add up to over the limit of {days} days. Use less."),
                     days=limits.DURATION_DAYS,
                 ),

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 
 from sunical.base import values
-from sunical.base.errors import InputError, show
+from sunical.base.findings import InputError, show
 from sunical.places.folding import fold
 
 KEYWORDS = (

@@ -6,7 +6,7 @@ from datetime import datetime, time
 from operator import attrgetter
 from typing import NamedTuple
 
-from sunical.base.marking import N_
+from sunical.base import N_
 from sunical.base.units import to_day
 from sunical.events.lists import Event
 from sunical.events.names import NAMED, Name

@@ -4,9 +4,8 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from sunical.base import values
-from sunical.base.errors import refusal, show, unknown
-from sunical.base.marking import N_
+from sunical.base import N_, values
+from sunical.base.findings import InputError, show, unknown
 
 PLACEHOLDERS = (
     "event", "time", "start", "end", "duration", "date", "weekday", "zone", "place",
@@ -35,7 +34,7 @@ def compile_pattern(text: str) -> Pattern:
     literals, names = [""], []
     for token in re.findall(r"\{\{|\}\}|\{[^{}]*\}|[{}]|[^{}]+", text):
         if token in ("{", "}"):
-            raise refusal(
+            raise InputError(
                 N_(
                     "{text} has a lone {brace}. Close the placeholder, "
                     "or write {brace}{brace} for the brace itself."

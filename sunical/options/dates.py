@@ -6,9 +6,8 @@ import time
 from datetime import date, datetime, timedelta
 from typing import NamedTuple
 
-from sunical.base import limits, values
-from sunical.base.errors import located, refusal, show
-from sunical.base.marking import N_
+from sunical.base import N_, limits, values
+from sunical.base.findings import InputError, located, show
 from sunical.base.units import DAY_S, MONTHS, Span, to_datetime, to_day, year_days
 from sunical.events.day_filter import by_prefix
 from sunical.places.zones import load_zone
@@ -62,7 +61,7 @@ def parse_date(value: object) -> date:
         return _in_range(value)
     text = values.line(value).lower() if isinstance(value, str) else ""
     if re.fullmatch(rf"\d{{1,2}}{_GAP}\d{{1,2}}{_GAP}\d{{2,4}}", text):
-        raise refusal(
+        raise InputError(
             N_(
                 "the date {value} is ambiguous. Put the year first, as in 2027-03-04, "
                 "or name the month, as in 4 March 2027."
@@ -76,11 +75,11 @@ def parse_date(value: object) -> date:
             try:
                 found = date(int(match["y"]), number, int(match["d"]))
             except ValueError:
-                raise refusal(
+                raise InputError(
                     N_("there is no date {value}. Check day and month."), value=show(value)
                 ) from None
             return _in_range(found)
-    raise refusal(N_("cannot read the date {value}. Write it as 2027-03-04."), value=show(value))
+    raise InputError(N_("cannot read the date {value}. Write it as 2027-03-04."), value=show(value))
 
 
 def month_start(day: date, months_later: int = 0) -> date:
@@ -110,18 +109,18 @@ def resolve_span(choice: SpanChoice, default: SpanChoice, current: date) -> Span
     else:
         last = to or first + timedelta((choice.days or 1) - 1)
     if last < first:
-        raise refusal(
+        raise InputError(
             N_("the span ends on {last}, before it starts on {first}. Change either."),
             first=first,
             last=last,
-        ).at("", field="to")
+        ).at("", key="to")
     with located(f"the span from {first} to {last}"):
         return Span(to_day(_in_range(first)), to_day(_in_range(last)))
 
 
 def _in_range(value: date) -> date:
     if not limits.FIRST_YEAR <= value.year <= limits.LAST_YEAR:
-        raise refusal(
+        raise InputError(
             N_("{value} is out of range. Use the years {first} to {last}."),
             value=value,
             first=limits.FIRST_YEAR,

@@ -7,9 +7,9 @@ from functools import reduce
 from pathlib import Path
 from typing import Any
 
-from sunical.base import limits, values
-from sunical.base.errors import InputError, log, refusal, show
-from sunical.base.marking import N_
+from sunical.base import N_, limits, values
+from sunical.base.errors import dual, log
+from sunical.base.findings import InputError, show
 from sunical.days.observer import Skyline
 from sunical.options.obstacles import raised
 from sunical.options.terrain import Auto, credit_for
@@ -72,14 +72,14 @@ def parse_numbers(value: object) -> Profile:
     try:
         altitude = values.number(level, "the angle", LOWEST_DEGREES, HIGHEST_DEGREES)
     except InputError as error:
-        raise InputError(f"{error} Give {_NUMBERS}.", error.message) from None
+        raise dual(f"{error} Give {_NUMBERS}.", error.finding) from None
     return Profile(((0, altitude), (120, altitude), (240, altitude)))
 
 
 def _point(at: int, given: object) -> Point:
     pair = given.split(":") if isinstance(given, str) else given
     if not isinstance(pair, list | tuple) or len(pair) != 2:
-        raise refusal(
+        raise InputError(
             N_(
                 "point {number}: {value} should be azimuth:altitude, as in 90:12. With "
                 "decimal commas, put semicolons between the points."

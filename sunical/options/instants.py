@@ -4,7 +4,7 @@ import re
 from datetime import UTC, date, datetime, time, timedelta
 
 from sunical.base import values
-from sunical.base.errors import InputError, show
+from sunical.base.findings import InputError, show
 from sunical.events.literals import clock_s
 from sunical.events.scanner import Scanner
 from sunical.options.dates import now_s, parse_date, parse_day, today

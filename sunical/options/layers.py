@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-from sunical.base.errors import InputError, Message, located, show, unknown
-from sunical.base.marking import N_
+from sunical.base import N_
+from sunical.base.errors import Message, dual
+from sunical.base.findings import InputError, located, show, unknown
 from sunical.options.table import OPTIONS, flag
 from sunical.readers.entries import NOT_HEIGHT
 
@@ -39,15 +40,15 @@ def parse_layer(
         if key in layer:
             raise InputError(f"{given_key} is set twice, under two names. Keep one.")
         if value is not None:
-            with located(flag(key) if flags else given_key):
+            with located(flag(key) if flags else given_key, key):
                 parse = OPTIONS[key].parse
                 layer[key] = parse(value, folder) if OPTIONS[key].names_files else parse(value)
     for keys in _CLASHES:
         if len(clash := [flag(key) if flags else key for key in keys if key in layer]) > 1:
-            raise InputError(
+            raise dual(
                 f"{' and '.join(clash)} cannot be combined. Keep one.",
                 Message(N_("This clashes with another choice of dates. Keep one.")),
-                field=clash[-1],
+                key=clash[-1],
             )
     return layer
 

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sunical.base import limits, values
-from sunical.base.errors import InputError, located, log, refusal, show
-from sunical.base.marking import N_
+from sunical.base import N_, limits, values
+from sunical.base.errors import log
+from sunical.base.findings import InputError, located, show
 from sunical.days.observer import Skyline
 from sunical.readers.skylines.profile import HIGHEST_DEGREES, LOWEST_DEGREES, WALL_DEGREES
 
@@ -44,7 +44,7 @@ def _obstacle(given: object) -> Obstacle:
         match.groups() if isinstance(given, str) and (match := _FORM.fullmatch(given)) else given
     )
     if not isinstance(parts, list | tuple) or len(parts) != 3:
-        raise refusal(
+        raise InputError(
             N_("{value} should be two bearings and an altitude in degrees, as in 170..200:35."),
             value=show(given),
         )

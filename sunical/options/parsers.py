@@ -6,9 +6,9 @@ from functools import cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from sunical.base import limits, values
-from sunical.base.errors import log, not_known, refusal, show
-from sunical.base.marking import N_
+from sunical.base import N_, limits, values
+from sunical.base.errors import log, not_known
+from sunical.base.findings import InputError, show
 from sunical.base.units import MINUTE_S, Span
 
 if TYPE_CHECKING:
@@ -37,7 +37,7 @@ def whole(what: str, low: int, high: int) -> Callable[[object], int]:
 
 def height_metres(value: object, highest: float = limits.HEIGHT_METRES) -> float:
     if isinstance(value, str) and re.fullmatch(r"([1-9]|1\d)[.,]\d{3}", value.strip()):
-        raise refusal(
+        raise InputError(
             N_(
                 "the height {value} is ambiguous. Write thousands with no separator, "
                 "or fewer decimals."

@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from sunical.base import limits, values
-from sunical.base.errors import InputError, located, log, show
+from sunical.base.errors import log
+from sunical.base.findings import InputError, located, show
 from sunical.base.units import Span, to_datetime, to_day
 from sunical.model.plan import Plan, PlanEntry
 from sunical.places.links import is_map_link, parse_link

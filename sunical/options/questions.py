@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from sunical.base import limits, values
-from sunical.base.errors import InputError, located
+from sunical.base.findings import InputError, located
 from sunical.base.units import DAY_S, Span, to_date, year_days
 from sunical.model.request import Request
 from sunical.options.dates import FEED_SPAN, SPAN_KEYS, TABLE_SPAN, SpanChoice

@@ -2,8 +2,9 @@
 
 from collections.abc import Mapping
 
-from sunical.base.errors import InputError, Message, log, show
-from sunical.base.marking import N_
+from sunical.base import N_
+from sunical.base.errors import Message, dual, log
+from sunical.base.findings import show
 from sunical.base.units import Span, to_date
 from sunical.days.observer import Observer
 from sunical.days.place_sky import PlaceSky
@@ -105,16 +106,16 @@ def check_events(request: Request) -> None:
     day = request.span.first_day
     for event in request.events:
         if event.facts.needs_plans and request.plans is None:
-            raise InputError(
+            raise dual(
                 f"{show(event.text)} needs a file of plans. Give one with --plans.",
                 Message(_NO_PLANS, {"rule": show(event.text)}),
             )
         if event.membership and request.observer.skyline:
-            raise InputError(
+            raise dual(
                 f"{event.membership.text} follows the level horizon, so it cannot be combined "
                 "with a skyline. Leave out the horizon and any obstacles.",
                 Message(_LEVEL_ONLY),
-                field="events",
+                key="events",
             )
         if event.facts.gives is Gives.PERIODS and not row_of(event.node):
             # Solving one day raises an error for a period that never ends, before any writing.
@@ -124,17 +125,17 @@ def check_events(request: Request) -> None:
 def _observer(place: Place, zone: str, layer: Layer) -> Observer:
     method, height_metres = layer["method"], layer["height"]
     if has_skyline(layer) and height_metres:
-        raise InputError(
+        raise dual(
             "a skyline cannot be combined with a height: it is already as seen "
             "from where you stand. Leave out the height; with --horizon auto, give --eye instead.",
             Message(_NO_SKYLINE),
-            field="height",
+            key="height",
         )
     if has_skyline(layer) and method != "precise":
-        raise InputError(
+        raise dual(
             f"a skyline cannot be combined with the method '{method}'. Use precise.",
             Message(_NO_SKYLINE),
-            field="method",
+            key="method",
         )
     skyline = skyline_of(place, layer)
     position = place.latitude, place.longitude

@@ -6,7 +6,8 @@ from datetime import date
 from pathlib import Path
 
 from sunical.base import values
-from sunical.base.errors import InputError, located, log, show
+from sunical.base.errors import log
+from sunical.base.findings import InputError, located, show
 from sunical.base.limits import FIRST_YEAR, LAST_YEAR
 from sunical.base.units import Span, to_date, to_day
 from sunical.model.request import Location, Request

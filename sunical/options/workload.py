@@ -4,7 +4,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from sunical.base import limits
-from sunical.base.errors import InputError
+from sunical.base.findings import InputError
 from sunical.days.observer import Skyline
 from sunical.events.facts import Gives
 from sunical.model.placeholders import Pattern

@@ -12,7 +12,8 @@ import jinja2
 from rcssmin import cssmin
 from rjsmin import jsmin
 
-from sunical.base.errors import InputError, log, nearest
+from sunical.base.errors import log
+from sunical.base.findings import InputError, nearest
 from sunical.base.units import MINUTE_S
 from sunical.pages.partials import own_partials
 from sunical.readers.textfiles import read_text

@@ -3,7 +3,8 @@
 from hashlib import sha256
 from typing import Literal
 
-from sunical.base.errors import InputError, log
+from sunical.base.errors import log
+from sunical.base.findings import InputError
 from sunical.base.units import MINUTE_S
 from sunical.model.request import Request
 from sunical.pages.brand import common_context

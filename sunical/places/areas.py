@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from sunical.base import values
-from sunical.base.errors import InputError, nearest, show
+from sunical.base.findings import InputError, nearest, show
 from sunical.places.database import TRANSLATED, Level, query
 from sunical.places.folding import fold
 from sunical.places.towns import Town

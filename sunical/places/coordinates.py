@@ -3,7 +3,7 @@
 import re
 
 from sunical.base import values
-from sunical.base.errors import InputError, show
+from sunical.base.findings import InputError, show
 
 _MARKS = str.maketrans(
     dict.fromkeys("′’‘´`ʹʼ", "'")

@@ -7,7 +7,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from sunical.base.errors import InputError
+from sunical.base.findings import InputError
 
 PATH = Path(__file__).with_name("gazetteer.sqlite")
 

@@ -1,6 +1,7 @@
 """Which town a name means, with a warning or a refusal when that is in doubt."""
 
-from sunical.base.errors import InputError, log, show
+from sunical.base.errors import log
+from sunical.base.findings import InputError, show
 from sunical.places.areas import Area, areas_with_towns
 from sunical.places.database import Kind, Level
 from sunical.places.districts import districts

@@ -5,7 +5,8 @@ import string
 from collections.abc import Iterator
 from urllib.parse import SplitResult, parse_qsl, unquote, unquote_plus, urlsplit
 
-from sunical.base.errors import InputError, log, show
+from sunical.base.errors import log
+from sunical.base.findings import InputError, show
 from sunical.places.coordinates import looks_like_coordinates, parse_coordinates
 from sunical.places.sphere import Point
 

@@ -1,6 +1,6 @@
 """The towns that a message offers when a name is unknown or in doubt, and how to select each."""
 
-from sunical.base.errors import InputError, show
+from sunical.base.findings import InputError, show
 from sunical.places.areas import Area, areas_with_towns
 from sunical.places.coordinates import NO_POSTCODES, is_postcode
 from sunical.places.database import Kind, Level

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from sunical.base import limits, values
-from sunical.base.errors import InputError, located
+from sunical.base.findings import InputError, located
 from sunical.places import zone_checks
 from sunical.places.coordinates import (
     describe,

@@ -7,7 +7,7 @@ import re
 import unicodedata
 
 from sunical.base import limits, values
-from sunical.base.errors import InputError, show
+from sunical.base.findings import InputError, show
 
 _SPELLINGS = """
     æ:ae œ:oe ø:o ð:d đ:d þ:th ł:l ħ:h ı:i ŋ:ng ə:e ŧ:t ': ’: ‘: ʻ: ʼ: `:

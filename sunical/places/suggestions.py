@@ -5,7 +5,7 @@ from difflib import get_close_matches
 from string import ascii_lowercase
 
 from sunical.base import limits, values
-from sunical.base.errors import InputError
+from sunical.base.findings import InputError
 from sunical.places.areas import area_keys
 from sunical.places.database import ALTERNATE_WEIGHT, EVERY_TIER, LAST_CHARACTER, TIERS, Kind, query
 from sunical.places.districts import city_in, districts

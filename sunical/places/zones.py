@@ -8,9 +8,9 @@ from zoneinfo import ZoneInfo
 
 import pytz
 
-from sunical.base import values
-from sunical.base.errors import nearest, not_known, refusal, show
-from sunical.base.marking import N_
+from sunical.base import N_, values
+from sunical.base.errors import not_known
+from sunical.base.findings import InputError, nearest, show
 from sunical.base.units import DAY_S, HOUR_S, SECONDS_PER_DEGREE, to_datetime, year_days
 
 _FIXED = re.compile(r"(?:UTC|GMT)? ?([+-])(\d{1,2})(?::?([0-5]\d))?", re.ASCII | re.IGNORECASE)
@@ -23,7 +23,7 @@ def parse_zone(value: object) -> str:
     if fixed := _FIXED.fullmatch(given.translate(values.MINUS_SIGNS)):
         sign, hours, minutes = fixed[1], int(fixed[2]), int(fixed[3] or 0)
         if hours * 60 + minutes > 14 * 60:
-            raise refusal(
+            raise InputError(
                 N_("the offset {value} should be from UTC-14 to UTC+14."), value=show(given)
             )
         return f"UTC{sign}{hours:02}:{minutes:02}" if hours or minutes else "UTC"

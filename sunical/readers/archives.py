@@ -5,7 +5,7 @@ import zipfile
 import zlib
 
 from sunical.base import limits
-from sunical.base.errors import InputError
+from sunical.base.findings import InputError
 
 
 def unpack(data: bytes, suffix: str = "") -> dict[str, bytes]:

@@ -6,7 +6,7 @@ from datetime import date, datetime, time, timedelta
 from functools import cache
 
 from sunical.base import limits, values
-from sunical.base.errors import InputError, show
+from sunical.base.findings import InputError, show
 from sunical.base.units import DAY_S, MONTHS, WEEKDAYS
 from sunical.places.folding import fold
 

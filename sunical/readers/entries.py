@@ -6,7 +6,8 @@ from collections.abc import Callable, Collection, Iterable
 from typing import NamedTuple
 
 from sunical.base import values
-from sunical.base.errors import InputError, log, show, unknown
+from sunical.base.errors import log
+from sunical.base.findings import InputError, show, unknown
 from sunical.places.coordinates import describe, parse_angle
 from sunical.places.place import Place, find_place, is_position, place_at
 from sunical.places.slugs import parse_slug, slugify

@@ -9,7 +9,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from sunical.base import limits
-from sunical.base.errors import InputError, log, show
+from sunical.base.errors import log
+from sunical.base.findings import InputError, show
 
 # With "ascii" in the list, charset-normalizer takes clean UTF-8 without trying the others.
 _UNICODE = ("ascii", "utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32")

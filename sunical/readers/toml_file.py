@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from sunical.base import limits
-from sunical.base.errors import InputError, located, show, unknown
+from sunical.base.findings import InputError, located, show, unknown
 from sunical.readers.textfiles import read_text
 
 Table = dict[str, Any]

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from sunical.base import limits, values
-from sunical.base.errors import InputError, located
+from sunical.base.findings import InputError, located
 from sunical.base.units import Span, to_date, to_day
 from sunical.places.folding import fold
 from sunical.places.place import Place, own_zone

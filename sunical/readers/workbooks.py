@@ -8,7 +8,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from sunical.base import limits
-from sunical.base.errors import InputError, log, show
+from sunical.base.errors import log
+from sunical.base.findings import InputError, show
 from sunical.readers.textfiles import decode, read_bytes, split_rows
 
 if TYPE_CHECKING:

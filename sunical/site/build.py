@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from sunical.base import limits
+from sunical.base.findings import Finding, collected, report
 from sunical.formats.ics import same_but_for_stamps
 from sunical.options.dates import now_s
 from sunical.site.files import Outcome, publish, sweep
@@ -52,7 +53,6 @@ def build_site(
     formats: Formats,
     jobs: int | None,
     advance: Callable[[int], None],
-    set_up_worker: Callable[[], None],
 ) -> Report:
     work = partial(_build_places, folder, site.look, formats, now_s())
     shared = _shared_files(site, folder) if formats.html else {}
@@ -62,9 +62,10 @@ def build_site(
 
     outcomes = Counter[Outcome]()
     try:
-        with parallel_map(work, batches, jobs, set_up_worker) as results:
-            for batch, result in zip(batches, results, strict=True):
+        with parallel_map(work, batches, jobs) as results:
+            for batch, (result, findings) in zip(batches, results, strict=True):
                 outcomes += result
+                report(*findings)
                 advance(len(batch))
         # Write these last, so that the index never links to a page that is not there yet.
         outcomes.update(publish(path, data) for path, data in shared.items())
@@ -90,13 +91,14 @@ def _shared_files(site: Site, folder: Path) -> dict[Path, bytes]:
 
 def _build_places(
     folder: Path, look: Look, formats: Formats, stamp_s: int, places: list[SitePlace]
-) -> Counter[Outcome]:
+) -> tuple[Counter[Outcome], list[Finding]]:
     outcomes = Counter[Outcome]()
-    for place in places:
-        for path, data in place_files(place, look, folder, formats, stamp_s):
-            same = same_but_for_stamps if path.suffix == ".ics" else operator.eq
-            outcomes[publish(path, data, same)] += 1
-    return outcomes
+    with collected() as findings:
+        for place in places:
+            for path, data in place_files(place, look, folder, formats, stamp_s):
+                same = same_but_for_stamps if path.suffix == ".ics" else operator.eq
+                outcomes[publish(path, data, same)] += 1
+    return outcomes, findings
 
 
 def _feed_paths(place: SitePlace, folder: Path) -> list[Path]:

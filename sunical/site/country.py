@@ -5,7 +5,8 @@ import io
 from collections.abc import Sequence
 
 from sunical.base import limits
-from sunical.base.errors import InputError, located, log
+from sunical.base.errors import log
+from sunical.base.findings import InputError, located
 from sunical.places.areas import parse_country
 from sunical.places.place import Place
 from sunical.places.slugs import slugify

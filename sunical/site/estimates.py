@@ -10,7 +10,7 @@ from tempfile import TemporaryDirectory
 from typing import NamedTuple, TypeVar
 
 from sunical.base import limits
-from sunical.base.errors import log
+from sunical.base.findings import collected
 from sunical.base.units import Span, year_days
 from sunical.options.dates import now_s, today
 from sunical.pages.almanac.box import BOX_ENDING
@@ -85,10 +85,6 @@ def trial_year(place: SitePlace) -> Year:
 def _trial_files(place: SitePlace, years: range, formats: Formats) -> list[tuple[Path, bytes]]:
     span = Span(year_days(years[0]).first_day, year_days(years[-1]).last_day)
     feeds = tuple(feed._replace(request=feed.request._replace(span=span)) for feed in place.feeds)
-    log.disabled = True  # A trial's warnings, such as of a large feed, are not about the real site.
-    try:
-        with TemporaryDirectory() as empty:
-            trial, look = place._replace(feeds=feeds), Look(later_pages=False)
-            return list(place_files(trial, look, Path(empty), formats, now_s()))
-    finally:
-        log.disabled = False
+    with collected(), TemporaryDirectory() as empty:  # A trial's warnings are not the site's.
+        trial, look = place._replace(feeds=feeds), Look(later_pages=False)
+        return list(place_files(trial, look, Path(empty), formats, now_s()))

@@ -8,7 +8,7 @@ from pathlib import PurePosixPath
 from typing import NamedTuple
 
 from sunical.base import values
-from sunical.base.errors import InputError, show
+from sunical.base.findings import InputError, show
 from sunical.pages.rendering import render
 
 # The name sunical is not ours on PyPI, so installing by name could run a stranger's code.

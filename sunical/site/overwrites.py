@@ -8,7 +8,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from sunical.base import values
-from sunical.base.errors import InputError
+from sunical.base.findings import InputError
 
 _EDGE_BYTES = 4096
 _MOST_LISTED = 10

@@ -4,7 +4,8 @@ import re
 from pathlib import Path
 from urllib.parse import quote
 
-from sunical.base.errors import InputError, log
+from sunical.base.errors import log
+from sunical.base.findings import InputError
 from sunical.pages.index.page import index_page
 from sunical.pages.signposts import not_found_page
 from sunical.site.overwrites import may_replace

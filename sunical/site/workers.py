@@ -15,13 +15,13 @@ Result = TypeVar("Result")
 
 @contextmanager
 def parallel_map(
-    work: Callable[[Task], Result], tasks: Sequence[Task], jobs: int, set_up: Callable[[], None]
+    work: Callable[[Task], Result], tasks: Sequence[Task], jobs: int
 ) -> Iterator[Iterator[Result]]:
     """Yield an iterator of the results, in order. An exception in the block kills the workers."""
     if jobs == 1:
         yield map(work, tasks)
         return
-    with ProcessPoolExecutor(jobs, initializer=_start_worker, initargs=(set_up,)) as pool:
+    with ProcessPoolExecutor(jobs, initializer=_start_worker) as pool:
         try:
             # Only the parent handles Ctrl-C, so ignore it while the workers start and inherit that.
             handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
@@ -41,7 +41,7 @@ def parallel_map(
             raise
 
 
-def _start_worker(set_up: Callable[[], None]) -> None:
+def _start_worker() -> None:
     def exit_with_parent() -> None:
         if parent := multiprocessing.parent_process():
             parent.join()
@@ -49,4 +49,3 @@ def _start_worker(set_up: Callable[[], None]) -> None:
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # On Windows, workers do not inherit this.
     threading.Thread(target=exit_with_parent, daemon=True).start()
-    set_up()

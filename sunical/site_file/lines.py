@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import NamedTuple
 
-from sunical.base.errors import InputError, show
+from sunical.base.findings import InputError, show
 from sunical.options.dates import SPAN_KEYS
 from sunical.readers.textfiles import read_text
 

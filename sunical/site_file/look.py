@@ -8,7 +8,8 @@ from typing import NamedTuple
 from urllib.parse import quote
 
 from sunical.base import values
-from sunical.base.errors import InputError, located, log, show, unknown
+from sunical.base.errors import log
+from sunical.base.findings import InputError, located, show, unknown
 from sunical.readers.textfiles import read_bytes
 from sunical.readers.toml_file import Table, setting
 

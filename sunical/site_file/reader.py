@@ -4,7 +4,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from sunical.base import limits, values
-from sunical.base.errors import InputError, located, log, show
+from sunical.base.errors import log
+from sunical.base.findings import InputError, located, show
 from sunical.events.lists import parse_events
 from sunical.model.request import Publication, Request
 from sunical.options.layers import OBSERVER_KEYS, Layer, merge, parse_layer

@@ -4,9 +4,9 @@ from functools import partial
 
 import numpy as np
 
+from sunical.base import N_
 from sunical.base.arrays import Bools, Floats, Ints, count_earlier_equals
-from sunical.base.errors import refusal, show
-from sunical.base.marking import N_
+from sunical.base.findings import InputError, show
 from sunical.base.units import DAY_S
 from sunical.days.observer import HORIZON, NADIR, ZENITH
 from sunical.days.place_sky import PlaceSky
@@ -101,7 +101,7 @@ def _periods_in_span(event: Event, solved: SolarDays, found: Stretches, step_s: 
     if (starts_in_doubt | ends_in_doubt).any():
         solved.look_further()
     if (found.end_s - found.start_s > _LONGEST_S).any():
-        raise refusal(
+        raise InputError(
             N_(
                 "{rule} never ends here, or lasts over a year, so it cannot be an event. "
                 "Narrow it, or list its parts with commas."

@@ -12,7 +12,8 @@ from pathlib import Path
 from urllib.error import HTTPError, URLError
 from urllib.request import Request, urlopen
 
-from sunical.base.errors import InputError, log
+from sunical.base.errors import log
+from sunical.base.findings import InputError
 from sunical.terrain import cache, hgt
 
 SILENCE_S, TILE_S = 30, 600  # The longest wait for any byte, and for a whole tile.

@@ -12,7 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sunical.base.arrays import Floats
-from sunical.base.errors import InputError, located, log
+from sunical.base.errors import log
+from sunical.base.findings import InputError, located
 from sunical.terrain.earth import Fan, wrapped
 from sunical.terrain.grid import Grid, Sheet, leaps
 

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sunical.base.arrays import Floats
-from sunical.base.errors import InputError, located
+from sunical.base.findings import InputError, located
 from sunical.terrain import cache
 from sunical.terrain.earth import Fan, wrapped
 from sunical.terrain.grid import Grid

@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from pathlib import Path, PurePosixPath
 
-from sunical.base.errors import InputError, located, log, show
+from sunical.base.errors import log
+from sunical.base.findings import InputError, located, show
 from sunical.terrain import geotiff, hgt
 from sunical.terrain.earth import Fan
 from sunical.terrain.grid import Sheet

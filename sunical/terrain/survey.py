@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sunical.base.arrays import Bools, Floats
-from sunical.base.errors import InputError
+from sunical.base.findings import InputError
 from sunical.terrain.earth import AZIMUTHS_DEGREES, Fan, fan_from
 from sunical.terrain.grid import Sheet
 from sunical.terrain.hgt import tiles_under

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from sunical.base import N_
 from sunical.base.arrays import Ints
-from sunical.base.marking import N_
 from sunical.days.calendars import HEBREW, HIJRI, DatedDays, is_hebrew_leap_year
 from sunical.days.festivals import OBSERVANCES, YOM_TOV
 from sunical.days.months import MONTHS

@@ -7,8 +7,8 @@ from functools import lru_cache, partial
 
 import numpy as np
 
+from sunical.base import N_
 from sunical.base.arrays import Floats
-from sunical.base.marking import N_
 from sunical.base.units import DAY_S, HOUR_S, MINUTE_S, MONTHS, WEEKDAYS, to_date
 from sunical.text.lookup import SIGNED_SECONDS, Lookup
 

@@ -1,6 +1,6 @@
 """What events, states and calendars are called."""
 
-from sunical.base.marking import N_
+from sunical.base import N_
 from sunical.days.observer import (
     MIDNIGHT_SUN,
     MOON_DOWN,

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sunical.base.marking import N_
+from sunical.base import N_
 from sunical.base.units import DAY_S, Span, year_days
 from sunical.days.observer import MIDNIGHT_SUN, MOON_DOWN, MOON_UP, NO_DIRECT_SUN, POLAR_NIGHT
 from sunical.events.facts import Gives

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from functools import reduce
 
-from sunical.base.marking import N_
+from sunical.base import N_
 from sunical.base.units import HOUR_S, MINUTE_S
 from sunical.events.day_filter import DayFilter
 from sunical.events.facts import Gives

@@ -4,7 +4,8 @@ import re
 
 import numpy as np
 
-from sunical.base.errors import log, show
+from sunical.base.errors import log
+from sunical.base.findings import show
 from sunical.base.units import DAY_S, to_date
 from sunical.days.calendars import UMM_AL_QURA_DAYS
 from sunical.days.observer import Observer

@@ -4,8 +4,8 @@ from functools import cache, cached_property
 
 import numpy as np
 
+from sunical.base import N_
 from sunical.base.arrays import Floats, Ints
-from sunical.base.marking import N_
 from sunical.base.units import DAY_S, HOUR_S
 from sunical.days.calendars import HEBREW, HIJRI, DatedDays
 from sunical.events.facts import NOON_S, Follows

@@ -2,9 +2,9 @@
 
 from datetime import date
 
-from sunical.base import limits, values
-from sunical.base.errors import InputError, Message, located, show
-from sunical.base.marking import N_
+from sunical.base import N_, limits, values
+from sunical.base.errors import Message, dual
+from sunical.base.findings import InputError, located, show
 from sunical.base.units import to_datetime
 from sunical.events.lists import events_at
 from sunical.model.request import DEFAULT_EVENTS, Publication, Request
@@ -77,7 +77,7 @@ def place_in(query: Query) -> str | tuple[str, str]:
     if len(given) == 2 and given[0] in _LATITUDES and given[1] in _LONGITUDES:
         return one_value(query, given[0]), one_value(query, given[1])
     fault = f"the place cannot be read from {' and '.join(given)}" if given else "no place is given"
-    raise InputError(
+    raise dual(
         f"{fault}. Write either place=64.15,-21.94 or lat=64.15&lon=-21.94.",
         Message(_NO_ONE_PLACE, {"keys": ", ".join(given)}),
     )
@@ -95,7 +95,7 @@ def option_value(query: Query, key: str) -> object:
     if OPTIONS[name].repeatable:
         return query[key]
     text = one_value(query, key)
-    with located(key):
+    with located(key, key=key):
         if name == "tz":
             return plus_signs.restore_in_zone(text)
         if name == "horizon":

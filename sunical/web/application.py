@@ -10,7 +10,7 @@ from urllib.parse import unquote, urlsplit
 from flask import Flask, Response, request
 from werkzeug.exceptions import HTTPException, MethodNotAllowed
 
-from sunical.base.errors import InputError
+from sunical.base.findings import InputError
 from sunical.options.table import OPTIONS, flag
 from sunical.web import data, page
 from sunical.web.addresses import OPTION_KEYS

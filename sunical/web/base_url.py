@@ -6,7 +6,7 @@ from urllib.parse import quote, urlsplit
 
 from flask import current_app, request
 
-from sunical.base.errors import InputError, show
+from sunical.base.findings import InputError, show
 
 _HOST = r"([a-z0-9_-]+(\.[a-z0-9_-]+)*\.?|\[[0-9a-f:.]+\])(:\d{1,5})?"
 _BASE_URL = re.compile(rf"https?://{_HOST}(/[\w.~%+-]+)*/?", re.ASCII | re.IGNORECASE)

@@ -6,9 +6,8 @@ The limits keep the slowest requests under about two seconds: `tests/benchmark/s
 from collections.abc import Collection
 from math import ceil
 
-from sunical.base import limits
-from sunical.base.errors import InputError, Message
-from sunical.base.marking import N_
+from sunical.base import N_, limits
+from sunical.base.errors import Message, dual
 from sunical.base.units import DAY_S, Span
 from sunical.model.request import DEFAULT_EVENTS, Request
 from sunical.options.workload import workload
@@ -51,9 +50,9 @@ def _skyline_steps(request: Request) -> int:
 
 def _check(amount: int, limit: int, what: str, field: str = "events") -> None:
     if amount > limit:
-        raise InputError(
+        raise dual(
             f"this comes to {amount:,} {what}, and this server's limit is {limit:,}. Ask for less, "
             "split it into several addresses, or run sunical on your own computer.",
             Message(N_("This is too much work for this server. Choose fewer events or dates.")),
-            field=field,
+            key=field,
         )

@@ -6,7 +6,7 @@ from functools import partial
 from flask import Response
 
 from sunical.base import values
-from sunical.base.errors import InputError, located
+from sunical.base.findings import InputError, located
 from sunical.days.place_sky import PlaceSky
 from sunical.formats.csv_table import write_csv
 from sunical.formats.ics import write_feed
@@ -68,7 +68,7 @@ def table_json(query: Query) -> Response:
 def table_csv(query: Query) -> Response:
     """The table as CSV. The parameter `bom` adds the byte order mark, which Excel needs."""
     asked = request_for(without(query, "bom"), TABLE_SPAN)
-    with located("bom"):
+    with located("bom", key="bom"):
         mark = "\ufeff" if "bom" in query and is_on(one_value(query, "bom")) else ""
     response = cached_reply(asked, query, CSV, lambda: mark + write_csv(word(solve(asked))))
     return with_file_name(response, asked.place.slug, "csv")
@@ -80,7 +80,7 @@ def now_json(query: Query) -> Response:
         raise InputError("now.json has no span. Leave it out, and give a time with at.")
     asked = request_for(shared, TABLE_SPAN, _NOW_DAYS)
     check_events(asked)
-    with located("at"):
+    with located("at", key="at"):
         at = restore_in_time(one_value(query, "at")) if "at" in query else None
         at_s = parse_instant_s(at, asked.observer.zone)
     return reply(write_now_json(word_now(solve_now(asked, at_s))), JSON, "no-cache")
@@ -93,7 +93,7 @@ def almanac(query: Query) -> Response:
     first, last = asked.span.years[0], asked.span.years[-1]
     year = min(max(today(asked.observer.zone).year, first), last)
     if "page" in query:
-        with located("page"):
+        with located("page", key="page"):
             year = values.integer(one_value(query, "page"), "the year", first, last)
 
     root, parameters = root_path(), write_query(shared)
@@ -117,7 +117,7 @@ def today_page(query: Query) -> Response:
 
 def places_json(query: Query) -> Response:
     check_keys(query, ["q", "lang"])
-    with located("lang"):
+    with located("lang", key="lang"):
         language = values.choice(one_value(query, "lang") or "en", "language", LANGUAGES)
     places = []
     for town, spelling, near in suggestions(one_value(query, "q")):

@@ -2,9 +2,8 @@
 
 import re
 
-from sunical.base import values
-from sunical.base.errors import InputError, located
-from sunical.base.marking import N_
+from sunical.base import N_, values
+from sunical.base.findings import InputError, located
 from sunical.days.festivals import OBSERVANCES, YOM_TOV
 from sunical.days.months import GREGORIAN_KEYS, MONTHS
 from sunical.events.day_filter import EVERY_DAY, DayFilter, DayList, from_to, parse_weekdays
@@ -25,13 +24,13 @@ def write_days(row: dict[str, str]) -> str:
     """The row's clauses, each after a space. An error's field is the control at fault."""
     clauses = {}
     if weekdays := row.get("weekdays"):
-        with located("weekdays"):
+        with located("weekdays", key="weekdays"):
             chosen = sorted(parse_weekdays(weekdays))
         if len(chosen) < len(WEEKDAY_KEYS):
             clauses["weekdays"] = "on " + ",".join(WEEKDAY_KEYS[number] for number in chosen)
     first, last = _date(row, "from"), _date(row, "to")
     if last and not first:
-        raise InputError(_NO_MONTH, field="from_month")
+        raise InputError(_NO_MONTH, key="from_month")
     if first:
         clauses["to_month"] = "in " + "..".join(filter(None, (first, last)))
     for field, keyword in (("only", "on"), ("days", "on"), ("except", "except")):
@@ -39,7 +38,7 @@ def write_days(row: dict[str, str]) -> str:
             has_keyword = re.match(r"(on|in|except)\b", text, re.IGNORECASE)
             clauses[field] = text if has_keyword else f"{keyword} {text}"
     for field, text in clauses.items():
-        with located(field):
+        with located(field, key=field):
             days = parse_dates(text)
         if field in ("only", "to_month") and days.lists:
             clauses[field] = days.canonical
@@ -49,9 +48,9 @@ def write_days(row: dict[str, str]) -> str:
 def _date(row: dict[str, str], end: str) -> str:
     day, month = row.get(f"{end}_day", ""), row.get(f"{end}_month", "")
     if day and not month:
-        raise InputError(_NO_MONTH, field=f"{end}_month")
+        raise InputError(_NO_MONTH, key=f"{end}_month")
     if day:
-        with located(f"{end}_month"):
+        with located(f"{end}_month", key=f"{end}_month"):
             values.choice(month, "month", MONTHS)
             parse_dates(f"{day} {month}")
     return f"{day} {month}".strip()

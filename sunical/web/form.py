@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 from sunical.base import limits, values
-from sunical.base.errors import InputError, located, show
+from sunical.base.findings import InputError, located, show
 from sunical.base.units import MINUTE_S
 from sunical.events.lists import parse_events
 from sunical.events.sets import SETS
@@ -86,8 +86,8 @@ class Form:
         try:
             yield
         except InputError as error:
-            is_placed = not field and error.field in ("name", "events", *CONTROLS)
-            self.errors.setdefault(error.field if is_placed else field, error)
+            is_placed = not field and error.finding.key in ("name", "events", *CONTROLS)
+            self.errors.setdefault(error.finding.key if is_placed else field, error)
 
     def follow(self, where: Where) -> None:
         """Fill in the place's name and zone. Ours change with the place, and the owner's stay."""
@@ -113,12 +113,12 @@ class Form:
                         parse_events(_distinct([*found, events]))
                 found[-1] = events
             except InputError as error:
-                self.errors.setdefault(f"e{number}-{error.field}", error)
+                self.errors.setdefault(f"e{number}-{error.finding.key}", error)
         return found
 
     def blame_row(self, row_events: list[list[str]]) -> None:
         """Move a general error that quotes a rule, such as one that never ends, to its row."""
-        quoted = self.errors[""].message.fields.get("rule") if "" in self.errors else None
+        quoted = self.errors[""].finding.fields.get("rule") if "" in self.errors else None
         for number, (row, texts) in enumerate(zip(self.rows, row_events, strict=True), 1):
             if quoted and texts and any(show(each.text) == quoted for each in parse_events(texts)):
                 self.errors[f"e{number}-{_main_field(row)}"] = self.errors.pop("")

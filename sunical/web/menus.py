@@ -5,9 +5,8 @@ from contextlib import suppress
 
 from babel import Locale
 
-from sunical.base import limits, values
-from sunical.base.errors import InputError
-from sunical.base.marking import N_
+from sunical.base import N_, limits, values
+from sunical.base.findings import InputError
 from sunical.days.calendars import GREGORIAN, HEBREW, HIJRI
 from sunical.days.months import GREGORIAN_KEYS, MONTHS
 from sunical.days.observer import Observer

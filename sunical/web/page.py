@@ -83,9 +83,9 @@ def page(query: Query) -> Response:
         sentences=[menus.sentence(texts, observer, language) for texts in row_events],
         offer=offer,
         warnings=[
-            record.getMessage()
+            str(record)
             for record in warnings()
-            if getattr(record, "topic", ("",))[0] not in _SHOWN_AS_DATA
+            if not (isinstance(record.topic, tuple) and record.topic[0] in _SHOWN_AS_DATA)
         ],
         address=f"{root_path()}?{write_query(address)}",
         link=lambda **changes: f"{root_path()}?{write_query(form.as_query(**changes))}",

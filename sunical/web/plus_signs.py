@@ -6,8 +6,9 @@ Apps re-encode URLs, so even `%20` may stand for a plus sign. These functions pu
 import re
 from collections.abc import Callable
 
-from sunical.base.errors import InputError, Message, show
-from sunical.base.marking import N_
+from sunical.base import N_
+from sunical.base.errors import Message, dual
+from sunical.base.findings import show
 from sunical.events.scanner import KEYWORDS
 
 _NUMBER = r"\d+(?:\.\d+)?"
@@ -32,7 +33,7 @@ def restore_in_events(text: str) -> str:
     def plus(gap: re.Match[str]) -> str:
         before, after = gap.string[: gap.start()], gap.string[gap.end() :]
         if _ENDS_IN_DURATION.search(before) and _DURATION.match(after):
-            raise InputError(
+            raise dual(
                 f"events: in {show(gap.string.strip())}, the space between two durations could "
                 "be a plus sign or join them. For a plus sign write %2B, as in sunset-1h%2B30m. "
                 "For one duration leave the space out, as in sunset-1h30m.",

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from sunical.base.errors import InputError
+from sunical.base.findings import InputError
 from sunical.base.units import HOUR_S, MINUTE_S
 from sunical.model.solution import Solution
 from sunical.text.catalogues import catalogue
@@ -24,14 +24,14 @@ class Problem(NamedTuple):
 
 def problem(field: str, error: InputError, form: Form) -> Problem:
     language, text = form.language, ",".join(form.as_query().get(field, []))
-    suggestions = {each: each for each in error.suggestions}
-    if field.endswith(("-rule", "-days")) and error.typed:
+    suggestions = {each: each for each in error.finding.suggestions}
+    if field.endswith(("-rule", "-days")) and error.finding.typed:
         text = with_keys(text, language)  # The error is about the text as it was read.
-        titles = close_names(error.typed, language)
+        titles = close_names(error.finding.typed, language)
         if titles and not (suggestions and language.tag.startswith("en")):
             suggestions = {title: with_keys(title, language) for title in titles}
     # The last occurrence, since the word may also be in a label.
-    typed = list(re.finditer(re.escape(error.typed), text, re.IGNORECASE))[-1:]
+    typed = list(re.finditer(re.escape(error.finding.typed), text, re.IGNORECASE))[-1:]
     fixes = {
         title: {field: text[: match.start()] + meant + text[match.end() :]}
         for title, meant in suggestions.items()
@@ -41,7 +41,7 @@ def problem(field: str, error: InputError, form: Form) -> Problem:
 
 
 def _sentence(error: InputError, language: Language) -> str:
-    template, fields = error.message
+    template, fields = error.finding[:2]
     if template in catalogue("de"):  # Every catalogue has the same messages.
         text = language.say(template, **fields)
     elif language.tag.startswith("en") and not _FOR_A_TERMINAL.search(template):

@@ -4,9 +4,8 @@ import re
 from collections.abc import Collection
 from urllib.parse import parse_qsl, urlencode
 
-from sunical.base import limits
-from sunical.base.errors import InputError, refusal, show, unknown
-from sunical.base.marking import N_
+from sunical.base import N_, limits
+from sunical.base.findings import InputError, show, unknown
 
 Query = dict[str, list[str]]  # Each parameter's values, in the order given.
 
@@ -60,9 +59,9 @@ def one_value(query: Query, key: str) -> str:
     """The parameter's only value, or an empty string if it is absent."""
     first, *others = query.get(key, [""])
     if others:
-        raise refusal(
-            N_("{key} is given twice, as {first} and {second}. Keep one."),
-            key=key,
+        raise InputError(
+            N_("{word} is given twice, as {first} and {second}. Keep one."),
+            word=key,
             first=show(first),
             second=show(others[0]),
         )

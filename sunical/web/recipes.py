@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from sunical.base.marking import N_
+from sunical.base import N_
 from sunical.events.sets import SETS
 
 

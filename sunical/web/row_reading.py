@@ -3,7 +3,7 @@
 import re
 from contextlib import suppress
 
-from sunical.base.errors import InputError
+from sunical.base.findings import InputError
 from sunical.base.units import HOUR_S, MINUTE_S
 from sunical.events.lists import Event, parse_events
 from sunical.events.outline import Outline, outline

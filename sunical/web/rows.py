@@ -2,9 +2,8 @@
 
 import re
 
-from sunical.base import values
-from sunical.base.errors import InputError, located
-from sunical.base.marking import N_
+from sunical.base import N_, values
+from sunical.base.findings import InputError, located
 from sunical.events.facts import Gives
 from sunical.events.lists import Event, parse_events
 from sunical.events.names import NAMED, Name
@@ -31,22 +30,22 @@ def write_row(row: Row) -> list[str]:
     """The row's events as text. An error's field is the control at fault."""
     event, label = row.get("event", ""), row.get("label", "")
     if re.search("[,=]", label):
-        raise InputError(N_("A label cannot hold a comma or an equals sign."), field="label")
+        raise InputError(N_("A label cannot hold a comma or an equals sign."), key="label")
     if event in SETS:
         text = _set(row)
-        with located("event"):
+        with located("event", key="event"):
             rules = sources(parse_events(text))
     elif event == OWN_RULE:
-        with located("rule"):
+        with located("rule", key="rule"):
             rules = sources(parse_events(row["rule"])) if "rule" in row else []
     else:
         rules = [_rule(row)] if event else []
     if label and rules:
-        with located("label"):
+        with located("label", key="label"):
             rules[0] = f"{values.line(label)}={rules[0].rpartition('=')[2]}"
             parse_events(rules[0])
     days = write_days(row)
-    with located("days"):
+    with located("days", key="days"):
         return [each for rule in rules for each in sources(parse_events(rule + days))]
 
 
@@ -62,13 +61,13 @@ def sources(events: tuple[Event, ...]) -> list[str]:
 
 
 def _rule(row: Row) -> str:
-    with located("event"):
+    with located("event", key="event"):
         rule = values.choice(row["event"], "event", MENU)
     gives = MENU[rule].facts.gives
     if gives is Gives.MOMENTS:
         rule += _offset(row, "")
         if "until" in row:
-            with located("until"):
+            with located("until", key="until"):
                 end = values.choice(row["until"], "event", MOMENTS)
             rule, gives = f"{rule}..{end}{_offset(row, 'until_')}", Gives.PERIODS
     if gives is Gives.SUMMARY:
@@ -81,7 +80,7 @@ def _rule(row: Row) -> str:
 
 
 def _offset(row: Row, prefix: str) -> str:
-    with located(f"{prefix}minutes"):
+    with located(f"{prefix}minutes", key=f"{prefix}minutes"):
         given = row.get(f"{prefix}minutes", 0)
         minutes = values.integer(given, "the offset", 0, LONGEST_OFFSET_MINUTES)
     return f"{'+' if row.get(f'{prefix}side') else '-'}{minutes}m" if minutes else ""
@@ -90,7 +89,7 @@ def _offset(row: Row, prefix: str) -> str:
 def _clock(row: Row, field: str) -> str:
     text = row.get(field, "")
     if text and not re.fullmatch(r"([01]?\d|2[0-3]):[0-5]\d", text, re.ASCII):
-        raise InputError(N_("Give a time of day, such as 21:30."), field=field)
+        raise InputError(N_("Give a time of day, such as 21:30."), key=field)
     return text
 
 
@@ -104,7 +103,7 @@ def _set(row: Row) -> str:
     ]
     for name in event_set.minutes:
         if text := row.get(f"minutes_{name}"):
-            with located(f"minutes_{name}"):
+            with located(f"minutes_{name}", key=f"minutes_{name}"):
                 count = values.number(
                     text, "the minutes", -MOST_MINUTES if name else 0, MOST_MINUTES
                 )

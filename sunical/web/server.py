@@ -14,7 +14,7 @@ from wsgiref.types import WSGIApplication
 from waitress import wasyncore
 from waitress.server import create_server
 
-from sunical.base.errors import InputError, show
+from sunical.base.findings import InputError, show
 from sunical.web.worker import LONGEST_WAIT_S, MOST_WAITING
 
 _LONGEST_STOP_S = LONGEST_WAIT_S + 10

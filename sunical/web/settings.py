@@ -3,8 +3,8 @@
 from contextlib import suppress
 from typing import NamedTuple
 
-from sunical.base.errors import InputError
-from sunical.base.marking import N_
+from sunical.base import N_
+from sunical.base.findings import InputError
 from sunical.days.months import GREGORIAN_KEYS
 from sunical.events.day_filter import parse_months, parse_weekdays
 from sunical.options.table import OPTIONS

@@ -3,8 +3,9 @@
 from enum import IntEnum
 from typing import NamedTuple
 
-from sunical.base.errors import InputError, Message, show
-from sunical.base.marking import N_
+from sunical.base import N_
+from sunical.base.errors import Message, dual
+from sunical.base.findings import InputError, show
 from sunical.places.areas import in_language
 from sunical.places.folding import fold
 from sunical.places.links import is_link
@@ -78,7 +79,7 @@ def find_where(text: str, town_id: str = "") -> Where:
         template = _NO_PIN if is_link(text) else _NO_POSITION if is_position(text) else _NO_TOWN
         sides = [LONE_O.sub(side, text) for side in "EW" if "°" in text and LONE_O.search(text)]
         message = Message(template, {"text": show(text)})
-        raise InputError(str(error), message, typed=text, suggestions=sides) from None
+        raise dual(str(error), message, typed=text, suggestions=tuple(sides)) from None
     if not is_position(text):
         return Where(place, place.spelling or place.name, place, is_town=True)
     town, distance_km = nearest_town(place.latitude, place.longitude)

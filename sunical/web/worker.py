@@ -4,7 +4,6 @@ The work is all arithmetic under the GIL, so more threads would only slow each o
 multiply the memory in use. More processes are the way to scale.
 """
 
-import logging
 import threading
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
@@ -13,7 +12,7 @@ from typing import TypeVar
 
 from babel import localedata
 
-from sunical.base.errors import log, one_job
+from sunical.base.findings import Finding, collected
 
 Result = TypeVar("Result")
 
@@ -21,7 +20,7 @@ MOST_WAITING = 48
 LONGEST_WAIT_S = 10
 _MOST_LOCALE_NAMES = 200
 
-_warnings: ContextVar[list[logging.LogRecord] | None] = ContextVar("warnings", default=None)
+_warnings: ContextVar[list[Finding] | None] = ContextVar("warnings", default=None)
 
 
 class Busy(Exception):
@@ -46,28 +45,17 @@ class Worker:
             self._queue_slots.release()
 
 
-def warnings() -> list[logging.LogRecord]:
+def warnings() -> list[Finding]:
     """The warnings that the current request has logged so far."""
-    return list(_warnings.get() or ())
+    return [each for each in _warnings.get() or () if not each.is_note]
 
 
 def _as_one_job(job: Callable[[], Result]) -> Result:
-    _warnings.set([])
     try:
-        with one_job():
+        with collected() as findings:  # They may locate a home, so none is logged.
+            _warnings.set(findings)
             return job()
     finally:
         # Babel caches every name that it is asked about, valid or not, so bound that cache.
         if localedata.exists.cache_info().currsize > _MOST_LOCALE_NAMES:
             localedata.exists.cache_clear()
-
-
-def _keep_from_the_log(record: logging.LogRecord) -> bool:
-    """Collect a request's warnings for the visitor. Its messages may locate a home: log none."""
-    collected = _warnings.get()
-    if collected is not None and record.levelno >= logging.WARNING:
-        collected.append(record)
-    return collected is None
-
-
-log.addFilter(_keep_from_the_log)

@@ -3,6 +3,7 @@
 Usage: python tests/benchmark/serve.py [REQUESTS]    (20,000 by default: about five minutes)
 """
 
+import logging
 import random
 import re
 import sys
@@ -16,7 +17,6 @@ from urllib.parse import urlencode
 from babel.localedata import locale_identifiers
 
 import sunical
-from sunical.base.errors import log
 from sunical.web.addresses import this_month
 
 sys.path.append(str(Path(__file__).parent.parent))
@@ -138,7 +138,7 @@ def varied_paths(count):
 
 
 def main(count):
-    log.disabled = True
+    logging.getLogger("sunical").disabled = True
     with running() as server:
         speed(server)
 

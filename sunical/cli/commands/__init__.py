@@ -5,7 +5,7 @@ from importlib import import_module
 
 import click
 
-from sunical.base.errors import unknown
+from sunical.base.findings import unknown
 
 
 class _Commands(click.Group):

@@ -5,9 +5,10 @@ from typing import Any
 import click
 
 from sunical.base import limits, values
-from sunical.base.errors import InputError, located, log
+from sunical.base.errors import log
+from sunical.base.findings import InputError, located
 from sunical.cli.arguments import Command, given, output_folder, with_options
-from sunical.cli.messages import counted, show_messages, tell
+from sunical.cli.messages import counted, tell
 from sunical.cli.publishing import chosen_formats, publishing_options
 from sunical.options.layers import parse_layer
 from sunical.site.files import Outcome
@@ -66,7 +67,7 @@ def build(
     with click.progressbar(
         length=len(site.places), label="Building", file=sys.stderr, hidden=not sys.stderr.isatty()
     ) as bar:
-        report = build_site(site, folder, formats, processes, bar.update, show_messages)
+        report = build_site(site, folder, formats, processes, bar.update)
     if report.orphans:
         log.warning(
             "no longer built, but kept since people may subscribe to them:%s\nThey will run out. "

@@ -2,7 +2,8 @@ import textwrap
 
 import click
 
-from sunical.base.errors import InputError, log, show
+from sunical.base.errors import log
+from sunical.base.findings import InputError, show
 from sunical.cli.arguments import Command
 from sunical.cli.messages import tell, write_out
 from sunical.events.lists import events_at, parse_events

@@ -3,7 +3,7 @@ from typing import Any
 
 import click
 
-from sunical.base.errors import InputError
+from sunical.base.findings import InputError
 from sunical.base.units import to_date
 from sunical.cli.arguments import Command, given, output_file, place_argument, with_options
 from sunical.cli.messages import counted, report_file, tell, write_out

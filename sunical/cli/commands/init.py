@@ -3,7 +3,7 @@ from pathlib import Path
 import click
 
 from sunical.base import values
-from sunical.base.errors import InputError, located
+from sunical.base.findings import InputError, located
 from sunical.cli.arguments import Command
 from sunical.cli.messages import tell
 

@@ -1,7 +1,7 @@
 import click
 
 from sunical.base import values
-from sunical.base.errors import located
+from sunical.base.findings import located
 from sunical.cli.messages import tell
 
 

@@ -2,7 +2,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from sunical.base.errors import InputError, show
+from sunical.base.findings import InputError, show
 from sunical.cli.arguments import Command, given, output_file, place_argument, with_options
 from sunical.cli.messages import counted, report_file, tell, write_out
 from sunical.days.observer import NO_DIRECT_SUN

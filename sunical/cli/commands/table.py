@@ -3,7 +3,8 @@ from typing import Any
 
 import click
 
-from sunical.base.errors import InputError, log
+from sunical.base.errors import log
+from sunical.base.findings import InputError
 from sunical.cli.arguments import Command, given, place_argument, with_options
 from sunical.cli.messages import tell
 from sunical.cli.tables import TableOutput, table_options

@@ -5,8 +5,8 @@ from functools import cached_property
 
 import numpy as np
 
+from sunical.base import N_
 from sunical.base.intervals import Intervals
-from sunical.base.marking import N_
 from sunical.days.observer import HORIZON
 from sunical.events.day_filter import EVERY_DAY, DayFilter
 from sunical.events.facts import Facts, Gives, combined

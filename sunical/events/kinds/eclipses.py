@@ -5,9 +5,9 @@ from functools import cached_property
 
 import numpy as np
 
+from sunical.base import N_
 from sunical.base.arrays import Floats
 from sunical.base.intervals import Intervals
-from sunical.base.marking import N_
 from sunical.base.units import DAY_S
 from sunical.days.localtime import LocalTime
 from sunical.days.solar_days import SolarDays

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from sunical.base.marking import N_
+from sunical.base import N_
 from sunical.base.units import MINUTE_S
 from sunical.events.facts import Facts
 from sunical.events.kinds.choices import facts_of_either

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from functools import cached_property
 
+from sunical.base import N_
 from sunical.base.intervals import ALWAYS, NEVER, Intervals
-from sunical.base.marking import N_
 from sunical.days.observer import NADIR, ZENITH, Altitude
 from sunical.events.facts import Facts, Follows, Gives
 from sunical.events.node import Node, Scene, Words

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 from math import pi
 
+from sunical.base import N_
 from sunical.base.arrays import Floats
-from sunical.base.marking import N_
 from sunical.events.facts import Facts, Follows, Gives
 from sunical.events.node import Node, Scene, Words
 from sunical.events.times import Instants

@@ -7,8 +7,8 @@ from functools import cached_property
 
 import numpy as np
 
+from sunical.base import N_
 from sunical.base.arrays import Floats
-from sunical.base.marking import N_
 from sunical.base.units import DAY_S, MINUTE_S
 from sunical.events.facts import ByClock, Facts
 from sunical.events.kinds.filters import OnDays, on_days

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from sunical.base.marking import N_
+from sunical.base import N_
 from sunical.days.extremes import LONGEST_DAY, SHORTEST_DAY, extremes
 from sunical.events.facts import Facts, Follows, Gives
 from sunical.events.node import Node, Scene, Words

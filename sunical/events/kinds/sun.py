@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from functools import cached_property
 
-from sunical.base.marking import N_
+from sunical.base import N_
 from sunical.days.observer import HORIZON, ZENITH, Altitude
 from sunical.events.facts import EVENING_S, MIDNIGHT_S, MORNING_S, NOON_S, Facts, Follows, Gives
 from sunical.events.kinds.positions import altitude_clause, altitude_words

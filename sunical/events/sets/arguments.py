@@ -2,9 +2,9 @@
 
 import re
 
-from sunical.base import values
-from sunical.base.errors import InputError, Message, refusal, show, unknown
-from sunical.base.marking import N_
+from sunical.base import N_, values
+from sunical.base.errors import Message, dual
+from sunical.base.findings import InputError, show, unknown
 from sunical.base.units import MINUTE_S
 from sunical.events.sets.definition import Arguments, EventSet
 
@@ -28,7 +28,7 @@ def parse_arguments(key: str, event_set: EventSet, typed: str) -> Arguments:
             if event_set.minutes and (match := _MINUTES.fullmatch(item)):
                 name, count = _minutes(event_set, *match.groups())
                 if minutes.setdefault(name, count) != count:
-                    raise refusal(
+                    raise InputError(
                         N_("{value} is a second number of minutes. Keep one."), value=show(item)
                     )
                 printed.append(f"{name}{count:+}m" if name else f"{count}m")
@@ -37,7 +37,7 @@ def parse_arguments(key: str, event_set: EventSet, typed: str) -> Arguments:
                 option = word if word in setting.options else ""
                 if words.setdefault(setting.key, option) != option:
                     rivals = [each for each in printed if settings.get(each) is setting]
-                    raise refusal(
+                    raise InputError(
                         N_("{first} and {second} rule each other out. Keep one."),
                         first=rivals[0],
                         second=word,
@@ -46,22 +46,22 @@ def parse_arguments(key: str, event_set: EventSet, typed: str) -> Arguments:
             elif settings:
                 raise unknown("word", item, settings)
             else:
-                raise InputError(
-                    f"{key} takes no words. 'sunical events {key}' prints its rules.",
-                    Message(N_("{key} takes no words. Remove the parentheses."), {"key": key}),
+                raise dual(
+                    f"{word} takes no words. 'sunical events {key}' prints its rules.",
+                    Message(N_("{word} takes no words. Remove the parentheses."), {"word": key}),
                 )
 
     for each in event_set.settings:
         if each.is_required and each.key not in words:
             options = ", ".join(each.options)
-            raise InputError(
+            raise dual(
                 f"name one {each.label.lower()}, as in {event_set.usage}: {options}.",
                 Message(
                     N_("write it as {example}."), {"example": f"{key}({next(iter(each.options))})"}
                 ),
             )
         if each.key in words and each.only_with and each.only_with not in words.values():
-            raise refusal(
+            raise InputError(
                 N_("{word} is only for {other}. Leave it out."),
                 word=words[each.key],
                 other=each.only_with,
@@ -73,14 +73,14 @@ def parse_arguments(key: str, event_set: EventSet, typed: str) -> Arguments:
 def _minutes(event_set: EventSet, name: str, sign: str, duration: str) -> tuple[str, int]:
     if name not in event_set.minutes or bool(name) != bool(sign):
         forms = ", ".join(f"{each}+5m" if each else "30m" for each in event_set.minutes)
-        raise refusal(
+        raise InputError(
             N_("cannot use {value}. Write it as {forms}."),
             value=show(name + sign + duration),
             forms=forms,
         )
     count, seconds = divmod(values.duration_s(re.sub(r"min(ute)?s?$", "m", duration)), MINUTE_S)
     if seconds or count > MOST_MINUTES:
-        raise refusal(
+        raise InputError(
             N_("{value} should be whole minutes, up to {limit}."),
             value=show(duration),
             limit=MOST_MINUTES,

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from sunical.base.marking import N_
+from sunical.base import N_
 from sunical.days.observer import Observer
 
 CAVEAT = N_("Your community's authority decides which times are right.")

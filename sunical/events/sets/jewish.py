@@ -1,6 +1,6 @@
 """Shabbat, festivals, fasts and the day's hours. The rules are Hebcal's defaults (6.9.3)."""
 
-from sunical.base.marking import N_
+from sunical.base import N_
 from sunical.days.festivals import is_in_israel
 from sunical.days.observer import Observer
 from sunical.events.sets.definition import Arguments, EventSet, Expansion, Member, Note, Setting

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from sunical.base.marking import N_
+from sunical.base import N_
 from sunical.days.observer import Observer
 from sunical.events.sets.definition import Arguments, EventSet, Expansion, Member, Note, Setting
 

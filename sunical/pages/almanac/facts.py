@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sunical.base.marking import N_
+from sunical.base import N_
 from sunical.days.extremes import (
     EARLIEST_RISE,
     EARLIEST_SET,

@@ -2,8 +2,8 @@
 
 from functools import lru_cache
 
+from sunical.base import N_
 from sunical.base.arrays import Ints
-from sunical.base.marking import N_
 from sunical.base.units import DAY_S, HOUR_S, MINUTE_S
 from sunical.days.localtime import LocalTime
 from sunical.days.observer import MIDNIGHT_SUN, NO_DIRECT_SUN, POLAR_NIGHT

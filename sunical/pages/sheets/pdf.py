@@ -9,7 +9,8 @@ from types import ModuleType
 from typing import Any
 from urllib.parse import unquote, urlsplit
 
-from sunical.base.errors import InputError, log
+from sunical.base.errors import log
+from sunical.base.findings import InputError
 from sunical.days.place_sky import PlaceSky
 from sunical.model.request import Request
 from sunical.pages.brand import place_context

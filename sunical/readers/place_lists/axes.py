@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from sunical.base import values
-from sunical.base.errors import InputError, show
+from sunical.base.findings import InputError, show
 from sunical.places.coordinates import parse_angle
 from sunical.places.folding import fold
 from sunical.readers.place_lists.headers import AXES, Header, word_set

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from sunical.base import limits
-from sunical.base.errors import InputError, show
+from sunical.base.findings import InputError, show
 from sunical.places.coordinates import looks_like_coordinates
 from sunical.places.links import is_link, is_map_link
 from sunical.places.zones import is_region_zone

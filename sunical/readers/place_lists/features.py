@@ -5,7 +5,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from sunical.base import limits
-from sunical.base.errors import InputError, log, show
+from sunical.base.errors import log
+from sunical.base.findings import InputError, show
 from sunical.readers.entries import NOT_HEIGHT, Entry, KeyOf, ListEntry, pattern_columns
 from sunical.readers.place_lists.headers import Rank, is_venue, read_header
 from sunical.readers.textfiles import heading

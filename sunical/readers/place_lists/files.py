@@ -4,7 +4,8 @@ from functools import partial
 from pathlib import Path
 
 from sunical.base import limits, values
-from sunical.base.errors import InputError, located, log, show
+from sunical.base.errors import log
+from sunical.base.findings import InputError, located, show
 from sunical.places.slugs import parse_slug
 from sunical.readers.entries import KeyOf, ListEntry
 from sunical.readers.place_lists.features import Features, first_few

@@ -7,7 +7,7 @@ from itertools import islice
 from typing import Any
 
 from sunical.base import limits
-from sunical.base.errors import InputError, located, show, unknown
+from sunical.base.findings import InputError, located, show, unknown
 from sunical.readers.place_lists.features import Features, Position
 
 # Older GeoJSON can name its coordinate system. These are in degrees, within metres of WGS 84.

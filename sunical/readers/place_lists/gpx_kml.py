@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import NoReturn
 from xml.parsers import expat
 
-from sunical.base.errors import InputError, show
+from sunical.base.findings import InputError, show
 from sunical.readers.place_lists.features import Features, Position
 
 _MOST_TAGS = 2_000_000

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import pairwise
 
-from sunical.base.errors import InputError, log, show
+from sunical.base.errors import log
+from sunical.base.findings import InputError, show
 from sunical.places.areas import areas_called
 from sunical.places.coordinates import parse_angle, parse_coordinates
 from sunical.places.database import Level

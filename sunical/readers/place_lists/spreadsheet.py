@@ -5,7 +5,8 @@ from functools import partial
 from pathlib import Path
 
 from sunical.base import limits
-from sunical.base.errors import InputError, located, log, show
+from sunical.base.errors import log
+from sunical.base.findings import InputError, located, show
 from sunical.places.links import is_link, parse_link
 from sunical.places.place import is_position
 from sunical.readers.entries import Entry, KeyOf, ListEntry, pattern_columns

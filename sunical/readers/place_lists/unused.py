@@ -5,7 +5,8 @@ from collections.abc import Collection
 from contextlib import suppress
 from pathlib import Path
 
-from sunical.base.errors import InputError, log, nearest, show
+from sunical.base.errors import log
+from sunical.base.findings import InputError, nearest, show
 from sunical.places.folding import fold
 from sunical.readers.entries import NOT_HEIGHT
 from sunical.readers.place_lists.axes import (

@@ -2,7 +2,7 @@
 
 import re
 
-from sunical.base.errors import InputError, show
+from sunical.base.findings import InputError, show
 from sunical.readers.entries import Entry
 from sunical.readers.place_lists.geojson import check_crs_name
 

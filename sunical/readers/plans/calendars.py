@@ -16,7 +16,8 @@ from icalendar.timezone import tzp
 from recurring_ical_events import EventAdapter, Series
 from x_wr_timezone import UTCChangingWalker
 
-from sunical.base.errors import InputError, log, show
+from sunical.base.errors import log
+from sunical.base.findings import InputError, show
 from sunical.base.units import Span, to_date, to_day
 from sunical.model.plan import PlanEntry
 from sunical.places.zones import load_zone

@@ -7,7 +7,7 @@ from datetime import datetime
 from dateutil.rrule import rrule, rrulestr
 
 from sunical.base import limits
-from sunical.base.errors import InputError, located, show
+from sunical.base.findings import InputError, located, show
 from sunical.base.units import DAY_S, Span, to_datetime
 
 _MOST_STEPS = 200_000  # Repeats, counted from each rule's start, which may be years before.

@@ -5,7 +5,8 @@ from datetime import date, datetime, time, timedelta
 from pathlib import Path
 
 from sunical.base import limits, values
-from sunical.base.errors import InputError, located, log, show
+from sunical.base.errors import log
+from sunical.base.findings import InputError, located, show
 from sunical.base.units import HOUR_S
 from sunical.model.plan import PlanEntry
 from sunical.places.folding import fold

@@ -7,7 +7,8 @@ from itertools import pairwise
 from pathlib import Path
 
 from sunical.base import values
-from sunical.base.errors import InputError, located, log, show
+from sunical.base.errors import log
+from sunical.base.findings import InputError, located, show
 from sunical.days.observer import Skyline
 from sunical.readers.skylines.notes import (
     check_note_units,

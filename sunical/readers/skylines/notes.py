@@ -3,7 +3,8 @@
 import re
 
 from sunical.base import values
-from sunical.base.errors import InputError, log, show
+from sunical.base.errors import log
+from sunical.base.findings import InputError, show
 from sunical.readers.skylines.profile import FROM_NORTH, Compass, Origin
 
 CREDIT_MARK = "# Terrain data: "

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 from itertools import product
 from typing import NamedTuple
 
-from sunical.base import limits, values
-from sunical.base.errors import InputError, Message, located, log, show
-from sunical.base.marking import N_
+from sunical.base import N_, limits, values
+from sunical.base.errors import Message, dual, log
+from sunical.base.findings import InputError, located, show
 from sunical.days.observer import Skyline
 from sunical.places.place import Place
 
@@ -93,7 +93,7 @@ def make_profile(given: Sequence[Point], is_outline: bool = False) -> Profile:
     for point, (azimuth, altitude) in zip(given, pairs, strict=True):
         earlier, there = found.setdefault(azimuth % 360, (altitude, point.where))
         if earlier != altitude:
-            raise InputError(
+            raise dual(
                 f"{point.where}: azimuth {show(point.azimuth)} has altitude {altitude:g}, but "
                 f"{earlier:g} at {there}. Keep one; for a cliff, move one by 0.1°.",
                 Message(
@@ -104,7 +104,7 @@ def make_profile(given: Sequence[Point], is_outline: bool = False) -> Profile:
     count = len(set(azimuths) if is_outline else found)
     if count < fewest:
         where = given[-1].where if given else "line 1"
-        raise InputError(
+        raise dual(
             f"{where}: too few points ({count}). Give at least {fewest} azimuths.",
             Message(N_("Give at least {count} points."), {"count": fewest}),
         )
@@ -190,12 +190,12 @@ def _compass(profile: Profile, latitude: float, zero: str | None) -> Compass:
         return profile.compass
     if profile.first_signed and not chosen:
         where, azimuth, _ = profile.first_signed
-        raise InputError(
+        raise dual(
             f"{where}: the azimuth {show(azimuth)} is signed, and nothing says where 0 is. Give "
             "--horizon-zero south|north (horizon_zero in a site file). Solar software mostly "
             f"counts from the south, with east at −90.{hint if is_southern else ''}",
             Message(N_("Some bearings are negative. Choose where they count from.")),
-            field="horizon_zero",
+            key="horizon_zero",
         )
     if profile.first_signed and is_southern and chosen == FROM_NORTH:
         log.warning("the skyline is read clockwise, with east at +90.%s", hint)

@@ -4,7 +4,8 @@ import re
 from itertools import pairwise
 from typing import NamedTuple
 
-from sunical.base.errors import InputError, located, log, show
+from sunical.base.errors import log
+from sunical.base.findings import InputError, located, show
 from sunical.readers.skylines.notes import check_units, without_compass
 from sunical.readers.skylines.profile import Point
 from sunical.readers.textfiles import DEGREES, Row, has_extra_cells, heading, split_rows
