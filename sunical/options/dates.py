@@ -1,26 +1,16 @@
-"""The current time, the parsing of dates, and the span of days that the options select."""
+"""The current time, and the days or the instant that the options select."""
 
 import os
-import re
 import time
-from datetime import date, datetime, timedelta
+from datetime import UTC, date, datetime, timedelta
 from typing import NamedTuple
 
 from sunical.base import N_, limits, values
 from sunical.base.findings import InputError, located, show
-from sunical.base.units import DAY_S, MONTHS, Span, to_datetime, to_day, year_days
-from sunical.events.day_filter import by_prefix
+from sunical.base.units import DAY_S, Span, to_datetime, to_day, year_days
 from sunical.places.zones import load_zone
 
-_DAY, _NAME, _YEAR = r"(?P<d>\d{1,2})(?:st|nd|rd|th)?", r"(?P<m>[a-z]{3,9})", r"(?P<y>\d{4})"
 _DAYS_AHEAD = {"yesterday": -1, "today": 0, "tomorrow": 1}
-_GAP = r"[-/., ]{1,2}"
-_FORMS = (
-    rf"{_YEAR}{_GAP}(?P<m>\d{{1,2}}|[a-z]{{3,9}}){_GAP}{_DAY}",
-    rf"{_YEAR}(?P<m>\d\d)(?P<d>\d\d)",
-    rf"{_DAY}{_GAP}{_NAME}{_GAP}{_YEAR}",
-    rf"{_NAME}{_GAP}{_DAY}{_GAP}{_YEAR}",
-)
 
 
 class SpanChoice(NamedTuple):
@@ -43,7 +33,7 @@ def now_s() -> int:
         return int(time.time())
     with located("SOURCE_DATE_EPOCH"):
         latest_s = (year_days(limits.LAST_YEAR).last_day + 1) * DAY_S
-        return values.integer(fixed, "the time", 0, latest_s)
+        return values.integer(fixed, "", 0, latest_s)
 
 
 def today(zone: str) -> date:
@@ -53,33 +43,7 @@ def today(zone: str) -> date:
 def parse_day(value: object) -> date | timedelta:
     """Parse a date. A word such as `today` gives an offset: the date depends on the zone."""
     word = value.strip().lower() if isinstance(value, str) else ""
-    return timedelta(_DAYS_AHEAD[word]) if word in _DAYS_AHEAD else parse_date(value)
-
-
-def parse_date(value: object) -> date:
-    if isinstance(value, date) and not isinstance(value, datetime):
-        return _in_range(value)
-    text = values.line(value).lower() if isinstance(value, str) else ""
-    if re.fullmatch(rf"\d{{1,2}}{_GAP}\d{{1,2}}{_GAP}\d{{2,4}}", text):
-        raise InputError(
-            N_(
-                "the date {value} is ambiguous. Put the year first, as in 2027-03-04, "
-                "or name the month, as in 4 March 2027."
-            ),
-            value=show(value),
-        )
-    for form in _FORMS:
-        if match := re.fullmatch(form, text, re.ASCII):
-            month = match["m"]
-            number = int(month) if month.isdigit() else by_prefix(month, MONTHS, "month") + 1
-            try:
-                found = date(int(match["y"]), number, int(match["d"]))
-            except ValueError:
-                raise InputError(
-                    N_("there is no date {value}. Check day and month."), value=show(value)
-                ) from None
-            return _in_range(found)
-    raise InputError(N_("cannot read the date {value}. Write it as 2027-03-04."), value=show(value))
+    return timedelta(_DAYS_AHEAD[word]) if word in _DAYS_AHEAD else values.calendar_date(value)
 
 
 def month_start(day: date, months_later: int = 0) -> date:
@@ -115,15 +79,39 @@ def resolve_span(choice: SpanChoice, default: SpanChoice, current: date) -> Span
             last=last,
         ).at("", key="to")
     with located(f"the span from {first} to {last}"):
-        return Span(to_day(_in_range(first)), to_day(_in_range(last)))
+        return Span(to_day(values.in_range(first)), to_day(values.in_range(last)))
 
 
-def _in_range(value: date) -> date:
-    if not limits.FIRST_YEAR <= value.year <= limits.LAST_YEAR:
+def parse_instant_s(value: object, zone: str) -> float:
+    """Return Unix time. None means the present, and a time with no offset is local to `zone`."""
+    if (moment := _moment(value, zone)).utcoffset() is not None:
+        return moment.timestamp()
+    first, second = (moment.replace(tzinfo=load_zone(zone), fold=fold) for fold in (0, 1))
+    if first.utcoffset() != second.utcoffset():
         raise InputError(
-            N_("{value} is out of range. Use the years {first} to {last}."),
-            value=value,
-            first=limits.FIRST_YEAR,
-            last=limits.LAST_YEAR,
+            f"the clocks of {zone} change at {show(value)}, so it could mean two times. "
+            f"Write {first.isoformat()} or {second.isoformat()}."
         )
-    return value
+    return first.timestamp()
+
+
+def local_date(value: object, zone: str) -> date:
+    """The instant's date in a zone."""
+    moment = _moment(value, zone)
+    return (moment.astimezone(load_zone(zone)) if moment.tzinfo else moment).date()
+
+
+def _moment(value: object, zone: str) -> datetime:
+    if isinstance(value, datetime):
+        values.in_range(value.date())
+        return value
+    written, clock = values.split_moment(value) if isinstance(value, str) else ("", None)
+    if value is None or (written, clock) == ("now", None):
+        return datetime.fromtimestamp(now_s(), UTC)
+    if not clock:
+        raise InputError(
+            f"cannot read the time {show(value)}. "
+            "Write it as 21:30, 2027-03-04T21:30 or 2027-03-04T21:30+01:00."
+        )
+    day = parse_day(written or "today")
+    return clock.on(day if isinstance(day, date) else today(zone) + day)

@@ -31,8 +31,8 @@ class PlanFile:
         return read_venues(self.path, span, locale)
 
 
-def whole(what: str, low: int, high: int) -> Callable[[object], int]:
-    return partial(values.integer, what=what, low=low, high=high)
+def whole(low: int, high: int) -> Callable[[object], int]:
+    return partial(values.integer, what="", low=low, high=high)
 
 
 def height_metres(value: object, highest: float = limits.HEIGHT_METRES) -> float:
@@ -44,7 +44,7 @@ def height_metres(value: object, highest: float = limits.HEIGHT_METRES) -> float
             ),
             value=show(value),
         )
-    return values.number(value, "the height in metres", 0, highest)
+    return values.number(value, "", 0, highest)
 
 
 def alarms_s(value: object) -> tuple[int, ...]:

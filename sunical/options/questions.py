@@ -9,8 +9,7 @@ from sunical.base import limits, values
 from sunical.base.findings import InputError, located
 from sunical.base.units import DAY_S, Span, to_date, year_days
 from sunical.model.request import Request
-from sunical.options.dates import FEED_SPAN, SPAN_KEYS, TABLE_SPAN, SpanChoice
-from sunical.options.instants import parse_instant_s
+from sunical.options.dates import FEED_SPAN, SPAN_KEYS, TABLE_SPAN, SpanChoice, parse_instant_s
 from sunical.options.layers import parse_layer
 from sunical.options.requests import make_request, single_request, span_of
 from sunical.places.links import is_link

@@ -43,18 +43,18 @@ class Options(TypedDict, total=False):
     """
 
     year: Annotated[int, Option(
-        parse.whole("the year", limits.FIRST_YEAR, limits.LAST_YEAR), "YEAR",
+        parse.whole(limits.FIRST_YEAR, limits.LAST_YEAR), "YEAR",
         "One calendar year, or the first of --years.")]
     years: Annotated[int, Option(
-        parse.whole("the count", 1, _YEARS), "N", "Calendar years, from --year or now.")]
+        parse.whole(1, _YEARS), "N", "Calendar years, from --year or now.")]
     from_: Annotated[date | str, Option(
         parse_day, "DATE", "First day, as in 2027-03-04, today or tomorrow.")]
     to: Annotated[date | str, Option(
         parse_day, "DATE", "Last day, included.")]
     days: Annotated[int, Option(
-        parse.whole("the count", 1, _YEARS * 366), "N", "Days, from --from or today.")]
+        parse.whole(1, _YEARS * 366), "N", "Days, from --from or today.")]
     ahead: Annotated[int, Option(
-        parse.whole("the count of months", 1, _YEARS * 12), "N",
+        parse.whole(1, _YEARS * 12), "N",
         "A rolling span: from the first of last month to the end of the Nth month ahead.")]
     tz: Annotated[str, Option(
         parse_zone, "ZONE", "IANA name, UTC or UTC+5:30.  [default: the place's]")]

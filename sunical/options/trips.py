@@ -11,8 +11,7 @@ from sunical.base.findings import InputError, located, show
 from sunical.base.limits import FIRST_YEAR, LAST_YEAR
 from sunical.base.units import Span, to_date, to_day
 from sunical.model.request import Location, Request
-from sunical.options.dates import SPAN_KEYS, SpanChoice, resolve_span, today
-from sunical.options.instants import local_date
+from sunical.options.dates import SPAN_KEYS, SpanChoice, local_date, resolve_span, today
 from sunical.options.layers import Layer, merge, parse_layer
 from sunical.options.requests import make_request
 from sunical.places.place import Place, own_zone

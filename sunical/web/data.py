@@ -12,8 +12,7 @@ from sunical.formats.csv_table import write_csv
 from sunical.formats.ics import write_feed
 from sunical.formats.now import write_now_json
 from sunical.formats.records import write_json
-from sunical.options.dates import FEED_SPAN, TABLE_SPAN, today
-from sunical.options.instants import parse_instant_s
+from sunical.options.dates import FEED_SPAN, TABLE_SPAN, parse_instant_s, today
 from sunical.options.requests import check_events
 from sunical.pages.almanac.box import today_box
 from sunical.pages.almanac.files import Links, almanac_page

@@ -1,7 +1,7 @@
 """Parsing dates, spans and the values of other options."""
 
 import contextlib
-from datetime import date
+from datetime import UTC, date, datetime
 
 import pytest
 from hypothesis import given, settings
@@ -12,7 +12,8 @@ from support.sweeps import slow_except
 
 import sunical
 from sunical import InputError
-from sunical.options.dates import parse_date
+from sunical.base import values
+from sunical.base.values import calendar_date
 from sunical.options.table import OPTIONS
 
 
@@ -30,7 +31,7 @@ from sunical.options.table import OPTIONS
     ],
 )
 def test_dates(text):
-    assert parse_date(text) == date(2027, 3, 4)
+    assert calendar_date(text) == date(2027, 3, 4)
 
 
 @pytest.mark.parametrize(
@@ -46,7 +47,7 @@ def test_dates(text):
 )
 def test_faulty_dates(text, message):
     with pytest.raises(InputError, match=message):
-        parse_date(text)
+        calendar_date(text)
 
 
 @pytest.mark.parametrize(
@@ -75,7 +76,7 @@ def test_spans(options, feed_span, table_span):
 @given(scraps(*"0123/-. ", "2027", "0000", "March", "ju", "31"))
 def test_dates_parse_or_are_refused(text):
     with contextlib.suppress(InputError):
-        assert 1900 <= parse_date(text).year <= 2100
+        assert 1900 <= calendar_date(text).year <= 2100
 
 
 anything = st.recursive(
@@ -97,3 +98,21 @@ anything = st.recursive(
 def test_any_value_of_an_option_parses_or_is_refused(key, value):
     with contextlib.suppress(InputError):
         assert OPTIONS[key].parse(value) is not None
+
+
+def test_an_option_reads_what_a_file_reads():
+    for day in ("3 avril 2027", "3. April 2027", "Sat, April 3rd, 2027", "3-Apr-27", "46480"):
+        assert sunical.table(BERLIN, from_=day, days=1)[0].date == date(2027, 4, 3)
+    assert sunical.table(BERLIN, from_="13/04/2027", days=1)[0].date == date(2027, 4, 13)
+    expected = sunical.now(BERLIN, at=datetime(2027, 4, 3, 12, 30, tzinfo=UTC))
+    for at in ("3 avril 2027 14h30", "2027-04-03, 2:30 p.m.", "20270403T1230Z", "3 Apr 2027 14.30"):
+        assert sunical.now(BERLIN, at=at) == expected
+    assert sunical.now(BERLIN, at="14h30") == sunical.now(BERLIN, at="today 2:30pm")
+    for alarm in ("2 hours", "2:00", "2h00", "1 hr 60 mins", "7200 secs"):
+        assert b"TRIGGER:-PT2H\r" in sunical.feed(BERLIN, days=1, alarm=alarm)
+
+
+@pytest.mark.parametrize("url", ["https://a.org:99999/", "http://a.org:0", "https://a.org/a.html"])
+def test_a_faulty_base_url(url):
+    with pytest.raises(InputError, match="folder's address"):
+        values.base_url(url)

@@ -98,7 +98,7 @@ def test_a_file_of_that_name_wins_but_never_for_the_server(name):
         ("90:12,180:30", "too few points"),
         ([], "too few points"),
         ("90:12,5,180:30,270:8", "point 2: '5' should be azimuth:altitude"),
-        ("90:12,180:high,270:8", "point 2: the altitude 'high'"),
+        ("90:12,180:high,270:8", "point 2: the altitude: 'high'"),
         ("-90:12,0:30,90:8", r"--horizon-zero south\|north"),
     ],
     ids=lambda value: str(value)[:20],
