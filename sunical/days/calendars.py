@@ -1,15 +1,21 @@
-"""Days as Gregorian, Hijri and Hebrew dates. A day has the date of its daytime."""
+"""Days as Gregorian, Hijri and Hebrew dates, with their months, festivals and fasts.
+
+A day has the date of its daytime.
+"""
 
 from collections.abc import Callable
 from datetime import date
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache, partial
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
+from sunical.base import N_, units
 from sunical.base.arrays import Bools, Floats, Ints
 from sunical.base.units import Span, to_date, to_day
 from sunical.days.observer import Observer
+from sunical.places.zones import zones_on_map
 
 GREGORIAN, HIJRI, HEBREW = "gregorian", "hijri", "hebrew"
 ADAR_I, ADAR = 12, 13  # Nisan is 1. A leap year adds Adar I, and calls the usual Adar "Adar II".
@@ -101,3 +107,156 @@ def _hebrew_months(year: int) -> list[MonthStart]:
         (to_day(HebrewDate(year, number, 1).to_pydate()), year, month)
         for number, month in enumerate(months, start=1)
     ]
+
+
+class Month(NamedTuple):
+    calendar: str
+    number: int
+    most_days: int
+    title: str
+    spelling: str = ""  # A pattern for the name in lower case, with only its letters left.
+
+
+_GREGORIAN_DAYS = (31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)
+GREGORIAN_KEYS = tuple(name[:3].lower() for name in units.MONTHS)
+
+_SH, _KH, _AL = "(sh|sch|ch|sy|s)", "(ch|kh|h|j)", "([aeou]?[ltsd]h?)?"
+_RABI, _JUMADA, _DHU = "rab(i|ee)[ae]?", "(d?j|dsch|y)[uoa]+mad[aie]l?", "(dh?|th|zh?)(o?u+|[io]+)"
+_FIRST = f"(i|{_AL}([ae]+[wv]+[ae]l|o*u+la|oola))"
+_SECOND = f"(ii|{_AL}((th|s|ts)aa?ni(y?ah?)?|aa?k?h[ie]r(ah?)?))"
+
+# The keys are part of UIDs, so they can never change.
+# fmt: off
+MONTHS = {
+    **{
+        key: Month(GREGORIAN, index + 1, _GREGORIAN_DAYS[index], units.MONTHS[index])
+        for index, key in enumerate(GREGORIAN_KEYS)
+    },
+    "muharram": Month(HIJRI, 1, 30, N_("Muharram"), "m(u|o|ou)harr?[ae]m"),
+    "safar": Month(HIJRI, 2, 30, N_("Safar"), "saff?[ae]r"),
+    "rabi-i": Month(HIJRI, 3, 30, N_("Rabi I"), _RABI + _FIRST),
+    "rabi-ii": Month(HIJRI, 4, 30, N_("Rabi II"), _RABI + _SECOND),
+    "jumada-i": Month(HIJRI, 5, 30, N_("Jumada I"), _JUMADA + _FIRST),
+    "jumada-ii": Month(HIJRI, 6, 30, N_("Jumada II"), _JUMADA + _SECOND),
+    "rajab": Month(HIJRI, 7, 30, N_("Rajab"), "r[ae](d?j|dsch|y)ab|recep"),
+    "shaban": Month(HIJRI, 8, 30, N_("Shaban"), f"{_SH}a+ba+ne?"),
+    "ramadan": Month(HIJRI, 9, 30, N_("Ramadan"), "rama?(dh?|th|z)a+n"),
+    "shawwal": Month(HIJRI, 10, 30, N_("Shawwal"), f"{_SH}[ae]([wv]+|ou)a+l"),
+    "dhu-al-qadah": Month(HIJRI, 11, 30, N_("Dhu al-Qadah"), f"{_DHU}{_AL}[qk][aie]+d(a[ht]?|e)?"),
+    "dhu-al-hijjah": Month(
+        HIJRI, 12, 30, N_("Dhu al-Hijjah"), f"{_DHU}{_AL}h[ia](d?j+|d+sch|y+)(ah?)?"),
+    "nisan": Month(HEBREW, 1, 30, N_("Nisan"), "niss?[ao]n"),
+    "iyar": Month(HEBREW, 2, 29, N_("Iyar"), "i[yj]+ar"),
+    "sivan": Month(HEBREW, 3, 30, N_("Sivan"), "si[vw][ao]n"),
+    "tammuz": Month(HEBREW, 4, 29, N_("Tammuz"), "tamm?o?u[zs]"),
+    "av": Month(HEBREW, 5, 30, N_("Av"), f"(mena{_KH}em)?a[vwb]"),
+    "elul": Month(HEBREW, 6, 29, N_("Elul"), "ell?o?ul"),
+    "tishrei": Month(HEBREW, 7, 30, N_("Tishrei"), f"ti{_SH}r(ei|ey|ay|i|e)"),
+    "cheshvan": Month(HEBREW, 8, 30, N_("Cheshvan"), f"(mar)?{_KH}e{_SH}[vw][ao]n"),
+    "kislev": Month(HEBREW, 9, 30, N_("Kislev"), "(k|ch)iss?le[vwu]"),
+    "tevet": Month(HEBREW, 10, 29, N_("Tevet"), "tei?[vwb]ei?(th?|s)"),
+    "shevat": Month(HEBREW, 11, 30, N_("Shevat"), f"{_SH}e?[vwb]at"),
+    "adar-i": Month(HEBREW, ADAR_I, 30, N_("Adar I"), "adar(i|ale(ph|f)|rishon)"),
+    "adar": Month(HEBREW, ADAR, 29, N_("Adar"), "adar"),
+    "adar-ii": Month(HEBREW, ADAR, 29, N_("Adar II"), "adar(ii|bei?(th?|s)|shei?ni)|veadar"),
+}
+# fmt: on
+LEAP_MONTHS = ("adar-i", "adar-ii")  # Only a Hebrew leap year has months of these names.
+
+
+Titles = NDArray[np.str_]  # For each day, the name of its festival or fast, or "".
+
+_SATURDAY = 5
+_ONE_DAY_ZONES = frozenset(
+    {"Asia/Jerusalem", "Asia/Tel_Aviv", "Israel", "Asia/Hebron", "Asia/Gaza"}
+)
+
+# The title, the month, the days kept everywhere, and those that the diaspora adds.
+_YOM_TOV = (
+    (N_("Rosh Hashanah"), "tishrei", (1, 2), ()),
+    (N_("Yom Kippur"), "tishrei", (10,), ()),
+    (N_("Sukkot"), "tishrei", (15,), (16,)),
+    (N_("Shemini Atzeret"), "tishrei", (22,), ()),
+    (N_("Simchat Torah"), "tishrei", (), (23,)),
+    (N_("Pesach"), "nisan", (15, 21), (16, 22)),
+    (N_("Shavuot"), "sivan", (6,), (7,)),
+)
+
+
+class _Fast(NamedTuple):
+    title: str
+    month: str
+    day: int
+    move_days: int  # From a Saturday, to the Sunday after or the Thursday before.
+    spelling: str
+
+
+_FAST = "(t[zs]om|taa?ni[ts]|fastof(the)?)"
+# fmt: off
+_MINOR_FASTS = {
+    "tzom-gedaliah": _Fast(N_("Tzom Gedaliah"), "tishrei", 3, 1, f"{_FAST}gedal[iy]+ah?"),
+    "asara-betevet": _Fast(
+        N_("Asara BeTevet"), "tevet", 10, 1, f"({_FAST}|asarah?be?|tenthof)teve[ts]"),
+    "taanit-esther": _Fast(N_("Taanit Esther"), "adar", 13, -2, f"{_FAST}esth?er"),
+    "taanit-bechorot": _Fast(
+        N_("Taanit Bechorot"), "nisan", 14, -2, f"{_FAST}(be[ck]horo[ts]|firstborn)"),
+    "tzom-tammuz": _Fast(N_("Tzom Tammuz"), "tammuz", 17, 1, f"({_FAST}|shivah?asarbe?)tamm?uz"),
+}
+# fmt: on
+FASTS = _MINOR_FASTS | {"tisha-bav": _Fast(N_("Tisha B’Av"), "av", 9, 1, "tishah?be?av")}
+
+
+@lru_cache(maxsize=256)
+def is_in_israel(observer: Observer) -> bool:
+    """Whether the place keeps one festival day: Israel, with the West Bank and Gaza."""
+    latitude, longitude = observer.latitude, observer.longitude
+    if not (29.4 < latitude < 33.4 and 34.2 < longitude < 36):
+        return False
+    # The map is slow to load, so it is read only if the zone in use is another.
+    return observer.zone in _ONE_DAY_ZONES or not _ONE_DAY_ZONES.isdisjoint(
+        zones_on_map(latitude, longitude)
+    )
+
+
+def _yom_tov(days: DatedDays, in_israel: bool | None = None) -> Titles:
+    in_israel = is_in_israel(days.observer) if in_israel is None else in_israel
+    dates, conditions = days.hebrew, []
+    for _, month, everywhere, added in _YOM_TOV:
+        kept = everywhere if in_israel else (*everywhere, *added)
+        conditions.append((dates.months == MONTHS[month].number) & np.isin(dates.days, kept))
+    return np.select(conditions, [title for title, *_ in _YOM_TOV], "")
+
+
+def _fasts(fasts: list[_Fast], days: DatedDays) -> Titles:
+    dates, conditions = days.hebrew, []
+    for fast in fasts:
+        on_its_date = (dates.days == fast.day) & (days.weekdays != _SATURDAY)
+        moved_here = (dates.days == fast.day + fast.move_days) & (
+            days.weekdays == _SATURDAY + fast.move_days
+        )
+        conditions.append((dates.months == MONTHS[fast.month].number) & (on_its_date | moved_here))
+    return np.select(conditions, [fast.title for fast in fasts], "")
+
+
+class Observance(NamedTuple):
+    title: str
+    spelling: str  # As for a month. Empty if the key is the only spelling.
+    titles: Callable[[DatedDays], Titles]
+
+
+YOM_TOV = "yom-tov"
+# The keys are part of UIDs, so they can never change.
+OBSERVANCES = {
+    YOM_TOV: Observance(N_("Yom Tov"), "[yj][ou][mn]t[oi][vwfb](im)?|yamimtovim", _yom_tov),
+    "yom-tov(israel)": Observance(N_("Yom Tov (Israel)"), "", partial(_yom_tov, in_israel=True)),
+    "yom-tov(diaspora)": Observance(
+        N_("Yom Tov (diaspora)"), "", partial(_yom_tov, in_israel=False)
+    ),
+    "minor-fast": Observance(
+        N_("a minor fast"), "minorfasts?", partial(_fasts, list(_MINOR_FASTS.values()))
+    ),
+    **{
+        key: Observance(fast.title, fast.spelling, partial(_fasts, [fast]))
+        for key, fast in FASTS.items()
+    },
+}

@@ -1,18 +1,245 @@
-"""One observer's solved days, and how far beyond a span to solve them.
+"""One observer's solved days. Feeds, tables, graphs and pages are all made from them.
 
 A margin of a few days is nearly always enough. But a polar night can begin months before the span.
 Code that needs more days calls `SolarDays.look_further`, and is run again with a wider margin.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from functools import lru_cache, partial
-from typing import TypeVar
+from functools import cached_property, lru_cache, partial
+from typing import NamedTuple, TypeVar
 
+import numpy as np
+
+from sunical.base.arrays import (
+    Bools,
+    Floats,
+    Ints,
+    differs_from_next,
+    differs_from_previous,
+    midpoints,
+    steps,
+)
+from sunical.base.intervals import ALWAYS, NEVER, Intervals
 from sunical.base.limits import DURATION_DAYS
-from sunical.base.units import DAY_S, Span
-from sunical.days.observer import Observer
-from sunical.days.solar_days import Margin, MarginTooNarrow, SolarDays
+from sunical.base.units import DAY_S, HOUR_S, SECONDS_PER_DEGREE, Span, year_days
+from sunical.days.observer import (
+    HORIZON,
+    MIDNIGHT_SUN,
+    NADIR,
+    NO_DIRECT_SUN,
+    POLAR_NIGHT,
+    ZENITH,
+    Altitude,
+    Observer,
+    local_time,
+)
+from sunical.places.zones import standard_meridian_degrees
+from sunical.sky.eclipses import Eclipse, eclipses_seen
+from sunical.sky.ephemeris import MOON, SUN, Body
+from sunical.sky.model import Crossings, Level, Solver
+from sunical.sky.precise import Precise
+from sunical.sky.published import Tomezzoli, Usno1990
+from sunical.sky.skyline import refraction_degrees, skyline_crossings
+
+_SOLVERS = {"precise": Precise, "tomezzoli": Tomezzoli, "almanac": Usno1990}
+_MOST_LEVELS_KEPT = 16
+_ORDINARY_LEAD_HOURS = 3  # Western China has the most.
+
+
+class Margin(NamedTuple):
+    """How far beyond a span to solve. `PlaceSky` chooses the margin."""
+
+    days: int
+    doubtful_days: int  # The margin's outermost days, whose results may be incomplete.
+    is_widest: bool
+
+
+class MarginTooNarrow(Exception):
+    """The answer may depend on what lies beyond the days that were solved."""
+
+
+class SolarDays:
+    """One row for each solar noon of a span, and of a margin on either side.
+
+    Consecutive noons take consecutive dates, unless the zone moved across the date line between
+    them: Samoa has no row for 2011-12-30, and Kwajalein has two for 1969-09-30.
+    """
+
+    def __init__(self, observer: Observer, span: Span, margin: Margin) -> None:
+        self.observer, self.span, self.margin = observer, span, margin
+        at_pole = abs(observer.latitude) == 90
+        longitude = standard_meridian_degrees(observer.zone) if at_pole else observer.longitude
+        first, last = span.first_day - margin.days, span.last_day + margin.days
+        self.longitude = longitude
+        self._solver_arguments = (observer.latitude, longitude, first, last)
+        self.solver: Solver = _SOLVERS[observer.method](*self._solver_arguments)
+        self.local = local_time(observer.zone, first - DURATION_DAYS - 2, last + DURATION_DAYS + 2)
+
+        self.noons_s = self.solver.transits_s
+        self.midnights_s = midpoints(self.noons_s)  # The solar midnight after each noon.
+        # A zone that uses the date from across the date line is a whole day off solar time.
+        ahead_s = self.local.standard_offset_s(self.noons_s) - longitude * SECONDS_PER_DEGREE
+        self.dates: Ints = np.arange(first, last + 1) + np.round(ahead_s / DAY_S).astype(np.int64)
+        self.rows = np.flatnonzero(self.in_span(self.dates))
+        self.trusted_from_s = float(self.noons_s[margin.doubtful_days])
+        self.trusted_to_s = float(self.noons_s[-1 - margin.doubtful_days])
+        self._levels: dict[Altitude, Crossings] = {}
+        self._views: dict[Body, Precise] = {}
+        self._printed_s: dict[int, Ints] = {}
+        self._eclipses: dict[Body, list[Eclipse]] = {}
+
+    def look_further(self) -> None:
+        """Make `PlaceSky` retry with a wider margin. Do nothing if this margin is the widest."""
+        if not self.margin.is_widest:
+            raise MarginTooNarrow
+
+    def in_span(self, days: Ints) -> Bools:
+        return (self.span.first_day <= days) & (days <= self.span.last_day)
+
+    def row_of(self, instants_s: Floats | Ints) -> Ints:
+        """The row of the nearest solar noon."""
+        return self.midnights_s.searchsorted(instants_s)
+
+    def solar_day(self, instants_s: Floats | Ints) -> Ints:
+        """The date of the nearest solar noon."""
+        return self.dates[self.row_of(instants_s)]
+
+    @cached_property
+    def clock_lead_s(self) -> int:
+        """How far the clock is ahead of the Sun, as with UTC in Tokyo. 0 in any ordinary zone."""
+        lead_degrees = standard_meridian_degrees(self.observer.zone) - self.longitude
+        lead_hours = round(((lead_degrees + 180) % 360 - 180) / 15)
+        return lead_hours * HOUR_S if abs(lead_hours) > _ORDINARY_LEAD_HOURS else 0
+
+    def rows_without(self, instants_s: Floats) -> Bools:
+        rows = np.ones(len(self.dates), dtype=bool)
+        rows[self.row_of(instants_s)] = False
+        return rows
+
+    def row_on(self, days: Ints) -> Ints:
+        return self.dates.searchsorted(days)
+
+    def bounds_s(self, day: int) -> tuple[float, float]:
+        """The solar midnights before and after a day."""
+        row = int(self.dates.searchsorted(day))
+        return float(self.midnights_s[row - 1]), float(self.midnights_s[row])
+
+    def crossings(self, altitude: Altitude) -> Crossings:
+        """The Sun's crossings of an altitude, ignoring any skyline."""
+        if altitude in self._levels:
+            return self._levels[altitude]
+        level = Level.horizon(self.observer.height_metres) if altitude is None else Level(altitude)
+        found = self.solver.crossings(level)
+        if len(self._levels) < _MOST_LEVELS_KEPT:
+            self._levels[altitude] = found
+        return found
+
+    def solve_together(self, altitudes: Sequence[float]) -> None:
+        """Cache the crossings of several altitudes in one search, which is faster than several."""
+        if isinstance(self.solver, Precise) and not self._levels.keys() >= set(altitudes):
+            found = self.solver.crossings_of_centre(altitudes)
+            self._levels.update(zip(altitudes, found, strict=True))
+
+    def above(self, altitude: Altitude) -> Intervals:
+        """When the Sun is above an altitude, ignoring any skyline."""
+        if altitude in (NADIR, ZENITH):
+            return ALWAYS if altitude == NADIR else NEVER
+        return self.crossings(altitude).above
+
+    def view_of(self, body: Body) -> Precise:
+        """The precise solver for a body, regardless of the observer's method."""
+        if body not in self._views:
+            self._views[body] = Precise(*self._solver_arguments, body)
+        return self._views[body]
+
+    def eclipses(self, body: Body) -> list[Eclipse]:
+        """The eclipses of the Sun, or of the Moon, that can be seen on these days."""
+        if body not in self._eclipses:
+            place = (
+                self.observer.latitude,
+                self.longitude,
+                Level.horizon(self.observer.height_metres),
+            )
+            self._eclipses[body] = eclipses_seen(body, *place, self.noons_s[0], self.noons_s[-1])
+        return self._eclipses[body]
+
+    def azimuth_degrees(self, body: Body, instants_s: Floats) -> Floats:
+        solver = self.solver if body is SUN else self.view_of(body)
+        return solver.azimuth_degrees(instants_s)
+
+    def positions_degrees(self, instant_s: float) -> list[tuple[float, float]]:
+        """The altitude and azimuth of the Sun's centre, and then the Moon's."""
+        at_s = np.array([instant_s])
+        return [
+            (float(view.altitude_degrees(at_s)[0]), float(view.azimuth_degrees(at_s)[0]))
+            for view in (self.view_of(SUN), self.view_of(MOON))
+        ]
+
+    def sun_path_degrees(self, instants_s: Floats) -> tuple[Floats, Floats]:
+        """The Sun's azimuth, and the apparent altitude of its upper limb."""
+        azimuths, geometric = self.view_of(SUN).view_degrees(instants_s)
+        apparent = geometric
+        for _ in range(3):  # Bennett's formula takes the apparent altitude, so it is inverted.
+            apparent = np.asarray(geometric + refraction_degrees(apparent))
+        return azimuths, apparent
+
+    @cached_property
+    def sun(self) -> Crossings:
+        """Sunrise, sunset and daylight. Behind a skyline, each day's first and last direct sun."""
+        if not self.observer.skyline:
+            return self.crossings(HORIZON)
+        every = skyline_crossings(self.view_of(SUN), self.observer.skyline)
+        first = differs_from_previous(self.row_of(every.rises_s))
+        last = differs_from_next(self.row_of(every.sets_s))
+        return Crossings(every.rises_s[first], every.sets_s[last], every.above)
+
+    @cached_property
+    def moon(self) -> Crossings:
+        return self.view_of(MOON).crossings(Level.horizon(self.observer.height_metres))
+
+    @cached_property
+    def states(self) -> dict[int, str]:
+        """The polar state of each row that has neither a sunrise nor a sunset."""
+        down = NO_DIRECT_SUN if self.observer.skyline else POLAR_NIGHT
+        sun = self.sun
+        rows = np.flatnonzero(self.rows_without(sun.rises_s) & self.rows_without(sun.sets_s))
+        pairs = zip(rows.tolist(), sun.above.contains(self.noons_s[rows]).tolist(), strict=True)
+        return {row: MIDNIGHT_SUN if is_up else down for row, is_up in pairs}
+
+    @cached_property
+    def lengths_s(self) -> Floats:
+        """Time in the sun within 12 hours of each noon."""
+        return self._sunlit_per_day_s(self._sunlit_s)
+
+    @cached_property
+    def changes_s(self) -> Floats:
+        return steps(self.lengths_s)
+
+    def printed_lengths_s(self, step_s: int) -> Ints:
+        """Day lengths from the rounded times, so that `07:12 – 16:45` is always `9h 33m`."""
+        if step_s not in self._printed_s:  # Every event's series asks.
+            edges_s = self.local.rounded_s(self._sunlit_s, step_s).astype(np.float64)
+            counts = (self._sunlit_per_day_s(edges_s) / step_s).round().astype(np.int64)
+            self._printed_s[step_s] = counts * step_s
+        return self._printed_s[step_s]
+
+    @cached_property
+    def _sunlit_s(self) -> Floats:
+        """Alternating starts and ends of the periods of sunlight, clipped to finite values."""
+        return np.clip(self.sun.above.edges_s, self.noons_s[0] - DAY_S, self.noons_s[-1] + DAY_S)
+
+    def _sunlit_per_day_s(self, edges_s: Floats) -> Floats:
+        if not edges_s.size:
+            return np.zeros(len(self.noons_s))
+        steps_s = steps(edges_s)
+        steps_s[::2] = 0  # The time from an end to the next start is dark.
+        sunlit_so_far_s = steps_s.cumsum()
+        noons_s = np.round(self.noons_s)  # Whole seconds keep a full day at exactly 24 hours.
+        before_s = np.interp(noons_s - DAY_S / 2, edges_s, sunlit_so_far_s)
+        after_s = np.interp(noons_s + DAY_S / 2, edges_s, sunlit_so_far_s)
+        return np.asarray(after_s - before_s).round(3)
+
 
 Answer = TypeVar("Answer")
 
@@ -47,3 +274,38 @@ class PlaceSky:
             with suppress(MarginTooNarrow):
                 return attempt(margin)
         return attempt(_YEARLY)
+
+
+# Never reorder these: a variant's number is part of its UID.
+EARLIEST_RISE, LATEST_RISE, EARLIEST_SET, LATEST_SET, SHORTEST_DAY, LONGEST_DAY = range(6)
+
+
+def extremes(sky: PlaceSky, span: Span) -> tuple[Ints, Floats, Ints]:
+    """The days, instants and variants of each calendar year's extremes that fall in the span."""
+    found = sorted(
+        extreme
+        for year in span.years
+        for extreme in _of_year(sky.days(year_days(year)))
+        if span.first_day <= extreme[0] <= span.last_day
+    )
+    days, instants_s, variants = np.array(found, dtype=np.float64).reshape(-1, 3).T
+    return days.astype(np.int64), instants_s, variants.astype(np.int64)
+
+
+def _of_year(year: SolarDays) -> Iterator[tuple[int, float, int]]:
+    for instants_s, earliest, latest in (
+        (year.sun.rises_s, EARLIEST_RISE, LATEST_RISE),
+        (year.sun.sets_s, EARLIEST_SET, LATEST_SET),
+    ):
+        days = year.solar_day(instants_s)
+        instants_s, days = instants_s[year.in_span(days)], days[year.in_span(days)]
+        if days.size:
+            # Clock time since the solar day began, so that a sunset after midnight counts as late.
+            clock_s = instants_s + year.local.offset_s(instants_s) - days * DAY_S
+            for variant, at in ((earliest, clock_s.argmin()), (latest, clock_s.argmax())):
+                yield days[at], instants_s[at], variant
+    lengths_s = year.lengths_s[year.rows]
+    for variant, at in ((SHORTEST_DAY, lengths_s.argmin()), (LONGEST_DAY, lengths_s.argmax())):
+        # Weeks of midnight sun or polar night have no single longest or shortest day.
+        if np.count_nonzero(lengths_s == lengths_s[at]) == 1 or 0 < lengths_s[at] < DAY_S:
+            yield year.dates[year.rows[at]], year.noons_s[year.rows[at]], variant

@@ -12,18 +12,13 @@ from sunical.base.findings import InputError, show
 from sunical.days.observer import Observer
 from sunical.events.day_filter import DayFilter
 from sunical.events.facts import Facts
-from sunical.events.kinds.filters import on_days
-from sunical.events.kinds.members import Cases, InOrder
-from sunical.events.kinds.plans import beside_plans, is_allowed
+from sunical.events.kinds.bodies import Noon
+from sunical.events.kinds.logic import Cases, InOrder, beside_plans, is_allowed, on_days
 from sunical.events.kinds.shifts import Rounded
-from sunical.events.kinds.sun import Noon
-from sunical.events.near_misses import advice_for_leftover
 from sunical.events.node import Node
-from sunical.events.parser import Parser
+from sunical.events.parser import Parser, advice_for_leftover
 from sunical.events.scanner import Scanner
-from sunical.events.sets import SETS
-from sunical.events.sets.arguments import parse_arguments
-from sunical.events.sets.definition import Arguments, Note
+from sunical.events.sets import SETS, Arguments, Note, parse_arguments
 
 _PLAN_FORMS = N_(
     "plans has three forms: plans, plans and PERIOD, and MOMENT during plans. Put the rest in "

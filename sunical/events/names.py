@@ -6,15 +6,30 @@ from typing import NamedTuple
 
 from sunical.base import N_
 from sunical.days.observer import HORIZON, NADIR, ZENITH
-from sunical.events.kinds.eclipses import Eclipses
-from sunical.events.kinds.logic import And
-from sunical.events.kinds.moon import MoonCrossing, MoonLit, MoonTransit, MoonUp
-from sunical.events.kinds.plans import Plans
-from sunical.events.kinds.positions import AltitudeRange, BearingRange
-from sunical.events.kinds.quarters import CrossQuarters, MoonPhase, MoonPhases, Seasons
-from sunical.events.kinds.seasonal import seasonal
-from sunical.events.kinds.summaries import DayLine, Extremes
-from sunical.events.kinds.sun import Band, Crossing, Noon, Shadow, SolarMidnight
+from sunical.events.kinds.bodies import (
+    AltitudeRange,
+    Band,
+    BearingRange,
+    Crossing,
+    MoonCrossing,
+    MoonLit,
+    MoonTransit,
+    MoonUp,
+    Noon,
+    Shadow,
+    SolarMidnight,
+)
+from sunical.events.kinds.dated import (
+    CrossQuarters,
+    DayLine,
+    Eclipses,
+    Extremes,
+    MoonPhase,
+    MoonPhases,
+    Seasons,
+)
+from sunical.events.kinds.logic import And, Plans
+from sunical.events.kinds.shifts import seasonal
 from sunical.events.node import Node
 from sunical.sky.ephemeris import GALAXY, MOON, SUN
 

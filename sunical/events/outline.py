@@ -5,10 +5,8 @@ from typing import NamedTuple
 from sunical.base.units import DAY_S
 from sunical.events.day_filter import EVERY_DAY, DayFilter
 from sunical.events.kinds.between import Between
-from sunical.events.kinds.choices import Choice
-from sunical.events.kinds.clock import Clock
-from sunical.events.kinds.filters import OnDays
-from sunical.events.kinds.logic import And
+from sunical.events.kinds.choices import Choice, Clock
+from sunical.events.kinds.logic import And, OnDays
 from sunical.events.kinds.shifts import Offset
 from sunical.events.node import Node
 

@@ -7,9 +7,8 @@ import numpy as np
 from sunical.base.units import DAY_S, HOUR_S
 from sunical.events.day_filter import DayFilter
 from sunical.events.facts import NOON_S, Gives
-from sunical.events.kinds.choices import Choice
-from sunical.events.kinds.clock import Clock
-from sunical.events.kinds.filters import OnDays, on_days
+from sunical.events.kinds.choices import Choice, Clock
+from sunical.events.kinds.logic import OnDays, on_days
 from sunical.events.node import Node, Scene
 
 _NEAR_S = 3 * HOUR_S  # A clock time this near to another option's times could be meant to limit it.

@@ -12,8 +12,7 @@ import numpy as np
 
 from sunical.base.arrays import Ints
 from sunical.base.units import DAY_S, to_date, to_datetime
-from sunical.days.localtime import LocalTime
-from sunical.days.observer import NORMAL
+from sunical.days.observer import NORMAL, LocalTime
 from sunical.model.request import Request
 from sunical.text.columns import filled
 from sunical.text.dates import second_dates

@@ -8,7 +8,7 @@ import numpy as np
 
 from sunical.base.arrays import Bools, Floats, Ints
 from sunical.base.intervals import Intervals
-from sunical.days.localtime import LocalTime
+from sunical.days.observer import LocalTime
 from sunical.events.facts import Facts
 from sunical.events.lists import Event
 from sunical.events.node import Details, Miss, Node

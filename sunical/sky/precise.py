@@ -14,10 +14,9 @@ import numpy as np
 from sunical.base.arrays import Floats, interleave, midpoints
 from sunical.base.intervals import Intervals
 from sunical.base.units import DAY_S
-from sunical.sky.ephemeris import SUN, Body
+from sunical.sky.ephemeris import SUN, Body, Position, observer_au, track
 from sunical.sky.model import Crossings, Level
 from sunical.sky.search import falling_roots, level_changes, sign_changes
-from sunical.sky.tracks import Position, observer_au, track
 
 _SPARE_S = 9 * DAY_S  # Bearings are asked for at offsets of up to a week from an event.
 

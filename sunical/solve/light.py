@@ -8,8 +8,7 @@ import numpy as np
 from sunical.base.arrays import Floats
 from sunical.base.units import DAY_S, MINUTE_S, to_datetime
 from sunical.days.observer import HORIZON, NADIR, TWILIGHTS
-from sunical.days.place_sky import PlaceSky
-from sunical.days.solar_days import SolarDays
+from sunical.days.place_sky import PlaceSky, SolarDays
 from sunical.model.plan import PlanLight
 from sunical.model.request import Request
 from sunical.places.zones import load_zone

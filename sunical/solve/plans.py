@@ -8,8 +8,7 @@ import numpy as np
 from sunical.base.arrays import Bools, Ints, count_earlier_equals, ranges
 from sunical.base.units import DAY_S
 from sunical.events.day_filter import EVERY_DAY
-from sunical.events.node import Node, Scene
-from sunical.events.times import Instants, Stretches, Times
+from sunical.events.node import Instants, Node, Scene, Stretches, Times
 from sunical.model.request import Request
 
 

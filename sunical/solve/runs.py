@@ -8,13 +8,12 @@ import numpy as np
 from sunical.base.arrays import Floats
 from sunical.base.units import DAY_S, Span
 from sunical.days.observer import HORIZON, MOON_DOWN, MOON_UP
-from sunical.days.place_sky import PlaceSky
-from sunical.days.solar_days import SolarDays
+from sunical.days.place_sky import PlaceSky, SolarDays
 from sunical.events.lists import Event
 from sunical.events.node import Scene
 from sunical.model.request import DEFAULT_EVENTS, Request
 from sunical.model.solution import Gap, Run
-from sunical.sky.timescale import J2000_S
+from sunical.sky.ephemeris import J2000_S
 
 
 class _Cycle(NamedTuple):

@@ -9,16 +9,14 @@ from sunical.base.arrays import Bools, Floats, Ints, count_earlier_equals
 from sunical.base.findings import InputError, show
 from sunical.base.units import DAY_S
 from sunical.days.observer import HORIZON, NADIR, ZENITH
-from sunical.days.place_sky import PlaceSky
-from sunical.days.solar_days import SolarDays
+from sunical.days.place_sky import PlaceSky, SolarDays
 from sunical.events.facts import Facts
 from sunical.events.lists import Event
-from sunical.events.node import Scene
-from sunical.events.times import Instants, Stretches
+from sunical.events.node import Instants, Scene, Stretches
 from sunical.model.request import Request
 from sunical.model.solution import Daylight, Series
 from sunical.sky.ephemeris import SUN
-from sunical.sky.moonlight import lit_share
+from sunical.sky.phases import lit_share
 from sunical.solve.plans import cut_to_plans
 
 _LONGEST_S = 400 * DAY_S  # A year, and room for offsets. At a pole, sunrise..sunrise takes that.

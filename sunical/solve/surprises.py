@@ -1,8 +1,7 @@
 """Runs the checks of `events/surprises.py` on a request's events."""
 
 from sunical.base.units import to_date, year_days
-from sunical.days.place_sky import PlaceSky
-from sunical.days.solar_days import SolarDays
+from sunical.days.place_sky import PlaceSky, SolarDays
 from sunical.events import surprises
 from sunical.events.facts import Follows, Gives
 from sunical.events.lists import Event

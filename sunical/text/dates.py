@@ -6,11 +6,16 @@ import numpy as np
 
 from sunical.base import N_
 from sunical.base.arrays import Ints
-from sunical.days.calendars import HEBREW, HIJRI, DatedDays, is_hebrew_leap_year
-from sunical.days.festivals import OBSERVANCES, YOM_TOV
-from sunical.days.months import MONTHS
-from sunical.events.day_filter import DayFilter
-from sunical.events.day_sets import Eve, Observed
+from sunical.days.calendars import (
+    HEBREW,
+    HIJRI,
+    MONTHS,
+    OBSERVANCES,
+    YOM_TOV,
+    DatedDays,
+    is_hebrew_leap_year,
+)
+from sunical.events.day_filter import DayFilter, Eve, Observed
 from sunical.model.request import Request
 from sunical.text.language import Language, language_of
 

@@ -3,11 +3,19 @@
 from datetime import date
 
 from sunical.base.units import to_day
-from sunical.days.calendars import GREGORIAN
-from sunical.days.festivals import OBSERVANCES
-from sunical.days.months import MONTHS
-from sunical.events.day_filter import DayFilter, DayList, split
-from sunical.events.day_sets import DaySet, Eve, MonthDay, Observed, Once, Weekday, Yearly
+from sunical.days.calendars import GREGORIAN, MONTHS, OBSERVANCES
+from sunical.events.day_filter import (
+    DayFilter,
+    DayList,
+    DaySet,
+    Eve,
+    MonthDay,
+    Observed,
+    Once,
+    Weekday,
+    Yearly,
+    split,
+)
 from sunical.text.language import Language
 
 _A_MONDAY = 4  # 1970-01-05.

@@ -10,9 +10,7 @@ from sunical.days.observer import (
     Observer,
 )
 from sunical.events.lists import Event
-from sunical.events.sets import SETS
-from sunical.events.sets.definition import CAVEAT
-from sunical.events.sets.prayers import METHODS
+from sunical.events.sets import CAVEAT, METHODS, SETS
 from sunical.model.request import DEFAULT_EVENTS, Request
 from sunical.model.solution import Series
 from sunical.text.language import Language

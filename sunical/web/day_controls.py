@@ -4,11 +4,17 @@ import re
 
 from sunical.base import N_, values
 from sunical.base.findings import InputError, located
-from sunical.days.festivals import OBSERVANCES, YOM_TOV
-from sunical.days.months import GREGORIAN_KEYS, MONTHS
-from sunical.events.day_filter import EVERY_DAY, DayFilter, DayList, from_to, parse_weekdays
+from sunical.days.calendars import GREGORIAN_KEYS, MONTHS, OBSERVANCES, YOM_TOV
+from sunical.events.day_filter import (
+    EVERY_DAY,
+    DayFilter,
+    DayList,
+    Weekday,
+    Yearly,
+    from_to,
+    parse_weekdays,
+)
 from sunical.events.day_parser import parse_dates
-from sunical.events.day_sets import Weekday, Yearly
 
 WEEKDAY_KEYS = [Weekday(number).canonical for number in range(7)]
 # What the menus `only` and `except` offer.

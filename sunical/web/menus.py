@@ -7,8 +7,7 @@ from babel import Locale
 
 from sunical.base import N_, limits, values
 from sunical.base.findings import InputError
-from sunical.days.calendars import GREGORIAN, HEBREW, HIJRI
-from sunical.days.months import GREGORIAN_KEYS, MONTHS
+from sunical.days.calendars import GREGORIAN, GREGORIAN_KEYS, HEBREW, HIJRI, MONTHS
 from sunical.days.observer import Observer
 from sunical.events.day_filter import DayFilter
 from sunical.events.lists import Event, parse_events

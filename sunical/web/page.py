@@ -8,8 +8,7 @@ from sunical.base.units import to_date
 from sunical.days.observer import Observer
 from sunical.events.lists import parse_events
 from sunical.events.names import spelling
-from sunical.events.sets import SETS
-from sunical.events.sets.definition import CAVEAT
+from sunical.events.sets import CAVEAT, SETS
 from sunical.options.dates import parse_day, today
 from sunical.options.requests import make_request
 from sunical.pages.brand import common_context

@@ -7,8 +7,7 @@ from sunical.base.findings import InputError, located
 from sunical.events.facts import Gives
 from sunical.events.lists import Event, parse_events
 from sunical.events.names import NAMED, Name
-from sunical.events.sets import SETS
-from sunical.events.sets.arguments import MOST_MINUTES
+from sunical.events.sets import MOST_MINUTES, SETS
 from sunical.web.day_controls import write_days
 from sunical.web.ticks import LONGEST_OFFSET_MINUTES
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from sunical.base import N_
 from sunical.base.findings import InputError
-from sunical.days.months import GREGORIAN_KEYS
+from sunical.days.calendars import GREGORIAN_KEYS
 from sunical.events.day_filter import parse_months, parse_weekdays
 from sunical.options.table import OPTIONS
 from sunical.web import plus_signs

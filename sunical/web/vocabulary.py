@@ -4,7 +4,7 @@ import re
 from difflib import get_close_matches
 from functools import lru_cache
 
-from sunical.days.months import GREGORIAN_KEYS
+from sunical.days.calendars import GREGORIAN_KEYS
 from sunical.events.names import NAMED, Name
 from sunical.events.sets import SETS
 from sunical.places.folding import fold

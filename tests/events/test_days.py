@@ -15,8 +15,7 @@ from support.feeds import BERLIN, SUNICAL, feed, files_in, occurrences, read, ti
 
 import sunical
 from sunical.base.units import to_date, to_day
-from sunical.days.calendars import DatedDays
-from sunical.days.months import MONTHS
+from sunical.days.calendars import MONTHS, DatedDays
 from sunical.days.observer import Observer
 from sunical.events.lists import parse_events
 from sunical.text.catalogues import catalogue

@@ -8,8 +8,7 @@ from support.sweeps import slow
 import sunical
 from sunical.base.units import to_day
 from sunical.sky.model import Level
-from sunical.sky.published import MORNING
-from sunical.sky.usno_1990 import Usno1990
+from sunical.sky.published import MORNING, Usno1990
 
 PUBLISHED = ("tomezzoli", "almanac")
 

@@ -10,7 +10,7 @@ from support.skylines import read_skyline
 from support.sweeps import slow
 
 import sunical
-from sunical.days import solar_days
+from sunical.days import place_sky
 
 PLACE = (46.6, 8.0)
 # The notch at 165° is 2° wide.
@@ -184,8 +184,8 @@ def test_a_title_alone_or_a_wordy_header(tmp_path, text):
 @pytest.mark.slow
 def test_offsets_of_several_days_cost_no_more_searches_than_one(monkeypatch):
     """The server's limit on work counts on this."""
-    search = Mock(wraps=solar_days.skyline_crossings)
-    monkeypatch.setattr(solar_days, "skyline_crossings", search)
+    search = Mock(wraps=place_sky.skyline_crossings)
+    monkeypatch.setattr(place_sky, "skyline_crossings", search)
 
     def searches(place, most_days):
         search.reset_mock()
@@ -197,8 +197,8 @@ def test_offsets_of_several_days_cost_no_more_searches_than_one(monkeypatch):
 
 
 def test_a_years_feed_csv_and_sheet_share_one_search(cli, monkeypatch):
-    search = Mock(wraps=solar_days.skyline_crossings)
-    monkeypatch.setattr(solar_days, "skyline_crossings", search)
+    search = Mock(wraps=place_sky.skyline_crossings)
+    monkeypatch.setattr(place_sky, "skyline_crossings", search)
     # The Today box is left out, because it reaches past the feed's year.
     write("sunical.toml", '[site]\ntoday_box = false\n[[places]]\nplace = "31.3,15.5"')
     cli("build", "--year", 2027, "--horizon", "0:2,120:9,240:4")

@@ -4,9 +4,7 @@ import erfa
 import numpy as np
 import pytest
 
-from sunical.sky.ephemeris import GALAXY, MOON, SUN
-from sunical.sky.timescale import tt_days
-from sunical.sky.tracks import track
+from sunical.sky.ephemeris import GALAXY, MOON, SUN, track, tt_days
 
 DAY_S = 86400
 

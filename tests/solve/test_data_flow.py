@@ -7,8 +7,7 @@ import pytest
 from support.feeds import write
 
 import sunical
-from sunical.days.place_sky import PlaceSky
-from sunical.days.solar_days import SolarDays
+from sunical.days.place_sky import PlaceSky, SolarDays
 from sunical.options.dates import FEED_SPAN
 from sunical.options.requests import single_request
 from sunical.solve import series

@@ -7,8 +7,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from support.maker import Page
 
-from sunical.days.festivals import OBSERVANCES
-from sunical.days.months import MONTHS
+from sunical.days.calendars import MONTHS, OBSERVANCES
 from sunical.events.names import NAMED, Name
 from sunical.events.sets import SETS
 from sunical.web import app

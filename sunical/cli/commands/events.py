@@ -8,9 +8,7 @@ from sunical.cli.arguments import Command
 from sunical.cli.messages import tell, write_out
 from sunical.events.lists import events_at, parse_events
 from sunical.events.names import NAMED, spelling
-from sunical.events.sets import SETS
-from sunical.events.sets.definition import CAVEAT
-from sunical.events.sets.prayers import METHODS, Method
+from sunical.events.sets import CAVEAT, METHODS, SETS, Method
 from sunical.options.dates import TABLE_SPAN
 from sunical.options.requests import single_request
 

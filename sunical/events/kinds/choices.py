@@ -1,6 +1,6 @@
-"""One of several events, chosen for each day."""
+"""Clock times, and one of several events chosen for each day."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, reduce
 from itertools import chain
 from operator import or_
@@ -10,9 +10,57 @@ import numpy as np
 from sunical.base.arrays import differs_from_next, differs_from_previous
 from sunical.base.units import DAY_S
 from sunical.events.day_filter import EVERY_DAY, DayFilter
-from sunical.events.facts import MIDNIGHT_S, MORNING_S, NOON_S, ByClock, Facts, Gives, combined
-from sunical.events.node import Miss, Node, Phrases, Scene, Words
-from sunical.events.times import Instants, Stretches, Times, merged
+from sunical.events.facts import (
+    MIDNIGHT_S,
+    MORNING_S,
+    NOON_S,
+    ByClock,
+    Facts,
+    Follows,
+    Gives,
+    combined,
+)
+from sunical.events.node import (
+    Instants,
+    Miss,
+    Node,
+    Phrases,
+    Scene,
+    Stretches,
+    Times,
+    Words,
+    merged,
+)
+
+
+@dataclass(frozen=True)
+class Clock(Node):
+    since_midnight_s: int  # In a choice it can be moved to the day before or after.
+
+    @property
+    def canonical(self) -> str:
+        return f"clock:{self.since_midnight_s}"
+
+    @cached_property
+    def facts(self) -> Facts:
+        return Facts(
+            Gives.MOMENTS, Follows.CLOCK, None, self.since_midnight_s, by_clock=ByClock.ALWAYS
+        )
+
+    def solve(self, scene: Scene) -> Instants:
+        days = np.unique(scene.solved.dates)
+        wall_s = days * DAY_S + self.since_midnight_s
+        found = Instants.at(scene.solved.local.instants_s(wall_s).astype(np.float64), days)
+        # Two clock times pair by what the clock reads, since a clock change can swap their order.
+        return replace(found, anchors_s=wall_s.astype(np.float64))
+
+    def with_clocks_from(self, earliest_s: int) -> Node:
+        if earliest_s <= self.since_midnight_s <= earliest_s + DAY_S:
+            return self
+        return Clock(earliest_s + (self.since_midnight_s - earliest_s) % DAY_S)
+
+    def describe(self, words: Words) -> str:
+        return words.clock(self.since_midnight_s % DAY_S)
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""A moment moved by an offset, by a share of a period, or by rounding. It keeps its day."""
+"""A moment moved by an offset, a share, rounding, its week or the season. It keeps its day."""
 
 import re
 from dataclasses import dataclass, field, replace
@@ -8,12 +8,14 @@ from functools import cached_property
 import numpy as np
 
 from sunical.base import N_
-from sunical.base.arrays import Floats
+from sunical.base.arrays import Floats, Ints, differs_from_previous
 from sunical.base.units import DAY_S, MINUTE_S
-from sunical.events.facts import ByClock, Facts
-from sunical.events.kinds.filters import OnDays, on_days
-from sunical.events.node import Miss, Node, Phrases, Scene, Words
-from sunical.events.times import Instants, Stretches
+from sunical.days.calendars import DatedDays
+from sunical.days.observer import HORIZON
+from sunical.events.facts import NOON_S, ByClock, Facts, Gives, combined
+from sunical.events.kinds.bodies import Crossing
+from sunical.events.kinds.logic import OnDays, on_days
+from sunical.events.node import Instants, Miss, Node, Phrases, Scene, Stretches, Words
 
 _SHARES = {Fraction(1, 2): N_("half of {period}"), Fraction(1, 7): N_("a seventh of {period}")}
 
@@ -189,3 +191,106 @@ def _before_or_after(sign: int | Fraction, amount: str, moment: Node, words: Phr
         return words.say(message, amount=amount, event=words.name(moment))
     message = N_("{amount} before {event}") if sign < 0 else N_("{amount} after {event}")
     return words.say(message, amount=amount, event=words.noun(moment))
+
+
+@dataclass(frozen=True)
+class Weekly(Node):
+    """`weekly-latest()` or `weekly-earliest()`. A clock change cuts a week into two runs."""
+
+    part: Node
+    is_earliest: bool
+    first_weekday: int
+
+    is_phrase = True
+
+    @property
+    def canonical(self) -> str:
+        which = "earliest" if self.is_earliest else "latest"
+        return f"weekly-{which}({self.first_weekday},{self.part.canonical})"
+
+    @cached_property
+    def facts(self) -> Facts:
+        facts = self.part.facts
+        by_clock = ByClock.NEVER if facts.by_clock is ByClock.NEVER else ByClock.SOMETIMES
+        return combined(Gives.MOMENTS, facts)._replace(
+            nominal_s=facts.nominal_s, is_derived=True, by_clock=by_clock
+        )
+
+    def solve(self, scene: Scene) -> Instants:
+        solved, local = scene.solved, scene.solved.local
+        if solved.margin.doubtful_days < 7:  # The weeks at both ends are incomplete.
+            solved.look_further()
+        found, days = scene.instants(self.part), np.unique(solved.dates)
+        found = found[np.isin(found.days, days)]
+        pick = np.fmin if self.is_earliest else np.fmax  # These skip NaN: a day without the moment.
+        own_s = np.full(len(days), np.nan)
+        pick.at(own_s, days.searchsorted(found.days), found.times_s)
+
+        # Clock times count from the midnight that begins the event's day, so they can pass 24:00.
+        usual_s = local.instants_s(days * DAY_S + (self.facts.nominal_s or NOON_S))
+        offsets_s = local.offset_s(np.where(np.isnan(own_s), usual_s, own_s))
+        clocks_s = own_s + offsets_s - days * DAY_S
+        is_first_day = DatedDays(days, solved.observer).weekdays == self.first_weekday
+        starts_run = is_first_day | differs_from_previous(offsets_s)
+        held_s = pick.reduceat(clocks_s, np.flatnonzero(starts_run))[starts_run.cumsum() - 1]
+
+        has_time = ~np.isnan(held_s)
+        times_s = local.instants_s(days[has_time] * DAY_S + held_s[has_time])
+        # In a repeated hour, the clock time could otherwise fall on the wrong side of the moment.
+        return Instants.at(pick(times_s, own_s[has_time]), days[has_time]).in_order()
+
+    def misses(self, scene: Scene) -> list[Miss]:
+        has_time = np.isin(scene.solved.dates, scene.instants(self).days)
+        return [miss._replace(rows=miss.rows & ~has_time) for miss in self.part.misses(scene)]
+
+    def describe(self, words: Words) -> str:
+        fields = {"event": words.name(self.part), "weekday": words.weekday(self.first_weekday)}
+        if self.is_earliest:
+            return words.say("{event}, at its earliest in each week from {weekday}", **fields)
+        return words.say("{event}, at its latest in each week from {weekday}", **fields)
+
+
+# The minutes at the equator, and how many more at latitude 55° on four days from winter to summer.
+_CURVES = {
+    "fajr": (75, (28.65, 19.44, 32.74, 48.10)),
+    "isha": (75, (25.60, 2.05, -9.21, 6.14)),
+    "isha-ahmer": (62, (17.40, -7.16, 5.12, 19.44)),
+    "isha-abyad": (75, (25.60, 7.16, 36.84, 81.84)),
+}
+_KNOT_DAYS = (0, 91, 137, 183, 229, 275, 366)  # From the winter solstice, to summer and back.
+
+
+@dataclass(frozen=True)
+class Seasonal(Node):
+    """Some minutes before sunrise or after sunset, which depend on the latitude and the date."""
+
+    curve: str
+    horizon: Node
+
+    @property
+    def canonical(self) -> str:
+        return f"moonsighting-{self.curve}"
+
+    @cached_property
+    def facts(self) -> Facts:
+        return self.horizon.facts._replace(is_derived=True)
+
+    def solve(self, scene: Scene) -> Instants:
+        found, latitude = scene.instants(self.horizon), scene.solved.observer.latitude
+        base, points = _CURVES[self.curve]
+        days = _days_since_winter_solstice(found.days, latitude)
+        extra: Floats = np.interp(days, _KNOT_DAYS, [*points, *points[-2::-1]])
+        offsets_s = (base + extra * abs(latitude) / 55) * MINUTE_S
+        return found.moved_to(found.times_s + (-offsets_s if self.curve == "fajr" else offsets_s))
+
+
+def seasonal(curve: str) -> Seasonal:
+    return Seasonal(curve, Crossing(curve == "fajr", HORIZON))
+
+
+def _days_since_winter_solstice(days: Ints, latitude: float) -> Ints:
+    years = days.astype("datetime64[D]").astype("datetime64[Y]")
+    first, after = (each.astype("datetime64[D]").astype(np.int64) for each in (years, years + 1))
+    day_of_year, length = days - first + 1, after - first
+    solstice = -10 if latitude >= 0 else 172 + (length - 365)
+    return np.asarray((day_of_year - solstice) % length)

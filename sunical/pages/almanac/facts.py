@@ -5,15 +5,15 @@ from typing import NamedTuple
 import numpy as np
 
 from sunical.base import N_
-from sunical.days.extremes import (
+from sunical.days.place_sky import (
     EARLIEST_RISE,
     EARLIEST_SET,
     LATEST_RISE,
     LATEST_SET,
     LONGEST_DAY,
     SHORTEST_DAY,
+    PlaceSky,
 )
-from sunical.days.place_sky import PlaceSky
 from sunical.events.lists import named
 from sunical.model.request import DEFAULT_EVENTS, Request
 from sunical.solve.series import find_series

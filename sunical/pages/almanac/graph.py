@@ -8,7 +8,7 @@ import numpy as np
 from sunical.base.arrays import Floats, Ints, differs_from_previous
 from sunical.base.units import DAY_S, MINUTE_S
 from sunical.days.observer import HORIZON, TWILIGHTS
-from sunical.days.solar_days import SolarDays
+from sunical.days.place_sky import SolarDays
 from sunical.text.lookup import SIGNED_SECONDS, Lookup
 
 _DAY_MINUTES = DAY_S // MINUTE_S

@@ -6,7 +6,7 @@ import numpy as np
 from markupsafe import Markup
 
 from sunical.base.arrays import Floats
-from sunical.sky.moonlight import moon_faces
+from sunical.sky.phases import moon_faces
 from sunical.text.language import Language
 
 _STEPS = 14  # Drawings from new to full. The waning half mirrors them.

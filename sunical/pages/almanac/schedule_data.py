@@ -7,7 +7,7 @@ import numpy as np
 from sunical.base.arrays import Ints
 from sunical.base.units import DAY_S, Span
 from sunical.days.calendars import DatedDays
-from sunical.days.localtime import local_time
+from sunical.days.observer import local_time
 from sunical.events.facts import Gives
 from sunical.model.request import Request
 from sunical.pages.almanac.packing import packed_numbers, packed_texts

@@ -5,8 +5,7 @@ from functools import lru_cache
 from sunical.base import N_
 from sunical.base.arrays import Ints
 from sunical.base.units import DAY_S, HOUR_S, MINUTE_S
-from sunical.days.localtime import LocalTime
-from sunical.days.observer import MIDNIGHT_SUN, NO_DIRECT_SUN, POLAR_NIGHT
+from sunical.days.observer import MIDNIGHT_SUN, NO_DIRECT_SUN, POLAR_NIGHT, LocalTime
 from sunical.model.request import Request
 from sunical.model.solution import Run, Solution
 from sunical.pages.almanac.graph import spaced

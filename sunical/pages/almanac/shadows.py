@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sunical.base.arrays import Ints, count_earlier_equals
-from sunical.days.solar_days import SolarDays
+from sunical.days.place_sky import SolarDays
 from sunical.text.cells import by_day
 from sunical.text.language import Language
 

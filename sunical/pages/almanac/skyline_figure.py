@@ -7,8 +7,7 @@ import numpy as np
 
 from sunical.base.arrays import Floats
 from sunical.base.units import DAY_S, HOUR_S, MINUTE_S
-from sunical.days.place_sky import PlaceSky
-from sunical.days.solar_days import SolarDays
+from sunical.days.place_sky import PlaceSky, SolarDays
 from sunical.model.request import Request
 from sunical.pages.almanac.facts import wording_of
 from sunical.pages.almanac.skyline_labels import Dot, Label, hour_labels

@@ -6,8 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sunical.base.units import DAY_S, Span
-from sunical.days.localtime import LocalTime
-from sunical.days.observer import Observer
+from sunical.days.observer import LocalTime, Observer
 from sunical.days.place_sky import PlaceSky
 from sunical.events.day_filter import EVERY_DAY
 from sunical.model.request import Location, Request, Style

@@ -1,7 +1,8 @@
-"""Eclipses: from first contact to last, while the body is above the level horizon."""
+"""Events that an almanac lists by date: seasons, phases, eclipses, and summaries of the days."""
 
 from dataclasses import dataclass
 from functools import cached_property
+from math import pi
 
 import numpy as np
 
@@ -9,13 +10,91 @@ from sunical.base import N_
 from sunical.base.arrays import Floats
 from sunical.base.intervals import Intervals
 from sunical.base.units import DAY_S
-from sunical.days.localtime import LocalTime
-from sunical.days.solar_days import SolarDays
+from sunical.days.observer import LocalTime
+from sunical.days.place_sky import LONGEST_DAY, SHORTEST_DAY, SolarDays, extremes
 from sunical.events.facts import Facts, Follows, Gives
-from sunical.events.node import Details, Node, Scene, Words
-from sunical.events.times import Stretches
+from sunical.events.node import Details, Instants, Node, Scene, Stretches, Words
 from sunical.sky.eclipses import Eclipse
 from sunical.sky.ephemeris import MOON, SUN, Body
+from sunical.sky.phases import Angle, lunar_elongation, quarters, solar_longitude
+
+_NORTHERN_SEASONS = (
+    N_("Spring equinox"), N_("Summer solstice"), N_("Autumn equinox"), N_("Winter solstice"),
+)  # fmt: skip
+_NORTHERN_CROSS_QUARTERS = ("Beltane", "Lughnasadh", "Samhain", "Imbolc")
+_PHASES = (N_("New moon"), N_("First quarter"), N_("Full moon"), N_("Last quarter"))
+
+
+@dataclass(frozen=True)
+class Seasons(Node):
+    canonical = "seasons"
+    facts = Facts(Gives.MOMENTS, Follows.SUN, SUN, all_day=True)
+
+    def solve(self, scene: Scene) -> Instants:
+        return _quarters(solar_longitude, scene)
+
+    def variant_names(self, words: Words) -> list[str]:
+        return [words.say(name) for name in _for_hemisphere(_NORTHERN_SEASONS, words)]
+
+
+@dataclass(frozen=True)
+class CrossQuarters(Node):
+    """The Sun is halfway, by longitude, between an equinox and a solstice."""
+
+    canonical = "cross-quarters"
+    facts = Seasons.facts
+
+    def solve(self, scene: Scene) -> Instants:
+        return _quarters(_longitude_from_45_degrees, scene)
+
+    def variant_names(self, words: Words) -> list[str]:
+        names = _for_hemisphere(_NORTHERN_CROSS_QUARTERS, words)
+        return [f"{words.say('Cross-quarter day')} ({name})" for name in names]
+
+
+@dataclass(frozen=True)
+class MoonPhases(Node):
+    canonical = "moon-phases"
+    facts = Facts(Gives.MOMENTS, Follows.MOON, MOON, all_day=True)
+
+    def solve(self, scene: Scene) -> Instants:
+        return _quarters(lunar_elongation, scene)
+
+    def variant_names(self, words: Words) -> list[str]:
+        return [words.say(name) for name in _PHASES]
+
+
+@dataclass(frozen=True)
+class MoonPhase(Node):
+    """One phase, as a timed event."""
+
+    quarter: int  # 0 is the new moon.
+
+    facts = Facts(Gives.MOMENTS, Follows.MOON, MOON)
+
+    @property
+    def canonical(self) -> str:
+        return f"moon-phase:{self.quarter}"
+
+    def solve(self, scene: Scene) -> Instants:
+        found = _quarters(lunar_elongation, scene)
+        found = found[found.variants == self.quarter]
+        return Instants.at(found.times_s, found.days)
+
+
+def _for_hemisphere(northern: tuple[str, ...], words: Words) -> tuple[str, ...]:
+    return northern[2:] + northern[:2] if words.is_southern else northern
+
+
+def _longitude_from_45_degrees(instants_s: Floats) -> Floats:
+    return solar_longitude(instants_s) - pi / 4
+
+
+def _quarters(angle: Angle, scene: Scene) -> Instants:
+    solved = scene.solved
+    times_s, numbers = quarters(angle, solved.noons_s[0], solved.noons_s[-1])
+    return Instants.at(times_s, solved.local.clock_day(times_s), numbers)
+
 
 _VARIANTS = {
     (SUN, "partial"): N_("Partial solar eclipse"),
@@ -109,3 +188,44 @@ class Eclipses(Node):
     def _seen(self, solved: SolarDays) -> list[Eclipse]:
         seen = (eclipse for body in self.bodies for eclipse in solved.eclipses(body))
         return sorted(seen, key=lambda each: each.start_s)
+
+
+_EXTREMES = (
+    N_("Earliest sunrise"), N_("Latest sunrise"), N_("Earliest sunset"), N_("Latest sunset"),
+    N_("Shortest day"), N_("Longest day"),
+)  # fmt: skip
+
+
+@dataclass(frozen=True)
+class DayLine(Node):
+    canonical = "day"
+    facts = Facts(
+        Gives.SUMMARY,
+        Follows.SUN | Follows.SUN_ALTITUDE | Follows.SKYLINE,
+        SUN,
+        all_day=True,
+        is_day_line=True,
+    )
+
+    def solve(self, scene: Scene) -> Instants:
+        return Instants.at(scene.solved.noons_s, scene.solved.dates)
+
+
+@dataclass(frozen=True)
+class Extremes(Node):
+    canonical = "extremes"
+    facts = Facts(
+        Gives.SUMMARY,
+        Follows.SUN | Follows.SKYLINE,
+        SUN,
+        all_day=True,
+        is_yearly=True,
+        length_variants=(SHORTEST_DAY, LONGEST_DAY),
+    )
+
+    def solve(self, scene: Scene) -> Instants:
+        days, times_s, variants = extremes(scene.sky, scene.solved.span)
+        return Instants.at(times_s, days, variants)
+
+    def variant_names(self, words: Words) -> list[str]:
+        return [words.say(name) for name in _EXTREMES]

@@ -1,0 +1,377 @@
+"""Ready-made sets. Each turns its arguments, and perhaps the place, into labelled expressions."""
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from sunical.base import N_, values
+from sunical.base.errors import Message, dual
+from sunical.base.findings import InputError, show, unknown
+from sunical.base.units import MINUTE_S
+from sunical.days.calendars import is_in_israel
+from sunical.days.observer import Observer
+from sunical.places.sphere import distance_km
+
+CAVEAT = N_("Your community's authority decides which times are right.")
+
+
+class Setting(NamedTuple):
+    """A choice of one word in a set's parentheses. A form can be built from these."""
+
+    key: str
+    label: str
+    options: Mapping[str, str]  # Titles by word. The first is the default; "" is no word.
+    defaults: tuple[str, ...] = ()  # Words that ask for the default.
+    is_required: bool = False
+    only_with: str = ""  # The word of another setting that this one needs.
+
+
+@dataclass(frozen=True)
+class Arguments:
+    text: str  # The set with its arguments, tidied, as in `prayers(mwl, isha+5m)`.
+    words: Mapping[str, str] = field(compare=False)  # By the setting's key, for every setting.
+    minutes: Mapping[str, int] = field(compare=False)  # Those given, by `EventSet.minutes`.
+
+
+class Member(NamedTuple):
+    """Members with the same label are one event, and must never fall on the same day."""
+
+    label: str  # Translated where it is shown.
+    expression: str
+    remedy: str = ""  # Optional advice to show if the event is missing on some days.
+    occasion: str = ""  # When this rule applies, if its time is not the first rule's.
+
+
+class Note(NamedTuple):
+    """Tells readers what a set took from the place or its arguments."""
+
+    message: str
+    minutes: int = 0  # Fills `{minutes}`.
+    is_logged: bool = True  # False if it is the usual case, which needs no word on the terminal.
+
+
+class Expansion(NamedTuple):
+    members: list[Member]
+    notes: tuple[Note, ...] = ()
+
+
+class EventSet(NamedTuple):
+    title: str
+    usage: str
+    about: str
+    expand: Callable[[Arguments, Observer | None], Expansion]
+    settings: tuple[Setting, ...] = ()
+    minutes: tuple[str, ...] = ()  # What takes minutes: "isha" for `isha+5m`, "" for a bare `30m`.
+    is_ordered: bool = False  # True to drop a member that would not follow those before it.
+    names_festivals: bool = False  # True to add the day's festival or fast to titles.
+
+
+MOST_MINUTES = 180
+_MINUTES = re.compile(r"([a-z]*)([+-]?)(\d.*)")
+
+
+def parse_arguments(key: str, event_set: EventSet, typed: str) -> Arguments:
+    """Arguments are separated by commas or, if they are single words, by spaces."""
+    settings = {
+        word: each
+        for each in event_set.settings
+        for word in (*each.options, *each.defaults)
+        if word
+    }
+    spellings = {_letters(word): word for word in settings}
+    words, minutes, printed = dict[str, str](), dict[str, int](), []
+    for piece in typed.lower().translate(values.MINUS_SIGNS).split(","):
+        is_whole = _letters(piece) in spellings or re.search(r"\d", piece)
+        for item in ["".join(piece.split())] if is_whole else piece.split():
+            if event_set.minutes and (match := _MINUTES.fullmatch(item)):
+                name, count = _minutes(event_set, *match.groups())
+                if minutes.setdefault(name, count) != count:
+                    raise InputError(
+                        N_("{value} is a second number of minutes. Keep one."), value=show(item)
+                    )
+                printed.append(f"{name}{count:+}m" if name else f"{count}m")
+            elif word := spellings.get(_letters(item)):
+                setting = settings[word]
+                option = word if word in setting.options else ""
+                if words.setdefault(setting.key, option) != option:
+                    rivals = [each for each in printed if settings.get(each) is setting]
+                    raise InputError(
+                        N_("{first} and {second} rule each other out. Keep one."),
+                        first=rivals[0],
+                        second=word,
+                    )
+                printed.append(word)
+            elif settings:
+                raise unknown("word", item, settings)
+            else:
+                raise dual(
+                    f"{word} takes no words. 'sunical events {key}' prints its rules.",
+                    Message(N_("{word} takes no words. Remove the parentheses."), {"word": key}),
+                )
+
+    for each in event_set.settings:
+        if each.is_required and each.key not in words:
+            options = ", ".join(each.options)
+            raise dual(
+                f"name one {each.label.lower()}, as in {event_set.usage}: {options}.",
+                Message(
+                    N_("write it as {example}."), {"example": f"{key}({next(iter(each.options))})"}
+                ),
+            )
+        if each.key in words and each.only_with and each.only_with not in words.values():
+            raise InputError(
+                N_("{word} is only for {other}. Leave it out."),
+                word=words[each.key],
+                other=each.only_with,
+            )
+        words.setdefault(each.key, next(iter(each.options)))
+    return Arguments(f"{key}({', '.join(printed)})" if printed else key, words, minutes)
+
+
+def _minutes(event_set: EventSet, name: str, sign: str, duration: str) -> tuple[str, int]:
+    if name not in event_set.minutes or bool(name) != bool(sign):
+        forms = ", ".join(f"{each}+5m" if each else "30m" for each in event_set.minutes)
+        raise InputError(
+            N_("cannot use {value}. Write it as {forms}."),
+            value=show(name + sign + duration),
+            forms=forms,
+        )
+    count, seconds = divmod(values.duration_s(re.sub(r"min(ute)?s?$", "m", duration)), MINUTE_S)
+    if seconds or count > MOST_MINUTES:
+        raise InputError(
+            N_("{value} should be whole minutes, up to {limit}."),
+            value=show(duration),
+            limit=MOST_MINUTES,
+        )
+    return name, -count if sign == "-" else count
+
+
+def _letters(text: str) -> str:
+    return re.sub(r"[\s_-]", "", text)
+
+
+class Method(NamedTuple):
+    title: str
+    authority: str
+    fajr_degrees: float  # Below the horizon.
+    isha_degrees: float = 0
+    minutes: Mapping[str, int] = {"dhuhr": 1}  # Added to each time.
+    isha_minutes: int = 0  # After sunset, in place of an angle.
+    ramadan_isha_minutes: int = 0
+    maghrib_degrees: float = 0
+    rounds_up: tuple[str, ...] = ()
+    rounds_down: tuple[str, ...] = ()
+    is_seasonal: bool = False  # Fajr and Isha are limited by the seasonal times, and by no rule.
+
+
+# fmt: off
+_LABELS = {
+    "fajr": N_("Fajr"), "sunrise": N_("Sunrise"), "dhuhr": N_("Dhuhr"), "asr": N_("Asr"),
+    "maghrib": N_("Maghrib"), "isha": N_("Isha"),
+}
+METHODS = {
+    "mwl": Method(N_("Muslim World League"), N_("Muslim World League"), 18, 17),
+    "isna": Method(N_("North America (ISNA)"),
+        N_("Islamic Society of North America"), 15, 15),
+    "egypt": Method(N_("Egypt"), N_("Egyptian General Authority of Survey"), 19.5, 17.5),
+    "karachi": Method(N_("Karachi"), N_("University of Islamic Sciences, Karachi"), 18, 18),
+    "singapore": Method(N_("Singapore"), N_("Islamic Religious Council of Singapore"), 20, 18,
+        rounds_up=tuple(_LABELS)),
+    "umm-al-qura": Method(N_("Umm al-Qura (Saudi Arabia)"), N_("Umm al-Qura, Makkah"), 18.5,
+        minutes={}, isha_minutes=90, ramadan_isha_minutes=120,
+        rounds_up=("fajr", "dhuhr", "asr", "maghrib", "isha"), rounds_down=("sunrise",)),
+    "dubai": Method(N_("Dubai"), N_("Dubai"), 18.2, 18.2,
+        {"sunrise": -3, "dhuhr": 3, "asr": 3, "maghrib": 3}),
+    "kuwait": Method(N_("Kuwait"), N_("Kuwait"), 18, 17.5, {}),
+    "qatar": Method(N_("Qatar"), N_("Qatar"), 18, minutes={}, isha_minutes=90),
+    "tehran": Method(N_("Tehran"), N_("Tehran"), 17.7, 14, {}, maghrib_degrees=4.5),
+    "turkey": Method(N_("Turkey"), N_("Turkey, approximating Diyanet"), 18, 17,
+        {"sunrise": -7, "dhuhr": 5, "asr": 4, "maghrib": 7}),
+    "moonsighting": Method("Moonsighting Committee", "Moonsighting Committee", 18, 18,
+        {"dhuhr": 5, "maghrib": 3}, is_seasonal=True),
+}
+# fmt: on
+# The share of the night that Fajr may come before sunrise, and Isha after sunset.
+_NIGHT_SHARES = {"middle": "1/2", "seventh": "1/7", "angle": "{degrees:g}/60"}
+_SEVENTH_FROM_LATITUDE = 55  # For the seasonal method. adhan applies this only in the north.
+_RULE_UNUSED = Note(N_("This method has its own rule for short nights, so no other is used."))
+
+
+def _expand(arguments: Arguments, observer: Observer | None) -> Expansion:
+    words, method = arguments.words, METHODS[arguments.words["prayers"]]
+    share, remedy = _NIGHT_SHARES.get(words["nights"], ""), ""
+    fajr, isha = f"rising:-{method.fajr_degrees:g}", f"setting:-{method.isha_degrees:g}"
+    if method.is_seasonal:
+        if observer and observer.latitude >= _SEVENTH_FROM_LATITUDE:
+            fajr, isha = "sunrise-1/7 of night", "sunset+1/7 of night"
+        fajr = f"latest({fajr}, moonsighting-fajr)"
+        isha = f"earliest({isha}, {'-'.join(filter(None, ['moonsighting-isha', words['shafaq']]))})"
+    elif share:
+        fajr = f"latest({fajr}, sunrise-{share.format(degrees=method.fajr_degrees)} of night)"
+        isha = f"earliest({isha}, sunset+{share.format(degrees=method.isha_degrees)} of night)"
+    else:
+        with_rules = " or ".join(f"{arguments.text[:-1]}, {rule})" for rule in _NIGHT_SHARES)
+        remedy = f"Add your community's high-latitude rule: {with_rules}."
+
+    maghrib = "sunset"
+    if method.maghrib_degrees:  # A rule for short nights can put Isha before this angle.
+        before_isha = f" during sunset..{isha}" if share else ""
+        maghrib = f"(setting:-{method.maghrib_degrees:g}{before_isha} else sunset)"
+    if method.isha_minutes:
+        isha = f"sunset+{method.isha_minutes}m"
+    if method.ramadan_isha_minutes:
+        isha = f"((sunset+{method.ramadan_isha_minutes}m in ramadan) else {isha})"
+    asr = "shadow:2" if words["asr"] == "hanafi" else "shadow:1"
+
+    times = zip(_LABELS, (fajr, "sunrise", "noon", asr, maghrib, isha), strict=True)
+    remedies = {"fajr": remedy, "isha": "" if method.isha_minutes else remedy}
+    members = [
+        Member(_LABELS[name], _adjusted(time, name, method, arguments), remedies.get(name, ""))
+        for name, time in times
+    ]
+    return Expansion(members, (_RULE_UNUSED,) if share and method.is_seasonal else ())
+
+
+def _adjusted(time: str, name: str, method: Method, arguments: Arguments) -> str:
+    """Add the method's minutes and the community's, and then round."""
+    if minutes := method.minutes.get(name, 0) + arguments.minutes.get(name, 0):
+        time += f"{minutes:+}m"
+    elif time.startswith("("):
+        time = time[1:-1]  # The parentheses were there for an offset.
+    if name in method.rounds_up:
+        return f"round-up({time})"
+    return f"round-down({time})" if name in method.rounds_down else time
+
+
+# fmt: off
+PRAYERS = EventSet(
+    N_("Prayer times"), "prayers(METHOD)",
+    "Fajr, Sunrise, Dhuhr, Asr, Maghrib and Isha. Add your own minutes as in prayers(mwl, isha+5m)",
+    _expand,
+    settings=(
+        Setting("prayers", N_("Method"), {key: each.title for key, each in METHODS.items()},
+            is_required=True),
+        Setting("shafaq", N_("Twilight for Isha"), {
+            "": N_("Moonsighting, general twilight"), "ahmer": N_("Moonsighting, red twilight"),
+            "abyad": N_("Moonsighting, white twilight"),
+        }, defaults=("general",), only_with="moonsighting"),
+        Setting("asr", N_("Asr"), {
+            "": N_("One shadow length"), "hanafi": N_("Two lengths (Hanafi)"),
+        }, defaults=("shafi", "maliki", "hanbali", "standard")),
+        Setting("nights", N_("In short nights"), {
+            "": N_("No adjustment"), "middle": N_("Middle of the night"),
+            "seventh": N_("A seventh of the night"), "angle": N_("By the angle"),
+        }),
+    ),
+    minutes=tuple(_LABELS),
+    is_ordered=True,
+)
+# fmt: on
+
+
+_CANDLE_MINUTES, _ISRAEL_CANDLE_MINUTES = 18, 20
+_CITY_CANDLE_MINUTES = {  # By the city's position in GeoNames.
+    (31.76904, 35.21633): 40,  # Jerusalem
+    (32.81303, 34.99928): 30,  # Haifa
+    (32.56883, 34.95427): 30,  # Zikhron Ya'akov
+}
+_CITY_KM = 10
+_CUSTOMS = {
+    "israel": N_("Festivals are kept as in Israel, with candles {minutes} minutes before sunset."),
+    "diaspora": N_(
+        "Festivals are kept as in the diaspora, with candles {minutes} minutes before sunset."
+    ),
+}
+_NIGHTFALL = "round-up(setting:-8.5)"
+_CANDLES, _HAVDALAH = N_("Candle lighting"), N_("Havdalah")
+_FAST_BEGINS, _FAST_ENDS = N_("Fast begins"), N_("Fast ends")
+_AFTER_HOLY_DAY = N_("for a festival that follows Shabbat or another festival day")
+_TISHA_BAV = N_("for Tisha B’Av")
+
+
+def _shabbat(arguments: Arguments, observer: Observer | None) -> Expansion:
+    is_there = bool(observer and is_in_israel(observer))
+    custom = arguments.words["festivals"] or ("israel" if is_there else "diaspora")
+    usual_minutes = _ISRAEL_CANDLE_MINUTES if is_there or custom == "israel" else _CANDLE_MINUTES
+    minutes = arguments.minutes.get("", _city_minutes(observer) or usual_minutes)
+
+    candles, holy = f"round-down(sunset-{minutes}m)", f"yom-tov({custom})"
+    members = [
+        Member(_CANDLES, f"{candles} on fri"),
+        Member(_CANDLES, f"{candles} on eve of {holy} except fri,sat,{holy}"),
+        # After a holy day, a festival's candles wait for nightfall, and there is no havdalah.
+        Member(
+            _CANDLES,
+            f"{_NIGHTFALL} on sat,{holy} on eve of {holy} except fri",
+            occasion=_AFTER_HOLY_DAY,
+        ),
+        Member(_HAVDALAH, f"{_NIGHTFALL} on sat except eve of {holy}"),
+        Member(_HAVDALAH, f"{_NIGHTFALL} on {holy} except fri,sat,eve of {holy}"),
+    ]
+    if arguments.words["fasts"]:
+        end = "sunset+15m" if custom == "israel" else "setting:-7.0833"
+        members += [
+            Member(_FAST_BEGINS, "rising:-16.1 on minor-fast"),
+            Member(_FAST_BEGINS, "sunset on eve of tisha-bav", occasion=_TISHA_BAV),
+            # A fast that runs into Shabbat or Pesach has no end of its own.
+            Member(_FAST_ENDS, f"{end} on minor-fast except fri,14 nisan"),
+            Member(_FAST_ENDS, "setting:-6.45 on tisha-bav", occasion=_TISHA_BAV),
+        ]
+    return Expansion(members, (Note(_CUSTOMS[custom], minutes, is_logged=is_there),))
+
+
+def _city_minutes(observer: Observer | None) -> int | None:
+    for position, minutes in _CITY_CANDLE_MINUTES.items():
+        if observer and distance_km(position, (observer.latitude, observer.longitude)) <= _CITY_KM:
+            return minutes
+    return None
+
+
+# An hour is a twelfth of daylight (GRA). Magen Avraham's day (MGA) is 72 minutes longer at each
+# end, so its hour h ends 72 − 12h minutes sooner.
+_ZMANIM = [
+    Member(N_("Chatzot halayla"), "sunrise-1/2 of night"),
+    Member(N_("Alot hashachar"), "rising:-16.1"),
+    Member(N_("Misheyakir"), "rising:-11.5"),
+    Member(N_("Sunrise"), "sunrise"),
+    Member(N_("Latest Shema (MGA)"), "sunrise+3/12 of daylight-36m"),
+    Member(N_("Latest Shema (GRA)"), "sunrise+3/12 of daylight"),
+    Member(N_("Latest Tefillah (MGA)"), "sunrise+4/12 of daylight-24m"),
+    Member(N_("Latest Tefillah (GRA)"), "sunrise+4/12 of daylight"),
+    Member(N_("Chatzot"), "sunrise+6/12 of daylight"),
+    Member(N_("Mincha gedola"), "sunrise+6.5/12 of daylight"),
+    Member(N_("Mincha ketana"), "sunrise+9.5/12 of daylight"),
+    Member(N_("Plag hamincha"), "sunrise+10.75/12 of daylight"),
+    Member(N_("Sunset"), "sunset"),
+    Member(N_("Bein hashmashot"), "setting:-7.0833-13m30s"),
+    Member(N_("Tzeit hakochavim"), "setting:-8.5"),
+]
+
+
+def _zmanim(_arguments: Arguments, _observer: Observer | None) -> Expansion:
+    return Expansion(_ZMANIM)
+
+
+# fmt: off
+SHABBAT = EventSet(
+    N_("Shabbat"), "shabbat",
+    "Candles and havdalah for Shabbat and festivals. Set the candles' minutes as in shabbat(30m)",
+    _shabbat,
+    settings=(
+        Setting("festivals", N_("Festival days"), {
+            "": N_("By the place"), "israel": N_("As in Israel"),
+            "diaspora": N_("As in the diaspora"),
+        }),
+        Setting("fasts", N_("Fasts"), {"": N_("Left out"), "fasts": N_("With starts and ends")}),
+    ),
+    minutes=("",),
+    names_festivals=True,
+)
+# fmt: on
+ZMANIM = EventSet(
+    N_("Zmanim"), "zmanim", "The day's usual hours, from midnight to nightfall", _zmanim
+)
+
+
+SETS = {"prayers": PRAYERS, "shabbat": SHABBAT, "zmanim": ZMANIM}
