@@ -75,7 +75,7 @@ def merged(*groups: Either) -> Either:
 
 
 class Words(Protocol):
-    """The translating and formatting that a node needs. `text/namer.py` implements it."""
+    """The translating and formatting that a node needs. `text/phrases.py` implements it."""
 
     is_southern: bool
 

@@ -59,7 +59,7 @@ def clock(value: object) -> int:
 def locale(value: object) -> str:
     from babel import Locale, UnknownLocaleError  # Babel is slow to import.
 
-    from sunical.text.catalogues import LANGUAGES
+    from sunical.text.language import LANGUAGES
 
     given = values.line(value)
     try:

@@ -22,12 +22,17 @@ from sunical.text.language import Language, language_of
 CALENDAR_HEADINGS = {HIJRI: N_("Hijri date"), HEBREW: N_("Hebrew date")}
 
 
-def second_dates(request: Request, days: Sequence[int] | Ints) -> list[str]:
+def second_dates(request: Request, days: Sequence[int] | Ints, with_year: bool = True) -> list[str]:
     """Each day's date in the calendar that `--second-date` names, or "" if it names none."""
     if not (calendar := request.style.second_date):
         return [""] * len(days)
     dated = DatedDays(np.array(days, dtype=np.int64), request.observer)
-    return calendar_dates(calendar, dated, language_of(request))
+    return calendar_dates(calendar, dated, language_of(request), with_year)
+
+
+def short_second_dates(request: Request, days: Sequence[int]) -> list[str]:
+    """The second dates without their years. Empty if none is asked for."""
+    return second_dates(request, days, with_year=False) if request.style.second_date else []
 
 
 def second_heading(request: Request) -> str:
@@ -35,33 +40,19 @@ def second_heading(request: Request) -> str:
     return language_of(request).say(CALENDAR_HEADINGS[calendar]) if calendar else ""
 
 
-def short_second_dates(request: Request, days: Sequence[int]) -> list[str]:
-    """The second dates without their years. Empty if none is asked for."""
-    if not (calendar := request.style.second_date):
-        return []
-    language, dated = language_of(request), DatedDays(np.array(days, np.int64), request.observer)
-    parts = date_parts(calendar, dated, language)
-    return [language.say("{day} {month}", day=day, month=month) for day, month, _ in parts]
-
-
-def calendar_dates(calendar: str, days: DatedDays, language: Language) -> list[str]:
+def calendar_dates(
+    calendar: str, days: DatedDays, language: Language, with_year: bool = True
+) -> list[str]:
     """Each day's date in the calendar `HIJRI` or `HEBREW`, such as `9 Ramadan 1448`."""
-    return [
-        language.say("{day} {month} {year}", day=day, month=month, year=year)
-        for day, month, year in date_parts(calendar, days, language)
-    ]
-
-
-def date_parts(calendar: str, days: DatedDays, language: Language) -> list[tuple[int, str, int]]:
-    """Each day's number, month's name and year."""
+    form = language.translate(N_("{day} {month} {year}") if with_year else N_("{day} {month}"))
     dates = days.dates(calendar)
     keys = {month.number: key for key, month in MONTHS.items() if month.calendar == calendar}
     is_leap = is_hebrew_leap_year(dates.years).tolist()
-    parts = []
+    texts = []
     for year, number, day, has_two_adars in zip(*(a.tolist() for a in dates), is_leap, strict=True):
         key = "adar" if keys[number] == "adar-ii" and not has_two_adars else keys[number]
-        parts.append((day, language.say(MONTHS[key].title), year))
-    return parts
+        texts.append(form.format(day=day, month=language.say(MONTHS[key].title), year=year))
+    return texts
 
 
 def festivals(chosen: DayFilter, days: DatedDays, is_late: bool, language: Language) -> list[str]:

@@ -14,8 +14,7 @@ from sunical.events.sets import CAVEAT, METHODS, SETS
 from sunical.model.request import DEFAULT_EVENTS, Request
 from sunical.model.solution import Series
 from sunical.text.language import Language
-from sunical.text.namer import Namer
-from sunical.text.phrases import Phraser
+from sunical.text.phrases import Namer, Phraser
 from sunical.text.whereabouts import area, place_name
 from sunical.text.whereabouts import position as position
 

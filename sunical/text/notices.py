@@ -13,7 +13,7 @@ from sunical.model.request import Request
 from sunical.model.solution import EarlyStart, Gap, Run, Solution
 from sunical.text import names
 from sunical.text.language import language_of
-from sunical.text.namer import Namer
+from sunical.text.phrases import Namer
 
 _YEAR_DAYS = 365
 _WARNING_DAYS = 30

@@ -1,16 +1,30 @@
-"""The implementation of `Phrases`, which nodes use to spell their rules out."""
+"""Rules in words: briefly for a title, and spelt out for a sheet's key."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from datetime import date
 from functools import reduce
 
 from sunical.base import N_
-from sunical.base.units import HOUR_S, MINUTE_S
-from sunical.events.day_filter import DayFilter
+from sunical.base.units import HOUR_S, MINUTE_S, to_day
+from sunical.days.calendars import GREGORIAN, MONTHS, OBSERVANCES
+from sunical.days.observer import Altitude, Observer
+from sunical.events.day_filter import (
+    DayFilter,
+    DayList,
+    DaySet,
+    Eve,
+    MonthDay,
+    Observed,
+    Once,
+    Weekday,
+    Yearly,
+    split,
+)
 from sunical.events.facts import Gives
-from sunical.events.names import row_of
+from sunical.events.names import Name, row_of
 from sunical.events.node import Node
-from sunical.text.namer import Namer
+from sunical.text.language import Language
 
 # Each title as the object of a preposition, so that a translation has its article and its case.
 _NOUNS = {
@@ -53,11 +67,7 @@ _NOUNS = {
     "Moon phase": N_("a phase of the Moon"),
 }
 _EVERYDAY = ("Sunrise", "Sunset", "Daylight", "Night")
-_UNITS = (
-    (HOUR_S, N_("1 hour"), N_("{count} hours")),
-    (MINUTE_S, N_("1 minute"), N_("{count} minutes")),
-    (1, N_("1 second"), N_("{count} seconds")),
-)
+_A_LEAP_YEAR = 2000
 # By language: the prepositions that merge with the word after them.
 _CONTRACTIONS = {
     "es": ((r"\bde el\b", "del"),),
@@ -65,7 +75,57 @@ _CONTRACTIONS = {
 }
 
 
+class Namer:
+    """The `Words` with which nodes build their names."""
+
+    def __init__(self, observer: Observer, language: Language) -> None:
+        self._language, self._has_skyline = language, bool(observer.skyline)
+        self.is_southern = observer.latitude < 0
+
+    def name(self, node: Node) -> str:
+        if not (row := row_of(node)):
+            return node.describe(self)
+        return self.say(self._title(row))
+
+    def part(self, node: Node) -> str:
+        if node.is_phrase and not row_of(node):
+            return f"({self.name(node)})"
+        return self._language.mid_sentence(self.name(node))
+
+    def say(self, message: str, **fields: object) -> str:
+        return self._language.say(message, **fields)
+
+    def number(self, value: float) -> str:
+        return self._language.number(value)
+
+    def percent(self, share: float) -> str:
+        return self._language.percent(share)
+
+    def interval(self, seconds: int) -> str:
+        return self._language.interval(seconds)
+
+    def angle(self, altitude: Altitude) -> str:
+        return self.say("the horizon") if altitude is None else f"{self.number(altitude)}°"
+
+    def length(self, seconds: int) -> str:
+        return self.interval(seconds).removeprefix("+")
+
+    def clock(self, second_of_day: int, with_seconds: bool = False) -> str:
+        return self._language.clock(second_of_day, with_seconds or second_of_day % MINUTE_S > 0)
+
+    def weekday(self, number: int) -> str:
+        return self._language.weekday(number)
+
+    def days(self, days: DayFilter) -> str:
+        return describe_days(days, self._language)
+
+    def _title(self, row: Name) -> str:
+        return row.skyline_title if self._has_skyline and row.skyline_title else row.title
+
+
 class Phraser(Namer):
+    """The `Phrases` with which nodes spell their rules out."""
+
     def name(self, node: Node) -> str:
         """The node as it reads in the middle of a sentence."""
         if clause := self._clause(node):
@@ -104,21 +164,25 @@ class Phraser(Namer):
 
     def length(self, seconds: int) -> str:
         """Between one hour and two, use minutes, as people do: `90 minutes`."""
-        parts = []
-        for unit_s, one, several in _UNITS[HOUR_S < seconds < 2 * HOUR_S :]:
-            count, seconds = divmod(seconds, unit_s)
-            if count:
-                parts.append(self.say(one if count == 1 else several, count=count))
-        return " ".join(parts) or self.say("{count} minutes", count=0)
+        hours, rest_s = (0, seconds) if HOUR_S < seconds < 2 * HOUR_S else divmod(seconds, HOUR_S)
+        minutes, rest_s = divmod(rest_s, MINUTE_S)
+        counted = self._language.counted
+        parts = (
+            hours and counted("{count} hour", "{count} hours", hours),
+            minutes and counted("{count} minute", "{count} minutes", minutes),
+            rest_s and counted("{count} second", "{count} seconds", rest_s),
+        )
+        return " ".join(filter(None, parts)) or self.say("0 minutes")
 
     def days(self, days: DayFilter) -> str:
         """Months get a preposition in every language, and a run of them has no dash."""
+        month_name = self._language.month
         firsts = [month for month in days.months if (month - 1) % 12 not in days.months]
         if len(firsts) == 1 and len(days.months) > 2:
-            first, last = map(self._month, (firsts[0], firsts[0] + len(days.months) - 1))
+            first, last = map(month_name, (firsts[0], firsts[0] + len(days.months) - 1))
             months = self.say("from {month} to {last_month}", month=first, last_month=last)
         elif firsts:
-            months = self.say("in {month}", month=", ".join(map(self._month, sorted(days.months))))
+            months = self.say("in {month}", month=", ".join(map(month_name, sorted(days.months))))
         else:
             months = ""
         weekdays = super().days(DayFilter(days.weekdays))
@@ -161,5 +225,88 @@ class Phraser(Namer):
             return self.say("while {clause}", clause=clause)
         return self.say("when {clause}", clause=clause)
 
-    def _month(self, number: int) -> str:
-        return self._language.date(31 * (number % 12), "month")  # A day in that month of 1970.
+
+def describe_days(days: DayFilter, language: Language) -> str:
+    """A day filter in words, such as `from 1 October to 15 January except on Sunday`."""
+    phrases = []
+    if days.has_weekdays:
+        weekdays = _ranges(days.weekdays, language.weekday, 7)
+        phrases.append(language.say_of("every week", "on {day}", day=weekdays))
+    if days.has_months:
+        months = _ranges(days.months, language.month, 12)
+        phrases.append(language.say_of("a run of months", "in {month}", month=months))
+    phrases += [_list(listed, language) for listed in days.lists]
+    if days.excepted:
+        phrases.append(language.say("except {days}", days=_list(days.excepted, language)))
+    return " ".join(phrases)
+
+
+def _list(listed: DayList, language: Language) -> str:
+    weekdays, months, others = split(listed)
+    phrases = []
+    if weekdays:
+        phrases.append(language.say("on {day}", day=_ranges(weekdays, language.weekday, 7)))
+    if months:
+        phrases.append(language.say("in {month}", month=_ranges(months, language.month, 12)))
+    *first, last = [*phrases, *(_phrase(each, language) for each in others)]
+    return (
+        language.say("{first} or {second}", first=", ".join(first), second=last) if first else last
+    )
+
+
+def _phrase(days: DaySet, language: Language) -> str:
+    """One set, with its preposition."""
+    say, say_of = language.say, language.say_of
+    match days:
+        case Observed(key):
+            return say_of("a festival", "on {day}", day=say(OBSERVANCES[key].title))
+        case Eve(Observed(key)):
+            return say_of("a festival", "on the eve of {day}", day=say(OBSERVANCES[key].title))
+        case Eve(of) if len(ends := _ends(of, language)) == 1:
+            return say("on the eve of {day}", day=ends[0])
+        case Eve(of):
+            return say("on the eve of each day {days}", days=_phrase(of, language))
+        case Yearly(first, last) if not first.day:
+            names = dict.fromkeys(_month_day(end, language) for end in (first, last))
+            return say("in {month}", month="–".join(names))
+    match _ends(days, language):
+        case [day]:
+            return say("on {day}", day=day)
+        case [first_day, last_day]:
+            return say("from {first} to {last}", first=first_day, last=last_day)
+    return say("in summer time")
+
+
+def _ends(days: DaySet, language: Language) -> list[str]:
+    """A set's only day, or its first and last. Empty for a set that is not given by its days."""
+    match days:
+        case Weekday(number):
+            return [language.weekday(number)]
+        case Once(first_day, last_day):
+            return [language.date(day) for day in sorted({first_day, last_day})]
+        case Yearly(first, last) if first.day:
+            return [_month_day(end, language) for end in dict.fromkeys((first, last))]
+    return []
+
+
+def _month_day(end: MonthDay, language: Language) -> str:
+    month = MONTHS[end.month]
+    if month.calendar == GREGORIAN:
+        day = to_day(date(_A_LEAP_YEAR, month.number, end.day or 1))
+        return language.date(day, "day-month" if end.day else "month")
+    name = language.say(month.title)
+    return language.say("{day} {month}", day=end.day, month=name) if end.day else name
+
+
+def _ranges(chosen: frozenset[int], name: Callable[[int], str], count: int) -> str:
+    """List the chosen weekdays or months, as in `Monday–Friday, Sunday`."""
+    pieces = []
+    for first in sorted(number for number in chosen if (number - 1) % count not in chosen):
+        run = [first]
+        while (run[-1] + 1) % count in chosen:
+            run.append((run[-1] + 1) % count)
+        if len(run) > 2:
+            pieces.append(f"{name(first)}–{name(run[-1])}")
+        else:
+            pieces += map(name, run)
+    return ", ".join(pieces) or f"{name(0)}–{name(count - 1)}"

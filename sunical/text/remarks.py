@@ -17,7 +17,7 @@ from sunical.model.request import Request
 from sunical.model.solution import Series, Solution
 from sunical.text import names
 from sunical.text.language import language_for
-from sunical.text.namer import Namer
+from sunical.text.phrases import Namer
 
 
 def warn(solution: Solution) -> None:

@@ -16,7 +16,7 @@ from sunical.text import names, remarks
 from sunical.text.columns import filled
 from sunical.text.dates import calendar_dates, festivals
 from sunical.text.language import language_of
-from sunical.text.namer import Namer
+from sunical.text.phrases import Namer
 
 Column = list[str]
 

@@ -20,7 +20,7 @@ from sunical.places.areas import in_language
 from sunical.places.towns import CREDIT
 from sunical.site_file.look import Look
 from sunical.solve.request import solve, solve_now
-from sunical.text.catalogues import LANGUAGES
+from sunical.text.language import LANGUAGES
 from sunical.text.schedule import word, word_now
 from sunical.web.addresses import feed_request, has_span, is_on, request_for, this_month
 from sunical.web.base_url import given_base_url, root_path

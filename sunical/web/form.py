@@ -11,8 +11,7 @@ from sunical.events.lists import parse_events
 from sunical.events.sets import SETS
 from sunical.options.layers import ALIASES, parse_layer
 from sunical.options.table import OPTIONS
-from sunical.text.catalogues import LANGUAGES
-from sunical.text.language import Language, language_for
+from sunical.text.language import LANGUAGES, Language, language_for
 from sunical.web import locales, plus_signs
 from sunical.web.addresses import COORDINATE_KEYS, KEYS, PLACE_KEYS, option_value, place_in
 from sunical.web.pasted import calendar_in

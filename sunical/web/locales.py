@@ -3,7 +3,7 @@
 from babel import localedata
 from flask import request
 
-from sunical.text.catalogues import LANGUAGES
+from sunical.text.language import LANGUAGES
 
 
 def browser_locale(language: str = "") -> str:

@@ -14,10 +14,8 @@ from sunical.events.lists import Event, parse_events
 from sunical.events.sets import SETS
 from sunical.options import parsers
 from sunical.text import names
-from sunical.text.catalogues import LANGUAGES
-from sunical.text.days import describe_days
-from sunical.text.language import Language
-from sunical.text.namer import Namer
+from sunical.text.language import LANGUAGES, Language
+from sunical.text.phrases import Namer, describe_days
 from sunical.web.day_controls import NAMED_DAYS, WEEKDAY_KEYS
 from sunical.web.form import Form
 from sunical.web.locales import browser_locale

@@ -16,7 +16,7 @@ from sunical.pages.rendering import render
 from sunical.places.place import is_position
 from sunical.site_file.look import Look
 from sunical.text import names
-from sunical.text.catalogues import LANGUAGES
+from sunical.text.language import LANGUAGES
 from sunical.web import locales, menus
 from sunical.web.base_url import root_path
 from sunical.web.form import Form

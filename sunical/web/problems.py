@@ -7,9 +7,8 @@ from typing import NamedTuple
 from sunical.base.findings import InputError
 from sunical.base.units import HOUR_S, MINUTE_S
 from sunical.model.solution import Solution
-from sunical.text.catalogues import catalogue
-from sunical.text.language import Language
-from sunical.text.namer import Namer
+from sunical.text.language import Language, catalogue
+from sunical.text.phrases import Namer
 from sunical.web.form import Form
 from sunical.web.rows import sources
 from sunical.web.vocabulary import close_names, with_keys
@@ -42,7 +41,7 @@ def problem(field: str, error: InputError, form: Form) -> Problem:
 
 def _sentence(error: InputError, language: Language) -> str:
     template, fields = error.finding[:2]
-    if template in catalogue("de"):  # Every catalogue has the same messages.
+    if catalogue("de").gettext(template) != template:  # Every catalogue has the same messages.
         text = language.say(template, **fields)
     elif language.tag.startswith("en") and not _FOR_A_TERMINAL.search(template):
         text = template

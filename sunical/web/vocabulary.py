@@ -8,7 +8,6 @@ from sunical.days.calendars import GREGORIAN_KEYS
 from sunical.events.names import NAMED, Name
 from sunical.events.sets import SETS
 from sunical.places.folding import fold
-from sunical.text.days import weekday_name
 from sunical.text.language import Language
 from sunical.web.day_controls import WEEKDAY_KEYS
 from sunical.web.rows import NAMES
@@ -59,6 +58,6 @@ def _titles(language: Language) -> dict[str, str]:
     events |= {key: each.title for key, each in SETS.items()}
     return {
         **{language.translate(title): key for key, title in events.items()},
-        **{weekday_name(number, language): key for number, key in enumerate(WEEKDAY_KEYS)},
+        **{language.weekday(number): key for number, key in enumerate(WEEKDAY_KEYS)},
         **{language.date(31 * at, "month"): key for at, key in enumerate(GREGORIAN_KEYS)},
     }

@@ -18,7 +18,7 @@ from sunical.base.units import to_date, to_day
 from sunical.days.calendars import MONTHS, DatedDays
 from sunical.days.observer import Observer
 from sunical.events.lists import parse_events
-from sunical.text.catalogues import catalogue
+from sunical.text.language import catalogue
 from sunical.web import app
 
 JERUSALEM, NEW_YORK = "31.77,35.22", "40.71,-74.01"
@@ -172,7 +172,7 @@ def test_spellings_have_one_canonical_text(typed, canonical):
 @pytest.mark.parametrize("language", ["en", "de", "fr", "es"])
 def test_each_months_printed_name_is_read(language):
     for key, month in list(MONTHS.items())[12:]:
-        printed = catalogue(language).get(month.title, month.title)
+        printed = catalogue(language).gettext(month.title)
         assert days_of(f"in {printed}").canonical == days_of(f"in {key}").canonical == f"in {key}"
 
 

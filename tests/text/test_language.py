@@ -4,10 +4,10 @@ from itertools import product
 import pytest
 from babel import localedata
 from babel.messages.extract import extract_from_dir
+from babel.messages.pofile import read_po
 from support.feeds import BERLIN, ROOT, TROMSO, feed, files_in
 
-from sunical.text.catalogues import catalogue
-from sunical.text.localised import Localised
+from sunical.text.language import LANGUAGES, language_for
 
 DAY = {"from_": "2022-07-10", "days": 1}  # From hard-days.csv: 05:52:31 and 20:10:00.
 
@@ -56,23 +56,35 @@ def test_another_locale_gets_its_dates_and_a_note(cli):
 def used():
     """Every message that the source and the templates mark for translation."""
     sources = {"sunical": ("**.py", "python"), "templates": ("**.html", "jinja2.ext:babel_extract")}
+    marks = dict.fromkeys(["_", "N_", "say"]) | {"say_of": ((1, "c"), 2), "counted": (1, 2)}
     return {
-        message if isinstance(message, str) else message[0]
+        (context, message)
         for folder, method in sources.items()
-        for _, _, message, *_ in extract_from_dir(
-            ROOT / folder, [method], keywords=dict.fromkeys(["_", "N_", "say"])
-        )
+        for _, _, message, _, context in extract_from_dir(ROOT / folder, [method], keywords=marks)
     }
 
 
-@pytest.mark.parametrize("language", ["de", "fr", "es"])
+@pytest.mark.parametrize("language", LANGUAGES[1:])
 def test_a_catalogue_has_every_message_with_its_fields(language, used):
-    words = catalogue(language)
-    assert words.keys() == used
-    for english, translated in words.items():
-        assert translated
-        assert not set("<>&") & set(translated)  # The month tables do not escape our own words.
-        assert sorted(re.findall("{.*?}", english)) == sorted(re.findall("{.*?}", translated))
+    with (ROOT / "sunical" / "locale" / f"{language}.po").open("rb") as file:
+        entries = [entry for entry in read_po(file) if entry.id]
+    assert {(entry.context, entry.id) for entry in entries} == used
+    for entry in entries:
+        english = entry.id[-1] if entry.pluralizable else entry.id
+        forms = entry.string if entry.pluralizable else [entry.string]
+        assert all(forms), english
+        assert not set("<>&") & set("".join(forms))  # Pages do not escape our own words.
+        # The form for one may spell its number out.
+        assert sorted(re.findall("{.*?}", english)) == sorted(re.findall("{.*?}", forms[-1]))
+
+
+def test_a_second_date_has_one_form(cli):
+    # The Umm al-Qura calendar has 1 Ramadan 1448 on 8 February 2027.
+    options = ("--locale", "de", "--second-date", "hijri", "--year", 2027, "--events", "noon")
+    cli("feed", BERLIN, *options, "--html", "-o", "t.ics")
+    page = files_in(".")["t.html"].decode()
+    assert "9. Ramadan" in page
+    assert "9 Ramadan" not in page
 
 
 @pytest.mark.slow
@@ -80,7 +92,7 @@ def test_a_catalogue_has_every_message_with_its_fields(language, used):
 def test_in_every_locale_each_hour_reads_differently(part):
     for name in sorted(localedata.locale_identifiers())[part::4]:
         for clock, step_s in product((None, 12, 24), (1, 60)):
-            language = Localised(name, clock, step_s)
+            language = language_for(name, clock, step_s)
             texts = {language.clock(hour * 3600 + 1805) for hour in range(24)}
             assert len(texts) == 24, (name, clock, step_s)
             shows_seconds = language.clock(1805) != language.clock(1806)

@@ -1,6 +1,7 @@
 """Rules in whole words, and places as readers see them."""
 
 import json
+import re
 
 import pytest
 
@@ -8,8 +9,9 @@ import sunical
 from sunical.events.names import NAMED, Name
 from sunical.options.dates import TABLE_SPAN
 from sunical.options.requests import single_request
-from sunical.text import names, phrases, whereabouts
+from sunical.text import names, whereabouts
 from sunical.text.language import language_of
+from sunical.text.phrases import Phraser
 
 
 def asked(place="52.5,13.4", **options):
@@ -42,16 +44,14 @@ def test_a_rule_is_a_whole_phrase(locale, events, expected):
 
 
 def test_every_name_can_follow_a_preposition():
-    rows = [row for row in NAMED.values() if isinstance(row, Name)]
-    titles = {title for row in rows for title in (row.title, row.skyline_title) if title}
-    assert titles - phrases._NOUNS.keys() <= {
-        "Moon up",
-        "Moon down",
-        "Day",
-        "Extremes",
-        "Plan",
-        "Plans",
+    request, language = asked(locale="fr")
+    phraser = Phraser(request.observer, language)
+    bare = {
+        row.title
+        for row in NAMED.values()
+        if isinstance(row, Name) and not re.match("l[ea’]|une? ", phraser.noun(row.node))
     }
+    assert bare <= {"Day", "Extremes", "Plan", "Plans"}
 
 
 def test_a_method_is_named_by_its_authority_except_in_the_feed():

@@ -16,11 +16,11 @@ from sunical.events.lists import named
 from sunical.model.solution import Solution
 from sunical.pages.almanac.facts import wording_of
 from sunical.pages.almanac.moon_faces import faces_and_captions
-from sunical.pages.almanac.schedule_data import short_second_dates
 from sunical.pages.almanac.shadows import shadows_of
 from sunical.solve.series import find_series
 from sunical.text.cells import NOTHING, by_day, state_cells
 from sunical.text.columns import filled
+from sunical.text.dates import short_second_dates
 from sunical.text.language import Language, language_of
 from sunical.text.wording import Wording
 

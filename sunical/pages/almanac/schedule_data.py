@@ -1,19 +1,15 @@
 """A feed's worded events as data, from which timetables.js shows Today and Day by day."""
 
-from collections.abc import Sequence
-
 import numpy as np
 
 from sunical.base.arrays import Ints
 from sunical.base.units import DAY_S, Span
-from sunical.days.calendars import DatedDays
 from sunical.days.observer import local_time
 from sunical.events.facts import Gives
 from sunical.model.request import Request
 from sunical.pages.almanac.packing import packed_numbers, packed_texts
 from sunical.text.cells import NOTHING
-from sunical.text.dates import date_parts, second_dates
-from sunical.text.language import language_of
+from sunical.text.dates import second_dates, short_second_dates
 from sunical.text.schedule import Column, Schedule
 from sunical.text.wording import Wording
 
@@ -45,14 +41,6 @@ def schedule_data(schedule: Schedule, span: Span, opens: bool, ends: bool) -> Da
         "secondDates": request.style.second_date and packed_texts(second_dates(request, span.days)),
         "shortSecondDates": packed_texts(short_second_dates(request, span.days)),
     }
-
-
-def short_second_dates(request: Request, days: Sequence[int]) -> list[str]:
-    """Each day's second date without its year, or an empty list if none was asked for."""
-    if not (calendar := request.style.second_date):
-        return []
-    dated = DatedDays(np.array(days), request.observer)
-    return [f"{day} {month}" for day, month, _ in date_parts(calendar, dated, language_of(request))]
 
 
 def _column_data(request: Request, column: Column, span: Span) -> Data:
