@@ -8,8 +8,7 @@ from sunical.formats.plan_table import plan_cells
 from sunical.formats.records import grouped_by_day
 from sunical.model.plan import PlanLight
 from sunical.model.request import Request
-from sunical.pages.brand import common_context
-from sunical.pages.rendering import render
+from sunical.pages.rendering import common_context, render
 from sunical.site_file.look import Look
 from sunical.text import names, whereabouts
 from sunical.text.language import Language, language_of
@@ -47,7 +46,7 @@ def trip_page(trip: Request, feeds: Mapping[str, Schedule], look: Look, root: st
     parts = [part for feed in feeds.values() for part in feed.parts]
     notes = [text for feed in feeds.values() for text in feed.every_caveat]
     return render(
-        "trips/trip.html",
+        "trip.html",
         look.templates,
         **common_context(look, language, root),
         place=trip.place.name,
@@ -87,4 +86,4 @@ def _add_days(stay: _Stay, part: Schedule, language: Language) -> None:
 def plans_page(rows: list[PlanLight], language: Language, footer: str, look: Look) -> bytes:
     headings, *cells = plan_cells(rows, language)
     context = common_context(look, language, root="")
-    return render("trips/plans.html", **context, headings=headings, rows=cells, notes=[footer])
+    return render("plans.html", **context, headings=headings, rows=cells, notes=[footer])

@@ -1,55 +1,91 @@
-"""Jinja, with our templates and the user's overrides."""
+"""Pages from templates, ours and the user's, and the variables that every page has."""
 
+import colorsys
 import re
 import traceback
-import zlib
-from base64 import b64encode
 from collections.abc import Callable, Collection
+from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
+from typing import NamedTuple
 
 import jinja2
+import jinja2.meta
 from rcssmin import cssmin
 from rjsmin import jsmin
 
-from sunical.base.errors import log
-from sunical.base.findings import InputError, nearest
-from sunical.base.units import MINUTE_S
-from sunical.pages.partials import own_partials
+from sunical.base.findings import InputError, nearest, note
+from sunical.model.request import Request
 from sunical.readers.textfiles import read_text
-from sunical.text.language import language_for
+from sunical.site_file.look import COLORS, Look
+from sunical.text import names, whereabouts
+from sunical.text.language import Language, language_for, language_of
 
-_PACKAGE = Path(__file__).parent.parent
-# A wheel carries the templates inside the package; a checkout has them beside it.
-_BUILT_IN = (
-    _PACKAGE / "templates" if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent / "templates"
-)
-# Templates in these folders go by their bare file names, as users' overrides do.
-_FOLDERS = [_BUILT_IN / name for name in ("shared", "almanac", "sheets", "index", "signposts")]
-
+# The files that a user's folder can replace. docs/almanac.md gives their blocks and variables.
+PUBLIC = (
+    "base.html", "almanac.html", "today-box.html", "sheet-page.html", "trip.html", "index.html",
+    "404.html", "signpost.html", "redirect.html", "style.css", "extra.css",
+)  # fmt: skip
 # Marks a page as ours, so that a later run may replace it.
 MARK = b'<meta name="generator" content="sunical">'
+
+_REPLACEABLE = f"A file there can replace only {', '.join(PUBLIC)}."
+_OURS = "sunical/"  # Before a template's name, it means the built-in one.
+_PACKAGE = Path(__file__).parent.parent
+# A wheel carries the templates inside the package; a checkout has them beside it.
+_TOP = (_PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent) / "templates"
+# Templates in these folders go by their bare file names.
+_FOLDERS = [_TOP / name for name in ("shared", "almanac", "sheets", "trips", "index", "signposts")]
+
 _RELATIVE_URL = re.compile(r"""url\(\s*+["']?+(?![a-z][\w+.-]*:|/|#|\.\./)""", re.I)
 _MINIFIERS = {".css": cssmin, ".js": jsmin}
 _JINJA_TAG = re.compile(r"(\{\{.*?\}\}|\{%.*?%\}|\{#.*?#\})")
 _FIXED_TEXT = re.compile(r"""\b_\(("[^"]*"|'[^']*')\)""")
 _OPENING_TAGS = re.compile(rb"(\s*(<!--.*?-->|<(!doctype|html|head)\b[^>]*>))*", re.I | re.S)
 
+# `--tint` in style.css: in each scheme, the background with the least contrast to a link.
+_LIGHT_GROUND, _DARK_GROUND = "#f3ecdb", "#1b202e"
+_LINE_CONTRAST, _TEXT_CONTRAST = 3.0, 4.5  # WCAG 2.2, criteria 1.4.11 and 1.4.3.
 
-class _Loader(jinja2.ChoiceLoader):
-    load = jinja2.BaseLoader.load  # Keeps "sunical/" in a template's name, for `join_path`.
+Rgb = tuple[float, ...]  # Red, green and blue, each from 0 to 1.
 
 
-class _BuiltInLoader(jinja2.FileSystemLoader):
-    """Drops comments and spare spaces from our scripts and styles, which every page repeats.
+def render(name: str, templates: Path | None = None, /, **context: object) -> bytes:
+    """Fill in a template. `templates` is the user's folder."""
+    try:
+        environment = _environment(templates, str(context.get("lang", "en")).partition("-")[0])
+        # Inlined CSS resolves its relative URLs from the page, and not from the top of the site.
+        css, root = str(environment.globals["extra_css"]), str(context.get("root", ""))
+        extra_css = _RELATIVE_URL.sub(lambda opening: opening[0] + root, css)
+        data = environment.get_template(name, _OURS).render(context, extra_css=extra_css).encode()
+    except Exception as error:
+        if templates is None:
+            raise
+        # A user's template can fail in any way that Python can.
+        frames = traceback.extract_tb(error.__traceback__)
+        theirs = [frame for frame in frames if Path(frame.filename).is_relative_to(templates)]
+        raise InputError(
+            f"{error or type(error).__name__}. Correct the template.",
+            hint="If it is a copy of an earlier release's, extend the built-in one instead.",
+        ).at(f"{theirs[-1].filename}: line {theirs[-1].lineno}" if theirs else templates) from None
+    # The mark is not in base.html, because a user can replace that.
+    opening = _OPENING_TAGS.match(data) if name.endswith(".html") else None
+    return b"".join([opening[0], b"\n", MARK, data[opening.end() :]]) if opening else data
 
-    rjsmin cannot read one template literal inside another.
+
+class _Loader(jinja2.FileSystemLoader):
+    """Loads a name that begins with `_OURS` from the package, and any other from the user's folder.
+
+    It minifies our scripts and styles. rjsmin cannot read one template literal inside another.
     """
 
     def get_source(
         self, environment: jinja2.Environment, template: str
     ) -> tuple[str, str, Callable[[], bool]]:
-        source, path, is_current = super().get_source(environment, template)
+        if not template.startswith(_OURS):
+            return super().get_source(environment, template)
+        ours = jinja2.FileSystemLoader([*_FOLDERS, _TOP])
+        source, path, is_current = ours.get_source(environment, template.removeprefix(_OURS))
         if minify := _MINIFIERS.get(Path(template).suffix):
             pieces = _JINJA_TAG.split(source)
             # Minified code is full of what Jinja takes for its own tags.
@@ -61,95 +97,126 @@ class _BuiltInLoader(jinja2.FileSystemLoader):
 
 
 class _Environment(jinja2.Environment):
-    users_folder = Path()
-    own_partials: Collection[str] = ()
+    users_folder: Path | None = None
 
     def join_path(self, template: str, parent: str) -> str:
-        """The template to load for a name in `parent`. Ours never load a user's own partial."""
-        if template in self.own_partials and not (self.users_folder / parent).is_file():
-            return f"sunical/{template}"
-        return template
-
-
-def render(name: str, overrides: Path | None = None, /, **context: object) -> bytes:
-    try:
-        environment = _environment(overrides, str(context.get("lang", "en")).partition("-")[0])
-        extra_css = _rooted(str(environment.globals["extra_css"]), str(context.get("root", "")))
-        template = environment.get_template(environment.join_path(name, "sunical/"))
-        data = template.render(context, extra_css=extra_css).encode()
-    except Exception as error:
-        if overrides is None:
-            raise
-        # A user's template can fail in any way that Python can.
-        raise InputError(
-            f"{_where(error, overrides)}: {error or type(error).__name__}. Correct the template."
-        ) from None
-    return _marked(data) if name.endswith(".html") else data
-
-
-def _rooted(css: str, root: str) -> str:
-    """Prefix relative URLs with `root`, since inlined CSS resolves them from the page."""
-    return _RELATIVE_URL.sub(lambda opening: opening[0] + root, css)
-
-
-def _marked(page: bytes) -> bytes:
-    """Insert `MARK`. It is not in base.html, because a user can replace that."""
-    opening = _OPENING_TAGS.match(page)
-    at = opening.end() if opening else 0
-    return b"".join([page[:at], b"\n", MARK, page[at:]])
+        """Which file a name in `parent` means. Ours take only the public names from the user."""
+        may_be_theirs = template in PUBLIC or not parent.startswith(_OURS)
+        is_theirs = self.users_folder and may_be_theirs and (self.users_folder / template).is_file()
+        return template if is_theirs else _OURS + template.removeprefix(_OURS)
 
 
 @lru_cache(maxsize=16)
-def _environment(overrides: Path | None, language: str) -> jinja2.Environment:
-    built_in = _BuiltInLoader([*_FOLDERS, _BUILT_IN])
-    loaders = [built_in, jinja2.PrefixLoader({"sunical": built_in})]
-    if overrides:
-        loaders.insert(0, jinja2.FileSystemLoader(overrides, encoding="utf-8-sig"))
+def _environment(templates: Path | None, language: str) -> jinja2.Environment:
     environment = _Environment(
-        loader=_Loader(loaders),
+        loader=_Loader(templates or [], encoding="utf-8-sig"),
         # What `init` writes is TOML and YAML, whose strings are quoted before they get here.
-        autoescape=lambda name: not (name or "").startswith("init/"),
+        autoescape=lambda name: not (name or "").startswith(f"{_OURS}init/"),
         undefined=jinja2.StrictUndefined,
         auto_reload=False,
         trim_blocks=True,
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    if overrides:
-        environment.users_folder = overrides
-        environment.own_partials = own_partials(overrides, _built_in_files())
-    environment.filters["compressed"] = _compressed
-    say = language_for(None if language == "en" else language, None, MINUTE_S).say
+    environment.users_folder = templates
+    say = language_for(None if language == "en" else language, None, 60).say
     environment.globals["_"] = environment.filters["_"] = say
+    # A user's base.html may use these, even on a page that is about no place.
+    environment.globals |= dict.fromkeys(("place", "position", "zone", "year"), "")
     # Not a template: minified CSS is full of what Jinja takes for comments.
-    extra = overrides and overrides / "extra.css"
+    extra = templates and templates / "extra.css"
     environment.globals["extra_css"] = read_text(extra) if extra and extra.is_file() else ""
     return environment
 
 
-def _compressed(html: str) -> str:
-    return b64encode(zlib.compress(html.encode())).decode()
+def note_unused(templates: Path, published: Collection[Path], output: Path) -> None:
+    """Give a note for each file in the user's folder that no page uses and no build publishes."""
+    used = [templates / name for name in PUBLIC if (templates / name).is_file()]
+    for path in used:  # It grows as it is read.
+        with suppress(UnicodeError, jinja2.TemplateSyntaxError):  # Rendering reports these.
+            tree = jinja2.Environment().parse(path.read_text("utf-8-sig"))
+            named = {templates / (n or "") for n in jinja2.meta.find_referenced_templates(tree)}
+            used += [each for each in named.difference(used) if each.is_file()]
+    # A folder that is the whole project has many other files, which are not meant for pages.
+    is_project = any(templates.glob("*.toml"))
+    for path in sorted(templates.glob("*") if is_project else templates.rglob("*")):
+        is_hidden = any(part.startswith(".") for part in path.relative_to(templates).parts)
+        is_other = is_project and path.suffix not in (".html", ".css", ".js")
+        if is_hidden or is_other or path in used or path in published or not path.is_file():
+            continue
+        if not path.resolve().is_relative_to(output.resolve()):
+            match = nearest(path.name, PUBLIC, cutoff=0.85)
+            advice = f"Did you mean {templates / match}?" if match else _REPLACEABLE
+            note(f"Nothing uses {path}. {advice}")
 
 
-def _built_in_files() -> dict[str, Path]:
-    return {path.name: path for folder in _FOLDERS for path in folder.iterdir()}
+class Shades(NamedTuple):
+    """The site's colour for one colour scheme."""
+
+    line: str
+    text: str
 
 
-def check_overrides(overrides: Path) -> None:
-    """Warn of templates that look like overrides, but have the wrong name or folder."""
-    built_in = _built_in_files()
-    own = {overrides / name for name in own_partials(overrides, built_in)}
-    for path in (overrides / each.relative_to(_BUILT_IN) for each in built_in.values()):
-        if path.is_file() and path not in own:
-            log.warning("%s overrides no template. Move it up into %s.", path, overrides)
-    names = ["extra.css", *built_in]
-    for path in overrides.iterdir():
-        match = path.is_file() and nearest(path.name, names, cutoff=0.85)
-        if match and path.name not in names and path not in own:
-            log.warning("%s overrides no template. Did you mean %s?", path, match)
+def common_context(look: Look, language: Language, root: str) -> dict[str, object]:
+    """The variables of every page. `root` is the URL of the top of the site."""
+    contact = look.contact
+    is_mail = re.fullmatch(r"[\w.+-]+@[\w.-]+", contact)
+    is_link = re.fullmatch(r"(https?://|mailto:)\S+", contact)
+    return {
+        "lang": language.tag,
+        "site": look,
+        "root": root,
+        "contact_href": f"mailto:{contact}" if is_mail else contact if is_link else "",
+        "light": look.color and _shades(look.color, _LIGHT_GROUND),
+        "dark": look.color and _shades(look.color, _DARK_GROUND),
+    }
 
 
-def _where(error: Exception, overrides: Path) -> str:
-    frames = traceback.extract_tb(error.__traceback__)
-    inside = [frame for frame in frames if Path(frame.filename).is_relative_to(overrides)]
-    return f"{inside[-1].filename}: line {inside[-1].lineno}" if inside else str(overrides)
+def place_context(request: Request, look: Look, root: str) -> dict[str, object]:
+    """The common context, plus the place's name, position, zone and conditions."""
+    language, place = language_of(request), request.place
+    return common_context(look, language, root) | {
+        "place": whereabouts.place_name(place, language),
+        "area": whereabouts.area(place, language),
+        "position": whereabouts.position(request.observer, language),
+        "zone": request.observer.zone,
+        "conditions": names.conditions(request.observer, language),
+    }
+
+
+@lru_cache(maxsize=16)
+def _shades(color: str, ground: str) -> Shades:
+    return Shades(_legible(color, ground, _LINE_CONTRAST), _legible(color, ground, _TEXT_CONTRAST))
+
+
+def _legible(color: str, ground: str, least_contrast: float) -> str:
+    """The colour if it has enough contrast, or else the nearest lighter or darker one that has."""
+    hue, lightness, saturation = colorsys.rgb_to_hls(*_rgb(color))
+    step = 0.01 if ground == _DARK_GROUND else -0.01
+    while _contrast(_rgb(color), _rgb(ground)) < least_contrast:
+        lightness += step
+        # Cap the saturation: a dark, saturated colour turns garish when it is lightened.
+        shade = colorsys.hls_to_rgb(hue, lightness, min(saturation, 0.7))
+        color = "#" + bytes(round(255 * part) for part in shade).hex()
+    return color
+
+
+def _rgb(color: str) -> Rgb:
+    digits = COLORS.get(color.lower(), color)[1:]
+    if len(digits) == 3:
+        digits = "".join(2 * digit for digit in digits)
+    return tuple(part / 255 for part in bytes.fromhex(digits))
+
+
+def _contrast(first: Rgb, second: Rgb) -> float:
+    """WCAG 2.2, "contrast ratio"."""
+    darker, lighter = sorted(map(_luminance, (first, second)))
+    return (lighter + 0.05) / (darker + 0.05)
+
+
+def _luminance(color: Rgb) -> float:
+    """WCAG 2.2, "relative luminance"."""
+    red, green, blue = (
+        part / 12.92 if part <= 0.04045 else ((part + 0.055) / 1.055) ** 2.4 for part in color
+    )
+    return 0.2126 * red + 0.7152 * green + 0.0722 * blue

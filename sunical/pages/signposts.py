@@ -3,12 +3,9 @@
 from hashlib import sha256
 from typing import Literal
 
-from sunical.base.errors import log
-from sunical.base.findings import InputError
 from sunical.base.units import MINUTE_S
 from sunical.model.request import Request
-from sunical.pages.brand import common_context
-from sunical.pages.rendering import render
+from sunical.pages.rendering import common_context, render
 from sunical.site_file.look import Look
 from sunical.site_file.reader import Site
 from sunical.text.language import language_for, language_of
@@ -21,8 +18,12 @@ def signpost(
     page: Request, look: Look, reason: Literal["past", "later", "retired"], year: int | None = None
 ) -> bytes:
     context = common_context(look, language_of(page), root="../")
-    context |= {"place": place_name(page.place, language_of(page)), "reason": reason, "year": year}
-    return _render("signpost.html", look, context) + SIGNPOST_MARK
+    context |= {
+        "place": place_name(page.place, language_of(page)),
+        "reason": reason,
+        "year": year or "",
+    }
+    return render("signpost.html", look.templates, **context) + SIGNPOST_MARK
 
 
 def redirect(page: Request, look: Look, target: str) -> bytes:
@@ -38,15 +39,4 @@ def not_found_page(site: Site) -> bytes:
     context = common_context(site.look, language, root=site.base_url or "../")
     slugs = " ".join(place.page.place.slug for place in site.places)
     site_id = sha256(slugs.encode()).hexdigest()[:16]
-    return _render("404.html", site.look, context | {"site_id": site_id})
-
-
-def _render(name: str, look: Look, context: dict[str, object]) -> bytes:
-    try:
-        return render(name, look.templates, **context)
-    except InputError as error:
-        if not look.templates or (look.templates / name).exists():
-            raise
-        # A user's base.html may use variables that only almanacs have. Fall back to our own.
-        log.warning("%s is made without your templates. %s", name, error)
-        return render(name, **context)
+    return render("404.html", site.look.templates, **context, site_id=site_id)

@@ -78,11 +78,11 @@ def build_site(
 
 
 def _shared_files(site: Site, folder: Path) -> dict[Path, bytes]:
-    from sunical.pages.rendering import check_overrides
+    from sunical.pages.rendering import note_unused
     from sunical.site.shared_files import shared_files
 
     if site.look.templates:  # Try the user's templates on each kind of place before writing.
-        check_overrides(site.look.templates)
+        note_unused(site.look.templates, set(site.images.values()), folder)
         kinds = {(place.is_retired, len(place.slugs) > 1): place for place in site.places[::-1]}
         for place in kinds.values():
             list(place_files(place, site.look, folder, Formats(), now_s()))

@@ -8,8 +8,7 @@ from typing import NamedTuple
 from urllib.parse import quote
 
 from sunical.base import values
-from sunical.base.errors import log
-from sunical.base.findings import InputError, located, show, unknown
+from sunical.base.findings import InputError, located, show, unknown, warn
 from sunical.readers.textfiles import read_bytes
 from sunical.readers.toml_file import Table, setting
 
@@ -88,7 +87,7 @@ def find_images(look: Look, folder: Path) -> dict[str, Path]:
             images = {name: path for name, path in images.items() if os.fsencode(name) in text}
     if look.logo_path:
         if look.logo in images and not images[look.logo].samefile(look.logo_path):
-            log.warning("%s is not copied, since the logo takes its name.", images[look.logo])
+            warn(f"{images[look.logo]} is not copied, since the logo takes its name.")
         images[look.logo] = look.logo_path
     return images
 

@@ -11,8 +11,7 @@ from sunical.events.names import spelling
 from sunical.events.sets import CAVEAT, SETS
 from sunical.options.dates import parse_day, today
 from sunical.options.requests import make_request
-from sunical.pages.brand import common_context
-from sunical.pages.rendering import render
+from sunical.pages.rendering import common_context, render
 from sunical.places.place import is_position
 from sunical.site_file.look import Look
 from sunical.text import names

@@ -6,14 +6,8 @@ const timetables = (() => {
   const words = JSON.parse(document.getElementById("timetable-words")?.textContent ?? "{}");
   const say = (text, fields) => text.replace(/\{(\w+)\}/g, (_, name) => fields[name]);
 
-  // These two reverse packing.py.
-  function texts(packed) {
-    const [count, runs] = packed ?? [0, ""];
-    const list = Array(count).fill("");
-    [...runs.replace(/~(\d+)~(.)/gsu, (_, length, character) => character.repeat(length))].forEach((character, at) => (list[at % count] += character));
-    return list.map((text) => text.trimEnd());
-  }
-  const numbers = ([sum, least, steps] = []) => (sum === undefined ? [] : [sum, ...texts(steps).map((step) => (sum += least + Number(step)))]);
+  const texts = (list) => list ?? [];
+  const numbers = texts;
 
   function make(tag, properties, ...children) {
     const element = Object.assign(document.createElement(tag), properties);

@@ -204,7 +204,7 @@ def test_a_pdf_takes_only_the_sites_own_files(cli, serve, tmp_path):
     write("mine/art/crest.svg", LOGO)
     write("elsewhere/other.svg", LOGO.replace("CREST", "OTHER"))
     images = f'<img src="{{{{ root }}}}art/crest.svg"><img src="{serve("elsewhere")}/other.svg">'
-    write("mine/sheet.html", f'<div class="sheet">{images}</div>')
+    write("mine/sheet-page.html", f'<div class="sheet">{images}</div>')
     write("sunical.toml", BRANDED.replace('logo = "crest.svg"', 'templates = "mine"'))
     assert "PDFs leave out http://127.0.0.1" in cli("build", "--pdf", "--days", 2).err
     text = " ".join(pages_of(files_in("output/quay")["quay-sun-2027.pdf"]))
@@ -216,20 +216,6 @@ def test_without_weasyprint_a_pdf_says_what_to_install(cli, monkeypatch):
     assert "pip install weasyprint" in cli("table", BERLIN, "-o", "x.pdf", status=2).err
     assert not Path("x.pdf").exists()
     assert "--paper is for a PDF" in cli("table", BERLIN, "--paper", "a4", status=2).err
-
-
-@pytest.mark.slow
-def test_a_sheets_own_page_has_the_sites_header_and_a_print_button(cli, browser, tmp_path):
-    write("crest.svg", LOGO)
-    write("sunical.toml", BRANDED)
-    cli("build", "--year", 2027, "--events", MANY)
-    page = browser.new_page()
-    page.goto((tmp_path / "output/quay/2027-sheet-1.html").as_uri())
-    assert page.get_by_role("link", name="Sailing club").is_visible()
-    page.evaluate("() => { window.print = () => (document.title = 'printed'); }")
-    page.get_by_role("button", name="Print this sheet").click()
-    assert page.title() == "printed"
-    page.close()
 
 
 def test_columns_are_in_order_of_time_and_a_weekly_one_joins_them():

@@ -1,23 +1,11 @@
-"""A site's brand, and users' own templates: new ones, and copies of the released ones."""
+"""A user's own templates, styles and colour."""
 
 import re
-import subprocess
+from pathlib import Path
 
 import pytest
 from support.feeds import ROOT, files_in, write
 
-COMMITS = {"0.1.0": "10e61f8", "0.2.0": "da82e22"}
-FIRST = [
-    "almanac.css", "almanac.html", "almanac.js", "base.html", "extremes.html", "graph.html",
-    "months.html", "sheet-page.html", "sheet.css", "sheet.html", "skyline.html", "index.css",
-    "style.css", "subscribe.html", "today.html", "index.html", "index.js",
-]  # fmt: skip
-ADDED = [
-    "404.html", "404.js", "buttons.css", "buttons.html", "buttons.js", "days.js", "graph.js",
-    "index-match.js", "months.css", "pdfs.html", "redirect.html", "signpost.html", "skyline.css",
-    "subscribe.js", "today.js",
-]  # fmt: skip
-RELEASED = {"0.1.0": FIRST, "0.2.0": FIRST + ADDED}
 SITE = """
 [site]
 templates = "mine"
@@ -29,16 +17,6 @@ events = ["moon-phases"]
 slug = "quay"
 place = "69.65,18.96"
 """
-
-
-def released(name, version="0.1.0"):
-    """A template as it was in a release."""
-    shown = subprocess.run(
-        ["git", "show", f"{COMMITS[version]}:templates/{name}"], cwd=ROOT, capture_output=True
-    )
-    if shown.returncode:
-        pytest.skip("needs the git history back to release 0.1.0")
-    return shown.stdout.decode()
 
 
 @pytest.fixture
@@ -55,44 +33,6 @@ def open_page(browser, tmp_path):
     assert errors == []
 
 
-@pytest.mark.parametrize(
-    ("version", "chosen"),
-    [(version, name) for version, names in RELEASED.items() for name in ("all", *names)],
-)
-@pytest.mark.slow
-def test_copies_of_the_released_templates_still_work(cli, open_page, version, chosen):
-    names = RELEASED[version] if chosen == "all" else [chosen]
-    for name in names:
-        write(f"mine/{name}", released(name, version))
-    horizon = write("sky.csv", "0,1\n120,2\n240,1")
-    has_skyline = names in (["skyline.html"], ["almanac.html"])
-    write("sunical.toml", SITE + (f'horizon = "{horizon}"' if has_skyline else ""))
-    cli("build", "--year", 2027)
-    assert open_page("index.html").locator("li a:visible").count() == 1
-    page = open_page("quay/index.html")
-    has_blocks = {"today.html", "almanac.js"}.isdisjoint(names)
-    assert page.locator(".timetable:visible").count() == has_blocks
-    if has_blocks and "months.html" not in names:
-        assert "Full moon" in page.inner_text("#timetable-month")
-        page.get_by_role("radio", name="Sun and Moon").check()
-    assert page.is_visible("#d2027-03-01")
-    assert all(face.bounding_box()["width"] < 40 for face in page.locator(".face:visible").all())
-    sunrise = page.inner_text("#d2027-03-01 td").split()[0]
-    assert re.fullmatch(r"0\d:\d\d", sunrise)
-    for part in ("#today", "#readout", ".sheet >> nth=0"):
-        assert sunrise in page.inner_text(part)
-    assert "Full moon 13:17" in page.text_content(".sheet >> nth=1")  # DE421: 22 January, 12:17 UT.
-    assert sunrise in open_page("quay/quay-sun-today.html").inner_text(".timetable")
-
-
-@pytest.mark.slow
-def test_a_copy_of_the_released_sheet_page_still_works(cli):
-    write("mine/sheet-page.html", released("sheet-page.html"))
-    write("sunical.toml", SITE)
-    cli("build", "--year", 2027, "--events", ",".join(f"noon+{at}m..noon+1h" for at in range(14)))
-    assert b"<td>11:" in files_in("output/quay")["2027-sheet-2.html"]
-
-
 @pytest.mark.slow
 @pytest.mark.parametrize("is_whole", [True, False])
 def test_a_users_base_shows_its_masthead_and_footer_on_every_page(cli, is_whole):
@@ -100,9 +40,9 @@ def test_a_users_base_shows_its_masthead_and_footer_on_every_page(cli, is_whole)
     whole = f"<!DOCTYPE html><title>x</title>{blocks}{{% block main %}}{{% endblock %}}"
     write("mine/base.html", whole if is_whole else '{% extends "sunical/base.html" %}' + blocks)
     write("sunical.toml", SITE)
-    cli("build", "--year", 2027, "--events", ",".join(f"noon+{at}m..noon+1h" for at in range(14)))
+    cli("build", "--year", 2027)
     pages = {name: data for name, data in files_in("output").items() if name.endswith(".html")}
-    assert {"index.html", "quay/2027.html", "quay/2027-sheet-1.html"} <= pages.keys()
+    assert {"index.html", "quay/2027.html"} <= pages.keys()
     for name, page in pages.items():
         assert page.lower().startswith(b"<!doctype html>"), name
         for text in (b"OUR-TOP", b"OUR-END", b'<meta name="generator" content="sunical">'):
@@ -149,15 +89,77 @@ def test_any_colour_stays_legible_in_both_schemes(cli, open_page, color):
         assert contrast(paper, link) >= 4.5
 
 
-def test_every_template_is_listed_in_the_docs():
+EVERY_KIND = """
+[site]
+templates = "mine"
+title = "Sailing club"
+[[places]]
+slug = "quay"
+aliases = ["pier"]
+place = "53.8,-1.55"
+[[places]]
+slug = "gone"
+place = "53,-1"
+retired = true
+[[places]]
+slug = "tour"
+trip = "tour.csv"
+"""
+PAGES = {
+    "almanac.html": "quay/2027.html", "today-box.html": "quay/quay-sun-today.html",
+    "trip.html": "tour/index.html", "index.html": "index.html", "404.html": "404.html",
+    "signpost.html": "gone/index.html",
+}  # fmt: skip
+BLOCKS = ("title", "style", "head", "masthead", "main", "footer", "script")
+VARIABLES = ("site.title", "root", "lang", "place", "position", "zone", "year")
+
+
+def build_every_kind(cli):
+    write("tour.csv", "date,latitude,longitude\n2027-03-01,48.2,16.4\n2027-03-03,47.5,19\n")
+    write("sunical.toml", EVERY_KIND)
+    return cli("build", "--year", 2027).err, files_in("output")
+
+
+def test_each_kind_of_page_has_the_manuals_blocks_and_variables(cli):
+    shown = "|".join(f"{{{{ {name} }}}}" for name in VARIABLES)
+    for name in PAGES:
+        blocks = (f"{{% block {b} %}}{{{{ super() }}}}[{b} {name}]{{% endblock %}}" for b in BLOCKS)
+        text = "".join(blocks).replace("[main ", f"{shown}[main ")
+        write(f"mine/{name}", f'{{% extends "sunical/{name}" %}}{text}')
+    write("mine/style.css", "/* OUR-STYLE */")
+    said, files = build_every_kind(cli)
+    assert "Nothing uses" not in said
+    for name, path in PAGES.items():
+        page = files[path].decode()
+        assert [page.count(f"[{block} {name}]") for block in BLOCKS] == [1] * len(BLOCKS), name
+        assert "OUR-STYLE" in page
+    about = "Sailing club|../|en|53.8° N, 1.55° W|53.8° N, 1.55° W|Europe/London|2027["
+    assert about in files["quay/2027.html"].decode()
+    assert "Sailing club||en||||[" in files["index.html"].decode()
     manual = (ROOT / "docs/almanac.md").read_text(encoding="utf-8")
-    paths = (ROOT / "templates").glob("*/*")
-    names = [path.name for path in paths if path.parent.name not in ("init", "web")]
-    assert len(names) == len(set(names)) > 30
-    assert [name for name in names if f"`{name}`" not in manual] == []
+    documented = [
+        *PAGES,
+        *BLOCKS,
+        *VARIABLES,
+        "base.html",
+        "sheet-page.html",
+        "redirect.html",
+        "style.css",
+    ]
+    assert [name for name in documented if f"`{name}`" not in manual] == []
 
 
-def test_an_override_left_in_one_of_our_folders_gets_a_warning(cli):
-    write("mine/almanac/today.html", "OUR-TODAY")
+def test_other_files_replace_nothing_and_get_a_note_unless_a_template_uses_them(cli):
+    footer = '{% block footer %}{% include "parts/foot.html" %}{% endblock %}'
+    write("mine/base.html", '{% extends "sunical/base.html" %}' + footer)
+    write("mine/parts/foot.html", '{% include "buttons.html" %}')
+    write("mine/buttons.html", "OUR-PART")
+    unused = ["almanac/almanac.html", "notes.txt", "today.html"]
+    for name in (*unused, "crest.png", ".hidden/x.html"):
+        write(f"mine/{name}", "OUR-SPARE")
     write("sunical.toml", SITE)
-    assert "today.html overrides no template. Move it up" in cli("build", "--days", 1).err
+    said = cli("build", "--days", 1).err
+    noted = [Path(path) for path in re.findall(r"Nothing uses (\S+)\. ", said)]
+    assert noted == [Path("mine", name).absolute() for name in unused]
+    page = files_in("output")["quay/index.html"]
+    assert (page.count(b"OUR-PART"), b"OUR-SPARE" in page, b"webcal:" in page) == (1, False, True)

@@ -122,7 +122,6 @@ def test_shadows_that_are_not_listed_are_counted(visit, tmp_path):
     page = open_lone(visit, tmp_path, "46.6,8", "2027-03-01T09:00:00Z", horizon=sky)
     assert re.fullmatch(r"[^,]+, [^,]+, [^,]+ and 4 shorter ones", today(page, "shadows"))
     assert re.fullmatch(r"↑ Shadow 1h \d+m", page.inner_text("#d2027-03-01 + tr").strip())
-    assert (tmp_path / "page.html").stat().st_size < 250_000
 
 
 def test_a_second_date_is_in_today_and_the_tables(visit, tmp_path):

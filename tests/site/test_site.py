@@ -37,7 +37,7 @@ def test_layout_links_and_precedence(cli):
     write("site/data/places.csv", "name,latitude,longitude\nTromsø,69.65,18.96\n")
     assert "3 feeds for 2 places" in cli("build", "site/sunical.toml").err
     files = files_in("output")
-    assert sorted(name for name in files if "-sheet-" not in name) == [  # Large pages move theirs.
+    assert sorted(files) == [
         "404.html", "cabin/2026.html", "cabin/2027.html", "cabin/2028.html",
         "cabin/cabin-sun-times.csv", "cabin/cabin-sun-today.html", "cabin/cabin-sun.ics",
         "cabin/index.html", "index.html",
@@ -166,29 +166,15 @@ def test_logo_colour_contact_and_templates(cli):
     )
     assert Path("output/logo.svg").is_file()
     for fault in ("\n{{ nonesuch }}", "\n{% if %}"):
-        write(f"bad{len(fault)}/today.html", fault)
+        write(f"bad{len(fault)}/almanac.html", fault)
         write("sunical.toml", site.replace("mine", f"bad{len(fault)}") + CABIN)
-        assert "today.html: line 2" in cli("build", "-o", "new", status=2).err
+        assert "almanac.html: line 2" in cli("build", "-o", "new", status=2).err
         assert not Path("new").exists()
 
 
 def test_a_feed_whose_zone_is_overridden_gets_a_warning(cli):
     write("sunical.toml", f'[feeds.pilot]\ntz = "UTC"\n{CABIN}timezone = "Europe/Oslo"')
     assert "[feeds.pilot] sets a zone" in cli("build", "--no-html").err
-
-
-@pytest.mark.slow
-def test_pages_stay_under_250_kb(cli):
-    write("sky.csv", "".join(f"{a / 4},{a % 17}\n" for a in range(1440)))
-    feeds = "".join(f'[feeds.f{n}]\nevents = "golden-hour,blue-hour,night,day"\n' for n in range(4))
-    options = 'seconds = true\nclock = 12\nlocale = "de"\nyear = 2027'
-    write("sunical.toml", f'[defaults]\n{options}\n{feeds}{CABIN}horizon = "sky.csv"')
-    cli("build")
-    pages = {
-        name: len(data) for name, data in files_in("output/cabin").items() if name.endswith(".html")
-    }
-    assert sum("-sheet-" in name for name in pages) == 5
-    assert max(pages.values()) < 250_000
 
 
 @pytest.mark.parametrize("other_feed", ["", '[feeds.photo]\nevents = "blue-hour"\n'])
@@ -213,5 +199,5 @@ def test_extra_css_is_no_template_and_a_misspelt_override_is_named(cli):
     write("mine/extra.css", "@media print{#a{color:red}}")
     write("mine/almanak.html", "")
     write("sunical.toml", f'[site]\ntemplates = "mine"\n{CABIN}')
-    assert "Did you mean almanac.html" in cli("build").err
+    assert re.search(r"Did you mean \S*almanac.html", cli("build").err)
     assert b"print{#a{color:red}}" in files_in("output")["index.html"]

@@ -48,8 +48,8 @@ def test_a_layout_that_suits_only_almanacs_still_builds(cli):
     write("mine/base.html", "<h1>{{ zone }}</h1>{% block main %}{% endblock %}")
     write("mine/index.html", "Welcome")
     write("sunical.toml", f'[site]\ntemplates = "mine"\n{PLACE}')
-    assert "404.html is made without your templates" in cli("build").err
-    assert b"Page not found" in files_in("output")["404.html"]
+    cli("build")
+    assert b"<h1></h1><p>There is nothing" in files_in("output")["404.html"]
 
 
 def test_feed_writes_pdfs_with_or_without_pages(cli):

@@ -1,7 +1,6 @@
 """The Today box: one feed's events for today, as a small page for another website to frame."""
 
 from datetime import timedelta
-from functools import partial
 from pathlib import PurePath
 from typing import NamedTuple
 from urllib.parse import urljoin
@@ -14,13 +13,11 @@ from sunical.model.request import Request
 from sunical.options.dates import month_start, today
 from sunical.pages.almanac.timetables import Timetable, covers, schedule_over, timetable_of
 from sunical.pages.almanac.year import page_span
-from sunical.pages.brand import place_context
-from sunical.pages.rendering import render
+from sunical.pages.rendering import place_context, render
 from sunical.site_file.look import Look
 from sunical.text.schedule import Schedule
 
 BOX_ENDING = "-today.html"
-_BOX_BYTES = 80_000
 _MONTHS = 13
 _YEAR_DAYS = 365
 # At 300 px wide: the headings and footer, a row, and room for the next few dates.
@@ -91,6 +88,4 @@ def _render(feed: Request, look: Look, root: str, timetables: list[Timetable]) -
     # A user's base.html may use any of an almanac's variables.
     context = place_context(feed, look, root) | {"year": feed.span.years[0]}
     context |= {"timetables": timetables, "skyline": bool(feed.observer.skyline)}
-    page = partial(render, "today-box.html", look.templates, **context)
-    html = page(packs_times=False)
-    return html if len(html) < _BOX_BYTES else page(packs_times=True)
+    return render("today-box.html", look.templates, **context)

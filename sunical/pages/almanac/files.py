@@ -1,7 +1,7 @@
 """A place's almanac: one page for each year, and the files that its pages link to."""
 
 from collections.abc import Mapping
-from pathlib import Path, PurePath
+from pathlib import PurePath
 from typing import NamedTuple
 from urllib.parse import quote
 
@@ -13,12 +13,11 @@ from sunical.model.request import DEFAULT_EVENTS, Request
 from sunical.options.dates import today
 from sunical.pages.almanac.box import box_name
 from sunical.pages.almanac.subscriptions import subscription
-from sunical.pages.almanac.timetables import Timetable, year_timetables
+from sunical.pages.almanac.timetables import year_timetables
 from sunical.pages.almanac.year import year_context
-from sunical.pages.brand import place_context
-from sunical.pages.rendering import render
+from sunical.pages.rendering import place_context, render
 from sunical.pages.sheets.pdf import write_pdf
-from sunical.pages.sheets.sheet import Sheet, sheet_of
+from sunical.pages.sheets.sheet import sheet_of
 from sunical.pages.sheets.spans import printed_in
 from sunical.site_file.look import Look
 from sunical.text.language import language_of
@@ -26,8 +25,6 @@ from sunical.text.schedule import Schedule
 
 Feeds = Mapping[str, Request]  # By file name.
 Files = dict[str, bytes]  # By name, in the order to write them: a file before its links.
-
-_PAGE_BYTES = 250_000
 
 
 class Layout(NamedTuple):
@@ -41,9 +38,6 @@ class Layout(NamedTuple):
 
     def page_name(self, rest: object) -> str:
         return f"{self.stem}-{rest}.html" if self.stem else f"{rest}.html"
-
-    def sheet_name(self, year: int, number: int) -> str:
-        return self.page_name(f"{year}-sheet-{number}")
 
 
 class Links(NamedTuple):
@@ -74,18 +68,17 @@ def almanac_page(request: Request, links: Links | None = None, year: int | None 
         "pdfs": [],
     }
     sheets = [sheet_of(each, sky) for each in _printed_requests(plain, [request])]
-    return _fitted_page(context, None, year_timetables(year, [(request, None)], sky), sheets, [])[0]
+    timetables = year_timetables(year, [(request, None)], sky)
+    return render("almanac.html", **context, timetables=timetables, sheets=sheets)
 
 
 def almanac_names(page: Request, feeds: Feeds, look: Look, layout: Layout) -> list[str]:
-    """Every name that `almanac_files` may write, even of sheets that will not get a page."""
+    """Every name that `almanac_files` may write."""
     years = _years(page, feeds, look)
     found = [name for year in years for name in _pdf_parts(feeds, year, look)]
     if layout.html:
         found += _csv_names(feeds, look).values()
         for year in years:
-            sheets = _printed_requests(_plain_year(page, year), list(feeds.values()))
-            found += [layout.sheet_name(year, number) for number, _ in enumerate(sheets, 1)]
             found += _page_names(year, _current_year(page, years), look, layout)
     return found
 
@@ -137,40 +130,14 @@ def _pages(
             context["subscriptions"] = [offer.without_dates() for offer in offers]
         printed = _printed_requests(plain, list(feeds.values()))
         sheets = [sheet_of(request, sky, schedules.values()) for request in printed]
-        sheet_pages = {layout.sheet_name(year, at): sheet for at, sheet in enumerate(sheets, 1)}
-        links = [(sheet, quote(name)) for name, sheet in sheet_pages.items()]
         timetables = year_timetables(
             year, zip(feeds.values(), schedules.values(), strict=True), sky
         )
-        html, moved = _fitted_page(context, look.templates, timetables, sheets, links)
-        for name, sheet in sheet_pages.items() if moved else ():
-            files[name] = render("sheet-page.html", look.templates, **context, sheet=sheet)
+        html = render(
+            "almanac.html", look.templates, **context, timetables=timetables, sheets=sheets
+        )
         files |= dict.fromkeys(_page_names(year, current, look, layout), html)
     return files
-
-
-def _fitted_page(
-    context: dict[str, object],
-    templates: Path | None,
-    timetables: list[Timetable],
-    sheets: list[Sheet],
-    links: list[tuple[Sheet, str]],
-) -> tuple[bytes, bool]:
-    """The page, made small enough, and whether it links to the sheets' own pages."""
-    steps: list[Mapping[str, object]] = [
-        {"timetables": timetables, "sheets": sheets, "more_sheets": []},
-        {"sheets": sheets[:1], "more_sheets": links},
-        {"packs_sheets": True},
-        {"packs_times": True},
-        {"sheets": []},
-        *({"timetables": timetables[:count]} for count in reversed(range(len(timetables)))),
-    ]
-    context = context | {"packs_sheets": False, "packs_times": False}
-    for step in steps:
-        context.update(step)
-        if len(html := render("almanac.html", templates, **context)) < _PAGE_BYTES:
-            break
-    return html, bool(context["more_sheets"])
 
 
 def _page_names(year: int, current: int, look: Look, layout: Layout) -> list[str]:

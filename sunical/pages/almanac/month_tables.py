@@ -3,7 +3,6 @@
 import math
 import re
 from bisect import bisect_left
-from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -34,27 +33,6 @@ _TWO_COLUMNS = "<td colspan=2>{}</td><template></template>"
 _NOTE = "\n<tr class={}><td colspan=15>↑ {}"
 
 
-class Row(NamedTuple):
-    iso: str
-    number: int
-    weekday: str
-    is_sunday: bool
-    state: str  # Midnight sun and the like, in words; empty on an ordinary day.
-    sunrise: str
-    sunrise_bearing: str
-    sunset: str
-    sunset_bearing: str
-    length: str
-    change: str
-    times: tuple[str, ...]  # Noon, then dawn and dusk of each twilight.
-    moon_state: str
-    moonrise: str
-    moonset: str
-    face: str  # Which drawing: `r3` is three steps from new, lit on the right.
-    phase: str  # The name and time of a quarter, or the percentage that is lit.
-    notes: Sequence[str]
-
-
 class _Date(NamedTuple):
     iso: str
     number: int
@@ -74,11 +52,6 @@ class Month:
     @property
     def body(self) -> Markup:
         return self._table.html(self._days)
-
-    @property
-    def rows(self) -> list[Row]:
-        """The rows as data, for a user's template that lays out its own table."""
-        return self._table.rows(self._days)
 
 
 class DayTable:
@@ -147,22 +120,6 @@ class DayTable:
     def html_for_script(self, days: range) -> Markup:
         """Rows for the script alone, without notes or ids, since the page does not show them."""
         return Markup(re.sub("<tr [^>]*>", "<tr>", "\n".join(self._lines[self._slice(days)])))
-
-    def rows(self, days: range) -> list[Row]:
-        def row(at: int) -> Row:
-            cells = {name: texts[at] for name, texts in self._columns.items()}
-            times = tuple(cells.pop(name) for name in _PLAIN_TIMES)
-            day, date = self._days[at], self._dates[at]
-            return Row(
-                date.iso, date.number, date.weekday, date.is_sunday,
-                state=self._sun_states.get(day, ""),
-                moon_state=self._moon_states.get(day, ""),
-                times=times,
-                notes=self.notes.get(day, ()),
-                **cells,
-            )  # fmt: skip
-
-        return [row(at) for at in range(len(self._days))[self._slice(days)]]
 
     def _html_lines(self) -> list[str]:
         """Each row's HTML. A template would take ten times as long over the 5,000 cells.

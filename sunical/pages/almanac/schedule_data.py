@@ -7,7 +7,6 @@ from sunical.base.units import DAY_S, Span
 from sunical.days.observer import local_time
 from sunical.events.facts import Gives
 from sunical.model.request import Request
-from sunical.pages.almanac.packing import packed_numbers, packed_texts
 from sunical.text.cells import NOTHING
 from sunical.text.dates import second_dates, short_second_dates
 from sunical.text.schedule import Column, Schedule
@@ -38,8 +37,8 @@ def schedule_data(schedule: Schedule, span: Span, opens: bool, ends: bool) -> Da
             for each in schedule.by_place
             for column in each.columns
         ],
-        "secondDates": request.style.second_date and packed_texts(second_dates(request, span.days)),
-        "shortSecondDates": packed_texts(short_second_dates(request, span.days)),
+        "secondDates": request.style.second_date and second_dates(request, span.days),
+        "shortSecondDates": short_second_dates(request, span.days),
     }
 
 
@@ -55,8 +54,6 @@ def _column_data(request: Request, column: Column, span: Span) -> Data:
     numbers = {"days": series.days, "starts": series.start_s}
     if series.end_s is not None:
         numbers["ends"] = series.end_s
-    # An event such as golden hour packs far better with its mornings and evenings apart.
-    groups = (kept[series.repeats[kept] % 2 == half] for half in (0, 1))
     words = dict.fromkeys(column.gap_reasons, NOTHING) | column.stand_ins
     stand_ins = [words.get(day, "") for day in span.days] if words else []
     place = f" · {request.place.name}" if request.is_part else ""  # A plan can be elsewhere.
@@ -64,8 +61,8 @@ def _column_data(request: Request, column: Column, span: Span) -> Data:
         "heading": column.heading + place,
         "isSummary": series.facts.gives is Gives.SUMMARY,
         "isDaily": bool(np.count_nonzero(days[1:] - days[:-1] <= 1) > _DAILY_SHARE * len(days)),
-        "standIns": packed_texts(stand_ins),
-        "groups": [_packed(texts, numbers, rows) for rows in groups if rows.size],
+        "standIns": stand_ins,
+        "groups": [_rows(texts, numbers, kept)],
     }
 
 
@@ -93,9 +90,9 @@ def _rest_of_title(title: str, name: str, time: str) -> str:
     return title
 
 
-def _packed(texts: dict[str, list[str]], numbers: dict[str, Ints], rows: Ints) -> Data:
+def _rows(texts: dict[str, list[str]], numbers: dict[str, Ints], rows: Ints) -> Data:
     chosen = rows.tolist()
     return {
-        **{key: packed_texts(list(map(each.__getitem__, chosen))) for key, each in texts.items()},
-        **{key: packed_numbers(each[rows]) for key, each in numbers.items()},
+        **{key: list(map(each.__getitem__, chosen)) for key, each in texts.items()},
+        **{key: each[rows].tolist() for key, each in numbers.items()},
     }

@@ -49,7 +49,6 @@ def script_data(
         "shorterShadows": shorter,
         "quartersS": dates.quarters_s,
         "fullMoonsS": dates.full_moons_s,
-        "fullMoons": [day - first_day for day in dates.full_moon_days],  # For 0.2.0's today.js.
         "secondDates": second_dates(year, days) if year.style.second_date else [],
         "turns": [(day - first_day, *rest) for day, *rest in turns],
         "notes": [(day - first_day, " · ".join(notes[day])) for day in sorted(notes)],

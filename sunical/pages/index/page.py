@@ -4,9 +4,8 @@ from collections import Counter
 
 from sunical.base.units import MINUTE_S
 from sunical.model.request import Request
-from sunical.pages.brand import common_context
 from sunical.pages.index.search import search_json
-from sunical.pages.rendering import render
+from sunical.pages.rendering import common_context, render
 from sunical.places.folding import fold
 from sunical.site_file.reader import Site
 from sunical.text import whereabouts

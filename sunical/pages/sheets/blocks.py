@@ -48,20 +48,6 @@ class Block:
             )
         )
 
-    @property
-    def rows(self) -> list[tuple[list[str], ...]]:
-        """For a user's template: for each day number, each month's cells."""
-
-        def cells(month: Month) -> list[list[str]]:
-            days = zip(month.days, *month.columns, strict=True)
-            lone = month.lone_cells
-            rows = [[lone[day]] if day in lone else row for day, *row in days]
-            for row, date in zip(rows, month.second_dates, strict=False):
-                row.insert(0, date)
-            return month.padded(rows, [""])
-
-        return list(zip(*map(cells, self._months), strict=True))
-
     @cached_property
     def _blank(self) -> str:
         month = self._months[0]

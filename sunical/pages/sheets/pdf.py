@@ -9,12 +9,10 @@ from types import ModuleType
 from typing import Any
 from urllib.parse import unquote, urlsplit
 
-from sunical.base.errors import log
-from sunical.base.findings import InputError
+from sunical.base.findings import InputError, warn
 from sunical.days.place_sky import PlaceSky
 from sunical.model.request import Request
-from sunical.pages.brand import place_context
-from sunical.pages.rendering import render
+from sunical.pages.rendering import place_context, render
 from sunical.pages.sheets.sheet import sheet_of
 from sunical.site_file.look import Look
 
@@ -100,7 +98,7 @@ def _fetcher(look: Look) -> Any:
                 return super().fetch(url)
             if not (path := _source(url, look)):
                 name = url.removeprefix(_SITE)
-                log.warning("PDFs leave out %s, which is not a file in the templates folder.", name)
+                warn(f"PDFs leave out {name}, which is not a file in the templates folder.")
                 raise FileNotFoundError(url)
             kind = mimetypes.guess_type(path)[0] or "application/octet-stream"
             return URLFetcherResponse(url, path.read_bytes(), {"Content-Type": kind})

@@ -7,7 +7,6 @@ from sunical.base.units import to_date, year_days
 from sunical.days.observer import MOON_DOWN, MOON_UP
 from sunical.days.place_sky import PlaceSky
 from sunical.model.request import DEFAULT_EVENTS, Request
-from sunical.pages.sheets.blocks import Block
 from sunical.pages.sheets.layout import (
     MOST_ROWS,
     Grid,
@@ -136,27 +135,3 @@ class Sheet:
         if max(map(len, words)) > _LONGEST_HEADING and not self._request.observer.skyline:
             rise, set_ = self._columns
             rise.heading, set_.heading = self._language.say("Rise"), self._language.say("Set")
-
-    # A user's copy of version 0.1.0's sheet.html uses these four to print a single grid.
-
-    @property
-    def definitions(self) -> list[str]:
-        return self._whole.definitions + self.notes
-
-    @property
-    def headings(self) -> list[str]:
-        return self._whole.headings
-
-    @property
-    def blocks(self) -> list[Block]:
-        return self._whole.blocks
-
-    @property
-    def font_points(self) -> float:
-        return min(self._whole.points, 7.5)
-
-    @cached_property
-    def _whole(self) -> Grid:
-        return one_grid(
-            self._schedule, self._columns, self._request.events == DEFAULT_EVENTS, may_run=False
-        )
