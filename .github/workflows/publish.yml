@@ -58,6 +58,8 @@ jobs:
         run: |
           git config user.name "github-actions[bot]"
           git config user.email "41898282+github-actions[bot]@users.noreply.github.com"
+          # Feeds must keep their CRLF line endings, whatever .gitattributes says.
+          echo '/output/site/** -text' >> .git/info/attributes
           git add --force output/site
           if git diff --cached --quiet; then exit 0; fi
           git commit --quiet --message "Renew the calendars"

@@ -11,7 +11,7 @@ from pathlib import Path
 from playwright.sync_api import sync_playwright
 
 from sunical.pages.index.page import index_page
-from sunical.site.country import country_towns, towns_csv
+from sunical.site.scaffold import country_towns, towns_csv
 from sunical.site_file.reader import read_site
 
 TYPED = ("s", "sp", "spr", "springfield, il", "st. paul", "no such place", "40, -90", "")

@@ -10,7 +10,7 @@ import pytest
 from support.feeds import files_in, write
 
 from sunical.site import size
-from sunical.site.country import country_towns
+from sunical.site.scaffold import country_towns
 
 
 def towns():
@@ -79,7 +79,8 @@ def test_init_gives_up_no_more_than_it_must(cli, monkeypatch, limit_mb, chosen, 
 
 @pytest.mark.slow
 def test_germany_fits(cli):
-    assert "warning" not in cli("init", "--country", "DE").err
+    err = cli("init", "--country", "DE").err
+    assert (err.count("warning"), "will not renew itself" in err) == (1, True)
     assert len(towns()) == 1139
     lines = Path("places.csv").read_text(encoding="utf-8").splitlines(keepends=True)
     write("places.csv", "".join([lines[0], *lines[1::200]]))
@@ -112,8 +113,15 @@ def test_init_keeps_a_list_that_exists(cli, name):
     assert files_in(".") == {name: b"mine"}
 
 
-def test_init_warns_of_a_zone_in_doubt_before_the_file_settles_it(cli):
-    assert "zone of Vincennes is in doubt" in cli("init", "Vincennes, Indiana").err
-    Path("sunical.toml").unlink()
-    err = cli("init", "--country", "CN", "--min-population", 3_000_000).err
-    assert re.search("zone of Ürümqi.* is in doubt.*Asia/Urumqi", err)
+@pytest.mark.parametrize(
+    ("options", "town", "file"),
+    [
+        (["Vincennes, Indiana"], "Vincennes", "sunical.toml"),
+        (["--country", "CN", "--min-population", 3_000_000], "Ürümqi", "places.csv"),
+    ],
+)
+def test_a_zone_in_doubt_stops_the_build_until_the_owner_chooses(cli, options, town, file):
+    assert re.search(f"zone of {town}.* is in doubt", cli("init", *options).err)
+    assert re.search(rf"{file}.*line \d+.* or ", cli("build", status=2).err)
+    write(file, re.sub(rb" or A\w+/[\w/]+", b"", Path(file).read_bytes()))
+    cli("build", "--no-html", "--days", 1, "--jobs", 1)

@@ -1,5 +1,6 @@
 """What `init` puts in the site file, and the site's address."""
 
+import re
 import tomllib
 from datetime import UTC, datetime
 from pathlib import Path
@@ -16,6 +17,31 @@ BUSY = f"{PRAYERS},golden-hour,blue-hour"
 
 def site_file():
     return tomllib.loads(Path("sunical.toml").read_text(encoding="utf-8"))
+
+
+@pytest.mark.parametrize(
+    ("typed", "written"),
+    [
+        ("61.12345,8.56789", ("61-12n-8-57e", 61.12, 8.57, None)),
+        ("geo:51.4779,-0.0015", ("51-48n-0e", 51.48, 0, None)),
+    ],
+)
+def test_typed_coordinates_are_written_to_a_hundredth_of_a_degree(cli, typed, written):
+    assert "Rounded a position" in cli("init", typed).err
+    (place,) = site_file()["places"]
+    assert tuple(map(place.get, ("slug", "latitude", "longitude", "timezone"))) == written
+    assert not re.search(r"\d\.\d{3}", Path("sunical.toml").read_text(encoding="utf-8"))
+
+
+def test_rounding_across_a_border_keeps_the_zone(cli):
+    cli("init", "42.047,-8.636")  # On the Portuguese side of the Minho, by the zone map.
+    assert site_file()["places"][0]["timezone"] == "Europe/Lisbon"
+
+
+def test_init_stops_at_a_mistake_in_an_existing_site_file(cli):
+    write("sunical.toml", '[[places]]\nplace = "1,2"\nahaed = 12')
+    assert "'ahead'" in cli("init", status=2).err
+    assert list(files_in(".")) == ["sunical.toml"]
 
 
 def test_the_owners_text_stays_text(cli):
@@ -93,10 +119,7 @@ def test_a_committed_site_leaves_room_for_past_years(cli, monkeypatch):
 
 def test_init_advises_on_an_earlier_site(cli, monkeypatch):
     write("sunical.toml", '[defaults]\nyears = 4\n[[places]]\nplace = "1,2"')
-    write(".github/workflows/yearly.yml", "")
-    write(".gitattributes", "* text=auto")
-    err = cli("init").err
-    assert all(words in err for words in ("replace years with ahead", "delete it", "-text"))
+    assert "replace years with ahead" in cli("init").err
     monkeypatch.setattr(size, "REPOSITORY_BYTES", 1e6)
     assert "does not commit" in cli("init").err
 

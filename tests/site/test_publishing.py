@@ -27,8 +27,7 @@ def steps(folder="."):
 
 def test_init_then_build(cli):
     err = cli("init", REYKJAVIK, "-33.9,151.2", "Tromso").err
-    assert err.count("can locate a home") == 1
-    assert all(text in err for text in ("64.2,-21.9", "REPLACE-ME", "Next:"))
+    assert ("warning" in err, "REPLACE-ME" in err, "Next:" in err) == (False, True, True)
     assert "REPLACE-ME.invalid" in steps()["Install"]["env"]["SUNICAL_SOURCE"]
     site = tomllib.loads(Path("sunical.toml").read_text(encoding="utf-8"))
     assert site["places"][2] == {
@@ -75,13 +74,13 @@ def test_the_guide_gives_inits_steps_in_its_order(cli, host, steps_in_order):
 
 
 def test_init_overwrites_nothing(cli):
-    write("sunical.toml", "mine")
+    mine = write("sunical.toml", '[[places]]\nplace = "1,2"').read_bytes()
     write(PUBLISH, "mine too")
     for wish in ("1,2", "--events=sunset", "--locale=de", "--site-title=A", "--contact=B"):
         assert "overwrites nothing" in cli("init", wish, status=2).err
     assert "--source was not used" in cli("init", "--source", "https://example.org/s.git").err
     files = files_in(".")
-    assert (files["sunical.toml"], files[PUBLISH], len(files)) == (b"mine", b"mine too", 6)
+    assert (files["sunical.toml"], files[PUBLISH], len(files)) == (mine, b"mine too", 6)
 
 
 @pytest.mark.parametrize(
@@ -119,7 +118,7 @@ def test_the_workflows_pass_actionlint(cli, monkeypatch, source, room_bytes):
 
 def test_this_repository_publishes_its_site_in_the_same_way(cli):
     for name, data in workflows(".", HOSTS["github"], commits=True).items():
-        assert (ROOT / name).read_bytes() == data or not name.startswith(".github/")
+        assert (ROOT / name).read_bytes() == data or name.parts[0] != ".github"
 
 
 @pytest.mark.slow

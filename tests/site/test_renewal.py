@@ -81,6 +81,12 @@ def test_nothing_is_committed_if_nothing_changed(host, monkeypatch):
     assert len(host.commits()) == 2
 
 
+def test_the_owners_gitattributes_cannot_change_a_feeds_line_endings(host):
+    host.push(".gitattributes", "* text=auto eol=lf\n")
+    assert host.run("publish.yml")
+    assert host.site[FEED].count(b"\n") == host.site[FEED].count(b"\r\n") > 0
+
+
 def test_a_push_during_a_run_loses_nothing(host):
     def push(step):
         if step.get("name") == "Commit":

@@ -1,5 +1,3 @@
-from pathlib import Path
-
 import click
 
 from sunical.base import values
@@ -40,9 +38,8 @@ def init(
       sunical init Birmingham --events "prayers(mwl, seventh)"
       sunical init --country CH --min-population 5000
     """
-    from sunical.site.country import country_towns
     from sunical.site.hosts import HOSTS
-    from sunical.site.scaffold import Wishes, scaffold
+    from sunical.site.scaffold import Wishes, country_towns, scaffold
 
     with located("--host"):
         chosen_host = HOSTS[values.choice(host, "host", HOSTS)]
@@ -55,8 +52,8 @@ def init(
     with located("--events"):
         expressions = [values.text(each) for each in events]
     with located("--site-title"):
-        site_title = None if site_title is None else values.line(site_title)
+        site_title = "" if site_title is None else values.line(site_title)
     with located("--contact"):
-        contact = None if contact is None else values.line(contact)
+        contact = "" if contact is None else values.line(contact)
     wishes = Wishes(place, towns, expressions, locale, site_title, contact)
-    tell(scaffold(Path(), wishes, chosen_host, source))
+    tell(scaffold(wishes, chosen_host, source))
