@@ -314,7 +314,7 @@ def test_signed_azimuths_need_their_zero(caplog):
         ('"12,5"\n"13,5"\n"9,8"\n', "one column"),
         ("12.5\n13.0\n9.8\n", "one column"),
         ("0 5\nE 12\n180 30\n270 8\n", "line 2: cannot read"),
-        ("azimuth,altitude\n0,5\nninety,12\n180,30\n270,8\n", "line 3: the azimuth 'ninety'"),
+        ("azimuth,altitude\n0,5\nninety,12\n180,30\n270,8\n", "line 3: the azimuth: 'ninety'"),
         ("azimuth,altitude\n0,5\n#DIV/0!,12\n180,30\n270,8\n", "line 3: the azimuth"),
         ("0,5\n#N/A,#N/A\n180,30\n270,8\n", "line 2: cannot read"),
         ("0 5\n90\n180 30\n270 8\n", "line 2"),
