@@ -30,7 +30,7 @@ def stand_ins(solution: Solution, series: Series) -> dict[int, str]:
     spanned = _days_spanned(series.unshared or series, solution.request.span.first_day)
     words = dict.fromkeys(spanned, all_day)
     words |= state_cells(solution, series.facts)
-    for day in series.days.tolist():
+    for day in series.days.tolist() if words else ():
         words.pop(day, None)
     return words
 

@@ -17,6 +17,7 @@ from sunical.text.phrases import Namer
 
 _YEAR_DAYS = 365
 _WARNING_DAYS = 30
+END = "end"  # The kind of the notice that a calendar runs out.
 
 # For each state: the notice's title, and a description of how the state ends.
 _RUNS = {
@@ -40,6 +41,8 @@ class Notice(NamedTuple):
     title: str
     description: str
     day_count: int = 1
+    kind: str = ""  # A state such as `POLAR_NIGHT`, or `END`. Empty for any other notice.
+    event: Event | None = None  # The event that is missing, if it is about one.
 
     def in_one_line(self) -> str:
         return f"{self.title}. {self.description}"
@@ -127,7 +130,9 @@ def run_notice(request: Request, run: Run) -> Notice:
     day = max(run.first_day, request.span.first_day)
     if run.next_change_s is None:
         never = language.say("This lasts all year.")
-        return Notice(run.identity, day, language.say(names.STATES[run.state]), never)
+        return Notice(
+            run.identity, day, language.say(names.STATES[run.state]), never, kind=run.state
+        )
     local = run.local
     change_s = local.rounded_s(np.array([run.next_change_s]), request.style.step_s)
     wall_s = int(local.wall_s(change_s)[0])
@@ -137,7 +142,7 @@ def run_notice(request: Request, run: Run) -> Notice:
         "time": language.clock(wall_s % DAY_S),
     }
     title, description = (language.say(message, **fields) for message in _RUNS[run.state])
-    return Notice(run.identity, day, title, description)
+    return Notice(run.identity, day, title, description, kind=run.state)
 
 
 def _polar_notice(request: Request, run: Run, gaps: list[Gap], title: str = "") -> Notice:
@@ -175,7 +180,9 @@ def gap_notice(request: Request, gap: Gap) -> Notice:
     reason = language.say(
         gap.cause.reason, angle=Namer(request.observer, language).angle(gap.cause.altitude)
     )
-    return Notice(run.identity, max(run.first_day, request.span.first_day), title, reason)
+    return Notice(
+        run.identity, max(run.first_day, request.span.first_day), title, reason, event=gap.event
+    )
 
 
 def early_start_notice(request: Request, early: EarlyStart) -> Notice:
@@ -187,7 +194,7 @@ def early_start_notice(request: Request, early: EarlyStart) -> Notice:
     )
     reason = language.say("It is left out, because a period counts on the day when it begins.")
     identity = f"early:{early.event.identity}:{early.start_day}"
-    return Notice(identity, early.first_covered_day, title, reason)
+    return Notice(identity, early.first_covered_day, title, reason, event=early.event)
 
 
 def _empty_notice(request: Request, gaps: list[Gap]) -> Notice:
@@ -224,4 +231,4 @@ def _end_notice(request: Request) -> Notice:
     else:
         advice = language.say("Whoever publishes it needs to build it again.")
     description = f"{names.calendar_name(request, language)}\n{advice}"
-    return Notice("end", request.span.last_day - _WARNING_DAYS, title, description)
+    return Notice("end", request.span.last_day - _WARNING_DAYS, title, description, kind=END)

@@ -1,0 +1,95 @@
+"""A `Timetable`: a schedule with a row for each day. Text, CSV and pages only lay it out."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from sunical.base.arrays import Ints
+from sunical.base.units import DAY_S
+from sunical.model.solution import Series
+from sunical.text import names
+from sunical.text.cells import NOTHING, by_day
+from sunical.text.dates import second_dates
+from sunical.text.schedule import Column, Schedule
+
+
+class Cells(NamedTuple):
+    """One column of a timetable."""
+
+    heading: str
+    texts: list[str]  # One for each of the timetable's days.
+    source: Column | None = None  # The event whose times these are, if they are an event's.
+
+
+class Timetable(NamedTuple):
+    schedule: Schedule
+    days: list[int]
+    columns: list[Cells]
+    blank: str  # The text of a cell with nothing in it.
+
+    def cells(self, heading: str, days: Ints, texts: Sequence[str]) -> Cells:
+        """One more column. `days` gives the row of each text."""
+        return Cells(heading, self._placed(days, texts, {}))
+
+    def event_cells(self, column: Column) -> Cells:
+        texts = self._placed(column.days, column.cells, column.stand_ins)
+        return Cells(column.heading, texts, column)
+
+    def second_dates(self, with_year: bool = True) -> list[str]:
+        """One for each day, or none if the request asks for none."""
+        request = self.schedule.request
+        return second_dates(request, self.days, with_year) if request.style.second_date else []
+
+    def in_time_order(self) -> "Timetable":
+        """Keep the order given, but move an event ahead of any that it precedes on every day."""
+        ordered: list[Cells] = []
+        for column in self.columns:
+            later = (
+                at
+                for at, other in enumerate(ordered)
+                if column.source and other.source
+                if _precedes(column.source.series, other.source.series)
+            )
+            ordered.insert(next(later, len(ordered)), column)
+        return self._replace(columns=ordered)
+
+    @property
+    def notes(self) -> list[str]:
+        """Which days are left out, why others have no time, and the caveats."""
+        schedule, days = self.schedule, set(self.days)
+        reasons = (each.source.gap_reasons for each in self.columns if each.source)
+        gaps = [reason for each in reasons for day, reason in each.items() if day in days]
+        chosen = names.days_chosen(schedule.request, schedule.language)
+        return list(filter(None, dict.fromkeys([chosen, *gaps, *schedule.caveats])))
+
+    def _placed(self, days: Ints, texts: Sequence[str], stand_ins: Mapping[int, str]) -> list[str]:
+        if (rows := days.tolist()) == self.days:  # One on each day, as is usual.
+            return list(texts)
+        found = {**stand_ins, **by_day(rows, texts)}
+        return [found.get(day, self.blank) for day in self.days]
+
+
+def timetable(
+    schedule: Schedule, days: Sequence[int] | None = None, blank: str = NOTHING
+) -> Timetable:
+    """A column for each event of one place, in the order given.
+
+    By default it has the listed days, after any on which a period began that runs into them.
+    """
+    if days is None:
+        first_day = schedule.request.span.first_day
+        earlier = {day for each in schedule.columns for day in each.days[each.days < first_day]}
+        days = [*sorted(map(int, earlier)), *schedule.listed_days.tolist()]
+    empty = Timetable(schedule, list(days), [], blank)
+    return empty._replace(columns=list(map(empty.event_cells, schedule.columns)))
+
+
+def _precedes(a: Series, b: Series) -> bool:
+    if np.array_equal(a.days, b.days):
+        return bool(a.days.size and (a.start_s < b.start_s).all())
+    shared, in_a, in_b = np.intersect1d(a.days, b.days, return_indices=True)
+    if shared.size or not (a.days.size and b.days.size):
+        return bool(shared.size and (a.start_s[in_a] < b.start_s[in_b]).all())
+    # With no day in common, compare their usual times of day.
+    return bool((a.start_s - a.days * DAY_S).mean() < (b.start_s - b.days * DAY_S).mean())
