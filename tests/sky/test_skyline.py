@@ -147,7 +147,7 @@ def test_pvgis_counts_from_the_south(tmp_path):
     [
         ("azimuth,altitude\n0,1\n360,1\n90,2\n", "line 4: too few points"),
         ("azimuth,altitude\n0,1\n\n400,1\n90,2\n", "line 4: the azimuth: '400'"),
-        ("azimuth,altitude\n0,1\n-90,1\n90,2\n", "line 3: the azimuth: '-90'"),
+        ("azimuth,altitude\n0,1\n-90,1\n90,2\n", "line 3: the azimuth '-90'"),
         ("0,1\n10,95\n90,2\n", "line 2: the altitude: '95'"),
         ("0,1\n10,nan\n90,2\n", "line 2: the altitude: 'nan'"),
         ("0,1\n10,2\n90,2\n360,3\n", "line 4: azimuth '360' has altitude 3, but 1 at line 1"),
