@@ -78,7 +78,7 @@ def resolve_span(choice: SpanChoice, default: SpanChoice, current: date) -> Span
             first=first,
             last=last,
         ).at("", key="to")
-    with located(f"the span from {first} to {last}"):
+    with located(f"the span from {first} to {last}", key="to"):
         return Span(to_day(values.in_range(first)), to_day(values.in_range(last)))
 
 

@@ -17,7 +17,7 @@ from rjsmin import jsmin
 from sunical.base.findings import InputError, nearest, note
 from sunical.model.request import Request
 from sunical.readers.textfiles import read_text
-from sunical.site_file.look import COLORS, Look
+from sunical.site_file.look import Look
 from sunical.text import names, whereabouts
 from sunical.text.language import Language, language_for, language_of
 
@@ -202,10 +202,7 @@ def _legible(color: str, ground: str, least_contrast: float) -> str:
 
 
 def _rgb(color: str) -> Rgb:
-    digits = COLORS.get(color.lower(), color)[1:]
-    if len(digits) == 3:
-        digits = "".join(2 * digit for digit in digits)
-    return tuple(part / 255 for part in bytes.fromhex(digits))
+    return tuple(part / 255 for part in bytes.fromhex(color[1:]))
 
 
 def _contrast(first: Rgb, second: Rgb) -> float:

@@ -119,7 +119,7 @@ def _slug(place: Place, name: str, cells: dict[str, str], pattern: str) -> str:
     )
 
 
-def check_slugs(claims: Iterable[tuple[str, str, str]]) -> None:
+def check_slugs(claims: Iterable[tuple[str, str, object]]) -> None:
     """Refuse places that share a slug. Each claim is a slug, a name, and its location in a file.
 
     We never add numbers to tell slugs apart, since a path would then depend on the other places.

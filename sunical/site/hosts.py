@@ -66,8 +66,9 @@ def workflows(source: str, host: Host, commits: bool) -> dict[Path, bytes]:
         "output": "output/site" if source == "." else "output",
         "commits": commits,
     }
-    names = (host.workflow, *host.other_files, *(host.committing_files if commits else ()))
-    return {path: render(f"init/{path.name.lstrip('.')}", **context) for path in map(Path, names)}
+    others = host.other_files + (host.committing_files if commits else ())
+    paths = (host.workflow, *map(Path, others))
+    return {path: render(f"init/{path.name.lstrip('.')}", **context) for path in paths}
 
 
 def next_steps(host: Host, paths: Iterable[Path], source: str) -> str:

@@ -1,35 +1,40 @@
-"""Reads a site file, checks all of it, and turns it into requests."""
+"""Reads a site file, checks all of it, and turns it into requests. An error gets its line."""
 
+import tomllib
+from collections import Counter
+from collections.abc import Callable
+from functools import cache
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from sunical.base import limits, values
-from sunical.base.errors import log
-from sunical.base.findings import InputError, located, show
+from sunical.base.findings import Finding, InputError, located, note, show, warn
 from sunical.events.lists import parse_events
 from sunical.model.request import Publication, Request
-from sunical.options.layers import OBSERVER_KEYS, Layer, merge, parse_layer
+from sunical.options.dates import SPAN_KEYS
+from sunical.options.layers import ALIASES, OBSERVER_KEYS, Layer, merge, parse_layer
 from sunical.options.requests import make_request
 from sunical.options.trips import trip_place, trip_request
 from sunical.places.place import Place
 from sunical.places.slugs import parse_slug
-from sunical.readers.entries import (
-    PLACE_KEYS,
-    check_slugs,
-    entry_place,
-    parse_slug_pattern,
-    pattern_columns,
-)
+from sunical.readers import entries
 from sunical.readers.place_lists.files import is_place_list, read_places
+from sunical.readers.textfiles import read_text
 from sunical.readers.toml_file import Table, as_table, only, read_toml, setting
-from sunical.site_file.look import LOOK_KEYS, Look, find_images, parse_base_url, read_look, switch
+from sunical.site_file.look import LOOK_KEYS, Look, read_look
 
-_SECTIONS = ("site", "defaults", "feeds", "places")
-_SITE_KEYS = (*LOOK_KEYS, "base_url", "places_csv", "slug")
+_SITE_KEYS = LOOK_KEYS | {
+    "base_url": values.base_url,
+    "places_csv": values.path,
+    "slug": entries.parse_slug_pattern,
+}
 _HISTORY_KEYS = ("aliases", "retired")  # Valid for both places and feeds.
-_PLACE_KEYS = (*PLACE_KEYS, *_HISTORY_KEYS, "feeds", "trip")
+_PLACE_KEYS = (*entries.PLACE_KEYS, *_HISTORY_KEYS, "feeds", "trip")
 _SUN = [event.node for event in parse_events("sunrise,sunset,day")]
 _MOST_ALIASES = 20
+_MOST_LINES, _MOST_LINES_IN_A_VALUE = 20_000, 200  # Past these, finding a line would be slow.
+
+Keys = tuple[str | int, ...]  # From the top of the file. A list's tables are numbered from 1.
 
 
 class SiteFeed(NamedTuple):
@@ -56,30 +61,13 @@ class Site(NamedTuple):
     places: list[SitePlace]
 
 
-class _FeedTable(NamedTuple):
+class _Options(NamedTuple):
+    """What a feed's table and a place's have in common."""
+
+    where: object
     layer: Layer
-    aliases: tuple[str, ...] = ()
+    names: tuple[str, ...]  # The name in its paths, then the aliases.
     is_retired: bool = False
-
-
-class _PlaceTable(NamedTuple):
-    entry: Table
-    place: Place
-    layer: Layer
-    ignored: tuple[str, ...]  # Options that do not apply to this place, wherever they are set.
-    slugs: tuple[str, ...]
-    is_retired: bool
-    trip: Path | None
-
-
-class _Shared(NamedTuple):
-    """The settings, from the file and the command line, that apply to every place."""
-
-    defaults: Layer
-    feeds: dict[str, _FeedTable]
-    overrides: Layer
-    contact: str
-    base_url: str
 
 
 def feed_file(slug: str, feed_name: str) -> str:
@@ -89,51 +77,93 @@ def feed_file(slug: str, feed_name: str) -> str:
 
 def read_site(path: Path, overrides: Layer, slug_pattern: str = "", given_url: str = "") -> Site:
     """Read a site file or a list of places. The other arguments come from the command line."""
-    is_list = is_place_list(path)
-    folder = path.parent
-    with located(str(path)):
-        document: Table = {"site": {"places_csv": path.name}} if is_list else read_toml(path)
-        only(document, _SECTIONS, "section")
-        with located("[site]"):
-            site = only(as_table(document.get("site", {})), _SITE_KEYS, "key")
-            look = read_look(site, folder)
-            images = find_images(look, folder)
-            base_url = _base_url(setting(site, "base_url", parse_base_url), given_url)
-            places_csv = setting(site, "places_csv", values.text)
-            if places_csv and not is_list and not (folder / values.path(places_csv)).exists():
-                raise InputError(
-                    f"places_csv: there is no file {show(places_csv)}. Check the path."
-                )
-            file_pattern = setting(site, "slug", parse_slug_pattern)
-        pattern = slug_pattern or file_pattern
-        if not places_csv:
-            pattern_columns(pattern, headers=())  # Refuses a field that only a list can have.
-        with located("[defaults]"):
-            defaults = parse_layer(as_table(document.get("defaults", {})), folder=folder)
-        feeds = _feed_tables(document.get("feeds", {}), folder)
-        listed = document.get("places", [])
-        if not isinstance(listed, list):
-            raise InputError("places should be a list. Start each with [[places]].")
-    entries = [(f"{path}: [[places]] number {at}", entry) for at, entry in enumerate(listed, 1)]
-    entries += read_places(folder / values.path(places_csv), pattern) if places_csv else []
-    with located(str(path)):
-        limits.check(len(entries), limits.PLACES, "places")
-        if not entries:
+    top = _Section(path, cache(lambda: {} if is_place_list(path) else _lines(path)))
+    try:
+        return _site(top, overrides, slug_pattern, given_url)
+    except InputError as error:
+        raise InputError(_with_line(error.finding)) from None
+
+
+def _site(top: "_Section", overrides: Layer, slug_pattern: str, given_url: str) -> Site:
+    folder, is_list = top.path.parent, is_place_list(top.path)
+    document = {} if is_list else _document(top)
+    with located(top.inner("site")):
+        table = only(as_table(document.get("site", {})), _SITE_KEYS, "key")
+        settings = {key: _parsed(table, key, _SITE_KEYS[key]) for key in table}
+        look, images = read_look(settings, folder)
+        if (listed := settings.get("places_csv")) and not (folder / listed).exists():
+            raise InputError(f"there is no file {show(listed)}. Check the path.").at("places_csv")
+        pattern = slug_pattern or settings.get("slug", "")
+        if not (listed or is_list):
+            with located("", "slug"):
+                entries.pattern_columns(pattern, headers=())  # Refuses what only a list can have.
+    with located(top.inner("defaults")):
+        defaults = parse_layer(as_table(document.get("defaults", {})), folder=folder)
+    feeds = _feeds(document.get("feeds", {}), top.inner("feeds"))
+    given: list[tuple[Any, Any]] = [
+        (top.inner("places", at), entry) for at, entry in enumerate(document.get("places", []), 1)
+    ]
+    if listed or is_list:
+        given += read_places(folder / (listed or top.path.name), pattern)
+    with located(top.path):
+        limits.check(len(given), limits.PLACES, "places")
+        if not given:
             raise InputError("there are no places. Add a [[places]] table, or a row to the CSV.")
 
     # Check slugs first, so that clashes in a long list are refused before the slower work on feeds.
-    found = []
-    for where, entry in entries:
-        with located(where):
-            table = _place_table(as_table(entry), folder, pattern)
-            found.append((where, table))
-    check_slugs((slug, each.place.name, where) for where, each in found for slug in each.slugs)
-    shared = _Shared(defaults, feeds, overrides, look.contact, base_url)
+    found = [(entry, *_place(where, entry, folder, pattern)) for where, entry in given]
+    entries.check_slugs(
+        (slug, place.name, own.where) for _, place, own in found for slug in own.names
+    )
+    base_url = _base_url(settings.get("base_url", ""), given_url)
+
+    def site_place(entry: Table, place: Place, own: _Options) -> SitePlace:
+        def request_with(feed_layer: Layer) -> Request:
+            layer = merge(defaults, feed_layer, own.layer)
+            if "trip" in entry:
+                return trip_request(folder / values.path(entry["trip"]), place, layer, overrides)
+            ignored = (*OBSERVER_KEYS, "tz") if _is_nowhere(entry) else ()
+            layer = merge(layer, overrides)
+            return make_request(place, {key: layer[key] for key in layer if key not in ignored})
+
+        made = []
+        for name, feed in _chosen_feeds(entry, feeds).items():
+            if "tz" in own.layer and feed.layer.get("tz") not in (None, own.layer["tz"]):
+                warn(f"[feeds.{name}] sets a zone, but a place's own zone overrides it.")
+            with located(feed.where):
+                request = request_with(feed.layer)
+            url = base_url and f"{base_url}{place.slug}/{feed_file(place.slug, name)}"
+            request = request._replace(publication=Publication(name, look.contact, url))
+            if feed.is_retired and "events" not in feed.layer:
+                request = request._replace(events=())  # The default may not be what it once held.
+            made.append(SiteFeed(request, feed.names, own.is_retired or feed.is_retired))
+        shown = _feed_shown(
+            [feed.request for feed in made if own.is_retired or not feed.is_retired]
+        )
+        return SitePlace(shown or request_with({}), tuple(made), own.names)
+
     places = []
-    for where, table in found:
-        with located(where):
-            places.append(_site_place(table, shared))
+    for entry, place, own in found:
+        with located(own.where):
+            places.append(site_place(entry, place, own))
     return Site(look, images, base_url, merge(defaults, overrides), places)
+
+
+def _document(top: "_Section") -> Table:
+    try:
+        document = read_toml(top.path)
+    except InputError as error:
+        is_syntax = isinstance(error.__context__, tomllib.TOMLDecodeError)
+        raise error.at(top if is_syntax else top.path) from None
+    with located(top):
+        if not isinstance(document.get("places", []), list):
+            raise InputError("places should be a list. Start each with [[places]].", key="places")
+        return only(document, ("site", "defaults", "feeds", "places"), "section")
+
+
+def _parsed(table: Table, key: str, parse: Callable[[Any], Any], default: object = None) -> Any:
+    with located(key):
+        return parse(table[key]) if key in table else default
 
 
 def _base_url(in_file: str, given: str) -> str:
@@ -141,100 +171,153 @@ def _base_url(in_file: str, given: str) -> str:
     if not given or in_file == given.replace("http://", "https://", 1):
         return in_file
     if in_file not in ("", given):
-        log.info("Took %s as the site's address, instead of base_url, %s.", given, in_file)
+        note(f"Took {given} as the site's address, instead of base_url, {in_file}.")
     return given
 
 
-def _place_table(entry: Table, folder: Path, slug_pattern: str) -> _PlaceTable:
-    layer = parse_layer(entry, also_valid=_PLACE_KEYS, folder=folder)
-    is_retired = switch(entry, "retired", default=False)
-    ignored: tuple[str, ...] = ()
-    trip = folder / setting(entry, "trip", values.path) if "trip" in entry else None
-    if trip:
-        if entry.keys() & {"place", "latitude", "longitude"}:
-            raise InputError("a trip's file has its places. Leave out the place, or the trip.")
-        place = trip_place(trip, layer.get("name"))
-        place = place._replace(slug=setting(entry, "slug", parse_slug) or place.slug)
-    elif is_retired and "slug" in entry and not entry.keys() & {"place", "latitude", "longitude"}:
-        # A retired place has no times, so its position, which may be a home, can be left out.
-        ignored = (*OBSERVER_KEYS, "tz")
-        slug = setting(entry, "slug", parse_slug)
-        place = Place(layer.get("name", slug), slug, 0, 0, "UTC")
-    else:
-        place = entry_place(entry, layer.get("name"), slug_pattern)
-    slugs = (place.slug, *_aliases(entry, place.slug))
-    return _PlaceTable(entry, place, layer, ignored, slugs, is_retired, trip)
+def _options(where: object, table: Table, layer: Layer, name: str) -> _Options:
+    aliases: list[str] = []
+    if "aliases" in table:
+        with located("aliases"):
+            given = values.items(table["aliases"], _MOST_ALIASES, "aliases")
+            if name in given:
+                raise InputError(f"{show(name)} is the name in use. List only earlier ones.")
+            aliases = [parse_slug(alias, "alias") for alias in dict.fromkeys(given)]
+    return _Options(where, layer, (name, *aliases), _parsed(table, "retired", values.switch, False))
 
 
-def _site_place(given: _PlaceTable, shared: _Shared) -> SitePlace:
-    entry, place, place_layer, ignored, slugs, is_retired, trip = given
+def _feeds(value: object, section: "_Section") -> dict[str, _Options]:
+    with located(section):
+        tables = as_table(value)
+        limits.check(len(tables), limits.FEEDS, "feeds")
+    owners: dict[str, str] = {name: name for name in tables}
+    feeds = {}
+    for given_name, table in tables.items():
+        with located(where := section.inner(given_name)):
+            name = parse_slug(given_name, "feed name")
+            for key in filter(as_table(table).__contains__, OBSERVER_KEYS):
+                raise InputError(
+                    f"a feed cannot set {key}. Move it to a place or to [defaults].", key=key
+                )
+            layer = parse_layer(table, also_valid=_HISTORY_KEYS, folder=section.path.parent)
+            feeds[name] = _options(where, table, layer, name)
+            for alias in feeds[name].names:
+                if (owner := owners.setdefault(alias, given_name)) != given_name:
+                    raise InputError(
+                        f"the alias {show(alias)} belongs to [feeds.{owner}]. Remove it.",
+                        key="aliases",
+                    )
+    return feeds or {"sun": _Options("", {}, ("sun",))}
 
-    def request_with(feed_layer: Layer) -> Request:
-        layer = merge(shared.defaults, feed_layer, place_layer)
-        if trip:
-            return trip_request(trip, place, layer, shared.overrides)
-        layer = merge(layer, shared.overrides)
-        return make_request(place, {key: layer[key] for key in layer if key not in ignored})
 
-    feeds = []
-    for name, table in _chosen_feeds(entry, shared.feeds).items():
-        if "tz" in place_layer and table.layer.get("tz") not in (None, place_layer["tz"]):
-            log.warning("[feeds.%s] sets a zone, but a place's own zone overrides it.", name)
-        url = shared.base_url and f"{shared.base_url}{place.slug}/{feed_file(place.slug, name)}"
-        request = request_with(table.layer)._replace(
-            publication=Publication(name, shared.contact, url)
-        )
-        if table.is_retired and "events" not in table.layer:
-            request = request._replace(events=())  # The default may not be what the feed once held.
-        feeds.append(SiteFeed(request, (name, *table.aliases), is_retired or table.is_retired))
-    shown = _feed_shown([feed.request for feed in feeds if is_retired or not feed.is_retired])
-    return SitePlace(shown or request_with({}), tuple(feeds), slugs)
+def _place(where: object, entry: Table, folder: Path, pattern: str) -> tuple[Place, _Options]:
+    with located(where):
+        layer = parse_layer(as_table(entry), also_valid=_PLACE_KEYS, folder=folder)
+        if "trip" in entry:
+            if entry.keys() & {"place", "latitude", "longitude"}:
+                raise InputError("a trip's file has its places. Leave out the place, or the trip.")
+            place = trip_place(folder / _parsed(entry, "trip", values.path), layer.get("name"))
+            place = place._replace(slug=setting(entry, "slug", parse_slug) or place.slug)
+        elif _is_nowhere(entry):
+            slug = setting(entry, "slug", parse_slug)
+            place = Place(layer.get("name", slug), slug, 0, 0, "UTC")
+        else:
+            place = entries.entry_place(entry, layer.get("name"), pattern)
+        return place, _options(where, entry, layer, place.slug)
+
+
+def _is_nowhere(entry: Table) -> bool:
+    """A retired place has no times, so its position, which may be a home, can be left out."""
+    has_position = entry.keys() & {"place", "latitude", "longitude"}
+    return bool(entry.get("retired")) and "slug" in entry and not has_position
+
+
+def _chosen_feeds(entry: Table, feeds: dict[str, _Options]) -> dict[str, _Options]:
+    if "feeds" not in entry:
+        return feeds
+    with located("feeds"):
+        if not (names := values.items(entry["feeds"], limits.FEEDS, "feeds")):
+            raise InputError("the list is empty. Name a feed, or leave the key out.")
+        return {name: feeds[name] for name in only(dict.fromkeys(names), feeds, "feed")}
 
 
 def _feed_shown(feeds: list[Request]) -> Request | None:
     """The feed whose zone, rounding and language the almanac uses, so that their times agree."""
     if len(feeds) == 1:
         return feeds[0]
-    with_sun = (feed for feed in feeds if any(event.node in _SUN for event in feed.events))
-    return next(with_sun, None)
+    return next((feed for feed in feeds if any(each.node in _SUN for each in feed.events)), None)
 
 
-def _aliases(table: Table, current: str) -> tuple[str, ...]:
-    if "aliases" not in table:
-        return ()
-    with located("aliases"):
-        given = values.items(table["aliases"], _MOST_ALIASES, "aliases")
-        if current in given:
-            raise InputError(f"{show(current)} is the name in use. List only earlier ones.")
-        return tuple(parse_slug(alias, "alias") for alias in dict.fromkeys(given))
+class _Section(NamedTuple):
+    """A table of the site file, as the `where` of a finding. Only an error needs its line."""
+
+    path: Path
+    lines: Callable[[], dict[Keys, int]]
+    keys: Keys = ()
+
+    def inner(self, *keys: str | int) -> "_Section":
+        return self._replace(keys=self.keys + keys)
+
+    def heading(self) -> str:
+        if self.keys[:1] == ("places",):
+            return f"[[places]] number {self.keys[1]}"
+        return f"[{show('.'.join(map(str, self.keys)))[1:-1]}]" if self.keys else ""
+
+    def at(self, *likeliest: Keys) -> str:
+        """The location, with the line of the first key that the file has, or else the table's."""
+        tried = (*likeliest, self.keys, self.keys[:1])  # An inline table has no line of its own.
+        line = next(filter(None, map(self.lines().get, tried)), None)
+        return ": ".join(
+            filter(None, (str(self.path), f"line {line}" if line else "", self.heading()))
+        )
+
+    def __str__(self) -> str:
+        return self.at()
 
 
-def _feed_tables(value: object, folder: Path) -> dict[str, _FeedTable]:
-    with located("[feeds]"):
-        tables = as_table(value)
-        limits.check(len(tables), limits.FEEDS, "feeds")
-        owners = {parse_slug(name, "feed name"): name for name in tables}
-    feeds = {}
-    for name, table in zip(list(owners), tables.values(), strict=True):
-        with located(f"[feeds.{name}]"):
-            if keys := ", ".join(key for key in OBSERVER_KEYS if key in as_table(table)):
-                raise InputError(f"a feed cannot set {keys}. Move it to a place or to [defaults].")
-            aliases = _aliases(table, name)
-            for alias in aliases:
-                if owners.setdefault(alias, name) != name:
-                    raise InputError(
-                        f"the alias {show(alias)} belongs to [feeds.{owners[alias]}]. Remove it."
-                    )
-            layer = parse_layer(table, also_valid=_HISTORY_KEYS, folder=folder)
-            feeds[name] = _FeedTable(layer, aliases, switch(table, "retired", default=False))
-    return feeds or {"sun": _FeedTable({})}
+def _with_line(found: Finding) -> Finding:
+    """Name the line of the key at fault. A place may have it from a feed or from the defaults."""
+    sections = [each for each in found.where if isinstance(each, _Section)]
+    if not sections or sections[0] is not found.where[0]:
+        return found
+    first, rest = sections[0], found.where[len(sections) :]
+    tables = [each.keys for each in sections] + [("defaults",)] * (first.keys[:1] == ("places",))
+    keys = [*map(str, rest[:1]), found.key, found.typed, *SPAN_KEYS * (found.key in SPAN_KEYS)]
+    likeliest = [(*table, ALIASES.get(key, key)) for table in tables for key in keys]
+    at = first.at(*likeliest, (*first.keys, "place"), (*first.keys, "trip"))
+    return found._replace(where=(at, *(each.heading() for each in sections[1:]), *rest))
 
 
-def _chosen_feeds(entry: Table, feeds: dict[str, _FeedTable]) -> dict[str, _FeedTable]:
-    if "feeds" not in entry:
-        return feeds
-    with located("feeds"):
-        names = values.items(entry["feeds"], limits.FEEDS, "feeds")
-        if not names:
-            raise InputError("the list is empty. Name a feed, or leave the key out.")
-        return {name: feeds[name] for name in only(dict.fromkeys(names), feeds, "feed")}
+def _lines(path: Path) -> dict[Keys, int]:
+    """Each table's and key's line, and under `()` that of the first broken or repeated statement.
+
+    tomllib keeps no lines, so each statement is parsed alone.
+    """
+    lines = read_text(path).split("\n")
+    found: dict[Keys, int] = {}
+    table: Keys = ()
+    counts: Counter[Keys] = Counter()
+    start = 0
+    for end in range(1, len(lines) + 1 if len(lines) <= _MOST_LINES else 0):
+        text = "\n".join(lines[start:end])
+        try:
+            value: object = tomllib.loads(text)
+        except ValueError:
+            if end == len(lines) or end - start > _MOST_LINES_IN_A_VALUE:
+                return {(): start + 1} | found
+            continue
+        keys: Keys = ()
+        while isinstance(value, dict) and len(value) == 1:
+            ((key, value),) = value.items()
+            keys += (ALIASES.get(str(key), str(key)),)
+        if text.lstrip().startswith("["):
+            counts[keys] += 1
+            table = keys = (*keys, counts[keys]) if isinstance(value, list) else keys
+        elif keys:
+            keys = table + keys
+        if keys in found and keys:
+            found.setdefault((), start + 1)
+        for depth in range(len(keys)):
+            found.setdefault(keys[: depth + 1], start + 1)
+        start = end
+    return found

@@ -45,8 +45,6 @@ def build(
     """
     from sunical.readers.entries import parse_slug_pattern
     from sunical.site.build import build_site, check_output
-    from sunical.site_file.lines import with_lines
-    from sunical.site_file.look import parse_base_url
     from sunical.site_file.reader import read_site
 
     with located("--jobs"):
@@ -54,14 +52,13 @@ def build(
     with located("--slug"):
         pattern = "" if slug is None else parse_slug_pattern(slug)
     with located("--base-url"):
-        url = parse_base_url(base_url) if base_url else ""  # A host that has none gives "".
+        url = values.base_url(base_url) if base_url else ""  # A host that has none gives "".
     if site_file == "sunical.toml" and not Path(site_file).exists():
         raise InputError("there is no sunical.toml here. Run 'sunical init PLACE', or name a file.")
     formats = chosen_formats(html, pdf, paper)
     folder = output_folder(output)
     path, overrides = values.path(Path(site_file)), parse_layer(given(options), flags=True)
-    with with_lines(path):
-        site = read_site(path, overrides, pattern, url)
+    site = read_site(path, overrides, pattern, url)
     if not force:
         check_output(site, folder, formats)
     with click.progressbar(
