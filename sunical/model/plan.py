@@ -15,6 +15,7 @@ class PlanEntry(NamedTuple):
     length: timedelta | None  # Replaces `end`, from which it differs across a clock change.
     place: dict[str, object]  # Like an entry in a list of places. Empty for the default place.
     location: str  # Text that says where it is. Words in it are never looked up.
+    is_private: bool  # If so, it is in no feed and on no page.
 
 
 class Plan(NamedTuple):

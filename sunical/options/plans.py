@@ -15,10 +15,8 @@ from sunical.model.plan import Plan, PlanEntry
 from sunical.places.links import is_map_link, parse_link
 from sunical.places.place import Place
 from sunical.places.zones import load_zone, utc_offset_s
-from sunical.readers.archives import unpack
 from sunical.readers.entries import Entry, listed_place
-from sunical.readers.textfiles import read_bytes
-from sunical.readers.workbooks import ZIP_START
+from sunical.readers.plans import read_plans
 
 _DAY = timedelta(days=1)
 _ZONE_DAYS = 2  # How far a plan's own zone can move its date from its place's.
@@ -47,7 +45,7 @@ def read_venues(path: Path, span: Span, locale: str | None) -> list[Venue]:
     span = Span(span.first_day - _ZONE_DAYS, span.last_day + _ZONE_DAYS)
     by_place: defaultdict[str, list[PlanEntry]] = defaultdict(list, {repr({}): []})
     seen, outside, instants = Counter[str](), 0, 0
-    for each in _entries(path, span, locale):
+    for each in read_plans(path, span, locale):
         seen[each.key] += 1  # Plans that share a key are numbered in the order of the file.
         days = Span(to_day(each.start), to_day(each.end))
         if not days.shared_with(span).days:
@@ -68,29 +66,6 @@ def read_venues(path: Path, span: Span, locale: str | None) -> list[Venue]:
         with located(f"{path}: {group[0].where}"):
             venues.append(Venue(*listed_place(group[0].place), group))
     return venues
-
-
-def _entries(path: Path, span: Span, locale: str | None) -> list[PlanEntry]:
-    with located(str(path)):
-        if re.match(r"(https?|webcals?):", str(path), re.I):
-            raise InputError("only local files are read. Download the calendar, and give its path.")
-        data = read_bytes(path)
-        if data.startswith(ZIP_START) and (calendars := unpack(data, ".ics")):  # Google's export.
-            if len(calendars) > 1:
-                raise InputError(f"it holds {len(calendars)} calendars. Unzip it, and give one.")
-            (data,) = calendars.values()
-        # UTF-16 has a zero byte beside each letter.
-        if (
-            b"BEGIN:VCALENDAR" in data[:1000].replace(b"\0", b"").upper()
-            or path.suffix.lower() == ".ics"
-        ):
-            from sunical.readers.plans.calendars import read_calendar
-
-            return read_calendar(data, path, span)
-
-        from sunical.readers.plans.spreadsheet import read_rows
-
-        return read_rows(path, locale)
 
 
 def _place(plan: PlanEntry) -> Entry:

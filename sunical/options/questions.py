@@ -36,7 +36,7 @@ def _trip_file(place: object) -> Path | None:
     if not isinstance(place, str) or not re.search(r"\.[a-z]{3,7}\s*$", place, re.I):
         return None
 
-    from sunical.readers.place_lists.files import is_place_list
+    from sunical.readers.lists import is_place_list
 
     return values.path(place) if is_place_list(Path(place.strip())) and not is_link(place) else None
 

@@ -11,7 +11,7 @@ from sunical.base.findings import InputError, show, unknown
 from sunical.places.coordinates import describe, parse_angle
 from sunical.places.place import Place, find_place, is_position, place_at
 from sunical.places.slugs import parse_slug, slugify
-from sunical.readers.textfiles import heading
+from sunical.readers.tables import heading
 from sunical.readers.toml_file import Table, setting
 
 PLACE_KEYS = ("place", "slug", "latitude", "longitude", "region", "country")

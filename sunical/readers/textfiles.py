@@ -1,29 +1,21 @@
-"""Read text and CSV files in any usual encoding, line ending and delimiter."""
+"""Read a user's file within the limit on its size: as bytes, as text, or out of a zip archive."""
 
-import csv
-import math
+import io
 import re
-from collections.abc import Callable, Collection
-from itertools import islice
 from pathlib import Path
-from typing import NamedTuple
 
 from sunical.base import limits
-from sunical.base.errors import log
-from sunical.base.findings import InputError, show
+from sunical.base.findings import InputError, note, show
 
-# With "ascii" in the list, charset-normalizer takes clean UTF-8 without trying the others.
-_UNICODE = ("ascii", "utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32")
-_LINES_BEFORE_HEADER = 100
-# A spreadsheet can save all of its 1,048,576 rows and 16,384 columns, however few are filled.
-_MOST_LINES, _MOST_COLUMNS = 1_100_000, 20_000
-_CHARACTERS_SEARCHED, _WORDS_SHOWN = 5_000_000, 5
-DEGREES = ("in", "deg", "degree", "degrees")
+ZIP_START = b"PK\x03\x04"
+MOST_MB = limits.FILE_BYTES // 10**6
 
-
-class Row(NamedTuple):
-    line: int
-    cells: list[str]
+_UNICODE = ("ascii", "utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32")
+_CODE_PAGES = ("cp1250", "cp1251", "cp1252", "cp1254")
+_XML_CODE_PAGE = rb"""(?i)\s*<\?xml[^>]*encoding=["']((?:iso|win|shift|euc|gb|big5|koi8)[\w-]*)"""
+_FEWEST_BYTES = 4  # With fewer outside ASCII, chardet can read Genève as Genčve.
+_SAVE_AS = 'Save it as plain text in UTF-8: in a spreadsheet, choose "CSV UTF-8".'
+_MOST_NAMED = 5
 
 
 def read_bytes(path: Path) -> bytes:
@@ -34,7 +26,7 @@ def read_bytes(path: Path) -> bytes:
         reason = getattr(error, "strerror", None) or error
         raise InputError(f"cannot be read ({reason}). Check the path.") from None
     if len(data) > limits.FILE_BYTES:
-        raise InputError(f"over the limit of {limits.FILE_BYTES // 10**6} MB. Use a smaller file.")
+        raise InputError(f"over the limit of {MOST_MB} MB. Use a smaller file.")
     return data
 
 
@@ -42,89 +34,60 @@ def read_text(path: Path) -> str:
     return decode(read_bytes(path), path)
 
 
-def decode(data: bytes, path: Path, declared: str = "") -> str:
-    """Return a file's text, with LF line endings. A `declared` encoding replaces Windows-1252."""
-    from charset_normalizer import from_bytes
+def decode(data: bytes, path: Path) -> str:
+    """Return a file's text, with LF line endings."""
+    import chardet
 
-    # Tables of numbers look like noise beside prose, so no reading is too noisy to keep.
-    # Hints in the text, such as `@charset`, are ignored because they can be stale.
-    encodings = [*_UNICODE, declared or "cp1252"]
-    found = from_bytes(data, cp_isolation=encodings, threshold=math.inf, preemptive_behaviour=False)
-    if (best := found.best()) is None or "\0" in (text := str(best)):
-        raise InputError("not text in a known encoding. Save it as plain text or CSV, in UTF-8.")
-    # Such a file does not name its encoding, so only its owner can tell whether this is right.
-    if best.encoding == "cp1252" and not declared and (words := _non_ascii_words(text)):
-        log.warning(
-            "%s is not UTF-8, so it was read as Windows-1252, which gives %s. If that is wrong, "
-            'save it again as UTF-8: in a spreadsheet, choose "CSV UTF-8".',
-            path, ", ".join(map(show, words)),
-        )  # fmt: skip
-    # A file that passed through two converters ends its lines with CR CR LF.
-    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-    return text.lstrip("\ufeff").removesuffix("\x1a")
-
-
-def _non_ascii_words(text: str) -> list[str]:
-    """Return a few words that are not ASCII. Those with symbols, likely misread, come first."""
-    words = (found[0] for found in re.finditer(r'[^\s,;"|<>°]+', text[:_CHARACTERS_SEARCHED]))
-    distinct = dict.fromkeys(word for word in words if not word.isascii())
-    return sorted(distinct, key=str.isalpha)[:_WORDS_SHOWN]
-
-
-def split_rows(
-    text: str, score: Callable[[list[str]], int], most: int = limits.PLACES, what: str = "rows"
-) -> list[Row]:
-    """Parse CSV into a header and the non-empty rows below it. Refuse more than `most` rows.
-
-    The header is the first line to which `score` gives the most points. That line also decides the
-    delimiter, so titles above it and decimal commas below do no harm. No rows if no line scores.
-    """
-    lines = text.split("\n", _MOST_LINES)
-    best, start, delimiter = 0, 0, ","
-    filled = (at for at, line in enumerate(lines) if line.strip(' \t,;"'))
-    for at in islice(filled, _LINES_BEFORE_HEADER):
-        for candidate in "\t;,|":
-            cells = next(csv.reader([lines[at][:10_000].split("\n")[0]], delimiter=candidate), [])
-            if (points := score([cell.strip().strip('"') for cell in cells])) > best:
-                best, start, delimiter = points, at, candidate
-    if not best:
-        return []
-    csv.field_size_limit(limits.FILE_BYTES)  # A cell can hold a long track, as WKT.
-    ended = (line + "\n" for line in islice(lines, start, _MOST_LINES))
-    reader = csv.reader(ended, delimiter=delimiter, skipinitialspace=True, strict=True)
-    rows: list[Row] = []
-    line = start + 1
+    data = data.removesuffix(b"\x1a")  # DOS's mark for the end of a file.
+    declared = re.match(_XML_CODE_PAGE, data[:300])
+    encodings = (*_UNICODE, *([declared[1].decode()] if declared else _CODE_PAGES))
     try:
-        for cells in reader:
-            if "".join(cells).strip():
-                if len(cells) > _MOST_COLUMNS:
-                    raise InputError(f"line {line}: over the limit of {_MOST_COLUMNS:,} columns.")
-                if len(rows) > most:
-                    raise InputError(f"line {line}: over the limit of {most:,} {what}. Use fewer.")
-                rows.append(Row(line, list(map(str.strip, cells))))
-            line = start + reader.line_num + 1
-    except csv.Error as error:
-        raise InputError(f"line {line}: {error}. Check its quotation marks.") from None
-    if len(lines) > _MOST_LINES:
-        raise InputError(f"over the limit of {_MOST_LINES:,} lines. Remove the empty ones.")
-    return rows
+        encoding = chardet.detect(
+            data, include_encodings=encodings, max_bytes=limits.FILE_BYTES, compat_names=False
+        )["encoding"]
+        text = data.decode(encoding or "")
+    except (ValueError, LookupError):
+        text = "\0"
+    if "\0" in text:
+        raise InputError(f"not text in a known encoding. {_SAVE_AS}")
+    if encoding in _CODE_PAGES and not declared:
+        _vouch_for(text, data, f"Windows-{encoding[2:]}", path)
+    # A file that passed through two converters ends its lines with CR CR LF.
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff")
 
 
-def has_extra_cells(row: Row, header: Row) -> bool:
-    """Whether a row has more cells than names, as one with unquoted decimal commas does."""
-    width = len(header.cells)
-    if any(row.cells[width:]):
-        return True
-    # Trailing delimiters give a header empty names. Digits under those are extra cells too.
-    for at in reversed(range(min(len(row.cells), width))):
-        if header.cells[at]:
-            break
-        if row.cells[at].isdigit():
-            return not any(header.cells[at:])
-    return False
+def _vouch_for(text: str, data: bytes, code_page: str, path: Path) -> None:
+    """A file does not name its code page, so show how its words were read, or stop."""
+    words = (found[0] for found in re.finditer(r'[^\s,;"|<>°]+', text))
+    shown = first_few([show(word) for word in dict.fromkeys(w for w in words if not w.isascii())])
+    is_short = len(data.translate(None, bytes(range(128)))) < _FEWEST_BYTES
+    if is_short and text != data.decode("cp1252", "replace"):
+        raise InputError(
+            f"not UTF-8, and too short to tell its encoding: {code_page} gives {shown}. {_SAVE_AS}"
+        )
+    if shown:
+        note(f"read as {code_page}, which gives {shown}.", where=(path,))
 
 
-def heading(cell: str, assumed: Collection[str] = ()) -> str:
-    """Return a column's name in lower case, without spacing or later words that are `assumed`."""
-    words = re.findall(r"[^\W_]+", cell.casefold())
-    return "".join(words[:1] + [word for word in words[1:] if word not in assumed])
+def first_few(texts: list[str]) -> str:
+    more = len(texts) - _MOST_NAMED
+    return ", ".join(texts[:_MOST_NAMED]) + (f" and {more:,} more" if more > 0 else "")
+
+
+def unpack(data: bytes, suffix: str = "") -> dict[str, bytes]:
+    """Return by name the files whose names end in `suffix`. None if this is no zip archive."""
+    if not data.startswith(ZIP_START):
+        return {}
+
+    import zipfile
+    import zlib
+
+    try:
+        archive = zipfile.ZipFile(io.BytesIO(data))
+        files = [each for each in archive.infolist() if each.filename.lower().endswith(suffix)]
+        if sum(each.file_size for each in files) <= limits.FILE_BYTES:
+            # Read no more than the stated size, which a damaged archive can understate.
+            return {each.filename: archive.open(each).read(each.file_size + 1) for each in files}
+    except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError):
+        raise InputError("damaged, or locked with a password. Save it as a new file.") from None
+    raise InputError(f"over the limit of {MOST_MB} MB when unpacked. Use a smaller file.")

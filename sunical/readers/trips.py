@@ -1,6 +1,5 @@
 """Read a trip: a list of places, each with the days that are spent there."""
 
-from datetime import date, datetime, time
 from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
@@ -8,31 +7,28 @@ from typing import NamedTuple
 from sunical.base import limits, values
 from sunical.base.findings import InputError, located
 from sunical.base.units import Span, to_date, to_day
-from sunical.places.folding import fold
 from sunical.places.place import Place, own_zone
 from sunical.places.zones import crosses_date_line, load_zone
-from sunical.readers.date_cells import DateCells, read_clock
 from sunical.readers.entries import ListEntry, listed_place
-from sunical.readers.place_lists.files import read_places
-from sunical.readers.place_lists.headers import word_set
-from sunical.readers.textfiles import heading
+from sunical.readers.lists import read_places
+from sunical.readers.tables import DATE_ORDER, Columns
 
-_HEADERS = {
-    "from": word_set(
-        "from start starts begin begins first arrive arrives arrival arriving checkin von ab "
-        "ankunft anreise beginn du début arrivée desde llegada inicio"
-    ),
-    "to": word_set(
-        "to until till through end ends finish last depart departs departure departing leave "
-        "leaving checkout return lastnight bis abreise abfahrt ende au fin départ hasta salida"
-    ),
-    "date": word_set("date dates datum fecha"),
-    "day": word_set("day time timestamp when"),
-    "nights": word_set("nights nächte nuits noches"),
-    "place": word_set("destination where stop ziel reiseziel destino étape"),
-}
+_COLUMNS = Columns(
+    {
+        "from": "from start starts begin begins first arrive arrives arrival arriving checkin von "
+        "ab ankunft anreise beginn du début arrivée desde llegada inicio",
+        "to": "to until till through end ends finish last depart departs departure departing leave "
+        "leaving checkout return lastnight bis abreise abfahrt ende au fin départ hasta salida",
+        "place": "destination where stop ziel reiseziel destino étape",
+        "date": "date dates datum fecha",
+        "day": "day time timestamp when",
+        "nights": "nights nächte nuits noches",
+    },
+    filler="date day on of de local",
+    affixes="^date|^fecha|datum$",
+    repeatable=["place"],
+)
 _MOST_NIGHTS = 366
-_DATE_WORDS = ("date", "day", "on", "of", "de", "local")  # As in "Arrival date".
 _FIRST_DAY = ("from", "date", "day")  # The first of these columns that holds dates is used.
 
 
@@ -45,10 +41,10 @@ class Stop(NamedTuple):
 
 def read_trip(path: Path, locale: str | None) -> list[Stop]:
     """Return the stops in the order of travel."""
-    entries = read_places(path, key_of=_key_of, most=limits.STOPS)
+    entries = read_places(path, columns=_COLUMNS, most=limits.STOPS)
     # A cruise's Arrive and Depart are times of day, beside its Date.
     rows = [
-        {key: cell for key, cell in entry.cells.items() if cell and not _is_clock(cell)}
+        {key: cell for key, cell in entry.cells.items() if not _is_clock(cell)}
         for _, entry in entries
     ]
     first_key = next((key for key in _FIRST_DAY if any(key in row for row in rows)), "")
@@ -58,7 +54,7 @@ def read_trip(path: Path, locale: str | None) -> list[Stop]:
             "For a list of places with no dates, use 'sunical build'."
         )
     cells = [(row.get(first_key, ""), row.get("to", "")) for row in rows]
-    dates = DateCells((cell for pair in cells for cell in pair), locale)
+    dates = values.Dates((cell for pair in cells for cell in pair), locale, DATE_ORDER)
     stops = [_stop(*each, *pair, dates) for each, pair in zip(entries, cells, strict=True)]
     has_ends = (entry.cells.get("to") or entry.cells.get("nights") for _, entry in entries)
     open_ended = {id(stop) for stop, has_end in zip(stops, has_ends, strict=True) if not has_end}
@@ -74,21 +70,15 @@ def read_trip(path: Path, locale: str | None) -> list[Stop]:
 
 
 def _is_clock(cell: str) -> bool:
-    return "." not in cell and read_clock(cell) is not None  # 13.06 may be meant as a date.
+    return "." not in cell and bool(values.read_clock(cell))  # 13.06 may be meant as a date.
 
 
-def _key_of(header: str) -> str:
-    word = fold(heading(header, _DATE_WORDS))
-    words = (word, word.removeprefix("date").removeprefix("fecha"), word.removesuffix("datum"))
-    return next((key for key, known in _HEADERS.items() if known.intersection(words)), "")
-
-
-def _stop(where: str, entry: ListEntry, first: str, last: str, dates: DateCells) -> Stop:
+def _stop(where: str, entry: ListEntry, first: str, last: str, dates: values.Dates) -> Stop:
     with located(where):
         if not first:
             raise InputError("the stop has no first day. Write one, as in 2027-03-04.")
         place, options = listed_place(entry)
-        span = Span(*(_local_day(dates.read(cell), place) for cell in (first, last or first)))
+        span = Span(*(_local_day(cell, dates, place) for cell in (first, last or first)))
         if not last and (nights := entry.cells.get("nights")):
             count = values.integer(nights, "the number of nights", 0, _MOST_NIGHTS)
             span = span._replace(last_day=span.first_day + count)
@@ -100,12 +90,13 @@ def _stop(where: str, entry: ListEntry, first: str, last: str, dates: DateCells)
         return Stop(where, place, options, span)
 
 
-def _local_day(moment: date, place: Place) -> int:
+def _local_day(cell: str, dates: values.Dates, place: Place) -> int:
     """A time with an offset, such as a GPX file's in UTC, counts on its date at the place."""
-    # Programs write a plain date as its midnight in UTC.
-    if isinstance(moment, datetime) and moment.tzinfo and moment.time() != time():
-        moment = moment.astimezone(load_zone(own_zone(place)))
-    return to_day(moment)
+    written, clock = values.split_moment(cell)
+    day = dates.read(written or cell)
+    if clock and clock.zone and clock.since_midnight_s:  # Programs write a date as 00:00 UTC.
+        day = clock.on(day).astimezone(load_zone(own_zone(place)))
+    return to_day(day)
 
 
 def _gains_a_day(left: Stop, reached: Stop) -> bool:

@@ -1,90 +1,84 @@
-"""Read a workbook's sheet as tab-separated text, so that any reader of CSV can read it."""
+"""Read a workbook's sheets as tab-separated text, so that any reader of CSV can read them."""
 
 import csv
 import io
-from collections.abc import Callable
+import re
+import zipfile
 from datetime import date, time, timedelta
-from pathlib import Path
-from typing import TYPE_CHECKING
+
+from python_calamine import (
+    CalamineError,
+    CalamineSheet,
+    CalamineWorkbook,
+    CellError,
+    SheetVisibleEnum,
+)
 
 from sunical.base import limits
-from sunical.base.errors import log
-from sunical.base.findings import InputError, show
-from sunical.readers.textfiles import decode, read_bytes, split_rows
+from sunical.base.findings import InputError
+from sunical.readers.textfiles import MOST_MB, unpack
 
-if TYPE_CHECKING:
-    from python_calamine import CalamineSheet
-
-WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
-ZIP_START, _XLS_START = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _MOST_CELLS = 10_000_000
-_Corners = tuple[tuple[int, int], tuple[int, int]]
+_XLSX_CELL = re.compile(rb'<(?:\w+:)?c [^<>]*?\br="([A-Z]{1,3})(\d{1,7})"[^<>]*(?<!/)>')
+# A program that writes a formula may save no value for it. The type "str" marks an empty text.
+_XLSX_UNCALCULATED = re.compile(
+    rb'<c (?![^<>]*\bt="str")[^<>]*?\b(r="\w+")[^<>]*><f>[^<]*</f>\s*(?:<v ?/>|<v></v>)?\s*</c>'
+)
+# A custom number format with a percent sign that is neither quoted nor escaped.
+_XLSX_PERCENT_FORMAT = re.compile(
+    rb'<numFmt (?=[^<>]*Code="(?:[^"&\\]|\\.|&quot;[^&]*&quot;)*%)[^<>]*?numFmtId="(\d+)"'
+)
+_NUMBER = rb"(-?\d+(?:\.\d+)?(?:[eE][-+]?\d+)?)"
+# A cell up to its number, and the number. `%b` stands for the styles to match.
+_XLSX_STYLED = (
+    rb'(<c (?![^<>]*\bt="[^n])[^<>]*?\bs="(?:%b)"[^<>]*>(?:<f[^<]*(?:</f>)?)?<v>)' + _NUMBER
+)
+_ODS_PERCENT = rb'(<table:table-cell (?=[^<>]*type="percentage")[^<>]*office:value=")' + _NUMBER
+_ODS_TAG = re.compile(rb"<table:(?:covered-)?table(-row|-cell|)(?=[\s/>])([^<>]*)")
+_ODS_REPEATS = re.compile(rb'-repeated="(\d{1,18})"')
 
 
-def read_table_text(path: Path, score: Callable[[list[str]], int]) -> str:
-    """Return a text file's text, or that of a workbook's sheet."""
-    data = read_bytes(path)
-    return sheet_text(data, path, score) if is_workbook(data) else decode(data, path)
-
-
-def is_workbook(data: bytes) -> bool:
-    return data.startswith((ZIP_START, _XLS_START))
-
-
-def sheet_text(data: bytes, path: Path, score: Callable[[list[str]], int]) -> str:
-    """Return the only filled sheet, or else the one that has a header. Each row is one line.
-
-    `score` finds the header, as for `split_rows`. Hidden sheets are skipped.
-    """
-    sheets = _filled_sheets(data, path)
-    if len(sheets) == 1:
-        return sheets.popitem()[1]
-    known = [name for name, text in sheets.items() if len(split_rows(text, score)) > 1]
-    if not sheets:
-        raise InputError("every sheet is empty or hidden.")
-    if len(known) != 1:
-        names = " or ".join(map(show, known or sheets))
-        fault = "more than one sheet has" if known else "no sheet has"
-        raise InputError(
-            f"{fault} rows under a known header. Which is meant: {names}? "
-            "Hide the others, or save that one as a file of its own."
-        )
-    log.info("%s: read the sheet %s.", path, show(known[0]))
-    return sheets[known[0]]
-
-
-def _filled_sheets(data: bytes, path: Path) -> dict[str, str]:
-    from python_calamine import CalamineError, CalamineWorkbook, SheetVisibleEnum
-
-    from sunical.readers.archives import unpack
-    from sunical.readers.sheet_xml import extent, failed_cells, with_percent_signs
-
-    parts = unpack(data) if data.startswith(ZIP_START) else {}
-    is_ods = "content.xml" in parts  # Calamine cannot list such a workbook's merged cells.
-    if parts:
-        for part in parts.values():
-            _check_extent(*extent(part))  # Calamine allocates every cell up to the last.
-            if failed := ", ".join(failed_cells(part)[:5]):
-                log.warning(
-                    "%s: formulas with no saved value, and errors such as #N/A, are read as "
-                    "empty cells: %s.", path, failed,
-                )  # fmt: skip
-        data = with_percent_signs(parts)
-    sheets: dict[str, str] = {}
+def filled_sheets(data: bytes) -> dict[str, str]:
+    """Return the text of each sheet that is neither empty nor hidden. Each row is one line."""
+    parts, sheets = unpack(data), dict[str, str]()
+    for xml in parts.values():
+        _check_extent(*_extent(xml))  # Calamine allocates every cell up to the last.
+    has_merges = "content.xml" not in parts  # Calamine cannot list those of an .ods file.
     try:
-        workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        workbook = CalamineWorkbook.from_filelike(io.BytesIO(_as_shown(parts) if parts else data))
         for each in workbook.sheets_metadata:
             if each.visible == SheetVisibleEnum.Visible:
                 room = limits.FILE_BYTES - sum(map(len, sheets.values()))
-                sheet = workbook.get_sheet_by_name(each.name, load_merged_cells=not is_ods)
-                sheets[each.name] = _as_text(
-                    sheet, [] if is_ods else sheet.merged_cell_ranges, room
-                )
+                sheet = workbook.get_sheet_by_name(each.name, load_merged_cells=has_merges)
+                if sheet.end and (text := _as_text(sheet, has_merges, room)).strip():
+                    sheets[each.name] = text
     except CalamineError as error:
         raise InputError(
             f"cannot be read as a workbook ({error}). Save it as .xlsx or CSV, with no password."
         ) from None
-    return {name: text for name, text in sheets.items() if text.strip()}
+    if not sheets:
+        raise InputError("every sheet is empty or hidden.")
+    return sheets
+
+
+def _extent(xml: bytes) -> tuple[int, int]:
+    """Return how many rows and columns it takes to reach every filled cell."""
+    cells = _XLSX_CELL.findall(xml)
+    height = max((int(row) for _, row in cells), default=0)
+    letters = max((letters.rjust(3, b"@") for letters, _ in cells), default=b"")
+    width = sum((letter - ord("@")) * 26**at for at, letter in enumerate(reversed(letters)))
+    # An .ods file has no cell references, and writes a run of equal rows or cells only once.
+    row = column = 0
+    for tag in _ODS_TAG.finditer(xml):
+        kind, attributes = tag.groups()
+        count = int(found[1]) if (found := _ODS_REPEATS.search(attributes)) else 1
+        if kind == b"-cell":
+            column += count
+            if b"value-type" in attributes:
+                height, width = max(height, row), max(width, column)
+        else:
+            row, column = row + count if kind == b"-row" else 0, 0
+    return height, width
 
 
 def _check_extent(height: int, width: int) -> None:
@@ -95,24 +89,43 @@ def _check_extent(height: int, width: int) -> None:
         )
 
 
-def _as_text(sheet: "CalamineSheet", merged: list[_Corners], most_characters: int) -> str:
-    if not sheet.end:
-        return ""
+def _as_shown(parts: dict[str, bytes]) -> bytes:
+    """Zip a workbook's parts again, with each percentage as text and each unsaved value as #N/A.
+
+    Calamine would give 0.05 for 5%, and an empty cell for a formula that was never worked out.
+    """
+    styles = parts.get("xl/styles.xml", b"")
+    percent_ids = {b"9", b"10", *_XLSX_PERCENT_FORMAT.findall(styles)}  # 0% and 0.00% are built in.
+    ids = re.findall(rb'<xf\b(?:[^<>]*numFmtId="(\d+)")?', styles.partition(b"<cellXfs")[2])
+    wanted = b"|".join(b"%d" % at for at, each in enumerate(ids) if each in percent_ids)
+    percentages = (_XLSX_STYLED % wanted) if wanted else _ODS_PERCENT
+    with zipfile.ZipFile(data := io.BytesIO(), "w") as archive:
+        for name, xml in parts.items():
+            xml = _XLSX_UNCALCULATED.sub(rb'<c \1 t="e"><v>#N/A</v></c>', xml)
+            archive.writestr(name, re.sub(percentages, _with_percent_sign, xml))
+    return data.getvalue()
+
+
+def _with_percent_sign(cell: re.Match[bytes]) -> bytes:
+    start = cell[1].replace(b' t="n"', b"").replace(b"office:value=", b"office:string-value=")
+    return b"%b%.15g%%" % (start, 100 * float(cell[2]))
+
+
+def _as_text(sheet: CalamineSheet, has_merges: bool, most_characters: int) -> str:
+    assert sheet.end
     _check_extent(sheet.end[0] + 1, sheet.end[1] + 1)
-    rows = sheet.to_python(skip_empty_area=False)
+    rows = sheet.to_python(skip_empty_area=False, preserve_errors=True)
     # A cell that is merged down several rows, such as their country, belongs to each of them.
-    for (top, left), (bottom, right) in merged:
+    for (top, left), (bottom, right) in sheet.merged_cell_ranges if has_merges else ():
         if left == right < len(rows[0]):
             for row in rows[top + 1 : bottom + 1]:
-                row[left] = rows[top][left]
+                row[left] = rows[top][left]  # type: ignore[assignment]
     text = io.StringIO()
     writer = csv.writer(text, delimiter="\t", lineterminator="\n")
     for row in rows:
         writer.writerow(map(_cell_text, row))
         if text.tell() > most_characters:  # A workbook stores a repeated text only once.
-            raise InputError(
-                f"its text is over the limit of {limits.FILE_BYTES // 10**6} MB. Use less."
-            )
+            raise InputError(f"its text is over the limit of {MOST_MB} MB. Use less.")
     return text.getvalue()
 
 
@@ -126,4 +139,4 @@ def _cell_text(value: object) -> str:
         minutes, seconds = divmod(abs(value.total_seconds()), 60)
         sign = "-" if value < timedelta() else ""
         return f"{sign}{minutes // 60:02.0f}:{minutes % 60:02.0f}:{seconds:02g}"
-    return " ".join(str(value).splitlines())
+    return value.value if isinstance(value, CellError) else " ".join(str(value).splitlines())

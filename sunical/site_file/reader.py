@@ -18,7 +18,7 @@ from sunical.options.trips import trip_place, trip_request
 from sunical.places.place import Place
 from sunical.places.slugs import parse_slug
 from sunical.readers import entries
-from sunical.readers.place_lists.files import is_place_list, read_places
+from sunical.readers.lists import is_place_list, read_places
 from sunical.readers.textfiles import read_text
 from sunical.readers.toml_file import Table, as_table, only, read_toml, setting
 from sunical.site_file.look import LOOK_KEYS, Look, read_look

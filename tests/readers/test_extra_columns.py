@@ -121,8 +121,8 @@ def test_an_empty_hemisphere(listed, caplog):
     start = "name,lat,N/S,lon,E/W\nLima,12.05,S,77.04,W\n"
     assert [each[2:] for each in listed(start + "B,40.7,,-74,")] == [(-12.05, -77.04), (40.7, -74)]
     assert not warnings(caplog)
-    listed(start + "B,12.05,,77.04,W")
-    assert "line 3: the column 'N/S' is empty" in warnings(caplog)
+    with pytest.raises(InputError, match="line 3: the column 'N/S' is empty"):
+        listed(start + "B,12.05,,77.04,W")
 
 
 def test_only_yes_retires_a_place_and_only_slugs_are_aliases(cli):
@@ -136,7 +136,7 @@ def test_my_maps(listed, caplog):
     assert listed(CASES / "my-maps.csv") == [
         ("Opera", "opera", 59.9075, 10.7533), ("Bryggen", "bryggen", 60.3975, 5.3242),
     ]  # fmt: skip
-    assert "not a point: 'Walk' (line 4)" in warnings(caplog)
+    assert "not a point: 'Walk' (line 4)" in caplog.text
 
 
 @pytest.mark.parametrize(

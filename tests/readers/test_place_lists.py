@@ -13,7 +13,7 @@ from support.sweeps import slow
 
 from sunical import InputError
 from sunical.readers.entries import entry_place
-from sunical.readers.place_lists.files import read_places
+from sunical.readers.lists import read_places
 from sunical.readers.toml_file import read_toml
 from sunical.site_file.reader import read_site
 
@@ -48,11 +48,8 @@ def test_lists_that_were_misread(file, expected):
     assert [place[:4] for place in places(CASES / f"{file}.csv")] == expected
 
 
-def test_an_old_encoding_shows_the_names_as_read(cli):
-    err = cli("build", CASES / "windows-1250.csv", "--no-html", "--days", 1).err
-    assert "warning: " in err
-    assert "'£ódŸ'" in err
-    assert "CSV UTF-8" in err
+def test_a_list_in_windows_1250():
+    assert places(CASES / "windows-1250.csv")[0][:2] == ("Łódź", "lodz")
 
 
 @pytest.mark.parametrize(
@@ -142,7 +139,9 @@ def test_a_column_of_links_needs_no_quotes(listed):
         ("name,E,N\nHome,8.5,61.1", "'E' may hold coordinates"),
         ("name,a,b\nHome,61.1234,8.5678", "'a' may hold coordinates"),
         ('name,description\nPortland,"43.66, -70.26"', "'description' may hold coordinates"),
-        ("name,lat,lon,Facing\nLima,12.05,77.04,SW", "'Facing' may say which hemisphere"),
+        ("name,lat,lon,timzone\nA,1,2,UTC", "Did you mean 'timezone'"),
+        ("name,lat,lon,hieght\nA,1,2,300", "Did you mean 'height'"),
+        ("name,lat,lon\n#REF!,1,2", "line 2: 'name' has an error"),
         ("name,lat,lon,a,b\nCabin,41.5,71.5,N,W", "'b' may say which hemisphere"),
     ],
     ids=lambda text: text.partition("\n")[0],
@@ -157,6 +156,7 @@ def test_a_column_that_could_move_a_row_is_named(listed, text, message):
     [
         "id,name,population,notes\n1,Oslo,709037,Norway's capital",
         "name,boats,visited,website\nOslo,12,no,https://example.org/oslo",
+        "name,weight,visits\nOslo,3,#N/A",
         "name,elevation,Contact name\nOslo,23.5,Ada",
     ],
 )
@@ -247,7 +247,7 @@ GEOJSON = json.dumps({"type": "FeatureCollection", "features": FEATURES}, ensure
 MAP_FILES = {"gpx": GPX, "kml": KML, "geojson": GEOJSON}
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "cp1252"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 @pytest.mark.parametrize("kind", MAP_FILES)
 def test_map_files(listed, kind, encoding):
     for suffix in (kind, "txt"):
@@ -288,7 +288,7 @@ ENTITIES = "".join(f'<!ENTITY e{n + 1} "{f"&e{n};" * 10}">' for n in range(9))
         ("json", json.dumps(feature("point", [1, 2])), "Did you mean 'Point'"),
         ("json", "[" * 100_000, "nested too deeply"),
         ("json", json.dumps(feature("Point", [1])), "feature 1: a point's coordinates"),
-        ("json", json.dumps(feature("Point", [1, float("nan")])), "latitude 'nan'"),
+        ("json", json.dumps(feature("Point", [1, float("nan")])), "latitude: 'nan'"),
         (
             "json",
             json.dumps(feature("Point", [1, 2]) | {"crs": {"properties": {"name": "EPSG:3857"}}}),

@@ -120,9 +120,10 @@ def test_any_file_parses_or_is_refused(tmp_path_factory, header, pieces, encodin
         assert all(0 <= azimuth < 360 for azimuth, _ in read_skyline(path))
 
 
-def test_decimal_commas_that_spill_into_spare_columns_get_a_warning(cli):
+def test_decimal_commas_that_spill_into_spare_columns_are_refused(cli):
     path = write("p.csv", "name,latitude,longitude,slug,height\nCabin,61,1,8,5\n")
-    assert "line 2 is read as whole degrees" in cli("build", path, "--no-html").err
+    assert "line 2: '61,1,8,5' could be whole degrees" in cli("build", path, status=2).err
+    assert places(write("p.csv", "name,lat,lon,id,count\nCabin,61,1,8,5\n"))
 
 
 def test_names_with_a_title_a_country_and_a_population(tmp_path):

@@ -14,7 +14,8 @@ from support.feeds import ROOT, write
 from support.skylines import read_skyline
 
 from sunical import InputError
-from sunical.readers.workbooks import read_table_text
+from sunical.readers.tables import table_text
+from sunical.readers.textfiles import read_bytes
 from sunical.site_file.reader import read_site
 
 SAMPLE = ROOT / "tests" / "data" / "places" / "places.xlsx"
@@ -79,18 +80,16 @@ def places(path):
     return [(place.name, *place.observer[:2]) for place in found]
 
 
-def test_a_formula_with_no_saved_value_gets_a_warning(saved, caplog):
+def test_a_formula_with_no_saved_value_is_refused(saved):
     path = saved(xlsx({"A": [["name", "lat", "lon"], ["Portland", "=43+0.66", "=-70.26"]]}))
-    places(path)
-    assert "read as empty cells: B2, C2" in caplog.text
-    caplog.clear()
+    with pytest.raises(InputError, match=r"line 2: 'lat' has .* no saved value"):
+        places(path)
     with zipfile.ZipFile(path) as archive:
         parts = {name: archive.read(name).decode() for name in archive.namelist()}
     for formula, value in (("43+0.66", "43.66"), ("-70.26", "-70.26")):
         old, new = re.escape(f"{formula}</f>") + "<v ?(/>|></v>)", f"{formula}</f><v>{value}</v>"
         parts = {name: re.sub(old, new, text) for name, text in parts.items()}
     assert places(zipped(path, parts)) == [("Portland", 43.66, -70.26)]
-    assert "empty cells" not in caplog.text
 
 
 def test_the_sample():
@@ -122,15 +121,17 @@ def test_hidden_sheets_and_merged_cells(saved):
     assert places(saved(book))[1][1:] == pytest.approx((43.66, -70.26), abs=0.01)
 
 
-def test_a_failed_formula_gets_a_warning(saved, caplog):
-    places(saved(xlsx({"Huts": [["name", "lat", "lon"], ["Oslo", "#N/A", "#N/A"]]})))
-    assert "read as empty cells: B2, C2." in caplog.text
+def test_a_failed_formula_stops_only_where_it_is_read(saved):
+    with pytest.raises(InputError, match="line 2: 'lat' has an error"):
+        places(saved(xlsx({"Huts": [["name", "lat", "lon"], ["Portland", "#N/A", "#N/A"]]})))
+    rows = [["name", "lat", "lon", "visits"], ["A", 1, 2, "#DIV/0!"]]
+    assert places(saved(xlsx({"Huts": rows}))) == [("A", 1, 2)]
 
 
 def test_dates_and_times_are_iso_text(saved):
     day, clock = datetime.date(2027, 4, 3), datetime.time(9, 30)
     row = [day, datetime.datetime.combine(day, clock), clock, datetime.timedelta(hours=26.5)]
-    text = read_table_text(saved(xlsx({"Trip": [row]})), len)
+    text = table_text(read_bytes(path := saved(xlsx({"Trip": [row]}))), path, len)
     assert text.split() == ["2027-04-03", "2027-04-03T09:30:00", "09:30:00", "26:30:00"]
 
 
@@ -151,7 +152,7 @@ def test_a_percentage_is_no_angle(saved, code):
         read_skyline(book(["azimuth", "trees", "altitude"]))
     path = book(["azimuth", "altitude", "shade"])
     assert list(read_skyline(path)) == [(0, 2), (120, 0.05), (240, 1)]
-    assert read_table_text(path, len).split()[2::3] == ["shade", "5%", "7%", "100%"]
+    assert table_text(read_bytes(path), path, len).split()[2::3] == ["shade", "5%", "7%", "100%"]
 
 
 def test_a_kmz_file(tmp_path):

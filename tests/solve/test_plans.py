@@ -152,6 +152,7 @@ def test_spreadsheets_as_people_write_them(text):
         ("Date,Meet,Back by,Title\n2027-11-06,10:00,17:00,A", "the column 'Meet' holds times"),
         ("date,time,length,title\n2027-11-06,10:00-12:00,1h,A", "does not fit its length"),
         ("date,start,end,title\n2027-11-06,1500,1700,A", "and a time as 14:30"),
+        ("date,start,end,title\n2027-11-06,,17:00,A", "has no starting time"),
     ],
 )
 def test_a_row_whose_time_is_in_doubt_is_refused(cli, text, message):
@@ -159,15 +160,29 @@ def test_a_row_whose_time_is_in_doubt_is_refused(cli, text, message):
 
 
 @pytest.mark.parametrize(
-    ("times", "warns"),
+    "times", ["11:00,1:00", "2:30,4:30pm", "07:00,09:00 PM", "3:00,4:45", "1.00,2.00", "6:59-8:00,"]
+)
+def test_a_time_that_may_lack_its_pm_is_refused(times):
+    with pytest.raises(sunical.InputError, match=r"line 2: .* may lack a pm"):
+        spans(saved(f"date,start,end,title\n2027-11-06,{times},A"))
+
+
+@pytest.mark.parametrize(
+    ("times", "expected"),
     [
-        *((each, True) for each in ("11:00,1:00", "2:30,4:30pm", ",17:00")),
-        *((each, False) for each in ("8:00,21:00", "8am,9pm", "11:00,01:00", "10:00,12:00", ",")),
+        ("8:00,21:00", "08:00 06 21:00"),
+        ("8am,9pm", "08:00 06 21:00"),
+        ("11:00,01:00", "11:00 07 01:00"),
+        ("10:00,12:00", "10:00 06 12:00"),
+        ("7:00,9:00", "07:00 06 09:00"),
+        ("03:00,4:45", "03:00 06 04:45"),
+        ("3:00 am,4:45", "03:00 06 04:45"),
+        ("3:00,4:45,A\n2027-11-07,12:00,13:00", "03:00 06 04:45"),
+        (",", "00:00 07 00:00"),
     ],
 )
-def test_a_missing_time_or_pm_gets_a_warning(caplog, times, warns):
-    assert len(spans(saved(f"date,start,end,title\n2027-11-06,{times},A"))) == 1
-    assert ("is taken to run from" in caplog.text) == warns
+def test_a_time_that_is_clear_without_am_or_pm(times, expected):
+    assert spans(saved(f"date,start,end,title\n2027-11-06,{times},A"))[0] == f"A 11-06 {expected}"
 
 
 def test_plans_with_no_titles_get_a_warning(cli):
@@ -468,6 +483,7 @@ def test_the_pdf_keeps_long_words_inside_its_margins(cli, monkeypatch, paper):
 
 
 def test_a_broken_event_stops_a_run_only_if_it_can_be_in_the_span(caplog):
+    caplog.set_level("INFO", "sunical")
     good = "SUMMARY:Good\nDTSTART:20270301T100000Z\nDURATION:PT1H"
     broken = "SUMMARY:Old\nDTSTART:20190301T100000Z\nDTEND:20190301T090000Z"
     assert spans(calendar(broken, good)) == ["Good 03-01 10:00 01 11:00"]
@@ -519,11 +535,6 @@ def test_a_sheet_names_each_plan():
 )
 def test_a_range_shares_its_am_or_pm(times, expected):
     assert spans(saved(f"date,time,title\n2027-03-04,{times},A")) == [f"A 03-04 {expected}"]
-
-
-def test_a_start_with_no_pm_beside_an_end_with_one_gets_a_warning(caplog):
-    spans(saved("date,start,end,title\n2027-03-04,07:00,09:00 PM,A"))
-    assert "24-hour clock" in caplog.text
 
 
 @pytest.mark.parametrize(

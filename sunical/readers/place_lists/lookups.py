@@ -15,12 +15,9 @@ from sunical.places.links import is_map_link
 from sunical.places.matches import search
 from sunical.places.sphere import Point, distance_km
 from sunical.places.towns import Town
+from sunical.readers.columns import AXES, HARMLESS, Column, Layout, Rank, cell_of, spelt_out
 from sunical.readers.entries import Lookup
-from sunical.readers.place_lists.axes import Column, cell_of
-from sunical.readers.place_lists.columns import Layout, spelt_out
-from sunical.readers.place_lists.headers import AXES, Rank, word_set
-from sunical.readers.place_lists.unused import HARMLESS
-from sunical.readers.textfiles import Row, heading
+from sunical.readers.tables import Row, heading, word_set
 
 _NEAR_KM = 25
 _ANGLE = re.compile(r"(?i)[NSEW]? ?[-+−]?\d[\d.,°'′\"″ ]*[NSEW]?")

@@ -27,8 +27,8 @@ from sunical.readers.skylines.profile import (
     make_profile,
 )
 from sunical.readers.skylines.table import Table, is_header, points_in, read_table
-from sunical.readers.textfiles import Row, heading, read_text, split_rows
-from sunical.readers.workbooks import read_table_text
+from sunical.readers.tables import Row, heading, split_rows, table_text
+from sunical.readers.textfiles import read_bytes, read_text
 
 _PVGIS_STEP_DEGREES = 7.5
 _PVGIS_ROUNDING_DEGREES = 0.0005
@@ -37,7 +37,9 @@ _STELLARIUM_DEGREES = {"Deg": 1, "Rad": 180 / math.pi, "Grad": 0.9}
 
 def read_profile(path: Path) -> Profile:
     with located(str(path)):
-        text = read_table_text(path, lambda cells: is_header(cells) or _is_pvgis_header(cells))
+        text = table_text(
+            read_bytes(path), path, lambda cells: is_header(cells) or _is_pvgis_header(cells)
+        )
         if text.lstrip().startswith("{"):
             profile = _pvgis_json(text)
         elif rows := split_rows(text, _is_pvgis_header):

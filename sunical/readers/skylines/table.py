@@ -8,7 +8,7 @@ from sunical.base.errors import log
 from sunical.base.findings import InputError, located, show
 from sunical.readers.skylines.notes import check_units, without_compass
 from sunical.readers.skylines.profile import Point
-from sunical.readers.textfiles import DEGREES, Row, has_extra_cells, heading, split_rows
+from sunical.readers.tables import DEGREES, Row, has_extra_cells, heading, split_rows
 
 # Column names, best group first, since Solmetric's files have two azimuths and several altitudes.
 _AZIMUTH = (

@@ -2,6 +2,7 @@
 
 import re
 import warnings
+from calendar import isleap, weekday
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
@@ -10,18 +11,18 @@ from pathlib import Path
 from typing import Any
 
 import pytz
+from dateutil.rrule import rrule, rrulestr
 from icalendar import Calendar
 from icalendar.error import GloballyUniqueTZIDGuessed
 from icalendar.timezone import tzp
 from recurring_ical_events import EventAdapter, Series
 from x_wr_timezone import UTCChangingWalker
 
-from sunical.base.errors import log
-from sunical.base.findings import InputError, show
-from sunical.base.units import Span, to_date, to_day
+from sunical.base import limits
+from sunical.base.findings import InputError, located, note, show
+from sunical.base.units import DAY_S, Span, to_date, to_datetime, to_day
 from sunical.model.plan import PlanEntry
 from sunical.places.zones import load_zone
-from sunical.readers.plans.rules import check_rules
 from sunical.readers.textfiles import decode
 
 _APPLE_PLACE = "X-APPLE-STRUCTURED-LOCATION"
@@ -31,14 +32,20 @@ _PLACE = ("LOCATION", "GEO", _APPLE_PLACE)
 _OUTLOOK_ALL_DAY = "X-MICROSOFT-CDO-ALLDAYEVENT"
 _READ = (
     *_TIMES, *_PLACE, _OUTLOOK_ALL_DAY, "RRULE", "EXRULE", "DURATION", "UID", "SEQUENCE", "SUMMARY",
-    "STATUS", "PRODID", "CALSCALE", "X-WR-TIMEZONE",
+    "STATUS", "CLASS", "PRODID", "CALSCALE", "X-WR-TIMEZONE",
 )  # fmt: skip
 # Parsing is most of the work, so only the lines that can change a plan are kept.
 _USED_LINE = re.compile(
-    r"^(?!SEQUENCE:0$|STATUS:CONFIRMED$)"
+    r"^(?!SEQUENCE:0$|STATUS:CONFIRMED$|CLASS:PUBLIC$)"
     rf"(?:BEGIN|END|TZ\w+|{'|'.join(_READ)})[;:].*\S",
     re.M | re.I,
 )
+# Apple does not escape the address in a map pin's parameters, not even its line breaks.
+_PIN_PARAMETERS = re.compile(
+    rf"(?<=\n{_APPLE_PLACE});(?:(?!\n(?:X-APPLE-|BEGIN:|END:)|:geo:).)*+(?=:geo:)", re.S
+)
+_MOST_STEPS = 200_000  # Repeats, counted from each rule's start, which may be years before.
+_LATE_YEARS = range(9920, 9960)  # Between them, these have every kind of year.
 Component = Any  # icalendar types each property as a union of every kind of value.
 # A start, an end, any exact length, the event, and a repeat's original start.
 _Occurrence = tuple[date, Any, timedelta | None, Component, Any]
@@ -49,13 +56,12 @@ def read_calendar(data: bytes, path: Path, span: Span) -> list[PlanEntry]:
     """Return every single plan, and the repeats in the span."""
     # A line can be folded in the middle of a character (RFC 5545, 3.1).
     text = decode(re.sub(rb"\r\n[ \t]", b"", data), path)
-    lines = _USED_LINE.findall(re.sub("\n[ \t]", "", text.strip()))
+    lines = _USED_LINE.findall(_PIN_PARAMETERS.sub("", re.sub("\n[ \t]", "", text.strip())))
     if not lines or lines[-1].upper() != "END:VCALENDAR":
         raise InputError("this is not a whole calendar, with END:VCALENDAR. Export it again.")
-    # Apple does not escape the address in a map pin's parameters.
-    text = re.sub(f"(?<=\n{_APPLE_PLACE});.*(?=:geo:)", "", "\n".join(lines))
+    text = "\n".join(lines)
     span = span._replace(last_day=span.last_day + 1)  # The library leaves out the last day.
-    check_rules(text, span)
+    _check_rules(text, span)
     tzp.use(tzp.name)  # Forget the zones that another file defined.
     try:
         # icalendar warns when it reads /mozilla.org/20050126_1/Europe/Berlin as Europe/Berlin.
@@ -68,19 +74,19 @@ def read_calendar(data: bytes, path: Path, span: Span) -> list[PlanEntry]:
     for event in events:
         by_uid[str(event.get("UID", "")) or id(event)].append(event)
     plans: list[PlanEntry] = []
-    for versions in by_uid.values():
-        where = f"the plan {show(versions[0].get('SUMMARY', ''))}"
+    for uid, versions in by_uid.items():
+        # A build's log can be public.
+        title = versions[0].get("SUMMARY", "")
+        is_private = any(map(_is_private, versions))
+        where = f"the private plan {show(uid)}" if is_private else f"the plan {show(title)}"
         try:
             plans += list(_plans(versions, span, where))
-        except (InputError, *_FAULTS) as error:
-            fault = (
-                error
-                if isinstance(error, InputError)
-                else f"it cannot be read ({error}). Correct it."
-            )
+        except _FAULTS as error:
+            if not isinstance(error, InputError):
+                error = InputError(f"it cannot be read ({error}). Correct it.")
             if any(_may_matter(event, span) for event in versions):
-                raise InputError(f"{where}: {fault}") from None
-            log.warning("%s: %s starts outside the span, and is left out: %s", path, where, fault)
+                raise error.at(where) from None
+            note(f"{where} starts outside the span, and is left out: {error}", where=(path,))
     return plans
 
 
@@ -117,6 +123,7 @@ def _plans(versions: list[Component], span: Span, where: str) -> Iterator[PlanEn
         _include_last_day(event)
     is_series = any(name in event for event in versions for name in _REPEATS)
     occurrences = _repeats(first, versions, span) if is_series else _newest(versions)
+    is_private = any(_is_private(each) for each in versions if "RECURRENCE-ID" not in each)
     for start, end, length, event, original in occurrences:
         if str(event.get("STATUS", "")).upper() != "CANCELLED":
             title, uid = str(event.get("SUMMARY", "")), str(event.get("UID", ""))
@@ -128,8 +135,13 @@ def _plans(versions: list[Component], span: Span, where: str) -> Iterator[PlanEn
             if end == start and not isinstance(start, datetime):
                 end += timedelta(days=1)  # Some programs end an all-day event on its own date.
             times = _with_our_rules(start), _with_our_rules(end), length
-            location = str(event.get("LOCATION", "")).strip()
-            yield PlanEntry(where, key, title, *times, _position(event), location)
+            place = _position(event), str(event.get("LOCATION", "")).strip()
+            yield PlanEntry(where, key, title, *times, *place, is_private or _is_private(event))
+
+
+def _is_private(event: Component) -> bool:
+    """A class that is not known counts as private too (RFC 5545, 3.8.1.3)."""
+    return "CLASS" in event and str(event["CLASS"]).strip().upper() not in ("", "PUBLIC")
 
 
 def _complete(changed: Component, first: Component) -> None:
@@ -237,3 +249,59 @@ def _position(event: Component) -> dict[str, object]:
         position = list(map(float, apple.groups())) if apple else []
     # Some programs write 0;0 for no position.
     return {"latitude": position[0], "longitude": position[1]} if any(position) else {}
+
+
+def _check_rules(text: str, span: Span) -> None:
+    """Refuse rules that would take too long to repeat, before the calendar is parsed.
+
+    Zones are ignored, which moves a count by a day's worth.
+    """
+    first, last = (to_datetime(day * DAY_S).replace(tzinfo=None) for day in span)
+    components = re.split(r"(?im)^BEGIN:(?:VEVENT|STANDARD|DAYLIGHT)\n", text)[1:]
+    limits.check(len(components), limits.PLANS, "plans")
+    plans, steps = sum("\nRRULE" not in each.upper() for each in components), 0
+    plans += sum(line.count(",") + 1 for line in re.findall("^RDATE.*", text, re.M | re.I))
+    limits.check(plans, limits.PLANS, "plans")
+    for component in components:
+        start = re.search(r"^DTSTART.*:(\d{8})(T\d{6})?", component, re.M | re.I)
+        for rule in re.findall(r"^RRULE[^:\n]*:(.+)", component, re.M | re.I) if start else ():
+            assert start
+            with located(f"the rule {show(rule)}"):
+                repeats, previous = _parsed_rule(rule.upper(), start[1] + (start[2] or "T000000"))
+                goes_by_days = not re.search("FREQ=(WEEK|MONTH|YEAR)LY", rule.upper())
+                for each in repeats:
+                    steps += max(1, (each - previous).days * goes_by_days)
+                    plans, previous = plans + (first <= each <= last), each
+                    if plans > limits.PLANS or steps > _MOST_STEPS:
+                        raise InputError(
+                            f"with it, the file is over the limit of {limits.PLANS:,} plans in the "
+                            f"span, or {_MOST_STEPS:,} repeats since they began. Repeat it less "
+                            "often, or use a shorter span."
+                        )
+                    if each > last:
+                        break
+
+
+def _parsed_rule(rule: str, start_text: str) -> tuple[rrule, datetime]:
+    """Return the rule and its start. dateutil would search to the year 9999 for one never due."""
+    if re.search("FREQ=(SECOND|MINUTE)LY", rule) or ("HOURLY" in rule and "BYSETPOS" in rule):
+        raise InputError("it is over the limit of a plain repeat each hour. Repeat it less often.")
+    try:
+        start = datetime.fromisoformat(start_text)
+        parts = [part for part in rule.split(";") if part and not part.startswith("COUNT=-")]
+        parsed = rrulestr(";".join(parts), dtstart=start, ignoretz=True)
+        assert isinstance(parsed, rrule)
+        if re.search(r"INTERVAL=(-|0*(;|$))", rule):
+            raise ValueError("its interval is under 1")
+        if "BY" in rule:
+            year = next(year for year in _LATE_YEARS if _kind(year) == _kind(start.year))
+            late = parsed.replace(dtstart=start.replace(year=year), count=1, until=None)
+            if not list(late):
+                raise ValueError("no day fits it")
+    except (ValueError, TypeError, IndexError, OverflowError) as error:
+        raise InputError(f"it cannot be used ({error}). Correct it, or remove it.") from None
+    return parsed, start
+
+
+def _kind(year: int) -> tuple[bool, int]:
+    return isleap(year), weekday(year, 1, 1)

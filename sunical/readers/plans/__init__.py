@@ -1,1 +1,0 @@
-"""Read the user's own plans, from a calendar or a spreadsheet."""
