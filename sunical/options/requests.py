@@ -14,8 +14,8 @@ from sunical.events.lists import events_at
 from sunical.events.names import row_of
 from sunical.model.request import Location, Request, Style
 from sunical.options.dates import FEED_SPAN, SPAN_KEYS, SpanChoice, resolve_span, today
-from sunical.options.horizon import credit_of, has_skyline, skyline_of
 from sunical.options.layers import DEFAULTS, OBSERVER_KEYS, Layer, parse_layer
+from sunical.options.skyline import credit_of, has_skyline, measured, skyline_of
 from sunical.options.table import OPTIONS
 from sunical.options.workload import check_workload
 from sunical.places.place import Place, check_zone, find_place, own_zone
@@ -70,7 +70,7 @@ def make_request(place: Place, layer: Layer, default_span: SpanChoice = FEED_SPA
     if "plans" in layer and any(event.facts.needs_plans for event in request.events):
         request = _with_plans(request, layer)
     check_events(request)
-    return request
+    return request._replace(place=request.place._replace(observer=measured(observer)))
 
 
 def _with_plans(request: Request, layer: Layer) -> Request:

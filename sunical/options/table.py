@@ -10,11 +10,10 @@ from sunical.events.day_filter import parse_months, parse_weekdays
 from sunical.events.day_parser import parse_dates, parse_hijri_shift
 from sunical.events.lists import parse_events
 from sunical.model.placeholders import parse_description, parse_title
-from sunical.options import horizon as skyline
 from sunical.options import parsers as parse
+from sunical.options import skyline
 from sunical.options.dates import parse_day
-from sunical.options.obstacles import parse_obstacles
-from sunical.options.terrain import EYE_METRES, parse_eye, parse_terrain
+from sunical.options.skyline import EYE_METRES, parse_eye, parse_obstacles, parse_terrain
 from sunical.places.zones import parse_zone
 
 _YEARS = limits.LAST_YEAR - limits.FIRST_YEAR + 1

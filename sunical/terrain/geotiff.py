@@ -12,22 +12,25 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sunical.base.arrays import Floats
-from sunical.base.errors import log
 from sunical.base.findings import InputError, located
 from sunical.terrain.earth import Fan, wrapped
-from sunical.terrain.grid import Grid, Sheet, leaps
+from sunical.terrain.rays import Grid, Sheet, leaps
 
 # A file is read in full for this many cells round the place, then at half the detail for twice as
 # far, and so on. A cell then never spans more than 0.06°, and memory is bounded for any file.
 _RADIUS_CELLS = 2000
 _FOOT_METRES = 0.3048
 _CLIFF_METRES = 100
+_PADDED = (
+    "drops sheer to heights of 0, which are read as sea. If they are gaps, mark them, as with "
+    "gdal_translate -a_nodata 0."
+)
 
 
 def sheets(paths: list[Path], fan: Fan) -> tuple[list[Sheet], list[str]]:
-    """A sheet for each file that the fan reaches, finest first, and warnings about the files."""
+    """A sheet for each file that the fan reaches, finest first, and notes about the files."""
     projections = _Projections()
-    found, doubts = [], []
+    found, notes = [], []
     for path in paths:
         with _opened(path) as file:
             rows, columns = projections.cells(file, fan)
@@ -37,11 +40,11 @@ def sheets(paths: list[Path], fan: Fan) -> tuple[list[Sheet], list[str]]:
                         "it goes round the world, and its two edges meet near the place. Cut out "
                         "the part on each side as a file of its own."
                     )
-                unit_metres, doubt = _height_unit(file)
+                unit_metres, note = _height_unit(file)
                 cells_per_metre = math.hypot(rows[0, 1] - rows[0, 0], columns[0, 1] - columns[0, 0])
                 found.append((-cells_per_metre, path, unit_metres))
-                doubts += [f"{path} {doubt}"] if doubt else []
-    return [partial(_grids, path, unit, projections) for _, path, unit in sorted(found)], doubts
+                notes += [f"{path} {note}"] if note else []
+    return [partial(_grids, path, unit, projections) for _, path, unit in sorted(found)], notes
 
 
 class _Projections:
@@ -114,7 +117,7 @@ def _check(file: Any) -> None:
 
 
 def _height_unit(file: Any) -> tuple[float, str]:
-    """The file's unit of height in metres, and a warning if that is a guess."""
+    """The file's unit of height in metres, and a note if that is not the usual."""
     stated = (file.units[0] or "").lower()  # GDAL takes this from a vertical system too.
     if "foot" in stated or "feet" in stated or "ft" in stated:
         return _FOOT_METRES, ""
@@ -140,13 +143,9 @@ def _grids(path: Path, unit_metres: float, projections: _Projections, fan: Fan) 
                 heights = _read(file, down, across, step)
                 heights *= file.scales[0] * unit_metres
                 heights += file.offsets[0] * unit_metres
-                if file.nodata is None and _has_border_of_zeros(heights):
-                    log.warning(
-                        "%s drops sheer to heights of 0, which are read as sea. If they are gaps, "
-                        "mark them, as with gdal_translate -a_nodata 0.", path,
-                    )  # fmt: skip
+                is_padded = file.nodata is None and _has_border_of_zeros(heights)
                 cells = _within(rows, down, step), _within(columns, across, step)
-                yield Grid(heights, *cells, 0.5, str(path))
+                yield Grid(heights, *cells, 0.5, doubt=f"{path} {_PADDED}" if is_padded else "")
             step, window = 2 * step, (down, across)
 
 

@@ -1,15 +1,170 @@
-"""Casting a fan of rays over terrain."""
+"""Grids of heights, and the casting of a fan's rays over them."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
+from itertools import product
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from sunical.base.arrays import Bools, Floats
+from sunical.base.arrays import Bools, Floats, Ints, ranges
 from sunical.terrain.earth import Fan, horizon_metres, sight_slopes
-from sunical.terrain.grid import Grid, Sheet
 
+_CROSSINGS_AT_ONCE = 100_000  # Bounds the memory.
+# Voids are marked by a height that is not on Earth, such as −32768, or else by −9999.
+_LOWEST_METRES, _HIGHEST_METRES, _VOID = -11_500, 9000, -9999
+_SPIKE_METRES, _SPIKE_CELLS = 100, 4
+# Offsets to the 24 cells within two of a cell, and which of those are its 8 neighbours.
+_DOWN, _ACROSS = np.delete(np.mgrid[-2:3, -2:3].reshape(2, -1), 12, axis=1)
+_IS_NEIGHBOUR = np.maximum(abs(_DOWN), abs(_ACROSS)) == 1
 # Two files clash if their heights differ by this much at this share of their common knots.
-CLASH_METRES, _CLASH_SHARE = 100, 0.05
+_CLASH_METRES, _CLASH_SHARE = 100, 0.05
+
+
+class Crossings(NamedTuple):
+    """Points on rays. A stretch joins two knots of a ray, and has the index of the first."""
+
+    stretches: Ints
+    fractions: Floats  # How far along its stretch each point is, from 0 to 1.
+    rows: Floats
+    columns: Floats
+
+
+class Grid(NamedTuple):
+    heights_metres: NDArray[Any]
+    # Where each knot of the fan falls, in cells from the first height.
+    rows: Floats
+    columns: Floats
+    margin_cells: float  # How far the grid is taken to extend beyond its outermost heights.
+    is_radar: bool = False  # Such a survey, like SRTM, has false spikes and pits.
+    doubt: str = ""
+
+    def holds(self, rows: Floats, columns: Floats) -> Bools:
+        return self._meets(0, rows, rows) & self._meets(1, columns, columns)
+
+    def stretches_met(self) -> Bools:
+        """Whether the stretch from each knot meets the grid. False for a ray's last knot."""
+        met = np.zeros(self.rows.shape, dtype=bool)
+        met[:, :-1] = ~leaps(self.rows, self.columns)
+        for axis, cells in enumerate((self.rows, self.columns)):
+            starts, ends = cells[:, :-1], cells[:, 1:]
+            met[:, :-1] &= self._meets(axis, np.minimum(starts, ends), np.maximum(starts, ends))
+        return met
+
+    def sample_metres(self, rows: Floats, columns: Floats, floors_metres: Floats) -> Floats:
+        """Heights by bilinear interpolation, or NaN beside a void.
+
+        Heights are first raised to the floor, or a deep sea bed would lower the shore beside it.
+        """
+        row_count, column_count = self.heights_metres.shape
+        rows, columns = rows.clip(0, row_count - 1), columns.clip(0, column_count - 1)
+        top, left = rows.astype(np.int64), columns.astype(np.int64)
+        down, across = rows - top, columns - left
+
+        def height(at: Ints) -> Floats:
+            metres = _cells_metres(self.heights_metres, at)
+            if self.is_radar:  # A lone spike or pit is a fault. It takes its neighbours' height.
+                metres -= spikes_metres(self.heights_metres, at, is_lone=True)
+            return np.maximum(metres, floors_metres)
+
+        def along_row(at: Ints) -> Floats:
+            return _blend(height, at, 1, across)
+
+        return _blend(along_row, top * column_count + left, column_count, down)
+
+    def touches_spike(self, rows: Floats, columns: Floats) -> Bools:
+        """Whether each point is beside a spike or pit of a few cells: a fault, or else a tower."""
+        shape = self.heights_metres.shape
+        cells = [
+            (down(rows), across(columns)) for down, across in product((np.floor, np.ceil), repeat=2)
+        ]
+        at = np.ravel_multi_index(np.hstack(cells).astype(np.int64), shape, mode="clip")
+        is_spike = spikes_metres(self.heights_metres, at, is_lone=False) != 0
+        if self.is_radar:
+            is_spike &= spikes_metres(self.heights_metres, at, is_lone=True) == 0
+        return np.asarray(is_spike.reshape(4, -1).any(axis=0))
+
+    def crossings(self, stretches: Ints) -> Iterator[Crossings]:
+        """The points at which these stretches cross a row or a column of the grid, in batches.
+
+        The surface's crests lie there, so even a wall one cell thick is sampled at its full height.
+        """
+        cells = (self.rows.ravel(), self.columns.ravel())
+        for axis in (0, 1):
+            starts, ends = cells[axis][stretches], cells[axis][stretches + 1]
+            firsts = np.ceil(np.minimum(starts, ends)).clip(min=0)
+            lasts = np.floor(np.maximum(starts, ends)).clip(max=self.heights_metres.shape[axis] - 1)
+            counts = np.where(starts == ends, 0, lasts - firsts + 1).clip(min=0).astype(np.int64)
+            batches = 1 + counts.sum() // _CROSSINGS_AT_ONCE
+            for batch in np.array_split(np.flatnonzero(counts), batches):
+                which = np.repeat(batch, counts[batch])
+                lines = ranges(firsts[batch].astype(np.int64), counts[batch]).astype(np.float64)
+                fractions = (lines - starts[which]) / (ends[which] - starts[which])
+                at, other = stretches[which], cells[1 - axis]
+                between = other[at] + fractions * (other[at + 1] - other[at])
+                rows, columns = (between, lines) if axis else (lines, between)
+                kept = self._meets(1 - axis, between, between)
+                yield Crossings(at[kept], fractions[kept], rows[kept], columns[kept])
+
+    def _meets(self, axis: int, lows: Floats, highs: Floats) -> Bools:
+        last: int = self.heights_metres.shape[axis] - 1
+        return (highs >= -self.margin_cells) & (lows <= last + self.margin_cells)
+
+
+# One terrain file, as a function that reads the grids under a fan, finest first.
+Sheet = Callable[[Fan], Iterator[Grid]]
+
+
+def leaps(rows: Floats, columns: Floats) -> Bools:
+    """The stretches that leave one side of a map for the other, as at the date line."""
+    lengths_cells = np.abs(np.diff(rows)) + np.abs(np.diff(columns))
+    return np.asarray(lengths_cells > 100 * np.median(lengths_cells[:, -1]))
+
+
+def _blend(value: Callable[[Ints], Floats], at: Ints, step: int, fractions: Floats) -> Floats:
+    """Interpolate from each index to the one `step` later, which is read only if it is needed."""
+    first = value(at)
+    if not fractions.any():
+        return first
+    return first + fractions * (value(at + step * (fractions > 0)) - first)
+
+
+def _cells_metres(heights_metres: NDArray[Any], at: Ints) -> Floats:
+    """The heights at these flat indexes, with NaN for a void."""
+    metres = heights_metres.take(at).astype(np.float64)
+    metres[(metres < _LOWEST_METRES) | (metres > _HIGHEST_METRES) | (metres == _VOID)] = np.nan
+    return metres
+
+
+def spikes_metres(heights_metres: NDArray[Any], at: Ints, is_lone: bool) -> Floats:
+    """How far the cells at these flat indexes stand above their rims if spikes, or below if pits.
+
+    A spike rises above its rim by over `_SPIKE_METRES`, and by more than the ground falls from the
+    rim within two cells. A real peak has flanks that keep falling, and gives 0. A lone spike's rim
+    is its highest neighbour. Any other's is the highest cell nearby that cannot be part of it.
+    """
+    row_count, column_count = heights_metres.shape
+    # A quick first test against the cell on each side, which few cells pass.
+    left, own, right = (heights_metres.take(at + step, mode="clip") for step in (-1, 0, 1))
+    own = own.astype(np.float64)
+    is_steep = (abs(own - left) > _SPIKE_METRES) | (abs(own - right) > _SPIKE_METRES)
+
+    steep = at[is_steep, None]
+    rows, columns = steep // column_count + _DOWN, steep % column_count + _ACROSS
+    is_inside = (rows >= 0) & (rows < row_count) & (columns >= 0) & (columns < column_count)
+    around = _cells_metres(heights_metres, (rows * column_count + columns) * is_inside)
+    above = _cells_metres(heights_metres, steep) - np.where(is_inside, around, np.nan)
+    metres = np.zeros(at.shape)
+    for sign in (1, -1):  # For spikes, and then for pits.
+        falls = sign * above
+        rim = (
+            np.sort(falls[:, _IS_NEIGHBOUR])[:, 0]
+            if is_lone
+            else np.sort(falls)[:, _SPIKE_CELLS - 1]
+        )
+        flank = np.fmax.reduce(falls, axis=1) - rim
+        metres[is_steep] += np.where(rim > np.maximum(_SPIKE_METRES, flank), sign * rim, 0)
+    return metres
 
 
 class Rays:
@@ -30,11 +185,12 @@ class Rays:
         self.slopes: Floats = np.full(shape, np.nan)
         self._crosses_void: Bools = np.zeros(shape, dtype=bool)
         self._misfits_metres: Floats = np.zeros(shape)
-        self.has_clash = False
+        self._spike_slopes: Floats = np.full(shape[0], np.nan)  # The steepest spike on each ray.
+        self.doubts: list[str] = []
         for sheet in sheets:
             known = ~np.isnan(self.heights_metres)
             for grid in sheet(fan):
-                self.has_clash |= self._clashes(grid, known)
+                self.doubts += filter(None, (grid.doubt, self._clash(grid, known)))
                 self._add(grid)
         at_knots = sight_slopes(self.heights_metres[:, 1:], fan.distances_metres[1:], eye_metres)
         self.slopes[:, 1:] = np.fmax(self.slopes[:, 1:], at_knots)
@@ -47,6 +203,11 @@ class Rays:
         """The skyline's altitude on each ray."""
         steepest = np.fmax(np.fmax.reduce(self.slopes, axis=1), self._slopes_beyond())
         return np.degrees(np.arctan(steepest))
+
+    def spiked_rays(self) -> Ints:
+        """The rays on which a spike makes the skyline."""
+        # A knot beside a spike can be a little steeper than any crossing, so allow 0.5°.
+        return np.flatnonzero(self._spike_slopes > np.fmax.reduce(self.slopes, axis=1) - 0.01)
 
     def misfit_degrees(self) -> float:
         """The largest error in the skyline from sheets that disagree on the observer's height.
@@ -65,14 +226,19 @@ class Rays:
         own_metres = grid.sample_metres(rows, columns, self._floors_metres[0, :1])[0]
         return float(np.nan_to_num(abs(own_metres - self.heights_metres[0, 0])))
 
-    def _clashes(self, grid: Grid, known: Bools) -> bool:
-        """Whether a grid contradicts the known heights, as feet for metres or a slope map would."""
+    def _clash(self, grid: Grid, known: Bools) -> str:
+        """A doubt, if a grid contradicts the known heights, as feet for metres would."""
         both = known & grid.holds(grid.rows, grid.columns)
         own_metres = grid.sample_metres(
             grid.rows[both], grid.columns[both], self._floors_metres[both]
         )
-        differing = np.sum(np.abs(own_metres - self.heights_metres[both]) > CLASH_METRES)
-        return bool(differing > max(_CLASH_SHARE * both.sum(), len(both)))  # More than a seam.
+        differing = np.sum(np.abs(own_metres - self.heights_metres[both]) > _CLASH_METRES)
+        if differing <= max(_CLASH_SHARE * both.sum(), len(both)):  # No more than a seam.
+            return ""
+        return (
+            f"the terrain's files differ by over {_CLASH_METRES} m, and the first or finest is "
+            "used. Check that each holds heights, names its unit and marks its gaps."
+        )
 
     def _add(self, grid: Grid) -> None:
         unknown = np.isnan(self.heights_metres)
@@ -89,8 +255,14 @@ class Rays:
             slopes = sight_slopes(heights_metres, distances_metres, self._eye_metres)
             np.fmax.at(self.slopes.reshape(-1), at, slopes)
             self._crosses_void.put(at[np.isnan(heights_metres)], True)
+            rays = at // len(knots_metres)
+            tops = np.flatnonzero(slopes >= np.fmax.reduce(self.slopes, axis=1)[rays])
+            tops = tops[grid.touches_spike(rows[tops], columns[tops])]
+            np.fmax.at(self._spike_slopes, rays[tops], slopes[tops])
 
         new = unknown & grid.holds(grid.rows, grid.columns)
+        if new[0, 0] and grid.touches_spike(grid.rows[0, :1], grid.columns[0, :1])[0]:
+            self._spike_slopes.fill(np.inf)  # One underfoot moves the whole skyline.
         self.covered |= new
         self.heights_metres[new] = grid.sample_metres(
             grid.rows[new], grid.columns[new], self._floors_metres[new]

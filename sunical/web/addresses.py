@@ -9,9 +9,9 @@ from sunical.base.units import to_datetime
 from sunical.events.lists import events_at
 from sunical.model.request import DEFAULT_EVENTS, Publication, Request
 from sunical.options.dates import FEED_SPAN, SPAN_KEYS, SpanChoice, month_start, now_s
-from sunical.options.horizon import parse_numbers
 from sunical.options.layers import ALIASES, parse_layer
 from sunical.options.requests import make_request
+from sunical.options.skyline import parse_numbers
 from sunical.options.table import OPTIONS
 from sunical.places.place import find_place
 from sunical.readers.entries import NOT_HEIGHT

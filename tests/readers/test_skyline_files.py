@@ -7,8 +7,8 @@ from support.feeds import files_in, write
 
 import sunical
 from sunical.options.dates import TABLE_SPAN
-from sunical.options.horizon import parse_numbers
 from sunical.options.requests import single_request
+from sunical.options.skyline import parse_numbers
 
 PLACE, HERE = (46.62, 8.04), "46.62,8.04"
 RIDGE = ((90, 12), (180, 30.5), (270, 8))
@@ -95,8 +95,8 @@ def test_a_file_of_that_name_wins_but_never_for_the_server(name):
         ("91", "from -10 to 90"),
         (True, "should be a number"),
         (float("nan"), "should be a number"),
-        ("90:12,180:30", "too few points"),
-        ([], "too few points"),
+        ("90:12,180:30", "at least 3 points"),
+        ([], "at least 3 points"),
         ("90:12,5,180:30,270:8", "point 2: '5' should be azimuth:altitude"),
         ("90:12,180:high,270:8", "point 2: the altitude: 'high'"),
         ("-90:12,0:30,90:8", r"--horizon-zero south\|north"),
@@ -131,6 +131,10 @@ def test_faulty_numbers(given, message):
         "azimuth,altitude\ndeg,deg\n90,12\n180,30.5\n270,8\n",
         "Horizon Azimut\n90;12\n180;30,5\n270;8\n",
         "# By Ann. Azimuths are measured in degrees from due south.\n270,12\n0,30.5\n90,8\n",
+        "Bearings from the south terrace\n90,12\n180,30.5\n270,8\n",
+        "# azimuths from the south-east corner\n90,12\n180,30.5\n270,8\n",
+        "Our valley, 2027\n90,12,wood\n180,30.5,peak\n270,8,barn\n",
+        "46.62,8.04\nazimuth,altitude\n90,12\n180,30.5\n270,8\n",
         "# Azimut: 0° = Süd\n270,12\n0,30.5\n90,8\n",
         # PVsyst takes every line of text for a comment.
         "Grindelwald, CH\nLatitude 46.62°, Longitude 8.04°\n90;12\nPeak\n180;30.5\n270;8\nEnd",
@@ -147,15 +151,15 @@ def test_faulty_numbers(given, message):
 )
 def test_files_that_people_have(text, caplog):
     assert read(text) == RIDGE
-    assert "passed over" not in caplog.text
+    assert not caplog.text
 
 
 @pytest.mark.parametrize(
     "line",
     [
-        "Bearings from the south terrace",
+        "# azimuths from the south westwards",
+        "# azimuths from the south, going west",
         "# Degrees seen from the south",
-        "# azimuths from the south-east corner",
         "Azimuth from east to west",
         "# Peak E at 0",
         "# Azimuth: south is zero",
@@ -163,14 +167,12 @@ def test_files_that_people_have(text, caplog):
         "azimuth (counterclockwise),altitude",
     ],
 )
-def test_unclear_words_never_turn_a_skyline(line, caplog):
+def test_unclear_words_about_azimuths_stop_it_until_the_zero_is_given(line, caplog):
     text = f"{line}\n90,12\n180,30.5\n270,8\n"
     assert read(text, horizon_zero="north") == RIDGE
     assert not caplog.text
-    assert read(text) == RIDGE
-    assert "is passed over" in caplog.text
-    with pytest.raises(sunical.InputError, match="is signed"):
-        read(text.replace("270", "-90"))
+    with pytest.raises(sunical.InputError, match=r"may say how azimuths count.*--horizon-zero"):
+        read(text)
 
 
 def test_a_stellarium_landscape_of_another_place():
@@ -243,11 +245,9 @@ def test_a_place_in_any_hemisphere(note):
         ("# lat 44.27 lon 288.7", ""),
         ("# lat 44.2 lon -71.3", "made for 44.2,-71.3"),
         ("# Latitude 44.27 Nord, Longitude 71.30 Ouest", "made for 44.27,71.3"),
-        ("# converted from altitude in radians", "mentions radians"),
-        ("# the slope in percent was converted", "mentions percent"),
+        ("# converted from altitude in radians", ""),
+        ("# the slope in percent was converted", ""),
         ("Azimuth survey (2024)", ""),
-        ("Azimuth slope", "slopes are read in degrees"),
-        ("Bearing Gradient", "slopes are read in degrees"),
         ("Azimuth slope (deg)", ""),
         ("Compass readings (magnetic declination applied)", ""),
         ("Rad Hill", ""),
@@ -267,7 +267,7 @@ def test_a_note_of_a_position_that_disagrees_stops_it(note):
 def test_a_named_town_is_larger_than_its_centre(cli):
     # GeoNames has Grindelwald at 46.624,8.036, which is 1.4 km from here.
     path = write("sky.csv", PVGIS_CSV.replace("46.620", "46.637"))
-    assert "about 1.4 km" in cli("table", "Grindelwald", "--horizon", path).err
+    assert "1.4 km from" in cli("table", "Grindelwald", "--horizon", path).err
     assert "another place" in cli("table", "Bern", "--horizon", path, status=2).err
 
 
@@ -306,9 +306,12 @@ def test_signed_azimuths_need_their_zero(caplog):
         ("azimuth (magnetic),altitude\n90,20\n180,50\n270,10\n", "cannot read"),
         ("Azimuth Höhe (m)\n90,20\n180,50\n270,10\n", "cannot read"),
         ("Azimuth (magnetic) Altitude\n90,20\n180,50\n270,10\n", "cannot read"),
+        ("Azimuth slope\n90,20\n180,50\n270,10\n", "cannot read"),
+        ("Bearing Gradient\n90,20\n180,50\n270,10\n", "cannot read"),
+        ("# my readings are in percent\n90,20\n180,50\n270,10\n", "percent"),
         ("Azimuth Distance\n90,20\n180,50\n270,10\n", "cannot read"),
         ("azimuth,altitude (′)\n90,20\n180,50\n270,10\n", "minutes of arc"),
-        ("12,5\n13,0\n9,8\n20,25\n", "one column of heights with decimal commas"),
+        ("12,5\n13,0\n9,8\n20,25\n", "one column of heights"),
         ("horizon_height\n5,5\n10,2\n15,8\n20,1\n", "one column"),
         ("12,5\n13\n-1,8\n", "one column"),
         ('"12,5"\n"13,5"\n"9,8"\n', "one column"),
@@ -318,7 +321,9 @@ def test_signed_azimuths_need_their_zero(caplog):
         ("azimuth,altitude\n0,5\n#DIV/0!,12\n180,30\n270,8\n", "line 3: the azimuth"),
         ("0,5\n#N/A,#N/A\n180,30\n270,8\n", "line 2: cannot read"),
         ("0 5\n90\n180 30\n270 8\n", "line 2"),
-        (PVGIS_BASIC[:600], "stops short|do not match"),
+        (PVGIS_BASIC[:600], "negative"),
+        (PVGIS_CSV[:600], "stops short|do not match"),
+        ("-90\t5\t1\t1\t1\t1\n0\t9\t1\t1\t1\t1\n90\t7\t1\t1\t1\t1\n", "--horizon-zero"),
     ],
     ids=lambda value: value[:24],
 )

@@ -145,12 +145,12 @@ def test_pvgis_counts_from_the_south(tmp_path):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("azimuth,altitude\n0,1\n360,1\n90,2\n", "line 4: too few points"),
+        ("azimuth,altitude\n0,1\n360,1\n90,2\n", "at least 3 points"),
         ("azimuth,altitude\n0,1\n\n400,1\n90,2\n", "line 4: the azimuth: '400'"),
-        ("azimuth,altitude\n0,1\n-90,1\n90,2\n", "line 3: the azimuth '-90'"),
+        ("azimuth,altitude\n0,1\n-90,1\n90,2\n", "line 3: Some bearings are negative"),
         ("0,1\n10,95\n90,2\n", "line 2: the altitude: '95'"),
         ("0,1\n10,nan\n90,2\n", "line 2: the altitude: 'nan'"),
-        ("0,1\n10,2\n90,2\n360,3\n", "line 4: azimuth '360' has altitude 3, but 1 at line 1"),
+        ("0,1\n10,2\n90,2\n360,3\n", "line 4: The bearing '360' has two heights"),
         ("azimuth,altitude\n0,1\n10,2,5\n90,2\n", "line 3: its cells do not match"),
         ("azimuth,altitude,\n0,1\n10,2,5\n90,2\n", "line 3: its cells do not match"),
         ("Höhe;Azimut\n10;30\n20;60\n15;85\n", "line 1: cannot read"),

@@ -1,8 +1,8 @@
 """Reading a skyline file on its own."""
 
 from sunical.places.place import place_at
-from sunical.readers.skylines.files import read_profile
-from sunical.readers.skylines.profile import skyline_at
+from sunical.readers.skyline import skyline_at
+from sunical.readers.skyline_files import read_profile
 
 
 def read_skyline(path):

@@ -7,8 +7,8 @@ import erfa
 import numpy as np
 import pytest
 
-from sunical.options import terrain as terrain_options
-from sunical.terrain import cache
+from sunical.options import skyline
+from sunical.terrain import tiles
 
 WGS84 = 1
 
@@ -22,12 +22,13 @@ def no_real_host(monkeypatch, tmp_path_factory):
         folders[:] = folders or [tmp_path_factory.mktemp("cache")]
         return folders[0]
 
-    monkeypatch.setattr(cache, "folder", folder)
+    monkeypatch.setattr(tiles, "cache_folder", folder)
+    monkeypatch.setattr(tiles, "BACKOFF_S", 0)
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     with socket.socket() as deaf:
         deaf.bind(("127.0.0.1", 0))
         address = f"http://127.0.0.1:{deaf.getsockname()[1]}/"
-        monkeypatch.setattr(terrain_options, "OPEN_TILES", address)
+        monkeypatch.setattr(skyline, "OPEN_TILES", address)
         yield
 
 

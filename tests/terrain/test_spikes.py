@@ -13,20 +13,22 @@ from support.terrain import (
     write_tiles,
 )
 
-from sunical.terrain.voids import spikes
+from sunical.terrain.rays import spikes_metres
 
 ALPS = (46.5, 8.5)
 WHITE_MOUNTAINS = ROOT.parent / "shared" / "terrain" / "N44W072.hgt.gz"
 
 
 def spikes_in(heights):
-    found = np.logical_or(*spikes(heights, np.arange(heights.size)))
+    found = np.logical_or(
+        *(spikes_metres(heights, np.arange(heights.size), lone) for lone in (0, 1))
+    )
     return np.argwhere(found.reshape(heights.shape)).tolist()
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize(("cells_north", "metres"), [(20, 8000), (0, -900)])
-def test_a_spike_or_a_pit_is_a_void(cli, tmp_path, cells_north, metres):
+def test_a_lone_spike_or_pit_is_levelled(cli, tmp_path, cells_north, metres):
     def heights_at(north, east):
         is_wrong = (north == cells_north) & (east == 0)
         return np.where(is_wrong, metres, walled(40, 1500, 700)(north, east))
@@ -34,7 +36,7 @@ def test_a_spike_or_a_pit_is_a_void(cli, tmp_path, cells_north, metres):
     write_tiles(tmp_path, ALPS, heights_at)
     azimuths, altitudes, err = work_out(cli, ALPS, "--terrain", tmp_path)
     assert altitudes == pytest.approx(wall_skyline(ALPS, 702, 40, 1500)(azimuths), abs=0.05)
-    assert err.count("warning: the tile N46E008 has a lone spike") == 1
+    assert "spike" not in err
 
 
 @pytest.mark.slow
@@ -42,7 +44,17 @@ def test_a_spike_of_two_cells_is_kept_with_a_warning(cli, tmp_path):
     write_tiles(tmp_path, ALPS, lambda north, east: 700 + 900 * (north == 20) * (east // 2 == 0))
     _, altitudes, err = work_out(cli, ALPS, "--terrain", tmp_path)
     assert max(altitudes) == pytest.approx(25.8, abs=0.1)  # 898 m up, and 20 cells of 92.6 m away.
-    assert err.count("warning: the tile N46E008 has a spike") == 1
+    assert err.count("warning: a spike or pit") == 1
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(("north", "metres", "is_told"), [(60, 300, False), (0, -500, True)])
+def test_a_spike_is_told_only_if_it_moves_the_skyline(cli, tmp_path, north, metres, is_told):
+    def heights_at(n, e):
+        return walled(40, 1500, 700)(n, e) + metres * (n == north) * (e // 2 == 0)
+
+    write_tiles(tmp_path, ALPS, heights_at)
+    assert ("a spike or pit" in work_out(cli, ALPS, "--terrain", tmp_path)[2]) == is_told
 
 
 @pytest.mark.parametrize(

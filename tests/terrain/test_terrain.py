@@ -22,8 +22,7 @@ from support.terrain import (
 )
 
 import sunical
-from sunical.options.terrain import parse_terrain
-from sunical.terrain import cache, survey
+from sunical.terrain import survey, tiles
 
 SHARED = ROOT.parent / "shared" / "terrain"
 ALPS = (46.5, 8.5)
@@ -163,10 +162,11 @@ def test_a_void_filled_from_higher_terrain_is_told_if_near(cli, tmp_path, cells_
     assert ("may be out by" in err) == is_told
 
 
-def test_a_zipped_geotiff_is_not_passed_over_in_silence(cli):
+def test_a_zipped_geotiff_is_not_passed_over(cli, tmp_path):
+    write_tiles(tmp_path, ALPS, walled(40, 900))
     with zipfile.ZipFile("lidar.zip", "w") as zipped:
         zipped.writestr("valley.TIF", "")
-    assert "unpack it" in cli("skyline", HERE, "--terrain", "lidar.zip", status=2).err
+    assert "Unpack or remove" in cli("skyline", HERE, "--terrain", ".", status=2).err
 
 
 @pytest.mark.slow
@@ -224,7 +224,7 @@ def test_tiles_bare_and_packed(cli, tmp_path, monkeypatch):
     expected = list(work_out(cli, ALPS, "--terrain", tile)[1])
     for source in ("deep", "N46E008.SRTMGL3.hgt.zip", "L32.zip"):
         assert list(work_out(cli, ALPS, "--terrain", source)[1]) == expected
-    monkeypatch.setattr(cache, "folder", lambda: tile / "cannot be made")
+    monkeypatch.setattr(tiles, "cache_folder", lambda: tile / "cannot be made")
     assert list(work_out(cli, ALPS, "--terrain", "deep")[1]) == expected
 
 
@@ -276,6 +276,13 @@ def test_a_name_is_only_a_towns_centre(cli, tmp_path):
     assert said not in cli("skyline", "47.26,11.39", "--terrain", tmp_path).err
 
 
+def test_the_file_gives_its_place_to_a_hundredth_of_a_degree(cli, tmp_path):
+    write_tiles(tmp_path, ALPS, walled(40, 900))
+    cli("skyline", "46.51499,8.50501", "--terrain", tmp_path, "-o", "sky.csv")
+    assert b"# Latitude 46.51, longitude 8.51\n" in (tmp_path / "sky.csv").read_bytes()
+    assert "warning" not in cli("table", "46.51499,8.50501", "--horizon", "sky.csv").err
+
+
 def test_auto_gives_the_times_of_the_kept_file(cli, tmp_path):
     write_tiles(tmp_path, ALPS, walled(40, 900))
     cli("skyline", HERE, "--terrain", tmp_path, "--eye", 40, "-o", "sky.csv")
@@ -305,20 +312,16 @@ def test_a_site_works_each_skyline_out_once(cli, tmp_path, monkeypatch):
         (["--terrain", "nowhere"], "there is no folder or file 'nowhere'"),
         (["--terrain", "."], "holds no terrain"),
         (["--terrain", ""], "is empty"),
-        (["--terrain", "ftp://127.0.0.1/tiles"], "web address of a folder"),
-        (["--terrain", "http://127.0.0.1/N46E008.hgt.gz"], "Download a single file yourself"),
-        (["--terrain", "http://127.0.0.1:port/"], "web address of a folder"),
+        (["--terrain", "ftp://127.0.0.1/tiles"], "should be a folder's address"),
+        (["--terrain", "http://127.0.0.1/N46E008.hgt.gz"], "Download the file"),
+        (["--terrain", "http://127.0.0.1:port/"], "should be a folder's address"),
+        (["--terrain", "http://127.0.0.1:99999/"], "should be a folder's address"),
         (["--terrain", ".", "--eye", "-1"], "from 0 to 1000"),
         (["--terrain", ".", "-o", "N46E008.hgt"], "End it with .csv"),
     ],
 )
 def test_faulty_options(cli, arguments, message):
     assert message in cli("skyline", HERE, *arguments, status=2).err
-
-
-def test_a_port_that_cannot_be_is_refused():
-    with pytest.raises(sunical.InputError, match="web address"):
-        parse_terrain("http://127.0.0.1:99999/")
 
 
 @pytest.mark.parametrize("option", [("--eye", 9), ("--terrain", ".")])

@@ -61,6 +61,7 @@ def test_geotiff_in_any_projection(cli, place, crs, cell, unit):
     write_geotiff("a.tif", crs, corner, cell, heights / (0.3048 if in_feet else 1), unit)
     azimuths, altitudes, err = work_out(cli, place, "--terrain", "a.tif")
     assert altitudes == pytest.approx(expected(azimuths), **TOLERANCE)
+    assert "warning: a.tif" not in err
     assert ("read in feet" in err) == (crs == "EPSG:2232")
 
 
@@ -113,7 +114,7 @@ def test_a_tower_is_kept_with_a_warning(cli):
     write_geotiff("a.tif", "EPSG:4326", (8.295, 46.705), 0.01, heights)
     _, altitudes, err = work_out(cli, ALPS, "--terrain", "a.tif")
     assert max(altitudes) == pytest.approx(12.6, abs=0.1)  # 498 m up, and 2,223 m away.
-    assert err.count("a.tif has a spike") == 1
+    assert err.count("warning: a spike or pit") == 1
 
 
 @pytest.mark.slow

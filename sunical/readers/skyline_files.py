@@ -1,0 +1,410 @@
+"""Read skyline files: our own, and those of PVGIS, Stellarium, N.I.N.A., Solmetric and PVsyst."""
+
+import csv
+import json
+import math
+import re
+from itertools import pairwise
+from pathlib import Path
+from typing import NamedTuple
+
+from sunical.base import limits, values
+from sunical.base.findings import InputError, located, note, show, warn
+from sunical.readers.skyline import (
+    CREDIT_MARK,
+    FROM_NORTH,
+    FROM_SOUTH,
+    Compass,
+    Origin,
+    Point,
+    Profile,
+    degrees,
+    make_profile,
+)  # fmt: skip
+from sunical.readers.tables import heading, table_text
+from sunical.readers.textfiles import read_bytes, read_text
+
+# Column names, best group first, since Solmetric's files have two azimuths and several altitudes.
+_AZIMUTH = (
+    "azimuth azimut az azi bearing horizonazimuth",
+    "compassheading heading compass direction acimut azim",
+    "southerlyorientedazimuth",
+)
+_ALTITUDE = (
+    "altitude alt elevation elev el height horizon horizonelevation",
+    "horizonheight horizonaltitude horizonalt hhor obstructionelevation skyline",
+    "averageelevation",
+    "maximumelevation",
+)
+_ASSUMED = ("in", "deg", "degree", "degrees", "angle", "apparent", "true", "from", "north")
+_OTHER_QUANTITY = (
+    r"(?i)zenith|distance|(slopes?|grad(ient|e))$|.*[(\[](k?m|ft|feet|met\w+s|mils?)\W"
+)
+_OTHER_UNITS = {
+    "radians": r"\brad(?:ians?)?\b",
+    "percent": r"%|‰|\bper ?cent\b|\bpct\b",
+    "minutes of arc": r"[(\[][′'][)\]]|\barc ?min",
+    "gons": r"\bgons?\b|\bgradians?\b",
+}
+_QUANTITY = r"\b(?:az|azimuth?|alt|altitude|angle|elevation|height|slope|unit)s?"
+_BEFORE_UNIT = rf"(?:{_QUANTITY}(?: are| is)?|\bin|\bdeg\w*|[°(\[])[\s:=]*"
+
+_NUMBER = r"[-+−]?[.,]?\d[\d.,]*(?:[eE][-+]?\d+)?°?"
+_PADDING = ' \t,;|"'
+_FAILED_CELL = r'#(N/[AD]|NV|[^\sa-z]+[!?]|##+)"?[,;\t|]'  # An error such as #DIV/0!.
+_COMMENT = rf"(?!{_FAILED_CELL})#|//"
+_HEAD_LINES, _LINE_CHARACTERS = 100, 2000  # Only so much is searched for a header, or read.
+
+_BEARINGS = {"n": 0, "e": 90, "s": 180, "w": 270}
+_WAY = r"\b(?P<way>north|east|south|west|nord|norte|s[uü]d|sur|(?-i:[NESW]))\b"
+_ANGLE = r"(?<![\w.])(?P<angle>[-+]?(?:0|90|180|270|360))(?!\.?\d)(?: ?°| deg\w*)?"
+_PAIRS = (f"{_WAY} ?(?:=| is | at ) ?{_ANGLE}", f"{_ANGLE} ?(?:=| is | at ) ?{_WAY}")  # "0 = S".
+_FROM = rf"\bfrom (?:the |true |due )*{_WAY}"
+_ANTICLOCKWISE = r"(?:anti|counter)[- ]?clockwise|\bccw\b"
+_AZIMUTHS = r"\b(?:az|azimuth?s?|bearings?)\b"
+# The other words of a line that is plainly about how azimuths count.
+_PLAIN_WORDS = (
+    rf"{_AZIMUTHS}|\b(?:a|above|alt|altitudes?|and|angles?|are|clockwise|count(?:s|ed)?|deg|degrees?"
+    r"|elevations?|heights?|horizon|in|is|level|measured|positive|runs?|slopes?|the|to|units?|with)\b"
+)
+_VIEWPOINT = rf"(?i)\bfrom the [\w-]+ (?!{_PLAIN_WORDS}|\w*(?:wise|wards?)|ccw)[a-z]+\W*$"
+_COORDINATE = (
+    r"(?i)\b(?:{})\b(?: ?\([^)\n]*\))?[\s:=,;\"]{{1,9}}"
+    r"([-+]?\d{{1,3}}(?:[.,](\d+))?)(?![.,]?\d)(?!\s*[°d:]?\s*\d)(?:[ °]|deg\w*)*((?:{})\b)?"
+)
+_AXES = (("lat|latitude", "n|s|north|south"), ("lon|long|lng|longitude", "e|w|east|west"))
+_PVGIS_AZIMUTHS = [7.5 * step for step in range(-24, 25)]
+_STELLARIUM_DEGREES = {"Deg": 1, "Rad": 180 / math.pi, "Grad": 0.9}
+
+
+class _Table(NamedTuple):
+    points: list[Point]
+    notes: list[str]  # The lines that are neither the header nor a point.
+    azimuth_name: str
+    is_outline: bool  # Whether points are joined in order, as in Stellarium and N.I.N.A.
+    is_pvgis: bool
+
+
+def read_profile(path: Path) -> Profile:
+    with located(str(path)):
+        text = table_text(read_bytes(path), path, lambda cells: all(_columns(cells)))
+        if text.lstrip().startswith("PVObject_"):
+            raise InputError(
+                "this is PVsyst's internal file, whose layout is not published. Copy its table of "
+                "azimuths and heights into a text file."
+            )
+        if text.lstrip().startswith("{"):
+            profile = _pvgis_json(text)
+        elif (table := _table(text)).is_pvgis:
+            profile = _pvgis(table.points, _origin("\n".join(table.notes)))
+        else:
+            profile = _stellarium(table.points, path) or _as_stated(table)
+    azimuths = [azimuth for azimuth, _ in profile.points]
+    gaps = sorted(b - a for a, b in pairwise([*azimuths, azimuths[0] + 360]))
+    if len(gaps) > 10 and gaps[-1] > max(60, 5 * gaps[-2]):
+        warn(f"{path} has no point in {gaps[-1]:.0f}° of the circle, so it runs straight there.")
+    return profile._replace(source=str(path))
+
+
+def _table(text: str) -> _Table:
+    """Find the points among lines of text. The numbers decide the delimiter, not the header."""
+    stripped = enumerate((line[:_LINE_CHARACTERS] for line in text.split("\n")), 1)
+    lines = {at: line for at, line in stripped if line.strip(_PADDING)}
+    limits.check(len(lines), 2 * limits.SKYLINE_POINTS, "lines")
+    delimiter = max("\t;,| ", key=lambda each: _fit(list(lines.values())[: 2 * _HEAD_LINES], each))
+    rows = {at: _cells(line, delimiter) for at, line in lines.items()}
+    numeric = [at for at, line in lines.items() if _starts(line, _NUMBER)]
+
+    # A header in the rows' own delimiter names any columns. Without one, the first two are read.
+    head = [at for at in list(rows)[:_HEAD_LINES] if not _starts(lines[at], _COMMENT)]
+    start = next((at for at in head if delimiter != " " and all(_columns(rows[at]))), 0)
+    names, is_bare = rows.get(start, []), not start
+    if is_bare:
+        rows = {at: _filled(line.partition("#")[0], delimiter) for at, line in lines.items()}
+        if not numeric:
+            raise InputError("no points found. Write rows of azimuth,altitude in degrees.")
+        above = {at: line for at, line in lines.items() if at < numeric[0]}
+        start, names = _loose_header(above, [rows[at] for at in numeric])
+    first = rows[numeric[0]] if numeric else []
+    # PVGIS's CSV is known by its header, and its `basic` by its six columns at fixed azimuths.
+    is_pvgis = is_bare and (
+        any(re.match(r'(?i)\W*A(_hor)?[\s,;|"]+H_hor\b', lines[at]) for at in head)
+        or (len(first) == 6 and [_float(rows[at][0]) for at in numeric] == _PVGIS_AZIMUTHS)
+    )
+    if not names:
+        _refuse_one_column([lines[at].strip(_PADDING) for at in numeric])
+    # An extra number may be the half of one with a decimal comma, or the true altitude.
+    is_wide = is_pvgis or delimiter in " \t"
+    width = max((at for at, name in enumerate(names, 1) if name), default=len(first) * is_wide or 2)
+    columns = _chosen_columns(names, start, rows) if names else (0, 1)
+
+    points, notes = [], []
+    for at, line in lines.items():
+        cells = [(rows[at][each : each + 1] or [""])[0] for each in columns]
+        numbers = sum(map(_is_number, cells))
+        if at == start:
+            continue
+        if at < start or (numbers < 2 and _starts(line, _COMMENT)):
+            notes.append(line.strip(_PADDING))
+        elif at in numeric or (not is_bare and (numbers or _may_be_point(line, delimiter))):
+            if len(rows[at]) <= max(columns) or any(map(_is_number, rows[at][width:])):
+                raise InputError(
+                    f"line {at}: its cells do not match the columns. Name those azimuth and "
+                    "altitude, and with decimal commas put semicolons between them."
+                )
+            points.append(Point(f"line {at}", *cells))
+        elif numbers == 2 or _may_be_point(line, " " if points and is_wide else delimiter):
+            raise _not_understood(at, line)
+        else:
+            notes.append(line.strip(_PADDING))
+    name = names[columns[0]] if names else ""
+    return _Table(points, notes, name, is_wide or "compassheading" in heading(name), is_pvgis)
+
+
+def _cells(line: str, delimiter: str) -> list[str]:
+    if delimiter == " ":
+        return line.strip(_PADDING).split()
+    return list(
+        map(str.strip, next(csv.reader([line], delimiter=delimiter, skipinitialspace=True)))
+    )
+
+
+def _filled(line: str, delimiter: str) -> list[str]:
+    return list(filter(None, _cells(line, delimiter)))
+
+
+def _fit(lines: list[str], delimiter: str) -> tuple[int, int]:
+    """How many lines a delimiter splits into two numbers or more, and with how little left over."""
+    rows = [_filled(line.partition(" #")[0], delimiter) for line in lines]
+    rows = [row for row in rows if sum(map(_is_number, row)) > 1]
+    return len(rows), -sum(not _is_number(cell) for row in rows for cell in row)
+
+
+def _is_number(cell: str) -> bool:
+    return bool(re.fullmatch(_NUMBER, cell)) and not cell.endswith(",")
+
+
+def _float(cell: str) -> float:
+    match = re.match(r"[-+]?\d+(\.\d+)?", cell.replace(",", ".").translate(values.MINUS_SIGNS))
+    return float(match[0]) if match else 0
+
+
+def _starts(line: str, pattern: str) -> bool:
+    return bool(re.match(pattern, line.lstrip(_PADDING)))
+
+
+def _may_be_point(line: str, delimiter: str) -> bool:
+    """Whether a line looks like a point, such as `N,25` or `SE 12`, and so must not be skipped."""
+    named = r"|(?:[NESW]{1,3}|(?:north|south|east|west|-)+)\s+" if delimiter == " " else ""
+    point = rf'(?i:(?!lat|lon)[^,;\t|:=]*[,;\t|][\s"]*{named})(?!\d\d\d){_NUMBER}[{_PADDING}]*$'
+    return _starts(line, f"{_FAILED_CELL}|{point}")
+
+
+def _not_understood(at: int, line: str) -> InputError:
+    return InputError(
+        f"line {at}: cannot read {show(line)}. Name the columns azimuth and altitude, in degrees "
+        "from north and above level, and start a comment with #."
+    )
+
+
+def _columns(cells: list[str]) -> tuple[list[int], list[int]]:
+    """Return the indexes of the columns that may be the azimuth, and of those for the altitude."""
+    exact = [heading(cell, _ASSUMED) for cell in cells]
+    remarks = (*_ASSUMED, "to", "clockwise", "session")
+    loose = [heading(re.sub(r"(?i)sky\d+|\d", " ", _without_compass(c)), remarks) for c in cells]
+
+    def best(groups: tuple[str, ...]) -> list[int]:
+        ranked = [(exact, groups[0].split()), *((loose, group.split()) for group in groups)]
+        found = ([at for at, name in enumerate(names) if name in group] for names, group in ranked)
+        return next(filter(None, found), [])
+
+    return best(_AZIMUTH), best(_ALTITUDE)
+
+
+def _chosen_columns(names: list[str], line: int, rows: dict[int, list[str]]) -> tuple[int, int]:
+    azimuths, altitudes = _columns(names)
+    averages = [at for at, name in enumerate(names) if heading(name).startswith("averageelevation")]
+    if len(altitudes) > 1 and averages:
+        note(f"The file holds {len(altitudes)} skylines, so its column of averages is used.")
+        altitudes = averages
+    if len(azimuths) > 1 or len(altitudes) > 1:
+        raise InputError(f"line {line}: two columns mean the same. Rename or remove one.")
+    below = next((at for at in rows if at > line), line)  # It may be a row of units.
+    for at in (line, below):
+        for column in (*azimuths, *altitudes):
+            cell = names[column] if at == line else "".join(rows[at][column : column + 1])
+            if at == line or (len(cell.split()) <= 2 and not _starts(cell, f"{_NUMBER}|#")):
+                with located(f"line {at}"):
+                    _check_units(cell)
+    return azimuths[0], altitudes[0]
+
+
+def _loose_header(above: dict[int, str], rows: list[list[str]]) -> tuple[int, list[str]]:
+    """The line and names of a header that is a comment, or is not delimited as the rows are."""
+    has_azimuths_first = any(abs(_float(row[0])) > 90 for row in rows)  # As no altitude can be.
+    for at, whole in reversed(above.items()):
+        line = whole.strip(_PADDING)
+        # Brackets after a name are part of it, even if they hold a delimiter.
+        words = re.findall(r"[^\s,;|/#\"(\[]+(?:\s*[(\[][^)\]]*[)\]])?", line)
+        words = [word for word in words if heading(word) not in (*_ASSUMED, "")]
+        cells = list(filter(None, re.split(r"[,;\t|]+|\s\s+", line.lstrip("# "))))
+        for names in (cells, words):
+            azimuths, altitudes = _columns(names)
+            is_title = altitudes == [0] and has_azimuths_first  # Such as "Skyline direction".
+            if azimuths and altitudes and len(names) == len(rows[0]) and not is_title:
+                return at, names
+        if _starts(line, _COMMENT) or re.search(r"(?i)\blat(itude)?\b|^sep=|\bH_hor\b", line):
+            continue
+        # Refuse what may be a header with its columns in another order or unit.
+        is_delimited = bool(re.search(r"[,;\t|]", line))
+        names = cells if is_delimited else words
+        azimuths, altitudes = _columns([re.split(r"[(\[]", name)[0] for name in names])
+        if len(names) == 2 and len(words) <= 4 and (is_delimited or azimuths):
+            with located(f"line {at}"):
+                _check_units(line)
+        if is_delimited:
+            is_header = bool(azimuths) or not has_azimuths_first
+        elif azimuths == [0]:  # "Azimuth survey (2024)" is a title, but not "Azimuth Höhe (m)".
+            is_header = len(words) == 2 and bool(altitudes or re.match(_OTHER_QUANTITY, words[1]))
+        else:
+            is_header = len(words) == 2 and bool(azimuths) and not has_azimuths_first
+        if is_header:
+            raise _not_understood(at, line)
+    return 0, []
+
+
+def _refuse_one_column(lines: list[str]) -> None:
+    """Refuse one column of heights, in which `12,5` would read as azimuth 12 and altitude 5."""
+    matches = [re.fullmatch(r"([-+]?\d\d?)(?:[.,]\d+)?°?", line) for line in lines]
+    wholes = [int(match[1]) for match in matches if match]
+    if len(wholes) < len(lines) or max(wholes) > 90 or len(lines) < 2:
+        return
+    rises_steadily = all(a < b for a, b in pairwise(wholes)) and wholes[-1] - wholes[0] > 45
+    if not (rises_steadily and all("," in line for line in lines)):
+        raise InputError(
+            "it seems to be one column of heights, and programs differ on where such a list "
+            "starts. Put an azimuth before each height, under the header azimuth;altitude."
+        )
+
+
+def _check_units(text: str, before: str = "", remedy: str = "") -> None:
+    """Refuse text that names any unit but degrees, after what the pattern `before` matches."""
+    for unit, pattern in _OTHER_UNITS.items():
+        if re.search(f"(?i){before}(?:{pattern})", text.replace("_", " ")):
+            slope = " A slope of 100% is 45°." if unit == "percent" else ""
+            raise InputError(f"{show(text)} names {unit}. Give angles in degrees{remedy}.{slope}")
+
+
+def _as_stated(table: _Table) -> Profile:
+    """Make a profile, with what the header and notes say of its azimuths, place and credit."""
+    credits = [
+        text.removeprefix(CREDIT_MARK) for text in table.notes if text.startswith(CREDIT_MARK)
+    ]
+    notes = [text for text in table.notes if not text.startswith(CREDIT_MARK)]
+    for text in notes:
+        if "convert" not in text.lower():
+            _check_units(text, _BEFORE_UNIT, ", and remove that line")
+    compass, unclear = _compass(f"azimuth {table.azimuth_name}"), ""
+    if not compass:
+        about = (re.sub(rf"(?i)^.*?(?={_AZIMUTHS})", "", text) for text in notes)
+        compass = _compass("\n".join(filter(_is_plain, about)))
+        for text in (table.azimuth_name, *notes):
+            # "Bearings from the south terrace" says where they were taken.
+            if not _agrees(compass or FROM_NORTH, re.sub(_VIEWPOINT, "", text)):
+                unclear = unclear or text
+    return make_profile(table.points, table.is_outline)._replace(
+        compass=compass,
+        unclear_line=unclear,
+        origin=_origin("\n".join(notes)),
+        credit=values.text(" ".join(credits)),
+    )
+
+
+def _without_compass(text: str) -> str:
+    for pattern in (*_PAIRS, _FROM, _ANTICLOCKWISE):
+        text = re.sub(f"(?i){pattern}", " ", text.translate(values.MINUS_SIGNS))
+    return text
+
+
+def _is_plain(text: str) -> bool:
+    return not any(map(str.isalpha, re.sub(_PLAIN_WORDS, "", _without_compass(text).lower())))
+
+
+def _compass(text: str) -> Compass | None:
+    """Return how azimuths count, if stated as in `0 = S, 90 = W` or `azimuth from north`."""
+    if not any(angle == 0 for angle, _ in _bearings_in(text)):
+        return None
+    compasses = (Compass(zero, turn) for turn in (1, -1) for zero in _BEARINGS.values())
+    return next((compass for compass in compasses if _agrees(compass, text)), None)
+
+
+def _agrees(compass: Compass, text: str) -> bool:
+    if compass.turn == 1 and re.search(_ANTICLOCKWISE, text, re.IGNORECASE):
+        return False
+    return all(compass.bearing(angle) == bearing for angle, bearing in _bearings_in(text))
+
+
+def _bearings_in(text: str) -> set[tuple[int, int]]:
+    """Return (azimuth, bearing from north) for each statement such as `0 = S`."""
+    text = re.sub(r"(?i)\bzero\b", "0", text.translate(values.MINUS_SIGNS))
+    counted = rf"(?:{_AZIMUTHS}|\bdegrees\b|clockwise\b)[^\n]{{0,40}}?{_FROM}"
+    said = [m.groupdict() for each in (*_PAIRS, counted) for m in re.finditer(f"(?i){each}", text)]
+    return {(int(each.get("angle", 0)), _BEARINGS[each["way"][0].lower()]) for each in said}
+
+
+def _origin(text: str) -> Origin | None:
+    """Return the place, if stated in decimal degrees as in `Latitude 25.3°, Longitude 44.1°`."""
+    angles, decimals = [], []
+    for axis in _AXES:
+        if not (match := re.search(_COORDINATE.format(*axis), text.translate(values.MINUS_SIGNS))):
+            return None
+        number = _float(match[1])
+        angles.append(-abs(number) if (match[3] or "")[:1].upper() in ("S", "W") else number)
+        decimals.append(len(match[2] or ""))
+    if abs(angles[0]) > 90 or abs(angles[1]) > 360:
+        return None
+    # A spreadsheet drops trailing zeros, so the longer of the two shows the rounding.
+    return Origin(angles[0], angles[1], 0.5 * 10 ** -max(decimals))
+
+
+def _pvgis_json(text: str) -> Profile:
+    try:
+        document = json.loads(text)
+        listed = enumerate(document["outputs"]["horizon_profile"], 1)
+        points = [Point(f"point {at}", each["A"], each["H_hor"]) for at, each in listed]
+        place = document.get("inputs", {}).get("location")
+        origin = place and _origin("lat {latitude:.3f} lon {longitude:.3f}".format_map(place))
+    except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
+        raise InputError("not a whole PVGIS horizon profile. Download it again.") from None
+    return _pvgis(points, origin or None)
+
+
+def _pvgis(points: list[Point], origin: Origin | None) -> Profile:
+    profile = make_profile(points)
+    if max(FROM_SOUTH.bearing(azimuth) for azimuth, _ in profile.points) < 270:
+        raise InputError("the profile stops short of a full circle. Download it again.")
+    return profile._replace(compass=FROM_SOUTH, origin=origin)
+
+
+def _stellarium(points: list[Point], path: Path) -> Profile | None:
+    """Make a profile in the units and rotation of the landscape that names this file, if any."""
+    ini = path.with_name("landscape.ini")
+    with located(ini.name):
+        setting = r"(?m)^[ \t]*(polygonal_\w+|latitude|longitude)[ \t]*=([^;\n]*)"
+        pairs = re.findall(setting, read_text(ini) if ini.is_file() else "")
+        settings = {key: value.strip(' \t"') for key, value in pairs}
+        if settings.get("polygonal_horizon_list") != path.name:
+            return None
+        mode = settings.get("polygonal_horizon_list_mode", "azDeg_altDeg")
+        if not (match := re.fullmatch(r"az(Deg|Rad|Grad)_(alt|zd)\1", mode)):
+            raise InputError(f"unknown list mode {show(mode)}. Use one such as azDeg_altDeg.")
+        rotation = degrees(settings.get("polygonal_angle_rotatez", 0), "the angle", -360, 360)
+    unit, converted = _STELLARIUM_DEGREES[match[1]], []
+    for where, *given in points:
+        with located(where):
+            azimuth, angle = (round(degrees(c, "the angle", -400, 400) * unit, 3) for c in given)
+        converted.append(Point(where, min(azimuth, 360), 90 - angle if match[2] == "zd" else angle))
+    listed = make_profile(converted, is_outline=True).points
+    turned = sorted(((azimuth + rotation) % 360, altitude) for azimuth, altitude in listed)
+    origin = _origin("\n".join(map("=".join, settings.items())))
+    return Profile(tuple(turned), compass=FROM_NORTH, origin=origin)

@@ -1,0 +1,227 @@
+"""SRTM's `.hgt` tiles: their names, their files, the cache of unpacked ones, and downloads.
+
+A tile is a degree square of big-endian 16-bit metres, with the north row first.
+"""
+
+import gzip
+import hashlib
+import io
+import os
+import re
+import time
+import zipfile
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import IO, TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sunical.base.arrays import Floats
+from sunical.base.findings import InputError, located, note
+from sunical.terrain.earth import Fan, wrapped
+from sunical.terrain.rays import Grid
+
+if TYPE_CHECKING:
+    from urllib3 import PoolManager
+
+CACHE_BYTES = 2_000_000_000  # 77 tiles at one second of arc.
+SILENCE_S, TILE_S = 30, 600  # The longest wait for any byte, and for a whole tile.
+BACKOFF_S = 1.0  # Retries wait for 0, 2 and 4 times this.
+TILE_BYTES = 30_000_000  # Even unpacked, a tile has only 26 MB.
+_MOST_FETCHED = 64  # Enough for the northernmost land, and they all fit in the cache.
+# Heights along a side, by the file's size: three seconds of arc, and one. Both edges are included.
+_SIDES = {2 * side**2: side for side in (1201, 3601)}
+_ROUNDING_CELLS = 1e-4
+
+
+def tile_named_in(file_name: str) -> str | None:
+    """The tile in a file's name, such as `N46E008`. A tile is named for its south-west corner."""
+    match = re.search(r"[NS]\d\d[EW]\d{3}", file_name.upper())
+    return match[0] if match else None
+
+
+def tiles_under(latitudes: Floats, longitudes: Floats) -> list[str]:
+    """The names of the tiles that hold these points, in order of first appearance."""
+    codes = (np.floor(latitudes).clip(max=89) + 90) * 360 + np.floor(longitudes + 180) % 360
+    distinct, firsts = np.unique(codes.astype(np.int64), return_index=True)
+    corners = [(code // 360 - 90, code % 360 - 180) for code in distinct[firsts.argsort()].tolist()]
+    return [
+        f"{'S' if south < 0 else 'N'}{abs(south):02}{'W' if west < 0 else 'E'}{abs(west):03}"
+        for south, west in corners
+    ]
+
+
+def grids(tile: str, path: Path, member: str | None, fan: Fan) -> Iterator[Grid]:
+    """Yield a tile's grid. `member` is its name in a zip. With `partial`, this is a `Sheet`."""
+    with reading(path):
+        heights = _mapped(path) if path.suffix.lower() == ".hgt" else _unpacked(tile, path, member)
+    south = int(tile[1:3]) * (-1 if tile[0] == "S" else 1)
+    west = int(tile[4:]) * (-1 if tile[3] == "W" else 1)
+    cells = len(heights) - 1
+    rows, columns = (south + 1 - fan.latitudes) * cells, wrapped(fan.longitudes - west) * cells
+    yield Grid(heights, rows, columns, _ROUNDING_CELLS, is_radar=True)
+
+
+@contextmanager
+def reading(source: object) -> Iterator[None]:
+    """Name the source in any error, such as that of a damaged or encrypted archive."""
+    with located(str(source)):
+        try:
+            yield
+        except (OSError, EOFError, RuntimeError, zlib.error, zipfile.BadZipFile) as error:
+            reason = getattr(error, "strerror", None) or error
+            raise InputError(f"cannot be read ({reason}). Get it again, or remove it.") from None
+
+
+def _side(size_bytes: int) -> int:
+    if size_bytes not in _SIDES:
+        raise InputError("not a whole .hgt tile, of 1201 or 3601 heights a side. Get it again.")
+    return _SIDES[size_bytes]
+
+
+def _mapped(path: Path) -> NDArray[Any]:
+    side = _side(path.stat().st_size)
+    return np.asarray(np.memmap(path, ">i2", "r", shape=(side, side)))
+
+
+def _whole_tile(file: IO[bytes] | gzip.GzipFile) -> bytes:
+    """Read a tile from an archive. Reading to the end makes the archive verify its checksum."""
+    data = file.read(max(_SIDES) + 1)
+    _side(len(data))
+    return data
+
+
+def _unpacked(tile: str, archive: Path, member: str | None) -> NDArray[Any]:
+    status = archive.stat()
+    kept = _cached(f"{archive.resolve()} {member} {status.st_size} {status.st_mtime_ns}", tile)
+    if _cached_size(kept) not in _SIDES:
+        with zipfile.Path(archive, member).open("rb") if member else gzip.open(archive) as file:
+            data = _whole_tile(file)
+        try:
+            _store(kept, data)
+        except OSError:  # The cache only saves time here.
+            return np.frombuffer(data, ">i2").reshape(_side(len(data)), -1)
+    return _mapped(kept)
+
+
+def cache_folder() -> Path:
+    from platformdirs import user_cache_path
+
+    return user_cache_path("sunical", appauthor=False) / "terrain"
+
+
+def _cached(origin: str, tile: str) -> Path:
+    """The path of a cached tile. Each origin has its own folder, since tile names repeat."""
+    return cache_folder() / hashlib.sha256(os.fsencode(origin)).hexdigest()[:16] / f"{tile}.hgt"
+
+
+def _cached_size(path: Path) -> int | None:
+    """The file's size, or None if it is missing. Also marks the file as recently used."""
+    with suppress(OSError):
+        os.utime(path)
+    with suppress(OSError):
+        return path.stat().st_size
+    return None
+
+
+def _store(path: Path, data: bytes) -> None:
+    """Write a tile atomically, and remove the least recently used that are over the limit."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with TemporaryDirectory(dir=cache_folder()) as temporary:  # A killed run's is trimmed too.
+        with Path(temporary, path.name).open("wb") as draft:
+            draft.write(data)
+            draft.flush()
+            os.fsync(draft.fileno())
+        Path(draft.name).replace(path)
+    with suppress(OSError):  # Another run may be removing them.
+        room_bytes = CACHE_BYTES
+        for kept in sorted(cache_folder().glob("*/*"), key=os.path.getmtime, reverse=True):
+            if (room_bytes := room_bytes - kept.stat().st_size) < 0:
+                kept.unlink()
+
+
+def fetch_tiles(base_url: str, tiles: list[str]) -> list[Path]:
+    """The unpacked file of each tile that the host has. Only this, in sunical, contacts a host."""
+    if len(tiles) > _MOST_FETCHED:
+        raise InputError(
+            f"so near a pole, {len(tiles)} tiles are in reach, which is over the limit of "
+            f"{_MOST_FETCHED} to fetch. Give --terrain a local folder or a GeoTIFF."
+        )
+    paths = {tile: _cached(base_url, tile) for tile in tiles}
+    # An empty file stands for a tile that the host did not have when last asked.
+    sizes = {tile: _cached_size(path) for tile, path in paths.items()}
+    if wanted := [tile for tile in tiles if sizes[tile] not in _SIDES]:
+        note(f"Fetching terrain from {base_url} into {cache_folder()}: {' '.join(wanted)}.")
+    for number, tile in enumerate(wanted, 1):
+        data, was_absent = b"", sizes[tile] == 0
+        with suppress(ConnectionError if was_absent else ()):  # It is not worth waiting for.
+            data = _download(f"{base_url}{tile[:3]}/{tile}.hgt.gz", retries=0 if was_absent else 3)
+        _store(paths[tile], data)
+        sizes[tile] = len(data)
+        note(f"  {number} of {len(wanted)}, {tile}{'' if data else ': not there'}")
+    return [path for tile, path in paths.items() if sizes[tile]]
+
+
+def _download(url: str, retries: int) -> bytes:
+    """The unpacked tile at a URL, or nothing if the host has no such file."""
+    from urllib3 import Retry
+    from urllib3.exceptions import HTTPError, ProtocolError
+
+    retry = Retry(
+        total=None, connect=retries, read=retries, status=retries, other=0, redirect=10,
+        status_forcelist=range(500, 600), raise_on_status=False, backoff_factor=BACKOFF_S,
+        respect_retry_after_header=False,
+    )  # fmt: skip
+    deadline_s = time.monotonic() + TILE_S
+    try:
+        with _pool(url) as pool:
+            while True:
+                reply = pool.request("GET", url, retries=retry, preload_content=False)
+                if reply.status in (404, 410):
+                    return b""
+                if reply.status != 200:
+                    raise OSError(f"HTTP status {reply.status}")
+                packed = bytearray()
+                try:
+                    while chunk := reply.read1(1 << 16, decode_content=False):
+                        packed += chunk
+                        if len(packed) > TILE_BYTES or time.monotonic() > deadline_s:
+                            raise OSError(f"over {TILE_BYTES // 10**6} MB or {TILE_S} s")
+                    with reading(url):
+                        return _whole_tile(gzip.GzipFile(fileobj=io.BytesIO(packed)))
+                except HTTPError as error:  # Retry does not see a streamed body break off.
+                    retry = (reply.retries or retry).increment("GET", url, error=error)
+                    retry.sleep()
+    except InputError:
+        reason: object = "what came is not a whole tile"
+    except (HTTPError, OSError) as error:
+        cause = getattr(error, "reason", error)
+        reason = getattr(cause.__cause__, "strerror", None) or cause
+        reason = "the connection broke" if isinstance(cause, ProtocolError) else reason
+    raise ConnectionError(
+        f"could not fetch {url} ({reason}). Nothing of it was kept. Try again, or give --terrain "
+        "a folder of tiles"
+    )
+
+
+def _pool(url: str) -> "PoolManager":
+    """Connections to a URL, through the user's proxy if any, which urllib3 does not look for."""
+    from urllib.parse import unquote, urlsplit
+    from urllib.request import getproxies, proxy_bypass
+
+    from urllib3 import PoolManager, ProxyManager, make_headers
+    from urllib3.util import parse_url
+
+    options: Any = {"timeout": SILENCE_S, "headers": {"User-Agent": "sunical"}}
+    scheme, host, *_ = urlsplit(url)
+    if scheme not in getproxies() or proxy_bypass(host):
+        return PoolManager(**options)
+    proxy = parse_url(getproxies()[scheme])
+    login = make_headers(proxy_basic_auth=proxy.auth and unquote(proxy.auth))
+    return ProxyManager(
+        f"{proxy.scheme or 'http'}://{proxy.netloc}", proxy_headers=login, **options
+    )
