@@ -45,6 +45,11 @@ class Settings(NamedTuple):
     later_pages: bool
 
 
+_EXTRAS = {
+    "times_csv": "the CSVs",
+    "later_pages": "the later years' pages",
+    "descriptions": "events' descriptions",
+}
 # Best first: keep descriptions, then the longest span, then the later pages, then the CSVs.
 _CHOICES = [
     Settings(ahead, descriptions, *extras)
@@ -68,12 +73,10 @@ class _Trial(NamedTuple):
         twice = self.feed_months * 2
         return max(sum(twice[at : at + ahead + 2]) for at in range(len(self.feed_months)))
 
-    def site(self, settings: Settings, years_kept: int = 0, first_month: int = 12) -> float:
-        """A span that starts in December touches the most years, and so has the most pages."""
+    def site(self, settings: Settings, years_kept: int = 0) -> float:
+        """The most: a span that starts in December touches the most years, each with its page."""
         months = settings.ahead + 2
-        years = ceil((first_month - 1 + months) / 12)
-        # The front page is a second copy of this year's, or else the only one.
-        pages = years_kept + (years + 1 if settings.later_pages else 1 + (first_month == 12))
+        pages = 1 + years_kept + (ceil((11 + months) / 12) if settings.later_pages else 1)
         csvs = self.csvs * months / 12 if settings.times_csv else 0
         return self.places * (self.feeds(settings.ahead) + csvs + pages * self.page + self.others)
 
@@ -124,24 +127,14 @@ def plan_new_site(
             "of these places. Raise --min-population, delete rows from the end of the CSV, or use "
             "a host other than GitHub or GitLab."
         )
-    _note_choice(chosen, trials(chosen.descriptions))
-    return chosen, commits
-
-
-def _note_choice(chosen: Settings, trials: list[_Trial]) -> None:
-    last_month = today("UTC").month - 1 or 12
-    site_bytes = sum(trial.site(chosen, first_month=last_month) for trial in trials)
-    extras = {
-        "the CSVs": chosen.times_csv,
-        "the later years' pages": chosen.later_pages,
-        "events' descriptions": chosen.descriptions,
-    }
-    left_out = " and ".join(name for name, is_kept in extras.items() if not is_kept)
+    site_bytes = sum(trial.site(chosen) for trial in trials(chosen.descriptions))
+    left_out = " and ".join(name for key, name in _EXTRAS.items() if not getattr(chosen, key))
     note(
         f"Picked ahead = {chosen.ahead} months, to keep each feed under 1 MB and the site under "
-        f"1 GB. The site will take about {size.describe_size(site_bytes)}."
+        f"1 GB. The site will take up to about {size.describe_size(site_bytes)}."
         + (left_out and f" To fit, sunical.toml leaves out {left_out}.")
     )
+    return chosen, commits
 
 
 def can_commit(site: Site) -> bool:

@@ -21,10 +21,8 @@ class Host(NamedTuple):
     """Each file's template is in `templates/init`, under its name without a leading dot."""
 
     workflow: Path  # The file that installs sunical and builds the site.
-    other_files: tuple[str, ...]
-    committing_files: tuple[str, ...]  # What a workflow that commits the site needs too.
-    repository: str  # Completes "push them to ...".
-    last_steps: tuple[str, ...]
+    other_files: tuple[str, ...] = ()
+    committing_files: tuple[str, ...] = ()  # What a workflow that commits the site needs too.
 
     @property
     def can_commit(self) -> bool:
@@ -36,24 +34,8 @@ HOSTS = {
         Path(".github/workflows/publish.yml"),
         (".github/workflows/monthly.yml",),
         (".github/workflows/deploy.yml", ".gitattributes", ".gitignore"),
-        "a new GitHub repository. Free GitHub Pages needs a public one",
-        (
-            'There, set Settings > Pages > Source to "GitHub Actions", and run the Publish '
-            "workflow. Its summary links to the site.",
-        ),
     ),
-    "gitlab": Host(
-        Path(".gitlab-ci.yml"),
-        (),
-        (),
-        "a new GitLab project. GitLab may ask a new account for a phone or a card to run its job",
-        (
-            "There, under Settings > General > Visibility, open Pages to everyone. "
-            "Deploy > Pages shows the site's address.",
-            "Under Build > Pipeline schedules, add one with the pattern 17 4 2 * *. "
-            "It renews the site each month.",
-        ),
-    ),
+    "gitlab": Host(Path(".gitlab-ci.yml")),
 }
 
 
@@ -72,19 +54,12 @@ def workflows(source: str, host: Host, commits: bool) -> dict[Path, bytes]:
 
 
 def next_steps(host: Host, paths: Iterable[Path], source: str) -> str:
-    """The steps to print after `init`. `docs/publishing.md` lists the same ones, in this order."""
-    *others, last = dict.fromkeys("".join(path.as_posix().partition("/")[:2]) for path in paths)
-    first = "Look over sunical.toml, and check that it has your `contact`."
+    """The steps to print after `init`. Ask before writing, since a kept workflow needs no URL."""
+    names = dict.fromkeys("".join(path.as_posix().partition("/")[:2]) for path in paths)
     is_unreachable = source.startswith((_PLACEHOLDER, "git+file:", "git+ssh:"))
-    if is_unreachable and not host.workflow.exists():
-        first += f" In {host.workflow.name}, replace {source} with sunical's public git+https URL."
-    steps = (
-        first,
-        "Run `sunical build`, and open output/index.html.",
-        f"Commit {', '.join(others)} and {last} (not output/), and push them to {host.repository}.",
-        *host.last_steps,
-    )
-    return "\nNext:" + "".join(f"\n  {number}. {step}" for number, step in enumerate(steps, 1))
+    unreachable = source if is_unreachable and not host.workflow.exists() else ""
+    steps = render("init/next-steps.txt", host=host, names=names, unreachable=unreachable)
+    return steps.decode().rstrip()
 
 
 def source(given: str | None) -> str:
