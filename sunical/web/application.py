@@ -1,23 +1,23 @@
-"""The WSGI application: its routes and its error responses."""
+"""The WSGI application: its routes, its queue and its error responses."""
 
 import logging
-import re
+import threading
 import traceback
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextvars import copy_context
 from functools import partial
 from urllib.parse import unquote, urlsplit
 
+from babel import localedata
 from flask import Flask, Response, request
 from werkzeug.exceptions import HTTPException, MethodNotAllowed
 
-from sunical.base.findings import InputError
-from sunical.options.table import OPTIONS, flag
+from sunical.base import values
+from sunical.base.findings import Finding, InputError, collected, show
 from sunical.web import data, page
-from sunical.web.addresses import OPTION_KEYS
-from sunical.web.base_url import parse_base_url
 from sunical.web.query import FORM_CHARACTERS, QUERY_CHARACTERS, Query, read_query
 from sunical.web.replies import TEXT, add_common_headers, reply
-from sunical.web.worker import LONGEST_WAIT_S, Busy, Worker
 
 _VIEWS = {
     "/": page.page,
@@ -30,26 +30,20 @@ _VIEWS = {
     "/places.json": data.places_json,
 }
 
-# For `advice`. Only options' and commands' names are matched, so messages are free to change.
-_COMMANDS = {"'sunical events'": "the start page", "'sunical places'": "/places.json"}
-_CLI_ONLY_FLAGS = "|".join(flag(key) for key in OPTIONS if key not in OPTION_KEYS)
-
-_QUOTED = r"(?<!\w)'.*?'(?!\w)"  # A command, or the visitor's text, which stays unchanged.
-_USELESS_CLAUSE = rf";[^;.']*(?:{_CLI_ONLY_FLAGS})\b[^;.']*"
-# A word after a flag is its value if it has a digit, a comma or a bar, or ends the sentence.
-_FLAG = r"(?<![\w-])--(?P<name>[a-z][a-z-]+)(?P<value> (?=\S*[|\d,]|\w+\.))?"
-_TERM = re.compile(f"(?P<quoted>{_QUOTED})|(?P<clause>{_USELESS_CLAUSE})|{_FLAG}")
+MOST_WAITING = 48
+LONGEST_WAIT_S = 10
+_MOST_LOCALE_NAMES = 200
 
 
 def create_app(base_url: str = "") -> Flask:
     """Create the Flask app. Behind a proxy, `base_url` is the URL that visitors open."""
     app = Flask("sunical", static_folder=None)
-    app.config["BASE_URL"] = base_url = parse_base_url(base_url) if base_url else ""
+    app.config["BASE_URL"] = base_url = base_url and values.base_url(base_url)
     # No redirects: Flask builds them from the Host header, which could poison a cache.
     app.url_map.merge_slashes = False
 
-    worker = Worker()
-    views = {path: partial(_run_queued, worker, view) for path, view in _VIEWS.items()}
+    queue = _Queue()
+    views = {path: partial(queue.answer, view) for path, view in _VIEWS.items()}
     views["/healthz"] = partial(_plain, "ok", 200)
     # Some proxies strip the base URL's path and some keep it, so serve both.
     for prefix in dict.fromkeys(["", unquote(urlsplit(base_url).path).removesuffix("/")]):
@@ -62,9 +56,37 @@ def create_app(base_url: str = "") -> Flask:
     return app
 
 
-def _run_queued(worker: Worker, view: Callable[[Query], Response]) -> Response:
-    limit = FORM_CHARACTERS if view is page.page else QUERY_CHARACTERS
-    return worker.run(partial(view, read_query(request.query_string, limit)))
+class _Queue:
+    """Answers requests one at a time on one thread, and turns away those that would wait too long.
+
+    The work is all arithmetic under the GIL, so more threads would only slow each other and
+    multiply the memory in use. More processes are the way to scale.
+    """
+
+    def __init__(self) -> None:
+        self._thread = ThreadPoolExecutor(max_workers=1)
+        self._slots = threading.Semaphore(MOST_WAITING)
+
+    def answer(self, view: Callable[[Query], Response]) -> Response:
+        limit = FORM_CHARACTERS if view is page.page else QUERY_CHARACTERS
+        query = read_query(request.query_string, limit)
+        if self._slots.acquire(blocking=False):
+            job = self._thread.submit(copy_context().run, _quietly, view, query)
+            job.add_done_callback(lambda _: self._slots.release())
+            wait([job], LONGEST_WAIT_S)
+            if not job.cancel():  # Cancelling fails once the job has started.
+                return job.result()
+        response = _plain("The server is busy. Try again in a moment.", 503)
+        response.headers["Retry-After"] = str(LONGEST_WAIT_S)
+        return response
+
+
+def _quietly(view: Callable[[Query], Response], query: Query) -> Response:
+    # Babel caches every name that it is asked about, valid or not, so bound that cache.
+    if localedata.exists.cache_info().currsize > _MOST_LOCALE_NAMES:
+        localedata.exists.cache_clear()
+    with collected():  # A warning may locate a home, so none is logged.
+        return view(query)
 
 
 def _plain(text: str, status: int) -> Response:
@@ -74,11 +96,7 @@ def _plain(text: str, status: int) -> Response:
 def _failure(error: Exception) -> Response:
     """An error as plain text. Sent as a calendar, it would replace the subscriber's events."""
     if isinstance(error, InputError):
-        return _plain(f"error: {advice(error)}", 400)
-    if isinstance(error, Busy):
-        response = _plain("The server is busy. Try again in a moment.", 503)
-        response.headers["Retry-After"] = str(LONGEST_WAIT_S)
-        return response
+        return _plain(f"error: {_advice(error.finding)}", 400)
     if isinstance(error, HTTPException):
         response = _plain(
             f"error: {error.name}. Use GET, with {', '.join(_VIEWS)}", error.code or 400
@@ -94,19 +112,9 @@ def _failure(error: Exception) -> Response:
     return _plain("error: sunical has a fault, and could not answer. Please report it.", 500)
 
 
-def advice(message: object) -> str:
-    """Rewrite `--horizon-zero south` as `horizon_zero=south`; drop clauses on CLI-only flags."""
-    return _TERM.sub(_reworded, str(message))
-
-
-def _reworded(term: re.Match[str]) -> str:
-    if term["clause"]:
-        return ""
-    if term["quoted"]:
-        words = _COMMANDS.get(term[0], term[0])
-        starts_sentence = term.string.endswith((". ", "? "), 0, term.start())
-        return words[0].upper() + words[1:] if starts_sentence else words
-    key = term["name"].replace("-", "_")
-    if key not in OPTIONS:
-        return term[0]
-    return f"{key}=" if term["value"] else key
+def _advice(found: Finding) -> str:
+    """An error for someone who writes an address, to whom an option is a parameter."""
+    text = found.sentence(spell=lambda option: f"{option.key}={option.value}".removesuffix("="))
+    if found.suggestions:
+        text += f" Did you mean {' or '.join(map(show, found.suggestions))}?"
+    return ": ".join([*map(str, found.where), text]) + "\nThe start page shows all the choices."

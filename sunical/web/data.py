@@ -22,21 +22,10 @@ from sunical.site_file.look import Look
 from sunical.solve.request import solve, solve_now
 from sunical.text.language import LANGUAGES
 from sunical.text.schedule import word, word_now
+from sunical.web import replies
 from sunical.web.addresses import feed_request, has_span, is_on, request_for, this_month
-from sunical.web.base_url import given_base_url, root_path
-from sunical.web.plus_signs import restore_in_time
-from sunical.web.query import Query, check_keys, one_value, without, write_query
-from sunical.web.replies import (
-    CALENDAR,
-    CSV,
-    HTML,
-    JSON,
-    allow_framing,
-    cached_reply,
-    midnight_s,
-    reply,
-    with_file_name,
-)
+from sunical.web.query import Query, check_keys, one_value, restore_in_time, without, write_query
+from sunical.web.replies import CALENDAR, CSV, HTML, JSON, cached_reply, reply
 from sunical.web.where import suggestions
 
 # Days solved whatever the span: the almanac's year, the box's months, and now.json's search.
@@ -45,7 +34,7 @@ _ALMANAC_DAYS, _BOX_DAYS, _NOW_DAYS = 366, 430, 1250
 
 def feed(query: Query) -> Response:
     asked = feed_request(query)
-    stamp_s, base_url = midnight_s(this_month()), given_base_url()
+    stamp_s, base_url = replies.midnight_s(this_month()), replies.given_base_url()
 
     def write() -> bytes:
         schedule = word(solve(asked))
@@ -56,7 +45,7 @@ def feed(query: Query) -> Response:
         return write_feed(schedule, stamp_s)
 
     response = cached_reply(asked, (query, base_url), CALENDAR, write)
-    return with_file_name(response, asked.place.slug, "ics")
+    return replies.with_file_name(response, asked.place.slug, "ics")
 
 
 def table_json(query: Query) -> Response:
@@ -70,7 +59,7 @@ def table_csv(query: Query) -> Response:
     with located("bom", key="bom"):
         mark = "\ufeff" if "bom" in query and is_on(one_value(query, "bom")) else ""
     response = cached_reply(asked, query, CSV, lambda: mark + write_csv(word(solve(asked))))
-    return with_file_name(response, asked.place.slug, "csv")
+    return replies.with_file_name(response, asked.place.slug, "csv")
 
 
 def now_json(query: Query) -> Response:
@@ -95,13 +84,13 @@ def almanac(query: Query) -> Response:
         with located("page", key="page"):
             year = values.integer(one_value(query, "page"), "the year", first, last)
 
-    root, parameters = root_path(), write_query(shared)
+    root, parameters = replies.root_path(), write_query(shared)
     links = Links(
-        feed=f"{given_base_url() or root}feed.ics?{parameters}",
+        feed=f"{replies.given_base_url() or root}feed.ics?{parameters}",
         csv=root + csv_address(shared),
         years={each: f"{root}almanac?{parameters}&page={each}" for each in range(first, last + 1)},
         home=root,
-        box=f"{given_base_url() or root}today?{parameters}",
+        box=f"{replies.given_base_url() or root}today?{parameters}",
     )
     identity = (links, year, today(asked.observer.zone))
     return cached_reply(asked, identity, HTML, lambda: almanac_page(asked, links, year=year))
@@ -111,16 +100,17 @@ def today_page(query: Query) -> Response:
     """The Today box. It is the only page that another site may frame."""
     asked = request_for(query, FEED_SPAN, _BOX_DAYS)
     write = partial(today_box, asked, None, PlaceSky(asked.observer), Look())
-    return allow_framing(cached_reply(asked, (query, today(asked.observer.zone)), HTML, write))
+    return replies.allow_framing(
+        cached_reply(asked, (query, today(asked.observer.zone)), HTML, write)
+    )
 
 
 def places_json(query: Query) -> Response:
     check_keys(query, ["q", "lang"])
     with located("lang", key="lang"):
         language = values.choice(one_value(query, "lang") or "en", "language", LANGUAGES)
-    places = []
-    for town, spelling, near in suggestions(one_value(query, "q")):
-        place = {
+    places = [
+        {
             "id": town.id,
             "name": town.name,
             "region": town.region,
@@ -129,11 +119,12 @@ def places_json(query: Query) -> Response:
             "latitude": town.latitude,
             "longitude": town.longitude,
             "timezone": town.zone,
+            "spelling": spelling,
+            "near": near,
+            "area": ", ".join(filter(None, in_language(town.region, town.country, language))),
         }
-        if "lang" in query:
-            area = ", ".join(filter(None, in_language(town.region, town.country, language)))
-            place |= {"spelling": spelling, "near": near, "area": area}
-        places.append(place)
+        for town, spelling, near in suggestions(one_value(query, "q"))
+    ]
     document = json.dumps({"places": places, "credit": CREDIT}, ensure_ascii=False)
     return reply(document + "\n", JSON, "public, max-age=86400")
 

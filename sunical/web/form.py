@@ -12,16 +12,24 @@ from sunical.events.sets import SETS
 from sunical.options.layers import ALIASES, parse_layer
 from sunical.options.table import OPTIONS
 from sunical.text.language import LANGUAGES, Language, language_for
-from sunical.web import locales, plus_signs
-from sunical.web.addresses import COORDINATE_KEYS, KEYS, PLACE_KEYS, option_value, place_in
-from sunical.web.pasted import calendar_in
-from sunical.web.query import Query, check_keys, one_value
-from sunical.web.recipes import RECIPES
-from sunical.web.row_reading import events_of, read_rows
-from sunical.web.rows import OWN_RULE, Row, sources
-from sunical.web.settings import CONTROLS, as_parameter, as_shown
-from sunical.web.ticks import TICK_KEYS, ticked_events
-from sunical.web.vocabulary import with_keys
+from sunical.web import controls
+from sunical.web.addresses import (
+    COORDINATE_KEYS,
+    KEYS,
+    PLACE_KEYS,
+    calendar_in,
+    option_value,
+    place_in,
+)
+from sunical.web.controls import CONTROLS, RECIPES, as_parameter, as_shown
+from sunical.web.query import (
+    Query,
+    check_keys,
+    one_value,
+    protect_in_events,
+    restore_in_events,
+)
+from sunical.web.rows import OWN_RULE, Row, events_of, read_rows, sources, with_keys
 from sunical.web.where import Where
 
 _ROW_KEY = re.compile(r"e(\d\d?)-(\w+)")  # Such as e2-minutes.
@@ -29,7 +37,7 @@ _ROW_KEY = re.compile(r"e(\d\d?)-(\w+)")  # Such as e2-minutes.
 _STATE = ("form", "lang", "on", "town", "was", "our_name", "our_tz")
 _ACTIONS = ("add", "remove", "open")  # The buttons that change the list, or keep a row open.
 _FIELDS = ("place", "name", *CONTROLS, *_STATE)
-_LISTS = ("what", *(key for key, option in OPTIONS.items() if option.repeatable))
+_LISTS = [key for key, option in OPTIONS.items() if option.repeatable]
 
 
 class Form:
@@ -47,7 +55,7 @@ class Form:
             given.setdefault(ALIASES.get(key, key), []).extend(texts)
         with self.checking(""):
             others = {key: texts for key, texts in given.items() if not _ROW_KEY.fullmatch(key)}
-            check_keys(others, (*KEYS, *_FIELDS, *_ACTIONS, *TICK_KEYS))
+            check_keys(others, (*KEYS, *_FIELDS, *_ACTIONS))
             for key in others.keys() - _LISTS:
                 one_value(given, key)
         self._values = {key: _tidied(given.get(key, [])) for key in (*_FIELDS, *_ACTIONS)}
@@ -56,7 +64,7 @@ class Form:
         else:
             self._read_address(given)
         if self["lang"] not in LANGUAGES:
-            self["lang"] = locales.page_language(self["locale"])
+            self["lang"] = controls.page_language(self["locale"])
         self.language = self._reader()
         self["form"] = "1"
         self._act()
@@ -107,7 +115,7 @@ class Form:
             found.append([])
             try:
                 events = self._translated_if_need_be(row)
-                with located(_main_field(row)):
+                with located("", key=_main_field(row)):
                     if events:  # Check it against the rows above.
                         parse_events(_distinct([*found, events]))
                 found[-1] = events
@@ -158,33 +166,28 @@ class Form:
         self["was"] = self.place_key
         for key in given.keys() & CONTROLS:
             self._values[key] = _tidied(as_shown(key, given[key]))
-        if "description" in given and not self["description"] and "what" not in given:
+        if "description" in given and not self["description"]:
             self["no_description"] = "true"
         # A feed keeps its locale, even if it has none. Only a new one takes the browser's.
-        if "what" in given and self["locale"] == "en":  # In such an address, `en` meant none.
-            self["locale"], self["lang"] = "", "en"
-        elif not self["locale"] and ("what" in given or not given.keys() & PLACE_KEYS):
+        if not self["locale"] and not given.keys() & PLACE_KEYS:
             language = self["lang"] if self["lang"] in LANGUAGES else ""
-            self["locale"] = locales.browser_locale(language)
+            self["locale"] = controls.browser_locale(language)
 
-        with self.checking("events"):
-            self.rows = [row for text in ticked_events(given) for row in read_rows(text)]
-        ticked_sets = [row["event"] for row in self.rows if row["event"] in SETS]
-        for text in _tidied(given.get("events", [])):
+        for text in _tidied(given.get("events", ["sunrise,sunset"])):
             with self.checking("events"):
-                text = text if "what" in given else plus_signs.restore_in_events(text)
-            self.rows += [row for row in read_rows(text) if row["event"] not in ticked_sets]
+                text = restore_in_events(text)
+            self.rows += read_rows(text)
             del self.rows[limits.EVENTS + 1 :]  # One more than the limit is still refused.
 
     def _reader(self) -> Language:
         """The page's language, with the calendar's own dates and clock if it is in that one."""
         locale = self["locale"]
-        if locales.code_of(locale) != self["lang"]:
-            locale = locales.browser_locale(self["lang"])
+        if controls.code_of(locale) != self["lang"]:
+            locale = controls.browser_locale(self["lang"])
         with suppress(InputError):
             layer = parse_layer({"locale": locale or None, "clock": self["clock"] or None})
             return language_for(layer.get("locale"), layer.get("clock"), MINUTE_S)
-        return language_for(locales.browser_locale(self["lang"]) or None, None, MINUTE_S)
+        return language_for(controls.browser_locale(self["lang"]) or None, None, MINUTE_S)
 
     def _act(self) -> None:
         """Do what the button that was pressed asks for."""
@@ -230,7 +233,7 @@ def _distinct(row_events: list[list[str]]) -> list[str]:
 
 def _as_parameter(events: list[str]) -> list[str]:
     """The events as one list, unless the end of one would then be read with the next."""
-    texts = [plus_signs.protect_in_events(text) for text in events]
+    texts = [protect_in_events(text) for text in events]
     with suppress(InputError):
         if sources(parse_events(joined := ",".join(texts))) == sources(parse_events(texts)):
             return as_parameter("events", [joined])

@@ -1,19 +1,27 @@
-"""A week of a feed, as a calendar app would show it."""
+"""A feed as the page shows it: a week, a graph of the year, and what will be missing."""
 
+from collections.abc import Iterator
 from datetime import date
 from typing import NamedTuple
 
 import numpy as np
 
 from sunical.base import limits
-from sunical.base.units import DAY_S, Span, to_day, year_days
+from sunical.base.units import DAY_S, HOUR_S, MINUTE_S, Span, to_date, to_day, year_days
+from sunical.events.facts import Follows
+from sunical.model.solution import Run, Series, Solution
 from sunical.options.dates import today
 from sunical.solve.request import solve
+from sunical.text import names
+from sunical.text.language import Language, language_of
+from sunical.text.notices import early_start_notice, gap_notice
 from sunical.text.schedule import Column, Schedule, word
 
 _DAYS = 7
 _MARGIN_DAYS = limits.DURATION_DAYS + 2  # An offset can move an event this far into the week.
 _KNOWN = Span(year_days(limits.FIRST_YEAR).first_day, year_days(limits.LAST_YEAR).last_day)
+
+_DAYS = 365
 
 
 class Entry(NamedTuple):
@@ -80,3 +88,111 @@ def _entries(column: Column, schedule: Schedule, days: range) -> list[Entry]:
         )
         for at in np.flatnonzero(np.isin(walls_s // DAY_S, days))
     ]
+
+
+class Trace(NamedTuple):
+    name: str
+    path: str  # For SVG, in days and minutes. Each occurrence is one stroke, so gaps stay empty.
+    is_period: bool
+
+
+class Graph(NamedTuple):
+    days: range
+    traces: list[Trace]
+    months: dict[int, str]  # Each month's name, by its first day's place in `days`.
+    hours: dict[int, str]  # By minute of the day.
+
+
+def graph_of(schedule: Schedule, day: int, language: Language) -> Graph:
+    """The year from the month of `day` on, or as near to that as the feed's dates allow."""
+    span = schedule.request.span
+    day = min(day, span.last_day + 1 - _DAYS)
+    first = max(day - to_date(day).day + 1, span.first_day)
+    days = range(first, first + _DAYS)
+    return Graph(
+        days=days,
+        traces=[_trace(column, days) for column in schedule.columns],
+        months={
+            at: language.date(each, "short-month").rstrip(".")[:4]
+            for at, each in enumerate(days[:-20])  # A later name would not fit.
+            if to_date(each).day == 1
+        },
+        hours={hour * HOUR_S // MINUTE_S: language.hour(hour) for hour in (6, 12, 18)},
+    )
+
+
+def _trace(column: Column, days: range) -> Trace:
+    series, wall_s = column.series, column.series.local.wall_s
+    starts_s, ends_s, shown = series.start_s, series.end_s, set(days)
+    if series.facts.is_day_line:
+        sunlit = series.daylight.sunlit
+        bounds_s = (days[0] - 1) * DAY_S, (days[-1] + 2) * DAY_S
+        starts_s, ends_s = (s.clip(*bounds_s).astype(int) for s in (sunlit.start_s, sunlit.end_s))
+        shown &= set(series.days.tolist())
+    pairs = zip(wall_s(starts_s), wall_s(starts_s if ends_s is None else ends_s), strict=True)
+    path = "".join(
+        f"M{day - days[0]} {start}v{length}"
+        for pair in pairs
+        for day, start, length in _by_day(*map(int, pair))
+        if day in shown
+    )
+    return Trace(column.heading, path, ends_s is not None)
+
+
+def _by_day(start_s: int, end_s: int) -> Iterator[tuple[int, int, int]]:
+    """Cut a stretch of clock time at midnights. Each piece is a day, a start and a length."""
+    for day in range(start_s // DAY_S, end_s // DAY_S + 1):
+        first_s, last_s = max(start_s - day * DAY_S, 0), min(end_s - day * DAY_S, DAY_S)
+        yield day, first_s // MINUTE_S, (last_s - first_s) // MINUTE_S
+
+
+def missing_notes(solution: Solution, reader: Language) -> list[str]:
+    style = solution.request.style._replace(locale=reader.locale_name)
+    request = solution.request._replace(style=style)
+    language, observer = language_of(request), request.observer
+
+    notes = [(gap.run.first_day, gap_notice(request, gap).in_one_line()) for gap in solution.gaps]
+    for early in solution.early_starts:
+        notes.append((early.start_day, early_start_notice(request, early).in_one_line()))
+    polar = [(run, Follows.SUN_ALTITUDE) for run in solution.sun_runs]
+    polar += [(run, Follows.MOON_HORIZON) for run in solution.moon_runs or ()]
+    for run, follows in polar:
+        lost = [
+            names.event_name(series.event, observer, language)
+            for series in solution.series
+            if follows in series.facts.follows and _is_lost(series, run, solution)
+        ]
+        if lost:
+            first, last = language.date(run.first_day), language.date(run.last_day)
+            when = language.say(
+                "No {event} from {first} to {last}", event=", ".join(lost), first=first, last=last
+            )
+            notes.append((run.first_day, f"{when}. {language.say(names.STATES[run.state])}."))
+    never = [
+        language.say(
+            "Does not occur in this period: {events}",
+            events=names.event_name(series.event, observer, language),
+        )
+        for series in solution.series
+        if not series.days.size
+    ]
+    return never + [note for _, note in sorted(notes)]
+
+
+def _is_lost(series: Series, run: Run, solution: Solution) -> bool:
+    """Whether a polar run takes an event away, and no gap of the event's own says so."""
+    request = solution.request
+    span = Span(
+        max(run.first_day, request.span.first_day), min(run.last_day, request.span.last_day)
+    )
+    # On a long run's first and last days, an event can still occur.
+    days = np.array(span.days[1:-1] or span.days)
+    last_days = series.days if series.end_s is None else series.local.clock_day(series.end_s)
+    return bool(
+        (series.facts.days & request.days).allows(days, request.observer).any()
+        and not ((series.days <= days[-1]) & (last_days >= days[0])).any()
+        and not any(
+            gap.event == series.event and gap.run.first_day <= days[0] <= gap.run.last_day
+            for gap in solution.gaps
+        )
+    )

@@ -1,6 +1,7 @@
-"""HTTP responses and their headers: caching, compression and browser security policies."""
+"""HTTP responses: their links, caching, compression and browser security policies."""
 
 import gzip
+import ipaddress
 import re
 import sys
 from base64 import b64encode
@@ -10,9 +11,11 @@ from functools import cache
 from hashlib import sha256
 from importlib import metadata
 from pathlib import Path
+from urllib.parse import quote, urlsplit
 
-from flask import Response, request
+from flask import Response, current_app, request
 
+from sunical.base import values
 from sunical.model.request import Request
 from sunical.options.dates import now_s, today
 from sunical.options.requests import check_events
@@ -30,6 +33,11 @@ _ALLOW_NOTHING = f"default-src 'none'; base-uri 'none'{_NO_FRAMES}"
 
 _SMALLEST_GZIP_BYTES = 500
 _GZIP_LEVEL = 4  # A feed shrinks about as far as at 9, in a fraction of the time.
+
+# RFC 6761, 6762 and 8375, and the suffixes that home routers and offices use unofficially.
+_PRIVATE_NAME = re.compile(
+    r"[^.]*|.*\.(localhost|local|test|invalid|internal|home\.arpa|lan|home|corp|localdomain)"
+)
 
 
 def reply(body: bytes | str, content_type: str, caching: str, status: int = 200) -> Response:
@@ -125,3 +133,28 @@ def _versions() -> str:
             if path.suffix in (".py", ".po", ".html", ".css", ".js"):
                 digest.update(path.read_bytes())
     return digest.hexdigest()
+
+
+def given_base_url() -> str:
+    """The configured base URL, or "". Publicly cached replies may use no other."""
+    return str(current_app.config["BASE_URL"])
+
+
+def visitors_base_url() -> str:
+    """The configured base URL, or else the request's. Forwarding headers are never trusted."""
+    as_asked = f"{request.scheme}://{request.host}{quote(request.root_path)}"
+    return given_base_url() or values.base_url(as_asked)
+
+
+def root_path() -> str:
+    """The prefix of links between the server's pages."""
+    return urlsplit(given_base_url()).path or "./"
+
+
+def is_public(url: str) -> bool:
+    """Whether Google's and Outlook's servers could reach the URL, judged by its host alone."""
+    host = (urlsplit(url).hostname or "").removesuffix(".")
+    try:
+        return ipaddress.ip_address(host).is_global
+    except ValueError:
+        return not _PRIVATE_NAME.fullmatch(host)

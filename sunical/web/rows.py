@@ -1,15 +1,31 @@
-"""A row of the form is one event or one set. This file writes a row's controls as a rule."""
+"""A row of the form is one event or one set. Its controls are written as a rule, and read back."""
 
 import re
+from contextlib import AbstractContextManager, suppress
+from difflib import get_close_matches
+from functools import lru_cache
 
-from sunical.base import N_, values
+from sunical.base import N_, limits, values
 from sunical.base.findings import InputError, located
+from sunical.base.units import DAY_S, MINUTE_S
+from sunical.days.calendars import GREGORIAN_KEYS, MONTHS, OBSERVANCES, YOM_TOV
+from sunical.events.day_filter import (
+    EVERY_DAY,
+    DayFilter,
+    DayList,
+    Weekday,
+    Yearly,
+    from_to,
+    parse_weekdays,
+)
+from sunical.events.day_parser import parse_dates
 from sunical.events.facts import Gives
 from sunical.events.lists import Event, parse_events
 from sunical.events.names import NAMED, Name
+from sunical.events.outline import Outline, outline
 from sunical.events.sets import MOST_MINUTES, SETS
-from sunical.web.day_controls import write_days
-from sunical.web.ticks import LONGEST_OFFSET_MINUTES
+from sunical.places.folding import fold
+from sunical.text.language import Language
 
 Row = dict[str, str]  # Each control's text, by its field. An empty control is left out.
 
@@ -23,28 +39,45 @@ MENU = {
     for text in (*_PLAIN_NAMES, "dark and moon-down", "milky-way and moon-down")
 }
 MOMENTS = [text for text, node in MENU.items() if node.facts.gives is Gives.MOMENTS]
+_LONGEST_OFFSET_MINUTES = limits.DURATION_DAYS * DAY_S // MINUTE_S
+
+WEEKDAY_KEYS = [Weekday(number).canonical for number in range(7)]
+# What the menus `only` and `except` offer.
+NAMED_DAYS = {
+    text: parse_dates(text).lists[0]
+    for text in ("summer-time", "ramadan", "25 dec", f"eve of {YOM_TOV}", *OBSERVANCES)
+}
+_NAMES = {listed: text for text, listed in NAMED_DAYS.items()}
+_NO_MONTH = N_("Choose a month too.")
+
+_TEXTS = {node: text for text, node in MENU.items()}
+
+_LETTERS = r"[^\W\d_]+"
+_LONGEST_NAME_WORDS = 6
+_MOST_SUGGESTIONS = 4
+_CONFIDENT = 0.7
 
 
-def write_row(row: Row) -> list[str]:
+def _write_row(row: Row) -> list[str]:
     """The row's events as text. An error's field is the control at fault."""
     event, label = row.get("event", ""), row.get("label", "")
     if re.search("[,=]", label):
         raise InputError(N_("A label cannot hold a comma or an equals sign."), key="label")
     if event in SETS:
         text = _set(row)
-        with located("event", key="event"):
+        with _control("event"):
             rules = sources(parse_events(text))
     elif event == OWN_RULE:
-        with located("rule", key="rule"):
+        with _control("rule"):
             rules = sources(parse_events(row["rule"])) if "rule" in row else []
     else:
         rules = [_rule(row)] if event else []
     if label and rules:
-        with located("label", key="label"):
+        with _control("label"):
             rules[0] = f"{values.line(label)}={rules[0].rpartition('=')[2]}"
             parse_events(rules[0])
-    days = write_days(row)
-    with located("days", key="days"):
+    days = _write_days(row)
+    with _control("days"):
         return [each for rule in rules for each in sources(parse_events(rule + days))]
 
 
@@ -59,14 +92,19 @@ def sources(events: tuple[Event, ...]) -> list[str]:
     return [text.replace(", ", ",") for text in dict.fromkeys(texts)]
 
 
+def _control(field: str) -> AbstractContextManager[None]:
+    """Blame this control for any error in the block."""
+    return located("", key=field)
+
+
 def _rule(row: Row) -> str:
-    with located("event", key="event"):
+    with _control("event"):
         rule = values.choice(row["event"], "event", MENU)
     gives = MENU[rule].facts.gives
     if gives is Gives.MOMENTS:
         rule += _offset(row, "")
         if "until" in row:
-            with located("until", key="until"):
+            with _control("until"):
                 end = values.choice(row["until"], "event", MOMENTS)
             rule, gives = f"{rule}..{end}{_offset(row, 'until_')}", Gives.PERIODS
     if gives is Gives.SUMMARY:
@@ -79,17 +117,15 @@ def _rule(row: Row) -> str:
 
 
 def _offset(row: Row, prefix: str) -> str:
-    with located(f"{prefix}minutes", key=f"{prefix}minutes"):
+    with _control(f"{prefix}minutes"):
         given = row.get(f"{prefix}minutes", 0)
-        minutes = values.integer(given, "the offset", 0, LONGEST_OFFSET_MINUTES)
+        minutes = values.integer(given, "the offset", 0, _LONGEST_OFFSET_MINUTES)
     return f"{'+' if row.get(f'{prefix}side') else '-'}{minutes}m" if minutes else ""
 
 
 def _clock(row: Row, field: str) -> str:
-    text = row.get(field, "")
-    if text and not re.fullmatch(r"([01]?\d|2[0-3]):[0-5]\d", text, re.ASCII):
-        raise InputError(N_("Give a time of day, such as 21:30."), key=field)
-    return text
+    with _control(field):
+        return _time(values.clock_s(row[field]) if field in row else None)
 
 
 def _set(row: Row) -> str:
@@ -102,10 +138,187 @@ def _set(row: Row) -> str:
     ]
     for name in event_set.minutes:
         if text := row.get(f"minutes_{name}"):
-            with located(f"minutes_{name}", key=f"minutes_{name}"):
+            with _control(f"minutes_{name}"):
                 count = values.number(
                     text, "the minutes", -MOST_MINUTES if name else 0, MOST_MINUTES
                 )
                 values.integer(f"{abs(count):g}", "the minutes", 0, MOST_MINUTES)
             words.append(f"{name}{count:+g}m" if name else f"{count:g}m")
     return f"{row['event']}({','.join(words)})" if words else row["event"]
+
+
+def _write_days(row: Row) -> str:
+    """The row's clauses, each after a space. An error's field is the control at fault."""
+    clauses = {}
+    if weekdays := row.get("weekdays"):
+        with _control("weekdays"):
+            chosen = sorted(parse_weekdays(weekdays))
+        if len(chosen) < len(WEEKDAY_KEYS):
+            clauses["weekdays"] = "on " + ",".join(WEEKDAY_KEYS[number] for number in chosen)
+    first, last = _date(row, "from"), _date(row, "to")
+    if last and not first:
+        raise InputError(_NO_MONTH, key="from_month")
+    if first:
+        clauses["to_month"] = "in " + "..".join(filter(None, (first, last)))
+    for field, keyword in (("only", "on"), ("days", "on"), ("except", "except")):
+        if text := row.get(field):
+            has_keyword = re.match(r"(on|in|except)\b", text, re.IGNORECASE)
+            clauses[field] = text if has_keyword else f"{keyword} {text}"
+    for field, text in clauses.items():
+        with _control(field):
+            days = parse_dates(text)
+        if field in ("only", "to_month") and days.lists:
+            clauses[field] = days.canonical
+    return "".join(f" {text}" for text in clauses.values())
+
+
+def _date(row: Row, end: str) -> str:
+    day, month = row.get(f"{end}_day", ""), row.get(f"{end}_month", "")
+    if day and not month:
+        raise InputError(_NO_MONTH, key=f"{end}_month")
+    if day:
+        with _control(f"{end}_month"):
+            values.choice(month, "month", MONTHS)
+            parse_dates(f"{day} {month}")
+    return f"{day} {month}".strip()
+
+
+def _read_days(days: DayFilter) -> Row:
+    """The controls for a filter. Whatever they cannot show goes into the text field `days`."""
+    row, lists = {}, list[DayList]()
+    rest = days._replace(weekdays=EVERY_DAY.weekdays)
+    if days.has_weekdays:
+        row["weekdays"] = ",".join(WEEKDAY_KEYS[number] for number in sorted(days.weekdays))
+    for first in days.months if days.has_months else ():
+        last = (first + len(days.months) - 1) % 12
+        if from_to(first, last, 12) == days.months:
+            row["from_month"], row["to_month"] = GREGORIAN_KEYS[first], GREGORIAN_KEYS[last]
+            rest = rest._replace(months=EVERY_DAY.months)
+    for listed in days.lists:
+        match listed:
+            case _ if listed in _NAMES and "only" not in row:
+                row["only"] = _NAMES[listed]
+            case [Yearly(start, end)] if "from_month" not in row:
+                row["from_day"], row["from_month"] = str(start.day or ""), start.month
+                row["to_day"], row["to_month"] = str(end.day or ""), end.month
+            case _:
+                lists.append(listed)
+    if days.excepted in _NAMES:
+        row["except"], rest = _NAMES[days.excepted], rest._replace(excepted=())
+    return row | {"days": rest._replace(lists=tuple(lists)).canonical}
+
+
+def read_rows(text: str) -> list[Row]:
+    """A row for each event and each set. A text that cannot be read is one row, to correct."""
+    try:
+        return [_row(source) for source in sources(parse_events(text))]
+    except InputError:
+        return [{"event": OWN_RULE, "rule": text}]
+
+
+def events_of(row: Row) -> list[str]:
+    """The row's events. An unchanged row keeps its own spelling, which can show in titles."""
+    source = row.get("source")
+    return [source] if source and read_rows(source) == [row] else _write_row(row)
+
+
+def _row(source: str) -> Row:
+    """The row that makes the most use of the controls, and is checked to mean the same."""
+    events = parse_events(source)
+    for guess in _guesses(events[0]):
+        row = {field: text for field, text in guess.items() if text}
+        with suppress(InputError):
+            written = _write_row(row)
+            if _meaning(parse_events(written)) == _meaning(events):
+                return row if written == [source] else row | {"source": source}
+    return {"event": OWN_RULE, "rule": source}
+
+
+def _meaning(events: tuple[Event, ...]) -> list[object]:
+    return [
+        (event.label, event.node.canonical, [set(days.excepted) for days in event.node.day_filters])
+        for event in events
+    ]
+
+
+def _guesses(event: Event) -> list[Row]:
+    if event.membership:
+        use = event.membership.use
+        minutes = {f"minutes_{name}": str(n) for name, n in use.arguments.minutes.items()}
+        return [{"event": use.key, **use.arguments.words, **minutes, **_read_days(use.days)}]
+    pieces = outline(event.node)
+    as_text = {"label": event.label, "event": OWN_RULE}
+    days = _read_days(pieces.days)
+    bounds = {"not_before": _time(pieces.not_before_s), "not_after": _time(pieces.not_after_s)}
+    end = _moment(pieces.end, "until", "until_") if pieces.end else {}
+    return [
+        as_text | _moment(pieces, "event", "") | end | bounds | days,
+        as_text | {"rule": _before_days(event.text)} | days,
+        as_text | {"rule": event.text},
+    ]
+
+
+def _moment(pieces: Outline, field: str, prefix: str) -> Row:
+    return {
+        field: _TEXTS.get(pieces.core, ""),
+        f"{prefix}minutes": str(abs(pieces.offset_s) // MINUTE_S or ""),
+        f"{prefix}side": "after" if pieces.offset_s > 0 else "",
+    }
+
+
+def _time(clock_s: int | None) -> str:
+    if clock_s is None:
+        return ""
+    minutes, seconds = divmod(clock_s, MINUTE_S)
+    return f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}".removesuffix(":00")
+
+
+def _before_days(text: str) -> str:
+    """A rule without the `on`, `in` and `except` that apply to all of it."""
+    starts = (text[: keyword.start()] for keyword in re.finditer(" (on|in|except) ", text))
+    return next((start for start in starts if start.count("(") == start.count(")")), text)
+
+
+def with_keys(text: str, language: Language) -> str:
+    """Replace each translated name by its key: `Sonnenuntergang-30m` gives `sunset-30m`."""
+    keys = _keys(language)
+    # A label runs from a comma to an equals sign, and stays as it is.
+    pieces = (piece.rpartition("=") for piece in text.split(","))
+    return ",".join(label + equals + _replaced(rule, keys) for label, equals, rule in pieces)
+
+
+def close_names(typed: str, language: Language) -> list[str]:
+    """The names that hold a typed word, as `Civil dusk` holds `dusk`, or else are spelt like it."""
+    titles, word = {fold(title): title for title in _titles(language)}, fold(typed)
+    found = [name for name in titles if word in name.split()]
+    found = found or get_close_matches(word[:100], titles, cutoff=_CONFIDENT)
+    return [titles[name] for name in found[:_MOST_SUGGESTIONS]]
+
+
+def _replaced(rule: str, keys: dict[str, str]) -> str:
+    words, parts, done = list(re.finditer(_LETTERS, rule)), [], 0
+    for at, first in enumerate(words):
+        if first.start() < done or re.search(r"[a-z]-$", rule[done : first.start()]):
+            continue  # The word is inside a name that was replaced, or inside a key.
+        for last in reversed(words[at : at + _LONGEST_NAME_WORDS]):
+            name = rule[first.start() : last.end()]
+            if not re.search(r"[,()\d]|\.\.", name) and (key := keys.get(fold(name))):
+                parts += [rule[done : first.start()], key]
+                done = last.end()
+                break
+    return "".join(parts) + rule[done:]
+
+
+@lru_cache(maxsize=4)
+def _keys(language: Language) -> dict[str, str]:
+    return {fold(title): key for title, key in _titles(language).items()}
+
+
+def _titles(language: Language) -> dict[str, str]:
+    events = {key: row.title for key in NAMES if isinstance(row := NAMED[key], Name)}
+    events |= {key: each.title for key, each in SETS.items()}
+    return {
+        **{language.translate(title): key for key, title in events.items()},
+        **{language.weekday(number): key for number, key in enumerate(WEEKDAY_KEYS)},
+        **{language.month(at): key for at, key in enumerate(GREGORIAN_KEYS)},
+    }

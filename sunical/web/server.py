@@ -15,7 +15,7 @@ from waitress import wasyncore
 from waitress.server import create_server
 
 from sunical.base.findings import InputError, show
-from sunical.web.worker import LONGEST_WAIT_S, MOST_WAITING
+from sunical.web.application import LONGEST_WAIT_S, MOST_WAITING
 
 _LONGEST_STOP_S = LONGEST_WAIT_S + 10
 _TICK_S = 0.2

@@ -14,7 +14,7 @@ from sunical.places.place import Place, find_place, is_position, own_zone, place
 from sunical.places.spelling import spelling
 from sunical.places.suggestions import landmarks, suggest
 from sunical.places.towns import Town, nearest_town, town_called
-from sunical.web.pasted import LONE_O
+from sunical.web.addresses import LONE_O
 
 _NEAR_KM = 50
 _NAMESAKES = 50  # More towns of one name than any region has.

@@ -17,8 +17,7 @@ import sunical
 from sunical.options.table import OPTIONS
 from sunical.web import addresses, app, create_app, data
 from sunical.web.addresses import KEYS, OPTION_KEYS, feed_request
-from sunical.web.application import advice
-from sunical.web.base_url import is_public
+from sunical.web.replies import is_public
 
 FEED = f"/feed.ics?place={REYKJAVIK}"
 WEEK = {"from_": "2027-03-01", "days": 7}
@@ -243,7 +242,7 @@ def test_a_space_between_durations_is_refused(events):
     [
         ("/feed.ics", "place=64.15,-21.94"),
         ("/feed.ics?lat=64", "lon=-21.94"),
-        (f"{FEED}&lat=1&lon=2", "place and lat and lon"),
+        (f"{FEED}&lat=1&lon=2", "place, lat, lon"),
         (f"{FEED}&place=Oslo", "place is given twice"),
         (f"{FEED}&tz=UTC&timezone=UTC", "set twice"),
         (f"{FEED}&evnts=noon", "Did you mean 'events'?"),
@@ -271,11 +270,7 @@ def test_bad_input_gets_advice_in_the_addresss_terms(address, words):
 
 
 def test_advice_leaves_the_visitors_words_alone():
-    assert advice("the place's '--tz' is odd. Give --tz.") == "the place's '--tz' is odd. Give tz."
-
-
-def test_advice_goes_by_names_and_not_by_the_words_round_them():
-    assert advice("Odd. Try 'sunical places'; or use --terrain here.") == "Odd. Try /places.json."
+    assert "'--tz'" in refusal(f"{FEED}&locale=--tz")
 
 
 def test_nothing_occurring_is_a_notice():
@@ -300,7 +295,7 @@ VALUES = st.one_of(
     st.sampled_from([*DATA_PATHS, "/"]),
     st.sampled_from([REYKJAVIK, "90,0", "-90,180", "0.0,0.0"]),
     st.dictionaries(
-        st.sampled_from([*KEYS, "what", "offset", "on", "form", "e1-event", "at", "page"]),
+        st.sampled_from([*KEYS, "on", "form", "e1-event", "at", "page"]),
         VALUES,
         max_size=2,
     ),
@@ -337,7 +332,7 @@ def listed(form, count):
 @pytest.mark.parametrize(
     ("address", "words"),
     [
-        (f"{FEED}&year=1950&years=100", "36,525 days"),
+        (f"{FEED}&year=1950&years=100", "36,525 > 3,660 days"),
         (f"{FEED}&events={listed('latest(noon-{n}m,sunset,moonset)', 25)}", "days to solve"),
         (f"/table.json?place={BERLIN}&years=9&events={listed('rising:{n}', 10)}", "MB"),
         (f"{FEED}&title={'{event}' * 70}&alarm=1m,2m,3m,4m,5m,6m,7m", "MB"),
@@ -351,7 +346,7 @@ def listed(form, count):
 def test_too_much_work_is_refused_before_it_starts(monkeypatch, address, words):
     monkeypatch.delattr(SOLVER)
     message = refusal(address)
-    assert words in message and "this server's limit" in message
+    assert words in message and "too much work for this server" in message
 
 
 @pytest.mark.slow

@@ -11,7 +11,7 @@ from support.sweeps import slow_except
 import sunical
 from sunical.places.suggestions import suggest
 from sunical.web import app, create_app
-from sunical.web.recipes import RECIPES
+from sunical.web.controls import RECIPES
 
 LEDBURY = "52.04,-2.42"
 
@@ -35,12 +35,6 @@ def row(page, number=1):
     ("fields", "parameters"),
     [
         ({}, ""),
-        ({"what": "sun", "sun": "sunset", "offset": "18"}, "&events=sunset-18m"),
-        ({"what": "day,sun", "offset": "5", "side": "after"},
-         "&events=sunrise%2B5m,sunset%2B5m,day"),
-        ({"what": "prayers", "prayers": "isna", "nights": "angle"}, "&events=prayers(isna,angle)"),
-        ({"what": "prayers", "events": "prayers(isna)"}, "&events=prayers(mwl)"),
-        ({"what": "", "events": "A b=sunset-1h 30m"}, "&events=A+b%3Dsunset-1h30m"),
         ({"events": "sunset 1h", "tz": "UTC 2"}, "&events=sunset%2B1h&tz=UTC%2B2"),
         ({"weekdays": "sun,sat", "alarm": "0", "clock": "12"},
          "&alarm=0&clock=12&weekdays=sat,sun"),
@@ -49,8 +43,6 @@ def row(page, number=1):
         ({"height": "30", "seconds": ""}, "&seconds=true&height=30"),
         ({"description": ""}, "&description="),
         ({"description": "a\nb"}, "&description=a%0Ab"),
-        ({"browser": "ja,de-AT;q=0.8,en;q=0.5", "what": "sun"}, "&locale=de_AT"),
-        ({"browser": "de", "locale": "en", "what": "sun"}, ""),
         ({"browser": "de"}, ""),
         ({"browser": "en-US"}, ""),
         ({"browser": "de", "locale": "en"}, "&locale=en"),
@@ -98,6 +90,16 @@ def test_a_change_replaces_its_event():
     assert page.submit(e1_nights="angle").parameters["events"] == "prayers(karachi,hanafi,angle)"
 
 
+def test_a_new_calendar_takes_the_browsers_locale():
+    assert typed(BERLIN, "ja,de-AT;q=0.8,en;q=0.5").parameters["locale"] == "de_AT"
+
+
+@pytest.mark.parametrize("clock", ["21:30", "21h30", "9:30 pm"])
+def test_a_limit_is_read_as_any_other_clock_time(clock):
+    page = page_for(events="civil-dusk").submit(e1_not_after=clock)
+    assert page.parameters["events"] == "earliest(civil-dusk,21:30)"
+
+
 def test_rows_are_added_and_removed():
     page = page_for().submit(add="event").submit(e3_event="noon", remove="1")
     assert page.parameters["events"] == "sunset,noon"
@@ -105,7 +107,7 @@ def test_rows_are_added_and_removed():
 
 
 def test_a_label_takes_over_the_plain_event():
-    page = page_for(what="sun", events="Hens=sunset")
+    page = page_for(events=["sunrise,sunset", "Hens=sunset"])
     items = read(app.test_client().get(f"/feed.ics?{page.query}&days=1").data)
     assert [item.title.split()[0] for item in items] == ["Sunrise", "Hens"]
     assert page.html.count("already gives this time") == 1
@@ -113,7 +115,7 @@ def test_a_label_takes_over_the_plain_event():
 
 @pytest.mark.parametrize("key", slow_except(RECIPES, "hens"))
 def test_a_recipe_makes_a_feed_and_needs_no_text(key):
-    page = page_for(what="").submit(add=key)
+    page = page_for(events="").submit(add=key)
     assert len(page.query) < 256 - len("https://calendars.example.org/sun/feed.ics?")
     items = read(app.test_client().get(f"/feed.ics?{page.query}").data)
     assert any(not item.all_day for item in items) or key == "day"
@@ -121,9 +123,10 @@ def test_a_recipe_makes_a_feed_and_needs_no_text(key):
 
 
 @pytest.mark.slow
-def test_with_every_released_box_ticked_the_links_are_within_the_limits():
-    what = "sun,day,photo,sky,prayers,shabbat,eclipses"
-    page = page_for(what=what, nights="angle", alarm="10m")
+def test_with_many_recipes_the_links_are_within_the_limits():
+    page = page_for(alarm="10m")
+    for recipe in ("day", "photo", "sky", "prayers", "shabbat", "eclipses"):
+        page = page.submit(add=recipe)
     links = set(re.findall(r'href="\.(/(?:feed|table|almanac)[^"]*)', page.html))
     assert [app.test_client().get(html.unescape(link)).status_code for link in links] == [200] * 3
 
@@ -281,7 +284,7 @@ MISTAKES = [
     ({"events": "noon on 31 feb"}, "e1-rule", "29"),
     ({"events": ["A=noon", "B=noon"]}, "e2-event", ""),
     ({"events": "shabbat", "horizon": "5"}, "events", ""),
-    ({"offset": "-5"}, "events", "10080"),
+    ({"form": "1", "e1-event": "noon", "e1-minutes": "-5"}, "e1-minutes", "10080"),
     ({"title": "{tme}"}, "title", "{time}"),
     ({"tz": "Oslo"}, "tz", "Europe/Oslo"),
     ({"horizon": "-90:3,0:9,90:4"}, "horizon_zero", ""),
@@ -318,7 +321,7 @@ def test_an_error_is_brought_into_view_without_javascript(fields, focused):
 
 def test_a_place_given_in_two_ways_is_not_guessed_at():
     for language in ("en", "de"):
-        page = Page("what=sun&place=Oslo&lat=1.5&lon=2.5", language)
+        page = Page("place=Oslo&lat=1.5&lon=2.5", language)
         assert "place, lat, lon" in page.errors["place"]
 
 
@@ -412,7 +415,7 @@ def test_every_missing_event_is_named_in_the_readers_language():
     def missing(**fields):
         return page_for(**fields).texts('id="missing">(.*?)</ul>')[0]
 
-    notes = missing(place=TROMSO, what="prayers", nights="angle")
+    notes = missing(place=TROMSO, events="prayers(mwl,angle)")
     assert all(f"No {name} from" in notes for name in ("Fajr", "Sunrise", "Asr", "Maghrib", "Isha"))
     assert re.search("No Sunrise, Sunset from 1. May 2027.*Midnight sun", missing(place=TROMSO))
     assert "Does not occur" in missing(events="rising:80")

@@ -12,7 +12,7 @@ from sunical.events.names import NAMED, Name
 from sunical.events.sets import SETS
 from sunical.web import app
 from sunical.web.addresses import OPTION_KEYS
-from sunical.web.settings import CONTROLS
+from sunical.web.controls import CONTROLS
 
 
 def pick(*texts):

@@ -14,7 +14,7 @@ from babel import localedata
 from support.feeds import BERLIN, read
 from support.server import fetch, running
 
-from sunical.web import create_app, data, worker
+from sunical.web import application, create_app, data
 
 FEED = f"/feed.ics?place={BERLIN}"
 
@@ -77,7 +77,7 @@ def test_when_busy_it_says_so_and_recovers(monkeypatch, limit, value):
         may_finish.wait(30)
         return "{}"
 
-    monkeypatch.setattr(worker, limit, value)
+    monkeypatch.setattr(application, limit, value)
     monkeypatch.setattr(data, "write_json", slow)
     app = create_app()
     with ThreadPoolExecutor() as pool:

@@ -1,0 +1,256 @@
+"""What the form offers: its controls, recipes, menus and languages."""
+
+from contextlib import suppress
+from typing import NamedTuple
+
+from babel import Locale, localedata
+from flask import request
+
+from sunical.base import N_, limits, values
+from sunical.base.findings import InputError
+from sunical.days.calendars import GREGORIAN, GREGORIAN_KEYS, HEBREW, HIJRI, MONTHS
+from sunical.days.observer import Observer
+from sunical.events.day_filter import DayFilter, parse_months, parse_weekdays
+from sunical.events.lists import Event, parse_events
+from sunical.events.sets import SETS
+from sunical.options import parsers
+from sunical.options.table import OPTIONS
+from sunical.text import names
+from sunical.text.language import LANGUAGES, Language
+from sunical.text.phrases import Namer, describe_days
+from sunical.web.addresses import is_on
+from sunical.web.query import restore_in_zone
+from sunical.web.rows import MENU, NAMED_DAYS, WEEKDAY_KEYS
+
+Menu = dict[str, str]
+
+_ALARMS = ("0", "5m", "10m", "15m", "30m", "45m", "60m", "120m", "1d")
+_CALENDARS = {
+    GREGORIAN: N_("Gregorian calendar"),
+    HIJRI: N_("Hijri calendar"),
+    HEBREW: N_("Hebrew calendar"),
+}
+
+
+class Control(NamedTuple):
+    label: str
+    kind: str = "text"  # Or number, date, lines, menu, boxes or switch.
+    hint: str = ""
+    example: str = ""
+
+
+# fmt: off
+GROUPS = {
+    N_("Reminder, language and titles"): {
+        "alarm": Control(N_("Reminder"), "menu",
+            N_("Some apps drop a subscription’s reminders. An offset works in all of them.")),
+        "locale": Control(N_("Language of the calendar"), "menu"),
+        "clock": Control(N_("Clock"), "menu"),
+        "calendar_name": Control(N_("Name of the calendar")),
+        "title": Control(N_("Title of each event"),
+            hint=N_("{event} stands for its name, and {time} for its time."),
+            example="{event} {time}"),
+        "description": Control(N_("Description of each event"), "lines"),
+        "no_description": Control(N_("Leave out the descriptions"), "switch"),
+        "duration": Control(N_("Length of an event at one moment"), example="15m"),
+        "seconds": Control(N_("Show seconds"), "switch"),
+        "no_notices": Control(N_("Leave out notices, such as of polar night"), "switch"),
+        "second_date": Control(N_("Second date in the almanac and spreadsheet"), "menu"),
+    },
+    N_("Days and dates of the whole calendar"): {
+        "weekdays": Control(N_("Only on these days"), "boxes"),
+        "months": Control(N_("Only in these months"), "boxes"),
+        "dates": Control(N_("Only on these dates"), example="1 oct..15 jan except 25 dec"),
+        "hijri_shift": Control(N_("Days by which Hijri months begin later"), "menu"),
+        "ahead": Control(N_("Months ahead"), "number",
+            N_("The calendar moves forward each month, unless you fix its dates below.")),
+        "year": Control(N_("Year"), "number"),
+        "years": Control(N_("Number of years"), "number"),
+        "from": Control(N_("First day"), "date"),
+        "to": Control(N_("Last day"), "date"),
+        "days": Control(N_("Number of days"), "number"),
+    },
+    N_("Time zone, height and skyline"): {
+        "tz": Control(N_("Time zone, if not the place’s own"), example="Europe/Oslo"),
+        "height": Control(N_("Height above the land or sea around, in metres"), "number"),
+        "horizon": Control(N_("Skyline"), example="90:12,180:30,270:8",
+            hint=N_("One angle for a level ridge, or pairs of a bearing and an angle.")),
+        "horizon_zero": Control(N_("The skyline’s bearings count from"), "menu"),
+        "obstacle": Control(N_("Houses and trees"), example="170..200:35",
+            hint=N_("The bearings of its two edges, and the angle of its top.")),
+        "method": Control(N_("Method of calculation"), "menu"),
+    },
+}
+# fmt: on
+CONTROLS = {key: control for group in GROUPS.values() for key, control in group.items()}
+_BOXES = {"weekdays": (parse_weekdays, WEEKDAY_KEYS), "months": (parse_months, GREGORIAN_KEYS)}
+
+
+def as_shown(key: str, given: list[str]) -> list[str]:
+    """A parameter's values as its control spells them. A faulty one stays as it is."""
+    with suppress(InputError):
+        if key in _BOXES:
+            parse, keys = _BOXES[key]
+            return [keys[number] for number in sorted(parse(given))]
+        if CONTROLS[key].kind == "switch":
+            return ["true"] * is_on(given[0])
+    if key == "tz":
+        return [restore_in_zone(text) for text in given]
+    return [",".join(given)] if key == "alarm" else given
+
+
+def as_parameter(key: str, shown: list[str]) -> list[str]:
+    """A control's values for a feed's address. A default is left out, to keep that short."""
+    if key in _BOXES and shown:
+        shown = as_shown(key, shown)
+        return [] if len(shown) == len(_BOXES[key][1]) else [",".join(shown)]
+    return [] if shown == [str(OPTIONS[key].default)] else shown
+
+
+class Recipe(NamedTuple):
+    title: str
+    hint: str
+    events: str
+    label: str = ""  # For a recipe of one event. It is translated when the event is added.
+
+
+# fmt: off
+RECIPES = {
+    "sun": Recipe(N_("Sunrise and sunset"), N_("Each at its own time"), "sunrise,sunset"),
+    "day": Recipe(N_("One line a day"), N_("Sunrise, sunset and the day’s length"), "day"),
+    "photo": Recipe(N_("Photography"), N_("Golden hour and blue hour"), "golden-hour,blue-hour"),
+    "sky": Recipe(N_("The night sky"), N_("Moonless dark, the Milky Way and the Moon’s phases"),
+        "dark and moon-down,milky-way and moon-down,moon-phases"),
+    "prayers": Recipe(SETS["prayers"].title, N_("From Fajr to Isha"), "prayers(mwl)"),
+    "shabbat": Recipe(SETS["shabbat"].title, N_("Candles and havdalah, also for festivals"),
+        "shabbat"),
+    "zmanim": Recipe(SETS["zmanim"].title, N_("The hours of the Jewish day"), "zmanim"),
+    "eclipses": Recipe(N_("Eclipses"), N_("Those that can be seen from there"), "eclipses"),
+    "hens": Recipe(N_("Keeping hens"), N_("Dusk, but no later than 21:30"),
+        "earliest(civil-dusk,21:30)", N_("Shut the hens in")),
+    "stars": Recipe(N_("Stargazing"), N_("Dark, moonless hours at weekends"),
+        "dark and moon-down on fri,sat"),
+    "pilot": Recipe(N_("Flying"), N_("From an hour after sunset to an hour before sunrise"),
+        "sunset+1h..sunrise-1h", N_("Night")),
+    "hunter": Recipe(N_("Hunting"), N_("Daylight, with half an hour more at each end"),
+        "sunrise-30m..sunset+30m", N_("Shooting hours")),
+}
+# fmt: on
+
+
+def browser_locale(language: str = "") -> str:
+    """The browser's first locale that we have words for, or its first of one language.
+
+    An empty text means English with a 24-hour clock.
+    """
+    for tag, quality in request.accept_languages:
+        code, _, region = tag.lower().replace("_", "-").partition("-")
+        if code in LANGUAGES and quality and language in ("", code):
+            regional = f"{code}_{region.upper()}"
+            if region.isalnum() and localedata.exists(regional):
+                return regional
+            language = code
+    return "" if language == "en" else language
+
+
+def page_language(locale: str) -> str:
+    """The language of the page for a calendar in this locale, unless `lang` gives another."""
+    code = code_of(locale)
+    return code if locale and code in LANGUAGES else code_of(browser_locale())
+
+
+def code_of(locale: str) -> str:
+    return locale.lower().replace("-", "_").partition("_")[0] or "en"
+
+
+def setting_menus(language: Language, alarm: str, locale: str) -> dict[str, Menu]:
+    say = language.say
+    alarms, locales = [*_ALARMS], ["en_GB", "en_US", *LANGUAGES[1:], browser_locale()]
+    # Any valid value of these two gets a place in its menu.
+    with suppress(InputError):
+        alarms += [alarm] if parsers.alarms_s(alarm) else []
+    with suppress(InputError):
+        locales += [locale] if parsers.locale(locale) else []
+    shifts = range(-limits.HIJRI_SHIFT_DAYS, limits.HIJRI_SHIFT_DAYS + 1)
+    return {
+        "alarm": {"": say("None")} | {each: reminders(each, language) for each in alarms},
+        "locale": {"": "English"} | {each: locale_name(each) for each in locales if each},
+        "clock": {"": say("As usual in its language")}
+        | {str(hours): say("{hours}-hour", hours=hours) for hours in (12, 24)},
+        "second_date": {"": say("None")} | {key: say(_CALENDARS[key]) for key in (HIJRI, HEBREW)},
+        "weekdays": {key: language.weekday(at) for at, key in enumerate(WEEKDAY_KEYS)},
+        "months": {key: language.month(at) for at, key in enumerate(GREGORIAN_KEYS)},
+        "hijri_shift": {str(days or ""): language.number(days) for days in shifts},
+        "horizon_zero": {
+            "": say("North, unless some are negative"),
+            "north": say("North"),
+            "south": say("South"),
+            "equator": say("The side of the equator"),
+        },
+        "method": {
+            key.removeprefix("precise"): say(each) for key, each in names.METHOD_TITLES.items()
+        },
+    }
+
+
+def row_menus(observer: Observer, language: Language) -> dict[str, object]:
+    namer = Namer(observer, language)
+    events: dict[str, Menu] = {}
+    for text, node in MENU.items():
+        events.setdefault(node.facts.gives.name.lower(), {})[text] = namer.name(node)
+    months: dict[str, Menu] = {language.say(title): {} for title in _CALENDARS.values()}
+    for key, month in MONTHS.items():
+        title = (
+            language.month(month.number - 1) if key in GREGORIAN_KEYS else language.say(month.title)
+        )
+        months[language.say(_CALENDARS[month.calendar])][key] = title
+    return {
+        "events": events,
+        "months": months,
+        "days": {"": "–"} | {str(day): str(day) for day in range(1, 32)},
+        "sides": {"": language.say("before"), "after": language.say("after")},
+        "named_days": {"": "–"}
+        | {
+            text: describe_days(DayFilter.on(listed), language)
+            for text, listed in NAMED_DAYS.items()
+        },
+    }
+
+
+def reminders(alarms: str, language: Language) -> str:
+    """The reminders of an `alarm` parameter in words, such as `15m before`."""
+    return ", ".join(
+        language.say("{length} before", length=language.interval(seconds).removeprefix("+"))
+        if (seconds := values.duration_s(each))
+        else language.say("At the time")
+        for each in values.items(alarms, limits.ALARMS, "alarms")
+    )
+
+
+def locale_name(locale: str) -> str:
+    name = str(Locale.parse(locale.replace("-", "_")).display_name)
+    return name[:1].upper() + name[1:]
+
+
+def sentence(texts: list[str], observer: Observer, language: Language) -> str:
+    """What a row's events are, in words."""
+    return "; ".join(_in_words(parse_events(text)[0], observer, language) for text in texts)
+
+
+def _in_words(event: Event, observer: Observer, language: Language) -> str:
+    if not event.membership:
+        return names.definition(event, observer, language)
+    use = event.membership.use
+    words, parts = use.arguments.words, []
+    for setting in SETS[use.key].settings:
+        if word := words[setting.key]:
+            parts.append(language.say(setting.options[word]))
+    for name, minutes in use.arguments.minutes.items():
+        parts.append(f"{minutes_label(name, language)} {minutes:{'+' if name else ''}}")
+    title = language.say(SETS[use.key].title) + (f" ({', '.join(parts)})" if parts else "")
+    return f"{title} {describe_days(use.days, language)}".strip()
+
+
+def minutes_label(name: str, language: Language) -> str:
+    """What a set's minutes are for: one of its members or, with no name, the candles."""
+    return language.say(name.capitalize() or N_("Candles, in minutes before sunset"))
