@@ -117,4 +117,5 @@ def _advice(found: Finding) -> str:
     text = found.sentence(spell=lambda option: f"{option.key}={option.value}".removesuffix("="))
     if found.suggestions:
         text += f" Did you mean {' or '.join(map(show, found.suggestions))}?"
-    return ": ".join([*map(str, found.where), text]) + "\nThe start page shows all the choices."
+    where = "".join(f"{each}: " for each in found.where or [found.key] if each)
+    return f"{where}{text}\nThe start page shows all the choices."

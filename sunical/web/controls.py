@@ -12,6 +12,7 @@ from sunical.days.calendars import GREGORIAN, GREGORIAN_KEYS, HEBREW, HIJRI, MON
 from sunical.days.observer import Observer
 from sunical.events.day_filter import DayFilter, parse_months, parse_weekdays
 from sunical.events.lists import Event, parse_events
+from sunical.events.names import spelling
 from sunical.events.sets import SETS
 from sunical.options import parsers
 from sunical.options.table import OPTIONS
@@ -20,12 +21,12 @@ from sunical.text.language import LANGUAGES, Language
 from sunical.text.phrases import Namer, describe_days
 from sunical.web.addresses import is_on
 from sunical.web.query import restore_in_zone
-from sunical.web.rows import MENU, NAMED_DAYS, WEEKDAY_KEYS
+from sunical.web.rows import MENU, NAMED_DAYS, NAMES, WEEKDAY_KEYS
 
 Menu = dict[str, str]
 
 _ALARMS = ("0", "5m", "10m", "15m", "30m", "45m", "60m", "120m", "1d")
-_CALENDARS = {
+CALENDARS = {
     GREGORIAN: N_("Gregorian calendar"),
     HIJRI: N_("Hijri calendar"),
     HEBREW: N_("Hebrew calendar"),
@@ -163,8 +164,9 @@ def code_of(locale: str) -> str:
     return locale.lower().replace("-", "_").partition("_")[0] or "en"
 
 
-def setting_menus(language: Language, alarm: str, locale: str) -> dict[str, Menu]:
-    say = language.say
+def menus(observer: Observer, language: Language, alarm: str, locale: str) -> dict[str, Menu]:
+    """Each menu's titles by value. Those of a kind of event or of month are under that kind."""
+    say, namer = language.say, Namer(observer, language)
     alarms, locales = [*_ALARMS], ["en_GB", "en_US", *LANGUAGES[1:], browser_locale()]
     # Any valid value of these two gets a place in its menu.
     with suppress(InputError):
@@ -172,12 +174,12 @@ def setting_menus(language: Language, alarm: str, locale: str) -> dict[str, Menu
     with suppress(InputError):
         locales += [locale] if parsers.locale(locale) else []
     shifts = range(-limits.HIJRI_SHIFT_DAYS, limits.HIJRI_SHIFT_DAYS + 1)
-    return {
+    found = {
         "alarm": {"": say("None")} | {each: reminders(each, language) for each in alarms},
         "locale": {"": "English"} | {each: locale_name(each) for each in locales if each},
         "clock": {"": say("As usual in its language")}
         | {str(hours): say("{hours}-hour", hours=hours) for hours in (12, 24)},
-        "second_date": {"": say("None")} | {key: say(_CALENDARS[key]) for key in (HIJRI, HEBREW)},
+        "second_date": {"": say("None")} | {key: say(CALENDARS[key]) for key in (HIJRI, HEBREW)},
         "weekdays": {key: language.weekday(at) for at, key in enumerate(WEEKDAY_KEYS)},
         "months": {key: language.month(at) for at, key in enumerate(GREGORIAN_KEYS)},
         "hijri_shift": {str(days or ""): language.number(days) for days in shifts},
@@ -190,31 +192,16 @@ def setting_menus(language: Language, alarm: str, locale: str) -> dict[str, Menu
         "method": {
             key.removeprefix("precise"): say(each) for key, each in names.METHOD_TITLES.items()
         },
+        "day": {str(day): str(day) for day in range(1, 32)},
+        "words": {key: spelling(key) for key in NAMES},
+        "side": {"": say("before"), "after": say("after")},
+        "named_days": {text: namer.days(DayFilter.on(days)) for text, days in NAMED_DAYS.items()},
     }
-
-
-def row_menus(observer: Observer, language: Language) -> dict[str, object]:
-    namer = Namer(observer, language)
-    events: dict[str, Menu] = {}
     for text, node in MENU.items():
-        events.setdefault(node.facts.gives.name.lower(), {})[text] = namer.name(node)
-    months: dict[str, Menu] = {language.say(title): {} for title in _CALENDARS.values()}
+        found.setdefault(node.facts.gives.name.lower(), {})[text] = namer.name(node)
     for key, month in MONTHS.items():
-        title = (
-            language.month(month.number - 1) if key in GREGORIAN_KEYS else language.say(month.title)
-        )
-        months[language.say(_CALENDARS[month.calendar])][key] = title
-    return {
-        "events": events,
-        "months": months,
-        "days": {"": "–"} | {str(day): str(day) for day in range(1, 32)},
-        "sides": {"": language.say("before"), "after": language.say("after")},
-        "named_days": {"": "–"}
-        | {
-            text: describe_days(DayFilter.on(listed), language)
-            for text, listed in NAMED_DAYS.items()
-        },
-    }
+        found.setdefault(month.calendar, {})[key] = found["months"].get(key) or say(month.title)
+    return found
 
 
 def reminders(alarms: str, language: Language) -> str:

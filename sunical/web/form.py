@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 from sunical.base import limits, values
-from sunical.base.findings import InputError, located, show
+from sunical.base.findings import Finding, InputError, located, show
 from sunical.base.units import MINUTE_S
 from sunical.events.lists import parse_events
 from sunical.events.sets import SETS
@@ -42,8 +42,9 @@ _LISTS = [key for key, option in OPTIONS.items() if option.repeatable]
 
 class Form:
     def __init__(self, query: Query) -> None:
-        self.errors: dict[str, InputError] = {}  # By field. General errors are under "".
+        self.errors: dict[str, Finding] = {}  # By field. General errors are under "".
         self.rows: list[Row] = []
+        self.events: list[list[str]] = []  # By row.
         self.open_row: int | None = None
         self.is_pasted = False
         with self.checking("place"):
@@ -68,6 +69,7 @@ class Form:
         self.language = self._reader()
         self["form"] = "1"
         self._act()
+        self.events = self._row_events()
 
     def __getitem__(self, key: str) -> str:
         return ",".join(self._values[key])
@@ -89,12 +91,11 @@ class Form:
 
     @contextmanager
     def checking(self, field: str) -> Iterator[None]:
-        """Catch an InputError raised in the block, and save it to show beside `field`."""
+        """Save an error of the block to show beside `field`, or with none beside its cause."""
         try:
             yield
         except InputError as error:
-            is_placed = not field and error.finding.key in ("name", "events", *CONTROLS)
-            self.errors.setdefault(error.finding.key if is_placed else field, error)
+            self.errors.setdefault(field or self._field_of(error.finding), error.finding)
 
     def follow(self, where: Where) -> None:
         """Fill in the place's name and zone. Ours change with the place, and the owner's stay."""
@@ -108,32 +109,9 @@ class Form:
         self["our_tz"] = self["tz"] if self["tz"] in (where.zone, town and town.zone) else ""
         self["was"] = self.place_key
 
-    def row_events(self) -> list[list[str]]:
-        """Each row's events. A faulty row has none, and its error is saved."""
-        found: list[list[str]] = []
-        for number, row in enumerate(self.rows, 1):
-            found.append([])
-            try:
-                events = self._translated_if_need_be(row)
-                with located("", key=_main_field(row)):
-                    if events:  # Check it against the rows above.
-                        parse_events(_distinct([*found, events]))
-                found[-1] = events
-            except InputError as error:
-                self.errors.setdefault(f"e{number}-{error.finding.key}", error)
-        return found
-
-    def blame_row(self, row_events: list[list[str]]) -> None:
-        """Move a general error that quotes a rule, such as one that never ends, to its row."""
-        quoted = self.errors[""].finding.fields.get("rule") if "" in self.errors else None
-        for number, (row, texts) in enumerate(zip(self.rows, row_events, strict=True), 1):
-            if quoted and texts and any(show(each.text) == quoted for each in parse_events(texts)):
-                self.errors[f"e{number}-{_main_field(row)}"] = self.errors.pop("")
-                return
-
-    def parameters(self, row_events: list[list[str]]) -> Query:
+    def parameters(self) -> Query:
         """The feed's parameters, except its place."""
-        found = {"name": self.all("name"), "events": _as_parameter(_distinct(row_events))}
+        found = {"name": self.all("name"), "events": _as_parameter(_distinct(self.events))}
         found |= {key: as_parameter(key, self.all(key)) for key in CONTROLS if key in OPTIONS}
         if self["no_description"]:
             found["description"] = [""]
@@ -150,6 +128,11 @@ class Form:
             query |= {f"e{number}-{field}": [text] for field, text in row.items()}
         query |= {key: _tidied([text]) for key, text in changes.items()}
         return {key: texts for key, texts in query.items() if texts}
+
+    def view(self) -> Query:
+        """What the page's address holds besides the feed's parameters."""
+        is_implied = self["lang"] == controls.page_language(self["locale"])
+        return {"lang": [] if is_implied else self.all("lang"), "on": self.all("on")}
 
     def _read_own_rows(self, given: Query) -> None:
         rows: dict[int, Row] = {}
@@ -210,6 +193,28 @@ class Form:
             if row not in self.rows:
                 self.rows.append(row)
             self.open_row = self.rows.index(row) + 1
+
+    def _field_of(self, found: Finding) -> str:
+        """The row whose rule an error quotes, such as one that never ends, or else its option."""
+        for number, (row, texts) in enumerate(zip(self.rows, self.events, strict=False), 1):
+            if texts and found.fields.get("rule") in (show(e.text) for e in parse_events(texts)):
+                return f"e{number}-{_main_field(row)}"
+        return found.key if found.key in ("name", "events", *CONTROLS) else ""
+
+    def _row_events(self) -> list[list[str]]:
+        """Each row's events. A faulty row has none, and its error is saved."""
+        found: list[list[str]] = []
+        for number, row in enumerate(self.rows, 1):
+            found.append([])
+            try:
+                events = self._translated_if_need_be(row)
+                with located("", key=_main_field(row)):
+                    if events:  # Check it against the rows above.
+                        parse_events(_distinct([*found, events]))
+                found[-1] = events
+            except InputError as error:
+                self.errors.setdefault(f"e{number}-{error.finding.key}", error.finding)
+        return found
 
     def _translated_if_need_be(self, row: Row) -> list[str]:
         with suppress(InputError):

@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection
 from urllib.parse import parse_qsl, urlencode
 
 from sunical.base import N_, limits
-from sunical.base.findings import InputError, show, unknown
+from sunical.base.findings import InputError, located, show, unknown
 from sunical.events.scanner import KEYWORDS
 
 Query = dict[str, list[str]]  # Each parameter's values, in the order given.
@@ -42,7 +42,8 @@ _TWICE = N_("{word} is given twice, as {first} and {second}. Keep one.")
 
 def read_query(raw: bytes, limit: int = QUERY_CHARACTERS) -> Query:
     """Parse a query string, and drop the parameters that are ignored."""
-    limits.check(len(raw), limit, "characters in the address")
+    with located("the address"):
+        limits.check(len(raw), limit, "characters")
     try:
         pairs = parse_qsl(raw.decode(), keep_blank_values=True, errors="strict")
     except UnicodeError:

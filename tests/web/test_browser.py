@@ -222,7 +222,10 @@ def test_choosing_a_town_and_a_language_without_javascript(visit):
 )
 def test_accessibility(visit, scheme, locale, device):
     axe = (node_package("axe-core") / "axe.min.js").read_text(encoding="utf-8")
-    for query in ("?place=Oslo&events=prayers(mwl),Hens=earliest(civil-dusk,21:30)&alarm=5m&weekdays=fri", "?place=Osl&events=dusk"):
+    for query in (
+        "?place=Oslo&events=prayers(mwl),Hens=earliest(civil-dusk,21:30)&alarm=5m&weekdays=fri",
+        "?place=Osl&events=dusk",
+    ):
         page = visit(query, color_scheme=scheme, locale=locale, **device)
         page.evaluate("document.querySelectorAll('details').forEach((each) => each.open = true)")
         page.fill("#place", "Ber")
