@@ -121,9 +121,9 @@ def plan_new_site(
             "even 12 months without descriptions make a feed over 1 MB, which Google Calendar "
             "may refuse. In sunical.toml, share the events among several [feeds.NAME]."
         )
-    if share(chosen) > 1:
+    if (room := int(count / share(chosen))) < count:
         warn(
-            f"even with the smallest settings, 1 GB holds only about {count / share(chosen):,.0f} "
+            f"even with the smallest settings, 1 GB holds only about {room:,} "
             "of these places. Raise --min-population, delete rows from the end of the CSV, or use "
             "a host other than GitHub or GitLab."
         )

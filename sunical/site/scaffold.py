@@ -126,7 +126,7 @@ def _places(given: Sequence[str], towns: Sequence[Place]) -> list[Place]:
 
 def _rounded(typed: Place) -> Place:
     """Typed coordinates may be a home's, and a feed's path and UIDs give them away for good."""
-    place = place_at(round(typed.latitude, 2), round(typed.longitude, 2))
+    place = place_at(round(typed.latitude, 2) + 0, round(typed.longitude, 2) + 0)  # Never -0.0.
     if place == typed:
         return place
     note(f"Rounded a position to {place.name}, about 1 km, since anyone can read it from the site.")
@@ -137,7 +137,7 @@ def _rounded(typed: Place) -> Place:
 def _zone(place: Place) -> str | None:
     """What to write as the zone. A written zone is trusted, so a doubt must stop the build."""
     if place.zone and place.rival_zone and not keep_the_same_time(place.zone, place.rival_zone):
-        return f"{place.zone} or {place.rival_zone}"
+        return f"{place.rival_zone} or {place.zone}"  # The error suggests the last.
     return place.zone
 
 

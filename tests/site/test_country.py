@@ -2,6 +2,7 @@
 
 import csv
 import re
+import shutil
 import tomllib
 from pathlib import Path
 from unittest.mock import ANY
@@ -60,17 +61,24 @@ def test_slugs_are_distinct_and_do_not_depend_on_the_threshold():
 
 @pytest.mark.slow
 @pytest.mark.parametrize(
-    ("limit_mb", "chosen", "words"),
+    ("ahead", "leaves_out", "room", "chosen", "words"),
     [
-        (2.4, (48, False, True, True), "leaves out the CSVs."),
-        (1.5, (48, False, False, True), "later years' pages."),
-        (0.9, (ANY, False, False, True), "later years' pages."),
-        (0.59, (ANY, False, False, False), "descriptions."),
-        (0.4, (12, False, False, False), "Raise --min-population"),
+        (48, 1, 1.12, (48, False, True, True), "leaves out the CSVs."),
+        (48, 2, 1.12, (48, False, False, True), "later years' pages."),
+        (24, 2, 1.12, (pytest.approx(25, abs=1), False, False, True), "later years' pages."),
+        (12, 3, 1.12, (ANY, False, False, False), "descriptions."),
+        (12, 3, 0.95, (12, False, False, False), "Raise --min-population"),
     ],
 )
-def test_init_gives_up_no_more_than_it_must(cli, monkeypatch, limit_mb, chosen, words):
-    monkeypatch.setattr(size, "LIMIT_BYTES", limit_mb * 1e6)
+def test_init_gives_up_no_more_than_it_must(
+    cli, monkeypatch, ahead, leaves_out, room, chosen, words
+):
+    """The host has a little more or less room than a real build with these settings takes."""
+    savings = ["site.times_csv = false", "site.later_pages = false", 'defaults.description = ""']
+    write("real.toml", "\n".join([*savings[:leaves_out], '[[places]]\nplace = "Berlin"']))
+    cli("build", "real.toml", "--ahead", ahead)
+    monkeypatch.setattr(size, "LIMIT_BYTES", room * built_bytes())
+    shutil.rmtree("output")
     err = cli("init", "--country", "DE", "--min-population", 3_000_000, "--host", "gitlab").err
     assert (len(towns()), settings()) == (1, chosen)
     assert words in err

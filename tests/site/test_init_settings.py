@@ -15,6 +15,12 @@ PRAYERS = "prayers(mwl, seventh)"
 BUSY = f"{PRAYERS},golden-hour,blue-hour"
 
 
+def bytes_of_berlin(cli):
+    write("sunical.toml", '[defaults]\nahead = 48\n[[places]]\nplace = "Berlin"')
+    cli("build")
+    return sum(map(len, files_in("output").values()))
+
+
 def site_file():
     return tomllib.loads(Path("sunical.toml").read_text(encoding="utf-8"))
 
@@ -112,7 +118,8 @@ def test_the_size_warning_counts_kept_almanacs(cli, monkeypatch):
 
 
 def test_a_committed_site_leaves_room_for_past_years(cli, monkeypatch):
-    monkeypatch.setattr(size, "LIMIT_BYTES", 3.5e6)  # Enough for all at first, but not later.
+    monkeypatch.setattr(size, "LIMIT_BYTES", 1.2 * bytes_of_berlin(cli))  # At first, but not later.
+    Path("sunical.toml").unlink()
     assert "leaves out the CSVs" in cli("init", "Berlin").err
     assert Path(".github/workflows/deploy.yml").exists()
 
@@ -126,8 +133,7 @@ def test_init_advises_on_an_earlier_site(cli, monkeypatch):
 
 @pytest.mark.slow
 def test_an_earlier_site_is_not_committed_if_its_past_years_would_not_fit(cli, monkeypatch):
-    monkeypatch.setattr(size, "LIMIT_BYTES", 3e6)  # Enough at first, but not later.
-    write("sunical.toml", '[defaults]\nahead = 46\n[[places]]\nplace = "Berlin"')
+    monkeypatch.setattr(size, "LIMIT_BYTES", 1.2 * bytes_of_berlin(cli))  # At first, but not later.
     assert "warning" not in cli("build").err
     assert "does not commit" in cli("init").err
 
