@@ -1,9 +1,10 @@
 """Lists of places: every column that can move a row, and GPX, KML and GeoJSON."""
 
-import contextlib
 import json
 import re
+import tomllib
 from pathlib import Path
+from xml.sax.saxutils import escape
 
 import pytest
 from hypothesis import given, settings
@@ -262,6 +263,11 @@ def test_xml_in_the_encoding_that_it_declares(listed):
     assert listed(text.encode("cp1250"), "gpx")[1].name == "Łódź"
 
 
+def test_kml_as_programs_write_it(listed):
+    text = KML.replace("<kml ", '<!DOCTYPE kml><kml xsi:schemaLocation="a" ')
+    assert listed(text, "kml") == listed(KML, "kml")
+
+
 def test_properties_are_read_as_columns_are(listed):
     one = feature("Point", [-105.08, 39.7], NAME="Lakewood", state="Colorado", slug="home", id=3)
     (place,) = listed(json.dumps(one), "json")
@@ -351,12 +357,14 @@ def test_dots_in_toml_text_are_not_keys(tmp_path):
     assert read_toml(write(tmp_path / "a.toml", text))["c"] == dots
 
 
-def parses_or_is_refused(path, data):
-    with contextlib.suppress(InputError):
-        for place in places(write(path, data), "{name}-{region}"):
-            assert abs(place.latitude) <= 90
-            assert abs(place.longitude) <= 180
-            assert place.slug
+def read_if_valid(path, data):
+    """The places, which must be usable, or None if the file is refused."""
+    try:
+        found = places(write(path, data), "{name}-{region}")
+    except InputError:
+        return None
+    assert all(abs(at.latitude) <= 90 and abs(at.longitude) <= 180 and at.slug for at in found)
+    return found
 
 
 HEADERS = st.sampled_from(
@@ -375,8 +383,16 @@ CELLS = st.sampled_from(
     st.lists(st.lists(CELLS | st.text(max_size=2), max_size=7), max_size=3),
 )
 def test_any_columns_parse_or_are_refused(tmp_path_factory, header, rows):
+    path = tmp_path_factory.getbasetemp() / "any.csv"
     text = "\n".join(";".join(row) for row in [header, *rows])
-    parses_or_is_refused(tmp_path_factory.getbasetemp() / "any.csv", text.encode(errors="replace"))
+    read_if_valid(path, text.encode(errors="replace"))
+    # As notes beside a position, the same cells change nothing.
+    notes = (" ".join(row).replace('"', '""').replace("\0", "") for row in [header, *rows])
+    text = "".join(
+        f'-12.05;"{note}";-77.04;P{at}\n' for at, note in enumerate(notes) if note.isprintable()
+    )
+    found = read_if_valid(path, f"lat;notes;lon;name\n{text}")
+    assert [place[2:4] for place in found] == [LIMA] * text.count("\n")
 
 
 SCRAPS = [
@@ -407,10 +423,17 @@ SCRAPS = [
     )
 )
 def test_any_damaged_map_file_parses_or_is_refused(tmp_path_factory, kind, edits):
-    text = MAP_FILES[kind]
+    path, text = tmp_path_factory.getbasetemp() / f"any.{kind}", MAP_FILES[kind]
     for at, length, scrap in edits:
         text = text[:at] + scrap + text[at + length :]
-    parses_or_is_refused(tmp_path_factory.getbasetemp() / f"any.{kind}", text)
+    read_if_valid(path, text)
+    # Escaped, the same scraps are only part of a name.
+    name = "Lima" + "".join(scrap for _, _, scrap in edits).replace("\0", "")
+    escaped = json.dumps(name)[1:-1] if kind == "geojson" else escape(name)
+    text = re.sub(r"(<!\[CDATA\[)?Lima &(amp;)? sea(]]>)?", lambda _: escaped, MAP_FILES[kind])
+    assert [(place.name, *place[2:4]) for place in read_if_valid(path, text)] == [
+        (name, *LIMA), ("Tromsø", 69.65, 18.96),
+    ]  # fmt: skip
 
 
 KEYS = ["type", "features", "geometry", "geometries", "coordinates", "properties", "crs", "name"]
@@ -431,16 +454,25 @@ JSON = st.recursive(
 @settings(max_examples=150)
 @given(JSON)
 def test_any_json_parses_or_is_refused(tmp_path_factory, document):
-    parses_or_is_refused(tmp_path_factory.getbasetemp() / "any.json", json.dumps(document))
+    path = tmp_path_factory.getbasetemp() / "any.json"
+    read_if_valid(path, json.dumps(document))
+    # As a property of a point, the same value changes nothing.
+    (place,) = read_if_valid(path, json.dumps(feature("Point", LIMA[::-1], extra=document)))
+    assert place[2:4] == LIMA
 
 
 @pytest.mark.slow
 @settings(max_examples=200)
 @given(st.lists(st.sampled_from([*"\"'#.=[]{},\n\\a1 ", '"""', "'''", "a = "]), max_size=25))
-def test_any_toml_parses_or_is_refused(tmp_path_factory, pieces):
-    with contextlib.suppress(InputError):
-        path = write(tmp_path_factory.getbasetemp() / "any.toml", "".join(pieces))
-        assert isinstance(read_toml(path), dict)
+def test_toml_is_read_if_it_is_valid(tmp_path_factory, pieces):
+    path = write(tmp_path_factory.getbasetemp() / "any.toml", text := "".join(pieces))
+    try:
+        expected = tomllib.loads(text)
+    except ValueError:
+        with pytest.raises(InputError):
+            read_toml(path)
+    else:
+        assert read_toml(path) == expected
 
 
 @pytest.mark.parametrize(

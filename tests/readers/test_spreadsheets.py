@@ -81,7 +81,7 @@ def test_elevation_is_not_height(cli, column):
         ("lat;lon;height\n1,5;2,5;1.200\n", "line 2: height: the height '1.200' is ambiguous"),
         ("lat,latitude,lon\n1,1,2\n", "mean the same"),
         ("name,lat,lon\nA,1,2\n\nB,1,\n", "line 4: give either"),
-        ('name,lat,lon\n"A\nB",1,2\nC,NaN,2\n', "line 4: latitude 'NaN'"),
+        ('name,lat,lon\n"A\nB",1,2\nC,NaN,2\n', "line 4: latitude: 'NaN'"),
         ('name,lat,lon\n"A,1,2\nB,3,4\n', "line 2: unexpected end of data"),
         ("name,lat,lon,tz\nA,1,2,Europe/Osloo\n", "line 2: timezone: unknown time zone"),
         ("name,lat,lon\nÅs,1,2\nas,3,4\n", "same slug"),
