@@ -7,13 +7,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from sunical.base import N_, limits, values
-from sunical.base.errors import log, not_known
-from sunical.base.findings import InputError, show
+from sunical.base.findings import InputError, show, unknown, warn
 from sunical.base.units import MINUTE_S, Span
+from sunical.days.calendars import HEBREW, HIJRI
 
 if TYPE_CHECKING:
     from sunical.options.plans import Venue
-from sunical.days.calendars import HEBREW, HIJRI
 
 METHODS = ("precise", "tomezzoli", "almanac")
 
@@ -65,14 +64,10 @@ def locale(value: object) -> str:
     try:
         found = Locale.parse(given.replace("-", "_"))
     except (ValueError, TypeError, UnknownLocaleError):
-        raise not_known(
-            given, f"unknown locale {show(given)}. Use a code such as de, fr, es or en-US."
-        ) from None
+        raise unknown("locale", given, (), "Use a code such as de, fr, es or en-US.") from None
     if found.language not in LANGUAGES:
-        log.warning(
-            "There is no translation for %s: its dates and numbers come with English words.",
-            found.english_name,
-        )
+        name = found.english_name
+        warn(f"There is no translation for {name}: its dates and numbers come with English words.")
     return str(found)
 
 
