@@ -11,7 +11,7 @@ from urllib.parse import unquote, urlsplit
 
 from babel import localedata
 from flask import Flask, Response, request
-from werkzeug.exceptions import HTTPException, MethodNotAllowed
+from werkzeug.exceptions import HTTPException
 
 from sunical.base import values
 from sunical.base.findings import Finding, InputError, collected, show
@@ -29,10 +29,12 @@ _VIEWS = {
     "/today": data.today_page,
     "/places.json": data.places_json,
 }
+_PATHS = ", ".join(_VIEWS)
 
 MOST_WAITING = 48
 LONGEST_WAIT_S = 10
 _MOST_LOCALE_NAMES = 200
+_log = logging.getLogger(__name__)
 
 
 def create_app(base_url: str = "") -> Flask:
@@ -71,11 +73,13 @@ class _Queue:
         limit = FORM_CHARACTERS if view is page.page else QUERY_CHARACTERS
         query = read_query(request.query_string, limit)
         if self._slots.acquire(blocking=False):
-            job = self._thread.submit(copy_context().run, _quietly, view, query)
-            job.add_done_callback(lambda _: self._slots.release())
-            wait([job], LONGEST_WAIT_S)
-            if not job.cancel():  # Cancelling fails once the job has started.
-                return job.result()
+            try:
+                job = self._thread.submit(copy_context().run, _quietly, view, query)
+                wait([job], LONGEST_WAIT_S)
+                if not job.cancel():  # Cancelling fails once the job has started.
+                    return job.result()
+            finally:
+                self._slots.release()
         response = _plain("The server is busy. Try again in a moment.", 503)
         response.headers["Retry-After"] = str(LONGEST_WAIT_S)
         return response
@@ -98,17 +102,12 @@ def _failure(error: Exception) -> Response:
     if isinstance(error, InputError):
         return _plain(f"error: {_advice(error.finding)}", 400)
     if isinstance(error, HTTPException):
-        response = _plain(
-            f"error: {error.name}. Use GET, with {', '.join(_VIEWS)}", error.code or 400
-        )
-        if isinstance(error, MethodNotAllowed):
-            response.allow.update(sorted(error.valid_methods or ()))
+        response = _plain(f"error: {error.name}. Use GET, with {_PATHS}", error.code or 400)
+        response.allow.update(sorted(getattr(error, "valid_methods", ())))
         return response
     # Log the traceback but not the error's message, which may quote the URL.
     frames = "".join(traceback.format_tb(error.__traceback__))
-    logging.getLogger(__name__).error(
-        "%s at %s\n%s", type(error).__name__, request.url_rule, frames
-    )
+    _log.error("%s at %s\n%s", type(error).__name__, request.url_rule, frames)
     return _plain("error: sunical has a fault, and could not answer. Please report it.", 500)
 
 
@@ -117,5 +116,5 @@ def _advice(found: Finding) -> str:
     text = found.sentence(spell=lambda option: f"{option.key}={option.value}".removesuffix("="))
     if found.suggestions:
         text += f" Did you mean {' or '.join(map(show, found.suggestions))}?"
-    where = "".join(f"{each}: " for each in found.where or [found.key] if each)
+    where = "".join(f"{each}: " for each in dict.fromkeys([found.key, *found.where]) if each)
     return f"{where}{text}\nThe start page shows all the choices."

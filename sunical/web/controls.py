@@ -132,7 +132,7 @@ RECIPES = {
     "stars": Recipe(N_("Stargazing"), N_("Dark, moonless hours at weekends"),
         "dark and moon-down on fri,sat"),
     "pilot": Recipe(N_("Flying"), N_("From an hour after sunset to an hour before sunrise"),
-        "sunset+1h..sunrise-1h", N_("Night")),
+        "sunset+1h..sunrise-1h", N_("Night currency")),
     "hunter": Recipe(N_("Hunting"), N_("Daylight, with half an hour more at each end"),
         "sunrise-30m..sunset+30m", N_("Shooting hours")),
 }
@@ -228,10 +228,8 @@ def _in_words(event: Event, observer: Observer, language: Language) -> str:
     if not event.membership:
         return names.definition(event, observer, language)
     use = event.membership.use
-    words, parts = use.arguments.words, []
-    for setting in SETS[use.key].settings:
-        if word := words[setting.key]:
-            parts.append(language.say(setting.options[word]))
+    words, settings = use.arguments.words, SETS[use.key].settings
+    parts = [language.say(each.options[words[each.key]]) for each in settings if words[each.key]]
     for name, minutes in use.arguments.minutes.items():
         parts.append(f"{minutes_label(name, language)} {minutes:{'+' if name else ''}}")
     title = language.say(SETS[use.key].title) + (f" ({', '.join(parts)})" if parts else "")

@@ -12,24 +12,10 @@ from sunical.events.sets import SETS
 from sunical.options.layers import ALIASES, parse_layer
 from sunical.options.table import OPTIONS
 from sunical.text.language import LANGUAGES, Language, language_for
-from sunical.web import controls
-from sunical.web.addresses import (
-    COORDINATE_KEYS,
-    KEYS,
-    PLACE_KEYS,
-    calendar_in,
-    option_value,
-    place_in,
-)
+from sunical.web import addresses, controls
 from sunical.web.controls import CONTROLS, RECIPES, as_parameter, as_shown
-from sunical.web.query import (
-    Query,
-    check_keys,
-    one_value,
-    protect_in_events,
-    restore_in_events,
-)
-from sunical.web.rows import OWN_RULE, Row, events_of, read_rows, sources, with_keys
+from sunical.web.query import Query, check_keys, one_value, protect_in_events, restore_in_events
+from sunical.web.rows import Row, events_of, main_field, read_rows, sources
 from sunical.web.where import Where
 
 _ROW_KEY = re.compile(r"e(\d\d?)-(\w+)")  # Such as e2-minutes.
@@ -48,7 +34,7 @@ class Form:
         self.open_row: int | None = None
         self.is_pasted = False
         with self.checking("place"):
-            if pasted := calendar_in(query.get("place", [""])[0]):
+            if pasted := addresses.calendar_in(query.get("place", [""])[0]):
                 query, self.is_pasted = pasted | {"lang": query.get("lang", [""])}, True
 
         given: Query = {}
@@ -56,20 +42,20 @@ class Form:
             given.setdefault(ALIASES.get(key, key), []).extend(texts)
         with self.checking(""):
             others = {key: texts for key, texts in given.items() if not _ROW_KEY.fullmatch(key)}
-            check_keys(others, (*KEYS, *_FIELDS, *_ACTIONS))
+            check_keys(others, (*addresses.KEYS, *_FIELDS, *_ACTIONS))
             for key in others.keys() - _LISTS:
                 one_value(given, key)
         self._values = {key: _tidied(given.get(key, [])) for key in (*_FIELDS, *_ACTIONS)}
+        self["lang"] = self["lang"] if self["lang"] in LANGUAGES else ""
         if self["form"]:
             self._read_own_rows(given)
         else:
             self._read_address(given)
-        if self["lang"] not in LANGUAGES:
-            self["lang"] = controls.page_language(self["locale"])
+        self["lang"] = self["lang"] or controls.page_language(self["locale"])
         self.language = self._reader()
         self["form"] = "1"
         self._act()
-        self.events = self._row_events()
+        self._check_rows()
 
     def __getitem__(self, key: str) -> str:
         return ",".join(self._values[key])
@@ -118,7 +104,7 @@ class Form:
         found = {key: texts for key, texts in found.items() if texts}
         for key in found:
             with self.checking(key):
-                parse_layer({key: option_value(found, key)})
+                parse_layer({key: addresses.option_value(found, key)})
         return found
 
     def as_query(self, **changes: str) -> Query:
@@ -144,17 +130,16 @@ class Form:
 
     def _read_address(self, given: Query) -> None:
         with self.checking("place"):
-            if given.keys() & COORDINATE_KEYS:
-                self["place"] = ", ".join(place_in(given))
+            if given.keys() & addresses.COORDINATE_KEYS:
+                self["place"] = ", ".join(addresses.place_in(given))
         self["was"] = self.place_key
         for key in given.keys() & CONTROLS:
             self._values[key] = _tidied(as_shown(key, given[key]))
         if "description" in given and not self["description"]:
             self["no_description"] = "true"
         # A feed keeps its locale, even if it has none. Only a new one takes the browser's.
-        if not self["locale"] and not given.keys() & PLACE_KEYS:
-            language = self["lang"] if self["lang"] in LANGUAGES else ""
-            self["locale"] = controls.browser_locale(language)
+        if not self["locale"] and not given.keys() & addresses.PLACE_KEYS:
+            self["locale"] = controls.browser_locale(self["lang"])
 
         for text in _tidied(given.get("events", ["sunrise,sunset"])):
             with self.checking("events"):
@@ -198,33 +183,21 @@ class Form:
         """The row whose rule an error quotes, such as one that never ends, or else its option."""
         for number, (row, texts) in enumerate(zip(self.rows, self.events, strict=False), 1):
             if texts and found.fields.get("rule") in (show(e.text) for e in parse_events(texts)):
-                return f"e{number}-{_main_field(row)}"
+                return f"e{number}-{main_field(row)}"
         return found.key if found.key in ("name", "events", *CONTROLS) else ""
 
-    def _row_events(self) -> list[list[str]]:
-        """Each row's events. A faulty row has none, and its error is saved."""
-        found: list[list[str]] = []
+    def _check_rows(self) -> None:
+        """Find each row's events. A faulty row has none, and its error is saved."""
         for number, row in enumerate(self.rows, 1):
-            found.append([])
             try:
-                events = self._translated_if_need_be(row)
-                with located("", key=_main_field(row)):
+                events = events_of(row, self.language)
+                with located("", key=main_field(row)):
                     if events:  # Check it against the rows above.
-                        parse_events(_distinct([*found, events]))
-                found[-1] = events
+                        parse_events(_distinct([*self.events, events]))
             except InputError as error:
+                events = []
                 self.errors.setdefault(f"e{number}-{error.finding.key}", error.finding)
-        return found
-
-    def _translated_if_need_be(self, row: Row) -> list[str]:
-        with suppress(InputError):
-            return events_of(row)
-        typed = {key: with_keys(row[key], self.language) for key in ("rule", "days") if key in row}
-        return events_of(row | typed)
-
-
-def _main_field(row: Row) -> str:
-    return "rule" if row.get("event") == OWN_RULE else "event"
+            self.events.append(events)
 
 
 def _tidied(texts: list[str]) -> list[str]:

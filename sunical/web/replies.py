@@ -105,9 +105,7 @@ def _page_policy(html: bytes) -> str:
     """A Content-Security-Policy that allows only base.html's own style and script blocks."""
     style = html.partition(b"<style>")[2].partition(b"</style>")[0]
     script = html.rpartition(b"<script>")[2].partition(b"</script>")[0]
-    style_hash, script_hash = (
-        b64encode(sha256(each).digest()).decode() for each in (style, script)
-    )
+    style_hash, script_hash = (b64encode(sha256(b).digest()).decode() for b in (style, script))
     return (
         f"{_ALLOW_NOTHING}; style-src 'sha256-{style_hash}'; script-src 'sha256-{script_hash}'; "
         "img-src data:; connect-src 'self'; form-action 'self'"

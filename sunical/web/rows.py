@@ -3,21 +3,12 @@
 import re
 from contextlib import AbstractContextManager, suppress
 from difflib import get_close_matches
-from functools import lru_cache
 
 from sunical.base import N_, limits, values
 from sunical.base.findings import InputError, located
 from sunical.base.units import DAY_S, MINUTE_S
-from sunical.days.calendars import GREGORIAN_KEYS, MONTHS, OBSERVANCES, YOM_TOV
-from sunical.events.day_filter import (
-    EVERY_DAY,
-    DayFilter,
-    DayList,
-    Weekday,
-    Yearly,
-    from_to,
-    parse_weekdays,
-)
+from sunical.days.calendars import GREGORIAN_KEYS, OBSERVANCES, YOM_TOV
+from sunical.events.day_filter import EVERY_DAY, DayFilter, Weekday, Yearly, from_to, parse_weekdays
 from sunical.events.day_parser import parse_dates
 from sunical.events.facts import Gives
 from sunical.events.lists import Event, parse_events
@@ -38,7 +29,8 @@ MENU = {
     text: parse_events(text)[0].node
     for text in (*_PLAIN_NAMES, "dark and moon-down", "milky-way and moon-down")
 }
-MOMENTS = [text for text, node in MENU.items() if node.facts.gives is Gives.MOMENTS]
+_TEXTS = {node: text for text, node in MENU.items()}
+_MOMENTS = [text for text, node in MENU.items() if node.facts.gives is Gives.MOMENTS]
 _LONGEST_OFFSET_MINUTES = limits.DURATION_DAYS * DAY_S // MINUTE_S
 
 WEEKDAY_KEYS = [Weekday(number).canonical for number in range(7)]
@@ -49,8 +41,6 @@ NAMED_DAYS = {
 }
 _NAMES = {listed: text for text, listed in NAMED_DAYS.items()}
 _NO_MONTH = N_("Choose a month too.")
-
-_TEXTS = {node: text for text, node in MENU.items()}
 
 _LETTERS = r"[^\W\d_]+"
 _LONGEST_NAME_WORDS = 6
@@ -63,15 +53,10 @@ def _write_row(row: Row) -> list[str]:
     event, label = row.get("event", ""), row.get("label", "")
     if re.search("[,=]", label):
         raise InputError(N_("A label cannot hold a comma or an equals sign."), key="label")
-    if event in SETS:
-        text = _set(row)
-        with _control("event"):
-            rules = sources(parse_events(text))
-    elif event == OWN_RULE:
-        with _control("rule"):
-            rules = sources(parse_events(row["rule"])) if "rule" in row else []
-    else:
-        rules = [_rule(row)] if event else []
+    write = _set if event in SETS else _rule
+    text = row.get("rule") if event == OWN_RULE else event and write(row)
+    with _control(main_field(row)):
+        rules = sources(parse_events(text)) if text else []
     if label and rules:
         with _control("label"):
             rules[0] = f"{values.line(label)}={rules[0].rpartition('=')[2]}"
@@ -92,6 +77,10 @@ def sources(events: tuple[Event, ...]) -> list[str]:
     return [text.replace(", ", ",") for text in dict.fromkeys(texts)]
 
 
+def main_field(row: Row) -> str:
+    return "rule" if row.get("event") == OWN_RULE else "event"
+
+
 def _control(field: str) -> AbstractContextManager[None]:
     """Blame this control for any error in the block."""
     return located("", key=field)
@@ -105,7 +94,7 @@ def _rule(row: Row) -> str:
         rule += _offset(row, "")
         if "until" in row:
             with _control("until"):
-                end = values.choice(row["until"], "event", MOMENTS)
+                end = values.choice(row["until"], "event", _MOMENTS)
             rule, gives = f"{rule}..{end}{_offset(row, 'until_')}", Gives.PERIODS
     if gives is Gives.SUMMARY:
         return rule
@@ -118,8 +107,7 @@ def _rule(row: Row) -> str:
 
 def _offset(row: Row, prefix: str) -> str:
     with _control(f"{prefix}minutes"):
-        given = row.get(f"{prefix}minutes", 0)
-        minutes = values.integer(given, "the offset", 0, _LONGEST_OFFSET_MINUTES)
+        minutes = values.integer(row.get(f"{prefix}minutes", 0), "", 0, _LONGEST_OFFSET_MINUTES)
     return f"{'+' if row.get(f'{prefix}side') else '-'}{minutes}m" if minutes else ""
 
 
@@ -139,10 +127,8 @@ def _set(row: Row) -> str:
     for name in event_set.minutes:
         if text := row.get(f"minutes_{name}"):
             with _control(f"minutes_{name}"):
-                count = values.number(
-                    text, "the minutes", -MOST_MINUTES if name else 0, MOST_MINUTES
-                )
-                values.integer(f"{abs(count):g}", "the minutes", 0, MOST_MINUTES)
+                count = values.number(text, "", -MOST_MINUTES if name else 0, MOST_MINUTES)
+                values.integer(f"{abs(count):g}", "", 0, MOST_MINUTES)
             words.append(f"{name}{count:+g}m" if name else f"{count:g}m")
     return f"{row['event']}({','.join(words)})" if words else row["event"]
 
@@ -178,14 +164,13 @@ def _date(row: Row, end: str) -> str:
         raise InputError(_NO_MONTH, key=f"{end}_month")
     if day:
         with _control(f"{end}_month"):
-            values.choice(month, "month", MONTHS)
             parse_dates(f"{day} {month}")
     return f"{day} {month}".strip()
 
 
 def _read_days(days: DayFilter) -> Row:
     """The controls for a filter. Whatever they cannot show goes into the text field `days`."""
-    row, lists = {}, list[DayList]()
+    row, lists = {}, []
     rest = days._replace(weekdays=EVERY_DAY.weekdays)
     if days.has_weekdays:
         row["weekdays"] = ",".join(WEEKDAY_KEYS[number] for number in sorted(days.weekdays))
@@ -216,10 +201,14 @@ def read_rows(text: str) -> list[Row]:
         return [{"event": OWN_RULE, "rule": text}]
 
 
-def events_of(row: Row) -> list[str]:
+def events_of(row: Row, language: Language) -> list[str]:
     """The row's events. An unchanged row keeps its own spelling, which can show in titles."""
-    source = row.get("source")
-    return [source] if source and read_rows(source) == [row] else _write_row(row)
+    if "source" in row and read_rows(row["source"]) == [row]:
+        return [row["source"]]
+    with suppress(InputError):
+        return _write_row(row)
+    typed = {key: with_keys(row[key], language) for key in ("rule", "days") if key in row}
+    return _write_row(row | typed)
 
 
 def _row(source: str) -> Row:
@@ -281,7 +270,7 @@ def _before_days(text: str) -> str:
 
 def with_keys(text: str, language: Language) -> str:
     """Replace each translated name by its key: `Sonnenuntergang-30m` gives `sunset-30m`."""
-    keys = _keys(language)
+    keys = {fold(title): key for title, key in _titles(language).items()}
     # A label runs from a comma to an equals sign, and stays as it is.
     pieces = (piece.rpartition("=") for piece in text.split(","))
     return ",".join(label + equals + _replaced(rule, keys) for label, equals, rule in pieces)
@@ -307,11 +296,6 @@ def _replaced(rule: str, keys: dict[str, str]) -> str:
                 done = last.end()
                 break
     return "".join(parts) + rule[done:]
-
-
-@lru_cache(maxsize=4)
-def _keys(language: Language) -> dict[str, str]:
-    return {fold(title): key for title, key in _titles(language).items()}
 
 
 def _titles(language: Language) -> dict[str, str]:

@@ -20,6 +20,11 @@ from sunical.web.application import LONGEST_WAIT_S, MOST_WAITING
 _LONGEST_STOP_S = LONGEST_WAIT_S + 10
 _TICK_S = 0.2
 _USUAL_GC_THRESHOLD = 700  # Python 3.11's.
+_PORT_FAULTS = {
+    errno.EADDRINUSE: "port {port} is in use. Stop its program, or give another --port.",
+    errno.EACCES: "this user may not open port {port}. Give a --port above 1023.",
+}
+_HOST_FAULT = "cannot listen on {host}. Give --host an address of this machine, or 0.0.0.0 for all."
 
 
 def listen(host: str, port: int) -> socket.socket:
@@ -28,17 +33,8 @@ def listen(host: str, port: int) -> socket.socket:
         family, *_, address = min(found)  # IPv4 first, for a name that has both.
         return socket.create_server(address, family=family)
     except (OSError, UnicodeError) as error:
-        code = getattr(error, "errno", None)
-        if code == errno.EADDRINUSE:
-            fault = f"port {port} is in use. Stop the program that has it, or choose another"
-            raise InputError(f"{fault} with --port.") from None
-        if code == errno.EACCES:
-            fault = f"this user may not open port {port}. Choose one above 1023"
-            raise InputError(f"{fault} with --port.") from None
-        raise InputError(
-            f"cannot listen on {show(host)}. Give --host one of this machine's addresses, "
-            "such as 127.0.0.1, or 0.0.0.0 for all of them."
-        ) from None
+        fault = _PORT_FAULTS.get(getattr(error, "errno", 0), _HOST_FAULT)
+        raise InputError(fault, host=show(host), port=port) from None
 
 
 def run(app: WSGIApplication, listener: socket.socket, when_ready: Callable[[], None]) -> None:

@@ -100,6 +100,12 @@ def test_a_limit_is_read_as_any_other_clock_time(clock):
     assert page.parameters["events"] == "earliest(civil-dusk,21:30)"
 
 
+def test_the_pilots_hours_are_not_called_night():
+    # 14 CFR 61.57(b) sets these hours for carrying passengers. In 14 CFR 1.1, night is longer.
+    events = page_for(events="").submit(add="pilot").parameters["events"]
+    assert events == "Night currency=sunset+1h..sunrise-1h"
+
+
 def test_rows_are_added_and_removed():
     page = page_for().submit(add="event").submit(e3_event="noon", remove="1")
     assert page.parameters["events"] == "sunset,noon"
@@ -266,7 +272,7 @@ MISTAKES = [
     ({"days": "3000", "horizon": ",".join(["3,4"] * 90)}, "horizon", ""),
     ({"height": "1.200"}, "height", "1.200"),
     ({"obstacle": "90..90:5"}, "obstacle", "170..200:35"),
-    ({"horizon": "0:5,90"}, "horizon", "90:12"),
+    ({"horizon": "0:5;90;180:3"}, "horizon", "90:12"),
     ({"tz": "UTC+15"}, "tz", "UTC+14"),
     ({"from_": "2027-02-30"}, "from", "2027-02-30"),
     ({"dates": "2027-02-30"}, "dates", "2027-02-30"),
