@@ -12,7 +12,6 @@ from sunical.base.findings import InputError, located, show, warn
 from sunical.days.observer import Skyline
 from sunical.places.place import Place
 
-CREDIT_MARK = "# Terrain data: "
 _WALL_DEGREES = 0.001  # The width given to an upright edge. The Sun crosses it within a second.
 # How far from the place a file may have been made: with no warning, and at all. A town's name gives
 # only its centre.

@@ -4,25 +4,19 @@ import csv
 import json
 import math
 import re
-from itertools import pairwise
+from collections.abc import Iterable
+from itertools import islice, pairwise
 from pathlib import Path
 from typing import NamedTuple
 
 from sunical.base import limits, values
 from sunical.base.findings import InputError, located, note, show, warn
-from sunical.readers.skyline import (
-    CREDIT_MARK,
-    FROM_NORTH,
-    FROM_SOUTH,
-    Compass,
-    Origin,
-    Point,
-    Profile,
-    degrees,
-    make_profile,
-)  # fmt: skip
-from sunical.readers.tables import heading, table_text
+from sunical.readers import skyline
+from sunical.readers.skyline import FROM_NORTH, FROM_SOUTH, Compass, Origin, Point, Profile
+from sunical.readers.tables import DEGREES, heading, table_text
 from sunical.readers.textfiles import read_bytes, read_text
+
+CREDIT_MARK = "# Terrain data: "
 
 # Column names, best group first, since Solmetric's files have two azimuths and several altitudes.
 _AZIMUTH = (
@@ -36,10 +30,8 @@ _ALTITUDE = (
     "averageelevation",
     "maximumelevation",
 )
-_ASSUMED = ("in", "deg", "degree", "degrees", "angle", "apparent", "true", "from", "north")
-_OTHER_QUANTITY = (
-    r"(?i)zenith|distance|(slopes?|grad(ient|e))$|.*[(\[](k?m|ft|feet|met\w+s|mils?)\W"
-)
+_ASSUMED = (*DEGREES, "angle", "apparent", "true", "from", "north")
+_OTHER_QUANTITY = r"zenith|distance|(slopes?|grad(ient|e))$|[(\[](k?m|ft|feet|met\w+|mils?)\W"
 _OTHER_UNITS = {
     "radians": r"\brad(?:ians?)?\b",
     "percent": r"%|‰|\bper ?cent\b|\bpct\b",
@@ -47,7 +39,7 @@ _OTHER_UNITS = {
     "gons": r"\bgons?\b|\bgradians?\b",
 }
 _QUANTITY = r"\b(?:az|azimuth?|alt|altitude|angle|elevation|height|slope|unit)s?"
-_BEFORE_UNIT = rf"(?:{_QUANTITY}(?: are| is)?|\bin|\bdeg\w*|[°(\[])[\s:=]*"
+_BEFORE_UNIT = rf"(?:{_QUANTITY}(?: are| is)?|\bin|\bdeg\w*|[°(\[]|[^\d\s](?= ?%))[\s:=]*"
 
 _NUMBER = r"[-+−]?[.,]?\d[\d.,]*(?:[eE][-+]?\d+)?°?"
 _PADDING = ' \t,;|"'
@@ -73,6 +65,7 @@ _COORDINATE = (
     r"([-+]?\d{{1,3}}(?:[.,](\d+))?)(?![.,]?\d)(?!\s*[°d:]?\s*\d)(?:[ °]|deg\w*)*((?:{})\b)?"
 )
 _AXES = (("lat|latitude", "n|s|north|south"), ("lon|long|lng|longitude", "e|w|east|west"))
+_PVGIS_HEADER = r'(?i)A(_hor)?[\s,;|"]+H_hor\b'
 _PVGIS_AZIMUTHS = [7.5 * step for step in range(-24, 25)]
 _STELLARIUM_DEGREES = {"Deg": 1, "Rad": 180 / math.pi, "Grad": 0.9}
 
@@ -108,76 +101,69 @@ def read_profile(path: Path) -> Profile:
 
 def _table(text: str) -> _Table:
     """Find the points among lines of text. The numbers decide the delimiter, not the header."""
-    stripped = enumerate((line[:_LINE_CHARACTERS] for line in text.split("\n")), 1)
-    lines = {at: line for at, line in stripped if line.strip(_PADDING)}
+    numbered = enumerate(text.split("\n"), 1)
+    lines = {at: line[:_LINE_CHARACTERS] for at, line in numbered if line.strip(_PADDING)}
     limits.check(len(lines), 2 * limits.SKYLINE_POINTS, "lines")
-    delimiter = max("\t;,| ", key=lambda each: _fit(list(lines.values())[: 2 * _HEAD_LINES], each))
+    head = dict(islice(lines.items(), _HEAD_LINES))
+    delimiter = max("\t;,| ", key=lambda each: _fit(head.values(), each))
+    is_spaced = delimiter.isspace()
     rows = {at: _cells(line, delimiter) for at, line in lines.items()}
-    numeric = [at for at, line in lines.items() if _starts(line, _NUMBER)]
+    data = [at for at, line in lines.items() if _starts(line, _NUMBER)]
+    is_past_90 = any(_float(lines[at]) >= 91 for at in data)  # As no altitude can be.
 
-    # A header in the rows' own delimiter names any columns. Without one, the first two are read.
-    head = [at for at in list(rows)[:_HEAD_LINES] if not _starts(lines[at], _COMMENT)]
-    start = next((at for at in head if delimiter != " " and all(_columns(rows[at]))), 0)
-    names, is_bare = rows.get(start, []), not start
-    if is_bare:
-        rows = {at: _filled(line.partition("#")[0], delimiter) for at, line in lines.items()}
-        if not numeric:
+    def is_header(at: int) -> bool:
+        azimuths, altitudes = _columns(rows[at])
+        is_remark = (altitudes == [0] and is_past_90) or at > min(data, default=at)
+        return bool(azimuths and altitudes) and not (is_remark and _starts(lines[at], _COMMENT))
+
+    start = next(filter(is_header, head), 0) if delimiter != " " else 0
+    names, is_pvgis = rows.get(start, []), False
+    if is_bare := not start:  # No header lines up with the cells, so empty ones are only spacing.
+        if not data:
             raise InputError("no points found. Write rows of azimuth,altitude in degrees.")
-        above = {at: line for at, line in lines.items() if at < numeric[0]}
-        start, names = _loose_header(above, [rows[at] for at in numeric])
-    first = rows[numeric[0]] if numeric else []
-    # PVGIS's CSV is known by its header, and its `basic` by its six columns at fixed azimuths.
-    is_pvgis = is_bare and (
-        any(re.match(r'(?i)\W*A(_hor)?[\s,;|"]+H_hor\b', lines[at]) for at in head)
-        or (len(first) == 6 and [_float(rows[at][0]) for at in numeric] == _PVGIS_AZIMUTHS)
-    )
-    if not names:
-        _refuse_one_column([lines[at].strip(_PADDING) for at in numeric])
-    # An extra number may be the half of one with a decimal comma, or the true altitude.
-    is_wide = is_pvgis or delimiter in " \t"
-    width = max((at for at, name in enumerate(names, 1) if name), default=len(first) * is_wide or 2)
-    columns = _chosen_columns(names, start, rows) if names else (0, 1)
+        rows = {at: [*filter(None, _cells(lines[at].split("#")[0], delimiter))] for at in lines}
+        # PVGIS's CSV has its header, and its `basic` has 49 rows of six at fixed azimuths.
+        is_basic = [_float(rows[at][0]) for at in data if len(rows[at]) == 6] == _PVGIS_AZIMUTHS
+        is_pvgis = is_basic or any(_starts(line, _PVGIS_HEADER) for line in head.values())
+        above, count = {at: head[at] for at in head if at < data[0]}, len(rows[data[0]])
+        implied = ["azimuth", "altitude", *["other"] * (count - 2) * (is_pvgis or is_spaced)]
+        start, names = _loose_header(above, count, is_past_90) or (0, implied)
+    columns = _chosen_columns(names, start, rows) if start else (0, 1)
+    width = max(at for at, name in enumerate(names, 1) if name)
 
     points, notes = [], []
     for at, line in lines.items():
-        cells = [(rows[at][each : each + 1] or [""])[0] for each in columns]
+        cells = ["".join(rows[at][column : column + 1]) for column in columns]
         numbers = sum(map(_is_number, cells))
-        if at == start:
-            continue
-        if at < start or (numbers < 2 and _starts(line, _COMMENT)):
-            notes.append(line.strip(_PADDING))
-        elif at in numeric or (not is_bare and (numbers or _may_be_point(line, delimiter))):
+        is_note = at <= start or (numbers < 2 and _starts(line, _COMMENT))
+        if not is_note and (_starts(line, _NUMBER) or (numbers and not is_bare)):
+            # An extra number may be the half of one with a decimal comma, or the true altitude.
             if len(rows[at]) <= max(columns) or any(map(_is_number, rows[at][width:])):
                 raise InputError(
-                    f"line {at}: its cells do not match the columns. Name those azimuth and "
+                    f"line {at}: its cells do not match the columns. Give two, named azimuth and "
                     "altitude, and with decimal commas put semicolons between them."
                 )
             points.append(Point(f"line {at}", *cells))
-        elif numbers == 2 or _may_be_point(line, " " if points and is_wide else delimiter):
+        elif not is_note and _may_be_point(line, delimiter == " " or (is_spaced and points != [])):
             raise _not_understood(at, line)
-        else:
+        elif at != start:
             notes.append(line.strip(_PADDING))
-    name = names[columns[0]] if names else ""
-    return _Table(points, notes, name, is_wide or "compassheading" in heading(name), is_pvgis)
+    name = names[columns[0]] if start else ""
+    return _Table(points, notes, name, is_spaced or "compassheading" in heading(name), is_pvgis)
 
 
 def _cells(line: str, delimiter: str) -> list[str]:
     if delimiter == " ":
         return line.strip(_PADDING).split()
-    return list(
-        map(str.strip, next(csv.reader([line], delimiter=delimiter, skipinitialspace=True)))
-    )
+    return [*map(str.strip, next(csv.reader([line], delimiter=delimiter, skipinitialspace=True)))]
 
 
-def _filled(line: str, delimiter: str) -> list[str]:
-    return list(filter(None, _cells(line, delimiter)))
-
-
-def _fit(lines: list[str], delimiter: str) -> tuple[int, int]:
+def _fit(lines: Iterable[str], delimiter: str) -> tuple[int, int]:
     """How many lines a delimiter splits into two numbers or more, and with how little left over."""
-    rows = [_filled(line.partition(" #")[0], delimiter) for line in lines]
-    rows = [row for row in rows if sum(map(_is_number, row)) > 1]
-    return len(rows), -sum(not _is_number(cell) for row in rows for cell in row)
+    tried = (line for line in lines if delimiter != " " or _starts(line, _NUMBER))  # Not prose.
+    rows = (filter(None, _cells(re.sub(r"(?<=[\d ])#.*", "", line), delimiter)) for line in tried)
+    fits = [marks for row in rows if sum(marks := [*map(_is_number, row)]) > 1]
+    return len(fits), -sum(marks.count(False) for marks in fits)
 
 
 def _is_number(cell: str) -> bool:
@@ -185,17 +171,18 @@ def _is_number(cell: str) -> bool:
 
 
 def _float(cell: str) -> float:
-    match = re.match(r"[-+]?\d+(\.\d+)?", cell.replace(",", ".").translate(values.MINUS_SIGNS))
-    return float(match[0]) if match else 0
+    """The number that text starts with, or 0."""
+    match = re.match(r"[-+]?\d+([.,]\d+)?", cell.lstrip(_PADDING).translate(values.MINUS_SIGNS))
+    return float(match[0].replace(",", ".")) if match else 0
 
 
 def _starts(line: str, pattern: str) -> bool:
     return bool(re.match(pattern, line.lstrip(_PADDING)))
 
 
-def _may_be_point(line: str, delimiter: str) -> bool:
+def _may_be_point(line: str, is_spaced: bool) -> bool:
     """Whether a line looks like a point, such as `N,25` or `SE 12`, and so must not be skipped."""
-    named = r"|(?:[NESW]{1,3}|(?:north|south|east|west|-)+)\s+" if delimiter == " " else ""
+    named = r"|(?:[NESW]{1,3}|(?:north|south|east|west|-)+)\s+" if is_spaced else ""
     point = rf'(?i:(?!lat|lon)[^,;\t|:=]*[,;\t|][\s"]*{named})(?!\d\d\d){_NUMBER}[{_PADDING}]*$'
     return _starts(line, f"{_FAILED_CELL}|{point}")
 
@@ -229,62 +216,42 @@ def _chosen_columns(names: list[str], line: int, rows: dict[int, list[str]]) -> 
         altitudes = averages
     if len(azimuths) > 1 or len(altitudes) > 1:
         raise InputError(f"line {line}: two columns mean the same. Rename or remove one.")
-    below = next((at for at in rows if at > line), line)  # It may be a row of units.
-    for at in (line, below):
-        for column in (*azimuths, *altitudes):
-            cell = names[column] if at == line else "".join(rows[at][column : column + 1])
-            if at == line or (len(cell.split()) <= 2 and not _starts(cell, f"{_NUMBER}|#")):
+    below = next((at for at in rows if at > line), line)
+    for at, cells in ((line, names), (below, rows[below])):  # A row of units may follow.
+        for cell in (cells[column] for column in (*azimuths, *altitudes) if column < len(cells)):
+            if cells is names or not re.search(r"\d|\s.*\s|#", cell):
                 with located(f"line {at}"):
                     _check_units(cell)
     return azimuths[0], altitudes[0]
 
 
-def _loose_header(above: dict[int, str], rows: list[list[str]]) -> tuple[int, list[str]]:
-    """The line and names of a header that is a comment, or is not delimited as the rows are."""
-    has_azimuths_first = any(abs(_float(row[0])) > 90 for row in rows)  # As no altitude can be.
+def _loose_header(
+    above: dict[int, str], count: int, is_past_90: bool
+) -> tuple[int, list[str]] | None:
+    """The line and names of a header for `count` columns that is not delimited as they are."""
     for at, whole in reversed(above.items()):
         line = whole.strip(_PADDING)
+        cells = re.split(r"[,;\t|]+|\s\s+", line.lstrip("# "))
         # Brackets after a name are part of it, even if they hold a delimiter.
         words = re.findall(r"[^\s,;|/#\"(\[]+(?:\s*[(\[][^)\]]*[)\]])?", line)
         words = [word for word in words if heading(word) not in (*_ASSUMED, "")]
-        cells = list(filter(None, re.split(r"[,;\t|]+|\s\s+", line.lstrip("# "))))
         for names in (cells, words):
             azimuths, altitudes = _columns(names)
-            is_title = altitudes == [0] and has_azimuths_first  # Such as "Skyline direction".
-            if azimuths and altitudes and len(names) == len(rows[0]) and not is_title:
+            is_title = altitudes == [0] and is_past_90  # Such as "Skyline direction".
+            if azimuths and altitudes and len(names) == count and not is_title:
                 return at, names
-        if _starts(line, _COMMENT) or re.search(r"(?i)\blat(itude)?\b|^sep=|\bH_hor\b", line):
-            continue
-        # Refuse what may be a header with its columns in another order or unit.
-        is_delimited = bool(re.search(r"[,;\t|]", line))
-        names = cells if is_delimited else words
-        azimuths, altitudes = _columns([re.split(r"[(\[]", name)[0] for name in names])
-        if len(names) == 2 and len(words) <= 4 and (is_delimited or azimuths):
-            with located(f"line {at}"):
-                _check_units(line)
-        if is_delimited:
-            is_header = bool(azimuths) or not has_azimuths_first
-        elif azimuths == [0]:  # "Azimuth survey (2024)" is a title, but not "Azimuth Höhe (m)".
-            is_header = len(words) == 2 and bool(altitudes or re.match(_OTHER_QUANTITY, words[1]))
-        else:
-            is_header = len(words) == 2 and bool(azimuths) and not has_azimuths_first
-        if is_header:
-            raise _not_understood(at, line)
-    return 0, []
-
-
-def _refuse_one_column(lines: list[str]) -> None:
-    """Refuse one column of heights, in which `12,5` would read as azimuth 12 and altitude 5."""
-    matches = [re.fullmatch(r"([-+]?\d\d?)(?:[.,]\d+)?°?", line) for line in lines]
-    wholes = [int(match[1]) for match in matches if match]
-    if len(wholes) < len(lines) or max(wholes) > 90 or len(lines) < 2:
-        return
-    rises_steadily = all(a < b for a, b in pairwise(wholes)) and wholes[-1] - wholes[0] > 45
-    if not (rises_steadily and all("," in line for line in lines)):
-        raise InputError(
-            "it seems to be one column of heights, and programs differ on where such a list "
-            "starts. Put an azimuth before each height, under the header azimuth;altitude."
+        # "Azimuth survey (2024)" is a title, but "Azimuth Höhe (m)" names another quantity.
+        is_cut = re.search(r"[,;\t|]", line)
+        azimuths, altitudes = _columns(
+            [re.split(r"[(\[]", c)[0] for c in (cells if is_cut else words)]
         )
+        is_other = len(words) == 2 and (
+            altitudes == [1] or re.search(_OTHER_QUANTITY, line.lower())
+        )
+        if azimuths and (is_cut or is_other) and not _starts(line, _COMMENT):
+            _check_units(line)
+            raise _not_understood(at, line)
+    return None
 
 
 def _check_units(text: str, before: str = "", remedy: str = "") -> None:
@@ -297,6 +264,14 @@ def _check_units(text: str, before: str = "", remedy: str = "") -> None:
 
 def _as_stated(table: _Table) -> Profile:
     """Make a profile, with what the header and notes say of its azimuths, place and credit."""
+    firsts = [_float(str(point.azimuth)) for point in table.points]
+    sweeps = firsts and firsts == sorted(firsts) and firsts[-1] - firsts[0] > 45
+    # Or they may be heights: `12,5` can even be just one, with a decimal comma.
+    if not (table.azimuth_name or sweeps or any(not -10 <= first <= 90 for first in firsts)):
+        raise InputError(
+            "nothing says that its first column is azimuths in degrees, and not heights or "
+            "radians. Give two columns in degrees, under the header azimuth;altitude."
+        )
     credits = [
         text.removeprefix(CREDIT_MARK) for text in table.notes if text.startswith(CREDIT_MARK)
     ]
@@ -312,7 +287,7 @@ def _as_stated(table: _Table) -> Profile:
             # "Bearings from the south terrace" says where they were taken.
             if not _agrees(compass or FROM_NORTH, re.sub(_VIEWPOINT, "", text)):
                 unclear = unclear or text
-    return make_profile(table.points, table.is_outline)._replace(
+    return skyline.make_profile(table.points, table.is_outline)._replace(
         compass=compass,
         unclear_line=unclear,
         origin=_origin("\n".join(notes)),
@@ -380,7 +355,7 @@ def _pvgis_json(text: str) -> Profile:
 
 
 def _pvgis(points: list[Point], origin: Origin | None) -> Profile:
-    profile = make_profile(points)
+    profile = skyline.make_profile(points)
     if max(FROM_SOUTH.bearing(azimuth) for azimuth, _ in profile.points) < 270:
         raise InputError("the profile stops short of a full circle. Download it again.")
     return profile._replace(compass=FROM_SOUTH, origin=origin)
@@ -398,13 +373,17 @@ def _stellarium(points: list[Point], path: Path) -> Profile | None:
         mode = settings.get("polygonal_horizon_list_mode", "azDeg_altDeg")
         if not (match := re.fullmatch(r"az(Deg|Rad|Grad)_(alt|zd)\1", mode)):
             raise InputError(f"unknown list mode {show(mode)}. Use one such as azDeg_altDeg.")
-        rotation = degrees(settings.get("polygonal_angle_rotatez", 0), "the angle", -360, 360)
+        rotation = skyline.degrees(
+            settings.get("polygonal_angle_rotatez", 0), "the angle", -360, 360
+        )
     unit, converted = _STELLARIUM_DEGREES[match[1]], []
     for where, *given in points:
         with located(where):
-            azimuth, angle = (round(degrees(c, "the angle", -400, 400) * unit, 3) for c in given)
+            azimuth, angle = (
+                round(skyline.degrees(c, "the angle", -400, 400) * unit, 3) for c in given
+            )
         converted.append(Point(where, min(azimuth, 360), 90 - angle if match[2] == "zd" else angle))
-    listed = make_profile(converted, is_outline=True).points
+    listed = skyline.make_profile(converted, is_outline=True).points
     turned = sorted(((azimuth + rotation) % 360, altitude) for azimuth, altitude in listed)
     origin = _origin("\n".join(map("=".join, settings.items())))
     return Profile(tuple(turned), compass=FROM_NORTH, origin=origin)

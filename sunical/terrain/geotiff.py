@@ -1,10 +1,11 @@
 """GeoTIFF heights in any projection, through rasterio."""
 
 import math
+import re
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
-from functools import partial
+from contextlib import contextmanager, suppress
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -21,63 +22,53 @@ from sunical.terrain.rays import Grid, Sheet, leaps
 _RADIUS_CELLS = 2000
 _FOOT_METRES = 0.3048
 _CLIFF_METRES = 100
-_PADDED = (
-    "drops sheer to heights of 0, which are read as sea. If they are gaps, mark them, as with "
-    "gdal_translate -a_nodata 0."
-)
+_PADDED = "drops sheer to 0, which is read as sea. If that is a gap, mark it as nodata."
 
 
 def sheets(paths: list[Path], fan: Fan) -> tuple[list[Sheet], list[str]]:
     """A sheet for each file that the fan reaches, finest first, and notes about the files."""
-    projections = _Projections()
-    found, notes = [], []
+    project = lru_cache(maxsize=1)(partial(_projected, fan))  # Files often share a projection.
+    found: list[tuple[float, Sheet]] = []
+    notes = []
     for path in paths:
         with _opened(path) as file:
-            rows, columns = projections.cells(file, fan)
-            if _span(rows, file.height) and _span(columns, file.width):
-                if leaps(rows, columns).any() and file.width > np.ptp(columns) / 2:
-                    raise InputError(
-                        "it goes round the world, and its two edges meet near the place. Cut out "
-                        "the part on each side as a file of its own."
-                    )
-                unit_metres, note = _height_unit(file)
-                cells_per_metre = math.hypot(rows[0, 1] - rows[0, 0], columns[0, 1] - columns[0, 0])
-                found.append((-cells_per_metre, path, unit_metres))
-                notes += [f"{path} {note}"] if note else []
-    return [partial(_grids, path, unit, projections) for _, path, unit in sorted(found)], notes
+            rows, columns = _cells(file, points := project(file.crs))
+            if not (_span(rows, file.height) and _span(columns, file.width)):
+                continue
+            if leaps(rows, columns).any() and file.width > np.ptp(columns) / 2:
+                raise InputError(
+                    "it goes round the world, and its two edges meet near the place. Cut out the "
+                    "part on each side as a file of its own."
+                )
+            unit_metres = _height_unit_metres(file)
+            if unit_metres != 1 and not file.units[0]:
+                notes.append(f"{path} names no unit of height, so it is read in feet like its map.")
+            cells_per_metre = math.hypot(rows[0, 1] - rows[0, 0], columns[0, 1] - columns[0, 0])
+            found.append((cells_per_metre, partial(_grids, path, unit_metres, points)))
+    return [sheet for _, sheet in sorted(found, key=lambda each: -each[0])], notes
 
 
-class _Projections:
-    """Projects a fan's knots into files. Keeps the last result, as files often share a CRS."""
-
-    def __init__(self) -> None:
-        self._last: tuple[Any, Fan, Floats] | None = None
-
-    def cells(self, file: Any, fan: Fan) -> tuple[Floats, Floats]:
-        """The row and column of each knot, with the centre of the file's first cell at 0."""
-        if not (self._last and self._last[0] == file.crs and self._last[1] is fan):
-            self._last = (file.crs, fan, _projected(file.crs, fan))
-        xs, ys = self._last[2]
-        if file.crs.is_geographic:  # The file may extend past 180°.
-            middle = (file.bounds.left + file.bounds.right) / 2
-            xs = middle + wrapped(xs - middle)
-        a, b, c, d, e, f = (~file.transform)[:6]  # As rasterio's Affine names them.
-        return d * xs + e * ys + f - 0.5, a * xs + b * ys + c - 0.5
+def _cells(file: Any, points: Floats) -> tuple[Floats, Floats]:
+    """The row and column of each projected knot, with the centre of the file's first cell at 0."""
+    xs, ys = points
+    if file.crs.is_geographic:  # The file may extend past 180°.
+        middle = (file.bounds.left + file.bounds.right) / 2
+        xs = middle + wrapped(xs - middle)
+    a, b, c, d, e, f = (~file.transform)[:6]  # As rasterio's Affine names them.
+    return d * xs + e * ys + f - 0.5, a * xs + b * ys + c - 0.5
 
 
-def _projected(crs: Any, fan: Fan) -> Floats:
+def _projected(fan: Fan, crs: Any) -> Floats:
     """The x and y of each knot, or NaN where the projection does not reach."""
     from rasterio._err import CPLE_BaseError  # It has no public name.
     from rasterio.warp import transform
 
     points = np.full((2, *fan.latitudes.shape), np.nan)
-    try:
+    with suppress(CPLE_BaseError):
         for rays in np.array_split(np.arange(len(fan.latitudes)), 8):
             longitudes, latitudes = fan.longitudes[rays].ravel(), fan.latitudes[rays].ravel()
             flat = transform("EPSG:4326", crs, longitudes.tolist(), latitudes.tolist())
             points[:, rays] = np.reshape(flat, (2, len(rays), -1))
-    except CPLE_BaseError:
-        points.fill(np.nan)
     return np.where(np.isfinite(points), points, np.nan)
 
 
@@ -87,10 +78,7 @@ def _opened(path: Path) -> Iterator[Any]:
         try:
             import rasterio
         except ImportError:
-            raise InputError(
-                "reading GeoTIFF needs rasterio, which is the extra 'terrain'. "
-                "Run: pip install rasterio"
-            ) from None
+            raise InputError("GeoTIFF needs the 'terrain' extra: pip install rasterio") from None
         try:
             with rasterio.Env(GDAL_CACHEMAX=32 * 2**20), warnings.catch_warnings():
                 warnings.simplefilter("ignore", rasterio.errors.NotGeoreferencedWarning)
@@ -99,10 +87,8 @@ def _opened(path: Path) -> Iterator[Any]:
                     _check(file)
                     yield file
         except rasterio.errors.RasterioError as error:
-            raise InputError(
-                f"cannot be read as GeoTIFF ({error.__cause__ or error}). Get the file again, or "
-                "remove it."
-            ) from None
+            reason = error.__cause__ or error
+            raise InputError(f"cannot be read as GeoTIFF ({reason}). Get it again.") from None
 
 
 def _check(file: Any) -> None:
@@ -116,23 +102,19 @@ def _check(file: Any) -> None:
         raise InputError("it holds a picture, not heights. Use the elevation model, or remove it.")
 
 
-def _height_unit(file: Any) -> tuple[float, str]:
-    """The file's unit of height in metres, and a note if that is not the usual."""
-    stated = (file.units[0] or "").lower()  # GDAL takes this from a vertical system too.
-    if "foot" in stated or "feet" in stated or "ft" in stated:
-        return _FOOT_METRES, ""
-    if stated == "m" or stated.startswith("met"):
-        return 1, ""
-    if stated:
+def _height_unit_metres(file: Any) -> float:
+    """The stated unit, which GDAL takes from a vertical system too, or else that of the map."""
+    stated = (file.units[0] or "").lower()
+    if re.search("foot|feet|ft", stated or file.crs.linear_units.lower()):
+        return _FOOT_METRES
+    if not re.fullmatch("m?|met.*", stated):
         raise InputError(f"its heights are in '{stated}'. Use a file in metres or feet.")
-    if file.crs.is_projected and "foot" in file.crs.linear_units.lower():
-        return _FOOT_METRES, "does not name its unit of height, so it is read in feet like its map."
-    return 1, ""
+    return 1
 
 
-def _grids(path: Path, unit_metres: float, projections: _Projections, fan: Fan) -> Iterator[Grid]:
+def _grids(path: Path, unit_metres: float, points: Floats, fan: Fan) -> Iterator[Grid]:
     with _opened(path) as file:
-        rows, columns = projections.cells(file, fan)
+        rows, columns = _cells(file, points[..., : len(fan.distances_metres)])
         whole = (_span(rows, file.height), _span(columns, file.width))
         step, window = 1, None
         while all(whole) and window != whole:

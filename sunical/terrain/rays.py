@@ -18,16 +18,7 @@ _SPIKE_METRES, _SPIKE_CELLS = 100, 4
 _DOWN, _ACROSS = np.delete(np.mgrid[-2:3, -2:3].reshape(2, -1), 12, axis=1)
 _IS_NEIGHBOUR = np.maximum(abs(_DOWN), abs(_ACROSS)) == 1
 # Two files clash if their heights differ by this much at this share of their common knots.
-_CLASH_METRES, _CLASH_SHARE = 100, 0.05
-
-
-class Crossings(NamedTuple):
-    """Points on rays. A stretch joins two knots of a ray, and has the index of the first."""
-
-    stretches: Ints
-    fractions: Floats  # How far along its stretch each point is, from 0 to 1.
-    rows: Floats
-    columns: Floats
+CLASH_METRES, _CLASH_SHARE = 100, 0.05
 
 
 class Grid(NamedTuple):
@@ -39,8 +30,8 @@ class Grid(NamedTuple):
     is_radar: bool = False  # Such a survey, like SRTM, has false spikes and pits.
     doubt: str = ""
 
-    def holds(self, rows: Floats, columns: Floats) -> Bools:
-        return self._meets(0, rows, rows) & self._meets(1, columns, columns)
+    def knots_held(self) -> Bools:
+        return self._meets(0, self.rows, self.rows) & self._meets(1, self.columns, self.columns)
 
     def stretches_met(self) -> Bools:
         """Whether the stretch from each knot meets the grid. False for a ray's last knot."""
@@ -74,20 +65,18 @@ class Grid(NamedTuple):
 
     def touches_spike(self, rows: Floats, columns: Floats) -> Bools:
         """Whether each point is beside a spike or pit of a few cells: a fault, or else a tower."""
-        shape = self.heights_metres.shape
-        cells = [
-            (down(rows), across(columns)) for down, across in product((np.floor, np.ceil), repeat=2)
-        ]
-        at = np.ravel_multi_index(np.hstack(cells).astype(np.int64), shape, mode="clip")
+        corners = np.hstack([*product(*((np.floor(x), np.ceil(x)) for x in (rows, columns)))])
+        at = np.ravel_multi_index(corners.astype(int), self.heights_metres.shape, mode="clip")
         is_spike = spikes_metres(self.heights_metres, at, is_lone=False) != 0
         if self.is_radar:
             is_spike &= spikes_metres(self.heights_metres, at, is_lone=True) == 0
         return np.asarray(is_spike.reshape(4, -1).any(axis=0))
 
-    def crossings(self, stretches: Ints) -> Iterator[Crossings]:
+    def crossings(self, stretches: Ints) -> Iterator[tuple[Ints, Floats, Floats, Floats]]:
         """The points at which these stretches cross a row or a column of the grid, in batches.
 
         The surface's crests lie there, so even a wall one cell thick is sampled at its full height.
+        A point is its stretch, the fraction of the way along that, its row and its column.
         """
         cells = (self.rows.ravel(), self.columns.ravel())
         for axis in (0, 1):
@@ -104,7 +93,7 @@ class Grid(NamedTuple):
                 between = other[at] + fractions * (other[at + 1] - other[at])
                 rows, columns = (between, lines) if axis else (lines, between)
                 kept = self._meets(1 - axis, between, between)
-                yield Crossings(at[kept], fractions[kept], rows[kept], columns[kept])
+                yield at[kept], fractions[kept], rows[kept], columns[kept]
 
     def _meets(self, axis: int, lows: Floats, highs: Floats) -> Bools:
         last: int = self.heights_metres.shape[axis] - 1
@@ -157,11 +146,8 @@ def spikes_metres(heights_metres: NDArray[Any], at: Ints, is_lone: bool) -> Floa
     metres = np.zeros(at.shape)
     for sign in (1, -1):  # For spikes, and then for pits.
         falls = sign * above
-        rim = (
-            np.sort(falls[:, _IS_NEIGHBOUR])[:, 0]
-            if is_lone
-            else np.sort(falls)[:, _SPIKE_CELLS - 1]
-        )
+        nearest = np.sort(falls[:, _IS_NEIGHBOUR] if is_lone else falls)
+        rim = nearest[:, 0 if is_lone else _SPIKE_CELLS - 1]
         flank = np.fmax.reduce(falls, axis=1) - rim
         metres[is_steep] += np.where(rim > np.maximum(_SPIKE_METRES, flank), sign * rim, 0)
     return metres
@@ -186,11 +172,12 @@ class Rays:
         self._crosses_void: Bools = np.zeros(shape, dtype=bool)
         self._misfits_metres: Floats = np.zeros(shape)
         self._spike_slopes: Floats = np.full(shape[0], np.nan)  # The steepest spike on each ray.
-        self.doubts: list[str] = []
+        self.has_clash, self.doubts = False, set[str]()
         for sheet in sheets:
             known = ~np.isnan(self.heights_metres)
             for grid in sheet(fan):
-                self.doubts += filter(None, (grid.doubt, self._clash(grid, known)))
+                self.has_clash |= self._clashes(grid, known)
+                self.doubts.add(grid.doubt)
                 self._add(grid)
         at_knots = sight_slopes(self.heights_metres[:, 1:], fan.distances_metres[1:], eye_metres)
         self.slopes[:, 1:] = np.fmax(self.slopes[:, 1:], at_knots)
@@ -218,27 +205,15 @@ class Rays:
         misfits_metres = self._misfits_metres[np.arange(len(knots)), knots]
         return float(np.degrees(np.arctan2(misfits_metres, self.fan.distances_metres[knots])).max())
 
-    def _misfit_metres(self, grid: Grid) -> float:
-        """The difference, at the fan's centre, between a grid's height and the one known so far."""
-        rows, columns = grid.rows[0, :1], grid.columns[0, :1]
-        if not grid.holds(rows, columns)[0]:
-            return 0
-        own_metres = grid.sample_metres(rows, columns, self._floors_metres[0, :1])[0]
-        return float(np.nan_to_num(abs(own_metres - self.heights_metres[0, 0])))
+    def _clashes(self, grid: Grid, known: Bools) -> bool:
+        """Whether a grid contradicts the known heights, as feet for metres or a slope map would."""
+        both = known & grid.knots_held()
+        differences_metres = self._at_knots_metres(grid, both) - self.heights_metres[both]
+        differing = np.sum(np.abs(differences_metres) > CLASH_METRES)
+        return bool(differing > max(_CLASH_SHARE * both.sum(), len(both)))  # More than a seam.
 
-    def _clash(self, grid: Grid, known: Bools) -> str:
-        """A doubt, if a grid contradicts the known heights, as feet for metres would."""
-        both = known & grid.holds(grid.rows, grid.columns)
-        own_metres = grid.sample_metres(
-            grid.rows[both], grid.columns[both], self._floors_metres[both]
-        )
-        differing = np.sum(np.abs(own_metres - self.heights_metres[both]) > _CLASH_METRES)
-        if differing <= max(_CLASH_SHARE * both.sum(), len(both)):  # No more than a seam.
-            return ""
-        return (
-            f"the terrain's files differ by over {_CLASH_METRES} m, and the first or finest is "
-            "used. Check that each holds heights, names its unit and marks its gaps."
-        )
+    def _at_knots_metres(self, grid: Grid, knots: Any) -> Floats:
+        return grid.sample_metres(grid.rows[knots], grid.columns[knots], self._floors_metres[knots])
 
     def _add(self, grid: Grid) -> None:
         unknown = np.isnan(self.heights_metres)
@@ -246,7 +221,9 @@ class Rays:
         wanted = unsettled & grid.stretches_met()
         wanted[:, 0] = False  # Ignore the ground within a metre of the observer.
         self._crosses_void[wanted] = False
-        self._misfits_metres[wanted] = self._misfit_metres(grid)
+        inside, centre = grid.knots_held(), np.s_[0, :1]
+        misfit_metres = abs(self._at_knots_metres(grid, centre) - self.heights_metres[centre])
+        self._misfits_metres[wanted] = np.nan_to_num(misfit_metres) * inside[centre]
         knots_metres = self.fan.distances_metres
         for at, fractions, rows, columns in grid.crossings(np.flatnonzero(wanted)):
             heights_metres = grid.sample_metres(rows, columns, self._floors_metres.take(at))
@@ -260,13 +237,11 @@ class Rays:
             tops = tops[grid.touches_spike(rows[tops], columns[tops])]
             np.fmax.at(self._spike_slopes, rays[tops], slopes[tops])
 
-        new = unknown & grid.holds(grid.rows, grid.columns)
-        if new[0, 0] and grid.touches_spike(grid.rows[0, :1], grid.columns[0, :1])[0]:
+        new = unknown & inside
+        if new[0, 0] and grid.touches_spike(grid.rows[centre], grid.columns[centre])[0]:
             self._spike_slopes.fill(np.inf)  # One underfoot moves the whole skyline.
         self.covered |= new
-        self.heights_metres[new] = grid.sample_metres(
-            grid.rows[new], grid.columns[new], self._floors_metres[new]
-        )
+        self.heights_metres[new] = self._at_knots_metres(grid, new)
 
     def _slopes_beyond(self) -> Floats:
         """The slope to the horizon where that is beyond the end of a ray, as from a summit.

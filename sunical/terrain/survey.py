@@ -8,17 +8,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sunical.base.arrays import Bools, Floats
+from sunical.base.arrays import Floats
 from sunical.base.findings import InputError, show
 from sunical.terrain import earth, geotiff, tiles
 from sunical.terrain.earth import AZIMUTHS_DEGREES, Fan
-from sunical.terrain.rays import Rays, Sheet
+from sunical.terrain.rays import CLASH_METRES, Rays, Sheet
 
 Source = Path | str  # A string is a base URL that ends in a slash.
 
 _GEOTIFF, _HGT = (".tif", ".tiff"), (".hgt", ".gz", ".zip")
 _KINDS = "a .hgt tile named like N46E008.hgt, bare or in .gz or .zip, or a GeoTIFF"
-_NEAR_METRES = 10_000  # Terrain that is missing within this is an error, and beyond it a doubt.
+_NEAR_KM = 10  # Terrain that is missing within this is an error, and beyond it a doubt.
 _UNDERFOOT_METRES = 300  # A void at the observer is filled from its rim, up to this far away.
 _MISFIT_DEGREES = 1
 _TILES_NAMED = 30
@@ -62,7 +62,7 @@ def survey(
         ground_metres = ground_on(floors_metres)
         notes.append(f"{place} is {-bed_metres:,.0f} m below sea level, and is taken as {taken}.")
     rays = Rays(sheets, fan, floors_metres, ground_metres + eye_metres)
-    doubts = list(dict.fromkeys(_doubts(rays, place)))
+    doubts = list(_doubts(rays, place))
 
     altitudes = rays.altitudes_degrees()
     ridge_knot = np.nanargmax(rays.slopes[altitudes.argmax()])
@@ -74,29 +74,25 @@ def survey(
 def _doubts(rays: Rays, place: str) -> Iterator[str]:
     """What may have moved the skyline. Terrain that is missing or void nearby is an error."""
     fan, missing, voids = rays.fan, ~rays.covered, rays.voids
-
-    def nearest_km(knots: Bools) -> float:
-        return float(fan.distances_metres[knots.any(axis=0).argmax()]) / 1000
-
+    km, void_km = (fan.distances_metres[at.any(axis=0).argmax()] / 1000 for at in (missing, voids))
     if missing.any():
         lacking = tiles.tiles_under(fan.latitudes.T[missing.T], fan.longitudes.T[missing.T])
         named = ", ".join(lacking[:_TILES_NAMED]) + (" and more" if lacking[_TILES_NAMED:] else "")
-        km, least_km = nearest_km(missing), _NEAR_METRES / 1000
         ends = f"ends {km:.1f} km from" if km else "does not cover"
         message = f"the terrain {ends} {place}. Missing: {named}."
-        if km < least_km:
-            raise InputError(f"{message} It must reach {least_km:g} km all round. {_HOW_TO_ADD}")
+        if km < _NEAR_KM:
+            raise InputError(f"{message} It must reach {_NEAR_KM} km all round. {_HOW_TO_ADD}")
         yield f"{message} Without its ridges, the skyline may be too low."
     if voids.any():
-        lengths_metres = np.gradient(fan.distances_metres) * (fan.distances_metres < _NEAR_METRES)
-        is_blind = (voids * lengths_metres).sum(axis=1).max() > _NEAR_METRES / 2
+        knots_km = fan.distances_metres / 1000
+        is_blind = (voids @ (np.gradient(knots_km) * (knots_km < _NEAR_KM))).max() > _NEAR_KM / 2
         if is_blind or np.isnan(rays.slopes).all():
             raise InputError(
                 f"the terrain has a void with no heights at or near {place}, too large to bridge. "
                 f"{_HOW_TO_ADD}"
             )
         yield (
-            f"the terrain has voids with no heights, from {nearest_km(voids):.1f} km of {place}. "
+            f"the terrain has voids with no heights, from {void_km:.1f} km of {place}. "
             "With straight lines across them, the skyline may be too low."
         )
     if (spiked := AZIMUTHS_DEGREES[rays.spiked_rays()]).size:
@@ -104,8 +100,13 @@ def _doubts(rays: Rays, place: str) -> Iterator[str]:
             f"a spike or pit of a few heights shapes the skyline of {place} at azimuth "
             f"{spiked[0]:g}°. It may be a tower, or a fault in the terrain."
         )
-    yield from rays.doubts
-    if not rays.doubts and (degrees := rays.misfit_degrees()) > _MISFIT_DEGREES:
+    yield from sorted(rays.doubts - {""})
+    if rays.has_clash:
+        yield (
+            f"the terrain's files differ by over {CLASH_METRES} m round {place}, and the first or "
+            "finest is used. Check that each holds heights, names its unit and marks its gaps."
+        )
+    elif (degrees := rays.misfit_degrees()) > _MISFIT_DEGREES:
         yield (
             f"a gap near {place} is filled from terrain that puts the ground at another height, so "
             f"the skyline there may be out by {degrees:.0f}°. Fill the first file's gaps."

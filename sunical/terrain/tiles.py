@@ -15,7 +15,8 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import IO, TYPE_CHECKING, Any
+from typing import IO, Any
+from urllib.parse import unquote, urlsplit
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,9 +25,6 @@ from sunical.base.arrays import Floats
 from sunical.base.findings import InputError, located, note
 from sunical.terrain.earth import Fan, wrapped
 from sunical.terrain.rays import Grid
-
-if TYPE_CHECKING:
-    from urllib3 import PoolManager
 
 CACHE_BYTES = 2_000_000_000  # 77 tiles at one second of arc.
 SILENCE_S, TILE_S = 30, 600  # The longest wait for any byte, and for a whole tile.
@@ -208,20 +206,17 @@ def _download(url: str, retries: int) -> bytes:
     )
 
 
-def _pool(url: str) -> "PoolManager":
+def _pool(url: str) -> Any:
     """Connections to a URL, through the user's proxy if any, which urllib3 does not look for."""
-    from urllib.parse import unquote, urlsplit
     from urllib.request import getproxies, proxy_bypass
 
-    from urllib3 import PoolManager, ProxyManager, make_headers
-    from urllib3.util import parse_url
+    import urllib3
 
     options: Any = {"timeout": SILENCE_S, "headers": {"User-Agent": "sunical"}}
     scheme, host, *_ = urlsplit(url)
     if scheme not in getproxies() or proxy_bypass(host):
-        return PoolManager(**options)
-    proxy = parse_url(getproxies()[scheme])
-    login = make_headers(proxy_basic_auth=proxy.auth and unquote(proxy.auth))
-    return ProxyManager(
-        f"{proxy.scheme or 'http'}://{proxy.netloc}", proxy_headers=login, **options
-    )
+        return urllib3.PoolManager(**options)
+    proxy = urllib3.util.parse_url(getproxies()[scheme])
+    if proxy.auth:
+        options["proxy_headers"] = urllib3.make_headers(proxy_basic_auth=unquote(proxy.auth))
+    return urllib3.ProxyManager(f"{proxy.scheme or 'http'}://{proxy.netloc}", **options)

@@ -13,7 +13,6 @@ from sunical.options.requests import make_request
 from sunical.options.skyline import EYE_METRES, Auto, survey_of
 from sunical.options.table import OPTIONS
 from sunical.places.place import find_place
-from sunical.readers.skyline import CREDIT_MARK
 from sunical.site.files import publish, sweep
 from sunical.text.language import Language, language_of
 
@@ -35,6 +34,8 @@ def skyline(place: tuple[str, ...], output: str | None, **options: Any) -> None:
       sunical skyline 46.6243,8.0414 -o skyline.csv
       sunical skyline 46.6243,8.0414 --eye 12 --terrain lidar.tif --terrain open
     """
+    from sunical.readers.skyline_files import CREDIT_MARK
+
     layer = parse_layer(given(options) | {"horizon": Auto()}, flags=True)
     found = find_place(" ".join(place), layer.get("name"))
     path = None
