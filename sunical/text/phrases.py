@@ -167,12 +167,10 @@ class Phraser(Namer):
         hours, rest_s = (0, seconds) if HOUR_S < seconds < 2 * HOUR_S else divmod(seconds, HOUR_S)
         minutes, rest_s = divmod(rest_s, MINUTE_S)
         counted = self._language.counted
-        parts = (
-            hours and counted("{count} hour", "{count} hours", hours),
-            minutes and counted("{count} minute", "{count} minutes", minutes),
-            rest_s and counted("{count} second", "{count} seconds", rest_s),
-        )
-        return " ".join(filter(None, parts)) or self.say("0 minutes")
+        parts = [counted("{count} hour", "{count} hours", hours)] * bool(hours)
+        parts += [counted("{count} minute", "{count} minutes", minutes)] * bool(minutes)
+        parts += [counted("{count} second", "{count} seconds", rest_s)] * bool(rest_s)
+        return " ".join(parts) or self.say("0 minutes")
 
     def days(self, days: DayFilter) -> str:
         """Months get a preposition in every language, and a run of them has no dash."""

@@ -7,6 +7,7 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextvars import copy_context
 from functools import partial
+from math import ceil
 from urllib.parse import unquote, urlsplit
 
 from babel import localedata
@@ -81,7 +82,7 @@ class _Queue:
             finally:
                 self._slots.release()
         response = _plain("The server is busy. Try again in a moment.", 503)
-        response.headers["Retry-After"] = str(LONGEST_WAIT_S)
+        response.headers["Retry-After"] = str(ceil(LONGEST_WAIT_S))
         return response
 
 

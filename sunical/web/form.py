@@ -182,7 +182,7 @@ class Form:
     def _field_of(self, found: Finding) -> str:
         """The row whose rule an error quotes, such as one that never ends, or else its option."""
         for number, (row, texts) in enumerate(zip(self.rows, self.events, strict=False), 1):
-            if texts and found.fields.get("rule") in (show(e.text) for e in parse_events(texts)):
+            if texts and found.fields.get("rule") in [show(e.text) for e in parse_events(texts)]:
                 return f"e{number}-{main_field(row)}"
         return found.key if found.key in ("name", "events", *CONTROLS) else ""
 

@@ -17,7 +17,6 @@ import sunical
 from sunical.options.table import OPTIONS
 from sunical.web import addresses, app, create_app, data
 from sunical.web.addresses import KEYS, OPTION_KEYS, feed_request
-from sunical.web.replies import is_public
 
 FEED = f"/feed.ics?place={REYKJAVIK}"
 WEEK = {"from_": "2027-03-01", "days": 7}
@@ -409,8 +408,11 @@ def test_a_sub_path_may_be_taken_off_or_left_on(path):
      "pi.local", "sun.home.arpa", "a.localhost", "0.0.0.0"],
 )  # fmt: skip
 def test_hosts_that_google_cannot_reach(host):
-    assert not is_public(f"http://{host}/feed.ics")
-    assert is_public("https://local.example.org/feed.ics")
+    def page(base_url):
+        return create_app(base_url).test_client().get(f"/?place={BERLIN}&days=1").text
+
+    assert "cannot reach" in page(f"http://{host}")
+    assert "cannot reach" not in page("https://local.example.org")
 
 
 def test_warnings_go_to_the_visitor_and_not_the_log(caplog):

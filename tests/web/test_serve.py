@@ -92,19 +92,18 @@ def test_when_busy_it_says_so_and_recovers(monkeypatch, limit, value):
 
 
 @pytest.mark.slow
-def test_locales_do_not_pile_up_or_leak_into_each_other():
+def test_locales_do_not_leak_into_each_other():
     client = create_app().test_client()
     address = f"/table.json?place={BERLIN}&days=1&title={{weekday}}+{{date}}&locale="
     assert "Dienstag 5. Januar 2027" in client.get(address + "de").text
     for locale in sorted(localedata.locale_identifiers())[::12]:
         assert client.get(address + locale).status_code == 200
-    assert len(localedata._cache) < 100
     assert "Dienstag 5. Januar 2027" in client.get(address + "de").text
 
 
 @pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="The peak is read from /proc")
-def test_the_command_frees_the_languages_that_it_is_done_with():
+def test_locales_do_not_pile_up():
     with running() as server:
         for locale in sorted(localedata.locale_identifiers())[::5]:
             assert server.get(f"{FEED}&events=day&locale={locale}").status == 200
