@@ -6,14 +6,16 @@ from os import PathLike
 from typing import Unpack
 
 from sunical.base.findings import Finding, listening
-from sunical.formats.ics import write_feed
 from sunical.formats.now import Now, now_record
 from sunical.formats.records import Day, day_records
-from sunical.options.dates import FEED_SPAN, TABLE_SPAN, now_s
-from sunical.options.questions import now_request, place_or_trip_request
+from sunical.options.dates import FEED_SPAN, TABLE_SPAN
+from sunical.options.questions import (
+    calendar_for,
+    calendar_for_now,
+)
 from sunical.options.table import Options
-from sunical.solve.request import solve, solve_now
-from sunical.text.schedule import word, word_now
+from sunical.outputs import Feed, edition_of
+from sunical.solve.request import solve_now
 
 Place = str | tuple[float, float] | PathLike[str]
 
@@ -36,7 +38,7 @@ def feed(place: Place, **options: Unpack[Options]) -> bytes:
     True
     """
     with listening(log_finding):
-        return write_feed(word(solve(place_or_trip_request(place, options, FEED_SPAN))), now_s())
+        return Feed(calendar_for(place, options, FEED_SPAN)).write()
 
 
 def table(place: Place, **options: Unpack[Options]) -> list[Day]:
@@ -48,7 +50,7 @@ def table(place: Place, **options: Unpack[Options]) -> list[Day]:
     ['Sunrise 05:53', 'Sunset 20:10']
     """
     with listening(log_finding):
-        return day_records(word(solve(place_or_trip_request(place, options, TABLE_SPAN))))
+        return day_records(edition_of(calendar_for(place, options, TABLE_SPAN)))
 
 
 def now(place: Place, at: datetime | str | None = None, **options: Unpack[Options]) -> Now:
@@ -62,7 +64,7 @@ def now(place: Place, at: datetime | str | None = None, **options: Unpack[Option
     'dark'
     """
     with listening(log_finding):
-        return now_record(word_now(solve_now(*now_request(place, at, options))))
+        return now_record(solve_now(*calendar_for_now(place, at, options)))
 
 
 def almanac(place: Place, **options: Unpack[Options]) -> bytes:
@@ -80,7 +82,7 @@ def almanac(place: Place, **options: Unpack[Options]) -> bytes:
     from sunical.site_file.look import Look
 
     with listening(log_finding):
-        request = place_or_trip_request(place, options, FEED_SPAN)
-        if request.is_trip:
-            return trip_page(request, {"": word(solve(request))}, Look())
-        return almanac_page(request)
+        calendar = calendar_for(place, options, FEED_SPAN)
+        if not calendar.home:
+            return trip_page(calendar, {"": edition_of(calendar)}, Look())
+        return almanac_page(calendar.home)

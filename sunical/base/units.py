@@ -3,6 +3,7 @@
 An *instant* (`_s`) is seconds since 1970-01-01 00:00 UT. A *day* is whole days since that date.
 """
 
+from collections.abc import Iterable
 from datetime import UTC, date, datetime, timedelta, tzinfo
 from itertools import pairwise
 from typing import NamedTuple
@@ -28,6 +29,11 @@ class Span(NamedTuple):
 
     first_day: int
     last_day: int
+
+    @classmethod
+    def around(cls, spans: Iterable["Span"]) -> "Span":
+        first_days, last_days = zip(*spans, strict=True)
+        return cls(min(first_days), max(last_days))
 
     @property
     def days(self) -> range:

@@ -5,7 +5,7 @@ import click
 from sunical.base import values
 from sunical.base.findings import InputError, located
 from sunical.cli.arguments import Function
-from sunical.site.formats import Formats
+from sunical.outputs import Formats
 
 _OPTIONS = (
     click.option("--pdf", is_flag=True, help="Write each feed's printable sheets as PDF."),

@@ -11,8 +11,7 @@ from sunical.base.findings import InputError
 from sunical.cli.arguments import Function, output_file
 from sunical.cli.messages import report_file, write_out
 from sunical.model.request import Request
-from sunical.site.files import publish, sweep
-from sunical.site.overwrites import check_named_output
+from sunical.site.files import check_named_output, publish, sweep
 
 if TYPE_CHECKING:
     from sunical.site_file.look import Look

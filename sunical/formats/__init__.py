@@ -1,1 +1,1 @@
-"""From a `Schedule` to a file: one module for each format."""
+"""From an `Edition` to a file."""

@@ -7,43 +7,37 @@ from operator import add
 import numpy as np
 
 from sunical.base.arrays import Bools, Ints
-from sunical.base.errors import log
 from sunical.base.units import DAY_S, to_date
 from sunical.days.observer import Observer
 from sunical.formats.rfc5545 import Entries, calendar, compact_dates
-from sunical.model.request import Request
+from sunical.model.request import Calendar, Request
 from sunical.model.solution import Series
-from sunical.text.notices import Notice, Retirement
-from sunical.text.schedule import Column, Schedule
+from sunical.text import names
+from sunical.text.language import language_of
+from sunical.text.notices import Notice, retirement_notice
+from sunical.text.schedule import Column, Edition
 
-LARGE_BYTES = 1_000_000  # Google's limit for an import, and reportedly for a subscription.
 _STAMP = re.compile(rb"\r\nDTSTAMP:\w+")
 
 
-def write_feed(schedule: Schedule, stamp_s: int) -> bytes:
-    request = schedule.request
-    kinds = []
-    for each in (schedule, *schedule.parts):
+def write_feed(edition: Edition, stamp_s: int) -> bytes:
+    lead, language = edition.calendar.lead, language_of(edition.calendar.lead)
+    kinds = [_notice_entries(lead.observer, edition.notices)] if edition.notices else []
+    for each in edition.schedules:
         kinds += [_notice_entries(each.request.observer, each.notices)]
         kinds += [entries for column in each.columns for entries in _entries(column, each.request)]
-    where = f"{schedule.position}, {request.observer.zone}."
-    if request.is_trip:
-        where = schedule.language.say("Times are local to each stop.")
-    about = " ".join([where, schedule.conditions, *schedule.every_caveat])
-    data = calendar(schedule.name, about, request.publication.url, kinds, stamp_s)
-    if len(data) > LARGE_BYTES:
-        log.warning(
-            "The feed for %s is %.1f MB, and Google Calendar may refuse one over 1 MB. "
-            "Use a shorter span or fewer events.",
-            schedule.name, len(data) / 1e6,
-        )  # fmt: skip
-    return data
+    where = f"{names.position(lead.observer, language)}, {lead.observer.zone}."
+    if lead.is_away:
+        where = language.say("Times are local to each stop.")
+    notes = [names.conditions(lead.observer, language), *edition.caveats, lead.publication.footnote]
+    about = " ".join(filter(None, [where, *notes]))
+    return calendar(edition.name, about, lead.publication.url, kinds, stamp_s)
 
 
-def write_retired_feed(retirement: Retirement, stamp_s: int) -> bytes:
-    request, name, notice = retirement
-    kinds = [_notice_entries(request.observer, [notice])]
-    return calendar(name, notice.description, request.publication.url, kinds, stamp_s)
+def write_retired_feed(retired: Calendar, this_year: int, stamp_s: int) -> bytes:
+    notice, lead = retirement_notice(retired, this_year), retired.lead
+    name, kinds = names.calendar_name(retired), [_notice_entries(lead.observer, [notice])]
+    return calendar(name, notice.description, lead.publication.url, kinds, stamp_s)
 
 
 def same_but_for_stamps(old: bytes, new: bytes) -> bool:

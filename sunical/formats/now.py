@@ -1,20 +1,19 @@
 """The answer of `now`, as an object, as JSON or as text."""
 
-import json
 from dataclasses import asdict, dataclass
 from datetime import datetime, time
 from operator import attrgetter
 from typing import NamedTuple
 
 from sunical.base import N_
-from sunical.base.units import to_day
+from sunical.base.units import to_date, to_day
 from sunical.events.lists import Event
-from sunical.events.names import NAMED, Name
-from sunical.formats.records import Occurrence, day_records, place_fields
+from sunical.formats.records import Occurrence, event_columns, json_text, occurrence, place_fields
+from sunical.model.solution import Snapshot
 from sunical.places.zones import load_zone
 from sunical.text import names
 from sunical.text.language import Language, language_of
-from sunical.text.schedule import Outlook
+from sunical.text.schedule import word
 
 
 @dataclass(frozen=True)
@@ -44,6 +43,10 @@ class Now:
     ('daylight', ['Daylight'], 'Sunset 20:10')
     """
 
+    name: str
+    latitude: float
+    longitude: float
+    timezone: str
     at: datetime
     light: str
     sun: Position
@@ -58,36 +61,37 @@ class _Dated(NamedTuple):
     key: object
 
 
-def now_record(outlook: Outlook) -> Now:
-    return _record(outlook, *_current_and_next(outlook))
+def now_record(snapshot: Snapshot) -> Now:
+    sun, moon = _positions(snapshot)
+    now, later = (tuple(e.occurrence for e in found) for found in _current_and_next(snapshot))
+    place = place_fields(snapshot.request)
+    return Now(
+        **place, at=snapshot.at, light=snapshot.light, sun=sun, moon=moon, current=now, next=later
+    )
 
 
-def write_now_json(outlook: Outlook) -> str:
-    document = place_fields(outlook.snapshot.request) | asdict(now_record(outlook))
-    return json.dumps(document, indent=2, ensure_ascii=False, default=datetime.isoformat) + "\n"
+def write_now_json(snapshot: Snapshot) -> str:
+    return json_text(asdict(now_record(snapshot)))
 
 
-def write_now_text(outlook: Outlook) -> str:
-    request, (current, coming) = outlook.snapshot.request, _current_and_next(outlook)
-    language, now = language_of(request), _record(outlook, current, coming)
-    light = NAMED[now.light]
-    assert isinstance(light, Name)
-    clock = language.clock(now.at.hour * 3600 + now.at.minute * 60 + now.at.second)
+def write_now_text(snapshot: Snapshot) -> str:
+    request, at, (current, coming) = snapshot.request, snapshot.at, _current_and_next(snapshot)
+    language, (sun, moon) = language_of(request), _positions(snapshot)
+    clock = language.clock(at.hour * 3600 + at.minute * 60 + at.second)
     lines = [
-        f"{names.shown_place(request, language)}, "
-        f"{language.date(to_day(now.at.date()), 'row')} {clock} "
-        f"({request.observer.zone}): {language.say(light.title)}",
-        _position_line(language.say("Sun"), now.sun, language),
-        _position_line(language.say("Moon"), now.moon, language),
+        f"{names.shown_place(request, language)}, {language.date(to_day(at), 'row')} {clock} "
+        f"({request.observer.zone}): {names.light(snapshot.light, language)}",
+        _position_line(language.say("Sun"), sun, language),
+        _position_line(language.say("Moon"), moon, language),
     ]
-    if now.current:
-        lines += ["", language.say("Now"), *(f"  {each.title}" for each in now.current)]
+    if current:
+        lines += ["", language.say("Now"), *(f"  {each.occurrence.title}" for each in current)]
     lines += ["", language.say("Next")]
-    for start, each, _ in coming:
-        lines.append(f"  {language.date(to_day(start.date()), 'row')}  {each.title}")
+    lines += [f"  {language.date(to_day(start), 'row')}  {each.title}" for start, each, _ in coming]
     found = {each.key for each in coming}
-    is_dated = request.has_own_dates
-    never = N_("{event}: no more to come") if is_dated else N_("{event}: none within two years")
+    never = N_("{event}: none within two years")
+    if snapshot.is_finite:
+        never = N_("{event}: no more to come")
     for event in (each for each in request.events if _key(each) not in found):
         name = names.event_name(event, request.observer, language)
         lines.append("  " + language.say(never, event=name))
@@ -106,38 +110,31 @@ def _position_line(body: str, position: Position, language: Language) -> str:
     )
 
 
-def _record(outlook: Outlook, current: list[_Dated], coming: list[_Dated]) -> Now:
-    snapshot = outlook.snapshot
-    sun, moon = (
-        Position(round(altitude, 2) + 0.0, round(azimuth, 2) % 360)
-        for altitude, azimuth in snapshot.positions_degrees
-    )
-    now, later = (tuple(each.occurrence for each in found) for found in (current, coming))
-    return Now(snapshot.at, snapshot.light, sun, moon, now, later)
+def _positions(snapshot: Snapshot) -> list[Position]:
+    pairs = snapshot.positions_degrees
+    return [Position(round(up, 2) + 0.0, round(azimuth, 2) % 360) for up, azimuth in pairs]
 
 
-def _current_and_next(outlook: Outlook) -> tuple[list[_Dated], list[_Dated]]:
+def _current_and_next(snapshot: Snapshot) -> tuple[list[_Dated], list[_Dated]]:
     """The occurrences in progress, and the next of each event. Both are in order of time."""
-    at, current, later = outlook.snapshot.at, list[_Dated](), list[_Dated]()
-    for schedule in (part for each in outlook.schedules for part in each.by_place):
+    at, current, later = snapshot.at, list[_Dated](), list[_Dated]()
+    for schedule in map(word, snapshot.solutions):
         here = at.astimezone(load_zone(schedule.request.observer.zone))
         for column in schedule.columns:
-            event = column.series.event
-            found = [
-                _Dated(
-                    each.start or datetime.combine(day.date, time(), here.tzinfo), each, _key(event)
-                )
-                for day in day_records(schedule._replace(columns=[column], parts=[]))
-                for each in day.events
-            ]
-            if event.facts.all_day:
-                current += [each for each in found if each.start.date() == here.date()]
-            else:
-                current += [e for e in found if e.start <= at < (e.occurrence.end or at)]
-            later += [each for each in found if each.start > at][:1]
+            event, days = column.series.event, column.series.days.tolist()
+            for day, *values in zip(days, *event_columns(column), strict=True):
+                each = occurrence(tuple(values))
+                start = each.start or datetime.combine(to_date(day), time(), here.tzinfo)
+                is_today = start.date() == here.date()
+                if is_today if event.facts.all_day else start <= at < (each.end or at):
+                    current.append(_Dated(start, each, _key(event)))
+                if start > at:
+                    later.append(_Dated(start, each, _key(event)))
+                    if not is_today:
+                        break
     coming: dict[object, _Dated] = {}
-    for each in sorted(later, key=attrgetter("start")):
-        coming.setdefault(each.key, each)
+    for dated in sorted(later, key=attrgetter("start")):
+        coming.setdefault(dated.key, dated)
     return sorted(current, key=attrgetter("start")), list(coming.values())
 
 

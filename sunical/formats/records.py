@@ -1,12 +1,14 @@
-"""Days and their events for programs: as objects or JSON. `docs/table.md` lists the fields."""
+"""Days and their events for programs: as objects, JSON or CSV. docs/table.md lists the fields."""
 
 import heapq
+import io
 import json
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, fields
 from datetime import date, datetime, timedelta, timezone
 from operator import itemgetter
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 
@@ -17,7 +19,8 @@ from sunical.model.request import Request
 from sunical.text.columns import filled
 from sunical.text.dates import second_dates
 from sunical.text.lookup import DAYS, SECONDS_OF_A_DAY, SIGNED_SECONDS, Lookup
-from sunical.text.schedule import Column, Schedule
+from sunical.text.schedule import Column, Edition, Schedule
+from sunical.text.timetable import grouped_by_day
 
 
 @dataclass(frozen=True)
@@ -49,7 +52,8 @@ class Day:
     """One day of a table, with its events in order of their start.
 
     `sun` is "normal", "midnight-sun", "polar-night" or "no-direct-sun". `moon` is "normal",
-    "moon-up" or "moon-down", or None unless moonrise or moonset was asked for.
+    "moon-up" or "moon-down", or None unless moonrise or moonset was asked for. `place` and
+    `timezone` are None unless the table has several places, as a trip's does.
 
     >>> import sunical
     >>> (day,) = sunical.table((69.65, 18.96), from_="2027-06-21", days=1)
@@ -63,119 +67,94 @@ class Day:
     day_length_seconds: int
     day_length_change_seconds: int
     events: tuple[Occurrence, ...]
+    second_date: str | None = None
+    place: str | None = None
+    timezone: str | None = None
 
 
-@dataclass(frozen=True)
-class DayAtPlace(Day):
-    """A day of a table that has several places, as a trip's does."""
+Values = tuple[Any, ...]  # Strings, numbers and None, in the order of the fields above.
 
-    place: str
-    timezone: str
-
-
-@dataclass(frozen=True)
-class DayWithSecondDate(Day):
-    second_date: str
-
-
-@dataclass(frozen=True)
-class DayAtPlaceWithSecondDate(DayAtPlace):
-    second_date: str
-
-
-EVENT_FIELDS = [field.name for field in fields(Occurrence)]
-DAY_FIELDS = [field.name for field in fields(Day)][1:-1]
-
+_EVENT_FIELDS = [field.name for field in fields(Occurrence)]
 _dates = Lookup(lambda day: to_date(day).isoformat(), DAYS)
 _times = Lookup(lambda second: to_datetime(second).strftime("T%H:%M:%S"), SECONDS_OF_A_DAY)
 _offsets = Lookup(
     lambda s: to_datetime(0, timezone(timedelta(seconds=s))).isoformat()[19:], SIGNED_SECONDS
 )
+# A reader that expects semicolons does not see our quotes as quotes, so for it a cell can also
+# start after a `;` or a line break, and behind any spaces and quotation marks there.
+_FORMULA = re.compile(r'(?:^|[;\n])[ "]*+(?=[-=+@])')
+_SUSPECT_LINE = re.compile(r'\n[-=+@ "]')
 
-Item = TypeVar("Item")
-Values = tuple[Any, ...]  # Strings, numbers and None, in the order of the fields above.
-PlainDay = tuple[str, dict[str, Any], list[Values]]  # Its date, own fields and occurrences.
 
-
-def day_records(schedule: Schedule) -> list[Day]:
-    def occurrence(event: str, name: str, start: str, end: str, *rest: Any) -> Occurrence:
-        # Fixed offsets, so that subtracting two gives elapsed time even across a clock change.
-        first, last = (datetime.fromisoformat(iso) if iso else None for iso in (start, end))
-        return Occurrence(event, name, first, last, *rest)
-
-    kind: type[Day] = DayAtPlace if schedule.parts else Day
-    if schedule.request.style.second_date:
-        kind = DayAtPlaceWithSecondDate if schedule.parts else DayWithSecondDate
+def day_records(edition: Edition) -> list[Day]:
     return [
-        kind(
-            date=date.fromisoformat(iso),
-            events=tuple(occurrence(*values) for values in events),
-            **about_day,
-        )
-        for iso, about_day, events in _plain_days(schedule)
+        Day(date.fromisoformat(iso), **about, events=tuple(map(occurrence, events)))
+        for iso, about, events in _days(edition)
     ]
 
 
-def place_fields(request: Request) -> dict[str, object]:
+def occurrence(values: Values) -> Occurrence:
+    event, name, start, end, *rest = values
+    # Fixed offsets, so that subtracting two gives elapsed time even across a clock change.
+    first, last = (datetime.fromisoformat(iso) if iso else None for iso in (start, end))
+    return Occurrence(event, name, first, last, *rest)
+
+
+def place_fields(request: Request) -> dict[str, Any]:
     """The fields that every JSON document begins with."""
-    return {
-        "name": request.place.name,
-        "latitude": request.observer.latitude,
-        "longitude": request.observer.longitude,
-        "timezone": request.observer.zone,
-    }
+    place, (latitude, longitude, zone) = request.place, request.observer[:3]
+    return {"name": place.name, "latitude": latitude, "longitude": longitude, "timezone": zone}
 
 
-def stop_fields(part: Schedule) -> dict[str, str]:
-    """The fields that a day gains in a table with several places."""
-    return {"place": part.request.place.name, "timezone": part.request.observer.zone}
-
-
-def write_json(schedule: Schedule) -> str:
-    request, observer = schedule.request, schedule.request.observer
+def write_json(edition: Edition) -> str:
+    lead = edition.calendar.lead
     document = {
-        **place_fields(request),
-        "method": observer.method,
-        "height_metres": observer.height_metres,
-        "skyline": bool(observer.skyline),
-        "alarms_seconds": request.style.alarms_s,
+        **place_fields(lead),
+        "name": edition.calendar.name,
+        "method": lead.observer.method,
+        "height_metres": lead.observer.height_metres,
+        "skyline": bool(lead.observer.skyline),
+        "alarms_seconds": lead.style.alarms_s,
+        "days": [
+            {
+                "date": iso,
+                **day,
+                "events": [dict(zip(_EVENT_FIELDS, e, strict=True)) for e in found],
+            }
+            for iso, day, found in _days(edition)
+        ],
     }
-    if request.is_trip:
+    if lead.is_away:
         document |= dict.fromkeys(["latitude", "longitude", "timezone", "height_metres"])
-    days = (
-        {
-            "date": iso,
-            **about_day,
-            "events": [dict(zip(EVENT_FIELDS, values, strict=True)) for values in events],
-        }
-        for iso, about_day, events in _plain_days(schedule)
-    )
-    # Encode a day at a time: a long table at once takes ten times its size in memory.
-    head = _indented(document).removesuffix("\n}")
-    listed = ",".join(f"\n{_indented(day)}".replace("\n", "\n    ") for day in days)
-    closing = "\n  ]" if listed else "]"
-    return f'{head},\n  "days": [{listed}{closing}\n}}\n'
+    return json_text(document)
 
 
-def _indented(document: object) -> str:
-    return json.dumps(document, indent=2, ensure_ascii=False)
+def json_text(document: object) -> str:
+    text = io.StringIO()  # `dumps` would first list every token, in ten times the memory.
+    json.dump(document, text, indent=2, ensure_ascii=False, default=datetime.isoformat)
+    return text.getvalue() + "\n"
 
 
-def day_columns(schedule: Schedule) -> list[list[Any]]:
-    """The date of each listed day, and then a list for each of `DAY_FIELDS`."""
-    listed, daylight, moon = schedule.listed_days, schedule.daylight, schedule.moon_states
-    rows = daylight.row_on(listed)
-    return [
-        _dates(listed),
-        [daylight.states.get(row, NORMAL) for row in rows.tolist()],
-        [None if moon is None else moon.get(day, NORMAL) for day in listed.tolist()],
-        daylight.lengths_s[rows].round().astype(np.int64).tolist(),
-        daylight.changes_s[rows].round().astype(np.int64).tolist(),
-    ]
+def write_csv(edition: Edition) -> str:
+    """One row for each occurrence, and one for a day that has none.
+
+    The csv module would add a sixth to the time of a site's build. A test compares the two.
+    """
+    lines, nothing = [], ["," * (len(_EVENT_FIELDS) - 1)]
+    for schedule in edition.schedules:
+        dates, *about = _day_columns(schedule, edition, missing="")
+        about[4:] = (_quoted(inert(texts)) for texts in about[4:])
+        endings = map(",".join, zip(*(map(str, each) for each in about), strict=True))
+        found = [row for column in schedule.columns for row in _event_rows(column)]
+        days = zip(dates, endings, grouped_by_day(schedule, found), strict=True)
+        lines += [f"{iso},{row},{end}\r\n" for iso, end, rows in days for row in rows or nothing]
+    if edition.calendar.away:
+        lines.sort(key=lambda line: line[: len("2027-06-10")])
+    return "".join([",".join(["date", *_EVENT_FIELDS, *_day_fields(edition)]), "\r\n", *lines])
 
 
 def event_columns(column: Column, missing: str | None = None) -> list[list[Any]]:
-    """A list for each of `EVENT_FIELDS`, with `missing` where the event has no such value."""
+    """A list for each field of `Occurrence`, with `missing` where the event has no such value."""
     series = column.series
     nothing = [missing] * len(series.days)
     return [
@@ -189,39 +168,66 @@ def event_columns(column: Column, missing: str | None = None) -> list[list[Any]]
     ]
 
 
-def grouped_by_day(schedule: Schedule, items: list[Item]) -> list[list[Item]]:
-    """Sort items into the listed days, by time. There is one for each occurrence of each column."""
-    listed, series = schedule.listed_days.tolist(), [column.series for column in schedule.columns]
-    order = np.concatenate([each.start_s for each in series]).argsort(kind="stable")
-    # A period that began before the span is listed on the first day.
-    days = np.concatenate([each.days for each in series]).clip(min(listed, default=0))
-    groups: dict[int, list[Item]] = {day: [] for day in listed}
-    for at, day in zip(order.tolist(), days[order].tolist(), strict=True):
-        if day in groups:  # A zone can skip a date.
-            groups[day].append(items[at])
-    return list(groups.values())
+def _day_fields(edition: Edition) -> list[str]:
+    found = ["sun", "moon", "day_length_seconds", "day_length_change_seconds"]
+    found += ["second_date"] * bool(edition.calendar.lead.style.second_date)
+    return found + ["place", "timezone"] * bool(edition.calendar.away)
 
 
-def _plain_days(schedule: Schedule) -> Iterator[PlainDay]:
-    """The days of every place, by date and then in the order of travel."""
-    by_place = [
-        _days_at(each, stop_fields(each) if schedule.parts else {}) for each in schedule.by_place
+def _day_columns(schedule: Schedule, edition: Edition, missing: str | None) -> list[list[Any]]:
+    """The date of each listed day, and then a list for each of `_day_fields`."""
+    request, listed, daylight = schedule.request, schedule.listed_days, schedule.daylight
+    rows, moon = daylight.row_on(listed), schedule.moon_states
+    names = [request.place.name, request.observer.zone] if edition.calendar.away else []
+    return [
+        _dates(listed),
+        [daylight.states.get(row, NORMAL) for row in rows.tolist()],
+        [missing if moon is None else moon.get(day, NORMAL) for day in listed.tolist()],
+        daylight.lengths_s[rows].round().astype(np.int64).tolist(),
+        daylight.changes_s[rows].round().astype(np.int64).tolist(),
+        *([second_dates(request, listed)] if request.style.second_date else []),
+        *([name] * len(listed) for name in names),
     ]
-    return heapq.merge(*by_place, key=itemgetter(0))
 
 
-def _days_at(schedule: Schedule, more: dict[str, str]) -> Iterator[PlainDay]:
-    found = [
-        each for column in schedule.columns for each in zip(*event_columns(column), strict=True)
-    ]
-    seconds = second_dates(schedule.request, schedule.listed_days)
-    days = zip(*day_columns(schedule), seconds, grouped_by_day(schedule, found), strict=True)
-    for iso, *about_day, second, events in days:
-        dated = {"second_date": second} if second else {}
-        yield iso, dict(zip(DAY_FIELDS, about_day, strict=True)) | dated | more, events
+def _days(edition: Edition) -> Iterator[tuple[str, dict[str, Any], list[Values]]]:
+    """Each day's date, own fields and occurrences: by date, and then in the order of travel."""
+
+    def of_stay(schedule: Schedule) -> Iterator[tuple[str, dict[str, Any], list[Values]]]:
+        columns = map(event_columns, schedule.columns)
+        found = grouped_by_day(schedule, [e for c in columns for e in zip(*c, strict=True)])
+        for iso, *about, events in zip(*_day_columns(schedule, edition, None), found, strict=True):
+            yield iso, dict(zip(keys, about, strict=True)), events
+
+    keys = _day_fields(edition)
+    return heapq.merge(*map(of_stay, edition.schedules), key=itemgetter(0))
 
 
 def _iso(local: LocalTime, instants_s: Ints) -> list[str]:
     offsets_s = local.offset_s(instants_s)
     days, seconds = np.divmod(instants_s + offsets_s, DAY_S)
     return filled([""] * 4, _dates(days), _times(seconds), _offsets(offsets_s))
+
+
+def _event_rows(column: Column) -> Iterator[str]:
+    events, names, starts, ends, azimuths, titles, descriptions = event_columns(column, missing="")
+    names, titles, descriptions = (_quoted(inert(each)) for each in (names, titles, descriptions))
+    cells = (_quoted(events), names, starts, ends, map(str, azimuths), titles, descriptions)
+    return map(",".join, zip(*cells, strict=True))
+
+
+def _quoted(texts: list[str]) -> list[str]:
+    """Quote only the cells that need it (RFC 4180, section 2)."""
+    together = "".join(texts)
+    if '"' in together:
+        texts = [text.replace('"', '""') for text in texts]
+    elif "," not in together and "\n" not in together:
+        return texts
+    return [f'"{text}"' if "\n" in text or "," in text or '"' in text else text for text in texts]
+
+
+def inert(texts: list[str]) -> list[str]:
+    """Put a `'` before anything that a spreadsheet could take for the start of a formula."""
+    if not _SUSPECT_LINE.search("\n".join(["", *texts]).replace(";", "\n")):  # A quick first test.
+        return texts
+    return [_FORMULA.sub(r"\g<0>'", text) for text in texts]

@@ -1,6 +1,6 @@
-"""A `Request`: one feed or table, with every option parsed and every default filled in."""
+"""What was asked for, with every option parsed: a `Calendar`, and a `Request` for each stay."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from sunical.base.units import Span
 from sunical.days.calendars import HIJRI
@@ -49,32 +49,30 @@ class Publication(NamedTuple):
     feed_name: str = ""
     contact: str = ""
     url: str = ""
+    footnote: str = ""  # Ends the feed's description.
     runs_out: bool = True  # False for a served feed whose span moves with the date.
 
 
 class Request(NamedTuple):
+    """One stay: a place, a span and events."""
+
     place: Location
     span: Span
     events: tuple[Event, ...]
     days: DayFilter
     style: Style
     publication: Publication = Publication()
-    is_rolling: bool = False  # Whether `ahead` set the span, which then moves each month.
+    is_rolling: bool = False  # Whether the span moves each month, as with `ahead`.
     plans: tuple[Plan, ...] | None = None  # Those at this place. None unless an event uses plans.
-    # Other places that go into the same file: a trip's stays, or where some of the plans are.
-    parts: tuple["Request", ...] = ()
-    is_part: bool = False
-    visit: int = 0  # For a stay: its number among the whole trip's stays at that place.
-    is_trip: bool = False  # A trip is solved only at its parts. Its own place just names it.
+    visit: int = 0  # Its number among the calendar's stays at this place, or 0 at home.
 
     @property
     def observer(self) -> Observer:
         return self.place.observer
 
     @property
-    def has_own_dates(self) -> bool:
-        """Whether the user's file says when its events can occur, so that none lie beyond."""
-        return self.is_trip or self.plans is not None
+    def is_away(self) -> bool:
+        return self.visit > 0
 
     @property
     def day_filters(self) -> list[DayFilter]:
@@ -86,3 +84,45 @@ class Request(NamedTuple):
         """Whether Hijri dates choose any event's days, or are shown."""
         is_shown = self.style.second_date == HIJRI or self.style.shows("hijri")
         return is_shown or any(days.uses_hijri for days in self.day_filters)
+
+
+class Calendar(NamedTuple):
+    """What goes into one feed or table. An ordinary one has a single stay, at home.
+
+    Plans at other places add a stay for each. A trip has no home, and a stay for each stop.
+    """
+
+    name: str
+    slug: str
+    span: Span
+    home: Request | None
+    away: tuple[Request, ...] = ()  # In the order of travel, with their days outside the span too.
+    is_default_span: bool = False
+
+    @classmethod
+    def of(cls, home: Request) -> "Calendar":
+        return cls(home.place.name, home.place.slug, home.span, home)
+
+    @property
+    def stays(self) -> list[Request]:
+        """The stays that have days in the span, cut to it."""
+        cut = (each._replace(span=each.span.shared_with(self.span)) for each in self.away)
+        return [each for each in (self.home, *cut) if each and each.span.days]
+
+    @property
+    def lead(self) -> Request:
+        """The first stay, whose style, events and publication stand for the calendar's."""
+        return self.home or (self.stays or self.away)[0]
+
+    def over(self, span: Span) -> "Calendar":
+        return self._replace(span=span, home=self.home and self.home._replace(span=span))
+
+    def whole(self) -> "Calendar":
+        """A trip with every stop, including those that a rolling span leaves out."""
+        is_cut = self.home is None and self.lead.is_rolling
+        return self.over(Span.around(each.span for each in self.away)) if is_cut else self
+
+    def each(self, **changes: Any) -> "Calendar":
+        """The calendar with the same fields replaced in every stay."""
+        away = tuple(stay._replace(**changes) for stay in self.away)
+        return self._replace(home=self.home and self.home._replace(**changes), away=away)

@@ -129,14 +129,14 @@ class Solution(NamedTuple):
     gaps: list[Gap]
     early_starts: list[EarlyStart]
     idle_choices: list[IdleChoice]
-    parts: list["Solution"]  # One for each of the request's.
 
 
 class Snapshot(NamedTuple):
     """The sky at one instant, for `now`."""
 
-    request: Request
+    request: Request  # The stay whose sky it is.
     at: datetime
     light: str  # The name of the event in progress, from `daylight` to `dark`.
     positions_degrees: list[tuple[float, float]]  # The Sun's altitude and azimuth, then the Moon's.
     solutions: list[Solution]  # Between them, they reach each event's next occurrence.
+    is_finite: bool  # Whether a user's file gives the dates, so that nothing lies beyond them.

@@ -1,41 +1,30 @@
-"""Builds a `Request` from a place and its options."""
-
-from collections.abc import Mapping
+"""Build a `Calendar`, and the `Request` for each of its stays, from a place and its options."""
 
 from sunical.base import N_
-from sunical.base.errors import Message, dual, log
-from sunical.base.findings import show
-from sunical.base.units import Span, to_date
+from sunical.base.errors import log
+from sunical.base.findings import InputError, show
+from sunical.base.units import Span, to_date, year_days
 from sunical.days.observer import Observer
-from sunical.days.place_sky import PlaceSky
 from sunical.events.day_filter import EVERY_DAY, DayFilter
-from sunical.events.facts import Gives
 from sunical.events.lists import events_at
-from sunical.events.names import row_of
-from sunical.model.request import Location, Request, Style
+from sunical.model.request import Calendar, Location, Request, Style
 from sunical.options.dates import FEED_SPAN, SPAN_KEYS, SpanChoice, resolve_span, today
 from sunical.options.layers import DEFAULTS, OBSERVER_KEYS, Layer, parse_layer
 from sunical.options.skyline import credit_of, has_skyline, measured, skyline_of
 from sunical.options.table import OPTIONS
 from sunical.options.workload import check_workload
-from sunical.places.place import Place, check_zone, find_place, own_zone
-from sunical.solve.series import find_series
+from sunical.places.place import Place, check_zone, own_zone
 
-_NO_PLANS = N_("{rule} needs a file of plans, which this page cannot read. Remove it.")
-_LEVEL_ONLY = N_("Prayer times and Jewish times follow the level horizon. Leave out the skyline.")
-_NO_SKYLINE = N_("This cannot be combined with a skyline, a house or a tree.")
-
-
-def single_request(
-    place: object, given: Mapping[str, object], default_span: SpanChoice, flags: bool = False
-) -> Request:
-    layer = parse_layer(given, flags=flags)
-    if "terrain" in layer and "horizon" not in layer:
-        log.warning("the terrain has no effect except with --horizon auto.")
-    request = make_request(find_place(place, layer.get("name")), layer, default_span)
-    if "plans" in layer and request.plans is None:
-        log.warning('the plans have no effect without an event such as "plans and not daylight".')
-    return request
+_NO_PLANS = N_("{rule} needs a file of plans.")
+_LEVEL_ONLY = N_(
+    "{name} follows the level horizon, so it cannot be combined with a skyline. Leave out the "
+    "skyline and any obstacles."
+)
+_NO_HEIGHT = N_(
+    "a skyline cannot be combined with a height: it is already as seen from where you stand. "
+    "Leave out the height."
+)
+_ONLY_PRECISE = N_("a skyline cannot be combined with the method {method}. Use precise.")
 
 
 def span_of(layer: Layer, zone: str, default: SpanChoice) -> Span:
@@ -67,76 +56,68 @@ def make_request(place: Place, layer: Layer, default_span: SpanChoice = FEED_SPA
         is_rolling="ahead" in layer,
     )
     check_workload(request)
-    if "plans" in layer and any(event.facts.needs_plans for event in request.events):
-        request = _with_plans(request, layer)
-    check_events(request)
-    return request._replace(place=request.place._replace(observer=measured(observer)))
+    for event in request.events:
+        if event.facts.needs_plans and "plans" not in layer:
+            raise InputError(_NO_PLANS, rule=show(event.text), hint="Give one with --plans.")
+        if event.membership and observer.skyline:
+            raise InputError(_LEVEL_ONLY, name=event.membership.text, key="events")
+    return request
 
 
-def _with_plans(request: Request, layer: Layer) -> Request:
-    """Add the plans. Those with a place of their own go in a part for each place."""
-    file, events = layer["plans"], tuple(each for each in request.events if each.facts.needs_plans)
-    here, *elsewhere = file.venues(request.span, request.style.locale)
+def make_calendar(place: Place, layer: Layer, default_span: SpanChoice = FEED_SPAN) -> Calendar:
+    """A place's calendar. Plans with a place of their own go in a stay for each place."""
+    home = make_request(place, layer, default_span)
+    calendar = Calendar.of(home)._replace(is_default_span=layer.keys().isdisjoint(SPAN_KEYS))
+    if not (events := tuple(each for each in home.events if each.facts.needs_plans)):
+        return calendar
+    # A rolling feed's pages show whole years.
+    years = Span.around(map(year_days, home.span.years))
+    file = layer["plans"]
+    here, *elsewhere = file.venues(years if home.is_rolling else home.span, home.style.locale)
     if count := sum(bool(each.location) for each in here.entries):
         log.warning(
             "%s: a location in words is never looked up, so %s solved at %s. To move a plan, "
             "write coordinates such as 52.06,-2.72 as its location.",
             file.path, "1 such plan is" if count == 1 else f"{count:,} such plans are",
-            request.place.name,
+            home.place.name,
         )  # fmt: skip
-    # The skyline, height, zone and name belong to the request's own place.
+    # The skyline, height, zone and name belong to the calendar's own place.
     own = (*SPAN_KEYS, *OBSERVER_KEYS, "tz", "name", "plans", "events")
     shared = {key: value for key, value in layer.items() if key == "method" or key not in own}
-    parts = []
+    away = []
     for venue in elsewhere:
         assert venue.place
-        days = {"from": to_date(request.span.first_day), "days": 1}
-        part = make_request(venue.place, shared | parse_layer(venue.options) | days)
-        if venue.place.bare_name and part.observer.zone != request.observer.zone:
+        days = {"from": to_date(home.span.first_day), "days": 1}
+        stay = make_request(venue.place, shared | parse_layer(venue.options) | days)
+        if venue.place.bare_name and stay.observer.zone != home.observer.zone:
             from sunical.places.gazetteer import warn_of_namesake_in
 
-            warn_of_namesake_in(request.observer.zone, venue.place.bare_name)
-        span, plans = request.span.shared_with(venue.span), venue.plans(part.observer.zone)
-        parts.append(part._replace(span=span, events=events, plans=plans, is_part=True))
-    return request._replace(plans=here.plans(request.observer.zone), parts=tuple(parts))
+            warn_of_namesake_in(home.observer.zone, venue.place.bare_name)
+        plans = venue.plans(stay.observer.zone)
+        away.append(stay._replace(span=venue.span, events=events, plans=plans, visit=1))
+    home = home._replace(plans=here.plans(home.observer.zone))
+    return calendar._replace(home=home, away=tuple(away))
 
 
-def check_events(request: Request) -> None:
-    """Refuse events that parse correctly but cannot be used at this place."""
-    day = request.span.first_day
-    for event in request.events:
-        if event.facts.needs_plans and request.plans is None:
-            raise dual(
-                f"{show(event.text)} needs a file of plans. Give one with --plans.",
-                Message(_NO_PLANS, {"rule": show(event.text)}),
-            )
-        if event.membership and request.observer.skyline:
-            raise dual(
-                f"{event.membership.text} follows the level horizon, so it cannot be combined "
-                "with a skyline. Leave out the horizon and any obstacles.",
-                Message(_LEVEL_ONLY),
-                key="events",
-            )
-        if event.facts.gives is Gives.PERIODS and not row_of(event.node):
-            # Solving one day raises an error for a period that never ends, before any writing.
-            find_series(event, request._replace(span=Span(day, day)), PlaceSky(request.observer))
+def with_terrain(calendar: Calendar) -> Calendar:
+    """Measure any skyline that comes from terrain. That can download, so it follows all checks."""
+
+    def measure(stay: Request) -> Request:
+        if (observer := measured(stay.observer)) is not stay.observer:
+            check_workload(stay := stay._replace(place=stay.place._replace(observer=observer)))
+        return stay
+
+    away = tuple(map(measure, calendar.away))
+    return calendar._replace(home=calendar.home and measure(calendar.home), away=away)
 
 
 def _observer(place: Place, zone: str, layer: Layer) -> Observer:
     method, height_metres = layer["method"], layer["height"]
     if has_skyline(layer) and height_metres:
-        raise dual(
-            "a skyline cannot be combined with a height: it is already as seen "
-            "from where you stand. Leave out the height; with --horizon auto, give --eye instead.",
-            Message(_NO_SKYLINE),
-            key="height",
-        )
+        hint = "With --horizon auto, give --eye instead."
+        raise InputError(_NO_HEIGHT, key="height", hint=hint)
     if has_skyline(layer) and method != "precise":
-        raise dual(
-            f"a skyline cannot be combined with the method '{method}'. Use precise.",
-            Message(_NO_SKYLINE),
-            key="method",
-        )
+        raise InputError(_ONLY_PRECISE, method=show(method), key="method")
     skyline = skyline_of(place, layer)
     position = place.latitude, place.longitude
     return Observer(*position, zone, method, height_metres, skyline, layer["hijri_shift"])

@@ -1,68 +1,66 @@
-"""Turn a trip's file and options into a `Request` that has a part for each stay."""
+"""Turn a trip's file and options into a `Calendar` with a stay for each stop."""
 
 from collections import Counter
-from collections.abc import Iterable
 from datetime import date
 from pathlib import Path
+from typing import NamedTuple
 
 from sunical.base import values
-from sunical.base.errors import log
-from sunical.base.findings import InputError, located, show
+from sunical.base.findings import InputError, located, note, show, warn
 from sunical.base.limits import FIRST_YEAR, LAST_YEAR
 from sunical.base.units import Span, to_date, to_day
-from sunical.model.request import Location, Request
+from sunical.model.request import Calendar, Request
 from sunical.options.dates import SPAN_KEYS, SpanChoice, local_date, resolve_span, today
 from sunical.options.layers import Layer, merge, parse_layer
 from sunical.options.requests import make_request
-from sunical.places.place import Place, own_zone
+from sunical.places.place import own_zone
 from sunical.places.slugs import slugify
 from sunical.readers.trips import Stop, read_trip
 
 
-def trip_place(path: Path, name: str | None) -> Place:
-    """The name and slug of a whole trip. Its position is not used."""
+class Trip(NamedTuple):
+    path: Path
+    name: str
+    slug: str
+
+
+def trip_in(path: Path, name: str | None) -> Trip:
     name = name or values.line(path.stem[:1].upper() + path.stem[1:])
-    return Place(name, slugify(name) or "trip", 0, 0, "UTC")
+    return Trip(path, name, slugify(name) or "trip")
 
 
-def trip_request(path: Path, whole: Place, layer: Layer, overrides: Layer) -> Request:
+def trip_calendar(given: Trip, layer: Layer, overrides: Layer) -> Calendar:
     """A stop's own zone or height replaces that of `layer`, but not that of `overrides`."""
     options = merge(layer, overrides)
     if any(event.facts.needs_plans for event in options.get("events", ())):
         raise InputError("plans cannot be combined with a trip. Give each plan a place instead.")
-    stops = read_trip(path, options.get("locale"))
-    span, stays = _span(stops, options), list[Request]()
-    last_days, visits = dict[object, int](), Counter[object]()
+    stops = read_trip(given.path, options.get("locale"))
+    stays, last_days, visits = list[Request](), dict[object, int](), Counter[object]()
     for stop in stops:
-        # A day that two stays at one place share goes to the first.
         position = stop.place.latitude, stop.place.longitude
         visits[position] += 1
-        earliest = max(span.first_day, last_days.get(position, span.first_day - 1) + 1)
-        days = stop.span.shared_with(Span(earliest, span.last_day))
-        if days.days:
-            stay = _stay(stop._replace(span=days), layer, overrides)
-            stays.append(stay._replace(visit=visits[position]))
-            last_days[position] = days.last_day
-    if stays:
-        first, span = stays[0], _whole_span(each.span for each in stays)
-    else:  # Not an error, since a site's rolling span leaves every trip behind in the end.
-        log.warning("no day of the trip %s is in the span.", show(whole.name))
-        first, span = _stay(stops[0], layer, overrides), _whole_span(each.span for each in stops)
-    place = Location(first.observer, whole.name, whole.slug, "", "", skyline_credit="")
-    return first._replace(place=place, span=span, parts=tuple(stays), is_trip=True, is_part=False)
-
-
-def _stay(stop: Stop, layer: Layer, overrides: Layer) -> Request:
-    with located(stop.where):
-        days = dict(zip(("from", "to"), map(to_date, stop.span), strict=True))
-        options = merge(layer, parse_layer(stop.options), overrides, days)
-        options.pop("name", None)  # It names the trip.
-        return make_request(stop.place, options)._replace(is_part=True)
+        first_day, last_day = stop.span
+        if position in last_days:  # A day that two stays at one place share goes to the first.
+            first_day = max(first_day, last_days[position] + 1)
+        if first_day <= last_day:
+            last_days[position] = last_day
+            days = {"from": to_date(first_day), "to": to_date(last_day)}
+            with located(stop.where):
+                own = merge(layer, parse_layer(stop.options), overrides, days)
+                own.pop("name", None)  # It names the trip.
+                stay = make_request(stop.place, own)
+            stays.append(stay._replace(visit=visits[position], is_rolling="ahead" in options))
+    trip = Calendar(given.name, given.slug, _span(stops, options), None, tuple(stays))
+    if trip.stays:
+        return trip.over(Span.around(each.span for each in trip.stays))
+    if "ahead" not in options:  # A rolling span leaves every trip behind in the end.
+        warn(f"no day of the trip {show(trip.name)} is in the span.")
+    return trip
 
 
 def _span(stops: list[Stop], options: Layer) -> Span:
     """The trip's own first and last days stand in for any that the options do not give."""
-    first, last = map(to_date, _whole_span(stop.span for stop in stops))
+    first, last = map(to_date, Span.around(stop.span for stop in stops))
     choice = SpanChoice(*map(options.get, SPAN_KEYS))
     current = today(options.get("tz") or own_zone(stops[0].place))
     if not (choice.ahead or choice.year or choice.from_):
@@ -76,17 +74,12 @@ def _span(stops: list[Stop], options: Layer) -> Span:
     return resolve_span(choice, SpanChoice(), current)
 
 
-def _whole_span(spans: Iterable[Span]) -> Span:
-    first_days, last_days = zip(*spans, strict=True)
-    return Span(min(first_days), max(last_days))
-
-
-def stay_at(trip: Request, at: object) -> Request:
-    """The stay in progress at an instant, the later if two are, or else the next to come."""
-    days = [to_day(local_date(at, stay.observer.zone)) for stay in trip.parts]
-    pairs = list(zip(trip.parts, days, strict=True))
-    if current := [stay for stay, day in pairs if day in stay.span.days]:
-        return current[-1]
-    stay = next((stay for stay, day in pairs if day < stay.span.first_day), trip.parts[-1])
-    log.warning("the trip has no stop on that day, so this is the sky at %s.", stay.place.name)
-    return stay
+def rest_of_trip(trip: Calendar, at: object) -> Calendar:
+    """The trip from the stay in progress at an instant, the later if two are, or else the next."""
+    spans = [(stay.span, to_day(local_date(at, stay.observer.zone))) for stay in trip.away]
+    current = [number for number, (span, day) in enumerate(spans) if day in span.days]
+    coming = [number for number, (span, day) in enumerate(spans) if day < span.first_day]
+    rest = trip.away[(current[-1:] or coming or [-1])[0] :]
+    if not current:
+        note(f"The trip has no stop on that day, so this is the sky at {rest[0].place.name}.")
+    return trip._replace(away=rest)

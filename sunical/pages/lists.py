@@ -4,15 +4,15 @@ from collections.abc import Mapping
 from typing import NamedTuple
 from urllib.parse import quote
 
-from sunical.formats.plan_table import plan_cells
-from sunical.formats.records import grouped_by_day
+from sunical.formats.tables import plan_cells
 from sunical.model.plan import PlanLight
-from sunical.model.request import Request
+from sunical.model.request import Calendar
 from sunical.pages.rendering import common_context, render
 from sunical.site_file.look import Look
 from sunical.text import names, whereabouts
 from sunical.text.language import Language, language_of
-from sunical.text.schedule import Schedule
+from sunical.text.schedule import Edition, Schedule
+from sunical.text.timetable import grouped_by_day
 
 
 class _Time(NamedTuple):
@@ -34,30 +34,30 @@ class _Stay(NamedTuple):
     notes: dict[str, None]
 
 
-def trip_page(trip: Request, feeds: Mapping[str, Schedule], look: Look, root: str = "") -> bytes:
+def trip_page(trip: Calendar, feeds: Mapping[str, Edition], look: Look, root: str = "") -> bytes:
     """`feeds` are by file name. One whose name is empty gets no link."""
-    language, stays = language_of(trip), dict[object, _Stay]()
-    for part in (part for feed in feeds.values() for part in feed.parts):
+    language, stays = language_of(trip.lead), dict[object, _Stay]()
+    for part in (part for feed in feeds.values() for part in feed.schedules):
         place = part.request.place
         about = " · ".join(filter(None, (whereabouts.area(place, language), place.observer.zone)))
         name = whereabouts.place_name(place, language)
         key = part.request.span, place.observer
         _add_days(stays.setdefault(key, _Stay(name, about, {}, {})), part, language)
-    parts = [part for feed in feeds.values() for part in feed.parts]
-    notes = [text for feed in feeds.values() for text in feed.every_caveat]
+    parts = [part for feed in feeds.values() for part in feed.schedules]
+    notes = [text for feed in feeds.values() for text in feed.caveats]
     return render(
         "trip.html",
         look.templates,
         **common_context(look, language, root),
-        place=trip.place.name,
+        place=trip.name,
         period=" – ".join(dict.fromkeys(map(language.date, trip.span))),
         stays=list(stays.values()),
         feeds=[
             (
                 feed.name,
-                names.contents(feed.request, language),
+                names.contents(feed.calendar.lead, language),
                 quote(name),
-                feed.request.publication.url,
+                feed.calendar.lead.publication.url,
             )
             for name, feed in feeds.items()
             if name

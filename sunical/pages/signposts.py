@@ -4,7 +4,7 @@ from hashlib import sha256
 from typing import Literal
 
 from sunical.base.units import MINUTE_S
-from sunical.model.request import Request
+from sunical.model.request import Calendar
 from sunical.pages.rendering import common_context, render
 from sunical.site_file.look import Look
 from sunical.site_file.reader import Site
@@ -15,21 +15,21 @@ SIGNPOST_MARK = b"<!-- A signpost. -->\n"  # Ends each signpost, to tell it from
 
 
 def signpost(
-    page: Request, look: Look, reason: Literal["past", "later", "retired"], year: int | None = None
+    page: Calendar, look: Look, reason: Literal["past", "later", "retired"], year: int | None = None
 ) -> bytes:
-    context = common_context(look, language_of(page), root="../")
+    context = common_context(look, language_of(page.lead), root="../")
     context |= {
-        "place": place_name(page.place, language_of(page)),
+        "place": _name(page),
         "reason": reason,
         "year": year or "",
     }
     return render("signpost.html", look.templates, **context) + SIGNPOST_MARK
 
 
-def redirect(page: Request, look: Look, target: str) -> bytes:
+def redirect(page: Calendar, look: Look, target: str) -> bytes:
     """A page that redirects to the relative URL `target`, since a static host cannot."""
-    context = common_context(look, language_of(page), root="../")
-    context |= {"place": place_name(page.place, language_of(page)), "target": target}
+    context = common_context(look, language_of(page.lead), root="../")
+    context |= {"place": _name(page), "target": target}
     return render("redirect.html", look.templates, **context) + SIGNPOST_MARK
 
 
@@ -37,6 +37,10 @@ def not_found_page(site: Site) -> bytes:
     """The 404 page. It is shown at any depth, so with no `base_url` its script finds the root."""
     language = language_for(site.defaults.get("locale"), None, MINUTE_S)
     context = common_context(site.look, language, root=site.base_url or "../")
-    slugs = " ".join(place.page.place.slug for place in site.places)
+    slugs = " ".join(place.page.slug for place in site.listed)
     site_id = sha256(slugs.encode()).hexdigest()[:16]
     return render("404.html", site.look.templates, **context, site_id=site_id)
+
+
+def _name(page: Calendar) -> str:
+    return place_name(page.home.place, language_of(page.home)) if page.home else page.name

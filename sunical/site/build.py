@@ -1,50 +1,63 @@
-"""Building a site: every place's files, in parallel, and a report of what changed."""
+"""Build a site: list every place's outputs, check them, and write them in parallel."""
 
-import operator
+import multiprocessing
 import os
+import signal
+import threading
 from collections import Counter
-from collections.abc import Callable
-from functools import partial
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
+from contextlib import contextmanager
+from functools import cache, partial
+from itertools import product
 from pathlib import Path
-from typing import NamedTuple
+from typing import TypeVar
 
 from sunical.base import limits
-from sunical.base.findings import Finding, collected, report
-from sunical.formats.ics import same_but_for_stamps
+from sunical.base.findings import Finding, collected, note, report, show, warn
+from sunical.days.place_sky import PlaceSky
 from sunical.options.dates import now_s
-from sunical.site.files import Outcome, publish, sweep
-from sunical.site.formats import Formats
-from sunical.site.overwrites import may_replace, refuse_to_overwrite
-from sunical.site.place_files import feed_paths, pages_of, place_files
-from sunical.site.workers import parallel_map
+from sunical.outputs import Feed, Formats, Output
+from sunical.site.files import (
+    Outcome,
+    may_replace,
+    publish,
+    refuse_to_overwrite,
+    sweep,
+    write_output,
+)
 from sunical.site_file.look import Look
-from sunical.site_file.reader import Site, SitePlace
+from sunical.site_file.reader import Site, SitePlace, feed_file
 
+Task = TypeVar("Task")
+Result = TypeVar("Result")
+
+LIMIT_BYTES = 1_000_000_000  # For a site on GitHub Pages or GitLab.com Pages.
 _BATCH_PLACES = 10  # Places per task. Small batches spread the work evenly among workers.
 
 
-class Report(NamedTuple):
-    outcomes: Counter[Outcome]
-    size_bytes: int  # Of the whole output folder, with what earlier builds left in it.
-    orphans: list[Path]  # Feeds on disk that are no longer built.
+def outputs_of(
+    place: SitePlace, look: Look, folder: Path, formats: Formats, stamp_s: int
+) -> list[Output]:
+    """All of a place's files, in the order to write them: each before any page that links to it."""
+    sky, live, outputs = PlaceSky(place.page.lead.observer), {}, []
+    for calendar, names, is_retired in place.feeds:
+        # Calendar apps follow no page's redirect, so each alias has a copy.
+        paths = [folder / s / feed_file(s, name) for s, name in product(place.slugs, names)]
+        feed = Feed(calendar, sky, stamp_s)
+        outputs += [Output(path, feed.retired if is_retired else feed.write) for path in paths]
+        if not is_retired:
+            live[paths[0].name] = feed
+        if formats.html and look.today_box and calendar.home:
+            from sunical.pages.almanac.box import box_name, retired_box, today_box
 
+            box = cache(partial(retired_box if is_retired else today_box, feed, look, "../"))
+            outputs += [Output(path.with_name(box_name(path.name)), box) for path in paths]
+    if formats.html or formats.pdf:
+        from sunical.site.pages import page_outputs  # Feeds alone need no Jinja.
 
-def check_output(site: Site, folder: Path, formats: Formats) -> None:
-    """Refuse if the build would replace a file that sunical did not write."""
-    others = []
-    if formats.html:
-        from sunical.site.shared_files import foreign_files
-
-        others += foreign_files(site, folder)
-    for place in site.places:
-        folders = [folder / slug for slug in place.slugs if (folder / slug).exists()]
-        others += [each for each in folders if not each.is_dir()]
-        if folders:
-            paths = _feed_paths(place, folder)
-            if formats.has_pages:
-                paths += pages_of(place, site.look, folder, formats).paths()
-            others += [path for path in paths if not may_replace(path, site.look.templates)]
-    refuse_to_overwrite(others)
+        outputs += page_outputs(place, live, look, folder, formats)
+    return outputs
 
 
 def build_site(
@@ -52,54 +65,134 @@ def build_site(
     folder: Path,
     formats: Formats,
     jobs: int | None,
+    force: bool,
     advance: Callable[[int], None],
-) -> Report:
-    work = partial(_build_places, folder, site.look, formats, now_s())
-    shared = _shared_files(site, folder) if formats.html else {}
+) -> tuple[Counter[Outcome], int]:
+    """Returns what became of the files, and the size of the whole folder in bytes."""
+    listed = partial(outputs_of, look=site.look, folder=folder, formats=formats, stamp_s=now_s())
+    top, copied = list[Output](), set[Path]()
+    if formats.html:
+        from sunical.site.pages import copied_images, top_outputs
+
+        top, copied = top_outputs(site, folder), copied_images(site, folder)
+    if not force:
+        built = [each for each in site.places if any((folder / s).exists() for s in each.slugs)]
+        paths = [folder / slug for each in built for slug in each.slugs]
+        others = [path for path in paths if path.exists() and not path.is_dir()]
+        paths = [path for each in built for path, _ in listed(each)] + [path for path, _ in top]
+        others += [p for p in paths if p not in copied and not may_replace(p, site.look.templates)]
+        refuse_to_overwrite(others)
+    if formats.html and site.look.templates:
+        from sunical.pages.rendering import note_unused
+
+        note_unused(site.look.templates, set(site.images.values()), folder)
+        _try_templates(site, listed)
+    top_files = {path: make() for path, make in top}
+
     starts = range(0, len(site.places), _BATCH_PLACES)
     batches = [site.places[start : start + _BATCH_PLACES] for start in starts]
     jobs = min(jobs or os.cpu_count() or 1, len(batches), limits.JOBS)
-
-    outcomes = Counter[Outcome]()
+    outcomes, feeds = Counter[Outcome](), set[Path]()
     try:
-        with parallel_map(work, batches, jobs) as results:
-            for batch, (result, findings) in zip(batches, results, strict=True):
-                outcomes += result
+        with _parallel_map(partial(_write_places, listed), batches, jobs) as results:
+            for batch, (written, findings) in zip(batches, results, strict=True):
+                outcomes.update(written.values())
+                feeds.update(path for path in written if path.suffix == ".ics")
                 report(*findings)
                 advance(len(batch))
         # Write these last, so that the index never links to a page that is not there yet.
-        outcomes.update(publish(path, data) for path, data in shared.items())
+        outcomes.update(publish(path, data) for path, data in top_files.items())
     finally:
         sweep([*folder.glob(".*"), *folder.glob("*/.*")])
-    built = {path for place in site.places for path in _feed_paths(place, folder)}
     visible = [*folder.glob("[!.]*"), *folder.glob("[!.]*/**/*")]  # Not .git, which is not served.
     size_bytes = sum(path.stat().st_size for path in visible if path.is_file())
-    return Report(outcomes, size_bytes, sorted(set(folder.rglob("*.ics")) - built))
+    _remark_on(site, formats, folder, size_bytes, sorted(set(folder.rglob("*.ics")) - feeds))
+    return outcomes, size_bytes
 
 
-def _shared_files(site: Site, folder: Path) -> dict[Path, bytes]:
-    from sunical.pages.rendering import note_unused
-    from sunical.site.shared_files import shared_files
-
-    if site.look.templates:  # Try the user's templates on each kind of place before writing.
-        note_unused(site.look.templates, set(site.images.values()), folder)
-        kinds = {(place.is_retired, len(place.slugs) > 1): place for place in site.places[::-1]}
-        for place in kinds.values():
-            list(place_files(place, site.look, folder, Formats(), now_s()))
-    return shared_files(site, folder)
+def _try_templates(site: Site, listed: Callable[[SitePlace], list[Output]]) -> None:
+    """Make the pages of one place of each kind, so that a user's template fails before a write."""
+    kinds = {(p.is_retired, len(p.slugs) > 1, not p.page.home): p for p in site.places[::-1]}
+    for path, make in (output for place in kinds.values() for output in listed(place)):
+        if path.suffix == ".html":
+            make()
 
 
-def _build_places(
-    folder: Path, look: Look, formats: Formats, stamp_s: int, places: list[SitePlace]
-) -> tuple[Counter[Outcome], list[Finding]]:
-    outcomes = Counter[Outcome]()
+def _write_places(
+    listed: Callable[[SitePlace], list[Output]], places: list[SitePlace]
+) -> tuple[dict[Path, Outcome], list[Finding]]:
     with collected() as findings:
-        for place in places:
-            for path, data in place_files(place, look, folder, formats, stamp_s):
-                same = same_but_for_stamps if path.suffix == ".ics" else operator.eq
-                outcomes[publish(path, data, same)] += 1
-    return outcomes, findings
+        written = {each.path: write_output(each) for place in places for each in listed(place)}
+    return written, findings
 
 
-def _feed_paths(place: SitePlace, folder: Path) -> list[Path]:
-    return [path for feed in place.feeds for path in feed_paths(place, feed, folder)]
+def _remark_on(
+    site: Site, formats: Formats, folder: Path, size_bytes: int, orphans: list[Path]
+) -> None:
+    for page, *_ in site.places:
+        if formats.html and not page.home:
+            address = f"{site.base_url}{page.slug}/" if site.base_url else folder / page.slug
+            note(f"The trip {show(page.name)} is not in the index. Its address is {address}")
+    if orphans:
+        listing = "".join(f"\n  {path}" for path in orphans)
+        warn(
+            f"no longer built, but kept since people may subscribe to them:{listing}\nThey will "
+            'run out. In the site file, aliases = ["old-name"] keeps one filled, and '
+            "retired = true ends it with a notice."
+        )
+    if size_bytes > LIMIT_BYTES:
+        remedies = {
+            "set times_csv = false under [site]": formats.html and site.look.times_csv,
+            "set later_pages = false under [site]": formats.html and site.look.later_pages,
+            "leave out --pdf": formats.pdf,
+            "publish a shorter span, or fewer feeds or places": True,
+        }
+        advice = ", or ".join(remedy for remedy, would_help in remedies.items() if would_help)
+        warn(
+            f"the site is {describe_size(size_bytes)}, and GitHub Pages and GitLab Pages hold at "
+            f"most {LIMIT_BYTES / 1e9:g} GB. To publish it there, {advice}."
+        )
+
+
+def describe_size(size_bytes: float) -> str:
+    if size_bytes >= 1e9:
+        return f"{size_bytes / 1e9:,.2f} GB"
+    return f"{size_bytes / 1e6:.1f} MB" if size_bytes >= 1e6 else f"{size_bytes / 1e3:.0f} kB"
+
+
+@contextmanager
+def _parallel_map(
+    work: Callable[[Task], Result], tasks: Sequence[Task], jobs: int
+) -> Iterator[Iterator[Result]]:
+    """Yield an iterator of the results, in order. An exception in the block kills the workers."""
+    if jobs == 1:
+        yield map(work, tasks)
+        return
+    with ProcessPoolExecutor(jobs, initializer=_start_worker) as pool:
+        try:
+            # Only the parent handles Ctrl-C, so ignore it while the workers start and inherit that.
+            handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
+            try:
+                futures = [pool.submit(work, task) for task in tasks]
+            finally:
+                signal.signal(signal.SIGINT, handler)
+            yield (future.result() for future in futures)
+        except BrokenExecutor:
+            raise ChildProcessError(
+                "a worker process died. Every published file is whole; build again, "
+                "with fewer --jobs if memory is short"
+            ) from None
+        except BaseException:
+            for worker in multiprocessing.active_children():
+                worker.terminate()
+            raise
+
+
+def _start_worker() -> None:
+    def exit_with_parent() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+            os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # On Windows, workers do not inherit this.
+    threading.Thread(target=exit_with_parent, daemon=True).start()

@@ -12,19 +12,19 @@ from typing import NamedTuple, TypeVar
 from sunical.base import limits
 from sunical.base.findings import collected, note, warn
 from sunical.base.units import Span, year_days
-from sunical.formats.ics import LARGE_BYTES
 from sunical.options.dates import now_s, today
 from sunical.options.layers import Layer, parse_layer
-from sunical.options.requests import make_request
+from sunical.options.requests import make_calendar
+from sunical.outputs import LARGE_BYTES, Formats
 from sunical.places.place import Place
-from sunical.site import size
-from sunical.site.formats import Formats
-from sunical.site.place_files import place_files
+from sunical.site import build
+from sunical.site.build import describe_size, outputs_of
 from sunical.site_file.look import Look
 from sunical.site_file.reader import Site, SiteFeed, SitePlace
 
 Item = TypeVar("Item")
 
+REPOSITORY_BYTES = 1_000_000_000  # The most that GitHub recommends for a site's repository.
 _SAMPLES = 5
 _FEED_YEARS = 5  # The calendar years that a new site's feed can reach. Events may begin in any.
 _YEARS_KEPT = 10  # A committed site gains an almanac each year. Leave room for this many.
@@ -105,7 +105,7 @@ def plan_new_site(
     def share(choice: Settings, years_kept: int = 0) -> float:
         """How much of the host's room the site takes."""
         site_bytes = sum(trial.site(choice, years_kept) for trial in trials(choice.descriptions))
-        return site_bytes * _SITE_HEADROOM / size.LIMIT_BYTES
+        return site_bytes * _SITE_HEADROOM / build.LIMIT_BYTES
 
     def best(years_kept: int) -> Settings:
         choices = filter(feed_fits, _CHOICES) if any_feed_fits else _CHOICES[-3:]
@@ -131,7 +131,7 @@ def plan_new_site(
     left_out = " and ".join(name for key, name in _EXTRAS.items() if not getattr(chosen, key))
     note(
         f"Picked ahead = {chosen.ahead} months, to keep each feed under 1 MB and the site under "
-        f"1 GB. The site will take up to about {size.describe_size(site_bytes)}."
+        f"1 GB. The site will take up to about {describe_size(site_bytes)}."
         + (left_out and f" To fit, sunical.toml leaves out {left_out}.")
     )
     return chosen, commits
@@ -140,15 +140,15 @@ def plan_new_site(
 def can_commit(site: Site) -> bool:
     """Whether an existing site, and its repository, would fit after ten years of commits."""
     sample = _sample(site.places)
-    months = max(len(feed.request.span.months) for place, _ in sample for feed in place.feeds)
+    months = max(len(feed.calendar.span.months) for place, _ in sample for feed in place.feeds)
     settings = Settings(months - 2, True, site.look.times_csv, site.look.later_pages)
     trials = [_trial(*each) for each in sample]
     site_bytes = sum(trial.site(settings, _YEARS_KEPT) for trial in trials)
-    return site_bytes <= size.LIMIT_BYTES and _repository_fits(trials, settings)
+    return site_bytes <= build.LIMIT_BYTES and _repository_fits(trials, settings)
 
 
 def _repository_fits(trials: list[_Trial], settings: Settings) -> bool:
-    return sum(trial.repository(settings) for trial in trials) <= size.REPOSITORY_BYTES
+    return sum(trial.repository(settings) for trial in trials) <= REPOSITORY_BYTES
 
 
 def _sample(ordered: Sequence[Item]) -> list[tuple[Item, float]]:
@@ -159,12 +159,12 @@ def _sample(ordered: Sequence[Item]) -> list[tuple[Item, float]]:
 
 
 def _with_one_feed(place: Place, layer: Layer) -> SitePlace:
-    request = make_request(place, layer | ({"tz": place.zone} if place.zone else {}))
-    return SitePlace(request, (SiteFeed(request, ("sun",), False),), (place.slug,))
+    calendar = make_calendar(place, layer | ({"tz": place.zone} if place.zone else {}))
+    return SitePlace(calendar, (SiteFeed(calendar, ("sun",), False),), (place.slug,))
 
 
 def _trial(place: SitePlace, places: float) -> _Trial:
-    this_year = today(place.page.observer.zone).year
+    this_year = today(place.page.lead.observer.zone).year
     years = range(this_year, min(this_year + _FEED_YEARS, limits.LAST_YEAR + 1))
     months: Counter[bytes] = Counter()
     for feed in _files(place, years, Formats(html=False)).values():
@@ -179,7 +179,11 @@ def _trial(place: SitePlace, places: float) -> _Trial:
 
 def _files(place: SitePlace, years: range, formats: Formats) -> dict[Path, bytes]:
     span = Span(year_days(years[0]).first_day, year_days(years[-1]).last_day)
-    feeds = tuple(feed._replace(request=feed.request._replace(span=span)) for feed in place.feeds)
+    spanned = (feed.calendar.over(span)._replace(is_default_span=False) for feed in place.feeds)
+    feeds = tuple(
+        feed._replace(calendar=each) for feed, each in zip(place.feeds, spanned, strict=True)
+    )
     with collected(), TemporaryDirectory() as empty:  # A trial's warnings are not the site's.
         trial, look = place._replace(feeds=feeds), Look(later_pages=False)
-        return dict(place_files(trial, look, Path(empty), formats, now_s()))
+        outputs = outputs_of(trial, look, Path(empty), formats, now_s())
+        return {path: make() for path, make in outputs}

@@ -1,17 +1,29 @@
-"""Atomic writes, so that a reader sees the whole old file or the whole new one."""
+"""Safe writes. A reader sees the whole old file or the whole new one.
+
+sunical knows its own files by their contents, and replaces no others.
+"""
 
 import operator
 import os
 import stat
 import time
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from contextlib import suppress
 from enum import Enum
 from pathlib import Path
 
+from sunical.base import values
+from sunical.base.findings import InputError
+from sunical.formats.ics import same_but_for_stamps
+from sunical.outputs import Output
+
 _TEMPORARY_SUFFIX = ".sunical-tmp"
 _ATTEMPTS = 5
 _PAUSE_S = 0.05
+_EDGE_BYTES = 4096
+_MOST_LISTED = 10
+_PRODUCT = b"\nPRODID:-//sunical//"
+_TIMES_HEADER = "\ufeffdate,event,name,start,end,".encode()
 
 
 class Outcome(Enum):
@@ -20,8 +32,16 @@ class Outcome(Enum):
     UNCHANGED = "unchanged"
 
 
-def publish(path: Path, data: bytes, same: Callable[[bytes, bytes], bool] = operator.eq) -> Outcome:
-    """Replace a file atomically, unless `same` finds its contents equal to `data`."""
+def write_output(output: Output) -> Outcome:
+    if data := output.make():
+        return publish(output.path, data)
+    output.path.unlink(missing_ok=True)
+    return Outcome.CHANGED
+
+
+def publish(path: Path, data: bytes) -> Outcome:
+    """Replace a file atomically, unless it would change in no more than a feed's stamps."""
+    same = same_but_for_stamps if _PRODUCT in data[:_EDGE_BYTES] else operator.eq
     try:
         if not path.exists():
             path.parent.mkdir(parents=True, exist_ok=True)
@@ -74,3 +94,56 @@ def _copy_access(old: os.stat_result, path: Path) -> None:
                 os.chown(path, owner, group)
     with suppress(PermissionError):  # Some mounted disks have no modes.
         path.chmod(stat.S_IMODE(old.st_mode))
+
+
+def may_replace(path: Path, templates: Path | None = None) -> bool:
+    """Whether the path is free or holds a file of ours. `templates` is the user's folder."""
+    if not path.is_file():
+        return not path.is_dir()  # The path is missing, a pipe or a device.
+    head = _head(path)
+    if not head:
+        return True
+    if path.suffix == ".html":
+        from sunical.pages.rendering import MARK  # Feeds alone need no Jinja.
+
+        if templates and path.parent.samefile(templates):
+            return False  # The user's template, even if it looks like one of our pages.
+        return MARK in path.read_bytes()
+    if path.suffix == ".pdf":
+        return b"%sunical" in path.read_bytes()[-_EDGE_BYTES:]
+    return _PRODUCT in head or head.startswith(_TIMES_HEADER)
+
+
+def refuse_to_overwrite(paths: Iterable[Path]) -> None:
+    """Raise an InputError that lists the paths, if there are any."""
+    if not (names := [str(path) for path in paths]):
+        return
+    listing = "".join(f"\n  {name}" for name in names[:_MOST_LISTED])
+    if len(names) > _MOST_LISTED:
+        listing += f"\n  and {len(names) - _MOST_LISTED:,} more"
+    raise InputError(
+        f"this would overwrite what sunical did not write, so nothing was written:{listing}\n"
+        "Move it away, choose another output with -o, or add --force."
+    )
+
+
+def check_named_output(path: Path, horizon: object = None, *inputs: object) -> None:
+    """Refuse a file named with -o if it is also an input, or another program's calendar."""
+    if not path.is_file():
+        return
+    for given in filter(None, (horizon, *inputs)):
+        with suppress(OSError):  # A horizon or a place need not be a file.
+            if values.path(given).samefile(path):
+                what = "the --horizon file" if given is horizon else "an input"
+                raise InputError(
+                    f"this would overwrite {path}, which is {what}, so nothing was "
+                    "written. Choose another output with -o, or add --force."
+                )
+    head = _head(path)
+    if b"BEGIN:VCALENDAR" in head and _PRODUCT not in head:
+        refuse_to_overwrite([path])
+
+
+def _head(path: Path) -> bytes:
+    with path.open("rb") as file:
+        return file.read(_EDGE_BYTES)

@@ -70,7 +70,7 @@ def _existing_site(host: hosts.Host) -> tuple[dict[Path, bytes], bool]:
     if not host.can_commit:
         return {_SITE_FILE: b""}, False
     site = read_site(_SITE_FILE, {})
-    if not any(feed.request.is_rolling for place in site.places for feed in place.feeds):
+    if not any(feed.calendar.lead.is_rolling for place in site.places for feed in place.feeds):
         warn(
             f"{_SITE_FILE} has no rolling span, so most months would give nothing to commit, and "
             "GitHub would stop the schedule. Under [defaults], replace years with ahead, in months."

@@ -10,11 +10,11 @@ from typing import Any, NamedTuple
 from sunical.base import limits, values
 from sunical.base.findings import Finding, InputError, located, note, show, warn
 from sunical.events.lists import parse_events
-from sunical.model.request import Publication, Request
+from sunical.model.request import Calendar, Publication
 from sunical.options.dates import SPAN_KEYS
 from sunical.options.layers import ALIASES, OBSERVER_KEYS, Layer, merge, parse_layer
-from sunical.options.requests import make_request
-from sunical.options.trips import trip_place, trip_request
+from sunical.options.requests import make_calendar, with_terrain
+from sunical.options.trips import Trip, trip_calendar, trip_in
 from sunical.places.place import Place
 from sunical.places.slugs import parse_slug
 from sunical.readers import entries
@@ -22,6 +22,7 @@ from sunical.readers.lists import is_place_list, read_places
 from sunical.readers.textfiles import read_text
 from sunical.readers.toml_file import Table, as_table, only, read_toml, setting
 from sunical.site_file.look import LOOK_KEYS, Look, read_look
+from sunical.solve.request import check_periods
 
 _SITE_KEYS = LOOK_KEYS | {
     "base_url": values.base_url,
@@ -38,13 +39,13 @@ Keys = tuple[str | int, ...]  # From the top of the file. A list's tables are nu
 
 
 class SiteFeed(NamedTuple):
-    request: Request
+    calendar: Calendar
     names: tuple[str, ...]  # The current name, then the aliases.
     is_retired: bool
 
 
 class SitePlace(NamedTuple):
-    page: Request  # The request for the place's almanac.
+    page: Calendar  # What the place's own page shows.
     feeds: tuple[SiteFeed, ...]
     slugs: tuple[str, ...]  # The current slug, then the aliases.
 
@@ -59,6 +60,11 @@ class Site(NamedTuple):
     base_url: str
     defaults: Layer
     places: list[SitePlace]
+
+    @property
+    def listed(self) -> list[SitePlace]:
+        """The places that the site's own pages may name. A trip shows when its owner is away."""
+        return [place for place in self.places if place.page.home]
 
 
 class _Options(NamedTuple):
@@ -117,35 +123,39 @@ def _site(top: "_Section", overrides: Layer, slug_pattern: str, given_url: str) 
     )
     base_url = _base_url(settings.get("base_url", ""), given_url)
 
-    def site_place(entry: Table, place: Place, own: _Options) -> SitePlace:
-        def request_with(feed_layer: Layer) -> Request:
+    def site_place(entry: Table, place: Place | Trip, own: _Options) -> SitePlace:
+        def calendar_with(feed_layer: Layer) -> Calendar:
             layer = merge(defaults, feed_layer, own.layer)
-            if "trip" in entry:
-                return trip_request(folder / values.path(entry["trip"]), place, layer, overrides)
+            if isinstance(place, Trip):
+                return trip_calendar(place, layer, overrides)
             ignored = (*OBSERVER_KEYS, "tz") if _is_nowhere(entry) else ()
             layer = merge(layer, overrides)
-            return make_request(place, {key: layer[key] for key in layer if key not in ignored})
+            return make_calendar(place, {key: layer[key] for key in layer if key not in ignored})
 
         made = []
         for name, feed in _chosen_feeds(entry, feeds).items():
             if "tz" in own.layer and feed.layer.get("tz") not in (None, own.layer["tz"]):
                 warn(f"[feeds.{name}] sets a zone, but a place's own zone overrides it.")
             with located(feed.where):
-                request = request_with(feed.layer)
+                check_periods(calendar := calendar_with(feed.layer))
             url = base_url and f"{base_url}{place.slug}/{feed_file(place.slug, name)}"
-            request = request._replace(publication=Publication(name, look.contact, url))
+            calendar = calendar.each(publication=Publication(name, look.contact, url))
             if feed.is_retired and "events" not in feed.layer:
-                request = request._replace(events=())  # The default may not be what it once held.
-            made.append(SiteFeed(request, feed.names, own.is_retired or feed.is_retired))
+                calendar = calendar.each(events=())  # The default may not be what it once held.
+            made.append(SiteFeed(calendar, feed.names, own.is_retired or feed.is_retired))
         shown = _feed_shown(
-            [feed.request for feed in made if own.is_retired or not feed.is_retired]
+            [feed.calendar for feed in made if own.is_retired or not feed.is_retired]
         )
-        return SitePlace(shown or request_with({}), tuple(made), own.names)
+        return SitePlace(shown or calendar_with({}), tuple(made), own.names)
 
     places = []
     for entry, place, own in found:
         with located(own.where):
             places.append(site_place(entry, place, own))
+    for at, (page, made, slugs) in enumerate(places):  # Download only once all is checked.
+        with located(found[at][2].where):
+            made = tuple(each._replace(calendar=with_terrain(each.calendar)) for each in made)
+            places[at] = SitePlace(with_terrain(page), made, slugs)
     return Site(look, images, base_url, merge(defaults, overrides), places)
 
 
@@ -210,13 +220,16 @@ def _feeds(value: object, section: "_Section") -> dict[str, _Options]:
     return feeds or {"sun": _Options("", {}, ("sun",))}
 
 
-def _place(where: object, entry: Table, folder: Path, pattern: str) -> tuple[Place, _Options]:
+def _place(
+    where: object, entry: Table, folder: Path, pattern: str
+) -> tuple[Place | Trip, _Options]:
+    place: Place | Trip
     with located(where):
         layer = parse_layer(as_table(entry), also_valid=_PLACE_KEYS, folder=folder)
         if "trip" in entry:
             if entry.keys() & {"place", "latitude", "longitude"}:
                 raise InputError("a trip's file has its places. Leave out the place, or the trip.")
-            place = trip_place(folder / _parsed(entry, "trip", values.path), layer.get("name"))
+            place = trip_in(folder / _parsed(entry, "trip", values.path), layer.get("name"))
             place = place._replace(slug=setting(entry, "slug", parse_slug) or place.slug)
         elif _is_nowhere(entry):
             slug = setting(entry, "slug", parse_slug)
@@ -241,11 +254,12 @@ def _chosen_feeds(entry: Table, feeds: dict[str, _Options]) -> dict[str, _Option
         return {name: feeds[name] for name in only(dict.fromkeys(names), feeds, "feed")}
 
 
-def _feed_shown(feeds: list[Request]) -> Request | None:
+def _feed_shown(feeds: list[Calendar]) -> Calendar | None:
     """The feed whose zone, rounding and language the almanac uses, so that their times agree."""
     if len(feeds) == 1:
         return feeds[0]
-    return next((feed for feed in feeds if any(each.node in _SUN for each in feed.events)), None)
+    with_sun = (feed for feed in feeds if any(each.node in _SUN for each in feed.lead.events))
+    return next(with_sun, None)
 
 
 class _Section(NamedTuple):

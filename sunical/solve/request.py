@@ -1,7 +1,7 @@
-"""Solve a whole request, or the sky at one instant."""
+"""Solve a stay, a whole calendar, or the sky at one instant."""
 
 from collections.abc import Container
-from datetime import timedelta, timezone
+from datetime import datetime, timedelta, timezone
 
 import numpy as np
 
@@ -9,10 +9,11 @@ from sunical.base import limits
 from sunical.base.arrays import differs_from_previous
 from sunical.base.units import DAY_S, Span, to_datetime, to_day, year_days
 from sunical.days.place_sky import PlaceSky
-from sunical.events.facts import Follows
+from sunical.events.facts import Follows, Gives
 from sunical.events.lists import Event
-from sunical.model.request import Request
-from sunical.model.solution import Snapshot, Solution
+from sunical.events.names import row_of
+from sunical.model.request import Calendar, Request
+from sunical.model.solution import Series, Snapshot, Solution
 from sunical.solve.light import lights_at
 from sunical.solve.runs import find_gaps, moon_runs, sun_runs
 from sunical.solve.series import daylight_of, find_series
@@ -33,15 +34,14 @@ def solve(
     if not sky or sky.observer != request.observer:  # A site's feed can have a zone of its own.
         sky = PlaceSky(request.observer)
     span, solved = request.span, sky.days(request.span)
-    days, events = solved.dates[solved.rows], () if request.is_trip else request.events
+    days, events = solved.dates[solved.rows], request.events
 
     def follows(what: Follows) -> bool:
         return any(what in event.facts.follows for event in events)
 
     series = [find_series(event, request, sky, event not in no_bearings) for event in events]
-    if request.is_part and request.plans:  # A place that only plans lead to lists only their days.
+    if request.is_away and request.plans:  # A place that only plans lead to lists only their days.
         days = np.unique(np.concatenate([each.days for each in series]).clip(span.first_day))
-    parts = list(map(solve, request.parts))
     return Solution(
         request=request,
         series=series,
@@ -52,28 +52,50 @@ def solve(
         gaps=[gap for event in events for gap in find_gaps(event, request, sky)],
         early_starts=[found for each in series for found in find_early_starts(each, request, sky)],
         idle_choices=[each for event in events for each in find_idle_choices(event, request, sky)],
-        parts=share_out(parts) if request.is_trip else parts,
     )
 
 
-def solve_now(request: Request, at_s: float) -> Snapshot:
-    """The request's own span is ignored, unless it is a trip or has plans."""
+def solve_stays(calendar: Calendar, sky: PlaceSky | None = None) -> list[Solution]:
+    solutions = [solve(stay, sky) for stay in calendar.stays]
+    return solutions if calendar.home else share_out(solutions)
+
+
+def check_periods(calendar: Calendar) -> None:
+    """Refuse a period that never ends, by solving one day. A site asks before it writes."""
+    for stay in calendar.stays:
+        one_day = stay._replace(span=Span(stay.span.first_day, stay.span.first_day))
+        for event in stay.events:
+            if event.facts.gives is Gives.PERIODS and not row_of(event.node):
+                find_series(event, one_day, PlaceSky(stay.observer))
+
+
+def solve_now(calendar: Calendar, at_s: float) -> Snapshot:
+    """The sky at the first stay. The span is ignored, unless there is a trip or there are plans."""
+    request = calendar.lead
     sky, day, instant_s = PlaceSky(request.observer), int(at_s // DAY_S), np.array([at_s])
     solved = sky.days(Span(day, day))
     at = to_datetime(at_s, timezone(timedelta(seconds=int(solved.local.offset_s(instant_s)[0]))))
     (light,) = lights_at(solved, instant_s)
-    today = to_day(at.date())
+    is_finite = request.is_away or request.plans is not None
+    solutions = solve_stays(calendar, sky) if is_finite else _until_next(request, sky, at)
+    return Snapshot(request, at, light, solved.positions_degrees(at_s), solutions, is_finite)
 
-    def until_next(event: Event) -> Solution:
-        for days_ahead in _DAYS_AHEAD:
-            last_day = min(today + days_ahead, year_days(limits.LAST_YEAR).last_day)
-            span = Span(today - _DAYS_BEFORE, last_day)
-            solution = solve(request._replace(span=span, events=(event,)), sky)
-            (series,) = solution.series
-            if any(series.days > today if event.facts.is_day_line else series.start_s > at_s):
-                break
-        return solution
 
-    events = request.events
-    solutions = [solve(request, sky)] if request.has_own_dates else list(map(until_next, events))
-    return Snapshot(request, at, light, solved.positions_degrees(at_s), solutions)
+def _until_next(request: Request, sky: PlaceSky, at: datetime) -> list[Solution]:
+    """Solve ever longer spans, each for the events whose next occurrence is still sought."""
+    today, sought, solutions = to_day(at.date()), request.events, []
+
+    def comes(series: Series) -> bool:
+        is_day_line = series.facts.is_day_line
+        return any(series.days > today if is_day_line else series.start_s > at.timestamp())
+
+    for days_ahead in _DAYS_AHEAD:
+        last_day = min(today + days_ahead, year_days(limits.LAST_YEAR).last_day)
+        span = Span(today - _DAYS_BEFORE, last_day)
+        solution = solve(request._replace(span=span, events=sought), sky)
+        done = [each for each in solution.series if comes(each) or days_ahead == _DAYS_AHEAD[-1]]
+        solutions.append(solution._replace(series=done))
+        sought = tuple(event for event in sought if all(each.event != event for each in done))
+        if not sought:
+            break
+    return solutions

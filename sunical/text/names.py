@@ -10,12 +10,13 @@ from sunical.days.observer import (
     Observer,
 )
 from sunical.events.lists import Event
+from sunical.events.names import NAMED, Name
 from sunical.events.sets import CAVEAT, METHODS, SETS
-from sunical.model.request import DEFAULT_EVENTS, Request
+from sunical.model.request import DEFAULT_EVENTS, Calendar, Request
 from sunical.model.solution import Series
-from sunical.text.language import Language
+from sunical.text.language import Language, language_of
 from sunical.text.phrases import Namer, Phraser
-from sunical.text.whereabouts import area, place_name
+from sunical.text.whereabouts import area, place_name, public_name
 from sunical.text.whereabouts import position as position
 
 METHOD_TITLES = {
@@ -67,6 +68,13 @@ def names_in_plans(series: Series, observer: Observer, language: Language) -> li
             name = language.say("{label}: {rule}", label=name, rule=rule)
         found.append(name)
     return found
+
+
+def light(key: str, language: Language) -> str:
+    """The title of a kind of light, from `daylight` to `dark`."""
+    name = NAMED[key]
+    assert isinstance(name, Name)
+    return language.say(name.title)
 
 
 def _capitalised(name: str) -> str:
@@ -140,17 +148,20 @@ def caveats(request: Request, language: Language) -> list[str]:
     ]
 
 
-def calendar_name(request: Request, language: Language, as_typed: bool = True) -> str:
-    return request.style.calendar_name or language.say(
+def calendar_name(calendar: Calendar, as_typed: bool = True) -> str:
+    lead, language = calendar.lead, language_of(calendar.lead)
+    return lead.style.calendar_name or language.say(
         "{label}: {rule}",
-        label=place_title(request, language),
-        rule=contents(request, language, as_typed),
+        label=place_title(calendar.home, language) if calendar.home else calendar.name,
+        rule=contents(lead, language, as_typed),
     )
 
 
 def shown_place(request: Request, language: Language) -> str:
     place = request.place
-    return place_name(place, language) if language.locale_name else place.spelling or place.name
+    if language.locale_name:
+        return place_name(place, language)
+    return place.spelling or public_name(place)
 
 
 def place_title(request: Request, language: Language) -> str:

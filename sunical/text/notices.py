@@ -1,5 +1,6 @@
 """All-day notices that explain why a feed has no events on some days."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -9,15 +10,16 @@ from sunical.base.units import DAY_S, Span, year_days
 from sunical.days.observer import MIDNIGHT_SUN, MOON_DOWN, MOON_UP, NO_DIRECT_SUN, POLAR_NIGHT
 from sunical.events.facts import Gives
 from sunical.events.lists import Event
-from sunical.model.request import Request
+from sunical.model.request import Calendar, Request
 from sunical.model.solution import EarlyStart, Gap, Run, Solution
 from sunical.text import names
 from sunical.text.language import language_of
 from sunical.text.phrases import Namer
+from sunical.text.whereabouts import public_name
 
+GAP, EARLY, ABSENT, END = "gap", "early", "absent", "end"
 _YEAR_DAYS = 365
 _WARNING_DAYS = 30
-END = "end"  # The kind of the notice that a calendar runs out.
 
 # For each state: the notice's title, and a description of how the state ends.
 _RUNS = {
@@ -40,32 +42,23 @@ class Notice(NamedTuple):
     day: int
     title: str
     description: str
+    kind: str  # A run's state, such as `POLAR_NIGHT`, or else GAP, EARLY, ABSENT or END.
+    event: Event | None = None  # The one that it is about, if any.
     day_count: int = 1
-    kind: str = ""  # A state such as `POLAR_NIGHT`, or `END`. Empty for any other notice.
-    event: Event | None = None  # The event that is missing, if it is about one.
 
     def in_one_line(self) -> str:
         return f"{self.title}. {self.description}"
 
 
-class Retirement(NamedTuple):
-    """The contents of a retired feed: its name and one notice."""
-
-    request: Request
-    name: str
-    notice: Notice
-
-
-def notices(solution: Solution) -> list[Notice]:
+def notices(solution: Solution, is_alone: bool) -> list[Notice]:
+    """A stay's notices. It `is_alone` if no other stay has put anything in the calendar."""
     request = solution.request
-    if request.is_part:
+    if request.is_away:
         return _stay_notices(solution) if request.style.notices and not request.plans else []
     absent = [series.event for series in solution.series if not series.days.size]
-    has_events = len(absent) < len(solution.series) or any(
-        any(series.days.size for series in part.series) or notices(part) for part in solution.parts
-    )
+    has_events = len(absent) < len(solution.series) or not is_alone
     if not request.style.notices:  # RFC 5545 forbids a calendar with nothing in it.
-        return [] if has_events else [_empty_notice(request, gaps=[])]
+        return [] if has_events else [empty_notice(Calendar.of(request))]
 
     is_long = len(request.span.days) >= _YEAR_DAYS
     found, gaps, unexplained = [], solution.gaps, []
@@ -83,10 +76,10 @@ def notices(solution: Solution) -> list[Notice]:
         found += [gap_notice(request, gap) for gap in gaps]
         found += [_absence_notice(request, event) for event in unexplained if has_events]
     else:
-        found.append(_empty_notice(request, gaps))
+        found.append(empty_notice(Calendar.of(request), gaps))
     # One month ahead, the notice would fall due before the next monthly rebuild.
     rolls_far = request.is_rolling and len(request.span.months) > 3
-    if request.publication.runs_out and (is_long or rolls_far) and not request.is_trip:
+    if request.publication.runs_out and (is_long or rolls_far):
         found.append(_end_notice(request))
     return found
 
@@ -110,19 +103,18 @@ def _stay_notices(solution: Solution) -> list[Notice]:
     return lasting + [early_start_notice(request, each) for each in solution.early_starts]
 
 
-def retirement(request: Request, this_year: int) -> Retirement:
-    """Build a retired feed. Its notice lasts for years, so that it shows on any day."""
-    language, publication = language_of(request), request.publication
-    name = names.calendar_name(request, language)
+def retirement_notice(calendar: Calendar, this_year: int) -> Notice:
+    """All that a retired feed holds. It lasts for years, so that it shows on any day."""
+    language, publication = language_of(calendar.lead), calendar.lead.publication
+    name = names.calendar_name(calendar)
     title = language.say("This calendar has been retired: {name}", name=name)
     advice = language.say("No more times will come. You can unsubscribe.")
     if publication.contact:
         advice += f"\n{language.say('Contact:')} {publication.contact}"
     first_day = year_days(this_year).first_day
-    last_day = max(request.span.last_day, year_days(this_year + 1).last_day)
-    identity = f"retired:{request.place.slug}:{publication.feed_name}"
-    notice = Notice(identity, first_day, title, advice, day_count=last_day - first_day + 1)
-    return Retirement(request, name, notice)
+    last_day = max(calendar.span.last_day, year_days(this_year + 1).last_day)
+    identity = f"retired:{calendar.slug}:{publication.feed_name}"
+    return Notice(identity, first_day, title, advice, END, day_count=last_day - first_day + 1)
 
 
 def run_notice(request: Request, run: Run) -> Notice:
@@ -130,9 +122,7 @@ def run_notice(request: Request, run: Run) -> Notice:
     day = max(run.first_day, request.span.first_day)
     if run.next_change_s is None:
         never = language.say("This lasts all year.")
-        return Notice(
-            run.identity, day, language.say(names.STATES[run.state]), never, kind=run.state
-        )
+        return Notice(run.identity, day, language.say(names.STATES[run.state]), never, run.state)
     local = run.local
     change_s = local.rounded_s(np.array([run.next_change_s]), request.style.step_s)
     wall_s = int(local.wall_s(change_s)[0])
@@ -142,7 +132,7 @@ def run_notice(request: Request, run: Run) -> Notice:
         "time": language.clock(wall_s % DAY_S),
     }
     title, description = (language.say(message, **fields) for message in _RUNS[run.state])
-    return Notice(run.identity, day, title, description, kind=run.state)
+    return Notice(run.identity, day, title, description, run.state)
 
 
 def _polar_notice(request: Request, run: Run, gaps: list[Gap], title: str = "") -> Notice:
@@ -180,9 +170,8 @@ def gap_notice(request: Request, gap: Gap) -> Notice:
     reason = language.say(
         gap.cause.reason, angle=Namer(request.observer, language).angle(gap.cause.altitude)
     )
-    return Notice(
-        run.identity, max(run.first_day, request.span.first_day), title, reason, event=gap.event
-    )
+    day = max(run.first_day, request.span.first_day)
+    return Notice(run.identity, day, title, reason, GAP, gap.event)
 
 
 def early_start_notice(request: Request, early: EarlyStart) -> Notice:
@@ -194,31 +183,29 @@ def early_start_notice(request: Request, early: EarlyStart) -> Notice:
     )
     reason = language.say("It is left out, because a period counts on the day when it begins.")
     identity = f"early:{early.event.identity}:{early.start_day}"
-    return Notice(identity, early.first_covered_day, title, reason, event=early.event)
+    return Notice(identity, early.first_covered_day, title, reason, EARLY, early.event)
 
 
-def _empty_notice(request: Request, gaps: list[Gap]) -> Notice:
-    language = language_of(request)
+def empty_notice(calendar: Calendar, gaps: Iterable[Gap] = ()) -> Notice:
+    lead, language = calendar.lead, language_of(calendar.lead)
     description = language.say(
         "From {first} to {last}, none of these occurs at {place} on the days chosen: {events}.",
-        first=language.date(request.span.first_day),
-        last=language.date(request.span.last_day),
-        place=request.place.name,
-        events=", ".join(event.text for event in request.events),
+        first=language.date(calendar.span.first_day),
+        last=language.date(calendar.span.last_day),
+        place=public_name(lead.place) if calendar.home else calendar.name,
+        events=", ".join(event.text for event in lead.events),
     )
-    title = language.say(
-        "Does not occur in this period: {events}",
-        events=names.contents(request, language, as_typed=True),
-    )
-    reasons = [gap_notice(request, gap).in_one_line() for gap in gaps]
-    return Notice("empty", request.span.first_day, title, "\n".join([description, *reasons]))
+    events = names.contents(lead, language, as_typed=True)
+    title = language.say("Does not occur in this period: {events}", events=events)
+    lines = [description, *(gap_notice(lead, gap).in_one_line() for gap in gaps)]
+    return Notice("empty", calendar.span.first_day, title, "\n".join(lines), ABSENT)
 
 
 def _absence_notice(request: Request, event: Event) -> Notice:
     label = names.label(event, language_of(request))  # Name the member, not its whole set.
     alone = event._replace(label=label, membership=None)
-    notice = _empty_notice(request._replace(events=(alone,)), gaps=[])
-    return notice._replace(identity=f"absent:{event.identity}")
+    notice = empty_notice(Calendar.of(request._replace(events=(alone,))))
+    return notice._replace(identity=f"absent:{event.identity}", event=event)
 
 
 def _end_notice(request: Request) -> Notice:
@@ -230,5 +217,5 @@ def _end_notice(request: Request) -> Notice:
         advice = language.say("Ask {contact} to renew it.", contact=contact)
     else:
         advice = language.say("Whoever publishes it needs to build it again.")
-    description = f"{names.calendar_name(request, language)}\n{advice}"
-    return Notice("end", request.span.last_day - _WARNING_DAYS, title, description, kind=END)
+    description = f"{names.calendar_name(Calendar.of(request))}\n{advice}"
+    return Notice("end", request.span.last_day - _WARNING_DAYS, title, description, END)

@@ -88,13 +88,13 @@ def _warn_of_placeholders(event: Event) -> None:
             )  # fmt: skip
 
 
-def summaries(solution: Solution) -> list[str]:
+def summaries(solved: list[Series], request: Request) -> list[str]:
     """A line for each rule that the user wrote. Sets and bare names such as `sunset` get none."""
     by_event: dict[Event, list[Series]] = {}
-    for series in (each for part in (solution, *solution.parts) for each in part.series):
+    for series in solved:
         if not series.event.membership and (series.event.label or not row_of(series.event.node)):
             by_event.setdefault(series.event, []).append(series)
-    return [_summary(by_place, solution.request) for by_place in by_event.values()]
+    return [_summary(by_place, request) for by_place in by_event.values()]
 
 
 def _summary(by_place: list[Series], request: Request) -> str:

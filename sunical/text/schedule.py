@@ -1,15 +1,16 @@
-"""A `Schedule`: a solution in words, which is all that a format is given."""
+"""Solutions in words: a `Schedule` for each stay, and an `Edition` of the whole calendar."""
 
 from typing import NamedTuple
 
 from sunical.base.arrays import Ints
 from sunical.events.sets import SETS
-from sunical.model.request import DEFAULT_EVENTS, Request
-from sunical.model.solution import Daylight, Series, Snapshot, Solution
+from sunical.model.request import DEFAULT_EVENTS, Calendar, Request
+from sunical.model.solution import Daylight, Series, Solution
 from sunical.text import cells, names, remarks
 from sunical.text.columns import filled
 from sunical.text.language import Language, language_of
-from sunical.text.notices import Notice, early_start_notice, gap_notice, notices
+from sunical.text.notices import Notice, early_start_notice, empty_notice, gap_notice, notices
+from sunical.text.whereabouts import public_name
 from sunical.text.wording import Wording
 
 
@@ -29,10 +30,10 @@ class Column(NamedTuple):
 
 
 class Schedule(NamedTuple):
+    """One stay."""
+
     request: Request
     language: Language
-    name: str
-    position: str
     conditions: str  # The method, the horizon, and the caveat about weather.
     caveats: list[str]  # The limitations of any ready-made sets.
     columns: list[Column]
@@ -43,72 +44,69 @@ class Schedule(NamedTuple):
     daylight: Daylight
     polar_cells: dict[int, str]  # By day: "Polar night" and the like.
     moon_states: dict[int, str] | None  # None unless an event depends on moonrise or moonset.
-    parts: list["Schedule"]  # One for each of the request's.
+
+
+class Edition(NamedTuple):
+    """A whole calendar, which is all that a format is given."""
+
+    calendar: Calendar
+    schedules: list[Schedule]  # One for each stay.
+    name: str
+    caveats: list[str]
+    notices: list[Notice]  # Those of no one stay.
 
     @property
-    def by_place(self) -> list["Schedule"]:
-        """The schedules that go into one file, each of them for one place."""
-        return self.parts if self.request.is_trip else [self, *self.parts]
+    def columns(self) -> list[Column]:
+        return [column for each in self.schedules for column in each.columns]
 
     @property
-    def event_count(self) -> int:
-        return sum(len(column.days) for each in self.by_place for column in each.columns)
-
-    @property
-    def notice_count(self) -> int:
-        return sum(len(each.notices) for each in (self, *self.parts))
-
-    @property
-    def every_caveat(self) -> list[str]:
-        return list(dict.fromkeys(text for each in (self, *self.parts) for text in each.caveats))
+    def every_notice(self) -> list[Notice]:
+        return self.notices + [notice for each in self.schedules for notice in each.notices]
 
 
-class Outlook(NamedTuple):
-    """A snapshot in words, for `now`."""
-
-    snapshot: Snapshot
-    schedules: list[Schedule]  # One for each of its solutions.
-
-
-def word(solution: Solution, cells_only: bool = False) -> Schedule:
-    """Put a solution into words, and log the warnings that it calls for.
-
-    `cells_only` saves time by leaving the titles and descriptions blank.
-    """
+def word(solution: Solution, cells_only: bool = False, is_alone: bool = True) -> Schedule:
+    """Put a stay into words. `cells_only` saves time by leaving titles and descriptions blank."""
     request = solution.request
     language = language_of(request)
     remarks.warn(solution)
     missing = [gap_notice(request, gap) for gap in solution.gaps]
     missing += [early_start_notice(request, each) for each in solution.early_starts]
-    return Schedule(
+    schedule = Schedule(
         request=request,
         language=language,
-        name=names.calendar_name(request, language),
-        position=names.position(request.observer, language),
         conditions=names.conditions(request.observer, language),
         caveats=names.caveats(request, language),
         columns=[_column(solution, series, cells_only) for series in solution.series],
-        notices=notices(solution),
+        notices=notices(solution, is_alone),
         gap_notes=[notice.in_one_line() for notice in missing],
         listed_days=solution.listed_days,
         daylight=solution.daylight,
         polar_cells=cells.state_cells(solution, DEFAULT_EVENTS[0].facts),
         moon_states=None if solution.moon_runs is None else cells.moon_states(solution),
-        parts=[_as_part(word(each, cells_only)) for each in solution.parts],
+    )
+    return _away(schedule) if request.is_away else schedule
+
+
+def word_stays(calendar: Calendar, solutions: list[Solution], cells_only: bool = False) -> Edition:
+    away = [word(each, cells_only) for each in solutions if each.request.is_away]
+    is_empty = not any(each.notices or any(c.days.size for c in each.columns) for each in away)
+    home = [word(solutions[0], cells_only, is_alone=is_empty)] if calendar.home else []
+    return Edition(
+        calendar=calendar,
+        schedules=home + away,
+        name=names.calendar_name(calendar),
+        caveats=list(dict.fromkeys(text for each in home + away for text in each.caveats)),
+        notices=[empty_notice(calendar)] if is_empty and not home else [],
     )
 
 
-def word_now(snapshot: Snapshot) -> Outlook:
-    return Outlook(snapshot, list(map(word, snapshot.solutions)))
-
-
-def _as_part(part: Schedule) -> Schedule:
+def _away(part: Schedule) -> Schedule:
     """End each title with the place's name, unless the titles are the user's own.
 
     A stay has no rows before its first day, so an earlier occurrence goes there, with its date.
     """
     place, first_day, columns = part.request.place, part.request.span.first_day, []
-    ending = f" · {place.spelling or place.name}"
+    ending = f" · {place.spelling or public_name(place)}"
     for column in part.columns:
         titles = [title + ending * (not part.request.style.title) for title in column.titles]
         cells = [

@@ -1,7 +1,7 @@
 """A `Timetable`: a schedule with a row for each day. Text, CSV and pages only lay it out."""
 
 from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -12,6 +12,8 @@ from sunical.text import names
 from sunical.text.cells import NOTHING, by_day
 from sunical.text.dates import second_dates
 from sunical.text.schedule import Column, Schedule
+
+Item = TypeVar("Item")
 
 
 class Cells(NamedTuple):
@@ -83,6 +85,19 @@ def timetable(
         days = [*sorted(map(int, earlier)), *schedule.listed_days.tolist()]
     empty = Timetable(schedule, list(days), [], blank)
     return empty._replace(columns=list(map(empty.event_cells, schedule.columns)))
+
+
+def grouped_by_day(schedule: Schedule, items: list[Item]) -> list[list[Item]]:
+    """Sort items into the listed days, by time. Give one for each occurrence of each column."""
+    listed, series = schedule.listed_days.tolist(), [column.series for column in schedule.columns]
+    order = np.concatenate([each.start_s for each in series]).argsort(kind="stable")
+    # A period that began before the span is listed on the first day.
+    days = np.concatenate([each.days for each in series]).clip(min(listed, default=0))
+    groups: dict[int, list[Item]] = {day: [] for day in listed}
+    for at, day in zip(order.tolist(), days[order].tolist(), strict=True):
+        if day in groups:  # A zone can skip a date.
+            groups[day].append(items[at])
+    return list(groups.values())
 
 
 def _precedes(a: Series, b: Series) -> bool:

@@ -8,6 +8,7 @@ from sunical.places.coordinates import describe
 from sunical.places.folding import fold
 from sunical.text.language import Language
 
+_PUBLIC_DECIMALS = 2  # About a kilometre, so that what is published points to no one house.
 # Words that only say what kind of area it is, as in State of Berlin and Kyiv City.
 _KINDS = re.compile(
     r"\b(autonomous|canton|capital|city|county|dc|department|district|division|fd|governorate|grad"
@@ -23,6 +24,13 @@ def is_unnamed(place: Location) -> bool:
 
 def place_name(place: Location, language: Language) -> str:
     return position(place.observer, language) if is_unnamed(place) else place.spelling or place.name
+
+
+def public_name(place: Location) -> str:
+    """The name in titles. Coordinates that stand for one are rounded, as `position` is."""
+    if not is_unnamed(place):
+        return place.name
+    return describe(*(round(degrees, _PUBLIC_DECIMALS) for degrees in place.observer[:2]))
 
 
 def area(place: Location, language: Language) -> str:
@@ -46,9 +54,9 @@ def _bare(key: str) -> list[str]:
     return _KINDS.sub("", key).split() or [key]
 
 
-def position(observer: Observer, language: Language) -> str:
+def position(observer: Observer, language: Language, decimals: int = _PUBLIC_DECIMALS) -> str:
     north, east, south, west = language.compass_points[::4]
-    latitude, longitude = observer.latitude, observer.longitude
+    latitude, longitude = round(observer.latitude, decimals), round(observer.longitude, decimals)
     return (
         f"{language.number(abs(latitude))}° {south if latitude < 0 else north}, "
         f"{language.number(abs(longitude))}° {west if longitude < 0 else east}"

@@ -17,6 +17,7 @@ from sunical.text.columns import filled
 from sunical.text.dates import calendar_dates, festivals
 from sunical.text.language import language_of
 from sunical.text.phrases import Namer
+from sunical.text.whereabouts import public_name
 
 Column = list[str]
 
@@ -160,7 +161,7 @@ class Wording:
 
     @property
     def place(self) -> Column:
-        return [self._place.name] * len(self.series.days)
+        return [public_name(self._place)] * len(self.series.days)
 
     @property
     def bearing(self) -> Column:

@@ -8,7 +8,6 @@ from math import ceil
 from sunical.base import N_, limits, values
 from sunical.base.findings import InputError, located, show
 from sunical.base.units import DAY_S, Span, to_datetime
-from sunical.events.lists import events_at
 from sunical.model.request import DEFAULT_EVENTS, Publication, Request
 from sunical.options.dates import FEED_SPAN, SPAN_KEYS, SpanChoice, month_start, now_s
 from sunical.options.layers import ALIASES, parse_layer
@@ -65,7 +64,7 @@ LONE_O = re.compile(r"(?<=[\d°'\"′″ ])O\s*$|(?<=[ ,;])O(?= ?\d)", re.IGNORE
 
 
 def request_for(query: Query, default_span: SpanChoice, fixed_days: int = 0) -> Request:
-    """Parse a query and check its cost. Solves nothing, so call `check_events` before writing.
+    """Parse a query and check its cost. It solves nothing.
 
     `fixed_days`, if set, are what the view solves whatever the span.
     """
@@ -74,10 +73,7 @@ def request_for(query: Query, default_span: SpanChoice, fixed_days: int = 0) -> 
     check_keys(query, KEYS)
     layer = parse_layer({key: option_value(query, key) for key in query if key not in PLACE_KEYS})
     place = find_place(place_in(query), layer.get("name"))
-    # Add the events afterwards, or make_request would solve a day of each before the check.
-    request = make_request(place, layer | {"events": ()}, default_span)
-    events = events_at(layer.get("events", DEFAULT_EVENTS), request.observer)
-    request = request._replace(events=events)
+    request = make_request(place, layer, default_span)
     _check_work(request, fixed_days, layer)
     # A span that is relative to today or to this year moves forward, so it never runs out.
     anchor = next((layer[key] for key in ("to", "from", "year") if key in layer), None)

@@ -7,21 +7,18 @@ from flask import Response
 
 from sunical.base import values
 from sunical.base.findings import InputError, located
-from sunical.days.place_sky import PlaceSky
-from sunical.formats.csv_table import write_csv
-from sunical.formats.ics import write_feed
 from sunical.formats.now import write_now_json
-from sunical.formats.records import write_json
+from sunical.formats.records import write_csv, write_json
+from sunical.model.request import Calendar
 from sunical.options.dates import FEED_SPAN, TABLE_SPAN, parse_instant_s, today
-from sunical.options.requests import check_events
+from sunical.outputs import Feed, edition_of
 from sunical.pages.almanac.box import today_box
 from sunical.pages.almanac.files import Links, almanac_page
 from sunical.places.areas import in_language
 from sunical.places.towns import CREDIT
 from sunical.site_file.look import Look
-from sunical.solve.request import solve, solve_now
-from sunical.text.language import LANGUAGES
-from sunical.text.schedule import word, word_now
+from sunical.solve.request import solve_now
+from sunical.text.language import LANGUAGES, language_of
 from sunical.web import replies
 from sunical.web.addresses import feed_request, has_span, is_on, request_for, this_month
 from sunical.web.query import Query, check_keys, one_value, restore_in_time, without, write_query
@@ -35,22 +32,18 @@ _ALMANAC_DAYS, _BOX_DAYS, _NOW_DAYS = 366, 430, 1250
 def feed(query: Query) -> Response:
     asked = feed_request(query)
     stamp_s, base_url = replies.midnight_s(this_month()), replies.given_base_url()
-
-    def write() -> bytes:
-        schedule = word(solve(asked))
-        if base_url:
-            url = f"{base_url}?{write_query(query)}"
-            link = schedule.language.say("To change this calendar: {url}", url=url)
-            schedule = schedule._replace(caveats=[*schedule.caveats, link])
-        return write_feed(schedule, stamp_s)
-
-    response = cached_reply(asked, (query, base_url), CALENDAR, write)
+    if base_url:
+        url = f"{base_url}?{write_query(query)}"
+        link = language_of(asked).say("To change this calendar: {url}", url=url)
+        asked = asked._replace(publication=asked.publication._replace(footnote=link))
+    made = Feed(Calendar.of(asked), stamp_s=stamp_s)
+    response = cached_reply(asked, (query, base_url), CALENDAR, made.write)
     return replies.with_file_name(response, asked.place.slug, "ics")
 
 
 def table_json(query: Query) -> Response:
     asked = request_for(query, TABLE_SPAN)
-    return cached_reply(asked, query, JSON, lambda: write_json(word(solve(asked))))
+    return cached_reply(asked, query, JSON, lambda: write_json(edition_of(Calendar.of(asked))))
 
 
 def table_csv(query: Query) -> Response:
@@ -58,7 +51,9 @@ def table_csv(query: Query) -> Response:
     asked = request_for(without(query, "bom"), TABLE_SPAN)
     with located("bom", key="bom"):
         mark = "\ufeff" if "bom" in query and is_on(one_value(query, "bom")) else ""
-    response = cached_reply(asked, query, CSV, lambda: mark + write_csv(word(solve(asked))))
+    response = cached_reply(
+        asked, query, CSV, lambda: mark + write_csv(edition_of(Calendar.of(asked)))
+    )
     return replies.with_file_name(response, asked.place.slug, "csv")
 
 
@@ -67,11 +62,10 @@ def now_json(query: Query) -> Response:
     if has_span(shared):
         raise InputError("now.json has no span. Leave it out, and give a time with at.")
     asked = request_for(shared, TABLE_SPAN, _NOW_DAYS)
-    check_events(asked)
     with located("at", key="at"):
         at = restore_in_time(one_value(query, "at")) if "at" in query else None
         at_s = parse_instant_s(at, asked.observer.zone)
-    return reply(write_now_json(word_now(solve_now(asked, at_s))), JSON, "no-cache")
+    return reply(write_now_json(solve_now(Calendar.of(asked), at_s)), JSON, "no-cache")
 
 
 def almanac(query: Query) -> Response:
@@ -99,7 +93,7 @@ def almanac(query: Query) -> Response:
 def today_page(query: Query) -> Response:
     """The Today box. It is the only page that another site may frame."""
     asked = request_for(query, FEED_SPAN, _BOX_DAYS)
-    write = partial(today_box, asked, None, PlaceSky(asked.observer), Look())
+    write = partial(today_box, Feed(Calendar.of(asked)), Look())
     return replies.allow_framing(
         cached_reply(asked, (query, today(asked.observer.zone)), HTML, write)
     )

@@ -11,11 +11,11 @@ from sunical.base.units import HOUR_S, MINUTE_S, to_date
 from sunical.days.observer import Observer
 from sunical.events.lists import parse_events
 from sunical.events.sets import CAVEAT, SETS
-from sunical.formats.ics import write_feed
-from sunical.model.request import Request
+from sunical.model.request import Calendar, Request
 from sunical.model.solution import IdleChoice
 from sunical.options.dates import parse_day
-from sunical.options.requests import check_events, make_request
+from sunical.options.requests import make_request
+from sunical.outputs import Feed
 from sunical.pages.rendering import common_context, render
 from sunical.places.place import is_position
 from sunical.site_file.look import Look
@@ -104,11 +104,11 @@ class _Feed:
         self.parameters, self.query = parameters, write_query(parameters)
         # Read the feed's own address, so that the preview matches the feed.
         request = feed_request(read_query(self.query.encode()))
-        check_events(request)
         solution = solve(request)
         self.schedule = schedule = word(solution)
-        write_feed(schedule, stamp_s=0)  # This warns if the feed is too large for Google.
-        self.heading = names.calendar_name(request, schedule.language, as_typed=False)
+        Feed(Calendar.of(request)).write()  # This warns if the feed is too large for Google.
+        self.name = names.calendar_name(Calendar.of(request))
+        self.heading = names.calendar_name(Calendar.of(request), as_typed=False)
 
         asked = None
         with form.checking("on"):

@@ -18,7 +18,6 @@ from flask import Response, current_app, request
 from sunical.base import values
 from sunical.model.request import Request
 from sunical.options.dates import now_s, today
-from sunical.options.requests import check_events
 from sunical.places.zones import load_zone
 from sunical.web.addresses import this_month
 
@@ -67,7 +66,6 @@ def cached_reply(
     if request.if_none_match.contains_weak(etag):
         response = reply(b"", content_type, caching, status=304)
     else:
-        check_events(asked)
         response = reply(write(), content_type, caching)
     response.set_etag(etag, weak=True)  # Weak, since the gzipped and plain bodies share it.
     return response

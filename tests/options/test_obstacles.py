@@ -8,14 +8,14 @@ from support.terrain import no_real_host, write_tiles  # noqa: F401
 
 import sunical
 from sunical.options.dates import TABLE_SPAN
-from sunical.options.requests import single_request
+from sunical.options.questions import calendar_for
 
 PLACE, HERE = (46.5, 8.5), "46.5,8.5"
 AZIMUTHS = np.arange(0.05, 360, 0.1)
 
 
 def altitudes(**options):
-    points = single_request(PLACE, options, TABLE_SPAN).observer.skyline
+    points = calendar_for(PLACE, options, TABLE_SPAN).lead.observer.skyline
     return np.interp(AZIMUTHS, *np.array(points).T, period=360)
 
 

@@ -8,7 +8,7 @@ from support.almanacs import pages_of
 import sunical
 from sunical.base.units import to_date
 from sunical.options.dates import FEED_SPAN
-from sunical.options.requests import single_request
+from sunical.options.questions import calendar_for
 from sunical.pages.sheets.spans import printed_in
 
 LEEDS = "53.8,-1.55"
@@ -30,7 +30,7 @@ WINTERS = ["2026-10-01 2027-01-15", "2027-10-01 2028-01-15"]
     ],
 )
 def test_a_season_has_no_break_at_new_year(options, expected):
-    request = single_request(LEEDS, {"year": 2027} | options, FEED_SPAN)
+    request = calendar_for(LEEDS, {"year": 2027} | options, FEED_SPAN).lead
     spans = [part.span for part in printed_in(request, 2027)]
     assert [f"{to_date(first)} {to_date(last)}" for first, last in spans] == expected
 

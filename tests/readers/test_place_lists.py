@@ -518,6 +518,6 @@ def test_kml_in_its_declared_encoding_with_a_retired_place(tmp_path):
 
 
 def test_clashes_are_found_before_any_feed_is_planned(tmp_path, monkeypatch):
-    monkeypatch.delattr("sunical.site_file.reader.make_request")
+    monkeypatch.delattr("sunical.site_file.reader.make_calendar")
     with pytest.raises(InputError, match="same slug"):
         read_site(write(tmp_path / "a.csv", "name,lat,lon\nA,1,1\nA,1,2"), {})

@@ -7,7 +7,7 @@ from support.feeds import files_in, write
 
 import sunical
 from sunical.options.dates import TABLE_SPAN
-from sunical.options.requests import single_request
+from sunical.options.questions import calendar_for
 from sunical.options.skyline import parse_numbers
 
 PLACE, HERE = (46.62, 8.04), "46.62,8.04"
@@ -42,7 +42,7 @@ def empty_folder(tmp_path, monkeypatch):
 
 def skyline(horizon, place=PLACE, **options):
     given = {"horizon": horizon, "tz": "UTC", **options}
-    return single_request(place, given, TABLE_SPAN).observer.skyline
+    return calendar_for(place, given, TABLE_SPAN).lead.observer.skyline
 
 
 def read(text, **options):

@@ -56,14 +56,14 @@ def test_every_ordinary_way_of_saving(tmp_path, rows, read):
 def test_short_headers(tmp_path, header):
     short = places(write(tmp_path / "a.csv", saved([header.split(","), *PLACES[1:]])))
     assert short == places(write(tmp_path / "b.csv", saved(PLACES)))
-    assert short[0].page.observer[:5] == (69.65, 18.96, "Europe/Oslo", "precise", 12.5)
+    assert short[0].page.lead.observer[:5] == (69.65, 18.96, "Europe/Oslo", "precise", 12.5)
 
 
 @pytest.mark.parametrize("column", ["elevation", "Altitude (m)", "Elevation (ft)"])
 def test_elevation_is_not_height(cli, column):
     path = write("p.csv", f"lat,lon,{column}\n39.7,-105,1600\n")
     assert "not on height above sea level" in cli("build", path, "--no-html").err
-    assert places(path)[0].page.observer.height_metres == 0
+    assert places(path)[0].page.lead.observer.height_metres == 0
 
 
 @pytest.mark.slow
@@ -115,7 +115,7 @@ def test_any_file_parses_or_is_refused(tmp_path_factory, header, pieces, encodin
     data = (header + "".join(pieces)).encode(encoding, "replace") + tail
     path = write(tmp_path_factory.getbasetemp() / "any.csv", data)
     with contextlib.suppress(InputError):
-        assert all(abs(place.page.observer.latitude) <= 90 for place in places(path))
+        assert all(abs(place.page.lead.observer.latitude) <= 90 for place in places(path))
     with contextlib.suppress(InputError):
         assert all(0 <= azimuth < 360 for azimuth, _ in read_skyline(path))
 
@@ -129,5 +129,5 @@ def test_decimal_commas_that_spill_into_spare_columns_are_refused(cli):
 def test_names_with_a_title_a_country_and_a_population(tmp_path):
     text = 'Location\nname,Country name,people\nLondon,Canada,"422,324"\n'
     (only,) = places(write(tmp_path / "a.csv", text))
-    assert only.page.observer.zone == "America/Toronto"
+    assert only.page.lead.observer.zone == "America/Toronto"
     assert len(places(write(tmp_path / "a.csv", "Location\nname\nOslo\n"))) == 1

@@ -76,7 +76,7 @@ def zipped(path, files):
 
 
 def places(path):
-    found = (each.page.place for each in read_site(path, {}).places)
+    found = (each.page.lead.place for each in read_site(path, {}).places)
     return [(place.name, *place.observer[:2]) for place in found]
 
 

@@ -10,7 +10,6 @@ from unittest.mock import ANY
 import pytest
 from support.feeds import files_in, write
 
-from sunical.site import size
 from sunical.site.scaffold import country_towns
 
 
@@ -77,7 +76,7 @@ def test_init_gives_up_no_more_than_it_must(
     savings = ["site.times_csv = false", "site.later_pages = false", 'defaults.description = ""']
     write("real.toml", "\n".join([*savings[:leaves_out], '[[places]]\nplace = "Berlin"']))
     cli("build", "real.toml", "--ahead", ahead)
-    monkeypatch.setattr(size, "LIMIT_BYTES", room * built_bytes())
+    monkeypatch.setattr("sunical.site.build.LIMIT_BYTES", room * built_bytes())
     shutil.rmtree("output")
     err = cli("init", "--country", "DE", "--min-population", 3_000_000, "--host", "gitlab").err
     assert (len(towns()), settings()) == (1, chosen)

@@ -9,7 +9,7 @@ import pytest
 from support.feeds import files_in, write
 
 import sunical
-from sunical.site import size
+from sunical.site import estimates
 
 PRAYERS = "prayers(mwl, seventh)"
 BUSY = f"{PRAYERS},golden-hour,blue-hour"
@@ -109,7 +109,7 @@ def test_init_counts_events_that_begin_in_a_later_year(cli, monkeypatch):
 
 
 def test_the_size_warning_counts_kept_almanacs(cli, monkeypatch):
-    monkeypatch.setattr(size, "LIMIT_BYTES", 1e6)
+    monkeypatch.setattr("sunical.site.build.LIMIT_BYTES", 1e6)
     write("sunical.toml", '[defaults]\nyears = 1\n[[places]]\nplace = "Berlin"')
     write("output/.git/objects/pack", "x" * 10**6)
     assert "warning" not in cli("build").err
@@ -118,7 +118,9 @@ def test_the_size_warning_counts_kept_almanacs(cli, monkeypatch):
 
 
 def test_a_committed_site_leaves_room_for_past_years(cli, monkeypatch):
-    monkeypatch.setattr(size, "LIMIT_BYTES", 1.2 * bytes_of_berlin(cli))  # At first, but not later.
+    monkeypatch.setattr(
+        "sunical.site.build.LIMIT_BYTES", 1.2 * bytes_of_berlin(cli)
+    )  # At first, but not later.
     Path("sunical.toml").unlink()
     assert "leaves out the CSVs" in cli("init", "Berlin").err
     assert Path(".github/workflows/deploy.yml").exists()
@@ -127,13 +129,15 @@ def test_a_committed_site_leaves_room_for_past_years(cli, monkeypatch):
 def test_init_advises_on_an_earlier_site(cli, monkeypatch):
     write("sunical.toml", '[defaults]\nyears = 4\n[[places]]\nplace = "1,2"')
     assert "replace years with ahead" in cli("init").err
-    monkeypatch.setattr(size, "REPOSITORY_BYTES", 1e6)
+    monkeypatch.setattr(estimates, "REPOSITORY_BYTES", 1e6)
     assert "does not commit" in cli("init").err
 
 
 @pytest.mark.slow
 def test_an_earlier_site_is_not_committed_if_its_past_years_would_not_fit(cli, monkeypatch):
-    monkeypatch.setattr(size, "LIMIT_BYTES", 1.2 * bytes_of_berlin(cli))  # At first, but not later.
+    monkeypatch.setattr(
+        "sunical.site.build.LIMIT_BYTES", 1.2 * bytes_of_berlin(cli)
+    )  # At first, but not later.
     assert "warning" not in cli("build").err
     assert "does not commit" in cli("init").err
 

@@ -13,15 +13,7 @@ OTHERS_CALENDAR = "BEGIN:VCALENDAR\r\nPRODID:-//Other//EN\r\nEND:VCALENDAR\r\n"
 # What version 0.1.0 wrote for the cabin, cut down to its first and last lines.
 OLD_FEED = "BEGIN:VCALENDAR\r\nVERSION:2.0\r\nPRODID:-//sunical//sunical//EN\r\n"
 OLD_TIMES = "\ufeffdate,event,name,start,end,azimuth_degrees,title,description,sun,moon\r\n"
-OLD_PAGE = "<!doctype html>\n<footer>\n<p>{}</p>\n</footer>\n</body>\n</html>\n"
 CLUB = "<html><body><h1>Sailing club</h1>\n{}\n</body></html>"
-
-
-def write_old_output(page):
-    write("output/cabin/cabin-sun.ics", OLD_FEED)
-    write("output/cabin/cabin-sun-times.csv", OLD_TIMES)
-    for name in ("index.html", "cabin/index.html", "cabin/2027.html"):
-        write(f"output/{name}", page)
 
 
 @pytest.mark.parametrize("built_before", [False, slow(True)])
@@ -73,36 +65,9 @@ def test_templates_are_not_pages(cli):
     assert "index.html" in cli("build", "-o", "mine", status=2).err
 
 
-@pytest.mark.parametrize(
-    "footer",
-    [
-        "Made with sunical. Place names from GeoNames (CC BY 4.0).",
-        "Réalisé avec sunical. Noms de lieux de GeoNames (CC BY 4.0).",
-    ],
-)
-def test_files_from_release_0_1_0_are_ours(cli, footer):
-    write_old_output('<img class="logo" src="logo.svg" alt="">' + OLD_PAGE.format(footer))
-    write("output/logo.svg", "<svg>old</svg>")
-    write("mark.svg", "<svg>new</svg>")
-    write("sunical.toml", f'[site]\nlogo = "mark.svg"\n{CABIN}')
-    cli("build")
-    assert MARK in files_in("output")["index.html"]
-    assert files_in("output")["logo.svg"] == b"<svg>new</svg>"
-
-
-def test_so_are_its_pages_from_a_users_layout_but_not_a_lookalike(cli):
-    unused = "{% if site.color %}" + "A long branch that is not taken. " * 9 + "{% endif %}"
-    write("mine/base.html", '{% extends "club.j2" %}')
-    write("mine/club.j2", CLUB.format(unused + "{% block main %}{% endblock %}"))
+def test_a_page_in_the_users_layout_is_ours_but_not_a_lookalike(cli):
+    write("mine/base.html", CLUB.format("{% block main %}{% endblock %}"))
     write("sunical.toml", f'[site]\ntemplates = "mine"\n{CABIN}')
-    write("output/index.html", CLUB.format("Our home page"))
-    cli("build", status=2)
-
-    write_old_output(CLUB.format("Times"))
-    write("output/index.html", "<html><body>A page of my own, put here since.")
-    cli("build", status=2)
-
-    write_old_output(CLUB.format("Times"))
     cli("build")
     assert "0 new, 0 changed" in cli("build").err
     for name in ("index.html", "cabin/index.html"):

@@ -12,7 +12,7 @@ import yaml
 from support.feeds import ROOT, files_in, read, write
 from support.github import URL, GitHub, git
 
-from sunical.site import size
+from sunical.site import estimates
 
 pytestmark = [pytest.mark.slow, pytest.mark.skipif(os.name != "posix", reason="needs bash")]
 SITE = '[defaults]\nahead = 12\n[[places]]\nplace = "1,2"\n'
@@ -160,7 +160,7 @@ def test_a_copy_of_the_template(copy):
 
 
 def test_a_site_too_large_to_commit(cli, publish, monkeypatch):
-    monkeypatch.setattr(size, "REPOSITORY_BYTES", 1e6)
+    monkeypatch.setattr(estimates, "REPOSITORY_BYTES", 1e6)
     assert "will not renew itself" in cli("init", "1,2").err
     assert "git commit" not in Path(".github/workflows/publish.yml").read_text(encoding="utf-8")
     assert len(files_in(".")) == 3

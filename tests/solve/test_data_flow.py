@@ -9,7 +9,7 @@ from support.feeds import write
 import sunical
 from sunical.days.place_sky import PlaceSky, SolarDays
 from sunical.options.dates import FEED_SPAN
-from sunical.options.requests import single_request
+from sunical.options.questions import calendar_for
 from sunical.solve import series
 from sunical.solve.request import solve
 
@@ -23,7 +23,7 @@ def solvers_in_memory():
 
 def test_a_solution_holds_nothing_that_can_solve():
     before = len(solvers_in_memory())
-    solution = solve(single_request("69.65,18.96", {"events": EVENTS, "year": 2027}, FEED_SPAN))
+    solution = solve(calendar_for("69.65,18.96", {"events": EVENTS, "year": 2027}, FEED_SPAN).lead)
     assert solution.sun_runs and solution.moon_runs and solution.gaps
     assert len(solvers_in_memory()) <= before
 

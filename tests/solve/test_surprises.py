@@ -12,7 +12,7 @@ from support.sweeps import slow
 
 import sunical
 from sunical.options.dates import TABLE_SPAN
-from sunical.options.requests import single_request
+from sunical.options.questions import calendar_for
 from sunical.solve.request import solve
 
 YEAR = (instant(2027, 1, 1), instant(2028, 1, 1))
@@ -134,7 +134,7 @@ def test_an_ordinary_filter_loses_nothing(caplog):
 )
 def test_a_choice_that_one_option_always_wins(caplog, events, expected):
     place = "40.4,-3.7" if "prayers" in events else BERLIN
-    found = solve(single_request(place, {"events": events}, TABLE_SPAN)).idle_choices
+    found = solve(calendar_for(place, {"events": events}, TABLE_SPAN).lead).idle_choices
     assert [(each.winner.canonical, each.meant_s) for each in found] == expected
     sunical.table(place, events=events)
     assert ("wins on every day" in caplog.text) == bool(expected)

@@ -7,15 +7,16 @@ import pytest
 
 import sunical
 from sunical.events.names import NAMED, Name
+from sunical.model.request import Calendar
 from sunical.options.dates import TABLE_SPAN
-from sunical.options.requests import single_request
+from sunical.options.questions import calendar_for
 from sunical.text import names, whereabouts
 from sunical.text.language import language_of
 from sunical.text.phrases import Phraser
 
 
 def asked(place="52.5,13.4", **options):
-    request = single_request(place, options, TABLE_SPAN)
+    request = calendar_for(place, options, TABLE_SPAN).lead
     return request, language_of(request)
 
 
@@ -57,7 +58,7 @@ def test_every_name_can_follow_a_preposition():
 def test_a_method_is_named_by_its_authority_except_in_the_feed():
     request, language = asked("Leeds", events="prayers(isna, seventh)")
     assert names.contents(request, language) == "Prayer times (Islamic Society of North America)"
-    assert names.calendar_name(request, language) == "Leeds: Prayer times (isna, seventh)"
+    assert names.calendar_name(Calendar.of(request)) == "Leeds: Prayer times (isna, seventh)"
 
 
 @pytest.mark.parametrize(

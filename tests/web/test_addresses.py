@@ -15,7 +15,7 @@ from support.feeds import BERLIN, REYKJAVIK, TROMSO, read, write
 
 import sunical
 from sunical.options.table import OPTIONS
-from sunical.web import addresses, app, create_app, data
+from sunical.web import addresses, app, create_app
 from sunical.web.addresses import KEYS, OPTION_KEYS, feed_request
 
 FEED = f"/feed.ics?place={REYKJAVIK}"
@@ -424,7 +424,7 @@ def test_warnings_go_to_the_visitor_and_not_the_log(caplog):
 
 
 def test_a_fault_logs_no_query_and_sends_no_calendar(caplog, monkeypatch):
-    monkeypatch.setattr(data, "write_feed", lambda schedule, _: {}[schedule.request.observer])
+    monkeypatch.setattr("sunical.outputs.write_feed", lambda edition, _: {}[edition.calendar])
     assert get(FEED, 500).mimetype == "text/plain"
     assert "KeyError at /feed.ics" in caplog.text
     assert "64.15" not in caplog.text

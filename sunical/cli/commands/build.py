@@ -5,14 +5,12 @@ from typing import Any
 import click
 
 from sunical.base import limits, values
-from sunical.base.errors import log
 from sunical.base.findings import InputError, located
 from sunical.cli.arguments import Command, given, output_folder, with_options
 from sunical.cli.messages import counted, tell
 from sunical.cli.publishing import chosen_formats, publishing_options
 from sunical.options.layers import parse_layer
 from sunical.site.files import Outcome
-from sunical.site.size import describe_size, size_warning
 
 
 @click.command(cls=Command)
@@ -44,7 +42,7 @@ def build(
       sunical build places.csv --year 2027 --no-html -o public
     """
     from sunical.readers.entries import parse_slug_pattern
-    from sunical.site.build import build_site, check_output
+    from sunical.site.build import build_site, describe_size
     from sunical.site_file.reader import read_site
 
     with located("--jobs"):
@@ -59,24 +57,13 @@ def build(
     folder = output_folder(output)
     path, overrides = values.path(Path(site_file)), parse_layer(given(options), flags=True)
     site = read_site(path, overrides, pattern, url)
-    if not force:
-        check_output(site, folder, formats)
     with click.progressbar(
         length=len(site.places), label="Building", file=sys.stderr, hidden=not sys.stderr.isatty()
     ) as bar:
-        report = build_site(site, folder, formats, processes, bar.update)
-    if report.orphans:
-        log.warning(
-            "no longer built, but kept since people may subscribe to them:%s\nThey will run out. "
-            'In the site file, aliases = ["old-name"] keeps one filled, and retired = true ends '
-            "it with a notice.",
-            "".join(f"\n  {path}" for path in report.orphans),
-        )
-    if warning := size_warning(report.size_bytes, site.look, formats):
-        log.warning("%s", warning)
-    changes = ", ".join(f"{report.outcomes[each]:,} {each.value}" for each in Outcome)
+        outcomes, size_bytes = build_site(site, folder, formats, processes, force, bar.update)
+    changes = ", ".join(f"{outcomes[each]:,} {each.value}" for each in Outcome)
     feeds = sum(len(place.feeds) for place in site.places)
     tell(
         f"Built {counted(feeds, 'feed')} for {counted(len(site.places), 'place')} in {folder}. "
-        f"Files: {changes}. Size: {describe_size(report.size_bytes)}."
+        f"Files: {changes}. Size: {describe_size(size_bytes)}."
     )

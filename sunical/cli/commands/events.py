@@ -10,7 +10,7 @@ from sunical.events.lists import events_at, parse_events
 from sunical.events.names import NAMED, spelling
 from sunical.events.sets import CAVEAT, METHODS, SETS, Method
 from sunical.options.dates import TABLE_SPAN
-from sunical.options.requests import single_request
+from sunical.options.questions import calendar_for
 
 _FORMS = {
     "21:30, 9:30pm": "A time on the local clock",
@@ -54,7 +54,7 @@ def events(chosen: tuple[str, ...], place: str | None) -> None:
     parsed = parse_events(" ".join(chosen))
     if others := [event.text for event in parsed if not event.membership]:
         raise InputError(f"{show(others[0])} is no set. The sets are {', '.join(SETS)}.")
-    observer = None if place is None else single_request(place, {}, TABLE_SPAN).observer
+    observer = None if place is None else calendar_for(place, {}, TABLE_SPAN).lead.observer
     rules = [rule for event in events_at(parsed, observer) for rule in event.rules]
     members = [(rule.label, rule.membership) for rule in rules if rule.membership]
     write_out("".join(f"{label}={each.expression}\n" for label, each in members).encode())

@@ -1,4 +1,4 @@
-from pathlib import Path
+from functools import partial
 from typing import Any
 
 import click
@@ -8,16 +8,18 @@ from sunical.base.units import to_date
 from sunical.cli.arguments import Command, given, output_file, place_argument, with_options
 from sunical.cli.messages import counted, report_file, tell, write_out
 from sunical.cli.publishing import chosen_formats, publishing_options
-from sunical.days.place_sky import PlaceSky
-from sunical.formats.ics import same_but_for_stamps, write_feed
-from sunical.options.dates import FEED_SPAN, now_s
-from sunical.options.questions import place_or_trip_request
-from sunical.site.files import publish, sweep
-from sunical.site.formats import Formats
-from sunical.site.overwrites import check_named_output, may_replace, refuse_to_overwrite
-from sunical.solve.request import solve
+from sunical.options.dates import FEED_SPAN
+from sunical.options.questions import calendar_for
+from sunical.outputs import Feed, Output
+from sunical.site.files import (
+    check_named_output,
+    may_replace,
+    publish,
+    refuse_to_overwrite,
+    sweep,
+    write_output,
+)
 from sunical.text.remarks import summaries
-from sunical.text.schedule import Schedule, word
 
 
 @click.command(cls=Command)
@@ -48,54 +50,42 @@ def feed(
       sunical feed Hereford --plans fixtures.ics --events "plans and not daylight"
     """
     formats = chosen_formats(html, pdf, paper)
-    if formats.has_pages and output == "-":
+    if (html or pdf) and output == "-":
         flag = "--html" if html else "--pdf"
         raise InputError(f"{flag} writes beside the feed, so -o needs a file name and not '-'.")
-    request = place_or_trip_request(" ".join(place), given(options), FEED_SPAN, flags=True)
-    sky = PlaceSky(request.observer)
-    solution = solve(request, sky)
-    schedule = word(solution)
-    calendar = write_feed(schedule, now_s())
-    about = counted(len(request.parts), "stop") if request.is_trip else request.observer.zone
+    calendar = calendar_for(" ".join(place), given(options), FEED_SPAN, flags=True)
+    made = Feed(calendar)
+    edition, (first, last) = made.edition, map(to_date, made.edition.calendar.span)
+    about = calendar.home.observer.zone if calendar.home else counted(len(calendar.stays), "stop")
     contents = (
-        f"{counted(schedule.event_count, 'event')} and {counted(schedule.notice_count, 'notice')} "
-        f"for {request.place.name} ({about}), "
-        f"{to_date(request.span.first_day)} to {to_date(request.span.last_day)}"
+        f"{counted(sum(len(each.days) for each in edition.columns), 'event')} and "
+        f"{counted(len(edition.every_notice), 'notice')} for {calendar.name} ({about}), "
+        f"{first} to {last}"
     )
+    lines = summaries([each.series for each in edition.columns], calendar.lead)
     if output == "-":
-        write_out(calendar)
-        tell("\n".join([f"Wrote {contents}.", *summaries(solution)]))
+        write_out(made.write())
+        tell("\n".join([f"Wrote {contents}.", *lines]))
         return
-    path = output_file(f"output/{request.place.slug}.ics" if output is None else output, "ics")
-    pages = _pages(schedule, sky, path, formats) if formats.has_pages else {}
+    path = output_file(f"output/{calendar.slug}.ics" if output is None else output, "ics")
+    pages = []
+    if html or pdf:
+        from sunical.pages.almanac.box import box_name, today_box
+        from sunical.pages.almanac.files import place_outputs
+        from sunical.site_file.look import Look
+
+        if html and calendar.home:
+            pages += [Output(path.with_name(box_name(path.name)), partial(today_box, made, Look()))]
+        pages += place_outputs(calendar, {path.name: made}, Look(), path.parent, formats, path.stem)
     if not force:
-        for each in (path, *pages):
+        paths = [each.path for each in pages]
+        for each in (path, *paths):
             check_named_output(each, options["horizon"], options["plans"], " ".join(place))
-        unnamed = [path, *pages] if output is None else pages
+        unnamed = [path, *paths] if output is None else paths
         refuse_to_overwrite(each for each in unnamed if not may_replace(each))
-    report_file(path, publish(path, calendar, same_but_for_stamps), f": {contents}")
-    for each, data in pages.items():
-        report_file(each, publish(each, data))
+    report_file(path, publish(path, made.write()), f": {contents}")
+    for page in pages:
+        report_file(page.path, write_output(page))
     sweep(path.parent.glob(".*"))
-    for line in summaries(solution):
+    for line in lines:
         tell(line)
-
-
-def _pages(
-    schedule: Schedule, sky: PlaceSky, feed_path: Path, formats: Formats
-) -> dict[Path, bytes]:
-    from sunical.pages.almanac.box import box_name, today_box
-    from sunical.pages.almanac.files import Layout, almanac_files
-    from sunical.pages.sheets.pdf import paper_for
-    from sunical.site.trip_pages import trip_files
-    from sunical.site_file.look import Look
-
-    if (trip := schedule.request).is_trip:
-        files = trip_files(trip, {feed_path.name: schedule}, Look(), formats, feed_path.stem)
-        return {feed_path.with_name(name): data for name, data in files.items()}
-    look = Look(paper=(formats.paper or paper_for(schedule.request)) if formats.pdf else "")
-    layout = Layout(feed_path.stem, formats.html)
-    files = almanac_files(schedule.request, {feed_path.name: schedule}, sky, look, layout)
-    if formats.html:
-        files = {box_name(feed_path.name): today_box(schedule.request, schedule, sky, look)} | files
-    return {feed_path.with_name(name): data for name, data in files.items()}

@@ -7,9 +7,8 @@ from sunical.cli.arguments import Command, given, place_argument, with_options
 from sunical.cli.messages import write_out
 from sunical.formats.now import write_now_json, write_now_text
 from sunical.options.dates import SPAN_KEYS
-from sunical.options.questions import now_request
+from sunical.options.questions import calendar_for_now
 from sunical.solve.request import solve_now
-from sunical.text.schedule import word_now
 
 
 @click.command(cls=Command)
@@ -28,5 +27,5 @@ def now(place: tuple[str, ...], at: str | None, form: str, **options: Any) -> No
     """
     writers = {"text": write_now_text, "json": write_now_json}
     write = writers[values.choice(form, "format", writers)]
-    request, at_s = now_request(" ".join(place), at, given(options), flags=True)
-    write_out(write(word_now(solve_now(request, at_s))).encode())
+    calendar, at_s = calendar_for_now(" ".join(place), at, given(options), flags=True)
+    write_out(write(solve_now(calendar, at_s)).encode())

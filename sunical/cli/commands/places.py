@@ -3,7 +3,7 @@ import click
 from sunical.base import values
 from sunical.cli.arguments import Command
 from sunical.cli.messages import tell, write_out
-from sunical.formats.text_table import aligned
+from sunical.formats.tables import aligned
 from sunical.places.gazetteer import look_up, what_is_unknown
 from sunical.places.offers import no_match
 from sunical.places.towns import CREDIT

@@ -3,15 +3,15 @@ from typing import Any
 
 import click
 
-from sunical.base.errors import log
+from sunical.base.findings import note
 from sunical.base.units import to_date
 from sunical.cli.arguments import Command, given, with_options
 from sunical.cli.tables import TableOutput, table_options
-from sunical.formats import plan_table
-from sunical.formats.text_table import aligned
+from sunical.formats.records import json_text
+from sunical.formats.tables import aligned, plan_cells, write_plans_csv
 from sunical.model.plan import PlanLight
 from sunical.model.request import Request
-from sunical.options.questions import plans_request
+from sunical.options.questions import calendar_for_plans
 from sunical.solve.light import plan_lights
 from sunical.text import names
 from sunical.text.language import language_of
@@ -41,12 +41,12 @@ def plans(
       sunical plans shoots.xlsx --place Lisbon --year 2027 -o light.csv
     """
     out = TableOutput(output, form, paper, force, inputs=[options["horizon"], file])
-    request = plans_request(file, place, given(options))
-    parts = (request, *request.parts)
-    rows = [row for part in parts for row in plan_lights(part)]
+    calendar = calendar_for_plans(file, place, given(options))
+    request = calendar.lead
+    rows = [row for stay in calendar.stays for row in plan_lights(stay)]
     rows.sort(key=lambda row: row.start.timestamp())
     if not rows:
-        log.warning("%s has no plan from %s to %s.", file, *map(to_date, request.span))
+        note("{} has no plan from {} to {}.".format(file, *map(to_date, request.span)))
     out.write(_table_bytes(rows, request, out))
 
 
@@ -63,7 +63,8 @@ def _table_bytes(rows: list[PlanLight], request: Request, out: TableOutput) -> b
         sideways = look._replace(paper=f"{look.paper} landscape")
         return pdf_of([plans_page(rows, language, footer, look)], sideways)
     if out.form == "text":
-        table = aligned(plan_table.plan_cells(rows, language))
+        table = aligned(plan_cells(rows, language))
         return f"{table}\n{textwrap.fill(footer, 80)}\n".encode()
-    write = plan_table.write_plans_csv if out.form == "csv" else plan_table.write_plans_json
-    return write(rows).encode()
+    if out.form == "csv":
+        return write_plans_csv(rows).encode()
+    return json_text({"plans": [row._asdict() for row in rows]}).encode()

@@ -1,24 +1,20 @@
-from collections.abc import Callable
 from typing import Any
 
 import click
 
-from sunical.base.errors import log
 from sunical.base.findings import InputError
 from sunical.cli.arguments import Command, given, place_argument, with_options
 from sunical.cli.messages import tell
 from sunical.cli.tables import TableOutput, table_options
 from sunical.days.place_sky import PlaceSky
-from sunical.formats.csv_table import write_csv
-from sunical.formats.records import write_json
-from sunical.formats.text_table import write_text
-from sunical.formats.wide import write_wide_csv
-from sunical.model.solution import Solution
+from sunical.formats.records import write_csv, write_json
+from sunical.formats.tables import write_text, write_wide_csv
 from sunical.options.dates import TABLE_SPAN
-from sunical.options.questions import place_or_trip_request
-from sunical.solve.request import solve
+from sunical.options.questions import calendar_for
+from sunical.outputs import edition_of
+from sunical.text.notices import ABSENT
 from sunical.text.remarks import summaries
-from sunical.text.schedule import Schedule, word
+from sunical.text.schedule import Edition
 
 
 @click.command(cls=Command)
@@ -48,36 +44,31 @@ def table(
     """
     where = " ".join(place)
     out = TableOutput(output, form, paper, force, [options["horizon"], options["plans"], where])
-    request = place_or_trip_request(where, given(options), TABLE_SPAN, flags=True)
+    calendar = calendar_for(where, given(options), TABLE_SPAN, flags=True)
     if wide and out.form not in ("text", "csv"):
         raise InputError(f"--wide is for text and CSV, not {out.form.upper()}. Leave it out.")
-    if wide and out.form == "csv" and request.parts:
+    if wide and out.form == "csv" and calendar.away:
         raise InputError("a CSV with --wide is for one place. Leave out --wide, or give a place.")
-    sky = PlaceSky(request.observer)
-    solution = solve(request, sky)
-    out.write(_table_bytes(solution, sky, out, wide))
-    for line in summaries(solution):
+    edition = edition_of(calendar)
+    out.write(_table_bytes(edition, out, wide))
+    for notice in edition.every_notice:
+        if notice.kind == ABSENT:
+            tell(f"{notice.title}.")
+    for line in summaries([each.series for each in edition.columns], calendar.lead):
         tell(line)
 
 
-def _table_bytes(solution: Solution, sky: PlaceSky, out: TableOutput, is_wide: bool) -> bytes:
+def _table_bytes(edition: Edition, out: TableOutput, is_wide: bool) -> bytes:
     if out.form == "pdf":
         from sunical.pages.lists import trip_page
         from sunical.pages.sheets.pdf import pdf_of, write_pdf
         from sunical.pages.sheets.spans import printed_whole
 
-        request, look = solution.request, out.look(solution.request)
-        if request.is_trip:
-            return pdf_of([trip_page(request, {"": word(solution)}, look)], look)
-        if request.parts:
-            log.warning("a sheet leaves out plans at other places. 'sunical plans' lists them all.")
-        return write_pdf(printed_whole(request), look, sky)
-
-    schedule = word(solution)
-    if is_wide:
-        text = write_wide_csv(schedule) if out.form == "csv" else write_text(schedule, is_wide)
-        return text.encode()
-    write: Callable[[Schedule], str] = {"text": write_text, "csv": write_csv, "json": write_json}[
-        out.form
-    ]
-    return write(schedule).encode()
+        home, look = edition.calendar.home, out.look(edition.calendar.lead)
+        if not home:
+            return pdf_of([trip_page(edition.calendar, {"": edition}, look)], look)
+        return write_pdf(printed_whole(home), look, PlaceSky(home.observer))
+    if out.form == "text":
+        return write_text(edition, is_wide).encode()
+    write = write_json if out.form == "json" else write_wide_csv if is_wide else write_csv
+    return write(edition).encode()

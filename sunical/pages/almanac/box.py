@@ -7,15 +7,14 @@ from urllib.parse import urljoin
 
 from sunical.base import limits
 from sunical.base.units import Span, to_date, to_day, year_days
-from sunical.days.place_sky import PlaceSky
 from sunical.events.facts import Gives
 from sunical.model.request import Request
 from sunical.options.dates import month_start, today
+from sunical.outputs import Feed
 from sunical.pages.almanac.timetables import Timetable, covers, schedule_over, timetable_of
 from sunical.pages.almanac.year import page_span
 from sunical.pages.rendering import place_context, render
 from sunical.site_file.look import Look
-from sunical.text.schedule import Schedule
 
 BOX_ENDING = "-today.html"
 _MONTHS = 13
@@ -43,12 +42,12 @@ def box_name(feed_name: str) -> str:
     return PurePath(feed_name).stem + BOX_ENDING
 
 
-def today_box(
-    feed: Request, schedule: Schedule | None, sky: PlaceSky, look: Look, root: str = ""
-) -> bytes:
-    """Give the feed's schedule if it is solved. `root` is the URL of the top of the site."""
+def today_box(published: Feed, look: Look, root: str = "") -> bytes:
+    """`root` is the URL of the top of the site."""
+    schedule, sky = published.edition.schedules[0], published.sky
+    feed = schedule.request
     needed, whole_months = _spans(feed)
-    if not (schedule and covers(feed.span, needed)):
+    if not covers(feed.span, needed):
         # The almanac's days are solved already, so use them if they are enough.
         almanac = page_span(to_date(needed.first_day).year)
         schedule = schedule_over(feed, almanac if covers(almanac, needed) else whole_months, sky)
@@ -58,8 +57,8 @@ def today_box(
     return _render(feed, look, root, [timetable_of(schedule, span, opens, ends=True)])
 
 
-def retired_box(feed: Request, look: Look, root: str) -> bytes:
-    return _render(feed, look, root, [])
+def retired_box(feed: Feed, look: Look, root: str) -> bytes:
+    return _render(feed.calendar.lead, look, root, [])
 
 
 def _spans(feed: Request) -> tuple[Span, Span]:

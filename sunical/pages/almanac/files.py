@@ -1,27 +1,30 @@
 """A place's almanac: one page for each year, and the files that its pages link to."""
 
 from collections.abc import Mapping
-from pathlib import PurePath
+from functools import cache, partial
+from pathlib import Path, PurePath
 from typing import NamedTuple
 from urllib.parse import quote
 
 from sunical.base.units import year_days
 from sunical.days.place_sky import PlaceSky
 from sunical.events.day_filter import EVERY_DAY
-from sunical.formats.csv_table import write_csv
-from sunical.model.request import DEFAULT_EVENTS, Request
+from sunical.formats.records import write_csv
+from sunical.model.request import DEFAULT_EVENTS, Calendar, Request
 from sunical.options.dates import today
+from sunical.outputs import Feed, Formats, Output
 from sunical.pages.almanac.box import box_name
 from sunical.pages.almanac.subscriptions import subscription
 from sunical.pages.almanac.timetables import year_timetables
 from sunical.pages.almanac.year import year_context
+from sunical.pages.lists import trip_page
 from sunical.pages.rendering import place_context, render
-from sunical.pages.sheets.pdf import write_pdf
+from sunical.pages.sheets.pdf import paper_for, pdf_of, write_pdf
 from sunical.pages.sheets.sheet import sheet_of
 from sunical.pages.sheets.spans import printed_in
 from sunical.site_file.look import Look
 from sunical.text.language import language_of
-from sunical.text.schedule import Schedule
+from sunical.text.schedule import Edition, Schedule
 
 Feeds = Mapping[str, Request]  # By file name.
 Files = dict[str, bytes]  # By name, in the order to write them: a file before its links.
@@ -72,31 +75,54 @@ def almanac_page(request: Request, links: Links | None = None, year: int | None 
     return render("almanac.html", **context, timetables=timetables, sheets=sheets)
 
 
-def almanac_names(page: Request, feeds: Feeds, look: Look, layout: Layout) -> list[str]:
-    """Every name that `almanac_files` may write."""
-    years = _years(page, feeds, look)
-    found = [name for year in years for name in _pdf_parts(feeds, year, look)]
-    if layout.html:
-        found += _csv_names(feeds, look).values()
+def place_outputs(
+    page: Calendar,
+    feeds: Mapping[str, Feed],
+    look: Look,
+    folder: Path,
+    formats: Formats,
+    stem: str = "",
+) -> list[Output]:
+    """What is written beside a place's feeds, which are by file name. A site gives no `stem`."""
+    layout, outputs = Layout(stem, formats.html), []
+    if formats.pdf:
+        look = look._replace(paper=formats.paper or paper_for(page.lead))
+
+    def trip_pdf(feed: Feed) -> bytes:
+        return pdf_of([trip_page(feed.calendar, {"": feed.edition}, look)], look)
+
+    def editions() -> dict[str, Edition]:
+        return {name: feed.edition for name, feed in feeds.items()}
+
+    if not (home := page.home):
+        for name, feed in feeds.items() if formats.pdf else ():
+            outputs.append(Output((folder / name).with_suffix(".pdf"), partial(trip_pdf, feed)))
+        root = "" if stem else "../"
+        front = Output(
+            folder / layout.front_name(), lambda: trip_page(page, editions(), look, root)
+        )
+        return outputs + [front] * formats.html
+
+    def csv(name: str) -> bytes:
+        return write_csv(feeds[name].edition).encode("utf-8-sig")  # Excel needs the BOM.
+
+    @cache
+    def pages() -> Files:
+        schedules = {name: each.schedules[0] for name, each in editions().items()}
+        return _pages(home, schedules, sky, look, layout)
+
+    requests = {name: feed.calendar.lead for name, feed in feeds.items()}
+    years, sky = _years(home, requests, look), next(iter(feeds.values())).sky
+    for year in years:
+        for name, parts in _pdf_parts(requests, year, look).items():
+            outputs.append(Output(folder / name, partial(write_pdf, parts, look, sky)))
+    if formats.html:
+        for feed_name, name in _csv_names(requests, look).items():
+            outputs.append(Output(folder / name, partial(csv, feed_name)))
         for year in years:
-            found += _page_names(year, _current_year(page, years), look, layout)
-    return found
-
-
-def almanac_files(
-    page: Request, schedules: Mapping[str, Schedule], sky: PlaceSky, look: Look, layout: Layout
-) -> Files:
-    """`schedules` are those of the place's feeds, by file name."""
-    feeds = {name: schedule.request for name, schedule in schedules.items()}
-    files: Files = {}
-    for year in _years(page, feeds, look):
-        for name, parts in _pdf_parts(feeds, year, look).items():
-            files[name] = write_pdf(parts, look, sky)
-    if not layout.html:
-        return files
-    for feed_name, name in _csv_names(feeds, look).items():
-        files[name] = write_csv(schedules[feed_name]).encode("utf-8-sig")  # Excel needs the BOM.
-    return files | _pages(page, schedules, sky, look, layout)
+            for name in _page_names(year, _current_year(home, years), look, layout):
+                outputs.append(Output(folder / name, partial(lambda key: pages()[key], name)))
+    return outputs
 
 
 def _pages(

@@ -32,11 +32,7 @@ def schedule_data(schedule: Schedule, span: Span, opens: bool, ends: bool) -> Da
         # The browser's own idea of the zone may be older than ours.
         "changes": local.changes_s.tolist(),
         "offsets": local.offsets_s.tolist(),
-        "columns": [
-            _column_data(each.request, column, span)
-            for each in schedule.by_place
-            for column in each.columns
-        ],
+        "columns": [_column_data(request, column, span) for column in schedule.columns],
         "secondDates": request.style.second_date and second_dates(request, span.days),
         "shortSecondDates": short_second_dates(request, span.days),
     }
@@ -56,7 +52,7 @@ def _column_data(request: Request, column: Column, span: Span) -> Data:
         numbers["ends"] = series.end_s
     words = dict.fromkeys(column.gap_reasons, NOTHING) | column.stand_ins
     stand_ins = [words.get(day, "") for day in span.days] if words else []
-    place = f" · {request.place.name}" if request.is_part else ""  # A plan can be elsewhere.
+    place = f" · {request.place.name}" if request.is_away else ""  # A plan can be elsewhere.
     return {
         "heading": column.heading + place,
         "isSummary": series.facts.gives is Gives.SUMMARY,
@@ -75,7 +71,7 @@ def _texts(request: Request, column: Column) -> dict[str, list[str]]:
         texts["times"] = wording.time if facts.all_day else wording.cells()
         if request.style.title or facts.is_day_line:
             texts["titles"] = list(map(_rest_of_title, column.titles, column.names, wording.time))
-    if request.is_part:
+    if request.is_away:
         texts["names"] = [f"{name} · {request.place.name}" for name in column.names]
     elif not all(map(column.heading.startswith, set(column.names))):
         texts["names"] = column.names

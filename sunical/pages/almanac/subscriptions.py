@@ -3,11 +3,11 @@
 from typing import NamedTuple
 
 from sunical.base.units import to_date
-from sunical.model.request import Request
+from sunical.model.request import Calendar, Request
 from sunical.options.dates import today
 from sunical.pages.almanac.box import Embedding, embedding
 from sunical.text import names
-from sunical.text.language import Language, language_of
+from sunical.text.language import Language
 
 
 class Subscription(NamedTuple):
@@ -30,7 +30,7 @@ def subscription(
     feed: Request, href: str, csv_href: str, box_href: str, language: Language
 ) -> Subscription:
     offer = Subscription(
-        name=names.calendar_name(feed, language_of(feed)),
+        name=names.calendar_name(Calendar.of(feed)),
         contents=feed.style.calendar_name or names.contents(feed, language),
         href=href,
         csv_href=csv_href,

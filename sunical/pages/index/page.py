@@ -14,16 +14,18 @@ from sunical.text.language import Language, language_for
 
 def index_page(site: Site) -> bytes:
     language = language_for(site.defaults.get("locale"), None, MINUTE_S)
-    labelled = [(_label(each.page, language), each) for each in site.places if not each.is_retired]
+    labelled = [
+        (_label(each.page.lead, language), each) for each in site.listed if not each.is_retired
+    ]
     labelled.sort(key=lambda pair: _sort_key(*pair[0]))
     counts = Counter(_sort_key(*label) for label, _ in labelled)
     listed = []
     for (name, area), place in labelled:
         # The coordinates tell twins apart, and stand in for a missing area.
         is_vague = counts[_sort_key(name, area)] > 1 or not area
-        position = whereabouts.position(place.page.observer, language) if is_vague else ""
+        position = whereabouts.position(place.page.lead.observer, language) if is_vague else ""
         details = " · ".join(each for each in (area, position) if each and each != name)
-        listed.append((place.page.place.slug, name, details))
+        listed.append((place.page.lead.place.slug, name, details))
     return render(
         "index.html",
         site.look.templates,

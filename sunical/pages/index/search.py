@@ -14,14 +14,14 @@ def search_json(places: Sequence[SitePlace]) -> str:
     """The search data for `index-match.js`, as JSON that is safe inside a script element."""
     towns = [
         town_called(page.place.name, page.observer.latitude, page.observer.longitude)
-        for page in (place.page for place in places)
+        for page in (place.page.lead for place in places)
     ]
     alternates = alternate_names(filter(None, towns))
     initials = alternate_names(filter(None, towns), Kind.INITIALS)
     areas: dict[tuple[str, str], int] = {}
     rows = []
     for place, town in zip(places, towns, strict=True):
-        page = place.page
+        page = place.page.lead
         names = spellings(page.place.spelling or page.place.name)
         others = [fold(slug) for slug in place.slugs]
         if town:

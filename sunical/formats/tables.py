@@ -1,0 +1,142 @@
+"""Tables with one row a day or a plan: as text for a terminal, or as CSV."""
+
+import csv
+import io
+import textwrap
+from collections.abc import Iterable, Iterator, Sequence
+from datetime import datetime
+
+import numpy as np
+from wcwidth import wcswidth
+
+from sunical.base.units import MINUTE_S, to_date, to_day
+from sunical.formats.records import inert
+from sunical.model.plan import PlanLight
+from sunical.text import names
+from sunical.text.cells import NOTHING
+from sunical.text.dates import second_heading
+from sunical.text.language import Language
+from sunical.text.schedule import Column, Edition, Schedule
+from sunical.text.timetable import Cells, Timetable, timetable
+from sunical.text.whereabouts import is_unnamed, position
+
+
+def write_text(edition: Edition, is_wide: bool = False) -> str:
+    """A table for each stay, with the notes that they share under the last."""
+    shown = [e for e in edition.schedules if e.listed_days.size or not e.request.is_away]
+    blocks = [text for each in shown for text in (_text(each, is_wide), wrapped(each.gap_notes))]
+    conditions = dict.fromkeys(each.conditions for each in shown)
+    blocks[-1:] = ["".join(blocks[-1:]) + wrapped([*edition.caveats, *conditions])]
+    return "\n".join(filter(None, blocks))
+
+
+def write_wide_csv(edition: Edition) -> str:
+    table = timetable(edition.schedules[0], blank="")
+    seconds = [Cells("second_date", texts) for texts in [table.second_dates()] if texts]
+    columns = (inert([each.heading, *each.texts]) for each in seconds + table.columns)
+    return _csv(zip(["date", *map(to_date, table.days)], *columns, strict=True))
+
+
+def _text(schedule: Schedule, is_wide: bool) -> str:
+    request, language, days = schedule.request, schedule.language, None
+    if all(column.series.plans for column in schedule.columns):  # Leave out the days between.
+        days = sorted({day for column in schedule.columns for day in column.days.tolist()})
+    table = timetable(schedule, days)
+    columns = [Cells(language.say("Date"), [language.date(day, "row") for day in table.days])]
+    columns += [Cells(second_heading(request), texts) for texts in [table.second_dates()] if texts]
+    for cells, column in zip(table.columns, schedule.columns, strict=True):
+        columns += [cells] if is_wide else [cells, *_details(table, column)]
+    if not (is_wide or any(event.facts.is_day_line for event in request.events)):
+        columns += _lengths(table)
+    where = position(request.observer, language, decimals=4)
+    title = where if is_unnamed(request.place) else f"{request.place.name} ({where})"
+    rows = list(zip(*([each.heading, *each.texts] for each in columns), strict=True))
+    return f"{title}, {request.observer.zone}\n\n{aligned(rows)}"
+
+
+def _details(table: Timetable, column: Column) -> Iterator[Cells]:
+    """What follows an event's times: the user's description, or else a moment's bearing."""
+    series, language, days = column.series, table.schedule.language, column.days
+    if series.plans:
+        yield table.cells(language.say("Plan"), days, [plan.title for plan in series.plans])
+    if table.schedule.request.style.description:
+        yield table.cells("", days, [text.replace("\n", " ") for text in column.descriptions])
+    elif series.end_s is None and not series.facts.all_day:
+        azimuths = series.azimuths_degrees
+        pairs = zip(language.bearings(azimuths), language.points(azimuths), strict=True)
+        yield table.cells(language.say("Bearing"), days, [f"{a:>4} {b}" for a, b in pairs])
+
+
+def _lengths(table: Timetable) -> list[Cells]:
+    schedule = table.schedule
+    language, daylight, polar = schedule.language, schedule.daylight, schedule.polar_cells
+    days = daylight.dates[np.isin(daylight.dates, schedule.listed_days)]  # A date can come twice.
+    rows = daylight.row_on(days)
+    lengths = language.lengths(daylight.printed_lengths_s[rows])
+    # Polar days are put in words here, unless another column has done so.
+    if not any(polar.items() <= each.stand_ins.items() for each in schedule.columns):
+        lengths = list(map(polar.get, days.tolist(), lengths))
+    has_skyline = schedule.request.observer.skyline
+    heading = language.say("Direct sun") if has_skyline else language.say("Day length")
+    changes = language.changes(daylight.changes_s[rows])
+    return [table.cells(heading, days, lengths), table.cells(language.say("Change"), days, changes)]
+
+
+def write_plans_csv(rows: list[PlanLight]) -> str:
+    def cells(title: object, place: object, *rest: object) -> list[object]:
+        values = (each.isoformat() if isinstance(each, datetime) else each for each in rest)
+        return [*inert([str(title), str(place)]), *values]
+
+    return _csv([PlanLight._fields, *(cells(*row) for row in rows)])
+
+
+def plan_cells(rows: list[PlanLight], language: Language) -> list[list[str]]:
+    """The headings, and then each plan, in words."""
+    say = language.say
+    headings = [say("Date"), say("Time"), say("Plan"), say("Place"), say("At the start")]
+    headings += [say("At the end"), say("Sunset"), say("Civil dusk"), say("Daylight")]
+    return [headings, *(_plan_row(row, language) for row in rows)]
+
+
+def _plan_row(row: PlanLight, language: Language) -> list[str]:
+    def clock(moment: datetime | None) -> str:
+        if moment is None:
+            return NOTHING
+        text = language.clock(moment.hour * 3600 + moment.minute * 60 + moment.second)
+        days_later = to_day(moment) - to_day(row.start)
+        return f"{text} ({days_later:+})" if days_later else text
+
+    def length(minutes: int) -> str:
+        return language.length(minutes * MINUTE_S)
+
+    if row.daylight_missing_minutes:
+        daylight = language.say("{length} missing", length=length(row.daylight_missing_minutes))
+    elif row.daylight_left_minutes is None:
+        daylight = language.say("Midnight sun")
+    else:
+        daylight = language.say("{length} left", length=length(row.daylight_left_minutes))
+    return [
+        language.date(to_day(row.start), "row"),
+        f"{clock(row.start)} – {clock(row.end)}",
+        *(row.title, row.place, names.light(row.light_at_start, language)),
+        *(names.light(row.light_at_end, language), clock(row.sunset), clock(row.dusk), daylight),
+    ]
+
+
+def aligned(rows: Sequence[Sequence[str]]) -> str:
+    widths = [max(map(wcswidth, column)) for column in zip(*rows, strict=True)]
+    padded = (
+        [cell + " " * (width - wcswidth(cell)) for cell, width in zip(row, widths, strict=True)]
+        for row in rows
+    )
+    return "".join("  ".join(cells).rstrip() + "\n" for cells in padded)
+
+
+def wrapped(notes: Iterable[str]) -> str:
+    return "".join(f"{textwrap.fill(note, 80)}\n" for note in notes)
+
+
+def _csv(rows: Iterable[Iterable[object]]) -> str:
+    text = io.StringIO()
+    csv.writer(text).writerows(rows)
+    return text.getvalue()

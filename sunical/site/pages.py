@@ -1,0 +1,166 @@
+"""A site's pages: the index, each place's almanacs, and a signpost at each former address."""
+
+import re
+from collections.abc import Callable, Mapping
+from functools import partial
+from pathlib import Path
+from urllib.parse import quote, unquote
+
+from sunical.base.findings import InputError, note
+from sunical.base.units import Span
+from sunical.days.observer import Observer
+from sunical.options.dates import today
+from sunical.outputs import Feed, Formats, Output
+from sunical.pages.almanac.box import BOX_ENDING
+from sunical.pages.almanac.files import place_outputs
+from sunical.pages.index.page import index_page
+from sunical.pages.signposts import SIGNPOST_MARK, not_found_page, redirect, signpost
+from sunical.site.files import may_replace
+from sunical.site_file.look import Look
+from sunical.site_file.reader import Site, SitePlace
+
+Makers = dict[str, Callable[[], bytes]]  # By file name.
+
+# A build into an empty folder cannot know when the site began, so it writes signposts for the last
+# few years, back to sunical's first. Older links get 404.html, which not every host shows.
+_PAST_YEARS, _FIRST_PUBLISHED = 5, 2026
+_POSITION = re.compile(
+    r"(\d+(?:[.,]\d+)?)° ?([NS]),? (\d+(?:[.,]\d+)?)° ?([EWO])"
+)  # O is Ost, or ouest.
+_FINE_DEGREES = re.compile(r"(\d+)([.,])(\d{3,})")
+_ROUNDING_DEGREES = 0.0051
+# An image cannot be marked as ours, so the index ends with a list of the images that we copied.
+_COPIED = re.compile(rb"<!-- Copied by sunical: (.*) -->")
+
+
+def top_outputs(site: Site, folder: Path) -> list[Output]:
+    """The images, the 404 page and the index."""
+    templates, output = site.look.templates, folder.resolve()
+    is_inside = templates and templates.resolve() in output.parents  # Then skip the output's own.
+    images = {
+        name: source
+        for name, source in site.images.items()
+        if not (is_inside and output in source.resolve().parents)
+    }
+    outputs = [Output(folder / name, partial(_read, source)) for name, source in images.items()]
+    if may_replace(folder / "404.html", templates):
+        outputs.append(Output(folder / "404.html", partial(not_found_page, site)))
+    else:
+        note(f"Kept {folder / '404.html'}, which sunical did not write.")
+    names = " ".join(quote(name, errors="surrogateescape") for name in images)
+    listing = f"<!-- Copied by sunical: {names} -->\n" if images else ""
+    return [*outputs, Output(folder / "index.html", lambda: index_page(site) + listing.encode())]
+
+
+def copied_images(site: Site, folder: Path) -> set[Path]:
+    """The images in the folder that an earlier build copied, or that a copy would not change."""
+    index = folder / "index.html"
+    listing = _COPIED.search(index.read_bytes()) if index.is_file() else None
+    names = listing[1].decode(errors="replace").split() if listing else []
+    return {folder / unquote(name, errors="surrogateescape") for name in names} | {
+        folder / name
+        for name, source in site.images.items()
+        if (folder / name).is_file() and (folder / name).read_bytes() == _read(source)
+    }
+
+
+def _read(source: Path) -> bytes:
+    try:
+        return source.read_bytes()
+    except OSError as error:
+        raise InputError(f"{source} cannot be read: {error.strerror}. Check it.") from None
+
+
+def page_outputs(
+    place: SitePlace, feeds: Mapping[str, Feed], look: Look, folder: Path, formats: Formats
+) -> list[Output]:
+    """`feeds` are the live ones, by file name. An alias is written after what moves from it."""
+    page, (slug, *aliases) = place.page, place.slugs
+    live = place_outputs(page, feeds, look, folder / slug, formats) if feeds else []
+    own: Makers = {path.name: make for path, make in live}
+    kept: set[str] = set()
+    if formats.html and place.is_retired:
+        names = ["index.html", *map("{}.html".format, _years(place)[0])]
+        names += _year_pages(folder / slug, look)
+        own |= dict.fromkeys(names, partial(signpost, page, look, "retired"))
+    elif formats.html and page.home:
+        years, first_year, front_year = _years(place)
+        carried, kept = _past_almanacs(place, folder, first_year)
+        own |= carried
+        for name in [*map("{}.html".format, years), *_year_pages(folder / slug, look)]:
+            year, target = int(name[:4]), f"{name[:4]}.html"
+            make = partial(signpost, page, look, "past" if year < front_year else "later", year)
+            if name != target or year == front_year:
+                make = partial(redirect, page, look, "index.html" if name == target else target)
+            if name not in kept:
+                own.setdefault(name, make)
+    outputs = [Output(folder / slug / name, make) for name, make in own.items()]
+    for alias in aliases:
+        stale = _year_pages(folder / alias, look) if formats.html else []
+        for name in dict.fromkeys([*own, *sorted(kept), *stale]):
+            if name.endswith(".html"):
+                target = f"../{slug}/{name if name in own or name in kept else 'index.html'}"
+                outputs.append(Output(folder / alias / name, partial(redirect, page, look, target)))
+            else:
+                outputs.append(Output(folder / alias / (alias + name[len(slug) :]), own[name]))
+    return outputs
+
+
+def _years(place: SitePlace) -> tuple[list[int], int, int]:
+    """The years that have an address, the first that is built, and that of the front page."""
+    feeds = [feed for feed in place.feeds if place.is_retired or not feed.is_retired]
+    built = Span.around(feed.calendar.span for feed in feeds).years
+    this_year = today(place.page.lead.observer.zone).year
+    past = range(max(this_year - _PAST_YEARS, _FIRST_PUBLISHED), min(built[0], this_year))
+    return [*past, *built], built[0], min(max(this_year, built[0]), built[-1])
+
+
+def _year_pages(folder: Path, look: Look) -> list[str]:
+    """The names of the year pages that earlier builds left, which go stale unless replaced."""
+    return [path.name for path in _dated(folder) if may_replace(path, look.templates)]
+
+
+def _dated(folder: Path) -> list[Path]:
+    pages = sorted(folder.glob("[12][0-9][0-9][0-9]*.html"))
+    return [path for path in pages if not path.name.endswith(BOX_ENDING) and path.is_file()]
+
+
+def _past_almanacs(place: SitePlace, folder: Path, first_year: int) -> tuple[Makers, set[str]]:
+    """Earlier builds' almanacs stay, and follow a new slug. One of another position does not.
+
+    Returns the files to write, and the names of the pages that stay.
+    """
+    carried: Makers = {}
+    kept, slug, observer = set[str](), place.slugs[0], place.page.lead.observer
+    for old_slug, path in [(each, path) for each in place.slugs for path in _dated(folder / each)]:
+        year = int(path.name[:4])
+        if year >= first_year or path.name in kept:
+            continue
+        if (old := path.read_bytes()).endswith(SIGNPOST_MARK):
+            continue
+        text = old.decode(errors="surrogateescape")
+        positions = _POSITION.findall(text)
+        is_here = not positions or any(_is_at(observer, *each) for each in positions)
+        for pdf in path.parent.glob(f"{old_slug}-*-{year}.pdf"):
+            if may_replace(pdf) and (old_slug != slug or not is_here):
+                carried[slug + pdf.name[len(old_slug) :]] = pdf.read_bytes if is_here else bytes
+        if is_here:
+            kept.add(path.name)
+            text = _POSITION.sub(lambda found: _FINE_DEGREES.sub(_coarse, found[0]), text)
+            text = text.replace(f"/{old_slug}/{old_slug}-", f"/{slug}/{slug}-")
+            new = text.replace(f'"{old_slug}-', f'"{slug}-').encode(errors="surrogateescape")
+            if new != old or old_slug != slug:
+                carried[path.name] = partial(bytes, new)
+    return carried, kept
+
+
+def _is_at(observer: Observer, north: str, letter: str, east: str, side: str) -> bool:
+    latitude = float(north.replace(",", ".")) * (-1 if letter == "S" else 1)
+    is_west = side == "W" or (side == "O" and observer.longitude < 0)
+    longitude = float(east.replace(",", ".")) * (-1 if is_west else 1)
+    errors = abs(latitude - observer.latitude), abs(longitude - observer.longitude)
+    return max(errors) < _ROUNDING_DEGREES
+
+
+def _coarse(degrees: re.Match[str]) -> str:
+    return f"{float(f'{degrees[1]}.{degrees[3]}'):.2f}".replace(".", degrees[2])
