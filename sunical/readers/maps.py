@@ -108,7 +108,7 @@ def read_xml(text: str) -> list[Feature]:
     if max(text.count("<") + text.count("/>"), text.count("=")) > _MOST_TAGS:
         raise InputError(f"over the limit of {_MOST_TAGS:,} tags. Export only the points.")
     parser = create_parser(forbid_dtd=True)
-    parser.setContentHandler(reader := _XmlReader(parser))  # type: ignore[arg-type]
+    parser.setContentHandler(reader := _XmlReader(parser))
     try:
         # Expat refuses white space before the declaration. A DOCTYPE with only a name is harmless.
         parser.feed(re.sub(r"<\?xml\s[^>\n]{0,200}>|<!DOCTYPE \w+>", "", text, count=2))

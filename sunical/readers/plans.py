@@ -166,7 +166,7 @@ def _times(
     if is_early or (is_long and _lacks_pm(clock, end_clock)):
         raise InputError(
             f"the plan would run from {start:%H:%M} to {end:%H:%M}, and may lack a pm. Write am or "
-            "pm, or use the 24-hour clock with two digits, as in 03:00 or 15:00."
+            "pm after each time, or use the 24-hour clock for both, as in 03:00 or 15:00."
         )
     return start, end, None if last_day or end_clock else length
 
@@ -179,7 +179,7 @@ def _after(start: _Moment, end: _Moment, least: timedelta = timedelta()) -> _Mom
 
 def _lacks_pm(*clocks: Clock | None) -> bool:
     """Whether a start and an end are like 11:00 and 1:00, or like 02:30 and 4:30pm."""
-    bare = [each for each in clocks if each and not each.half]
+    bare = [each for each in clocks if each and not each.half and each.since_midnight_s >= HOUR_S]
     is_short = any(each.may_lack_pm and each.since_midnight_s < 10 * HOUR_S for each in bare)
     is_on_dial = bool(bare) and all(each.since_midnight_s < 13 * HOUR_S for each in bare)
     return is_on_dial and (is_short or len(bare) == 1)
@@ -215,9 +215,8 @@ def _day_and_clock(cells: list[str], dates: Dates) -> tuple[date | None, Clock |
     parts = list(map(values.split_moment, filled))
     days = {dates.read(written) for written, _ in parts if written}
     clocks = [clock for _, clock in parts if clock]
-    clocks = [
-        each for each in clocks if each.since_midnight_s
-    ] or clocks  # A date can end in 00:00.
+    # A date can end in 00:00.
+    clocks = [each for each in clocks if each.since_midnight_s] or clocks[:1]
     if len(days) > 1 or len({(each.since_midnight_s, each.zone) for each in clocks}) > 1:
         both = " and ".join(map(show, filled))
         raise InputError(f"{both} disagree. Rename or remove the column that is not meant.")
