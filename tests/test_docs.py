@@ -137,7 +137,7 @@ def test_a_kind_of_event_takes_one_file_and_one_row(monkeypatch):
     exec(source, scope)
     ((key, name),) = eval(f"{{{row}}}", scope).items()
     monkeypatch.setitem(NAMED, key, name)
-    monkeypatch.setitem(names._BY_NODE, name.node, name)
+    monkeypatch.setitem(names.BY_NODE, name.node, name)
     (item,) = read(sunical.feed("50,0", days=1, events=f"{key}-1h..{key} on tue"))
     assert item.title.startswith("Moon underfoot −1h → Moon underfoot on Tuesday")
     hour_angle = Sky(50, 0, "moon").apparent(item.end.timestamp()).hadec()[0]

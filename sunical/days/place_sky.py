@@ -6,20 +6,14 @@ Code that needs more days calls `SolarDays.look_further`, and is run again with 
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from functools import cached_property, lru_cache, partial
+from copy import copy
+from functools import cached_property
 from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from sunical.base.arrays import (
-    Bools,
-    Floats,
-    Ints,
-    differs_from_next,
-    differs_from_previous,
-    midpoints,
-    steps,
-)
+from sunical.base import arrays
+from sunical.base.arrays import Bools, Floats, Ints
 from sunical.base.intervals import ALWAYS, NEVER, Intervals
 from sunical.base.limits import DURATION_DAYS
 from sunical.base.units import DAY_S, HOUR_S, SECONDS_PER_DEGREE, Span, year_days
@@ -42,8 +36,11 @@ from sunical.sky.precise import Precise
 from sunical.sky.published import Tomezzoli, Usno1990
 from sunical.sky.skyline import refraction_degrees, skyline_crossings
 
+Answer = TypeVar("Answer")
+
 _SOLVERS = {"precise": Precise, "tomezzoli": Tomezzoli, "almanac": Usno1990}
-_MOST_LEVELS_KEPT = 16
+_MOST_KEPT = 16  # Of the levels for one span, and of the spans for one place.
+_SPARE_DAYS = 40  # A span borrows the solved days of one that is at most so much longer.
 _ORDINARY_LEAD_HOURS = 3  # Western China has the most.
 
 
@@ -52,7 +49,11 @@ class Margin(NamedTuple):
 
     days: int
     doubtful_days: int  # The margin's outermost days, whose results may be incomplete.
-    is_widest: bool
+    is_widest: bool = False
+
+
+_DAILY, _MONTHLY = Margin(days=5, doubtful_days=2), Margin(days=50, doubtful_days=32)
+_YEARLY = Margin(days=372, doubtful_days=0, is_widest=True)  # The Sun repeats itself each year.
 
 
 class MarginTooNarrow(Exception):
@@ -72,20 +73,21 @@ class SolarDays:
         longitude = standard_meridian_degrees(observer.zone) if at_pole else observer.longitude
         first, last = span.first_day - margin.days, span.last_day + margin.days
         self.longitude = longitude
+        self._horizon = Level.horizon(observer.height_metres)
         self._solver_arguments = (observer.latitude, longitude, first, last)
         self.solver: Solver = _SOLVERS[observer.method](*self._solver_arguments)
         self.local = local_time(observer.zone, first - DURATION_DAYS - 2, last + DURATION_DAYS + 2)
 
         self.noons_s = self.solver.transits_s
-        self.midnights_s = midpoints(self.noons_s)  # The solar midnight after each noon.
+        self.midnights_s = arrays.midpoints(self.noons_s)  # The solar midnight after each noon.
         # A zone that uses the date from across the date line is a whole day off solar time.
         ahead_s = self.local.standard_offset_s(self.noons_s) - longitude * SECONDS_PER_DEGREE
         self.dates: Ints = np.arange(first, last + 1) + np.round(ahead_s / DAY_S).astype(np.int64)
         self.rows = np.flatnonzero(self.in_span(self.dates))
         self.trusted_from_s = float(self.noons_s[margin.doubtful_days])
         self.trusted_to_s = float(self.noons_s[-1 - margin.doubtful_days])
-        self._levels: dict[Altitude, Crossings] = {}
-        self._views: dict[Body, Precise] = {}
+        self._levels: dict[tuple[Altitude, Body], Crossings] = {}
+        self._views = {SUN: self.solver} if isinstance(self.solver, Precise) else {}
         self._printed_s: dict[int, Ints] = {}
         self._eclipses: dict[Body, list[Eclipse]] = {}
 
@@ -125,27 +127,26 @@ class SolarDays:
         row = int(self.dates.searchsorted(day))
         return float(self.midnights_s[row - 1]), float(self.midnights_s[row])
 
-    def crossings(self, altitude: Altitude) -> Crossings:
-        """The Sun's crossings of an altitude, ignoring any skyline."""
-        if altitude in self._levels:
-            return self._levels[altitude]
-        level = Level.horizon(self.observer.height_metres) if altitude is None else Level(altitude)
-        found = self.solver.crossings(level)
-        if len(self._levels) < _MOST_LEVELS_KEPT:
-            self._levels[altitude] = found
+    def crossings(self, altitude: Altitude, body: Body = SUN) -> Crossings:
+        """A body's crossings of an altitude, ignoring any skyline."""
+        if not (found := self._levels.get((altitude, body))):
+            level = self._horizon if altitude is None else Level(altitude)
+            found = self._solver_of(body).crossings(level)
+            if len(self._levels) < _MOST_KEPT or altitude is HORIZON:
+                self._levels[altitude, body] = found
         return found
 
     def solve_together(self, altitudes: Sequence[float]) -> None:
-        """Cache the crossings of several altitudes in one search, which is faster than several."""
-        if isinstance(self.solver, Precise) and not self._levels.keys() >= set(altitudes):
-            found = self.solver.crossings_of_centre(altitudes)
-            self._levels.update(zip(altitudes, found, strict=True))
+        """Cache the Sun's crossings of several altitudes. One search is faster than several."""
+        keys = [(altitude, SUN) for altitude in altitudes]
+        if isinstance(self.solver, Precise) and not self._levels.keys() >= set(keys):
+            self._levels.update(zip(keys, self.solver.crossings_of_centre(altitudes), strict=True))
 
-    def above(self, altitude: Altitude) -> Intervals:
-        """When the Sun is above an altitude, ignoring any skyline."""
+    def above(self, altitude: Altitude, body: Body = SUN) -> Intervals:
+        """When a body is above an altitude, ignoring any skyline."""
         if altitude in (NADIR, ZENITH):
             return ALWAYS if altitude == NADIR else NEVER
-        return self.crossings(altitude).above
+        return self.crossings(altitude, body).above
 
     def view_of(self, body: Body) -> Precise:
         """The precise solver for a body, regardless of the observer's method."""
@@ -156,17 +157,12 @@ class SolarDays:
     def eclipses(self, body: Body) -> list[Eclipse]:
         """The eclipses of the Sun, or of the Moon, that can be seen on these days."""
         if body not in self._eclipses:
-            place = (
-                self.observer.latitude,
-                self.longitude,
-                Level.horizon(self.observer.height_metres),
-            )
+            place = self.observer.latitude, self.longitude, self._horizon
             self._eclipses[body] = eclipses_seen(body, *place, self.noons_s[0], self.noons_s[-1])
         return self._eclipses[body]
 
     def azimuth_degrees(self, body: Body, instants_s: Floats) -> Floats:
-        solver = self.solver if body is SUN else self.view_of(body)
-        return solver.azimuth_degrees(instants_s)
+        return self._solver_of(body).azimuth_degrees(instants_s)
 
     def positions_degrees(self, instant_s: float) -> list[tuple[float, float]]:
         """The altitude and azimuth of the Sun's centre, and then the Moon's."""
@@ -190,13 +186,13 @@ class SolarDays:
         if not self.observer.skyline:
             return self.crossings(HORIZON)
         every = skyline_crossings(self.view_of(SUN), self.observer.skyline)
-        first = differs_from_previous(self.row_of(every.rises_s))
-        last = differs_from_next(self.row_of(every.sets_s))
+        first = arrays.differs_from_previous(self.row_of(every.rises_s))
+        last = arrays.differs_from_next(self.row_of(every.sets_s))
         return Crossings(every.rises_s[first], every.sets_s[last], every.above)
 
-    @cached_property
+    @property
     def moon(self) -> Crossings:
-        return self.view_of(MOON).crossings(Level.horizon(self.observer.height_metres))
+        return self.crossings(HORIZON, MOON)
 
     @cached_property
     def states(self) -> dict[int, str]:
@@ -214,7 +210,7 @@ class SolarDays:
 
     @cached_property
     def changes_s(self) -> Floats:
-        return steps(self.lengths_s)
+        return arrays.steps(self.lengths_s)
 
     def printed_lengths_s(self, step_s: int) -> Ints:
         """Day lengths from the rounded times, so that `07:12 – 16:45` is always `9h 33m`."""
@@ -224,6 +220,10 @@ class SolarDays:
             self._printed_s[step_s] = counts * step_s
         return self._printed_s[step_s]
 
+    def _solver_of(self, body: Body) -> Solver:
+        """Only the Sun follows the observer's method."""
+        return self.solver if body is SUN else self.view_of(body)
+
     @cached_property
     def _sunlit_s(self) -> Floats:
         """Alternating starts and ends of the periods of sunlight, clipped to finite values."""
@@ -232,7 +232,7 @@ class SolarDays:
     def _sunlit_per_day_s(self, edges_s: Floats) -> Floats:
         if not edges_s.size:
             return np.zeros(len(self.noons_s))
-        steps_s = steps(edges_s)
+        steps_s = arrays.steps(edges_s)
         steps_s[::2] = 0  # The time from an end to the next start is dark.
         sunlit_so_far_s = steps_s.cumsum()
         noons_s = np.round(self.noons_s)  # Whole seconds keep a full day at exactly 24 hours.
@@ -241,19 +241,12 @@ class SolarDays:
         return np.asarray(after_s - before_s).round(3)
 
 
-Answer = TypeVar("Answer")
-
-_DAILY = Margin(days=5, doubtful_days=2, is_widest=False)
-_MONTHLY = Margin(days=50, doubtful_days=32, is_widest=False)
-_YEARLY = Margin(days=372, doubtful_days=0, is_widest=True)  # The Sun repeats itself each year.
-
-
 class PlaceSky:
     """A cache of solved days, so that a place's feeds and pages can share the work."""
 
     def __init__(self, observer: Observer) -> None:
         self.observer = observer
-        self._solved = lru_cache(maxsize=16)(partial(SolarDays, observer))
+        self._kept: list[SolarDays] = []  # The newest first.
 
     def days(self, span: Span) -> SolarDays:
         """The days with the narrowest margin, for results that depend on the span alone."""
@@ -274,6 +267,21 @@ class PlaceSky:
             with suppress(MarginTooNarrow):
                 return attempt(margin)
         return attempt(_YEARLY)
+
+    def _solved(self, span: Span, margin: Margin) -> SolarDays:
+        for kept in self._kept:
+            is_near = len(kept.span.days) <= len(span.days) + _SPARE_DAYS
+            if kept.margin == margin and is_near and kept.span.shared_with(span) == span:
+                if kept.span == span:
+                    return kept
+                solved = copy(kept)  # It shares every result, since only these two are of the span.
+                solved.span = span
+                solved.rows = np.flatnonzero(solved.in_span(solved.dates))
+                break
+        else:
+            solved = SolarDays(self.observer, span, margin)
+        self._kept = [solved, *self._kept[: _MOST_KEPT - 1]]
+        return solved
 
 
 # Never reorder these: a variant's number is part of its UID.

@@ -1,43 +1,35 @@
 """Which days an event is kept on: each kind of day, and what `on`, `in` and `except` add up to."""
 
-from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, dataclass_transform
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from sunical.base import N_, units, values
 from sunical.base.arrays import Bools, Ints
-from sunical.base.errors import Message, dual
-from sunical.base.findings import unknown
 from sunical.base.units import DAY_S, WEEKDAYS, to_date
-from sunical.days.calendars import (
-    FASTS,
-    GREGORIAN_KEYS,
-    HIJRI,
-    LEAP_MONTHS,
-    MONTHS,
-    OBSERVANCES,
-    DatedDays,
-    is_hebrew_leap_year,
-)
+from sunical.days import calendars
+from sunical.days.calendars import LEAP_MONTHS, MONTHS, DatedDays
 from sunical.days.observer import Observer, local_time
 
 _YEAR_DAYS = 366
 
 
-class DaySet(ABC):
-    """A subclass is a frozen dataclass of plain values. `text/days.py` puts it into words."""
+@dataclass_transform(frozen_default=True)
+class DaySet:
+    """Each subclass becomes a frozen dataclass. `text/phrases.py` puts it into words."""
+
+    def __init_subclass__(cls) -> None:
+        dataclass(frozen=True)(cls)
 
     @property
-    @abstractmethod
     def canonical(self) -> str:
         """The text that parses to this set. UIDs are made from it, so it must never change."""
+        raise NotImplementedError
 
-    @abstractmethod
-    def allows(self, days: DatedDays) -> Bools: ...
+    def allows(self, days: DatedDays) -> Bools:
+        raise NotImplementedError
 
     @property
     def keyword(self) -> str:
@@ -50,7 +42,6 @@ class DaySet(ABC):
         return True
 
 
-@dataclass(frozen=True)
 class Weekday(DaySet):
     number: int  # Monday is 0.
 
@@ -61,8 +52,7 @@ class Weekday(DaySet):
         return WEEKDAYS[self.number][:3].lower()
 
     def allows(self, days: DatedDays) -> Bools:
-        allowed: Bools = days.weekdays == self.number
-        return allowed
+        return np.asarray(days.weekdays == self.number)
 
 
 class MonthDay(NamedTuple):
@@ -74,7 +64,6 @@ class MonthDay(NamedTuple):
         return f"{self.day} {self.month}" if self.day else self.month
 
 
-@dataclass(frozen=True)
 class Yearly(DaySet):
     """The days from one date to another in every year of their calendar, round the year's end."""
 
@@ -101,11 +90,10 @@ class Yearly(DaySet):
         to_last = numbers <= (last := 100 * MONTHS[self.last.month].number + (self.last.day or 31))
         allowed = from_first & to_last if first <= last else from_first | to_last
         if self.first.month in LEAP_MONTHS and self.last.month in LEAP_MONTHS and first <= last:
-            return allowed & is_hebrew_leap_year(dates.years)
+            return allowed & calendars.is_hebrew_leap_year(dates.years)
         return allowed
 
 
-@dataclass(frozen=True)
 class Once(DaySet):
     first_day: int
     last_day: int
@@ -122,7 +110,6 @@ class Once(DaySet):
         return (self.first_day <= days.days) & (days.days <= self.last_day)
 
 
-@dataclass(frozen=True)
 class Observed(DaySet):
     """The days of a Jewish festival or fast."""
 
@@ -130,27 +117,38 @@ class Observed(DaySet):
 
     @property
     def is_season(self) -> bool:
-        return self.key in FASTS
+        return self.key in calendars.FASTS
 
     @property
     def canonical(self) -> str:
         return self.key
 
     def allows(self, days: DatedDays) -> Bools:
-        allowed: Bools = OBSERVANCES[self.key].titles(days) != ""
-        return allowed
+        return np.asarray(calendars.OBSERVANCES[self.key].titles(days) != "")
 
 
-@dataclass(frozen=True)
 class SummerTime(DaySet):
     canonical = "summer-time"
     keyword = "in"
 
-    def allows(self, days: DatedDays) -> Bools:
-        return _is_summer_time(days.days, days.observer.zone)
+    def allows(self, dated: DatedDays) -> Bools:
+        """Whether the clocks are forward at noon on each day.
+
+        The zone database calls Ireland's and Morocco's forward clocks standard time. So they also
+        count as forward if they were further back in the year before, and are in the year after.
+        """
+        if not (days := dated.days).size:
+            return np.zeros(0, dtype=bool)
+        first, last = int(days.min()) - _YEAR_DAYS, int(days.max()) + _YEAR_DAYS
+        local = local_time(dated.observer.zone, first - 1, last + 1)
+        noons_s = local.instants_s(np.arange(first, last + 1) * DAY_S + DAY_S // 2)
+        offsets_s, rows = local.offset_s(noons_s), days - first
+        least_s = sliding_window_view(offsets_s, _YEAR_DAYS + 1).min(axis=1)  # In the next year.
+        is_raised = offsets_s[rows] > np.maximum(least_s[rows - _YEAR_DAYS], least_s[rows])
+        is_over_standard = offsets_s > local.standard_offset_s(noons_s.astype(np.float64))
+        return np.asarray(is_over_standard[rows] | is_raised)
 
 
-@dataclass(frozen=True)
 class Eve(DaySet):
     """The day before each day of another set."""
 
@@ -172,32 +170,10 @@ def without_eve(days: DaySet) -> DaySet:
     return days.of if isinstance(days, Eve) else days
 
 
-def whole_month(key: str) -> Yearly:
-    return Yearly(MonthDay(key), MonthDay(key))
-
-
-def _is_summer_time(days: Ints, zone: str) -> Bools:
-    """Whether the clocks are forward at noon on each day.
-
-    The zone database calls Ireland's and Morocco's forward clocks standard time. So the clocks also
-    count as forward if they were further back in the year before, and are again in the year after.
-    """
-    if not days.size:
-        return np.zeros(0, dtype=bool)
-    first, last = int(days.min()) - _YEAR_DAYS, int(days.max()) + _YEAR_DAYS
-    local = local_time(zone, first - 1, last + 1)
-    noons_s = local.instants_s(np.arange(first, last + 1) * DAY_S + DAY_S // 2)
-    offsets_s, rows = local.offset_s(noons_s), days - first
-    least_s = sliding_window_view(offsets_s, _YEAR_DAYS + 1).min(axis=1)  # In the year from a row.
-    is_between_lower = offsets_s[rows] > np.maximum(least_s[rows - _YEAR_DAYS], least_s[rows])
-    is_over_standard = offsets_s > local.standard_offset_s(noons_s.astype(np.float64))
-    return np.asarray(is_over_standard[rows] | is_between_lower)
-
-
 DayList = tuple[DaySet, ...]  # The days in any of these sets.
 
-_WEEKDAYS: DayList = tuple(map(Weekday, range(7)))
-_MONTHS: DayList = tuple(map(whole_month, GREGORIAN_KEYS))
+WEEKDAY_SETS: DayList = tuple(map(Weekday, range(7)))
+MONTH_SETS: DayList = tuple(Yearly(end, end) for end in map(MonthDay, calendars.GREGORIAN_KEYS))
 _ALL_WEEKDAYS, _ALL_MONTHS = frozenset(range(7)), frozenset(range(12))
 
 
@@ -274,8 +250,8 @@ class DayFilter(NamedTuple):
     @property
     def all_lists(self) -> tuple[DayList, ...]:
         """`lists`, after a list of the weekdays and one of the months, if those are limited."""
-        weekdays = [tuple(_WEEKDAYS[number] for number in sorted(self.weekdays))]
-        months = [tuple(_MONTHS[number] for number in sorted(self.months))]
+        weekdays = [tuple(WEEKDAY_SETS[number] for number in sorted(self.weekdays))]
+        months = [tuple(MONTH_SETS[number] for number in sorted(self.months))]
         return (*weekdays * self.has_weekdays, *months * self.has_months, *self.lists)
 
     @property
@@ -291,7 +267,7 @@ class DayFilter(NamedTuple):
 
     @property
     def uses_hijri(self) -> bool:
-        return any(isinstance(each, Yearly) and each.calendar == HIJRI for each in self.named)
+        return calendars.HIJRI in (each.calendar for each in self.named if isinstance(each, Yearly))
 
     @property
     def canonical(self) -> str:
@@ -306,46 +282,14 @@ class DayFilter(NamedTuple):
 
 def split(listed: DayList) -> tuple[frozenset[int], frozenset[int], DayList]:
     """A list's weekdays, its Gregorian months, and its other sets."""
-    weekdays, months = (
-        frozenset(number for number, each in enumerate(sets) if each in listed)
-        for sets in (_WEEKDAYS, _MONTHS)
-    )
-    return weekdays, months, tuple(each for each in listed if each not in _WEEKDAYS + _MONTHS)
+    weekdays = frozenset(each.number for each in listed if isinstance(each, Weekday))
+    months = frozenset(MONTH_SETS.index(each) for each in listed if each in MONTH_SETS)
+    return weekdays, months, tuple(each for each in listed if each not in WEEKDAY_SETS + MONTH_SETS)
 
 
 EVERY_DAY = DayFilter()
 
 
-def parse_weekdays(value: object) -> frozenset[int]:
-    return _parse_list(value, WEEKDAYS, "weekday", "sat,sun")
-
-
-def parse_months(value: object) -> frozenset[int]:
-    return _parse_list(value, units.MONTHS, "month", "oct-mar")
-
-
-def by_prefix(word: str, names: tuple[str, ...], what: str) -> int:
-    """The index of the only name that starts with `word`."""
-    matches = [index for index, name in enumerate(names) if name.lower().startswith(word)]
-    if len(word) < 2 or len(matches) != 1:
-        raise unknown(what, word, [name[:3].lower() for name in names])
-    return matches[0]
-
-
 def from_to(first: int, last: int, count: int) -> frozenset[int]:
     """An inclusive range that wraps at `count`: Saturday to Monday is three days."""
     return frozenset((first + step) % count for step in range((last - first) % count + 1))
-
-
-def _parse_list(value: object, names: tuple[str, ...], what: str, example: str) -> frozenset[int]:
-    chosen: frozenset[int] = frozenset()
-    for item in values.items(value, len(names) ** 2, f"{what}s"):
-        first, _, last = item.lower().partition("-")
-        start, end = (by_prefix(name.strip(), names, what) for name in (first, last or first))
-        chosen |= from_to(start, end, len(names))
-    if not chosen:
-        raise dual(
-            f"no {what} is given. Write some, as in {example}.",
-            Message(N_("write it as {example}."), {"example": example}),
-        )
-    return chosen

@@ -29,6 +29,7 @@ class Follows(Flag):
     SKYLINE = auto()  # Sunrise or sunset, which a skyline moves.
     SUN_ALTITUDE = auto()  # Affected by polar night and midnight sun.
     MOON_HORIZON = auto()  # Affected by days on which the Moon stays up or stays down.
+    BEARING = auto()  # A range of bearings, which a body can cross in seconds.
 
 
 class ByClock(Enum):
@@ -70,6 +71,16 @@ class Facts(NamedTuple):
     def shifted(self, shift_s: int) -> "Facts":
         nominal_s = None if self.nominal_s is None else self.nominal_s + shift_s
         return self._replace(nominal_s=nominal_s, shift_s=self.shift_s + abs(shift_s))
+
+    def derived(self) -> "Facts":
+        """The facts of a time that is worked out from this one, and so is no fixed clock time."""
+        by_clock = ByClock.NEVER if self.by_clock is ByClock.NEVER else ByClock.SOMETIMES
+        return self._replace(by_clock=by_clock, is_derived=True)
+
+    def using(self, period: "Facts") -> "Facts":
+        """The facts of this moment, when it also depends on a period."""
+        shift_s = max(self.shift_s, period.shift_s)
+        return self._replace(follows=self.follows | period.follows, shift_s=shift_s)
 
 
 def combined(gives: Gives, *parts: Facts) -> Facts:

@@ -7,19 +7,19 @@ from itertools import groupby
 from typing import NamedTuple
 
 from sunical.base import N_, limits, values
-from sunical.base.errors import Message, dual, log
-from sunical.base.findings import InputError, show
+from sunical.base.findings import Finding, InputError, finding, show
 from sunical.days.observer import Observer
 from sunical.events.day_filter import DayFilter
 from sunical.events.facts import Facts
 from sunical.events.kinds.bodies import Noon
-from sunical.events.kinds.logic import Cases, InOrder, beside_plans, is_allowed, on_days
+from sunical.events.kinds.logic import Cases, InOrder, beside_plans, on_days
 from sunical.events.kinds.shifts import Rounded
 from sunical.events.node import Node
-from sunical.events.parser import Parser, advice_for_leftover
-from sunical.events.scanner import Scanner
+from sunical.events.parser import Parser
+from sunical.events.scanner import write_it
 from sunical.events.sets import SETS, Arguments, Note, parse_arguments
 
+_REPEAT = N_("Two events in the list are the same. Change or remove one.")
 _PLAN_FORMS = N_(
     "plans has three forms: plans, plans and PERIOD, and MOMENT during plans. Put the rest in "
     "parentheses, as in plans and (night or golden-hour)."
@@ -39,7 +39,6 @@ class Membership(NamedTuple):
     """The ready-made set that an event came from."""
 
     use: SetUse
-    expression: str  # In full, to copy.
     remedy: str  # Advice to show if the event is missing on some days.
     notes: tuple[Note, ...]
     occasion: str
@@ -110,9 +109,6 @@ def events_at(events: tuple[Event, ...], observer: Observer | None) -> tuple[Eve
     found: list[Event] = []
     for use, group in groupby(events, lambda event: event.membership and event.membership.use):
         found += _members(use, observer) if use else group
-    for note in (note for each in found if each.membership for note in each.membership.notes):
-        if note.is_logged:
-            log.info(note.message.format(minutes=note.minutes))
 
     def member(event: Event) -> object:
         return (event.membership.use, event.label) if event.membership else event
@@ -151,10 +147,7 @@ def _without_repeats(found: list[Event]) -> tuple[Event, ...]:
         for piece in event.node.pieces:
             if (earlier := seen.setdefault(piece.canonical, event)) is not event:
                 second, first = (show(_as_typed(each)) for each in (event, earlier))
-                raise dual(
-                    f"{second} is the same event as {first}, so it would appear twice. Keep one.",
-                    Message(N_("Two events in the list are the same. Change or remove one.")),
-                )
+                raise InputError(_REPEAT, hint=f"{second} is the same event as {first}.")
         events.append(event._replace(repeats_a_member=bool(member)))
     return tuple(events)
 
@@ -169,39 +162,39 @@ def _unrounded(node: Node) -> Node:
 
 def _events(text: str) -> Iterator[Event]:
     for label, source in _cut_at_labels(text):
-        scanner = Scanner(source)
-        scanner.take(",+")
-        while not scanner.is_done:
-            scanner.printed, at = "", scanner.at
-            if key := scanner.take_name(SETS):
+        parser = Parser(source)
+        parser.take(",+")
+        while not parser.is_done:
+            at = parser.at
+            if key := parser.take_name(SETS):
                 if label:
-                    raise scanner.error(_whole_set("has its own labels", scanner.rest(at)), at)
-                if not (members := list(_members(_read_set(key, scanner, at), None))):
-                    raise scanner.error(N_("no day is left. Choose days that the set has."), at)
+                    raise parser.error(_whole_set(parser.rest(at)), at)
+                if not (members := list(_members(_read_set(key, parser, at), None))):
+                    raise parser.error(N_("no day is left. Choose days that the set has."), at)
                 yield from members
             else:
-                node = Parser(scanner).expression()
-                if node.facts.needs_plans and not is_allowed(node):
-                    raise scanner.error(_PLAN_FORMS, at)
-                yield Event(node, scanner.printed, label)
+                event = Event(parser.rule(), parser.printed, label)
+                if event.within_plans and event.within_plans.facts.needs_plans:
+                    raise parser.error(_PLAN_FORMS, at)
+                yield event
             label = ""
-            if not (scanner.is_done or scanner.take(",+")):
-                raise scanner.error(advice_for_leftover(scanner.rest()))
+            if not parser.take(",+|$"):
+                raise parser.left_over()
 
 
-def _read_set(key: str, scanner: Scanner, at: int) -> SetUse:
+def _read_set(key: str, parser: Parser, at: int) -> SetUse:
     inside = ""
-    if scanner.take(r"\("):
-        inside = scanner.rest().partition(")")[0]
-        if not scanner.take(r"[^)]*\)"):
-            raise scanner.error(N_("a ) is missing. Write it as prayers(mwl, hanafi)."), at)
-    with scanner.blaming(at):
-        arguments = parse_arguments(key, SETS[key], inside)
-    scanner.printed = ""
-    days = Parser(scanner).with_days(Noon()).facts.days
-    if not (scanner.is_done or scanner.peek(",")):
-        raise scanner.error(_whole_set("stands alone", arguments.text))
-    return SetUse(key, arguments, days, scanner.printed)
+    if parser.take(r"\("):
+        inside = parser.rest().partition(")")[0]
+        if not parser.take(r"[^)]*\)"):
+            raise parser.error(N_("a ) is missing. Write it as prayers(mwl, hanafi)."), at)
+    with parser.blaming(at):
+        arguments = parse_arguments(key, inside)
+    parser.printed = ""
+    days = parser.with_days(Noon()).facts.days
+    if not parser.peek(",|$"):
+        raise parser.error(_whole_set(arguments.text))
+    return SetUse(key, arguments, days, parser.printed)
 
 
 def _members(use: SetUse, observer: Observer | None) -> Iterator[Event]:
@@ -209,22 +202,18 @@ def _members(use: SetUse, observer: Observer | None) -> Iterator[Event]:
     event_set, earlier = SETS[use.key], list[Node]()
     members, notes = event_set.expand(use.arguments, observer)
     for member in members:
-        rule = Parser(Scanner(member.expression)).expression()
+        rule = Parser(member.expression).rule()
         node = InOrder(rule, tuple(earlier)) if event_set.is_ordered and earlier else rule
         earlier.append(rule)
         remedy = member.remedy or _how_to_adjust(use.arguments.text)
-        membership = Membership(
-            use, member.expression + use.days_text, remedy, notes, member.occasion
-        )
-        # Tables leave out the set's own `except`, as they did before it had one.
-        text = member.expression.partition(" except ")[0] + use.days_text
+        origin = Membership(use, remedy, notes, member.occasion)
         if not (rule.facts.days & use.days).is_empty:
-            yield Event(on_days(node, use.days), text, member.label, membership)
+            text = member.expression + use.days_text
+            yield Event(on_days(node, use.days), text, member.label, origin)
 
 
-def _whole_set(problem: str, set_text: str) -> InputError:
-    message = Message(N_("A set has its own labels, and stands alone. Choose it from the recipes."))
-    return dual(f"a set {problem}. {_how_to_adjust(set_text)}", message)
+def _whole_set(set_text: str) -> Finding:
+    return finding(N_("A set has its own labels, and stands alone."), hint=_how_to_adjust(set_text))
 
 
 def _how_to_adjust(set_text: str) -> str:
@@ -249,11 +238,8 @@ def _cut_at_labels(text: str) -> list[tuple[str, str]]:
         label, equals, expression = piece.rpartition("=")
         if equals:
             if "=" in label or not label.strip() or not expression.strip():
-                raise dual(
-                    f"cannot read the event {show(piece.strip())}. Write a label without , or = "
-                    'and then its event, as in "Walk the dog=sunset-45m".',
-                    Message(N_("write it as {example}."), {"example": "Label=sunset-45m"}),
-                )
+                hint = f"In {show(piece.strip())}, put one = between a label and its event."
+                raise InputError(write_it("Label=sunset-45m", hint))
             parts.append((values.line(label), []))
         parts[-1][1].append(expression)
     return [(label, ",".join(pieces).strip()) for label, pieces in parts]

@@ -6,30 +6,9 @@ from typing import NamedTuple
 
 from sunical.base import N_
 from sunical.days.observer import HORIZON, NADIR, ZENITH
-from sunical.events.kinds.bodies import (
-    AltitudeRange,
-    Band,
-    BearingRange,
-    Crossing,
-    MoonCrossing,
-    MoonLit,
-    MoonTransit,
-    MoonUp,
-    Noon,
-    Shadow,
-    SolarMidnight,
-)
-from sunical.events.kinds.dated import (
-    CrossQuarters,
-    DayLine,
-    Eclipses,
-    Extremes,
-    MoonPhase,
-    MoonPhases,
-    Seasons,
-)
+from sunical.events.kinds import bodies, dated
 from sunical.events.kinds.logic import And, Plans
-from sunical.events.kinds.shifts import seasonal
+from sunical.events.kinds.shifts import Seasonal
 from sunical.events.node import Node
 from sunical.sky.ephemeris import GALAXY, MOON, SUN
 
@@ -62,17 +41,18 @@ _ANGLE = Number("angle", -90, 90)
 _ALTITUDES = (Number("low", -90, 90), Number("high", -90, 90))
 _BEARINGS = (Number("from", 0, 360, wraps=True), Number("to", 0, 360, wraps=True))
 _PERCENTS = (Number("low", 0, 100), Number("high", 0, 100))
-_DARK = Band(NADIR, -18.0)
-_rising, _setting = partial(Crossing, True), partial(Crossing, False)
+_rising, _setting = partial(bodies.Crossing, "rising"), partial(bodies.Crossing, "setting")
+_band = partial(bodies.Band, SUN)
+_SUNRISE, _SUNSET, _DARK = _rising(HORIZON), _setting(HORIZON), _band(NADIR, -18.0)
 
 # fmt: off
 NAMED: dict[str, Name | Family] = {
-    "sunrise": Name(_rising(HORIZON), N_("Sunrise"),
+    "sunrise": Name(_SUNRISE, N_("Sunrise"),
         "The Sun's upper edge rises", N_("First direct sun")),
-    "sunset": Name(_setting(HORIZON), N_("Sunset"),
+    "sunset": Name(_SUNSET, N_("Sunset"),
         "The Sun's upper edge sets", N_("Last direct sun")),
-    "noon": Name(Noon(), N_("Solar noon"), "The Sun crosses the meridian"),
-    "solar-midnight": Name(SolarMidnight(), N_("Solar midnight"),
+    "noon": Name(bodies.Noon(), N_("Solar noon"), "The Sun crosses the meridian"),
+    "solar-midnight": Name(bodies.SolarMidnight(), N_("Solar midnight"),
         "The Sun is lowest, half a day after noon"),
     "civil-dawn": Name(_rising(-6.0), N_("Civil dawn"), "The Sun rises through -6°"),
     "civil-dusk": Name(_setting(-6.0), N_("Civil dusk"), "The Sun sets through -6°"),
@@ -84,66 +64,68 @@ NAMED: dict[str, Name | Family] = {
         "The Sun sets through -18°"),
     "rising": Family(_rising, (_ANGLE,), "The Sun's centre rises through any angle"),
     "setting": Family(_setting, (_ANGLE,), "The Sun's centre sets through any angle"),
-    "shadow": Family(Shadow, (Number("heights", 0.01, 100),),
+    "shadow": Family(bodies.Shadow, (Number("heights", 0.01, 100),),
         "In the afternoon, a stick's shadow is its noon length plus so many heights"),
-    "moonsighting-fajr": Name(seasonal("fajr"), N_("Seasonal dawn"),
+    "moonsighting-fajr": Name(Seasonal(_SUNRISE, "fajr"), N_("Seasonal dawn"),
         "The Moonsighting Committee's earliest Fajr for the latitude and season"),
-    "moonsighting-isha": Name(seasonal("isha"), N_("Seasonal dusk"), "Its latest Isha"),
-    "moonsighting-isha-ahmer": Name(seasonal("isha-ahmer"), N_("Seasonal dusk (ahmer)"),
+    "moonsighting-isha": Name(Seasonal(_SUNSET, "isha"), N_("Seasonal dusk"), "Its latest Isha"),
+    "moonsighting-isha-ahmer": Name(Seasonal(_SUNSET, "isha-ahmer"), N_("Seasonal dusk (ahmer)"),
         "The same, by the red twilight"),
-    "moonsighting-isha-abyad": Name(seasonal("isha-abyad"), N_("Seasonal dusk (abyad)"),
+    "moonsighting-isha-abyad": Name(Seasonal(_SUNSET, "isha-abyad"), N_("Seasonal dusk (abyad)"),
         "The same, by the white twilight"),
-    "moonrise": Name(MoonCrossing(is_rising=True), N_("Moonrise"), "The Moon's upper edge rises"),
-    "moonset": Name(MoonCrossing(is_rising=False), N_("Moonset"), "The Moon's upper edge sets"),
-    "moon-transit": Name(MoonTransit(), N_("Moon transit"), "The Moon crosses the meridian"),
-    "new-moon": Name(MoonPhase(0), N_("New moon"), "The instant of new moon"),
-    "full-moon": Name(MoonPhase(2), N_("Full moon"), "The instant of full moon"),
+    "moonrise": Name(bodies.AtHorizon(MOON, "rise"), N_("Moonrise"), "The Moon's upper edge rises"),
+    "moonset": Name(bodies.AtHorizon(MOON, "set"), N_("Moonset"), "The Moon's upper edge sets"),
+    "moon-transit": Name(bodies.Transit(MOON), N_("Moon transit"), "The Moon crosses the meridian"),
+    "new-moon": Name(dated.MoonPhase(0), N_("New moon"), "The instant of new moon"),
+    "full-moon": Name(dated.MoonPhase(2), N_("Full moon"), "The instant of full moon"),
 
-    "daylight": Name(Band(HORIZON, ZENITH), N_("Daylight"), "The Sun is up", N_("Direct sun")),
-    "night": Name(Band(NADIR, HORIZON), N_("Night"), "The Sun is down"),
+    "daylight": Name(_band(HORIZON, ZENITH), N_("Daylight"), "The Sun is up", N_("Direct sun")),
+    "night": Name(_band(NADIR, HORIZON), N_("Night"), "The Sun is down"),
     "dark": Name(_DARK, N_("Full darkness"), "The Sun is below -18°"),
-    "golden-hour": Name(Band(-4.0, 6.0), N_("Golden hour"), "The Sun is from -4° to 6°"),
-    "blue-hour": Name(Band(-6.0, -4.0), N_("Blue hour"), "The Sun is from -6° to -4°"),
-    "civil-twilight": Name(Band(-6.0, HORIZON), N_("Civil twilight"),
+    "golden-hour": Name(_band(-4.0, 6.0), N_("Golden hour"), "The Sun is from -4° to 6°"),
+    "blue-hour": Name(_band(-6.0, -4.0), N_("Blue hour"), "The Sun is from -6° to -4°"),
+    "civil-twilight": Name(_band(-6.0, HORIZON), N_("Civil twilight"),
         "The Sun is from -6° to the horizon"),
-    "nautical-twilight": Name(Band(-12.0, -6.0), N_("Nautical twilight"),
+    "nautical-twilight": Name(_band(-12.0, -6.0), N_("Nautical twilight"),
         "The Sun is from -12° to -6°"),
-    "astronomical-twilight": Name(Band(-18.0, -12.0), N_("Astronomical twilight"),
+    "astronomical-twilight": Name(_band(-18.0, -12.0), N_("Astronomical twilight"),
         "The Sun is from -18° to -12°"),
-    "sun-altitude": Family(Band, _ALTITUDES, "The Sun's centre is between two altitudes"),
-    "sun-bearing": Family(partial(BearingRange, SUN), _BEARINGS,
+    "sun-altitude": Family(_band, _ALTITUDES, "The Sun's centre is between two altitudes"),
+    "sun-bearing": Family(partial(bodies.BearingRange, SUN), _BEARINGS,
         "The Sun is clockwise from one bearing to another, up or not"),
-    "moon-up": Name(MoonUp(True), N_("Moon up"), "From moonrise to moonset"),
-    "moon-down": Name(MoonUp(False), N_("Moon down"), "From moonset to moonrise"),
-    "moon-lit": Family(MoonLit, _PERCENTS, "The Moon's disc is between two percentages lit"),
-    "moon-altitude": Family(partial(AltitudeRange, MOON), _ALTITUDES,
+    "moon-up": Name(bodies.UpOrDown(MOON, "up"), N_("Moon up"), "From moonrise to moonset"),
+    "moon-down": Name(bodies.UpOrDown(MOON, "down"), N_("Moon down"), "From moonset to moonrise"),
+    "moon-lit": Family(bodies.MoonLit, _PERCENTS, "The Moon's disc is between two percentages lit"),
+    "moon-altitude": Family(partial(bodies.AltitudeRange, MOON), _ALTITUDES,
         "The Moon's centre is between two altitudes"),
-    "moon-bearing": Family(partial(BearingRange, MOON), _BEARINGS,
+    "moon-bearing": Family(partial(bodies.BearingRange, MOON), _BEARINGS,
         "The Moon is clockwise from one bearing to another, up or not"),
-    "milky-way": Name(And(AltitudeRange(GALAXY, 10.0, ZENITH), _DARK), N_("Milky Way"),
+    "milky-way": Name(And(bodies.AltitudeRange(GALAXY, 10.0, ZENITH), _DARK), N_("Milky Way"),
         "The galactic centre is above 10° in full darkness"),
-    "eclipses": Name(Eclipses((SUN, MOON)), N_("Eclipse"), "Each that can be seen from the place"),
-    "solar-eclipse": Name(Eclipses((SUN,)), N_("Solar eclipse"), "Those of the Sun"),
-    "lunar-eclipse": Name(Eclipses((MOON,)), N_("Lunar eclipse"), "Those of the Moon"),
+    "eclipses": Name(dated.Eclipses((SUN, MOON)), N_("Eclipse"),
+        "Each that can be seen from the place"),
+    "solar-eclipse": Name(dated.Eclipses((SUN,)), N_("Solar eclipse"), "Those of the Sun"),
+    "lunar-eclipse": Name(dated.Eclipses((MOON,)), N_("Lunar eclipse"), "Those of the Moon"),
     "plans": Name(Plans(), N_("Plans"), "Each of your own plans, from --plans"),
 
-    "day": Name(DayLine(), N_("Day"),
+    "day": Name(dated.DayLine(), N_("Day"),
         "One line with sunrise, sunset and the day's length", N_("Direct sun")),
-    "seasons": Name(Seasons(), N_("Equinox or solstice"), "The equinoxes and solstices"),
-    "cross-quarters": Name(CrossQuarters(), N_("Cross-quarter day"),
+    "seasons": Name(dated.SEASONS, N_("Equinox or solstice"), "The equinoxes and solstices"),
+    "cross-quarters": Name(dated.CROSS_QUARTERS, N_("Cross-quarter day"),
         "The four points halfway between the equinoxes and solstices"),
-    "moon-phases": Name(MoonPhases(), N_("Moon phase"), "New moon, full moon and the quarters"),
-    "extremes": Name(Extremes(), N_("Extremes"),
+    "moon-phases": Name(dated.MOON_PHASES, N_("Moon phase"),
+        "New moon, full moon and the quarters"),
+    "extremes": Name(dated.Extremes(), N_("Extremes"),
         "The year's earliest and latest sunrise and sunset, and its longest and shortest day"),
 }
 # fmt: on
 
-_BY_NODE = {row.node: row for row in NAMED.values() if isinstance(row, Name)}
+BY_NODE = {row.node: row for row in NAMED.values() if isinstance(row, Name)}
 
 
 def row_of(node: Node) -> Name | None:
     """The node's row in `NAMED`, however it was typed: `rising:-6` finds `civil-dawn`."""
-    return _BY_NODE.get(node)
+    return BY_NODE.get(node)
 
 
 def spelling(key: str) -> str:

@@ -1,8 +1,9 @@
 """What a node gives, the base class of nodes, and the objects that their methods are given."""
 
-from abc import ABC, abstractmethod
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from typing import NamedTuple, Protocol, TypeVar
+from functools import cached_property
+from typing import Any, NamedTuple, Protocol, Self, dataclass_transform
 
 import numpy as np
 
@@ -12,13 +13,24 @@ from sunical.base.units import DAY_S
 from sunical.days.observer import Altitude
 from sunical.days.place_sky import PlaceSky, SolarDays
 from sunical.events.day_filter import EVERY_DAY, DayFilter
-from sunical.events.facts import Facts, Follows, Gives
+from sunical.events.facts import Facts, Follows, Gives, combined
+
+
+class _Columns:
+    """Occurrences, as arrays of one length. The first is their time, which is not rounded."""
+
+    def __getitem__(self, kept: Bools | Ints) -> Self:
+        return type(self)(*(column[kept] for column in vars(self).values()))
+
+    def merged(self, *others: Self) -> Self:
+        """These occurrences and the others, sorted by time."""
+        groups = (vars(group).values() for group in (self, *others))
+        columns = list(map(np.concatenate, zip(*groups, strict=True)))
+        return type(self)(*columns)[columns[0].argsort(kind="stable")]
 
 
 @dataclass(frozen=True, eq=False)
-class Instants:
-    """The occurrences of a moment, sorted by time."""
-
+class Instants(_Columns):
     times_s: Floats
     days: Ints
     variants: Ints  # Which season, phase or extreme; 0 for most events.
@@ -29,23 +41,13 @@ class Instants:
         variants = np.zeros(len(days), dtype=np.int64) if variants is None else variants
         return Instants(times_s, days, variants, times_s)
 
-    def __getitem__(self, kept: Bools | Ints) -> "Instants":
-        return Instants(
-            self.times_s[kept], self.days[kept], self.variants[kept], self.anchors_s[kept]
-        )
-
     def moved_to(self, times_s: Floats) -> "Instants":
         """Replace the times and the anchors. Each occurrence keeps its day."""
-        return Instants.at(times_s, self.days, self.variants).in_order()
-
-    def in_order(self) -> "Instants":
-        return self[self.times_s.argsort(kind="stable")]
+        return Instants.at(times_s, self.days, self.variants).merged()
 
 
 @dataclass(frozen=True, eq=False)
-class Stretches(Intervals):
-    """Intervals that are an event's occurrences."""
-
+class Stretches(Intervals, _Columns):
     days: Ints
     variants: Ints
     repeats: Ints  # The count of earlier occurrences that day, even dropped ones. Part of the UID.
@@ -56,22 +58,8 @@ class Stretches(Intervals):
         repeats = count_earlier_equals(days)
         return Stretches(intervals.start_s, intervals.end_s, days, variants, repeats)
 
-    def __getitem__(self, kept: Bools | Ints) -> "Stretches":
-        columns = (self.days[kept], self.variants[kept], self.repeats[kept])
-        return Stretches(self.start_s[kept], self.end_s[kept], *columns)
-
-    def in_order(self) -> "Stretches":
-        return self[self.start_s.argsort(kind="stable")]
-
 
 Times = Instants | Stretches
-Either = TypeVar("Either", Instants, Stretches)
-
-
-def merged(*groups: Either) -> Either:
-    """Combine the groups' occurrences, sorted by time."""
-    columns = zip(*(vars(group).values() for group in groups), strict=True)
-    return type(groups[0])(*map(np.concatenate, columns)).in_order()
 
 
 class Words(Protocol):
@@ -79,43 +67,24 @@ class Words(Protocol):
 
     is_southern: bool
 
-    def name(self, node: "Node") -> str:
-        """The node's title from the table of names, or else from its `describe`."""
-
-    def part(self, node: "Node") -> str:
-        """The node's name for use inside a phrase: lower case, and bracketed if a phrase."""
-
+    def name(self, node: "Node") -> str: ...  # Its title from `NAMED`, or else its `describe`.
+    def part(self, node: "Node") -> str: ...  # The same inside a phrase, perhaps in brackets.
     def say(self, message: str, **fields: object) -> str: ...
-
     def number(self, value: float) -> str: ...
-
     def percent(self, share: float) -> str: ...
-
-    def angle(self, altitude: Altitude) -> str:
-        """An altitude, such as `−18°` or `the horizon`."""
-
-    def interval(self, seconds: int) -> str:
-        """A signed duration, such as `−1h 30m`."""
-
-    def length(self, seconds: int) -> str:
-        """An unsigned, unrounded duration, such as `1h 30m`."""
-
+    def angle(self, altitude: Altitude) -> str: ...  # `−18°` or `the horizon`.
+    def interval(self, seconds: int) -> str: ...  # With its sign: `−1h 30m`.
+    def length(self, seconds: int) -> str: ...  # Unrounded, and with no sign.
     def clock(self, second_of_day: int, with_seconds: bool = False) -> str: ...
-
     def weekday(self, number: int) -> str: ...
-
-    def days(self, days: DayFilter) -> str:
-        """A day filter in words, such as `on Friday` or `in October–March`."""
+    def days(self, days: DayFilter) -> str: ...  # `on Friday` or `in October–March`.
 
 
 class Phrases(Words, Protocol):
-    """`Words` that spell a rule out, as on a printed sheet. `text/phrases.py` implements it."""
+    """`Words` that spell a rule out, as on a printed sheet."""
 
-    def noun(self, node: "Node") -> str:
-        """The node as the object of a preposition, with its article: `the night`."""
-
-    def during(self, node: "Node") -> str:
-        """A period as a condition: `during the night`, `while the Moon is down`."""
+    def noun(self, node: "Node") -> str: ...  # After a preposition: `the night`.
+    def during(self, node: "Node") -> str: ...  # `during the night`, `while the Moon is down`.
 
 
 class Details(Protocol):
@@ -131,55 +100,72 @@ class Miss(NamedTuple):
     reason: str  # A message, which may hold `{angle}`.
     altitude: Altitude = 0.0  # HORIZON if the polar notices already cover these days.
 
+    def within(self, rows: Bools) -> "Miss":
+        return self._replace(rows=self.rows & rows)
 
-class Node(ABC):
-    """A subclass is a frozen dataclass, so that equal expressions are equal nodes."""
 
+@dataclass_transform(frozen_default=True)
+class Node:
+    """Each subclass becomes a frozen dataclass, so that equal expressions are equal nodes.
+
+    It has a `form` and `facts`, and defines `solve` or `solve_on`.
+    """
+
+    form = ""  # A template for `canonical`, which the node's fields fill.
+    is_phrase = False  # Whether its name needs brackets inside another's.
     has_preposition = False  # Whether its `phrase` begins with one, as `from dusk to dawn` does.
 
+    def __init_subclass__(cls) -> None:
+        dataclass(frozen=True)(cls)
+
+    def __format__(self, _spec: str) -> str:
+        return self.canonical
+
+    @cached_property
+    def canonical(self) -> str:
+        """UIDs are made from this, so it must never change, and no two nodes may share one."""
+        return self.form.format(**self._fields())
+
+    @cached_property
+    def facts(self) -> Facts:
+        """By default, those of a period that is made from the node's parts."""
+        return combined(Gives.PERIODS, *(part.facts for part in self.parts))
+
     @property
-    def is_phrase(self) -> bool:
-        """Whether its name needs brackets inside another's."""
-        return False
+    def parts(self) -> tuple["Node", ...]:
+        """The node's direct children."""
+        fields = (each if type(each) is tuple else (each,) for each in self._fields().values())
+        return tuple(each for values in fields for each in values if isinstance(each, Node))
+
+    def walk(self) -> Iterator["Node"]:
+        """The node, and every node below it."""
+        yield self
+        for part in self.parts:
+            yield from part.walk()
+
+    @property
+    def terms(self) -> list["Node"]:
+        return [each for each in self.walk() if not each.parts]
+
+    @property
+    def day_filters(self) -> list[DayFilter]:
+        """Every `on`, `in` and `except` in the node's tree."""
+        fields = (value for each in self.walk() for value in each._fields().values())
+        return [value for value in fields if isinstance(value, DayFilter)]
+
+    @property
+    def pieces(self) -> tuple["Node", ...]:
+        """The separate events that this node stands for, used to detect repeats in a feed."""
+        return (self,)
 
     @property
     def worded_as(self) -> "Node":
         """The node whose words this one takes. Most have their own."""
         return self
 
-    @property
-    @abstractmethod
-    def canonical(self) -> str:
-        """UIDs are made from this, so it must never change, and no two nodes may share one."""
-
-    @property
-    @abstractmethod
-    def facts(self) -> Facts:
-        """The node's facts. Use a constant or a cached property: parents read it repeatedly."""
-
-    @abstractmethod
     def solve(self, scene: "Scene") -> Times:
         """Every occurrence in the scene's days, margins included."""
-
-    @property
-    def parts(self) -> tuple["Node", ...]:
-        """The node's direct children."""
-        return tuple(value for value in self._fields().values() if isinstance(value, Node))
-
-    @property
-    def terms(self) -> list["Node"]:
-        """The leaves of the node's tree."""
-        return [term for part in self.parts for term in part.terms] or [self]
-
-    @property
-    def day_filters(self) -> list[DayFilter]:
-        """Every `on`, `in` and `except` in the node's tree."""
-        return [days for part in self.parts for days in part.day_filters]
-
-    @property
-    def pieces(self) -> tuple["Node", ...]:
-        """The separate events that this node stands for, used to detect repeats in a feed."""
-        return (self,)
+        return self.solve_on(scene, EVERY_DAY)
 
     def solve_on(self, scene: "Scene", days: DayFilter) -> Times:
         """The occurrences whose day is one of these."""
@@ -200,16 +186,17 @@ class Node(ABC):
 
     def with_clocks_from(self, earliest_s: int) -> "Node":
         """Copy the node, moving its clock times into the 24 hours from `earliest_s`."""
-        parts = {
-            name: value.with_clocks_from(earliest_s)
-            for name, value in self._fields().items()
-            if isinstance(value, Node) and value.facts.gives is Gives.MOMENTS
-        }
-        return type(self)(**(self._fields() | parts))
+
+        def moved(value: object) -> object:
+            if isinstance(value, Node) and value.facts.gives is Gives.MOMENTS:
+                return value.with_clocks_from(earliest_s)
+            return tuple(map(moved, value)) if type(value) is tuple else value
+
+        return type(self)(*map(moved, self._fields().values()))
 
     def describe(self, words: Words) -> str:
         """The node's name. A subclass must define this unless it always has a row in `NAMED`."""
-        raise NotImplementedError(f"{self.canonical} has no name")
+        raise NotImplementedError(f"{self} has no name")
 
     def variant_names(self, words: Words) -> list[str]:
         """The name of each variant, or an empty list if all occurrences share one name."""
@@ -227,9 +214,27 @@ class Node(ABC):
         """Details for each of these occurrences, or an empty list to use the usual description."""
         return []
 
-    def _fields(self) -> dict[str, object]:
-        """The dataclass fields by name, without the cached `facts`."""
-        return {name: value for name, value in vars(self).items() if name != "facts"}
+    def _fields(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in getattr(self, "__dataclass_fields__", ())}
+
+
+class Modified(Node):
+    """Another event, moved or thinned out. By default it has that one's facts and words."""
+
+    part: Node
+
+    @cached_property
+    def facts(self) -> Facts:
+        return self.part.facts
+
+    def describe(self, words: Words) -> str:
+        return words.name(self.part)
+
+    def variant_names(self, words: Words) -> list[str]:
+        return self.part.variant_names(words)
+
+    def details(self, solved: SolarDays, starts_s: Floats) -> list[Details]:
+        return self.part.details(solved, starts_s)
 
 
 class Scene:
@@ -242,20 +247,9 @@ class Scene:
         self._found: dict[Node, Times] = {}
 
     def times(self, node: Node) -> Times:
-        if node not in self._found:
-            self._found[node] = node.solve(self)
-        return self._found[node]
-
-    def day_of(self, node: Node, instants_s: Floats) -> Ints:
-        """Each instant's solar day if the node follows the Sun, and otherwise its clock date."""
-        solved = self.solved
-        if Follows.SUN in node.facts.follows:
-            return solved.solar_day(instants_s)
-        return solved.local.clock_day(np.clip(instants_s, solved.noons_s[0], solved.noons_s[-1]))
-
-    def dated(self, node: Node, intervals: Intervals) -> Stretches:
-        """Assign each interval to the day on which it starts."""
-        return Stretches.of(intervals, self.day_of(node, intervals.start_s))
+        if (found := self._found.get(node)) is None:
+            found = self._found[node] = node.solve(self)
+        return found
 
     def instants(self, node: Node) -> Instants:
         found = self.times(node)
@@ -266,3 +260,20 @@ class Scene:
         found = self.times(node)
         assert isinstance(found, Stretches)
         return found
+
+    def rows_with(self, node: Node) -> Bools:
+        """Whether the node occurs on each of the solved days."""
+        return np.isin(self.solved.dates, self.times(node).days)
+
+    def day_of(self, node: Node, instants_s: Floats) -> Ints:
+        """Each instant's solar day if the node follows the Sun, and otherwise its clock date."""
+        if Follows.SUN in node.facts.follows:
+            return self.solved.solar_day(instants_s)
+        return self.solved.local.clock_day(instants_s.clip(*self.solved.noons_s[[0, -1]]))
+
+    def moments(self, node: Node, times_s: Floats) -> Instants:
+        return Instants.at(times_s, self.day_of(node, times_s))
+
+    def dated(self, node: Node, intervals: Intervals) -> Stretches:
+        """Assign each interval to the day on which it starts."""
+        return Stretches.of(intervals, self.day_of(node, intervals.start_s))

@@ -30,8 +30,8 @@ def outline(node: Node) -> Outline:
             return Outline(part, offset_s)
         case Between(start, end):
             return outline(start)._replace(end=outline(end))
-        case Choice(is_earliest, (part, Clock(limit_s)) | (Clock(limit_s), part)):
-            if is_earliest:
+        case Choice(which, (part, Clock(limit_s)) | (Clock(limit_s), part)):
+            if which == "earliest":
                 return outline(part)._replace(not_after_s=limit_s)
             return outline(part)._replace(not_before_s=limit_s)
         case And(part, Between(Clock(first_s), Clock(last_s))):

@@ -6,14 +6,18 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from sunical.base import N_, values
-from sunical.base.errors import Message, dual
 from sunical.base.findings import InputError, show, unknown
 from sunical.base.units import MINUTE_S
 from sunical.days.calendars import is_in_israel
 from sunical.days.observer import Observer
+from sunical.events.scanner import write_it
 from sunical.places.sphere import distance_km
 
 CAVEAT = N_("Your community's authority decides which times are right.")
+MOST_MINUTES = 180
+_SECOND_NUMBER = N_("{value} is a second number of minutes. Keep one.")
+_RIVALS = N_("{first} and {second} rule each other out. Keep one.")
+_ONLY_FOR = N_("{word} is only for {other}. Leave it out.")
 
 
 class Setting(NamedTuple):
@@ -25,6 +29,10 @@ class Setting(NamedTuple):
     defaults: tuple[str, ...] = ()  # Words that ask for the default.
     is_required: bool = False
     only_with: str = ""  # The word of another setting that this one needs.
+
+    @property
+    def words(self) -> list[str]:
+        return [word for word in (*self.options, *self.defaults) if word]
 
 
 @dataclass(frozen=True)
@@ -39,8 +47,8 @@ class Member(NamedTuple):
 
     label: str  # Translated where it is shown.
     expression: str
-    remedy: str = ""  # Optional advice to show if the event is missing on some days.
     occasion: str = ""  # When this rule applies, if its time is not the first rule's.
+    remedy: str = ""  # Optional advice to show if the event is missing on some days.
 
 
 class Note(NamedTuple):
@@ -51,9 +59,7 @@ class Note(NamedTuple):
     is_logged: bool = True  # False if it is the usual case, which needs no word on the terminal.
 
 
-class Expansion(NamedTuple):
-    members: list[Member]
-    notes: tuple[Note, ...] = ()
+Expansion = tuple[list[Member], tuple[Note, ...]]
 
 
 class EventSet(NamedTuple):
@@ -67,88 +73,7 @@ class EventSet(NamedTuple):
     names_festivals: bool = False  # True to add the day's festival or fast to titles.
 
 
-MOST_MINUTES = 180
-_MINUTES = re.compile(r"([a-z]*)([+-]?)(\d.*)")
-
-
-def parse_arguments(key: str, event_set: EventSet, typed: str) -> Arguments:
-    """Arguments are separated by commas or, if they are single words, by spaces."""
-    settings = {
-        word: each
-        for each in event_set.settings
-        for word in (*each.options, *each.defaults)
-        if word
-    }
-    spellings = {_letters(word): word for word in settings}
-    words, minutes, printed = dict[str, str](), dict[str, int](), []
-    for piece in typed.lower().translate(values.MINUS_SIGNS).split(","):
-        is_whole = _letters(piece) in spellings or re.search(r"\d", piece)
-        for item in ["".join(piece.split())] if is_whole else piece.split():
-            if event_set.minutes and (match := _MINUTES.fullmatch(item)):
-                name, count = _minutes(event_set, *match.groups())
-                if minutes.setdefault(name, count) != count:
-                    raise InputError(
-                        N_("{value} is a second number of minutes. Keep one."), value=show(item)
-                    )
-                printed.append(f"{name}{count:+}m" if name else f"{count}m")
-            elif word := spellings.get(_letters(item)):
-                setting = settings[word]
-                option = word if word in setting.options else ""
-                if words.setdefault(setting.key, option) != option:
-                    rivals = [each for each in printed if settings.get(each) is setting]
-                    raise InputError(
-                        N_("{first} and {second} rule each other out. Keep one."),
-                        first=rivals[0],
-                        second=word,
-                    )
-                printed.append(word)
-            elif settings:
-                raise unknown("word", item, settings)
-            else:
-                raise dual(
-                    f"{word} takes no words. 'sunical events {key}' prints its rules.",
-                    Message(N_("{word} takes no words. Remove the parentheses."), {"word": key}),
-                )
-
-    for each in event_set.settings:
-        if each.is_required and each.key not in words:
-            options = ", ".join(each.options)
-            raise dual(
-                f"name one {each.label.lower()}, as in {event_set.usage}: {options}.",
-                Message(
-                    N_("write it as {example}."), {"example": f"{key}({next(iter(each.options))})"}
-                ),
-            )
-        if each.key in words and each.only_with and each.only_with not in words.values():
-            raise InputError(
-                N_("{word} is only for {other}. Leave it out."),
-                word=words[each.key],
-                other=each.only_with,
-            )
-        words.setdefault(each.key, next(iter(each.options)))
-    return Arguments(f"{key}({', '.join(printed)})" if printed else key, words, minutes)
-
-
-def _minutes(event_set: EventSet, name: str, sign: str, duration: str) -> tuple[str, int]:
-    if name not in event_set.minutes or bool(name) != bool(sign):
-        forms = ", ".join(f"{each}+5m" if each else "30m" for each in event_set.minutes)
-        raise InputError(
-            N_("cannot use {value}. Write it as {forms}."),
-            value=show(name + sign + duration),
-            forms=forms,
-        )
-    count, seconds = divmod(values.duration_s(re.sub(r"min(ute)?s?$", "m", duration)), MINUTE_S)
-    if seconds or count > MOST_MINUTES:
-        raise InputError(
-            N_("{value} should be whole minutes, up to {limit}."),
-            value=show(duration),
-            limit=MOST_MINUTES,
-        )
-    return name, -count if sign == "-" else count
-
-
-def _letters(text: str) -> str:
-    return re.sub(r"[\s_-]", "", text)
+# The Islamic prayer times. The methods' angles and minutes are those of adhan 4.4.6.
 
 
 class Method(NamedTuple):
@@ -196,6 +121,7 @@ METHODS = {
 _NIGHT_SHARES = {"middle": "1/2", "seventh": "1/7", "angle": "{degrees:g}/60"}
 _SEVENTH_FROM_LATITUDE = 55  # For the seasonal method. adhan applies this only in the north.
 _RULE_UNUSED = Note(N_("This method has its own rule for short nights, so no other is used."))
+_BEYOND_60 = Note(N_("Beyond 60° of latitude, these times can differ from the Committee’s own."))
 
 
 def _expand(arguments: Arguments, observer: Observer | None) -> Expansion:
@@ -227,10 +153,11 @@ def _expand(arguments: Arguments, observer: Observer | None) -> Expansion:
     times = zip(_LABELS, (fajr, "sunrise", "noon", asr, maghrib, isha), strict=True)
     remedies = {"fajr": remedy, "isha": "" if method.isha_minutes else remedy}
     members = [
-        Member(_LABELS[name], _adjusted(time, name, method, arguments), remedies.get(name, ""))
+        Member(_LABELS[name], _adjusted(time, name, method, arguments), "", remedies.get(name, ""))
         for name, time in times
     ]
-    return Expansion(members, (_RULE_UNUSED,) if share and method.is_seasonal else ())
+    notes = {_RULE_UNUSED: share, _BEYOND_60: observer and abs(observer.latitude) > 60}
+    return members, tuple(note for note, applies in notes.items() if applies and method.is_seasonal)
 
 
 def _adjusted(time: str, name: str, method: Method, arguments: Arguments) -> str:
@@ -270,6 +197,8 @@ PRAYERS = EventSet(
 # fmt: on
 
 
+# Shabbat, festivals, fasts and the day's hours. The rules are Hebcal's defaults (6.9.3).
+
 _CANDLE_MINUTES, _ISRAEL_CANDLE_MINUTES = 18, 20
 _CITY_CANDLE_MINUTES = {  # By the city's position in GeoNames.
     (31.76904, 35.21633): 40,  # Jerusalem
@@ -286,7 +215,7 @@ _CUSTOMS = {
 _NIGHTFALL = "round-up(setting:-8.5)"
 _CANDLES, _HAVDALAH = N_("Candle lighting"), N_("Havdalah")
 _FAST_BEGINS, _FAST_ENDS = N_("Fast begins"), N_("Fast ends")
-_AFTER_HOLY_DAY = N_("for a festival that follows Shabbat or another festival day")
+_AFTER_HOLY = N_("for a festival that follows Shabbat or another festival day")
 _TISHA_BAV = N_("for Tisha B’Av")
 
 
@@ -301,11 +230,7 @@ def _shabbat(arguments: Arguments, observer: Observer | None) -> Expansion:
         Member(_CANDLES, f"{candles} on fri"),
         Member(_CANDLES, f"{candles} on eve of {holy} except fri,sat,{holy}"),
         # After a holy day, a festival's candles wait for nightfall, and there is no havdalah.
-        Member(
-            _CANDLES,
-            f"{_NIGHTFALL} on sat,{holy} on eve of {holy} except fri",
-            occasion=_AFTER_HOLY_DAY,
-        ),
+        Member(_CANDLES, f"{_NIGHTFALL} on sat,{holy} on eve of {holy} except fri", _AFTER_HOLY),
         Member(_HAVDALAH, f"{_NIGHTFALL} on sat except eve of {holy}"),
         Member(_HAVDALAH, f"{_NIGHTFALL} on {holy} except fri,sat,eve of {holy}"),
     ]
@@ -313,12 +238,12 @@ def _shabbat(arguments: Arguments, observer: Observer | None) -> Expansion:
         end = "sunset+15m" if custom == "israel" else "setting:-7.0833"
         members += [
             Member(_FAST_BEGINS, "rising:-16.1 on minor-fast"),
-            Member(_FAST_BEGINS, "sunset on eve of tisha-bav", occasion=_TISHA_BAV),
+            Member(_FAST_BEGINS, "sunset on eve of tisha-bav", _TISHA_BAV),
             # A fast that runs into Shabbat or Pesach has no end of its own.
             Member(_FAST_ENDS, f"{end} on minor-fast except fri,14 nisan"),
-            Member(_FAST_ENDS, "setting:-6.45 on tisha-bav", occasion=_TISHA_BAV),
+            Member(_FAST_ENDS, "setting:-6.45 on tisha-bav", _TISHA_BAV),
         ]
-    return Expansion(members, (Note(_CUSTOMS[custom], minutes, is_logged=is_there),))
+    return members, (Note(_CUSTOMS[custom], minutes, is_logged=is_there),)
 
 
 def _city_minutes(observer: Observer | None) -> int | None:
@@ -349,10 +274,6 @@ _ZMANIM = [
 ]
 
 
-def _zmanim(_arguments: Arguments, _observer: Observer | None) -> Expansion:
-    return Expansion(_ZMANIM)
-
-
 # fmt: off
 SHABBAT = EventSet(
     N_("Shabbat"), "shabbat",
@@ -368,10 +289,59 @@ SHABBAT = EventSet(
     minutes=("",),
     names_festivals=True,
 )
+_ABOUT_ZMANIM = "The day's usual hours, from midnight to nightfall"
+ZMANIM = EventSet(N_("Zmanim"), "zmanim", _ABOUT_ZMANIM, lambda *_: (_ZMANIM, ()))
 # fmt: on
-ZMANIM = EventSet(
-    N_("Zmanim"), "zmanim", "The day's usual hours, from midnight to nightfall", _zmanim
-)
-
 
 SETS = {"prayers": PRAYERS, "shabbat": SHABBAT, "zmanim": ZMANIM}
+
+
+def parse_arguments(key: str, typed: str) -> Arguments:
+    """Arguments are separated by commas or, if they are single words, by spaces."""
+    event_set = SETS[key]
+    settings = {word: each for each in event_set.settings for word in each.words}
+    spellings = {_letters(word): word for word in settings}
+    words, minutes, printed = dict[str, str](), dict[str, int](), []
+    for piece in typed.lower().translate(values.MINUS_SIGNS).split(","):
+        is_whole = _letters(piece) in spellings or re.search(r"\d", piece)
+        for item in ["".join(piece.split())] if is_whole else piece.split():
+            if not settings:
+                raise InputError(N_("{word} takes no words. Remove the parentheses."), word=key)
+            if match := re.fullmatch(r"([a-z]*)([+-]?)(\d.*)", item):
+                name, count = _minutes(event_set, *match.groups())
+                if minutes.setdefault(name, count) != count:
+                    raise InputError(_SECOND_NUMBER, value=show(item))
+                printed.append(f"{name}{count:+}m" if name else f"{count}m")
+            elif word := spellings.get(_letters(item)):
+                setting, option = settings[word], word if word in settings[word].options else ""
+                if words.setdefault(setting.key, option) != option:
+                    rival = next(each for each in printed if settings.get(each) is setting)
+                    raise InputError(_RIVALS, first=rival, second=word)
+                printed.append(word)
+            else:
+                raise unknown("word", item, settings)
+
+    for each in event_set.settings:
+        if each.is_required and each.key not in words:
+            hint = f"Name one {each.label.lower()}: {', '.join(each.options)}."
+            raise InputError(write_it(f"{key}({next(iter(each.options))})", hint))
+        if each.key in words and each.only_with and each.only_with not in words.values():
+            raise InputError(_ONLY_FOR, word=words[each.key], other=each.only_with)
+        words.setdefault(each.key, next(iter(each.options)))
+    return Arguments(f"{key}({', '.join(printed)})" if printed else key, words, minutes)
+
+
+def _minutes(event_set: EventSet, name: str, sign: str, duration: str) -> tuple[str, int]:
+    if name not in event_set.minutes or bool(name) != bool(sign):
+        forms = ", ".join(f"{each}+5m" if each else "30m" for each in event_set.minutes)
+        message = N_("cannot use {value}. Write it as {forms}.")
+        raise InputError(message, value=show(name + sign + duration), forms=forms)
+    count, seconds = divmod(values.duration_s(duration), MINUTE_S)
+    if seconds or count > MOST_MINUTES:
+        message = N_("{value} should be whole minutes, up to {limit}.")
+        raise InputError(message, value=show(duration), limit=MOST_MINUTES)
+    return name, -count if sign == "-" else count
+
+
+def _letters(text: str) -> str:
+    return re.sub(r"[\s_-]", "", text)

@@ -6,7 +6,7 @@ import numpy as np
 
 from sunical.base.units import DAY_S, HOUR_S
 from sunical.events.day_filter import DayFilter
-from sunical.events.facts import NOON_S, Gives
+from sunical.events.facts import NOON_S, Follows, Gives
 from sunical.events.kinds.choices import Choice, Clock
 from sunical.events.kinds.logic import OnDays, on_days
 from sunical.events.node import Node, Scene
@@ -16,10 +16,8 @@ _NEAR_S = 3 * HOUR_S  # A clock time this near to another option's times could b
 
 def filtered_periods(node: Node, days: DayFilter) -> list[OnDays]:
     """The periods in the expression that are kept to some days, by it or by the feed."""
-    nodes = _nodes(on_days(node, days))
-    return [
-        each for each in nodes if isinstance(each, OnDays) and each.facts.gives is Gives.PERIODS
-    ]
+    filtered = (each for each in on_days(node, days).walk() if isinstance(each, OnDays))
+    return [each for each in filtered if each.facts.gives is Gives.PERIODS]
 
 
 def lost_periods(node: OnDays, days: DayFilter, scene: Scene) -> Iterator[tuple[int, int]]:
@@ -36,14 +34,19 @@ def lost_periods(node: OnDays, days: DayFilter, scene: Scene) -> Iterator[tuple[
 
 
 def choices_in(node: Node) -> list[Choice]:
-    return [each for each in _nodes(node) if isinstance(each, Choice)]
+    return [each for each in node.walk() if isinstance(each, Choice)]
+
+
+def mixes_sun_and_moon(choice: Choice) -> bool:
+    follows = {each.facts.follows & (Follows.SUN | Follows.MOON) for each in choice.options}
+    return {Follows.SUN, Follows.MOON} <= follows
 
 
 def sole_winner(choice: Choice, scene: Scene) -> Node | None:
     """The option that is chosen on every day of the span, if there is one."""
     chosen = scene.instants(choice)
     chosen_s = chosen.times_s[scene.solved.in_span(chosen.days)]
-    for option, found in zip(choice.options, choice.solve_options(scene), strict=True):
+    for option, found in zip(choice.options, choice.solve_parts(scene), strict=True):
         if chosen_s.size and np.isin(chosen_s, found.times_s).all():
             return option
     return None
@@ -60,9 +63,3 @@ def missing_pm(choice: Choice, scene: Scene) -> tuple[int, int] | tuple[None, No
             if any((np.abs(each - meant_s) < _NEAR_S).any() for each in clocks_s):
                 return option.since_midnight_s, meant_s
     return None, None
-
-
-def _nodes(node: Node) -> Iterator[Node]:
-    yield node
-    for part in node.parts:
-        yield from _nodes(part)

@@ -6,8 +6,7 @@ from os import PathLike
 from typing import Annotated, NamedTuple, TypedDict
 
 from sunical.base import limits, values
-from sunical.events.day_filter import parse_months, parse_weekdays
-from sunical.events.day_parser import parse_dates, parse_hijri_shift
+from sunical.events.day_parser import parse_dates, parse_hijri_shift, parse_months, parse_weekdays
 from sunical.events.lists import parse_events
 from sunical.model.placeholders import parse_description, parse_title
 from sunical.options import parsers as parse

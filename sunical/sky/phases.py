@@ -25,6 +25,11 @@ def solar_longitude(instants_s: Floats) -> Floats:
     return _ecliptic_longitude_radians(SUN, instants_s)
 
 
+def cross_quarter_angle(instants_s: Floats) -> Floats:
+    """The same, counted from halfway between that equinox and the solstice."""
+    return solar_longitude(instants_s) - np.pi / 4
+
+
 def lunar_elongation(instants_s: Floats) -> Floats:
     """The Moon's longitude less the Sun's, in radians. Quarter 0 begins at new moon."""
     return _ecliptic_longitude_radians(MOON, instants_s) - solar_longitude(instants_s)

@@ -10,7 +10,8 @@ from sunical.base import N_, limits, values
 from sunical.base.findings import InputError
 from sunical.days.calendars import GREGORIAN, GREGORIAN_KEYS, HEBREW, HIJRI, MONTHS
 from sunical.days.observer import Observer
-from sunical.events.day_filter import DayFilter, parse_months, parse_weekdays
+from sunical.events.day_filter import DayFilter
+from sunical.events.day_parser import parse_months, parse_weekdays
 from sunical.events.lists import Event, parse_events
 from sunical.events.names import spelling
 from sunical.events.sets import SETS

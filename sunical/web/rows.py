@@ -8,8 +8,8 @@ from sunical.base import N_, limits, values
 from sunical.base.findings import InputError, located
 from sunical.base.units import DAY_S, MINUTE_S
 from sunical.days.calendars import GREGORIAN_KEYS, OBSERVANCES, YOM_TOV
-from sunical.events.day_filter import EVERY_DAY, DayFilter, Weekday, Yearly, from_to, parse_weekdays
-from sunical.events.day_parser import parse_dates
+from sunical.events.day_filter import EVERY_DAY, DayFilter, Weekday, Yearly, from_to
+from sunical.events.day_parser import parse_dates, parse_weekdays
 from sunical.events.facts import Gives
 from sunical.events.lists import Event, parse_events
 from sunical.events.names import NAMED, Name

@@ -1,6 +1,5 @@
-"""`a..b`: from each occurrence of one moment to the next of another."""
+"""`a..b`: from each occurrence of one moment to the next of another, as `docs/events.md` says."""
 
-from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
@@ -12,39 +11,34 @@ from sunical.base.units import DAY_S, HOUR_S
 from sunical.days.observer import HORIZON
 from sunical.days.place_sky import SolarDays
 from sunical.events.day_filter import EVERY_DAY, DayFilter, without_eve
-from sunical.events.facts import ByClock, Facts, Follows, Gives, combined
+from sunical.events.facts import ByClock, Facts, Follows, Gives
 from sunical.events.kinds.logic import During
 from sunical.events.node import Instants, Miss, Node, Phrases, Scene, Stretches, Words
 from sunical.sky.ephemeris import MOON
 
 _NO_END = N_("On these days the period has no end.")
+_HALF_DAY_S = DAY_S // 2
+_JUST_MISSED_S = 3 * HOUR_S
+_WEEK_AND_A_DAY_S = 8 * DAY_S
 
 
-@dataclass(frozen=True)
 class Between(Node):
     start: Node
     end: Node
 
+    form = "{start}..{end}"
     is_phrase = has_preposition = True
-
-    @property
-    def canonical(self) -> str:
-        return f"{self.start.canonical}..{self.end.canonical}"
 
     @cached_property
     def facts(self) -> Facts:
-        start = self.start.facts
-        return combined(Gives.PERIODS, start, self.end.facts)._replace(days=start.days)
-
-    def solve(self, scene: Scene) -> Stretches:
-        return self.solve_on(scene, EVERY_DAY)
+        return super().facts._replace(days=self.start.facts.days)
 
     def solve_on(self, scene: Scene, days: DayFilter) -> Stretches:
         solved = scene.solved
         starts, ends = scene.instants(self.start), scene.instants(self.end)
         # Filter now: a dropped period must not trim.
         starts = starts[days.allows(starts.days, solved.observer)]
-        end_s = ends_s(scene, self.start, starts, self.end)
+        end_s = _ends_s(scene, self.start, starts, self.end)
 
         # A period that began before the margin could last until the first known end.
         may_start_before_margin = not (ends.anchors_s < solved.trusted_from_s).any()
@@ -60,14 +54,13 @@ class Between(Node):
         return Stretches.of(Intervals(start_s, end_s), starts.days)[lasting]
 
     def misses(self, scene: Scene) -> list[Miss]:
-        dates = scene.solved.dates
-        has_period = np.isin(dates, scene.stretches(self).days)  # Its end may come days later.
-        lacks_an_end = np.isin(dates, scene.instants(self.start).days) & ~has_period
+        has_period = scene.rows_with(self)  # Its end may come days later.
+        lacks_an_end = scene.rows_with(self.start) & ~has_period
         found = []
         for miss in super().misses(scene):
             is_day_before_miss = np.append(miss.rows[1:], False) & lacks_an_end
             found.append(miss._replace(rows=(miss.rows & ~has_period) | is_day_before_miss))
-        if are_daily_by_the_sun(self.start, self.end):
+        if _are_daily_by_the_sun(self.start, self.end):
             # The polar notices say that there is no sunset, but not that `noon..sunset` is lost.
             at_horizon = [miss.rows for miss in found if miss.altitude is HORIZON]
             found += [Miss(rows & lacks_an_end, _NO_END) for rows in at_horizon]
@@ -81,30 +74,20 @@ class Between(Node):
         return words.say("from {start} to {end}", start=start, end=end)
 
 
-# Which end goes with each start of `a..b`. `docs/events.md` states these rules for users.
-#
-# The pairing functions return an end time for each start: infinite if the end may lie beyond the
-# margin, and NaN if that start has no end.
-
-_HALF_DAY_S = DAY_S // 2
-_JUST_MISSED_S = 3 * HOUR_S
-_WEEK_AND_A_DAY_S = 8 * DAY_S
-
-
-def ends_s(scene: Scene, start_node: Node, starts: Instants, end_node: Node) -> Floats:
+def _ends_s(scene: Scene, start_node: Node, starts: Instants, end_node: Node) -> Floats:
+    """Each start's end: infinite if it may lie beyond the margin, and NaN if there is none."""
     start, end, ends = start_node.facts, end_node.facts, scene.instants(end_node)
     clocks = {start.by_clock, end.by_clock}
-    if clocks == {ByClock.ALWAYS}:
-        found_s = _next_s(starts, ends)
-    elif clocks != {ByClock.NEVER}:
+    is_derived = (start.is_derived or end.is_derived) and start_node != end_node
+    if clocks not in ({ByClock.ALWAYS}, {ByClock.NEVER}):
         found_s = _with_a_clock_s(scene.solved, start, starts, end, ends)
-    elif (start.is_derived or end.is_derived) and start_node != end_node:
+    elif ByClock.NEVER in clocks and is_derived:
         found_s = _next_by_derived_times_s(starts, ends)
     else:
         found_s = _next_s(starts, ends)
 
     # Without this, `sunset..astronomical-dusk` would last through a summer that has no dusk.
-    if are_daily_by_the_sun(start_node, end_node):
+    if _are_daily_by_the_sun(start_node, end_node):
         found_s[_restarts(starts, scene.instants(start_node), ends, found_s)] = np.nan
 
     # With a day filter, drop a period whose end is over 8 days away, as from March to October.
@@ -130,13 +113,13 @@ def _restarts(starts: Instants, every_start: Instants, ends: Instants, found_s: 
     return again_s < np.append(ends.anchors_s, np.inf)[ends.times_s.searchsorted(found_s)]
 
 
-def are_daily_by_the_sun(*moments: Node) -> bool:
+def _are_daily_by_the_sun(*moments: Node) -> bool:
     """Whether they all follow only the Sun's daily course, with no days of their own."""
     return all(
         not each.facts.follows & (Follows.MOON | Follows.STARS | Follows.CLOCK)
         and not (each.facts.all_day or isinstance(each, During))
         and each.facts.days == EVERY_DAY
-        and are_daily_by_the_sun(*(p for p in each.parts if p.facts.gives is Gives.MOMENTS))
+        and _are_daily_by_the_sun(*(p for p in each.parts if p.facts.gives is Gives.MOMENTS))
         for each in moments
     )
 

@@ -1,8 +1,7 @@
 """Events that an almanac lists by date: seasons, phases, eclipses, and summaries of the days."""
 
-from dataclasses import dataclass
 from functools import cached_property
-from math import pi
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,89 +13,15 @@ from sunical.days.observer import LocalTime
 from sunical.days.place_sky import LONGEST_DAY, SHORTEST_DAY, SolarDays, extremes
 from sunical.events.facts import Facts, Follows, Gives
 from sunical.events.node import Details, Instants, Node, Scene, Stretches, Words
+from sunical.sky import phases
 from sunical.sky.eclipses import Eclipse
 from sunical.sky.ephemeris import MOON, SUN, Body
-from sunical.sky.phases import Angle, lunar_elongation, quarters, solar_longitude
 
-_NORTHERN_SEASONS = (
-    N_("Spring equinox"), N_("Summer solstice"), N_("Autumn equinox"), N_("Winter solstice"),
+_EXTREMES = (
+    N_("Earliest sunrise"), N_("Latest sunrise"), N_("Earliest sunset"), N_("Latest sunset"),
+    N_("Shortest day"), N_("Longest day"),
 )  # fmt: skip
-_NORTHERN_CROSS_QUARTERS = ("Beltane", "Lughnasadh", "Samhain", "Imbolc")
-_PHASES = (N_("New moon"), N_("First quarter"), N_("Full moon"), N_("Last quarter"))
-
-
-@dataclass(frozen=True)
-class Seasons(Node):
-    canonical = "seasons"
-    facts = Facts(Gives.MOMENTS, Follows.SUN, SUN, all_day=True)
-
-    def solve(self, scene: Scene) -> Instants:
-        return _quarters(solar_longitude, scene)
-
-    def variant_names(self, words: Words) -> list[str]:
-        return [words.say(name) for name in _for_hemisphere(_NORTHERN_SEASONS, words)]
-
-
-@dataclass(frozen=True)
-class CrossQuarters(Node):
-    """The Sun is halfway, by longitude, between an equinox and a solstice."""
-
-    canonical = "cross-quarters"
-    facts = Seasons.facts
-
-    def solve(self, scene: Scene) -> Instants:
-        return _quarters(_longitude_from_45_degrees, scene)
-
-    def variant_names(self, words: Words) -> list[str]:
-        names = _for_hemisphere(_NORTHERN_CROSS_QUARTERS, words)
-        return [f"{words.say('Cross-quarter day')} ({name})" for name in names]
-
-
-@dataclass(frozen=True)
-class MoonPhases(Node):
-    canonical = "moon-phases"
-    facts = Facts(Gives.MOMENTS, Follows.MOON, MOON, all_day=True)
-
-    def solve(self, scene: Scene) -> Instants:
-        return _quarters(lunar_elongation, scene)
-
-    def variant_names(self, words: Words) -> list[str]:
-        return [words.say(name) for name in _PHASES]
-
-
-@dataclass(frozen=True)
-class MoonPhase(Node):
-    """One phase, as a timed event."""
-
-    quarter: int  # 0 is the new moon.
-
-    facts = Facts(Gives.MOMENTS, Follows.MOON, MOON)
-
-    @property
-    def canonical(self) -> str:
-        return f"moon-phase:{self.quarter}"
-
-    def solve(self, scene: Scene) -> Instants:
-        found = _quarters(lunar_elongation, scene)
-        found = found[found.variants == self.quarter]
-        return Instants.at(found.times_s, found.days)
-
-
-def _for_hemisphere(northern: tuple[str, ...], words: Words) -> tuple[str, ...]:
-    return northern[2:] + northern[:2] if words.is_southern else northern
-
-
-def _longitude_from_45_degrees(instants_s: Floats) -> Floats:
-    return solar_longitude(instants_s) - pi / 4
-
-
-def _quarters(angle: Angle, scene: Scene) -> Instants:
-    solved = scene.solved
-    times_s, numbers = quarters(angle, solved.noons_s[0], solved.noons_s[-1])
-    return Instants.at(times_s, solved.local.clock_day(times_s), numbers)
-
-
-_VARIANTS = {
+_ECLIPSES = {
     (SUN, "partial"): N_("Partial solar eclipse"),
     (SUN, "annular"): N_("Annular solar eclipse"),
     (SUN, "total"): N_("Total solar eclipse"),
@@ -114,70 +39,105 @@ _CENTRAL = {
 _SAFETY = N_("Never look at the Sun without eclipse glasses: it can damage your eyes for good.")
 
 
-@dataclass(frozen=True)
-class _Circumstances:
-    eclipse: Eclipse
-    local: LocalTime
+class Quarters(Node):
+    """The instants at which an angle is a multiple of 90°. Their day is the clock's date."""
 
-    def describe(self, words: Words) -> str:
-        def clock(instant_s: float) -> str:
-            """Format a time with seconds, since totality may last for less than a minute."""
-            wall_s = self.local.wall_s(np.array([round(instant_s)]))
-            return words.clock(int(wall_s[0]) % DAY_S, with_seconds=True)
+    key: str
+    body: Body
+    angle: phases.Angle
+    names: tuple[str, ...]  # As in the north.
+    heading: str = ""  # Goes before a name that is not translated.
 
-        eclipse = self.eclipse
-        # Only a total eclipse is shown as 100%, and no eclipse as 0%.
-        share = 1.0 if eclipse.kind == "total" else min(max(eclipse.covered_share, 0.01), 0.99)
-        maximum = words.say(
-            _MAXIMUM[eclipse.body],
-            time=clock(eclipse.greatest_s),
-            share=words.percent(share),
-            altitude=words.angle(round(eclipse.altitude_degrees)),
-        )
-        lines = [maximum]
-        if eclipse.central_s:
-            first_s, last_s = map(round, eclipse.central_s)
-            times = {"start": clock(first_s), "end": clock(last_s)}
-            length = words.length(last_s - first_s)
-            lines.append(words.say(_CENTRAL[eclipse.kind], length=length, **times))
-        if eclipse.body is SUN:
-            lines.append(words.say(_SAFETY))
-        return "\n".join(lines)
+    form = "{key}"
+
+    @cached_property
+    def facts(self) -> Facts:
+        follows = Follows.SUN if self.body is SUN else Follows.MOON
+        return Facts(Gives.MOMENTS, follows, self.body, all_day=True)
+
+    def solve(self, scene: Scene) -> Instants:
+        times_s, numbers = phases.quarters(self.angle, *scene.solved.noons_s[[0, -1]])
+        return Instants.at(times_s, scene.solved.local.clock_day(times_s), numbers)
+
+    def variant_names(self, words: Words) -> list[str]:
+        first = 2 if words.is_southern and self.body is SUN else 0
+        names = [words.say(name) for name in self.names[first:] + self.names[:first]]
+        return [f"{words.say(self.heading)} ({name})" for name in names] if self.heading else names
 
 
-@dataclass(frozen=True)
+# fmt: off
+SEASONS = Quarters("seasons", SUN, phases.solar_longitude,
+    (N_("Spring equinox"), N_("Summer solstice"), N_("Autumn equinox"), N_("Winter solstice")))
+CROSS_QUARTERS = Quarters("cross-quarters", SUN, phases.cross_quarter_angle,
+    ("Beltane", "Lughnasadh", "Samhain", "Imbolc"), N_("Cross-quarter day"))
+MOON_PHASES = Quarters("moon-phases", MOON, phases.lunar_elongation,
+    (N_("New moon"), N_("First quarter"), N_("Full moon"), N_("Last quarter")))
+# fmt: on
+
+
+class MoonPhase(Node):
+    quarter: int  # 0 is the new moon.
+
+    form = "moon-phase:{quarter}"
+    facts = Facts(Gives.MOMENTS, Follows.MOON, MOON)
+
+    def solve(self, scene: Scene) -> Instants:
+        found = scene.instants(MOON_PHASES)
+        return scene.moments(self, found.times_s[found.variants == self.quarter])
+
+
+class DayLine(Node):
+    form = "day"
+    _follows = Follows.SUN | Follows.SUN_ALTITUDE | Follows.SKYLINE
+    facts = Facts(Gives.SUMMARY, _follows, SUN, all_day=True, is_day_line=True)
+
+    def solve(self, scene: Scene) -> Instants:
+        return Instants.at(scene.solved.noons_s, scene.solved.dates)
+
+
+class Extremes(Node):
+    form = "extremes"
+    _follows, _days = Follows.SUN | Follows.SKYLINE, (SHORTEST_DAY, LONGEST_DAY)
+    facts = Facts(Gives.SUMMARY, _follows, SUN, all_day=True, is_yearly=True, length_variants=_days)
+
+    def solve(self, scene: Scene) -> Instants:
+        days, times_s, variants = extremes(scene.sky, scene.solved.span)
+        return Instants.at(times_s, days, variants)
+
+    def variant_names(self, words: Words) -> list[str]:
+        return [words.say(name) for name in _EXTREMES]
+
+
 class Eclipses(Node):
+    """From first contact to last, while the body is above the level horizon."""
+
     bodies: tuple[Body, ...]
 
-    @property
+    @cached_property
     def canonical(self) -> str:
         return "eclipse:" + ":".join(body.name for body in self.bodies)
 
     @cached_property
     def facts(self) -> Facts:
-        return Facts(
-            Gives.PERIODS,
-            Follows.SUN | Follows.MOON if SUN in self.bodies else Follows.MOON,
-            self.bodies[-1],  # In an eclipse of the Sun, the Moon is in the same direction.
-            variant_bodies=tuple(body for body, _ in _VARIANTS),
-        )
+        follows = Follows.SUN | Follows.MOON if SUN in self.bodies else Follows.MOON
+        by_variant = tuple(body for body, _ in _ECLIPSES)
+        # In an eclipse of the Sun, the Moon is in the same direction.
+        return Facts(Gives.PERIODS, follows, self.bodies[-1], variant_bodies=by_variant)
 
     @property
     def pieces(self) -> tuple[Node, ...]:
         return tuple(Eclipses((body,)) for body in self.bodies)
 
     def solve(self, scene: Scene) -> Stretches:
-        solved = scene.solved
-        seen = self._seen(solved)
-        start_s = np.array([each.start_s for each in seen])
-        end_s = np.array([each.end_s for each in seen])
-        variants = [list(_VARIANTS).index((each.body, each.kind)) for each in seen]
+        solved, seen = scene.solved, self._seen(scene.solved)
+        start_s, end_s = np.array([(each.start_s, each.end_s) for each in seen]).reshape(-1, 2).T
+        variants = [list(_ECLIPSES).index((each.body, each.kind)) for each in seen]
         is_solar = np.array([each.body is SUN for each in seen], dtype=bool)
         days = np.where(is_solar, solved.solar_day(start_s), solved.local.clock_day(start_s))
         return Stretches.of(Intervals(start_s, end_s), days, np.array(variants, dtype=np.int64))
 
     def variant_names(self, words: Words) -> list[str]:
-        return [words.say(name) for name in _VARIANTS.values()]
+        return [words.say(name) for name in _ECLIPSES.values()]
 
     def details(self, solved: SolarDays, starts_s: Floats) -> list[Details]:
         # The last eclipse to have started, because `and` can start an occurrence within one.
@@ -190,42 +150,24 @@ class Eclipses(Node):
         return sorted(seen, key=lambda each: each.start_s)
 
 
-_EXTREMES = (
-    N_("Earliest sunrise"), N_("Latest sunrise"), N_("Earliest sunset"), N_("Latest sunset"),
-    N_("Shortest day"), N_("Longest day"),
-)  # fmt: skip
+class _Circumstances(NamedTuple):
+    eclipse: Eclipse
+    local: LocalTime
 
+    def describe(self, words: Words) -> str:
+        def clock(instant_s: float) -> str:
+            """Format a time with seconds, since totality may last for less than a minute."""
+            wall_s = self.local.wall_s(np.array([round(instant_s)]))
+            return words.clock(int(wall_s[0]) % DAY_S, with_seconds=True)
 
-@dataclass(frozen=True)
-class DayLine(Node):
-    canonical = "day"
-    facts = Facts(
-        Gives.SUMMARY,
-        Follows.SUN | Follows.SUN_ALTITUDE | Follows.SKYLINE,
-        SUN,
-        all_day=True,
-        is_day_line=True,
-    )
-
-    def solve(self, scene: Scene) -> Instants:
-        return Instants.at(scene.solved.noons_s, scene.solved.dates)
-
-
-@dataclass(frozen=True)
-class Extremes(Node):
-    canonical = "extremes"
-    facts = Facts(
-        Gives.SUMMARY,
-        Follows.SUN | Follows.SKYLINE,
-        SUN,
-        all_day=True,
-        is_yearly=True,
-        length_variants=(SHORTEST_DAY, LONGEST_DAY),
-    )
-
-    def solve(self, scene: Scene) -> Instants:
-        days, times_s, variants = extremes(scene.sky, scene.solved.span)
-        return Instants.at(times_s, days, variants)
-
-    def variant_names(self, words: Words) -> list[str]:
-        return [words.say(name) for name in _EXTREMES]
+        seen = self.eclipse
+        # Only a total eclipse is shown as 100%, and no eclipse as 0%.
+        covered = 1.0 if seen.kind == "total" else min(max(seen.covered_share, 0.01), 0.99)
+        share = words.percent(covered)
+        time, altitude = clock(seen.greatest_s), words.angle(round(seen.altitude_degrees))
+        lines = [words.say(_MAXIMUM[seen.body], time=time, share=share, altitude=altitude)]
+        if seen.central_s:
+            first_s, last_s = map(round, seen.central_s)
+            start, end, length = clock(first_s), clock(last_s), words.length(last_s - first_s)
+            lines.append(words.say(_CENTRAL[seen.kind], start=start, end=end, length=length))
+        return "\n".join([*lines, words.say(_SAFETY)] if seen.body is SUN else lines)

@@ -1,6 +1,6 @@
 """Events kept by a condition, and periods joined by `and`, `or` and `not`."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
@@ -11,32 +11,36 @@ from sunical.base.intervals import ALWAYS
 from sunical.base.units import DAY_S, MINUTE_S
 from sunical.days.place_sky import SolarDays
 from sunical.events.day_filter import EVERY_DAY, DayFilter
-from sunical.events.facts import Facts, Follows, Gives, combined
-from sunical.events.kinds.choices import facts_of_either, missed_by_all
+from sunical.events.facts import Facts, Follows, Gives
+from sunical.events.kinds.choices import Either
 from sunical.events.node import (
     Details,
     Instants,
     Miss,
+    Modified,
     Node,
     Phrases,
     Scene,
     Stretches,
     Times,
     Words,
-    merged,
 )
 
+_LENGTHS = {
+    "longer": N_("{period}, if longer than {length}"),
+    "shorter": N_("{period}, if shorter than {length}"),
+}
+_OUT_OF_ORDER = N_("On these days it would not come after the time before it.")
 
-@dataclass(frozen=True)
-class OnDays(Node):
+
+class OnDays(Modified):
     """Make one with `on_days`, so that the order of `on`, `in` and `except` does not matter."""
 
-    part: Node
     days: DayFilter
 
     is_phrase = True
 
-    @property
+    @cached_property
     def canonical(self) -> str:
         """`except` is left out, so that adding an exception keeps the other days' UIDs."""
         days = self.days
@@ -50,17 +54,9 @@ class OnDays(Node):
     def pieces(self) -> tuple[Node, ...]:
         return (self,) if self.days.all_lists else self.part.pieces
 
-    @property
-    def day_filters(self) -> list[DayFilter]:
-        return [self.days, *self.part.day_filters]
-
     @cached_property
     def facts(self) -> Facts:
-        facts = self.part.facts
-        return facts._replace(days=facts.days & self.days)
-
-    def solve(self, scene: Scene) -> Times:
-        return self.part.solve_on(scene, self.days)
+        return self.part.facts._replace(days=self.part.facts.days & self.days)
 
     def solve_on(self, scene: Scene, days: DayFilter) -> Times:
         return self.part.solve_on(scene, self.days & days)
@@ -68,7 +64,7 @@ class OnDays(Node):
     def misses(self, scene: Scene) -> list[Miss]:
         # Filter by season only: a weekday filter would split a summer's gap into one a week.
         in_season = self.days.season.allows(scene.solved.dates, scene.solved.observer)
-        return [miss._replace(rows=miss.rows & in_season) for miss in self.part.misses(scene)]
+        return [miss.within(in_season) for miss in self.part.misses(scene)]
 
     def describe(self, words: Words) -> str:
         return f"{words.name(self.part)} {words.days(self.days)}"
@@ -78,12 +74,6 @@ class OnDays(Node):
         rule = words.part(self.part) if self.part.day_filters else words.name(self.part)
         return f"{rule}, {words.days(self.days)}"
 
-    def variant_names(self, words: Words) -> list[str]:
-        return self.part.variant_names(words)
-
-    def details(self, solved: SolarDays, starts_s: Floats) -> list[Details]:
-        return self.part.details(solved, starts_s)
-
 
 def on_days(node: Node, days: DayFilter) -> Node:
     if isinstance(node, OnDays):
@@ -91,23 +81,15 @@ def on_days(node: Node, days: DayFilter) -> Node:
     return node if days == EVERY_DAY else OnDays(node, days)
 
 
-@dataclass(frozen=True)
-class During(Node):
-    part: Node
+class During(Modified):
     period: Node
 
+    form = "during({part},{period})"
     is_phrase = True
-
-    @property
-    def canonical(self) -> str:
-        return f"during({self.part.canonical},{self.period.canonical})"
 
     @cached_property
     def facts(self) -> Facts:
-        facts, period = self.part.facts, self.period.facts
-        return facts._replace(
-            follows=facts.follows | period.follows, shift_s=max(facts.shift_s, period.shift_s)
-        )
+        return self.part.facts.using(self.period.facts)
 
     def solve(self, scene: Scene) -> Instants:
         found = scene.instants(self.part)
@@ -118,34 +100,17 @@ class During(Node):
         return words.say("{event} during {period}", event=event, period=period)
 
     def phrase(self, words: Phrases) -> str:
-        event, during = words.name(self.part), words.during(self.period)
-        return words.say("{event}, only {during}", event=event, during=during)
-
-    def variant_names(self, words: Words) -> list[str]:
-        return self.part.variant_names(words)
+        return _only_during(self.part, self.period, words)
 
 
-@dataclass(frozen=True)
-class Lasting(Node):
-    """`longer than` or `shorter than`: the occurrences of a period, kept by their exact length."""
+class Lasting(Modified):
+    """The occurrences of a period, kept by their exact length."""
 
-    part: Node
-    is_longer: bool
+    which: str  # "longer" or "shorter".
     length_s: int
 
+    form = "{which}({part},{length_s}s)"
     is_phrase = True
-
-    @property
-    def canonical(self) -> str:
-        which = "longer" if self.is_longer else "shorter"
-        return f"{which}({self.part.canonical},{self.length_s}s)"
-
-    @cached_property
-    def facts(self) -> Facts:
-        return self.part.facts
-
-    def solve(self, scene: Scene) -> Times:
-        return self.solve_on(scene, EVERY_DAY)
 
     def solve_on(self, scene: Scene, days: DayFilter) -> Times:
         found, solved = self.part.solve_on(scene, days), scene.solved
@@ -156,37 +121,24 @@ class Lasting(Node):
         if (is_cut & (found.end_s > first_s + DAY_S) & (found.start_s < last_s - DAY_S)).any():
             solved.look_further()
         # Rounded, so that `sunset..sunset+2h` is never a hair over two hours.
-        lengths_s = (found.end_s - found.start_s).round(3)
-        return found[lengths_s > self.length_s if self.is_longer else lengths_s < self.length_s]
+        over_s = (found.end_s - found.start_s).round(3) - self.length_s
+        return found[over_s > 0 if self.which == "longer" else over_s < 0]
 
     def describe(self, words: Words) -> str:
-        fields = {"period": words.name(self.part), "length": words.length(self.length_s)}
-        if self.is_longer:
-            return words.say("{period}, if longer than {length}", **fields)
-        return words.say("{period}, if shorter than {length}", **fields)
-
-    def variant_names(self, words: Words) -> list[str]:
-        return self.part.variant_names(words)
-
-    def details(self, solved: SolarDays, starts_s: Floats) -> list[Details]:
-        return self.part.details(solved, starts_s)
+        period, length = words.name(self.part), words.length(self.length_s)
+        return words.say(_LENGTHS[self.which], period=period, length=length)
 
 
-@dataclass(frozen=True)
 class And(Node):
     first: Node
     second: Node
 
+    form = "and({first},{second})"
     is_phrase = True
-
-    @property
-    def canonical(self) -> str:
-        return f"and({self.first.canonical},{self.second.canonical})"
 
     @cached_property
     def facts(self) -> Facts:
-        facts = combined(Gives.PERIODS, self.first.facts, self.second.facts)
-        return facts._replace(variant_bodies=self._subject.facts.variant_bodies)
+        return super().facts._replace(variant_bodies=self._subject.facts.variant_bodies)
 
     @property
     def _subject(self) -> Node:
@@ -213,60 +165,37 @@ class And(Node):
         return self._subject.details(solved, starts_s)
 
     def describe(self, words: Words) -> str:
-        first, second = _left_name(self.first, And, words), words.part(self.second)
-        return words.say("{first} and {second}", first=first, second=second)
+        return _joined(N_("{first} and {second}"), self, words)
 
     def phrase(self, words: Phrases) -> str:
-        event, during = words.name(self.first), words.during(self.second)
-        return words.say("{event}, only {during}", event=event, during=during)
+        return _only_during(self.first, self.second, words)
 
 
-@dataclass(frozen=True)
-class Or(Node):
+class Or(Either):
     first: Node
     second: Node
 
+    form = "or({first},{second})"
     is_phrase = True
-
-    @property
-    def canonical(self) -> str:
-        return f"or({self.first.canonical},{self.second.canonical})"
-
-    @cached_property
-    def facts(self) -> Facts:
-        return facts_of_either(self.parts)
 
     def solve(self, scene: Scene) -> Stretches:
         """Unite the parts. Each result takes the day of the period that begins it."""
         either = scene.stretches(self.first) | scene.stretches(self.second)
         days = scene.day_of(self, either.start_s)
-        for part in (self.second, self.first):
-            found = scene.stretches(part)
+        for found in map(scene.stretches, (self.second, self.first)):
             begins_it = found.contains(either.start_s)
             days[begins_it] = found.days[found.index_at(either.start_s[begins_it])]
         return Stretches.of(either, days)
 
-    def misses(self, scene: Scene) -> list[Miss]:
-        return missed_by_all(self.parts, scene)
-
     def describe(self, words: Words) -> str:
-        first, second = _left_name(self.first, Or, words), words.part(self.second)
-        return words.say("{first} or {second}", first=first, second=second)
+        return _joined(N_("{first} or {second}"), self, words)
 
 
-@dataclass(frozen=True)
 class Not(Node):
     part: Node
 
+    form = "not({part})"
     has_preposition = True
-
-    @property
-    def canonical(self) -> str:
-        return f"not({self.part.canonical})"
-
-    @cached_property
-    def facts(self) -> Facts:
-        return combined(Gives.PERIODS, self.part.facts)
 
     def solve(self, scene: Scene) -> Stretches:
         return scene.dated(self, ~scene.stretches(self.part))
@@ -281,69 +210,57 @@ class Not(Node):
         return words.say("outside {period}", period=words.noun(self.part))
 
 
-def _left_name(node: Node, kind: type[Node], words: Words) -> str:
-    """Name the left operand, without brackets if it has the same operator: `a and b and c`."""
-    return words.part(node) if node.is_phrase and not isinstance(node, kind) else words.name(node)
+def _only_during(event: Node, period: Node, words: Phrases) -> str:
+    return words.say("{event}, only {during}", event=words.name(event), during=words.during(period))
 
 
-@dataclass(frozen=True)
+def _joined(message: str, node: And | Or, words: Words) -> str:
+    """The left part needs no brackets if it has the same operator: `a and b and c`."""
+    name = words.part if node.first.is_phrase and type(node.first) is not type(node) else words.name
+    return words.say(message, first=name(node.first), second=words.part(node.second))
+
+
 class Plans(Node):
-    """Plans may overlap, which a node's periods may not.
+    """The user's own dates. Plans may overlap, which a node's periods may not.
 
     So this lasts for ever, and `solve/plans.py` cuts the whole expression to each plan. That is
-    right only for the forms that `is_allowed` accepts.
+    right only if what `beside_plans` leaves has no plans in it.
     """
 
-    canonical = "plans"
+    form = "plans"
     facts = Facts(Gives.PERIODS, Follows.PLANS, None)
 
     def solve(self, scene: Scene) -> Stretches:
         return scene.dated(self, ALWAYS)
 
 
-def is_allowed(node: Node) -> bool:
-    """Whether an expression is `plans`, `plans and P` or `M during plans`, or has no plans."""
-    rest = beside_plans(node)
-    return rest is None or not rest.facts.needs_plans
-
-
 def beside_plans(node: Node) -> Node | None:
     """The P of `plans and P`, or the M of `M during plans`. None for `plans` alone."""
-    if node == Plans():
-        return None
     if isinstance(node, During) and node.period == Plans():
         return node.part
     if isinstance(node, And) and node.first.facts.needs_plans:  # Also `plans and A and B`.
         first = beside_plans(node.first)
         return And(first, node.second) if first else node.second
-    return node
+    return None if node == Plans() else node
 
 
-_OUT_OF_ORDER = N_("On these days it would not come after the time before it.")
+# Only the ready-made sets build these two. They add nothing to an event's name or UID.
 
 
-@dataclass(frozen=True)
-class InOrder(Node):
+class InOrder(Modified):
     """A moment, dropped on days when it is not at least a minute on the clock after the others."""
 
-    part: Node
     earlier: tuple[Node, ...]
 
+    form = "{part}"
+
     @property
-    def is_phrase(self) -> bool:
-        return self.part.is_phrase
+    def parts(self) -> tuple[Node, ...]:
+        return (self.part,)
 
     @property
     def worded_as(self) -> Node:
         return self.part
-
-    @property
-    def canonical(self) -> str:
-        return self.part.canonical
-
-    @property
-    def facts(self) -> Facts:
-        return self.part.facts
 
     def solve(self, scene: Scene) -> Instants:
         found, solved = scene.instants(self.part), scene.solved
@@ -355,40 +272,25 @@ class InOrder(Node):
         return found[found_s > latest_s[solved.row_on(found.days)]]
 
     def misses(self, scene: Scene) -> list[Miss]:
-        dates = scene.solved.dates
-        had, has = (np.isin(dates, scene.instants(each).days) for each in (self.part, self))
-        return [*self.part.misses(scene), Miss(had & ~has, _OUT_OF_ORDER)]
-
-    def describe(self, words: Words) -> str:
-        return words.name(self.part)
+        dropped = scene.rows_with(self.part) & ~scene.rows_with(self)
+        return [*self.part.misses(scene), Miss(dropped, _OUT_OF_ORDER)]
 
 
-@dataclass(frozen=True)
-class Cases(Node):
+class Cases(Either):
     """One event with several rules, for different days. A variant is the index of its rule."""
 
     rules: tuple[Node, ...]
     occasions: tuple[str, ...]  # For each rule: when it applies, or "" if it has the first's time.
 
-    @property
-    def canonical(self) -> str:
-        return self.rules[0].canonical  # For notices. An occurrence has its own rule's UID.
-
-    @property
-    def parts(self) -> tuple[Node, ...]:
-        return self.rules
-
-    @cached_property
-    def facts(self) -> Facts:
-        return facts_of_either(self.rules)
+    form = "{rules[0]}"  # For notices. An occurrence has its own rule's UID.
 
     def solve(self, scene: Scene) -> Instants:
         found = enumerate(map(scene.instants, self.rules))
-        return merged(*(replace(each, variants=np.full_like(each.days, at)) for at, each in found))
+        cases = (replace(each, variants=np.full_like(each.days, at)) for at, each in found)
+        return Instants.merged(*cases)
 
     def misses(self, scene: Scene) -> list[Miss]:
-        occurs = np.isin(scene.solved.dates, scene.instants(self).days)
-        return [miss._replace(rows=miss.rows & ~occurs) for miss in super().misses(scene)]
+        return [miss.within(~scene.rows_with(self)) for miss in Node.misses(self, scene)]
 
     def describe(self, words: Words) -> str:
         return "; ".join(map(words.name, self.rules))
@@ -397,9 +299,8 @@ class Cases(Node):
         """The different times, without their days: those are many, and a sheet shows them."""
         times = [words.name(rule.part if isinstance(rule, OnDays) else rule) for rule in self.rules]
         text = times[0]
-        for time, occasion in zip(times[1:], self.occasions[1:], strict=True):
+        for time, occasion in zip(times, self.occasions, strict=True):
             if time != times[0]:
-                text = words.say(
-                    "{first}; {second}", first=text, second=f"{words.say(occasion)}, {time}"
-                )
+                case = f"{words.say(occasion)}, {time}"
+                text = words.say("{first}; {second}", first=text, second=case)
         return text

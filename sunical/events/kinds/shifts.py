@@ -1,7 +1,7 @@
 """A moment moved by an offset, a share, rounding, its week or the season. It keeps its day."""
 
 import re
-from dataclasses import dataclass, field, replace
+from dataclasses import field, replace
 from fractions import Fraction
 from functools import cached_property
 
@@ -11,28 +11,31 @@ from sunical.base import N_
 from sunical.base.arrays import Floats, Ints, differs_from_previous
 from sunical.base.units import DAY_S, MINUTE_S
 from sunical.days.calendars import DatedDays
-from sunical.days.observer import HORIZON
-from sunical.events.facts import NOON_S, ByClock, Facts, Gives, combined
-from sunical.events.kinds.bodies import Crossing
+from sunical.events.day_filter import EVERY_DAY
+from sunical.events.facts import NOON_S, Facts
 from sunical.events.kinds.logic import OnDays, on_days
-from sunical.events.node import Instants, Miss, Node, Phrases, Scene, Stretches, Words
+from sunical.events.node import Instants, Miss, Modified, Node, Phrases, Scene, Stretches, Words
 
 _SHARES = {Fraction(1, 2): N_("half of {period}"), Fraction(1, 7): N_("a seventh of {period}")}
-
+_ROUNDED = {
+    "up": N_("{event}, rounded up to {step}"),
+    "down": N_("{event}, rounded down to {step}"),
+}
+_MIDNIGHTS = {"up": N_("the midnight after {event}"), "down": N_("the midnight before {event}")}
+_WEEKLY = {
+    "earliest": N_("{event}, at its earliest in each week from {weekday}"),
+    "latest": N_("{event}, at its latest in each week from {weekday}"),
+}
 _NEAR_S = DAY_S / 2  # A period further away than this belongs to another day.
 _NO_PERIOD = N_("On these days its period does not occur, or lasts over 24 hours.")
 
 
-@dataclass(frozen=True)
-class Offset(Node):
+class Offset(Modified):
     """A moment plus a duration. Make one with `offset`, which merges consecutive offsets."""
 
-    part: Node
     offset_s: int
 
-    @property
-    def canonical(self) -> str:
-        return f"{self.part.canonical}{self.offset_s:+}s"
+    form = "{part}{offset_s:+}s"
 
     @cached_property
     def facts(self) -> Facts:
@@ -49,9 +52,8 @@ class Offset(Node):
         return _before_or_after(self.offset_s, words.length(abs(self.offset_s)), self.part, words)
 
     def variant_names(self, words: Words) -> list[str]:
-        return [
-            f"{name} {words.interval(self.offset_s)}" for name in self.part.variant_names(words)
-        ]
+        amount = words.interval(self.offset_s)
+        return [f"{name} {amount}" for name in self.part.variant_names(words)]
 
 
 def offset(moment: Node, offset_s: int) -> Node:
@@ -63,26 +65,21 @@ def offset(moment: Node, offset_s: int) -> Node:
     return Offset(moment, offset_s) if offset_s else moment
 
 
-@dataclass(frozen=True)
-class Share(Node):
+class Share(Modified):
     """An offset by a share of a period's nearest occurrence."""
 
-    part: Node
     share: Fraction  # Negative for an earlier time.
     period: Node
     written: str = field(compare=False)  # The share as typed, so that `3/12` is not shown as `1/4`.
 
-    @property
-    def canonical(self) -> str:
-        return f"share({self.part.canonical},{self.share},{self.period.canonical})"
+    form = "share({part},{share},{period})"
 
     @cached_property
     def facts(self) -> Facts:
-        facts, period = _derived(self.part.facts), self.period.facts
-        return facts.shifted(int(self.share * DAY_S / 2))._replace(  # Assume a 12-hour period.
-            follows=facts.follows | period.follows,
-            shift_s=max(facts.shift_s, period.shift_s) + int(abs(self.share) * DAY_S),
-        )
+        facts = self.part.facts.derived().using(self.period.facts)
+        most_s = facts.shift_s + int(abs(self.share) * DAY_S)
+        usual_s = int(self.share * DAY_S / 2)  # Assume a 12-hour period.
+        return facts.shifted(usual_s)._replace(shift_s=most_s)
 
     def solve(self, scene: Scene) -> Instants:
         found, periods = scene.instants(self.part), scene.stretches(self.period)
@@ -91,8 +88,8 @@ class Share(Node):
         return found[usable].moved_to(found.times_s[usable] + float(self.share) * lengths_s[usable])
 
     def misses(self, scene: Scene) -> list[Miss]:
-        lost_days = np.setdiff1d(scene.instants(self.part).days, scene.instants(self).days)
-        return [*self.part.misses(scene), Miss(np.isin(scene.solved.dates, lost_days), _NO_PERIOD)]
+        lost = scene.rows_with(self.part) & ~scene.rows_with(self)
+        return [*self.part.misses(scene), Miss(lost, _NO_PERIOD)]
 
     def describe(self, words: Words) -> str:
         return self._after(words.name(self.part), words)
@@ -114,32 +111,27 @@ class Share(Node):
         return re.sub(r"[\d.]+", lambda digits: words.number(float(digits[0])), self.written)
 
 
-@dataclass(frozen=True)
-class Rounded(Node):
+class Rounded(Modified):
     """A moment rounded to a step on the local clock, counted from midnight."""
 
-    part: Node
-    is_up: bool
-    step_s: int = MINUTE_S
+    way: str  # "up" or "down".
+    step_s: int
 
-    @property
+    form = "round-{way}({part},{step_s}s)"
+
+    @cached_property
     def is_phrase(self) -> bool:
         return self.step_s > MINUTE_S
 
-    @property
-    def canonical(self) -> str:
-        return f"round-{'up' if self.is_up else 'down'}({self.part.canonical},{self.step_s}s)"
-
     @cached_property
     def facts(self) -> Facts:
-        facts = _derived(self.part.facts)
-        return facts._replace(shift_s=facts.shift_s + self.step_s)
+        return self.part.facts.derived()._replace(shift_s=self.part.facts.shift_s + self.step_s)
 
     def solve(self, scene: Scene) -> Instants:
         found, local = scene.instants(self.part), scene.solved.local
         offsets_s = local.offset_s(found.times_s)
-        steps = (np.ceil if self.is_up else np.floor)((found.times_s + offsets_s) / self.step_s)
-        wall_s = steps.astype(np.int64) * self.step_s
+        steps = (found.times_s + offsets_s) / self.step_s
+        wall_s = (np.ceil if self.way == "up" else np.floor)(steps).astype(np.int64) * self.step_s
         times_s = wall_s - offsets_s
         # Rounding across a clock change can miss the step. Then use the rounded wall time instead.
         is_on_step = local.wall_s(times_s) % self.step_s == 0
@@ -153,24 +145,11 @@ class Rounded(Node):
     def phrase(self, words: Phrases) -> str:
         if self.step_s != DAY_S:
             return self._with_step(words)
-        if self.is_up:
-            return words.say("the midnight after {event}", event=words.noun(self.part))
-        return words.say("the midnight before {event}", event=words.noun(self.part))
+        return words.say(_MIDNIGHTS[self.way], event=words.noun(self.part))
 
     def _with_step(self, words: Words) -> str:
         step = words.say("the minute") if self.step_s == MINUTE_S else words.length(self.step_s)
-        fields = {"event": words.name(self.part), "step": step}
-        if self.is_up:
-            return words.say("{event}, rounded up to {step}", **fields)
-        return words.say("{event}, rounded down to {step}", **fields)
-
-    def variant_names(self, words: Words) -> list[str]:
-        return self.part.variant_names(words)
-
-
-def _derived(facts: Facts) -> Facts:
-    by_clock = ByClock.NEVER if facts.by_clock is ByClock.NEVER else ByClock.SOMETIMES
-    return facts._replace(by_clock=by_clock, is_derived=True)
+        return words.say(_ROUNDED[self.way], event=words.name(self.part), step=step)
 
 
 def _nearest_lengths_s(periods: Stretches, instants_s: Floats, prefer_later: bool) -> Floats:
@@ -193,28 +172,19 @@ def _before_or_after(sign: int | Fraction, amount: str, moment: Node, words: Phr
     return words.say(message, amount=amount, event=words.noun(moment))
 
 
-@dataclass(frozen=True)
 class Weekly(Node):
-    """`weekly-latest()` or `weekly-earliest()`. A clock change cuts a week into two runs."""
+    """A moment held at one clock time for a week. A clock change cuts a week into two runs."""
 
     part: Node
-    is_earliest: bool
+    which: str  # "earliest" or "latest".
     first_weekday: int
 
+    form = "weekly-{which}({first_weekday},{part})"
     is_phrase = True
-
-    @property
-    def canonical(self) -> str:
-        which = "earliest" if self.is_earliest else "latest"
-        return f"weekly-{which}({self.first_weekday},{self.part.canonical})"
 
     @cached_property
     def facts(self) -> Facts:
-        facts = self.part.facts
-        by_clock = ByClock.NEVER if facts.by_clock is ByClock.NEVER else ByClock.SOMETIMES
-        return combined(Gives.MOMENTS, facts)._replace(
-            nominal_s=facts.nominal_s, is_derived=True, by_clock=by_clock
-        )
+        return self.part.facts.derived()._replace(days=EVERY_DAY, all_day=False)
 
     def solve(self, scene: Scene) -> Instants:
         solved, local = scene.solved, scene.solved.local
@@ -222,7 +192,7 @@ class Weekly(Node):
             solved.look_further()
         found, days = scene.instants(self.part), np.unique(solved.dates)
         found = found[np.isin(found.days, days)]
-        pick = np.fmin if self.is_earliest else np.fmax  # These skip NaN: a day without the moment.
+        pick = np.fmin if self.which == "earliest" else np.fmax  # These skip days without it: NaN.
         own_s = np.full(len(days), np.nan)
         pick.at(own_s, days.searchsorted(found.days), found.times_s)
 
@@ -237,17 +207,14 @@ class Weekly(Node):
         has_time = ~np.isnan(held_s)
         times_s = local.instants_s(days[has_time] * DAY_S + held_s[has_time])
         # In a repeated hour, the clock time could otherwise fall on the wrong side of the moment.
-        return Instants.at(pick(times_s, own_s[has_time]), days[has_time]).in_order()
+        return Instants.at(pick(times_s, own_s[has_time]), days[has_time]).merged()
 
     def misses(self, scene: Scene) -> list[Miss]:
-        has_time = np.isin(scene.solved.dates, scene.instants(self).days)
-        return [miss._replace(rows=miss.rows & ~has_time) for miss in self.part.misses(scene)]
+        return [miss.within(~scene.rows_with(self)) for miss in self.part.misses(scene)]
 
     def describe(self, words: Words) -> str:
-        fields = {"event": words.name(self.part), "weekday": words.weekday(self.first_weekday)}
-        if self.is_earliest:
-            return words.say("{event}, at its earliest in each week from {weekday}", **fields)
-        return words.say("{event}, at its latest in each week from {weekday}", **fields)
+        event, weekday = words.name(self.part), words.weekday(self.first_weekday)
+        return words.say(_WEEKLY[self.which], event=event, weekday=weekday)
 
 
 # The minutes at the equator, and how many more at latitude 55° on four days from winter to summer.
@@ -260,32 +227,24 @@ _CURVES = {
 _KNOT_DAYS = (0, 91, 137, 183, 229, 275, 366)  # From the winter solstice, to summer and back.
 
 
-@dataclass(frozen=True)
-class Seasonal(Node):
-    """Some minutes before sunrise or after sunset, which depend on the latitude and the date."""
+class Seasonal(Modified):
+    """The Moonsighting Committee's minutes from sunrise or sunset, by adhan 4.4.6's formulas."""
 
     curve: str
-    horizon: Node
 
-    @property
-    def canonical(self) -> str:
-        return f"moonsighting-{self.curve}"
+    form = "moonsighting-{curve}"
 
     @cached_property
     def facts(self) -> Facts:
-        return self.horizon.facts._replace(is_derived=True)
+        return self.part.facts.derived()
 
     def solve(self, scene: Scene) -> Instants:
-        found, latitude = scene.instants(self.horizon), scene.solved.observer.latitude
+        found, latitude = scene.instants(self.part), scene.solved.observer.latitude
         base, points = _CURVES[self.curve]
         days = _days_since_winter_solstice(found.days, latitude)
         extra: Floats = np.interp(days, _KNOT_DAYS, [*points, *points[-2::-1]])
         offsets_s = (base + extra * abs(latitude) / 55) * MINUTE_S
         return found.moved_to(found.times_s + (-offsets_s if self.curve == "fajr" else offsets_s))
-
-
-def seasonal(curve: str) -> Seasonal:
-    return Seasonal(curve, Crossing(curve == "fajr", HORIZON))
 
 
 def _days_since_winter_solstice(days: Ints, latitude: float) -> Ints:
