@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 from support.de421 import Sky
 from support.feeds import ROOT, files_in, read, timed, write
+from support.sweeps import slow
 
 import sunical
 from sunical.events import names
@@ -24,7 +25,7 @@ RECIPES = {
     "Reykjavik": rf"Sun(rise|set) {CLOCK}",
     "Berlin": rf"{CLOCK} – {CLOCK} · \d+h \d+m \([+−]\d+[ms]\)",
     "Lisbon": rf"(Golden|Blue) hour {CLOCK} – {CLOCK}, Sun \d+° [NESW]+",
-    "Denver": rf"(Night|Civil twilight) {CLOCK} – {CLOCK}",
+    "Denver": rf"(Night|Night currency|Civil twilight) {CLOCK} – {CLOCK}",
     "Bangor, Maine": r"Shooting hours \d:\d\d AM – \d:\d\d PM",
     "Birmingham": rf"(Fajr|Sunrise|Dhuhr|Asr|Maghrib|Isha|Fajr jamaah|Suhoor ends|Iftar) {CLOCK}"
     r"|(Asr|Isha) jamaah \d\d:(00|15|30|45)|(Dhuhr jamaah|Jumuah) (12:45|13:30)",
@@ -44,8 +45,10 @@ def blocks(name, language):
     return re.findall(rf"```{language}\n(.*?)```", text_of(name), re.S)
 
 
-@pytest.mark.slow
-@pytest.mark.parametrize("command", blocks("docs/recipes.md", "sh"))
+@pytest.mark.parametrize(
+    "command",
+    [each if "Denver" in each else slow(each) for each in blocks("docs/recipes.md", "sh")],
+)
 def test_recipes(cli, command):
     _, *arguments = shlex.split(command)
     place = arguments[1]
@@ -78,9 +81,13 @@ def test_recipes(cli, command):
         assert all(abs(a - b) < timedelta(hours=21) for a, b in zip(rises, full, strict=True))
     if place == "Denver":
         assert all(f"{item.start:%H:%M} – " in item.title for item in items)
-        assert max(item.end - item.start for item in items) < timedelta(hours=13)
+        assert max(item.end - item.start for item in items) < timedelta(hours=14)
         first_sheet = files_in("output")["denver.html"].decode().split('class="sheet"')[1]
-        assert "<b>Night</b>: from 1 hour after sunset to 1 hour before sunrise" in first_sheet
+        assert "<b>Night</b>: from civil dusk to civil dawn" in first_sheet
+        assert (
+            "<b>Night currency</b>: from 1 hour after sunset to 1 hour before sunrise"
+            in first_sheet
+        )
 
 
 def test_the_readmes_examples(cli, capsysbinary):

@@ -90,7 +90,7 @@ def _hijri_months(year: int) -> list[MonthStart]:
     def first_day(month: int) -> int:
         if year in _UMM_AL_QURA_YEARS:
             return to_day(Hijri(year, month, 1).to_gregorian())
-        # The arithmetic calendar: months of 30 and 29 days in turn, and 11 leap days in 30 years.
+        # Only a span's margin gets here: months of 30 and 29 days, and 11 leap days in 30 years.
         return _HIJRI_EPOCH + 354 * (year - 1) + (11 * year + 3) // 30 + (59 * month - 58) // 2
 
     return [(first_day(month), year, month) for month in range(1, 13)]

@@ -112,7 +112,6 @@ class Node:
     """
 
     form = ""  # A template for `canonical`, which the node's fields fill.
-    is_phrase = False  # Whether its name needs brackets inside another's.
     has_preposition = False  # Whether its `phrase` begins with one, as `from dusk to dawn` does.
 
     def __init_subclass__(cls) -> None:
@@ -157,6 +156,11 @@ class Node:
     def pieces(self) -> tuple["Node", ...]:
         """The separate events that this node stands for, used to detect repeats in a feed."""
         return (self,)
+
+    @property
+    def is_phrase(self) -> bool:
+        """Whether its name needs brackets inside another's."""
+        return False
 
     @property
     def worded_as(self) -> "Node":

@@ -5,8 +5,8 @@ from pathlib import Path
 from typing import Any
 
 from sunical.base import N_
-from sunical.base.errors import Message, dual
-from sunical.base.findings import InputError, located, show, unknown
+from sunical.base.findings import InputError, Setting, located, show, unknown
+from sunical.events.day_parser import NO_DAY_LEFT, Exceptions
 from sunical.options.table import OPTIONS, flag
 from sunical.readers.entries import NOT_HEIGHT
 
@@ -44,20 +44,27 @@ def parse_layer(
                 parse = OPTIONS[key].parse
                 layer[key] = parse(value, folder) if OPTIONS[key].names_files else parse(value)
     for keys in _CLASHES:
-        if len(clash := [flag(key) if flags else key for key in keys if key in layer]) > 1:
-            raise dual(
-                f"{' and '.join(clash)} cannot be combined. Keep one.",
-                Message(N_("This clashes with another choice of dates. Keep one.")),
-                key=clash[-1],
-            )
+        if len(clash := [key for key in keys if key in layer]) > 1:
+            first, second = (Setting(key) if flags else key for key in clash[:2])
+            message = N_("{first} and {second} cannot be combined. Keep one.")
+            raise InputError(message, first=first, second=second, key=clash[1])
     return layer
 
 
 def merge(*layers: Layer) -> Layer:
-    """Merge layers. Later ones win, and remove any earlier span option that they clash with."""
+    """Merge layers. Later ones win, and remove any earlier span option that they clash with.
+
+    Dates that are only exceptions take their days from the layer below.
+    """
     merged: Layer = {}
     for layer in layers:
         displaced = {key for keys in _CLASHES if layer.keys() & keys for key in keys}
+        if isinstance(layer.get("dates"), Exceptions) and "dates" in merged:
+            # The result keeps the lower layer's type, since it may be merged again.
+            dates = type(merged["dates"])(*(merged["dates"] & layer["dates"]))
+            if dates.is_empty:
+                raise InputError(NO_DAY_LEFT, key="dates", where=("dates",))
+            layer = layer | {"dates": dates}
         merged = {key: value for key, value in merged.items() if key not in displaced} | layer
     return merged
 

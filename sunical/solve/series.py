@@ -7,10 +7,11 @@ import numpy as np
 from sunical.base import N_
 from sunical.base.arrays import Bools, Floats, Ints, count_earlier_equals
 from sunical.base.findings import InputError, show
-from sunical.base.units import DAY_S
-from sunical.days.observer import HORIZON, NADIR, ZENITH
+from sunical.base.units import DAY_S, to_date
+from sunical.days.calendars import UMM_AL_QURA_DAYS
+from sunical.days.observer import HORIZON, NADIR, ZENITH, LocalTime
 from sunical.days.place_sky import PlaceSky, SolarDays
-from sunical.events.facts import Facts
+from sunical.events.facts import Facts, Follows
 from sunical.events.lists import Event
 from sunical.events.node import Instants, Scene, Stretches
 from sunical.model.request import Request
@@ -20,12 +21,14 @@ from sunical.sky.phases import lit_share
 from sunical.solve.plans import cut_to_plans
 
 _LONGEST_S = 400 * DAY_S  # A year, and room for offsets. At a pole, sunrise..sunrise takes that.
+_SLIVER_S = 0.1  # Shorter than this, a period may be only the search's error at two equal times.
 _BEARINGS = ("bearing", "compass", "end_bearing", "end_compass")
 _UNSOLVED = np.empty(0)
 
 
 def find_series(event: Event, request: Request, sky: PlaceSky, bearings: bool = True) -> Series:
     """Pass `bearings=False` to save solving azimuths that will not be shown."""
+    _check_hijri(request)
     bearings = bearings and (not event.facts.all_day or request.style.shows(*_BEARINGS))
     solve = partial(_series, event, request, sky, bearings)
     return sky.with_enough_margin(solve, request.span, event.facts.shift_s)
@@ -43,6 +46,13 @@ def daylight_of(solved: SolarDays, step_s: int) -> Daylight:
         changes_s=solved.changes_s,
         printed_lengths_s=solved.printed_lengths_s(step_s),
     )
+
+
+def _check_hijri(request: Request) -> None:
+    first, last = (day + request.observer.hijri_shift_days for day in UMM_AL_QURA_DAYS)
+    if (request.span.first_day < first or last < request.span.last_day) and request.uses_hijri:
+        message = N_("Hijri dates are known only from {first} to {last}. Keep to those days.")
+        raise InputError(message, first=to_date(first), last=to_date(last))
 
 
 def _series(
@@ -66,13 +76,14 @@ def _series(
         azimuths = end_azimuths = _azimuths_degrees(event.facts, solved, start_s, found.variants)
         if end_s is not None:
             end_azimuths = _azimuths_degrees(event.facts, solved, end_s, found.variants)
+    first_s, last_s = _rounded_s(local, start_s, end_s, style.step_s)
     return Series(
         event=event,
         days=found.days,
         variants=found.variants,
         repeats=cut.repeats[kept] if cut else repeats,
-        start_s=local.rounded_s(start_s, style.step_s),
-        end_s=None if end_s is None else local.rounded_s(end_s, style.step_s),
+        start_s=first_s,
+        end_s=last_s,
         azimuths_degrees=azimuths,
         end_azimuths_degrees=end_azimuths,
         lit_shares=lit_share(start_s) if style.shows("illumination") else _UNSOLVED,
@@ -106,9 +117,24 @@ def _periods_in_span(event: Event, solved: SolarDays, found: Stretches, step_s: 
             ),
             rule=show(event.text),
         )
-    rounded_s = solved.local.rounded_s  # Rounding can shrink a period to nothing.
-    kept[kept] = rounded_s(found.start_s, step_s) < rounded_s(found.end_s, step_s)
+    if Follows.BEARING in event.facts.follows:  # An alignment matters, however brief.
+        kept[kept] = found.end_s - found.start_s > _SLIVER_S
+    else:  # Rounding can shrink a period to nothing.
+        rounded_s = solved.local.rounded_s
+        kept[kept] = rounded_s(found.start_s, step_s) < rounded_s(found.end_s, step_s)
     return kept
+
+
+def _rounded_s(
+    local: LocalTime, start_s: Floats, end_s: Floats | None, step_s: int
+) -> tuple[Ints, Ints | None]:
+    """A period that would round to nothing becomes the one step that holds its middle."""
+    first_s = local.rounded_s(start_s, step_s)
+    if end_s is None:
+        return first_s, None
+    last_s = local.rounded_s(end_s, step_s)
+    first_s -= step_s * ((first_s == last_s) & (start_s + end_s < 2 * first_s))
+    return first_s, np.maximum(last_s, first_s + step_s)
 
 
 def _azimuths_degrees(facts: Facts, solved: SolarDays, times_s: Floats, variants: Ints) -> Floats:

@@ -1,14 +1,13 @@
-"""What the person who asked is told about a solution: warnings, and a summary of each rule."""
+"""What the person who asked is told about a solution: findings, and a summary of each rule."""
 
 import re
+from collections.abc import Iterator
 
 import numpy as np
 
-from sunical.base.errors import log
-from sunical.base.findings import show
+from sunical.base.findings import Finding, finding, show
 from sunical.base.units import DAY_S, to_date
-from sunical.days.calendars import UMM_AL_QURA_DAYS
-from sunical.days.observer import Observer
+from sunical.events import surprises
 from sunical.events.facts import Gives
 from sunical.events.lists import Event
 from sunical.events.names import row_of
@@ -20,72 +19,72 @@ from sunical.text.language import language_for
 from sunical.text.phrases import Namer
 
 
-def warn(solution: Solution) -> None:
-    request, place = solution.request, solution.request.place.name
+def remarks(solution: Solution) -> Iterator[Finding]:
+    """What a set took from the place, and what the rules give that may not have been meant."""
+    request, english = solution.request, language_for(None, None, 1)
+    place = request.place.name
+    for series in solution.series:
+        yield from _about_rule(series.event)
+        yield from _about_times(series, request)
     for event in request.events:
-        _warn_of_placeholders(event)
-        runs = [gap.run for gap in solution.gaps if gap.event == event]
-        if event.membership and runs:
-            log.warning(
-                "At %s there is no %s from %s to %s%s. %s",
-                place, event.label, to_date(runs[0].first_day), to_date(runs[0].last_day),
-                ", nor on some later days" if runs[1:] else "", event.membership.remedy,
-                extra={"topic": ("gap", event)},
-            )  # fmt: skip
-    span, known = request.span, UMM_AL_QURA_DAYS
-    if (span.first_day < known.first_day or known.last_day < span.last_day) and request.uses_hijri:
-        log.warning(
-            "The Umm al-Qura calendar covers %s to %s. Outside it, Hijri dates are from the "
-            "arithmetic calendar, which can differ by two days.",
-            *map(to_date, known),
-        )
+        if event.membership and (runs := [gap.run for gap in solution.gaps if gap.event == event]):
+            yield finding(
+                f"At {place} there is no {event.label} from {to_date(runs[0].first_day)} to "
+                f"{to_date(runs[0].last_day)}{', nor on some later days' if runs[1:] else ''}.",
+                hint=event.membership.remedy,
+                topic=("gap", event),
+            )
     for early in solution.early_starts:
-        log.warning(
-            "At %s, %s leaves out a period that covers %s, because it began on %s. "
-            "Choose that day too, or split the period into days, as in daylight and 00:00..23:59.",
-            place, show(early.event.text), to_date(early.first_covered_day),
-            language_for(None, None, 1).date(early.start_day),
-            extra={"topic": ("early", early.event)},
-        )  # fmt: skip
+        covered, began = to_date(early.first_covered_day), english.date(early.start_day)
+        yield finding(
+            f"At {place}, {show(early.event.text)} leaves out a period that covers {covered}, "
+            f"because it began on {began}. Choose that day too, or split the period into days, "
+            "as in daylight and 00:00..23:59.",
+            topic=("early", early.event),
+        )
     for idle in solution.idle_choices:
-        namer = Namer(request.observer, language_for(None, None, 1))
-        advice = "Check the rule."
+        namer, advice = Namer(request.observer, english), "Check the rule."
         if idle.typed_s and idle.meant_s:
             advice = f"Did you mean {namer.clock(idle.meant_s)} for {namer.clock(idle.typed_s)}?"
-        log.warning(
-            "At %s, %s wins on every day of the year in %s. %s",
-            place, namer.part(idle.winner), show(idle.event.text), advice,
-            extra={"topic": ("idle", idle.choice)},
-        )  # fmt: skip
+        winner, rule = namer.part(idle.winner), show(idle.event.text)
+        message = f"At {place}, {winner} wins on every day of the year in {rule}. {advice}"
+        yield finding(message, topic=("idle", idle.choice))
 
 
-def warn_of_overlaps_and_grazing(series: Series, observer: Observer) -> None:
-    if series.first_trimmed_day is not None:
-        log.warning(
-            "%s would overlap the one before it, first on %s, so it starts where that one ends. "
-            "Shorten it, or keep it to some days.",
-            show(series.event.text), to_date(series.first_trimmed_day),
-            extra={"topic": ("trimmed", series.event.node)},
-        )  # fmt: skip
-    if series.first_grazing_day is not None:
-        log.warning(
-            "At %g,%g the Sun only grazes an angle on some days, first on %s. There '%s' can "
-            "be minutes off, or lose or invent an event. Use the method 'precise'.",
-            observer.latitude, observer.longitude, to_date(series.first_grazing_day),
-            observer.method,
-            extra={"topic": ("grazes", observer)},
-        )  # fmt: skip
-
-
-def _warn_of_placeholders(event: Event) -> None:
-    """Braces in a label are plain text, but these were probably meant to be filled in."""
+def _about_rule(event: Event) -> Iterator[Finding]:
+    if event.membership:
+        told = (note for note in event.membership.notes if note.is_logged)
+        yield from (finding(note.message, minutes=note.minutes, is_note=True) for note in told)
+        return
+    for choice in filter(surprises.mixes_sun_and_moon, surprises.choices_in(event.node)):
+        yield finding(
+            f"In {choice.which}(), the Moon goes by the date: a moonset at 02:00 is compared with "
+            "the evening after it. For a night's moonless hours, write dark and moon-down."
+        )
+    # Braces in a label are plain text, but these were probably meant to be filled in.
     for name in re.findall(r"\{([^{}]+)\}", event.label):
         if name != "plan" if event.facts.needs_plans else name in PLACEHOLDERS:
-            log.warning(
-                "%s stays as it is in the label %s. A label takes only {plan}, in an event that "
-                'uses plans. Put the others in a title, as in --title "{event} at {start}".',
-                show(f"{{{name}}}"), show(event.label),
-            )  # fmt: skip
+            yield finding(
+                f"{show(f'{{{name}}}')} stays as it is in the label {show(event.label)}. "
+                "A label takes only {plan}, in an event that uses plans.",
+                hint='Put the others in a title, as in --title "{event} at {start}".',
+            )
+
+
+def _about_times(series: Series, request: Request) -> Iterator[Finding]:
+    if (day := series.first_trimmed_day) is not None:
+        yield finding(
+            f"{show(series.event.text)} would overlap the one before it, first on {to_date(day)}, "
+            "so it starts where that one ends. Shorten it, or keep it to some days.",
+            topic=("trimmed", series.event.node),
+        )
+    if (day := series.first_grazing_day) is not None:
+        yield finding(
+            f"At {request.place.name} the Sun only grazes an angle on some days, first on "
+            f"{to_date(day)}. There '{request.observer.method}' can be minutes off, or lose or "
+            "invent an event. Use the method 'precise'.",
+            topic=("grazes", request.observer),
+        )
 
 
 def summaries(solved: list[Series], request: Request) -> list[str]:

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from sunical.base.arrays import Ints
+from sunical.base.findings import report
 from sunical.events.sets import SETS
 from sunical.model.request import DEFAULT_EVENTS, Calendar, Request
 from sunical.model.solution import Daylight, Series, Solution
@@ -68,7 +69,7 @@ def word(solution: Solution, cells_only: bool = False, is_alone: bool = True) ->
     """Put a stay into words. `cells_only` saves time by leaving titles and descriptions blank."""
     request = solution.request
     language = language_of(request)
-    remarks.warn(solution)
+    report(*remarks.remarks(solution))
     missing = [gap_notice(request, gap) for gap in solution.gaps]
     missing += [early_start_notice(request, each) for each in solution.early_starts]
     schedule = Schedule(

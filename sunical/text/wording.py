@@ -12,7 +12,7 @@ from sunical.events.facts import NOON_S, Follows
 from sunical.model.placeholders import Pattern, compile_pattern
 from sunical.model.request import DEFAULT_EVENTS, Request
 from sunical.model.solution import Series
-from sunical.text import names, remarks
+from sunical.text import names
 from sunical.text.columns import filled
 from sunical.text.dates import calendar_dates, festivals
 from sunical.text.language import language_of
@@ -37,7 +37,6 @@ class Wording:
         self._request, self._place, self._style = request, request.place, request.style
         self._language = language_of(request)
         self._local, self._daylight = series.local, series.daylight
-        remarks.warn_of_overlaps_and_grazing(series, request.observer)
 
     def titles(self) -> Column:
         event = self.series.event

@@ -133,16 +133,17 @@ def test_a_shift_moves_ramadan_and_its_dates():
             feed(BERLIN, hijri_shift=shift)
 
 
-def test_hijri_dates_get_one_caveat_and_a_warning_outside_umm_al_qura(cli):
+def test_hijri_dates_get_one_caveat_and_stop_outside_umm_al_qura(cli):
     events = ("--events", "(sunset in ramadan) else noon,sunrise on 1 shawwal")
     for command in (["table"], ["feed", "-o", "-"]):
         result = cli(*command, BERLIN, "--year", 2027, *events)
         assert result.out.replace("\r\n ", "").count("can move by a day") == 1
-        assert "arithmetic" not in result.err
-    assert cli("table", BERLIN, "--year", 2090, *events).err.count("arithmetic") == 1
-    # 1 Muharram 1318 was 1 May 1900 in the arithmetic calendar.
-    early = cli("table", BERLIN, "--from", "1900-05-01", "--title", "{hijri}")
-    assert "1 Muharram 1318" in early.out.splitlines()[3] and "arithmetic" in early.err
+    for options in (["--year", 2090, *events], ["--from", "1924-07-31", "--title", "{hijri}"]):
+        assert "from 1924-08-01 to 2077-11-16" in cli("table", BERLIN, *options, status=2).err
+    cli("feed", BERLIN, "--year", 2077, "--events", "prayers(umm-al-qura)", status=2)
+    # The first and last days of the table, as hijridate's documentation gives them.
+    for day, hijri in (("1924-08-01", "1 Muharram 1343"), ("2077-11-16", "30 Dhu al-Hijjah 1500")):
+        assert hijri in cli("table", BERLIN, "--from", day, "--days", 1, "--title", "{hijri}").out
     plain = cli("table", BERLIN, "--year", 2090, "--dates", "elul")
     assert "Hijri" not in plain.out + plain.err
 
@@ -188,7 +189,7 @@ def test_a_comma_after_a_date_can_start_an_event():
         ("on 31 feb", "February has no day 31"),
         ("on 25 dec,31 apr", "April has no day 31"),
         ("in 1 av..30 elul", "Elul has no day 30"),
-        ("on 2027-02-29", "no date 2027-02-29"),
+        ("on 2027-02-29", "no date '2027-02-29'"),
         ("on 1800-01-01", "1900 to 2100"),
         ("in 2028-01-01..2027-01-01", "end before they begin"),
         ("in 1 oct..2028-01-09", "both ends"),
@@ -202,7 +203,7 @@ def test_a_comma_after_a_date_can_start_an_event():
         ("on yom-tov(usa)", "yom-tov(diaspora)"),
         ("on 25 dec and 26 dec", "commas"),
         ("on fri except fri", "no day is left"),
-        ("except", "a day is missing"),
+        ("except", "a day or a month is missing"),
         ("except sun,noon except sat", "same event"),
     ],
 )
@@ -365,3 +366,36 @@ def test_a_plain_feed_imports_neither_calendar(tmp_path):
     command = [SUNICAL[0], "-X", "importtime", *SUNICAL[1:], "feed", BERLIN, "--tz", "UTC"]
     imports = subprocess.run(command, cwd=tmp_path, capture_output=True, check=True).stderr
     assert b"numpy" in imports and b"hijridate" not in imports and b"pyluach" not in imports
+
+
+@pytest.mark.parametrize(
+    ("shared", "own", "flag", "count"),
+    [
+        ('"2 oct..19 nov"', '"except 25 oct"', (), 48),
+        ('"2 oct..19 nov"', '"except 25 oct"', ("--dates", "except 1..10 nov"), 38),
+        ('"except 25 dec"', '"except 25 oct"', (), 363),
+        ('"2 oct..19 nov"', '["1..9 jan", "except 5 jan"]', (), 8),
+        ('"2 oct..19 nov"', '"jan-dec except 25 oct"', (), 364),
+    ],
+)
+def test_dates_that_are_only_exceptions_keep_the_days_below(cli, shared, own, flag, count):
+    feeds = f'[feeds.shoot]\nevents = "noon"\ndates = {shared}\n'
+    write("sunical.toml", f'{feeds}[[places]]\nname = "Wood"\nplace = "{BERLIN}"\ndates = {own}')
+    cli("build", "--no-html", "--year", 2027, *flag)
+    items = read(files_in("output")["wood/wood-shoot.ics"])
+    assert len([item for item in items if not item.all_day]) == count
+
+
+def test_an_exception_that_leaves_no_day_below_stops(cli):
+    write("sunical.toml", f'[[places]]\nplace = "{BERLIN}"\ndates = "sun"')
+    assert "no day is left" in cli("build", "--dates", "except weekends", status=2).err
+
+
+def test_weekdays_and_months_read_as_they_do_in_a_rule():
+    options = {"year": 2027, "events": "noon"}
+    given = timed(BERLIN, weekdays="weekends", months=["Nov..jan", "june"], **options)
+    assert given == timed(BERLIN, dates="sat,sun in nov,dec,jan,jun", **options)
+    assert len(given) == 34
+    for wrong in ({"weekdays": "jun"}, {"months": "ramadan"}, {"months": "1 oct"}):
+        with pytest.raises(sunical.InputError, match="write it as"):
+            feed(BERLIN, **wrong)

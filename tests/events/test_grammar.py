@@ -54,6 +54,7 @@ def node(text):
         ("Golden hour", "golden-hour"),
         ("golden_hour or blue hour", "golden-hour or blue-hour"),
         ("sunset - 18 minutes", "sunset-18m"),
+        ("21h30..sunrise+1h30", "21:30..sunrise+90m"),
         ("9:30 p.m...6 a.m.", "21:30..06:00"),
     ],
 )  # fmt: skip
@@ -97,7 +98,7 @@ def test_where_a_comma_separates_events(text, expected):
         ("sunset on fri or sat", "column 15", "on fri,sat"),
         ("21.30", "column 1", "21:30"),
         ("24:01", "column 1", "24:00"),
-        ("13:00pm", "column 1", "9:30pm"),
+        ("13:00am", "column 1", "9:30pm"),
         ("earliest(sunset, 21:30", "the end", ") is missing"),
         ("earliest(sunset)", "column 16", "two moments"),
         ("earliest(dark, 21:30)", "column 10", "two moments"),

@@ -107,7 +107,7 @@ def test_weeks_without_the_moment_get_a_notice(cli):
         ("dark longer than 2h and moon-down", "parentheses"),
         ("weekly-latest(sunset)", "weekly-latest(fri, sunset)"),
         ("weekly-earliest(fri, dark)", "a moment"),
-        ("weekly(fri, noon)", "Choose weekly-latest"),
+        ("weekly(fri, noon)", "mean 'weekly-latest'"),
     ],
 )
 def test_mistakes(text, advice):

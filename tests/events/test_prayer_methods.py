@@ -147,3 +147,9 @@ def test_a_communitys_own_minutes(method):
 def test_bad_arguments(events, words):
     with pytest.raises(sunical.InputError, match=words):
         sunical.feed(BERLIN, events=events)
+
+
+def test_the_committees_method_says_where_it_departs_from_the_committee(cli):
+    for place, is_said in (("60.39,5.32", True), ("59.91,10.75", False)):
+        result = cli("table", place, "--events", "prayers(moonsighting)")
+        assert ("Beyond 60°" in result.err) == ("Beyond 60°" in result.out) == is_said

@@ -363,7 +363,7 @@ def test_now_in_a_polar_night():
         ({"at": "2027-10-31T02:30"}, "two times"),
         ({"at": "2027-03-28T02:30"}, "two times"),
         ({"at": "2027-03-28"}, "Write it as"),
-        ({"at": "25:00"}, "24:00"),
+        ({"at": "25:00"}, "Write it as"),
         ({"at": 5}, "Write it as"),
         ({"at": "1800-01-01T00:00"}, "1900 to 2100"),
         ({"year": 2027}, "no span"),
@@ -444,3 +444,20 @@ def test_notices_are_true_of_combined_rules():
 def test_a_choice_between_the_sun_and_the_moon_warns(cli):
     err = cli("table", BERLIN, "--events", "latest(astronomical-dusk, moonset)").err
     assert "dark and moon-down" in err
+
+
+def test_an_alignment_under_a_minute_is_kept_as_the_minute_that_holds_it():
+    options = {"year": 2027, "events": "moon-bearing(99.25,99.35) and moon-altitude(0.5,6)"}
+    minutes, exact = (timed("51.15,-2.75", seconds=each, **options) for each in (False, True))
+    assert len({item.uid for item in minutes}) == 19
+    assert [item.uid for item in minutes] == [item.uid for item in exact]
+    moon = Sky(51.15, -2.75, "moon")
+    for shown, true in zip(minutes, exact, strict=True):
+        assert shown.end - shown.start == timedelta(minutes=1)
+        assert shown.start <= true.end and true.start <= shown.end
+        bearing = moon.apparent(true.start.timestamp()).altaz()[1].degrees
+        assert bearing == pytest.approx(99.3, abs=0.06)
+
+
+def test_a_range_of_bearings_that_only_touches_a_period_gives_no_event():
+    assert not timed(BERLIN, year=2027, events="sun-bearing(90, 180) and noon..sunset")

@@ -60,12 +60,11 @@ def test_ordinary_weeks_keep_their_titles_uids_and_fields():
     released = (
         "Candle lighting=round-down(sunset-18m) on fri,Havdalah=round-up(setting:-8.5) on sat"
     )
-    for found in (timed, occurrences):
-        ours, before = (
-            found(NEW_YORK, from_="2027-11-01", days=120, events=each)
-            for each in ("shabbat", released)
-        )
-        assert ours == before
+    span = {"from_": "2027-11-01", "days": 120}
+    assert timed(NEW_YORK, events="shabbat", **span) == timed(NEW_YORK, events=released, **span)
+    ours, before = (occurrences(NEW_YORK, events=each, **span) for each in ("shabbat", released))
+    assert [(each.name, each.start) for each in ours] == [(e.name, e.start) for e in before]
+    assert ours[1].event == "round-up(setting:-8.5) on sat except eve of yom-tov(diaspora)"
 
 
 def test_titles_name_the_festival_or_fast():

@@ -101,7 +101,7 @@ def test_eclipses_take_labels_and_days_but_do_not_appear_twice():
     (item,) = feed("25.69,32.64", events="Look=eclipses in aug", year=2027, no_notices=True)
     assert item.title.startswith("Look: Total solar eclipse 11:40")
     assert "Total from" in item.description
-    with pytest.raises(sunical.InputError, match="twice"):
+    with pytest.raises(sunical.InputError, match="same event"):
         sunical.feed("0,0", events="eclipses,lunar-eclipse")
 
 

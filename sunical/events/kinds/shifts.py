@@ -119,7 +119,7 @@ class Rounded(Modified):
 
     form = "round-{way}({part},{step_s}s)"
 
-    @cached_property
+    @property
     def is_phrase(self) -> bool:
         return self.step_s > MINUTE_S
 
