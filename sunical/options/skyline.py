@@ -26,6 +26,7 @@ _CHARACTERS = 20 * limits.SKYLINE_POINTS
 _NUMBERS = (
     r'the angle of a level ridge, as in 18, or azimuth:altitude pairs, as in "90:12,180:30,270:8"'
 )
+_LEVEL = Profile(((0, 0.0), (120, 0.0), (240, 0.0)))
 OPEN_TILES = "https://s3.amazonaws.com/elevation-tiles-prod/skadi/"
 # The wording that the data's makers require: docs/attribution.md in tilezen/joerd.
 CREDITS = (
@@ -202,14 +203,16 @@ def credit_of(options: Options) -> str:
 
 def skyline_of(place: Place, options: Options) -> Skyline | None:
     """Return the skyline that parsed options give at a place. It reads no terrain."""
-    horizon = options.get("horizon", parse_numbers(0)) if has_skyline(options) else None
+    horizon: Profile | Auto = options.get("horizon", _LEVEL)
     if isinstance(horizon, Auto):
-        unmeasured = Unmeasured(parse_numbers(0).points)
+        unmeasured = Unmeasured(_LEVEL.points)
         unmeasured.measure = partial(_from_terrain, place, options)
         return unmeasured
     if "eye" in options:
         warn("the eye's height has no effect except with --horizon auto.")
-    skyline = horizon and profiles.skyline_at(horizon, place, options.get("horizon_zero"))
+    if not has_skyline(options):
+        return None
+    skyline = profiles.skyline_at(horizon, place, options.get("horizon_zero"))
     return reduce(profiles.raised, options.get("obstacle", ()), skyline)
 
 

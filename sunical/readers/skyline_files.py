@@ -172,7 +172,7 @@ def _is_number(cell: str) -> bool:
 
 def _float(cell: str) -> float:
     """The number that text starts with, or 0."""
-    match = re.match(r"[-+]?\d+([.,]\d+)?", cell.lstrip(_PADDING).translate(values.MINUS_SIGNS))
+    match = re.match(r"(?i)[-+]?\d+([.,]\d+)?(e[-+]?\d+)?", cell.lstrip(_PADDING).translate(values.MINUS_SIGNS))
     return float(match[0].replace(",", ".")) if match else 0
 
 

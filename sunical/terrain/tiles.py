@@ -12,7 +12,7 @@ import time
 import zipfile
 import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import IO, Any
@@ -156,7 +156,7 @@ def fetch_tiles(base_url: str, tiles: list[str]) -> list[Path]:
         note(f"Fetching terrain from {base_url} into {cache_folder()}: {' '.join(wanted)}.")
     for number, tile in enumerate(wanted, 1):
         data, was_absent = b"", sizes[tile] == 0
-        with suppress(ConnectionError if was_absent else ()):  # It is not worth waiting for.
+        with suppress(ConnectionError) if was_absent else nullcontext():  # Not worth waiting for.
             data = _download(f"{base_url}{tile[:3]}/{tile}.hgt.gz", retries=0 if was_absent else 3)
         _store(paths[tile], data)
         sizes[tile] = len(data)

@@ -136,6 +136,7 @@ def test_faulty_numbers(given, message):
         "Our valley, 2027\n90,12,wood\n180,30.5,peak\n270,8,barn\n",
         "#Name,Az,Alt\nWood,90,12\nEiger,180,30.5\nBarn,270,8\n",
         "Direction of the Sun, by Ann\n90 12\n180 30.5\n270 8\n",
+        "9E+01,1.2E+01\n1.8E+02,3.05E+01\n2.7E+02,8E+00\n",
         "46.62,8.04\nazimuth,altitude\n90,12\n180,30.5\n270,8\n",
         "# Azimut: 0° = Süd\n270,12\n0,30.5\n90,8\n",
         # PVsyst takes every line of text for a comment.

@@ -13,7 +13,7 @@ from sunical.pages.almanac.graph import year_graph
 from sunical.pages.almanac.month_tables import DayTable
 from sunical.pages.almanac.moon_faces import face_drawings, face_symbols
 from sunical.pages.almanac.script_data import script_data
-from sunical.pages.almanac.skyline_figure import skyline_figure
+from sunical.pages.almanac.skyline import skyline_figure
 from sunical.pages.almanac.zone_dates import zone_dates
 from sunical.solve.request import solve
 from sunical.text import names
