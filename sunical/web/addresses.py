@@ -7,18 +7,19 @@ from math import ceil
 
 from sunical.base import N_, limits, values
 from sunical.base.findings import InputError, located, show
-from sunical.base.units import DAY_S, Span, to_datetime
-from sunical.model.request import DEFAULT_EVENTS, Publication, Request
+from sunical.base.units import DAY_S, Span, to_datetime, to_day
+from sunical.model.request import DEFAULT_EVENTS, Calendar, Publication, Request
 from sunical.options.dates import FEED_SPAN, SPAN_KEYS, SpanChoice, month_start, now_s
 from sunical.options.layers import ALIASES, parse_layer
 from sunical.options.requests import make_request
 from sunical.options.skyline import parse_numbers
 from sunical.options.table import OPTIONS
 from sunical.options.workload import workload
+from sunical.outputs import Feed
 from sunical.places.links import is_link
 from sunical.places.place import find_place
 from sunical.readers.entries import NOT_HEIGHT
-from sunical.text.language import Language
+from sunical.text.language import Language, language_of
 from sunical.web.query import (
     Query,
     check_keys,
@@ -26,6 +27,7 @@ from sunical.web.query import (
     read_query,
     restore_in_events,
     restore_in_zone,
+    write_query,
 )
 
 # An allowlist, so that a new option that names a file or a host is not opened to the internet.
@@ -80,14 +82,17 @@ def request_for(query: Query, default_span: SpanChoice, fixed_days: int = 0) -> 
     return request._replace(publication=Publication(runs_out=isinstance(anchor, int | date)))
 
 
-def feed_request(query: Query) -> Request:
-    """The request for a feed. With no span given, the span moves forward each month."""
-    if has_span(query):
-        return request_for(query, FEED_SPAN)
+def feed_for(query: Query, base_url: str) -> Feed:
+    """With no span given, the span moves forward each month, and is cut to fit Google's limit."""
     # The span ends on a 1st, since eastern zones reach that day before the month changes in UT.
     first, last = this_month(-1), min(this_month(13), date(limits.LAST_YEAR, 12, 31))
-    span = {"from": [first.isoformat()], "to": [last.isoformat()]}
-    return request_for(query | span, FEED_SPAN)._replace(publication=Publication(runs_out=False))
+    span = {} if has_span(query) else {"from": [str(first)], "to": [str(last)]}
+    asked, url = request_for(query | span, FEED_SPAN), f"{base_url}?{write_query(query)}"
+    link = base_url and language_of(asked).say("To change this calendar: {url}", url=url)
+    published = Publication(footnote=link, runs_out=asked.publication.runs_out and not span)
+    calendar = Calendar.of(asked._replace(publication=published))
+    stamp_s = to_day(this_month()) * DAY_S  # So that the bytes last a month.
+    return Feed(calendar._replace(is_default_span=bool(span)), stamp_s=stamp_s)
 
 
 def has_span(query: Query) -> bool:

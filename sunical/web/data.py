@@ -11,16 +11,17 @@ from sunical.formats.now import write_now_json
 from sunical.formats.records import write_csv, write_json
 from sunical.model.request import Calendar
 from sunical.options.dates import FEED_SPAN, TABLE_SPAN, parse_instant_s, today
-from sunical.outputs import Feed, edition_of
+from sunical.options.workload import workload
+from sunical.outputs import LARGE_BYTES, Feed, edition_of
 from sunical.pages.almanac.box import today_box
 from sunical.pages.almanac.files import Links, almanac_page
 from sunical.places.areas import in_language
 from sunical.places.towns import CREDIT
 from sunical.site_file.look import Look
 from sunical.solve.request import solve_now
-from sunical.text.language import LANGUAGES, language_of
+from sunical.text.language import LANGUAGES
 from sunical.web import replies
-from sunical.web.addresses import feed_request, has_span, is_on, request_for, this_month
+from sunical.web.addresses import feed_for, has_span, is_on, request_for
 from sunical.web.query import Query, check_keys, one_value, restore_in_time, without, write_query
 from sunical.web.replies import CALENDAR, CSV, HTML, JSON, cached_reply, reply
 from sunical.web.where import suggestions
@@ -30,15 +31,11 @@ _ALMANAC_DAYS, _BOX_DAYS, _NOW_DAYS = 366, 430, 1250
 
 
 def feed(query: Query) -> Response:
-    asked = feed_request(query)
-    stamp_s, base_url = replies.midnight_s(this_month()), replies.given_base_url()
-    if base_url:
-        url = f"{base_url}?{write_query(query)}"
-        link = language_of(asked).say("To change this calendar: {url}", url=url)
-        asked = asked._replace(publication=asked.publication._replace(footnote=link))
-    made = Feed(Calendar.of(asked), stamp_s=stamp_s)
-    response = cached_reply(asked, (query, base_url), CALENDAR, made.write)
-    return replies.with_file_name(response, asked.place.slug, "ics")
+    made = feed_for(query, replies.given_base_url())
+    asked = made.calendar.lead
+    # A feed that is too large drops last month once that is over at the place.
+    month = workload(asked).megabytes > LARGE_BYTES / 1e6 and today(asked.observer.zone).month
+    return cached_reply(asked, (query, asked.publication, month), CALENDAR, made.write)
 
 
 def table_json(query: Query) -> Response:
@@ -51,10 +48,7 @@ def table_csv(query: Query) -> Response:
     asked = request_for(without(query, "bom"), TABLE_SPAN)
     with located("bom", key="bom"):
         mark = "\ufeff" if "bom" in query and is_on(one_value(query, "bom")) else ""
-    response = cached_reply(
-        asked, query, CSV, lambda: mark + write_csv(edition_of(Calendar.of(asked)))
-    )
-    return replies.with_file_name(response, asked.place.slug, "csv")
+    return cached_reply(asked, query, CSV, lambda: mark + write_csv(edition_of(Calendar.of(asked))))
 
 
 def now_json(query: Query) -> Response:
@@ -91,12 +85,12 @@ def almanac(query: Query) -> Response:
 
 
 def today_page(query: Query) -> Response:
-    """The Today box. It is the only page that another site may frame."""
+    """The Today box. It has no form or button, so it alone may be framed by another site."""
     asked = request_for(query, FEED_SPAN, _BOX_DAYS)
     write = partial(today_box, Feed(Calendar.of(asked)), Look())
-    return replies.allow_framing(
-        cached_reply(asked, (query, today(asked.observer.zone)), HTML, write)
-    )
+    response = cached_reply(asked, (query, today(asked.observer.zone)), HTML, write)
+    response.content_security_policy.frame_ancestors = None
+    return response
 
 
 def places_json(query: Query) -> Response:

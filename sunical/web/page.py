@@ -11,11 +11,10 @@ from sunical.base.units import HOUR_S, MINUTE_S, to_date
 from sunical.days.observer import Observer
 from sunical.events.lists import parse_events
 from sunical.events.sets import CAVEAT, SETS
-from sunical.model.request import Calendar, Request
+from sunical.model.request import Request
 from sunical.model.solution import IdleChoice
 from sunical.options.dates import parse_day
 from sunical.options.requests import make_request
-from sunical.outputs import Feed
 from sunical.pages.rendering import common_context, render
 from sunical.places.place import is_position
 from sunical.site_file.look import Look
@@ -23,14 +22,13 @@ from sunical.solve.request import solve
 from sunical.text import names
 from sunical.text.language import Language
 from sunical.text.phrases import Namer
-from sunical.text.schedule import word
 from sunical.web import controls, preview
-from sunical.web.addresses import feed_request, position_in
+from sunical.web.addresses import feed_for, position_in
 from sunical.web.controls import CONTROLS
 from sunical.web.data import csv_address
 from sunical.web.form import Form
 from sunical.web.query import Query, read_query, write_query
-from sunical.web.replies import HTML, is_public, reply, root_path, visitors_base_url
+from sunical.web.replies import HTML, given_base_url, is_public, reply, root_path, visitors_base_url
 from sunical.web.rows import close_names, sources, with_keys
 from sunical.web.where import (
     Doubt,
@@ -103,17 +101,16 @@ class _Feed:
     def __init__(self, parameters: Query, form: Form) -> None:
         self.parameters, self.query = parameters, write_query(parameters)
         # Read the feed's own address, so that the preview matches the feed.
-        request = feed_request(read_query(self.query.encode()))
-        solution = solve(request)
-        self.schedule = schedule = word(solution)
-        Feed(Calendar.of(request)).write()  # This warns if the feed is too large for Google.
-        self.name = names.calendar_name(Calendar.of(request))
-        self.heading = names.calendar_name(Calendar.of(request), as_typed=False)
+        made = feed_for(read_query(self.query.encode()), given_base_url())
+        self.name, (self.schedule,) = made.edition.name, made.edition.schedules
+        self.heading = names.calendar_name(made.calendar, as_typed=False)
+        request = self.schedule.request
+        solution = solve(request, made.sky)
 
         asked = None
         with form.checking("on"):
             asked = parse_day(form["on"]) if form["on"] else None
-        self.week = preview.Week(schedule, asked)
+        self.week = preview.Week(self.schedule, asked)
         self.days = preview.graph_days(request.span, self.week.first)
         self.paths = [preview.graph_path(series, self.days) for series in solution.series]
         self.missing = preview.missing_notes(solution, form.language)

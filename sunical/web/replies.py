@@ -6,7 +6,7 @@ import re
 import sys
 from base64 import b64encode
 from collections.abc import Callable
-from datetime import UTC, date, datetime, time, timedelta, tzinfo
+from datetime import datetime, time, timedelta
 from functools import cache
 from hashlib import sha256
 from importlib import metadata
@@ -16,6 +16,7 @@ from urllib.parse import quote, urlsplit
 from flask import Response, current_app, request
 
 from sunical.base import values
+from sunical.base.units import DAY_S, to_day
 from sunical.model.request import Request
 from sunical.options.dates import now_s, today
 from sunical.places.zones import load_zone
@@ -27,8 +28,7 @@ HTML = "text/html; charset=utf-8"
 JSON = "application/json"
 TEXT = "text/plain; charset=utf-8"
 
-_NO_FRAMES = "; frame-ancestors 'none'"
-_ALLOW_NOTHING = f"default-src 'none'; base-uri 'none'{_NO_FRAMES}"
+_ALLOW_NOTHING = "default-src 'none'; base-uri 'none'; frame-ancestors 'none'"
 
 _SMALLEST_GZIP_BYTES = 500
 _GZIP_LEVEL = 4  # A feed shrinks about as far as at 9, in a fraction of the time.
@@ -67,21 +67,11 @@ def cached_reply(
         response = reply(b"", content_type, caching, status=304)
     else:
         response = reply(write(), content_type, caching)
+    if suffix := {CALENDAR: "ics", CSV: "csv"}.get(content_type):
+        # In safe characters only. Thunderbird names the calendar after the file.
+        stem = re.sub(r"[^a-z0-9.-]", "", asked.place.slug).strip(".-") or "sunical"
+        response.headers["Content-Disposition"] = f'inline; filename="{stem}.{suffix}"'
     response.set_etag(etag, weak=True)  # Weak, since the gzipped and plain bodies share it.
-    return response
-
-
-def with_file_name(response: Response, slug: str, suffix: str) -> Response:
-    """Set the file name, in safe characters only. Thunderbird names the calendar after it."""
-    stem = re.sub(r"[^a-z0-9.-]", "", slug).strip(".-") or "sunical"
-    response.headers["Content-Disposition"] = f'inline; filename="{stem}.{suffix}"'
-    return response
-
-
-def allow_framing(response: Response) -> Response:
-    """Let any site show the page in a frame. It must have no form or button."""
-    if policy := response.headers.get("Content-Security-Policy"):
-        response.headers["Content-Security-Policy"] = policy.replace(_NO_FRAMES, "")
     return response
 
 
@@ -93,10 +83,6 @@ def add_common_headers(response: Response) -> Response:
     response.headers["Access-Control-Allow-Headers"] = "*"
     response.headers["Access-Control-Expose-Headers"] = "ETag, Retry-After"
     return response
-
-
-def midnight_s(day: date, zone: tzinfo = UTC) -> int:
-    return int(datetime.combine(day, time(), zone).timestamp())
 
 
 def _page_policy(html: bytes) -> str:
@@ -112,8 +98,8 @@ def _page_policy(html: bytes) -> str:
 
 def _fresh_for_s(zone: str) -> int:
     """Seconds until the place's date or the UT month changes, when the response may change too."""
-    tomorrow_s = midnight_s(today(zone) + timedelta(days=1), load_zone(zone))
-    return max(min(tomorrow_s, midnight_s(this_month(1))) - now_s(), 0)
+    tomorrow = datetime.combine(today(zone) + timedelta(days=1), time(), load_zone(zone))
+    return max(min(int(tomorrow.timestamp()), to_day(this_month(1)) * DAY_S) - now_s(), 0)
 
 
 @cache

@@ -4,7 +4,6 @@ import gzip
 import logging
 import re
 from bisect import bisect
-from contextlib import suppress
 from datetime import UTC, date, datetime
 from urllib.parse import quote, urlencode
 
@@ -16,7 +15,7 @@ from support.feeds import BERLIN, REYKJAVIK, TROMSO, read, write
 import sunical
 from sunical.options.table import OPTIONS
 from sunical.web import addresses, app, create_app
-from sunical.web.addresses import KEYS, OPTION_KEYS, feed_request
+from sunical.web.addresses import KEYS, OPTION_KEYS
 
 FEED = f"/feed.ics?place={REYKJAVIK}"
 WEEK = {"from_": "2027-03-01", "days": 7}
@@ -83,6 +82,29 @@ def test_a_feed_rolls_and_nothing_doubles(set_clock, place):
         for item in items:
             assert item.all_day or seen.setdefault(item.uid, item) == item
     assert len({(item.title, item.start) for item in seen.values()}) == len(seen)
+
+
+def test_a_rolling_feed_drops_last_month_to_fit_googles_limit():
+    def days(address):
+        response = get(address)
+        dates = [item.start.date() for item in read(response.data) if not item.all_day]
+        return len(response.data) > 1_000_000, min(dates), max(dates)
+
+    address = f"/feed.ics?place=30.04,31.24&events=prayers(mwl)&description={'x' * 205}"
+    typed = f"{address}&from=2026-12-01&to=2028-02-01"
+    assert days(typed) == (True, date(2026, 12, 1), date(2028, 2, 1))
+    assert days(address) == (False, date(2027, 1, 1), date(2028, 2, 1))
+    assert "over 1 MB" in get(typed.replace("/feed.ics", "/")).text
+    assert "over 1 MB" not in get(address.replace("/feed.ics", "/")).text
+
+
+def test_the_etag_follows_a_large_feed_to_the_places_next_month(set_clock):
+    address = f"/feed.ics?place=34.05,-118.24&events=prayers(mwl)&description={'x' * 300}"
+    set_clock("2027-03-01T01:00")  # It is still February in Los Angeles.
+    before = get(address)
+    set_clock("2027-03-01T09:00")
+    after = get(address, If_None_Match=before.headers["ETag"])
+    assert b"DTSTART:202702" in before.data and b"DTSTART:202702" not in after.data
 
 
 def test_the_bytes_last_a_month(set_clock):
@@ -351,10 +373,16 @@ def test_too_much_work_is_refused_before_it_starts(monkeypatch, address, words):
 @pytest.mark.slow
 def test_a_feed_near_the_limit_is_not_refused_in_a_longer_month(set_clock):
     def is_accepted(characters):
-        query = {"place": [BERLIN], "events": [listed("rising:{n}", 20)]}
-        with suppress(sunical.InputError):
-            return bool(feed_request(query | {"description": ["x" * characters]}))
-        return False
+        query = {
+            "place": BERLIN,
+            "events": listed("rising:{n}", 20),
+            "description": "x" * characters,
+        }
+        # A client that has any copy is answered with no solving.
+        reply = app.test_client().get(
+            f"/feed.ics?{urlencode(query)}", headers={"If-None-Match": "*"}
+        )
+        return reply.status_code == 304
 
     longest = set()
     for month in range(1, 13):
