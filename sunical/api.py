@@ -50,7 +50,7 @@ def table(place: Place, **options: Unpack[Options]) -> list[Day]:
     ['Sunrise 05:53', 'Sunset 20:10']
     """
     with listening(log_finding):
-        return day_records(edition_of(calendar_for(place, options, TABLE_SPAN)))
+        return day_records(edition_of(calendar_for(place, options, TABLE_SPAN, is_published=False)))
 
 
 def now(place: Place, at: datetime | str | None = None, **options: Unpack[Options]) -> Now:

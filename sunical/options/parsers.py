@@ -2,17 +2,17 @@
 
 import re
 from collections.abc import Callable
-from functools import cache, partial
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from sunical.base import N_, limits, values
-from sunical.base.findings import InputError, show, unknown, warn
+from sunical.base.findings import Finding, InputError, collected, report, show, unknown, warn
 from sunical.base.units import MINUTE_S, Span
 from sunical.days.calendars import HEBREW, HIJRI
 
 if TYPE_CHECKING:
-    from sunical.options.plans import Venue
+    from sunical.readers.plans import Venue
 
 METHODS = ("precise", "tomezzoli", "almanac")
 
@@ -22,12 +22,17 @@ class PlanFile:
 
     def __init__(self, value: object, folder: Path = Path()) -> None:
         self.path = folder / values.path(value)
-        self.venues = cache(self._venues)
+        self._read: dict[object, tuple[list[Venue], list[Finding]]] = {}
 
-    def _venues(self, span: Span, locale: str | None) -> "list[Venue]":
-        from sunical.options.plans import read_venues
+    def venues(self, span: Span, locale: str | None, is_published: bool) -> "list[Venue]":
+        from sunical.readers.plans import read_venues
 
-        return read_venues(self.path, span, locale)
+        if (key := (span, locale, is_published)) not in self._read:
+            with collected() as findings:
+                self._read[key] = read_venues(self.path, *key), findings
+        venues, findings = self._read[key]
+        report(*findings)
+        return venues
 
 
 def whole(low: int, high: int) -> Callable[[object], int]:

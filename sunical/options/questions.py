@@ -26,7 +26,11 @@ Given = Mapping[str, object]
 
 
 def calendar_for(
-    place: object, given: Given, default_span: SpanChoice, flags: bool = False
+    place: object,
+    given: Given,
+    default_span: SpanChoice,
+    flags: bool = False,
+    is_published: bool = True,
 ) -> Calendar:
     layer = parse_layer(given, flags=flags)
     if "terrain" in layer and "horizon" not in layer:
@@ -35,7 +39,9 @@ def calendar_for(
         from sunical.options.trips import trip_calendar, trip_in
 
         return with_terrain(trip_calendar(trip_in(path, layer.get("name")), {}, layer))
-    calendar = make_calendar(find_place(place, layer.get("name")), layer, default_span)
+    calendar = make_calendar(
+        find_place(place, layer.get("name")), layer, default_span, is_published
+    )
     if "plans" in layer and calendar.lead.plans is None:
         warn('the plans have no effect without an event such as "plans and not daylight".')
     return with_terrain(calendar)
@@ -65,7 +71,7 @@ def calendar_for_now(
         known = Span.around(map(year_days, (limits.FIRST_YEAR, limits.LAST_YEAR)))
         first, last = map(to_date, Span(day - 3, day + 731).shared_with(known))
         given = {**given, "from": first, "to": last}
-    calendar = calendar_for(place, given, TABLE_SPAN, flags)
+    calendar = calendar_for(place, given, TABLE_SPAN, flags, is_published=False)
     with located(where):
         if not calendar.home:
             from sunical.options.trips import rest_of_trip
@@ -78,9 +84,11 @@ def calendar_for_plans(path: str, place: str | None, given: Given) -> Calendar:
     """The calendar for `sunical plans`. It needs no place if every plan has its own."""
     layer = parse_layer({**given, "plans": path, "events": "plans"}, flags=True)
     if place is not None:
-        return with_terrain(make_calendar(find_place(place, layer.get("name")), layer))
+        return with_terrain(
+            make_calendar(find_place(place, layer.get("name")), layer, is_published=False)
+        )
     span = span_of(layer, "UTC", FEED_SPAN)
-    unplaced, *others = layer["plans"].venues(span, layer.get("locale"))
+    unplaced, *others = layer["plans"].venues(span, layer.get("locale"), is_published=False)
     if unplaced.entries or not others:
         raise InputError("give --place, for the plans that have no position of their own.")
-    return with_terrain(make_calendar(others[0].place, layer))
+    return with_terrain(make_calendar(others[0].place, layer, is_published=False))

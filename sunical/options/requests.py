@@ -1,7 +1,6 @@
 """Build a `Calendar`, and the `Request` for each of its stays, from a place and its options."""
 
 from sunical.base import N_
-from sunical.base.errors import log
 from sunical.base.findings import InputError, show
 from sunical.base.units import Span, to_date, year_days
 from sunical.days.observer import Observer
@@ -64,23 +63,21 @@ def make_request(place: Place, layer: Layer, default_span: SpanChoice = FEED_SPA
     return request
 
 
-def make_calendar(place: Place, layer: Layer, default_span: SpanChoice = FEED_SPAN) -> Calendar:
-    """A place's calendar. Plans with a place of their own go in a stay for each place."""
+def make_calendar(
+    place: Place, layer: Layer, default_span: SpanChoice = FEED_SPAN, is_published: bool = True
+) -> Calendar:
+    """A place's calendar. Plans with a place of their own go in a stay for each place.
+
+    One that `is_published`, as a feed or a page, has nothing private from its plans.
+    """
     home = make_request(place, layer, default_span)
     calendar = Calendar.of(home)._replace(is_default_span=layer.keys().isdisjoint(SPAN_KEYS))
     if not (events := tuple(each for each in home.events if each.facts.needs_plans)):
         return calendar
     # A rolling feed's pages show whole years.
     years = Span.around(map(year_days, home.span.years))
-    file = layer["plans"]
-    here, *elsewhere = file.venues(years if home.is_rolling else home.span, home.style.locale)
-    if count := sum(bool(each.location) for each in here.entries):
-        log.warning(
-            "%s: a location in words is never looked up, so %s solved at %s. To move a plan, "
-            "write coordinates such as 52.06,-2.72 as its location.",
-            file.path, "1 such plan is" if count == 1 else f"{count:,} such plans are",
-            home.place.name,
-        )  # fmt: skip
+    span = years if home.is_rolling else home.span
+    here, *elsewhere = layer["plans"].venues(span, home.style.locale, is_published)
     # The skyline, height, zone and name belong to the calendar's own place.
     own = (*SPAN_KEYS, *OBSERVER_KEYS, "tz", "name", "plans", "events")
     shared = {key: value for key, value in layer.items() if key == "method" or key not in own}

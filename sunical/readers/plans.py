@@ -1,18 +1,23 @@
-"""Read the user's own plans, from a spreadsheet or a calendar."""
+"""Read the user's own plans from a calendar or a spreadsheet, and settle where and when each is."""
 
 import re
-from datetime import date, datetime, timedelta
+from collections import Counter, defaultdict
+from contextlib import suppress
+from datetime import UTC, date, datetime, time, timedelta
 from pathlib import Path
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from sunical.base import limits, values
-from sunical.base.findings import InputError, located, show, warn
-from sunical.base.units import DAY_S, HOUR_S, Span
+from sunical.base.findings import InputError, located, note, show, warn
+from sunical.base.units import DAY_S, HOUR_S, Span, to_datetime, to_day
 from sunical.base.values import Clock, Dates
-from sunical.model.plan import PlanEntry
-from sunical.places.zones import load_zone, parse_zone
+from sunical.model.plan import Plan, PlanEntry
+from sunical.places.links import is_map_link, parse_link
+from sunical.places.place import Place
+from sunical.places.towns import nearest_town
+from sunical.places.zones import load_zone, parse_zone, utc_offset_s
 from sunical.readers.columns import NO, YES, Layout, Rank, cell_of
-from sunical.readers.entries import Entry
+from sunical.readers.entries import Entry, listed_place
 from sunical.readers.lists import checked_layout, row_entries
 from sunical.readers.tables import DATE_ORDER, Columns, Row, Table, read_table
 from sunical.readers.textfiles import read_bytes, unpack
@@ -56,25 +61,150 @@ _RANGE = re.compile(r"(.+?) ?(?:-|–|—|to|bis) ?(\d[^-]*)", re.I)
 _ISO_TIME = re.compile(r"\dT\d|:\d\d:")  # After such a time, -05:00 is an offset from UTC.
 _DAY, _MIDNIGHT = timedelta(days=1), Clock(0)
 _EARLIEST_LIKELY_S = 7 * HOUR_S  # Written as 3:00, an earlier start is probably after noon.
+_ZONE_DAYS = 2  # How far a plan's own zone can move its date from its place's.
+_COORDINATES = re.compile(r"[-+−]?\d+\.\d+ ?[,; ] ?[-+−]?\d+\.\d+")
+_WITHHELD = "Plan"  # Stands in for a location's words until the nearest town is known.
 _Moment = TypeVar("_Moment", date, datetime)
 
 
-def read_plans(path: Path, span: Span, locale: str | None) -> list[PlanEntry]:
-    """Return every single plan, and the repeats in the span."""
-    with located(path):
-        if re.match(r"(https?|webcals?):", str(path), re.I):
-            raise InputError("only local files are read. Download the calendar, and give its path.")
-        data = read_bytes(path)
-        if calendars := unpack(data, ".ics"):  # Google's export.
-            if len(calendars) > 1:
-                raise InputError(f"it holds {len(calendars)} calendars. Unzip it, and give one.")
-            (data,) = calendars.values()
-        start = data[:1000].replace(b"\0", b"")  # UTF-16 has a zero byte beside each letter.
-        if b"BEGIN:VCALENDAR" in start.upper() or path.suffix.lower() == ".ics":
-            from sunical.readers.calendars import read_calendar  # Its libraries are slow to import.
+class Venue(NamedTuple):
+    """The plans at one place."""
 
-            return read_calendar(data, path, span)
-        return _from_table(read_table(path, _COLUMNS, limits.PLANS, "plans"), path, locale)
+    place: Place | None  # None for the plans that have no place of their own.
+    options: dict[str, object]  # Any zone or height of the place's own, not yet parsed.
+    entries: list[PlanEntry]
+
+    def plans(self, zone: str) -> tuple[Plan, ...]:
+        """A time with no zone is taken as being in `zone`."""
+        return tuple(_plan(each, zone) for each in self.entries)
+
+    @property
+    def span(self) -> Span:
+        first = min(to_day(each.start) for each in self.entries)
+        return Span(first - _ZONE_DAYS, max(to_day(each.end) for each in self.entries) + _ZONE_DAYS)
+
+
+def read_venues(path: Path, span: Span, locale: str | None, is_published: bool) -> list[Venue]:
+    """The plans in or near a span, by place. The first venue is always the default place's.
+
+    What `is_published` has no private plan, and no word of any plan's location.
+    """
+    span = Span(span.first_day - _ZONE_DAYS, span.last_day + _ZONE_DAYS)
+    with located(path):
+        plans = _wanted(_read(path, span, locale), path, span, is_published)
+    by_place: defaultdict[str, list[PlanEntry]] = defaultdict(list)
+    for each in plans:
+        title = " ".join(values.text(each.title[: limits.NAME_CHARACTERS]).split())
+        place = _place(each, is_published)
+        by_place[repr(place)].append(each._replace(title=title, place=place))
+    venues = [Venue(None, {}, by_place.pop(repr({}), []))]
+    if count := sum(bool(each.location) for each in venues[0].entries):
+        warn(
+            "a location in words is never looked up, so "
+            f"{'1 such plan is' if count == 1 else f'{count:,} such plans are'} solved at the "
+            "default place. To move a plan, write coordinates such as 52.06,-2.72 as its location.",
+            where=(path,),
+        )
+    for group in by_place.values():
+        with located(f"{path}: {group[0].where}"):
+            place, options = listed_place(group[0].place)
+        if is_published and group[0].place.get("name") == _WITHHELD:
+            place = place._replace(name=nearest_town(place.latitude, place.longitude)[0].name)
+        venues.append(Venue(place, options, group))
+    return venues
+
+
+def _wanted(plans: list[PlanEntry], path: Path, span: Span, is_published: bool) -> list[PlanEntry]:
+    """The plans to solve, each with a key of its own. Notes count the others."""
+    wanted, seen, counts, all_days = [], Counter[str](), Counter[str](), 0
+    for each in plans:
+        seen[each.key] += 1  # Plans that share a key are numbered in the order of the file.
+        days = Span(to_day(each.start), to_day(each.end))
+        if not days.shared_with(span).days:
+            counts["plans outside the span, which --year can change"] += 1
+        elif is_published and each.is_private:
+            counts["private or confidential plans left out"] += 1
+        elif days.last_day - days.first_day > limits.PLAN_DAYS:
+            raise InputError("it lasts over a year. Shorten or remove it.").at(each.where)
+        else:
+            wanted.append(each._replace(key=f"{each.key} {seen[each.key]}"))
+            all_days += max(1, len(days.shared_with(span).days) - 1)
+            counts["plans with no length, in which no event can fall"] += each.start == each.end
+    if all_days > limits.ALL_PLANS_DAYS:
+        raise InputError(
+            f"its plans last {all_days:,} days in all, over the limit of "
+            f"{limits.ALL_PLANS_DAYS:,}. Use fewer or shorter plans, or a shorter span."
+        )
+    for what, count in (+counts).items():
+        note(f"{what}: {count:,}.", where=(path,))
+    return wanted
+
+
+def _place(plan: PlanEntry, is_published: bool) -> Entry:
+    """A plan's location names its coordinates. With no place, it counts if it is a position."""
+    if plan.place:
+        name = plan.location.partition("\n")[0][:80]
+        is_named = "place" in plan.place or not name
+        return (
+            plan.place if is_named else {"name": _WITHHELD if is_published else name} | plan.place
+        )
+    with suppress(InputError):  # A short link holds no position.
+        is_link = is_map_link(plan.location) and parse_link(plan.location)
+        if is_link or _COORDINATES.fullmatch(plan.location):  # A link can hold an address.
+            return {"place": plan.location} | ({"name": _WITHHELD} if is_published else {})
+    return {}
+
+
+def _plan(entry: PlanEntry, zone: str) -> Plan:
+    start, end = _zoned(entry.start, zone), _zoned(entry.end, zone)
+    (start_s, start_is_odd), (end_s, end_is_odd) = _instant_s(start), _instant_s(end)
+    if entry.length:
+        end_s, end_is_odd = start_s + round(entry.length.total_seconds()), False
+    elif end_s <= start_s:  # A skipped time has moved the start, so the end moves with it.
+        end_s = start_s + max(0, round((end - start).total_seconds()))
+    if (start_is_odd or end_is_odd) and isinstance(entry.start, datetime):
+        first, last = (to_datetime(each_s, start.tzinfo or UTC) for each_s in (start_s, end_s))
+        warn(
+            f"{show(entry.title)} has a time that the clocks skip or repeat, so it is taken to run "
+            f"from {first:%Y-%m-%d %H:%M %z} to {last:%Y-%m-%d %H:%M %z}."
+        )
+    return Plan(entry.key, entry.title, start_s, end_s)
+
+
+def _zoned(value: date, zone: str) -> datetime:
+    moment = value if isinstance(value, datetime) else datetime.combine(value, time())
+    return moment.replace(tzinfo=moment.tzinfo or load_zone(zone))
+
+
+def _instant_s(moment: datetime) -> tuple[int, bool]:
+    """Also say if the clocks skip or repeat the time. Then the old offset holds (RFC 5545, 3.3.5).
+
+    The offsets are compared by hand, since a calendar's own zone ignores `fold` in a skipped hour.
+    """
+    before_s, after_s = utc_offset_s(moment - _DAY), utc_offset_s(moment + _DAY)
+    wall_s = round(moment.replace(tzinfo=UTC).timestamp())
+    if before_s == after_s:
+        return wall_s - before_s, False
+    zone = moment.tzinfo or UTC
+    fits_s = [s for s in (before_s, after_s) if utc_offset_s(to_datetime(wall_s - s, zone)) == s]
+    return wall_s - (fits_s[-moment.fold] if fits_s else before_s), len(fits_s) != 1
+
+
+def _read(path: Path, span: Span, locale: str | None) -> list[PlanEntry]:
+    """Return every single plan, and the repeats in the span."""
+    if re.match(r"(https?|webcals?):", str(path), re.I):
+        raise InputError("only local files are read. Download the calendar, and give its path.")
+    data = read_bytes(path)
+    if calendars := unpack(data, ".ics"):  # Google's export.
+        if len(calendars) > 1:
+            raise InputError(f"it holds {len(calendars)} calendars. Unzip it, and give one.")
+        (data,) = calendars.values()
+    start = data[:1000].replace(b"\0", b"")  # UTF-16 has a zero byte beside each letter.
+    if b"BEGIN:VCALENDAR" in start.upper() or path.suffix.lower() == ".ics":
+        from sunical.readers.calendars import read_calendar  # Its libraries are slow to import.
+
+        return read_calendar(data, path, span)
+    return _from_table(read_table(path, _COLUMNS, limits.PLANS, "plans"), path, locale)
 
 
 def _from_table(table: Table, path: Path, locale: str | None) -> list[PlanEntry]:
@@ -113,8 +243,8 @@ def _row_place(layout: Layout, row: Row, where: str) -> Entry:
     """Only a column that is plainly of towns is looked up, and never a club or a team."""
     town = layout.town.header if layout.town and cell_of(layout.town, row) else None
     if not (town and town.role == "town" and town.rank is not Rank.QUALIFIED):
-        layout = layout._replace(town=None, name=None, venue=None)
-    entries = row_entries(layout, row, {}, where)
+        layout = layout._replace(town=None, name=None)
+    entries = row_entries(layout._replace(venue=None), row, {}, where)
     return next((each for each in entries if each.keys() & {"place", "latitude", "longitude"}), {})
 
 

@@ -572,3 +572,103 @@ def test_a_text_table_of_plans_has_only_their_days(cli):
     out = cli("table", HEREFORD, "--plans", rows, "--events", FLOODLIGHTS, "--year", 2027).out
     assert [line for line in out.splitlines() if "2027" in line and "Cup final" not in line] == []
     assert "Cup final" in out
+
+
+SECRETS = (b"Hospital", b"Example Avenue", b"example-avenue")
+
+
+def test_nothing_private_is_published(cli):
+    plans, events = DATA / "private.ics", "{plan}=plans and not daylight"
+    write("club/private.ics", plans.read_bytes())
+    table = f'[feeds.lights]\nplans = "private.ics"\nevents = "{events}"\n'
+    write("club/sunical.toml", f'{table}[[places]]\nplace = "{HEREFORD}"\n')
+    options = ["--plans", plans, "--events", events, "--year", 2027]
+    for command in (["feed", HEREFORD, *options, "--html"], ["build", "club/sunical.toml"]):
+        assert "private or confidential plans left out: 1." in cli(*command).err
+    published = [
+        *files_in("output").values(),
+        sunical.almanac(HEREFORD, plans=plans, events=events),
+    ]
+    assert not [word for word in SECRETS for data in published if word in data]
+    titles = [each.title for each in timed(HEREFORD, plans=plans, events=events)]
+    assert [title.split()[0] for title in titles] == ["Cup", "Committee"]
+    assert titles[1].endswith(" · Ledbury")
+    for command in (["plans", plans, "--place", HEREFORD], ["table", HEREFORD, *options]):
+        assert "Hospital appointment" in cli(*command).out
+
+
+@pytest.mark.parametrize(
+    ("series", "changed", "published"),
+    [
+        ("CLASS:PUBLIC", "", ["A", "B"]),
+        ("CLASS:CONFIDENTIAL", "", []),
+        ("class:private", "CLASS:PUBLIC", []),
+        ("CLASS:X-PERSONAL", "", []),
+        ("", "CLASS:PRIVATE", ["A"]),
+    ],
+)
+def test_a_changed_occurrence_is_as_private_as_its_series(series, changed, published):
+    moved = f"UID:a\nSUMMARY:B\nRECURRENCE-ID{LONDON}20270327T150000\nDTSTART:20270326T100000Z"
+    plans = calendar(f"{moved}\nDURATION:PT1H\n{changed}", f"{SATURDAYS}\n{series}")
+    assert [each[0] for each in spans(plans)] == published
+
+
+@pytest.mark.parametrize(
+    ("header", "public", "private"),
+    [
+        ("Private,Sensitivity", "False,Normal", "True,Private"),
+        ("Private,Sensitivity", "False,Normal", "False,Confidential"),
+        ("Privat,Vertraulichkeit", "Aus,Normal", "Ein,Privat"),
+        ("Privé", "Faux", "Vrai"),
+        ("private", "", "x"),
+        ("Class", "Pilates", "PRIVATE"),
+    ],
+)
+def test_a_private_row_is_left_out_and_moves_no_uid(header, public, private):
+    rows = f"start,end,title,{header}\n2027-11-06 10:00,11:00,A,{{}}\n"
+    rows += f"2027-11-06 15:00,16:00,A,{public}"
+    both = timed(HEREFORD, plans=saved(rows.format(public)), events="plans")
+    assert len(both) == 2
+    assert timed(HEREFORD, plans=saved(rows.format(private)), events="plans") == both[1:]
+
+
+@pytest.mark.parametrize(
+    "cells",
+    [
+        "lat;lon;address\n52.0365;-2.4263;1 Example Avenue",
+        "lat;lon;School\n52.0365;-2.4263;1 Example Avenue",
+        "town;School\nLedbury;1 Example Avenue",
+        "location\ngeo:52.0365,-2.4263(1 Example Avenue)",
+        "location\nhttps://www.google.com/maps/place/1+Example+Avenue/@52.0365,-2.4263,17z",
+    ],
+)
+def test_a_location_is_published_as_its_town(cells):
+    plans = saved("start;end;title;" + cells.replace("\n", "\n2027-11-06 15:00;17:00;A;"))
+    data = sunical.feed(HEREFORD, plans=plans, events="plans", description="{place}")
+    assert b"Ledbury" in data and b"Example" not in data
+
+
+def test_a_map_pin_with_raw_line_breaks():
+    (item,) = timed(HEREFORD, plans=DATA / "icloud-pin.ics", events="sunset during plans")
+    assert item.start == sunset("2027-12-04", "57.15,-2.08")
+
+
+@pytest.mark.parametrize(
+    ("rows", "message"),
+    [
+        ("2027-01-05,2027-12-30,A\n" * 5000, "1,800,000 days in all, over the limit"),
+        ("2027-01-05,2029-01-01,A", "line 2: it lasts over a year"),
+    ],
+    ids=["many", "one"],
+)
+def test_plans_that_last_too_long_are_refused(rows, message):
+    with pytest.raises(sunical.InputError, match=message):
+        spans(saved(f"start,end,title\n{rows}"))
+
+
+def test_a_rule_that_occurs_once_counts_once(monkeypatch):
+    monkeypatch.setattr("sunical.base.limits.PLANS", 20)
+    once = "UID:{}\nDTSTART:20270301T100000Z\nDURATION:PT1H\nRRULE:FREQ=WEEKLY;COUNT=1"
+    assert len(spans(calendar(*map(once.format, range(20))))) == 20
+    with pytest.raises(sunical.InputError, match="limit"):
+        spans(calendar(*map(once.format, range(21))))

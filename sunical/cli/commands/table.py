@@ -44,7 +44,7 @@ def table(
     """
     where = " ".join(place)
     out = TableOutput(output, form, paper, force, [options["horizon"], options["plans"], where])
-    calendar = calendar_for(where, given(options), TABLE_SPAN, flags=True)
+    calendar = calendar_for(where, given(options), TABLE_SPAN, flags=True, is_published=False)
     if wide and out.form not in ("text", "csv"):
         raise InputError(f"--wide is for text and CSV, not {out.form.upper()}. Leave it out.")
     if wide and out.form == "csv" and calendar.away:
