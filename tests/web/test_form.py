@@ -376,7 +376,7 @@ def test_the_heading_names_a_method_by_its_authority():
     ("fields", "link", "key", "value"),
     [
         ({"events": "sunrize-5m"}, "sunrise", "events", "sunrise-5m"),
-        ({"events": "dusk"}, "Civil dusk", "events", "civil-dusk"),
+        ({"events": "dusk"}, "civil-dusk", "events", "civil-dusk"),
         ({"events": "Sonnenuntergank", "lang": "de"}, "Sonnenuntergang", "events", "sunset"),
         ({"tz": "Oslo"}, "Europe/Oslo", "tz", "Europe/Oslo"),
         ({"title": "{tme}!"}, "{time}", "title", "{time}!"),
