@@ -5,7 +5,7 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from sunical.base.arrays import Ints
+from sunical.base.arrays import Bools, Ints
 from sunical.base.units import DAY_S
 from sunical.model.solution import Series
 from sunical.text import names
@@ -80,9 +80,9 @@ def timetable(
     By default it has the listed days, after any on which a period began that runs into them.
     """
     if days is None:
-        first_day = schedule.request.span.first_day
-        earlier = {day for each in schedule.columns for day in each.days[each.days < first_day]}
-        days = [*sorted(map(int, earlier)), *schedule.listed_days.tolist()]
+        listed = schedule.listed_days.tolist()
+        earlier = (each.days[_runs_into(each.series, listed)].tolist() for each in schedule.columns)
+        days = [*sorted(set().union(*earlier)), *listed]
     empty = Timetable(schedule, list(days), [], blank)
     return empty._replace(columns=list(map(empty.event_cells, schedule.columns)))
 
@@ -92,12 +92,20 @@ def grouped_by_day(schedule: Schedule, items: list[Item]) -> list[list[Item]]:
     listed, series = schedule.listed_days.tolist(), [column.series for column in schedule.columns]
     order = np.concatenate([each.start_s for each in series]).argsort(kind="stable")
     # A period that began before the span is listed on the first day.
-    days = np.concatenate([each.days for each in series]).clip(min(listed, default=0))
+    first_day = min(listed, default=0)
+    days = np.concatenate([np.where(_runs_into(e, listed), first_day, e.days) for e in series])
     groups: dict[int, list[Item]] = {day: [] for day in listed}
     for at, day in zip(order.tolist(), days[order].tolist(), strict=True):
-        if day in groups:  # A zone can skip a date.
+        if day in groups:  # A zone can skip a date, and a period can end before the first.
             groups[day].append(items[at])
     return list(groups.values())
+
+
+def _runs_into(series: Series, listed: list[int]) -> Bools:
+    """Whether each occurrence began before the first listed day, and has not ended by then."""
+    if series.end_s is None or not listed:
+        return np.zeros(len(series.days), dtype=bool)
+    return (series.days < listed[0]) & (series.local.wall_s(series.end_s) > listed[0] * DAY_S)
 
 
 def _precedes(a: Series, b: Series) -> bool:

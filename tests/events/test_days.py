@@ -399,3 +399,15 @@ def test_weekdays_and_months_read_as_they_do_in_a_rule():
     for wrong in ({"weekdays": "jun"}, {"months": "ramadan"}, {"months": "1 oct"}):
         with pytest.raises(sunical.InputError, match="write it as"):
             feed(BERLIN, **wrong)
+
+
+@pytest.mark.parametrize("form", [[], ["--wide"], ["--format", "csv"], ["--format", "json"]])
+def test_a_table_leaves_out_a_period_that_ended_before_its_first_day(cli, form):
+    def weeks(*days):
+        rule = ("--events", "X=(sunset on sun)..(sunset on sat)")
+        return cli(
+            "table", "52.06,-2.72", "--from", "2027-01-01", "--days", 14, *rule, *days, *form
+        )
+
+    began = "16:05"  # Sunset on Sunday 27 December, by DE421.
+    assert began in weeks().out and began not in weeks("--dates", "sun").out
