@@ -147,8 +147,9 @@ def _past_almanacs(place: SitePlace, folder: Path, first_year: int) -> tuple[Mak
         if is_here:
             kept.add(path.name)
             text = _POSITION.sub(lambda found: _FINE_DEGREES.sub(_coarse, found[0]), text)
-            text = text.replace(f"/{old_slug}/{old_slug}-", f"/{slug}/{slug}-")
-            new = text.replace(f'"{old_slug}-', f'"{slug}-').encode(errors="surrogateescape")
+            text = text.replace(f"/{old_slug}/{old_slug}-", f"/{slug}/{old_slug}-")
+            link = rf"(?<![\w.-]){re.escape(old_slug)}(?=-[\w-]+\.(ics|csv|pdf|html)\b)"
+            new = re.sub(link, slug, text).encode(errors="surrogateescape")
             if new != old or old_slug != slug:
                 carried[path.name] = partial(bytes, new)
     return carried, kept

@@ -278,3 +278,31 @@ def test_the_sample_is_current(cli):
         "feed", REYKJAVIK, "--name", "Reykjavík", "--from", "2027-06-25", "--days", 7, "-o", "-"
     )
     assert sample.data == (ROOT / "output" / "sample.ics").read_bytes()
+
+
+@pytest.mark.parametrize(
+    ("days_on", "events", "first", "lasts"),
+    [
+        (0, "prayers(mwl)", "2027-01-01", ("2028-06-30", "2028-11-30")),  # No month is past yet.
+        (240, "prayers(mwl)", "2027-0", ("2028-12-31", "2028-12-31")),
+        (60, "prayers(mwl),golden-hour", "2027-03-01", ("2028-04-30", "2028-08-31")),
+    ],
+)
+def test_a_default_span_fits_googles_limit(cli, monkeypatch, days_on, events, first, lasts):
+    monkeypatch.setenv("SOURCE_DATE_EPOCH", str(NOW + days_on * 86400))
+    result = cli("feed", "30.06,31.25", "--events", events, "-o", "-")
+    days = sorted(str(each.start)[:10] for each in read(result.data) if not each.all_day)
+    assert 900_000 < len(result.data) <= 1_000_000
+    assert days[0].startswith(first)
+    assert days[0].endswith("-01")
+    assert lasts[0] <= days[-1] <= lasts[1]
+    assert f"covers {days[0]} to {days[-1]}" in result.err
+    assert "warning" not in result.err
+
+
+def test_a_default_span_keeps_13_months_ahead_and_a_typed_one_never_changes(cli):
+    crowded = cli("feed", "30.06,31.25", "--events", "prayers(mwl),zmanim", "-o", "-").err
+    assert "2027-01-01 to 2028-02-29" in crowded
+    assert "warning: The feed" in crowded
+    typed = cli("feed", "30.06,31.25", "--events", "prayers(mwl)", "--years", 2, "-o", "-").err
+    assert "2027-01-01 to 2028-12-31" in typed

@@ -3,6 +3,8 @@
 import csv
 import json
 
+import pytest
+
 import sunical
 
 # From hard-days.csv: sunrise at 05:52:31, and sunset at 20:10:00.
@@ -34,3 +36,10 @@ def test_every_table_has_the_second_date(cli):
         assert {row["second_date"] for row in rows} == {expected}
     (day,) = sunical.table("52.5,13.4", from_="2027-10-02", days=1, second_date="hebrew")
     assert day.second_date == "1 Tishrei 5788"
+
+
+@pytest.mark.parametrize("form", [["--wide"], ["--wide", "--format", "csv"], ["--format", "json"]])
+@pytest.mark.parametrize("events", ["milky-way", "sunset,milky-way"])
+def test_a_table_says_that_an_event_never_occurs(cli, form, events):
+    result = cli("table", "51.51,-0.13", "--year", 2027, "--events", events, *form)
+    assert "Does not occur in this period: Milky Way" in result.err

@@ -285,3 +285,11 @@ def test_cutting_a_trip_leaves_each_stays_notice_its_uid():
     june, july = feed(path)
     assert june.uid != july.uid
     assert [each.uid for each in feed(path, from_="2027-06-15")] == [july.uid]
+
+
+def test_now_ignores_the_stop_already_left(cli):
+    write("t.csv", "from,to,place\n2027-06-08,2027-06-10,Apia\n2027-06-09,2027-06-12,Honolulu\n")
+    # It is noon on the 10th in Apia, whose sunset comes an hour before Honolulu's on the 9th.
+    now = sunical.now("t.csv", at="2027-06-09T23:00Z", events="sunset")
+    assert (now.name, now.timezone) == ("Honolulu", "Pacific/Honolulu")
+    assert now.next[0].start.isoformat().startswith("2027-06-09T19:1")
