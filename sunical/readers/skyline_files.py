@@ -40,6 +40,7 @@ _OTHER_UNITS = {
 }
 _QUANTITY = r"\b(?:az|azimuth?|alt|altitude|angle|elevation|height|slope|unit)s?"
 _BEFORE_UNIT = rf"(?:{_QUANTITY}(?: are| is)?|\bin|\bdeg\w*|[°(\[]|[^\d\s](?= ?%))[\s:=]*"
+_CONVERTED = r"(?i)converted from.*|^.*converted( to deg\w*)?\W*$"  # It names a former unit.
 
 _NUMBER = r"[-+−]?[.,]?\d[\d.,]*(?:[eE][-+]?\d+)?°?"
 _PADDING = ' \t,;|"'
@@ -172,7 +173,8 @@ def _is_number(cell: str) -> bool:
 
 def _float(cell: str) -> float:
     """The number that text starts with, or 0."""
-    match = re.match(r"(?i)[-+]?\d+([.,]\d+)?(e[-+]?\d+)?", cell.lstrip(_PADDING).translate(values.MINUS_SIGNS))
+    text = cell.lstrip(_PADDING).translate(values.MINUS_SIGNS)
+    match = re.match(r"(?i)[-+]?\d+([.,]\d+)?(e[-+]?\d+)?", text)
     return float(match[0].replace(",", ".")) if match else 0
 
 
@@ -181,8 +183,9 @@ def _starts(line: str, pattern: str) -> bool:
 
 
 def _may_be_point(line: str, is_spaced: bool) -> bool:
-    """Whether a line looks like a point, such as `N,25` or `SE 12`, and so must not be skipped."""
-    named = r"|(?:[NESW]{1,3}|(?:north|south|east|west|-)+)\s+" if is_spaced else ""
+    """Whether a line looks like a point, such as `N,25` or `SE 90 12`, and must not be skipped."""
+    way = r"(?:[NESW]{1,3}|(?:north|south|east|west|-)+)"
+    named = rf"|{way}[\s,;|]+{_NUMBER}[\s,;|]+" + (rf"|{way}\s+" if is_spaced else "")
     point = rf'(?i:(?!lat|lon)[^,;\t|:=]*[,;\t|][\s"]*{named})(?!\d\d\d){_NUMBER}[{_PADDING}]*$'
     return _starts(line, f"{_FAILED_CELL}|{point}")
 
@@ -241,14 +244,11 @@ def _loose_header(
             if azimuths and altitudes and len(names) == count and not is_title:
                 return at, names
         # "Azimuth survey (2024)" is a title, but "Azimuth Höhe (m)" names another quantity.
-        is_cut = re.search(r"[,;\t|]", line)
-        azimuths, altitudes = _columns(
-            [re.split(r"[(\[]", c)[0] for c in (cells if is_cut else words)]
-        )
-        is_other = len(words) == 2 and (
-            altitudes == [1] or re.search(_OTHER_QUANTITY, line.lower())
-        )
-        if azimuths and (is_cut or is_other) and not _starts(line, _COMMENT):
+        names = cells if re.search(r"[,;\t|]", line) else words
+        azimuths, altitudes = _columns([re.split(r"[(\[]", name)[0] for name in names])
+        is_other = altitudes == [1] or re.search(_OTHER_QUANTITY, line.lower())
+        is_header = azimuths and (names is cells or (len(words) == 2 and is_other))
+        if is_header and not _starts(line, _COMMENT):
             _check_units(line)
             raise _not_understood(at, line)
     return None
@@ -272,13 +272,10 @@ def _as_stated(table: _Table) -> Profile:
             "nothing says that its first column is azimuths in degrees, and not heights or "
             "radians. Give two columns in degrees, under the header azimuth;altitude."
         )
-    credits = [
-        text.removeprefix(CREDIT_MARK) for text in table.notes if text.startswith(CREDIT_MARK)
-    ]
+    credits = [text[len(CREDIT_MARK) :] for text in table.notes if text.startswith(CREDIT_MARK)]
     notes = [text for text in table.notes if not text.startswith(CREDIT_MARK)]
     for text in notes:
-        if "convert" not in text.lower():
-            _check_units(text, _BEFORE_UNIT, ", and remove that line")
+        _check_units(re.sub(_CONVERTED, "", text), _BEFORE_UNIT, ", and remove that line")
     compass, unclear = _compass(f"azimuth {table.azimuth_name}"), ""
     if not compass:
         about = (re.sub(rf"(?i)^.*?(?={_AZIMUTHS})", "", text) for text in notes)

@@ -312,6 +312,8 @@ def test_signed_azimuths_need_their_zero(caplog):
         ("Azimuth slope\n90,20\n180,50\n270,10\n", "cannot read"),
         ("Bearing Gradient\n90,20\n180,50\n270,10\n", "cannot read"),
         ("# my readings are in percent\n90,20\n180,50\n270,10\n", "percent"),
+        ("# heights in percent (converted from degrees)\n90,20\n180,50\n270,10\n", "percent"),
+        ("0,5\nE,90,12\n180,30\n270,8\n", "line 2: cannot read"),
         ("Azimuth Distance\n90,20\n180,50\n270,10\n", "cannot read"),
         ("azimuth,altitude (′)\n90,20\n180,50\n270,10\n", "minutes of arc"),
         ("12,5\n13,0\n9,8\n20,25\n", "not heights"),

@@ -3,6 +3,7 @@
 import csv
 import gzip
 import re
+import shutil
 import zipfile
 from datetime import date
 
@@ -290,6 +291,23 @@ def test_auto_gives_the_times_of_the_kept_file(cli, tmp_path):
     assert auto == sunical.table(ALPS, horizon="sky.csv", seconds=True)
     assert auto != sunical.table(ALPS, seconds=True)
     assert "another place" in cli("table", "46.6,8.5", "--horizon", "sky.csv", status=2).err
+
+
+@pytest.mark.slow
+def test_every_output_is_behind_the_measured_skyline(cli, tmp_path):
+    write_tiles(tmp_path / "tiles", ALPS, walled(40, 900))
+    cli("skyline", HERE, "--terrain", "tiles", "-o", "sky.csv")
+    write("sunical.toml", f'[[places]]\nplace = "{HERE}"')
+    results = []
+    for horizon in (["auto", "--terrain", "tiles"], ["sky.csv"]):
+        given = ("--horizon", *horizon)
+        cli("feed", HERE, "--days", 2, "--html", *given)
+        cli("build", "--days", 2, *given)
+        results.append((files_in("output"), cli("now", HERE, *given).out))
+        shutil.rmtree("output")
+    assert results[0] == results[1]
+    auto = sunical.almanac(ALPS, horizon="auto", terrain="tiles")
+    assert auto == sunical.almanac(ALPS, horizon="sky.csv")
 
 
 @pytest.mark.slow

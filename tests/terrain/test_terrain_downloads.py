@@ -178,6 +178,13 @@ def test_faulty_input_fetches_nothing(cli, host, fault):
     assert host.asked == []
 
 
+def test_a_fault_in_a_sites_last_place_fetches_nothing_for_its_first(cli, host):
+    first = f'[[places]]\nplace = "{HERE}"\nhorizon = "auto"\nterrain = "{host.url}"\n'
+    Path("sunical.toml").write_text(first + '[[places]]\nplace = "1,1"\nevents = "sunrize"')
+    assert "sunrize" in cli("build", status=2).err
+    assert host.asked == []
+
+
 def test_the_users_proxy_is_used(host, monkeypatch):
     monkeypatch.setenv("http_proxy", f"http://ann:p%40ss@127.0.0.1:{host.server_port}")
     monkeypatch.setenv("no_proxy", "")
