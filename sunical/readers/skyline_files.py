@@ -185,7 +185,7 @@ def _starts(line: str, pattern: str) -> bool:
 def _may_be_point(line: str, is_spaced: bool) -> bool:
     """Whether a line looks like a point, such as `N,25` or `SE 90 12`, and must not be skipped."""
     way = r"(?:[NESW]{1,3}|(?:north|south|east|west|-)+)"
-    named = rf"|{way}[\s,;|]+{_NUMBER}[\s,;|]+" + (rf"|{way}\s+" if is_spaced else "")
+    named = rf"|{way}[\s,;|]+[\d.°]+[\s,;|]+" + (rf"|{way}\s+" if is_spaced else "")
     point = rf'(?i:(?!lat|lon)[^,;\t|:=]*[,;\t|][\s"]*{named})(?!\d\d\d){_NUMBER}[{_PADDING}]*$'
     return _starts(line, f"{_FAILED_CELL}|{point}")
 
