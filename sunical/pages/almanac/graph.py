@@ -12,7 +12,7 @@ from sunical.days.place_sky import SolarDays
 from sunical.text.lookup import SIGNED_SECONDS, Lookup
 
 _DAY_MINUTES = DAY_S // MINUTE_S
-_PATH_CHARACTERS = 16_000  # A level horizon needs about 3,000.
+_SPELLS_A_DAY = 4  # Of sun, on average. More are too fine to see, and slow to draw.
 _SPACED = Lookup("{: d}".format, SIGNED_SECONDS)  # The same few steps recur.
 
 
@@ -45,14 +45,14 @@ def year_graph(solved: SolarDays, year: range) -> YearGraph:
 
 
 def _bounded_area(above_s: Floats, midnights_s: Ints, centres: Ints) -> str:
-    """A layer's path. If a jagged skyline makes it too long, drop the briefest sun and shade."""
+    """A layer's path. Behind a jagged skyline, drop the briefest sun and shade."""
     shortest_s = MINUTE_S
-    while len(path := _area(above_s, midnights_s, centres)) > _PATH_CHARACTERS:
+    while len(above_s) > 2 * _SPELLS_A_DAY * len(centres):
         for first in (1, 0):  # The spells of shade, then those of sun.
             brief = np.flatnonzero(np.diff(above_s)[first::2] < shortest_s) * 2 + first
             above_s = np.delete(above_s, np.concatenate([brief, brief + 1]))
         shortest_s *= 2
-    return path
+    return _area(above_s, midnights_s, centres)
 
 
 def _area(above_s: Floats, midnights_s: Ints, centres: Ints) -> str:
