@@ -11,7 +11,7 @@ from sunical.base.units import MINUTE_S
 from sunical.days.calendars import is_in_israel
 from sunical.days.observer import Observer
 from sunical.events.scanner import write_it
-from sunical.places.sphere import distance_km
+from sunical.places.coordinates import distance_km
 
 CAVEAT = N_("Your community's authority decides which times are right.")
 MOST_MINUTES = 180

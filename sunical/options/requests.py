@@ -12,7 +12,7 @@ from sunical.options.layers import DEFAULTS, OBSERVER_KEYS, Layer, parse_layer
 from sunical.options.skyline import credit_of, has_skyline, measured, skyline_of
 from sunical.options.table import OPTIONS
 from sunical.options.workload import check_workload
-from sunical.places.place import Place, check_zone, own_zone
+from sunical.places.place import Place, check_zone, doubt_beside, own_zone, refusal
 
 _NO_PLANS = N_("{rule} needs a file of plans.")
 _LEVEL_ONLY = N_(
@@ -86,10 +86,8 @@ def make_calendar(
         assert venue.place
         days = {"from": to_date(home.span.first_day), "days": 1}
         stay = make_request(venue.place, shared | parse_layer(venue.options) | days)
-        if venue.place.bare_name and stay.observer.zone != home.observer.zone:
-            from sunical.places.gazetteer import warn_of_namesake_in
-
-            warn_of_namesake_in(home.observer.zone, venue.place.bare_name)
+        if doubt := doubt_beside(venue.place, [home.observer[:2]]):
+            raise refusal(venue.place, doubt).at(layer["plans"].path)
         plans = venue.plans(stay.observer.zone)
         away.append(stay._replace(span=venue.span, events=events, plans=plans, visit=1))
     home = home._replace(plans=here.plans(home.observer.zone))

@@ -1,9 +1,15 @@
-"""Coordinates, in the forms that people paste."""
+"""Coordinates, in the forms that people paste, and distances over the Earth as a sphere."""
 
+import math
 import re
 
 from sunical.base import values
 from sunical.base.findings import InputError, show
+
+EARTH_RADIUS_KM = 6371.0088  # The IUGG's mean radius.
+KM_PER_DEGREE = math.radians(EARTH_RADIUS_KM)
+
+Point = tuple[float, float]  # Latitude and longitude, in degrees.
 
 _MARKS = str.maketrans(
     dict.fromkeys("′’‘´`ʹʼ", "'")
@@ -147,3 +153,13 @@ def _degrees(match: re.Match[str], axis: str) -> float:
     if degrees > limit:
         raise InputError(f"{axis} {show(match[0])} should be from -{limit} to {limit}.")
     return -degrees if match["sign"] == "-" or hemisphere == negative else degrees
+
+
+def unit_vector(point: Point) -> tuple[float, float, float]:
+    north, east = map(math.radians, point)
+    return math.cos(north) * math.cos(east), math.cos(north) * math.sin(east), math.sin(north)
+
+
+def distance_km(first: Point, second: Point) -> float:
+    chord = math.dist(unit_vector(first), unit_vector(second))
+    return 2 * EARTH_RADIUS_KM * math.asin(min(chord / 2, 1))

@@ -5,10 +5,8 @@ import string
 from collections.abc import Iterator
 from urllib.parse import SplitResult, parse_qsl, unquote, unquote_plus, urlsplit
 
-from sunical.base.errors import log
-from sunical.base.findings import InputError, show
-from sunical.places.coordinates import looks_like_coordinates, parse_coordinates
-from sunical.places.sphere import Point
+from sunical.base.findings import InputError, note, show
+from sunical.places.coordinates import Point, looks_like_coordinates, parse_coordinates
 
 _LINK = re.compile(r"<?(geo:|[a-z]+://|([\w-]+\.)+[a-z]{2,}/)", re.ASCII | re.IGNORECASE)
 # Other maps are refused, since some of them write the longitude first under the same names.
@@ -66,7 +64,7 @@ def parse_link(text: str) -> Point:
         return parse_coordinates(pin)
     if centre := next(filter(_is_pair, _centres(url, parameters)), None):
         point = parse_coordinates(centre)
-        log.info("The link marks no point, so the middle of its map was taken: %s,%s.", *point)
+        note("The link marks no point, so the middle of its map was taken: {},{}.".format(*point))
         return point
     raise InputError(f"{show(text)} holds no coordinates. {_COPY_INSTEAD} Or give a town's name.")
 
@@ -85,7 +83,7 @@ def _geo(uri: str) -> Point:
             raise InputError(f"{show(uri)} holds no coordinates. Give the town's name instead.")
     numbers = position.split(",")
     if len(numbers) == 3:
-        log.warning("The altitude in %s is ignored: it is not a height.", show(uri))
+        note(f"The altitude in {show(uri)} is ignored: it is not a height.")
         numbers.pop()
     if len(numbers) != 2:
         raise InputError(f"{show(uri)} needs a latitude and a longitude, as in geo:64.15,-21.94.")

@@ -1,11 +1,13 @@
-"""A place, from a name, a code, coordinates or a map link."""
+"""A place, from a name, a code, coordinates or a map link, and the zone that it keeps."""
 
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import TYPE_CHECKING, NamedTuple
 
 from sunical.base import limits, values
-from sunical.base.findings import InputError, located
-from sunical.places import zone_checks
+from sunical.base.findings import InputError, located, note, show, warn
+from sunical.places import zones
 from sunical.places.coordinates import (
+    Point,
     describe,
     looks_like_coordinates,
     parse_angle,
@@ -13,10 +15,12 @@ from sunical.places.coordinates import (
 )
 from sunical.places.links import is_link, parse_link
 from sunical.places.slugs import slugify
-from sunical.places.zones import clock_gap, keep_the_same_time, zones_on_map
 
-# A town's coordinates rounded to 0.01° are still this close to it.
-_IN_TOWN_KM = 0.8
+if TYPE_CHECKING:  # Coordinates with a zone need no gazetteer, so it is imported where it is used.
+    from sunical.places.gazetteer import Town
+    from sunical.places.ranking import Doubt
+
+_IN_TOWN_KM = 0.8  # A town's coordinates rounded to 0.01° are still this close to it.
 
 
 class Place(NamedTuple):
@@ -27,10 +31,16 @@ class Place(NamedTuple):
     zone: str | None = None  # Set for a named place. For coordinates it is looked up when needed.
     region: str = ""
     country: str = ""
-    town_id: int = 0  # GeoNames' id, for a town found by name.
     rival_zone: str = ""  # The other zone, where the sources disagree about a named place.
-    bare_name: str = ""  # The name that was looked up, if it had no comma and so no region.
     spelling: str = ""  # The name to show for a town that was looked up, as it was typed.
+    query: str = ""  # The text that was looked up.
+    doubt: "Doubt | None" = None
+    can_move: bool = True  # False if it is published already.
+    can_ask: bool = True  # False where nobody could settle a doubt, as for a served feed.
+
+    @property
+    def point(self) -> Point:
+        return self.latitude, self.longitude
 
 
 def is_position(text: str) -> bool:
@@ -38,32 +48,25 @@ def is_position(text: str) -> bool:
     return is_link(text) or looks_like_coordinates(text)
 
 
-def find_place(given: object, name: str | None = None) -> Place:
-    """The place for a text or a pair of angles. `name` is the user's display name, if any."""
+def find_place(given: object, name: str | None = None, can_ask: bool = True) -> Place:
+    """The place for a text or a pair of angles. `name` is the user's display name, if any.
+
+    A name in doubt is an error. If nobody can be asked, it is its first town.
+    """
     if isinstance(given, tuple | list) and len(given) == 2:
-        return place_at(parse_angle(given[0], "latitude"), parse_angle(given[1], "longitude"), name)
+        point = parse_angle(given[0], "latitude"), parse_angle(given[1], "longitude")
+        return place_at(*point, name)._replace(can_ask=can_ask)
     with located("the place"):
         text = values.line(given, limits.TEXT_CHARACTERS)
         if not is_link(text):
             limits.check(len(text), limits.NAME_CHARACTERS, "characters")
     if is_position(text):
-        return place_at(*(parse_link if is_link(text) else parse_coordinates)(text), name)
-
-    from sunical.places.gazetteer import choose_town
-    from sunical.places.spelling import spelling
-
-    town = choose_town(text)
-    # The slug is from what was typed, since GeoNames can respell a town and a path must not move.
-    return place_at(town.latitude, town.longitude, name or text)._replace(
-        name=name or town.name,
-        zone=town.zone,
-        region=town.region,
-        country=town.country,
-        town_id=town.id,
-        rival_zone=town.rival_zone,
-        bare_name="" if "," in text else text,
-        spelling="" if name else spelling(town, text),
-    )
+        point = (parse_link if is_link(text) else parse_coordinates)(text)
+        return place_at(*point, name)._replace(can_ask=can_ask)
+    place = look_up(text, name, name or text)
+    if place.doubt and (can_ask or place.doubt.is_open):
+        raise refusal(place, place.doubt, is_addressed=not name)
+    return place._replace(can_ask=can_ask)
 
 
 def place_at(latitude: float, longitude: float, name: str | None = None) -> Place:
@@ -72,27 +75,84 @@ def place_at(latitude: float, longitude: float, name: str | None = None) -> Plac
     return Place(name or position, slug, latitude, longitude)
 
 
+def look_up(
+    query: str, name: str | None, slug_text: str, finish: Callable[[Place], Place] = lambda p: p
+) -> Place:
+    """The place that is published under a name, or else its first town, with any doubt."""
+    from sunical.places import published, ranking, suggestions
+
+    def place_of(town: "Town") -> Place:
+        # The slug is from what was typed, since GeoNames can respell a town and paths cannot move.
+        slug = place_at(*town.point, slug_text).slug
+        spelling = "" if name else suggestions.spelling(town, query)
+        about = town.zone, town.region, town.country, town.other_zone, spelling, query
+        return finish(Place(name or town.name, slug, *town.point, *about))
+
+    found = ranking.rank(query)
+    town = kept = published.recall(query, lambda town: place_of(town).slug)
+    if not town and not found.matches:
+        raise suggestions.no_match(query)
+    town = town or found.matches[0].town
+    taken = f"{show(query)} as {town.full_name} ({town.position}, {town.zone})"
+    if kept and (found.doubt or [kept] != [each.town for each in found.matches[:1]]):
+        note(f"Kept {taken}, where it is published. To move it, name the other town in full.")
+    elif not found.doubt:
+        words, others = ", ".join(found.unchecked(town)), [t.full_name for t in found.namesakes]
+        unchecked = words and f" Could not check {show(words)}, but only one place fits the rest."
+        note(f"Took {taken}.{unchecked}" + f" Also: {'; '.join(others)}." * bool(others))
+    place = place_of(town)._replace(doubt=None if kept else found.doubt, can_move=not kept)
+    published.keep(query, place.slug, town.point)
+    return place
+
+
+def refusal(place: Place, doubt: "Doubt", is_addressed: bool = False) -> InputError:
+    """The error that asks for a choice of town."""
+    from sunical.places.suggestions import choices
+
+    keep = f'\n  To keep its address in a site, add: slug = "{place.slug}"' * is_addressed
+    fault = f"{show(place.query)} is in doubt: {doubt.reason}."
+    return InputError(f"{fault} Use one of:{choices(place.query, doubt)}{keep}", key="place")
+
+
+def doubt_beside(place: Place, neighbours: list[Point]) -> "Doubt | None":
+    """Any doubt about a place, given those that stand beside it in a file."""
+    if not (place.query and place.can_move):
+        return None
+
+    from sunical.places.ranking import far_from, rank
+
+    return far_from(neighbours, rank(place.query)) or place.doubt
+
+
 def own_zone(place: Place) -> str:
     """The zone to use when none is given."""
-    if zones := _local_zones(place):
-        return zones[0]
+    if local := _local_zones(place):
+        return local[0]
     raise InputError(
         f"no time zone is known at {place.latitude},{place.longitude}. Give one with --tz."
     )
 
 
 def check_zone(place: Place, zone: str, is_chosen: bool, first_day: int, last_day: int) -> None:
-    """Warn where the zone in use may be wrong for the place on these days."""
+    """Refuse a place's own zone if it is in doubt on these days. Warn of an odd chosen one."""
     if not is_chosen:
-        zone_checks.check_rivals(place.name, _local_zones(place), first_day, last_day)
+        for rival in _local_zones(place)[1:] if place.can_ask else ():
+            if gap := zones.clock_gap(zone, rival, first_day, last_day):
+                raise InputError(
+                    f"the time zone of {place.name} is in doubt: sources disagree, or zones "
+                    f"overlap. It may be {zone}, and {gap} {rival}.",
+                    hint=f'Give the right one, as in --tz {zone} or timezone = "{zone}".',
+                )
         return
-    if zone_checks.is_placeless(zone):
-        zone_checks.check_against_local(zone, _local_zones(place), first_day, last_day)
-    elif place.bare_name and place.zone and clock_gap(zone, place.zone, first_day, last_day):
-        from sunical.places.gazetteer import warn_of_namesake_in
+    if zones.is_placeless(zone):
+        zones.check_against_local(zone, _local_zones(place), first_day, last_day)
+    elif place.query and place.zone and zones.clock_gap(zone, place.zone, first_day, last_day):
+        from sunical.places.ranking import rank
 
-        warn_of_namesake_in(zone, place.bare_name)
-    zone_checks.check_against_longitude(zone, place.latitude, place.longitude)
+        for town in [town for town in rank(place.query).namesakes if town.zone == zone][:1]:
+            other = f'For the one that is, give "{town.full_name}".'
+            warn(f"the {show(place.query)} that was taken is not in {zone}. {other}")
+    zones.check_against_longitude(zone, *place.point)
 
 
 def _local_zones(place: Place) -> list[str]:
@@ -103,13 +163,12 @@ def _local_zones(place: Place) -> list[str]:
     if place.zone:
         return [place.zone, *filter(None, [place.rival_zone])]
 
-    from sunical.places.towns import disputed_town_at
+    from sunical.places.gazetteer import disputed_town_at
 
-    point = place.latitude, place.longitude
-    zones = zones_on_map(*point)
-    town = disputed_town_at(*point, _IN_TOWN_KM) if len(zones) == 1 else None
-    if not town or zones[0] not in (town.zone, town.rival_zone):
-        return zones
-    if keep_the_same_time(town.zone, town.rival_zone):
-        return list(dict.fromkeys([*zones, town.zone, town.rival_zone]))
-    return [town.zone, town.rival_zone]
+    on_map = zones.zones_on_map(*place.point)
+    town = disputed_town_at(place.point, _IN_TOWN_KM) if len(on_map) == 1 else None
+    if not town or on_map[0] not in (town.zone, town.rival_zone):
+        return on_map
+    if zones.keep_the_same_time(town.zone, town.rival_zone):
+        return list(dict.fromkeys([*on_map, town.zone, town.rival_zone]))
+    return [town.zone, *filter(None, [town.other_zone])]

@@ -1,80 +1,95 @@
-"""Towns for a name that is unfinished or misspelt."""
+"""The towns to offer for a name that is in doubt, unknown or unfinished, and how to write each."""
 
-from collections import Counter
+import re
 from difflib import get_close_matches
 from string import ascii_lowercase
 
-from sunical.base import limits, values
-from sunical.base.findings import InputError
-from sunical.places.areas import area_keys
-from sunical.places.database import ALTERNATE_WEIGHT, EVERY_TIER, LAST_CHARACTER, TIERS, Kind, query
-from sunical.places.districts import city_in, districts
-from sunical.places.folding import fold
-from sunical.places.matches import Match, Search, search
-from sunical.places.towns import Town, named, named_with_prefix, towns_near
+from sunical.base.findings import InputError, show
+from sunical.places import gazetteer
+from sunical.places.coordinates import NO_POSTCODES, is_postcode
+from sunical.places.folding import fold, spellings
+from sunical.places.gazetteer import Kind, Town
+from sunical.places.ranking import Doubt, Match, Ranking, city_in, districts, lies_in, rank
 
+_MOST_LISTED = 8
 _WHOLE_NAME_WEIGHT = 30  # So that "Bern" gives Bern before the larger towns that start so.
-_MAX_NARROWED = 100
-_LONGEST_TYPO = 40
-_MAX_COMPARED = 300
-_MIN_SIMILARITY = 0.75
-_KEYS_AT_ONCE = 900  # Older SQLite takes 999 parameters.
-_NEAR_KM = 150
-_LANDMARK_POPULATIONS = (15_000, 3000, 0)
+_MOST_NARROWED, _MOST_COMPARED, _LONGEST_TYPO = 100, 300, 40
+
+
+def choices(query: str, doubt: Doubt) -> str:
+    """The towns to choose from, a line each. For a district that is not known, its city is one."""
+    is_unchecked = rank(query).unchecked(doubt.towns[0])
+    return _listing((city_in(query) if is_unchecked else []) + doubt.towns)
+
+
+def no_match(query: str) -> InputError:
+    found, city = rank(query), city_in(query)
+    offer = "".join(f" For the city, give {_selector(each)}." for each in city)
+    if found.elsewhere:
+        others = _listing([match.town for match in found.elsewhere])
+        return InputError(f"no place matches {show(query)}.{offer} With that name:{others}")
+    if is_postcode(found.name):
+        return InputError(f"{show(found.name)} looks like a postcode. {NO_POSTCODES}")
+    for area in gazetteer.areas_called(found.name):
+        if area.towns or not area.by_code:
+            example = "".join(f", such as {_selector(town)}" for town in area.towns)
+            fault = f"{show(found.name)} is {area.description}, not a town."
+            return InputError(f"{fault} Name a town there{example}.")
+    coded = gazetteer.airport(found.name.upper())
+    similar = [
+        town
+        for town in [*filter(None, [coded]), *(match.town for match in _near_names(found))]
+        if not city or lies_in(town, *city) or any(w.holding(town) for w in found.qualifiers)
+    ]
+    nearby = "Try a town nearby, or coordinates such as 64.15,-21.94."
+    remedy = f"Did you mean:{_listing(similar)}" if similar else nearby
+    return InputError(f"no place is called {show(query)}.{offer} {remedy}")
+
+
+def _listing(towns: list[Town]) -> str:
+    """A line for each town, beginning with the text that selects it."""
+    towns, lines = list(dict.fromkeys(towns)), []
+    for town in towns[:_MOST_LISTED]:
+        text = _selector(town)
+        other = town.full_name if town.position in text else town.position
+        size = f"population {town.population:,}" if town.id else "an airport"
+        lines.append(f"\n  {text}  ({other}, {size})")
+    more = len(towns) - _MOST_LISTED
+    return "".join(lines) + (f"\n  and {more} more, which 'sunical places' lists" * (more > 0))
+
+
+def _selector(town: Town) -> str:
+    """The text to paste: the full name if that is sure and safe in quotes, or else coordinates."""
+    found = rank(town.full_name)
+    is_sure = found.matches and found.matches[0].town == town and not found.doubt
+    is_plain = not re.search(r'["`$!\\]', town.full_name)
+    return f'"{town.full_name if is_sure and is_plain else town.position}"'
 
 
 def suggest(text: str, limit: int = 8) -> list[Town]:
     """Towns to offer in a search box, best first."""
-    try:
-        text = values.line(text[: limits.NAME_CHARACTERS])
-    except InputError:
-        return []
     if not fold(text):
         return []
-    found = search(text)
-    certain = [match for match in found.matches if not found.unchecked(match.town)]
+    found, begun = rank(text), _completions(fold(text), limit)
     if found.qualifiers or "," in text:
-        matches = certain or districts(text)
-        matches += _in_unfinished_area(text) + _completions(fold(text), limit)
+        matches = (found.certain or districts(text)) + _in_unfinished_area(text) + begun
     else:
-        weights = {match: _weight(match) for match in _completions(fold(text), limit)}
-        weights |= {match: _weight(match) * _WHOLE_NAME_WEIGHT for match in certain}
+        weights = {match: match.weight for match in begun}
+        weights |= {m: found.as_known(m).weight * _WHOLE_NAME_WEIGHT for m in found.matches}
         matches = sorted(weights, key=weights.__getitem__, reverse=True)
-        if text.isupper():  # A code, such as BOS.
-            matches = certain + matches
+        matches = found.matches + matches if text.isupper() else matches  # A code, such as BOS.
     matches = matches or _in_unfinished_area(text)
-    city = None if matches else city_in(text)  # For a district that is not known.
-    matches = matches or found.matches or found.elsewhere or near_names(found)
-    towns = [city] if city else []
-    return list(dict.fromkeys(towns + [match.town for match in matches]))[:limit]
-
-
-def landmarks(towns: list[Town]) -> dict[Town, str]:
-    """For the towns whose full names are alike, the name of a larger town near each."""
-    found: dict[Town, str] = {}
-    for name, count in Counter(town.full_name for town in towns).items():
-        alike = [town for town in towns if town.full_name == name]
-        # A well-known town is best, but smaller ones may be needed to tell two apart.
-        for population in _LANDMARK_POPULATIONS if count > 1 else ():
-            found |= {town: _landmark(town, population) for town in alike}
-            if len({found[town] for town in alike}) == count:
-                break
-    return found
-
-
-def _landmark(town: Town, least_population: int) -> str:
-    larger = towns_near(town, _NEAR_KM, max(least_population, town.population + 1))
-    return next((each.name for each in larger if each.name != town.name), "")
-
-
-def _weight(match: Match) -> float:
-    return match.town.population * (1 if match.by_own_name else ALTERNATE_WEIGHT)
+    if not matches:  # A district that is not known gets its city.
+        firsts, matches = city_in(text), found.matches or found.elsewhere or _near_names(found)
+    else:
+        firsts = found.doubt.towns[:1] if found.doubt and not found.qualifiers else []
+    return list(dict.fromkeys(firsts + [match.town for match in matches]))[:limit]
 
 
 def _completions(prefix: str, limit: int) -> list[Match]:
     matches: dict[Town, Match] = {}
-    for tier in range(len(TIERS)):
-        for town, kind in named_with_prefix(prefix, tier, limit):
+    for tier in range(len(gazetteer.TIERS)):
+        for town, kind in gazetteer.named_with_prefix(prefix, tier, limit):
             matches.setdefault(town, Match(town, kind))
         if len(matches) >= limit:
             break
@@ -84,52 +99,54 @@ def _completions(prefix: str, limit: int) -> list[Match]:
 def _in_unfinished_area(text: str) -> list[Match]:
     """Matches for a text whose region or country is half typed, such as `Portland, Ma`."""
     start, _, unfinished = text.rpartition("," if "," in text else " ")
-    if not fold(start):
-        return []
-    matches = search(start).matches[:_MAX_NARROWED]
     prefix = fold(unfinished)
     return [
-        match
-        for match in matches
-        if any(key.startswith(prefix) for key in area_keys(match.town.region, match.town.country))
+        Match(town, kind)
+        for town, kind in rank(start).matches[:_MOST_NARROWED]
+        if any(key.startswith(prefix) for key in gazetteer.area_keys(town.region, town.country))
     ]
 
 
-def near_names(found: Search) -> list[Match]:
+def _near_names(found: Ranking) -> list[Match]:
     """The towns that a misspelt name may mean, preferring any in the areas that the query names."""
+
+    def named(keys: list[str]) -> list[Match]:
+        return [Match(*pair) for pair in gazetteer.named(*keys) if pair[1] is not Kind.INITIALS]
+
     key = fold(found.name)
     if not 2 < len(key) <= _LONGEST_TYPO:
         return []
-    matches = _named(_one_edit_from(key))
+    matches = named(_one_edit_from(key))
     if all(match.is_village for match in matches):
-        matches += _named(_similar_keys(key))
+        known = gazetteer.keys_like(key, _MOST_COMPARED)
+        matches += named(get_close_matches(key, known, cutoff=0.75))
     allowed = [m for m in matches if all(word.allows(m.town) for word in found.qualifiers)]
-    ranked = sorted(allowed or matches, key=lambda match: match.score, reverse=True)
-    return list({match.town: match for match in ranked}.values())[:5]
-
-
-def _named(keys: list[str]) -> list[Match]:
-    batches = (keys[at : at + _KEYS_AT_ONCE] for at in range(0, len(keys), _KEYS_AT_ONCE))
-    pairs = (pair for batch in batches for pair in named(*batch))
-    return [Match(town, kind) for town, kind in pairs if kind is not Kind.INITIALS]
+    return sorted(dict.fromkeys(allowed or matches), key=lambda match: -match.weight)[:5]
 
 
 def _one_edit_from(key: str) -> list[str]:
     """Every text made by dropping, adding or changing a letter, or by swapping two."""
-    letters = sorted({*ascii_lowercase, " ", *key})
-    edits = []
+    letters, edits = {*ascii_lowercase, " ", *key}, set[str]()
     for at in range(len(key) + 1):
         start, rest = key[:at], key[at:]
-        edits += [start + rest[1:], start + rest[1:2] + rest[:1] + rest[2:]]
-        edits += [start + letter + end for letter in letters for end in (rest, rest[1:])]
-    return sorted(set(edits))
+        edits |= {start + rest[1:], start + rest[1:2] + rest[:1] + rest[2:]}
+        edits |= {start + letter + end for letter in letters for end in (rest, rest[1:])}
+    return list(edits)
 
 
-def _similar_keys(key: str) -> list[str]:
-    """The most similar keys, among the best known with the same start and about the same length."""
-    rows = query(
-        f"SELECT key FROM names WHERE {EVERY_TIER} AND key >= ? AND key < ? "
-        "AND abs(length(key) - ?) <= 2 ORDER BY tier LIMIT ?",
-        key[:2], key[:2] + LAST_CHARACTER, len(key), _MAX_COMPARED,
-    )  # fmt: skip
-    return get_close_matches(key, sorted({name for (name,) in rows}), cutoff=_MIN_SIMILARITY)
+def spelling(town: Town, typed: str) -> str:
+    """The town's name as it was typed, if that is one of its names, and else the gazetteer's.
+
+    A region or a country may follow the name. Initials and airports' codes are not names.
+    """
+    words, own = typed.partition(",")[0].split(), spellings(town.name)
+    for count in range(len(words), 0, -1):
+        name = " ".join(words[:count])
+        typed_name = name.title() if name.islower() or name.isupper() else name
+        if fold(name) in own:  # The gazetteer has the accents and capitals.
+            firsts = {re.split(r"[ .-]", each.lower())[0] for each in (name, town.name)}
+            is_saint = fold(name).startswith("saint ")  # Or St., or Sankt: they fold alike.
+            return typed_name if is_saint and len(firsts) > 1 else town.name
+        if (town, Kind.ALTERNATE) in gazetteer.named(fold(name)):
+            return typed_name
+    return town.name

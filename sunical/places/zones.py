@@ -9,12 +9,17 @@ from zoneinfo import ZoneInfo
 import pytz
 
 from sunical.base import N_, values
-from sunical.base.errors import not_known
-from sunical.base.findings import InputError, nearest, show
-from sunical.base.units import DAY_S, HOUR_S, SECONDS_PER_DEGREE, to_datetime, year_days
+from sunical.base.findings import InputError, nearest, show, warn
+from sunical.base.units import DAY_S, HOUR_S, SECONDS_PER_DEGREE, to_date, to_datetime, year_days
 
 _FIXED = re.compile(r"(?:UTC|GMT)? ?([+-])(\d{1,2})(?::?([0-5]\d))?", re.ASCII | re.IGNORECASE)
 _FAR_FUTURE_YEAR = 2100  # By this year, only a zone's present rules apply.
+# Western China, the widest real gap between clock and Sun, has 3.1 hours.
+_WIDEST_GAP_HOURS = 4
+_UTC = re.compile(r"(Etc/)?(UTC|UCT|Universal|Zulu)")
+_GMT = re.compile(r"(Etc/)?(GMT[+-]?0?|Greenwich)")
+# Zones named for an offset or an abbreviation, such as EST or CET, and not for a place.
+_PLACELESS = re.compile(r"UTC[+-].*|Etc/.*|GMT.*|Greenwich|[A-Z]{2}T(\d[A-Z]{2}T)?")
 
 
 def parse_zone(value: object) -> str:
@@ -33,12 +38,12 @@ def parse_zone(value: object) -> str:
     cities = {zone.rpartition("/")[2]: zone for zone in pytz.common_timezones}
     city = nearest(name.rpartition("/")[2], cities, cutoff=0.75)
     match = cities[city] if city else nearest(name, pytz.common_timezones, cutoff=0.7)
-    guess = f" Did you mean {show(match)}?" if match else ""
-    raise not_known(
-        given,
-        f"unknown time zone {show(given)}.{guess} "
-        "Use an IANA name such as Europe/Oslo, or an offset such as UTC+5:30.",
-        filter(None, [match]),
+    raise InputError(
+        N_("{word} is not known."),
+        word=show(given),
+        typed=given,
+        suggestions=(match,) if match else (),
+        hint="A time zone is an IANA name such as Europe/Oslo, or an offset such as UTC+5:30.",
     )
 
 
@@ -91,6 +96,12 @@ class ClockGap(NamedTuple):
     day: int  # The first day on which the clocks differ.
     ahead_s: int  # How far the first zone's clocks are then ahead of the second's.
 
+    def __str__(self) -> str:
+        hours, minutes = divmod(round(abs(self.ahead_s) / 60), 60)
+        amount = " ".join(f"{n} {unit}" for n, unit in ((hours, "h"), (minutes, "min")) if n)
+        side = "ahead of" if self.ahead_s > 0 else "behind"
+        return f"on {to_date(self.day)} it is {amount or 'seconds'} {side}"
+
 
 @lru_cache(maxsize=1024)
 def clock_gap(first: str, second: str, first_day: int, last_day: int) -> ClockGap | None:
@@ -113,3 +124,42 @@ def crosses_date_line(west: str, east: str, day: int) -> bool:
 def keep_the_same_time(first: str, second: str) -> bool:
     """Whether two zones' clocks agree under their present rules, whatever they did in the past."""
     return not clock_gap(first, second, *year_days(_FAR_FUTURE_YEAR))
+
+
+def is_placeless(zone: str) -> bool:
+    """Whether a zone is not named for a place. UTC is excepted: nobody takes it for local time."""
+    return bool(_PLACELESS.fullmatch(zone)) and not _UTC.fullmatch(zone)
+
+
+def check_against_local(zone: str, local: list[str], first_day: int, last_day: int) -> None:
+    """Warn if the chosen zone's clocks differ from those of all the place's own zones."""
+    gaps = [clock_gap(zone, each, first_day, last_day) for each in local]
+    if gaps and all(gaps) and (gap := gaps[0]):
+        # Within an hour, the sign is right and the gap is summer time.
+        is_reversed = re.fullmatch(r"Etc/GMT[+-][1-9]\d?", zone) and abs(gap.ahead_s) > HOUR_S
+        hint = " Etc/GMT names have their signs reversed." if is_reversed else ""
+        warn(f"{zone} is not this place's time: {gap} its zone, {local[0]}.{hint} Leave it out.")
+
+
+def check_against_longitude(name: str, latitude: float, longitude: float) -> None:
+    """Warn of a zone so far from the longitude that one of them is probably a mistake."""
+
+    def gap_hours(degrees: float) -> float:
+        around = (standard_meridian_degrees(name) - degrees + 180) % 360 - 180
+        return abs(around) * SECONDS_PER_DEGREE / HOUR_S
+
+    is_utc = _UTC.fullmatch(name) or _GMT.fullmatch(name)
+    # Polar stations keep the time of whoever supplies them.
+    if is_utc or not -65 < latitude < 85 or gap_hours(longitude) <= _WIDEST_GAP_HOURS:
+        return
+    if name.startswith("Etc/GMT") and gap_hours(-longitude) < 2:
+        slip = "Etc/GMT names have their signs reversed: write UTC+5 or UTC-5."
+    elif gap_hours(-longitude) < 3:
+        fault = "lost a minus sign" if longitude > 0 else "a minus sign too many"
+        slip = f"Has the longitude {fault}? Try {latitude:g},{-longitude:g}."
+    elif abs(longitude) <= 90 and gap_hours(latitude) < 3:
+        slip = f"Are latitude and longitude swapped? Try {longitude:g},{latitude:g}."
+    else:
+        slip = "Check the zone and the coordinates."
+    hours = gap_hours(longitude)
+    warn(f"{name} is {hours:.0f} hours from solar time at {latitude:g},{longitude:g}. {slip}")

@@ -280,7 +280,7 @@ def spelt_out(column: Column, row: Row) -> str:
     """Return a cell with any country code replaced by its name, since CA is also California."""
     text = cell_of(column, row)
     if column.header.role == "country" and len(text) == 2:
-        from sunical.places.areas import country_name
+        from sunical.places.gazetteer import country_name
 
         return country_name(text)
     return text

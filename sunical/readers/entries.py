@@ -1,18 +1,31 @@
-"""Turn a site's entries into places, each with a unique slug."""
+"""Turn a file's entries into places, each sure and with a unique slug."""
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable
-from typing import NamedTuple
+from collections.abc import Callable, Collection, Iterable, Sequence
+from itertools import groupby, product
+from typing import TYPE_CHECKING, NamedTuple
 
 from sunical.base import values
-from sunical.base.errors import log
-from sunical.base.findings import InputError, show, unknown
-from sunical.places.coordinates import describe, parse_angle
-from sunical.places.place import Place, find_place, is_position, place_at
+from sunical.base.findings import InputError, collected, located, report, show, unknown
+from sunical.places.coordinates import describe, distance_km, parse_angle
+from sunical.places.folding import fold
+from sunical.places.place import (
+    Place,
+    doubt_beside,
+    find_place,
+    is_position,
+    look_up,
+    place_at,
+    refusal,
+)
+from sunical.places.published import remembering
 from sunical.places.slugs import parse_slug, slugify
 from sunical.readers.tables import heading
 from sunical.readers.toml_file import Table, setting
+
+if TYPE_CHECKING:
+    from sunical.places.ranking import Doubt
 
 PLACE_KEYS = ("place", "slug", "latitude", "longitude", "region", "country")
 NOT_HEIGHT = (
@@ -21,6 +34,7 @@ NOT_HEIGHT = (
 _PATTERN_FIELDS = ("name", "region", "country", "position")
 _FIELD = re.compile(r"\{([^{}]*)\}")
 _MOST_NAMED = 20  # How many places an error lists for each shared slug.
+_MISPLACED_KM = 300  # From every town of its name.
 
 # One of a site file's [[places]], or a list's row under the same keys.
 Entry = Table
@@ -45,44 +59,108 @@ class Lookup(NamedTuple):
 
     query: str
     slug_text: str
+    doubt: "Doubt | None" = None  # One that the row's other cells raise.
 
 
-def entry_place(entry: Entry, name: str | None, pattern: str = "") -> Place:
+Located = Sequence[tuple[object, Entry]]  # Each entry, after its file and line.
+
+
+def entry_places(entries: Located, pattern: str = "", is_site: bool = True) -> list[Place]:
+    """Return each entry's place, or raise one error with every doubt in the file."""
+    places = []
+    with collected() as taken:  # Say which towns were taken only once they are sure.
+        for where, entry in entries:
+            with located(where):
+                places.append(_place(entry, pattern))
+    # A list's rows vouch for each other. Several rows in a run at one place count as one.
+    rows = (at for at, (_, entry) in enumerate(entries) if isinstance(entry, ListEntry))
+    runs = [list(run) for _, run in groupby(rows, lambda at: places[at].point)]
+    doubts = {at: place.doubt for at, place in enumerate(places) if place.doubt}
+    for number, run in enumerate(runs):
+        beside = (places[each[0]] for each in runs[max(number - 1, 0) : number + 2] if each != run)
+        points = [place.point for place in beside if not place.doubt]
+        doubts |= {at: doubt for at in run if (doubt := doubt_beside(places[at], points))}
+    errors = [
+        refusal(places[at], doubts[at], is_site and "slug" not in entries[at][1]).at(entries[at][0])
+        for at in sorted(doubts)
+    ]
+    if errors[1:]:
+        raise InputError("\n".join([f"{len(errors):,} names are in doubt.", *map(str, errors)]))
+    if errors:
+        raise errors[0]
+    report(*taken)
+    return places
+
+
+def listed_places(entries: Located) -> list[tuple[Place, dict[str, object]]]:
+    """Return the places of a trip's stops or of plans, and any zone or height in their rows."""
+    rows = [
+        (at, each if isinstance(each, ListEntry) else ListEntry(each, {})) for at, each in entries
+    ]
+    with remembering(None):  # The record is public, and these are not.
+        places = entry_places(rows, is_site=False)
+    options = ({key: row[key] for key in ("timezone", "height") if key in row} for _, row in rows)
+    return list(zip(places, options, strict=True))
+
+
+def _place(entry: Entry, pattern: str) -> Place:
     """Return an entry's place. `pattern` makes the slug, unless the entry gives one."""
     listed = entry if isinstance(entry, ListEntry) else ListEntry(entry, cells={})
-    venue = None
-    if listed.name_in_slug is not None:
-        venue, name = name, listed.name_in_slug or None
+    shown = setting(entry, "name", values.line) or None
+    name = shown if listed.name_in_slug is None else listed.name_in_slug or None
     areas = {key: text for key in ("region", "country") if (text := _area(entry, key))}
     axes = [axis for axis in ("latitude", "longitude") if axis in entry]
     given = entry.get("place", name)
     if isinstance(given, str) and not is_position(given.strip()):
         given = Lookup(", ".join([given, *areas.values()]), name or given)
+
+    def finish(place: Place) -> Place:
+        region, country = areas.get("region", place.region), areas.get("country", place.country)
+        place = place._replace(name=shown or place.name, region=region, country=country)
+        # The slug is from what was typed, since GeoNames can respell a town and paths cannot move.
+        typed = name or place.query.partition(",")[0] or place.slug
+        slug = setting(entry, "slug", parse_slug) or _slug(place, typed, listed.cells, pattern)
+        return place._replace(slug=slug)
+
     if len(axes) == 2 and "place" not in entry:
         latitude, longitude = (parse_angle(entry[axis], axis) for axis in axes)
         place = place_at(latitude, longitude, name)
-        if name and latitude == longitude == 0:
-            log.warning("%s is at 0,0, in the Atlantic. Is its position missing?", show(name))
+        if name and latitude == longitude == 0:  # Other programs write that for no position.
+            raise InputError(
+                f"{show(name)} is at 0,0, in the Atlantic. Fill in its position. "
+                'If it is there, write "0,0" as its place.'
+            )
     elif axes or given is None:
         raise InputError("give either a place by name, or both latitude and longitude.")
     elif isinstance(given, Lookup):
-        place = find_place(given.query, name)
-        place = place._replace(slug=place_at(place.latitude, place.longitude, given.slug_text).slug)
+        with located("the place"):
+            query = values.line(given.query)
+        place = look_up(query, name, given.slug_text, finish)
+        return place._replace(doubt=given.doubt or place.doubt) if place.can_move else place
     else:
         place = find_place(given, name if "place" in entry else None)
-    place = place._replace(
-        region=areas.get("region", place.region), country=areas.get("country", place.country)
-    )
-    # Make the slug from what was typed, since GeoNames can respell a town and paths must not move.
-    typed = name or (given.query.partition(",")[0] if isinstance(given, Lookup) else place.slug)
-    slug = setting(entry, "slug", parse_slug) or _slug(place, typed, listed.cells, pattern)
-    return place._replace(name=venue or place.name, slug=slug)
+    if name or shown:
+        _check_position(name or shown or "", place)
+    return finish(place)
 
 
-def listed_place(entry: Entry) -> tuple[Place, dict[str, object]]:
-    """Return the place of a trip's stop or a plan, and any zone or height that its row gives."""
-    place = entry_place(entry, setting(entry, "name", values.line) or None)
-    return place, {key: entry[key] for key in ("timezone", "height") if key in entry}
+def _check_position(name: str, place: Place) -> None:
+    """Refuse coordinates that are a town's of that name, but swapped or with a wrong sign."""
+    from sunical.places.gazetteer import SAME_TOWN_KM, named
+
+    towns = [town for town, _ in named(fold(name), fold(name.partition(",")[0]))]
+    if any(distance_km(town.point, place.point) <= _MISPLACED_KM for town in towns):
+        return
+    for town, (first, second) in product(towns, (place.point, place.point[::-1])):
+        for point in product((first, -first), (second, -second)):
+            if abs(point[0]) <= 90 and distance_km(town.point, point) <= SAME_TOWN_KM:
+                is_swapped = abs(first) != abs(place.latitude)
+                slip = "Are latitude and longitude swapped?" if is_swapped else "Is a sign wrong?"
+                raise InputError(
+                    f"{show(name)} is not near {place.latitude},{place.longitude}. {slip} "
+                    f"{town.full_name} is at {point[0]},{point[1]}. If it is another place, "
+                    "add a word to its name."
+                )
 
 
 def _area(entry: Entry, key: str) -> str:

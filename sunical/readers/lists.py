@@ -212,7 +212,7 @@ def row_entries(layout: Layout, row: Row, cells: dict[str, str], where: str) -> 
     elif geometry := cell_of(layout.geometry, row):
         positions = list(map(_axes, maps.wkt_points(geometry)))
     elif town or name or venue:
-        from sunical.readers.place_lists.lookups import look_up  # It imports the gazetteer.
+        from sunical.readers.lookups import look_up  # It imports the gazetteer.
 
         lookup, hints = look_up(layout, row, where)
         positions, cells = [{"place": lookup}], cells | hints

@@ -12,12 +12,12 @@ from sunical.base.findings import InputError, located, note, show, warn
 from sunical.base.units import DAY_S, HOUR_S, Span, to_datetime, to_day
 from sunical.base.values import Clock, Dates
 from sunical.model.plan import Plan, PlanEntry
+from sunical.places.gazetteer import nearest_town
 from sunical.places.links import is_map_link, parse_link
 from sunical.places.place import Place
-from sunical.places.towns import nearest_town
 from sunical.places.zones import load_zone, parse_zone, utc_offset_s
 from sunical.readers.columns import NO, YES, Layout, Rank, cell_of
-from sunical.readers.entries import Entry, listed_place
+from sunical.readers.entries import Entry, listed_places
 from sunical.readers.lists import checked_layout, row_entries
 from sunical.readers.tables import DATE_ORDER, Columns, Row, Table, read_table
 from sunical.readers.textfiles import read_bytes, unpack
@@ -105,9 +105,8 @@ def read_venues(path: Path, span: Span, locale: str | None, is_published: bool) 
             "default place. To move a plan, write coordinates such as 52.06,-2.72 as its location.",
             where=(path,),
         )
-    for group in by_place.values():
-        with located(f"{path}: {group[0].where}"):
-            place, options = listed_place(group[0].place)
+    firsts = [(f"{path}: {group[0].where}", group[0].place) for group in by_place.values()]
+    for group, (place, options) in zip(by_place.values(), listed_places(firsts), strict=True):
         if is_published and group[0].place.get("name") == _WITHHELD:
             place = place._replace(name=nearest_town(place.latitude, place.longitude)[0].name)
         venues.append(Venue(place, options, group))

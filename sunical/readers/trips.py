@@ -9,7 +9,7 @@ from sunical.base.findings import InputError, located
 from sunical.base.units import Span, to_date, to_day
 from sunical.places.place import Place, own_zone
 from sunical.places.zones import crosses_date_line, load_zone
-from sunical.readers.entries import ListEntry, listed_place
+from sunical.readers.entries import ListEntry, listed_places
 from sunical.readers.lists import read_places
 from sunical.readers.tables import DATE_ORDER, Columns
 
@@ -55,7 +55,10 @@ def read_trip(path: Path, locale: str | None) -> list[Stop]:
         )
     cells = [(row.get(first_key, ""), row.get("to", "")) for row in rows]
     dates = values.Dates((cell for pair in cells for cell in pair), locale, DATE_ORDER)
-    stops = [_stop(*each, *pair, dates) for each, pair in zip(entries, cells, strict=True)]
+    stops = [
+        _stop(*each, listed, *pair, dates)
+        for each, listed, pair in zip(entries, listed_places(entries), cells, strict=True)
+    ]
     has_ends = (entry.cells.get("to") or entry.cells.get("nights") for _, entry in entries)
     open_ended = {id(stop) for stop, has_end in zip(stops, has_ends, strict=True) if not has_end}
     # Keep the file's order if it can be travelled: the date line can put a stop a day earlier.
@@ -73,11 +76,18 @@ def _is_clock(cell: str) -> bool:
     return "." not in cell and bool(values.read_clock(cell))  # 13.06 may be meant as a date.
 
 
-def _stop(where: str, entry: ListEntry, first: str, last: str, dates: values.Dates) -> Stop:
+def _stop(
+    where: str,
+    entry: ListEntry,
+    listed: tuple[Place, dict[str, object]],
+    first: str,
+    last: str,
+    dates: values.Dates,
+) -> Stop:
     with located(where):
         if not first:
             raise InputError("the stop has no first day. Write one, as in 2027-03-04.")
-        place, options = listed_place(entry)
+        place, options = listed
         span = Span(*(_local_day(cell, dates, place) for cell in (first, last or first)))
         if not last and (nights := entry.cells.get("nights")):
             count = values.integer(nights, "the number of nights", 0, _MOST_NIGHTS)

@@ -13,7 +13,7 @@ from sunical.options.dates import today
 from sunical.outputs import Feed, Formats, Output
 from sunical.pages.almanac.box import BOX_ENDING
 from sunical.pages.almanac.files import place_outputs
-from sunical.pages.index.page import index_page
+from sunical.pages.index import index_page
 from sunical.pages.signposts import SIGNPOST_MARK, not_found_page, redirect, signpost
 from sunical.site.files import may_replace
 from sunical.site_file.look import Look

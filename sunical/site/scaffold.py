@@ -11,10 +11,10 @@ from sunical.base.findings import InputError, located, note, show, warn
 from sunical.base.units import MINUTE_S
 from sunical.options.layers import parse_layer
 from sunical.pages.rendering import render
-from sunical.places.areas import parse_country
+from sunical.places.gazetteer import parse_country, towns_of
 from sunical.places.place import Place, find_place, own_zone, place_at
+from sunical.places.published import Record, remembering
 from sunical.places.slugs import slugify
-from sunical.places.towns import towns_of
 from sunical.places.zones import keep_the_same_time
 from sunical.site import estimates, hosts
 from sunical.site.files import publish
@@ -69,7 +69,9 @@ def _existing_site(host: hosts.Host) -> tuple[dict[Path, bytes], bool]:
     """As `_new_site`, for a site file that is kept."""
     if not host.can_commit:
         return {_SITE_FILE: b""}, False
-    site = read_site(_SITE_FILE, {})
+    folder = Path("output/site" if Path("output/site").is_dir() else "output")
+    with remembering(Record(folder)):
+        site = read_site(_SITE_FILE, {})
     if not any(feed.calendar.lead.is_rolling for place in site.places for feed in place.feeds):
         warn(
             f"{_SITE_FILE} has no rolling span, so most months would give nothing to commit, and "
@@ -159,7 +161,7 @@ def country_towns(country: str, least_population: int) -> list[Place]:
         slugs = map(slugify, (town.name, f"{town.name} {town.region}", numbered))
         slug = next(slug for slug in slugs if slug and slug not in places)
         places[slug] = Place(town.name, slug, town.latitude, town.longitude, town.zone)._replace(
-            region=town.region, country=town.country, rival_zone=town.rival_zone
+            region=town.region, country=town.country, rival_zone=town.other_zone
         )
     return list(places.values())
 

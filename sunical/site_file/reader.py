@@ -117,7 +117,7 @@ def _site(top: "_Section", overrides: Layer, slug_pattern: str, given_url: str) 
             raise InputError("there are no places. Add a [[places]] table, or a row to the CSV.")
 
     # Check slugs first, so that clashes in a long list are refused before the slower work on feeds.
-    found = [(entry, *_place(where, entry, folder, pattern)) for where, entry in given]
+    found = _places(given, folder, pattern)
     entries.check_slugs(
         (slug, place.name, own.where) for _, place, own in found for slug in own.names
     )
@@ -220,23 +220,32 @@ def _feeds(value: object, section: "_Section") -> dict[str, _Options]:
     return feeds or {"sun": _Options("", {}, ("sun",))}
 
 
-def _place(
-    where: object, entry: Table, folder: Path, pattern: str
-) -> tuple[Place | Trip, _Options]:
-    place: Place | Trip
-    with located(where):
-        layer = parse_layer(as_table(entry), also_valid=_PLACE_KEYS, folder=folder)
-        if "trip" in entry:
-            if entry.keys() & {"place", "latitude", "longitude"}:
-                raise InputError("a trip's file has its places. Leave out the place, or the trip.")
-            place = trip_in(folder / _parsed(entry, "trip", values.path), layer.get("name"))
-            place = place._replace(slug=setting(entry, "slug", parse_slug) or place.slug)
-        elif _is_nowhere(entry):
-            slug = setting(entry, "slug", parse_slug)
-            place = Place(layer.get("name", slug), slug, 0, 0, "UTC")
-        else:
-            place = entries.entry_place(entry, layer.get("name"), pattern)
-        return place, _options(where, entry, layer, place.slug)
+def _places(
+    given: list[tuple[object, Table]], folder: Path, pattern: str
+) -> list[tuple[Table, Place | Trip, _Options]]:
+    layers = []
+    for where, entry in given:
+        with located(where):
+            layers.append(parse_layer(as_table(entry), also_valid=_PLACE_KEYS, folder=folder))
+    # In one call, so that every name in doubt is listed at once.
+    placed = [each for each in given if "trip" not in each[1] and not _is_nowhere(each[1])]
+    places, found = iter(entries.entry_places(placed, pattern)), []
+    for (where, entry), layer in zip(given, layers, strict=True):
+        with located(where):
+            place = _unplaced(entry, folder, layer.get("name")) or next(places)
+            found.append((entry, place, _options(where, entry, layer, place.slug)))
+    return found
+
+
+def _unplaced(entry: Table, folder: Path, name: str | None) -> Place | Trip | None:
+    """A trip, or a retired place with no position."""
+    if "trip" in entry:
+        if entry.keys() & {"place", "latitude", "longitude"}:
+            raise InputError("a trip's file has its places. Leave out the place, or the trip.")
+        trip = trip_in(folder / _parsed(entry, "trip", values.path), name)
+        return trip._replace(slug=setting(entry, "slug", parse_slug) or trip.slug)
+    slug = setting(entry, "slug", parse_slug) if _is_nowhere(entry) else ""
+    return Place(name or slug, slug, 0, 0, "UTC") if slug else None
 
 
 def _is_nowhere(entry: Table) -> bool:

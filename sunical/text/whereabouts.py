@@ -39,7 +39,7 @@ def area(place: Location, language: Language) -> str:
         return ""
     region, country = place.region, place.country
     if language.locale_name and language.tag != "en":
-        from sunical.places.areas import in_language
+        from sunical.places.gazetteer import in_language
 
         region, country = in_language(region, country, language.locale_name)
     said = {fold(part) for part in (*place.name.split(","), place.spelling)}

@@ -16,6 +16,7 @@ from sunical.options.skyline import parse_numbers
 from sunical.options.table import OPTIONS
 from sunical.options.workload import workload
 from sunical.outputs import Feed
+from sunical.places.gazetteer import in_language
 from sunical.places.links import is_link
 from sunical.places.place import find_place
 from sunical.readers.entries import NOT_HEIGHT
@@ -74,7 +75,10 @@ def request_for(query: Query, default_span: SpanChoice, fixed_days: int = 0) -> 
         raise InputError(f"unknown parameter {show(min(misnamed))}. {NOT_HEIGHT}")
     check_keys(query, KEYS)
     layer = parse_layer({key: option_value(query, key) for key in query if key not in PLACE_KEYS})
-    place = find_place(place_in(query), layer.get("name"))
+    place = find_place(place_in(query), layer.get("name"), can_ask=False)
+    if place.doubt:  # A subscriber cannot be asked, so the calendar's name says which town it is.
+        areas = in_language(place.region, place.country, layer.get("locale") or "en")
+        place = place._replace(spelling=", ".join(filter(None, (place.spelling, *areas))))
     request = make_request(place, layer, default_span)
     _check_work(request, fixed_days, layer)
     # A span that is relative to today or to this year moves forward, so it never runs out.

@@ -15,8 +15,7 @@ from sunical.options.workload import workload
 from sunical.outputs import LARGE_BYTES, Feed, edition_of
 from sunical.pages.almanac.box import today_box
 from sunical.pages.almanac.files import Links, almanac_page
-from sunical.places.areas import in_language
-from sunical.places.towns import CREDIT
+from sunical.places.gazetteer import CREDIT, in_language
 from sunical.site_file.look import Look
 from sunical.solve.request import solve_now
 from sunical.text.language import LANGUAGES

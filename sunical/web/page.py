@@ -31,10 +31,8 @@ from sunical.web.query import Query, read_query, write_query
 from sunical.web.replies import HTML, given_base_url, is_public, reply, root_path, visitors_base_url
 from sunical.web.rows import close_names, sources, with_keys
 from sunical.web.where import (
-    Doubt,
     Suggestion,
     Where,
-    doubt_about,
     find_where,
     full_name,
     suggestions,
@@ -53,7 +51,7 @@ class Problem(NamedTuple):
 def page(query: Query) -> Response:
     with collected() as findings:
         form = Form(query)
-        where, towns, is_in_doubt = _find_place(form, findings)
+        where, towns, is_in_doubt = _find_place(form)
         if where:
             form.follow(where)
         parameters, feed, observer = form.parameters(), None, _ANYWHERE
@@ -126,23 +124,18 @@ class _Feed:
             self.qr_code = segno.make_qr(url, error="L").svg_data_uri(light="#fff", omitsize=True)
 
 
-def _find_place(form: Form, findings: list[Finding]) -> tuple[Where | None, list[Suggestion], bool]:
+def _find_place(form: Form) -> tuple[Where | None, list[Suggestion], bool]:
     """The place, the towns that its name could mean, and whether that name is in doubt."""
-    text, where, doubt = position_in(form["place"], form.language), None, Doubt.GREAT
+    text, where = position_in(form["place"], form.language), None
     if not text:
         return None, [], False
     with form.checking("place"):
         where = find_where(text, form["town"])
-        # A warning says that the name is also a region's or an airport's, for example.
-        doubt = max(
-            doubt_about(text, form["town"], where),
-            Doubt.REAL if any(not each.is_note for each in findings) else Doubt.NONE,
-        )
+    is_in_doubt = not where or bool(where.place.doubt)
+    has_others = where.has_namesakes if where else not is_position(text)
     # A feed's address keeps the town that the feed has. For a typed name, the visitor chooses.
-    if doubt is Doubt.GREAT and form.has_new_place:
-        where = None
-    towns = suggestions(text) if doubt and not is_position(text) else []
-    return where, towns, doubt >= Doubt.REAL
+    where = None if is_in_doubt and form.has_new_place else where
+    return where, suggestions(text) if has_others else [], is_in_doubt
 
 
 def _problem(field: str, found: Finding, form: Form) -> Problem:

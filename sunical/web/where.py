@@ -1,24 +1,20 @@
 """The place that a visitor typed or picked, and the other towns that they may have meant."""
 
-from enum import IntEnum
+from collections import Counter
 from typing import NamedTuple
 
-from sunical.base import N_
-from sunical.base.errors import Message, dual
+from sunical.base import N_, limits, values
 from sunical.base.findings import InputError, show
-from sunical.places.areas import in_language
 from sunical.places.folding import fold
+from sunical.places.gazetteer import Town, in_language, nearest_town, town_called, towns_near
 from sunical.places.links import is_link
-from sunical.places.matches import search
 from sunical.places.place import Place, find_place, is_position, own_zone, place_at
-from sunical.places.spelling import spelling
-from sunical.places.suggestions import landmarks, suggest
-from sunical.places.towns import Town, nearest_town, town_called
+from sunical.places.ranking import rank
+from sunical.places.suggestions import spelling, suggest
 from sunical.web.addresses import LONE_O
 
-_NEAR_KM = 50
+_NEAR_KM, _LANDMARK_KM = 50, 150
 _NAMESAKES = 50  # More towns of one name than any region has.
-_CLOSE = 1 / 15  # A name is in doubt if another town has this share of the population.
 _NO_TOWN = N_("No one place goes by the name {text}. Try a town nearby, or paste a map link.")
 _NO_POSITION = N_("{text} cannot be read as a position. Write latitude first, as in 64.15, -21.94.")
 _NO_PIN = N_("This link does not give a position. Open it, and copy the place’s coordinates.")
@@ -46,15 +42,12 @@ class Where(NamedTuple):
             return place.zone
         return ""
 
+    @property
+    def has_namesakes(self) -> bool:
+        return bool(self.place.query and (self.place.doubt or rank(self.place.query).rivals))
+
     def town_called(self, name: str) -> Town | None:
         return town_called(name, self.place.latitude, self.place.longitude)
-
-
-class Doubt(IntEnum):
-    NONE = 0
-    SLIGHT = 1  # Only far smaller towns share the name.
-    REAL = 2  # The town taken is still the largest that has it as its own name.
-    GREAT = 3
 
 
 class Suggestion(NamedTuple):
@@ -71,15 +64,14 @@ class Suggestion(NamedTuple):
 def find_where(text: str, town_id: str = "") -> Where:
     """Find a place. `town_id` picks among towns of one name, if `text` still matches it."""
     if town := _picked(text, town_id):
-        place = place_at(town.latitude, town.longitude)._replace(zone=town.zone, town_id=town.id)
+        place = place_at(*town.point)._replace(zone=town.zone)
         return Where(place, _spelt(town, text), town, is_town=True)
     try:
-        place = find_place(text)
+        place = find_place(text, can_ask=False)
     except InputError as error:
         template = _NO_PIN if is_link(text) else _NO_POSITION if is_position(text) else _NO_TOWN
         sides = [LONE_O.sub(side, text) for side in "EW" if "°" in text and LONE_O.search(text)]
-        message = Message(template, {"text": show(text)})
-        raise dual(str(error), message, typed=text, suggestions=tuple(sides)) from None
+        raise InputError(template, text=show(text), typed=text, suggestions=tuple(sides)) from error
     if not is_position(text):
         return Where(place, place.spelling or place.name, place, is_town=True)
     town, distance_km = nearest_town(place.latitude, place.longitude)
@@ -96,34 +88,31 @@ def full_name(town: Town | Place, language: str, name: str = "") -> str:
 
 
 def suggestions(text: str) -> list[Suggestion]:
-    towns = suggest(text)
-    near = landmarks(towns)
+    towns, near = suggest(_tidy(text)), dict[Town, str]()
+    for name, count in Counter(town.full_name for town in towns).items():
+        alike = [town for town in towns if town.full_name == name]
+        # A well-known town is the best landmark, but smaller ones may be needed to tell two apart.
+        for population in (15_000, 3000, 0) if count > 1 else ():
+            near |= {town: _landmark(town, population) for town in alike}
+            if len({near[town] for town in alike}) == count:
+                break
     return [Suggestion(town, _spelt(town, text), near.get(town, "")) for town in towns]
 
 
-def doubt_about(text: str, town_id: str, where: Where) -> Doubt:
-    """How likely it is that a name means another town than the one that was taken."""
-    if not where.place.town_id or _picked(text, town_id):
-        return Doubt.NONE
-    found = search(text)
-    taken = next((each for each in found.matches if each.town.id == where.place.town_id), None)
-    populations = [
-        each.town.population
-        for each in found.matches
-        if taken and each != taken and each.town.id
-        # A town's own name outweighs another's former or foreign one: Dili is not Delhi.
-        if not taken.by_own_name or fold(each.town.name).startswith(fold(found.name))
-    ]
-    if not (taken and populations):
-        return Doubt.NONE
-    if max(populations) < _CLOSE * taken.town.population:
-        return Doubt.SLIGHT
-    is_first = taken.by_own_name and max(populations) <= taken.town.population
-    return Doubt.REAL if is_first else Doubt.GREAT
+def _landmark(town: Town, least_population: int) -> str:
+    larger = towns_near(town.point, _LANDMARK_KM, max(least_population, town.population + 1))
+    return next((each.name for each in larger if each.name != town.name), "")
+
+
+def _tidy(text: str) -> str:
+    try:
+        return values.line(text[: limits.NAME_CHARACTERS])
+    except InputError:
+        return ""
 
 
 def _picked(text: str, town_id: str) -> Town | None:
-    for town in suggest(text, _NAMESAKES) if town_id else ():
+    for town in suggest(_tidy(text), _NAMESAKES) if town_id else ():
         if str(town.id) == town_id and text == Suggestion(town, _spelt(town, text), "").text:
             return town
     return None

@@ -1,11 +1,10 @@
 // Finds the places that match a text, best first, by the same rules as the command line.
-function placeFinder({ folding, areas, rows }) {
+function placeFinder({ folding, weights, areas, rows }) {
   // `own`, `others` and each area hold folded names between bars, as in "|arhus|aarhus|". Initials are in capitals.
   const places = rows.map(([slug, own, others, area, latitude, longitude, population]) => (
     { slug, own, others, area, latitude, longitude, population }
   ));
   const EARTH_RADIUS_KM = 6371;
-  const [VILLAGE, CITY] = [15_000, 100_000];  // In inhabitants, as in places/matches.py.
   const MOST_WORDS = 12;
   const POSTCODES = /(?=\w*\d)\b[\w-]{3,}/g;
   const SPACED_CODE = /\b([a-z])\. ([a-z])\b/gi;  // N. Y.
@@ -40,10 +39,10 @@ function placeFinder({ folding, areas, rows }) {
       if (own.includes(whole)) return [isQualified ? OWN_IN_AREA : EXACT, population];
       const beginsAlternate = others.includes(start);
       // Alternate names are noisy, so only a much larger town wins by one, or a city against a village.
-      if (beginsAlternate && others.includes(whole)) return [EXACT, population / 100 + (population >= CITY ? VILLAGE : -1)];
-      if (population >= CITY && others.includes(initials)) {
+      if (beginsAlternate && others.includes(whole)) return [EXACT, population * weights.alternate + (population >= weights.city ? weights.village : -1)];
+      if (population >= weights.city && others.includes(initials)) {
         // Initials weigh as an alternate name, but rank below any place's own name.
-        return places.some((place) => place.own.includes(whole)) ? [INITIALS, population] : [EXACT, population / 100 + VILLAGE];
+        return places.some((place) => place.own.includes(whole)) ? [INITIALS, population] : [EXACT, population * weights.alternate + weights.village];
       }
       const contains = own.includes(words[0]);
       if (contains && own.includes(start)) return [BEGINS, population];

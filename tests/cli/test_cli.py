@@ -47,7 +47,7 @@ def test_help_shows_examples(cli, command):
     [
         (["95,10"], ["'95,10'", "-90 to 90"]),
         ([BERLIN, "--tz", "Europe/Berlinn"], ["'Europe/Berlinn'", "'Europe/Berlin'"]),
-        ([BERLIN, "--tz", "../../etc/passwd"], ["unknown time zone"]),
+        ([BERLIN, "--tz", "../../etc/passwd"], ["is not known", "IANA"]),
         ([BERLIN, "--year", "1899"], ["--year", "'1899'", "1900 to 2100"]),
         ([BERLIN, "--year", "2100", "--years", "2"], ["2101", "1900 to 2100"]),
         ([BERLIN, "--days", "0"], ["'0'", "from 1"]),

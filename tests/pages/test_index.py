@@ -122,7 +122,7 @@ def test_the_script_folds_as_python_does(page):
     texts += ["St.Gallen", "Frankfurt a.M."]
     script = """([folding, texts]) => {
         const rows = texts.map(([, folded], at) => [at, `|${folded}|`, "", 0, 0, 0, 0]);
-        const finder = placeFinder({ folding, areas: [""], rows });
+        const finder = placeFinder({ folding, weights: {}, areas: [""], rows });
         return texts.map(([text]) => finder.matches(text).map(({ place }) => place.slug));
     }"""
     pairs = [(text, fold(text)) for text in texts]

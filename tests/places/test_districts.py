@@ -36,14 +36,14 @@ def test_a_district_of_a_city(text, point, caplog):
     ],
 )
 def test_the_city_is_offered_for_a_district_that_is_not_known(text, city):
-    with pytest.raises(InputError, match=f'For the city, give "{city}"'):
+    with pytest.raises(InputError, match=f'"{city}"'):
         find_place(text)
     assert suggest(text)[0].full_name == city
 
 
-def test_the_only_town_of_a_name_is_kept_with_a_warning(caplog):
-    assert find_place("Pasing, Köln").region == "Bavaria"
-    assert "No 'Pasing' is known in" in caplog.text
+def test_the_only_town_of_a_name_is_not_taken_for_a_district_elsewhere():
+    with pytest.raises(InputError, match=r'(?s)"Köln, North.*"Pasing, Bavaria'):
+        find_place("Pasing, Köln")
 
 
 @pytest.mark.parametrize("text", ["Glendale, LA", "Upland, Ontario"])
@@ -52,7 +52,7 @@ def test_a_region_is_not_read_as_a_city_elsewhere(text):
         find_place(text)
 
 
-@pytest.mark.parametrize("text", ["St.Louis", "St.Gallen", "ft.worth", "Sault Ste.Marie, MI"])
+@pytest.mark.parametrize("text", ["St.Louis, MO", "St.Gallen", "ft.worth", "Sault Ste.Marie, MI"])
 def test_a_dot_needs_no_space_after_it(text):
     assert find_place(text)[:5] == find_place(text.replace(".", ". "))[:5]
 

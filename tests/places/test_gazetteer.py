@@ -3,8 +3,10 @@
 import contextlib
 import csv
 import random
+import shutil
+import subprocess
+import sys
 from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -12,13 +14,19 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from sunical import InputError
-from sunical.places import database
-from sunical.places.areas import area_keys, parse_country
+from sunical.places import gazetteer
 from sunical.places.folding import fold, spellings
-from sunical.places.matches import search
+from sunical.places.gazetteer import (
+    area_keys,
+    nearest_town,
+    other_names,
+    parse_country,
+    town_called,
+    towns_of,
+)
 from sunical.places.place import find_place
+from sunical.places.ranking import search
 from sunical.places.suggestions import suggest
-from sunical.places.towns import alternate_names, nearest_town, town_called, towns_of
 
 
 def test_folding():
@@ -54,7 +62,7 @@ def test_the_nearest_town(point, name):
 def test_a_country_with_its_towns_and_their_names():
     towns = towns_of(parse_country("Schweiz"), 150_000)
     assert [town.name for town in towns] == ["Zürich", "Geneva", "Basel"]
-    assert "genf" in alternate_names(towns)[towns[1].id]
+    assert "genf" in dict(other_names(towns)[towns[1].id])
     assert town_called("Genève", 46.2, 6.1) == towns[1]
     assert town_called("Manhattan", 40.78, -73.97).name == "Manhattan"
     assert town_called("Genève", 47.4, 8.5) is None
@@ -66,18 +74,23 @@ def test_a_country_with_its_towns_and_their_names():
 @pytest.mark.slow
 def test_threads_get_the_same_answers():
     def ask(town):
-        return find_place(town.full_name), suggest(town.name[:3]), nearest_town(*town.point)
+        return (
+            find_place(town.full_name, can_ask=False),
+            suggest(town.name[:3]),
+            nearest_town(*town.point),
+        )
 
     towns = towns_of("NO", 10_000)
     with ThreadPoolExecutor(8) as pool:
         assert list(pool.map(ask, towns)) == list(map(ask, towns))
 
 
-def test_a_missing_file_says_how_to_get_it(monkeypatch, tmp_path):
-    monkeypatch.setattr(database, "PATH", tmp_path / "none.sqlite")
-    monkeypatch.setattr(database, "_connection", database._connection.__wrapped__)
-    with pytest.raises(InputError, match="install it again"):
-        find_place("Oslo")
+@pytest.mark.slow
+def test_a_missing_file_says_how_to_get_it(tmp_path):
+    ignored = shutil.ignore_patterns("*.sqlite", "__pycache__")
+    shutil.copytree(gazetteer.PATH.parents[1], tmp_path / "sunical", ignore=ignored)
+    command = [sys.executable, "-m", "sunical", "places", "Oslo"]
+    assert b"install it again" in subprocess.run(command, cwd=tmp_path, capture_output=True).stderr
 
 
 @pytest.mark.slow
@@ -104,7 +117,7 @@ def records():
 
 @pytest.mark.slow
 def test_towns_are_found_by_name_with_their_region(records):
-    path = Path(database.__file__).with_name("compiler") / "regions.csv"
+    path = gazetteer.PATH.with_name("regions.csv")
     with path.open(encoding="utf-8") as file:
         regions = {(row["country"], row["admin1_code"]): row for row in csv.DictReader(file)}
     for record in random.Random(1).sample(records, 5000):
@@ -133,23 +146,6 @@ def test_the_nearest_town_against_the_haversine_to_every_town(records):
 @pytest.mark.parametrize("initials", ["NYC", "nyc"])
 def test_a_citys_initials_beat_a_smaller_towns_alternate_name(initials):
     assert find_place(initials).name == "New York City"
-
-
-@pytest.mark.parametrize(
-    ("name", "warning"),
-    [
-        ("Halle", 'give "Halle (Saale), Saxony-Anhalt, Germany"'),
-        ("Broken Hill", 'give "Broken Hill, New South Wales, Australia"'),
-        ("Katy", 'give "Katy, Texas, United States"'),
-        ("Cornwall", "also a region of United Kingdom"),
-        ("US", "also a country"),
-        *((name, "") for name in ("Bergamo", "Frankfurt", "Bombay", "LA", "Halle, Belgium")),
-    ],
-)
-def test_a_name_with_a_likelier_meaning(caplog, name, warning):
-    find_place(name)
-    warnings = "".join(each.getMessage() for each in caplog.records if each.levelname == "WARNING")
-    assert warning in warnings if warning else not warnings
 
 
 @pytest.mark.parametrize(

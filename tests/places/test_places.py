@@ -43,14 +43,16 @@ from sunical.places.place import find_place
         ("London, ON N6A 3K7", 43.0, -81.2), ("Pozoblanco, Córdoba", 38.4, -4.8),
     ],
 )  # fmt: skip
-def test_names(query, latitude, longitude):
-    assert find_place(query)[2:4] == pytest.approx((latitude, longitude), abs=0.1)
+def test_the_first_town(query, latitude, longitude):
+    assert find_place(query, can_ask=False).point == pytest.approx((latitude, longitude), abs=0.1)
 
 
-def test_it_says_which_place_it_took_and_which_came_close(cli):
-    err = cli("table", "Springfield").err
-    assert re.search(r"Took 'Springfield' as Springfield, Missouri.*Also: .*Massachusetts", err)
-    assert "Also: Milan, Lombardy" in cli("table", "Milan, MI").err
+@pytest.mark.parametrize(
+    ("query", "also"),
+    [("Whitby", "Whitby, England"), ("Perth", "Perth, Scotland"), ("Milan, MI", "Milan, Lombardy")],
+)
+def test_a_sure_name_names_its_namesakes(cli, query, also):
+    assert re.search(f"Took '{query}' as .* Also: {also}", cli("table", query, "--days", 1).err)
 
 
 @pytest.mark.parametrize(
@@ -64,7 +66,7 @@ def test_it_says_which_place_it_took_and_which_came_close(cli):
         ("Hallstattt", "Hallstatt, Upper Austria"),
         ("Sprngfield, MA", 'Did you mean:\n  "Springfield, Massachusetts'),
         ("egll", "London Heathrow Airport"),
-        ("Germany", "is a country, not a town. Name a town there, such as 'Berlin, Germany'"),
+        ("Germany", 'is a country, not a town. Name a town there, such as "Berlin, Germany'),
         ("Florida, Florida", "Uruguay"),
         ("98223", "Postcodes are not known"),
         ("SW1A 1AA", "Postcodes are not known"),
@@ -106,36 +108,25 @@ def test_what_cannot_be_checked_stops_and_lists_forms_that_work(cli, query, reas
 
 
 @pytest.mark.parametrize(
-    ("query", "latitude", "longitude", "warning"),
+    ("query", "latitude", "longitude"),
     [
-        ("BOS", 42.4, -71.1, None), ("bos", 42.4, -71.1, None), ("KBOS", 42.4, -71.0, None),
-        ("LHR", 51.5, -0.5, None), ("EGLL", 51.5, -0.5, None), ("LON", 51.5, -0.1, None),
-        ("VIE", 48.2, 16.4, None), ("BOS, MA", 42.4, -71.1, None), ("LA", 34.1, -118.2, None),
-        ("Bős", 47.9, 17.6, None), ("Ulm", 48.4, 10.0, None), ("OSLO", 59.9, 10.7, None),
-        ("ULM", 48.4, 10.0, "also an airport's code, for New Ulm"),
-        ("HEL", 54.6, 18.8, "also an airport's code, for Helsinki"),
-        ("LIMA", -12.0, -77.0, "also an airport's code, for Torino"),
-        ("HCMC", 10.8, 106.6, "also an airport's code"),
-        ("MAD", 40.4, -3.7, 'For the town, give "Mád'),
-        ("Norway", 45.8, -87.9, "'Norway' is also a country"),
-        ("Wales", 53.3, -1.3, "also a region of United Kingdom"),
-        ("Washington", 38.9, -77.0, "such as 'Seattle, Washington'"),
-        ("Norway, Michigan", 45.8, -87.9, None), ("Singapore", 1.3, 103.9, None),
-        ("New York", 40.7, -74.0, None), ("Luxembourg", 49.6, 6.1, None),
-        ("Buenos Aires", -34.6, -58.4, None), ("Santiago", -33.5, -70.6, None),
-        ("Bethlehem, PA", 40.6, -75.4, None),
+        ("BOS", 42.4, -71.1), ("bos", 42.4, -71.1), ("KBOS", 42.4, -71.0), ("LHR", 51.5, -0.5),
+        ("EGLL", 51.5, -0.5), ("LON", 51.5, -0.1), ("VIE", 48.2, 16.4), ("BOS, MA", 42.4, -71.1),
+        ("LA", 34.1, -118.2), ("Bős", 47.9, 17.6), ("Ulm", 48.4, 10.0), ("OSLO", 59.9, 10.7),
+        ("LIMA", -12.0, -77.0), ("HCMC", 10.8, 106.6), ("MAD", 40.4, -3.7),
+        ("Washington", 38.9, -77.0), ("Norway, Michigan", 45.8, -87.9), ("Singapore", 1.3, 103.9),
+        ("New York", 40.7, -74.0), ("Luxembourg", 49.6, 6.1), ("Buenos Aires", -34.6, -58.4),
+        ("Santiago", -33.5, -70.6), ("Bethlehem, PA", 40.6, -75.4), ("Moscow", 55.8, 37.6),
+        ("Cologne", 50.9, 7.0), ("Bombay", 19.1, 72.9), ("Frankfurt", 50.1, 8.7),
+        ("Bergamo", 45.7, 9.7), ("Halle, Belgium", 50.7, 4.2), ("Aurora, CO", 39.7, -104.8),
+        ("Arlington, WA 98223", 48.2, -122.1), ("Pozoblanco, Córdoba", 38.4, -4.8),
     ],
 )  # fmt: skip
-def test_a_word_with_another_meaning(cli, query, latitude, longitude, warning):
-    assert find_place(query)[2:4] == pytest.approx((latitude, longitude), abs=0.1)
-    err = cli("table", query, "--days", 1).err
-    assert warning in err.partition("warning: ")[2] if warning else "warning" not in err
+def test_a_sure_name(cli, query, latitude, longitude):
+    assert find_place(query).point == pytest.approx((latitude, longitude), abs=0.1)
+    assert "warning" not in cli("table", query, "--days", 1).err
 
 
 def test_a_named_place_has_its_region_and_country():
     place = find_place("Friedberg, Bayern")
     assert (place.region, place.country) == ("Bavaria", "Germany")
-
-
-def test_half_of_a_bilingual_name_is_not_taken_for_another_town_in_silence(cli):
-    assert "Biel/Bienne" in cli("table", "Bienne", "--days", 1).err

@@ -1,50 +1,59 @@
 """Which zone a place gets, and the warnings when it may be wrong."""
 
+import re
 import subprocess
 import sys
+from datetime import UTC, datetime
 
 import pytest
+import pytz
 from support.feeds import BERLIN, occurrences
 from support.sweeps import slow
 
 JANUARY = ("--from", "2027-01-15", "--days", 1)
 
 
-def test_vincennes_keeps_eastern_time(cli):
-    result = cli("table", "Vincennes, Indiana", *JANUARY)
-    assert "08:07" in result.out
-    assert "on 2027-01-15 it is 1 h ahead of America/Chicago" in result.err
+def test_vincennes_is_asked_for_its_zone(cli):
+    err = cli("table", "Vincennes, Indiana", *JANUARY, status=2).err
+    assert "on 2027-01-15 it is 1 h ahead of America/Chicago" in err
+    zone = re.search(r"--tz (\S+)", err)[1]
+    assert "08:07" in cli("table", "Vincennes, Indiana", *JANUARY, "--tz", zone).out
 
 
 @pytest.mark.parametrize(
     ("place", "offset", "rival"),
     [
         # GeoNames is wrong: it has the zone of most of the region.
-        ("West Wendover", "-07:00", "America/Los_Angeles"),
-        ("Rockwood, Tennessee", "-05:00", "America/Chicago"),
-        ("Oymyakon", "+10:00", "Asia/Magadan"),
-        ("Wairau Valley", "+13:00", "Pacific/Chatham"),
-        # The map is wrong: its border is a little out, or the town ignores it.
-        ("Mbamba Bay", "+03:00", "Africa/Blantyre"),
-        ("Nganglam", "+06:00", "Asia/Kolkata"),
-        ("Fort Pierre", "-06:00", "America/Denver"),
-        ("44.35,-100.37", "-06:00", "America/Denver"),
+        ("West Wendover", "-0700", "America/Los_Angeles"),
+        ("Rockwood, Tennessee", "-0500", "America/Chicago"),
+        ("Oymyakon", "+1000", "Asia/Magadan"),
+        ("Wairau Valley, Auckland", "+1300", "Pacific/Chatham"),
+        # The map is wrong: the town ignores it.
+        ("Fort Pierre", "-0600", "America/Denver"),
+        ("44.35,-100.37", "-0600", "America/Denver"),
         # Both are in use.
-        ("Kashgar", "+06:00", "Asia/Shanghai"),
-        ("39.47,75.99", "+08:00", "Asia/Urumqi"),
+        ("Kashgar", "+0600", "Asia/Shanghai"),
+        ("39.47,75.99", "+0800", "Asia/Urumqi"),
     ],
 )
-def test_where_the_sources_disagree(cli, place, offset, rival):
+def test_where_the_sources_disagree_the_likelier_zone_is_offered(cli, place, offset, rival):
+    err = cli("table", place, *JANUARY, status=2).err
+    assert rival in err
+    zone = pytz.timezone(re.search(r"--tz (\S+)", err)[1])
+    assert f"{datetime(2027, 1, 15, tzinfo=UTC).astimezone(zone):%z}" == offset
+
+
+@pytest.mark.parametrize(("place", "offset"), [("Mbamba Bay", "+03:00"), ("Nganglam", "+06:00")])
+def test_a_town_at_a_border_keeps_its_own_countrys_time(cli, place, offset):
     result = cli("table", place, *JANUARY, "--format", "json")
     assert f'{offset}"' in result.out
-    assert rival in result.err.partition("warning: ")[2]
+    assert "warning" not in result.err
 
 
-def test_a_rival_is_named_only_while_its_clocks_differ(cli):
+def test_a_rival_matters_only_while_its_clocks_differ(cli):
     # Río Bravo has the summer time of the US border, which Monterrey gave up.
     assert "warning" not in cli("table", "Ciudad Río Bravo", *JANUARY).err
-    assert "America/Monterrey" in cli("table", "Ciudad Río Bravo", "--year", 2027).err
-    assert "warning" not in cli("table", "Vincennes, IN", "--tz", "America/New_York").err
+    assert "America/Monterrey" in cli("table", "Ciudad Río Bravo", "--year", 2027, status=2).err
 
 
 @pytest.mark.parametrize(

@@ -73,17 +73,16 @@ def test_an_extra_column_gets_only_a_note(listed, caplog, header, first, second)
         ("name,lat,lon,county\nA,1,2,Kent\nKeswick,,,Cumbria", "Keswick, Ontario"),
     ],
 )
-def test_a_cell_that_may_mean_a_namesake_gets_a_warning(listed, caplog, text, taken):
-    listed(text)
-    assert f"was taken as {taken}" in warnings(caplog)
+def test_a_cell_that_may_mean_a_namesake_stops(listed, text, taken):
+    with pytest.raises(InputError, match=f'(?s)is in doubt.*"{taken}'):
+        listed(text)
 
 
 @pytest.mark.parametrize(
     ("header", "cell"), [("Land", "Forest"), ("Kanton", "East"), ("Sales region", "Western")]
 )
-def test_a_word_that_is_a_region_only_abroad_gets_a_warning(listed, caplog, header, cell):
+def test_a_word_that_is_a_region_only_abroad_is_ignored(listed, header, cell):
     assert listed(f"name,{header}\nOslo,{cell}") == [("Oslo", "oslo", *OSLO)]
-    assert f"'{cell}' in the column '{header}' is ignored" in warnings(caplog)
 
 
 @pytest.mark.parametrize("text", ["name,Land\nOslo,Sweden", "name,Bundesland\nPassau,Hessen"])
@@ -92,17 +91,15 @@ def test_an_area_that_disagrees_stops_the_build(listed, text):
         listed(text)
 
 
-def test_numbers_that_may_be_coordinates_get_a_warning(listed, caplog):
+def test_numbers_that_are_not_coordinates_are_ignored(listed, caplog):
     assert listed("name,Area,Rating\nOslo,45.4,4.5")[0][2:] == OSLO
-    assert "'Area' may hold coordinates" in warnings(caplog)
+    assert "ignored: 'Area'" in caplog.text
 
 
 @pytest.mark.parametrize("header", ["Location", "place", "City", "Ort"])
-def test_a_name_that_is_a_distant_town_gets_both_readings(listed, caplog, header):
-    listed(f"name,{header}\nOslo,Centre")
-    assert "at Centre, Alabama, United States, but that is also the name of Oslo, Norway" in (
-        warnings(caplog)
-    )
+def test_a_name_that_is_a_distant_town_gets_both_readings(listed, header):
+    with pytest.raises(InputError, match=r'(?s)"Oslo, Norway".*"Centre, Alabama'):
+        listed(f"name,{header}\nOslo,Centre")
 
 
 def test_a_name_near_its_town_gets_no_warning(listed, caplog):
@@ -112,7 +109,7 @@ def test_a_name_near_its_town_gets_no_warning(listed, caplog):
 
 def test_a_location_that_is_no_town(listed, caplog):
     assert listed("name,Location\nOslo,By the harbour") == [("Oslo", "oslo", *OSLO)]
-    assert "is no known town" in warnings(caplog)
+    assert "is no known town" in caplog.text
     with pytest.raises(InputError, match="no place is called 'Osloo'"):
         listed("name,city\nHome,Osloo")
 
@@ -172,7 +169,7 @@ def test_repeated_rows_are_one_place(listed, caplog):
     assert [each[1] for each in listed(CASES / "repeated-rows.csv")] == ["east-hall", "west-hall"]
     assert "line 4 repeats line 2" in caplog.text
     assert len(listed(CASES / "repeated-rows.csv", "{name}-{phone}")) == 3
-    with pytest.raises(InputError, match="same slug"):
+    with pytest.raises(InputError, match="2 names are in doubt"):
         listed("name,county\nPortland,Cumberland\nPortland,Multnomah")
 
 

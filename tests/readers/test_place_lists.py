@@ -13,7 +13,7 @@ from support.feeds import ROOT, write
 from support.sweeps import slow
 
 from sunical import InputError
-from sunical.readers.entries import entry_place
+from sunical.readers.entries import entry_places
 from sunical.readers.lists import read_places
 from sunical.readers.toml_file import read_toml
 from sunical.site_file.reader import read_site
@@ -23,9 +23,7 @@ LIMA = (-12.05, -77.04)
 
 
 def places(path, pattern=""):
-    return [
-        entry_place(entry, entry.get("name"), pattern) for _, entry in read_places(path, pattern)
-    ]
+    return entry_places(read_places(path, pattern), pattern)
 
 
 @pytest.fixture
@@ -499,11 +497,11 @@ def test_a_location_that_holds_the_name_narrows_it(listed):
     assert [(place.slug, place.region) for place in found] == expected
 
 
-def test_an_export_with_a_missing_position(listed, caplog):
+def test_an_export_with_a_missing_position(listed):
     properties = {"Title": "Café", "location": {"address": "Oslo"}}
     point = {"type": "Point", "coordinates": [0, 0]}
-    listed(json.dumps({"type": "Feature", "geometry": point, "properties": properties}), "json")
-    assert "'Café' is at 0,0" in caplog.text
+    with pytest.raises(InputError, match="'Café' is at 0,0"):
+        listed(json.dumps({"type": "Feature", "geometry": point, "properties": properties}), "json")
 
 
 def test_kml_in_its_declared_encoding_with_a_retired_place(tmp_path):

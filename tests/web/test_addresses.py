@@ -154,7 +154,7 @@ def test_a_304_solves_nothing(monkeypatch):
 def test_the_etag_changes_if_a_name_comes_to_mean_another_place(monkeypatch):
     address, find_place = "/feed.ics?place=Perth&days=1", addresses.find_place
     before = get(address)
-    monkeypatch.setattr(addresses, "find_place", lambda *_: find_place("Perth, Scotland"))
+    monkeypatch.setattr(addresses, "find_place", lambda *_, **__: find_place("Perth, Scotland"))
     assert get(address, If_None_Match=before.headers["ETag"]).data != before.data
 
 

@@ -10,7 +10,8 @@ from sunical.cli.arguments import Command, given, output_folder, with_options
 from sunical.cli.messages import counted, tell
 from sunical.cli.publishing import chosen_formats, publishing_options
 from sunical.options.layers import parse_layer
-from sunical.site.files import Outcome
+from sunical.places.published import Record, remembering
+from sunical.site.files import Outcome, publish
 
 
 @click.command(cls=Command)
@@ -56,11 +57,14 @@ def build(
     formats = chosen_formats(html, pdf, paper)
     folder = output_folder(output)
     path, overrides = values.path(Path(site_file)), parse_layer(given(options), flags=True)
-    site = read_site(path, overrides, pattern, url)
+    with remembering(record := Record(folder)):
+        site = read_site(path, overrides, pattern, url)
     with click.progressbar(
         length=len(site.places), label="Building", file=sys.stderr, hidden=not sys.stderr.isatty()
     ) as bar:
         outcomes, size_bytes = build_site(site, folder, formats, processes, force, bar.update)
+    if record.entries:
+        publish(record.path, record.data())
     changes = ", ".join(f"{outcomes[each]:,} {each.value}" for each in Outcome)
     feeds = sum(len(place.feeds) for place in site.places)
     tell(

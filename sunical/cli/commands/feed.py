@@ -1,4 +1,5 @@
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 import click
@@ -11,6 +12,7 @@ from sunical.cli.publishing import chosen_formats, publishing_options
 from sunical.options.dates import FEED_SPAN
 from sunical.options.questions import calendar_for
 from sunical.outputs import Feed, Output
+from sunical.places.published import Record, remembering
 from sunical.site.files import (
     check_named_output,
     may_replace,
@@ -53,7 +55,11 @@ def feed(
     if (html or pdf) and output == "-":
         flag = "--html" if html else "--pdf"
         raise InputError(f"{flag} writes beside the feed, so -o needs a file name and not '-'.")
-    calendar = calendar_for(" ".join(place), given(options), FEED_SPAN, flags=True)
+    named = None if output in (None, "-") else output_file(output or "", "ics")
+    folder = named.parent if named else Path("output")
+    record = Record(folder, named.name if named else "{slug}.ics")
+    with remembering(None if output == "-" else record):
+        calendar = calendar_for(" ".join(place), given(options), FEED_SPAN, flags=True)
     made = Feed(calendar)
     edition, (first, last) = made.edition, map(to_date, made.edition.calendar.span)
     about = calendar.home.observer.zone if calendar.home else counted(len(calendar.stays), "stop")
@@ -67,7 +73,7 @@ def feed(
         write_out(made.write())
         tell("\n".join([f"Wrote {contents}.", *lines]))
         return
-    path = output_file(f"output/{calendar.slug}.ics" if output is None else output, "ics")
+    path = named or output_file(f"output/{calendar.slug}.ics", "ics")
     pages = []
     if html or pdf:
         from sunical.pages.almanac.box import box_name, today_box
@@ -84,6 +90,8 @@ def feed(
         unnamed = [path, *paths] if output is None else paths
         refuse_to_overwrite(each for each in unnamed if not may_replace(each))
     report_file(path, publish(path, made.write()), f": {contents}")
+    if record.entries and path.is_file():
+        publish(record.path, record.data())
     for page in pages:
         report_file(page.path, write_output(page))
     sweep(path.parent.glob(".*"))

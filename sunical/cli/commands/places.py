@@ -4,9 +4,9 @@ from sunical.base import values
 from sunical.cli.arguments import Command
 from sunical.cli.messages import tell, write_out
 from sunical.formats.tables import aligned
-from sunical.places.gazetteer import look_up, what_is_unknown
-from sunical.places.offers import no_match
-from sunical.places.towns import CREDIT
+from sunical.places.gazetteer import CREDIT
+from sunical.places.ranking import rank
+from sunical.places.suggestions import no_match
 
 
 @click.command(cls=Command)
@@ -20,9 +20,9 @@ def places(query: tuple[str, ...]) -> None:
       sunical places "London, Ontario"
     """
     text = values.line(" ".join(query))
-    found = look_up(text)
+    found = rank(text)
     if not found.matches:
-        raise no_match(text, found)
+        raise no_match(text)
     rows = [
         [
             town.name, town.region, town.country, f"{town.population:,}" if town.id else "airport",
@@ -32,7 +32,6 @@ def places(query: tuple[str, ...]) -> None:
     ]  # fmt: skip
     header = ["Name", "Region", "Country", "Population", "Coordinates", "Zone"]
     write_out(aligned([header, *rows]).encode())
-    if unchecked := found.unchecked(found.matches[0].town):
-        words = ", ".join(word.text for word in unchecked)
-        tell(f"warning: could not check {words}: {what_is_unknown(unchecked)}.")
+    if found.doubt:
+        tell(f"As a place, this name is in doubt: {found.doubt.reason}.")
     tell(CREDIT)

@@ -1,13 +1,15 @@
 """A site's front page: every place, searchable."""
 
+import json
 from collections import Counter
+from collections.abc import Iterable, Sequence
 
 from sunical.base.units import MINUTE_S
 from sunical.model.request import Request
-from sunical.pages.index.search import search_json
 from sunical.pages.rendering import common_context, render
-from sunical.places.folding import fold
-from sunical.site_file.reader import Site
+from sunical.places import gazetteer, ranking
+from sunical.places.folding import FOLDING, fold, spellings
+from sunical.site_file.reader import Site, SitePlace
 from sunical.text import whereabouts
 from sunical.text.language import Language, language_for
 
@@ -31,7 +33,7 @@ def index_page(site: Site) -> bytes:
         site.look.templates,
         **common_context(site.look, language, root=""),
         places=listed,
-        search_json=search_json([place for _, place in labelled]),
+        search_json=_search_json([place for _, place in labelled]),
         words=_script_words(language),
     )
 
@@ -57,3 +59,48 @@ def _script_words(language: Language) -> dict[str, str]:
         "locating": say("Finding where you are…"),
         "unlocated": say("Your browser did not give your position. Type a place instead."),
     }
+
+
+def _search_json(places: Sequence[SitePlace]) -> str:
+    """The search data for `index-match.js`, as JSON that is safe inside a script element."""
+    towns = [
+        gazetteer.town_called(page.place.name, page.observer.latitude, page.observer.longitude)
+        for page in (place.page.lead for place in places)
+    ]
+    known = gazetteer.other_names(filter(None, towns))
+    areas: dict[tuple[str, str], int] = {}
+    rows = []
+    for place, town in zip(places, towns, strict=True):
+        page = place.page.lead
+        names = spellings(page.place.spelling or page.place.name)
+        others = [fold(slug) for slug in place.slugs]
+        if town:
+            others += spellings(town.name)
+            others += (n.upper() if k is gazetteer.Kind.INITIALS else n for n, k in known[town.id])
+        # If the list of places gives no region or country, search by the gazetteer's.
+        region = page.place.region or (town.region if town else "")
+        country = page.place.country or (town.country if town else "")
+        rows.append(
+            (
+                page.place.slug,
+                _joined(names),
+                _joined(name for name in dict.fromkeys(others) if name not in names),
+                areas.setdefault((region, country), len(areas)),
+                round(page.observer.latitude, 2),
+                round(page.observer.longitude, 2),
+                town.population if town else 0,
+            )
+        )
+    keys = [_joined(gazetteer.area_keys(*area)) for area in areas]
+    weights = {
+        "alternate": gazetteer.ALTERNATE_WEIGHT,
+        "village": ranking.LARGEST_VILLAGE,
+        "city": ranking.SMALLEST_CITY,
+    }
+    data = {"folding": FOLDING, "weights": weights, "areas": keys, "rows": rows}
+    return json.dumps(data, ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c")
+
+
+def _joined(names: Iterable[str]) -> str:
+    """The names as `|a|b|`. One string is much quicker to search than a list."""
+    return f"|{'|'.join(name.replace('|', '') for name in names)}|"

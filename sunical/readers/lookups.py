@@ -5,21 +5,15 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import pairwise
 
-from sunical.base.errors import log
-from sunical.base.findings import InputError, show
-from sunical.places.areas import areas_called
-from sunical.places.coordinates import parse_angle, parse_coordinates
-from sunical.places.database import Level
-from sunical.places.gazetteer import choose_town
+from sunical.base.findings import InputError, note, show
+from sunical.places.coordinates import Point, distance_km, parse_angle, parse_coordinates
+from sunical.places.gazetteer import SAME_TOWN_KM, Level, Town, areas_called
 from sunical.places.links import is_map_link
-from sunical.places.matches import search
-from sunical.places.sphere import Point, distance_km
-from sunical.places.towns import Town
+from sunical.places.ranking import NOTABLE, Doubt, rank
 from sunical.readers.columns import AXES, HARMLESS, Column, Layout, Rank, cell_of, spelt_out
 from sunical.readers.entries import Lookup
 from sunical.readers.tables import Row, heading, word_set
 
-_NEAR_KM = 25
 _ANGLE = re.compile(r"(?i)[NSEW]? ?[-+−]?\d[\d.,°'′\"″ ]*[NSEW]?")
 _DECIMALS = re.compile(r"°|\.\d|,(\d\d?|\d{4,})\b")  # Not the thousands of "12,345".
 _PRECISE = re.compile(r"°|[.,]\d{4}|(?i:\d ?[NS]\b)")
@@ -51,63 +45,49 @@ def look_up(layout: Layout, row: Row, where: str) -> tuple[Lookup, dict[str, str
         return Lookup(slug_text, slug_text), {}
 
     if layout.position and layout.position in unread:
-        log.info(
-            "%s: %s gives no position, so this row and any like it are found by name.",
-            where, layout.position, extra={"topic": layout.position.header},
-        )  # fmt: skip
-    text = name
-    if layout.town and town not in ("", name):
-        text = _town_or_name(layout.town, town, name, query("", standard), where)
-    try:
-        taken = choose_town(query(text, qualifiers))
-    except InputError:
-        # A column such as Land or Provincia may hold a county, or no area at all.
+        fallback = f"{layout.position} gives no position, so such rows are found by name."
+        note(fallback, where=(where,), topic=layout.position.header)
+    text = _town_or_name(layout, town, name, query("", standard), where)
+    # A column such as Land or Provincia may hold a county, or no area at all.
+    if not rank(query(text, qualifiers)).certain:
         towns = _towns_called(query(text, standard))
-        unchecked = [
+        others = [
             e for e in qualifiers if e not in standard and not _is_area(cell_of(e, row), towns)
         ]
-        qualifiers = [each for each in qualifiers if each not in unchecked]
-        unread += unchecked
-        taken = choose_town(query(text, qualifiers))
-        for each in unchecked:
-            log.warning(
-                "%s: %s in %s is ignored, since no %s is known there. %s was taken.",
-                where, show(cell_of(each, row)), each, show(text), taken.full_name,
-            )  # fmt: skip
-    namesakes = _towns_called(query(name, standard)) if text == town != name else []
-    if namesakes and not any(_is_near(each.point, taken) for each in namesakes):
-        log.warning(
-            "%s: %s puts %s at %s, but that is also the name of %s. For that, empty the cell.",
-            where, layout.town, show(name), taken.full_name, namesakes[0].full_name,
-        )  # fmt: skip
-    rivals = [each for each in _towns_called(query(text, qualifiers)) if each != taken]
-    is_confirmed = _confirms_position(unread, row, taken, rivals, where)
+        qualifiers, unread = [each for each in qualifiers if each not in others], unread + others
+    lookup = Lookup(query(text, qualifiers), slug_text)
+    if not (found := rank(lookup.query)).matches:
+        return lookup, {}
+    taken, rivals = found.matches[0].town, [e.town for e in found.rivals if e.by_own_name]
+    is_confirmed = _confirms_position(unread, row, taken, [each.town for each in found.rivals])
     hints = [e for e in unread if rivals and not is_confirmed and _is_hint(e, row, taken, rivals)]
     if hints:
-        log.warning(
-            "%s: %s was taken as %s, one of several towns of that name. %s in %s cannot choose "
-            "among them. If that is the wrong town, give a region, a country or coordinates.",
-            where, show(text), taken.full_name, show(cell_of(hints[0], row)), hints[0],
-        )  # fmt: skip
-    cells = {heading(each.header.text): cell_of(each, row) for each in hints}
-    return Lookup(query(text, qualifiers), slug_text), cells
+        reason = f"{show(cell_of(hints[0], row))} in {hints[0]} may mean another town of that name"
+        lookup = lookup._replace(doubt=Doubt(reason, [taken, *rivals]))
+    named = _towns_called(query(name, standard))[:1] if text == town != name else []
+    if (
+        named
+        and named[0].population > 10 * taken.population
+        and not _is_near(named[0].point, taken)
+    ):
+        reason = f"the row's name, {show(name)}, is a far larger town"  # Oslo, and Centre.
+        lookup = lookup._replace(doubt=Doubt(reason, [*named, taken]))
+    return lookup, {heading(each.header.text): cell_of(each, row) for each in hints}
 
 
-def _town_or_name(column: Column, town: str, name: str, qualifiers: str, where: str) -> str:
-    """Return the text to look up for a row that has both a name and a town."""
-    if column.header.plain == "location" and areas_called(town):
-        found = search(f"{name}, {town}")  # Norway beside Oslo is not a US town.
-        if any(each.by_own_name and not found.unchecked(each.town) for each in found.matches):
-            return f"{name}, {town}"
-    if search(town + qualifiers).matches:
-        return town
+def _town_or_name(layout: Layout, town: str, name: str, qualifiers: str, where: str) -> str:
+    """Return the text to look up for a row that may have both a name and a town."""
+    if not (column := layout.town) or town in ("", name):
+        return name
+    is_area = column.header.plain == "location" and areas_called(town)
+    if is_area and any(each.by_own_name for each in rank(f"{name}, {town}").certain):
+        return f"{name}, {town}"  # Norway beside Oslo is not a US town.
     # Harbour beside Oslo is a remark, but Osloo beside Home, a US village, is a misspelt town.
-    is_town_column = column.header.words & {"place", "city", "town"}
-    namesakes = search(name + qualifiers).matches
-    if not namesakes or (is_town_column and namesakes[0].is_village):
+    named = rank(name + qualifiers).matches
+    if rank(town + qualifiers).matches or not named or named[0].is_village:
         return town
-    log.warning(
-        "%s: %s in %s is no known town, so %s is looked up.", where, show(town), column, show(name)
+    note(
+        f"{show(town)} in {column} is no known town, so {show(name)} is looked up.", where=(where,)
     )
     return name
 
@@ -126,48 +106,45 @@ def _is_area(text: str, towns: list[Town]) -> bool:
 
 
 def _towns_called(query: str) -> list[Town]:
-    return [each.town for each in search(query).matches if each.town.id and not each.is_weak]
+    return [each.town for each in rank(query).matches if each.town.id and not each.is_weak]
 
 
 def _is_near(point: Point, town: Town) -> bool:
-    return distance_km(point, town.point) <= _NEAR_KM
+    return distance_km(point, town.point) <= SAME_TOWN_KM
 
 
 def _is_hint(column: Column, row: Row, taken: Town, rivals: list[Town]) -> bool:
     """Whether a cell is a county, a postcode or the like, or names a rival's area or neighbour."""
     text, header = cell_of(column, row), column.header
     is_area = header.role in ("town", "region", "country")
-    if is_area or header.words & _LOCATING or is_map_link(text):
-        return True
-    if header.words & HARMLESS or not re.fullmatch(r"\D{2,60}", text):
-        return False
+    # A cell that cannot be checked matters only if a namesake is of some size.
+    is_close = any(each.population >= min(NOTABLE, taken.population / 100) for each in rivals)
+    is_locating = is_close and bool(is_area or header.words & _LOCATING or is_map_link(text))
+    if (header.words & HARMLESS and not is_locating) or not re.fullmatch(r"\D{2,60}", text):
+        return is_locating
     areas, towns = areas_called(text), _towns_called(text)[:1]
 
     def fits(town: Town) -> bool:
         return any(e.may_hold(town) for e in areas) or any(_is_near(e.point, town) for e in towns)
 
-    return any(map(fits, rivals)) and not fits(taken)
+    if fits(taken):
+        return is_locating and any(map(fits, rivals))
+    return is_locating or any(map(fits, rivals))
 
 
-def _confirms_position(
-    unread: list[Column], row: Row, taken: Town, rivals: list[Town], where: str
-) -> bool:
+def _confirms_position(unread: list[Column], row: Row, taken: Town, rivals: list[Town]) -> bool:
     """Whether unread cells give the town's position. Refuse those that clearly give another."""
     found = [each for each in _positions(unread, row) if each[2]]
     if any(_is_near(point, taken) for _, _, points in found for point in points):
         return True
     for column, texts, points in found:
-        has_decimals = all(map(_DECIMALS.search, texts))
         is_named_so = column.header.role in _POSITION_ROLES or column.header.words & _AXIS_WORDS
-        is_clear = has_decimals and (is_named_so or all(map(_PRECISE.search, texts)))
-        fault = (
-            f"{column} may hold coordinates, but the name gives {taken.full_name}, which is "
-            "elsewhere. Give columns called latitude and longitude, or remove it."
-        )
+        is_clear = all(_DECIMALS.search(t) and (is_named_so or _PRECISE.search(t)) for t in texts)
         if is_clear or any(_is_near(point, rival) for point in points for rival in rivals):
-            raise InputError(fault)
-        if has_decimals:  # Two columns such as an area and a rating look the same, so warn once.
-            log.warning("%s: %s", where, fault, extra={"topic": column.header})
+            raise InputError(
+                f"{column} may hold coordinates, but the name gives {taken.full_name}, which is "
+                "elsewhere. Give columns called latitude and longitude, or remove it."
+            )
     return False
 
 

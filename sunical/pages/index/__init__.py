@@ -1,1 +1,0 @@
-"""A site's list of places."""

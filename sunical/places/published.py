@@ -1,0 +1,118 @@
+"""A published place never moves: an output folder records where each name was found.
+
+The record may be public, so it has a position to 0.01° and a digest of the rest, as a UID does.
+"""
+
+import json
+import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from hashlib import sha256
+from itertools import product
+from math import copysign
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from sunical.base.findings import InputError
+from sunical.places.coordinates import Point, distance_km
+
+if TYPE_CHECKING:
+    from sunical.places.gazetteer import Town
+
+_MOVED_KM = 10  # How far new data may have moved a town.
+_ROUNDING_KM = 0.01  # Of a position with four decimals.
+# Every feed's description starts with its position, in its own language.
+_DESCRIBED = re.compile(r"\nX-WR-CALDESC:(\d+[.,]?\d*)° \w+, (\d+[.,]?\d*)° ")
+
+
+class Record:
+    """`address` is where a place's feed or folder of feeds is, within `folder`."""
+
+    def __init__(self, folder: Path, address: str = "{slug}") -> None:
+        self.path, self.address = folder / ".sunical-places.json", address
+        self.entries: dict[str, list[str]] = {}  # By address: the name, position and digest.
+        self.by_name: dict[str, dict[str, tuple[Point, str]]] = {}
+        try:
+            self.entries = json.loads(self.path.read_bytes()) if self.path.exists() else {}
+            for address, (name, position, digest) in self.entries.items():
+                north, east = map(float, position.split(","))
+                self.by_name.setdefault(name, {})[address] = (north, east), digest
+        except (ValueError, TypeError, AttributeError, RecursionError):
+            raise InputError(f"{self.path} is damaged. Restore it, or delete it.") from None
+
+    def address_of(self, slug: str) -> str:
+        return self.address.replace("{slug}", slug)
+
+    def data(self) -> bytes:
+        """The file, with a line for each place."""
+        lines = (json.dumps(dict([each]))[1:-1] for each in sorted(self.entries.items()))
+        return ("{\n" + ",\n".join(lines) + "\n}\n").encode()
+
+
+_record: ContextVar[Record | None] = ContextVar("record", default=None)
+
+
+@contextmanager
+def remembering(record: Record | None) -> Iterator[None]:
+    """In this block, a name is looked up only if the record's folder does not publish it."""
+    token = _record.set(record)
+    try:
+        yield
+    finally:
+        _record.reset(token)
+
+
+def keep(query: str, slug: str, point: Point) -> None:
+    if record := _record.get():
+        near = "{:.2f},{:.2f}".format(*point)
+        record.entries[record.address_of(slug)] = [query, near, _digest(point)]
+
+
+def recall(query: str, slug_of: Callable[["Town"], str]) -> "Town | None":
+    """The town that is published under this name, at the position where it is published."""
+    from sunical.places.gazetteer import nearest_town, town_called
+    from sunical.places.ranking import rank
+
+    if not (record := _record.get()) or not (folder := record.path.parent).exists():
+        return None
+    towns, elsewhere = [match.town for match in rank(query).matches], None
+    for address, (near, digest) in record.by_name.get(query, {}).items():
+        town = next((town for town in towns if _digest(town.point) == digest), None)
+        if not town and (point := _unrounded(near, digest)):  # New data moved or dropped it.
+            town = town_called(rank(query).name, *point) or nearest_town(*point)[0]
+            town = town._replace(latitude=point[0], longitude=point[1])
+        if town and (folder / address).exists():
+            if address == record.address_of(slug_of(town)):
+                return town
+            elsewhere = town
+    # With no record, as after release 0.3.0, a feed at the name's address says where it is.
+    for town in towns:
+        for described in _positions_in(folder / record.address_of(slug_of(town))):
+            point = copysign(described[0], town.latitude), copysign(described[1], town.longitude)
+            if any(point == (round(town.latitude, n), round(town.longitude, n)) for n in (2, 4)):
+                return town
+            is_exact = point != (round(point[0], 2), round(point[1], 2))
+            is_its_own = is_exact and distance_km(town.point, point) < _MOVED_KM
+            if is_its_own and nearest_town(*point)[1] > _ROUNDING_KM:
+                elsewhere = town._replace(latitude=point[0], longitude=point[1])
+    return elsewhere
+
+
+def _positions_in(address: Path) -> Iterator[list[float]]:
+    """The unsigned position of the feed at an address, or of each in that folder."""
+    for path in filter(Path.is_file, [address, *address.glob("*.ics")]):
+        with path.open(encoding="utf-8", errors="replace") as file:
+            text = file.read(8192).replace("\n ", "").replace("\\", "")
+        if described := _DESCRIBED.search(text):
+            yield [float(each.replace(",", ".")) for each in described.groups()]
+
+
+def _digest(point: Point) -> str:
+    return sha256("{:.4f},{:.4f}".format(*point).encode()).hexdigest()[:12]
+
+
+def _unrounded(near: Point, digest: str) -> Point | None:
+    """The position to 0.0001°, as UIDs have it, that has this digest."""
+    axes = ([round(each + step / 10_000, 4) for step in range(-50, 51)] for each in near)
+    return next(((n, e) for n, e in product(*axes) if _digest((n, e)) == digest), None)

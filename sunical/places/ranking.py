@@ -1,0 +1,367 @@
+"""The one ranking of names: the towns that a query can mean, best first, and any doubt."""
+
+import re
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
+from math import pi, sqrt
+from typing import NamedTuple
+
+from sunical.base.findings import show
+from sunical.places import gazetteer
+from sunical.places.coordinates import Point, distance_km
+from sunical.places.folding import fold
+from sunical.places.gazetteer import ALTERNATE_WEIGHT, Area, Kind, Level, Town, areas_called
+
+NOTABLE, LARGEST_VILLAGE, SMALLEST_CITY = 10_000, 15_000, 100_000  # In inhabitants.
+SURE_RATIO = 3  # A sure name's town outweighs the next this many times.
+_FAR_KM, _NEAR_KM = 1000, 500  # From the neighbouring rows of a list.
+_AIRPORT_KM = 80  # Between a town and its airport.
+# The gazetteer has no boundaries, so a city is taken as a disc of this density. That is low enough
+# to include the suburbs: the radius is 8 km for 100,000 people, and 25 km for a million.
+_PEOPLE_PER_KM2 = 500
+_LONGEST_AREA_WORDS, _LONGEST_CITY_WORDS = 6, 3
+_DOTTED = re.compile(r"(?:[A-Za-z]\. ?)+[A-Za-z]\.?")  # Such as N.Y.
+_LARGE_CITY = 500_000  # Dotted letters may mean such a city without being its initials: D.C.
+# Words with a digit, and the two letters that end a Dutch postcode.
+_POSTCODE = re.compile(r"\b\d{4} [A-Z]{2}\b|\S*\d\S*(?: \S*\d\S*)*")
+
+
+class Match(NamedTuple):
+    town: Town
+    kind: Kind
+
+    @property
+    def by_own_name(self) -> bool:
+        return self.kind is Kind.OWN
+
+    @property
+    def is_village(self) -> bool:
+        return self.town.population < LARGEST_VILLAGE
+
+    @property
+    def is_weak(self) -> bool:
+        """Whether this is a village's alternate name, which counts only if nothing else matches."""
+        return self.is_village and self.kind is Kind.ALTERNATE
+
+    @property
+    def weight(self) -> float:
+        population = self.town.population
+        # A city's alternate name outweighs any village's own.
+        head_start = LARGEST_VILLAGE if population >= SMALLEST_CITY else 0
+        return population if self.by_own_name else population * ALTERNATE_WEIGHT + head_start
+
+
+class Qualifier(NamedTuple):
+    """A word after the name, such as `Ontario`."""
+
+    text: str
+    areas: tuple[Area, ...]  # The areas that it can mean: none for a postcode or an unknown word.
+
+    def holding(self, town: Town) -> list[Area]:
+        """The countries and regions of this name that the town is certainly in."""
+        return [area for area in self.areas if area.level != Level.COUNTY and area.may_hold(town)]
+
+    def allows(self, town: Town) -> bool:
+        return not self.areas or any(area.may_hold(town) for area in self.areas)
+
+
+class Doubt(NamedTuple):
+    reason: str  # It follows "is in doubt:".
+    towns: list[Town]  # To choose from.
+    is_open: bool = False  # No town is likelier than the rest, so not even the server takes one.
+
+
+class Ranking(NamedTuple):
+    name: str
+    qualifiers: list[Qualifier]
+    matches: list[Match]  # Best first.
+    elsewhere: list[Match]  # Places of that name that a qualifier ruled out.
+    doubt: Doubt | None = None
+
+    def unchecked(self, town: Town) -> list[str]:
+        """The qualifiers that are not known to hold the town."""
+        return [word.text for word in self.qualifiers if not word.holding(town)]
+
+    @property
+    def certain(self) -> list[Match]:
+        return [match for match in self.matches if not self.unchecked(match.town)]
+
+    @property
+    def rivals(self) -> list[Match]:
+        """The matches after the first that count."""
+        return [each for each in self.matches[1:] if self.matches[0].is_weak or not each.is_weak]
+
+    @property
+    def namesakes(self) -> list[Town]:
+        """The notable rivals that go by this name."""
+        own = (each.town for each in map(self.as_known, self.rivals) if each.by_own_name)
+        return [town for town in own if town.population >= NOTABLE]
+
+    def as_known(self, match: Match) -> Match:
+        """Count part of a town's name as its own: Newcastle upon Tyne, Biel/Bienne."""
+        key, parts = f"{fold(self.name)} ", match.town.name.split("/")
+        is_own = match.kind is Kind.ALTERNATE and any(f"{fold(p)} ".startswith(key) for p in parts)
+        return Match(match.town, Kind.OWN) if is_own else match
+
+
+@lru_cache(maxsize=1024)
+def rank(query: str) -> Ranking:
+    """Search by country and region. If that does not settle it, try a city as the qualifier."""
+    found = search(query)
+    if not found.certain and (in_city := districts(query)):
+        doubt = found.matches and _unchecked_word(found)
+        # Release 0.2.0 took a town that was the only one to fit, and its UIDs must not change.
+        if not found.matches or found.matches[0] == in_city[0] or (doubt and doubt.is_open):
+            return Ranking(in_city[0].town.name, [], in_city, [])
+    if not found.matches:
+        return found
+    found = _by_usual_meaning(found)
+    checks = (_unchecked_word, _larger_area, _airport_code, _close_rival)
+    doubts = (check(found) for check in checks)
+    return found._replace(doubt=found.doubt or next(filter(None, doubts), None))
+
+
+# Reading a query
+
+
+def search(query: str) -> Ranking:
+    """The matches of the first reading that certainly fits a place, or else of the best."""
+    tried = []
+    for name, words in _readings(query):
+        found = _search(name, [Qualifier(word, areas_called(word)) for word in words])
+        if found.matches and not found.unchecked(found.matches[0].town):
+            return found
+        tried.append(found)
+    return max(tried, key=lambda found: (bool(found.matches), bool(found.elsewhere)))
+
+
+def _readings(query: str) -> Iterator[tuple[str, list[str]]]:
+    """Ways to cut the query into a name and its qualifiers, likeliest first."""
+    name, *qualifiers = [part.strip() for part in query.split(",") if part.strip()] or [""]
+    postcodes = [code for part in qualifiers for code in _POSTCODE.findall(part)]
+    parts = filter(None, (_POSTCODE.sub("", part).split() for part in qualifiers))
+    words = [word for part in parts for word in _as_areas(part) or [" ".join(part)]]
+    yield name, words + postcodes
+    for cut in range(len(qualifiers), 0, -1):  # A name with a comma of its own.
+        yield ", ".join([name, *qualifiers[:cut]]), qualifiers[cut:]
+    yield from _without_comma(name, words + postcodes)
+    # Remove postcodes from the name last, since some names have a number: Lyon 01.
+    if in_name := _POSTCODE.findall(name):
+        name, words = " ".join(_POSTCODE.sub("", name).split()), words + in_name + postcodes
+        yield name, words
+        yield from _without_comma(name, words)
+
+
+def _without_comma(text: str, qualifiers: list[str]) -> Iterator[tuple[str, list[str]]]:
+    """Ways to cut qualifiers off the end of a text with no comma, such as `Portland Maine`."""
+    words = text.split()
+    for cut in range(len(words) - 1, 0, -1):
+        if tail := _as_areas(words[cut:]):
+            yield " ".join(words[:cut]), tail + qualifiers
+
+
+def _as_areas(words: list[str]) -> list[str]:
+    """The words as one area's name, or two such as `Ontario Canada`. Empty if they are neither."""
+    for cut in range(min(len(words), _LONGEST_AREA_WORDS), 0, -1):
+        parts = [" ".join(part) for part in (words[:cut], words[cut:]) if part]
+        if len(words) - cut <= _LONGEST_AREA_WORDS and all(map(areas_called, parts)):
+            return parts
+    return []
+
+
+# The order of matches. Subscribers hold feeds of the first, so it must not change.
+
+
+def _search(name: str, qualifiers: list[Qualifier]) -> Ranking:
+    def is_allowed(match: Match) -> bool:
+        return all(each.allows(match.town) for each in qualifiers)
+
+    def order(match: Match) -> tuple[object, ...]:
+        checked = sum(bool(each.holding(match.town)) for each in qualifiers)
+        # Whoever adds a region is likely to have given the place's own name.
+        return checked, not match.is_weak, bool(qualifiers) and match.by_own_name, match.weight
+
+    everywhere = sorted(_by_name(name), key=order, reverse=True)
+    # Ignore initials, such as NYC, if the text is a place's own name or is typed in title case.
+    names = [match for match in everywhere if match.kind is not Kind.INITIALS]
+    is_a_name = name.istitle() or any(match.by_own_name for match in names)
+    candidates = names if names and is_a_name else everywhere
+    matches = list(filter(is_allowed, candidates))
+    elsewhere = [match for match in candidates if not is_allowed(match)]
+    # "Ulm" is only a name, but "ulm" may be a code. ICAO's need capitals, or typos would match.
+    is_code = re.fullmatch("[A-Za-z]{3}|[A-Z]{4}", name) and not (name.istitle() and names)
+    if is_code and (place := gazetteer.airport(name.upper())):
+        if is_allowed(coded := Match(place, Kind.AIRPORT)):
+            matches = _with_code(name, coded, matches) if matches else [coded]
+        else:
+            elsewhere.append(coded)
+    return Ranking(name, qualifiers, matches, elsewhere)
+
+
+def _by_name(name: str) -> list[Match]:
+    """The towns with this name. N.Y. is not Ney, although that is also spelled Ny."""
+    if not _DOTTED.fullmatch(name):
+        return [Match(*pair) for pair in gazetteer.named(fold(name))]
+    letters = fold(name.replace(" ", ""))
+    return [
+        Match(town, kind)
+        for town, kind in gazetteer.named(letters)
+        if town.population >= _LARGE_CITY
+        or letters in "".join(word[0] for word in fold(town.name).split())
+    ]
+
+
+def _with_code(name: str, coded: Match, matches: list[Match]) -> list[Match]:
+    """The matches by name, with the airport before or after them."""
+    best = matches[0]
+    is_near = distance_km(best.town.point, coded.town.point) <= _AIRPORT_KM
+    if is_near and (best.by_own_name or not best.is_village or best.town == coded.town):
+        return matches
+    if best.by_own_name:
+        # ULM is Ulm in capitals, but MAD is not the village of Mád.
+        code_wins = name.isupper() and best.is_village and best.town.name.upper() != name
+    else:
+        # BOS is not Gabčíkovo, which Hungarians call Bős. But HCMC is Ho Chi Minh City.
+        is_iata = len(name) == 3 and (name.isupper() or best.kind is Kind.INITIALS)
+        code_wins = is_iata or best.town.population < SMALLEST_CITY
+    others = [match for match in matches if match.town != coded.town]
+    return [coded, *others] if code_wins else [*others, coded]
+
+
+def _by_usual_meaning(found: Ranking) -> Ranking:
+    """Settle a word that several areas share, as CA and WA are. A country or US state wins it."""
+    best, certain = found.matches[0], [each for each in found.certain if each.by_own_name]
+    for word in found.qualifiers:
+        usual = [
+            each
+            for each in certain
+            if any(not a.region_code or a.country_code == "US" for a in word.holding(each.town))
+        ]
+        best, certain = (usual[0], usual) if usual else (best, certain)
+        # Whoever writes "Aurora, CO" does not mean a village in Colombia.
+        is_us_town = best.town.country_code == "US" and not best.is_village
+        abroad = [each for each in certain if each.town.country_code != best.town.country_code]
+        if any(not (is_us_town and each.is_village) for each in abroad):
+            meanings = "both a state and a country" if usual else "a region of several countries"
+            doubt = Doubt(f"{show(word.text)} is {meanings}", _choices(found), is_open=True)
+            return found._replace(doubt=doubt)
+    return found._replace(matches=list(dict.fromkeys([best, *found.matches])))
+
+
+def districts(query: str) -> list[Match]:
+    """The places with the query's name that lie in a city that it names next: `Soho, London`."""
+    cuts = [at for at, character in enumerate(query) if character == " "][-_LONGEST_CITY_WORDS:]
+    found: list[Match] = []
+    for cut in [query.index(",")] if "," in query else cuts:
+        named = sorted(search(query[:cut]).matches, key=lambda match: not match.by_own_name)
+        for city in _cities(query[cut + 1 :]):
+            found += [match for match in named if lies_in(match.town, city)]
+    return list(dict.fromkeys(found))
+
+
+def city_in(query: str) -> list[Town]:
+    """The large city that a query names after its first comma, if any."""
+    return [c for c in _cities(query.partition(",")[2]) if c.population >= SMALLEST_CITY][:1]
+
+
+def _cities(text: str) -> list[Town]:
+    found = search(text)
+    cities = [match.town for match in found.matches if not match.is_village]
+    areas = areas_called(found.name)
+    if found.qualifiers or all(area.level == Level.COUNTY for area in areas):
+        return cities
+    # A region's name means only a city in that region: Ontario is not the city in California.
+    return [city for city in cities if any(area.may_hold(city) for area in areas)]
+
+
+def lies_in(town: Town, city: Town) -> bool:
+    return distance_km(town.point, city.point) <= sqrt(city.population / _PEOPLE_PER_KM2 / pi)
+
+
+# Doubts
+
+
+def _choices(found: Ranking, more: Iterable[Match] = ()) -> list[Town]:
+    rest = sorted([*found.rivals, *more], key=lambda each: -found.as_known(each).weight)
+    return [each.town for each in (found.matches[0], *rest)]
+
+
+def _unchecked_word(found: Ranking) -> Doubt | None:
+    """A postcode, a county or an unknown word is harmless only if the rest leaves one place."""
+    best = found.matches[0]
+    if not (unchecked := found.unchecked(best.town)):
+        return None
+    levels = {area.level for word in found.qualifiers for area in word.holding(best.town)}
+    words = [text for text in unchecked if not _POSTCODE.fullmatch(text)]
+    outside = [] if levels else [each for each in found.elsewhere if not each.is_weak]
+    if Level.REGION in levels:
+        is_open = is_doubt = any(e.by_own_name or not best.by_own_name for e in found.rivals)
+    else:
+        # In the US a name is seldom unique, so an unknown word is likely to point elsewhere.
+        is_open = bool(found.rivals or outside or (words and best.town.country_code == "US"))
+        is_doubt = is_open or not all(map(areas_called, words))
+    known = "towns are known by country and by state, province or region, but not by county"
+    why = f"cannot check {show(', '.join(unchecked))}: "
+    why += known if words else "postcodes are not known"
+    return Doubt(why, _choices(found, outside), is_open) if is_doubt else None
+
+
+def _larger_area(found: Ranking) -> Doubt | None:
+    """Malta is a country before it is a town in Brazil."""
+    best, town = found.matches[0], found.matches[0].town
+    # US is hardly the French village of Us, but LA is not Laos.
+    codes_count = found.name.isupper() and best.by_own_name and best.is_village
+    for area in () if found.qualifiers else areas_called(found.name):
+        is_named = not area.by_code or (codes_count and area.level == Level.COUNTRY)
+        if area.level == Level.COUNTY:  # Its size is unknown. A town of that name in it wins.
+            has_town = any(area.may_hold(each.town) for each in (best, *found.rivals))
+            is_likely = bool(area.region_code) and not has_town and town.population < SMALLEST_CITY
+        else:  # At home, a city is known by its name: Washington is not the state.
+            is_home = area.country_code == town.country_code and town.population >= SMALLEST_CITY
+            is_likely = area.population > town.population and not (area.may_hold(town) or is_home)
+        if is_named and is_likely:
+            return Doubt(f"it is also {area.description}", [*area.towns, *_choices(found)])
+    return None
+
+
+def _airport_code(found: Ranking) -> Doubt | None:
+    """HEL is Helsinki's code and a town in Poland. LIMA is not the airfield in Turin."""
+    best, last, name = found.matches[0], found.matches[-1], found.name
+    is_likely = best.is_village or (name.isupper() and len(name) == 3)
+    if last.kind is Kind.AIRPORT and last != best and is_likely:
+        return Doubt("it is also an airport's code", [last.town, *_choices(found)])
+    return None
+
+
+def _close_rival(found: Ranking) -> Doubt | None:
+    """A rival of a similar weight, or a town's own name that is a larger city's other one."""
+    best = found.as_known(found.matches[0])
+    if best.kind is Kind.AIRPORT:
+        return None
+    for rival in map(found.as_known, found.rivals):
+        own, other = (best, rival) if best.by_own_name else (rival, best)
+        is_apart = distance_km(best.town.point, rival.town.point) > gazetteer.SAME_TOWN_KM
+        is_abroad = rival.town.country_code != best.town.country_code
+        if not (is_apart or other.by_own_name) or (found.qualifiers and is_abroad):
+            continue  # A city bears the names of its districts, and a qualifier was settled.
+        is_larger = other.town.population >= max(own.town.population, SMALLEST_CITY)
+        if own.by_own_name and not own.is_village and other.kind is Kind.ALTERNATE and is_larger:
+            return Doubt(f"it is also another name of {other.town.name}", _choices(found))
+        # With a region, a town's own name comes before any other.
+        is_peer = other.by_own_name or not (found.qualifiers and best.by_own_name)
+        if is_peer and best.weight <= SURE_RATIO * rival.weight:
+            return Doubt("several towns have that name", _choices(found))
+    return None
+
+
+def far_from(neighbours: list[Point], found: Ranking) -> Doubt | None:
+    """Between Edinburgh and Inverness, Perth is not in Australia."""
+
+    def away_km(town: Town) -> float:
+        return min(distance_km(town.point, each) for each in neighbours)
+
+    if not neighbours or (km := away_km(found.matches[0].town)) <= _FAR_KM:
+        return None
+    near = sorted((town for town in found.namesakes if away_km(town) <= _NEAR_KM), key=away_km)
+    reason = f"the largest is {km:,.0f} km from the places beside it, and another is near them"
+    return Doubt(reason, [*near, *_choices(found)]) if near else None

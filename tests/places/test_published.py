@@ -1,0 +1,110 @@
+"""A place that an output folder publishes keeps its position."""
+
+import re
+import shutil
+import sqlite3
+import subprocess
+import sys
+from contextlib import closing
+from pathlib import Path
+
+import pytest
+from support.feeds import write
+
+from sunical.places import gazetteer
+
+QUICK = ("--no-html", "--days", 1)
+FEED, RECORD = Path("output/gloucester/gloucester-sun.ics"), Path("output/.sunical-places.json")
+
+
+def uids(path=FEED):
+    return re.findall(r"UID:\S+", Path(path).read_text(encoding="utf-8"))
+
+
+def site(*lines):
+    write("sunical.toml", "\n".join(["[[places]]", *lines]))
+
+
+def as_release_030(path, position):
+    """That release wrote no record, and described a position to four decimals."""
+    text = re.sub(rb"(?<=CALDESC:).*?\xb0.*?\xb0", position.encode(), path.read_bytes(), count=1)
+    path.write_bytes(text)
+    RECORD.unlink(missing_ok=True)
+
+
+@pytest.mark.parametrize(
+    ("point", "described"),
+    [
+        ("51.86568,-2.2431", "51.8657° N\\\\, 2.2431°"),  # England, which is not the first town.
+        ("51.86568,-2.2431", "51\\\\,8657° N\\\\, 2\\\\,2431°"),
+        ("45.35,-75.63333", "45.35° N\\\\, 75.6333°"),
+        ("51.8333,-2.25", "51.8333° N\\\\, 2.25°"),  # Older data had the town elsewhere.
+    ],
+)
+def test_a_folder_with_no_record(cli, point, described):
+    site(f'place = "{point}"', 'slug = "gloucester"')
+    cli("build", *QUICK)
+    as_release_030(FEED, described)
+    before = uids()
+    site('place = "Gloucester"')
+    for _ in range(2):  # First from the feed, and then from the record.
+        assert "Kept 'Gloucester'" in cli("build", *QUICK).err
+        assert uids() == before
+    assert not re.search(r"\d\.\d{3}", RECORD.read_text())
+
+    site('place = "Gloucester"', 'slug = "glos"', 'aliases = ["gloucester"]')
+    cli("build", *QUICK)
+    assert uids("output/glos/glos-sun.ics") == before
+    site('place = "Gloucester, Massachusetts"', 'slug = "gloucester"')
+    cli("build", *QUICK)
+    assert uids() != before
+
+
+def test_feed_keeps_a_place_while_it_is_published(cli):
+    path = Path("output/gloucester.ics")
+    cli("feed", "Gloucester, England", "--days", 1, "-o", path)
+    before = uids(path)
+    assert "Gloucester, England" in cli("feed", "Gloucester", "--days", 1).err
+    assert uids(path) == before
+    cli("table", "Gloucester", status=2)
+    cli("feed", "Gloucester", "-o", "-", status=2)
+    path.unlink()
+    cli("feed", "Gloucester", status=2)
+
+
+def test_another_town_at_the_same_path_is_not_kept(cli):
+    cli("feed", "Soho, London", "--days", 1, "-o", "output/a.ics")
+    assert "Took 'London'" in cli("feed", "London", "--days", 1, "-o", "output/a.ics").err
+
+
+def test_coordinates_and_trips_are_not_recorded(cli):
+    cli("feed", "51.8657,-2.2431", "--days", 1)
+    cli("feed", write("trip.csv", "date,place\n2027-06-10,Oslo"))
+    assert not RECORD.exists()
+
+
+@pytest.mark.parametrize("text", ["{", "[]", '{"a": 1}', '{"a": ["b", "c", "d"]}'])
+def test_a_damaged_record(cli, text):
+    RECORD.parent.mkdir()
+    RECORD.write_text(text)
+    assert "is damaged" in cli("feed", "Oslo", status=2).err
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "change",
+    [
+        "UPDATE towns SET latitude = latitude + 0.0123 WHERE name = 'Hereford'",
+        "UPDATE towns SET population = 900000 WHERE name = 'Hereford' AND longitude < -100",
+        "DELETE FROM names WHERE key = 'hereford'",
+    ],
+)
+def test_new_data_moves_nothing(cli, tmp_path, change):
+    cli("feed", "Hereford", "--days", 1)
+    before = uids("output/hereford.ics")
+    shutil.copytree(gazetteer.PATH.parents[1], tmp_path / "sunical")
+    with closing(sqlite3.connect("sunical/places/gazetteer.sqlite")) as database, database:
+        database.execute(change)
+    command = [sys.executable, "-m", "sunical", "feed", "Hereford", "--days", "1"]
+    assert b"Kept" in subprocess.run(command, check=True, capture_output=True).stderr
+    assert uids("output/hereford.ics") == before
