@@ -80,9 +80,8 @@ def timetable(
     By default it has the listed days, after any on which a period began that runs into them.
     """
     if days is None:
-        listed = schedule.listed_days.tolist()
-        earlier = (each.days[_runs_into(each.series, listed)].tolist() for each in schedule.columns)
-        days = [*sorted(set().union(*earlier)), *listed]
+        earlier = (e.days[_comes_first(e.series, schedule)].tolist() for e in schedule.columns)
+        days = [*sorted(set().union(*earlier)), *schedule.listed_days.tolist()]
     empty = Timetable(schedule, list(days), [], blank)
     return empty._replace(columns=list(map(empty.event_cells, schedule.columns)))
 
@@ -92,8 +91,8 @@ def grouped_by_day(schedule: Schedule, items: list[Item]) -> list[list[Item]]:
     listed, series = schedule.listed_days.tolist(), [column.series for column in schedule.columns]
     order = np.concatenate([each.start_s for each in series]).argsort(kind="stable")
     # A period that began before the span is listed on the first day.
-    first_day = min(listed, default=0)
-    days = np.concatenate([np.where(_runs_into(e, listed), first_day, e.days) for e in series])
+    first = min(listed, default=0)
+    days = np.concatenate([np.where(_comes_first(e, schedule), first, e.days) for e in series])
     groups: dict[int, list[Item]] = {day: [] for day in listed}
     for at, day in zip(order.tolist(), days[order].tolist(), strict=True):
         if day in groups:  # A zone can skip a date, and a period can end before the first.
@@ -101,11 +100,15 @@ def grouped_by_day(schedule: Schedule, items: list[Item]) -> list[list[Item]]:
     return list(groups.values())
 
 
-def _runs_into(series: Series, listed: list[int]) -> Bools:
-    """Whether each occurrence began before the first listed day, and has not ended by then."""
-    if series.end_s is None or not listed:
-        return np.zeros(len(series.days), dtype=bool)
-    return (series.days < listed[0]) & (series.local.wall_s(series.end_s) > listed[0] * DAY_S)
+def _comes_first(series: Series, schedule: Schedule) -> Bools:
+    """Whether each occurrence is from before the span, and belongs with the first listed day."""
+    first_day = schedule.request.span.first_day
+    if series.end_s is None or not schedule.listed_days.size:
+        return series.days < first_day
+    # A period can run into the span, and yet be over before a day that is chosen.
+    end_days = series.local.clock_day(series.end_s - 1)
+    is_over = (first_day <= end_days) & (end_days < schedule.listed_days[0])
+    return np.asarray((series.days < first_day) & ~is_over)
 
 
 def _precedes(a: Series, b: Series) -> bool:
