@@ -5,8 +5,8 @@ A day has the date of its daytime.
 
 from collections.abc import Callable
 from datetime import date
-from functools import cache, cached_property, lru_cache, partial
-from typing import NamedTuple
+from functools import cache, cached_property, lru_cache
+from typing import NamedTuple, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -40,8 +40,7 @@ class DatedDays:
         self.days, self.observer = days, observer
 
     def dates(self, calendar: str) -> Dates:
-        found: Dates = getattr(self, calendar)
-        return found
+        return cast(Dates, getattr(self, calendar))
 
     @cached_property
     def weekdays(self) -> Ints:
@@ -167,43 +166,71 @@ LEAP_MONTHS = ("adar-i", "adar-ii")  # Only a Hebrew leap year has months of the
 Titles = NDArray[np.str_]  # For each day, the name of its festival or fast, or "".
 
 _SATURDAY = 5
-_ONE_DAY_ZONES = frozenset(
-    {"Asia/Jerusalem", "Asia/Tel_Aviv", "Israel", "Asia/Hebron", "Asia/Gaza"}
-)
-
-# The title, the month, the days kept everywhere, and those that the diaspora adds.
-_YOM_TOV = (
-    (N_("Rosh Hashanah"), "tishrei", (1, 2), ()),
-    (N_("Yom Kippur"), "tishrei", (10,), ()),
-    (N_("Sukkot"), "tishrei", (15,), (16,)),
-    (N_("Shemini Atzeret"), "tishrei", (22,), ()),
-    (N_("Simchat Torah"), "tishrei", (), (23,)),
-    (N_("Pesach"), "nisan", (15, 21), (16, 22)),
-    (N_("Shavuot"), "sivan", (6,), (7,)),
-)
+_ONE_DAY_ZONES = {"Asia/Jerusalem", "Asia/Tel_Aviv", "Israel", "Asia/Hebron", "Asia/Gaza"}
 
 
-class _Fast(NamedTuple):
+class _Holiday(NamedTuple):
     title: str
     month: str
-    day: int
-    move_days: int  # From a Saturday, to the Sunday after or the Thursday before.
-    spelling: str
+    days: tuple[int, ...]
+    move_days: int = 0  # From a Saturday, to the Sunday after or the Thursday before.
+
+    def allows(self, days: DatedDays) -> Bools:
+        dates, is_kept = days.hebrew, np.isin(days.hebrew.days, self.days)
+        if self.move_days:
+            is_moved = np.isin(dates.days - self.move_days, self.days)
+            is_kept &= days.weekdays != _SATURDAY
+            is_kept |= is_moved & (days.weekdays == _SATURDAY + self.move_days)
+        return np.asarray(is_kept & (dates.months == MONTHS[self.month].number))
 
 
-_FAST = "(t[zs]om|taa?ni[ts]|fastof(the)?)"
+class Observance(NamedTuple):
+    title: str
+    spelling: str  # As for a month. Empty if the key is the only spelling.
+    holidays: tuple[_Holiday, ...]
+    abroad: tuple[_Holiday, ...] = ()  # Added outside Israel.
+
+    def titles(self, days: DatedDays) -> Titles:
+        kept = self.holidays + (() if self.abroad and is_in_israel(days.observer) else self.abroad)
+        return np.select([each.allows(days) for each in kept], [each.title for each in kept], "")
+
+
+def _fast(title: str, month: str, day: int, move_days: int, spelling: str) -> Observance:
+    return Observance(title, spelling, (_Holiday(title, month, (day,), move_days),))
+
+
 # fmt: off
+_FESTIVALS = (
+    _Holiday(N_("Rosh Hashanah"), "tishrei", (1, 2)), _Holiday(N_("Yom Kippur"), "tishrei", (10,)),
+    _Holiday(N_("Sukkot"), "tishrei", (15,)), _Holiday(N_("Shemini Atzeret"), "tishrei", (22,)),
+    _Holiday(N_("Pesach"), "nisan", (15, 21)), _Holiday(N_("Shavuot"), "sivan", (6,)),
+)
+_SECOND_DAYS = (
+    _Holiday("Sukkot", "tishrei", (16,)), _Holiday(N_("Simchat Torah"), "tishrei", (23,)),
+    _Holiday("Pesach", "nisan", (16, 22)), _Holiday("Shavuot", "sivan", (7,)),
+)
+_FAST = "(t[zs]om|taa?ni[ts]|fastof(the)?)"
 _MINOR_FASTS = {
-    "tzom-gedaliah": _Fast(N_("Tzom Gedaliah"), "tishrei", 3, 1, f"{_FAST}gedal[iy]+ah?"),
-    "asara-betevet": _Fast(
+    "tzom-gedaliah": _fast(N_("Tzom Gedaliah"), "tishrei", 3, 1, f"{_FAST}gedal[iy]+ah?"),
+    "asara-betevet": _fast(
         N_("Asara BeTevet"), "tevet", 10, 1, f"({_FAST}|asarah?be?|tenthof)teve[ts]"),
-    "taanit-esther": _Fast(N_("Taanit Esther"), "adar", 13, -2, f"{_FAST}esth?er"),
-    "taanit-bechorot": _Fast(
+    "taanit-esther": _fast(N_("Taanit Esther"), "adar", 13, -2, f"{_FAST}esth?er"),
+    "taanit-bechorot": _fast(
         N_("Taanit Bechorot"), "nisan", 14, -2, f"{_FAST}(be[ck]horo[ts]|firstborn)"),
-    "tzom-tammuz": _Fast(N_("Tzom Tammuz"), "tammuz", 17, 1, f"({_FAST}|shivah?asarbe?)tamm?uz"),
+    "tzom-tammuz": _fast(N_("Tzom Tammuz"), "tammuz", 17, 1, f"({_FAST}|shivah?asarbe?)tamm?uz"),
+}
+FASTS = _MINOR_FASTS | {"tisha-bav": _fast(N_("Tisha B’Av"), "av", 9, 1, "tishah?be?av")}
+YOM_TOV = "yom-tov"  # The festival days on which work stops.
+OBSERVANCES = {  # The keys are part of UIDs, so they can never change.
+    YOM_TOV: Observance(
+        N_("Yom Tov"), "[yj][ou][mn]t[oi][vwfb](im)?|yamimtovim", _FESTIVALS, _SECOND_DAYS),
+    "yom-tov(israel)": Observance(N_("Yom Tov (Israel)"), "", _FESTIVALS),
+    "yom-tov(diaspora)": Observance(N_("Yom Tov (diaspora)"), "", _FESTIVALS + _SECOND_DAYS),
+    "minor-fast": Observance(
+        N_("a minor fast"), "minorfasts?", tuple(e.holidays[0] for e in _MINOR_FASTS.values())),
+    **FASTS,
 }
 # fmt: on
-FASTS = _MINOR_FASTS | {"tisha-bav": _Fast(N_("Tisha B’Av"), "av", 9, 1, "tishah?be?av")}
 
 
 @lru_cache(maxsize=256)
@@ -213,50 +240,6 @@ def is_in_israel(observer: Observer) -> bool:
     if not (29.4 < latitude < 33.4 and 34.2 < longitude < 36):
         return False
     # The map is slow to load, so it is read only if the zone in use is another.
-    return observer.zone in _ONE_DAY_ZONES or not _ONE_DAY_ZONES.isdisjoint(
-        zones_on_map(latitude, longitude)
-    )
-
-
-def _yom_tov(days: DatedDays, in_israel: bool | None = None) -> Titles:
-    in_israel = is_in_israel(days.observer) if in_israel is None else in_israel
-    dates, conditions = days.hebrew, []
-    for _, month, everywhere, added in _YOM_TOV:
-        kept = everywhere if in_israel else (*everywhere, *added)
-        conditions.append((dates.months == MONTHS[month].number) & np.isin(dates.days, kept))
-    return np.select(conditions, [title for title, *_ in _YOM_TOV], "")
-
-
-def _fasts(fasts: list[_Fast], days: DatedDays) -> Titles:
-    dates, conditions = days.hebrew, []
-    for fast in fasts:
-        on_its_date = (dates.days == fast.day) & (days.weekdays != _SATURDAY)
-        moved_here = (dates.days == fast.day + fast.move_days) & (
-            days.weekdays == _SATURDAY + fast.move_days
-        )
-        conditions.append((dates.months == MONTHS[fast.month].number) & (on_its_date | moved_here))
-    return np.select(conditions, [fast.title for fast in fasts], "")
-
-
-class Observance(NamedTuple):
-    title: str
-    spelling: str  # As for a month. Empty if the key is the only spelling.
-    titles: Callable[[DatedDays], Titles]
-
-
-YOM_TOV = "yom-tov"
-# The keys are part of UIDs, so they can never change.
-OBSERVANCES = {
-    YOM_TOV: Observance(N_("Yom Tov"), "[yj][ou][mn]t[oi][vwfb](im)?|yamimtovim", _yom_tov),
-    "yom-tov(israel)": Observance(N_("Yom Tov (Israel)"), "", partial(_yom_tov, in_israel=True)),
-    "yom-tov(diaspora)": Observance(
-        N_("Yom Tov (diaspora)"), "", partial(_yom_tov, in_israel=False)
-    ),
-    "minor-fast": Observance(
-        N_("a minor fast"), "minorfasts?", partial(_fasts, list(_MINOR_FASTS.values()))
-    ),
-    **{
-        key: Observance(fast.title, fast.spelling, partial(_fasts, [fast]))
-        for key, fast in FASTS.items()
-    },
-}
+    if observer.zone in _ONE_DAY_ZONES:
+        return True
+    return not _ONE_DAY_ZONES.isdisjoint(zones_on_map(latitude, longitude))

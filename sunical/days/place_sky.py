@@ -17,24 +17,15 @@ from sunical.base.arrays import Bools, Floats, Ints
 from sunical.base.intervals import ALWAYS, NEVER, Intervals
 from sunical.base.limits import DURATION_DAYS
 from sunical.base.units import DAY_S, HOUR_S, SECONDS_PER_DEGREE, Span, year_days
-from sunical.days.observer import (
-    HORIZON,
-    MIDNIGHT_SUN,
-    NADIR,
-    NO_DIRECT_SUN,
-    POLAR_NIGHT,
-    ZENITH,
-    Altitude,
-    Observer,
-    local_time,
-)
+from sunical.days import observer as terms
+from sunical.days.observer import HORIZON, NADIR, ZENITH, Altitude, Observer, local_time
 from sunical.places.zones import standard_meridian_degrees
 from sunical.sky.eclipses import Eclipse, eclipses_seen
 from sunical.sky.ephemeris import MOON, SUN, Body
 from sunical.sky.model import Crossings, Level, Solver
 from sunical.sky.precise import Precise
 from sunical.sky.published import Tomezzoli, Usno1990
-from sunical.sky.skyline import refraction_degrees, skyline_crossings
+from sunical.sky.skyline import skyline_crossings
 
 Answer = TypeVar("Answer")
 
@@ -49,11 +40,10 @@ class Margin(NamedTuple):
 
     days: int
     doubtful_days: int  # The margin's outermost days, whose results may be incomplete.
-    is_widest: bool = False
 
 
 _DAILY, _MONTHLY = Margin(days=5, doubtful_days=2), Margin(days=50, doubtful_days=32)
-_YEARLY = Margin(days=372, doubtful_days=0, is_widest=True)  # The Sun repeats itself each year.
+_YEARLY = Margin(days=372, doubtful_days=0)  # The Sun repeats itself each year.
 
 
 class MarginTooNarrow(Exception):
@@ -72,8 +62,7 @@ class SolarDays:
         at_pole = abs(observer.latitude) == 90
         longitude = standard_meridian_degrees(observer.zone) if at_pole else observer.longitude
         first, last = span.first_day - margin.days, span.last_day + margin.days
-        self.longitude = longitude
-        self._horizon = Level.horizon(observer.height_metres)
+        self.longitude, self._horizon = longitude, Level.horizon(observer.height_metres)
         self._solver_arguments = (observer.latitude, longitude, first, last)
         self.solver: Solver = _SOLVERS[observer.method](*self._solver_arguments)
         self.local = local_time(observer.zone, first - DURATION_DAYS - 2, last + DURATION_DAYS + 2)
@@ -93,7 +82,7 @@ class SolarDays:
 
     def look_further(self) -> None:
         """Make `PlaceSky` retry with a wider margin. Do nothing if this margin is the widest."""
-        if not self.margin.is_widest:
+        if self.margin.days < _YEARLY.days:
             raise MarginTooNarrow
 
     def in_span(self, days: Ints) -> Bools:
@@ -166,19 +155,8 @@ class SolarDays:
 
     def positions_degrees(self, instant_s: float) -> list[tuple[float, float]]:
         """The altitude and azimuth of the Sun's centre, and then the Moon's."""
-        at_s = np.array([instant_s])
-        return [
-            (float(view.altitude_degrees(at_s)[0]), float(view.azimuth_degrees(at_s)[0]))
-            for view in (self.view_of(SUN), self.view_of(MOON))
-        ]
-
-    def sun_path_degrees(self, instants_s: Floats) -> tuple[Floats, Floats]:
-        """The Sun's azimuth, and the apparent altitude of its upper limb."""
-        azimuths, geometric = self.view_of(SUN).view_degrees(instants_s)
-        apparent = geometric
-        for _ in range(3):  # Bennett's formula takes the apparent altitude, so it is inverted.
-            apparent = np.asarray(geometric + refraction_degrees(apparent))
-        return azimuths, apparent
+        at_s, views = np.array([instant_s]), map(self.view_of, (SUN, MOON))
+        return [(e.altitude_degrees(at_s).item(), e.azimuth_degrees(at_s).item()) for e in views]
 
     @cached_property
     def sun(self) -> Crossings:
@@ -190,18 +168,13 @@ class SolarDays:
         last = arrays.differs_from_next(self.row_of(every.sets_s))
         return Crossings(every.rises_s[first], every.sets_s[last], every.above)
 
-    @property
-    def moon(self) -> Crossings:
-        return self.crossings(HORIZON, MOON)
-
     @cached_property
     def states(self) -> dict[int, str]:
         """The polar state of each row that has neither a sunrise nor a sunset."""
-        down = NO_DIRECT_SUN if self.observer.skyline else POLAR_NIGHT
-        sun = self.sun
-        rows = np.flatnonzero(self.rows_without(sun.rises_s) & self.rows_without(sun.sets_s))
-        pairs = zip(rows.tolist(), sun.above.contains(self.noons_s[rows]).tolist(), strict=True)
-        return {row: MIDNIGHT_SUN if is_up else down for row, is_up in pairs}
+        down = terms.NO_DIRECT_SUN if self.observer.skyline else terms.POLAR_NIGHT
+        rows = np.flatnonzero(self.rows_without(np.append(self.sun.rises_s, self.sun.sets_s)))
+        states = np.where(self.sun.above.contains(self.noons_s[rows]), terms.MIDNIGHT_SUN, down)
+        return dict(zip(rows.tolist(), states.tolist(), strict=True))
 
     @cached_property
     def lengths_s(self) -> Floats:
@@ -290,27 +263,20 @@ EARLIEST_RISE, LATEST_RISE, EARLIEST_SET, LATEST_SET, SHORTEST_DAY, LONGEST_DAY 
 
 def extremes(sky: PlaceSky, span: Span) -> tuple[Ints, Floats, Ints]:
     """The days, instants and variants of each calendar year's extremes that fall in the span."""
-    found = sorted(
-        extreme
-        for year in span.years
-        for extreme in _of_year(sky.days(year_days(year)))
-        if span.first_day <= extreme[0] <= span.last_day
-    )
+    every = (each for year in span.years for each in _of_year(sky.days(year_days(year))))
+    found = sorted(each for each in every if span.first_day <= each[0] <= span.last_day)
     days, instants_s, variants = np.array(found, dtype=np.float64).reshape(-1, 3).T
     return days.astype(np.int64), instants_s, variants.astype(np.int64)
 
 
 def _of_year(year: SolarDays) -> Iterator[tuple[int, float, int]]:
-    for instants_s, earliest, latest in (
-        (year.sun.rises_s, EARLIEST_RISE, LATEST_RISE),
-        (year.sun.sets_s, EARLIEST_SET, LATEST_SET),
-    ):
+    for instants_s, first in ((year.sun.rises_s, EARLIEST_RISE), (year.sun.sets_s, EARLIEST_SET)):
         days = year.solar_day(instants_s)
         instants_s, days = instants_s[year.in_span(days)], days[year.in_span(days)]
         if days.size:
             # Clock time since the solar day began, so that a sunset after midnight counts as late.
             clock_s = instants_s + year.local.offset_s(instants_s) - days * DAY_S
-            for variant, at in ((earliest, clock_s.argmin()), (latest, clock_s.argmax())):
+            for variant, at in enumerate((clock_s.argmin(), clock_s.argmax()), first):
                 yield days[at], instants_s[at], variant
     lengths_s = year.lengths_s[year.rows]
     for variant, at in ((SHORTEST_DAY, lengths_s.argmin()), (LONGEST_DAY, lengths_s.argmax())):

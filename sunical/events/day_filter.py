@@ -32,11 +32,6 @@ class DaySet:
         raise NotImplementedError
 
     @property
-    def keyword(self) -> str:
-        """The word that reads better before it. The parser takes either."""
-        return "on"
-
-    @property
     def is_season(self) -> bool:
         """Whether it is one run of days, once or each year, and not days scattered through it."""
         return True
@@ -59,10 +54,6 @@ class MonthDay(NamedTuple):
     month: str  # A key of `MONTHS`.
     day: int = 0  # 0 for the whole month.
 
-    @property
-    def canonical(self) -> str:
-        return f"{self.day} {self.month}" if self.day else self.month
-
 
 class Yearly(DaySet):
     """The days from one date to another in every year of their calendar, round the year's end."""
@@ -71,19 +62,12 @@ class Yearly(DaySet):
     last: MonthDay
 
     @property
-    def calendar(self) -> str:
-        return MONTHS[self.first.month].calendar
-
-    @property
     def canonical(self) -> str:
-        return "..".join(end.canonical for end in dict.fromkeys((self.first, self.last)))
-
-    @property
-    def keyword(self) -> str:
-        return "on" if self.first == self.last and self.first.day else "in"
+        ends = dict.fromkeys((self.first, self.last))
+        return "..".join(f"{end.day} {end.month}" if end.day else end.month for end in ends)
 
     def allows(self, days: DatedDays) -> Bools:
-        dates = days.dates(self.calendar)
+        dates = days.dates(MONTHS[self.first.month].calendar)
         # Dates are compared as numbers: 25 December is 1225.
         numbers = 100 * dates.months + dates.days
         from_first = numbers >= (first := 100 * MONTHS[self.first.month].number + self.first.day)
@@ -101,10 +85,6 @@ class Once(DaySet):
     @property
     def canonical(self) -> str:
         return "..".join(str(to_date(day)) for day in sorted({self.first_day, self.last_day}))
-
-    @property
-    def keyword(self) -> str:
-        return "on" if self.first_day == self.last_day else "in"
 
     def allows(self, days: DatedDays) -> Bools:
         return (self.first_day <= days.days) & (days.days <= self.last_day)
@@ -129,7 +109,6 @@ class Observed(DaySet):
 
 class SummerTime(DaySet):
     canonical = "summer-time"
-    keyword = "in"
 
     def allows(self, dated: DatedDays) -> Bools:
         """Whether the clocks are forward at noon on each day.
@@ -267,17 +246,23 @@ class DayFilter(NamedTuple):
 
     @property
     def uses_hijri(self) -> bool:
-        return calendars.HIJRI in (each.calendar for each in self.named if isinstance(each, Yearly))
+        months = (MONTHS[each.first.month] for each in self.named if isinstance(each, Yearly))
+        return any(month.calendar == calendars.HIJRI for month in months)
 
     @property
     def canonical(self) -> str:
         """The text that parses to this filter, such as `in 1 oct..15 jan except sun`."""
-        clauses = [(listed[0].keyword, listed) for listed in self.all_lists]
-        return " ".join(
-            f"{keyword} {','.join(each.canonical for each in listed)}"
-            for keyword, listed in [*clauses, ("except", self.excepted)]
-            if listed
-        )
+        clauses = [(_keyword(listed[0]), listed) for listed in self.all_lists]
+        clauses += [("except", self.excepted)] if self.excepted else []
+        return " ".join(f"{word} {','.join(e.canonical for e in sets)}" for word, sets in clauses)
+
+
+def _keyword(days: DaySet) -> str:
+    """The word that reads better before a set: `in` for a run of days. The parser takes either."""
+    if isinstance(days, Yearly):
+        return "on" if days.first == days.last and days.first.day else "in"
+    is_range = isinstance(days, Once) and days.first_day != days.last_day
+    return "in" if is_range or days == SummerTime() else "on"
 
 
 def split(listed: DayList) -> tuple[frozenset[int], frozenset[int], DayList]:

@@ -85,9 +85,6 @@ class Facts(NamedTuple):
 
 def combined(gives: Gives, *parts: Facts) -> Facts:
     """The facts of a node built from parts. The first part with a body gives the bearing."""
-    return Facts(
-        gives=gives,
-        follows=reduce(or_, (part.follows for part in parts)),
-        body=next((part.body for part in parts if part.body), None),
-        shift_s=max(part.shift_s for part in parts),
-    )
+    follows = reduce(or_, (part.follows for part in parts))
+    body = next((part.body for part in parts if part.body), None)
+    return Facts(gives, follows, body, shift_s=max(part.shift_s for part in parts))

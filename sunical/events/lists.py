@@ -2,37 +2,30 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cache
 from itertools import groupby
 from typing import NamedTuple
 
 from sunical.base import N_, limits, values
-from sunical.base.findings import Finding, InputError, finding, show
+from sunical.base.findings import InputError, show
 from sunical.days.observer import Observer
-from sunical.events.day_filter import DayFilter
 from sunical.events.facts import Facts
 from sunical.events.kinds.bodies import Noon
-from sunical.events.kinds.logic import Cases, InOrder, beside_plans, on_days
+from sunical.events.kinds.dated import Eclipses
+from sunical.events.kinds.logic import Cases, InOrder, OnDays, beside_plans, on_days
 from sunical.events.kinds.shifts import Rounded
 from sunical.events.node import Node
 from sunical.events.parser import Parser
 from sunical.events.scanner import write_it
-from sunical.events.sets import SETS, Arguments, Note, parse_arguments
+from sunical.events.sets import SETS, Note, SetUse, parse_arguments
 
+_WHOLE_SET = N_("A set has its own labels, and stands alone.")
 _REPEAT = N_("Two events in the list are the same. Change or remove one.")
 _PLAN_FORMS = N_(
     "plans has three forms: plans, plans and PERIOD, and MOMENT during plans. Put the rest in "
     "parentheses, as in plans and (night or golden-hour)."
 )
-
-
-class SetUse(NamedTuple):
-    """A ready-made set as it was asked for."""
-
-    key: str
-    arguments: Arguments
-    days: DayFilter  # From any `on`, `in` or `except` after it.
-    days_text: str
 
 
 class Membership(NamedTuple):
@@ -42,14 +35,6 @@ class Membership(NamedTuple):
     remedy: str  # Advice to show if the event is missing on some days.
     notes: tuple[Note, ...]
     occasion: str
-
-    @property
-    def key(self) -> str:
-        return self.use.key
-
-    @property
-    def text(self) -> str:
-        return self.use.arguments.text
 
 
 class Event(NamedTuple):
@@ -113,15 +98,13 @@ def events_at(events: tuple[Event, ...], observer: Observer | None) -> tuple[Eve
     def member(event: Event) -> object:
         return (event.membership.use, event.label) if event.membership else event
 
-    return tuple(_joined(*rules) for _, rules in groupby(_without_repeats(found), member))
+    def joined(first: Event, *others: Event) -> Event:
+        cases = (first, *others)
+        occasions = tuple(each.membership.occasion if each.membership else "" for each in cases)
+        node = Cases(tuple(each.node for each in cases), occasions)
+        return first._replace(node=node, cases=cases) if others else first
 
-
-def _joined(first: Event, *others: Event) -> Event:
-    if not others:
-        return first
-    cases = (first, *others)
-    occasions = tuple(each.membership.occasion if each.membership else "" for each in cases)
-    return first._replace(node=Cases(tuple(each.node for each in cases), occasions), cases=cases)
+    return tuple(joined(*rules) for _, rules in groupby(_without_repeats(found), member))
 
 
 def _without_repeats(found: list[Event]) -> tuple[Event, ...]:
@@ -144,16 +127,19 @@ def _without_repeats(found: list[Event]) -> tuple[Event, ...]:
             continue
         if member and member.label.casefold() == event.label.casefold():
             continue
-        for piece in event.node.pieces:
+        for piece in _pieces(event.node):
             if (earlier := seen.setdefault(piece.canonical, event)) is not event:
-                second, first = (show(_as_typed(each)) for each in (event, earlier))
+                second, first = (show(f"{e.label}={e.text}".lstrip("=")) for e in (event, earlier))
                 raise InputError(_REPEAT, hint=f"{second} is the same event as {first}.")
         events.append(event._replace(repeats_a_member=bool(member)))
     return tuple(events)
 
 
-def _as_typed(event: Event) -> str:
-    return f"{event.label}={event.text}" if event.label else event.text
+def _pieces(node: Node) -> list[Node]:
+    """The separate events that a node stands for, whatever its exceptions."""
+    if isinstance(node, OnDays) and not node.days.all_lists:
+        return _pieces(node.part)
+    return [Eclipses((body,)) for body in node.bodies] if isinstance(node, Eclipses) else [node]
 
 
 def _unrounded(node: Node) -> Node:
@@ -168,7 +154,7 @@ def _events(text: str) -> Iterator[Event]:
             at = parser.at
             if key := parser.take_name(SETS):
                 if label:
-                    raise parser.error(_whole_set(parser.rest(at)), at)
+                    raise parser.error(_WHOLE_SET, at, hint=_how_to_adjust(parser.rest(at)))
                 if not (members := list(_members(_read_set(key, parser, at), None))):
                     raise parser.error(N_("no day is left. Choose days that the set has."), at)
                 yield from members
@@ -189,31 +175,27 @@ def _read_set(key: str, parser: Parser, at: int) -> SetUse:
         if not parser.take(r"[^)]*\)"):
             raise parser.error(N_("a ) is missing. Write it as prayers(mwl, hanafi)."), at)
     with parser.blaming(at):
-        arguments = parse_arguments(key, inside)
+        use = parse_arguments(key, inside)
     parser.printed = ""
     days = parser.with_days(Noon()).facts.days
     if not parser.peek(",|$"):
-        raise parser.error(_whole_set(arguments.text))
-    return SetUse(key, arguments, days, parser.printed)
+        raise parser.error(_WHOLE_SET, hint=_how_to_adjust(use.text))
+    return replace(use, days=days, days_text=parser.printed)
 
 
 def _members(use: SetUse, observer: Observer | None) -> Iterator[Event]:
     """An event for each of the set's rules that has any day left."""
     event_set, earlier = SETS[use.key], list[Node]()
-    members, notes = event_set.expand(use.arguments, observer)
+    members, notes = event_set.expand(use, observer)
     for member in members:
         rule = Parser(member.expression).rule()
-        node = InOrder(rule, tuple(earlier)) if event_set.is_ordered and earlier else rule
+        node = InOrder(rule, frozenset(earlier)) if event_set.is_ordered and earlier else rule
         earlier.append(rule)
-        remedy = member.remedy or _how_to_adjust(use.arguments.text)
+        remedy = member.remedy or _how_to_adjust(use.text)
         origin = Membership(use, remedy, notes, member.occasion)
         if not (rule.facts.days & use.days).is_empty:
             text = member.expression + use.days_text
             yield Event(on_days(node, use.days), text, member.label, origin)
-
-
-def _whole_set(set_text: str) -> Finding:
-    return finding(N_("A set has its own labels, and stands alone."), hint=_how_to_adjust(set_text))
 
 
 def _how_to_adjust(set_text: str) -> str:

@@ -26,7 +26,6 @@ class Number(NamedTuple):
     word: str
     low: float
     high: float
-    wraps: bool = False  # True for bearings, where a range may run from 350 to 10.
 
 
 class Family(NamedTuple):
@@ -39,7 +38,7 @@ class Family(NamedTuple):
 
 _ANGLE = Number("angle", -90, 90)
 _ALTITUDES = (Number("low", -90, 90), Number("high", -90, 90))
-_BEARINGS = (Number("from", 0, 360, wraps=True), Number("to", 0, 360, wraps=True))
+_BEARINGS = (Number("from", 0, 360), Number("to", 0, 360))
 _PERCENTS = (Number("low", 0, 100), Number("high", 0, 100))
 _rising, _setting = partial(bodies.Crossing, "rising"), partial(bodies.Crossing, "setting")
 _band = partial(bodies.Band, SUN)
@@ -64,7 +63,7 @@ NAMED: dict[str, Name | Family] = {
         "The Sun sets through -18°"),
     "rising": Family(_rising, (_ANGLE,), "The Sun's centre rises through any angle"),
     "setting": Family(_setting, (_ANGLE,), "The Sun's centre sets through any angle"),
-    "shadow": Family(bodies.Shadow, (Number("heights", 0.01, 100),),
+    "shadow": Family(partial(bodies.Shadow, SUN), (Number("heights", 0.01, 100),),
         "In the afternoon, a stick's shadow is its noon length plus so many heights"),
     "moonsighting-fajr": Name(Seasonal(_SUNRISE, "fajr"), N_("Seasonal dawn"),
         "The Moonsighting Committee's earliest Fajr for the latitude and season"),
@@ -95,7 +94,8 @@ NAMED: dict[str, Name | Family] = {
         "The Sun is clockwise from one bearing to another, up or not"),
     "moon-up": Name(bodies.UpOrDown(MOON, "up"), N_("Moon up"), "From moonrise to moonset"),
     "moon-down": Name(bodies.UpOrDown(MOON, "down"), N_("Moon down"), "From moonset to moonrise"),
-    "moon-lit": Family(bodies.MoonLit, _PERCENTS, "The Moon's disc is between two percentages lit"),
+    "moon-lit": Family(partial(bodies.Lit, MOON), _PERCENTS,
+        "The Moon's disc is between two percentages lit"),
     "moon-altitude": Family(partial(bodies.AltitudeRange, MOON), _ALTITUDES,
         "The Moon's centre is between two altitudes"),
     "moon-bearing": Family(partial(bodies.BearingRange, MOON), _BEARINGS,

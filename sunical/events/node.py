@@ -1,6 +1,6 @@
 """What a node gives, the base class of nodes, and the objects that their methods are given."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any, NamedTuple, Protocol, Self, dataclass_transform
@@ -87,10 +87,8 @@ class Phrases(Words, Protocol):
     def during(self, node: "Node") -> str: ...  # `during the night`, `while the Moon is down`.
 
 
-class Details(Protocol):
-    """Extra results for one occurrence's description, such as an eclipse's maximum."""
-
-    def describe(self, words: Words) -> str: ...
+# Words one occurrence's extra results for its description, such as an eclipse's maximum.
+Details = Callable[[Words], str]
 
 
 class Miss(NamedTuple):
@@ -108,7 +106,7 @@ class Miss(NamedTuple):
 class Node:
     """Each subclass becomes a frozen dataclass, so that equal expressions are equal nodes.
 
-    It has a `form` and `facts`, and defines `solve` or `solve_on`.
+    It has a `form`, constant `facts` or a `find_facts`, and `solve` or `solve_on`.
     """
 
     form = ""  # A template for `canonical`, which the node's fields fill.
@@ -120,13 +118,16 @@ class Node:
     def __format__(self, _spec: str) -> str:
         return self.canonical
 
-    @cached_property
+    @property
     def canonical(self) -> str:
         """UIDs are made from this, so it must never change, and no two nodes may share one."""
         return self.form.format(**self._fields())
 
     @cached_property
     def facts(self) -> Facts:
+        return self.find_facts()
+
+    def find_facts(self) -> Facts:
         """By default, those of a period that is made from the node's parts."""
         return combined(Gives.PERIODS, *(part.facts for part in self.parts))
 
@@ -153,11 +154,6 @@ class Node:
         return [value for value in fields if isinstance(value, DayFilter)]
 
     @property
-    def pieces(self) -> tuple["Node", ...]:
-        """The separate events that this node stands for, used to detect repeats in a feed."""
-        return (self,)
-
-    @property
     def is_phrase(self) -> bool:
         """Whether its name needs brackets inside another's."""
         return False
@@ -166,6 +162,11 @@ class Node:
     def worded_as(self) -> "Node":
         """The node whose words this one takes. Most have their own."""
         return self
+
+    @property
+    def subject(self) -> "Node | None":
+        """The part, if any, whose variants and details this node's occurrences have."""
+        return None
 
     def solve(self, scene: "Scene") -> Times:
         """Every occurrence in the scene's days, margins included."""
@@ -204,7 +205,12 @@ class Node:
 
     def variant_names(self, words: Words) -> list[str]:
         """The name of each variant, or an empty list if all occurrences share one name."""
-        return []
+        names = self.subject.variant_names(words) if self.subject else []
+        return [name + self.suffix(words) for name in names]
+
+    def suffix(self, words: Words) -> str:
+        """What it adds to each of its subject's names, such as an offset."""
+        return ""
 
     def phrase(self, words: Phrases) -> str:
         """The node's rule in whole words. A node with no parts can give a `meaning` instead."""
@@ -216,7 +222,7 @@ class Node:
 
     def details(self, solved: SolarDays, starts_s: Floats) -> list[Details]:
         """Details for each of these occurrences, or an empty list to use the usual description."""
-        return []
+        return self.subject.details(solved, starts_s) if self.subject else []
 
     def _fields(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in getattr(self, "__dataclass_fields__", ())}
@@ -227,18 +233,23 @@ class Modified(Node):
 
     part: Node
 
-    @cached_property
-    def facts(self) -> Facts:
+    why_dropped = ""  # If set, the days that it takes from its part are missed, for this reason.
+
+    def find_facts(self) -> Facts:
         return self.part.facts
 
+    @property
+    def subject(self) -> Node:
+        return self.part
+
+    def misses(self, scene: "Scene") -> list[Miss]:
+        if not self.why_dropped:
+            return super().misses(scene)
+        dropped = scene.rows_with(self.part) & ~scene.rows_with(self)
+        return [*self.part.misses(scene), Miss(dropped, self.why_dropped)]
+
     def describe(self, words: Words) -> str:
-        return words.name(self.part)
-
-    def variant_names(self, words: Words) -> list[str]:
-        return self.part.variant_names(words)
-
-    def details(self, solved: SolarDays, starts_s: Floats) -> list[Details]:
-        return self.part.details(solved, starts_s)
+        return words.name(self.part) + self.suffix(words)
 
 
 class Scene:

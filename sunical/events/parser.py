@@ -107,12 +107,10 @@ class Parser(DayParser):
         return node
 
     def _negation(self) -> Node:
-        at = self.at
         if not self.take_keyword("not"):
             return self._between()
-        node = self._nested(self._negation)
-        self._check(_PERIODS, N_("not takes a period, as in not daylight."), at, node)
-        return Not(node)
+        advice = N_("not takes a period, as in not daylight.")
+        return Not(self._read(_PERIODS, advice, lambda: self._nested(self._negation)))
 
     def _between(self) -> Node:
         at, start = self.at, self._shifted()
@@ -126,14 +124,18 @@ class Parser(DayParser):
         return Between(start, end)
 
     def _shifted(self) -> Node:
-        node = self._primary()
-        while match := self.take("[+-]"):
+        at, node = self.at, self._primary()
+        while node.facts.shift_s <= limits.DURATION_DAYS * DAY_S:
+            if not (match := self.take("[+-]")):
+                return node
             at, sign = match.start(), -1 if match[0] == "-" else 1
             self._count_term()
             self._check(_MOMENTS, _NOT_A_MOMENT, at, node)
+            if isinstance(node, Clock) and self.peek(r"\d\d?h\d\d(?![\dmsdh]|\.\d)"):
+                raise self.error(_NOT_AN_OFFSET)  # 22h00-6h00 is meant as a span.
             node = self._share(node, sign) or offset(node, sign * self._duration_s())
-            self._check_shift(node, at)
-        return node
+        message = N_("the offsets add up to over the limit of {days} days. Use less.")
+        raise self.error(message, at, days=limits.DURATION_DAYS)
 
     def _share(self, moment: Node, sign: int) -> Node | None:
         """Read a share such as `3/12 of daylight` or `25% of night`, if one is next."""
@@ -185,8 +187,7 @@ class Parser(DayParser):
             step_s = self._duration_s() if self.take(",", ", ") else MINUTE_S
             if not step_s or DAY_S % step_s:
                 raise self.error(N_("a step should divide the day, as 5m, 15m and 1h do."), at + 1)
-            self._check_shift(node := self._closed(Rounded(options[0], which, step_s)), at)
-            return node
+            return self._closed(Rounded(options[0], which, step_s))
         while self.take(",", ", "):
             options.append(moment())
         if len(options) < 2:
@@ -206,7 +207,7 @@ class Parser(DayParser):
                 found.append(values.number(typed, "the number", number.low, number.high) + 0.0)
             self.take("°+|%")
         self.expect("" if is_bare else r"\)", advice)
-        if family.numbers[0].wraps:
+        if family.numbers[0].high == 360:  # Bearings, which may run from 350 to 10.
             if found[0] % 360 == found[1] % 360:
                 raise self.error(N_("give two different bearings, as in (350, 10)."), at)
         elif found[1:] and found[0] >= found[1]:
@@ -262,11 +263,6 @@ class Parser(DayParser):
     def _check(self, gives: Gives, advice: str | Finding, at: int, *nodes: Node) -> None:
         if any(node.facts.gives is not gives for node in nodes):
             raise self.error(advice, at)
-
-    def _check_shift(self, node: Node, at: int) -> None:
-        if node.facts.shift_s > limits.DURATION_DAYS * DAY_S:
-            message = N_("the offsets add up to over the limit of {days} days. Use less.")
-            raise self.error(message, at, days=limits.DURATION_DAYS)
 
     def left_over(self) -> InputError:
         """The error for text that follows a complete expression."""

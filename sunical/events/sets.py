@@ -10,6 +10,7 @@ from sunical.base.findings import InputError, show, unknown
 from sunical.base.units import MINUTE_S
 from sunical.days.calendars import is_in_israel
 from sunical.days.observer import Observer
+from sunical.events.day_filter import EVERY_DAY, DayFilter
 from sunical.events.scanner import write_it
 from sunical.places.coordinates import distance_km
 
@@ -30,16 +31,17 @@ class Setting(NamedTuple):
     is_required: bool = False
     only_with: str = ""  # The word of another setting that this one needs.
 
-    @property
-    def words(self) -> list[str]:
-        return [word for word in (*self.options, *self.defaults) if word]
-
 
 @dataclass(frozen=True)
-class Arguments:
-    text: str  # The set with its arguments, tidied, as in `prayers(mwl, isha+5m)`.
+class SetUse:
+    """A set as it was asked for."""
+
+    key: str
+    text: str  # With its arguments, tidied, as in `prayers(mwl, isha+5m)`.
     words: Mapping[str, str] = field(compare=False)  # By the setting's key, for every setting.
     minutes: Mapping[str, int] = field(compare=False)  # Those given, by `EventSet.minutes`.
+    days: DayFilter = EVERY_DAY  # From any `on`, `in` or `except` after it.
+    days_text: str = ""
 
 
 class Member(NamedTuple):
@@ -66,7 +68,7 @@ class EventSet(NamedTuple):
     title: str
     usage: str
     about: str
-    expand: Callable[[Arguments, Observer | None], Expansion]
+    expand: Callable[[SetUse, Observer | None], Expansion]
     settings: tuple[Setting, ...] = ()
     minutes: tuple[str, ...] = ()  # What takes minutes: "isha" for `isha+5m`, "" for a bare `30m`.
     is_ordered: bool = False  # True to drop a member that would not follow those before it.
@@ -124,8 +126,8 @@ _RULE_UNUSED = Note(N_("This method has its own rule for short nights, so no oth
 _BEYOND_60 = Note(N_("Beyond 60° of latitude, these times can differ from the Committee’s own."))
 
 
-def _expand(arguments: Arguments, observer: Observer | None) -> Expansion:
-    words, method = arguments.words, METHODS[arguments.words["prayers"]]
+def _expand(use: SetUse, observer: Observer | None) -> Expansion:
+    words, method = use.words, METHODS[use.words["prayers"]]
     share, remedy = _NIGHT_SHARES.get(words["nights"], ""), ""
     fajr, isha = f"rising:-{method.fajr_degrees:g}", f"setting:-{method.isha_degrees:g}"
     if method.is_seasonal:
@@ -137,7 +139,7 @@ def _expand(arguments: Arguments, observer: Observer | None) -> Expansion:
         fajr = f"latest({fajr}, sunrise-{share.format(degrees=method.fajr_degrees)} of night)"
         isha = f"earliest({isha}, sunset+{share.format(degrees=method.isha_degrees)} of night)"
     else:
-        with_rules = " or ".join(f"{arguments.text[:-1]}, {rule})" for rule in _NIGHT_SHARES)
+        with_rules = " or ".join(f"{use.text[:-1]}, {rule})" for rule in _NIGHT_SHARES)
         remedy = f"Add your community's high-latitude rule: {with_rules}."
 
     maghrib = "sunset"
@@ -153,16 +155,16 @@ def _expand(arguments: Arguments, observer: Observer | None) -> Expansion:
     times = zip(_LABELS, (fajr, "sunrise", "noon", asr, maghrib, isha), strict=True)
     remedies = {"fajr": remedy, "isha": "" if method.isha_minutes else remedy}
     members = [
-        Member(_LABELS[name], _adjusted(time, name, method, arguments), "", remedies.get(name, ""))
+        Member(_LABELS[name], _adjusted(time, name, method, use), "", remedies.get(name, ""))
         for name, time in times
     ]
     notes = {_RULE_UNUSED: share, _BEYOND_60: observer and abs(observer.latitude) > 60}
     return members, tuple(note for note, applies in notes.items() if applies and method.is_seasonal)
 
 
-def _adjusted(time: str, name: str, method: Method, arguments: Arguments) -> str:
+def _adjusted(time: str, name: str, method: Method, use: SetUse) -> str:
     """Add the method's minutes and the community's, and then round."""
-    if minutes := method.minutes.get(name, 0) + arguments.minutes.get(name, 0):
+    if minutes := method.minutes.get(name, 0) + use.minutes.get(name, 0):
         time += f"{minutes:+}m"
     elif time.startswith("("):
         time = time[1:-1]  # The parentheses were there for an offset.
@@ -219,11 +221,14 @@ _AFTER_HOLY = N_("for a festival that follows Shabbat or another festival day")
 _TISHA_BAV = N_("for Tisha B’Av")
 
 
-def _shabbat(arguments: Arguments, observer: Observer | None) -> Expansion:
+def _shabbat(use: SetUse, observer: Observer | None) -> Expansion:
     is_there = bool(observer and is_in_israel(observer))
-    custom = arguments.words["festivals"] or ("israel" if is_there else "diaspora")
+    custom = use.words["festivals"] or ("israel" if is_there else "diaspora")
     usual_minutes = _ISRAEL_CANDLE_MINUTES if is_there or custom == "israel" else _CANDLE_MINUTES
-    minutes = arguments.minutes.get("", _city_minutes(observer) or usual_minutes)
+    for city, city_minutes in _CITY_CANDLE_MINUTES.items():
+        if observer and distance_km(city, (observer.latitude, observer.longitude)) <= _CITY_KM:
+            usual_minutes = city_minutes
+    minutes = use.minutes.get("", usual_minutes)
 
     candles, holy = f"round-down(sunset-{minutes}m)", f"yom-tov({custom})"
     members = [
@@ -234,7 +239,7 @@ def _shabbat(arguments: Arguments, observer: Observer | None) -> Expansion:
         Member(_HAVDALAH, f"{_NIGHTFALL} on sat except eve of {holy}"),
         Member(_HAVDALAH, f"{_NIGHTFALL} on {holy} except fri,sat,eve of {holy}"),
     ]
-    if arguments.words["fasts"]:
+    if use.words["fasts"]:
         end = "sunset+15m" if custom == "israel" else "setting:-7.0833"
         members += [
             Member(_FAST_BEGINS, "rising:-16.1 on minor-fast"),
@@ -244,13 +249,6 @@ def _shabbat(arguments: Arguments, observer: Observer | None) -> Expansion:
             Member(_FAST_ENDS, "setting:-6.45 on tisha-bav", _TISHA_BAV),
         ]
     return members, (Note(_CUSTOMS[custom], minutes, is_logged=is_there),)
-
-
-def _city_minutes(observer: Observer | None) -> int | None:
-    for position, minutes in _CITY_CANDLE_MINUTES.items():
-        if observer and distance_km(position, (observer.latitude, observer.longitude)) <= _CITY_KM:
-            return minutes
-    return None
 
 
 # An hour is a twelfth of daylight (GRA). Magen Avraham's day (MGA) is 72 minutes longer at each
@@ -296,10 +294,10 @@ ZMANIM = EventSet(N_("Zmanim"), "zmanim", _ABOUT_ZMANIM, lambda *_: (_ZMANIM, ()
 SETS = {"prayers": PRAYERS, "shabbat": SHABBAT, "zmanim": ZMANIM}
 
 
-def parse_arguments(key: str, typed: str) -> Arguments:
+def parse_arguments(key: str, typed: str) -> SetUse:
     """Arguments are separated by commas or, if they are single words, by spaces."""
     event_set = SETS[key]
-    settings = {word: each for each in event_set.settings for word in each.words}
+    settings = {word: e for e in event_set.settings for word in (*e.options, *e.defaults) if word}
     spellings = {_letters(word): word for word in settings}
     words, minutes, printed = dict[str, str](), dict[str, int](), []
     for piece in typed.lower().translate(values.MINUS_SIGNS).split(","):
@@ -328,7 +326,7 @@ def parse_arguments(key: str, typed: str) -> Arguments:
         if each.key in words and each.only_with and each.only_with not in words.values():
             raise InputError(_ONLY_FOR, word=words[each.key], other=each.only_with)
         words.setdefault(each.key, next(iter(each.options)))
-    return Arguments(f"{key}({', '.join(printed)})" if printed else key, words, minutes)
+    return SetUse(key, f"{key}({', '.join(printed)})" if printed else key, words, minutes)
 
 
 def _minutes(event_set: EventSet, name: str, sign: str, duration: str) -> tuple[str, int]:

@@ -59,7 +59,7 @@ def make_request(place: Place, layer: Layer, default_span: SpanChoice = FEED_SPA
         if event.facts.needs_plans and "plans" not in layer:
             raise InputError(_NO_PLANS, rule=show(event.text), hint="Give one with --plans.")
         if event.membership and observer.skyline:
-            raise InputError(_LEVEL_ONLY, name=event.membership.text, key="events")
+            raise InputError(_LEVEL_ONLY, name=event.membership.use.text, key="events")
     return request
 
 

@@ -19,6 +19,7 @@ from sunical.sky.model import Level
 from sunical.sky.phases import mean_phase_s, months_around
 from sunical.sky.precise import Precise
 
+_KNOT_STEP_S = 60  # Positions are sampled this often, and parabolas join the samples.
 _EARTH_RADIUS_AU = 6378.137e3 / erfa.DAU
 _MAX_PARALLAX = radians(1.05)  # The Moon's parallax at perigee.
 # Upper bounds on the change, over a few knots, in the discs' separation and in an altitude.
@@ -53,22 +54,15 @@ def eclipses_seen(
     body: Body, latitude: float, longitude: float, horizon: Level, first_s: float, last_s: float
 ) -> list[Eclipse]:
     """The visible eclipses of the Sun, or of the Moon, that start between two instants."""
+    new_moons = months_around(first_s, last_s)
     return [
         eclipse
-        for month in _months_near_a_node(months_around(first_s, last_s), body)
+        for month in (new_moon + (0.5 if body is MOON else 0) for new_moon in new_moons)
+        # The Moon must be near a node (Meeus, Astronomical Algorithms, 49.6 and chapter 54).
+        if abs(sin(radians(160.7108 + 390.67050284 * month))) <= 0.36
         for eclipse in _seen_in(month, body, latitude, longitude, horizon)
         if first_s <= eclipse.start_s <= last_s
     ]
-
-
-def _months_near_a_node(new_moons: range, body: Body) -> list[float]:
-    """The new moons, or full moons, at which an eclipse is possible.
-
-    The test is on the Moon's argument of latitude (Meeus, Astronomical Algorithms, 49.6 and
-    chapter 54).
-    """
-    months = (month + (0.5 if body is MOON else 0) for month in new_moons)
-    return [month for month in months if abs(sin(radians(160.7108 + 390.67050284 * month))) <= 0.36]
 
 
 class _Course(NamedTuple):
@@ -92,10 +86,9 @@ class _Passage(NamedTuple):
 
 @lru_cache(maxsize=1024)
 def _passage(month: float, body: Body) -> _Passage | None:
-    knots_s = mean_phase_s(month) + np.arange(-20 * HOUR_S, 20 * HOUR_S, KNOT_STEP_S)
-    vectors = [
-        track(each, knots_s[0], knots_s[-1]).at(knots_s).vectors_au() for each in (SUN, MOON)
-    ]
+    knots_s = mean_phase_s(month) + np.arange(-20 * HOUR_S, 20 * HOUR_S, _KNOT_STEP_S)
+    tracks = (track(each, knots_s[0], knots_s[-1]) for each in (SUN, MOON))
+    vectors = [each.at(knots_s).vectors_au() for each in tracks]
     if body is MOON:
         discs, parallax = _moon_in_umbra(*vectors), 0.0
     else:
@@ -115,11 +108,11 @@ def _course(knots_s: Floats, discs: _Discs) -> _Course | None:
     is a parabola, which gives each contact to a fraction of a second.
     """
     apart = discs.separation**2
-    touching = when_positive(knots_s, (discs.cover_radius + discs.body_radius) ** 2 - apart)
+    touching = _when_positive(knots_s, (discs.cover_radius + discs.body_radius) ** 2 - apart)
     if not touching.start_s.size:
         return None
-    central = when_positive(knots_s, (discs.cover_radius - discs.body_radius) ** 2 - apart)
-    closest = Parabola.around(int(apart.argmin()), knots_s, apart)
+    central = _when_positive(knots_s, (discs.cover_radius - discs.body_radius) ** 2 - apart)
+    closest = _Parabola.around(int(apart.argmin()), knots_s, apart)
     return _Course(discs, touching, central, closest.vertex_s)
 
 
@@ -152,27 +145,18 @@ def _seen_in(
 
     def eclipse(start_s: float, end_s: float) -> Eclipse:
         greatest_s = min(max(closest_s, start_s), end_s)
-        nearest = round((greatest_s - knots_s[0]) / KNOT_STEP_S)
+        nearest = round((greatest_s - knots_s[0]) / _KNOT_STEP_S)
         body_radius, cover_radius, separation_squared, altitude_degrees = (
-            Parabola.around(nearest, knots_s, values).at(greatest_s)
+            _Parabola.around(nearest, knots_s, values).at(greatest_s)
             for values in (discs.body_radius, discs.cover_radius, apart, altitudes_degrees)
         )
         central_s = None
         for first_s, last_s in zip(central.start_s.tolist(), central.end_s.tolist(), strict=True):
             if first_s < end_s and start_s < last_s:
                 central_s = (max(first_s, start_s), min(last_s, end_s))
-        central_kind = "total" if cover_radius > body_radius else "annular"
-        separation = sqrt(max(separation_squared, 0))
-        return Eclipse(
-            body=body,
-            kind=central_kind if central_s else "partial",
-            start_s=start_s,
-            end_s=end_s,
-            greatest_s=greatest_s,
-            covered_share=_covered_share(body_radius, cover_radius, separation),
-            altitude_degrees=altitude_degrees,
-            central_s=central_s,
-        )
+        kind = "partial" if not central_s else "total" if cover_radius > body_radius else "annular"
+        share = _covered_share(body_radius, cover_radius, sqrt(max(separation_squared, 0)))
+        return Eclipse(body, kind, start_s, end_s, greatest_s, share, altitude_degrees, central_s)
 
     return list(map(eclipse, seen.start_s.tolist(), seen.end_s.tolist()))
 
@@ -215,10 +199,7 @@ def _covered_share(radius: float, cover: float, apart: float) -> float:
     return (radius**2 * own_angle + cover**2 * cover_angle - kite) / (pi * radius**2)
 
 
-KNOT_STEP_S = 60
-
-
-class Parabola(NamedTuple):
+class _Parabola(NamedTuple):
     """The parabola through three consecutive knots."""
 
     middle_s: float
@@ -227,12 +208,12 @@ class Parabola(NamedTuple):
     bend: float  # Half the second derivative.
 
     @staticmethod
-    def around(knot: int, knots_s: Floats, values: Floats) -> "Parabola":
+    def around(knot: int, knots_s: Floats, values: Floats) -> "_Parabola":
         knot = min(max(knot, 1), len(values) - 2)
         before, value, after = values[knot - 1 : knot + 2].tolist()
-        slope = (after - before) / (2 * KNOT_STEP_S)
-        bend = (before - 2 * value + after) / (2 * KNOT_STEP_S**2)
-        return Parabola(float(knots_s[knot]), value, slope, bend)
+        slope = (after - before) / (2 * _KNOT_STEP_S)
+        bend = (before - 2 * value + after) / (2 * _KNOT_STEP_S**2)
+        return _Parabola(float(knots_s[knot]), value, slope, bend)
 
     @property
     def vertex_s(self) -> float:
@@ -248,14 +229,14 @@ class Parabola(NamedTuple):
         return self.middle_s + (slope_there - self.slope) / (2 * self.bend)
 
 
-def when_positive(knots_s: Floats, values: Floats) -> Intervals:
+def _when_positive(knots_s: Floats, values: Floats) -> Intervals:
     """The interval in which a function with one peak is positive, even if it holds no knot."""
     top = int(values.argmax())
     if values[top] > 0:
         first, last = np.flatnonzero(values > 0)[[0, -1]].tolist()
-        rising, falling = (Parabola.around(at, knots_s, values) for at in (first, last))
+        rising, falling = (_Parabola.around(at, knots_s, values) for at in (first, last))
     else:
-        rising = falling = Parabola.around(top, knots_s, values)
+        rising = falling = _Parabola.around(top, knots_s, values)
         if top in (0, len(values) - 1) or rising.at(rising.vertex_s) <= 0:
             return NEVER
     return Intervals(np.array([rising.zero_s(+1)]), np.array([falling.zero_s(-1)]))

@@ -135,6 +135,10 @@ GALAXY = Body(
 
 _NODES_PER_BLOCK = 8
 _LINEAR, _CONSTANT = 2, 3  # Indexes of a cubic's coefficients, highest power first.
+# A cubic's values are a Vandermonde matrix times its coefficients. So these two take values at
+# 0, ⅓, ⅔ and 1 of a step to coefficients, and values at nodes −1, 0, 1 and 2 to those thirds.
+_TO_CUBIC = np.linalg.inv(np.vander(np.arange(4) / 3))
+_TO_THIRDS = np.vander(np.arange(4) / 3) @ np.linalg.inv(np.vander(np.arange(-1, 3)))
 
 
 class Position(NamedTuple):
@@ -165,11 +169,12 @@ class Track:
         nodes = np.concatenate([_block_au(body, block) for block in blocks])
         # Storing an angle saves a rotation for each observer, but it is less smooth than x, y and
         # z. So interpolate those from the nodes, and fit the angle to four points in each step.
-        x, y, z = np.moveaxis(_at_thirds(nodes), -1, 0)
+        fours = np.array([nodes[:-3], nodes[1:-2], nodes[2:-1], nodes[3:]])
+        x, y, z = np.einsum("tn,nsx->xts", _TO_THIRDS, fours)
         right_ascension = np.unwrap(np.arctan2(y, x), axis=0)
         # The fields of `Position`, and a spare, because numpy takes rows of four much faster.
         fields = (-right_ascension, np.hypot(x, y), z, z)
-        self._cubics = np.stack([_cubics_through(*values) for values in fields], axis=-1)
+        self._cubics = np.einsum("ct,fts->csf", _TO_CUBIC, np.array(fields), order="C")
 
         # The hour angle is the Earth's rotation, which is steady, less the right ascension.
         starts_s = (self._first_node + np.arange(len(nodes) - 3.0)) * self._step_s
@@ -188,24 +193,6 @@ class Track:
             fields *= fraction
             fields += coefficients
         return Position(fields[:, 0], fields[:, 1], fields[:, 2])
-
-
-def _at_thirds(nodes: Floats) -> Floats:
-    """Values at 0, ⅓, ⅔ and 1 of each step, by Lagrange's cubic through nodes −1, 0, 1 and 2."""
-    before, start, end, after = nodes[:-3], nodes[1:-2], nodes[2:-1], nodes[3:]
-    one_third = (-5 * before + 60 * start + 30 * end - 4 * after) / 81
-    two_thirds = (-4 * before + 30 * start + 60 * end - 5 * after) / 81
-    return np.array([start, one_third, two_thirds, end])
-
-
-def _cubics_through(start: Floats, one_third: Floats, two_thirds: Floats, end: Floats) -> Floats:
-    """The coefficients, highest power first, of the cubic through values at 0, ⅓, ⅔ and 1."""
-    return np.array([
-        4.5 * (end - 3 * two_thirds + 3 * one_third - start),
-        4.5 * (-end + 4 * two_thirds - 5 * one_third + 2 * start),
-        end - 4.5 * two_thirds + 9 * one_third - 5.5 * start,
-        start,
-    ])  # fmt: skip
 
 
 def track(body: Body, first_s: float, last_s: float) -> Track:

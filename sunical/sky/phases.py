@@ -8,7 +8,7 @@ import erfa
 import numpy as np
 
 from sunical.base.arrays import Floats, Ints
-from sunical.base.intervals import Intervals
+from sunical.base.intervals import ALWAYS, NEVER, Intervals
 from sunical.base.units import DAY_S
 from sunical.sky.ephemeris import J2000_JD, J2000_S, MOON, SUN, Body, track, tt_days
 from sunical.sky.model import Crossings
@@ -38,9 +38,8 @@ def lunar_elongation(instants_s: Floats) -> Floats:
 def quarters(angle: Angle, first_s: float, last_s: float) -> tuple[Floats, Ints]:
     """The instants in a range at which a quarter begins, and each one's number (0 to 3)."""
     blocks = range(int(first_s // _BLOCK_S), int(last_s // _BLOCK_S) + 1)
-    found = [_block(angle, block) for block in blocks]
-    instants_s = np.concatenate([instants_s for instants_s, _ in found])
-    numbers = np.concatenate([numbers for _, numbers in found])
+    found = zip(*(_block(angle, block) for block in blocks), strict=True)
+    instants_s, numbers = map(np.concatenate, found)
     wanted = (first_s <= instants_s) & (instants_s < last_s)
     return instants_s[wanted], numbers[wanted]
 
@@ -95,6 +94,8 @@ def lit_share(instants_s: Floats) -> Floats:
 
 
 def lit_above(share: float, first_s: float, last_s: float) -> Intervals:
+    if share in (0, 1):
+        return NEVER if share else ALWAYS
     months = months_around(first_s - _MONTH_S / 4, last_s + _MONTH_S / 4)
     knots_s = mean_phase_s(np.arange(months[0], months[-1] + 0.25, 0.5))
     changes = sign_changes(lambda instants_s: lit_share(instants_s) - share, knots_s, _SLACK)

@@ -5,7 +5,7 @@ invents events where the body only grazes the level, and fails near the poles, w
 follows declination instead.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from functools import cached_property
 from math import atan2, ceil, cos, floor, radians, sin
 
@@ -52,16 +52,20 @@ class Precise:
         if not level.upper_limb:
             return self.crossings_of_centre([level.degrees])[0]
 
-        def clearance(sine: Floats, distance_au: Floats) -> Floats:
+        def clearance(instants_s: Floats) -> Floats:
+            sine, distance_au = self._sine_and_distance(instants_s)
             centre_radians = radians(level.degrees) - self._body.radius_au / distance_au
             return np.asarray(sine - np.sin(centre_radians))
 
-        return self._crossings_of(clearance, [0.0])[0]
+        changes = sign_changes(clearance, self._culminations_s, self._body.drift_radians)
+        return Crossings.alternating(*changes)
 
     def crossings_of_centre(self, altitudes_degrees: Sequence[float]) -> list[Crossings]:
         """The centre's crossings of each altitude. One search is much faster than several."""
-        sines = [sin(radians(degrees)) for degrees in altitudes_degrees]
-        return self._crossings_of(lambda sine, _distance_au: sine, sines)
+        sines = np.array([sin(radians(degrees)) for degrees in altitudes_degrees])
+        knots_s, slack = self._culminations_s, self._body.drift_radians
+        found = level_changes(lambda at_s: self._sine_and_distance(at_s)[0], sines, knots_s, slack)
+        return [Crossings.alternating(*changes) for changes in found]
 
     def clockwise_of(self, bearing_degrees: float) -> Intervals:
         """The intervals in which the azimuth is up to 180° clockwise of a bearing."""
@@ -114,18 +118,6 @@ class Precise:
         distance_au = np.sqrt(east * east + north * north + up * up)
         limb = np.arcsin(np.clip(up / distance_au, -1, 1)) + self._body.radius_au / distance_au
         return np.degrees(np.arctan2(east, north)) % 360, np.degrees(limb)
-
-    def _crossings_of(
-        self, height: Callable[[Floats, Floats], Floats], levels: list[float]
-    ) -> list[Crossings]:
-        """The crossings of each level by `height`, a function of sin(altitude) and distance."""
-        changes = level_changes(
-            lambda instants_s: height(*self._sine_and_distance(instants_s)),
-            np.array(levels),
-            self._culminations_s,
-            self._body.drift_radians,
-        )
-        return [Crossings.alternating(*each) for each in changes]
 
     @cached_property
     def _culminations_s(self) -> Floats:

@@ -31,10 +31,7 @@ def acos(cosine: Floats) -> Floats:
 
 
 def nearest_turn(hours: Floats, expected_hours: Floats | float) -> Floats:
-    """`hours`, moved by whole days to be nearest the expected time.
-
-    Both sources reduce times to 0-24 h instead, which loses the date.
-    """
+    """`hours`, moved by whole days to be near the expected time. Both sources lose the date."""
     return np.asarray(hours - 24 * np.round((hours - expected_hours) / 24))
 
 
@@ -224,9 +221,8 @@ class Usno1990(Published):
         expected_hours = 12 + 6 * side
         t = N + (expected_hours - lng_hour) / 24
         sun = sun_at(t)
-        cos_H = (cos(zenith) - sun.sin_dec * sin(self.latitude)) / (
-            sun.cos_dec * cos(self.latitude)
-        )  # Step 7a.
+        phi = self.latitude
+        cos_H = (cos(zenith) - sun.sin_dec * sin(phi)) / (sun.cos_dec * cos(phi))  # Step 7a.
         H = (360 * (side == MORNING) + side * acos(cos_H)) / 15  # Step 7b.
         T = nearest_turn(H + sun.RA - 0.06571 * t - 6.622, expected_hours)  # Step 8.
         return Steps(N, t, sun, cos_H, H, T, UT=T - lng_hour)  # Step 9.

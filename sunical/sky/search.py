@@ -5,7 +5,7 @@ from itertools import count
 
 import numpy as np
 
-from sunical.base.arrays import Floats
+from sunical.base.arrays import Floats, midpoints
 
 Function = Callable[[Floats], Floats]
 Changes = tuple[Floats, bool]
@@ -32,19 +32,14 @@ def level_changes(
     at_knots = function(knots_s)
     close = np.flatnonzero((np.abs(at_knots[1:-1] - levels[:, None]) < slack).any(axis=0)) + 1
     if close.size:
-        turns_s = _turning_points(
-            function,
-            (knots_s[close - 1] + knots_s[close]) / 2,
-            (knots_s[close] + knots_s[close + 1]) / 2,
-        )
+        between_s = midpoints(knots_s)
+        turns_s = _turning_points(function, between_s[close - 1], between_s[close])
         knots_s, order = np.unique(np.concatenate([knots_s, turns_s]), return_index=True)
         at_knots = np.concatenate([at_knots, function(turns_s)])[order]
     is_above = at_knots > levels[:, None]  # A row for each level.
     rows, early = (is_above[:, 1:] != is_above[:, :-1]).nonzero()
-    late = early + 1
-    roots_s = _roots(
-        function, knots_s[early], knots_s[late], at_knots[early], at_knots[late], levels[rows]
-    )
+    ends = (knots_s[early], knots_s[early + 1], at_knots[early], at_knots[early + 1])
+    roots_s = _roots(function, *ends, levels[rows])
     return [(roots_s[rows == row], bool(is_above[row, 0])) for row in range(len(levels))]
 
 

@@ -26,6 +26,15 @@ def refraction_degrees(apparent_degrees: Floats) -> Floats:
     return REFRACTION_DEGREES * bennett(np.maximum(apparent_degrees, -1)) / bennett(np.zeros(1))
 
 
+def path_degrees(sun: Precise, instants_s: Floats) -> tuple[Floats, Floats]:
+    """The Sun's azimuth, and the apparent altitude of its upper limb."""
+    azimuths, geometric = sun.view_degrees(instants_s)
+    apparent = geometric
+    for _ in range(3):  # Bennett's formula takes the apparent altitude, so it is inverted.
+        apparent = np.asarray(geometric + refraction_degrees(apparent))
+    return azimuths, apparent
+
+
 def skyline_crossings(sun: Precise, points: Sequence[tuple[float, float]]) -> Crossings:
     """The Sun's crossings of a skyline, given as (azimuth, apparent altitude) points in order."""
     azimuths, altitudes = np.array(points).T

@@ -13,7 +13,7 @@ from sunical.events.lists import Event
 from sunical.events.node import Scene
 from sunical.model.request import DEFAULT_EVENTS, Request
 from sunical.model.solution import Gap, Run
-from sunical.sky.ephemeris import J2000_S
+from sunical.sky.ephemeris import J2000_S, MOON
 
 
 class _Cycle(NamedTuple):
@@ -43,12 +43,13 @@ def sun_runs(sky: PlaceSky, span: Span) -> list[Run]:
 
 def moon_runs(sky: PlaceSky, span: Span) -> list[Run]:
     def solve(solved: SolarDays) -> list[Run]:
-        changes_s, local = solved.moon.above.edges_s, solved.local
+        up = solved.above(HORIZON, MOON)
+        changes_s, local = up.edges_s, solved.local
         busy_days = local.clock_day(changes_s[np.isfinite(changes_s)])
         quiet = np.flatnonzero(~np.isin(solved.dates, busy_days))
         # Noon on the clock, because the Moon's events go by the clock's date.
         noons_s = (solved.dates[quiet] + 0.5) * DAY_S - local.offset_s(solved.noons_s[quiet])
-        rows = zip(quiet.tolist(), solved.moon.above.contains(noons_s).tolist(), strict=True)
+        rows = zip(quiet.tolist(), up.contains(noons_s).tolist(), strict=True)
         states = {row: MOON_UP if is_up else MOON_DOWN for row, is_up in rows}
         return _find_runs(solved, states, changes_s, _LUNAR)
 

@@ -182,7 +182,7 @@ def contents(request: Request, language: Language, as_typed: bool = False) -> st
     if request.events == DEFAULT_EVENTS and not request.observer.skyline:
         return language.say("Sunrise and sunset")
     distinct = {
-        event.membership.text if event.membership else event: event for event in request.events
+        event.membership.use.text if event.membership else event: event for event in request.events
     }
     names = [_listed_name(each, request.observer, language, as_typed) for each in distinct.values()]
     if any(event.membership for event in request.events):  # Name `shabbat,Shabbat=...` only once.
@@ -198,9 +198,9 @@ def _listed_name(event: Event, observer: Observer, language: Language, as_typed:
     if not (membership := event.membership):
         in_words = not as_typed and _has_symbols(event, observer, language)
         return (rule_in_words if in_words else event_name)(event, observer, language)
-    title, words = language.say(SETS[membership.key].title), membership.use.arguments.words
+    title, words = language.say(SETS[membership.use.key].title), membership.use.words
     if as_typed:
-        return f"{title} {membership.text.removeprefix(membership.key)}".strip()
+        return f"{title} {membership.use.text.removeprefix(membership.use.key)}".strip()
     if "prayers" not in words:
         return title
     authority = language.say(METHODS[words["prayers"]].authority)

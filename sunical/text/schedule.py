@@ -128,7 +128,7 @@ def _column(solution: Solution, series: Series, cells_only: bool) -> Column:
     wording, membership = Wording(series, request), series.event.membership
     blanks = [""] * len(series.days)
     titles, table_cells = blanks if cells_only else wording.titles(), wording.cells()
-    if membership and SETS[membership.key].names_festivals and not request.style.title:
+    if membership and SETS[membership.use.key].names_festivals and not request.style.title:
         marks = [name and f" ({name})" for name in wording.festival]
         titles, table_cells = (filled([""] * 3, each, marks) for each in (titles, table_cells))
     return Column(

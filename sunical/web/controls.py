@@ -229,9 +229,9 @@ def _in_words(event: Event, observer: Observer, language: Language) -> str:
     if not event.membership:
         return names.definition(event, observer, language)
     use = event.membership.use
-    words, settings = use.arguments.words, SETS[use.key].settings
+    words, settings = use.words, SETS[use.key].settings
     parts = [language.say(each.options[words[each.key]]) for each in settings if words[each.key]]
-    for name, minutes in use.arguments.minutes.items():
+    for name, minutes in use.minutes.items():
         parts.append(f"{minutes_label(name, language)} {minutes:{'+' if name else ''}}")
     title = language.say(SETS[use.key].title) + (f" ({', '.join(parts)})" if parts else "")
     return f"{title} {describe_days(use.days, language)}".strip()

@@ -71,7 +71,7 @@ def sources(events: tuple[Event, ...]) -> list[str]:
     texts = []
     for event in events:
         if member := event.membership:
-            texts.append(member.text + member.use.days_text)
+            texts.append(member.use.text + member.use.days_text)
         else:
             texts.append(f"{event.label}={event.text}" if event.label else event.text)
     return [text.replace(", ", ",") for text in dict.fromkeys(texts)]
@@ -233,8 +233,8 @@ def _meaning(events: tuple[Event, ...]) -> list[object]:
 def _guesses(event: Event) -> list[Row]:
     if event.membership:
         use = event.membership.use
-        minutes = {f"minutes_{name}": str(n) for name, n in use.arguments.minutes.items()}
-        return [{"event": use.key, **use.arguments.words, **minutes, **_read_days(use.days)}]
+        minutes = {f"minutes_{name}": str(n) for name, n in use.minutes.items()}
+        return [{"event": use.key, **use.words, **minutes, **_read_days(use.days)}]
     pieces = outline(event.node)
     as_text = {"label": event.label, "event": OWN_RULE}
     days = _read_days(pieces.days)

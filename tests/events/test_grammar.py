@@ -92,6 +92,7 @@ def test_where_a_comma_separates_events(text, expected):
         ("dusk", "column 1", "civil-dusk"),
         ("dark and mon-down", "column 10", "Did you mean 'moon-down'"),
         ("18m before sunset", "column 1", "sunset-18m"),
+        ("22h00-6h00", "column 7", "two dots"),
         ("22:00-06:00", "column 7", "two dots"),
         ("sunset to sunrise", "column 1", "two dots"),
         ("22:00 until sunrise", "column 7", "two dots"),

@@ -13,6 +13,7 @@ import sunical
 from sunical.base.units import year_days
 from sunical.days.observer import Observer
 from sunical.days.place_sky import PlaceSky
+from sunical.sky.ephemeris import MOON
 from support.de421 import Sky, instant
 
 USNO_VARIABLE = "SUNICAL_USNO"
@@ -56,7 +57,7 @@ def against_de421(latitude, longitude, year, angle=None, methods=("precise",), b
     for method in methods:
         observer = Observer(latitude, longitude, "UTC", method, 0.0, None)
         solved = PlaceSky(observer).days(year_days(year))
-        found = solved.moon if body == "moon" else solved.crossings(angle)
+        found = solved.crossings(None, MOON) if body == "moon" else solved.crossings(angle)
         seconds, matched, missing, extra = [], [], 0, 0
         for ours, theirs in zip((found.rises_s, found.sets_s), reference, strict=True):
             mine, their = pair_up(ours, theirs, window=6 * 3600)

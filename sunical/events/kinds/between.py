@@ -1,7 +1,5 @@
 """`a..b`: from each occurrence of one moment to the next of another, as `docs/events.md` says."""
 
-from functools import cached_property
-
 import numpy as np
 
 from sunical.base import N_
@@ -29,9 +27,8 @@ class Between(Node):
     form = "{start}..{end}"
     is_phrase = has_preposition = True
 
-    @cached_property
-    def facts(self) -> Facts:
-        return super().facts._replace(days=self.start.facts.days)
+    def find_facts(self) -> Facts:
+        return super().find_facts()._replace(days=self.start.facts.days)
 
     def solve_on(self, scene: Scene, days: DayFilter) -> Stretches:
         solved = scene.solved

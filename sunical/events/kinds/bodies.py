@@ -1,15 +1,15 @@
 """Where a body is each day: its risings, transits, altitudes and bearings."""
 
-from functools import cached_property
 from typing import NamedTuple
 
 from sunical.base import N_
-from sunical.base.intervals import ALWAYS, NEVER, Intervals
 from sunical.days.observer import HORIZON, NADIR, ZENITH, Altitude
 from sunical.events.facts import EVENING_S, MIDNIGHT_S, MORNING_S, NOON_S, Facts, Follows, Gives
 from sunical.events.node import Instants, Miss, Node, Scene, Stretches, Words
 from sunical.sky.ephemeris import GALAXY, MOON, SUN, Body
 from sunical.sky.phases import lit_above
+
+Wording = tuple[str, str, dict[str, str]]
 
 
 class _Traits(NamedTuple):
@@ -35,12 +35,6 @@ _CROSSINGS = {
     ("rising", False): N_("the centre of the Sun has risen to {angle} above the horizon"),
     ("setting", False): N_("the centre of the Sun has sunk to {angle} above the horizon"),
 }
-# With no top, with no bottom, and with both: a range's name, and its clause.
-_RANGES = (
-    (N_("{body} above {low}"), N_("{body} is above {low}")),
-    (N_("{body} below {high}"), N_("{body} is below {high}")),
-    (N_("{body} between {low} and {high}"), N_("{body} is between {low} and {high}")),
-)
 _NOT_REACHED = N_("On these days the Sun does not reach {angle}.")
 _NO_SUCH_SHADOW = N_("On these days the Sun casts no such shadow.")
 
@@ -50,22 +44,29 @@ class OfBody(Node):
 
     body: Body
 
-    @cached_property
-    def facts(self) -> Facts:
-        return Facts(Gives.PERIODS, _BODIES[self.body].follows, self.body)
+    gives, also_follows = Gives.PERIODS, Follows(0)
+
+    def find_facts(self) -> Facts:
+        return Facts(self.gives, _BODIES[self.body].follows | self.also_follows, self.body)
+
+    def wording(self, words: Words) -> Wording:
+        """The messages of its name and of its meaning, and their fields other than `{body}`."""
+        return "", "", {}
+
+    def describe(self, words: Words) -> str:
+        name, _, fields = self.wording(words)
+        return words.say(name, body=words.say(_BODIES[self.body].title), **fields)
+
+    def meaning(self, words: Words) -> str:
+        _, clause, fields = self.wording(words)
+        return clause and words.say(clause, body=words.say(_BODIES[self.body].subject), **fields)
 
 
 class AtHorizon(OfBody):
-    """A body other than the Sun rises or sets."""
-
     side: str  # "rise" or "set".
 
     form = "{body.name}{side}"
-
-    @cached_property
-    def facts(self) -> Facts:
-        polar = Follows.MOON_HORIZON if self.body is MOON else Follows(0)
-        return Facts(Gives.MOMENTS, _BODIES[self.body].follows | polar, self.body)
+    gives, also_follows = Gives.MOMENTS, Follows.MOON_HORIZON
 
     def solve(self, scene: Scene) -> Instants:
         found = scene.solved.crossings(HORIZON, self.body)
@@ -73,13 +74,10 @@ class AtHorizon(OfBody):
 
 
 class Transit(OfBody):
-    """The hour angle of a body other than the Sun is zero, whether it is up or not."""
+    """The hour angle is zero, whether the body is up or not."""
 
     form = "{body.name}-transit"
-
-    @cached_property
-    def facts(self) -> Facts:
-        return Facts(Gives.MOMENTS, _BODIES[self.body].follows, self.body)
+    gives = Gives.MOMENTS
 
     def solve(self, scene: Scene) -> Instants:
         return scene.moments(self, scene.solved.view_of(self.body).transits_s)
@@ -94,8 +92,8 @@ class UpOrDown(OfBody):
         up = scene.solved.above(HORIZON, self.body)
         return scene.dated(self, up if self.state == "up" else ~up)
 
-    def meaning(self, words: Words) -> str:
-        return words.say("the Moon is up") if self.state == "up" else words.say("the Moon is down")
+    def wording(self, words: Words) -> Wording:
+        return "", N_("the Moon is up") if self.state == "up" else N_("the Moon is down"), {}
 
 
 class AltitudeRange(OfBody):
@@ -110,16 +108,14 @@ class AltitudeRange(OfBody):
         above = scene.solved.above
         return scene.dated(self, above(self.low, self.body) & ~above(self.high, self.body))
 
-    def describe(self, words: Words) -> str:
-        return self._in_words(words, is_clause=False)
-
-    def meaning(self, words: Words) -> str:
-        return self._in_words(words, is_clause=True)
-
-    def _in_words(self, words: Words, is_clause: bool) -> str:
-        message = _RANGES[0 if self.high == ZENITH else 1 if self.low == NADIR else 2][is_clause]
-        body = words.say(_BODIES[self.body].subject if is_clause else _BODIES[self.body].title)
-        return words.say(message, body=body, low=words.angle(self.low), high=words.angle(self.high))
+    def wording(self, words: Words) -> Wording:
+        angles = {"low": words.angle(self.low), "high": words.angle(self.high)}
+        if self.high == ZENITH:
+            return N_("{body} above {low}"), N_("{body} is above {low}"), angles
+        if self.low == NADIR:
+            return N_("{body} below {high}"), N_("{body} is below {high}"), angles
+        name = N_("{body} between {low} and {high}")
+        return name, N_("{body} is between {low} and {high}"), angles
 
 
 class BearingRange(OfBody):
@@ -128,13 +124,11 @@ class BearingRange(OfBody):
     first: float
     second: float
 
-    @cached_property
+    also_follows = Follows.BEARING
+
+    @property
     def canonical(self) -> str:
         return f"{self.body.name}-bearing:{self.first % 360}:{self.second % 360}"
-
-    @cached_property
-    def facts(self) -> Facts:
-        return Facts(Gives.PERIODS, _BODIES[self.body].follows | Follows.BEARING, self.body)
 
     def solve(self, scene: Scene) -> Stretches:
         view = scene.solved.view_of(self.body)
@@ -144,17 +138,28 @@ class BearingRange(OfBody):
             return scene.dated(self, past_first & short_of_second)
         return scene.dated(self, past_first | short_of_second)
 
-    def describe(self, words: Words) -> str:
-        message = N_("{body} at a bearing of {first} to {second}")
-        return self._in_words(words, message, _BODIES[self.body].title)
+    def wording(self, words: Words) -> Wording:
+        angles = {"first": words.angle(self.first), "second": words.angle(self.second)}
+        name = N_("{body} at a bearing of {first} to {second}")
+        return name, N_("{body} is at a bearing of {first} to {second}"), angles
 
-    def meaning(self, words: Words) -> str:
-        message = N_("{body} is at a bearing of {first} to {second}")
-        return self._in_words(words, message, _BODIES[self.body].subject)
 
-    def _in_words(self, words: Words, message: str, body: str) -> str:
-        first, second = words.angle(self.first), words.angle(self.second)
-        return words.say(message, body=words.say(body), first=first, second=second)
+class Lit(OfBody):
+    """So many percent of the Moon's disc are lit."""
+
+    low: float
+    high: float
+
+    form = "moon-lit:{low}:{high}"
+
+    def solve(self, scene: Scene) -> Stretches:
+        ends_s = scene.solved.noons_s[[0, -1]]
+        above_low, above_high = (lit_above(each / 100, *ends_s) for each in (self.low, self.high))
+        return scene.dated(self, above_low & ~above_high)
+
+    def wording(self, words: Words) -> Wording:
+        shares = {"low": words.number(self.low), "high": words.number(self.high)}
+        return N_("Moon {low}–{high}% lit"), N_("the Moon is {low}% to {high}% lit"), shares
 
 
 # The Sun has nodes of its own. They follow the method and the skyline, and explain missed days.
@@ -164,12 +169,11 @@ class Crossing(Node):
     direction: str  # "rising" or "setting".
     altitude: Altitude
 
-    @cached_property
+    @property
     def canonical(self) -> str:
         return self.direction if self.altitude is HORIZON else f"{self.direction}:{self.altitude}"
 
-    @cached_property
-    def facts(self) -> Facts:
+    def find_facts(self) -> Facts:
         follows = _BY_SKYLINE if self.altitude is HORIZON else _BY_ALTITUDE
         nominal_s = MORNING_S if self.direction == "rising" else EVENING_S
         return Facts(Gives.MOMENTS, follows, SUN, nominal_s)
@@ -196,8 +200,7 @@ class Crossing(Node):
 class Band(AltitudeRange):
     form = "band:{low}:{high}"
 
-    @cached_property
-    def facts(self) -> Facts:
+    def find_facts(self) -> Facts:
         is_daylight = (self.low, self.high) == (HORIZON, ZENITH)
         return Facts(Gives.PERIODS, _BY_SKYLINE if is_daylight else _BY_ALTITUDE, SUN)
 
@@ -231,7 +234,7 @@ class SolarMidnight(Node):
         return Instants.at(scene.solved.midnights_s, scene.solved.dates[:-1])  # After each noon.
 
 
-class Shadow(Node):
+class Shadow(OfBody):
     """The afternoon moment at which a shadow reaches a length, as for the Asr prayer."""
 
     heights: float  # How much longer than at noon, in heights of the stick.
@@ -245,35 +248,8 @@ class Shadow(Node):
     def misses(self, scene: Scene) -> list[Miss]:
         return [Miss(scene.solved.rows_without(scene.instants(self).times_s), _NO_SUCH_SHADOW)]
 
-    def describe(self, words: Words) -> str:
-        return words.say("Afternoon shadow +{count}×", count=words.number(self.heights))
-
-    def meaning(self, words: Words) -> str:
+    def wording(self, words: Words) -> Wording:
+        clause = N_("an object’s shadow has grown since noon by {count} times the object’s height")
         if self.heights == 1:
-            return words.say("an object’s shadow has grown since noon by the object’s height")
-        message = N_("an object’s shadow has grown since noon by {count} times the object’s height")
-        return words.say(message, count=words.number(self.heights))
-
-
-class MoonLit(Node):
-    low_percent: float
-    high_percent: float
-
-    form = "moon-lit:{low_percent}:{high_percent}"
-    facts = Facts(Gives.PERIODS, Follows.MOON, MOON)
-
-    def solve(self, scene: Scene) -> Stretches:
-        def above(percent: float) -> Intervals:
-            if percent in (0, 100):
-                return ALWAYS if percent == 0 else NEVER
-            return lit_above(percent / 100, scene.solved.noons_s[0], scene.solved.noons_s[-1])
-
-        return scene.dated(self, above(self.low_percent) & ~above(self.high_percent))
-
-    def describe(self, words: Words) -> str:
-        low, high = words.number(self.low_percent), words.number(self.high_percent)
-        return words.say("Moon {low}–{high}% lit", low=low, high=high)
-
-    def meaning(self, words: Words) -> str:
-        low, high = words.number(self.low_percent), words.number(self.high_percent)
-        return words.say("the Moon is {low}% to {high}% lit", low=low, high=high)
+            clause = N_("an object’s shadow has grown since noon by the object’s height")
+        return N_("Afternoon shadow +{count}×"), clause, {"count": words.number(self.heights)}

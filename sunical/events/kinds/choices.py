@@ -1,7 +1,7 @@
 """Clock times, and one of several events chosen for each day."""
 
 from dataclasses import replace
-from functools import cached_property, reduce
+from functools import reduce
 from itertools import chain
 from operator import or_
 
@@ -11,16 +11,7 @@ from sunical.base import N_
 from sunical.base.arrays import differs_from_next, differs_from_previous
 from sunical.base.units import DAY_S
 from sunical.events.day_filter import DayFilter
-from sunical.events.facts import (
-    MIDNIGHT_S,
-    MORNING_S,
-    NOON_S,
-    ByClock,
-    Facts,
-    Follows,
-    Gives,
-    combined,
-)
+from sunical.events.facts import MORNING_S, NOON_S, ByClock, Facts, Follows, Gives, combined
 from sunical.events.node import Instants, Miss, Node, Phrases, Scene, Stretches, Times, Words
 
 _NAMES = {
@@ -38,8 +29,7 @@ class Clock(Node):
 
     form = "clock:{since_midnight_s}"
 
-    @cached_property
-    def facts(self) -> Facts:
+    def find_facts(self) -> Facts:
         nominal_s = self.since_midnight_s
         return Facts(Gives.MOMENTS, Follows.CLOCK, None, nominal_s, by_clock=ByClock.ALWAYS)
 
@@ -62,8 +52,7 @@ class Clock(Node):
 class Either(Node):
     """A node that occurs on any day on which one of its parts does."""
 
-    @cached_property
-    def facts(self) -> Facts:
+    def find_facts(self) -> Facts:
         all_facts = [part.facts for part in self.parts]
         leading = [facts for facts in all_facts if not facts.is_clock_only] or all_facts
         halves = {None if each.nominal_s is None else each.nominal_s // NOON_S for each in leading}
@@ -94,7 +83,7 @@ class Either(Node):
         nominal_s = min((each for each in by_the_sky if each is not None), default=None)
         if nominal_s is None:
             return list(map(scene.instants, self.parts))
-        if 0 <= nominal_s <= MIDNIGHT_S:
+        if 0 <= nominal_s <= DAY_S:
             from_s = 0 if nominal_s <= NOON_S else MORNING_S
         else:  # An offset has moved the part to another day.
             from_s = nominal_s - DAY_S // 2
@@ -111,7 +100,7 @@ class Choice(Either):
     which: str  # "earliest" or "latest".
     options: tuple[Node, ...]
 
-    @cached_property
+    @property
     def canonical(self) -> str:
         return f"{self.which}({','.join(sorted(option.canonical for option in self.options))})"
 
@@ -140,10 +129,9 @@ class Fallback(Either):
     form = "else({first},{second})"
     is_phrase = True
 
-    @cached_property
-    def facts(self) -> Facts:
-        is_by_clock = all(part.facts.by_clock is ByClock.ALWAYS for part in self.parts)
-        return super().facts._replace(by_clock=ByClock.ALWAYS) if is_by_clock else super().facts
+    def find_facts(self) -> Facts:
+        facts, clocks = super().find_facts(), {part.facts.by_clock for part in self.parts}
+        return facts._replace(by_clock=ByClock.ALWAYS) if clocks == {ByClock.ALWAYS} else facts
 
     def solve_on(self, scene: Scene, days: DayFilter) -> Times:
         if self.facts.gives is Gives.PERIODS:

@@ -1,7 +1,6 @@
 """Events that an almanac lists by date: seasons, phases, eclipses, and summaries of the days."""
 
-from functools import cached_property
-from typing import NamedTuple
+from functools import partial
 
 import numpy as np
 
@@ -50,8 +49,7 @@ class Quarters(Node):
 
     form = "{key}"
 
-    @cached_property
-    def facts(self) -> Facts:
+    def find_facts(self) -> Facts:
         follows = Follows.SUN if self.body is SUN else Follows.MOON
         return Facts(Gives.MOMENTS, follows, self.body, all_day=True)
 
@@ -113,20 +111,15 @@ class Eclipses(Node):
 
     bodies: tuple[Body, ...]
 
-    @cached_property
+    @property
     def canonical(self) -> str:
         return "eclipse:" + ":".join(body.name for body in self.bodies)
 
-    @cached_property
-    def facts(self) -> Facts:
+    def find_facts(self) -> Facts:
         follows = Follows.SUN | Follows.MOON if SUN in self.bodies else Follows.MOON
         by_variant = tuple(body for body, _ in _ECLIPSES)
         # In an eclipse of the Sun, the Moon is in the same direction.
         return Facts(Gives.PERIODS, follows, self.bodies[-1], variant_bodies=by_variant)
-
-    @property
-    def pieces(self) -> tuple[Node, ...]:
-        return tuple(Eclipses((body,)) for body in self.bodies)
 
     def solve(self, scene: Scene) -> Stretches:
         solved, seen = scene.solved, self._seen(scene.solved)
@@ -143,31 +136,26 @@ class Eclipses(Node):
         # The last eclipse to have started, because `and` can start an occurrence within one.
         seen = self._seen(solved)
         latest = np.searchsorted([each.start_s for each in seen], starts_s, "right") - 1
-        return [_Circumstances(seen[at], solved.local) for at in latest]
+        return [partial(_circumstances, seen[at], solved.local) for at in latest]
 
     def _seen(self, solved: SolarDays) -> list[Eclipse]:
         seen = (eclipse for body in self.bodies for eclipse in solved.eclipses(body))
         return sorted(seen, key=lambda each: each.start_s)
 
 
-class _Circumstances(NamedTuple):
-    eclipse: Eclipse
-    local: LocalTime
+def _circumstances(seen: Eclipse, local: LocalTime, words: Words) -> str:
+    def clock(instant_s: float) -> str:
+        """Format a time with seconds, since totality may last for less than a minute."""
+        wall_s = local.wall_s(np.array([round(instant_s)]))
+        return words.clock(int(wall_s[0]) % DAY_S, with_seconds=True)
 
-    def describe(self, words: Words) -> str:
-        def clock(instant_s: float) -> str:
-            """Format a time with seconds, since totality may last for less than a minute."""
-            wall_s = self.local.wall_s(np.array([round(instant_s)]))
-            return words.clock(int(wall_s[0]) % DAY_S, with_seconds=True)
-
-        seen = self.eclipse
-        # Only a total eclipse is shown as 100%, and no eclipse as 0%.
-        covered = 1.0 if seen.kind == "total" else min(max(seen.covered_share, 0.01), 0.99)
-        share = words.percent(covered)
-        time, altitude = clock(seen.greatest_s), words.angle(round(seen.altitude_degrees))
-        lines = [words.say(_MAXIMUM[seen.body], time=time, share=share, altitude=altitude)]
-        if seen.central_s:
-            first_s, last_s = map(round, seen.central_s)
-            start, end, length = clock(first_s), clock(last_s), words.length(last_s - first_s)
-            lines.append(words.say(_CENTRAL[seen.kind], start=start, end=end, length=length))
-        return "\n".join([*lines, words.say(_SAFETY)] if seen.body is SUN else lines)
+    # Only a total eclipse is shown as 100%, and no eclipse as 0%.
+    covered = 1.0 if seen.kind == "total" else min(max(seen.covered_share, 0.01), 0.99)
+    share = words.percent(covered)
+    time, altitude = clock(seen.greatest_s), words.angle(round(seen.altitude_degrees))
+    lines = [words.say(_MAXIMUM[seen.body], time=time, share=share, altitude=altitude)]
+    if seen.central_s:
+        first_s, last_s = map(round, seen.central_s)
+        start, end, length = clock(first_s), clock(last_s), words.length(last_s - first_s)
+        lines.append(words.say(_CENTRAL[seen.kind], start=start, end=end, length=length))
+    return "\n".join([*lines, words.say(_SAFETY)] if seen.body is SUN else lines)

@@ -1,36 +1,21 @@
 """Events kept by a condition, and periods joined by `and`, `or` and `not`."""
 
 from dataclasses import replace
-from functools import cached_property
 
 import numpy as np
 
 from sunical.base import N_
-from sunical.base.arrays import Floats
 from sunical.base.intervals import ALWAYS
 from sunical.base.units import DAY_S, MINUTE_S
-from sunical.days.place_sky import SolarDays
 from sunical.events.day_filter import EVERY_DAY, DayFilter
 from sunical.events.facts import Facts, Follows, Gives
 from sunical.events.kinds.choices import Either
-from sunical.events.node import (
-    Details,
-    Instants,
-    Miss,
-    Modified,
-    Node,
-    Phrases,
-    Scene,
-    Stretches,
-    Times,
-    Words,
-)
+from sunical.events.node import Instants, Miss, Modified, Node, Phrases, Scene, Stretches, Words
 
 _LENGTHS = {
     "longer": N_("{period}, if longer than {length}"),
     "shorter": N_("{period}, if shorter than {length}"),
 }
-_OUT_OF_ORDER = N_("On these days it would not come after the time before it.")
 
 
 class OnDays(Modified):
@@ -40,7 +25,7 @@ class OnDays(Modified):
 
     is_phrase = True
 
-    @cached_property
+    @property
     def canonical(self) -> str:
         """`except` is left out, so that adding an exception keeps the other days' UIDs."""
         days = self.days
@@ -50,15 +35,10 @@ class OnDays(Modified):
         lists = {"|".join(sorted(each.canonical for each in listed)) for listed in days.lists}
         return f"on({','.join([self.part.canonical, *numbers, *sorted(lists)])})"
 
-    @property
-    def pieces(self) -> tuple[Node, ...]:
-        return (self,) if self.days.all_lists else self.part.pieces
-
-    @cached_property
-    def facts(self) -> Facts:
+    def find_facts(self) -> Facts:
         return self.part.facts._replace(days=self.part.facts.days & self.days)
 
-    def solve_on(self, scene: Scene, days: DayFilter) -> Times:
+    def solve_on(self, scene: Scene, days: DayFilter) -> Instants | Stretches:
         return self.part.solve_on(scene, self.days & days)
 
     def misses(self, scene: Scene) -> list[Miss]:
@@ -87,8 +67,7 @@ class During(Modified):
     form = "during({part},{period})"
     is_phrase = True
 
-    @cached_property
-    def facts(self) -> Facts:
+    def find_facts(self) -> Facts:
         return self.part.facts.using(self.period.facts)
 
     def solve(self, scene: Scene) -> Instants:
@@ -112,7 +91,7 @@ class Lasting(Modified):
     form = "{which}({part},{length_s}s)"
     is_phrase = True
 
-    def solve_on(self, scene: Scene, days: DayFilter) -> Times:
+    def solve_on(self, scene: Scene, days: DayFilter) -> Stretches:
         found, solved = self.part.solve_on(scene, days), scene.solved
         assert isinstance(found, Stretches)
         # A period that reaches from the span past the margin has no known length.
@@ -136,13 +115,12 @@ class And(Node):
     form = "and({first},{second})"
     is_phrase = True
 
-    @cached_property
-    def facts(self) -> Facts:
-        return super().facts._replace(variant_bodies=self._subject.facts.variant_bodies)
+    def find_facts(self) -> Facts:
+        return super().find_facts()._replace(variant_bodies=self.subject.facts.variant_bodies)
 
     @property
-    def _subject(self) -> Node:
-        """The part that names and describes the result. An eclipse wins, to keep its warning."""
+    def subject(self) -> Node:
+        """An eclipse wins, to keep its warning."""
         return self.second if self.second.facts.variant_bodies else self.first
 
     def solve(self, scene: Scene) -> Stretches:
@@ -155,14 +133,8 @@ class And(Node):
                 around = found[found.index_at(both.start_s)]
                 has_one_day = around.end_s - around.start_s <= DAY_S
                 days[has_one_day] = around.days[has_one_day]
-        subject = scene.stretches(self._subject)
+        subject = scene.stretches(self.subject)
         return Stretches.of(both, days, subject.variants[subject.index_at(both.start_s)])
-
-    def variant_names(self, words: Words) -> list[str]:
-        return self._subject.variant_names(words)
-
-    def details(self, solved: SolarDays, starts_s: Floats) -> list[Details]:
-        return self._subject.details(solved, starts_s)
 
     def describe(self, words: Words) -> str:
         return _joined(N_("{first} and {second}"), self, words)
@@ -250,13 +222,10 @@ def beside_plans(node: Node) -> Node | None:
 class InOrder(Modified):
     """A moment, dropped on days when it is not at least a minute on the clock after the others."""
 
-    earlier: tuple[Node, ...]
+    earlier: frozenset[Node]  # They are not among its parts.
 
     form = "{part}"
-
-    @property
-    def parts(self) -> tuple[Node, ...]:
-        return (self.part,)
+    why_dropped = N_("On these days it would not come after the time before it.")
 
     @property
     def worded_as(self) -> Node:
@@ -270,10 +239,6 @@ class InOrder(Modified):
             np.maximum.at(latest_s, solved.row_on(before.days), before_s)
         found_s = solved.local.rounded_s(found.times_s, MINUTE_S)
         return found[found_s > latest_s[solved.row_on(found.days)]]
-
-    def misses(self, scene: Scene) -> list[Miss]:
-        dropped = scene.rows_with(self.part) & ~scene.rows_with(self)
-        return [*self.part.misses(scene), Miss(dropped, _OUT_OF_ORDER)]
 
 
 class Cases(Either):

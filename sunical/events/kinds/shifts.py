@@ -3,12 +3,11 @@
 import re
 from dataclasses import field, replace
 from fractions import Fraction
-from functools import cached_property
 
 import numpy as np
 
 from sunical.base import N_
-from sunical.base.arrays import Floats, Ints, differs_from_previous
+from sunical.base.arrays import Floats, differs_from_previous
 from sunical.base.units import DAY_S, MINUTE_S
 from sunical.days.calendars import DatedDays
 from sunical.events.day_filter import EVERY_DAY
@@ -27,7 +26,6 @@ _WEEKLY = {
     "latest": N_("{event}, at its latest in each week from {weekday}"),
 }
 _NEAR_S = DAY_S / 2  # A period further away than this belongs to another day.
-_NO_PERIOD = N_("On these days its period does not occur, or lasts over 24 hours.")
 
 
 class Offset(Modified):
@@ -37,23 +35,18 @@ class Offset(Modified):
 
     form = "{part}{offset_s:+}s"
 
-    @cached_property
-    def facts(self) -> Facts:
+    def find_facts(self) -> Facts:
         return self.part.facts.shifted(self.offset_s)
 
     def solve(self, scene: Scene) -> Instants:
         found = scene.instants(self.part)
         return replace(found, times_s=found.times_s + self.offset_s)
 
-    def describe(self, words: Words) -> str:
-        return f"{words.name(self.part)} {words.interval(self.offset_s)}"
+    def suffix(self, words: Words) -> str:
+        return f" {words.interval(self.offset_s)}"
 
     def phrase(self, words: Phrases) -> str:
         return _before_or_after(self.offset_s, words.length(abs(self.offset_s)), self.part, words)
-
-    def variant_names(self, words: Words) -> list[str]:
-        amount = words.interval(self.offset_s)
-        return [f"{name} {amount}" for name in self.part.variant_names(words)]
 
 
 def offset(moment: Node, offset_s: int) -> Node:
@@ -73,9 +66,9 @@ class Share(Modified):
     written: str = field(compare=False)  # The share as typed, so that `3/12` is not shown as `1/4`.
 
     form = "share({part},{share},{period})"
+    why_dropped = N_("On these days its period does not occur, or lasts over 24 hours.")
 
-    @cached_property
-    def facts(self) -> Facts:
+    def find_facts(self) -> Facts:
         facts = self.part.facts.derived().using(self.period.facts)
         most_s = facts.shift_s + int(abs(self.share) * DAY_S)
         usual_s = int(self.share * DAY_S / 2)  # Assume a 12-hour period.
@@ -87,25 +80,15 @@ class Share(Modified):
         usable = lengths_s <= DAY_S
         return found[usable].moved_to(found.times_s[usable] + float(self.share) * lengths_s[usable])
 
-    def misses(self, scene: Scene) -> list[Miss]:
-        lost = scene.rows_with(self.part) & ~scene.rows_with(self)
-        return [*self.part.misses(scene), Miss(lost, _NO_PERIOD)]
-
-    def describe(self, words: Words) -> str:
-        return self._after(words.name(self.part), words)
-
     def phrase(self, words: Phrases) -> str:
         message = _SHARES.get(abs(self.share), N_("{share} of the length of {period}"))
         amount = words.say(message, share=self._figures(words), period=words.noun(self.period))
         return _before_or_after(self.share, amount, self.part, words)
 
-    def variant_names(self, words: Words) -> list[str]:
-        return [self._after(name, words) for name in self.part.variant_names(words)]
-
-    def _after(self, name: str, words: Words) -> str:
+    def suffix(self, words: Words) -> str:
         share, period = self._figures(words), words.part(self.period)
         amount = words.say("{share} of {period}", share=share, period=period)
-        return f"{name} {'−' if self.share < 0 else '+'}{amount}"
+        return f" {'−' if self.share < 0 else '+'}{amount}"
 
     def _figures(self, words: Words) -> str:
         return re.sub(r"[\d.]+", lambda digits: words.number(float(digits[0])), self.written)
@@ -123,8 +106,7 @@ class Rounded(Modified):
     def is_phrase(self) -> bool:
         return self.step_s > MINUTE_S
 
-    @cached_property
-    def facts(self) -> Facts:
+    def find_facts(self) -> Facts:
         return self.part.facts.derived()._replace(shift_s=self.part.facts.shift_s + self.step_s)
 
     def solve(self, scene: Scene) -> Instants:
@@ -182,8 +164,7 @@ class Weekly(Node):
     form = "weekly-{which}({first_weekday},{part})"
     is_phrase = True
 
-    @cached_property
-    def facts(self) -> Facts:
+    def find_facts(self) -> Facts:
         return self.part.facts.derived()._replace(days=EVERY_DAY, all_day=False)
 
     def solve(self, scene: Scene) -> Instants:
@@ -234,22 +215,16 @@ class Seasonal(Modified):
 
     form = "moonsighting-{curve}"
 
-    @cached_property
-    def facts(self) -> Facts:
+    def find_facts(self) -> Facts:
         return self.part.facts.derived()
 
     def solve(self, scene: Scene) -> Instants:
         found, latitude = scene.instants(self.part), scene.solved.observer.latitude
         base, points = _CURVES[self.curve]
-        days = _days_since_winter_solstice(found.days, latitude)
+        years = found.days.astype("datetime64[D]").astype("datetime64[Y]")
+        first, after = (e.astype("datetime64[D]").astype(np.int64) for e in (years, years + 1))
+        solstice = first - 11 if latitude >= 0 else after - 194  # The winter's, as adhan dates it.
+        days = (found.days - solstice) % (after - first)
         extra: Floats = np.interp(days, _KNOT_DAYS, [*points, *points[-2::-1]])
         offsets_s = (base + extra * abs(latitude) / 55) * MINUTE_S
         return found.moved_to(found.times_s + (-offsets_s if self.curve == "fajr" else offsets_s))
-
-
-def _days_since_winter_solstice(days: Ints, latitude: float) -> Ints:
-    years = days.astype("datetime64[D]").astype("datetime64[Y]")
-    first, after = (each.astype("datetime64[D]").astype(np.int64) for each in (years, years + 1))
-    day_of_year, length = days - first + 1, after - first
-    solstice = -10 if latitude >= 0 else 172 + (length - 365)
-    return np.asarray((day_of_year - solstice) % length)

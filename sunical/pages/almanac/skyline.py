@@ -11,6 +11,8 @@ from sunical.base.units import DAY_S, HOUR_S, MINUTE_S
 from sunical.days.place_sky import PlaceSky
 from sunical.model.request import Request
 from sunical.pages.almanac.facts import wording_of
+from sunical.sky.ephemeris import SUN
+from sunical.sky.skyline import path_degrees
 from sunical.text.language import language_of
 
 _STEP_S = 5 * MINUTE_S
@@ -50,7 +52,7 @@ def skyline_figure(request: Request, sky: PlaceSky) -> dict[str, Any]:
         instants_s = year.local.rounded_s(noon_s - DAY_S / 2, HOUR_S) + np.arange(
             0, DAY_S + 1, _STEP_S
         )
-        azimuths, ys = year.sun_path_degrees(instants_s.astype(np.float64))
+        azimuths, ys = path_degrees(year.view_of(SUN), instants_s.astype(np.float64))
         xs, marks = (azimuths - left_degrees) % 360, ""
         runs, rises = np.gradient(np.unwrap(xs, period=360)), np.gradient(ys)
         hours = (year.local.wall_s(instants_s) // HOUR_S % 24).tolist()
