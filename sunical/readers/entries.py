@@ -22,7 +22,7 @@ from sunical.places.place import (
 from sunical.places.published import remembering
 from sunical.places.slugs import parse_slug, slugify
 from sunical.readers.tables import heading
-from sunical.readers.toml_file import Table, setting
+from sunical.readers.textfiles import Table, setting
 
 if TYPE_CHECKING:
     from sunical.places.ranking import Doubt

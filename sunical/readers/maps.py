@@ -31,7 +31,7 @@ Point = list[Any]  # Longitude, latitude and any altitude, not yet checked.
 
 class Feature(NamedTuple):
     where: str
-    points: list[Point]  # None for a track, a line or an area.
+    points: list[Point]  # Empty for a track, a line or an area.
     properties: dict[str, object]
 
 

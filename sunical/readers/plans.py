@@ -63,7 +63,7 @@ _DAY, _MIDNIGHT = timedelta(days=1), Clock(0)
 _EARLIEST_LIKELY_S = 7 * HOUR_S  # Written as 3:00, an earlier start is probably after noon.
 _ZONE_DAYS = 2  # How far a plan's own zone can move its date from its place's.
 _COORDINATES = re.compile(r"[-+−]?\d+\.\d+ ?[,; ] ?[-+−]?\d+\.\d+")
-_WITHHELD = "Plan"  # Stands in for a location's words until the nearest town is known.
+_WITHHELD = "Withheld"  # Stands in for a location's words until the nearest town is known.
 _Moment = TypeVar("_Moment", date, datetime)
 
 
@@ -95,8 +95,8 @@ def read_venues(path: Path, span: Span, locale: str | None, is_published: bool) 
     by_place: defaultdict[str, list[PlanEntry]] = defaultdict(list)
     for each in plans:
         title = " ".join(values.text(each.title[: limits.NAME_CHARACTERS]).split())
-        place = _place(each, is_published)
-        by_place[repr(place)].append(each._replace(title=title, place=place))
+        entry = _place(each, is_published)
+        by_place[repr(entry)].append(each._replace(title=title, place=entry))
     venues = [Venue(None, {}, by_place.pop(repr({}), []))]
     if count := sum(bool(each.location) for each in venues[0].entries):
         warn(

@@ -1,11 +1,14 @@
-"""Read a user's file within the limit on its size: as bytes, as text, or out of a zip archive."""
+"""Read a user's file within the limit on its size: as bytes, text, a zip archive or TOML."""
 
 import io
 import re
+from collections.abc import Iterable
+from itertools import islice
 from pathlib import Path
+from typing import Any
 
 from sunical.base import limits
-from sunical.base.findings import InputError, note, show
+from sunical.base.findings import InputError, located, note, show, unknown
 
 ZIP_START = b"PK\x03\x04"
 MOST_MB = limits.FILE_BYTES // 10**6
@@ -16,6 +19,22 @@ _XML_CODE_PAGE = rb"""(?i)\s*<\?xml[^>]*encoding=["']((?:iso|win|shift|euc|gb|bi
 _FEWEST_BYTES = 4  # With fewer outside ASCII, chardet can read Genève as Genčve.
 _SAVE_AS = 'Save it as plain text in UTF-8: in a spreadsheet, choose "CSV UTF-8".'
 _MOST_NAMED = 5
+
+# For measuring TOML before it is parsed.
+_STRINGS_AND_COMMENTS = re.compile(
+    r"""\#[^\n]*+
+    |"{3}(?:[^"\\]++|\\.|"(?!""))*+(?:"{3,5})?|"(?:[^"\\\n]++|\\.)*+"?
+    |'{3}(?:[^']++|'(?!''))*+(?:'{3,5})?|'[^'\n]*+'?
+    """,
+    re.VERBOSE | re.DOTALL,
+)
+_DEEP_KEY = re.compile(r"\.(?:[^.=,\n\[\]{}]*+\.){7}")
+_LONG_WORD = re.compile(r"(?<!\w)\w{1000}")
+# A header, an inline table, or a dot in a key.
+_NEW_TABLE = re.compile(r"\n[ \t]*+\[|\{|\.[^.=,\n]*+(?=[.=])")
+_MOST_VALUES, _MOST_TABLES = 15 * limits.PLACES, limits.PLACES + 1000
+
+Table = dict[str, Any]  # Of TOML.
 
 
 def read_bytes(path: Path) -> bytes:
@@ -75,7 +94,7 @@ def first_few(texts: list[str]) -> str:
 
 
 def unpack(data: bytes, suffix: str = "") -> dict[str, bytes]:
-    """Return by name the files whose names end in `suffix`. None if this is no zip archive."""
+    """Return by name the files whose names end in `suffix`. Only a zip archive has any."""
     if not data.startswith(ZIP_START):
         return {}
 
@@ -91,3 +110,57 @@ def unpack(data: bytes, suffix: str = "") -> dict[str, bytes]:
     except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError):
         raise InputError("damaged, or locked with a password. Save it as a new file.") from None
     raise InputError(f"over the limit of {MOST_MB} MB when unpacked. Use a smaller file.")
+
+
+def read_toml(path: Path) -> Table:
+    import tomllib
+
+    text = read_text(path)
+    _check_toml_size(text)
+    try:
+        return tomllib.loads(text)
+    except ValueError as error:
+        raise InputError(
+            f'not valid TOML: {error}. Write each setting once, as name = "text", with straight '
+            "quotes, and close every bracket."
+        ) from None
+    except RecursionError:
+        raise InputError("nested too deeply. A site file needs only plain lists.") from None
+
+
+def _check_toml_size(text: str) -> None:
+    """Refuse what would cost tomllib gigabytes: a deep key, a long number or a million tables."""
+    limits.check(sum(map(text.count, "\n\"'#")), 2 * _MOST_VALUES, "lines, quotes and comments")
+    bare = _STRINGS_AND_COMMENTS.sub(lambda found: "\n" * found[0].count("\n"), text)
+    for pattern, fault in (
+        (_DEEP_KEY, "nested too deeply. A key needs at most three parts."),
+        (_LONG_WORD, "a key or number is too long. Put text in quotes."),
+    ):
+        if found := pattern.search(bare):
+            line = bare.count("\n", 0, found.start()) + 1
+            raise InputError(f"line {line}: {fault}")
+    limits.check(sum(map(bare.count, "=,")), _MOST_VALUES, "values")
+    if next(islice(_NEW_TABLE.finditer(bare), _MOST_TABLES, None), None):
+        raise InputError(f"over the limit of {limits.PLACES:,} places or other tables. Use fewer.")
+
+
+def as_table(value: object) -> Table:
+    if not isinstance(value, dict):
+        raise InputError(f"{show(value)} should be a table of key = value lines.")
+    return value
+
+
+def only(table: Table, valid: Iterable[str], what: str) -> Table:
+    """Return the table, after refusing any key that is not valid."""
+    for key in table:
+        if key not in valid:
+            raise unknown(what, key, valid)
+    return table
+
+
+def setting(table: Table, key: str, parse: Any) -> str:
+    """Return a key's parsed value as text, or "" if the key is absent."""
+    if key not in table:
+        return ""
+    with located(key):
+        return str(parse(table[key]))

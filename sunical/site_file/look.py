@@ -7,8 +7,7 @@ from typing import Any, NamedTuple
 
 from sunical.base import values
 from sunical.base.findings import InputError, located, show, warn
-from sunical.readers.textfiles import read_bytes
-from sunical.readers.toml_file import Table
+from sunical.readers.textfiles import Table, read_bytes
 
 _LOGO_SUFFIXES = (".svg", ".png", ".jpg", ".jpeg", ".gif", ".webp")
 _COPIED_SUFFIXES = (*_LOGO_SUFFIXES, ".avif", ".ico", ".bmp", ".woff", ".woff2", ".ttf", ".otf")

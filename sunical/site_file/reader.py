@@ -19,8 +19,7 @@ from sunical.places.place import Place
 from sunical.places.slugs import parse_slug
 from sunical.readers import entries
 from sunical.readers.lists import is_place_list, read_places
-from sunical.readers.textfiles import read_text
-from sunical.readers.toml_file import Table, as_table, only, read_toml, setting
+from sunical.readers.textfiles import Table, as_table, only, read_text, read_toml, setting
 from sunical.site_file.look import LOOK_KEYS, Look, read_look
 from sunical.solve.request import check_periods
 

@@ -15,7 +15,7 @@ from support.sweeps import slow
 from sunical import InputError
 from sunical.readers.entries import entry_places
 from sunical.readers.lists import read_places
-from sunical.readers.toml_file import read_toml
+from sunical.readers.textfiles import read_toml
 from sunical.site_file.reader import read_site
 
 CASES = ROOT / "tests" / "data" / "places"
@@ -138,6 +138,7 @@ def test_a_column_of_links_needs_no_quotes(listed):
         ("name,E,N\nHome,8.5,61.1", "'E' may hold coordinates"),
         ("name,a,b\nHome,61.1234,8.5678", "'a' may hold coordinates"),
         ('name,description\nPortland,"43.66, -70.26"', "'description' may hold coordinates"),
+        ("name,lat,lon,Facing\nLima,12.05,77.04,SW", "Is a sign wrong"),
         ("name,lat,lon,timzone\nA,1,2,UTC", "Did you mean 'timezone'"),
         ("name,lat,lon,hieght\nA,1,2,300", "Did you mean 'height'"),
         ("name,lat,lon\n#REF!,1,2", "line 2: 'name' has an error"),

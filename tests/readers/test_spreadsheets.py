@@ -83,7 +83,7 @@ def test_elevation_is_not_height(cli, column):
         ("name,lat,lon\nA,1,2\n\nB,1,\n", "line 4: give either"),
         ('name,lat,lon\n"A\nB",1,2\nC,NaN,2\n', "line 4: latitude: 'NaN'"),
         ('name,lat,lon\n"A,1,2\nB,3,4\n', "line 2: unexpected end of data"),
-        ("name,lat,lon,tz\nA,1,2,Europe/Osloo\n", "line 2: timezone: unknown time zone"),
+        ("name,lat,lon,tz\nA,1,2,Europe/Osloo\n", "line 2: timezone: 'Europe/Osloo' is not known"),
         ("name,lat,lon\nÅs,1,2\nas,3,4\n", "same slug"),
         ("A,1,2\n", "no header"),
         ("name\n", "no places"),

@@ -562,9 +562,9 @@ def test_a_location_in_another_language_is_not_looked_up(cli, header):
 
 
 @pytest.mark.slow
-def test_a_town_with_a_namesake_near_the_default_place_gets_a_warning(cli):
+def test_a_town_with_a_namesake_near_the_default_place_is_refused(cli):
     rows = saved("start,length,title,place\n2027-03-04 14:00,1h,A,Worcester")
-    assert "which is not in Europe/London" in cli("plans", rows, "--place", HEREFORD).err
+    assert "Worcester, England" in cli("plans", rows, "--place", HEREFORD, status=2).err
 
 
 def test_a_text_table_of_plans_has_only_their_days(cli):
