@@ -81,7 +81,7 @@ def timetable(
     """
     if days is None:
         earlier = (e.days[_comes_first(e.series, schedule)].tolist() for e in schedule.columns)
-        days = [*sorted(set().union(*earlier)), *schedule.listed_days.tolist()]
+        days = sorted(set(schedule.listed_days.tolist()).union(*earlier))
     empty = Timetable(schedule, list(days), [], blank)
     return empty._replace(columns=list(map(empty.event_cells, schedule.columns)))
 
