@@ -16,7 +16,7 @@ from sunical.options.dates import now_s, today
 from sunical.options.layers import Layer, parse_layer
 from sunical.options.requests import make_calendar
 from sunical.outputs import LARGE_BYTES, Formats
-from sunical.places.place import Place
+from sunical.places.place import Place, own_zone
 from sunical.site import build
 from sunical.site.build import describe_size, outputs_of
 from sunical.site_file.look import Look
@@ -159,7 +159,7 @@ def _sample(ordered: Sequence[Item]) -> list[tuple[Item, float]]:
 
 
 def _with_one_feed(place: Place, layer: Layer) -> SitePlace:
-    calendar = make_calendar(place, layer | ({"tz": place.zone} if place.zone else {}))
+    calendar = make_calendar(place, layer | {"tz": own_zone(place)})  # A doubt can wait.
     return SitePlace(calendar, (SiteFeed(calendar, ("sun",), False),), (place.slug,))
 
 
@@ -179,11 +179,7 @@ def _trial(place: SitePlace, places: float) -> _Trial:
 
 def _files(place: SitePlace, years: range, formats: Formats) -> dict[Path, bytes]:
     span = Span(year_days(years[0]).first_day, year_days(years[-1]).last_day)
-    spanned = (feed.calendar.over(span)._replace(is_default_span=False) for feed in place.feeds)
-    feeds = tuple(
-        feed._replace(calendar=each) for feed, each in zip(place.feeds, spanned, strict=True)
-    )
+    trial = place.changed(lambda calendar: calendar.over(span)._replace(is_default_span=False))
     with collected(), TemporaryDirectory() as empty:  # A trial's warnings are not the site's.
-        trial, look = place._replace(feeds=feeds), Look(later_pages=False)
-        outputs = outputs_of(trial, look, Path(empty), formats, now_s())
+        outputs = outputs_of(trial, Look(later_pages=False), Path(empty), formats, now_s())
         return {path: make() for path, make in outputs}

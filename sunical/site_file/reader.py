@@ -52,6 +52,10 @@ class SitePlace(NamedTuple):
     def is_retired(self) -> bool:
         return all(feed.is_retired for feed in self.feeds)
 
+    def changed(self, change: Callable[[Calendar], Calendar]) -> "SitePlace":
+        feeds = tuple(feed._replace(calendar=change(feed.calendar)) for feed in self.feeds)
+        return SitePlace(change(self.page), feeds, self.slugs)
+
 
 class Site(NamedTuple):
     look: Look
@@ -142,19 +146,16 @@ def _site(top: "_Section", overrides: Layer, slug_pattern: str, given_url: str) 
             if feed.is_retired and "events" not in feed.layer:
                 calendar = calendar.each(events=())  # The default may not be what it once held.
             made.append(SiteFeed(calendar, feed.names, own.is_retired or feed.is_retired))
-        shown = _feed_shown(
-            [feed.calendar for feed in made if own.is_retired or not feed.is_retired]
-        )
-        return SitePlace(shown or calendar_with({}), tuple(made), own.names)
+        live = [feed.calendar for feed in made if own.is_retired or not feed.is_retired]
+        return SitePlace(_feed_shown(live) or calendar_with({}), tuple(made), own.names)
 
     places = []
     for entry, place, own in found:
         with located(own.where):
             places.append(site_place(entry, place, own))
-    for at, (page, made, slugs) in enumerate(places):  # Download only once all is checked.
-        with located(found[at][2].where):
-            made = tuple(each._replace(calendar=with_terrain(each.calendar)) for each in made)
-            places[at] = SitePlace(with_terrain(page), made, slugs)
+    for at, (_, _, own) in enumerate(found):  # Download only once all is checked.
+        with located(own.where):
+            places[at] = places[at].changed(with_terrain)
     return Site(look, images, base_url, merge(defaults, overrides), places)
 
 
@@ -204,18 +205,14 @@ def _feeds(value: object, section: "_Section") -> dict[str, _Options]:
     for given_name, table in tables.items():
         with located(where := section.inner(given_name)):
             name = parse_slug(given_name, "feed name")
-            for key in filter(as_table(table).__contains__, OBSERVER_KEYS):
-                raise InputError(
-                    f"a feed cannot set {key}. Move it to a place or to [defaults].", key=key
-                )
+            if key := next((key for key in as_table(table) if key in OBSERVER_KEYS), ""):
+                raise InputError("a feed cannot set it. Move it to a place or [defaults].").at(key)
             layer = parse_layer(table, also_valid=_HISTORY_KEYS, folder=section.path.parent)
             feeds[name] = _options(where, table, layer, name)
             for alias in feeds[name].names:
                 if (owner := owners.setdefault(alias, given_name)) != given_name:
-                    raise InputError(
-                        f"the alias {show(alias)} belongs to [feeds.{owner}]. Remove it.",
-                        key="aliases",
-                    )
+                    fault = f"{show(alias)} belongs to [feeds.{owner}]. Remove it."
+                    raise InputError(fault).at("aliases")
     return feeds or {"sun": _Options("", {}, ("sun",))}
 
 
@@ -289,9 +286,8 @@ class _Section(NamedTuple):
         """The location, with the line of the first key that the file has, or else the table's."""
         tried = (*likeliest, self.keys, self.keys[:1])  # An inline table has no line of its own.
         line = next(filter(None, map(self.lines().get, tried)), None)
-        return ": ".join(
-            filter(None, (str(self.path), f"line {line}" if line else "", self.heading()))
-        )
+        parts = str(self.path), f"line {line}" if line else "", self.heading()
+        return ": ".join(filter(None, parts))
 
     def __str__(self) -> str:
         return self.at()

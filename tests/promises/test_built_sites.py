@@ -27,6 +27,9 @@ def test_a_built_site_loses_nothing(cli, version, options):
         archive.extractall(**({"filter": "data"} if hasattr(tarfile, "data_filter") else {}))
     write("output/cabin/photo.jpg", "The owner's")
     before = files_in("output")
+    if options:  # 0.1.0 did not mark its pages, so they could be anyone's.
+        assert "--force" in cli("build", status=2).err
+        assert files_in("output") == before
     cli("build", *options)
     after = files_in("output")
     assert before.keys() <= after.keys()

@@ -64,7 +64,7 @@ def test_slugs_are_distinct_and_do_not_depend_on_the_threshold():
     [
         (48, 1, 1.12, (48, False, True, True), "leaves out the CSVs."),
         (48, 2, 1.12, (48, False, False, True), "later years' pages."),
-        (24, 2, 1.12, (pytest.approx(25, abs=1), False, False, True), "later years' pages."),
+        (24, 2, 1.08, (pytest.approx(24, abs=1), False, False, True), "later years' pages."),
         (12, 3, 1.12, (ANY, False, False, False), "descriptions."),
         (12, 3, 0.95, (12, False, False, False), "Raise --min-population"),
     ],
@@ -105,12 +105,18 @@ def test_germany_fits(cli):
         (["--country", "CH", "--min-population", "5k"], "--min-population"),
         (["--min-population", 5000], "Add --country"),
         (["--country", "CH", "Bern"], "same slug"),
+        (["Oslo", "Gloucester"], "Gloucester, England"),
         (["--host", "gitlb"], "'gitlab'"),
     ],
 )
 def test_a_faulty_init_writes_nothing(cli, options, words):
     assert words in cli("init", *options, status=2).err
     assert not files_in(".")
+
+
+def test_the_zone_of_typed_coordinates_is_settled_in_the_site_file(cli):
+    cli("init", "43.8,87.6")  # Ürümqi, where two zones are in use.
+    assert 'timezone = "Asia/' in cli("build", status=2).err
 
 
 @pytest.mark.parametrize("name", ["places.csv", "sunical.toml"])
