@@ -206,7 +206,8 @@ def _feeds(value: object, section: "_Section") -> dict[str, _Options]:
         with located(where := section.inner(given_name)):
             name = parse_slug(given_name, "feed name")
             if key := next((key for key in as_table(table) if key in OBSERVER_KEYS), ""):
-                raise InputError("a feed cannot set it. Move it to a place or [defaults].").at(key)
+                fault = f"a feed cannot set {key}. Move it to a place or to [defaults]."
+                raise InputError(fault, key=key)
             layer = parse_layer(table, also_valid=_HISTORY_KEYS, folder=section.path.parent)
             feeds[name] = _options(where, table, layer, name)
             for alias in feeds[name].names:

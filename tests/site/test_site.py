@@ -162,7 +162,7 @@ def test_logo_colour_contact_and_templates(cli):
     page = files_in("output")["cabin/index.html"].decode()
     assert all(
         text in page
-        for text in ("Our club", 'src="../logo.svg"', "--brand: #0a7", "mailto:a@example.org")
+        for text in ("Our club", 'src="../logo.svg"', "--brand: #00aa77", "mailto:a@example.org")
     )
     assert Path("output/logo.svg").is_file()
     for fault in ("\n{{ nonesuch }}", "\n{% if %}"):
