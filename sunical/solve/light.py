@@ -22,6 +22,7 @@ _LIGHTS = {
 
 
 def lights_at(solved: SolarDays, instants_s: Floats) -> list[str]:
+    solved.solve_together(list(TWILIGHTS.values()))
     holds = [solved.above(lowest).contains(instants_s) for lowest in _LIGHTS.values()]
     return list(map(list(_LIGHTS).__getitem__, np.argmax(holds, axis=0).tolist()))
 

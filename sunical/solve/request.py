@@ -73,7 +73,8 @@ def solve_now(calendar: Calendar, at_s: float) -> Snapshot:
     """The sky at the first stay. The span is ignored, unless there is a trip or there are plans."""
     request = calendar.lead
     sky, day, instant_s = PlaceSky(request.observer), int(at_s // DAY_S), np.array([at_s])
-    solved = sky.days(Span(day, day))
+    # These days cover the first search for the next events, which then shares them.
+    solved = sky.days(Span(day - _DAYS_BEFORE - 1, day + _DAYS_AHEAD[0] + 1))
     at = to_datetime(at_s, timezone(timedelta(seconds=int(solved.local.offset_s(instant_s)[0]))))
     (light,) = lights_at(solved, instant_s)
     is_finite = request.is_away or request.plans is not None

@@ -93,7 +93,8 @@ def test_summer_time(place, expected):
 @pytest.mark.parametrize(
     ("place", "options", "count"),
     [
-        ("Haifa", {}, 8), (JERUSALEM, {}, 8), (JERUSALEM, {"tz": "UTC"}, 8), ("32.1,35.17", {}, 8),
+        ("Haifa", {}, 8), (JERUSALEM, {}, 8), (JERUSALEM, {"tz": "UTC"}, 8),
+        ("32.1,35.17", {"tz": "Asia/Hebron"}, 8),
         ("29.55,34.95", {}, 8), ("29.53,35.01", {}, 13), ("Amman", {}, 13),
         (NEW_YORK, {"tz": "Asia/Jerusalem"}, 13),
     ],
