@@ -45,7 +45,7 @@ def test_threads_may_make_their_first_calls_at_once(attempt):
         ("44.98,93.27", {"tz": "America/Chicago"}, "minus sign"),
         (TROMSO, {"method": "almanac", "year": 2027}, "grazes"),
         (BERLIN, {"events": "sunset-14h..sunrise"}, "overlap"),
-        ("Springfield", {}, "Took"),
+        ("Perth", {}, "Took"),
     ],
 )
 def test_each_call_logs_its_own_messages_once(caplog, place, options, words):

@@ -1,7 +1,7 @@
 """Build a `Calendar`, and the `Request` for each of its stays, from a place and its options."""
 
 from sunical.base import N_
-from sunical.base.findings import InputError, show
+from sunical.base.findings import InputError, located, show
 from sunical.base.units import Span, to_date, year_days
 from sunical.days.observer import Observer
 from sunical.events.day_filter import EVERY_DAY, DayFilter
@@ -12,7 +12,7 @@ from sunical.options.layers import DEFAULTS, OBSERVER_KEYS, Layer, parse_layer
 from sunical.options.skyline import credit_of, has_skyline, measured, skyline_of
 from sunical.options.table import OPTIONS
 from sunical.options.workload import check_workload
-from sunical.places.place import Place, check_zone, doubt_beside, own_zone, refusal
+from sunical.places.place import Place, check_zone, own_zone, seen_from
 
 _NO_PLANS = N_("{rule} needs a file of plans.")
 _LEVEL_ONLY = N_(
@@ -85,9 +85,9 @@ def make_calendar(
     for venue in elsewhere:
         assert venue.place
         days = {"from": to_date(home.span.first_day), "days": 1}
-        stay = make_request(venue.place, shared | parse_layer(venue.options) | days)
-        if doubt := doubt_beside(venue.place, [home.observer[:2]]):
-            raise refusal(venue.place, doubt).at(layer["plans"].path)
+        with located(layer["plans"].path):
+            there = seen_from(place.point, home.observer.zone, venue.place)
+            stay = make_request(there, shared | parse_layer(venue.options) | days)
         plans = venue.plans(stay.observer.zone)
         away.append(stay._replace(span=venue.span, events=events, plans=plans, visit=1))
     home = home._replace(plans=here.plans(home.observer.zone))

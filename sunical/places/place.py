@@ -124,6 +124,15 @@ def doubt_beside(place: Place, neighbours: list[Point]) -> "Doubt | None":
     return far_from(neighbours, rank(place.query)) or place.doubt
 
 
+def seen_from(home: Point, home_zone: str, place: Place) -> Place:
+    """A plan's place. The feed's own can put its name in doubt, or settle its zone."""
+    if doubt := doubt_beside(place, [home]):
+        raise refusal(place, doubt)
+    local = _local_zones(place)
+    zone, rival, *_ = *([home_zone] if home_zone in local else local), "", ""
+    return place._replace(zone=zone, rival_zone=rival)
+
+
 def own_zone(place: Place) -> str:
     """The zone to use when none is given."""
     if local := _local_zones(place):

@@ -10,20 +10,19 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from hashlib import sha256
 from itertools import product
-from math import copysign
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from sunical.base.findings import InputError
-from sunical.places.coordinates import Point, distance_km
+from sunical.places.coordinates import Point
+from sunical.places.slugs import slugify
 
 if TYPE_CHECKING:
     from sunical.places.gazetteer import Town
 
-_MOVED_KM = 10  # How far new data may have moved a town.
 _ROUNDING_KM = 0.01  # Of a position with four decimals.
-# Every feed's description starts with its position, in its own language.
-_DESCRIBED = re.compile(r"\nX-WR-CALDESC:(\d+[.,]?\d*)° \w+, (\d+[.,]?\d*)° ")
+# A feed's description starts with its position. The letters depend on its language.
+_DESCRIBED = re.compile(r"\nX-WR-CALDESC:(\d\d?(?:[.,]\d+)?)° \w+, (\d{1,3}(?:[.,]\d+)?)° ")
 
 
 class Record:
@@ -76,40 +75,57 @@ def recall(query: str, slug_of: Callable[["Town"], str]) -> "Town | None":
 
     if not (record := _record.get()) or not (folder := record.path.parent).exists():
         return None
-    towns, elsewhere = [match.town for match in rank(query).matches], None
+    found, slug, elsewhere = rank(query), slugify(query), None
+    towns = [match.town for match in found.matches]
+
+    def as_it_was(point: Point) -> "Town":
+        """A town that newer data has moved, renamed or dropped."""
+        town = town_called(found.name, *point) or nearest_town(*point)[0]._replace(name=found.name)
+        return town._replace(latitude=point[0], longitude=point[1])
+
     for address, (near, digest) in record.by_name.get(query, {}).items():
         town = next((town for town in towns if _digest(town.point) == digest), None)
-        if not town and (point := _unrounded(near, digest)):  # New data moved or dropped it.
-            town = town_called(rank(query).name, *point) or nearest_town(*point)[0]
-            town = town._replace(latitude=point[0], longitude=point[1])
+        if not town and (point := _unrounded(near, digest)):
+            town = as_it_was(point)
         if town and (folder / address).exists():
             if address == record.address_of(slug_of(town)):
                 return town
             elsewhere = town
     # With no record, as after release 0.3.0, a feed at the name's address says where it is.
-    for town in towns:
-        for described in _positions_in(folder / record.address_of(slug_of(town))):
-            point = copysign(described[0], town.latitude), copysign(described[1], town.longitude)
-            if any(point == (round(town.latitude, n), round(town.longitude, n)) for n in (2, 4)):
+    for address in dict.fromkeys(map(record.address_of, [*map(slug_of, towns), slug])):
+        for points, is_exact in _positions_in(folder / address):
+            town = next((t for t in towns if _round(t.point, 4 if is_exact else 2) in points), None)
+            if not town and is_exact:
+                km, point = min((nearest_town(*each)[1], each) for each in points)
+                # A path that is not made from the name may hold any other place.
+                is_moved = km > _ROUNDING_KM and town_called(found.name, *point)
+                town = as_it_was(point) if is_moved or Path(address).stem == slug else None
+            if town and address == record.address_of(slug_of(town)):
                 return town
-            is_exact = point != (round(point[0], 2), round(point[1], 2))
-            is_its_own = is_exact and distance_km(town.point, point) < _MOVED_KM
-            if is_its_own and nearest_town(*point)[1] > _ROUNDING_KM:
-                elsewhere = town._replace(latitude=point[0], longitude=point[1])
     return elsewhere
 
 
-def _positions_in(address: Path) -> Iterator[list[float]]:
-    """The unsigned position of the feed at an address, or of each in that folder."""
+def _positions_in(address: Path) -> Iterator[tuple[list[Point], bool]]:
+    """The position of the feed at an address, or of each in that folder, with every sign.
+
+    It is exact if it has more decimals than feeds now show, or if the Sun's UIDs are made from it.
+    """
     for path in filter(Path.is_file, [address, *address.glob("*.ics")]):
         with path.open(encoding="utf-8", errors="replace") as file:
             text = file.read(8192).replace("\n ", "").replace("\\", "")
         if described := _DESCRIBED.search(text):
-            yield [float(each.replace(",", ".")) for each in described.groups()]
+            north, east = (float(each.replace(",", ".")) for each in described.groups())
+            points = list(product((north, -north), (east, -east)))
+            uids = (_digest(*each) for each in product(points, ("sunrise", "sunset")))
+            yield points, points[0] != _round(points[0], 2) or any(uid in text for uid in uids)
 
 
-def _digest(point: Point) -> str:
-    return sha256("{:.4f},{:.4f}".format(*point).encode()).hexdigest()[:12]
+def _round(point: Point, digits: int) -> Point:
+    return round(point[0], digits), round(point[1], digits)
+
+
+def _digest(point: Point, event: str = "") -> str:
+    return sha256(f"{point[0]:.4f},{point[1]:.4f} {event}".encode()).hexdigest()[:16]
 
 
 def _unrounded(near: Point, digest: str) -> Point | None:

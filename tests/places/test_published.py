@@ -39,6 +39,8 @@ def as_release_030(path, position):
         ("51.86568,-2.2431", "51\\\\,8657° N\\\\, 2\\\\,2431°"),
         ("45.35,-75.63333", "45.35° N\\\\, 75.6333°"),
         ("51.8333,-2.25", "51.8333° N\\\\, 2.25°"),  # Older data had the town elsewhere.
+        ("51.87,-2.24", "51.87° N\\\\, 2.24°"),  # Only the UIDs show that this is not rounded.
+        ("-33.1234,149.5678", "33.1234° S\\\\, 149.5678°"),  # Or had one that is now gone.
     ],
 )
 def test_a_folder_with_no_record(cli, point, described):

@@ -7,7 +7,7 @@ from datetime import UTC, datetime
 
 import pytest
 import pytz
-from support.feeds import BERLIN, occurrences
+from support.feeds import BERLIN, occurrences, write
 from support.sweeps import slow
 
 JANUARY = ("--from", "2027-01-15", "--days", 1)
@@ -140,3 +140,10 @@ def test_the_zone_rules_are_recent():
     # British Columbia keeps UTC−7 all year from 2026. Older rules give 08:02.
     (sunrise,) = occurrences("49.25,-123.12", from_="2027-01-15", days=1, events="sunrise")
     assert sunrise.title == "Sunrise 09:02"
+
+
+def test_a_plan_where_zones_overlap_takes_the_feeds(cli):
+    plans = write("a.csv", "start,end,title,lat,lon\n2027-03-04 15:00,17:00,A,39.47,75.99")
+    options = ("--plans", plans, "--events", "plans", "--year", 2027, "-o", "-")
+    assert "DTSTART:20270304T070000Z" in cli("feed", "Beijing", *options).out
+    assert "is in doubt" in cli("feed", "Oslo", *options, status=2).err

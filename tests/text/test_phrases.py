@@ -74,7 +74,7 @@ def test_a_method_is_named_by_its_authority_except_in_the_feed():
         ("Wien", "de", "Wien", "Österreich"),
         ("Sankt Petersburg", "de", "Sankt Petersburg", "Russland"),
         ("St. Gallen", "de", "St. Gallen", "Schweiz"),
-        ("st louis", None, "St. Louis", "Missouri, United States"),
+        ("st louis, mo", None, "St. Louis", "Missouri, United States"),
         ("Kyiv", None, "Kyiv", "Ukraine"),
         ("46.5,8.25", "de", "46,5° N, 8,25° O", ""),
     ],

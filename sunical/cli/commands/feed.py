@@ -90,7 +90,7 @@ def feed(
         unnamed = [path, *paths] if output is None else paths
         refuse_to_overwrite(each for each in unnamed if not may_replace(each))
     report_file(path, publish(path, made.write()), f": {contents}")
-    if record.entries and path.is_file():
+    if record.entries and path.is_file() and not path.is_symlink():  # Not beside /dev/stdout.
         publish(record.path, record.data())
     for page in pages:
         report_file(page.path, write_output(page))
