@@ -97,9 +97,10 @@ def recall(query: str, slug_of: Callable[["Town"], str]) -> "Town | None":
             town = next((t for t in towns if _round(t.point, 4 if is_exact else 2) in points), None)
             if not town and is_exact:
                 km, point = min((nearest_town(*each)[1], each) for each in points)
-                # A path that is not made from the name may hold any other place.
-                is_moved = km > _ROUNDING_KM and town_called(found.name, *point)
-                town = as_it_was(point) if is_moved or Path(address).stem == slug else None
+                # Far from its town, only a precise feed at the name's own path is that place.
+                is_dropped = Path(address).stem == slug and point != _round(point, 2)
+                is_moved = km > _ROUNDING_KM and town_called(found.name, *point) in towns
+                town = as_it_was(point) if is_moved or is_dropped else None
             if town and address == record.address_of(slug_of(town)):
                 return town
     return elsewhere
@@ -116,7 +117,7 @@ def _positions_in(address: Path) -> Iterator[tuple[list[Point], bool]]:
         if described := _DESCRIBED.search(text):
             north, east = (float(each.replace(",", ".")) for each in described.groups())
             points = list(product((north, -north), (east, -east)))
-            uids = (_digest(*each) for each in product(points, ("sunrise", "sunset")))
+            uids = (_digest(*each) for each in product(points, ("rising", "setting")))
             yield points, points[0] != _round(points[0], 2) or any(uid in text for uid in uids)
 
 

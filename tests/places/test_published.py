@@ -62,6 +62,15 @@ def test_a_folder_with_no_record(cli, point, described):
     assert uids() != before
 
 
+def test_a_full_name_moves_a_place_that_has_no_record(cli):
+    site('place = "45.35,-75.63333"', 'slug = "gloucester"')
+    cli("build", *QUICK)
+    as_release_030(FEED, "45.35° N\\\\, 75.6333°")
+    site('place = "Gloucester, England"', 'slug = "gloucester"')
+    cli("build", *QUICK)
+    assert "CALDESC:51.87" in FEED.read_text(encoding="utf-8")
+
+
 def test_feed_keeps_a_place_while_it_is_published(cli):
     path = Path("output/gloucester.ics")
     cli("feed", "Gloucester, England", "--days", 1, "-o", path)
@@ -77,6 +86,8 @@ def test_feed_keeps_a_place_while_it_is_published(cli):
 def test_another_town_at_the_same_path_is_not_kept(cli):
     cli("feed", "Soho, London", "--days", 1, "-o", "output/a.ics")
     assert "Took 'London'" in cli("feed", "London", "--days", 1, "-o", "output/a.ics").err
+    cli("feed", "61.1,8.5", "--name", "Oslo", "--days", 1)
+    assert "Took 'Oslo'" in cli("feed", "Oslo", "--days", 1).err
 
 
 def test_coordinates_and_trips_are_not_recorded(cli):

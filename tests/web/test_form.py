@@ -162,12 +162,20 @@ def test_a_feed_links_to_its_page_only_with_a_base_url():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", ["Reykjavik", "Vincennes, Indiana", "Urumqi", "LHR"])
-def test_a_name_becomes_coordinates_with_the_same_events(name):
+@pytest.mark.parametrize(
+    ("name", "zone"),
+    [
+        ("Reykjavik", None),
+        ("Vincennes, Indiana", "America/Indiana/Vincennes"),
+        ("Urumqi", "Asia/Urumqi"),
+        ("LHR", None),
+    ],
+)
+def test_a_name_becomes_coordinates_with_the_same_events(name, zone):
     query = typed(name).query
     assert re.match(r"place=-?[\d.]+,-?[\d.]+&name=", query)
     served = app.test_client().get(f"/feed.ics?{query}&year=2027").data
-    assert read(served) == read(sunical.feed(name, year=2027))
+    assert read(served) == read(sunical.feed(name, year=2027, tz=zone))
 
 
 def test_a_picked_town_is_told_from_its_namesake_until_the_text_changes():
@@ -191,7 +199,7 @@ def test_our_name_and_zone_follow_the_place_and_the_owners_stay():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("name", ["Neustadt", "Weissenburg", "Halle", "Frankfurt", "Rothenburg"])
+@pytest.mark.parametrize("name", ["Neustadt", "Weissenburg", "Halle", "Malta", "Rothenburg"])
 def test_a_name_in_doubt_gives_the_choices(name):
     page, places = typed(name), app.test_client().get(f"/places.json?q={name}").json["places"]
     assert "webcal:" not in page.html
