@@ -77,12 +77,7 @@ def almanac(place: Place, **options: Unpack[Options]) -> bytes:
     >>> b"Polar night" in sunical.almanac((69.65, 18.96), year=2027)
     True
     """
-    from sunical.pages.almanac.files import almanac_page  # Only these need Jinja.
-    from sunical.pages.lists import trip_page
-    from sunical.site_file.look import Look
+    from sunical.pages.almanac import almanac_page  # Only these need Jinja.
 
     with listening(log_finding):
-        calendar = calendar_for(place, options, FEED_SPAN)
-        if not calendar.home:
-            return trip_page(calendar, {"": edition_of(calendar)}, Look())
-        return almanac_page(calendar.home)
+        return almanac_page(calendar_for(place, options, FEED_SPAN))

@@ -26,7 +26,7 @@ def chosen_formats(html: bool, pdf: bool, paper: str | None) -> Formats:
             raise InputError("--paper is the size of the PDFs. Add --pdf, or leave it out.")
         return Formats(html)
 
-    from sunical.pages.sheets.pdf import PAPERS, require_pdf
+    from sunical.pages.pdf import PAPERS, require_pdf
 
     with located("--paper"):
         size = "" if paper is None else values.choice(paper, "paper", PAPERS)

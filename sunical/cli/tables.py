@@ -52,7 +52,7 @@ class TableOutput:
 
     def look(self, request: Request) -> "Look":
         """The look of a PDF."""
-        from sunical.pages.sheets.pdf import PAPERS, paper_for
+        from sunical.pages.pdf import PAPERS, paper_for
         from sunical.site_file.look import Look
 
         return Look(paper=values.choice(self._paper or paper_for(request), "paper", PAPERS))

@@ -1,89 +1,113 @@
 """The two pages that are lists: a trip's days, and the light for each of the user's plans."""
 
-from collections.abc import Mapping
-from typing import NamedTuple
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from functools import cache, partial
+from pathlib import Path
 from urllib.parse import quote
+
+from markupsafe import Markup
 
 from sunical.formats.tables import plan_cells
 from sunical.model.plan import PlanLight
 from sunical.model.request import Calendar
+from sunical.outputs import Feed, Formats, Output, edition_of
+from sunical.pages.facts import date_range
+from sunical.pages.feeds import ending_of, midnight_s, offer_of
+from sunical.pages.pdf import pdf_of
 from sunical.pages.rendering import common_context, render
+from sunical.pages.tables import Line, cell_rows, escaped, lines_of, list_cell
 from sunical.site_file.look import Look
-from sunical.text import names, whereabouts
+from sunical.text import whereabouts
 from sunical.text.language import Language, language_of
 from sunical.text.schedule import Edition, Schedule
-from sunical.text.timetable import grouped_by_day
+from sunical.text.timetable import Cells, grouped_by_day, timetable
 
 
-class _Time(NamedTuple):
-    start_s: int
-    name: str
-    text: str
+def trip_outputs(
+    trip: Calendar, feeds: Mapping[str, Feed], look: Look, path: Path, root: str, formats: Formats
+) -> list[Output]:
+    """A PDF of each feed, and the trip's page at `path`. They keep the stops that are over."""
+    pdfs = {name: path.with_name(name).with_suffix(".pdf") for name in feeds if formats.pdf}
+
+    @cache
+    def whole(name: str) -> Edition:
+        calendar = feeds[name].calendar
+        return feeds[name].edition if calendar.whole() is calendar else edition_of(calendar.whole())
+
+    def pdf(name: str) -> bytes:
+        return trip_pdf(whole(name), look)
+
+    def page() -> bytes:
+        language = language_of(trip.lead)
+        offers = {name: offer_of(whole(name).calendar, language, quote(name)) for name in feeds}
+        links = [(offers[name].contents, quote(each.name)) for name, each in pdfs.items()]
+        editions = list(map(whole, feeds))
+        return trip_page(trip, editions, look, root, offers=list(offers.values()), pdfs=links)
+
+    outputs = [Output(each, partial(pdf, name)) for name, each in pdfs.items()]
+    return [*outputs, Output(path, page)] if formats.html else outputs
 
 
-class _Day(NamedTuple):
-    date: str
-    state: str  # "Polar night" and the like, or else the day's length.
-    times: list[_Time]
+def trip_pdf(edition: Edition, look: Look) -> bytes:
+    return pdf_of([trip_page(edition.calendar, [edition], look)], look)
 
 
-class _Stay(NamedTuple):
-    name: str
-    about: str
-    days: dict[int, _Day]
-    notes: dict[str, None]
-
-
-def trip_page(trip: Calendar, feeds: Mapping[str, Edition], look: Look, root: str = "") -> bytes:
-    """`feeds` are by file name. One whose name is empty gets no link."""
-    language, stays = language_of(trip.lead), dict[object, _Stay]()
-    for part in (part for feed in feeds.values() for part in feed.schedules):
-        place = part.request.place
-        about = " · ".join(filter(None, (whereabouts.area(place, language), place.observer.zone)))
-        name = whereabouts.place_name(place, language)
-        key = part.request.span, place.observer
-        _add_days(stays.setdefault(key, _Stay(name, about, {}, {})), part, language)
-    parts = [part for feed in feeds.values() for part in feed.schedules]
-    notes = [text for feed in feeds.values() for text in feed.caveats]
+def trip_page(
+    trip: Calendar, editions: Sequence[Edition], look: Look, root: str = "", **links: object
+) -> bytes:
+    """`editions` are those of its feeds, and `links` its `offers` and `pdfs`."""
+    language, stays = language_of(trip.lead), dict[object, list[Schedule]]()
+    for schedule in (each for edition in editions for each in edition.schedules):
+        request = schedule.request
+        stays.setdefault((request.span, request.observer), []).append(schedule)
+    notes = [text for edition in editions for text in edition.caveats]
+    notes += [schedules[0].conditions for schedules in stays.values()]
+    last = max((edition.calendar for edition in editions), key=lambda each: each.span.last_day)
     return render(
         "trip.html",
         look.templates,
-        **common_context(look, language, root),
+        **common_context(look, language, root) | {"offers": [], "pdfs": []} | links,
         place=trip.name,
-        period=" – ".join(dict.fromkeys(map(language.date, trip.span))),
-        stays=list(stays.values()),
-        feeds=[
-            (
-                feed.name,
-                names.contents(feed.calendar.lead, language),
-                quote(name),
-                feed.calendar.lead.publication.url,
-            )
-            for name, feed in feeds.items()
-            if name
-        ],
-        notes=dict.fromkeys([*notes, *(part.conditions for part in parts)]),
+        ending=ending_of(last, language),
+        stays=[_stay(schedules, language) for schedules in stays.values()],
+        notes=dict.fromkeys(notes),
     )
 
 
-def _add_days(stay: _Stay, part: Schedule, language: Language) -> None:
-    times: list[_Time] = []
-    for column in part.columns:
-        # An all-day event's cell is its whole title.
-        labels = [""] * len(column.names) if column.series.facts.all_day else column.names
-        times += map(_Time, column.series.start_s.tolist(), labels, column.cells)
-    lit = language.say("Direct sun") if part.request.observer.skyline else language.say("Daylight")
-    days, daylight = part.listed_days, part.daylight
-    lengths = language.lengths(daylight.printed_lengths_s[daylight.row_on(days)])
-    for day, length, found in zip(days.tolist(), lengths, grouped_by_day(part, times), strict=True):
-        state = part.polar_cells.get(day) or " ".join([lit, length.replace(" ", "\u00a0")])
-        date = f"{language.date(day, 'short-weekday')} {language.date(day, 'short')}"
-        listed = stay.days.setdefault(day, _Day(date, state, [])).times
-        listed[:] = sorted({*listed, *found})
-    stay.notes.update(dict.fromkeys(part.gap_notes))
+def _stay(schedules: list[Schedule], language: Language) -> dict[str, object]:
+    """One stop, with every feed's events there."""
+    request, lines = schedules[0].request, defaultdict[int, list[Line]](list)
+    lit = language.say("Direct sun") if request.observer.skyline else language.say("Daylight")
+    zone, rows = request.observer.zone, {}
+    for schedule in schedules:
+        days, daylight = schedule.listed_days, schedule.daylight
+        lengths = language.lengths(daylight.printed_lengths_s[daylight.row_on(days)])
+        found = [line for column in timetable(schedule).columns for line in lines_of(column)]
+        by_day = zip(days.tolist(), lengths, grouped_by_day(schedule, found), strict=True)
+        for day, length, own in by_day:
+            state = schedule.polar_cells.get(day) or " ".join([lit, length.replace(" ", "\u00a0")])
+            date = f"{language.date(day, 'short-weekday')} {language.date(day, 'short')}"
+            lasts = f"data-from={midnight_s(day, zone)} data-until={midnight_s(day + 1, zone)}"
+            rows[day] = f'<tr {lasts}><th scope="row">{date} <small>{state}</small>'
+            lines[day] += own
+    return {
+        "name": whereabouts.place_name(request.place, language),
+        "about": " · ".join(filter(None, (whereabouts.area(request.place, language), zone))),
+        "period": date_range(language, request.span, "short"),
+        "body": Markup("\n".join(rows[day] + list_cell(lines[day]) for day in sorted(rows))),
+        "notes": dict.fromkeys(note for each in schedules for note in each.gap_notes),
+    }
 
 
 def plans_page(rows: list[PlanLight], language: Language, footer: str, look: Look) -> bytes:
-    headings, *cells = plan_cells(rows, language)
-    context = common_context(look, language, root="")
-    return render("plans.html", **context, headings=headings, rows=cells, notes=[footer])
+    columns = [Cells(name, texts) for name, *texts in zip(*plan_cells(rows, language), strict=True)]
+    lines = cell_rows(list(map(escaped, columns)), days=())
+    return render(
+        "plans.html",
+        look.templates,
+        **common_context(look, language, root=""),
+        headings=[column.heading for column in columns],
+        body=Markup("".join(f"<tr>{line}\n" for line in lines)),
+        footer=footer,
+    )

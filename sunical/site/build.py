@@ -49,7 +49,7 @@ def outputs_of(
         if not is_retired:
             live[paths[0].name] = feed
         if formats.html and look.today_box and calendar.home:
-            from sunical.pages.almanac.box import box_name, retired_box, today_box
+            from sunical.pages.feeds import box_name, retired_box, today_box
 
             box = cache(partial(retired_box if is_retired else today_box, feed, look, "../"))
             outputs += [Output(path.with_name(box_name(path.name)), box) for path in paths]

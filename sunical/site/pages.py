@@ -11,8 +11,8 @@ from sunical.base.units import Span
 from sunical.days.observer import Observer
 from sunical.options.dates import today
 from sunical.outputs import Feed, Formats, Output
-from sunical.pages.almanac.box import BOX_ENDING
-from sunical.pages.almanac.files import place_outputs
+from sunical.pages.almanac import place_outputs
+from sunical.pages.feeds import BOX_ENDING
 from sunical.pages.index import index_page
 from sunical.pages.signposts import SIGNPOST_MARK, not_found_page, redirect, signpost
 from sunical.site.files import may_replace

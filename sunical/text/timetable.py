@@ -7,11 +7,13 @@ import numpy as np
 
 from sunical.base.arrays import Bools, Ints
 from sunical.base.units import DAY_S
+from sunical.model.request import Request
 from sunical.model.solution import Series
 from sunical.text import names
 from sunical.text.cells import NOTHING, by_day
 from sunical.text.dates import second_dates
-from sunical.text.schedule import Column, Schedule
+from sunical.text.schedule import Column, Edition, Schedule
+from sunical.text.whereabouts import place_name
 
 Item = TypeVar("Item")
 
@@ -22,6 +24,7 @@ class Cells(NamedTuple):
     heading: str
     texts: list[str]  # One for each of the timetable's days.
     source: Column | None = None  # The event whose times these are, if they are an event's.
+    away: Request | None = None  # Its stay, if that is not the timetable's. It has no `texts`.
 
 
 class Timetable(NamedTuple):
@@ -84,6 +87,19 @@ def timetable(
         days = sorted(set(schedule.listed_days.tolist()).union(*earlier))
     empty = Timetable(schedule, list(days), [], blank)
     return empty._replace(columns=list(map(empty.event_cells, schedule.columns)))
+
+
+def home_timetable(edition: Edition, days: Sequence[int]) -> Timetable:
+    """The timetable of a calendar's home, with a column for the plans at each other place."""
+    home, *others = edition.schedules
+    table = timetable(home, days)
+    for stay, column in ((each.request, column) for each in others for column in each.columns):
+        where, zone = f" · {place_name(stay.place, home.language)}", stay.observer.zone
+        where += f" ({zone})" if zone != home.request.observer.zone else ""
+        if column.cells:
+            named = column._replace(names=[name + where for name in column.names])
+            table.columns.append(Cells(column.heading + where, [], named, stay))
+    return table
 
 
 def grouped_by_day(schedule: Schedule, items: list[Item]) -> list[list[Item]]:

@@ -12,11 +12,10 @@ from sunical.formats.records import write_csv, write_json
 from sunical.model.request import Calendar
 from sunical.options.dates import FEED_SPAN, TABLE_SPAN, parse_instant_s, today
 from sunical.options.workload import workload
-from sunical.outputs import LARGE_BYTES, Feed, edition_of
-from sunical.pages.almanac.box import today_box
-from sunical.pages.almanac.files import Links, almanac_page
+from sunical.outputs import LARGE_BYTES, edition_of
+from sunical.pages.almanac import Links, almanac_page
+from sunical.pages.feeds import lone_box
 from sunical.places.gazetteer import CREDIT, in_language
-from sunical.site_file.look import Look
 from sunical.solve.request import solve_now
 from sunical.text.language import LANGUAGES
 from sunical.web import replies
@@ -80,13 +79,15 @@ def almanac(query: Query) -> Response:
         box=f"{replies.given_base_url() or root}today?{parameters}",
     )
     identity = (links, year, today(asked.observer.zone))
-    return cached_reply(asked, identity, HTML, lambda: almanac_page(asked, links, year=year))
+    return cached_reply(
+        asked, identity, HTML, partial(almanac_page, Calendar.of(asked), links, year)
+    )
 
 
 def today_page(query: Query) -> Response:
     """The Today box. It has no form or button, so it alone may be framed by another site."""
     asked = request_for(query, FEED_SPAN, _BOX_DAYS)
-    write = partial(today_box, Feed(Calendar.of(asked)), Look())
+    write = partial(lone_box, Calendar.of(asked))
     response = cached_reply(asked, (query, today(asked.observer.zone)), HTML, write)
     response.content_security_policy.frame_ancestors = None
     return response

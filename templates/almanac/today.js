@@ -1,123 +1,150 @@
-// The Today panel.
-function showToday() {
-  const [panel, day] = [find("#today"), dayNow()];
-  find(".month tr[aria-current]")?.removeAttribute("aria-current");
-  rowOf(day)?.setAttribute("aria-current", "date");
-  if (!panel) return;
-  const fields = fieldsOf(day);
-  const words = JSON.parse(panel.dataset.words ?? "null");
-  if (fields.hasRow && words) Object.assign(fields, answers(day, fields, words));
-  fill(panel, fields);
-  Object.assign(find("time", panel) ?? {}, { textContent: fields.date, dateTime: isoOf(day) });
-  find(".face use", panel)?.setAttribute("href", fields.face ?? "");
-  find("dl", panel)?.toggleAttribute("hidden", !fields.hasRow);
-  find("#outside")?.toggleAttribute("hidden", Boolean(rowOf(day) || (fields.hasRow && !pageOf(day))));
-  const link = Object.assign(find("#outside a") ?? {}, { hidden: !pageOf(day), href: pageOf(day) ?? "" });
-  if (words?.otherPage && !find(`nav [data-year="${isoOf(day).slice(0, 4)}"]`)) link.textContent = words.otherPage;
+// Today, from a timetable: a feed's block of its own events, or the figures of the Sun and Moon.
+const [DATES_AHEAD, ROWS_AHEAD] = [3, 6];
+
+function waitText(seconds) {
+  const minutes = Math.ceil(seconds / 60);
+  const parts = [[words.hours, Math.floor(minutes / 60)], [words.minutes, minutes % 60]];
+  return parts.filter(([, count]) => count).map(([unit, count]) => say(unit, { count })).join("\u00a0");
 }
 
-function answers(day, fields, words) {
-  // The note under a figure that explains a dash or a mark such as (+1).
-  function why(text, ifNone) {
-    const later = /\(([+−]\d)\)/.exec(text)?.[1].replace("−", "-");
-    if (later) return withFields(words.otherDate, { date: dateText(day + Number(later)) });
-    return text === "—" ? ifNone : "";
-  }
-  const staysLight = isBetween("civil-dawn", "civil-dusk", noonS(day));
-  const noTwilight = { true: words.tooLight, false: words.tooDark }[staysLight] ?? words.none;
-  const coming = data.notes.find(([noted]) => noted >= day);
-  const inShadow = isBetween("shadow-start", "shadow-end", nowS());
-  const next = eventsOf("civil-dawn", "sunrise", "sunset", "civil-dusk", inShadow && "shadow-end").find(({ atS }) => atS > nowS());
-  const [dawn, sunrise, sunset, dusk] = [["civil-dawn", "dawn"], ["sunrise", "sunrise"], ["sunset", "sunset"], ["civil-dusk", "dusk"]]
-    .map(([name, field]) => timeToday(name, fields[field], day, next));
-  const state = sunrise === "—" && sunset === "—" ? fields.state : "";
-  const run = state && data.runs.filter(([first]) => first <= day).pop();
-  const polar = run ? `${run[1]}. ${run[2]}` : turnsOn(day);
-  const fullMoonS = data.fullMoonsS.find((atS) => atS > nowS());
-  return {
-    state, dawn, sunrise, sunset, dusk,
-    sunriseWhy: why(sunrise, words.none), sunsetWhy: why(sunset, words.none),
-    dawnWhy: why(dawn, noTwilight), duskWhy: why(dusk, noTwilight),
-    secondDate: data.secondDates[day],
-    run: polar,
-    shadows: shadowsOn(day),
-    next: next && nextText(next, day, words, Boolean(polar)),
-    moon: moonTonight(day, words), ...phaseTonight(day),
-    fullMoon: dateText(dayOf(fullMoonS)), fullMoonWhy: whenText(fullMoonS, day, words),
-    coming: coming && `${coming[1]} · ${dateText(coming[0])} (${inDays(coming[0] - day)})`,
-  };
-}
-
-// A sunset after midnight is in yesterday's row, but it is today's while that evening has the next
-// event, or if today's row has none. The same holds for a sunrise before midnight, in tomorrow's row.
-function timeToday(name, inRow, day, next) {
-  const onThisDate = eventsOf(name).filter(({ atS }) => dayOf(atS) === day);
-  const halfDay = (event) => Math.floor((event?.atS - noonS(day)) / (DAY_S / 2));
-  const event = onThisDate.find((each) => halfDay(each) === halfDay(next)) ?? (inRow === "—" && onThisDate[0]);
-  const listed = inRow.replaceAll(" ", "\u00a0").split(",\u00a0");
-  return event && !listed.includes(clockText(event.atS)) ? clockText(event.atS) : inRow;
-}
-
-// What begins or ends today. When the Sun next rises or sets is said only once that is true.
-function turnsOn(day) {
-  return data.turns.filter(([on]) => on === day).map(([, turn, name, changeS, change]) => {
-    const isNext = nowS() < changeS && !eventsOf(name).some(({ atS }) => nowS() < atS && atS < changeS - 60);
-    return isNext ? `${turn} ${change}` : turn;
-  }).join(" ");
-}
-
-// The day on which tonight began. Last night lasts until sunrise, or an hour after dawn behind a
-// skyline, or 06:00 if the morning has neither.
-function nightOf(day) {
-  const endsS = eventsOf("civil-dawn", "sunrise")
-    .filter(({ atS }) => dayOf(atS) === day && atS < noonS(day))
-    .map(({ name, atS }) => (name === "sunrise" ? atS : atS + 3600));
-  return nowS() < (endsS.length ? Math.min(...endsS, noonS(day)) : noonS(day) - DAY_S / 4) ? day - 1 : day;
-}
-
-function whenText(atS, day, words) {
-  const isTonight = Math.abs(atS - noonS(nightOf(day)) - DAY_S / 2) <= DAY_S / 4;
-  const phrase = isTonight ? words.tonight : dayOf(atS) === day && words.today;
-  return phrase ? withFields(phrase, { time: clockText(atS) }) : inDays(dayOf(atS) - day);
-}
+// An event's clock time alone, without its end or a mark such as (+1).
+const clockOf = (event) => unbroken(event.time.split(/ \(| – /)[0]);
 
 // Label another day's time, or it would seem to contradict today's.
-const clockFrom = (day, atS) => clockText(atS) + (dayOf(atS) !== day ? ` (${inDays(dayOf(atS) - day)})` : "");
+function clockFromNow(timetable, event) {
+  const daysAway = timetable.dayOf(event.startS) - timetable.dayOf(nowS());
+  return clockOf(event) + (daysAway ? ` (${inDays(daysAway)})` : "");
+}
 
-function nextText(next, day, words, isInRun) {
-  const fields = { event: words[next.name], time: clockText(next.atS), date: dateText(dayOf(next.atS)) };
-  const waitMinutes = Math.ceil((next.atS - nowS()) / 60);
-  if (waitMinutes >= DAY_S / 60) {
-    const isSaidAlready = isInRun && !next.name.startsWith("civil");
-    return isSaidAlready ? "" : withFields(words.nextDate, fields);
+function nextText(timetable, next) {
+  const [waitS, day] = [next.startS - nowS(), timetable.dayOf(next.startS)];
+  if (waitS < DAY_S) return say(words.soon, { event: next.name, time: clockFromNow(timetable, next), wait: waitText(waitS) });
+  return say(words.later, { event: next.name, time: clockFromNow(timetable, next), date: unbroken(timetable.dateText(day)) });
+}
+
+// Today's events, earlier days' that are not over, the next one, and a few dates of the rare ones.
+function eventsToShow(feed, today, next) {
+  const shown = feed.events.filter((event) => event.day === today || event === next || (event.day < today && event.endS > nowS() && !event.column.isSummary));
+  const hasDaily = shown.some((event) => event.column.isDaily && event.day === today);
+  const ahead = feed.events.filter((event) => event.day > today && !(hasDaily && event.column.isDaily));
+  const added = [];
+  // Beside daily events, one date is enough for a weekly one, such as Friday prayers.
+  const isRepeat = (event) => hasDaily && added.some((other) => other.column === event.column && other.day === event.day - 7);
+  for (const day of [...new Set(ahead.map((event) => event.day))].slice(0, DATES_AHEAD)) {
+    const events = ahead.filter((event) => event.day === day);
+    if (added.length >= ROWS_AHEAD || events.every(isRepeat)) break;
+    added.push(...events);
   }
-  const parts = [[words.hours, Math.floor(waitMinutes / 60)], [words.minutes, waitMinutes % 60]];
-  const wait = parts.filter(([, count]) => count).map(([unit, count]) => withFields(unit, { count }));
-  return withFields(words.next, { ...fields, time: clockFrom(day, next.atS), wait: wait.join("\u00a0") });
+  return [...new Set([...shown, ...added])].sort((a, b) => a.day - b.day || a.startS - b.startS);
 }
 
-// The Moon's events from the noon before the night to the noon after it.
-function moonTonight(day, words) {
-  const night = nightOf(day);
-  const events = eventsOf("moonrise", "moonset").filter(({ atS }) => noonS(night) <= atS && atS < noonS(night + 1));
-  if (!events.length) return isBetween("moonrise", "moonset", noonS(night)) ? words.moonUp : words.moonDown;
-  return events.map(({ name, atS }) => `${words[name]} ${clockFrom(day, atS)}`).join("\n");
+function blockContents(feed, today) {
+  const timed = feed.events.filter((event) => !event.column.isSummary);
+  const next = timed.find((event) => event.startS > nowS());
+  const underWay = timed.filter((event) => event.startS <= nowS() && nowS() < event.endS).sort((a, b) => a.endS - b.endS);
+  const shown = eventsToShow(feed, today, next);
+  const row = (name, time, className = "") => make("tr", { className }, make("th", { scope: "row" }, name), make("td", {}, ...timeParts(time)));
+  const dated = (day, style) => [style && feed.dateText(day, style), feed.secondDate(day)].filter(Boolean).join(" · ");
+
+  function rowsOf(event) {
+    const state = underWay.includes(event) ? "under-way" : event.endS <= nowS() && !event.column.isSummary ? "past" : "";
+    const line = row(event.name, event.time, state);
+    if (event === next) line.setAttribute("aria-current", "time");
+    return event.title ? [line, make("tr", {}, make("td", { colSpan: 2 }, make("small", {}, event.title)))] : [line];
+  }
+  function dayRows(day, at) {
+    const rows = shown.filter((event) => event.day === day).flatMap(rowsOf);
+    if (day === today) {
+      const missing = feed.columns.filter((column) => column.standIn(day) && !underWay.some((event) => event.column === column));
+      rows.push(...missing.map((column) => row(column.heading, column.standIn(day).replace(NOTHING, words.none), "past")));
+      if (!rows.length) return underWay.length || (today < feed.first && next) ? [] : [make("tr", {}, make("td", { colSpan: 2 }, words.none))];
+      if (at === 0) return rows;
+    }
+    const year = Math.abs(day - today) > 300 ? "numeric" : undefined;
+    return [make("tr", { className: day > today ? "coming" : "" }, make("th", { colSpan: 2 }, dated(day, { weekday: "long", day: "numeric", month: "long", year }))), ...rows];
+  }
+  const days = [...new Set([today, ...shown.map((event) => event.day)])].sort((a, b) => a - b);
+  const date = dated(today, "dated" in feed.element.dataset && { dateStyle: "full" });
+  const ending = underWay.find((event) => event.endS - nowS() < DAY_S);
+  return [
+    date && make("p", {}, date),
+    ending && make("p", { className: "countdown" }, `${words.now} ${say(words.endsSoon, { event: ending.name, wait: waitText(ending.endS - nowS()) })}`),
+    next && make("p", { className: "countdown" }, `${words.next} ${nextText(feed, next)}`),
+    make("table", {}, ...days.flatMap(dayRows)),
+  ];
 }
 
-// The row of the night's first day, or of its second if either has a quarter in the morning:
-// such a quarter belongs to the night before it.
-function phaseTonight(day) {
-  const night = nightOf(day);
-  const quarterS = data.quartersS.find((atS) => [night, night + 1].includes(dayOf(atS)));
-  const isMorning = quarterS < noonS(dayOf(quarterS));
-  const { face, phase } = fieldsOf(isMorning ? night + 1 : night);
-  return phase ? { face, phase } : {};
+// Returns whether the block changed. If it did not it is left alone, to keep the reader's selection.
+function showBlock(feed) {
+  const today = feed.dayOf(nowS());
+  const isOver = today > feed.last;
+  feed.element.hidden = isOver ? !feed.ending : today < feed.first && !feed.opens;
+  const fresh = make("div", {}, ...(isOver ? [make("p", {}, feed.ending)] : blockContents(feed, today)));
+  if (fresh.innerHTML === feed.html) return false;
+  feed.html = fresh.innerHTML;
+  find("div", feed.element).replaceWith(fresh);
+  return true;
 }
 
-function shadowsOn(day) {
-  const ends = eventsOf("shadow-end");
-  const shorter = Object.keys(data.shorterShadows).find((words) => data.shorterShadows[words].includes(day));
-  return eventsOf("shadow-start")
-    .flatMap(({ atS }, at) => (dayOf(atS) === day ? `${clockText(atS)}\u00a0–\u00a0${clockText(ends[at].atS)}` : []))
-    .join(", ") + (shorter ? ` ${shorter}` : "");
+// The figures of the Sun and Moon on a day. Those of today also say what is next, and what is odd.
+function figuresOf(sun, day, isToday) {
+  const column = Object.fromEntries(sun.keys.map((key, at) => [key, sun.columns[at]]));
+  const texts = (on) => Object.fromEntries(sun.keys.map((key) => [key, column[key].text(on) || (column[key].starts ? NOTHING : "")]));
+  const figures = { ...texts(day), state: column.sunrise.standIn(day), note: [sun.notes[day], sun.shadowNotes[day]].filter(Boolean).join(" · ") };
+  if (!isToday) return figures;
+
+  const { dayOf, noonS, dateText } = sun;
+  const eventsOf = (...keys) => sun.events.filter((event) => keys.some((key) => event.column === column[key]));
+  // Whether `start` happened more recently than `end`. Undefined if neither ever happens.
+  function isBetween(start, end, atS) {
+    const events = eventsOf(start, end);
+    const last = events.filter((event) => event.startS <= atS).pop();
+    return last ? last.column === column[start] : events[0] && events[0].column === column[end];
+  }
+  const shadowEnds = sun.shadows.filter(([startS]) => startS <= nowS()).map(([, startS, time]) => ({ startS, time, name: words.directSun }));
+  const [next] = [...eventsOf("dawn", "sunrise", "sunset", "dusk"), ...shadowEnds].filter((event) => event.startS > nowS()).sort((a, b) => a.startS - b.startS);
+
+  const noTwilight = { true: words.tooLight, false: words.tooDark }[isBetween("dawn", "dusk", noonS(day))] || words.none;
+  const halfDay = (event) => event && Math.floor((event.startS - noonS(day)) / (DAY_S / 2));
+  for (const [key, ifNone] of [["dawn", noTwilight], ["sunrise", words.none], ["sunset", words.none], ["dusk", noTwilight]]) {
+    // A sunset after midnight is in yesterday's row, but it is today's while that evening has the
+    // next event, or if today's row has none. So too a sunrise before midnight, in tomorrow's row.
+    const [own, onThisDate] = [column[key].on(day), column[key].events.filter((event) => dayOf(event.startS) === day)];
+    const event = onThisDate.find((each) => halfDay(each) === halfDay(next)) || (!own.length && onThisDate[0]);
+    const isBorrowed = event && !own.includes(event);
+    const marked = !isBorrowed && own.find((each) => dayOf(each.startS) !== day);
+    figures[key] = isBorrowed ? clockOf(event) : own.length ? figures[key] : NOTHING;
+    figures[`${key}Why`] = marked ? say(words.otherDate, { date: dateText(dayOf(marked.startS)) }) : figures[key] === NOTHING ? ifNone : "";
+  }
+  if (figures.sunrise !== NOTHING || figures.sunset !== NOTHING) figures.state = "";
+
+  // What begins or ends today. When the Sun next rises or sets is said only once that is true.
+  const turns = sun.turns.filter(([on]) => on === day).map(([, turn, key, changeS, change]) => {
+    const isNext = nowS() < changeS && !column[key].events.some(({ startS }) => nowS() < startS && startS < changeS - 60);
+    return isNext ? `${turn} ${change}` : turn;
+  });
+  const [, run = turns.join(" ")] = (figures.state && sun.runs.filter(([first]) => first <= day).pop()) || [];
+  const isSaidAlready = run && next && next.startS - nowS() >= DAY_S && [column.sunrise, column.sunset].includes(next.column);
+
+  // The day on which tonight began. Last night lasts until sunrise, or an hour after dawn behind a
+  // skyline, or 06:00 if the morning has neither.
+  const endsS = eventsOf("dawn", "sunrise").filter(({ startS }) => dayOf(startS) === day && startS < noonS(day)).map((event) => event.startS + (event.column === column.dawn ? 3600 : 0));
+  const night = nowS() < (endsS.length ? Math.min(...endsS, noonS(day)) : noonS(day) - DAY_S / 4) ? day - 1 : day;
+  const moon = eventsOf("moonrise", "moonset").filter(({ startS }) => noonS(night) <= startS && startS < noonS(night + 1));
+  // A quarter in the morning belongs to the night before it.
+  const quarterS = sun.quartersS.find((atS) => [night, night + 1].includes(dayOf(atS)));
+  const { face, phase } = texts(quarterS < noonS(dayOf(quarterS)) ? night + 1 : night);
+  const [fullS, time] = sun.fullMoons.find(([atS]) => atS > nowS());
+  const fullWhen = Math.abs(fullS - noonS(night) - DAY_S / 2) <= DAY_S / 4 ? words.tonight : dayOf(fullS) === day && words.today;
+  const coming = Object.keys(sun.notes).map(Number).sort((a, b) => a - b).find((noted) => noted >= day);
+  return {
+    ...figures, ...(phase && { face, phase }), run,
+    secondDate: sun.secondDate(day),
+    shadows: sun.shadowTimes[day],
+    next: next && !isSaidAlready && nextText(sun, next),
+    moon: moon.map((event) => `${event.name} ${clockFromNow(sun, event)}`).join("\n") || (isBetween("moonrise", "moonset", noonS(night)) ? words.moonUp : words.moonDown),
+    fullMoon: dateText(dayOf(fullS)),
+    fullMoonWhy: fullWhen ? say(fullWhen, { time: unbroken(time) }) : inDays(dayOf(fullS) - day),
+    coming: coming !== undefined && `${sun.notes[coming]} · ${dateText(coming)} (${inDays(coming - day)})`,
+  };
 }

@@ -121,6 +121,8 @@ def test_an_expired_site_says_that_it_has_ended(visit):
     assert "renews itself" in page.inner_text("main")
     assert "ended" not in page.inner_text("main")
     page.clock.set_fixed_time("2028-12-31T23:00:00Z")
+    expect(page.locator(".online:visible")).to_have_count(1)  # The pilot's feed is on UTC.
+    page.clock.set_fixed_time("2029-01-01T00:00:00Z")
     expect(page.locator("#ended")).to_be_visible()
     assert "This calendar ended on 31 December 2028" in page.inner_text("#subscribe")
     assert "renews itself" not in page.inner_text("main")

@@ -6,13 +6,9 @@ import pytest
 from support.almanacs import pages_of
 
 import sunical
-from sunical.base.units import to_date
-from sunical.options.dates import FEED_SPAN
-from sunical.options.questions import calendar_for
-from sunical.pages.sheets.spans import printed_in
 
 LEEDS = "53.8,-1.55"
-WINTERS = ["2026-10-01 2027-01-15", "2027-10-01 2028-01-15"]
+WINTERS = ["1 October 2026 – 15 January 2027", "1 October 2027 – 15 January 2028"]
 
 
 @pytest.mark.parametrize(
@@ -20,19 +16,19 @@ WINTERS = ["2026-10-01 2027-01-15", "2027-10-01 2028-01-15"]
     [
         ({"events": "sunset in 1 oct..15 jan except sun"}, WINTERS),
         ({"events": "sunset in 1 oct..30 nov,sunrise in 15 dec..15 jan"}, WINTERS),
-        ({"dates": "ramadan"}, ["2027-02-08 2027-03-08"]),
-        ({"events": "sunset in oct-mar,sunrise"}, ["2027-01-01 2027-12-31"]),
-        ({"months": "jan,mar,may,jul,sep,nov"}, ["2027-01-01 2027-12-31"]),
+        ({"dates": "ramadan"}, ["8 February 2027 – 8 March 2027"]),
+        ({"events": "sunset in oct-mar,sunrise"}, []),
+        ({"months": "jan,mar,may,jul,sep,nov"}, []),
         (
             {"months": "oct-mar", "year": None, "from_": "2026-11-05", "to": "2027-02-10"},
-            ["2026-11-05 2027-02-10"],
+            ["5 November 2026 – 10 February 2027"],
         ),
     ],
 )
 def test_a_season_has_no_break_at_new_year(options, expected):
-    request = calendar_for(LEEDS, {"year": 2027} | options, FEED_SPAN).lead
-    spans = [part.span for part in printed_in(request, 2027)]
-    assert [f"{to_date(first)} {to_date(last)}" for first, last in spans] == expected
+    page = sunical.almanac(LEEDS, **{"year": 2027} | options).decode()
+    periods = dict.fromkeys(re.findall('<span class="period">,? (.*?)</span>', page))
+    assert [period for period in periods if period != "2027"] == expected
 
 
 def test_ramadan_is_one_table():
@@ -64,5 +60,5 @@ def test_a_month_is_one_page_with_the_tables_times(browser, tmp_path, options):
     days = sunical.table(LEEDS, from_="2027-08-01", to="2027-08-31", **options)
     for row, day in zip(rows, days, strict=True):
         assert row.split()[:2] == [f"{day.date:%a}", str(day.date.day)]
-        assert getattr(day, "second_date", "")[:-5] in row
+        assert (day.second_date or "")[:-5] in row
         assert all(f"{event.start:%H:%M}" in row for event in day.events)

@@ -156,14 +156,14 @@ def test_cells_find_their_days_in_any_order(wanted, days):
 
 def test_a_list_gives_each_date_once_and_its_key_sets_off_the_names():
     sheet = sheet_of(ANTWERP, events="shabbat,Shema=sunrise+3h on sat")
-    assert sheet.count("<th>Sat<") == 52
+    assert sheet.count("<th><small>Sat<") == 52
     assert "<b>Shema</b>: 3 hours after sunrise" in sheet
 
 
 def test_ranges_side_by_side_are_ruled_apart_under_a_french_heading():
     sheet = sheet_of(BERLIN, events="golden-hour,blue-hour", locale="fr")
     assert 'class="part roomy ruled"' in sheet
-    assert re.search(r"2027\s: Heure dorée", sheet)
+    assert re.search(r"2027</span>\s: Heure dorée", sheet)
 
 
 def test_a_label_stays_text_in_a_cell():

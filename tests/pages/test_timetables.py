@@ -1,7 +1,7 @@
 """A feed's own events in Today, in Day by day, and in the box for other websites."""
 
 import re
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
 import pytest
@@ -125,21 +125,23 @@ def test_each_feeds_events_lead_the_first_screen(cli, show):
 @pytest.mark.slow
 def test_the_script_reads_back_exactly_the_feeds_events(cli, show, place, options):
     cli("feed", "--html", "-o", "output/f.ics", "--year", 2027, *options, "--", place)
-    page = show("f-today.html", "2027-06-01T12:00:00Z")
-    shown = page.evaluate("timetables.feeds[0].events.map((e) => [e.startS, e.name, e.time])")
     items = [item for item in read(Path("output/f.ics").read_bytes()) if not item.all_day]
-    first_s, last_s = (datetime(2027, month, 5, tzinfo=UTC).timestamp() for month in (7, 12))
 
     def clocks(text):  # A title dates the end of a long period, where a cell marks it.
         return re.findall(r"\d+(?::\d\d)+(?: [AP]M)?", text)
 
-    assert sorted(
-        (at_s, name, clocks(time)) for at_s, name, time in shown if first_s < at_s < last_s
-    ) == sorted(
-        (item.start.timestamp(), re.split(r" \d+:", item.title)[0], clocks(item.title))
-        for item in items
-        if first_s < item.start.timestamp() < last_s
-    )
+    page = show("f.html", "2027-06-01T12:00:00Z")
+    for month in range(7, 12):
+        page.select_option("#timetable-month select", index=month - 1)
+        shown = clocks(" ".join(page.locator(".days td div").all_text_contents()))
+        titles = " ".join(item.title for item in items if item.uid.startswith(f"2027{month:02}"))
+        assert sorted(shown) == sorted(clocks(titles))
+    # A minute before each of some events, the box counts down to it.
+    page = show("f-today.html", "2027-06-01T12:00:00Z")
+    for item in items[len(items) // 2 :: 97]:
+        page.clock.set_fixed_time(item.start - timedelta(seconds=50))
+        page.evaluate("dispatchEvent(new Event('pageshow'))")
+        assert re.search(rf"{clocks(item.title)[0]}.* 1 ?m", lines(page.locator(".countdown"))[-1])
 
 
 @pytest.mark.slow
@@ -239,7 +241,9 @@ def test_a_box_fits_the_frame_that_its_page_offers_and_a_wall_screen(cli, show, 
     height = int(re.search(r"height=&#34;(\d+)", Path("output/f.html").read_text("utf-8"))[1])
     for size in ((300, height), (1920, 1080), (1080, 1920)):
         page = show("f-today.html", "2027-03-26T05:00:00Z", *size)
-        root = page.evaluate("[document.body.parentNode.scrollWidth, root.scrollHeight]")
+        root = page.evaluate(
+            "(({scrollWidth: w, scrollHeight: h}) => [w, h])(document.documentElement)"
+        )
         assert tuple(root) == size
         expect(page.locator("[aria-current]")).to_be_in_viewport(ratio=0.99)
 

@@ -103,9 +103,9 @@ def minutes(clock):
 def test_a_shadow_accounts_for_the_days_length(visit, tmp_path):
     options = {"horizon": "90:12,180:30,270:8"}
     page = open_lone(visit, tmp_path, "46.6243,8.0414", "2027-02-07T09:00:00Z", **options)
-    shadow = page.inner_text("#d2027-02-07 + tr")
+    shadow = page.inner_text("#d2027-02-07 + tr").replace("\xa0", " ").strip()
     assert shadow.endswith(f"Shadow {today(page, 'shadows')}")
-    assert shadow[2:] in page.inner_text("#readout")
+    assert shadow[2:] in page.inner_text("#readout").replace("\xa0", " ")
     start, end = map(minutes, re.findall(r"\d\d:\d\d", shadow))
     assert minutes("14:56") - minutes("11:15") - (end - start) == minutes("02:26")
     assert "less any shadows between them" in page.inner_text("#months")
@@ -121,7 +121,7 @@ def test_shadows_that_are_not_listed_are_counted(visit, tmp_path):
     sky = write(tmp_path / "sky.csv", "0,0\n90,0\n" + "\n".join(posts) + "\n270,0")
     page = open_lone(visit, tmp_path, "46.6,8", "2027-03-01T09:00:00Z", horizon=sky)
     assert re.fullmatch(r"[^,]+, [^,]+, [^,]+ and 4 shorter ones", today(page, "shadows"))
-    assert re.fullmatch(r"↑ Shadow 1h \d+m", page.inner_text("#d2027-03-01 + tr").strip())
+    assert page.inner_text("#d2027-03-01 + tr").strip().endswith("and 4 shorter ones")
 
 
 def test_a_second_date_is_in_today_and_the_tables(visit, tmp_path):

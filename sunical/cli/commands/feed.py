@@ -76,8 +76,8 @@ def feed(
     path = named or output_file(f"output/{calendar.slug}.ics", "ics")
     pages = []
     if html or pdf:
-        from sunical.pages.almanac.box import box_name, today_box
-        from sunical.pages.almanac.files import place_outputs
+        from sunical.pages.almanac import place_outputs
+        from sunical.pages.feeds import box_name, today_box
         from sunical.site_file.look import Look
 
         if html and calendar.home:

@@ -57,7 +57,7 @@ def _table_bytes(rows: list[PlanLight], request: Request, out: TableOutput) -> b
     footer = f"{language.say('Times in {zone}', zone=zones)}. {conditions}"
     if out.form == "pdf":
         from sunical.pages.lists import plans_page
-        from sunical.pages.sheets.pdf import pdf_of
+        from sunical.pages.pdf import pdf_of
 
         look = out.look(request)
         sideways = look._replace(paper=f"{look.paper} landscape")

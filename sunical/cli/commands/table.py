@@ -60,14 +60,14 @@ def table(
 
 def _table_bytes(edition: Edition, out: TableOutput, is_wide: bool) -> bytes:
     if out.form == "pdf":
-        from sunical.pages.lists import trip_page
-        from sunical.pages.sheets.pdf import pdf_of, write_pdf
-        from sunical.pages.sheets.spans import printed_whole
+        from sunical.pages.lists import trip_pdf
+        from sunical.pages.pdf import sheets_pdf
+        from sunical.pages.sheets import printed_whole
 
         home, look = edition.calendar.home, out.look(edition.calendar.lead)
         if not home:
-            return pdf_of([trip_page(edition.calendar, {"": edition}, look)], look)
-        return write_pdf(printed_whole(home), look, PlaceSky(home.observer))
+            return trip_pdf(edition, look)
+        return sheets_pdf(printed_whole(edition.calendar), look, PlaceSky(home.observer))
     if out.form == "text":
         return write_text(edition, is_wide).encode()
     write = write_json if out.form == "json" else write_wide_csv if is_wide else write_csv

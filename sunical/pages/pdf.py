@@ -11,9 +11,9 @@ from urllib.parse import unquote, urlsplit
 
 from sunical.base.findings import InputError, warn
 from sunical.days.place_sky import PlaceSky
-from sunical.model.request import Request
+from sunical.model.request import Calendar, Request
 from sunical.pages.rendering import place_context, render
-from sunical.pages.sheets.sheet import sheet_of
+from sunical.pages.sheets import sheet_of
 from sunical.site_file.look import Look
 
 PAPERS = ("a4", "letter")
@@ -58,22 +58,14 @@ def paper_for(request: Request) -> str:
     return "letter" if is_letter else "a4"
 
 
-def write_pdf(parts: Iterable[Request], look: Look, sky: PlaceSky) -> bytes:
+def sheets_pdf(parts: Iterable[Calendar], look: Look, sky: PlaceSky) -> bytes:
     """A sheet for each part, on the look's paper."""
-    sheets = (
-        render(
-            "sheet-page.html",
-            look.templates,
-            **place_context(part, look, root=""),
-            year=part.span.years[0],
-            pages={part.span.years[0]: ""},
-            home="",
-            pdfs=[],
-            sheet=sheet_of(part, sky),
-        )
-        for part in parts
-    )
-    return pdf_of(sheets, look)
+
+    def page(part: Calendar) -> bytes:
+        context = place_context(part.lead, look, root="") | {"year": part.span.years[0]}
+        return render("sheet-page.html", look.templates, **context, sheet=sheet_of(part, sky))
+
+    return pdf_of(map(page, parts), look)
 
 
 def pdf_of(htmls: Iterable[bytes], look: Look) -> bytes:

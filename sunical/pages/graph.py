@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sunical.base.arrays import Floats, Ints, differs_from_previous
-from sunical.base.units import DAY_S, MINUTE_S
+from sunical.base.units import DAY_S, MINUTE_S, Span
 from sunical.days.observer import HORIZON, TWILIGHTS
 from sunical.days.place_sky import SolarDays
 from sunical.text.lookup import SIGNED_SECONDS, Lookup
@@ -20,10 +20,11 @@ class YearGraph(NamedTuple):
     width: int
     layers: list[tuple[str, str]]  # A class and a path, to be painted in order over the night.
     noon: str
+    grid: str
 
 
-def year_graph(solved: SolarDays, year: range) -> YearGraph:
-    dates = solved.dates
+def year_graph(solved: SolarDays, span: Span) -> YearGraph:
+    dates, year = solved.dates, span.days
     drawn = (year.start <= dates) & (dates < year.stop) & differs_from_previous(dates)
     days, noons_s = dates[drawn], solved.noons_s[drawn]
     # One offset for each date makes a clock change a step between two columns.
@@ -41,7 +42,9 @@ def year_graph(solved: SolarDays, year: range) -> YearGraph:
     wraps = np.flatnonzero(np.abs(noon[1:] - noon[:-1]) > _DAY_MINUTES / 2) + 1
     pieces = [slice(*ends) for ends in pairwise([0, *wraps.tolist(), len(noon)])]
     line = "".join(_path(centres[piece], noon[piece]) for piece in pieces)
-    return YearGraph(2 * len(year), layers, line)
+    grid = [f"M0 {y}H{2 * len(year)}" for y in range(180, _DAY_MINUTES, 180)]
+    grid += [f"M{2 * (month.start - year.start)} 0V{_DAY_MINUTES}" for month in span.months[1:]]
+    return YearGraph(2 * len(year), layers, line, "".join(grid))
 
 
 def _bounded_area(above_s: Floats, midnights_s: Ints, centres: Ints) -> str:
@@ -80,10 +83,9 @@ def _area(above_s: Floats, midnights_s: Ints, centres: Ints) -> str:
     return "".join(polygons)
 
 
-def spaced(numbers: Ints) -> str:
+def _spaced(numbers: Ints) -> str:
     """Numbers as SVG takes them, such as ` 2-1 0`: a minus sign separates as a space does."""
-    is_small = np.abs(numbers).max(initial=0) <= DAY_S
-    return "".join(_SPACED(numbers) if is_small else map("{: d}".format, numbers.tolist()))
+    return "".join(_SPACED(numbers))
 
 
 def _path(xs: Ints, ys: Ints) -> str:
@@ -94,4 +96,4 @@ def _path(xs: Ints, ys: Ints) -> str:
     turns = np.flatnonzero((across[1:] != across[:-1]) | (down[1:] != down[:-1])) + 1
     corners = np.concatenate([[0], turns, [len(xs) - 1]])
     points = np.array([xs[corners], ys[corners]]).ravel(order="F")  # x, y, x, y...
-    return f"M{xs[0]} {ys[0]}l" + spaced(points[2:] - points[:-2])
+    return f"M{xs[0]} {ys[0]}l" + _spaced(points[2:] - points[:-2])

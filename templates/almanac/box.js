@@ -1,9 +1,10 @@
 // Keeps the box up to date, and fits it to its frame or screen.
 const SMALLEST_PIXELS = 15;
 const root = document.documentElement;
+const feed = readTimetable(find(".timetable"));
 
 function fit() {
-  const rows = [...document.querySelectorAll(".timetable tr")];
+  const rows = all(".timetable tr");
   const overflows = () => root.scrollHeight > innerHeight || rows[0]?.parentNode.offsetHeight > 0.96 * innerHeight;
   for (const row of rows) row.style.display = "";
   root.style.fontSize = "";
@@ -18,12 +19,6 @@ function fit() {
   }
 }
 
-function keepUp() {
-  if (timetables.showToday()) fit();
-}
-keepUp();
-// Poll the clock, since timers stop while a device sleeps.
-setInterval(keepUp, 1000);
-document.addEventListener("visibilitychange", keepUp);
+keepUp(() => showBlock(feed) && fit(), 1);
 addEventListener("resize", fit);
 addEventListener("load", fit);

@@ -10,7 +10,7 @@ from sunical.base.arrays import Floats
 from sunical.base.units import DAY_S, HOUR_S, MINUTE_S
 from sunical.days.place_sky import PlaceSky
 from sunical.model.request import Request
-from sunical.pages.almanac.facts import wording_of
+from sunical.pages.facts import wording_of
 from sunical.sky.ephemeris import SUN
 from sunical.sky.skyline import path_degrees
 from sunical.text.language import language_of

@@ -1,0 +1,162 @@
+"""A place's pages: an almanac for each year or a trip's page, and the files that they link to."""
+
+from collections.abc import Mapping, Sequence
+from functools import cache, partial
+from pathlib import Path, PurePath
+from typing import NamedTuple
+from urllib.parse import quote
+
+from sunical.base.units import Span, year_days
+from sunical.days.place_sky import PlaceSky
+from sunical.events.day_filter import EVERY_DAY
+from sunical.formats.records import write_csv
+from sunical.model.request import DEFAULT_EVENTS, Calendar, Request
+from sunical.options.dates import today
+from sunical.outputs import Feed, Formats, Output, edition_of
+from sunical.pages.feeds import Ending, box_name, offer_of, year_block
+from sunical.pages.lists import trip_outputs, trip_page
+from sunical.pages.pdf import paper_for, sheets_pdf
+from sunical.pages.rendering import place_context, render
+from sunical.pages.sheets import printed_in, sheet_of
+from sunical.pages.year import page_span, year_context
+from sunical.site_file.look import Look
+from sunical.text import names
+from sunical.text.language import language_of
+from sunical.text.schedule import Edition
+
+
+class Links(NamedTuple):
+    """The addresses that a stand-alone page links to. An empty one gets no link."""
+
+    feed: str = ""
+    csv: str = ""
+    years: Mapping[int, str] = {}
+    home: str = ""
+    box: str = ""
+
+
+def almanac_page(calendar: Calendar, links: Links | None = None, year: int | None = None) -> bytes:
+    """One page that needs no other file. By default it is of the span's year nearest to now."""
+    if not (home := calendar.home):
+        return trip_page(calendar, [edition_of(calendar.whole())], Look())
+    links = links or Links()
+    if "://" in links.feed:
+        calendar = calendar.each(publication=home.publication._replace(url=links.feed))
+    offer = offer_of(calendar, language_of(home), links.feed, links.csv, links.box)
+    context = place_context(home, Look(), root="") | {"offers": [offer] if links.feed else []}
+    context |= {"home": links.home, "front": "", "pages": links.years, "pdfs": []}
+    year = year or _current_year(home, calendar.span.years)
+    return _page(home, year, [(calendar, None)], PlaceSky(home.observer), None, context)
+
+
+def place_outputs(
+    page: Calendar,
+    feeds: Mapping[str, Feed],
+    look: Look,
+    folder: Path,
+    formats: Formats,
+    stem: str = "",
+) -> list[Output]:
+    """What is written beside a place's feeds, which are by file name. A site gives no `stem`.
+
+    Each file comes before any page that links to it.
+    """
+    front, root = f"{stem or 'index'}.html", "" if stem else "../"
+    if formats.pdf:
+        look = look._replace(paper=formats.paper or paper_for(page.lead))
+    if not (home := page.home):
+        return trip_outputs(page, feeds, look, folder / front, root, formats)
+
+    language, sky = language_of(home), next(iter(feeds.values())).sky
+    years = Span.around(feed.calendar.span for feed in feeds.values()).years
+    current = _current_year(home, years)
+    years = years if look.later_pages else range(years.start, current + 1)
+    year_names = {year: f"{stem}-{year}.html" if stem else f"{year}.html" for year in years}
+    csv_names = {name: f"{PurePath(name).stem}-times.csv" for name in feeds if look.times_csv}
+    pdfs = [
+        (year, f"{PurePath(name).stem}-{year}.pdf", feed.calendar)
+        for year in (years if formats.pdf else ())
+        for name, feed in feeds.items()
+        if year in feed.calendar.span.years
+    ]
+
+    def pdf(calendar: Calendar, year: int) -> bytes:
+        return sheets_pdf(printed_in(calendar, year), look, sky)
+
+    def csv(name: str) -> bytes:
+        return write_csv(feeds[name].edition).encode("utf-8-sig")  # Excel needs the BOM.
+
+    @cache  # The current year's is also the front page.
+    def almanac(year: int) -> bytes:
+        made = [(feed.edition.calendar, feed.edition) for feed in feeds.values()]
+        offers = []
+        for name, (calendar, _) in zip(feeds, made, strict=True):
+            hrefs = name, csv_names.get(name, ""), box_name(name) if look.today_box else ""
+            offers.append(offer_of(calendar, language, *map(quote, hrefs)))
+        if year < current and all(calendar.lead.is_rolling for calendar, _ in made):
+            # This page is kept as it is while the feeds roll on, so it must not say when they end.
+            offers = [offer._replace(ending=Ending()) for offer in offers]
+        context = place_context(home, look, root) | {
+            "home": root and f"{root}index.html",
+            "front": quote(front),
+            "pages": {each: quote(name) for each, name in year_names.items()},
+            "offers": offers,
+            "pdfs": [(_title(c.lead, home), quote(name)) for of, name, c in pdfs if of == year],
+        }
+        return _page(home, year, made, sky, look.templates, context)
+
+    outputs = [Output(folder / name, partial(pdf, calendar, year)) for year, name, calendar in pdfs]
+    if formats.html:
+        if len(years) == 1:
+            sky.days(page_span(current))  # The feeds then share the page's Sun.
+        outputs += [Output(folder / name, partial(csv, feed)) for feed, name in csv_names.items()]
+        # With `later_pages = false`, the current year is written only once, as the front page.
+        pages = [(year, n) for year, n in year_names.items() if look.later_pages or year != current]
+        for year, name in [*pages, (current, front)]:
+            outputs.append(Output(folder / name, partial(almanac, year)))
+    return outputs
+
+
+def _current_year(home: Request, years: range) -> int:
+    return min(max(today(home.observer.zone).year, years[0]), years[-1])
+
+
+def _title(feed: Request, home: Request) -> str:
+    title, zone = names.timetable_title(feed, language_of(feed)), feed.observer.zone
+    return title if zone == home.observer.zone else f"{title}, {zone}"
+
+
+def _page(
+    home: Request,
+    year: int,
+    feeds: Sequence[tuple[Calendar, Edition | None]],
+    sky: PlaceSky,
+    templates: Path | None,
+    context: dict[str, object],
+) -> bytes:
+    """A year's almanac. Each feed comes with its edition, if that has been made."""
+    # The whole year's sunrises and sunsets, whatever the feeds hold.
+    style = home.style._replace(title=None, calendar_name=None)
+    plain = home._replace(span=year_days(year), events=DEFAULT_EVENTS, days=EVERY_DAY, style=style)
+    context = context | year_context(plain, sky)
+    blocks = [block for feed in feeds if (block := year_block(year, *feed, sky))]
+
+    parts = [
+        part
+        for calendar, _ in feeds
+        if year in calendar.span.years
+        for part in printed_in(calendar, year)
+        if _printed(part.lead) != _printed(plain)
+    ]
+    # The first sheet is the one that prints. If the first feed is a pilot's, say, then it is that.
+    first = feeds[0][0].lead
+    is_special = (first.events, first.days) != (DEFAULT_EVENTS, EVERY_DAY)
+    parts.insert(len(parts) if is_special else 0, Calendar.of(plain))
+    sheets = [sheet_of(part, sky, [each for _, each in feeds if each]) for part in parts]
+    return render("almanac.html", templates, **context, blocks=blocks, sheets=sheets)
+
+
+def _printed(request: Request) -> tuple[object, ...]:
+    """The parts of a request that show on a sheet, apart from its span."""
+    style = request.style.locale, request.style.clock, request.style.step_s
+    return request.observer, request.events, request.days, style, request.style.second_date

@@ -1,0 +1,200 @@
+"""What a page has for each feed: a block in Today, a box for other websites, and its addresses."""
+
+from datetime import datetime, time, timedelta
+from pathlib import PurePath
+from typing import NamedTuple
+from urllib.parse import urljoin
+
+from markupsafe import Markup
+
+from sunical.base import limits
+from sunical.base.units import Span, to_date, to_day, year_days
+from sunical.days.place_sky import PlaceSky
+from sunical.events.facts import Gives
+from sunical.events.lists import named
+from sunical.model.request import Calendar, Request
+from sunical.options.dates import month_start, today
+from sunical.outputs import Feed, edition_of
+from sunical.pages.facts import date_range
+from sunical.pages.rendering import place_context, render
+from sunical.pages.tables import payload
+from sunical.pages.year import page_span
+from sunical.places.zones import load_zone
+from sunical.site_file.look import Look
+from sunical.solve.request import solve
+from sunical.text import names
+from sunical.text.language import Language
+from sunical.text.schedule import Edition, word_stays
+from sunical.text.timetable import home_timetable
+
+BOX_ENDING = "-today.html"
+_BOX_MONTHS = 13
+_YEAR_DAYS = 365
+_LAST_DAY = year_days(limits.LAST_YEAR).last_day
+_ON_EVERY_PAGE = [named(name).node for name in ("sunrise", "sunset", "day")]
+# A box 300 px wide: its headings and footer, a row, and room for the next few dates.
+_FRAME_PIXELS, _ROW_PIXELS, _EXTRA_ROWS = 240, 30, 5
+
+
+class Block(NamedTuple):
+    """A feed's own events, for Today and for its tab of Day by day."""
+
+    title: str
+    zone: str
+    notes: list[str]
+    has_second_dates: bool
+    payload: Markup
+
+
+def year_block(
+    year: int, calendar: Calendar, edition: Edition | None, sky: PlaceSky
+) -> Block | None:
+    """None unless the feed has events beyond sunrise and sunset. Give its edition, if made."""
+    feed, page = calendar.lead, page_span(year)
+    if all(event.node in _ON_EVERY_PAGE and not event.label for event in feed.events):
+        return None
+    own = page if feed.is_rolling else feed.span  # A page outlasts a rolling span.
+    if not (span := page.shared_with(own)).days:
+        return None
+    if not (edition and _covers(feed.span, span)):
+        # Add a year, or more of a rolling feed, so that a rare event has its next dates.
+        ends = min(span.last_day + _YEAR_DAYS + 1, _LAST_DAY), feed.span.last_day
+        longer = Span(span.first_day, max(ends) if feed.is_rolling else min(ends))
+        edition = _edition_over(calendar, longer, sky)
+    opens = not feed.is_rolling and own.first_day >= page.first_day
+    return _block(edition, span, opens, feed.publication.runs_out and own.last_day < page.last_day)
+
+
+def _block(edition: Edition, span: Span, opens: bool, ends: bool) -> Block:
+    """`opens` and `ends` say whether the calendar begins and ends with the span."""
+    table = home_timetable(edition, span.days)
+    request, language = table.schedule.request, table.schedule.language
+    ending = language.say("This calendar ended on {date}.", date=language.date(span.last_day))
+    return Block(
+        title=names.timetable_title(request, language),
+        zone=request.observer.zone,
+        notes=table.notes,
+        has_second_dates=bool(request.style.second_date),
+        payload=payload(table, opens=opens, ending=ending if ends else ""),
+    )
+
+
+def _covers(outer: Span, inner: Span) -> bool:
+    return outer.shared_with(inner) == inner
+
+
+def _edition_over(calendar: Calendar, span: Span, sky: PlaceSky) -> Edition:
+    """The feed over another span, without the bearings and texts that no page shows."""
+    calendar, feed = calendar.over(span), calendar.lead
+    # The user's own titles are shown, and so is the day's length in the title of `day`.
+    if feed.style.title or any(event.facts.is_day_line for event in feed.events):
+        return edition_of(calendar, sky)
+    solutions = [solve(stay, sky, no_bearings=stay.events) for stay in calendar.stays]
+    return word_stays(calendar, solutions, cells_only=True)
+
+
+def box_name(feed_name: str) -> str:
+    return PurePath(feed_name).stem + BOX_ENDING
+
+
+def today_box(feed: Feed, look: Look, root: str = "") -> bytes:
+    """A feed's Today as a small page for another website to frame. `root` is the site's top."""
+    return _box(feed.edition.calendar, feed.edition, feed.sky, look, root)
+
+
+def lone_box(calendar: Calendar) -> bytes:
+    """The box of a feed that is not being written."""
+    return _box(calendar, None, PlaceSky(calendar.lead.observer), Look(), "")
+
+
+def retired_box(feed: Feed, look: Look, root: str) -> bytes:
+    return _box_page(feed.calendar.lead, look, root, [])
+
+
+def _box(
+    calendar: Calendar, edition: Edition | None, sky: PlaceSky, look: Look, root: str
+) -> bytes:
+    feed = calendar.lead
+    first_day, last_day = feed.span
+    now = to_day(today(feed.observer.zone))
+    start = to_date(now if now in feed.span.days else first_day)
+    # "Iftar=sunset" for 30 days would be false on the days after them, so its box ends with it.
+    has_own_names = any(event.label and not event.membership for event in feed.events)
+    if feed.is_rolling or len(feed.span.days) >= _YEAR_DAYS or not has_own_names:
+        last_day = _LAST_DAY
+    end = month_start(start, _BOX_MONTHS) + timedelta(start.day - 1)
+    needed = Span(to_day(start), min(to_day(end), last_day))
+    # With whole months, a rebuild changes the file only once a month. A night crosses midnight.
+    months = Span(to_day(month_start(start)) - 1, to_day(month_start(start, _BOX_MONTHS + 1)) + 2)
+    months = months.shared_with(Span(first_day, last_day))
+    if not (edition and _covers(feed.span, needed)):
+        almanac = page_span(start.year)  # Its days are solved already, so use them if they will do.
+        edition = _edition_over(calendar, almanac if _covers(almanac, needed) else months, sky)
+    span = months.shared_with(edition.calendar.span)
+    return _box_page(feed, look, root, [_block(edition, span, span.first_day <= first_day, True)])
+
+
+def _box_page(feed: Request, look: Look, root: str, blocks: list[Block]) -> bytes:
+    context = place_context(feed, look, root) | {"skyline": bool(feed.observer.skyline)}
+    return render(
+        "today-box.html", look.templates, **context, year=feed.span.years[0], blocks=blocks
+    )
+
+
+class Ending(NamedTuple):
+    """When a calendar runs out. It is all empty if it never does."""
+
+    period: str = ""
+    last_date: str = ""
+    at_s: int = 0
+    is_past: bool = False
+
+
+def ending_of(calendar: Calendar, language: Language) -> Ending:
+    last_day, zone = calendar.span.last_day, calendar.lead.observer.zone
+    if not calendar.home:
+        zone = (calendar.stays or calendar.away)[-1].observer.zone
+    return Ending(
+        period=date_range(language, calendar.span),
+        last_date=language.date(last_day),
+        at_s=midnight_s(last_day + 1, zone),
+        is_past=to_date(last_day) < today(zone),
+    )
+
+
+def midnight_s(day: int, zone: str) -> int:
+    return round(datetime.combine(to_date(day), time(), load_zone(zone)).timestamp())
+
+
+class Offer(NamedTuple):
+    """What the Subscribe section says of a feed. An empty address gets no link."""
+
+    name: str
+    contents: str
+    ending: Ending
+    url: str  # Empty if the site does not know its own address.
+    href: str
+    csv_href: str
+    box_href: str
+    box_url: str  # The whole address, or `box_href` again.
+    box_pixels: int
+
+
+def offer_of(
+    calendar: Calendar, language: Language, href: str, csv_href: str = "", box_href: str = ""
+) -> Offer:
+    feed = calendar.lead
+    # A period such as golden hour can occur twice a day, and a title takes a line of its own.
+    rows = sum(2 if event.facts.gives is Gives.PERIODS else 1 for event in feed.events)
+    rows = rows * (2 if feed.style.title else 1) + _EXTRA_ROWS
+    return Offer(
+        name=names.calendar_name(calendar),
+        contents=names.timetable_title(feed, language),
+        ending=ending_of(calendar, language) if feed.publication.runs_out else Ending(),
+        url=feed.publication.url,
+        href=href,
+        csv_href=csv_href,
+        box_href=box_href,
+        box_url=urljoin(feed.publication.url, box_href),
+        box_pixels=_FRAME_PIXELS + rows * _ROW_PIXELS,
+    )

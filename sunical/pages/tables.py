@@ -1,0 +1,177 @@
+"""How a page shows a `Timetable`: as the rows of a table, and as the data that its scripts read.
+
+The rows are made here because a template would take ten times as long over 5,000 cells.
+table.html puts them in a table. Optional end tags are left out.
+"""
+
+import html
+import json
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
+from itertools import groupby, repeat
+from operator import itemgetter
+from typing import NamedTuple
+
+import numpy as np
+from markupsafe import Markup
+
+from sunical.base.units import DAY_S, to_date
+from sunical.days.observer import local_time
+from sunical.events.facts import Gives
+from sunical.model.request import Request
+from sunical.text.cells import NOTHING
+from sunical.text.language import Language
+from sunical.text.schedule import Column
+from sunical.text.timetable import Cells, Timetable
+from sunical.text.wording import Wording
+
+_LATER_OCCURRENCES = 3  # Kept from beyond the days, so that a rare event still has its next dates.
+_DAILY_SHARE = 0.75  # An event is daily if this share of its occurrences follow one the day before.
+
+
+class Line(NamedTuple):
+    start_s: int
+    name: str
+    time: str
+
+
+def escaped(column: Cells) -> Cells:
+    """The column with its texts as HTML."""
+    together = "".join(column.texts)
+    is_safe = "<" not in together and "&" not in together
+    return column if is_safe else column._replace(texts=list(map(html.escape, column.texts)))
+
+
+def cell_rows(columns: Sequence[Cells], days: Sequence[int]) -> list[str]:
+    """Each day's cells, from `escaped` columns. Words such as "Polar night" span their columns."""
+    rows = list(map("<td>".join, zip(repeat(""), *(column.texts for column in columns))))
+    stand_ins = [column.source.stand_ins if column.source else {} for column in columns]
+    worded = set[int]().union(*stand_ins)
+    for at in [at for at, day in enumerate(days) if day in worded] if worded else ():
+        rows[at] = ""
+        cells = ((s.get(days[at]), c.texts[at]) for s, c in zip(stand_ins, columns, strict=True))
+        for words, run in groupby(cells, itemgetter(0)):
+            texts = [f"<td>{text}" for _, text in run]
+            # An empty <template> is no cell. It keeps the columns that months.css counts in step.
+            spacers = "<template></template>" * (len(texts) - 1)
+            spanning = words and f"<td colspan={len(texts)}>{html.escape(words)}</td>{spacers}"
+            rows[at] += spanning or "".join(texts)
+    return rows
+
+
+def lines_of(column: Cells, is_named: bool = True) -> list[Line]:
+    """An event's occurrences, for a list. An all-day event's time holds its name already."""
+    source = column.source
+    assert source
+    names, facts = source.names, source.series.facts
+    if facts.all_day or not (is_named or facts.needs_plans):
+        names = [""] * len(names)
+    elif set(names) == {source.heading}:
+        names = [column.heading] * len(names)
+    return list(map(Line, source.series.start_s.tolist(), names, source.cells))
+
+
+def list_cell(lines: Iterable[Line]) -> str:
+    """One cell that lists a day's occurrences, in order of time."""
+    texts = ((html.escape(name), html.escape(time)) for _, name, time in sorted(set(lines)))
+    shown = "".join(f"<p><bdi>{a}</bdi> <b>{b}</b></p>" if a else f"<p>{b}</p>" for a, b in texts)
+    return f"<td>{shown or NOTHING}"
+
+
+def row_openings(table: Timetable, with_ids: bool = False) -> list[str]:
+    """Each day's row up to the end of its heading: the weekday, the day and any second date."""
+    openings = _openings(tuple(table.days), table.schedule.language, with_ids)
+    if seconds := table.second_dates(with_year=False):
+        return [f"{a} <small>{b}</small>" for a, b in zip(openings, seconds, strict=True)]
+    return openings
+
+
+@lru_cache(maxsize=16)  # All the places of a site have the same dates.
+def _openings(days: tuple[int, ...], language: Language, with_ids: bool) -> list[str]:
+    def opening(day: int) -> str:
+        date, weekday = to_date(day), language.date(day, "short-weekday")
+        marks = f" id=d{date}{' class=sunday' * (date.isoweekday() == 7)}" if with_ids else ""
+        return f"<tr{marks}><th><small>{weekday}</small> {date.day}"
+
+    return list(map(opening, days))
+
+
+def payload(
+    table: Timetable, timed: bool = True, listed_from: int | None = None, **more: object
+) -> Markup:
+    """The JSON that timetable.js reads. `timed` adds the instants, for a script that counts down.
+
+    The columns from the number `listed_from` on share the last column of a month's table.
+    """
+    request, (first, last) = table.schedule.request, (table.days[0], table.days[-1])
+    local = local_time(request.observer.zone, first - 1, last + 1)
+    every_day = table._replace(days=list(range(first, last + 1)))  # A zone can skip a date.
+    days = {} if table.days == every_day.days else {"days": [day - first for day in table.days]}
+    columns = []
+    for at, (heading, texts, source, stay) in enumerate(table.columns):
+        is_listed = listed_from is not None and at >= listed_from
+        data = {"heading": heading, "isListed": is_listed}
+        if source:
+            is_timed = timed or is_listed  # A list is in order of time.
+            columns.append(data | _event(source, stay or request, every_day.days, is_timed))
+        else:
+            columns.append(data | days | {"times": texts})
+    document = {
+        "first": first,
+        "last": last,
+        "locale": (request.style.locale or "en_GB").replace("_", "-"),
+        # The browser's own idea of the zone may be older than ours.
+        "changes": local.changes_s.tolist(),
+        "offsets": local.offsets_s.tolist(),
+        "secondDates": every_day.second_dates(),
+        "shortSecondDates": every_day.second_dates(with_year=False),
+        "columns": columns,
+    }
+    text = json.dumps(document | more, ensure_ascii=False, separators=(",", ":"))
+    return Markup(text.replace("<", "\\u003c"))
+
+
+def _event(column: Column, request: Request, days: list[int], timed: bool) -> dict[str, object]:
+    """An event's occurrences. Their days count from the first, and their starts from their days."""
+    series, first, last = column.series, days[0], days[-1]
+    # A period that began earlier is kept if it lasts into these days.
+    last_s = series.start_s if series.end_s is None else series.end_s
+    kept = np.flatnonzero((column.days >= first) | (last_s >= first * DAY_S))
+    kept = kept[: np.count_nonzero(column.days[kept] <= last) + _LATER_OCCURRENCES]
+    own_days, rows = column.days[kept], kept.tolist()
+    steps = own_days[1:] - own_days[:-1]
+    stand_ins = dict.fromkeys(column.gap_reasons, NOTHING) | column.stand_ins
+    data: dict[str, object] = {
+        "isSummary": series.facts.gives is Gives.SUMMARY,
+        "isDaily": bool(np.count_nonzero(steps <= 1) > _DAILY_SHARE * len(rows)),
+        "standIns": {day: words for day, words in stand_ins.items() if first <= day <= last},
+    }
+    for key, texts in _texts(column, request).items():
+        data[key] = texts if len(rows) == len(texts) else list(map(texts.__getitem__, rows))
+    if rows and (own_days[0] != first or (steps != 1).any()):  # Unless there is one each day.
+        data["days"] = (own_days - first).tolist()
+    if timed:
+        data["starts"] = (series.start_s[kept] - own_days * DAY_S).tolist()
+        data["lengths"] = [] if series.end_s is None else (last_s - series.start_s)[kept].tolist()
+    return data
+
+
+def _texts(column: Column, request: Request) -> dict[str, list[str]]:
+    """Each occurrence's time and, if they say more than the heading, its name and title."""
+    texts, facts = {"times": column.cells}, column.series.facts
+    if request.style.title or facts.all_day:  # Then the cells are whole titles.
+        wording = Wording(column.series, request._replace(style=request.style._replace(title=None)))
+        texts["times"] = wording.time if facts.all_day else wording.cells()
+        if request.style.title or facts.is_day_line:
+            texts["titles"] = list(map(_rest_of_title, column.titles, wording.event, wording.time))
+    if not all(map(column.heading.startswith, set(column.names))):
+        texts["names"] = column.names
+    return texts
+
+
+def _rest_of_title(title: str, name: str, time: str) -> str:
+    """A title is shown under its name and time, so leave those out if it begins with them."""
+    for start in (f"{name} {time}", time):
+        if title.startswith(start):
+            return title.removeprefix(start).lstrip(" ,·")
+    return title
