@@ -87,8 +87,7 @@ class Method(NamedTuple):
     isha_minutes: int = 0  # After sunset, in place of an angle.
     ramadan_isha_minutes: int = 0
     maghrib_degrees: float = 0
-    rounds_up: tuple[str, ...] = ()
-    rounds_down: tuple[str, ...] = ()
+    rounds: Mapping[str, str] = {}  # "up" or "down", for each time that is not to the nearest.
     is_seasonal: bool = False  # Fajr and Isha are limited by the seasonal times, and by no rule.
 
 
@@ -104,10 +103,10 @@ METHODS = {
     "egypt": Method(N_("Egypt"), N_("Egyptian General Authority of Survey"), 19.5, 17.5),
     "karachi": Method(N_("Karachi"), N_("University of Islamic Sciences, Karachi"), 18, 18),
     "singapore": Method(N_("Singapore"), N_("Islamic Religious Council of Singapore"), 20, 18,
-        rounds_up=tuple(_LABELS)),
+        rounds=dict.fromkeys(_LABELS, "up")),
     "umm-al-qura": Method(N_("Umm al-Qura (Saudi Arabia)"), N_("Umm al-Qura, Makkah"), 18.5,
         minutes={}, isha_minutes=90, ramadan_isha_minutes=120,
-        rounds_up=("fajr", "dhuhr", "asr", "maghrib", "isha"), rounds_down=("sunrise",)),
+        rounds=dict.fromkeys(_LABELS, "up") | {"sunrise": "down"}),
     "dubai": Method(N_("Dubai"), N_("Dubai"), 18.2, 18.2,
         {"sunrise": -3, "dhuhr": 3, "asr": 3, "maghrib": 3}),
     "kuwait": Method(N_("Kuwait"), N_("Kuwait"), 18, 17.5, {}),
@@ -123,6 +122,7 @@ METHODS = {
 _NIGHT_SHARES = {"middle": "1/2", "seventh": "1/7", "angle": "{degrees:g}/60"}
 _SEVENTH_FROM_LATITUDE = 55  # For the seasonal method. adhan applies this only in the north.
 _RULE_UNUSED = Note(N_("This method has its own rule for short nights, so no other is used."))
+_APPROXIMATE = Note(N_("These times only approximate Diyanet’s tables."))
 _BEYOND_60 = Note(N_("Beyond 60° of latitude, these times can differ from the Committee’s own."))
 
 
@@ -158,8 +158,12 @@ def _expand(use: SetUse, observer: Observer | None) -> Expansion:
         Member(_LABELS[name], _adjusted(time, name, method, use), "", remedies.get(name, ""))
         for name, time in times
     ]
-    notes = {_RULE_UNUSED: share, _BEYOND_60: observer and abs(observer.latitude) > 60}
-    return members, tuple(note for note, applies in notes.items() if applies and method.is_seasonal)
+    notes = {
+        _RULE_UNUSED: method.is_seasonal and share,
+        _BEYOND_60: method.is_seasonal and observer and abs(observer.latitude) > 60,
+        _APPROXIMATE: method is METHODS["turkey"],
+    }
+    return members, tuple(note for note, applies in notes.items() if applies)
 
 
 def _adjusted(time: str, name: str, method: Method, use: SetUse) -> str:
@@ -168,9 +172,7 @@ def _adjusted(time: str, name: str, method: Method, use: SetUse) -> str:
         time += f"{minutes:+}m"
     elif time.startswith("("):
         time = time[1:-1]  # The parentheses were there for an offset.
-    if name in method.rounds_up:
-        return f"round-up({time})"
-    return f"round-down({time})" if name in method.rounds_down else time
+    return f"round-{method.rounds[name]}({time})" if name in method.rounds else time
 
 
 # fmt: off
@@ -287,8 +289,8 @@ SHABBAT = EventSet(
     minutes=("",),
     names_festivals=True,
 )
-_ABOUT_ZMANIM = "The day's usual hours, from midnight to nightfall"
-ZMANIM = EventSet(N_("Zmanim"), "zmanim", _ABOUT_ZMANIM, lambda *_: (_ZMANIM, ()))
+ZMANIM = EventSet(N_("Zmanim"), "zmanim", "The day's usual hours, from midnight to nightfall",
+    lambda *_: (_ZMANIM, ()))
 # fmt: on
 
 SETS = {"prayers": PRAYERS, "shabbat": SHABBAT, "zmanim": ZMANIM}

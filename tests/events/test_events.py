@@ -9,7 +9,7 @@ import vobject
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from support.de421 import Sky, instant
-from support.feeds import BERLIN, REYKJAVIK, TROMSO, all_day, feed, occurrences, timed
+from support.feeds import BERLIN, REYKJAVIK, TROMSO, all_day, feed, occurrences, timed, zone_of
 from support.sweeps import slow, slow_except
 
 import sunical
@@ -232,7 +232,7 @@ spans = st.builds("{}..{}".format, moments, moments) | st.sampled_from(list(BAND
 @pytest.mark.slow
 @given(places, spans)
 def test_spans_of_one_kind_never_overlap(place, event):
-    found = stretches(place, events=event, **YEAR)
+    found = stretches(place, tz=zone_of(place), events=event, **YEAR)
     assert all(start < end for start, end in found)
     assert all(first[1] <= second[0] for first, second in pairwise(found))
 
@@ -240,7 +240,9 @@ def test_spans_of_one_kind_never_overlap(place, event):
 @pytest.mark.slow
 @given(places, st.sampled_from(["precise", "tomezzoli", "almanac"]))
 def test_daylight_and_night_tile_the_year(place, method):
-    items = timed(place, events="daylight,night", method=method, seconds=True, **YEAR)
+    items = timed(
+        place, tz=zone_of(place), events="daylight,night", method=method, seconds=True, **YEAR
+    )
     assert len(items) >= 3
     for first, second in pairwise(items):
         assert first.end == second.start
@@ -254,7 +256,7 @@ def test_daylight_and_night_tile_the_year(place, method):
 )
 def test_two_parts_of_a_year_give_the_whole(place, event, cut):
     def items(first, last):
-        found = feed(place, events=event, from_=first, to=last, no_notices=True)
+        found = feed(place, tz=zone_of(place), events=event, from_=first, to=last, no_notices=True)
         return {item[:5] for item in found if not item.title.startswith("Does not occur")}
 
     first, last = date(2027, 1, 1), date(2027, 12, 31)

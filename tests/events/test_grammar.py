@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support.feeds import BERLIN, feed, occurrences
+from support.feeds import BERLIN, feed, occurrences, zone_of
 
 import sunical
 from sunical.base.intervals import ALWAYS, NEVER, Intervals
@@ -264,7 +264,7 @@ def test_any_text_gives_events_or_an_input_error(text, cut, pieces):
 
 def check_that_a_days_events_do_not_depend_on_the_span(place, text, first, locale):
     def days(start, count):
-        span = {"from_": date(2027, 1, 1) + timedelta(start), "days": count}
+        span = {"from_": date(2027, 1, 1) + timedelta(start), "days": count, "tz": zone_of(place)}
         found = feed(place, events=text, seconds=True, no_notices=True, locale=locale, **span)
         return [item for item in found if item.uid[8] == "-"]
 

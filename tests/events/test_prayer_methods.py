@@ -153,3 +153,8 @@ def test_the_committees_method_says_where_it_departs_from_the_committee(cli):
     for place, is_said in (("60.39,5.32", True), ("59.91,10.75", False)):
         result = cli("table", place, "--events", "prayers(moonsighting)")
         assert ("Beyond 60°" in result.err) == ("Beyond 60°" in result.out) == is_said
+
+
+def test_turkeys_calendar_says_that_it_is_approximate():
+    data = sunical.feed("Ankara", days=1, events="prayers(turkey)")
+    assert b"only approximate Diyanet" in data.replace(b"\r\n ", b"")

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import pytest
 
 import sunical
+from sunical.places.place import find_place, own_zone
 
 ROOT = Path(__file__).parent.parent.parent
 NOW = 1799150400  # 2027-01-05 12:00 UTC.
@@ -107,3 +108,8 @@ def shared_rows(name):
         pytest.skip(f"needs {name} in a folder called shared, beside the project")
     with path.open(encoding="utf-8") as file:
         return list(csv.DictReader(file))
+
+
+def zone_of(position):
+    """A zone to give for any position, since one that is in doubt is refused."""
+    return own_zone(find_place(position, can_ask=False))

@@ -11,6 +11,7 @@ from sunical.base.units import DAY_S
 from sunical.days.observer import LocalTime
 from sunical.days.place_sky import LONGEST_DAY, SHORTEST_DAY, SolarDays, extremes
 from sunical.events.facts import Facts, Follows, Gives
+from sunical.events.kinds.bodies import OfBody
 from sunical.events.node import Details, Instants, Node, Scene, Stretches, Words
 from sunical.sky import phases
 from sunical.sky.eclipses import Eclipse
@@ -38,11 +39,10 @@ _CENTRAL = {
 _SAFETY = N_("Never look at the Sun without eclipse glasses: it can damage your eyes for good.")
 
 
-class Quarters(Node):
+class Quarters(OfBody):
     """The instants at which an angle is a multiple of 90°. Their day is the clock's date."""
 
     key: str
-    body: Body
     angle: phases.Angle
     names: tuple[str, ...]  # As in the north.
     heading: str = ""  # Goes before a name that is not translated.
@@ -50,8 +50,7 @@ class Quarters(Node):
     form = "{key}"
 
     def find_facts(self) -> Facts:
-        follows = Follows.SUN if self.body is SUN else Follows.MOON
-        return Facts(Gives.MOMENTS, follows, self.body, all_day=True)
+        return super().find_facts()._replace(gives=Gives.MOMENTS, all_day=True)
 
     def solve(self, scene: Scene) -> Instants:
         times_s, numbers = phases.quarters(self.angle, *scene.solved.noons_s[[0, -1]])
@@ -64,11 +63,11 @@ class Quarters(Node):
 
 
 # fmt: off
-SEASONS = Quarters("seasons", SUN, phases.solar_longitude,
+SEASONS = Quarters(SUN, "seasons", phases.solar_longitude,
     (N_("Spring equinox"), N_("Summer solstice"), N_("Autumn equinox"), N_("Winter solstice")))
-CROSS_QUARTERS = Quarters("cross-quarters", SUN, phases.cross_quarter_angle,
+CROSS_QUARTERS = Quarters(SUN, "cross-quarters", phases.cross_quarter_angle,
     ("Beltane", "Lughnasadh", "Samhain", "Imbolc"), N_("Cross-quarter day"))
-MOON_PHASES = Quarters("moon-phases", MOON, phases.lunar_elongation,
+MOON_PHASES = Quarters(MOON, "moon-phases", phases.lunar_elongation,
     (N_("New moon"), N_("First quarter"), N_("Full moon"), N_("Last quarter")))
 # fmt: on
 
