@@ -21,15 +21,8 @@ from sunical.places.links import is_link
 from sunical.places.place import find_place
 from sunical.readers.entries import NOT_HEIGHT
 from sunical.text.language import Language, language_of
-from sunical.web.query import (
-    Query,
-    check_keys,
-    one_value,
-    read_query,
-    restore_in_events,
-    restore_in_zone,
-    write_query,
-)
+from sunical.web import query as queries
+from sunical.web.query import Query, check_keys, one_value, read_query, write_query
 
 # An allowlist, so that a new option that names a file or a host is not opened to the internet.
 OPTION_KEYS = (
@@ -125,13 +118,13 @@ def option_value(query: Query, key: str) -> object:
     """A parameter's value, in the form that `parse_layer` takes."""
     name = ALIASES.get(key, key)
     if name == "events":
-        return [restore_in_events(text) for text in query[key]]
+        return [queries.restore_in_events(text) for text in query[key]]
     if OPTIONS[name].repeatable:
         return query[key]
     text = one_value(query, key)
     with located(key, key=key):
         if name == "tz":
-            return restore_in_zone(text)
+            return queries.restore_in_zone(text)
         if name == "horizon":
             return parse_numbers(text)  # Numbers only: other text could name a file on the server.
         if not OPTIONS[name].metavar:

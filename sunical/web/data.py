@@ -26,6 +26,7 @@ from sunical.web.where import suggestions
 
 # Days solved whatever the span: the almanac's year, the box's months, and now.json's search.
 _ALMANAC_DAYS, _BOX_DAYS, _NOW_DAYS = 366, 430, 1250
+_TOWN_KEYS = ("id", "name", "region", "country", "full_name", "latitude", "longitude")
 
 
 def feed(query: Query) -> Response:
@@ -98,19 +99,9 @@ def places_json(query: Query) -> Response:
     with located("lang", key="lang"):
         language = values.choice(one_value(query, "lang") or "en", "language", LANGUAGES)
     places = [
-        {
-            "id": town.id,
-            "name": town.name,
-            "region": town.region,
-            "country": town.country,
-            "full_name": town.full_name,
-            "latitude": town.latitude,
-            "longitude": town.longitude,
-            "timezone": town.zone,
-            "spelling": spelling,
-            "near": near,
-            "area": ", ".join(filter(None, in_language(town.region, town.country, language))),
-        }
+        {key: getattr(town, key) for key in _TOWN_KEYS}
+        | {"timezone": town.zone, "spelling": spelling, "near": near}
+        | {"area": ", ".join(filter(None, in_language(town.region, town.country, language)))}
         for town, spelling, near in suggestions(one_value(query, "q"))
     ]
     document = json.dumps({"places": places, "credit": CREDIT}, ensure_ascii=False)

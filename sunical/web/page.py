@@ -30,13 +30,7 @@ from sunical.web.form import Form
 from sunical.web.query import Query, read_query, write_query
 from sunical.web.replies import HTML, given_base_url, is_public, reply, root_path, visitors_base_url
 from sunical.web.rows import close_names, sources, with_keys
-from sunical.web.where import (
-    Suggestion,
-    Where,
-    find_where,
-    full_name,
-    suggestions,
-)
+from sunical.web.where import Suggestion, Where, find_where, full_name, suggestions
 
 _ANYWHERE = Observer(0, 0, "UTC", "precise", 0, None)  # Words the rows until there is a place.
 _SHOWN_AS_DATA = ("gap", "early", "idle")  # The topics of warnings that the page words itself.

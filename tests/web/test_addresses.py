@@ -132,6 +132,20 @@ def test_a_span_from_today_turns_at_the_places_midnight(set_clock):
     ]
 
 
+@pytest.mark.parametrize("path", ["/feed.ics", "/almanac", "/today"])
+def test_a_position_is_shown_to_a_hundredth_of_a_degree(path):
+    text = get(f"{path}?place=52.03627,-2.42371&days=1").text.replace("\r\n ", "")
+    # A link to the server repeats the address that the visitor already has.
+    assert not re.search(r"52\.036|2\.423", text.replace("place=52.03627,-2.42371", ""))
+
+
+def test_a_name_in_doubt_is_served_with_its_region_and_country():
+    assert (
+        "X-WR-CALNAME:Gloucester\\, Ontario\\, Canada: " in get("/feed.ics?place=Gloucester").text
+    )
+    assert "X-WR-CALNAME:Oslo: " in get("/feed.ics?place=Oslo").text
+
+
 def test_headers_gzip_and_head():
     plain, packed = get(FEED), get(FEED, Accept_Encoding="br, gzip")
     assert plain.content_type == "text/calendar; charset=utf-8"
