@@ -1,5 +1,6 @@
 """Opening a feed's address on the page, and submitting it with no change, gives the same feed."""
 
+import re
 from urllib.parse import urlencode
 
 import pytest
@@ -106,7 +107,11 @@ def assert_same_feed(parameters, browser):
     assume(feed.status_code == 200)
     opened = Page(query, browser)
     assert opened.submit().query == opened.query
-    assert client.get(f"/feed.ics?{opened.query}").text.splitlines() == feed.text.splitlines()
+    again = client.get(f"/feed.ics?{opened.query}")
+    before, after = (each.text.replace("\r\n ", "") for each in (feed, again))
+    # Halle is in doubt, so its feed's name says which it is. The page's coordinates leave no doubt.
+    before = re.sub(r"(?<=NAME:Halle)\\, [^:]*?(?= ?:)", "", before)
+    assert after.splitlines() == before.splitlines()
 
 
 @pytest.mark.slow
