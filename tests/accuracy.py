@@ -10,7 +10,7 @@ from sky import test_eclipses
 from support import compare, rules
 from support.feeds import ROOT
 
-from sunical.options.parsers import METHODS
+from sunical.events.sets import METHODS
 
 BANDS = ((0, 30), (30, 50), (50, 60), (60, 66), (66, 75), (75, 85), (85, 90), (90, 90))
 PLACES_PER_BAND = 8

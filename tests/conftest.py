@@ -1,23 +1,24 @@
 import functools
 import http.server
 import os
-import runpy
 import threading
 from typing import NamedTuple
+
+from sunical.hatch_build import compile_catalogues
 
 # Before numpy is imported: its idle threads would take CPU time from the other test workers.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import pytest
 from hypothesis import settings
-from support.feeds import NOW, ROOT, program
+from support.feeds import NOW, program
 from support.terrain import no_real_host  # noqa: F401
 
 from sunical.api import log_finding
 from sunical.base.findings import listening
 from sunical.cli import run
 
-runpy.run_path(str(ROOT / "hatch_build.py"), run_name="__main__")  # Compiles edited catalogues.
+compile_catalogues()  # In case one was edited.
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 

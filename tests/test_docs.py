@@ -15,8 +15,8 @@ import sunical
 from sunical.events import names
 from sunical.events.lists import parse_events
 from sunical.events.names import NAMED, spelling
-from sunical.model.placeholders import PLACEHOLDERS
-from sunical.options.table import OPTIONS, flag
+from sunical.model.request import PLACEHOLDERS
+from sunical.options.table import OPTIONS
 
 CLOCK = r"\d\d:\d\d"
 NOTICE = re.compile("This calendar runs out|No ")
@@ -112,7 +112,9 @@ def test_the_site_file_template_and_skyline_examples(cli):
 
 
 def test_everything_is_documented():
-    assert [key for key in OPTIONS if f"`{flag(key)}`" not in text_of("docs/options.md")] == []
+    assert [
+        key for key in OPTIONS if f"`--{key.replace('_', '-')}`" not in text_of("docs/options.md")
+    ] == []
     words = [*map(spelling, NAMED), *(f"{{{name}}}" for name in PLACEHOLDERS)]
     assert [word for word in words if f"`{word}`" not in text_of("docs/events.md")] == []
 

@@ -28,7 +28,6 @@ class Finding(NamedTuple):
     topic: Hashable = None  # Of the findings that share one, only the first is shown.
     where: tuple[object, ...] = ()  # A file, a line, an option and so on, the outermost first.
     is_note: bool = False  # It says what was done, and asks for nothing.
-    TERMINAL: str = ""  # TRANSITION: see errors.py.
 
     def sentence(
         self, translate: Callable[[str], str] = str, spell: Callable[[Setting], str] = str
@@ -38,11 +37,11 @@ class Finding(NamedTuple):
         return translate(self.message).format(**fields) if fields else translate(self.message)
 
     def __str__(self) -> str:
-        guess = "" if self.TERMINAL else " or ".join(map(show, self.suggestions))
+        guess = " or ".join(map(show, self.suggestions))
         text = " ".join(
             filter(None, (self.sentence(), guess and f"Did you mean {guess}?", self.hint))
         )
-        return ": ".join([*map(str, self.where), self.TERMINAL or text])
+        return ": ".join([*map(str, self.where), text])
 
 
 def finding(message: str, /, **named: Any) -> Finding:
@@ -149,13 +148,10 @@ def nearest(word: str, valid: Iterable[str], cutoff: float = 0.5) -> str | None:
 
 def unknown(what: str, word: str, valid: Iterable[str], remedy: str = "") -> InputError:
     names = list(valid)
-    match = nearest(word, names)
-    guess = f" Did you mean {show(match)}?" if match else ""
-    remedy = remedy or f"Choose from {', '.join(names)}."
     return InputError(
         N_("{word} is not known."),
         word=show(word),
         typed=word,
-        suggestions=(match,) if match else (),
-        TERMINAL=f"unknown {what} {show(word)}.{guess} {remedy}",
+        suggestions=tuple(filter(None, [nearest(word, names)])),
+        hint=remedy or f"Choose the {what} from {', '.join(names)}.",
     )

@@ -1,7 +1,7 @@
 """Limits, all well above real use. `docs/options.md` lists them."""
 
 from sunical.base import N_
-from sunical.base.errors import Message, dual
+from sunical.base.findings import InputError
 
 FIRST_YEAR, LAST_YEAR = 1900, 2100
 FILE_BYTES = 20_000_000
@@ -28,9 +28,5 @@ JOBS = 60  # Windows cannot wait on more processes.
 
 def check(count: int, limit: int, what: str) -> None:
     if count > limit:
-        raise dual(
-            f"{count:,} {what} is over the limit of {limit:,}. Use fewer.",
-            Message(
-                N_("That is {count}, and the limit is {limit}."), {"count": count, "limit": limit}
-            ),
-        )
+        message = N_("{count} is over the limit of {limit}.")
+        raise InputError(message, count=f"{count:,}", limit=f"{limit:,}", hint=f"Use fewer {what}.")

@@ -4,10 +4,11 @@ import gc
 import os
 import signal
 import sys
+from contextlib import suppress
 from pathlib import Path
 from typing import NoReturn
 
-from sunical.base.findings import InputError, listening
+from sunical.base.findings import Finding, InputError, listening
 
 _FAILURE, _BAD_INPUT, _INTERRUPTED = 1, 2, 130
 
@@ -39,7 +40,6 @@ def run(arguments: list[str]) -> int:
     import click
 
     from sunical.cli.commands import sunical
-    from sunical.cli.messages import show_finding, tell
 
     try:
         with listening(show_finding):
@@ -63,3 +63,12 @@ def run(arguments: list[str]) -> int:
         where = f"cannot write {error.filename}: " if error.filename else ""
         tell(f"error: {where}{error.strerror or error}.")
         return _FAILURE
+
+
+def show_finding(finding: Finding) -> None:
+    tell(str(finding) if finding.is_note else f"warning: {finding}")
+
+
+def tell(message: str) -> None:
+    with suppress(OSError):  # A closed standard error must not stop the work.
+        print(message, file=sys.stderr, flush=True)

@@ -1,6 +1,9 @@
-"""The click parameters that commands share, and the checks on their values."""
+"""What the commands share: their parameters, and where their output goes."""
 
+import errno
+import os
 import re
+import sys
 from collections.abc import Callable
 from itertools import groupby
 from pathlib import Path
@@ -9,9 +12,11 @@ from typing import Any, TypeVar
 import click
 
 from sunical.base import values
-from sunical.base.errors import log
-from sunical.base.findings import InputError, show
-from sunical.options.table import OPTIONS, Option, flag
+from sunical.base.findings import InputError, Setting, located, show, warn
+from sunical.cli import tell
+from sunical.options.parsers import one_of
+from sunical.options.table import OPTIONS, Option
+from sunical.site.files import Outcome, publish, sweep
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -51,11 +56,10 @@ def _warn_of_days_between_events(args: list[str]) -> None:
         order = [name for name in flags if name in ("--events", option)]
         take_turns = len(list(groupby(order))) > 2
         if take_turns and min(order.count("--events"), order.count(option)) > 1:
-            log.warning(
-                "Each %s covers every --events, not only the one beside it. To give one event its "
-                'own days, write them after it: --events "sunset-18m %s".',
-                option, example,
-            )  # fmt: skip
+            warn(
+                f"Each {option} covers every --events, not only the one beside it. To give one "
+                f'event its own days, write them after it: --events "sunset-18m {example}".'
+            )
 
 
 def with_options(*left_out: str) -> Callable[[Function], Function]:
@@ -72,11 +76,21 @@ def with_options(*left_out: str) -> Callable[[Function], Function]:
 
 def _as_parameter(key: str, option: Option) -> Callable[[Function], Function]:
     if not option.metavar:
-        return click.option(flag(key), key, is_flag=True, help=option.help)
+        return click.option(str(Setting(key)), key, is_flag=True, help=option.help)
     text = f"{option.help}  [default: {option.default}]" if option.default else option.help
     return click.option(
-        flag(key), key, metavar=option.metavar, multiple=option.repeatable, help=text
+        str(Setting(key)), key, metavar=option.metavar, multiple=option.repeatable, help=text
     )
+
+
+def checked(name: str, parse: Callable[[str], object], **settings: Any) -> Callable[[Any], Any]:
+    """An option of one command. Its value is parsed, unless it is left out and has no default."""
+
+    def callback(_context: click.Context, _parameter: click.Parameter, text: str | None) -> object:
+        with located(name):
+            return None if text is None else parse(text)
+
+    return click.option(name, callback=callback, **settings)
 
 
 def given(options: dict[str, Any]) -> dict[str, object]:
@@ -84,8 +98,16 @@ def given(options: dict[str, Any]) -> dict[str, object]:
     return {key: value for key, value in options.items() if value not in (None, False, ())}
 
 
-def output_file(text: str, form: str) -> Path:
-    """The path given with -o, checked to suit a file of the format `form`, such as `ics`."""
+paper_option = checked(
+    "--paper", one_of("paper", "a4", "letter"), metavar="a4|letter",
+    help="For a PDF.  [default: by locale or country]",
+)  # fmt: skip
+
+
+def output_file(text: str, form: str) -> Path | None:
+    """The path given with -o, or None for `-`. It must suit the format `form`, such as `ics`."""
+    if text == "-":
+        return None
     path = values.path(Path(text))
     if not text or text.endswith(("/", "\\")) or path.is_dir():
         raise InputError(f"-o {show(text)} is a folder. Give the name of a file.")
@@ -106,3 +128,28 @@ def output_folder(text: str) -> Path:
         if folder.exists() and not folder.is_dir():
             raise InputError(f"{show(folder)} is a file, not a folder. Choose another with -o.")
     return path
+
+
+def deliver(path: Path | None, data: bytes, contents: str = "") -> None:
+    """Write a file and say so or, with no path, write to standard output."""
+    if not path:
+        return write_out(data)
+    is_same = publish(path, data) is Outcome.UNCHANGED
+    tell(f"{'Left unchanged' if is_same else 'Wrote'} {path}{contents and f': {contents}'}")
+    return sweep(path.parent.glob(".*"))
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def write_out(data: bytes) -> None:
+    """Write to stdout as bytes, so that the system's encoding and line endings do not apply."""
+    try:
+        sys.stdout.buffer.write(data)
+        sys.stdout.buffer.flush()
+    except OSError as error:
+        # Redirect stdout, or Python would flush it again at exit and print an error.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        if error.errno not in (errno.EPIPE, errno.EINVAL):  # A closed pipe; Windows says EINVAL.
+            raise

@@ -1,34 +1,262 @@
-"""The options that `feed` and `build` share, for what is written beside a feed."""
+"""The commands that publish: `feed`, `build`, `init` and `serve`."""
+
+import sys
+from functools import partial
+from pathlib import Path
+from typing import Any
 
 import click
 
-from sunical.base import values
+from sunical.base import limits, values
 from sunical.base.findings import InputError, located
-from sunical.cli.arguments import Function
-from sunical.outputs import Formats
-
-_OPTIONS = (
-    click.option("--pdf", is_flag=True, help="Write each feed's printable sheets as PDF."),
-    click.option("--paper", metavar="a4|letter", help="For --pdf.  [default: as usual there]"),
-    click.option("--force", is_flag=True, help="Overwrite files that sunical did not write."),
+from sunical.base.units import to_date
+from sunical.cli import tell
+from sunical.cli.arguments import (
+    Command,
+    checked,
+    counted,
+    deliver,
+    given,
+    output_file,
+    output_folder,
+    paper_option,
+    place_argument,
+    with_options,
+    write_out,
 )
+from sunical.options.dates import FEED_SPAN
+from sunical.options.parsers import whole
+from sunical.options.questions import calendar_for
+from sunical.options.table import parse_layer
+from sunical.outputs import Feed, Formats, Output
+from sunical.places.published import Record, remembering
+from sunical.site.files import (
+    Outcome,
+    check_named_output,
+    may_replace,
+    publish,
+    refuse_to_overwrite,
+)
+from sunical.text.remarks import summaries
+
+_POPULATION, _MOST_PEOPLE = 15_000, 100_000_000
+_pdf = click.option("--pdf", is_flag=True, help="Write each feed's printable sheets as PDF.")
+_force = click.option("--force", is_flag=True, help="Overwrite files that sunical did not write.")
 
 
-def publishing_options(function: Function) -> Function:
-    for option in reversed(_OPTIONS):
-        function = option(function)
-    return function
+def _formats(html: bool, pdf: bool, paper: str | None) -> Formats:
+    if pdf:
+        from sunical.pages.pdf import require_pdf
+
+        require_pdf()
+    elif paper:
+        raise InputError("--paper is the size of the PDFs. Add --pdf, or leave it out.")
+    return Formats(html, pdf, paper or "")
 
 
-def chosen_formats(html: bool, pdf: bool, paper: str | None) -> Formats:
-    if not pdf:
-        if paper is not None:
-            raise InputError("--paper is the size of the PDFs. Add --pdf, or leave it out.")
-        return Formats(html)
+@click.command(cls=Command)
+@place_argument
+@with_options()
+@click.option("-o", "--output", metavar="FILE", help="Or - for stdout.  [default: output/SLUG.ics]")
+@click.option("--html", is_flag=True, help="Write the almanac beside the feed.")
+@_pdf
+@paper_option
+@_force
+def feed(
+    place: tuple[str, ...],
+    output: str | None,
+    html: bool,
+    pdf: bool,
+    paper: str | None,
+    force: bool,
+    **options: Any,
+) -> None:
+    """Write a calendar feed, by default for this year and the next.
 
-    from sunical.pages.pdf import PAPERS, require_pdf
+    PLACE is a name, coordinates with the latitude first, or the file of a trip.
 
-    with located("--paper"):
-        size = "" if paper is None else values.choice(paper, "paper", PAPERS)
-    require_pdf()
-    return Formats(html, pdf, size)
+    \b
+    Examples:
+      sunical feed Reykjavik --html
+      sunical feed 64.15,-21.94 --year 2027
+      sunical feed "Portland, Maine" --events golden-hour --weekdays sat,sun --alarm 45m
+      sunical feed trip.csv --html
+      sunical feed Hereford --plans fixtures.ics --events "plans and not daylight"
+    """
+    formats = _formats(html, pdf, paper)
+    if (html or pdf) and output == "-":
+        flag = "--html" if html else "--pdf"
+        raise InputError(f"{flag} writes beside the feed, so -o needs a file name and not '-'.")
+    named = None if output is None else output_file(output, "ics")
+    folder = named.parent if named else Path("output")
+    record = Record(folder, named.name if named else "{slug}.ics")
+    with remembering(None if output == "-" else record):
+        calendar = calendar_for(" ".join(place), given(options), FEED_SPAN, flags=True)
+    made = Feed(calendar)
+    edition, (first, last) = made.edition, map(to_date, made.edition.calendar.span)
+    about = calendar.home.observer.zone if calendar.home else counted(len(calendar.stays), "stop")
+    contents = (
+        f"{counted(sum(len(each.days) for each in edition.columns), 'event')} and "
+        f"{counted(len(edition.every_notice), 'notice')} for {calendar.name} ({about}), "
+        f"{first} to {last}"
+    )
+    lines = summaries([each.series for each in edition.columns], calendar.lead)
+    if output == "-":
+        write_out(made.write())
+        tell("\n".join([f"Wrote {contents}.", *lines]))
+        return
+    path = named or output_folder("output") / f"{calendar.slug}.ics"
+    pages = []
+    if html or pdf:
+        from sunical.pages.almanac import place_outputs
+        from sunical.pages.feeds import box_name, today_box
+        from sunical.site_file.look import Look
+
+        if html and calendar.home:
+            pages += [Output(path.with_name(box_name(path.name)), partial(today_box, made, Look()))]
+        pages += place_outputs(calendar, {path.name: made}, Look(), path.parent, formats, path.stem)
+    if not force:
+        paths = [each.path for each in pages]
+        for each in (path, *paths):
+            check_named_output(each, options["horizon"], options["plans"], " ".join(place))
+        unnamed = [path, *paths] if output is None else paths
+        refuse_to_overwrite(each for each in unnamed if not may_replace(each))
+    deliver(path, made.write(), contents)
+    if record.entries and path.is_file() and not path.is_symlink():  # Not beside /dev/stdout.
+        publish(record.path, record.data())
+    for page in pages:
+        deliver(page.path, page.make())
+    for line in lines:
+        tell(line)
+
+
+@click.command(cls=Command)
+@click.argument("site_file", default="sunical.toml", metavar="[sunical.toml|places.csv]")
+@with_options("name")
+@click.option("-o", "--output", metavar="DIR", default="output", help="[default: output]")
+@checked("--jobs", whole(1, limits.JOBS), metavar="N", help="Processes.  [default: one a core]")
+@click.option("--slug", metavar="PATTERN", help='Make paths from fields, as in "{name}-{region}".')
+@checked(
+    "--base-url", lambda url: url and values.base_url(url),  # A host that has none gives "".
+    metavar="URL", default="", help="The site's address. It overrides base_url.",
+)  # fmt: skip
+@click.option("--html/--no-html", default=True, help="Write the pages.  [default: html]")
+@_pdf
+@paper_option
+@_force
+def build(
+    site_file: str,
+    output: str,
+    jobs: int | None,
+    slug: str | None,
+    base_url: str,
+    html: bool,
+    pdf: bool,
+    paper: str | None,
+    force: bool,
+    **options: Any,
+) -> None:
+    """Write every feed and page of a site.
+
+    \b
+    Examples:
+      sunical build
+      sunical build places.csv --year 2027 --no-html -o public
+    """
+    from sunical.readers.entries import parse_slug_pattern
+    from sunical.site.build import build_site, describe_size
+    from sunical.site_file.reader import read_site
+
+    with located("--slug"):
+        pattern = "" if slug is None else parse_slug_pattern(slug)
+    if site_file == "sunical.toml" and not Path(site_file).exists():
+        raise InputError("there is no sunical.toml here. Run 'sunical init PLACE', or name a file.")
+    formats = _formats(html, pdf, paper)
+    folder = output_folder(output)
+    path, overrides = values.path(Path(site_file)), parse_layer(given(options), flags=True)
+    with remembering(record := Record(folder)):
+        site = read_site(path, overrides, pattern, base_url)
+    with click.progressbar(
+        length=len(site.places), label="Building", file=sys.stderr, hidden=not sys.stderr.isatty()
+    ) as bar:
+        outcomes, size_bytes = build_site(site, folder, formats, jobs, force, bar.update)
+    if record.entries:
+        publish(record.path, record.data())
+    changes = ", ".join(f"{outcomes[each]:,} {each.value}" for each in Outcome)
+    feeds = sum(len(place.feeds) for place in site.places)
+    tell(
+        f"Built {counted(feeds, 'feed')} for {counted(len(site.places), 'place')} in {folder}. "
+        f"Files: {changes}. Size: {describe_size(size_bytes)}."
+    )
+
+
+@click.command(cls=Command)
+@click.argument("place", nargs=-1, metavar="[PLACE]...")
+@click.option("--country", metavar="CODE|NAME", help="List this country's towns in places.csv.")
+@checked("--min-population", whole(0, _MOST_PEOPLE), metavar="N", help=f"[default: {_POPULATION}]")
+@click.option("--events", metavar="LIST", multiple=True, help="[default: sunrise,sunset]")
+@click.option("--locale", metavar="LOCALE", help="The site's language, such as de or en-US.")
+@checked("--site-title", values.line, metavar="TEXT", help="The heading of the site's front page.")
+@checked("--contact", values.line, metavar="TEXT", help="Shown on pages, and if a feed runs out.")
+@click.option("--host", metavar="github|gitlab", default="github", help="[default: github]")
+@click.option("--source", metavar="URL", help="Git URL that the workflow installs sunical from.")
+def init(
+    place: tuple[str, ...],
+    country: str | None,
+    min_population: int | None,
+    events: tuple[str, ...],
+    locale: str | None,
+    site_title: str | None,
+    contact: str | None,
+    host: str,
+    source: str | None,
+) -> None:
+    """Write a site file, and the workflow that publishes it.
+
+    \b
+    Examples:
+      sunical init 64.15,-21.94
+      sunical init Oslo "Portland, Maine" --host gitlab
+      sunical init Birmingham --events "prayers(mwl, seventh)"
+      sunical init --country CH --min-population 5000
+    """
+    from sunical.site.hosts import HOSTS
+    from sunical.site.scaffold import Wishes, country_towns, scaffold
+
+    with located("--host"):
+        chosen_host = HOSTS[values.choice(host, "host", HOSTS)]
+    if country is None and min_population is not None:
+        raise InputError("--min-population chooses among a country's towns. Add --country.")
+    least_population = _POPULATION if min_population is None else min_population
+    towns = [] if country is None else country_towns(country, least_population)
+    with located("--events"):
+        expressions = [values.text(each) for each in events]
+    wishes = Wishes(place, towns, expressions, locale, site_title or "", contact or "")
+    tell(scaffold(wishes, chosen_host, source))
+
+
+@click.command()
+@click.option("--host", default="127.0.0.1", show_default=True, metavar="HOST",
+              help="The address to listen on; 0.0.0.0 for all.")  # fmt: skip
+@click.option("--port", default="8000", show_default=True, metavar="PORT",
+              help="Or 0 for any free one.")  # fmt: skip
+@click.option("--base-url", default="", envvar="SUNICAL_BASE_URL", metavar="URL",
+              help="The address that visitors open, behind a proxy.")  # fmt: skip
+def serve(host: str, port: str, base_url: str) -> None:
+    """Run a web page on which anyone makes a calendar that never runs out.
+
+    \b
+    Examples:
+      sunical serve
+      sunical serve --port 8080 --base-url https://example.org/sun/
+    """
+    from sunical.web import create_app, server
+
+    with located("--base-url"):
+        app = create_app(base_url)
+    with server.listen(host, values.integer(port, "the port", 0, 65535)) as listener:
+        address, number = listener.getsockname()[:2]
+        url = f"http://[{address}]:{number}/" if ":" in address else f"http://{address}:{number}/"
+        public = f" as {base_url}" if base_url else ""
+        server.run(app, listener, lambda: tell(f"Serving on {url}{public} (Ctrl-C stops it)"))
+    tell("Stopped.")

@@ -13,8 +13,7 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from sunical.base import arrays
-from sunical.base.arrays import Bools, Floats, Ints
-from sunical.base.intervals import ALWAYS, NEVER, Intervals
+from sunical.base.arrays import ALWAYS, NEVER, Bools, Floats, Intervals, Ints
 from sunical.base.limits import DURATION_DAYS
 from sunical.base.units import DAY_S, HOUR_S, SECONDS_PER_DEGREE, Span, year_days
 from sunical.days import observer as terms

@@ -7,8 +7,7 @@ from typing import Any, NamedTuple, Protocol, Self, dataclass_transform
 
 import numpy as np
 
-from sunical.base.arrays import Bools, Floats, Ints, count_earlier_equals
-from sunical.base.intervals import Intervals
+from sunical.base.arrays import Bools, Floats, Intervals, Ints, count_earlier_equals
 from sunical.base.units import DAY_S
 from sunical.days.observer import Altitude
 from sunical.days.place_sky import PlaceSky, SolarDays

@@ -16,9 +16,8 @@ from sunical.base.arrays import Ints
 from sunical.base.units import DAY_S, to_date, to_datetime
 from sunical.days.observer import NORMAL, LocalTime
 from sunical.model.request import Request
-from sunical.text.columns import filled
+from sunical.text.columns import DAYS, SECONDS_OF_A_DAY, SIGNED_SECONDS, Lookup, filled
 from sunical.text.dates import second_dates
-from sunical.text.lookup import DAYS, SECONDS_OF_A_DAY, SIGNED_SECONDS, Lookup
 from sunical.text.schedule import Column, Edition, Schedule
 from sunical.text.timetable import grouped_by_day
 

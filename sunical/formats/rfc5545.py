@@ -15,8 +15,7 @@ from icalendar import Alarm, Calendar, Component, Event, vDuration, vText, vUri
 
 from sunical.base.arrays import Bools, Ints
 from sunical.base.units import DAY_S, to_date, to_datetime
-from sunical.text.columns import filled
-from sunical.text.lookup import DAYS, SECONDS_OF_A_DAY, Lookup
+from sunical.text.columns import DAYS, SECONDS_OF_A_DAY, Lookup, filled
 
 _REFRESH = vDuration(timedelta(days=7))
 _FOOTER = b"END:VCALENDAR\r\n"

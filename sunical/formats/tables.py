@@ -11,14 +11,13 @@ from wcwidth import wcswidth
 
 from sunical.base.units import MINUTE_S, to_date, to_day
 from sunical.formats.records import inert
-from sunical.model.plan import PlanLight
+from sunical.model.solution import PlanLight
 from sunical.text import names
-from sunical.text.cells import NOTHING
 from sunical.text.dates import second_heading
 from sunical.text.language import Language
+from sunical.text.names import is_unnamed, position
 from sunical.text.schedule import Column, Edition, Schedule
-from sunical.text.timetable import Cells, Timetable, timetable
-from sunical.text.whereabouts import is_unnamed, position
+from sunical.text.timetable import NOTHING, Cells, Timetable, timetable
 
 
 def write_text(edition: Edition, is_wide: bool = False) -> str:

@@ -1,16 +1,65 @@
 """What was asked for, with every option parsed: a `Calendar`, and a `Request` for each stay."""
 
+import re
+from datetime import date, timedelta
+from functools import lru_cache
 from typing import Any, NamedTuple
 
+from sunical.base import N_, values
+from sunical.base.findings import InputError, show, unknown
 from sunical.base.units import Span
 from sunical.days.calendars import HIJRI
 from sunical.days.observer import Observer
 from sunical.events.day_filter import DayFilter
 from sunical.events.lists import Event, parse_events
-from sunical.model.placeholders import Pattern
-from sunical.model.plan import Plan
+
+PLACEHOLDERS = (
+    "event", "time", "start", "end", "duration", "date", "weekday", "zone", "place",
+    "bearing", "compass", "end_bearing", "end_compass", "sunrise", "sunset", "length", "change",
+    "illumination", "hijri", "hebrew", "festival", "plan",
+)  # fmt: skip
 
 DEFAULT_EVENTS = parse_events("sunrise,sunset")
+
+
+class Pattern(NamedTuple):
+    """Literal text alternating with placeholder names. It starts and ends with a literal."""
+
+    literals: tuple[str, ...]
+    names: tuple[str, ...]
+
+
+def parse_title(value: object) -> Pattern:
+    return compile_pattern(values.line(value, limit=500))
+
+
+def parse_description(value: object) -> Pattern:
+    return compile_pattern(values.text(value))
+
+
+@lru_cache(maxsize=256)
+def compile_pattern(text: str) -> Pattern:
+    literals, names = [""], []
+    for token in re.findall(r"\{\{|\}\}|\{[^{}]*\}|[{}]|[^{}]+", text):
+        if token in ("{", "}"):
+            raise InputError(
+                N_(
+                    "{text} has a lone {brace}. Close the placeholder, "
+                    "or write {brace}{brace} for the brace itself."
+                ),
+                text=show(text),
+                brace=token,
+            )
+        if token in ("{{", "}}"):
+            literals[-1] += token[0]
+        elif not token.startswith("{"):
+            literals[-1] += token
+        elif token[1:-1] in PLACEHOLDERS:
+            names.append(token[1:-1])
+            literals.append("")
+        else:
+            raise unknown("placeholder", token, [f"{{{name}}}" for name in PLACEHOLDERS])
+    return Pattern(tuple(literals), tuple(names))
 
 
 class Location(NamedTuple):
@@ -51,6 +100,27 @@ class Publication(NamedTuple):
     url: str = ""
     footnote: str = ""  # Ends the feed's description.
     runs_out: bool = True  # False for a served feed whose span moves with the date.
+
+
+class PlanEntry(NamedTuple):
+    where: str  # For messages.
+    key: str  # Stays the same when the plan moves within its day. Two plans may share one.
+    title: str
+    # Dates for an all-day plan, whose end is the day after its last. Otherwise datetimes, which
+    # are on the clock of the plan's place if they have no zone.
+    start: date
+    end: date
+    length: timedelta | None  # Replaces `end`, from which it differs across a clock change.
+    place: dict[str, object]  # Like an entry in a list of places. Empty for the default place.
+    location: str  # Text that says where it is. Words in it are never looked up.
+    is_private: bool  # If so, it is in no feed and on no page.
+
+
+class Plan(NamedTuple):
+    key: str  # Unique in its file. UIDs are made from it, so it must never change.
+    title: str
+    start_s: int
+    end_s: int
 
 
 class Request(NamedTuple):

@@ -6,14 +6,12 @@ from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from sunical.base.arrays import Bools, Floats, Ints
-from sunical.base.intervals import Intervals
+from sunical.base.arrays import Bools, Floats, Intervals, Ints
 from sunical.days.observer import LocalTime
 from sunical.events.facts import Facts
 from sunical.events.lists import Event
 from sunical.events.node import Details, Miss, Node
-from sunical.model.plan import Plan
-from sunical.model.request import Request
+from sunical.model.request import Plan, Request
 
 Item = TypeVar("Item")
 
@@ -140,3 +138,19 @@ class Snapshot(NamedTuple):
     positions_degrees: list[tuple[float, float]]  # The Sun's altitude and azimuth, then the Moon's.
     solutions: list[Solution]  # Between them, they reach each event's next occurrence.
     is_finite: bool  # Whether a user's file gives the dates, so that nothing lies beyond them.
+
+
+class PlanLight(NamedTuple):
+    """A row of `sunical plans`. `docs/plans.md` lists the fields."""
+
+    title: str
+    place: str
+    timezone: str
+    start: datetime
+    end: datetime
+    light_at_start: str
+    light_at_end: str
+    sunset: datetime | None
+    dusk: datetime | None
+    daylight_left_minutes: int | None
+    daylight_missing_minutes: int

@@ -9,12 +9,9 @@ from typing import TYPE_CHECKING
 from sunical.base import N_, limits, values
 from sunical.base.findings import Finding, InputError, collected, report, show, unknown, warn
 from sunical.base.units import MINUTE_S, Span
-from sunical.days.calendars import HEBREW, HIJRI
 
 if TYPE_CHECKING:
     from sunical.readers.plans import Venue
-
-METHODS = ("precise", "tomezzoli", "almanac")
 
 
 class PlanFile:
@@ -37,6 +34,10 @@ class PlanFile:
 
 def whole(low: int, high: int) -> Callable[[object], int]:
     return partial(values.integer, what="", low=low, high=high)
+
+
+def one_of(what: str, *choices: str) -> Callable[[object], str]:
+    return lambda value: values.choice(value, what, choices)
 
 
 def height_metres(value: object, highest: float = limits.HEIGHT_METRES) -> float:
@@ -76,17 +77,5 @@ def locale(value: object) -> str:
     return str(found)
 
 
-def method(value: object) -> str:
-    return values.choice(value, "method", METHODS)
-
-
-def second_date(value: object) -> str:
-    return values.choice(value, "calendar", (HIJRI, HEBREW))
-
-
 def step_s(keeps_seconds: object) -> int:
     return 1 if values.switch(keeps_seconds) else MINUTE_S
-
-
-def opposite(value: object) -> bool:
-    return not values.switch(value)

@@ -2,13 +2,17 @@
 
 import os
 import re
+from collections import Counter
 from collections.abc import Mapping
+from datetime import date
 from pathlib import Path
+from typing import NamedTuple
 
 from sunical.base import limits, values
-from sunical.base.findings import InputError, located, warn
+from sunical.base.findings import InputError, located, note, show, warn
+from sunical.base.limits import FIRST_YEAR, LAST_YEAR
 from sunical.base.units import Span, to_date, to_day, year_days
-from sunical.model.request import Calendar
+from sunical.model.request import Calendar, Request
 from sunical.options.dates import (
     FEED_SPAN,
     SPAN_KEYS,
@@ -16,11 +20,14 @@ from sunical.options.dates import (
     SpanChoice,
     local_date,
     parse_instant_s,
+    resolve_span,
+    today,
 )
-from sunical.options.layers import parse_layer
-from sunical.options.requests import make_calendar, span_of, with_terrain
+from sunical.options.requests import make_calendar, make_request, span_of, with_terrain
+from sunical.options.table import Layer, merge, parse_layer
 from sunical.places.links import is_link
-from sunical.places.place import find_place
+from sunical.places.place import Place, find_place, own_zone
+from sunical.places.slugs import slugify
 
 Given = Mapping[str, object]
 
@@ -36,8 +43,6 @@ def calendar_for(
     if "terrain" in layer and "horizon" not in layer:
         warn("the terrain has no effect except with --horizon auto.")
     if path := _trip_file(place):
-        from sunical.options.trips import trip_calendar, trip_in
-
         return with_terrain(trip_calendar(trip_in(path, layer.get("name")), {}, layer))
     calendar = make_calendar(
         find_place(place, layer.get("name")), layer, default_span, is_published
@@ -74,8 +79,6 @@ def calendar_for_now(
     calendar = calendar_for(place, given, TABLE_SPAN, flags, is_published=False)
     with located(where):
         if not calendar.home:
-            from sunical.options.trips import rest_of_trip
-
             calendar = rest_of_trip(calendar, at)
         return calendar, parse_instant_s(at, calendar.lead.observer.zone)
 
@@ -84,11 +87,81 @@ def calendar_for_plans(path: str, place: str | None, given: Given) -> Calendar:
     """The calendar for `sunical plans`. It needs no place if every plan has its own."""
     layer = parse_layer({**given, "plans": path, "events": "plans"}, flags=True)
     if place is not None:
-        return with_terrain(
-            make_calendar(find_place(place, layer.get("name")), layer, is_published=False)
-        )
-    span = span_of(layer, "UTC", FEED_SPAN)
-    unplaced, *others = layer["plans"].venues(span, layer.get("locale"), is_published=False)
-    if unplaced.entries or not others:
-        raise InputError("give --place, for the plans that have no position of their own.")
-    return with_terrain(make_calendar(others[0].place, layer, is_published=False))
+        home = find_place(place, layer.get("name"))
+    else:
+        span = span_of(layer, "UTC", FEED_SPAN)
+        unplaced, *others = layer["plans"].venues(span, layer.get("locale"), is_published=False)
+        if unplaced.entries or not others:
+            raise InputError("give --place, for the plans that have no position of their own.")
+        home = others[0].place
+    return with_terrain(make_calendar(home, layer, is_published=False))
+
+
+class Trip(NamedTuple):
+    path: Path
+    name: str
+    slug: str
+
+
+def trip_in(path: Path, name: str | None) -> Trip:
+    name = name or values.line(path.stem[:1].upper() + path.stem[1:])
+    return Trip(path, name, slugify(name) or "trip")
+
+
+def trip_calendar(given: Trip, layer: Layer, overrides: Layer) -> Calendar:
+    """A stop's own zone or height replaces that of `layer`, but not that of `overrides`."""
+    from sunical.readers.trips import read_trip  # Only a trip needs the readers of lists.
+
+    options = merge(layer, overrides)
+    if any(event.facts.needs_plans for event in options.get("events", ())):
+        raise InputError("plans cannot be combined with a trip. Give each plan a place instead.")
+    stops = read_trip(given.path, options.get("locale"))
+    stays, last_days, visits = list[Request](), dict[object, int](), Counter[object]()
+    for stop in stops:
+        position = stop.place.latitude, stop.place.longitude
+        visits[position] += 1
+        first_day, last_day = stop.span
+        if position in last_days:  # A day that two stays at one place share goes to the first.
+            first_day = max(first_day, last_days[position] + 1)
+        if first_day <= last_day:
+            last_days[position] = last_day
+            days = {"from": to_date(first_day), "to": to_date(last_day)}
+            with located(stop.where):
+                own = merge(layer, parse_layer(stop.options), overrides, days)
+                own.pop("name", None)  # It names the trip.
+                stay = make_request(stop.place, own)
+            stays.append(stay._replace(visit=visits[position], is_rolling="ahead" in options))
+    span = _trip_span(Span.around(stop.span for stop in stops), stops[0].place, options)
+    trip = Calendar(given.name, given.slug, span, None, tuple(stays))
+    if trip.stays:
+        return trip.over(Span.around(each.span for each in trip.stays))
+    if "ahead" not in options:  # A rolling span leaves every trip behind in the end.
+        warn(f"no day of the trip {show(trip.name)} is in the span.")
+    return trip
+
+
+def _trip_span(whole: Span, start: Place, options: Layer) -> Span:
+    """The trip's own first and last days stand in for any that the options do not give."""
+    first, last = map(to_date, whole)
+    choice = SpanChoice(*map(options.get, SPAN_KEYS))
+    current = today(options.get("tz") or own_zone(start))
+    if not (choice.ahead or choice.year or choice.from_):
+        counts_from = current if first <= current <= last and not choice.to else first
+        if choice.years:
+            choice = choice._replace(year=counts_from.year)
+        else:
+            choice = choice._replace(from_=counts_from if choice.days else date(FIRST_YEAR, 1, 1))
+    if not (choice.ahead or choice.year or choice.years or choice.to or choice.days):
+        choice = choice._replace(to=date(LAST_YEAR, 12, 31))
+    return resolve_span(choice, SpanChoice(), current)
+
+
+def rest_of_trip(trip: Calendar, at: object) -> Calendar:
+    """The trip from the stay in progress at an instant, the later if two are, or else the next."""
+    spans = [(stay.span, to_day(local_date(at, stay.observer.zone))) for stay in trip.away]
+    current = [number for number, (span, day) in enumerate(spans) if day in span.days]
+    coming = [number for number, (span, day) in enumerate(spans) if day < span.first_day]
+    rest = trip.away[(current[-1:] or coming or [-1])[0] :]
+    if not current:
+        note(f"The trip has no stop on that day, so this is the sky at {rest[0].place.name}.")
+    return trip._replace(away=rest)

@@ -1,19 +1,33 @@
-"""Every option, defined once for the command line, the site file and the library."""
+"""Every option, defined once for the command line, the site file, the server and Python.
 
-from collections.abc import Callable, Sequence
+Each source's options are parsed into a layer, and the layers are merged.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
 from datetime import date
 from os import PathLike
-from typing import Annotated, NamedTuple, TypedDict
+from pathlib import Path
+from typing import Annotated, Any, NamedTuple, TypedDict
 
-from sunical.base import limits, values
-from sunical.events.day_parser import parse_dates, parse_hijri_shift, parse_months, parse_weekdays
+from sunical.base import N_, limits, values
+from sunical.base.findings import InputError, Setting, located, show, unknown
+from sunical.days.calendars import HEBREW, HIJRI
+from sunical.events.day_parser import (
+    NO_DAY_LEFT,
+    Exceptions,
+    parse_dates,
+    parse_hijri_shift,
+    parse_months,
+    parse_weekdays,
+)
 from sunical.events.lists import parse_events
-from sunical.model.placeholders import parse_description, parse_title
+from sunical.model.request import parse_description, parse_title
 from sunical.options import parsers as parse
 from sunical.options import skyline
 from sunical.options.dates import parse_day
 from sunical.options.skyline import EYE_METRES, parse_eye, parse_obstacles, parse_terrain
 from sunical.places.zones import parse_zone
+from sunical.readers.entries import NOT_HEIGHT
 
 _YEARS = limits.LAST_YEAR - limits.FIRST_YEAR + 1
 
@@ -26,6 +40,8 @@ class Option(NamedTuple):
     fills: str = ""  # The field of `Style` that receives the parsed value.
     repeatable: bool = False
     names_files: bool = False  # If true, `parse` also takes the folder that paths start from.
+    is_of_place: bool = False  # It describes where one stands, so a feed cannot set it.
+    is_served: bool = True  # False if it can name a file or a host. The server limits `horizon`.
 
 
 # fmt: off
@@ -61,28 +77,31 @@ class Options(TypedDict, total=False):
     calendar_name: Annotated[str, Option(
         values.line, "TEXT", "What the app calls the calendar.", fills="calendar_name")]
     method: Annotated[str, Option(
-        parse.method, "METHOD", "precise, tomezzoli or almanac.", default="precise")]
+        parse.one_of("method", "precise", "tomezzoli", "almanac"), "METHOD",
+        "precise, tomezzoli or almanac.", default="precise", is_of_place=True)]
     height: Annotated[float, Option(
         parse.height_metres, "METRES", "Above the surrounding land or sea, not above sea level.",
-        default=0)]
+        default=0, is_of_place=True)]
     horizon: Annotated[str | PathLike[str] | float | Sequence[tuple[float, float]], Option(
         skyline.parse_horizon, "SKYLINE",
         "auto to work it out from terrain, a file, a level ridge such as 18, or a profile such "
         "as 90:12,180:30,270:8.",
-        names_files=True)]
+        names_files=True, is_of_place=True)]
     horizon_zero: Annotated[str, Option(
-        skyline.parse_zero, "south|north", "Where the skyline's azimuths count from.")]
+        skyline.parse_zero, "south|north", "Where the skyline's azimuths count from.",
+        is_of_place=True)]
     obstacle: Annotated[str | Sequence[str | tuple[float, float, float]], Option(
         parse_obstacles, "FROM..TO:ANGLE",
         "A house or a tree: raises the skyline between two bearings, as in 170..200:35.",
-        repeatable=True)]
+        repeatable=True, is_of_place=True)]
     terrain: Annotated[str | PathLike[str] | Sequence[str | PathLike[str]], Option(
         parse_terrain, "SOURCE",
         "A folder, a file or a base URL to work a skyline out from.  [default: open, a download]",
-        repeatable=True, names_files=True)]
+        repeatable=True, names_files=True, is_of_place=True, is_served=False)]
     eye: Annotated[float, Option(
         parse_eye, "METRES",
-        f"Above the ground, for a skyline from terrain.  [default: {EYE_METRES:g}]")]
+        f"Above the ground, for a skyline from terrain.  [default: {EYE_METRES:g}]",
+        is_of_place=True, is_served=False)]
     events: Annotated[str | Sequence[str], Option(
         parse_events, "LIST",
         "Such as sunset-18m, golden-hour, Label=sunset+1h..sunrise, 'dark and moon-down' or "
@@ -91,7 +110,7 @@ class Options(TypedDict, total=False):
     plans: Annotated[str | PathLike[str], Option(
         parse.PlanFile, "FILE",
         "Your own calendar or spreadsheet, for events such as 'plans and not daylight'.",
-        names_files=True)]
+        names_files=True, is_served=False)]
     weekdays: Annotated[str | Sequence[str], Option(
         parse_weekdays, "LIST", "Such as fri or sat,sun.", repeatable=True)]
     months: Annotated[str | Sequence[str], Option(
@@ -103,8 +122,8 @@ class Options(TypedDict, total=False):
         parse_hijri_shift, "N",
         "Days by which Hijri months begin later than Umm al-Qura's, from -2 to 2.", default=0)]
     second_date: Annotated[str, Option(
-        parse.second_date, "hijri|hebrew", "Also give this calendar's date in tables and on pages.",
-        fills="second_date")]
+        parse.one_of("calendar", HIJRI, HEBREW), "hijri|hebrew",
+        "Also give this calendar's date in tables and on pages.", fills="second_date")]
     duration: Annotated[str, Option(
         values.duration_s, "D", "Length of a moment; 0 for none.",
         default="1m", fills="duration_s")]
@@ -116,7 +135,8 @@ class Options(TypedDict, total=False):
         parse.alarms_s, "D", "Reminder before each event, as in 45m.",
         default=(), fills="alarms_s", repeatable=True)]
     no_notices: Annotated[bool, Option(
-        parse.opposite, "", "Leave out the all-day notices.", default=False, fills="notices")]
+        lambda value: not values.switch(value), "", "Leave out the all-day notices.",
+        default=False, fills="notices")]
     seconds: Annotated[bool, Option(
         parse.step_s, "", "Keep seconds.", default=False, fills="step_s")]
     locale: Annotated[str, Option(
@@ -133,5 +153,63 @@ OPTIONS: dict[str, Option] = {
 }
 
 
-def flag(key: str) -> str:
-    return "--" + key.replace("_", "-")
+# Parsed values by key, holding only what one source (a feed, a place, the command line) set.
+Layer = dict[str, Any]
+
+ALIASES = {"timezone": "tz", "from_": "from"}
+OBSERVER_KEYS = tuple(key for key, option in OPTIONS.items() if option.is_of_place)
+
+_STARTS, _ENDS = ("year", "from"), ("years", "to", "days")
+_CLASHES = (_STARTS, _ENDS, ("year", "to", "days"), *(("ahead", key) for key in _STARTS + _ENDS))
+
+
+def parse_layer(
+    given: Mapping[str, object],
+    *,
+    flags: bool = False,
+    also_valid: tuple[str, ...] = (),
+    folder: Path = Path(),
+) -> Layer:
+    """Parse options, skipping the keys in `also_valid`. Paths are relative to `folder`."""
+    layer: Layer = {}
+    for given_key, value in given.items():
+        key = ALIASES.get(given_key, given_key)
+        if given_key in also_valid:
+            continue
+        if key in ("elevation", "altitude"):
+            raise InputError(f"unknown key {show(key)}. {NOT_HEIGHT}")
+        if key not in OPTIONS:
+            raise unknown("key", given_key, [*also_valid, *OPTIONS, "timezone"])
+        if key in layer:
+            raise InputError(f"{given_key} is set twice, under two names. Keep one.")
+        if value is not None:
+            with located(Setting(key) if flags else given_key, key):
+                parse = OPTIONS[key].parse
+                layer[key] = parse(value, folder) if OPTIONS[key].names_files else parse(value)
+    for keys in _CLASHES:
+        if len(clash := [key for key in keys if key in layer]) > 1:
+            first, second = (Setting(key) if flags else key for key in clash[:2])
+            message = N_("{first} and {second} cannot be combined. Keep one.")
+            raise InputError(message, first=first, second=second, key=clash[1])
+    return layer
+
+
+def merge(*layers: Layer) -> Layer:
+    """Merge layers. Later ones win, and remove any earlier span option that they clash with.
+
+    Dates that are only exceptions take their days from the layer below.
+    """
+    merged: Layer = {}
+    for layer in layers:
+        displaced = {key for keys in _CLASHES if layer.keys() & keys for key in keys}
+        if isinstance(layer.get("dates"), Exceptions) and "dates" in merged:
+            # The result keeps the lower layer's type, since it may be merged again.
+            dates = type(merged["dates"])(*(merged["dates"] & layer["dates"]))
+            if dates.is_empty:
+                raise InputError(NO_DAY_LEFT, key="dates", where=("dates",))
+            layer = layer | {"dates": dates}
+        merged = {key: value for key, value in merged.items() if key not in displaced} | layer
+    return merged
+
+
+DEFAULTS = parse_layer({key: option.default for key, option in OPTIONS.items()})

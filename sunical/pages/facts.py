@@ -16,8 +16,8 @@ from sunical.model.request import DEFAULT_EVENTS, Location, Request, Style
 from sunical.model.solution import Run
 from sunical.solve.series import find_series
 from sunical.text import names
-from sunical.text.cells import by_day
 from sunical.text.language import Language, language_of
+from sunical.text.timetable import by_day
 from sunical.text.wording import Wording
 
 _RISES = place_sky.EARLIEST_RISE, place_sky.LATEST_RISE

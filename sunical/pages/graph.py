@@ -9,7 +9,7 @@ from sunical.base.arrays import Floats, Ints, differs_from_previous
 from sunical.base.units import DAY_S, MINUTE_S, Span
 from sunical.days.observer import HORIZON, TWILIGHTS
 from sunical.days.place_sky import SolarDays
-from sunical.text.lookup import SIGNED_SECONDS, Lookup
+from sunical.text.columns import SIGNED_SECONDS, Lookup
 
 _DAY_MINUTES = DAY_S // MINUTE_S
 _SPELLS_A_DAY = 4  # Of sun, on average. More are too fine to see, and slow to draw.

@@ -10,7 +10,7 @@ from sunical.pages.rendering import common_context, render
 from sunical.places import gazetteer, ranking
 from sunical.places.folding import FOLDING, fold, spellings
 from sunical.site_file.reader import Site, SitePlace
-from sunical.text import whereabouts
+from sunical.text import names
 from sunical.text.language import Language, language_for
 
 
@@ -25,7 +25,7 @@ def index_page(site: Site) -> bytes:
     for (name, area), place in labelled:
         # The coordinates tell twins apart, and stand in for a missing area.
         is_vague = counts[_sort_key(name, area)] > 1 or not area
-        position = whereabouts.position(place.page.lead.observer, language) if is_vague else ""
+        position = names.position(place.page.lead.observer, language) if is_vague else ""
         details = " · ".join(each for each in (area, position) if each and each != name)
         listed.append((place.page.lead.place.slug, name, details))
     return render(
@@ -39,7 +39,7 @@ def index_page(site: Site) -> bytes:
 
 
 def _label(page: Request, language: Language) -> tuple[str, str]:
-    return whereabouts.place_name(page.place, language), whereabouts.area(page.place, language)
+    return names.place_name(page.place, language), names.area(page.place, language)
 
 
 def _sort_key(name: str, area: str) -> tuple[str, ...]:

@@ -8,17 +8,19 @@ from urllib.parse import quote
 
 from markupsafe import Markup
 
+from sunical.days.place_sky import PlaceSky
 from sunical.formats.tables import plan_cells
-from sunical.model.plan import PlanLight
-from sunical.model.request import Calendar
+from sunical.model.request import Calendar, Request
+from sunical.model.solution import PlanLight
 from sunical.outputs import Feed, Formats, Output, edition_of
 from sunical.pages.facts import date_range
 from sunical.pages.feeds import ending_of, midnight_s, offer_of
-from sunical.pages.pdf import pdf_of
+from sunical.pages.pdf import paper_for, pdf_of, sheets_pdf
 from sunical.pages.rendering import common_context, render
+from sunical.pages.sheets import printed_whole
 from sunical.pages.tables import Line, cell_rows, escaped, lines_of, list_cell
 from sunical.site_file.look import Look
-from sunical.text import whereabouts
+from sunical.text import names
 from sunical.text.language import Language, language_of
 from sunical.text.schedule import Edition, Schedule
 from sunical.text.timetable import Cells, grouped_by_day, timetable
@@ -47,6 +49,15 @@ def trip_outputs(
 
     outputs = [Output(each, partial(pdf, name)) for name, each in pdfs.items()]
     return [*outputs, Output(path, page)] if formats.html else outputs
+
+
+def table_pdf(edition: Edition, paper: str) -> bytes:
+    """What `sunical table` prints: a trip's page, or the sheets that cover the span."""
+    calendar = edition.calendar
+    look = Look(paper=paper or paper_for(calendar.lead))
+    if not calendar.home:
+        return trip_pdf(edition, look)
+    return sheets_pdf(printed_whole(calendar), look, PlaceSky(calendar.home.observer))
 
 
 def trip_pdf(edition: Edition, look: Look) -> bytes:
@@ -92,18 +103,19 @@ def _stay(schedules: list[Schedule], language: Language) -> dict[str, object]:
             rows[day] = f'<tr {lasts}><th scope="row">{date} <small>{state}</small>'
             lines[day] += own
     return {
-        "name": whereabouts.place_name(request.place, language),
-        "about": " · ".join(filter(None, (whereabouts.area(request.place, language), zone))),
+        "name": names.place_name(request.place, language),
+        "about": " · ".join(filter(None, (names.area(request.place, language), zone))),
         "period": date_range(language, request.span, "short"),
         "body": Markup("\n".join(rows[day] + list_cell(lines[day]) for day in sorted(rows))),
         "notes": dict.fromkeys(note for each in schedules for note in each.gap_notes),
     }
 
 
-def plans_page(rows: list[PlanLight], language: Language, footer: str, look: Look) -> bytes:
+def plans_pdf(rows: list[PlanLight], request: Request, footer: str, paper: str) -> bytes:
+    language, look = language_of(request), Look(paper=f"{paper or paper_for(request)} landscape")
     columns = [Cells(name, texts) for name, *texts in zip(*plan_cells(rows, language), strict=True)]
     lines = cell_rows(list(map(escaped, columns)), days=())
-    return render(
+    page = render(
         "plans.html",
         look.templates,
         **common_context(look, language, root=""),
@@ -111,3 +123,4 @@ def plans_page(rows: list[PlanLight], language: Language, footer: str, look: Loo
         body=Markup("".join(f"<tr>{line}\n" for line in lines)),
         footer=footer,
     )
+    return pdf_of([page], look)

@@ -16,8 +16,6 @@ from sunical.pages.rendering import place_context, render
 from sunical.pages.sheets import sheet_of
 from sunical.site_file.look import Look
 
-PAPERS = ("a4", "letter")
-
 # Where the usual paper is Letter, by Unicode CLDR's supplemental `paperSize`.
 _LETTER_COUNTRIES = {
     "BZ": "Belize", "CA": "Canada", "CL": "Chile", "CO": "Colombia", "CR": "Costa Rica",

@@ -18,7 +18,7 @@ from sunical.base.findings import InputError, nearest, note
 from sunical.model.request import Request
 from sunical.readers.textfiles import read_text
 from sunical.site_file.look import Look
-from sunical.text import names, whereabouts
+from sunical.text import names
 from sunical.text.language import Language, language_for, language_of
 
 # The files that a user's folder can replace. docs/almanac.md gives their blocks and variables.
@@ -176,9 +176,9 @@ def place_context(request: Request, look: Look, root: str) -> dict[str, object]:
     """The common context, plus the place's name, position, zone and conditions."""
     language, place = language_of(request), request.place
     return common_context(look, language, root) | {
-        "place": whereabouts.place_name(place, language),
-        "area": whereabouts.area(place, language),
-        "position": whereabouts.position(request.observer, language),
+        "place": names.place_name(place, language),
+        "area": names.area(place, language),
+        "position": names.position(request.observer, language),
         "zone": request.observer.zone,
         "conditions": names.conditions(request.observer, language),
     }

@@ -30,11 +30,10 @@ from sunical.pages.tables import (
     row_openings,
 )
 from sunical.text import names
-from sunical.text.cells import NOTHING
 from sunical.text.dates import second_dates, second_heading
 from sunical.text.notices import END
 from sunical.text.schedule import Column, Edition
-from sunical.text.timetable import Cells, home_timetable
+from sunical.text.timetable import NOTHING, Cells, home_timetable
 
 Item = TypeVar("Item")
 

@@ -9,7 +9,7 @@ from sunical.pages.rendering import common_context, render
 from sunical.site_file.look import Look
 from sunical.site_file.reader import Site
 from sunical.text.language import language_for, language_of
-from sunical.text.whereabouts import place_name
+from sunical.text.names import place_name
 
 SIGNPOST_MARK = b"<!-- A signpost. -->\n"  # Ends each signpost, to tell it from an almanac.
 

@@ -19,10 +19,9 @@ from sunical.base.units import DAY_S, to_date
 from sunical.days.observer import local_time
 from sunical.events.facts import Gives
 from sunical.model.request import Request
-from sunical.text.cells import NOTHING
 from sunical.text.language import Language
 from sunical.text.schedule import Column
-from sunical.text.timetable import Cells, Timetable
+from sunical.text.timetable import NOTHING, Cells, Timetable
 from sunical.text.wording import Wording
 
 _LATER_OCCURRENCES = 3  # Kept from beyond the days, so that a rare event still has its next dates.

@@ -24,12 +24,11 @@ from sunical.pages.tables import cell_rows, escaped, payload, row_openings
 from sunical.sky.phases import moon_faces
 from sunical.solve.request import solve
 from sunical.solve.series import find_series
-from sunical.text.cells import by_day
 from sunical.text.columns import filled
 from sunical.text.language import Language, language_of
 from sunical.text.notices import run_notice
 from sunical.text.schedule import word
-from sunical.text.timetable import Cells, Timetable, timetable
+from sunical.text.timetable import Cells, Timetable, by_day, timetable
 
 # Days past the year's end: all of next January, and one more because a night runs to next noon.
 _LATE_DAYS = 32

@@ -13,8 +13,8 @@ from sunical.base import limits
 from sunical.base.findings import collected, note, warn
 from sunical.base.units import Span, year_days
 from sunical.options.dates import now_s, today
-from sunical.options.layers import Layer, parse_layer
 from sunical.options.requests import make_calendar
+from sunical.options.table import Layer, parse_layer
 from sunical.outputs import LARGE_BYTES, Formats
 from sunical.places.place import Place, own_zone
 from sunical.site import build

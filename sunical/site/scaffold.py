@@ -9,7 +9,7 @@ from typing import NamedTuple
 from sunical.base import limits
 from sunical.base.findings import InputError, located, note, show, warn
 from sunical.base.units import MINUTE_S
-from sunical.options.layers import parse_layer
+from sunical.options.table import parse_layer
 from sunical.pages.rendering import render
 from sunical.places.gazetteer import parse_country, towns_of
 from sunical.places.place import Place, find_place, own_zone, place_at

@@ -12,9 +12,9 @@ from sunical.base.findings import Finding, InputError, located, note, show, warn
 from sunical.events.lists import parse_events
 from sunical.model.request import Calendar, Publication
 from sunical.options.dates import SPAN_KEYS
-from sunical.options.layers import ALIASES, OBSERVER_KEYS, Layer, merge, parse_layer
+from sunical.options.questions import Trip, trip_calendar, trip_in
 from sunical.options.requests import make_calendar, with_terrain
-from sunical.options.trips import Trip, trip_calendar, trip_in
+from sunical.options.table import ALIASES, OBSERVER_KEYS, Layer, merge, parse_layer
 from sunical.places.place import Place
 from sunical.places.slugs import parse_slug
 from sunical.readers import entries

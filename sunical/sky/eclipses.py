@@ -11,8 +11,7 @@ from typing import NamedTuple
 import erfa
 import numpy as np
 
-from sunical.base.arrays import Floats
-from sunical.base.intervals import NEVER, Intervals
+from sunical.base.arrays import NEVER, Floats, Intervals
 from sunical.base.units import DAY_S, HOUR_S
 from sunical.sky.ephemeris import MOON, SUN, Body, observer_au, track
 from sunical.sky.model import Level

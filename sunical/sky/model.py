@@ -6,8 +6,7 @@ from typing import NamedTuple, Protocol, Self
 
 import numpy as np
 
-from sunical.base.arrays import Floats
-from sunical.base.intervals import Intervals
+from sunical.base.arrays import Floats, Intervals
 
 REFRACTION_DEGREES = 34 / 60  # The standard value at the horizon.
 SEMIDIAMETER_AT_1_AU_DEGREES = 0.266563889  # The Sun's (Tomezzoli 2001).

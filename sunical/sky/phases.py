@@ -7,8 +7,7 @@ from math import ceil, floor
 import erfa
 import numpy as np
 
-from sunical.base.arrays import Floats, Ints
-from sunical.base.intervals import ALWAYS, NEVER, Intervals
+from sunical.base.arrays import ALWAYS, NEVER, Floats, Intervals, Ints
 from sunical.base.units import DAY_S
 from sunical.sky.ephemeris import J2000_JD, J2000_S, MOON, SUN, Body, track, tt_days
 from sunical.sky.model import Crossings

@@ -11,8 +11,7 @@ from math import atan2, ceil, cos, floor, radians, sin
 
 import numpy as np
 
-from sunical.base.arrays import Floats, interleave, midpoints
-from sunical.base.intervals import Intervals
+from sunical.base.arrays import Floats, Intervals, interleave, midpoints
 from sunical.base.units import DAY_S
 from sunical.sky.ephemeris import SUN, Body, Position, observer_au, track
 from sunical.sky.model import Crossings, Level

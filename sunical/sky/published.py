@@ -5,8 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sunical.base.arrays import Floats, interleave
-from sunical.base.intervals import Intervals
+from sunical.base.arrays import Floats, Intervals, interleave
 from sunical.base.units import DAY_S, HOUR_S
 from sunical.sky.ephemeris import J2000_S, tt_days
 from sunical.sky.model import SEMIDIAMETER_AT_1_AU_DEGREES, Crossings, Level

@@ -14,10 +14,9 @@ from sunical.events.lists import Event
 from sunical.events.names import row_of
 from sunical.model.request import Calendar, Request
 from sunical.model.solution import Series, Snapshot, Solution
-from sunical.solve.light import lights_at
-from sunical.solve.runs import find_gaps, moon_runs, sun_runs
+from sunical.solve.plans import lights_at
+from sunical.solve.runs import find_early_starts, find_gaps, find_idle_choices, moon_runs, sun_runs
 from sunical.solve.series import daylight_of, find_series
-from sunical.solve.surprises import find_early_starts, find_idle_choices
 from sunical.solve.trips import share_out
 
 _DAYS_BEFORE = limits.DURATION_DAYS * 2 + 2  # Room for the longest offset and duration together.

@@ -14,7 +14,7 @@ from sunical.base import N_
 from sunical.base.arrays import Floats
 from sunical.base.units import DAY_S, HOUR_S, MINUTE_S, MONTHS, WEEKDAYS, to_date, to_datetime
 from sunical.model.request import Request
-from sunical.text.lookup import SIGNED_SECONDS, Lookup
+from sunical.text.columns import SIGNED_SECONDS, Lookup
 
 _CATALOGUES = Path(__file__).parent.parent / "locale"
 LANGUAGES = ("en", *sorted(path.stem for path in _CATALOGUES.glob("*.po")))

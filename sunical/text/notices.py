@@ -14,8 +14,8 @@ from sunical.model.request import Calendar, Request
 from sunical.model.solution import EarlyStart, Gap, Run, Solution
 from sunical.text import names
 from sunical.text.language import language_of
+from sunical.text.names import public_name
 from sunical.text.phrases import Namer
-from sunical.text.whereabouts import public_name
 
 GAP, EARLY, ABSENT, END = "gap", "early", "absent", "end"
 _YEAR_DAYS = 365

@@ -11,8 +11,7 @@ from sunical.events import surprises
 from sunical.events.facts import Gives
 from sunical.events.lists import Event
 from sunical.events.names import row_of
-from sunical.model.placeholders import PLACEHOLDERS
-from sunical.model.request import Request
+from sunical.model.request import PLACEHOLDERS, Request
 from sunical.model.solution import Series, Solution
 from sunical.text import names
 from sunical.text.language import language_for

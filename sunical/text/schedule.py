@@ -2,16 +2,19 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from sunical.base.arrays import Ints
 from sunical.base.findings import report
+from sunical.events.facts import Facts, Follows, Gives
 from sunical.events.sets import SETS
 from sunical.model.request import DEFAULT_EVENTS, Calendar, Request
 from sunical.model.solution import Daylight, Series, Solution
-from sunical.text import cells, names, remarks
+from sunical.text import names, remarks
 from sunical.text.columns import filled
 from sunical.text.language import Language, language_of
+from sunical.text.names import public_name
 from sunical.text.notices import Notice, early_start_notice, empty_notice, gap_notice, notices
-from sunical.text.whereabouts import public_name
 from sunical.text.wording import Wording
 
 
@@ -82,8 +85,8 @@ def word(solution: Solution, cells_only: bool = False, is_alone: bool = True) ->
         gap_notes=[notice.in_one_line() for notice in missing],
         listed_days=solution.listed_days,
         daylight=solution.daylight,
-        polar_cells=cells.state_cells(solution, DEFAULT_EVENTS[0].facts),
-        moon_states=None if solution.moon_runs is None else cells.moon_states(solution),
+        polar_cells=_state_cells(solution, DEFAULT_EVENTS[0].facts),
+        moon_states=None if solution.moon_runs is None else _moon_states(solution),
     )
     return _away(schedule) if request.is_away else schedule
 
@@ -140,6 +143,55 @@ def _column(solution: Solution, series: Series, cells_only: bool) -> Column:
         titles=titles,
         descriptions=blanks if cells_only else wording.descriptions(),
         cells=table_cells,
-        stand_ins=cells.stand_ins(solution, series),
-        gap_reasons=cells.gap_reasons(solution, series),
+        stand_ins=_stand_ins(solution, series),
+        gap_reasons=_gap_reasons(solution, series),
     )
+
+
+def _stand_ins(solution: Solution, series: Series) -> dict[int, str]:
+    """Words such as "All day" or "Polar night", for days on which no occurrence starts."""
+    all_day = language_of(solution.request).say("All day")
+    spanned = _days_spanned(series.unshared or series, solution.request.span.first_day)
+    words = dict.fromkeys(spanned, all_day)
+    words |= _state_cells(solution, series.facts)
+    for day in series.days.tolist() if words else ():
+        words.pop(day, None)
+    return words
+
+
+def _gap_reasons(solution: Solution, series: Series) -> dict[int, str]:
+    """Why the event cannot occur, for each chosen day on which it cannot."""
+    found: dict[int, str] = {}
+    for gap in (gap for gap in solution.gaps if gap.event == series.event):
+        days = np.arange(gap.run.first_day, gap.run.last_day + 1)
+        days = days[series.facts.days.allows(days, solution.request.observer)]
+        found |= dict.fromkeys(days.tolist(), gap_notice(solution.request, gap).in_one_line())
+    return found
+
+
+def _days_spanned(series: Series, first_day: int) -> list[int]:
+    if series.end_s is None:
+        return []
+    daylight = series.daylight
+    pairs = zip(daylight.row_of(series.start_s) + 1, daylight.row_of(series.end_s), strict=True)
+    days = [day for first, stop in pairs for day in daylight.dates[first:stop].tolist()]
+    return [day for day in days if day >= first_day]
+
+
+def _state_cells(solution: Solution, facts: Facts) -> dict[int, str]:
+    """The polar state of each day on which an event with these facts lacks its rise or set."""
+    request, daylight = solution.request, solution.daylight
+    if Follows.MOON_HORIZON in facts.follows and facts.gives is Gives.MOMENTS:
+        states = _moon_states(solution)
+    elif facts.follows_skyline and not facts.is_yearly:  # Based on daily sunrise or sunset.
+        states = {int(daylight.dates[row]): state for row, state in daylight.states.items()}
+    else:
+        states = {}
+    days = np.array(list(states), dtype=np.int64)
+    days = days[(days >= request.span.first_day) & facts.days.allows(days, request.observer)]
+    return {day: language_of(request).say(names.STATES[states[day]]) for day in days.tolist()}
+
+
+def _moon_states(solution: Solution) -> dict[int, str]:
+    runs = solution.moon_runs or ()
+    return {day: run.state for run in runs for day in range(run.first_day, run.last_day + 1)}

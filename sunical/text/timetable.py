@@ -10,12 +10,13 @@ from sunical.base.units import DAY_S
 from sunical.model.request import Request
 from sunical.model.solution import Series
 from sunical.text import names
-from sunical.text.cells import NOTHING, by_day
 from sunical.text.dates import second_dates
+from sunical.text.names import place_name
 from sunical.text.schedule import Column, Edition, Schedule
-from sunical.text.whereabouts import place_name
 
 Item = TypeVar("Item")
+
+NOTHING = "—"
 
 
 class Cells(NamedTuple):
@@ -100,6 +101,17 @@ def home_timetable(edition: Edition, days: Sequence[int]) -> Timetable:
             named = column._replace(names=[name + where for name in column.names])
             table.columns.append(Cells(column.heading + where, [], named, stay))
     return table
+
+
+def by_day(days: Sequence[int], texts: Sequence[str]) -> dict[int, str]:
+    """Map each day to its text. Several texts on one day are joined with commas."""
+    cells = dict(zip(days, texts, strict=True))
+    if len(cells) == len(days):
+        return cells
+    cells = {}
+    for day, text in zip(days, texts, strict=True):
+        cells[day] = f"{cells[day]}, {text}" if day in cells else text
+    return cells
 
 
 def grouped_by_day(schedule: Schedule, items: list[Item]) -> list[list[Item]]:

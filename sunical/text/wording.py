@@ -9,15 +9,14 @@ from sunical.base.arrays import Floats, Ints
 from sunical.base.units import DAY_S, HOUR_S
 from sunical.days.calendars import HEBREW, HIJRI, DatedDays
 from sunical.events.facts import NOON_S, Follows
-from sunical.model.placeholders import Pattern, compile_pattern
-from sunical.model.request import DEFAULT_EVENTS, Request
+from sunical.model.request import DEFAULT_EVENTS, Pattern, Request, compile_pattern
 from sunical.model.solution import Series
 from sunical.text import names
 from sunical.text.columns import filled
 from sunical.text.dates import calendar_dates, festivals
 from sunical.text.language import language_of
+from sunical.text.names import public_name
 from sunical.text.phrases import Namer
-from sunical.text.whereabouts import public_name
 
 Column = list[str]
 

@@ -10,11 +10,9 @@ from sunical.base.findings import InputError, located, show
 from sunical.base.units import DAY_S, Span, to_datetime, to_day
 from sunical.model.request import DEFAULT_EVENTS, Calendar, Publication, Request
 from sunical.options.dates import FEED_SPAN, SPAN_KEYS, SpanChoice, month_start, now_s
-from sunical.options.layers import ALIASES, parse_layer
-from sunical.options.requests import make_request
+from sunical.options.requests import make_request, workload
 from sunical.options.skyline import parse_numbers
-from sunical.options.table import OPTIONS
-from sunical.options.workload import workload
+from sunical.options.table import ALIASES, OPTIONS, parse_layer
 from sunical.outputs import Feed
 from sunical.places.gazetteer import in_language
 from sunical.places.links import is_link
@@ -24,12 +22,7 @@ from sunical.text.language import Language, language_of
 from sunical.web import query as queries
 from sunical.web.query import Query, check_keys, one_value, read_query, write_query
 
-# An allowlist, so that a new option that names a file or a host is not opened to the internet.
-OPTION_KEYS = (
-    *SPAN_KEYS, "tz", "name", "calendar_name", "method", "height", "horizon", "horizon_zero",
-    "events", "weekdays", "months", "duration", "title", "description", "alarm", "no_notices",
-    "seconds", "locale", "clock", "dates", "hijri_shift", "obstacle", "second_date",
-)  # fmt: skip
+OPTION_KEYS = tuple(key for key, option in OPTIONS.items() if option.is_served)
 _LATITUDES, _LONGITUDES = ("lat", "latitude"), ("lon", "lng", "longitude")
 COORDINATE_KEYS = (*_LATITUDES, *_LONGITUDES)
 PLACE_KEYS = ("place", *COORDINATE_KEYS)

@@ -11,7 +11,7 @@ from sunical.formats.now import write_now_json
 from sunical.formats.records import write_csv, write_json
 from sunical.model.request import Calendar
 from sunical.options.dates import FEED_SPAN, TABLE_SPAN, parse_instant_s, today
-from sunical.options.workload import workload
+from sunical.options.requests import workload
 from sunical.outputs import LARGE_BYTES, edition_of
 from sunical.pages.almanac import Links, almanac_page
 from sunical.pages.feeds import lone_box

@@ -9,8 +9,7 @@ from sunical.base.findings import Finding, InputError, located, show
 from sunical.base.units import MINUTE_S
 from sunical.events.lists import parse_events
 from sunical.events.sets import SETS
-from sunical.options.layers import ALIASES, parse_layer
-from sunical.options.table import OPTIONS
+from sunical.options.table import ALIASES, OPTIONS, parse_layer
 from sunical.text.language import LANGUAGES, Language, language_for
 from sunical.web import addresses, controls
 from sunical.web.controls import CONTROLS, RECIPES, as_parameter, as_shown

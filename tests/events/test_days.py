@@ -242,7 +242,7 @@ def test_an_inner_except_keeps_the_other_days_uids(event):
     [
         ("in dec 28..3", "each end its month"), ("in 24..dec", "each end its month"),
         ("in feb 27..30", "no day 30"), ("in 24..26", "month is missing"),
-        ("in 1 oct..15 janury", "unknown month"), ("in 1 oct to 15 jan", "or 1 oct..15 jan"),
+        ("in 1 oct..15 janury", "the month from"), ("in 1 oct to 15 jan", "or 1 oct..15 jan"),
     ],
 )  # fmt: skip
 def test_a_faulty_range(text, words):
@@ -354,7 +354,7 @@ def test_faulty_dates_are_refused(given):
 def test_too_many_dates_are_refused():
     days = [str(date(2027, 1, 1) + timedelta(count)) for count in range(1001)]
     assert len(timed(BERLIN, year=2027, events="noon", dates=days[:1000])) == 365
-    with pytest.raises(sunical.InputError, match="1,001 dates is over the limit"):
+    with pytest.raises(sunical.InputError, match="1,001 is over the limit.*dates"):
         feed(BERLIN, events=f"noon except {days[-1]}", dates=days[:1000])
 
 

@@ -13,7 +13,7 @@ from support.feeds import BERLIN, REYKJAVIK, TROMSO, all_day, feed, occurrences,
 from support.sweeps import slow, slow_except
 
 import sunical
-from sunical.model.placeholders import PLACEHOLDERS
+from sunical.model.request import PLACEHOLDERS
 
 YEAR = {"year": 2027, "no_notices": True}
 WIDE = (instant(2026, 6, 1), instant(2028, 7, 1))
@@ -182,7 +182,7 @@ def test_every_placeholder_works_with_every_kind_of_event(place):
         ("events", "a=b=sunset", "one = between"),
         ("events", "sunset+8d", "limit of 7 days"),
         ("title", "{tiem}", "Did you mean '{time}'?"),
-        ("title", "{time.__class__}", "unknown placeholder"),
+        ("title", "{time.__class__}", "the placeholder from"),
         ("description", "{time", "lone {"),
     ],
 )

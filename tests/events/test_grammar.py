@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 from support.feeds import BERLIN, feed, occurrences, zone_of
 
 import sunical
-from sunical.base.intervals import ALWAYS, NEVER, Intervals
+from sunical.base.arrays import ALWAYS, NEVER, Intervals
 from sunical.events.lists import parse_events
 from sunical.events.names import NAMED
 from sunical.events.scanner import KEYWORDS

@@ -13,7 +13,7 @@ from support.almanacs import pages_of
 from support.feeds import BERLIN, files_in, write
 
 import sunical
-from sunical.text.cells import by_day
+from sunical.text.timetable import by_day
 
 BIRMINGHAM, ANTWERP = "52.48,-1.9", "51.22,4.4"
 MANY = ",".join(f"Rule {number}=sunrise+{number}m..sunset" for number in range(1, 15))

@@ -183,7 +183,7 @@ def test_a_slug_pattern_names_any_column(listed, caplog):
     assert listed(json.dumps(feature), "hut-{ref}", "geojson")[0][1] == "hut-17"
     with pytest.raises(InputError, match="Did you mean 'english_name'"):
         listed(CASES / "persian-names.csv", "{englsh_name}")
-    with pytest.raises(InputError, match="unknown field"):
+    with pytest.raises(InputError, match="is not known"):
         listed('[[places]]\nplace = "Oslo"', "{ref}", "toml")
 
 

@@ -127,7 +127,7 @@ def test_an_install_from_git_finds_its_templates_and_its_url(tmp_path):
     source, target, work = (tmp_path / name for name in ("source", "target", "work"))
     for name in ("sunical", "templates"):
         shutil.copytree(ROOT / name, source / name, ignore=shutil.ignore_patterns("__pycache__"))
-    for name in ("pyproject.toml", "hatch_build.py", "README.md"):
+    for name in ("pyproject.toml", "README.md"):
         shutil.copy(ROOT / name, source)
     git = [program("git"), "-c", "user.name=test", "-c", "user.email=test@example.org"]
     for command in (["init", "-q"], ["add", "."], ["commit", "-qm", "Test"]):

@@ -105,9 +105,9 @@ def test_jobs_give_identical_bytes(cli):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        ("[default]", ["unknown section 'default'", "'defaults'"]),
+        ("[default]", ["'default' is not known", "'defaults'"]),
         ("[site]\ntitel = 'x'", ["[site]", "Did you mean 'title'"]),
-        ("[site]\ncolor = 'red;}</style>'", ["color", "unknown colour"]),
+        ("[site]\ncolor = 'red;}</style>'", ["color", "is not known"]),
         ("[site]\nbase_url = 'javascript:alert(1)'", ["base_url"]),
         ("[site]\nlogo = 'none.svg'", ["none.svg", "cannot be read"]),
         ("[site]\ntemplates = 'none'", ["no folder"]),

@@ -10,7 +10,7 @@ from sunical.events.names import NAMED, Name
 from sunical.model.request import Calendar
 from sunical.options.dates import TABLE_SPAN
 from sunical.options.questions import calendar_for
-from sunical.text import names, whereabouts
+from sunical.text import names
 from sunical.text.language import language_of
 from sunical.text.phrases import Phraser
 
@@ -81,8 +81,8 @@ def test_a_method_is_named_by_its_authority_except_in_the_feed():
 )
 def test_a_place_is_shown_in_the_readers_words(typed, locale, name, area):
     request, language = asked(typed, locale=locale)
-    assert whereabouts.place_name(request.place, language) == name
-    assert whereabouts.area(request.place, language) == area
+    assert names.place_name(request.place, language) == name
+    assert names.area(request.place, language) == area
 
 
 def test_only_pages_and_calendar_names_take_the_typed_spelling(cli):

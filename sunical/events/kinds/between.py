@@ -3,8 +3,7 @@
 import numpy as np
 
 from sunical.base import N_
-from sunical.base.arrays import Bools, Floats, Ints
-from sunical.base.intervals import Intervals
+from sunical.base.arrays import Bools, Floats, Intervals, Ints
 from sunical.base.units import DAY_S, HOUR_S
 from sunical.days.observer import HORIZON
 from sunical.days.place_sky import SolarDays

@@ -5,8 +5,7 @@ from functools import partial
 import numpy as np
 
 from sunical.base import N_
-from sunical.base.arrays import Floats
-from sunical.base.intervals import Intervals
+from sunical.base.arrays import Floats, Intervals
 from sunical.base.units import DAY_S
 from sunical.days.observer import LocalTime
 from sunical.days.place_sky import LONGEST_DAY, SHORTEST_DAY, SolarDays, extremes

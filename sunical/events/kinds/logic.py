@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from sunical.base import N_
-from sunical.base.intervals import ALWAYS
+from sunical.base.arrays import ALWAYS
 from sunical.base.units import DAY_S, MINUTE_S
 from sunical.events.day_filter import EVERY_DAY, DayFilter
 from sunical.events.facts import Facts, Follows, Gives

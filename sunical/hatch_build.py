@@ -22,7 +22,7 @@ class Hook(BuildHookInterface[Any]):
 
 def compile_catalogues() -> None:
     """Compile each .po file that has changed."""
-    for source in (Path(__file__).parent / "sunical" / "locale").glob("*.po"):
+    for source in (Path(__file__).parent / "locale").glob("*.po"):
         target = source.with_suffix(".mo")
         if not target.exists() or target.stat().st_mtime <= source.stat().st_mtime:
             with source.open("rb") as file:

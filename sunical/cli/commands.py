@@ -1,22 +1,27 @@
-"""The commands. Each is in the module of the same name, which is imported only when needed."""
+"""The list of commands. Each one's module is imported only when it is needed."""
 
-import pkgutil
 from importlib import import_module
 
 import click
 
 from sunical.base.findings import unknown
 
+_MODULES = {
+    **dict.fromkeys(["feed", "build", "init", "serve"], "publishing"),
+    **dict.fromkeys(["table", "now", "plans"], "tables"),
+    **dict.fromkeys(["events", "places", "skyline"], "lookups"),
+}
+
 
 class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return sorted(module.name for module in pkgutil.iter_modules(__path__))
+        return list(_MODULES)
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command:
-        names = self.list_commands(ctx)
-        if cmd_name not in names:
-            raise unknown("command", cmd_name, names)
-        command: click.Command = getattr(import_module(f"{__name__}.{cmd_name}"), cmd_name)
+        if cmd_name not in _MODULES:
+            raise unknown("command", cmd_name, _MODULES)
+        module = import_module(f"sunical.cli.{_MODULES[cmd_name]}")
+        command: click.Command = getattr(module, cmd_name)
         return command
 
 

@@ -1,0 +1,207 @@
+"""The commands that find what to ask for: `events`, `places` and `skyline`."""
+
+import textwrap
+from typing import Any
+
+import click
+
+from sunical.base import values
+from sunical.base.findings import InputError, show
+from sunical.cli import tell
+from sunical.cli.arguments import (
+    Command,
+    counted,
+    deliver,
+    given,
+    output_file,
+    place_argument,
+    with_options,
+    write_out,
+)
+from sunical.days.observer import NO_DIRECT_SUN
+from sunical.days.place_sky import PlaceSky, SolarDays
+from sunical.events.lists import events_at, parse_events
+from sunical.events.names import NAMED, spelling
+from sunical.events.sets import CAVEAT, METHODS, SETS, Method
+from sunical.formats.tables import aligned
+from sunical.options.dates import TABLE_SPAN, SpanChoice
+from sunical.options.questions import calendar_for
+from sunical.options.requests import make_request
+from sunical.options.skyline import EYE_METRES, Auto, survey_of
+from sunical.options.table import OPTIONS, parse_layer
+from sunical.places.gazetteer import CREDIT
+from sunical.places.place import find_place
+from sunical.places.ranking import rank
+from sunical.places.suggestions import no_match
+from sunical.text.language import Language, language_of
+
+_FORMS = {
+    "21:30, 9:30pm": "A time on the local clock",
+    "sunset-18m": "An offset from a moment",
+    "sunset+1/7 of night": "An offset by a share of a period, such as 3/12 or 25%",
+    "earliest(A, B), latest(A, B)": "For each day, among the moments that occur on it",
+    "round-down(A), round-up(A, 15m)": "To the minute, or to a step on the clock",
+    "weekly-latest(fri, A)": "The week's latest clock time, each day; also weekly-earliest",
+    "sunset..sunrise": "The period from one moment to another",
+    "not A, A and B, A or B": "Logic on periods",
+    "A longer than 2h": "A period, if it lasts that long; also shorter than",
+    "moonrise during dark": "A moment, when it falls within a period",
+    "A else B": "The second on days without the first",
+    "A on sat,sun, A in oct-mar": "Only on those days",
+    "A on 25 dec, A on 2027-06-21": "Each year; once",
+    "A in 1 oct..15 jan except sun": "From one date to another, less some days",
+    "A in ramadan, A on 15 nisan": "By the Hijri or the Hebrew calendar",
+    "A on eve of yom-tov": "The day before; also on yom-tov, minor-fast or tisha-bav",
+    "A in summer-time": "While the clocks are forward",
+    "Walk the dog=sunset-45m": "Your own label",
+}
+
+
+@click.command(cls=Command)
+@click.argument("chosen", nargs=-1, metavar="[SET]")
+@click.option("--place", metavar="PLACE", help="Print the set's rules for this place.")
+def events(chosen: tuple[str, ...], place: str | None) -> None:
+    """List the names that --events knows, or print a set's rules to copy and adjust.
+
+    \b
+    Examples:
+      sunical events
+      sunical events shabbat --place Haifa
+      sunical events "prayers(mwl, hanafi, seventh)"
+    """
+    if not chosen:
+        if place is not None:
+            raise InputError("--place needs a set, as in: sunical events shabbat --place Haifa")
+        write_out(_listing().encode())
+        return
+    parsed = parse_events(" ".join(chosen))
+    if others := [event.text for event in parsed if not event.membership]:
+        raise InputError(f"{show(others[0])} is no set. The sets are {', '.join(SETS)}.")
+    observer = None if place is None else calendar_for(place, {}, TABLE_SPAN).lead.observer
+    rules = [rule for event in events_at(parsed, observer) for rule in event.rules]
+    members = [(rule.label, rule.membership) for rule in rules if rule.membership]
+    write_out("".join(f"{rule.label}={rule.text}\n" for rule in rules).encode())
+    for note in dict.fromkeys(note for _, each in members for note in each.notes):
+        tell(note.message.format(minutes=note.minutes))
+    if observer is None:
+        tell("Some rules depend on the place: for yours, add --place.")
+    tell(CAVEAT)
+
+
+def _method_in_words(method: Method) -> str:
+    isha = f"{method.isha_minutes} minutes" if method.isha_minutes else f"{method.isha_degrees:g}°"
+    return f"{method.authority}: Fajr {method.fajr_degrees:g}°, Isha {isha}"
+
+
+def _listing() -> str:
+    words = {
+        word: f"For {setting.only_with or key}. {setting.label}: {title}"
+        for key, each in SETS.items()
+        for setting in each.settings
+        for word, title in setting.options.items()
+        if word and not setting.is_required
+    }
+    sections = {
+        "Names": {spelling(key): row.about for key, row in NAMED.items()},
+        "Forms": _FORMS,
+        f"Sets. {CAVEAT}": {each.usage: each.about for each in SETS.values()},
+        "Prayer methods": {key: _method_in_words(each) for key, each in METHODS.items()},
+        "Words for a set, as in prayers(mwl, hanafi, seventh)": words,
+    }
+    lines = []
+    for title, rows in sections.items():
+        lines.append(title)
+        for name, about in rows.items():
+            lines.append(textwrap.fill(f"  {name:<32} {about}", 100, subsequent_indent=" " * 35))
+        lines.append("")
+    return "\n".join(lines)
+
+
+@click.command(cls=Command)
+@click.argument("query", nargs=-1, required=True, metavar="QUERY")
+def places(query: tuple[str, ...]) -> None:
+    """List what a name or an airport's code matches, best first.
+
+    \b
+    Examples:
+      sunical places Springfield
+      sunical places "London, Ontario"
+    """
+    text = values.line(" ".join(query))
+    found = rank(text)
+    if not found.matches:
+        raise no_match(text)
+    rows = [
+        [
+            town.name, town.region, town.country, f"{town.population:,}" if town.id else "airport",
+            town.position, town.zone,
+        ]
+        for town in (match.town for match in found.matches)
+    ]  # fmt: skip
+    header = ["Name", "Region", "Country", "Population", "Coordinates", "Zone"]
+    write_out(aligned([header, *rows]).encode())
+    if found.doubt:
+        tell(f"As a place, this name is in doubt: {found.doubt.reason}.")
+    tell(CREDIT)
+
+
+@click.command(cls=Command)
+@place_argument
+@with_options(*OPTIONS.keys() - {"terrain", "eye", "year", "tz", "name"})
+@click.option(
+    "-o", "--output", metavar="FILE", help="Or - for stdout.  [default: output/SLUG-skyline.csv]"
+)
+def skyline(place: tuple[str, ...], output: str | None, **options: Any) -> None:
+    """Work out a skyline from terrain, as a file for --horizon.
+
+    Give the coordinates of your own window: 200 m can move the Sun by many minutes. Unless
+    --terrain names a folder or a file, this downloads the terrain within 100 km.
+
+    \b
+    Examples:
+      sunical skyline 46.6243,8.0414 -o skyline.csv
+      sunical skyline 46.6243,8.0414 --eye 12 --terrain lidar.tif --terrain open
+    """
+    from sunical.readers.skyline_files import CREDIT_MARK
+
+    layer = parse_layer(given(options) | {"horizon": Auto()}, flags=True)
+    found = find_place(" ".join(place), layer.get("name"))
+    path = output_file(f"output/{found.slug}-skyline.csv" if output is None else output, "csv")
+    if path and path.suffix.lower() == ".hgt":
+        raise InputError(f"-o {show(output)} is named as a tile of terrain. End it with .csv.")
+    request = make_request(found, layer, SpanChoice(years=1))
+    survey, credit = survey_of(found, layer), request.place.skyline_credit
+    eye_metres = layer.get("eye", EYE_METRES)
+    ground = f"Ground: {survey.ground_metres:,.0f} m, with the eye {eye_metres:g} m above it."
+    lines = [
+        "# A skyline from terrain, by sunical. Degrees, with azimuth from north.",
+        # `--horizon` checks this. It is no more exact, since the file may be published.
+        f"# Latitude {found.latitude:.2f}, longitude {found.longitude:.2f}",
+        f"# {ground}",
+        *([CREDIT_MARK + credit] if credit else []),
+        "azimuth,altitude",
+        *(f"{azimuth:g},{altitude:g}" for azimuth, altitude in survey.points),
+    ]
+    data = "".join(f"{line}\n" for line in lines).encode()
+    deliver(path, data, f"the skyline of {request.place.name}")
+
+    language, sky = language_of(request), PlaceSky(request.observer._replace(skyline=survey.points))
+    azimuth, altitude = max(survey.points, key=lambda point: point[1])
+    way = f"{azimuth:g}° ({language.compass_points[round(azimuth / 22.5) % 16]})"
+    km = float(f"{survey.ridge_metres / 1000:.2g}")  # The distance is good to two digits.
+    tell(ground)
+    tell(f"Highest ridge: {altitude:z.1f}° at azimuth {way}, about {km:g} km away.")
+    tell(_sunless_days(sky.days(request.span), language))
+    tell("To check it against the view, see the figure that 'feed --html --horizon FILE' draws.")
+    if not credit:
+        tell("If you publish the result, credit the makers of the terrain.")
+
+
+def _sunless_days(solved: SolarDays, language: Language) -> str:
+    rows = [row for row, state in solved.states.items() if state == NO_DIRECT_SUN]
+    days = [day for day in solved.dates[rows].tolist() if day in solved.span.days]
+    firsts = [language.date(day, "day-month") for day in days if day - 1 not in days]
+    lasts = [language.date(day, "day-month") for day in days if day + 1 not in days]
+    runs = (a if a == b else f"{a} to {b}" for a, b in zip(firsts, lasts, strict=True))
+    listed = f"{counted(len(days), 'day')}, {', '.join(runs)}" if days else "none"
+    return f"Days without sun in {solved.span.years[0]}: {listed}."
