@@ -354,7 +354,7 @@ def test_faulty_dates_are_refused(given):
 def test_too_many_dates_are_refused():
     days = [str(date(2027, 1, 1) + timedelta(count)) for count in range(1001)]
     assert len(timed(BERLIN, year=2027, events="noon", dates=days[:1000])) == 365
-    with pytest.raises(sunical.InputError, match="1,001 is over the limit.*dates"):
+    with pytest.raises(sunical.InputError, match=r"1,001 is over the limit.*dates"):
         feed(BERLIN, events=f"noon except {days[-1]}", dates=days[:1000])
 
 
