@@ -32,7 +32,7 @@ _FEED_HEADROOM = 1.01  # For the header, leap days, and towns outside the sample
 _SITE_HEADROOM = 1.08  # For the index, and because only a few places are measured.
 # What ten years of monthly commits add to a repository, for each byte of the feeds and of a
 # year's page. Fitted to `tests/benchmark/growth.py`.
-_GROWTH_PER_FEED_BYTE, _GROWTH_PER_PAGE_BYTE = 3.2, 4.0
+_GROWTH_PER_FEED_BYTE, _GROWTH_PER_PAGE_BYTE = 3.8, 4.0
 _EVENT = re.compile(rb"BEGIN:VEVENT\r\n.*?\nDTSTART[^:]*:(\d{6}).*?\nEND:VEVENT\r\n", re.DOTALL)
 
 
@@ -131,7 +131,7 @@ def plan_new_site(
     left_out = " and ".join(name for key, name in _EXTRAS.items() if not getattr(chosen, key))
     note(
         f"Picked ahead = {chosen.ahead} months, to keep each feed under 1 MB and the site under "
-        f"1 GB. The site will take up to about {describe_size(site_bytes)}."
+        f"1 GB. The site will take about {describe_size(site_bytes)}."
         + (left_out and f" To fit, sunical.toml leaves out {left_out}.")
     )
     return chosen, commits

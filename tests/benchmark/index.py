@@ -25,7 +25,8 @@ TYPE = """(text) => {
 def main():
     with tempfile.TemporaryDirectory() as folder, sync_playwright() as playwright:
         towns, index = Path(folder, "towns.csv"), Path(folder, "index.html")
-        towns.write_bytes(towns_csv(country_towns("US", 1000)[:10_000]))
+        largest = country_towns("US", 1000)[:10_000]
+        towns.write_bytes(towns_csv([town._replace(rival_zone="") for town in largest]))
         index.write_bytes(data := index_page(read_site(towns, {})))
         print(f"{len(data) / 1e6:.1f} MB, or {len(gzip.compress(data)) / 1e6:.1f} MB gzipped")
 
