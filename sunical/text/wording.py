@@ -1,5 +1,6 @@
 """A series in words. Each placeholder is a column, with one string for each occurrence."""
 
+from collections.abc import Callable
 from functools import cache, cached_property
 
 import numpy as np
@@ -15,7 +16,6 @@ from sunical.text import names
 from sunical.text.columns import filled
 from sunical.text.dates import calendar_dates, festivals
 from sunical.text.language import language_of
-from sunical.text.names import public_name
 from sunical.text.phrases import Namer
 
 Column = list[str]
@@ -29,7 +29,7 @@ _OF_THE_DAY = frozenset({"sunrise", "sunset", "length", "change"})  # A skyline 
 
 
 class Wording:
-    """The texts of one series. There is a property for each name in `PLACEHOLDERS`."""
+    """The texts of one series. A placeholder that takes more than a line is a property."""
 
     def __init__(self, series: Series, request: Request) -> None:
         self.series, self._facts = series, series.facts
@@ -99,8 +99,8 @@ class Wording:
             return self._day_lines()
         if self._facts.length_variants:
             starts = self._clocks(self.series.start_s, self.series.days)
-            choices = zip(self.series.variants.tolist(), self.length, starts, strict=True)
-            shows_length = self._facts.length_variants
+            lengths, shows_length = self.placeholder("length"), self._facts.length_variants
+            choices = zip(self.series.variants.tolist(), lengths, starts, strict=True)
             return [length if each in shows_length else start for each, length, start in choices]
         if self.series.end_s is None:
             return self.start
@@ -108,12 +108,12 @@ class Wording:
 
     @property
     def start(self) -> Column:
-        return self.sunrise if self._facts.is_day_line else self._starts[1]
+        return self.placeholder("sunrise") if self._facts.is_day_line else self._starts[1]
 
     @property
     def end(self) -> Column:
         if self._facts.is_day_line:
-            return self.sunset
+            return self.placeholder("sunset")
         clocks = self._clocks(self.end_s)
         days = self._local.clock_day(self.end_s)
         for at in np.flatnonzero(self.end_s - self.series.start_s >= DAY_S).tolist():
@@ -123,25 +123,9 @@ class Wording:
     @property
     def duration(self) -> Column:
         if self._facts.is_day_line:
-            return self.length
+            return self.placeholder("length")
         durations_s = (self.end_s - self.series.start_s).tolist()  # Can exceed `lengths`' range.
         return list(map(cache(self._language.length), durations_s))
-
-    @property
-    def date(self) -> Column:
-        return list(map(self._language.date, self.series.days.tolist()))
-
-    @property
-    def weekday(self) -> Column:
-        return [self._language.date(day, "weekday") for day in self.series.days.tolist()]
-
-    @property
-    def hijri(self) -> Column:
-        return calendar_dates(HIJRI, self._dated, self._language)
-
-    @property
-    def hebrew(self) -> Column:
-        return calendar_dates(HEBREW, self._dated, self._language)
 
     @property
     def festival(self) -> Column:
@@ -149,53 +133,27 @@ class Wording:
         is_late = (self._facts.nominal_s or 0) > NOON_S + HOUR_S
         return festivals(days, self._dated, is_late, self._language)
 
-    @property
-    def plan(self) -> Column:
-        return [plan.title for plan in self.series.plans] or [""] * len(self.series.days)
-
-    @property
-    def zone(self) -> Column:
-        return self._local.abbreviations(self.series.start_s)
-
-    @property
-    def place(self) -> Column:
-        return [public_name(self._place)] * len(self.series.days)
-
-    @property
-    def bearing(self) -> Column:
-        return self._language.bearings(self.series.azimuths_degrees)
-
-    @property
-    def compass(self) -> Column:
-        return self._language.points(self.series.azimuths_degrees)
-
-    @property
-    def end_bearing(self) -> Column:
-        return self._language.bearings(self.series.end_azimuths_degrees)
-
-    @property
-    def end_compass(self) -> Column:
-        return self._language.points(self.series.end_azimuths_degrees)
-
-    @property
-    def sunrise(self) -> Column:
-        return self._of_each_day(self._daylight.rises_s)
-
-    @property
-    def sunset(self) -> Column:
-        return self._of_each_day(self._daylight.sets_s)
-
-    @property
-    def length(self) -> Column:
-        return self._language.lengths(self._daylight.printed_lengths_s[self._rows])
-
-    @property
-    def change(self) -> Column:
-        return self._language.changes(self._daylight.changes_s[self._rows])
-
-    @property
-    def illumination(self) -> Column:
-        return self._language.percents(self.series.lit_shares)
+    def placeholder(self, name: str) -> Column:
+        series, language, daylight = self.series, self._language, self._daylight
+        columns: dict[str, Callable[[], Column]] = {
+            "date": lambda: list(map(language.date, series.days.tolist())),
+            "weekday": lambda: [language.date(day, "weekday") for day in series.days.tolist()],
+            "hijri": lambda: calendar_dates(HIJRI, self._dated, language),
+            "hebrew": lambda: calendar_dates(HEBREW, self._dated, language),
+            "plan": lambda: [plan.title for plan in series.plans] or [""] * len(series.days),
+            "zone": lambda: self._local.abbreviations(series.start_s),
+            "place": lambda: [names.public_name(self._place)] * len(series.days),
+            "bearing": lambda: language.bearings(series.azimuths_degrees),
+            "compass": lambda: language.points(series.azimuths_degrees),
+            "end_bearing": lambda: language.bearings(series.end_azimuths_degrees),
+            "end_compass": lambda: language.points(series.end_azimuths_degrees),
+            "sunrise": lambda: self._of_each_day(daylight.rises_s),
+            "sunset": lambda: self._of_each_day(daylight.sets_s),
+            "length": lambda: language.lengths(daylight.printed_lengths_s[self._rows]),
+            "change": lambda: language.changes(daylight.changes_s[self._rows]),
+            "illumination": lambda: language.percents(series.lit_shares),
+        }
+        return columns[name]() if name in columns else getattr(self, name)
 
     @property
     def has_end(self) -> bool:
@@ -226,7 +184,7 @@ class Wording:
     def _fill(self, pattern: Pattern) -> Column:
         if not pattern.names:
             return [pattern.literals[0]] * len(self.series.days)
-        texts = filled(pattern.literals, *(getattr(self, name) for name in pattern.names))
+        texts = filled(pattern.literals, *map(self.placeholder, pattern.names))
         # Most days have no festival, which would leave a space at one end.
         return [text.strip() for text in texts] if "festival" in pattern.names else texts
 
