@@ -123,7 +123,7 @@ def test_a_mistake_shows_in_the_summary_as_text_and_the_site_stays(host):
     assert (host.site, len(host.commits())) == (before, 3)
     (line,) = (line for line in host.summary.splitlines() if "<b>```$(touch x)" in line)
     assert line.startswith("    error: sunical.toml: line 5: ")
-    assert "Choose from" in line
+    assert "latitude, longitude" in line
 
 
 @pytest.fixture
