@@ -244,8 +244,6 @@ def survey_of(place: Place, options: Options) -> "Survey":
         raise InputError(" ".join(found.doubts), hint=remedy)
     for doubt in found.doubts:
         warn(doubt)
-    for text in found.notes:
-        note(text)
     if credit := credit_of(options):
         note(f"Terrain data: {credit}")
     return found

@@ -6,6 +6,7 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from functools import lru_cache, partial
+from itertools import count
 from pathlib import Path
 from typing import Any
 
@@ -13,9 +14,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sunical.base.arrays import Floats
-from sunical.base.findings import InputError, located
-from sunical.terrain.earth import Fan, wrapped
-from sunical.terrain.rays import Grid, Sheet, leaps
+from sunical.base.findings import InputError, located, note
+from sunical.terrain.rays import Fan, Grid, Sheet, leaps, wrapped
 
 # A file is read in full for this many cells round the place, then at half the detail for twice as
 # far, and so on. A cell then never spans more than 0.06°, and memory is bounded for any file.
@@ -25,37 +25,40 @@ _CLIFF_METRES = 100
 _PADDED = "drops sheer to 0, which is read as sea. If that is a gap, mark it as nodata."
 
 
-def sheets(paths: list[Path], fan: Fan) -> tuple[list[Sheet], list[str]]:
-    """A sheet for each file that the fan reaches, finest first, and notes about the files."""
+def sheets(paths: list[Path], fan: Fan) -> list[Sheet]:
+    """A sheet for each file that the fan reaches, finest first."""
     project = lru_cache(maxsize=1)(partial(_projected, fan))  # Files often share a projection.
-    found: list[tuple[float, Sheet]] = []
-    notes = []
+    cells_per_metre: dict[Sheet, float] = {}
     for path in paths:
         with _opened(path) as file:
-            rows, columns = _cells(file, points := project(file.crs))
-            if not (_span(rows, file.height) and _span(columns, file.width)):
+            cells = _cells(file, points := project(file.crs))
+            first, end = _window(cells, 0, file.shape)
+            if not (first < end).all():
                 continue
-            if leaps(rows, columns).any() and file.width > np.ptp(columns) / 2:
+            if leaps(*cells).any() and file.width > np.ptp(cells[1]) / 2:
                 raise InputError(
                     "it goes round the world, and its two edges meet near the place. Cut out the "
                     "part on each side as a file of its own."
                 )
-            unit_metres = _height_unit_metres(file)
-            if unit_metres != 1 and not file.units[0]:
-                notes.append(f"{path} names no unit of height, so it is read in feet like its map.")
-            cells_per_metre = math.hypot(rows[0, 1] - rows[0, 0], columns[0, 1] - columns[0, 0])
-            found.append((cells_per_metre, partial(_grids, path, unit_metres, points)))
-    return [sheet for _, sheet in sorted(found, key=lambda each: -each[0])], notes
+            sheet = partial(_grids, path, _height_unit_metres(file, path), points)
+            cells_per_metre[sheet] = math.dist(cells[:, 0, 0], cells[:, 0, 1])
+    return sorted(cells_per_metre, key=cells_per_metre.__getitem__, reverse=True)
 
 
-def _cells(file: Any, points: Floats) -> tuple[Floats, Floats]:
+def _cells(file: Any, points: Floats) -> Floats:
     """The row and column of each projected knot, with the centre of the file's first cell at 0."""
     xs, ys = points
     if file.crs.is_geographic:  # The file may extend past 180°.
         middle = (file.bounds.left + file.bounds.right) / 2
         xs = middle + wrapped(xs - middle)
     a, b, c, d, e, f = (~file.transform)[:6]  # As rasterio's Affine names them.
-    return d * xs + e * ys + f - 0.5, a * xs + b * ys + c - 0.5
+    return np.array([d * xs + e * ys + f - 0.5, a * xs + b * ys + c - 0.5])
+
+
+def _window(cells: Floats, first: Any, end: Any) -> Floats:
+    """The first row and column that these positions need, and those after the last, in bounds."""
+    corners = np.floor(cells.min(axis=(1, 2))), np.ceil(cells.max(axis=(1, 2))) + 1
+    return np.array(corners).clip(first, end)
 
 
 def _projected(fan: Fan, crs: Any) -> Floats:
@@ -102,10 +105,12 @@ def _check(file: Any) -> None:
         raise InputError("it holds a picture, not heights. Use the elevation model, or remove it.")
 
 
-def _height_unit_metres(file: Any) -> float:
+def _height_unit_metres(file: Any, path: Path) -> float:
     """The stated unit, which GDAL takes from a vertical system too, or else that of the map."""
     stated = (file.units[0] or "").lower()
     if re.search("foot|feet|ft", stated or file.crs.linear_units.lower()):
+        if not stated:
+            note(f"{path} names no unit of height, so it is read in feet like its map.")
         return _FOOT_METRES
     if not re.fullmatch("m?|met.*", stated):
         raise InputError(f"its heights are in '{stated}'. Use a file in metres or feet.")
@@ -113,35 +118,27 @@ def _height_unit_metres(file: Any) -> float:
 
 
 def _grids(path: Path, unit_metres: float, points: Floats, fan: Fan) -> Iterator[Grid]:
-    with _opened(path) as file:
-        rows, columns = _cells(file, points[..., : len(fan.distances_metres)])
-        whole = (_span(rows, file.height), _span(columns, file.width))
-        step, window = 1, None
-        while all(whole) and window != whole:
-            around = np.array([-step, step]) * _RADIUS_CELLS
-            down = _overlap(whole[0], _span(rows[0, 0] + around, file.height))
-            across = _overlap(whole[1], _span(columns[0, 0] + around, file.width))
-            if down and across:
-                heights = _read(file, down, across, step)
-                heights *= file.scales[0] * unit_metres
-                heights += file.offsets[0] * unit_metres
-                is_padded = file.nodata is None and _has_border_of_zeros(heights)
-                cells = _within(rows, down, step), _within(columns, across, step)
-                yield Grid(heights, *cells, 0.5, doubt=f"{path} {_PADDED}" if is_padded else "")
-            step, window = 2 * step, (down, across)
-
-
-def _read(file: Any, down: range, across: range, step: int) -> NDArray[np.float32]:
-    """A window, averaged over `step` cells each way, with NaN where there is no data."""
+    """Ever wider windows round the place, each averaged over `step` cells each way."""
     from rasterio.enums import Resampling
 
-    window = ((down.start, down.stop), (across.start, across.stop))
-    shape = (len(down[::step]), len(across[::step]))
-    heights: NDArray[np.float32] = file.read(
-        1, window=window, out_shape=shape, out_dtype="float32", resampling=Resampling.average
-    )
-    heights[file.read_masks(1, window=window, out_shape=shape) == 0] = np.nan
-    return heights
+    with _opened(path) as file:
+        cells = _cells(file, points[..., : len(fan.distances_metres)])
+        whole = _window(cells, 0, file.shape)
+        for step in (2**level for level in count()):
+            window = _window(cells[:, :1, :1] + np.array([-step, step]) * _RADIUS_CELLS, *whole)
+            if (size := window[1] - window[0]).all():
+                shape = np.ceil(size / step).astype(int)
+                part = {"window": tuple(window.T.astype(int).tolist()), "out_shape": tuple(shape)}
+                heights = file.read(1, **part, out_dtype="float32", resampling=Resampling.average)
+                heights[file.read_masks(1, **part) == 0] = np.nan
+                heights *= file.scales[0] * unit_metres
+                heights += file.offsets[0] * unit_metres
+                rows, columns = ((cells.T + 0.5 - window[0]) * shape / size - 0.5).T
+                is_padded = file.nodata is None and _has_border_of_zeros(heights)
+                doubt = f"{path} {_PADDED}" if is_padded else ""
+                yield Grid(heights, rows, columns, 0.5, doubt=doubt)
+            if (window == whole).all():
+                return
 
 
 def _has_border_of_zeros(heights_metres: NDArray[np.float32]) -> bool:
@@ -150,19 +147,3 @@ def _has_border_of_zeros(heights_metres: NDArray[np.float32]) -> bool:
     west, east = sample[:, :-1], sample[:, 1:]
     shore_metres = (west + east)[(west == 0) != (east == 0)]
     return bool((shore_metres > _CLIFF_METRES).sum() > len(shore_metres) / 2)
-
-
-def _span(cells: Floats, size: int) -> range:
-    """The range of a file's rows, or columns, that covers these cell positions."""
-    if np.isnan(cells).any():
-        return range(0)
-    return _overlap(range(math.floor(cells.min()), math.ceil(cells.max()) + 1), range(size))
-
-
-def _overlap(first: range, second: range) -> range:
-    return range(max(first.start, second.start), min(first.stop, second.stop))
-
-
-def _within(cells: Floats, span: range, step: int) -> Floats:
-    """Convert positions in a file to positions in a window that was read at every `step`."""
-    return (cells + 0.5 - span.start) * len(span[::step]) / len(span) - 0.5

@@ -1,4 +1,4 @@
-"""Grids of heights, and the casting of a fan's rays over them."""
+"""Rays from a point over the Earth, grids of heights, and the highest point along each ray."""
 
 from collections.abc import Callable, Iterable, Iterator
 from itertools import product
@@ -8,7 +8,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sunical.base.arrays import Bools, Floats, Ints, ranges
-from sunical.terrain.earth import Fan, horizon_metres, sight_slopes
+
+_REACH_METRES = 100_000
+AZIMUTHS_DEGREES = np.arange(0, 360, 0.5)
+
+_EQUATOR_METRES, _ECCENTRICITY_SQUARED = 6_378_137.0, 0.00669437999014  # WGS 84.
+_RADIUS_METRES = 6_371_000.0
+# Light near the ground follows 13% of the Earth's curve (Gauss's coefficient of refraction),
+# which is the same as running straight over a larger Earth.
+_APPARENT_RADIUS_METRES = _RADIUS_METRES / (1 - 0.13)
+# The distances of the knots along a ray. Between two knots, a ray is straight on any map. They are
+# 5% apart up to 5 km, and then 250 m.
+_KNOTS_METRES = np.concatenate(
+    [[0], np.geomspace(1, 5000, 175, endpoint=False), np.arange(5000, _REACH_METRES + 1, 250)]
+)
 
 _CROSSINGS_AT_ONCE = 100_000  # Bounds the memory.
 # Voids are marked by a height that is not on Earth, such as −32768, or else by −9999.
@@ -19,6 +32,39 @@ _DOWN, _ACROSS = np.delete(np.mgrid[-2:3, -2:3].reshape(2, -1), 12, axis=1)
 _IS_NEIGHBOUR = np.maximum(abs(_DOWN), abs(_ACROSS)) == 1
 # Two files clash if their heights differ by this much at this share of their common knots.
 CLASH_METRES, _CLASH_SHARE = 100, 0.05
+
+
+class Fan(NamedTuple):
+    """Knots (points on rays), with a row for each azimuth and a column for each distance."""
+
+    distances_metres: Floats
+    latitudes: Floats
+    longitudes: Floats
+    floors_metres: Floats  # The water's level at each knot. Lower ground is raised to it.
+
+
+def fan_from(latitude: float, longitude: float) -> Fan:
+    """Rays in the vertical planes through a point on the ellipsoid. A sphere errs by up to 0.2°."""
+    sin, cos = np.sin(np.radians(latitude)), np.cos(np.radians(latitude))
+    azimuths = np.radians(AZIMUTHS_DEGREES)[:, None]
+    arcs = _KNOTS_METRES / _RADIUS_METRES
+    north = _RADIUS_METRES * np.sin(arcs) * np.cos(azimuths)
+    east = _RADIUS_METRES * np.sin(arcs) * np.sin(azimuths)
+    up = _RADIUS_METRES * (np.cos(arcs) - 1)
+
+    # Geocentric coordinates, with x in the point's own meridian (EPSG Guidance Note 7-2,
+    # geocentric and topocentric coordinates).
+    normal_metres = _EQUATOR_METRES / np.sqrt(1 - _ECCENTRICITY_SQUARED * sin**2)
+    x = (normal_metres + up) * cos - north * sin
+    z = (normal_metres * (1 - _ECCENTRICITY_SQUARED) + up) * sin + north * cos
+    latitudes = np.degrees(np.arctan2(z, (1 - _ECCENTRICITY_SQUARED) * np.hypot(x, east)))
+    longitudes = wrapped(longitude + np.degrees(np.arctan2(east, x)))
+    return Fan(_KNOTS_METRES, latitudes, longitudes, np.full(x.shape, -np.inf))
+
+
+def wrapped(longitudes: Floats) -> Floats:
+    """The longitudes, reduced to the range from −180 to 180."""
+    return longitudes - 360 * np.round(longitudes / 360)
 
 
 class Grid(NamedTuple):
@@ -34,9 +80,9 @@ class Grid(NamedTuple):
         return self._meets(0, self.rows, self.rows) & self._meets(1, self.columns, self.columns)
 
     def stretches_met(self) -> Bools:
-        """Whether the stretch from each knot meets the grid. False for a ray's last knot."""
+        """Whether the stretch from each knot meets the grid. False for a ray's first and last."""
         met = np.zeros(self.rows.shape, dtype=bool)
-        met[:, :-1] = ~leaps(self.rows, self.columns)
+        met[:, 1:-1] = ~leaps(self.rows, self.columns)[:, 1:]
         for axis, cells in enumerate((self.rows, self.columns)):
             starts, ends = cells[:, :-1], cells[:, 1:]
             met[:, :-1] &= self._meets(axis, np.minimum(starts, ends), np.maximum(starts, ends))
@@ -154,104 +200,93 @@ def spikes_metres(heights_metres: NDArray[Any], at: Ints, is_lone: bool) -> Floa
 
 
 class Rays:
-    """Heights and sight lines along a fan. Each array has a value per knot, or NaN if unknown.
+    """The heights along a fan, and the highest point on each ray, or NaN where they are unknown.
 
-    An earlier sheet wins, and later ones only fill what it lacks. No ground is taken to be lower
-    than its floor. Heights and the eye are above sea level.
+    An earlier sheet wins, and later ones only fill what it lacks. Heights and the eye are above
+    sea level.
     """
 
-    def __init__(
-        self, sheets: Iterable[Sheet], fan: Fan, floors_metres: Floats, eye_metres: float
-    ) -> None:
+    def __init__(self, sheets: Iterable[Sheet], fan: Fan, eye_metres: float = 0) -> None:
         shape = fan.latitudes.shape
-        self.fan, self._floors_metres, self._eye_metres = fan, floors_metres, eye_metres
-        self.covered: Bools = np.zeros(shape, dtype=bool)  # Inside some grid, even if in a void.
+        self.fan, self._eye_metres = fan, eye_metres
+        # For each knot:
         self.heights_metres: Floats = np.full(shape, np.nan)
-        # These three describe the whole stretch from a knot to the next.
-        self.slopes: Floats = np.full(shape, np.nan)
-        self._crosses_void: Bools = np.zeros(shape, dtype=bool)
-        self._misfits_metres: Floats = np.zeros(shape)
-        self._spike_slopes: Floats = np.full(shape[0], np.nan)  # The steepest spike on each ray.
-        self.has_clash, self.doubts = False, set[str]()
+        self.covered: Bools = np.zeros(shape, dtype=bool)  # Inside some grid, even if in a void.
+        self.voids: Bools = np.zeros(shape, dtype=bool)  # At the knot, or on the way to the next.
+        # For each ray's highest point: its slope, its distance, and whether it is on a spike.
+        self.slopes, self.ridges_metres = np.full((2, shape[0]), np.nan)
+        self.is_spiked: Bools = np.zeros(shape[0], dtype=bool)
+        # And its error, if its sheet disagrees on the observer's height. For example, tiles that
+        # lie 10 m above a lidar survey turn a void pond in it into a wall.
+        self.misfits_degrees: Floats = np.zeros(shape[0])
+        self.is_on_spike, self.has_clash, self.doubts = False, False, set[str]()
         for sheet in sheets:
-            known = ~np.isnan(self.heights_metres)
+            earlier = ~np.isnan(self.heights_metres)
             for grid in sheet(fan):
-                self.has_clash |= self._clashes(grid, known)
+                self._add(grid, earlier)
                 self.doubts.add(grid.doubt)
-                self._add(grid)
-        at_knots = sight_slopes(self.heights_metres[:, 1:], fan.distances_metres[1:], eye_metres)
-        self.slopes[:, 1:] = np.fmax(self.slopes[:, 1:], at_knots)
-
-    @property
-    def voids(self) -> Bools:
-        return self._crosses_void | (self.covered & np.isnan(self.heights_metres))
+        self.voids |= self.covered & np.isnan(self.heights_metres)
 
     def altitudes_degrees(self) -> Floats:
-        """The skyline's altitude on each ray."""
-        steepest = np.fmax(np.fmax.reduce(self.slopes, axis=1), self._slopes_beyond())
-        return np.degrees(np.arctan(steepest))
+        """The skyline's altitude on each ray. From a summit, that may be beyond the ray's end.
 
-    def spiked_rays(self) -> Ints:
-        """The rays on which a spike makes the skyline."""
-        # A knot beside a spike can be a little steeper than any crossing, so allow 0.5°.
-        return np.flatnonzero(self._spike_slopes > np.fmax.reduce(self.slopes, axis=1) - 0.01)
-
-    def misfit_degrees(self) -> float:
-        """The largest error in the skyline from sheets that disagree on the observer's height.
-
-        For example, tiles that lie 10 m above a lidar survey turn a void pond in it into a wall.
-        """
-        knots = np.nanargmax(self.slopes, axis=1)
-        misfits_metres = self._misfits_metres[np.arange(len(knots)), knots]
-        return float(np.degrees(np.arctan2(misfits_metres, self.fan.distances_metres[knots])).max())
-
-    def _clashes(self, grid: Grid, known: Bools) -> bool:
-        """Whether a grid contradicts the known heights, as feet for metres or a slope map would."""
-        both = known & grid.knots_held()
-        differences_metres = self._at_knots_metres(grid, both) - self.heights_metres[both]
-        differing = np.sum(np.abs(differences_metres) > CLASH_METRES)
-        return bool(differing > max(_CLASH_SHARE * both.sum(), len(both)))  # More than a seam.
-
-    def _at_knots_metres(self, grid: Grid, knots: Any) -> Floats:
-        return grid.sample_metres(grid.rows[knots], grid.columns[knots], self._floors_metres[knots])
-
-    def _add(self, grid: Grid) -> None:
-        unknown = np.isnan(self.heights_metres)
-        unsettled = unknown | np.roll(unknown, -1, axis=1) | self._crosses_void
-        wanted = unsettled & grid.stretches_met()
-        wanted[:, 0] = False  # Ignore the ground within a metre of the observer.
-        self._crosses_void[wanted] = False
-        inside, centre = grid.knots_held(), np.s_[0, :1]
-        misfit_metres = abs(self._at_knots_metres(grid, centre) - self.heights_metres[centre])
-        self._misfits_metres[wanted] = np.nan_to_num(misfit_metres) * inside[centre]
-        knots_metres = self.fan.distances_metres
-        for at, fractions, rows, columns in grid.crossings(np.flatnonzero(wanted)):
-            heights_metres = grid.sample_metres(rows, columns, self._floors_metres.take(at))
-            knot = at % len(knots_metres)
-            distances_metres = knots_metres[knot] + fractions * np.diff(knots_metres)[knot]
-            slopes = sight_slopes(heights_metres, distances_metres, self._eye_metres)
-            np.fmax.at(self.slopes.reshape(-1), at, slopes)
-            self._crosses_void.put(at[np.isnan(heights_metres)], True)
-            rays = at // len(knots_metres)
-            tops = np.flatnonzero(slopes >= np.fmax.reduce(self.slopes, axis=1)[rays])
-            tops = tops[grid.touches_spike(rows[tops], columns[tops])]
-            np.fmax.at(self._spike_slopes, rays[tops], slopes[tops])
-
-        new = unknown & inside
-        if new[0, 0] and grid.touches_spike(grid.rows[centre], grid.columns[centre])[0]:
-            self._spike_slopes.fill(np.inf)  # One underfoot moves the whole skyline.
-        self.covered |= new
-        self.heights_metres[new] = self._at_knots_metres(grid, new)
-
-    def _slopes_beyond(self) -> Floats:
-        """The slope to the horizon where that is beyond the end of a ray, as from a summit.
-
-        The ground is assumed to continue at its mean height over the last fifth of the ray.
+        The ground is assumed to continue as a plain, at its mean height over the ray's last fifth.
         """
         known, distances_metres = ~np.isnan(self.heights_metres), self.fan.distances_metres
         ends_metres = (known * distances_metres).max(axis=1)
         outer = known & (distances_metres >= 0.8 * ends_metres[:, None])
         plains_metres = np.sum(self.heights_metres, axis=1, where=outer) / outer.sum(axis=1)
-        away_metres = horizon_metres(self._eye_metres - plains_metres)
-        away_metres[away_metres <= ends_metres] = np.nan
-        return sight_slopes(plains_metres, away_metres, self._eye_metres)
+        above_metres = np.maximum(self._eye_metres - plains_metres, 0)
+        horizons_metres = np.sqrt(2 * _APPARENT_RADIUS_METRES * above_metres)
+        horizons_metres[horizons_metres <= ends_metres] = np.nan
+        steepest = np.fmax(self.slopes, self._slopes_to(plains_metres, horizons_metres))
+        return np.asarray(np.degrees(np.arctan(steepest)))
+
+    def _slopes_to(self, heights_metres: Floats, distances_metres: Floats) -> Floats:
+        """The tangent of the apparent altitude."""
+        drop_metres = distances_metres**2 / (2 * _APPARENT_RADIUS_METRES)
+        run_metres = distances_metres * (1 + heights_metres / _RADIUS_METRES)
+        return (heights_metres - self._eye_metres - drop_metres) / run_metres
+
+    def _add(self, grid: Grid, earlier: Bools) -> None:
+        """Fill what is lacking from a grid. `earlier` marks the knots that other sheets gave."""
+        floors_metres, inside = self.fan.floors_metres, grid.knots_held()
+        # Feet taken for metres, or a map of slopes, would contradict more than a seam of knots.
+        both = earlier & inside
+        own_metres = grid.sample_metres(grid.rows[both], grid.columns[both], floors_metres[both])
+        errors_metres = np.nan_to_num(abs(own_metres - self.heights_metres[both]))
+        seam = max(_CLASH_SHARE * both.sum(), len(both))
+        self.has_clash |= bool((errors_metres > CLASH_METRES).sum() > seam)
+        misfit_metres = errors_metres[0] if both[0, 0] else 0
+
+        # Each knot's distance, and the way to the next. The ground underfoot hides nothing.
+        knots_metres = np.append(np.nan, self.fan.distances_metres[1:])
+        onward_metres = np.diff(knots_metres, append=0)
+
+        def sight(at: Ints, fractions: Floats | int, rows: Floats, columns: Floats) -> Floats:
+            """Return the heights of points like those of `crossings`, and keep the highest."""
+            heights_metres = grid.sample_metres(rows, columns, floors_metres.take(at))
+            rays = at // len(knots_metres)
+            knots = at - rays * len(knots_metres)
+            away_metres = knots_metres[knots] + fractions * onward_metres[knots]
+            slopes = self._slopes_to(heights_metres, away_metres)
+            np.fmax.at(self.slopes, rays, slopes)
+            tops = np.flatnonzero(slopes == self.slopes[rays])
+            rays, away_metres = rays[tops], away_metres[tops]
+            self.ridges_metres[rays] = away_metres
+            self.is_spiked[rays] = grid.touches_spike(rows[tops], columns[tops])
+            self.misfits_degrees[rays] = np.degrees(np.arctan2(misfit_metres, away_metres))
+            return heights_metres
+
+        unknown = np.isnan(self.heights_metres)
+        wanted = (unknown | np.roll(unknown, -1, axis=1) | self.voids) & grid.stretches_met()
+        self.voids[wanted] = False
+        for at, *points in grid.crossings(np.flatnonzero(wanted)):
+            self.voids.put(at[np.isnan(sight(at, *points))], True)
+
+        new = unknown & inside
+        rows, columns = grid.rows[new], grid.columns[new]
+        self.heights_metres[new] = sight(np.flatnonzero(new), 0, rows, columns)
+        self.covered |= new
+        if new[0, 0]:
+            self.is_on_spike |= bool(grid.touches_spike(rows[:1], columns[:1]))

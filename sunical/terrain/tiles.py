@@ -15,16 +15,16 @@ from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext, suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
-from typing import IO, Any
+from typing import Any
 from urllib.parse import unquote, urlsplit
+from zipfile import BadZipFile
 
 import numpy as np
 from numpy.typing import NDArray
 
 from sunical.base.arrays import Floats
 from sunical.base.findings import InputError, located, note
-from sunical.terrain.earth import Fan, wrapped
-from sunical.terrain.rays import Grid
+from sunical.terrain.rays import Fan, Grid, wrapped
 
 CACHE_BYTES = 2_000_000_000  # 77 tiles at one second of arc.
 SILENCE_S, TILE_S = 30, 600  # The longest wait for any byte, and for a whole tile.
@@ -33,13 +33,15 @@ TILE_BYTES = 30_000_000  # Even unpacked, a tile has only 26 MB.
 _MOST_FETCHED = 64  # Enough for the northernmost land, and they all fit in the cache.
 # Heights along a side, by the file's size: three seconds of arc, and one. Both edges are included.
 _SIDES = {2 * side**2: side for side in (1201, 3601)}
+_PAST_THE_END_BYTES = max(_SIDES) + 1  # Reading to the end makes an archive verify its checksum.
 _ROUNDING_CELLS = 1e-4
+_ABSENT = np.empty(0)  # An empty file stands for a tile that the host did not have when last asked.
 
 
-def tile_named_in(file_name: str) -> str | None:
-    """The tile in a file's name, such as `N46E008`. A tile is named for its south-west corner."""
+def tile_named_in(file_name: str) -> str:
+    """The tile in a file's name, if any, such as `N46E008`. That is its south-west corner."""
     match = re.search(r"[NS]\d\d[EW]\d{3}", file_name.upper())
-    return match[0] if match else None
+    return match[0] if match else ""
 
 
 def tiles_under(latitudes: Floats, longitudes: Floats) -> list[str]:
@@ -53,10 +55,10 @@ def tiles_under(latitudes: Floats, longitudes: Floats) -> list[str]:
     ]
 
 
-def grids(tile: str, path: Path, member: str | None, fan: Fan) -> Iterator[Grid]:
+def grids(tile: str, path: Path, member: str, fan: Fan) -> Iterator[Grid]:
     """Yield a tile's grid. `member` is its name in a zip. With `partial`, this is a `Sheet`."""
     with reading(path):
-        heights = _mapped(path) if path.suffix.lower() == ".hgt" else _unpacked(tile, path, member)
+        heights = _heights(tile, path, member)
     south = int(tile[1:3]) * (-1 if tile[0] == "S" else 1)
     west = int(tile[4:]) * (-1 if tile[3] == "W" else 1)
     cells = len(heights) - 1
@@ -70,40 +72,30 @@ def reading(source: object) -> Iterator[None]:
     with located(str(source)):
         try:
             yield
-        except (OSError, EOFError, RuntimeError, zlib.error, zipfile.BadZipFile) as error:
+        except (OSError, EOFError, RuntimeError, ValueError, zlib.error, BadZipFile) as error:
             reason = getattr(error, "strerror", None) or error
             raise InputError(f"cannot be read ({reason}). Get it again, or remove it.") from None
 
 
-def _side(size_bytes: int) -> int:
-    if size_bytes not in _SIDES:
-        raise InputError("not a whole .hgt tile, of 1201 or 3601 heights a side. Get it again.")
-    return _SIDES[size_bytes]
+def _square(data: Any) -> NDArray[Any]:
+    """A tile's bytes as rows of heights."""
+    if len(data) not in _SIDES:
+        raise ValueError("not a whole .hgt tile, of 1201 or 3601 heights a side")
+    return np.frombuffer(data, ">i2").reshape(_SIDES[len(data)], -1)
 
 
-def _mapped(path: Path) -> NDArray[Any]:
-    side = _side(path.stat().st_size)
-    return np.asarray(np.memmap(path, ">i2", "r", shape=(side, side)))
-
-
-def _whole_tile(file: IO[bytes] | gzip.GzipFile) -> bytes:
-    """Read a tile from an archive. Reading to the end makes the archive verify its checksum."""
-    data = file.read(max(_SIDES) + 1)
-    _side(len(data))
-    return data
-
-
-def _unpacked(tile: str, archive: Path, member: str | None) -> NDArray[Any]:
-    status = archive.stat()
-    kept = _cached(f"{archive.resolve()} {member} {status.st_size} {status.st_mtime_ns}", tile)
-    if _cached_size(kept) not in _SIDES:
-        with zipfile.Path(archive, member).open("rb") if member else gzip.open(archive) as file:
-            data = _whole_tile(file)
-        try:
-            _store(kept, data)
-        except OSError:  # The cache only saves time here.
-            return np.frombuffer(data, ">i2").reshape(_side(len(data)), -1)
-    return _mapped(kept)
+def _heights(tile: str, path: Path, member: str) -> NDArray[Any]:
+    """Map a tile's file. A packed one is first unpacked into the cache."""
+    status, kept = path.stat(), path
+    if path.suffix.lower() != ".hgt":
+        kept = _cached(f"{path.resolve()} {member} {status.st_size} {status.st_mtime_ns}", tile)
+        if _cached_size(kept) not in _SIDES:
+            with zipfile.Path(path, member).open("rb") if member else gzip.open(path) as file:
+                heights = _square(file.read(_PAST_THE_END_BYTES))
+            with suppress(OSError):  # The cache only saves time here.
+                _store(kept, heights)
+            return heights
+    return _square(np.memmap(kept, mode="r"))
 
 
 def cache_folder() -> Path:
@@ -126,12 +118,12 @@ def _cached_size(path: Path) -> int | None:
     return None
 
 
-def _store(path: Path, data: bytes) -> None:
+def _store(path: Path, heights: NDArray[Any]) -> None:
     """Write a tile atomically, and remove the least recently used that are over the limit."""
     path.parent.mkdir(parents=True, exist_ok=True)
     with TemporaryDirectory(dir=cache_folder()) as temporary:  # A killed run's is trimmed too.
         with Path(temporary, path.name).open("wb") as draft:
-            draft.write(data)
+            draft.write(heights.data)
             draft.flush()
             os.fsync(draft.fileno())
         Path(draft.name).replace(path)
@@ -150,22 +142,21 @@ def fetch_tiles(base_url: str, tiles: list[str]) -> list[Path]:
             f"{_MOST_FETCHED} to fetch. Give --terrain a local folder or a GeoTIFF."
         )
     paths = {tile: _cached(base_url, tile) for tile in tiles}
-    # An empty file stands for a tile that the host did not have when last asked.
     sizes = {tile: _cached_size(path) for tile, path in paths.items()}
     if wanted := [tile for tile in tiles if sizes[tile] not in _SIDES]:
         note(f"Fetching terrain from {base_url} into {cache_folder()}: {' '.join(wanted)}.")
     for number, tile in enumerate(wanted, 1):
-        data, was_absent = b"", sizes[tile] == 0
+        heights, was_absent = _ABSENT, sizes[tile] == 0
         with suppress(ConnectionError) if was_absent else nullcontext():  # Not worth waiting for.
-            data = _download(f"{base_url}{tile[:3]}/{tile}.hgt.gz", retries=0 if was_absent else 3)
-        _store(paths[tile], data)
-        sizes[tile] = len(data)
-        note(f"  {number} of {len(wanted)}, {tile}{'' if data else ': not there'}")
+            heights = _download(f"{base_url}{tile[:3]}/{tile}.hgt.gz", 0 if was_absent else 3)
+        _store(paths[tile], heights)
+        sizes[tile] = heights.nbytes
+        note(f"  {number} of {len(wanted)}, {tile}{'' if heights.size else ': not there'}")
     return [path for tile, path in paths.items() if sizes[tile]]
 
 
-def _download(url: str, retries: int) -> bytes:
-    """The unpacked tile at a URL, or nothing if the host has no such file."""
+def _download(url: str, retries: int) -> NDArray[Any]:
+    """The heights of the tile at a URL, or none if the host has no such file."""
     from urllib3 import Retry
     from urllib3.exceptions import HTTPError, ProtocolError
 
@@ -176,11 +167,10 @@ def _download(url: str, retries: int) -> bytes:
     )  # fmt: skip
     deadline_s = time.monotonic() + TILE_S
     try:
-        with _pool(url) as pool:
-            while True:
-                reply = pool.request("GET", url, retries=retry, preload_content=False)
+        while True:
+            with _pool(url).request("GET", url, retries=retry, preload_content=False) as reply:
                 if reply.status in (404, 410):
-                    return b""
+                    return _ABSENT
                 if reply.status != 200:
                     raise OSError(f"HTTP status {reply.status}")
                 packed = bytearray()
@@ -189,8 +179,8 @@ def _download(url: str, retries: int) -> bytes:
                         packed += chunk
                         if len(packed) > TILE_BYTES or time.monotonic() > deadline_s:
                             raise OSError(f"over {TILE_BYTES // 10**6} MB or {TILE_S} s")
-                    with reading(url):
-                        return _whole_tile(gzip.GzipFile(fileobj=io.BytesIO(packed)))
+                    with reading(url), gzip.open(io.BytesIO(packed)) as file:
+                        return _square(file.read(_PAST_THE_END_BYTES))
                 except HTTPError as error:  # Retry does not see a streamed body break off.
                     retry = (reply.retries or retry).increment("GET", url, error=error)
                     retry.sleep()
