@@ -76,9 +76,8 @@ def number(value: object, what: str, low: float, high: float) -> float:
         parsed = float(digits.replace(",", ".")) if _NUMBER.fullmatch(digits) else None
     if isinstance(parsed, bool) or not isinstance(parsed, Real) or not low <= parsed <= high:  # type: ignore[operator]
         message = N_("{value} should be a number from {low} to {high}.")
-        raise InputError(message, value=show(value), low=f"{low:.10g}", high=f"{high:.10g}").at(
-            what
-        )
+        error = InputError(message, value=show(value), low=f"{low:.10g}", high=f"{high:.10g}")
+        raise error.at(what)
     return float(parsed)
 
 
@@ -168,8 +167,9 @@ class Clock(NamedTuple):
     half: str = ""  # "a" or "p", if it says am or pm.
     may_lack_pm: bool = False  # Like 3:00 or 11:00, but not 03:00, 15:00 or 3:00 am.
 
-    def on(self, day: date) -> datetime:
-        return datetime.combine(day, time(), self.zone) + timedelta(seconds=self.since_midnight_s)
+    def on(self, day: date, zone: tzinfo | None = None) -> datetime:
+        midnight = datetime.combine(day, time(), self.zone or zone)
+        return midnight + timedelta(seconds=self.since_midnight_s)
 
 
 def read_clock(cell: str) -> Clock | None:

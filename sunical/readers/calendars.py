@@ -2,7 +2,7 @@
 
 import re
 import warnings
-from calendar import isleap, weekday
+from calendar import monthrange
 from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import suppress
@@ -45,7 +45,7 @@ _PIN_PARAMETERS = re.compile(
     rf"(?<=\n{_APPLE_PLACE});(?:(?!\n(?:X-APPLE-|BEGIN:|END:)|:geo:).)*+(?=:geo:)", re.S
 )
 _MOST_STEPS = 200_000  # Repeats, counted from each rule's start, which may be years before.
-_LATE_YEARS = range(9920, 9960)  # Between them, these have every kind of year.
+_LATE_YEARS = range(9920, 9960)  # Between them, these have every kind of February.
 Component = Any  # icalendar types each property as a union of every kind of value.
 # A start, an end, any exact length, the event, and a repeat's original start.
 _Occurrence = tuple[date, Any, timedelta | None, Component, Any]
@@ -170,9 +170,8 @@ def _newest(versions: list[Component]) -> Iterator[_Occurrence]:
     """Events that do not repeat. The library would take twice as long over them."""
     pairs = [(EventAdapter(event), event) for event in versions]
     newest = max(each.sequence for each, _ in pairs)
-    for (start, end), event in {
-        each.span: e for each, e in pairs if each.sequence == newest
-    }.items():
+    by_span = {each.span: event for each, event in pairs if each.sequence == newest}
+    for (start, end), event in by_span.items():
         yield start, end, _duration(event), event, None
 
 
@@ -294,14 +293,10 @@ def _parsed_rule(rule: str, start_text: str) -> tuple[rrule, datetime]:
         if re.search(r"INTERVAL=(-|0*(;|$))", rule):
             raise ValueError("its interval is under 1")
         if "BY" in rule:
-            year = next(year for year in _LATE_YEARS if _kind(year) == _kind(start.year))
+            year = next(e for e in _LATE_YEARS if monthrange(e, 2) == monthrange(start.year, 2))
             late = parsed.replace(dtstart=start.replace(year=year), count=1, until=None)
             if not list(late):
                 raise ValueError("no day fits it")
     except (ValueError, TypeError, IndexError, OverflowError) as error:
         raise InputError(f"it cannot be used ({error}). Correct it, or remove it.") from None
     return parsed, start
-
-
-def _kind(year: int) -> tuple[bool, int]:
-    return isleap(year), weekday(year, 1, 1)

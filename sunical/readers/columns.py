@@ -2,24 +2,34 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable, Sequence
 from enum import IntEnum
 from functools import lru_cache
+from pathlib import Path
 from typing import NamedTuple
 
 from sunical.base import limits, values
-from sunical.base.findings import InputError, show
+from sunical.base.findings import InputError, located, nearest, note, show
 from sunical.places.coordinates import looks_like_coordinates, parse_angle
 from sunical.places.folding import fold
 from sunical.places.links import is_link, is_map_link
 from sunical.places.zones import is_region_zone
+from sunical.readers.entries import NOT_HEIGHT
 from sunical.readers.maps import WKT_START
-from sunical.readers.tables import DEGREES, Row, Table, heading, twins, word_set
+from sunical.readers.tables import (
+    CELLS_SCORED,
+    DEGREES,
+    Columns,
+    Row,
+    Table,
+    heading,
+    twins,
+    word_set,
+)
 
 AXES = ("latitude", "longitude")
 SETTINGS = ("timezone", "slug", "height", "aliases", "retired")
 YES, NO = ("yes", "true", "1", "x"), ("no", "false", "0")
-NUMBER = re.compile(r"[-+−]?\d[\d.,]*['′]?")
 # Headers that never give a location, whatever their cells look like.
 HARMLESS = word_set(
     "id no nr number count note notes comment comments description remarks population pop people "
@@ -28,9 +38,10 @@ HARMLESS = word_set(
 )
 
 _MOST_COLUMNS, _MOST_SAMPLES, _SAMPLE_CHARACTERS = 500, 50, 200
+_NUMBER = re.compile(r"[-+−]?\d[\d.,]*['′]?")
+_FAILED_CELL = re.compile(r"#(N/[AD]|NV|[A-Z/0]+[!?])")  # Such as #N/A or #DIV/0!.
 # Standard headers, by role. They also decide a row's slug, so adding one can move published paths.
-_STANDARD = {
-    "name": "name",
+_STANDARD = {role: role for role in ("name", *SETTINGS)} | {
     "latitude": "latitude lat",
     "longitude": "longitude lon lng long",
     "town": "place placename city town location",
@@ -38,10 +49,6 @@ _STANDARD = {
     "provincecode",
     "country": "country countryname countrycode",
     "timezone": "timezone tz",
-    "slug": "slug",
-    "height": "height",
-    "aliases": "aliases",
-    "retired": "retired",
 }
 # Translations and synonyms. If a header fits several roles, as "Country name" does, the first wins.
 _OTHERS = {
@@ -68,10 +75,9 @@ _VENUES = word_set(
     "einrichtung sitio sito sede"
 )
 _GEOMETRIES = word_set("wkt geometry geom shape")
+_ABOVE_SEA_LEVEL = r"(elevation|altitude?|altitudine|hohe|hoehe).*|(elev?|alt)(ft|feet|asl)?"
 _STANDARD_ROLES = {word: role for role, words in _STANDARD.items() for word in words.split()}
-_WORDS = {
-    role: word_set(words) | word_set(_STANDARD.get(role, "")) for role, words in _OTHERS.items()
-}
+_WORDS = {role: word_set(f"{words} {_STANDARD.get(role, '')}") for role, words in _OTHERS.items()}
 # One of these words leaves a header with no role: "Contact name", "City population".
 _OTHER_SUBJECTS = word_set(
     "contact first last user owner file type population pop fips area error accuracy precision "
@@ -85,19 +91,21 @@ _GLUED = re.compile(
     r"(d|m|s|n|e|w|dd|dms|deg|min|sec|dec|ns|ew|hem|dir|ref)?"
 )
 _DIRECTIONS = {
-    "latitude": {
-        1: word_set("n north northern nord norte noord nördlich nördliche"),
-        -1: word_set("s south southern sud süd sur sul zuid z südlich südliche"),
-    },
-    "longitude": {
-        1: word_set("e east eastern est este leste ost oost östlich östliche"),
-        -1: word_set("w west western ouest oeste ovest vest v westlich westliche"),
-    },
+    "N": "n north northern nord norte noord nördlich nördliche",
+    "S": "s south southern sud süd sur sul zuid z südlich südliche",
+    "E": "e east eastern est este leste ost oost östlich östliche",
+    "W": "w west western ouest oeste ovest vest v westlich westliche",
+    "O": "o",  # Ost is east, and Ouest is west.
 }
-_EAST_OR_WEST = "o"  # Ost is east, and Ouest is west.
-HEMISPHERE_WORDS = word_set(
+_LETTERS = {word: letter for letter, words in _DIRECTIONS.items() for word in word_set(words)}
+_AXIS_LETTERS = {"latitude": set("NS"), "longitude": set("EWO")}
+_DIAGONAL = re.compile(r"^(north|south|[ns](?=[ewo]$))(?=[ewo])")  # Its first half.
+_HEMISPHERE_WORDS = word_set(
     "hemisphere hemisphäre hemisferio hem hemi ns ew we ow eo sign signe signo vorzeichen"
 )
+_MINUS, _PLUS = {"-", "−", "-1"}, {"+", "1", "+1"}
+_WHOLE = re.compile(r"(?i)[NSEW+−-]? ?\d+([.,]0+)?°? ?[NSEW]?")
+_UNDER_SIXTY = re.compile(r"(?!0+$)[0-5]?\d([.,]\d+)?([^\d.,].*)?")
 _MINUTES = word_set("m min mins minute minutes minuten minutos minuti")
 _SECONDS = word_set("s sec secs second seconds sek sekunden secondes segundos secondi")
 _DEGREES = word_set("d deg degree degrees grad degrés grados gradi")
@@ -115,16 +123,54 @@ class Rank(IntEnum):
     QUALIFIED = 2  # With other words: "name_city", "Longitude (W)".
 
 
-class Header(NamedTuple):
-    text: str
-    role: str  # A key of the tables above, "venue", "geometry", or empty.
-    rank: Rank
-    words: frozenset[str]  # Without case or accents.
-    plain: str  # The text without case, spacing or `_ASSUMED` words.
+class Column(NamedTuple):
+    """A header, what it says, and the cells below it. `Column()` is one that a list lacks."""
+
+    header: str = ""
+    role: str = ""  # A key of the tables above, "venue", "geometry", or empty.
+    rank: Rank = Rank.QUALIFIED
+    words: frozenset[str] = frozenset()  # Without case or accents.
+    plain: str = ""  # The header without case, spacing or `_ASSUMED` words.
+    at: int = -1
+    samples: Sequence[str] = ()  # Some of the column's distinct values.
+
+    def __bool__(self) -> bool:
+        return self.at >= 0
+
+    def __str__(self) -> str:
+        return f"the column {show(self.header)}" if self.header else f"column {self.at + 1}"
+
+    def cell(self, row: Row) -> str:
+        return row.cells[self.at] if 0 <= self.at < len(row.cells) else ""
+
+    def spelt_out(self, row: Row) -> str:
+        """The cell, with any country code replaced by its name, since CA is also California."""
+        if len(text := self.cell(row)) == 2 and self.role == "country":
+            from sunical.places.gazetteer import country_name
+
+            return country_name(text)
+        return text
+
+    @property
+    def part_of_angle(self) -> str:
+        """Either "minutes" or "seconds" if the header says that it holds only those, or ""."""
+        marks = self.header.replace("''", '"')
+        # The m of "Depth (m)" is metres.
+        words = self.words if self.role in AXES or len(self.words) == 1 else self.words - {"m", "s"}
+        words |= {word[:-1] for word in words if word[-1] in "12" and len(word) > 3}  # min1, min2.
+        has_minutes = bool(words & _MINUTES or re.search(r"['′]\)?$", marks))
+        has_seconds = bool(words & _SECONDS or re.search(r'["″]\)?$', marks))
+        if has_minutes == has_seconds or words & _DEGREES or "°" in marks:
+            return ""
+        return "minutes" if has_minutes else "seconds"
+
+    @property
+    def is_whole(self) -> bool:
+        return all(map(_WHOLE.fullmatch, self.samples))
 
 
 @lru_cache(maxsize=1024)
-def read_header(text: str) -> Header:
+def read_header(text: str) -> Column:
     plain, words = heading(text, _ASSUMED), _words(text)
     if plain in _STANDARD_ROLES:
         role, rank = _STANDARD_ROLES[plain], Rank.STANDARD
@@ -135,7 +181,26 @@ def read_header(text: str) -> Header:
     else:
         otherwise = "geometry" if _GEOMETRIES.intersection(words) else ""
         role, rank = _role_among(words) or otherwise, Rank.QUALIFIED
-    return Header(text, role, rank, frozenset(words), plain)
+    return Column(text, role, rank, frozenset(words), plain)
+
+
+def header_score(columns: Columns, cells: list[str]) -> int:
+    """How much cells look like a list's header, which may also have these `columns`."""
+    headers = [each for each in map(read_header, cells[:CELLS_SCORED]) if each.role]
+    has_axes = {each.role for each in headers} >= set(AXES)
+    points = 10 * columns.score(cells) if columns.synonyms else 0
+    for header in headers:
+        if header.role in ("venue", "geometry"):
+            points += 1
+        elif header.rank is Rank.STANDARD:
+            points += {"town": 10, "region": 0, "country": 0}.get(header.role, 20)
+        elif header.rank is Rank.TRANSLATED:
+            points += 9 if header.role in ("name", "town", "position", *AXES) else 0
+        elif has_axes or "name" in header.words:  # Otherwise "Kansas City" would score.
+            points += 4
+    # With the wrong delimiter, "name,E,N" is one cell, and reads as "name".
+    is_unsplit = len(cells) == 1 and bool(re.search(r"[,;\t|]\w", cells[0]))
+    return max(points - is_unsplit, 0)
 
 
 def is_venue(text: str) -> bool:
@@ -166,19 +231,15 @@ def _role_among(words: list[str]) -> str:
     return next((role for role, known in _WORDS.items() if known.intersection(words)), "")
 
 
-class Column(NamedTuple):
-    at: int
-    header: Header
-    samples: list[str]  # Some of the column's distinct values.
-
-    def __str__(self) -> str:
-        return (
-            f"the column {show(self.header.text)}" if self.header.text else f"column {self.at + 1}"
-        )
+def _letters(words: Iterable[str]) -> set[str]:
+    """Return the letter of each word that is a direction, and "" for any other word."""
+    return {_LETTERS.get(fold(word), "") for word in words}
 
 
-def cell_of(column: Column | None, row: Row) -> str:
-    return row.cells[column.at] if column and column.at < len(row.cells) else ""
+def _axis_of(words: Iterable[str]) -> str:
+    """Return the axis of which all these words are directions, such as N and S, or ""."""
+    letters = _letters(words)
+    return next((axis for axis in AXES if letters and letters <= _AXIS_LETTERS[axis]), "")
 
 
 class Axis(NamedTuple):
@@ -186,34 +247,99 @@ class Axis(NamedTuple):
 
     name: str
     degrees: Column
-    minutes: Column | None
-    seconds: Column | None
-    hemisphere: Column | None
+    minutes: Column
+    seconds: Column
+    hemisphere: Column
 
-    @property
-    def is_whole(self) -> bool:
-        return all(map(_is_whole, self.degrees.samples))
+    def read(self, row: Row) -> float:
+        """Return a row's coordinate in signed degrees. Its cell of degrees must be filled."""
+        text, words = self.degrees.cell(row), self.degrees.words
+        is_sexagesimal = words & _SEXAGESIMAL or (words & _DEGREES and words & (_MINUTES - {"m"}))
+        if is_sexagesimal and re.fullmatch(r"[-+−]?[\d.,]+", text) and not _WHOLE.fullmatch(text):
+            raise self._doubt(f"has {show(text)}, which may have its minutes run in")
+        degrees = parse_angle(text, self.name)
+        parts = [each.cell(row).rstrip("'′\"″") for each in (self.minutes, self.seconds) if each]
+        if any(parts):
+            spelt = " ".join([f"{abs(degrees):g}", *(part or "0" for part in parts)])
+            degrees = math.copysign(parse_angle(spelt, self.name), degrees)  # Keeps the sign of -0.
+        has_letter = bool(re.search("(?i)^[NSEW]|[NSEW]$", text))
+        is_negative = text.translate(values.MINUS_SIGNS).startswith("-")
+        if word := self.hemisphere.cell(row):
+            sign = self._sign(word, self.hemisphere)
+            if (has_letter or is_negative) and degrees * sign < 0:
+                raise InputError(f"{show(text)} and {show(word)} disagree. Correct one of them.")
+            return abs(degrees) * sign
+        if has_letter or not degrees or self._header_sign() > 0:
+            return degrees
+        if is_negative:
+            raise self._doubt(f"has {show(text)}, which could be on either side")
+        return -degrees
 
-    @property
-    def is_signed(self) -> bool:
-        """Whether signs, letters or a hemisphere column already mark the south or west."""
-        marked = any(re.search("[-−–A-Za-z]", value) for value in self.degrees.samples)
-        return marked or bool(self.hemisphere)
+    def _header_sign(self) -> int:
+        """Return -1 for a header such as "Longitude (W)", and 1 for "Longitude (E/W)" or "lon"."""
+        named = [e for e in self.degrees.words if _LETTERS.get(e) in _AXIS_LETTERS[self.name]]
+        if len(named) > 1 and _SAYS_REVERSED.search(self.degrees.header):
+            raise self._doubt("may count west or south as positive")
+        if len(named) != 1:
+            return 1
+        sign = self._sign(named[0], self.degrees)
+        return -sign if _SAYS_SIGNED.search(self.degrees.header) else sign
+
+    def _sign(self, word: str, column: Column) -> int:
+        letters = _letters([word]) & _AXIS_LETTERS[self.name]
+        if letters == {"O"}:  # It means west if the column also has E, and east if it also has W.
+            letters = {"E", "W"} - _letters([*column.samples, *column.words])
+        if len(letters) != 1:
+            valid = "N or S" if self.name == "latitude" else "E or W"
+            raise InputError(f"{show(word.upper())} in {column} is no direction. Write {valid}.")
+        return 1 if letters & {"N", "E"} else -1
+
+    def _doubt(self, fault: str) -> InputError:
+        remedy = f"Write plain degrees, with north and east positive, and call it {self.name}."
+        return InputError(f"{self.degrees} {fault}. {remedy}")
 
 
 class Layout(NamedTuple):
-    axes: list[Axis]  # Both, or neither.
-    position: Column | None  # Coordinates or a link, in one cell.
-    geometry: Column | None
-    name: Column | None
-    venue: Column | None
-    town: Column | None  # What to look up. It may be the name's column too.
+    axes: list[Axis]
+    position: Column  # Coordinates or a link, in one cell.
+    geometry: Column
+    name: Column
+    venue: Column
+    town: Column  # What to look up. It may be the name's column too.
     qualifiers: list[Column]  # Regions and countries.
     settings: dict[str, Column]
     unused: list[Column]
 
 
-def find_layout(table: Table) -> Layout:
+def find_layout(table: Table, path: Path, named: Collection[str] = ()) -> Layout:
+    """Find the layout, and refuse any unused column that could change a row's times.
+
+    A note lists the other unused ones, but for those whose `heading` is `named`.
+    """
+    with located(f"line {table.header.line}"):
+        layout = _layout(_columns(table))
+        ignored = [each for each in layout.unused if heading(each.header) not in named]
+        heights = [each for each in ignored if re.fullmatch(_ABOVE_SEA_LEVEL, fold(each.plain))]
+        for column in layout.unused:
+            if column.plain in ("heightft", "heightfeet"):
+                raise InputError(f"{column} is in feet. Convert it to metres, and call it height.")
+            is_harmless = column.words & HARMLESS or column in heights
+            if not is_harmless and (doubt := _doubt(column, layout, column in ignored)):
+                raise InputError(f"{column} {doubt} If it is harmless, call it notes.")
+    unread = {each.at for each in ignored}
+    for line, cells in table.rows:
+        for at, (header, cell) in enumerate(zip(table.header.cells, cells, strict=False)):
+            if at not in unread and _FAILED_CELL.fullmatch(cell):
+                raise InputError(
+                    f"line {line}: {show(header)} has an error such as #N/A, or a formula with no "
+                    "saved value. Correct it in a spreadsheet, and save."
+                )
+    if names := ", ".join(show(each.header) for each in ignored if each.header):
+        note(f"columns ignored: {names}.", hint=NOT_HEIGHT if heights else "", where=(path,))
+    return layout
+
+
+def _columns(table: Table) -> list[Column]:
     """Of the columns that have a key, only those under "place" count."""
     samples: list[dict[str, None]] = [{} for _ in table.keys]
     for row in table.rows:
@@ -221,45 +347,59 @@ def find_layout(table: Table) -> Layout:
             if cell and len(seen) < _MOST_SAMPLES:
                 seen[cell[:_SAMPLE_CHARACTERS]] = None
     columns = [
-        Column(at, read_header(key or text), list(samples[at]))
+        read_header(key or text)._replace(at=at, samples=list(samples[at]))
         for at, (key, text) in enumerate(zip(table.keys, table.header.cells, strict=True))
         if key in ("", "place") and (text or samples[at])
     ]
     limits.check(len(columns), _MOST_COLUMNS, "filled columns")
-    fitting = [each for each in columns if _fits_its_role(each)]
+    return columns
+
+
+def _layout(columns: list[Column]) -> Layout:
+    fitting = list(filter(_fits_its_role, columns))
+
+    def best(role: str) -> Column:
+        # Only standard headers can be twins, and a row may well have a town and a location.
+        rivals = [each for each in fitting if each.role == role]
+        first = min(rivals, key=lambda each: each.rank, default=Column())
+        return _only(rivals) if first.rank is Rank.STANDARD and role != "town" else first
+
     axes = _find_axes(fitting)
-    if len(axes) == 1 and axes[0].degrees.header.rank is not Rank.STANDARD:
-        axes = []  # Perhaps no coordinate at all: a Länge is also a length.
-    name, town = _best_column(fitting, "name"), _best_column(fitting, "town")
+    name, town, position, geometry = map(best, ("name", "town", "position", "geometry"))
     # The town's column also gives the name, unless a name column has an equal or better rank.
-    if town and (not name or town.header.rank < name.header.rank):
+    if town and (not name or town.rank < name.rank):
         name = town
-    venue = None if name and name is not town else _best_column(fitting, "venue")
-    position, geometry = _best_column(fitting, "position"), _best_column(fitting, "geometry")
-    qualifiers = [each for each in fitting if each.header.role in ("region", "country")]
-    settings = {role: found for role in SETTINGS if (found := _best_column(fitting, role))}
+    venue = Column() if name and name is not town else best("venue")
+    qualifiers = [each for each in fitting if each.role in ("region", "country")]
+    settings = {role: found for role in SETTINGS if (found := best(role))}
     used = [position, geometry, name, venue, town, *qualifiers, *settings.values()]
-    taken = {each.at for each in [*used, *(c for axis in axes for c in axis[1:])] if each}
-    unused = [each for each in columns if each.at not in taken]
+    unused = [each for each in columns if each not in used and all(each not in a for a in axes)]
     return Layout(axes, position, geometry, name, venue, town or name, qualifiers, settings, unused)
+
+
+def _only(columns: list[Column]) -> Column:
+    """Return the column of the best rank, if there is any. Refuse two of that rank."""
+    first, *others = sorted(columns, key=lambda each: each.rank) or [Column()]
+    if others and others[0].rank == first.rank:
+        raise twins(first.header, others[0].header)
+    return first
 
 
 def _fits_its_role(column: Column) -> bool:
     """Whether a column's cells suit its header's role. A standard header is always trusted."""
-    role, samples = column.header.role, column.samples
-    if column.header.rank is Rank.STANDARD or not role:
+    role, samples = column.role, column.samples
+    if column.rank is Rank.STANDARD or not role:
         return True
     if role in AXES:
-        return any(map(looks_like_coordinates, samples)) or direction_axis(samples) == role
+        return any(map(looks_like_coordinates, samples)) or _axis_of(samples) == role
     if role == "position":
         return any(map(_has_both_coordinates, samples))
     if role == "timezone":
         return any(map(is_region_zone, samples))
     if role == "geometry":
         return any(map(WKT_START.match, samples))
-    if role == "venue" and not all(map(is_venue, samples)):
-        return False
-    return not all(NUMBER.fullmatch(value) for value in samples)
+    is_name = role != "venue" or all(map(is_venue, samples))
+    return is_name and not all(map(_NUMBER.fullmatch, samples))
 
 
 def _has_both_coordinates(text: str) -> bool:
@@ -268,171 +408,94 @@ def _has_both_coordinates(text: str) -> bool:
     return looks_like_coordinates(text) and bool(re.search(r"\d\D+\d+\D+\d|\d[NS]", text))
 
 
-def _best_column(columns: list[Column], role: str) -> Column | None:
-    fitting = sorted((e for e in columns if e.header.role == role), key=lambda e: e.header.rank)
-    standard = [each.header.text for each in fitting if each.header.rank is Rank.STANDARD]
-    if len(standard) > 1 and role != "town":
-        raise twins(*standard[:2])
-    return fitting[0] if fitting else None
-
-
-def spelt_out(column: Column, row: Row) -> str:
-    """Return a cell with any country code replaced by its name, since CA is also California."""
-    text = cell_of(column, row)
-    if column.header.role == "country" and len(text) == 2:
-        from sunical.places.gazetteer import country_name
-
-        return country_name(text)
-    return text
-
-
-def direction_axis(words: Iterable[str]) -> str:
-    """Return the axis of which all these words are directions, such as N and S, or ""."""
-    folded = set(map(fold, words))
-    for axis, directions in _DIRECTIONS.items():
-        either = {_EAST_OR_WEST} if axis == "longitude" else set()
-        if folded and folded <= directions[1] | directions[-1] | either:
-            return axis
-    return ""
-
-
-def negated_axes(text: str) -> set[str]:
-    """Return the axes that a direction such as S, SW or "south-west" makes negative."""
-    words = re.findall(
-        r"\w+", re.sub(r"^(north|south|[ns](?=[ewo]$))(?=[ewo])", r"\1 ", fold(text))
-    )
-    axes = {word: direction_axis([word]) for word in words}
-    if not all(axes.values()):
-        return set()
-    return {axis for word, axis in axes.items() if word not in _DIRECTIONS[axis][1]}
-
-
-def part_of_angle(header: Header) -> str:
-    """Return "minutes" or "seconds" if the header says that its column holds only those, or ""."""
-    marks = header.text.replace("''", '"')
-    # The m of "Depth (m)" is metres.
-    is_of_angle = header.role in AXES or len(header.words) == 1
-    words = header.words if is_of_angle else header.words - {"m", "s"}
-    words |= {word[:-1] for word in words if word[-1] in "12" and len(word) > 3}  # min1 and min2.
-    has_minutes = bool(words & _MINUTES or re.search(r"['′]\)?$", marks))
-    has_seconds = bool(words & _SECONDS or re.search(r'["″]\)?$', marks))
-    if has_minutes == has_seconds or words & _DEGREES or "°" in marks:
-        return ""
-    return "minutes" if has_minutes else "seconds"
-
-
 def _find_axes(columns: list[Column]) -> list[Axis]:
-    axes = [axis for name in AXES if (axis := _find_axis(name, columns))]
+    axes = [axis for name in AXES if (axis := _find_axis(name, columns)).degrees]
+    if len(axes) == 1 and axes[0].degrees.rank is not Rank.STANDARD:
+        return []  # Perhaps no coordinate at all: a Länge is also a length.
 
-    def after(column: Column | None, part: str) -> Column | None:
-        bare = (e for e in columns if not e.header.role and part_of_angle(e.header) == part)
-        return next((each for each in bare if column and each.at == column.at + 1), None)
+    def after(column: Column, part: str) -> Column:
+        bare = (each for each in columns if not each.role and each.part_of_angle == part)
+        return next((each for each in bare if column and each.at == column.at + 1), Column())
 
     # A bare "Minutes" belongs to the column before it, if both coordinates have one.
-    if all(axis.is_whole and after(axis.degrees, "minutes") for axis in axes):
+    if all(axis.degrees.is_whole and after(axis.degrees, "minutes") for axis in axes):
         axes = [axis._replace(minutes=after(axis.degrees, "minutes")) for axis in axes]
     if all(after(axis.minutes, "seconds") for axis in axes):
         axes = [axis._replace(seconds=after(axis.minutes, "seconds")) for axis in axes]
     return axes
 
 
-def _find_axis(name: str, columns: list[Column]) -> Axis | None:
-    hemispheres = [each for each in columns if _is_hemisphere(each, name)]
-    of_axis = [each for each in columns if each.header.role == name and each not in hemispheres]
-    minutes = [each for each in of_axis if part_of_angle(each.header) == "minutes"]
+def _find_axis(name: str, columns: list[Column]) -> Axis:
+    hemispheres = [
+        each
+        for each in columns
+        if each.role == name or each.words & _HEMISPHERE_WORDS or _axis_of(each.words)
+        if _axis_of(each.samples) == name
+    ]
+    of_axis = [each for each in columns if each.role == name and each not in hemispheres]
+    minutes = [each for each in of_axis if each.part_of_angle == "minutes"]
     # Without minutes, the S of "Latitude (S)" is south.
-    seconds = [each for each in of_axis if minutes and part_of_angle(each.header) == "seconds"]
-    others = [each for each in of_axis if each not in minutes and each not in seconds]
-    best = min((each.header.rank for each in others), default=None)
-    if not (degrees := _only([each for each in others if each.header.rank == best])):
-        return None
-    if degrees.header.words & _OTHER_UNITS:
+    seconds = [each for each in of_axis if minutes and each.part_of_angle == "seconds"]
+    degrees = _only([each for each in of_axis if each not in minutes + seconds])
+    if degrees.words & _OTHER_UNITS:
         raise InputError(f"{degrees} is not in degrees. Convert it, and call it {name}.")
     # A lat_min does not hold minutes if the degrees have decimals, or if there is a lat_max.
-    is_range = any(each.header.words >= degrees.header.words | {"max"} for each in columns)
-    if is_range or not any(map(_is_whole, degrees.samples)):
+    is_range = any(each.words >= degrees.words | {"max"} for each in columns)
+    if is_range or not any(map(_WHOLE.fullmatch, degrees.samples)):
         minutes, seconds = [], []
-    return Axis(name, degrees, _only(minutes), _only(seconds), next(iter(hemispheres), None))
+    return Axis(name, degrees, _only(minutes), _only(seconds), next(iter(hemispheres), Column()))
 
 
-def _is_hemisphere(column: Column, axis: str) -> bool:
-    header = column.header
-    says_so = header.role == axis or header.words & HEMISPHERE_WORDS or direction_axis(header.words)
-    return bool(says_so) and direction_axis(column.samples) == axis
+def _doubt(column: Column, layout: Layout, may_be_misspelt: bool) -> str:
+    """Say how an unused column could change a row's times, and the remedy. Or return ""."""
+    if _may_be_hemispheres(column, layout):
+        return "may say which hemisphere a place is in. Call it N/S or E/W, with one letter a cell."
+    if _may_be_minutes(column, layout):
+        return "may hold the minutes or seconds of a coordinate. Name it like lat_min or lon_sec."
+    word, present = column.plain, {*layout.settings, *(axis.name for axis in layout.axes)}
+    # Such as "lattitude" or "timzone". With another first letter it is another word: "weight".
+    missing = [e for e in (*AXES, "timezone", "height") if e not in present and e[0] == word[:1]]
+    meant = may_be_misspelt and not column.role and nearest(word, missing, cutoff=0.8)
+    return f"is not known. Did you mean {show(meant)}?" if meant else ""
 
 
-def _only(columns: list[Column]) -> Column | None:
-    if len(columns) > 1:
-        raise twins(columns[0].header.text, columns[1].header.text)
-    return columns[0] if columns else None
+def _may_be_hemispheres(column: Column, layout: Layout) -> bool:
+    """Whether a column may put unsigned coordinates in the south or west.
+
+    S and W can also be a size or an aspect, so the header or the other columns must agree.
+    """
+    negative = {"S", "W", "O"} if layout.axes or layout.position else set()
+    for axis in layout.axes:
+        if axis.hemisphere or re.search("[-−–A-Za-z]", "".join(axis.degrees.samples)):
+            negative -= _AXIS_LETTERS[axis.name]  # It has its signs already.
+    if not negative or not negative & _directions_in(column):
+        return False
+    rest = column.words.difference(_LETTERS)  # Of a header such as "is_south".
+    is_direction = rest != column.words and rest <= {"is"}
+    is_named_so = column.role in AXES or column.words & {*_HEMISPHERE_WORDS, "quadrant"}
+    pair = {_axis_of(each.samples) for each in layout.unused}
+    is_of_pair = _axis_of(column.samples) and pair >= set(AXES)
+    is_between = sum(axis.degrees.at < column.at for axis in layout.axes) == 1
+    return bool(is_direction or is_named_so or is_of_pair or is_between)
 
 
-def _is_whole(text: str) -> bool:
-    return bool(re.fullmatch(r"(?i)[NSEW+−-]? ?\d+([.,]0+)?°? ?[NSEW]?", text))
+def _directions_in(column: Column) -> set[str]:
+    """Return the letters that a column's cells stand for: as SW, a sign, or yes under "south"."""
+    texts = set(column.samples)
+    if column.words & _HEMISPHERE_WORDS and texts & _MINUS and texts <= _MINUS | _PLUS:
+        return {"S", "W"}
+    if any(text.lower() in (*YES, "y") for text in texts):
+        texts |= {word for word in column.words if len(word) > 2}
+    found = (_letters(re.findall(r"\w+", _DIAGONAL.sub(r"\1 ", fold(text)))) for text in texts)
+    return {letter for letters in found if all(letters) for letter in letters}
 
 
-def read_angle(axis: Axis, row: Row) -> float:
-    """Return a row's coordinate in signed degrees. Its cell of degrees must be filled."""
-    text = cell_of(axis.degrees, row)
-    is_plain_number = bool(re.fullmatch(r"[-+−]?[\d.,]+", text))
-    if is_plain_number and not _is_whole(text) and _is_sexagesimal(axis.degrees.header):
-        raise InputError(
-            f"{show(text)} in {axis.degrees} could be decimal degrees, or have its minutes run in. "
-            f"Write it as in 64°09'30\", or call the column {axis.name}."
-        )
-    degrees = parse_angle(text, axis.name)
-    parts = [cell_of(each, row).rstrip("'′\"″") for each in (axis.minutes, axis.seconds) if each]
-    if any(parts):
-        spelt = " ".join([f"{abs(degrees):g}", *(part or "0" for part in parts)])
-        degrees = math.copysign(parse_angle(spelt, axis.name), degrees)  # Keeps the sign of -0.
-    has_letter = bool(re.search("(?i)^[NSEW]|[NSEW]$", text))
-    is_negative = text.translate(values.MINUS_SIGNS).startswith("-")
-    if axis.hemisphere and (letter := cell_of(axis.hemisphere, row)):
-        sign = _sign(axis.name, fold(letter), axis.hemisphere)
-        if (has_letter or is_negative) and degrees * sign < 0:
-            raise InputError(f"{show(text)} and {show(letter)} disagree. Correct one of them.")
-        return abs(degrees) * sign
-    if has_letter or not degrees or _header_sign(axis) > 0:
-        return degrees
-    if is_negative:
-        raise InputError(
-            f"{show(text)} in {axis.degrees} could be on either side. Drop the minus sign, or call "
-            f"the column {axis.name}, with north and east positive."
-        )
-    return -degrees
-
-
-def _is_sexagesimal(header: Header) -> bool:
-    has_both = header.words & _DEGREES and header.words & (_MINUTES - {"m"})
-    return bool(has_both or header.words & _SEXAGESIMAL)
-
-
-def _header_sign(axis: Axis) -> int:
-    """Return -1 for a header such as "Longitude (W)", and 1 for "Longitude (E/W)" or "lon"."""
-    header = axis.degrees.header
-    named = [word for word in header.words if direction_axis([word]) == axis.name]
-    if len(named) > 1 and _SAYS_REVERSED.search(header.text):
-        raise InputError(
-            f"{axis.degrees} may count west or south as positive. Make north and east positive, "
-            f"and call it {axis.name}."
-        )
-    if len(named) != 1:
-        return 1
-    sign = _sign(axis.name, named[0], axis.degrees)
-    return -sign if _SAYS_SIGNED.search(header.text) else sign
-
-
-def _sign(axis: str, word: str, column: Column) -> int:
-    directions = _DIRECTIONS[axis]
-    for sign, words in directions.items():
-        if word in words:
-            return sign
-    # O means west if the column also has E, and east if it also has W.
-    others = {*map(fold, column.samples), *column.header.words}
-    seen = [sign for sign, words in directions.items() if words & others]
-    if word != _EAST_OR_WEST or len(seen) != 1:
-        letters = "N or S" if axis == "latitude" else "E or W"
-        raise InputError(
-            f"{show(word.upper())} in {column} is no clear direction. Write {letters}."
-        )
-    return -seen[0]
+def _may_be_minutes(column: Column, layout: Layout) -> bool:
+    """Whether a column of numbers under 60 may be the rest of coordinates in whole degrees."""
+    whole = [axis for axis in layout.axes if axis.degrees.is_whole and not axis.seconds]
+    if not whole or not any(map(_UNDER_SIXTY.fullmatch, column.samples)):
+        return False
+    after_each = {max(axis.degrees.at, axis.minutes.at) + 1 for axis in whole}
+    numbers = {e.at for e in layout.unused if e.samples and all(map(_NUMBER.fullmatch, e.samples))}
+    follows_degrees = len(whole) == 2 and column.at in after_each and after_each <= numbers
+    return follows_degrees or bool(column.part_of_angle) or column.role in AXES

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from itertools import groupby, product
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -22,7 +22,7 @@ from sunical.places.place import (
 from sunical.places.published import remembering
 from sunical.places.slugs import parse_slug, slugify
 from sunical.readers.tables import heading
-from sunical.readers.textfiles import Table, setting
+from sunical.readers.textfiles import Table, first_few, setting
 
 if TYPE_CHECKING:
     from sunical.places.ranking import Doubt
@@ -31,6 +31,7 @@ PLACE_KEYS = ("place", "slug", "latitude", "longitude", "region", "country")
 NOT_HEIGHT = (
     "Sunrise depends on `height` above the surrounding land or sea, not on height above sea level."
 )
+_OWN_OPTIONS = ("timezone", "height")
 _PATTERN_FIELDS = ("name", "region", "country", "position")
 _FIELD = re.compile(r"\{([^{}]*)\}")
 _MOST_NAMED = 20  # How many places an error lists for each shared slug.
@@ -38,8 +39,6 @@ _MISPLACED_KM = 300  # From every town of its name.
 
 # One of a site file's [[places]], or a list's row under the same keys.
 Entry = Table
-# Given a header, the key under which a caller wants that column's cells, or "".
-KeyOf = Callable[[str], str]
 
 
 class ListEntry(Entry):
@@ -73,7 +72,7 @@ def entry_places(entries: Located, pattern: str = "", is_site: bool = True) -> l
             with located(where):
                 places.append(_place(entry, pattern))
     # A list's rows vouch for each other. Several rows in a run at one place count as one.
-    rows = (at for at, (_, entry) in enumerate(entries) if isinstance(entry, ListEntry))
+    rows = (at for at, (_, e) in enumerate(entries) if isinstance(e, ListEntry) or not is_site)
     runs = [list(run) for _, run in groupby(rows, lambda at: places[at].point)]
     doubts = {at: place.doubt for at, place in enumerate(places) if place.doubt}
     for number, run in enumerate(runs):
@@ -94,12 +93,9 @@ def entry_places(entries: Located, pattern: str = "", is_site: bool = True) -> l
 
 def listed_places(entries: Located) -> list[tuple[Place, dict[str, object]]]:
     """Return the places of a trip's stops or of plans, and any zone or height in their rows."""
-    rows = [
-        (at, each if isinstance(each, ListEntry) else ListEntry(each, {})) for at, each in entries
-    ]
     with remembering(None):  # The record is public, and these are not.
-        places = entry_places(rows, is_site=False)
-    options = ({key: row[key] for key in ("timezone", "height") if key in row} for _, row in rows)
+        places = entry_places(entries, is_site=False)
+    options = ({key: row[key] for key in _OWN_OPTIONS if key in row} for _, row in entries)
     return list(zip(places, options, strict=True))
 
 
@@ -108,7 +104,8 @@ def _place(entry: Entry, pattern: str) -> Place:
     listed = entry if isinstance(entry, ListEntry) else ListEntry(entry, cells={})
     shown = setting(entry, "name", values.line) or None
     name = shown if listed.name_in_slug is None else listed.name_in_slug or None
-    areas = {key: text for key in ("region", "country") if (text := _area(entry, key))}
+    filled = (key for key in ("region", "country") if entry.get(key, "") != "")
+    areas = {key: setting(entry, key, values.line) for key in filled}
     axes = [axis for axis in ("latitude", "longitude") if axis in entry]
     given = entry.get("place", name)
     if isinstance(given, str) and not is_position(given.strip()):
@@ -119,8 +116,8 @@ def _place(entry: Entry, pattern: str) -> Place:
         place = place._replace(name=shown or place.name, region=region, country=country)
         # The slug is from what was typed, since GeoNames can respell a town and paths cannot move.
         typed = name or place.query.partition(",")[0] or place.slug
-        slug = setting(entry, "slug", parse_slug) or _slug(place, typed, listed.cells, pattern)
-        return place._replace(slug=slug)
+        patterned = pattern and _slug(place, typed, listed.cells, pattern)
+        return place._replace(slug=setting(entry, "slug", parse_slug) or patterned or place.slug)
 
     if len(axes) == 2 and "place" not in entry:
         latitude, longitude = (parse_angle(entry[axis], axis) for axis in axes)
@@ -163,10 +160,6 @@ def _check_position(name: str, place: Place) -> None:
                 )
 
 
-def _area(entry: Entry, key: str) -> str:
-    return setting(entry, key, values.line) if entry.get(key) != "" else ""
-
-
 def parse_slug_pattern(value: object) -> str:
     pattern = values.line(value)
     if not _FIELD.search(pattern) or not re.fullmatch(r"[a-z0-9-]*", _FIELD.sub("", pattern)):
@@ -187,14 +180,9 @@ def pattern_columns(pattern: str, headers: Collection[str]) -> set[str]:
 
 
 def _slug(place: Place, name: str, cells: dict[str, str], pattern: str) -> str:
-    if not pattern:
-        return place.slug
     position = describe(place.latitude, place.longitude).replace("°", "")
     own = {"name": name, "region": place.region, "country": place.country, "position": position}
-    fields = cells | own
-    return (
-        slugify(_FIELD.sub(lambda field: fields.get(heading(field[1]), ""), pattern)) or place.slug
-    )
+    return slugify(_FIELD.sub(lambda field: (cells | own).get(heading(field[1]), ""), pattern))
 
 
 def check_slugs(claims: Iterable[tuple[str, str, object]]) -> None:
@@ -204,14 +192,9 @@ def check_slugs(claims: Iterable[tuple[str, str, object]]) -> None:
     """
     owners = defaultdict(list)
     for slug, name, where in claims:
-        owners[slug].append((name, where))
-    lines = []
-    for slug, places in owners.items():
-        if len(places) > 1:
-            named = [f"{show(name)} ({where})" for name, where in places[:_MOST_NAMED]]
-            more = f" and {len(places) - _MOST_NAMED:,} more" if places[_MOST_NAMED:] else ""
-            lines.append(f"\n  {show(slug)}: {', '.join(named)}{more}")
-    if lines:
+        owners[slug].append(f"{show(name)} ({where})")
+    shared = ((slug, places) for slug, places in owners.items() if len(places) > 1)
+    if lines := [f"\n  {show(slug)}: {first_few(places, _MOST_NAMED)}" for slug, places in shared]:
         raise InputError(
             f"some places have the same slug, and so the same path:{''.join(lines)}\n"
             'Tell them apart with a pattern: --slug "{name}-{region}", or slug = "{name}-{region}" '

@@ -2,58 +2,58 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import suppress
 from functools import partial
+from itertools import pairwise
 from pathlib import Path
 
 from sunical.base import limits, values
-from sunical.base.findings import InputError, located, nearest, note, show
-from sunical.places.folding import fold
-from sunical.places.links import is_link, parse_link
+from sunical.base.findings import InputError, located, note, show
+from sunical.places.coordinates import Point, distance_km, parse_angle, parse_coordinates
+from sunical.places.gazetteer import SAME_TOWN_KM, Level, Town, areas_called
+from sunical.places.links import is_link, is_map_link, parse_link
 from sunical.places.place import is_position
+from sunical.places.ranking import NOTABLE, Doubt, rank
 from sunical.places.slugs import parse_slug
 from sunical.readers import maps
 from sunical.readers.columns import (
     AXES,
     HARMLESS,
-    HEMISPHERE_WORDS,
     NO,
-    NUMBER,
     SETTINGS,
     YES,
     Axis,
     Column,
     Layout,
     Rank,
-    cell_of,
-    direction_axis,
     find_layout,
+    header_score,
     is_venue,
-    negated_axes,
-    part_of_angle,
-    read_angle,
     read_header,
-    spelt_out,
 )
-from sunical.readers.entries import NOT_HEIGHT, Entry, ListEntry, pattern_columns
-from sunical.readers.tables import (
-    CELLS_SCORED,
-    Columns,
-    Row,
-    Table,
-    heading,
-    parse_table,
-    table_text,
-)
+from sunical.readers.entries import NOT_HEIGHT, Entry, ListEntry, Lookup, pattern_columns
+from sunical.readers.tables import Columns, Row, Table, heading, parse_table, table_text, word_set
 from sunical.readers.textfiles import first_few, read_bytes, unpack
 
 _XML_SUFFIXES, _JSON_SUFFIXES = (".gpx", ".kml", ".xml"), (".geojson", ".json")
 _TABLE_SUFFIXES = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 _NO_COLUMNS = Columns({})
 _MOST_PROPERTIES = 1000
-_ABOVE_SEA_LEVEL = r"(elevation|altitude?|altitudine|hohe|hoehe).*|(elev?|alt)(ft|feet|asl)?"
-_MINUTES = re.compile(r"(?!0+$)[0-5]?\d([.,]\d+)?([^\d.,].*)?")
-_MINUS = {"-", "−", "-1"}
+
+_ANGLE = re.compile(r"(?i)[NSEW]? ?[-+−]?\d[\d.,°'′\"″ ]*[NSEW]?")
+_DECIMALS = re.compile(r"°|\.\d|,(\d\d?|\d{4,})\b")  # Not the thousands of "12,345".
+_PRECISE = re.compile(r"°|[.,]\d{4}|(?i:\d ?[NS]\b)")
+_TWO_DECIMALS = re.compile(r"(-?\d{1,3}\.\d{1,20})[,;~ ]{1,3}(-?\d{1,3}\.\d{1,20})")
+_POSITION_ROLES, _AXIS_WORDS = (*AXES, "position", "geometry"), word_set("x y e n coordinates")
+# Headers that give a location in a form that we cannot read.
+_LOCATING = word_set(
+    "county district borough parish department prefecture island zip zipcode postcode postal post "
+    "eircode address street x y easting northing utm mgrs grid gridref locator geohash iata "
+    "icao airport kreis landkreis bezirk plz postleitzahl adresse straße rechtswert hochwert "
+    "département cp cep condado comarca dirección cap indirizzo gemeente powiat okres kraj kommune "
+    "postnummer postnr"
+)
 
 # For each row or feature: where it is, its name, and its places. A line or an area has none.
 _Found = Iterable[tuple[str, object, list[ListEntry]]]
@@ -97,7 +97,7 @@ def read_places(
 
 def _read(path: Path, pattern: str, columns: Columns, most: int) -> _Found:
     """Choose the reader by content as well as suffix, since a download's suffix is often wrong."""
-    data, score = read_bytes(path), partial(_header_score, columns)
+    data, score = read_bytes(path), partial(header_score, columns)
     if kmz := unpack(data, ".kml"):  # Its main file is doc.kml, or else the first at the top.
         data = kmz[min(kmz, key=lambda name: (name != "doc.kml", name.count("/")))]
     text = table_text(data, path, score)
@@ -106,7 +106,7 @@ def _read(path: Path, pattern: str, columns: Columns, most: int) -> _Found:
         return _from_features(maps.read_xml(text), path, pattern, columns)
     if start.startswith("{") or suffix in _JSON_SUFFIXES:
         return _from_features(list(maps.read_geojson(text)), path, pattern, columns)
-    return _from_table(parse_table(text, columns, most, "places", score), path, pattern)
+    return _from_table(parse_table(text, columns, score, most, "places"), path, pattern)
 
 
 def _settle(entry: Entry) -> Iterable[tuple[str, object]]:
@@ -163,90 +163,72 @@ def _axes(point: maps.Point) -> Entry:
     return {"latitude": point[1], "longitude": point[0]}
 
 
-def _header_score(columns: Columns, cells: list[str]) -> int:
-    headers = [each for each in map(read_header, cells[:CELLS_SCORED]) if each.role]
-    has_axes = {each.role for each in headers} >= set(AXES)
-    points = 10 * columns.score(cells) if columns.synonyms else 0
-    for header in headers:
-        if header.role in ("venue", "geometry"):
-            points += 1
-        elif header.rank is Rank.STANDARD:
-            points += {"town": 10, "region": 0, "country": 0}.get(header.role, 20)
-        elif header.rank is Rank.TRANSLATED:
-            points += 9 if header.role in ("name", "town", "position", *AXES) else 0
-        elif has_axes or "name" in header.words:  # Otherwise "Kansas City" would score.
-            points += 4
-    # With the wrong delimiter, "name,E,N" is one cell, and reads as "name".
-    is_unsplit = len(cells) == 1 and bool(re.search(r"[,;\t|]\w", cells[0]))
-    return max(points - is_unsplit, 0)
-
-
 def _from_table(table: Table, path: Path, pattern: str) -> _Found:
     named = pattern_columns(pattern, table.header.cells)
-    layout = checked_layout(table, path, named)
+    layout = find_layout(table, path, named)
     keys = [key if key != "place" else "" for key in table.keys]
     if named:
         keys = [key if key in named else "" for key in map(heading, table.header.cells)]
     table = table._replace(keys=keys)
-    table.refuse_failed_cells(at for at, key in enumerate(keys) if key in named)
     for row in table.rows:
         with located(where := f"line {row.line}"):
             entries = row_entries(layout, row, table.cells(row), f"{path}: {where}")
-        yield where, cell_of(layout.venue or layout.name, row), entries
+        yield where, (layout.venue or layout.name).cell(row), entries
 
 
 def row_entries(layout: Layout, row: Row, cells: dict[str, str], where: str) -> list[ListEntry]:
     """Return a row's places: one, unless its geometry has no point or several."""
-    entry: Entry = {
-        key: cell for key, each in layout.settings.items() if (cell := cell_of(each, row))
-    }
-    entry |= _areas(layout.qualifiers, row)
-    name, town, venue = (cell_of(each, row) for each in (layout.name, layout.town, layout.venue))
-    positions: list[Entry] = [{}]
-    if axes := [axis for axis in layout.axes if cell_of(axis.degrees, row)]:
-        positions = [{axis.name: read_angle(axis, row) for axis in axes}]
-        _refuse_doubtful_angles(axes, layout, row)
+    entry: Entry = {key: cell for key, each in layout.settings.items() if (cell := each.cell(row))}
+    # Of the regions and countries, show a name rather than a code, and a state than a region.
+    areas = [each for each in layout.qualifiers if each.cell(row)]
+    areas.sort(key=lambda each: (len(each.cell(row)) > 3, "region" not in each.words))
+    entry |= {each.role: each.spelt_out(row) for each in areas}
+    name, town, venue = layout.name.cell(row), layout.town.cell(row), layout.venue.cell(row)
+    if axes := [axis for axis in layout.axes if axis.degrees.cell(row)]:
+        positions = [_angles(axes, layout, row)]
     elif position := _position(layout, row):
         positions = [{"place": position}]
         name = "" if name == position else name
-    elif geometry := cell_of(layout.geometry, row):
+    elif geometry := layout.geometry.cell(row):
         positions = list(map(_axes, maps.wkt_points(geometry)))
     elif town or name or venue:
-        from sunical.readers.lookups import look_up  # It imports the gazetteer.
-
-        lookup, hints = look_up(layout, row, where)
-        positions, cells = [{"place": lookup}], cells | hints
+        positions = [{"place": _lookup(layout, row, where)}]
         # As in a site file, a `place` with no `name` takes its name from the gazetteer.
-        is_query = layout.name and layout.name.header.plain == "place"
-        name = "" if is_query else name or town
+        name = "" if layout.name.plain == "place" else name or town
+    else:
+        positions = [{}]
     if name:
         entry["name"] = name
     return [ListEntry(entry | position, cells, venue) for position in positions]
 
 
-def _refuse_doubtful_angles(axes: list[Axis], layout: Layout, row: Row) -> None:
+def _angles(axes: list[Axis], layout: Layout, row: Row) -> Entry:
+    """Return a row's coordinates, unless its other cells put them in doubt."""
+    angles: Entry = {axis.name: axis.read(row) for axis in axes}
     # Unquoted, 61,1 and 8,5 make four cells. With spare columns, that reads as 61°N 1°E.
     first = min(axis.degrees.at for axis in axes)
     run = " ".join(row.cells[first : first + 4])
     if not axes[0].minutes and re.fullmatch(r"-?\d\d? \d+ -?\d{1,3} \d+", run):
         spare = (*layout.settings.values(), *layout.unused)
-        if {first + 2, first + 3} <= {e.at for e in spare if not e.header.words & HARMLESS}:
+        if {first + 2, first + 3} <= {each.at for each in spare if not each.words & HARMLESS}:
             raise InputError(
                 f"{show(run.replace(' ', ','))} could be whole degrees, or have decimal commas. "
                 "Write the coordinates with decimal points, as in 61.0."
             )
     for axis in axes:
-        if axis.hemisphere and not cell_of(axis.hemisphere, row) and read_angle(axis, row):
-            texts = [*axis.degrees.samples, *(cell_of(each.degrees, row) for each in axes)]
-            if not any(re.search("[-+−–A-Za-z]", text) for text in texts):
+        if axis.hemisphere and not axis.hemisphere.cell(row) and angles[axis.name]:
+            texts = [*axis.degrees.samples, *(each.degrees.cell(row) for each in axes)]
+            if not re.search("[-+−–A-Za-z]", "".join(texts)):
                 raise InputError(f"{axis.hemisphere} is empty, and there is no sign. Fill it in.")
+    return angles
 
 
 def _position(layout: Layout, row: Row) -> str:
     """Return the coordinates or map link that a row has in one cell, or ""."""
-    text, town = cell_of(layout.position, row), cell_of(layout.town, row)
-    has_name = town or cell_of(layout.name or layout.venue, row)
-    if not text or (has_name and not _is_meant(text)):
+    text, town = layout.position.cell(row), layout.town.cell(row)
+    has_name = town or (layout.name or layout.venue).cell(row)
+    is_meant = holds_position(text) if is_link(text) else re.search(r"\d", text)  # Unlike "n/a".
+    if not text or (has_name and not is_meant):
         text = town if is_position(town) else ""
     if text and (not is_position(text) or text.startswith("[")):  # GeoJSON has longitude first.
         raise InputError(
@@ -255,117 +237,146 @@ def _position(layout: Layout, row: Row) -> str:
     return text
 
 
-def _is_meant(text: str) -> bool:
-    """Whether a cell is meant as a position, unlike "n/a" or a link that holds no coordinates."""
-    if not is_link(text):
-        return bool(re.search(r"\d", text))
-    try:
-        parse_link(text)
-    except InputError:
-        return False
-    return True
+def holds_position(link: str) -> bool:
+    """A short link, for one, does not."""
+    with suppress(InputError):
+        return bool(parse_link(link))
+    return False
 
 
-def _areas(qualifiers: list[Column], row: Row) -> Entry:
-    """Return the region and country to show. Prefer a name to a code, and a state to a region."""
-    best_last = sorted(
-        (each for each in qualifiers if cell_of(each, row)),
-        key=lambda each: (len(cell_of(each, row)) > 3, "region" not in each.header.words),
-    )
-    return {each.header.role: spelt_out(each, row) for each in best_last}
+def _lookup(layout: Layout, row: Row, where: str) -> Lookup:
+    """Return what to look up, with any doubt that the row's unread cells raise."""
+    town = layout.town.cell(row)
+    name = layout.name.cell(row) or town or layout.venue.cell(row)
+    qualifiers = [each for each in layout.qualifiers if each.cell(row)]
+    standard = [each for each in qualifiers if each.rank is Rank.STANDARD]
+    unread = [each for each in [*layout.unused, layout.position] if each.cell(row)]
+
+    def query(text: str, columns: list[Column]) -> str:
+        return ", ".join([text, *(each.spelt_out(row) for each in columns)])
+
+    slug_text = query(name, standard)
+    if town in ("", name) and qualifiers == standard and not unread:
+        return Lookup(slug_text, slug_text)
+
+    if layout.position in unread:
+        fallback = f"{layout.position} gives no position, so such rows are found by name."
+        note(fallback, where=(where,), topic=fallback)
+    text = _town_or_name(layout, town, name, query("", standard), where)
+    # A column such as Land or Provincia may hold a county, or no area at all.
+    if not rank(query(text, qualifiers)).certain:
+        towns = _towns_called(query(text, standard))
+        unread += [e for e in qualifiers if e not in standard and not _is_area(e.cell(row), towns)]
+    text_in_full = query(text, [each for each in qualifiers if each not in unread])
+    named = _towns_called(query(name, standard))[:1] if text == town != name else []
+    return Lookup(text_in_full, slug_text, _doubt(text_in_full, unread, row, named))
 
 
-def checked_layout(table: Table, path: Path, named: Collection[str] = ()) -> Layout:
-    """Find the layout, and refuse any unused column that could change a row's times.
+def _doubt(query: str, unread: list[Column], row: Row, named: list[Town]) -> Doubt | None:
+    """`named` has the first town of the row's name, if another cell is what is looked up."""
+    if not (found := rank(query)).matches:
+        return None
+    taken, rivals = found.matches[0].town, [e.town for e in found.rivals if e.by_own_name]
+    is_confirmed = _confirms_position(unread, row, taken, [each.town for each in found.rivals])
+    for town in named:  # Oslo, and Centre.
+        if town.population > 10 * taken.population and not _is_near(town.point, taken):
+            return Doubt(f"the row's name is also {town.name}, a far larger town", [town, taken])
+    for column in unread if rivals and not is_confirmed else ():
+        if _is_hint(column, row, taken, rivals):
+            reason = f"{show(column.cell(row))} in {column} may mean another town of that name"
+            return Doubt(reason, [taken, *rivals])
+    return None
 
-    A note lists the other unused ones, but for those whose `heading` is `named`.
+
+def _town_or_name(layout: Layout, town: str, name: str, qualifiers: str, where: str) -> str:
+    """Return the text to look up for a row that may have both a name and a town."""
+    if town in ("", name):
+        return name
+    is_area = layout.town.plain == "location" and areas_called(town)
+    if is_area and any(each.by_own_name for each in rank(f"{name}, {town}").certain):
+        return f"{name}, {town}"  # Norway beside Oslo is not a US town.
+    # Harbour beside Oslo is a remark, but Osloo beside Home, a US village, is a misspelt town.
+    named = rank(name + qualifiers).matches
+    if rank(town + qualifiers).matches or not named or named[0].is_village:
+        return town
+    remark = f"{show(town)} in {layout.town} is no known town, so {show(name)} is looked up."
+    note(remark, where=(where,))
+    return name
+
+
+def _is_area(text: str, towns: list[Town]) -> bool:
+    """Whether a cell is a country, or a region of a country that has one of these towns.
+
+    Many plain words, such as Forest and North, are the name of a region somewhere.
     """
-    with located(f"line {table.header.line}"):
-        layout = find_layout(table)
-        for column in layout.unused:
-            if column.header.plain in ("heightft", "heightfeet"):
-                raise InputError(f"{column} is in feet. Convert it to metres, and call it height.")
-            if not column.header.words & HARMLESS and not _is_elevation(column):
-                _refuse_hemispheres(column, layout)
-                _refuse_minutes(column, layout)
-                if heading(column.header.text) not in named:
-                    _refuse_misspelling(column, layout)
-    unused = {each.at for each in layout.unused}
-    table.refuse_failed_cells(at for at, text in enumerate(table.header.cells) if at not in unused)
-    ignored = [e for e in layout.unused if e.header.text and heading(e.header.text) not in named]
-    if ignored:
-        names = ", ".join(show(each.header.text) for each in ignored)
-        hint = NOT_HEIGHT if any(map(_is_elevation, ignored)) else ""
-        note(f"columns ignored: {names}.", hint=hint, where=(path,))
-    return layout
-
-
-def _is_elevation(column: Column) -> bool:
-    return bool(re.fullmatch(_ABOVE_SEA_LEVEL, fold(column.header.plain)))
-
-
-def _refuse_misspelling(column: Column, layout: Layout) -> None:
-    """Refuse a header such as "lattitude" or "timzone", if the list lacks that column."""
-    word, present = column.header.plain, {*layout.settings, *(axis.name for axis in layout.axes)}
-    # With another first letter it is another word, such as "weight".
-    missing = [e for e in (*AXES, "timezone", "height") if e not in present and e[0] == word[:1]]
-    if not column.header.role and (meant := nearest(word, missing, cutoff=0.8)):
-        raise InputError(
-            f"unknown column {show(column.header.text)}. Did you mean {show(meant)}? Rename it."
-        )
-
-
-def _refuse_hemispheres(column: Column, layout: Layout) -> None:
-    """Refuse a column that puts unsigned coordinates in the south or west.
-
-    S and W can also be a size or an aspect, so the header or the other columns must agree.
-    """
-    if not layout.axes and not layout.position:
-        return
-    unsigned = set(AXES) - {axis.name for axis in layout.axes if axis.is_signed}
-    if not any(_negated_by(column, value) & unsigned for value in column.samples):
-        return
-    words = column.header.words
-    directions = [word for word in words if direction_axis([word])]
-    is_named_so = (
-        column.header.role in AXES
-        or words & (HEMISPHERE_WORDS | {"quadrant"})
-        or (directions and len(words.difference(directions)) <= ("is" in words))
+    countries = {town.country_code for town in towns}
+    return any(
+        area.level == Level.COUNTRY
+        or (area.level == Level.REGION and area.country_code in countries)
+        for area in areas_called(text)
     )
-    pair = {direction_axis(each.samples) for each in layout.unused}
-    is_of_pair = direction_axis(column.samples) and pair >= set(AXES)
-    is_between = sum(axis.degrees.at < column.at for axis in layout.axes) == 1
-    if is_named_so or is_of_pair or is_between:
-        raise InputError(
-            f"{column} may say which hemisphere a place is in. If so, call it N/S or E/W, with one "
-            "letter in each cell, beside latitude and longitude. If not, call it notes."
-        )
 
 
-def _negated_by(column: Column, text: str) -> set[str]:
-    """Return the axes that a cell could make negative: by S or W, a sign, or yes under "south"."""
-    words = column.header.words
-    if (
-        text in _MINUS
-        and words & HEMISPHERE_WORDS
-        and set(column.samples) <= _MINUS | {"+", "1", "+1"}
-    ):
-        return set(AXES)
-    if text.lower() in (*YES, "y"):
-        return {axis for word in words if len(word) > 2 for axis in negated_axes(word)}
-    return negated_axes(text)
+def _towns_called(query: str) -> list[Town]:
+    return [each.town for each in rank(query).matches if each.town.id and not each.is_weak]
 
 
-def _refuse_minutes(column: Column, layout: Layout) -> None:
-    """Refuse a column of numbers under 60 that may be the rest of coordinates in whole degrees."""
-    whole = [axis for axis in layout.axes if axis.is_whole and not axis.seconds]
-    if not whole or not any(map(_MINUTES.fullmatch, column.samples)):
-        return
-    after_each = {max(c.at for c in (a.degrees, a.minutes) if c) + 1 for a in whole}
-    numbers = {e.at for e in layout.unused if e.samples and all(map(NUMBER.fullmatch, e.samples))}
-    follows_degrees = len(whole) == 2 and column.at in after_each and after_each <= numbers
-    if follows_degrees or part_of_angle(column.header) or column.header.role in AXES:
-        raise InputError(
-            f"{column} may hold the minutes or seconds of a coordinate. If so, give it a name such "
-            "as lat_min or lon_sec, and only a number in each cell. If not, call it notes."
-        )
+def _is_near(point: Point, town: Town) -> bool:
+    return distance_km(point, town.point) <= SAME_TOWN_KM
+
+
+def _is_hint(column: Column, row: Row, taken: Town, rivals: list[Town]) -> bool:
+    """Whether a cell is a county, a postcode or the like, or names a rival's area or neighbour."""
+    text, is_area = column.cell(row), column.role in ("town", "region", "country")
+    # A cell that cannot be checked matters only if a namesake is of some size.
+    is_close = any(each.population >= min(NOTABLE, taken.population / 100) for each in rivals)
+    is_locating = is_close and bool(is_area or column.words & _LOCATING or is_map_link(text))
+    if (column.words & HARMLESS and not is_locating) or not re.fullmatch(r"\D{2,60}", text):
+        return is_locating
+    areas, towns = areas_called(text), _towns_called(text)[:1]
+
+    def fits(town: Town) -> bool:
+        return any(e.may_hold(town) for e in areas) or any(_is_near(e.point, town) for e in towns)
+
+    if fits(taken):
+        return is_locating and any(map(fits, rivals))
+    return is_locating or any(map(fits, rivals))
+
+
+def _confirms_position(unread: list[Column], row: Row, taken: Town, rivals: list[Town]) -> bool:
+    """Whether unread cells give the town's position. Refuse those that clearly give another."""
+    found = [each for each in _positions(unread, row) if each[2]]
+    if any(_is_near(point, taken) for _, _, points in found for point in points):
+        return True
+    for column, texts, points in found:
+        is_named_so = column.role in _POSITION_ROLES or column.words & _AXIS_WORDS
+        is_clear = all(_DECIMALS.search(t) and (is_named_so or _PRECISE.search(t)) for t in texts)
+        if is_clear or any(_is_near(point, rival) for point in points for rival in rivals):
+            raise InputError(
+                f"{column} may hold coordinates, but the name gives {taken.full_name}, which is "
+                "elsewhere. Give columns called latitude and longitude, or remove it."
+            )
+    return False
+
+
+def _positions(unread: list[Column], row: Row) -> Iterator[tuple[Column, list[str], list[Point]]]:
+    """Yield each pair of angles in one cell or in two, and the points that they could mean."""
+    columns = [each for each in unread if not each.words & HARMLESS]
+    for column in unread:
+        text = column.cell(row)
+        if column in columns and (pair := _TWO_DECIMALS.search(text)):
+            yield column, list(pair.groups()), _either_way(*pair.groups())
+        elif text.count(".") > 1 or _PRECISE.search(text):
+            with suppress(InputError):
+                yield column, [text], [parse_coordinates(text)]
+    for first, second in pairwise(e for e in columns if _ANGLE.fullmatch(e.cell(row))):
+        texts = [first.cell(row), second.cell(row)]
+        yield first, texts, _either_way(*texts)
+
+
+def _either_way(first: str, second: str) -> list[Point]:
+    points = []
+    for latitude, longitude in ((first, second), (second, first)):
+        with suppress(InputError):
+            points.append((parse_angle(latitude, "latitude"), parse_angle(longitude, "longitude")))
+    return points

@@ -2,10 +2,11 @@
 
 import re
 from collections import Counter, defaultdict
-from contextlib import suppress
-from datetime import UTC, date, datetime, time, timedelta
+from datetime import UTC, date, datetime, time, timedelta, tzinfo
 from pathlib import Path
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
+
+from dateutil.tz import datetime_ambiguous, resolve_imaginary
 
 from sunical.base import limits, values
 from sunical.base.findings import InputError, located, note, show, warn
@@ -13,13 +14,13 @@ from sunical.base.units import DAY_S, HOUR_S, Span, to_datetime, to_day
 from sunical.base.values import Clock, Dates
 from sunical.model.request import Plan, PlanEntry
 from sunical.places.gazetteer import nearest_town
-from sunical.places.links import is_map_link, parse_link
+from sunical.places.links import is_map_link
 from sunical.places.place import Place
-from sunical.places.zones import load_zone, parse_zone, utc_offset_s
-from sunical.readers.columns import NO, YES, Layout, Rank, cell_of
+from sunical.places.zones import load_zone, parse_zone
+from sunical.readers.columns import NO, YES, Column, Layout, Rank, find_layout
 from sunical.readers.entries import Entry, listed_places
-from sunical.readers.lists import checked_layout, row_entries
-from sunical.readers.tables import DATE_ORDER, Columns, Row, Table, read_table
+from sunical.readers.lists import holds_position, row_entries
+from sunical.readers.tables import DATE_ORDER, Columns, Row, Table, parse_table, table_text
 from sunical.readers.textfiles import read_bytes, unpack
 
 _COLUMNS = Columns(
@@ -57,14 +58,15 @@ _STARTS, _ENDS = ("date", "start", "time"), ("end date", "end")
 _YES = (*YES, "wahr", "ein", "vrai", "verdadero")
 _NO = (*NO, "", "n", "-", "off", "falsch", "aus", "nein", "faux", "non", "falso", "public")
 _PRIVATE = r"(?i)priv(ate?|ée?|ad[oa])|confiden\w+|vertraulich|pers(onal|önlich|onnel)"
+_NUMBER = re.compile(r"[\d.,]+")
 _RANGE = re.compile(r"(.+?) ?(?:-|–|—|to|bis) ?(\d[^-]*)", re.I)
 _ISO_TIME = re.compile(r"\dT\d|:\d\d:")  # After such a time, -05:00 is an offset from UTC.
 _DAY, _MIDNIGHT = timedelta(days=1), Clock(0)
 _EARLIEST_LIKELY_S = 7 * HOUR_S  # Written as 3:00, an earlier start is probably after noon.
 _ZONE_DAYS = 2  # How far a plan's own zone can move its date from its place's.
 _COORDINATES = re.compile(r"[-+−]?\d+\.\d+ ?[,; ] ?[-+−]?\d+\.\d+")
+_BACKWARDS = "the plan ends before it starts. Change either."
 _WITHHELD = "Withheld"  # Stands in for a location's words until the nearest town is known.
-_Moment = TypeVar("_Moment", date, datetime)
 
 
 class Venue(NamedTuple):
@@ -147,21 +149,22 @@ def _place(plan: PlanEntry, is_published: bool) -> Entry:
         return (
             plan.place if is_named else {"name": _WITHHELD if is_published else name} | plan.place
         )
-    with suppress(InputError):  # A short link holds no position.
-        is_link = is_map_link(plan.location) and parse_link(plan.location)
-        if is_link or _COORDINATES.fullmatch(plan.location):  # A link can hold an address.
-            return {"place": plan.location} | ({"name": _WITHHELD} if is_published else {})
+    is_link = is_map_link(plan.location) and holds_position(plan.location)
+    if is_link or _COORDINATES.fullmatch(plan.location):  # A link can hold an address.
+        return {"place": plan.location} | ({"name": _WITHHELD} if is_published else {})
     return {}
 
 
 def _plan(entry: PlanEntry, zone: str) -> Plan:
+    """A time that the clocks skip or repeat keeps the old offset (RFC 5545, 3.3.5)."""
     start, end = _zoned(entry.start, zone), _zoned(entry.end, zone)
-    (start_s, start_is_odd), (end_s, end_is_odd) = _instant_s(start), _instant_s(end)
-    if entry.length:
-        end_s, end_is_odd = start_s + round(entry.length.total_seconds()), False
-    elif end_s <= start_s:  # A skipped time has moved the start, so the end moves with it.
-        end_s = start_s + max(0, round((end - start).total_seconds()))
-    if (start_is_odd or end_is_odd) and isinstance(entry.start, datetime):
+    written = [start] if entry.length else [start, end]
+    real = list(map(resolve_imaginary, written))
+    start_s, end_s = round(real[0].timestamp()), round(real[-1].timestamp())
+    if end_s <= start_s:  # It has a length, or a skipped time has moved its start past its end.
+        end_s = start_s + max(0, round((entry.length or end - start).total_seconds()))
+    is_odd = real != written or any(map(datetime_ambiguous, real))
+    if is_odd and isinstance(entry.start, datetime):
         first, last = (to_datetime(each_s, start.tzinfo or UTC) for each_s in (start_s, end_s))
         warn(
             f"{show(entry.title)} has a time that the clocks skip or repeat, so it is taken to run "
@@ -173,20 +176,6 @@ def _plan(entry: PlanEntry, zone: str) -> Plan:
 def _zoned(value: date, zone: str) -> datetime:
     moment = value if isinstance(value, datetime) else datetime.combine(value, time())
     return moment.replace(tzinfo=moment.tzinfo or load_zone(zone))
-
-
-def _instant_s(moment: datetime) -> tuple[int, bool]:
-    """Also say if the clocks skip or repeat the time. Then the old offset holds (RFC 5545, 3.3.5).
-
-    The offsets are compared by hand, since a calendar's own zone ignores `fold` in a skipped hour.
-    """
-    before_s, after_s = utc_offset_s(moment - _DAY), utc_offset_s(moment + _DAY)
-    wall_s = round(moment.replace(tzinfo=UTC).timestamp())
-    if before_s == after_s:
-        return wall_s - before_s, False
-    zone = moment.tzinfo or UTC
-    fits_s = [s for s in (before_s, after_s) if utc_offset_s(to_datetime(wall_s - s, zone)) == s]
-    return wall_s - (fits_s[-moment.fold] if fits_s else before_s), len(fits_s) != 1
 
 
 def _read(path: Path, span: Span, locale: str | None) -> list[PlanEntry]:
@@ -203,14 +192,16 @@ def _read(path: Path, span: Span, locale: str | None) -> list[PlanEntry]:
         from sunical.readers.calendars import read_calendar  # Its libraries are slow to import.
 
         return read_calendar(data, path, span)
-    return _from_table(read_table(path, _COLUMNS, limits.PLANS, "plans"), path, locale)
+    text = table_text(data, path, _COLUMNS.score)
+    table = parse_table(text, _COLUMNS, _COLUMNS.score, limits.PLANS, "plans")
+    return _from_table(table, path, locale)
 
 
 def _from_table(table: Table, path: Path, locale: str | None) -> list[PlanEntry]:
     if "date" not in table.keys:
         table = table._replace(keys=["date" if key == "day" else key for key in table.keys])
-    layout, rows = checked_layout(table, path), list(map(table.cells, table.rows))
-    rows = [cells | _split_range(cells) for cells in rows]
+    layout = find_layout(table, path)
+    rows = [cells | _split_range(cells) for cells in map(table.cells, table.rows)]
     dated = [cells[key] for cells in rows for key in (*_STARTS, *_ENDS) if key in cells]
     dates = Dates(dated, locale, DATE_ORDER)
     if not any(_clock_in(cells.get(key, "")) for cells in rows for key in _STARTS):
@@ -222,15 +213,15 @@ def _from_table(table: Table, path: Path, locale: str | None) -> list[PlanEntry]
     plans, places = [], dict[tuple[str, ...], Entry]()
     for row, cells in zip(table.rows, rows, strict=True):
         with located(where := f"line {row.line}"):
-            start, end, length = _times(cells, dates, may_lack_pm)
-            if zone := cell_of(layout.settings.get("timezone"), row):
-                start, end = (_in_zone(each, parse_zone(zone)) for each in (start, end))
+            name = layout.settings["timezone"].cell(row) if "timezone" in layout.settings else ""
+            zone = load_zone(parse_zone(name)) if name else None
+            start, end, length = _times(cells, dates, zone, may_lack_pm)
             pairs = list(zip(table.keys, row.cells, strict=False))
             if (others := tuple(cell for key, cell in pairs if not key)) not in places:
                 places[others] = _row_place(layout, row, f"{path}: {where}")
         title = cells.get("title") or cells.get("name") or cells.get("description", "")
         key = cells.get("uid") or f"{title} {start:%Y-%m-%d}"
-        place = places[others], cells.get("location") or cell_of(layout.venue, row)
+        place = places[others], cells.get("location") or layout.venue.cell(row)
         is_private = any(_says_private(*pair) for pair in pairs)
         plans.append(PlanEntry(where, key, title, start, end, length, *place, is_private))
     if plans and not any(each.title for each in plans):
@@ -240,10 +231,10 @@ def _from_table(table: Table, path: Path, locale: str | None) -> list[PlanEntry]
 
 def _row_place(layout: Layout, row: Row, where: str) -> Entry:
     """Only a column that is plainly of towns is looked up, and never a club or a team."""
-    town = layout.town.header if layout.town and cell_of(layout.town, row) else None
-    if not (town and town.role == "town" and town.rank is not Rank.QUALIFIED):
-        layout = layout._replace(town=None, name=None)
-    entries = row_entries(layout._replace(venue=None), row, {}, where)
+    town = layout.town
+    if not (town.cell(row) and town.role == "town" and town.rank is not Rank.QUALIFIED):
+        layout = layout._replace(town=Column(), name=Column())
+    entries = row_entries(layout._replace(venue=Column()), row, {}, where)
     return next((each for each in entries if each.keys() & {"place", "latitude", "longitude"}), {})
 
 
@@ -253,14 +244,8 @@ def _says_private(key: str, cell: str) -> bool:
     return key == "sensitivity" and bool(re.fullmatch(_PRIVATE, cell))
 
 
-def _in_zone(moment: date, zone: str) -> date:
-    if isinstance(moment, datetime) and not moment.tzinfo:
-        return moment.replace(tzinfo=load_zone(zone))
-    return moment
-
-
 def _times(
-    cells: dict[str, str], dates: Dates, may_lack_pm: bool
+    cells: dict[str, str], dates: Dates, zone: tzinfo | None, may_lack_pm: bool
 ) -> tuple[date, date, timedelta | None]:
     """Return a row's start, end and any length. `may_lack_pm` is true of every time in the file."""
     day, clock = _day_and_clock([cells.get(key, "") for key in _STARTS], dates)
@@ -272,17 +257,20 @@ def _times(
     if cells.get("all day", "").lower() in _YES or not (clock or end_clock or length is not None):
         # Outlook ends an all-day event at 00:00 on the day after.
         is_day_after = last_day and last_day > day and end_clock and not end_clock.since_midnight_s
-        return day, _after(day, (last_day or day) + _DAY * (not is_day_after), _DAY), None
-    start = (clock or _MIDNIGHT).on(day)  # A workbook gives a time of midnight as a plain date.
+        if (after := (last_day or day) + _DAY * (not is_day_after)) <= day:
+            raise InputError(_BACKWARDS)
+        return day, after, None
+    # A workbook gives a time of midnight as a plain date. An offset on one time counts for both.
+    start = (clock or _MIDNIGHT).on(day, (end_clock or _MIDNIGHT).zone or zone)
     if last_day or end_clock:
-        end = (end_clock or _MIDNIGHT).on(last_day or day)
-        end = end.replace(tzinfo=end.tzinfo or start.tzinfo)
-        start = start.replace(tzinfo=start.tzinfo or end.tzinfo)
-        end = _after(start, end + _DAY * (not last_day and end < start))
+        end = (end_clock or _MIDNIGHT).on(last_day or day, start.tzinfo)
+        end += _DAY * (not last_day and end < start)
     elif length is not None:
         end = start + length
     else:
         raise InputError("the plan has no end. Fill in a column called end or length.")
+    if end < start:
+        raise InputError(_BACKWARDS)
     if "range" in cells and length not in (None, end - start):
         raise InputError(
             f"the plan's end, {show(cells['end'])}, does not fit its length. If that is an offset "
@@ -298,12 +286,6 @@ def _times(
             "pm after each time, or use the 24-hour clock for both, as in 03:00 or 15:00."
         )
     return start, end, None if last_day or end_clock else length
-
-
-def _after(start: _Moment, end: _Moment, least: timedelta = timedelta()) -> _Moment:
-    if end - start < least:
-        raise InputError("the plan ends before it starts. Change either.")
-    return end
 
 
 def _lacks_pm(*clocks: Clock | None) -> bool:
@@ -354,18 +336,15 @@ def _day_and_clock(cells: list[str], dates: Dates) -> tuple[date | None, Clock |
 
 def _length(cells: dict[str, str]) -> timedelta | None:
     """The column `length`, or else the sum of `hours` and `minutes`."""
-    units = {"length": ""} if cells.get("length") else {"hours": "h", "minutes": "m"}
-    parts_s = [_length_s(cells[key], unit) for key, unit in units.items() if cells.get(key)]
+    if length := cells.get("length"):
+        if _NUMBER.fullmatch(length):
+            raise InputError(
+                f"the length {show(length)} has no unit. Write it as 90m, 2h or 1:30, or "
+                "call the column minutes or hours."
+            )
+        return timedelta(seconds=values.duration_s(length))
+    parts = ((cells[unit], unit) for unit in ("hours", "minutes") if unit in cells)
+    parts_s = [values.duration_s(e + unit if _NUMBER.fullmatch(e) else e) for e, unit in parts]
     if len(parts_s) == 2 and (parts_s[1] >= HOUR_S or parts_s[0] % HOUR_S):
         parts_s.pop(0)  # Each column has the whole length, as in 1.5 and 90.
     return timedelta(seconds=sum(parts_s)) if parts_s else None
-
-
-def _length_s(cell: str, unit: str) -> int:
-    is_number = bool(re.fullmatch(r"[\d.,]+", cell))
-    if is_number and not unit:
-        raise InputError(
-            f"the length {show(cell)} has no unit. Write it as 90m, 2h or 1:30, or "
-            "call the column minutes or hours."
-        )
-    return values.duration_s(cell + unit * is_number)

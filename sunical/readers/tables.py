@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from functools import lru_cache
 from itertools import islice
 from pathlib import Path
@@ -11,7 +11,7 @@ from typing import NamedTuple
 from sunical.base import limits
 from sunical.base.findings import InputError, note, show
 from sunical.places.folding import fold
-from sunical.readers.textfiles import ZIP_START, decode, read_bytes
+from sunical.readers.textfiles import ZIP_START, decode
 
 DEGREES = ("in", "deg", "degree", "degrees")
 CELLS_SCORED = 300
@@ -21,7 +21,6 @@ _XLS_START = b"\xd0\xcf\x11\xe0"
 _LINES_BEFORE_HEADER = 100
 # A spreadsheet can save all of its 1,048,576 rows and 16,384 columns, however few are filled.
 _MOST_LINES, _MOST_COLUMNS = 1_100_000, 20_000
-_FAILED_CELL = re.compile(r"#(N/[AD]|NV|[A-Z/0]+[!?])")  # Such as #N/A or #DIV/0!.
 
 Score = Callable[[list[str]], int]  # How much a row's cells look like a header. 0 for not at all.
 
@@ -73,22 +72,6 @@ class Table(NamedTuple):
         """A row's filled cells, by key."""
         return {key: cell for key, cell in zip(self.keys, row.cells, strict=False) if key and cell}
 
-    def refuse_failed_cells(self, columns: Iterable[int]) -> None:
-        for at in columns:
-            for line, cells in self.rows:
-                if at < len(cells) and _FAILED_CELL.fullmatch(cells[at]):
-                    raise InputError(
-                        f"line {line}: {show(self.header.cells[at])} has an error such as #N/A, or "
-                        "a formula with no saved value. Correct it in a spreadsheet, and save."
-                    )
-
-
-def read_table(
-    path: Path, columns: Columns, most: int = limits.PLACES, what: str = "rows"
-) -> Table:
-    """Read CSV or a workbook. Refuse more than `most` rows, which a message calls `what`."""
-    return parse_table(table_text(read_bytes(path), path, columns.score), columns, most, what)
-
 
 def table_text(data: bytes, path: Path, score: Score) -> str:
     """Return a text file's text. For a workbook, return its table with tabs between the cells.
@@ -114,11 +97,9 @@ def table_text(data: bytes, path: Path, score: Score) -> str:
     return sheets[known[0]]
 
 
-def parse_table(
-    text: str, columns: Columns, most: int, what: str, score: Score | None = None
-) -> Table:
-    """`score` finds the header, if there are more kinds of column than `columns` knows."""
-    if not (found := split_rows(text, score or columns.score, most, what)):
+def parse_table(text: str, columns: Columns, score: Score, most: int, what: str) -> Table:
+    """`score` finds the header. Refuse more than `most` rows, which a message calls `what`."""
+    if not (found := split_rows(text, score, most, what)):
         raise InputError(
             "line 1: no header found. Start with a row of column names, such as "
             f"{','.join(list(columns.synonyms)[:3]) or 'name,latitude,longitude'}."
@@ -126,17 +107,19 @@ def parse_table(
     header, *rows = found
     if len(header.cells) == 1:  # A list of names, in which "Portland, Maine" needs no quotes.
         rows = [Row(row.line, [", ".join(filter(None, row.cells))]) for row in rows]
-    if too_long := next((row for row in rows if has_extra_cells(row, header)), None):
-        raise InputError(
-            f"line {too_long.line}: more cells than column names. Put quotes round any cell that "
-            "holds the delimiter, such as a number with a decimal comma."
-        )
-    table = Table(header, rows, [cell and columns.key_of(cell) for cell in header.cells])
-    for at, key in enumerate(table.keys):
-        if key and key not in columns.repeatable and (first := table.keys.index(key)) != at:
+    # Trailing delimiters give a header empty names. Digits under those are extra cells too.
+    width, named = len(header.cells), max(at for at, name in enumerate(header.cells, 1) if name)
+    for line, cells in rows:
+        if any(cells[width:]) or any(map(str.isdigit, cells[named:])):
+            raise InputError(
+                f"line {line}: more cells than column names. Put quotes round any cell that holds "
+                "the delimiter, such as a number with a decimal comma."
+            )
+    keys = [cell and columns.key_of(cell) for cell in header.cells]
+    for at, key in enumerate(keys):
+        if key and key not in columns.repeatable and (first := keys.index(key)) != at:
             raise twins(header.cells[first], header.cells[at]).at(f"line {header.line}")
-    table.refuse_failed_cells(at for at, key in enumerate(table.keys) if key)
-    return table
+    return Table(header, rows, keys)
 
 
 def twins(first: str, second: str) -> InputError:
@@ -178,17 +161,3 @@ def split_rows(text: str, score: Score, most: int = limits.PLACES, what: str = "
     if len(lines) > _MOST_LINES:
         raise InputError(f"over the limit of {_MOST_LINES:,} lines. Remove the empty ones.")
     return rows
-
-
-def has_extra_cells(row: Row, header: Row) -> bool:
-    """Whether a row has more cells than names, as one with unquoted decimal commas does."""
-    width = len(header.cells)
-    if any(row.cells[width:]):
-        return True
-    # Trailing delimiters give a header empty names. Digits under those are extra cells too.
-    for at in reversed(range(min(len(row.cells), width))):
-        if header.cells[at]:
-            break
-        if row.cells[at].isdigit():
-            return not any(header.cells[at:])
-    return False

@@ -14,11 +14,11 @@ ZIP_START = b"PK\x03\x04"
 MOST_MB = limits.FILE_BYTES // 10**6
 
 _UNICODE = ("ascii", "utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32")
+_NOT_UTF_8 = re.compile("[\udc80-\udcff\0\x1b]")  # A stray byte, or a sign of UTF-16 or ISO 2022.
 _CODE_PAGES = ("cp1250", "cp1251", "cp1252", "cp1254")
 _XML_CODE_PAGE = rb"""(?i)\s*<\?xml[^>]*encoding=["']((?:iso|win|shift|euc|gb|big5|koi8)[\w-]*)"""
 _FEWEST_BYTES = 4  # With fewer outside ASCII, chardet can read Genève as Genčve.
 _SAVE_AS = 'Save it as plain text in UTF-8: in a spreadsheet, choose "CSV UTF-8".'
-_MOST_NAMED = 5
 
 # For measuring TOML before it is parsed.
 _STRINGS_AND_COMMENTS = re.compile(
@@ -55,9 +55,17 @@ def read_text(path: Path) -> str:
 
 def decode(data: bytes, path: Path) -> str:
     """Return a file's text, with LF line endings."""
+    data = data.removesuffix(b"\x1a")  # DOS's mark for the end of a file.
+    # Loading chardet costs 35 MB, so it is spared what is plainly UTF-8.
+    if _NOT_UTF_8.search(text := data.decode(errors="surrogateescape")):
+        text = _detected_text(data, path)
+    # A file that passed through two converters ends its lines with CR CR LF.
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff")
+
+
+def _detected_text(data: bytes, path: Path) -> str:
     import chardet
 
-    data = data.removesuffix(b"\x1a")  # DOS's mark for the end of a file.
     declared = re.match(_XML_CODE_PAGE, data[:300])
     encodings = (*_UNICODE, *([declared[1].decode()] if declared else _CODE_PAGES))
     try:
@@ -69,28 +77,22 @@ def decode(data: bytes, path: Path) -> str:
         text = "\0"
     if "\0" in text:
         raise InputError(f"not text in a known encoding. {_SAVE_AS}")
-    if encoding in _CODE_PAGES and not declared:
-        _vouch_for(text, data, f"Windows-{encoding[2:]}", path)
-    # A file that passed through two converters ends its lines with CR CR LF.
-    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff")
-
-
-def _vouch_for(text: str, data: bytes, code_page: str, path: Path) -> None:
-    """A file does not name its code page, so show how its words were read, or stop."""
+    if declared or encoding not in _CODE_PAGES:
+        return text
+    # A file does not name its code page, so show how its words were read, or stop.
     words = (found[0] for found in re.finditer(r'[^\s,;"|<>°]+', text))
     shown = first_few([show(word) for word in dict.fromkeys(w for w in words if not w.isascii())])
+    reading = f"read as Windows-{encoding[2:]}, which gives {shown}."
     is_short = len(data.translate(None, bytes(range(128)))) < _FEWEST_BYTES
     if is_short and text != data.decode("cp1252", "replace"):
-        raise InputError(
-            f"not UTF-8, and too short to tell its encoding: {code_page} gives {shown}. {_SAVE_AS}"
-        )
+        raise InputError(f"not UTF-8, and too short to tell its encoding: {reading} {_SAVE_AS}")
     if shown:
-        note(f"read as {code_page}, which gives {shown}.", where=(path,))
+        note(reading, where=(path,))
+    return text
 
 
-def first_few(texts: list[str]) -> str:
-    more = len(texts) - _MOST_NAMED
-    return ", ".join(texts[:_MOST_NAMED]) + (f" and {more:,} more" if more > 0 else "")
+def first_few(texts: list[str], most: int = 5) -> str:
+    return ", ".join(texts[:most]) + (f" and {len(texts) - most:,} more" if texts[most:] else "")
 
 
 def unpack(data: bytes, suffix: str = "") -> dict[str, bytes]:

@@ -9,7 +9,7 @@ from sunical.base.findings import InputError, located
 from sunical.base.units import Span, to_date, to_day
 from sunical.places.place import Place, own_zone
 from sunical.places.zones import crosses_date_line, load_zone
-from sunical.readers.entries import ListEntry, listed_places
+from sunical.readers.entries import listed_places
 from sunical.readers.lists import read_places
 from sunical.readers.tables import DATE_ORDER, Columns
 
@@ -37,6 +37,7 @@ class Stop(NamedTuple):
     place: Place
     options: dict[str, object]  # Any zone or height of its own, not yet parsed.
     span: Span
+    is_open_ended: bool
 
 
 def read_trip(path: Path, locale: str | None) -> list[Stop]:
@@ -44,7 +45,7 @@ def read_trip(path: Path, locale: str | None) -> list[Stop]:
     entries = read_places(path, columns=_COLUMNS, most=limits.STOPS)
     # A cruise's Arrive and Depart are times of day, beside its Date.
     rows = [
-        {key: cell for key, cell in entry.cells.items() if not _is_clock(cell)}
+        {key: cell for key, cell in entry.cells.items() if key == "nights" or not _is_clock(cell)}
         for _, entry in entries
     ]
     first_key = next((key for key in _FIRST_DAY if any(key in row for row in rows)), "")
@@ -53,19 +54,17 @@ def read_trip(path: Path, locale: str | None) -> list[Stop]:
             f"{path}: a trip needs a row for each stop, under the columns from, to and place. "
             "For a list of places with no dates, use 'sunical build'."
         )
-    cells = [(row.get(first_key, ""), row.get("to", "")) for row in rows]
-    dates = values.Dates((cell for pair in cells for cell in pair), locale, DATE_ORDER)
-    stops = [
-        _stop(*each, listed, *pair, dates)
-        for each, listed, pair in zip(entries, listed_places(entries), cells, strict=True)
-    ]
-    has_ends = (entry.cells.get("to") or entry.cells.get("nights") for _, entry in entries)
-    open_ended = {id(stop) for stop, has_end in zip(stops, has_ends, strict=True) if not has_end}
+    written = (row.get(key, "") for row in rows for key in (first_key, "to"))
+    dates, stops = values.Dates(written, locale, DATE_ORDER), []
+    for (where, entry), row, listed in zip(entries, rows, listed_places(entries), strict=True):
+        with located(where):
+            span = _span(row, first_key, dates, listed[0])
+        stops.append(Stop(where, *listed, span, not entry.cells.keys() & {"to", "nights"}))
     # Keep the file's order if it can be travelled: the date line can put a stop a day earlier.
     if any(b.span.first_day < a.span.first_day - _gains_a_day(a, b) for a, b in pairwise(stops)):
         stops.sort(key=lambda stop: stop.span)
     for at, (stop, following) in enumerate(pairwise(stops.copy())):
-        if id(stop) in open_ended:
+        if stop.is_open_ended:
             last_day = max(stop.span.first_day, following.span.first_day - 1)
             stops[at] = stop._replace(span=stop.span._replace(last_day=last_day))
     _check_overlaps(stops)
@@ -76,28 +75,19 @@ def _is_clock(cell: str) -> bool:
     return "." not in cell and bool(values.read_clock(cell))  # 13.06 may be meant as a date.
 
 
-def _stop(
-    where: str,
-    entry: ListEntry,
-    listed: tuple[Place, dict[str, object]],
-    first: str,
-    last: str,
-    dates: values.Dates,
-) -> Stop:
-    with located(where):
-        if not first:
-            raise InputError("the stop has no first day. Write one, as in 2027-03-04.")
-        place, options = listed
-        span = Span(*(_local_day(cell, dates, place) for cell in (first, last or first)))
-        if not last and (nights := entry.cells.get("nights")):
-            count = values.integer(nights, "the number of nights", 0, _MOST_NIGHTS)
-            span = span._replace(last_day=span.first_day + count)
-        if span.last_day < span.first_day:
-            raise InputError(
-                f"the stop ends on {to_date(span.last_day)}, before it starts on "
-                f"{to_date(span.first_day)}. Change either."
-            )
-        return Stop(where, place, options, span)
+def _span(row: dict[str, str], first_key: str, dates: values.Dates, place: Place) -> Span:
+    if first_key not in row:
+        raise InputError("the stop has no first day. Write one, as in 2027-03-04.")
+    first_day = _local_day(row[first_key], dates, place)
+    if "to" not in row:
+        nights = values.integer(row.get("nights", 0), "the number of nights", 0, _MOST_NIGHTS)
+        return Span(first_day, first_day + nights)
+    if (last_day := _local_day(row["to"], dates, place)) < first_day:
+        raise InputError(
+            f"the stop ends on {to_date(last_day)}, before it starts on {to_date(first_day)}. "
+            "Change either."
+        )
+    return Span(first_day, last_day)
 
 
 def _local_day(cell: str, dates: values.Dates, place: Place) -> int:

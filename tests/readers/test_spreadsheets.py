@@ -75,7 +75,7 @@ def test_elevation_is_not_height(cli, column):
         ("name,y,x\nPortland,43.66,-70.26\n", "'y' may hold coordinates"),
         (
             "name,lattitude,lon\nA,1,2\n",
-            "line 1: unknown column 'lattitude'. Did you mean 'latitude'",
+            "line 1: the column 'lattitude' is not known. Did you mean 'latitude'",
         ),
         ("lat,lon,height (ft)\n1,2,3\n", "is in feet"),
         ("lat;lon;height\n1,5;2,5;1.200\n", "line 2: height: the height '1.200' is ambiguous"),
