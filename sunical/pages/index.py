@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from sunical.base.units import MINUTE_S
 from sunical.model.request import Request
 from sunical.pages.rendering import common_context, render
-from sunical.places import gazetteer, ranking
+from sunical.places import gazetteer
 from sunical.places.folding import FOLDING, fold, spellings
 from sunical.site_file.reader import Site, SitePlace
 from sunical.text import names
@@ -75,8 +75,7 @@ def _search_json(places: Sequence[SitePlace]) -> str:
         names = spellings(page.place.spelling or page.place.name)
         others = [fold(slug) for slug in place.slugs]
         if town:
-            others += spellings(town.name)
-            others += (n.upper() if k is gazetteer.Kind.INITIALS else n for n, k in known[town.id])
+            others += spellings(town.name) + known[town.id]
         # If the list of places gives no region or country, search by the gazetteer's.
         region = page.place.region or (town.region if town else "")
         country = page.place.country or (town.country if town else "")
@@ -94,8 +93,8 @@ def _search_json(places: Sequence[SitePlace]) -> str:
     keys = [_joined(gazetteer.area_keys(*area)) for area in areas]
     weights = {
         "alternate": gazetteer.ALTERNATE_WEIGHT,
-        "village": ranking.LARGEST_VILLAGE,
-        "city": ranking.SMALLEST_CITY,
+        "village": gazetteer.LARGEST_VILLAGE,
+        "city": gazetteer.SMALLEST_CITY,
     }
     data = {"folding": FOLDING, "weights": weights, "areas": keys, "rows": rows}
     return json.dumps(data, ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c")

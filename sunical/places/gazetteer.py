@@ -1,7 +1,6 @@
 """The gazetteer: towns, airports and areas, in the SQLite file that `compiler` writes."""
 
 import re
-import sqlite3
 import threading
 from collections.abc import Iterable
 from enum import IntEnum
@@ -9,34 +8,36 @@ from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
-import pytz
-
 from sunical.base import values
-from sunical.base.findings import InputError, nearest, show
+from sunical.base.findings import InputError, unknown
 from sunical.places.coordinates import KM_PER_DEGREE, Point, distance_km, unit_vector
 from sunical.places.folding import fold
 
 PATH = Path(__file__).with_name("gazetteer.sqlite")
 CREDIT = "Place names from GeoNames (geonames.org), CC BY 4.0."
-TRANSLATED = ("de", "fr", "es")  # The languages of regions' names.
 TIERS = (1_000_000, 100_000, 10_000, 1000, 100, 10, 0)  # The lowest weight in each tier of names.
+EVERY_TIER = f"tier IN {tuple(range(len(TIERS)))}"
 # Alternate names are noisy, so they count for a hundredth of the population: enough for Calcutta
 # to be Kolkata, too little for Dili to be Delhi.
 ALTERNATE_WEIGHT = 1 / 100
+LARGEST_VILLAGE, SMALLEST_CITY = 15_000, 100_000  # In inhabitants.
 SAME_TOWN_KM = 25
+AIRPORT_KM = 80  # How far an airport may be from its town.
 
-_EVERY_TIER = f"tier IN {tuple(range(len(TIERS)))}"
-_LAST_CHARACTER = "\U0010ffff"  # A prefix plus this sorts after every key with that prefix.
+# A prefix plus the last character of Unicode sorts after every key with that prefix.
+_HAS_PREFIX = "key BETWEEN ?1 AND ?1 || '\U0010ffff'"
 _lock = threading.Lock()
 
 
 def _query(sql: str, *parameters: object) -> list[Any]:
     with _lock:
-        return _connection().execute(sql, parameters).fetchall()
+        return list(_connection().execute(sql, parameters))
 
 
 @cache
-def _connection() -> sqlite3.Connection:
+def _connection() -> Any:
+    import sqlite3  # Coordinates with a zone need no gazetteer.
+
     if not PATH.is_file():
         raise InputError(
             f"the list of place names, {PATH}, is missing. It is made when sunical is installed, "
@@ -67,23 +68,16 @@ class Town(NamedTuple):
     zone: str
     country_code: str
     region_code: str  # GeoNames' code, such as 08 for Ontario.
-    population: int
-    region: str  # Empty where the data has no name for it.
-    country: str
-    rival_zone: str  # Where GeoNames and the map of zones disagree, the one that was not chosen.
+    population: int = 0
+    region: str = ""  # Empty where the data has no name for it.
+    country: str = ""
+    rival_zone: str = ""  # Where GeoNames and the map of zones disagree, the one not chosen.
+    other_zone: str = ""  # The rival zone, unless it is abroad: the map's borders are inexact.
 
     @property
     def full_name(self) -> str:
         region = "" if self.region == self.name else self.region
         return ", ".join(filter(None, (self.name, region, self.country)))
-
-    @property
-    def other_zone(self) -> str:
-        """The rival zone, unless it is abroad: the map's borders are inexact."""
-        at_home = self.rival_zone and self.rival_zone in pytz.country_timezones.get(
-            self.country_code, ()
-        )
-        return self.rival_zone if at_home else ""
 
     @property
     def point(self) -> Point:
@@ -94,77 +88,90 @@ class Town(NamedTuple):
         return f"{self.latitude},{self.longitude}"
 
 
-_FIELDS = """
-    id, towns.name, latitude, longitude, zones.name, country_code, region_code, towns.population,
-    CASE WHEN level THEN areas.name ELSE '' END, country, coalesce(rivals.name, '')
-"""
-_JOINS = """
-    JOIN zones ON zones.row = zone JOIN areas ON areas.row = area
-    LEFT JOIN zones AS rivals ON rivals.row = rival_zone
-"""
+class Match(NamedTuple):
+    town: Town
+    kind: Kind
+
+    @property
+    def by_own_name(self) -> bool:
+        return self.kind is Kind.OWN
+
+    @property
+    def is_village(self) -> bool:
+        return self.town.population < LARGEST_VILLAGE
+
+    @property
+    def is_weak(self) -> bool:
+        """Whether this is a village's alternate name, which counts only if nothing else matches."""
+        return self.is_village and self.kind is Kind.ALTERNATE
+
+    @property
+    def weight(self) -> float:
+        population = self.town.population
+        # A city's alternate name outweighs any village's own.
+        head_start = LARGEST_VILLAGE if population >= SMALLEST_CITY else 0
+        return population if self.by_own_name else population * ALTERNATE_WEIGHT + head_start
 
 
 def _towns(condition: str, *parameters: object) -> list[Town]:
-    rows = _query(f"SELECT {_FIELDS} FROM towns {_JOINS} WHERE {condition}", *parameters)
-    return [Town(*row) for row in rows]
+    return [Town(*row[1:]) for row in _query(f"SELECT * FROM towns WHERE {condition}", *parameters)]
 
 
-def _by_name(choice: str, *parameters: object) -> list[tuple[Town, Kind]]:
-    """The towns, with the kind of each name, that the SQL in `choice` picks from `names`."""
-    rows = _query(
-        f"SELECT kind, {_FIELDS} FROM (SELECT town, min(kind) AS kind FROM names WHERE {choice}) "
-        f"CROSS JOIN towns ON towns.row = town {_JOINS} ORDER BY town",
-        *parameters,
-    )
-    return [(Town(*fields), Kind(kind)) for kind, *fields in rows]
+def _matches(choice: str, *parameters: object) -> list[Match]:
+    """The towns that the SQL in `choice` picks from `names`, largest first."""
+    chosen = f"SELECT town, min(kind) AS kind FROM names WHERE {choice}"
+    sql = f"SELECT kind, towns.* FROM ({chosen}) CROSS JOIN towns ON row = town ORDER BY town"
+    return [Match(Town(*fields), Kind(kind)) for kind, _, *fields in _query(sql, *parameters)]
 
 
-def named(*keys: str) -> list[tuple[Town, Kind]]:
-    """The towns that have any of these folded names, largest first."""
-    return _by_name(f"{_EVERY_TIER} AND key IN ({','.join('?' * len(keys))}) GROUP BY town", *keys)
+def named(*keys: str) -> list[Match]:
+    """The towns that have any of these folded names."""
+    return _matches(f"{EVERY_TIER} AND key IN ({','.join('?' * len(keys))}) GROUP BY town", *keys)
 
 
-def named_with_prefix(prefix: str, tier: int, most: int) -> list[tuple[Town, Kind]]:
-    """The best towns in one tier that have a folded name with this prefix."""
-    choice = "tier = ? AND key >= ? AND key < ? AND kind != ? GROUP BY town ORDER BY 2, 1 LIMIT ?"
-    return _by_name(choice, tier, prefix, prefix + _LAST_CHARACTER, Kind.INITIALS, most)
+def named_with_prefix(prefix: str, wanted: int) -> list[Match]:
+    """The best known towns that have a folded name with this prefix."""
+    choice = f"{_HAS_PREFIX} AND tier = ?2 AND kind != ?3 GROUP BY town ORDER BY 2, 1 LIMIT ?4"
+    best: dict[Town, Match] = {}
+    for tier in range(len(TIERS)):
+        for match in _matches(choice, prefix, tier, Kind.INITIALS, wanted):
+            best.setdefault(match.town, match)
+        if len(best) >= wanted:
+            break
+    return list(best.values())
 
 
 def keys_like(key: str, most: int) -> list[str]:
     """The best known folded names with the same first two letters and about the same length."""
-    rows = _query(
-        f"SELECT key FROM names WHERE {_EVERY_TIER} AND key >= ? AND key < ? "
-        "AND abs(length(key) - ?) <= 2 ORDER BY tier LIMIT ?",
-        key[:2], key[:2] + _LAST_CHARACTER, len(key), most,
-    )  # fmt: skip
+    choice = f"{EVERY_TIER} AND {_HAS_PREFIX} AND abs(length(key) - ?2) <= 2 ORDER BY tier LIMIT ?3"
+    rows = _query(f"SELECT key FROM names WHERE {choice}", key[:2], len(key), most)
     return sorted({name for (name,) in rows})
 
 
-def other_names(towns: Iterable[Town]) -> dict[int, list[tuple[str, Kind]]]:
-    """Folded names by town id. This scans every name, so pass all towns at once."""
-    names: dict[int, list[tuple[str, Kind]]] = {town.id: [] for town in towns}
-    ids = ",".join(map(str, names))
-    id_of_row = dict(_query(f"SELECT row, id FROM towns WHERE id AND id IN ({ids})"))
-    choice = f"kind AND town IN ({','.join(map(str, id_of_row))})"
-    for row, key, kind in _query(f"SELECT town, key, kind FROM names WHERE {choice} ORDER BY key"):
-        names[id_of_row[row]].append((key, Kind(kind)))
+def other_names(towns: Iterable[Town]) -> dict[int, list[str]]:
+    """Folded names by town id, with initials in capitals. This scans them all, so call it once."""
+    names: dict[int, list[str]] = {town.id: [] for town in towns}
+    rows = f"SELECT row FROM towns WHERE id IN ({','.join(map(str, names))})"
+    choice = f"names CROSS JOIN towns ON row = town WHERE kind AND town IN ({rows}) ORDER BY key"
+    for town_id, key, kind in _query(f"SELECT id, key, kind FROM {choice}"):
+        names[town_id].append(key.upper() if kind == Kind.INITIALS else key)
     return names
 
 
-def airport(code: str) -> Town | None:
-    """The airport with an IATA or ICAO code, or the town that GeoNames gives that code to."""
-    return next(iter(_towns("towns.row = (SELECT town FROM airports WHERE code = ?)", code)), None)
+def airport(code: str) -> list[Match]:
+    """Any airport with an IATA or ICAO code, or the town that GeoNames gives that code to."""
+    towns = _towns("row = (SELECT town FROM airports WHERE code = ?)", code.upper())
+    return [Match(town, Kind.AIRPORT) for town in towns]
 
 
 def towns_of(country_code: str, least_population: int) -> list[Town]:
     """A country's towns with at least this population, largest first."""
-    condition = "id AND country_code = ? AND towns.population >= ? ORDER BY towns.row"
-    return _towns(condition, country_code, least_population)
+    return _towns("id AND country_code = ? AND population >= ?", country_code, least_population)
 
 
 def town_called(name: str, latitude: float, longitude: float) -> Town | None:
     """The town that a listed place stands for: one of that name, close to that point."""
-    own_first = sorted(named(fold(name)), key=lambda pair: pair[1] is not Kind.OWN)
+    own_first = sorted(named(fold(name)), key=lambda match: not match.by_own_name)
     point = latitude, longitude
     return next((t for t, _ in own_first if distance_km(t.point, point) <= SAME_TOWN_KM), None)
 
@@ -179,7 +186,7 @@ def nearest_town(latitude: float, longitude: float) -> tuple[Town, float]:
     cosines = np.einsum("i,ij->j", point, vectors)  # Not @, which starts a thread pool.
     shortlist = np.flatnonzero(cosines >= cosines.max() - 1e-6)
     chords = np.linalg.norm(vectors[:, shortlist].T - point, axis=1)
-    (town,) = _towns("towns.row = ?", int(shortlist[chords.argmin()]))
+    (town,) = _towns("row = ?", int(shortlist[chords.argmin()]))
     return town, distance_km(town.point, (latitude, longitude))
 
 
@@ -191,13 +198,13 @@ def _vectors() -> bytes:
 def towns_near(point: Point, within_km: float, least_population: int) -> list[Town]:
     """The towns of at least this population near a point, nearest first."""
     # Rows run from the largest town down, so stop at the first that is too small.
-    condition = "towns.row < (SELECT row FROM towns WHERE population < ? LIMIT 1)"
+    condition = "row < (SELECT row FROM towns WHERE population < ? LIMIT 1)"
     return _near(point, within_km, condition, least_population)
 
 
 def disputed_town_at(point: Point, within_km: float) -> Town | None:
     """The nearest town, if it is that close and its zone is in dispute."""
-    close = _near(point, within_km, "rival_zone IS NOT NULL AND id")
+    close = _near(point, within_km, "rival_zone != '' AND id")
     return town if close and (town := nearest_town(*point)[0]) in close else None
 
 
@@ -222,13 +229,12 @@ class Level(IntEnum):
 
 class Area(NamedTuple):
     level: Level
-    row: int
     name: str
     country: str
     country_code: str
     region_code: str  # A county has its region's, or none if that is not known.
     population: int  # The sum over its towns. A county has its region's.
-    largest_town: str
+    largest_row: int | None  # Of its largest town.
     by_code: bool  # Whether it was found by a code, and not by a name.
 
     def may_hold(self, town: Town) -> bool:
@@ -242,8 +248,7 @@ class Area(NamedTuple):
     @property
     def towns(self) -> list[Town]:
         """Its largest town, if that is known."""
-        known = [] if self.level == Level.COUNTY else named(fold(self.largest_town))
-        return [town for town, _ in known if self.may_hold(town)][:1]
+        return _towns("row = ?", self.largest_row)
 
 
 @lru_cache(maxsize=1024)
@@ -252,20 +257,12 @@ def areas_called(text: str) -> tuple[Area, ...]:
     words = text.replace(".", " ").split()
     is_spaced_code = all(len(word) == 1 for word in words)  # N. Y.
     key = fold("".join(words) if is_spaced_code else text)
-    areas = _areas(key) or _areas(_TITLE.sub("", key))
+    sql = "SELECT * FROM areas WHERE key = ? ORDER BY level, population DESC, rowid"
+    rows = _query(sql, key) or _query(sql, _TITLE.sub("", key))
+    areas = [Area(Level(level), *fields) for _, level, *fields in rows]
     # ISO also lists Martinique under France, where GeoNames has it as a country.
     is_country = any(area.level == Level.COUNTRY and not area.by_code for area in areas)
     return tuple(area for area in areas if not (is_country and area.level == Level.COUNTY))
-
-
-def _areas(key: str) -> list[Area]:
-    rows = _query(
-        "SELECT level, row, name, country, country_code, region_code, population, largest_town, "
-        "is_code FROM area_names CROSS JOIN areas ON row = area WHERE key = ? "
-        "ORDER BY level, population DESC",
-        key,
-    )
-    return [Area(Level(level), *fields) for level, *fields in rows]
 
 
 def _country(text: str) -> Area | None:
@@ -280,15 +277,10 @@ def country_name(text: str) -> str:
 
 def parse_country(value: object) -> str:
     """A country's two-letter code, from any of its names or codes."""
-    text = values.line(value)
-    if country := _country(text):
+    if country := _country(text := values.line(value)):
         return country.country_code
-    names = [name for (name,) in _query("SELECT name FROM areas WHERE level = ?", Level.COUNTRY)]
-    raise InputError(
-        f"unknown country {show(text)}.",
-        suggestions=tuple(filter(None, [nearest(text, names, cutoff=0.7)])),
-        hint="Give its name, or a code such as CH.",
-    )
+    names = (name for (name,) in _query("SELECT name FROM areas WHERE level = ?", Level.COUNTRY))
+    raise unknown("country", text, names, "Give a country's name, or a code such as CH.")
 
 
 @lru_cache(maxsize=1024)
@@ -301,10 +293,8 @@ def in_language(region: str, country: str, locale: str) -> tuple[str, str]:
         return region, country
     if nation.name == country:
         country = parsed.territories.get(nation.country_code, country)
-    title = parsed.language if parsed.language in TRANSLATED else "name"
-    sql = f"SELECT {title} FROM areas WHERE level = ? AND name = ? AND country_code = ?"
-    titles = _query(sql, Level.REGION, region, nation.country_code)
-    return next((each for (each,) in titles if each), region), country
+    sql = "SELECT language, title FROM translations WHERE region = ? AND country_code = ?"
+    return dict(_query(sql, region, nation.country_code)).get(parsed.language, region), country
 
 
 @lru_cache(maxsize=1024)
@@ -316,9 +306,9 @@ def area_keys(region: str, country: str) -> tuple[str, ...]:
         for area in areas_called(region)
         if area.level == Level.REGION and (not nation or area.country_code == nation.country_code)
     ]
-    # With no country to go by, a word such as WA could be any of several regions.
-    known = [*(regions if len(regions) == 1 else []), *filter(None, [nation])]
     keys = [fold(region), fold(country)]
-    for area in known:
-        keys += [key for (key,) in _query("SELECT key FROM area_names WHERE area = ?", area.row)]
+    sql = "SELECT key FROM areas WHERE country_code = ? AND region_code = ? AND level = ?"
+    # With no country to go by, a word such as WA could be any of several regions.
+    for area in filter(None, [*(regions if len(regions) == 1 else []), nation]):
+        keys += [key for (key,) in _query(sql, area.country_code, area.region_code, area.level)]
     return tuple(dict.fromkeys(filter(None, keys)))

@@ -1,11 +1,11 @@
 """A place, from a name, a code, coordinates or a map link, and the zone that it keeps."""
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from sunical.base import limits, values
 from sunical.base.findings import InputError, located, note, show, warn
-from sunical.places import zones
+from sunical.places import published, suggestions, zones
 from sunical.places.coordinates import (
     Point,
     describe,
@@ -13,12 +13,10 @@ from sunical.places.coordinates import (
     parse_angle,
     parse_coordinates,
 )
+from sunical.places.gazetteer import Town, disputed_town_at
 from sunical.places.links import is_link, parse_link
+from sunical.places.ranking import Doubt, far_from, rank
 from sunical.places.slugs import slugify
-
-if TYPE_CHECKING:  # Coordinates with a zone need no gazetteer, so it is imported where it is used.
-    from sunical.places.gazetteer import Town
-    from sunical.places.ranking import Doubt
 
 _IN_TOWN_KM = 0.8  # A town's coordinates rounded to 0.01° are still this close to it.
 
@@ -34,7 +32,7 @@ class Place(NamedTuple):
     rival_zone: str = ""  # The other zone, where the sources disagree about a named place.
     spelling: str = ""  # The name to show for a town that was looked up, as it was typed.
     query: str = ""  # The text that was looked up.
-    doubt: "Doubt | None" = None
+    doubt: Doubt | None = None
     can_move: bool = True  # False if it is published already.
     can_ask: bool = True  # False where nobody could settle a doubt, as for a served feed.
 
@@ -79,16 +77,15 @@ def look_up(
     query: str, name: str | None, slug_text: str, finish: Callable[[Place], Place] = lambda p: p
 ) -> Place:
     """The place that is published under a name, or else its first town, with any doubt."""
-    from sunical.places import published, ranking, suggestions
 
-    def place_of(town: "Town") -> Place:
+    def place_of(town: Town) -> Place:
         # The slug is from what was typed, since GeoNames can respell a town and paths cannot move.
         slug = place_at(*town.point, slug_text).slug
         spelling = "" if name else suggestions.spelling(town, query)
         about = town.zone, town.region, town.country, town.other_zone, spelling, query
         return finish(Place(name or town.name, slug, *town.point, *about))
 
-    found = ranking.rank(query)
+    found = rank(query)
     town = kept = published.recall(query, lambda town: place_of(town).slug)
     if not town and not found.matches:
         raise suggestions.no_match(query)
@@ -105,22 +102,17 @@ def look_up(
     return place
 
 
-def refusal(place: Place, doubt: "Doubt", is_addressed: bool = False) -> InputError:
+def refusal(place: Place, doubt: Doubt, is_addressed: bool = False) -> InputError:
     """The error that asks for a choice of town."""
-    from sunical.places.suggestions import choices
-
     keep = f'\n  To keep its address in a site, add: slug = "{place.slug}"' * is_addressed
-    fault = f"{show(place.query)} is in doubt: {doubt.reason}."
-    return InputError(f"{fault} Use one of:{choices(place.query, doubt)}{keep}", key="place")
+    fault = f"{show(place.query)} is in doubt: {doubt.reason}. Use one of:"
+    return InputError(fault + suggestions.choices(place.query, doubt) + keep, key="place")
 
 
-def doubt_beside(place: Place, neighbours: list[Point]) -> "Doubt | None":
+def doubt_beside(place: Place, neighbours: list[Point]) -> Doubt | None:
     """Any doubt about a place, given those that stand beside it in a file."""
     if not (place.query and place.can_move):
         return None
-
-    from sunical.places.ranking import far_from, rank
-
     return far_from(neighbours, rank(place.query)) or place.doubt
 
 
@@ -156,8 +148,6 @@ def check_zone(place: Place, zone: str, is_chosen: bool, first_day: int, last_da
     if zones.is_placeless(zone):
         zones.check_against_local(zone, _local_zones(place), first_day, last_day)
     elif place.query and place.zone and zones.clock_gap(zone, place.zone, first_day, last_day):
-        from sunical.places.ranking import rank
-
         for town in [town for town in rank(place.query).namesakes if town.zone == zone][:1]:
             other = f'For the one that is, give "{town.full_name}".'
             warn(f"the {show(place.query)} that was taken is not in {zone}. {other}")
@@ -171,9 +161,6 @@ def _local_zones(place: Place) -> list[str]:
     """
     if place.zone:
         return [place.zone, *filter(None, [place.rival_zone])]
-
-    from sunical.places.gazetteer import disputed_town_at
-
     on_map = zones.zones_on_map(*place.point)
     town = disputed_town_at(place.point, _IN_TOWN_KM) if len(on_map) == 1 else None
     if not town or on_map[0] not in (town.zone, town.rival_zone):

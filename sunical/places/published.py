@@ -11,14 +11,12 @@ from contextvars import ContextVar
 from hashlib import sha256
 from itertools import product
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from sunical.base.findings import InputError
 from sunical.places.coordinates import Point
+from sunical.places.gazetteer import Town, nearest_town, town_called
+from sunical.places.ranking import rank
 from sunical.places.slugs import slugify
-
-if TYPE_CHECKING:
-    from sunical.places.gazetteer import Town
 
 _ROUNDING_KM = 0.01  # Of a position with four decimals.
 # A feed's description starts with its position. The letters depend on its language.
@@ -68,17 +66,14 @@ def keep(query: str, slug: str, point: Point) -> None:
         record.entries[record.address_of(slug)] = [query, near, _digest(point)]
 
 
-def recall(query: str, slug_of: Callable[["Town"], str]) -> "Town | None":
+def recall(query: str, slug_of: Callable[[Town], str]) -> Town | None:
     """The town that is published under this name, at the position where it is published."""
-    from sunical.places.gazetteer import nearest_town, town_called
-    from sunical.places.ranking import rank
-
     if not (record := _record.get()) or not (folder := record.path.parent).exists():
         return None
     found, slug, elsewhere = rank(query), slugify(query), None
     towns = [match.town for match in found.matches]
 
-    def as_it_was(point: Point) -> "Town":
+    def as_it_was(point: Point) -> Town:
         """A town that newer data has moved, renamed or dropped."""
         town = town_called(found.name, *point) or nearest_town(*point)[0]._replace(name=found.name)
         return town._replace(latitude=point[0], longitude=point[1])

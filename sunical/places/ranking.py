@@ -10,12 +10,11 @@ from sunical.base.findings import show
 from sunical.places import gazetteer
 from sunical.places.coordinates import Point, distance_km
 from sunical.places.folding import fold
-from sunical.places.gazetteer import ALTERNATE_WEIGHT, Area, Kind, Level, Town, areas_called
+from sunical.places.gazetteer import SMALLEST_CITY, Kind, Level, Match, Town, areas_called
 
-NOTABLE, LARGEST_VILLAGE, SMALLEST_CITY = 10_000, 15_000, 100_000  # In inhabitants.
+NOTABLE = 10_000  # In inhabitants.
 SURE_RATIO = 3  # A sure name's town outweighs the next this many times.
 _FAR_KM, _NEAR_KM = 1000, 500  # From the neighbouring rows of a list.
-_AIRPORT_KM = 80  # Between a town and its airport.
 # The gazetteer has no boundaries, so a city is taken as a disc of this density. That is low enough
 # to include the suburbs: the radius is 8 km for 100,000 people, and 25 km for a million.
 _PEOPLE_PER_KM2 = 500
@@ -26,43 +25,15 @@ _LARGE_CITY = 500_000  # Dotted letters may mean such a city without being its i
 _POSTCODE = re.compile(r"\b\d{4} [A-Z]{2}\b|\S*\d\S*(?: \S*\d\S*)*")
 
 
-class Match(NamedTuple):
-    town: Town
-    kind: Kind
-
-    @property
-    def by_own_name(self) -> bool:
-        return self.kind is Kind.OWN
-
-    @property
-    def is_village(self) -> bool:
-        return self.town.population < LARGEST_VILLAGE
-
-    @property
-    def is_weak(self) -> bool:
-        """Whether this is a village's alternate name, which counts only if nothing else matches."""
-        return self.is_village and self.kind is Kind.ALTERNATE
-
-    @property
-    def weight(self) -> float:
-        population = self.town.population
-        # A city's alternate name outweighs any village's own.
-        head_start = LARGEST_VILLAGE if population >= SMALLEST_CITY else 0
-        return population if self.by_own_name else population * ALTERNATE_WEIGHT + head_start
+def holding(word: str, town: Town) -> list[gazetteer.Area]:
+    """The countries and regions of this name that the town is certainly in."""
+    return [a for a in areas_called(word) if a.level != Level.COUNTY and a.may_hold(town)]
 
 
-class Qualifier(NamedTuple):
-    """A word after the name, such as `Ontario`."""
-
-    text: str
-    areas: tuple[Area, ...]  # The areas that it can mean: none for a postcode or an unknown word.
-
-    def holding(self, town: Town) -> list[Area]:
-        """The countries and regions of this name that the town is certainly in."""
-        return [area for area in self.areas if area.level != Level.COUNTY and area.may_hold(town)]
-
-    def allows(self, town: Town) -> bool:
-        return not self.areas or any(area.may_hold(town) for area in self.areas)
+def allow(words: list[str], town: Town) -> bool:
+    """Whether no word rules the town out. A postcode or an unknown word rules nothing out."""
+    known = filter(None, map(areas_called, words))
+    return all(any(area.may_hold(town) for area in areas) for areas in known)
 
 
 class Doubt(NamedTuple):
@@ -73,14 +44,14 @@ class Doubt(NamedTuple):
 
 class Ranking(NamedTuple):
     name: str
-    qualifiers: list[Qualifier]
+    qualifiers: list[str]  # The words after the name, such as `Ontario`.
     matches: list[Match]  # Best first.
     elsewhere: list[Match]  # Places of that name that a qualifier ruled out.
     doubt: Doubt | None = None
 
     def unchecked(self, town: Town) -> list[str]:
         """The qualifiers that are not known to hold the town."""
-        return [word.text for word in self.qualifiers if not word.holding(town)]
+        return [word for word in self.qualifiers if not holding(word, town)]
 
     @property
     def certain(self) -> list[Match]:
@@ -113,12 +84,10 @@ def rank(query: str) -> Ranking:
         # Release 0.2.0 took a town that was the only one to fit, and its UIDs must not change.
         if not found.matches or found.matches[0] == in_city[0] or (doubt and doubt.is_open):
             return Ranking(in_city[0].town.name, [], in_city, [])
-    if not found.matches:
+    if not found.matches or (found := _by_usual_meaning(found)).doubt:
         return found
-    found = _by_usual_meaning(found)
-    checks = (_unchecked_word, _larger_area, _airport_code, _close_rival)
-    doubts = (check(found) for check in checks)
-    return found._replace(doubt=found.doubt or next(filter(None, doubts), None))
+    doubt = _unchecked_word(found) or _other_meaning(found) or _close_rival(found)
+    return found._replace(doubt=doubt)
 
 
 # Reading a query
@@ -128,7 +97,7 @@ def search(query: str) -> Ranking:
     """The matches of the first reading that certainly fits a place, or else of the best."""
     tried = []
     for name, words in _readings(query):
-        found = _search(name, [Qualifier(word, areas_called(word)) for word in words])
+        found = _search(name, words)
         if found.matches and not found.unchecked(found.matches[0].town):
             return found
         tried.append(found)
@@ -172,12 +141,9 @@ def _as_areas(words: list[str]) -> list[str]:
 # The order of matches. Subscribers hold feeds of the first, so it must not change.
 
 
-def _search(name: str, qualifiers: list[Qualifier]) -> Ranking:
-    def is_allowed(match: Match) -> bool:
-        return all(each.allows(match.town) for each in qualifiers)
-
+def _search(name: str, qualifiers: list[str]) -> Ranking:
     def order(match: Match) -> tuple[object, ...]:
-        checked = sum(bool(each.holding(match.town)) for each in qualifiers)
+        checked = sum(bool(holding(word, match.town)) for word in qualifiers)
         # Whoever adds a region is likely to have given the place's own name.
         return checked, not match.is_weak, bool(qualifiers) and match.by_own_name, match.weight
 
@@ -186,35 +152,33 @@ def _search(name: str, qualifiers: list[Qualifier]) -> Ranking:
     names = [match for match in everywhere if match.kind is not Kind.INITIALS]
     is_a_name = name.istitle() or any(match.by_own_name for match in names)
     candidates = names if names and is_a_name else everywhere
-    matches = list(filter(is_allowed, candidates))
-    elsewhere = [match for match in candidates if not is_allowed(match)]
     # "Ulm" is only a name, but "ulm" may be a code. ICAO's need capitals, or typos would match.
-    is_code = re.fullmatch("[A-Za-z]{3}|[A-Z]{4}", name) and not (name.istitle() and names)
-    if is_code and (place := gazetteer.airport(name.upper())):
-        if is_allowed(coded := Match(place, Kind.AIRPORT)):
-            matches = _with_code(name, coded, matches) if matches else [coded]
-        else:
-            elsewhere.append(coded)
+    if re.fullmatch("[A-Za-z]{3}|[A-Z]{4}", name) and not (name.istitle() and names):
+        candidates += gazetteer.airport(name)
+    matches = [match for match in candidates if allow(qualifiers, match.town)]
+    elsewhere = [match for match in candidates if not allow(qualifiers, match.town)]
+    if matches[1:] and matches[-1].kind is Kind.AIRPORT:
+        matches = _with_code(name, matches[-1], matches[:-1])
     return Ranking(name, qualifiers, matches, elsewhere)
 
 
 def _by_name(name: str) -> list[Match]:
     """The towns with this name. N.Y. is not Ney, although that is also spelled Ny."""
     if not _DOTTED.fullmatch(name):
-        return [Match(*pair) for pair in gazetteer.named(fold(name))]
+        return gazetteer.named(fold(name))
     letters = fold(name.replace(" ", ""))
     return [
-        Match(town, kind)
-        for town, kind in gazetteer.named(letters)
-        if town.population >= _LARGE_CITY
-        or letters in "".join(word[0] for word in fold(town.name).split())
+        match
+        for match in gazetteer.named(letters)
+        if match.town.population >= _LARGE_CITY
+        or letters in "".join(word[0] for word in fold(match.town.name).split())
     ]
 
 
 def _with_code(name: str, coded: Match, matches: list[Match]) -> list[Match]:
     """The matches by name, with the airport before or after them."""
     best = matches[0]
-    is_near = distance_km(best.town.point, coded.town.point) <= _AIRPORT_KM
+    is_near = distance_km(best.town.point, coded.town.point) <= gazetteer.AIRPORT_KM
     if is_near and (best.by_own_name or not best.is_village or best.town == coded.town):
         return matches
     if best.by_own_name:
@@ -235,7 +199,7 @@ def _by_usual_meaning(found: Ranking) -> Ranking:
         usual = [
             each
             for each in certain
-            if any(not a.region_code or a.country_code == "US" for a in word.holding(each.town))
+            if any(not a.region_code or a.country_code == "US" for a in holding(word, each.town))
         ]
         best, certain = (usual[0], usual) if usual else (best, certain)
         # Whoever writes "Aurora, CO" does not mean a village in Colombia.
@@ -243,7 +207,7 @@ def _by_usual_meaning(found: Ranking) -> Ranking:
         abroad = [each for each in certain if each.town.country_code != best.town.country_code]
         if any(not (is_us_town and each.is_village) for each in abroad):
             meanings = "both a state and a country" if usual else "a region of several countries"
-            doubt = Doubt(f"{show(word.text)} is {meanings}", _choices(found), is_open=True)
+            doubt = Doubt(f"{show(word)} is {meanings}", _choices(found), is_open=True)
             return found._replace(doubt=doubt)
     return found._replace(matches=list(dict.fromkeys([best, *found.matches])))
 
@@ -291,7 +255,7 @@ def _unchecked_word(found: Ranking) -> Doubt | None:
     best = found.matches[0]
     if not (unchecked := found.unchecked(best.town)):
         return None
-    levels = {area.level for word in found.qualifiers for area in word.holding(best.town)}
+    levels = {area.level for word in found.qualifiers for area in holding(word, best.town)}
     words = [text for text in unchecked if not _POSTCODE.fullmatch(text)]
     outside = [] if levels else [each for each in found.elsewhere if not each.is_weak]
     if Level.REGION in levels:
@@ -306,9 +270,9 @@ def _unchecked_word(found: Ranking) -> Doubt | None:
     return Doubt(why, _choices(found, outside), is_open) if is_doubt else None
 
 
-def _larger_area(found: Ranking) -> Doubt | None:
-    """Malta is a country before it is a town in Brazil."""
-    best, town = found.matches[0], found.matches[0].town
+def _other_meaning(found: Ranking) -> Doubt | None:
+    """An area or an airport: Malta is a country before it is a town in Brazil."""
+    best, town, last = found.matches[0], found.matches[0].town, found.matches[-1]
     # US is hardly the French village of Us, but LA is not Laos.
     codes_count = found.name.isupper() and best.by_own_name and best.is_village
     for area in () if found.qualifiers else areas_called(found.name):
@@ -321,13 +285,8 @@ def _larger_area(found: Ranking) -> Doubt | None:
             is_likely = area.population > town.population and not (area.may_hold(town) or is_home)
         if is_named and is_likely:
             return Doubt(f"it is also {area.description}", [*area.towns, *_choices(found)])
-    return None
-
-
-def _airport_code(found: Ranking) -> Doubt | None:
-    """HEL is Helsinki's code and a town in Poland. LIMA is not the airfield in Turin."""
-    best, last, name = found.matches[0], found.matches[-1], found.name
-    is_likely = best.is_village or (name.isupper() and len(name) == 3)
+    # HEL is Helsinki's code and a town in Poland. LIMA is not the airfield in Turin.
+    is_likely = best.is_village or (found.name.isupper() and len(found.name) == 3)
     if last.kind is Kind.AIRPORT and last != best and is_likely:
         return Doubt("it is also an airport's code", [last.town, *_choices(found)])
     return None

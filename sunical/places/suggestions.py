@@ -5,11 +5,11 @@ from difflib import get_close_matches
 from string import ascii_lowercase
 
 from sunical.base.findings import InputError, show
-from sunical.places import gazetteer
+from sunical.places import gazetteer, ranking
 from sunical.places.coordinates import NO_POSTCODES, is_postcode
 from sunical.places.folding import fold, spellings
-from sunical.places.gazetteer import Kind, Town
-from sunical.places.ranking import Doubt, Match, Ranking, city_in, districts, lies_in, rank
+from sunical.places.gazetteer import Kind, Match, Town
+from sunical.places.ranking import Doubt, Ranking, city_in, lies_in, rank
 
 _MOST_LISTED = 8
 _WHOLE_NAME_WEIGHT = 30  # So that "Bern" gives Bern before the larger towns that start so.
@@ -35,11 +35,10 @@ def no_match(query: str) -> InputError:
             example = "".join(f", such as {_selector(town)}" for town in area.towns)
             fault = f"{show(found.name)} is {area.description}, not a town."
             return InputError(f"{fault} Name a town there{example}.")
-    coded = gazetteer.airport(found.name.upper())
     similar = [
         town
-        for town in [*filter(None, [coded]), *(match.town for match in _near_names(found))]
-        if not city or lies_in(town, *city) or any(w.holding(town) for w in found.qualifiers)
+        for town, _ in gazetteer.airport(found.name) + _near_names(found)
+        if not city or lies_in(town, *city) or found.unchecked(town) != found.qualifiers
     ]
     nearby = "Try a town nearby, or coordinates such as 64.15,-21.94."
     remedy = f"Did you mean:{_listing(similar)}" if similar else nearby
@@ -70,9 +69,9 @@ def suggest(text: str, limit: int = 8) -> list[Town]:
     """Towns to offer in a search box, best first."""
     if not fold(text):
         return []
-    found, begun = rank(text), _completions(fold(text), limit)
+    found, begun = rank(text), gazetteer.named_with_prefix(fold(text), limit)
     if found.qualifiers or "," in text:
-        matches = (found.certain or districts(text)) + _in_unfinished_area(text) + begun
+        matches = (found.certain or ranking.districts(text)) + _in_unfinished_area(text) + begun
     else:
         weights = {match: match.weight for match in begun}
         weights |= {m: found.as_known(m).weight * _WHOLE_NAME_WEIGHT for m in found.matches}
@@ -84,16 +83,6 @@ def suggest(text: str, limit: int = 8) -> list[Town]:
     else:
         firsts = found.doubt.towns[:1] if found.doubt and not found.qualifiers else []
     return list(dict.fromkeys(firsts + [match.town for match in matches]))[:limit]
-
-
-def _completions(prefix: str, limit: int) -> list[Match]:
-    matches: dict[Town, Match] = {}
-    for tier in range(len(gazetteer.TIERS)):
-        for town, kind in gazetteer.named_with_prefix(prefix, tier, limit):
-            matches.setdefault(town, Match(town, kind))
-        if len(matches) >= limit:
-            break
-    return list(matches.values())
 
 
 def _in_unfinished_area(text: str) -> list[Match]:
@@ -109,18 +98,15 @@ def _in_unfinished_area(text: str) -> list[Match]:
 
 def _near_names(found: Ranking) -> list[Match]:
     """The towns that a misspelt name may mean, preferring any in the areas that the query names."""
-
-    def named(keys: list[str]) -> list[Match]:
-        return [Match(*pair) for pair in gazetteer.named(*keys) if pair[1] is not Kind.INITIALS]
-
     key = fold(found.name)
     if not 2 < len(key) <= _LONGEST_TYPO:
         return []
-    matches = named(_one_edit_from(key))
-    if all(match.is_village for match in matches):
+    matches = gazetteer.named(*_one_edit_from(key))
+    if all(match.is_village or match.kind is Kind.INITIALS for match in matches):
         known = gazetteer.keys_like(key, _MOST_COMPARED)
-        matches += named(get_close_matches(key, known, cutoff=0.75))
-    allowed = [m for m in matches if all(word.allows(m.town) for word in found.qualifiers)]
+        matches += gazetteer.named(*get_close_matches(key, known, cutoff=0.75))
+    matches = [match for match in matches if match.kind is not Kind.INITIALS]
+    allowed = [match for match in matches if ranking.allow(found.qualifiers, match.town)]
     return sorted(dict.fromkeys(allowed or matches), key=lambda match: -match.weight)[:5]
 
 

@@ -3,7 +3,6 @@
 import re
 from datetime import UTC, datetime, timedelta, timezone, tzinfo
 from functools import cache, lru_cache
-from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 import pytz
@@ -18,6 +17,7 @@ _FAR_FUTURE_YEAR = 2100  # By this year, only a zone's present rules apply.
 _WIDEST_GAP_HOURS = 4
 _UTC = re.compile(r"(Etc/)?(UTC|UCT|Universal|Zulu)")
 _GMT = re.compile(r"(Etc/)?(GMT[+-]?0?|Greenwich)")
+_REVERSED = "Etc/GMT names have their signs reversed: write UTC+5 or UTC-5."
 # Zones named for an offset or an abbreviation, such as EST or CET, and not for a place.
 _PLACELESS = re.compile(r"UTC[+-].*|Etc/.*|GMT.*|Greenwich|[A-Z]{2}T(\d[A-Z]{2}T)?")
 
@@ -92,33 +92,28 @@ def zones_on_map(latitude: float, longitude: float) -> list[str]:
     return [name for name in names if name in pytz.all_timezones_set]
 
 
-class ClockGap(NamedTuple):
-    day: int  # The first day on which the clocks differ.
-    ahead_s: int  # How far the first zone's clocks are then ahead of the second's.
-
-    def __str__(self) -> str:
-        hours, minutes = divmod(round(abs(self.ahead_s) / 60), 60)
-        amount = " ".join(f"{n} {unit}" for n, unit in ((hours, "h"), (minutes, "min")) if n)
-        side = "ahead of" if self.ahead_s > 0 else "behind"
-        return f"on {to_date(self.day)} it is {amount or 'seconds'} {side}"
+def _ahead_s(first: str, second: str, day: int) -> int:
+    """How far one zone's clocks are ahead of another's, at noon UTC."""
+    noon = to_datetime(day * DAY_S + DAY_S // 2)
+    ours, theirs = noon.astimezone(load_zone(first)), noon.astimezone(load_zone(second))
+    return utc_offset_s(ours) - utc_offset_s(theirs)
 
 
 @lru_cache(maxsize=1024)
-def clock_gap(first: str, second: str, first_day: int, last_day: int) -> ClockGap | None:
-    """The first difference between two zones' clocks in a span, or None."""
-    zones = load_zone(first), load_zone(second)
+def clock_gap(first: str, second: str, first_day: int, last_day: int) -> str:
+    """Words for the first difference between two zones' clocks in a span, if there is one."""
     for day in range(first_day, last_day + 1) if first != second else ():
-        instant = to_datetime(day * DAY_S + DAY_S // 2)
-        ours_s, theirs_s = (utc_offset_s(instant.astimezone(zone)) for zone in zones)
-        if ours_s != theirs_s:
-            return ClockGap(day, ours_s - theirs_s)
-    return None
+        if ahead_s := _ahead_s(first, second, day):
+            hours, minutes = divmod(round(abs(ahead_s) / 60), 60)
+            amount = " ".join(f"{n} {unit}" for n, unit in ((hours, "h"), (minutes, "min")) if n)
+            side = "ahead of" if ahead_s > 0 else "behind"
+            return f"on {to_date(day)} it is {amount or 'seconds'} {side}"
+    return ""
 
 
 def crosses_date_line(west: str, east: str, day: int) -> bool:
     """Whether going east from one zone to the other puts the clock back 12 hours or more."""
-    gap = clock_gap(west, east, day, day)
-    return gap is not None and gap.ahead_s >= 12 * HOUR_S
+    return _ahead_s(west, east, day) >= 12 * HOUR_S
 
 
 def keep_the_same_time(first: str, second: str) -> bool:
@@ -134,11 +129,12 @@ def is_placeless(zone: str) -> bool:
 def check_against_local(zone: str, local: list[str], first_day: int, last_day: int) -> None:
     """Warn if the chosen zone's clocks differ from those of all the place's own zones."""
     gaps = [clock_gap(zone, each, first_day, last_day) for each in local]
-    if gaps and all(gaps) and (gap := gaps[0]):
-        # Within an hour, the sign is right and the gap is summer time.
-        is_reversed = re.fullmatch(r"Etc/GMT[+-][1-9]\d?", zone) and abs(gap.ahead_s) > HOUR_S
-        hint = " Etc/GMT names have their signs reversed." if is_reversed else ""
-        warn(f"{zone} is not this place's time: {gap} its zone, {local[0]}.{hint} Leave it out.")
+    if gaps and all(gaps):
+        is_opposite = standard_meridian_degrees(zone) * standard_meridian_degrees(local[0]) < 0
+        hint = f" {_REVERSED}" if is_opposite and zone.startswith("Etc/GMT") else ""
+        warn(
+            f"{zone} is not this place's time: {gaps[0]} its zone, {local[0]}.{hint} Leave it out."
+        )
 
 
 def check_against_longitude(name: str, latitude: float, longitude: float) -> None:
@@ -153,7 +149,7 @@ def check_against_longitude(name: str, latitude: float, longitude: float) -> Non
     if is_utc or not -65 < latitude < 85 or gap_hours(longitude) <= _WIDEST_GAP_HOURS:
         return
     if name.startswith("Etc/GMT") and gap_hours(-longitude) < 2:
-        slip = "Etc/GMT names have their signs reversed: write UTC+5 or UTC-5."
+        slip = _REVERSED
     elif gap_hours(-longitude) < 3:
         fault = "lost a minus sign" if longitude > 0 else "a minus sign too many"
         slip = f"Has the longitude {fault}? Try {latitude:g},{-longitude:g}."

@@ -62,7 +62,7 @@ def test_the_nearest_town(point, name):
 def test_a_country_with_its_towns_and_their_names():
     towns = towns_of(parse_country("Schweiz"), 150_000)
     assert [town.name for town in towns] == ["Zürich", "Geneva", "Basel"]
-    assert "genf" in dict(other_names(towns)[towns[1].id])
+    assert "genf" in other_names(towns)[towns[1].id]
     assert town_called("Genève", 46.2, 6.1) == towns[1]
     assert town_called("Manhattan", 40.78, -73.97).name == "Manhattan"
     assert town_called("Genève", 47.4, 8.5) is None
