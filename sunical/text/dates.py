@@ -30,11 +30,6 @@ def second_dates(request: Request, days: Sequence[int] | Ints, with_year: bool =
     return calendar_dates(calendar, dated, language_of(request), with_year)
 
 
-def short_second_dates(request: Request, days: Sequence[int]) -> list[str]:
-    """The second dates without their years. Empty if none is asked for."""
-    return second_dates(request, days, with_year=False) if request.style.second_date else []
-
-
 def second_heading(request: Request) -> str:
     calendar = request.style.second_date
     return language_of(request).say(CALENDAR_HEADINGS[calendar]) if calendar else ""

@@ -1,39 +1,65 @@
-"""Turns an address into a `Request`, within the server's limits."""
+"""An address: its query string, and the `Request` that this makes within the server's limits."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from datetime import date
 from math import ceil
+from urllib.parse import parse_qsl, urlencode
 
 from sunical.base import N_, limits, values
-from sunical.base.findings import InputError, located, show
+from sunical.base.findings import InputError, located, show, unknown
 from sunical.base.units import DAY_S, Span, to_datetime, to_day
+from sunical.events.scanner import KEYWORDS
 from sunical.model.request import DEFAULT_EVENTS, Calendar, Publication, Request
 from sunical.options.dates import FEED_SPAN, SPAN_KEYS, SpanChoice, month_start, now_s
 from sunical.options.requests import make_request, workload
 from sunical.options.skyline import parse_numbers
-from sunical.options.table import ALIASES, OPTIONS, parse_layer
+from sunical.options.table import ALIASES, OPTIONS, Layer, parse_layer
 from sunical.outputs import Feed
 from sunical.places.gazetteer import in_language
 from sunical.places.links import is_link
 from sunical.places.place import find_place
 from sunical.readers.entries import NOT_HEIGHT
 from sunical.text.language import Language, language_of
-from sunical.web import query as queries
-from sunical.web.query import Query, check_keys, one_value, read_query, write_query
 
-OPTION_KEYS = tuple(key for key, option in OPTIONS.items() if option.is_served)
+Query = dict[str, list[str]]  # Each parameter's values, in the order given.
+
 _LATITUDES, _LONGITUDES = ("lat", "latitude"), ("lon", "lng", "longitude")
-COORDINATE_KEYS = (*_LATITUDES, *_LONGITUDES)
-PLACE_KEYS = ("place", *COORDINATE_KEYS)
-KEYS = (*PLACE_KEYS, *OPTION_KEYS, *ALIASES)
+PLACE_KEYS = ("place", *_LATITUDES, *_LONGITUDES)
+KEYS = (*PLACE_KEYS, *(key for key, option in OPTIONS.items() if option.is_served), *ALIASES)
+_YES, _NO = ("1", "true", "yes", "on"), ("0", "false", "no", "off")
 
+# Parameters that newsletters, advertisers and social sites add to links for tracking, and the two
+# that people add to defeat a cache.
+_IGNORED = re.compile(
+    r"(utm|mtm|pk|hsa|mc|gad)_\w+|(fb|g|d|ms|y|tw|tt)cl(k?id)|[gw]braid|gclsrc|igsh(id)?|srsltid"
+    r"|li_fat_id|mkt_tok|_ga|_gl|_hsenc|_hsmi|v|_",
+    re.IGNORECASE,
+)
+
+# A query string turns `+` into a space, so `UTC+2` typed by hand arrives as `UTC 2`. Apps re-encode
+# URLs, so even `%20` may stand for a plus sign. By parameter: the spaces that do, after their lead.
+_LOST_PLUS = {"tz": r"(?i)(^|UTC|GMT) +(?=\d)", "at": r"(:\d\d(?:\.\d+)?) (?=\d\d(:?\d\d)?$)"}
+# In events, the spaces between the possible end of a moment and an offset, such as 1h, 3/12 or 25%.
+_NUMBER = r"\d+(?:\.\d+)?"
+_UNIT = r"\s*(?:d(?:ays?)?|h(?:ours?|rs?)?|m(?:in(?:ute)?s?)?|s(?:ec(?:ond)?s?)?)(?![a-z])"
+_GAP = rf"(?i)(?<=[\w)°])[^\S\n]+(?={_NUMBER}(?:(?P<unit>{_UNIT})|\s*(?:[/%]|of\b)))"
+
+_TWO_DURATIONS = N_(
+    "in {text}, a space could add two durations or join them. "
+    "In an address, write sunset-1h%2B30m or sunset-1h30m."
+)
+_NOT_TEXT = N_(
+    "the address is not valid text. Encode it as UTF-8, and write a percent sign as %25."
+)
+_TWICE = N_("{word} is given twice, as {first} and {second}. Keep one.")
 _NO_ONE_PLACE = N_(
     "the address does not give one place ({keys}). "
     "Write place=64.15,-21.94, or give lat=64.15 and lon=-21.94."
 )
-_YES, _NO = ("1", "true", "yes", "on"), ("0", "false", "no", "off")
 
+QUERY_CHARACTERS = 4000
+FORM_CHARACTERS = 24_000  # Without JavaScript, the form sends every field of every row.
 # The limits keep the slowest requests to about two seconds: `tests/benchmark/serve.py` times them.
 _DAYS = 3660  # Ten years.
 _MEGABYTES = 8
@@ -52,20 +78,93 @@ _VIEW_KEYS = ("page", "bom", "at")
 LONE_O = re.compile(r"(?<=[\d°'\"′″ ])O\s*$|(?<=[ ,;])O(?= ?\d)", re.IGNORECASE)
 
 
-def request_for(query: Query, default_span: SpanChoice, fixed_days: int = 0) -> Request:
+def read_query(raw: bytes, limit: int = QUERY_CHARACTERS) -> Query:
+    """Parse a query string. An option goes by its own name, and what is ignored is dropped."""
+    with located("the address"):
+        limits.check(len(raw), limit, "characters")
+    try:
+        pairs = parse_qsl(raw.decode(), keep_blank_values=True, errors="strict")
+    except UnicodeError:
+        raise InputError(_NOT_TEXT) from None
+    query: Query = {}
+    for name, text in pairs:
+        if not _IGNORED.fullmatch(key := ALIASES.get(name, name)):
+            meant = re.sub(_LOST_PLUS[key], r"\1+", text) if key in _LOST_PLUS else text
+            query.setdefault(key, []).append(meant)
+    return query
+
+
+def write_query(query: Mapping[str, str | list[str]]) -> str:
+    """Encode a query string. Punctuation that is legal there is not escaped, to keep it short."""
+    return urlencode(query, doseq=True, safe=",:/()")
+
+
+def check_keys(query: Query, valid: Collection[str]) -> None:
+    """Refuse a parameter that is not known, or that is repeated though it takes no list."""
+    for key, texts in query.items():
+        if key not in valid:
+            raise unknown("parameter", key, valid)
+        if texts[1:] and not (key in OPTIONS and OPTIONS[key].repeatable):
+            raise InputError(_TWICE, word=key, first=show(texts[0]), second=show(texts[1]))
+
+
+def restore_in_events(text: str) -> str:
+    """Put back the plus signs, so that `sunset 1h` is `sunset+1h`."""
+
+    def meant(gap: re.Match[str]) -> str:
+        before, after = text[: gap.start()][-30:], text[gap.end() :]
+        # A label runs from a comma or a line's start to an equals sign. Its spaces are kept.
+        if re.match("[^,\n]*=", after) or re.search(rf"(?i)\b({'|'.join(KEYWORDS)})$", before):
+            return gap[0]
+        if gap["unit"] and re.search(rf"(?i)\d{_UNIT}$", before):
+            raise InputError(_TWO_DURATIONS, text=show(text.strip()))
+        return "+"
+
+    return re.sub(_GAP, meant, text)
+
+
+def is_on(switch: str) -> bool:
+    return not switch or values.choice(switch, "value", _YES + _NO) in _YES
+
+
+def parse_options(query: Query) -> Layer:
+    """Parse the parameters that are options. `check_keys` has refused those that are not served."""
+    given: dict[str, object] = {}
+    for key in filter(OPTIONS.get, query):
+        option, texts = OPTIONS[key], query[key]
+        with located(key, key=key):
+            if key == "horizon":  # Numbers only: other text could name a file on the server.
+                given[key] = parse_numbers(texts[0])
+            elif option.repeatable:
+                given[key] = list(map(restore_in_events, texts)) if key == "events" else texts
+            else:
+                given[key] = texts[0] if option.metavar else is_on(texts[0])
+    return parse_layer(given)
+
+
+def place_in(query: Query) -> str | tuple[str, str]:
+    given = [key for key in PLACE_KEYS if key in query]
+    if given == ["place"]:
+        return query["place"][0]
+    if len(given) == 2 and given[0] in _LATITUDES and given[1] in _LONGITUDES:
+        return query[given[0]][0], query[given[1]][0]
+    raise InputError(_NO_ONE_PLACE, keys=", ".join(given) or "–")
+
+
+def request_for(query: Query, span: SpanChoice, *own_keys: str, fixed_days: int = 0) -> Request:
     """Parse a query and check its cost. It solves nothing.
 
-    `fixed_days`, if set, are what the view solves whatever the span.
+    A view has a default `span`. It may have its own keys, and solve fixed days whatever the span.
     """
     if misnamed := query.keys() & {"elevation", "altitude"}:
         raise InputError(f"unknown parameter {show(min(misnamed))}. {NOT_HEIGHT}")
-    check_keys(query, KEYS)
-    layer = parse_layer({key: option_value(query, key) for key in query if key not in PLACE_KEYS})
+    check_keys(query, (*KEYS, *own_keys))
+    layer = parse_options(query)
     place = find_place(place_in(query), layer.get("name"), can_ask=False)
     if place.doubt:  # A subscriber cannot be asked, so the calendar's name says which town it is.
         areas = in_language(place.region, place.country, layer.get("locale") or "en")
         place = place._replace(spelling=", ".join(filter(None, (place.spelling, *areas))))
-    request = make_request(place, layer, default_span)
+    request = make_request(place, layer, span)
     _check_work(request, fixed_days, layer)
     # A span that is relative to today or to this year moves forward, so it never runs out.
     anchor = next((layer[key] for key in ("to", "from", "year") if key in layer), None)
@@ -76,7 +175,7 @@ def feed_for(query: Query, base_url: str) -> Feed:
     """With no span given, the span moves forward each month, and is cut to fit Google's limit."""
     # The span ends on a 1st, since eastern zones reach that day before the month changes in UT.
     first, last = this_month(-1), min(this_month(13), date(limits.LAST_YEAR, 12, 31))
-    span = {} if has_span(query) else {"from": [str(first)], "to": [str(last)]}
+    span = {} if query.keys() & SPAN_KEYS else {"from": [str(first)], "to": [str(last)]}
     asked, url = request_for(query | span, FEED_SPAN), f"{base_url}?{write_query(query)}"
     link = base_url and language_of(asked).say("To change this calendar: {url}", url=url)
     published = Publication(footnote=link, runs_out=asked.publication.runs_out and not span)
@@ -85,44 +184,15 @@ def feed_for(query: Query, base_url: str) -> Feed:
     return Feed(calendar._replace(is_default_span=bool(span)), stamp_s=stamp_s)
 
 
-def has_span(query: Query) -> bool:
-    return any(ALIASES.get(key, key) in SPAN_KEYS for key in query)
+def csv_address(query: Query) -> str:
+    """The URL of a feed's times as CSV. With no span, it asks for a year and not a table's week."""
+    span = {} if query.keys() & SPAN_KEYS else {"days": ["366"]}
+    return f"table.csv?{write_query(query | span)}&bom=1"
 
 
 def this_month(later: int = 0) -> date:
     """The 1st of this month, or `later` months on. It uses UT, so all feeds change together."""
     return month_start(to_datetime(now_s()), later)
-
-
-def place_in(query: Query) -> str | tuple[str, str]:
-    given = [key for key in PLACE_KEYS if key in query]
-    if given == ["place"]:
-        return one_value(query, "place")
-    if len(given) == 2 and given[0] in _LATITUDES and given[1] in _LONGITUDES:
-        return one_value(query, given[0]), one_value(query, given[1])
-    raise InputError(_NO_ONE_PLACE, keys=", ".join(given) or "–")
-
-
-def is_on(switch: str) -> bool:
-    return not switch or values.choice(switch, "value", _YES + _NO) in _YES
-
-
-def option_value(query: Query, key: str) -> object:
-    """A parameter's value, in the form that `parse_layer` takes."""
-    name = ALIASES.get(key, key)
-    if name == "events":
-        return [queries.restore_in_events(text) for text in query[key]]
-    if OPTIONS[name].repeatable:
-        return query[key]
-    text = one_value(query, key)
-    with located(key, key=key):
-        if name == "tz":
-            return queries.restore_in_zone(text)
-        if name == "horizon":
-            return parse_numbers(text)  # Numbers only: other text could name a file on the server.
-        if not OPTIONS[name].metavar:
-            return is_on(text)
-    return text
 
 
 def _check_work(request: Request, fixed_days: int, given: Collection[str]) -> None:
@@ -139,7 +209,6 @@ def _check_work(request: Request, fixed_days: int, given: Collection[str]) -> No
     days = ceil((fixed_days or days) / _ROUNDING_DAYS) * _ROUNDING_DAYS
     request = request._replace(span=Span(first_day, first_day + days - 1))
     work = workload(request)
-    check(work.dates, limits.DATES, "dates")
     check(ceil(work.megabytes), _MEGABYTES, "MB")
     check(work.solved_days, _SOLVED_DAYS, "days to solve")
     if skyline := request.observer.skyline:

@@ -1,47 +1,68 @@
-"""The WSGI application: its routes, its queue and its error responses."""
+"""The WSGI application: its queue, what each path answers, and how that is sent and cached."""
 
+import gzip
+import json
 import logging
+import re
+import sys
 import threading
 import traceback
+from base64 import b64encode
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextvars import copy_context
-from functools import partial
+from datetime import datetime, time, timedelta
+from functools import cache, partial
+from hashlib import sha256
+from importlib import metadata
 from math import ceil
+from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
 from babel import localedata
-from flask import Flask, Response, request
+from flask import Flask, Response, current_app, request
 from werkzeug.exceptions import HTTPException
 
 from sunical.base import values
-from sunical.base.findings import Finding, InputError, collected, show
-from sunical.web import data, page
-from sunical.web.query import FORM_CHARACTERS, QUERY_CHARACTERS, Query, read_query
-from sunical.web.replies import TEXT, add_common_headers, reply
-
-_VIEWS = {
-    "/": page.page,
-    "/feed.ics": data.feed,
-    "/table.json": data.table_json,
-    "/table.csv": data.table_csv,
-    "/now.json": data.now_json,
-    "/almanac": data.almanac,
-    "/today": data.today_page,
-    "/places.json": data.places_json,
-}
-_PATHS = ", ".join(_VIEWS)
+from sunical.base.findings import Finding, InputError, collected, located, show
+from sunical.base.units import DAY_S, to_day
+from sunical.formats.now import write_now_json
+from sunical.formats.records import write_csv, write_json
+from sunical.model.request import Calendar, Request
+from sunical.options.dates import FEED_SPAN, SPAN_KEYS, TABLE_SPAN, now_s, parse_instant_s, today
+from sunical.options.requests import workload
+from sunical.outputs import LARGE_BYTES, edition_of
+from sunical.pages.almanac import Links, almanac_page
+from sunical.pages.feeds import lone_box
+from sunical.places.gazetteer import CREDIT, in_language
+from sunical.places.zones import load_zone
+from sunical.solve.request import solve_now
+from sunical.text.language import LANGUAGES
+from sunical.web import addresses
+from sunical.web.addresses import Query, request_for, this_month
+from sunical.web.page import page
+from sunical.web.where import suggestions
 
 MOST_WAITING = 48
 LONGEST_WAIT_S = 10
 _MOST_LOCALE_NAMES = 200
 _log = logging.getLogger(__name__)
 
+# Days solved whatever the span: the almanac's year, the box's months, and now.json's search.
+_ALMANAC_DAYS, _BOX_DAYS, _NOW_DAYS = 366, 430, 1250
+_TOWN_KEYS = ("id", "name", "region", "country", "full_name", "latitude", "longitude")
+
+_CALENDAR, _CSV, _HTML, _JSON = "text/calendar", "text/csv", "text/html", "application/json"
+_ALLOW_NOTHING = "default-src 'none'; base-uri 'none'; frame-ancestors 'none'"
+_SMALLEST_GZIP_BYTES = 500
+_GZIP_LEVEL = 4  # A feed shrinks about as far as at 9, in a fraction of the time.
+
 
 def create_app(base_url: str = "") -> Flask:
     """Create the Flask app. Behind a proxy, `base_url` is the URL that visitors open."""
     app = Flask("sunical", static_folder=None)
     app.config["BASE_URL"] = base_url = base_url and values.base_url(base_url)
+    app.config["ROOT"] = urlsplit(base_url).path or "./"  # The prefix of links between pages.
     # No redirects: Flask builds them from the Host header, which could poison a cache.
     app.url_map.merge_slashes = False
 
@@ -55,7 +76,7 @@ def create_app(base_url: str = "") -> Flask:
             app.add_url_rule(prefix + path, prefix + path, view, strict_slashes=path != "/")
 
     app.register_error_handler(Exception, _failure)
-    app.after_request(add_common_headers)
+    app.after_request(_add_common_headers)
     return app
 
 
@@ -71,8 +92,8 @@ class _Queue:
         self._slots = threading.Semaphore(MOST_WAITING)
 
     def answer(self, view: Callable[[Query], Response]) -> Response:
-        limit = FORM_CHARACTERS if view is page.page else QUERY_CHARACTERS
-        query = read_query(request.query_string, limit)
+        limit = addresses.FORM_CHARACTERS if view is _page else addresses.QUERY_CHARACTERS
+        query = addresses.read_query(request.query_string, limit)
         if self._slots.acquire(blocking=False):
             try:
                 job = self._thread.submit(copy_context().run, _quietly, view, query)
@@ -94,16 +115,98 @@ def _quietly(view: Callable[[Query], Response], query: Query) -> Response:
         return view(query)
 
 
-def _plain(text: str, status: int) -> Response:
-    return reply(f"{text}\n", TEXT, "no-store", status)
+def _page(query: Query) -> Response:
+    html = page(query, current_app.config["BASE_URL"], current_app.config["ROOT"])
+    # Private: the page depends on Accept-Language and, with no base URL, on the Host header.
+    return _reply(html, _HTML, "private, no-cache")
+
+
+def _feed(query: Query) -> Response:
+    feed = addresses.feed_for(query, current_app.config["BASE_URL"])
+    return _cached(query, feed.calendar.lead, _CALENDAR, lambda _: feed.write())
+
+
+def _table_json(query: Query) -> Response:
+    asked = request_for(query, TABLE_SPAN)
+    return _cached(query, asked, _JSON, lambda calendar: write_json(edition_of(calendar)))
+
+
+def _table_csv(query: Query) -> Response:
+    """The table as CSV. The parameter `bom` adds the byte order mark, which Excel needs."""
+    asked = request_for(query, TABLE_SPAN, "bom")
+    with located("bom"):
+        mark = "\ufeff" if addresses.is_on(*query.get("bom", ["no"])) else ""
+    return _cached(query, asked, _CSV, lambda calendar: mark + write_csv(edition_of(calendar)))
+
+
+def _now_json(query: Query) -> Response:
+    if query.keys() & SPAN_KEYS:
+        raise InputError("now.json has no span. Leave it out, and give a time with at.")
+    asked = request_for(query, TABLE_SPAN, "at", fixed_days=_NOW_DAYS)
+    with located("at"):
+        at_s = parse_instant_s(query["at"][0] if "at" in query else None, asked.observer.zone)
+    return _reply(write_now_json(solve_now(Calendar.of(asked), at_s)), _JSON, "no-cache")
+
+
+def _almanac(query: Query) -> Response:
+    """The almanac. The parameter `page` picks the year shown; links keep the whole span."""
+    asked = request_for(query, FEED_SPAN, "page", fixed_days=_ALMANAC_DAYS)
+    first, last = asked.span.years[0], asked.span.years[-1]
+    nearest = min(max(today(asked.observer.zone).year, first), last)
+    with located("page"):
+        year = values.integer(query.pop("page", [nearest])[0], "the year", first, last)
+
+    root, parameters = current_app.config["ROOT"], addresses.write_query(query)
+    base_url = current_app.config["BASE_URL"] or root  # A cached reply never uses the Host header.
+    links = Links(
+        feed=f"{base_url}feed.ics?{parameters}",
+        csv=root + addresses.csv_address(query),
+        years={each: f"{root}almanac?{parameters}&page={each}" for each in range(first, last + 1)},
+        home=root,
+        box=f"{base_url}today?{parameters}",
+    )
+    return _cached((query, year), asked, _HTML, partial(almanac_page, links=links, year=year))
+
+
+def _today(query: Query) -> Response:
+    """The Today box. It has no form or button, so it alone may be framed by another site."""
+    response = _cached(query, request_for(query, FEED_SPAN, fixed_days=_BOX_DAYS), _HTML, lone_box)
+    response.content_security_policy.frame_ancestors = None
+    return response
+
+
+def _places_json(query: Query) -> Response:
+    addresses.check_keys(query, ["q", "lang"])
+    with located("lang"):
+        language = values.choice(query.get("lang", [""])[0] or "en", "language", LANGUAGES)
+    places = [
+        {key: getattr(town, key) for key in _TOWN_KEYS}
+        | {"timezone": town.zone, "spelling": spelling, "near": near}
+        | {"area": ", ".join(filter(None, in_language(town.region, town.country, language)))}
+        for town, spelling, near in suggestions(query.get("q", [""])[0])
+    ]
+    document = json.dumps({"places": places, "credit": CREDIT}, ensure_ascii=False)
+    return _reply(document + "\n", _JSON, "public, max-age=86400")
+
+
+_VIEWS = {
+    "/": _page,
+    "/feed.ics": _feed,
+    "/table.json": _table_json,
+    "/table.csv": _table_csv,
+    "/now.json": _now_json,
+    "/almanac": _almanac,
+    "/today": _today,
+    "/places.json": _places_json,
+}
 
 
 def _failure(error: Exception) -> Response:
     """An error as plain text. Sent as a calendar, it would replace the subscriber's events."""
     if isinstance(error, InputError):
         return _plain(f"error: {_advice(error.finding)}", 400)
-    if isinstance(error, HTTPException):
-        response = _plain(f"error: {error.name}. Use GET, with {_PATHS}", error.code or 400)
+    if isinstance(error, HTTPException) and error.code:
+        response = _plain(f"error: {error.name}. Use GET, with {', '.join(_VIEWS)}", error.code)
         response.allow.update(sorted(getattr(error, "valid_methods", ())))
         return response
     # Log the traceback but not the error's message, which may quote the URL.
@@ -119,3 +222,81 @@ def _advice(found: Finding) -> str:
         text += f" Did you mean {' or '.join(map(show, found.suggestions))}?"
     where = "".join(f"{each}: " for each in dict.fromkeys([found.key, *found.where]) if each)
     return f"{where}{text}\nThe start page shows all the choices."
+
+
+def _plain(text: str, status: int) -> Response:
+    return _reply(f"{text}\n", "text/plain", "no-store", status)
+
+
+def _reply(body: bytes | str, mimetype: str, caching: str, status: int = 200) -> Response:
+    data = body.encode() if isinstance(body, str) else body
+    headers = {"Cache-Control": caching, "Vary": "Accept-Encoding"}
+    if status != 304:  # A 304's headers would replace those of the client's cached copy.
+        policy = _page_policy(data) if mimetype == _HTML else _ALLOW_NOTHING
+        headers["Content-Security-Policy"] = policy
+    if len(data) >= _SMALLEST_GZIP_BYTES and request.accept_encodings["gzip"]:
+        data = gzip.compress(data, _GZIP_LEVEL, mtime=0)
+        headers["Content-Encoding"] = "gzip"
+    return Response(data, status, headers, mimetype)
+
+
+def _cached(
+    parameters: object, asked: Request, mimetype: str, write: Callable[[Calendar], bytes | str]
+) -> Response:
+    """A response with an ETag. If the client's copy is current, `write` is not called."""
+    day, base_url = today(asked.observer.zone), current_app.config["BASE_URL"]
+    # A page shows the day. A feed that is too large drops last month once it is over at the place.
+    is_large = workload(asked).megabytes > LARGE_BYTES / 1e6
+    when = (asked.span, this_month(), day if mimetype == _HTML else is_large and day.month)
+    # An update of the towns or the zone map can change the place that a URL means.
+    inputs = (parameters, base_url, asked.observer, asked.place.name, when, _versions())
+    etag = sha256(ascii(inputs).encode()).hexdigest()[:24]
+
+    # It is fresh until the place's date or the UT month changes, when it may change too.
+    midnight = datetime.combine(day + timedelta(days=1), time(), load_zone(asked.observer.zone))
+    fresh_for_s = max(min(int(midnight.timestamp()), to_day(this_month(1)) * DAY_S) - now_s(), 0)
+    is_current = request.if_none_match.contains_weak(etag)
+    body, status = (b"", 304) if is_current else (write(Calendar.of(asked)), 200)
+    response = _reply(body, mimetype, f"public, max-age={fresh_for_s}", status)
+    if suffix := {_CALENDAR: "ics", _CSV: "csv"}.get(mimetype):
+        # In safe characters only. Thunderbird names the calendar after the file.
+        stem = re.sub(r"[^a-z0-9.-]", "", asked.place.slug).strip(".-") or "sunical"
+        response.headers["Content-Disposition"] = f'inline; filename="{stem}.{suffix}"'
+    response.set_etag(etag, weak=True)  # Weak, since the gzipped and plain bodies share it.
+    return response
+
+
+def _add_common_headers(response: Response) -> Response:
+    response.headers["X-Content-Type-Options"] = "nosniff"
+    response.headers["Referrer-Policy"] = "no-referrer"  # The URL contains a position.
+    # There are no accounts, so any site may read what anyone can fetch.
+    response.headers["Access-Control-Allow-Origin"] = "*"
+    response.headers["Access-Control-Allow-Headers"] = "*"
+    response.headers["Access-Control-Expose-Headers"] = "ETag, Retry-After"
+    return response
+
+
+def _page_policy(html: bytes) -> str:
+    """A Content-Security-Policy that allows only base.html's own style and script blocks."""
+    style = html.partition(b"<style>")[2].partition(b"</style>")[0]
+    script = html.rpartition(b"<script>")[2].partition(b"</script>")[0]
+    style_hash, script_hash = (b64encode(sha256(b).digest()).decode() for b in (style, script))
+    return (
+        f"{_ALLOW_NOTHING}; style-src 'sha256-{style_hash}'; script-src 'sha256-{script_hash}'; "
+        "img-src data:; connect-src 'self'; form-action 'self'"
+    )
+
+
+@cache
+def _versions() -> str:
+    """A hash of the Python and library versions and of our files, which change between releases."""
+    digest = sha256(ascii(sys.version_info[:2]).encode())
+    for requirement in metadata.requires("sunical") or ():
+        if ";" not in requirement:  # Those with a marker are extras.
+            digest.update(metadata.version(re.split(r"[^\w.-]", requirement)[0]).encode())
+    package = Path(__file__).parent.parent
+    for folder in (package, package.parent / "templates"):  # A checkout has them beside it.
+        for path in sorted(folder.rglob("*.*")):
+            if path.suffix in (".py", ".po", ".html", ".css", ".js"):
+                digest.update(path.read_bytes())
+    return digest.hexdigest()

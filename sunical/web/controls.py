@@ -12,16 +12,14 @@ from sunical.days.calendars import GREGORIAN, GREGORIAN_KEYS, HEBREW, HIJRI, MON
 from sunical.days.observer import Observer
 from sunical.events.day_filter import DayFilter
 from sunical.events.day_parser import parse_months, parse_weekdays
-from sunical.events.lists import Event, parse_events
+from sunical.events.lists import parse_events
 from sunical.events.names import spelling
 from sunical.events.sets import SETS
-from sunical.options import parsers
 from sunical.options.table import OPTIONS
 from sunical.text import names
 from sunical.text.language import LANGUAGES, Language
 from sunical.text.phrases import Namer, describe_days
 from sunical.web.addresses import is_on
-from sunical.web.query import restore_in_zone
 from sunical.web.rows import MENU, NAMED_DAYS, NAMES, WEEKDAY_KEYS
 
 Menu = dict[str, str]
@@ -86,27 +84,29 @@ GROUPS = {
 # fmt: on
 CONTROLS = {key: control for group in GROUPS.values() for key, control in group.items()}
 _BOXES = {"weekdays": (parse_weekdays, WEEKDAY_KEYS), "months": (parse_months, GREGORIAN_KEYS)}
+SWITCHES = [key for key, control in CONTROLS.items() if control.kind == "switch"]
+_LINES = ("dates", "obstacle")  # Their values can hold commas, so each has a line of its own.
 
 
-def as_shown(key: str, given: list[str]) -> list[str]:
-    """A parameter's values as its control spells them. A faulty one stays as it is."""
+def as_shown(key: str, texts: list[str]) -> str:
+    """A field's text, from its parameter or its boxes. A faulty one stays as it is."""
     with suppress(InputError):
-        if key in _BOXES:
+        if key in _BOXES and texts:
             parse, keys = _BOXES[key]
-            return [keys[number] for number in sorted(parse(given))]
-        if CONTROLS[key].kind == "switch":
-            return ["true"] * is_on(given[0])
-    if key == "tz":
-        return [restore_in_zone(text) for text in given]
-    return [",".join(given)] if key == "alarm" else given
+            chosen = [keys[number] for number in sorted(parse(texts))]
+            return ",".join(chosen) if len(chosen) < len(keys) else ""
+        if key in SWITCHES and texts:
+            return "true" if is_on(texts[0]) else ""
+    if key in _LINES and texts[1:]:
+        return "\n".join(" ".join(text.split()) for text in texts)
+    return ",".join(texts)
 
 
-def as_parameter(key: str, shown: list[str]) -> list[str]:
-    """A control's values for a feed's address. A default is left out, to keep that short."""
-    if key in _BOXES and shown:
-        shown = as_shown(key, shown)
-        return [] if len(shown) == len(_BOXES[key][1]) else [",".join(shown)]
-    return [] if shown == [str(OPTIONS[key].default)] else shown
+def as_parameter(key: str, text: str) -> list[str]:
+    """A field's values for a feed's address. A default is left out, to keep that short."""
+    if text in ("", str(OPTIONS[key].default)):
+        return []
+    return list(filter(None, text.splitlines())) if key in _LINES else [text]
 
 
 class Recipe(NamedTuple):
@@ -155,25 +155,14 @@ def browser_locale(language: str = "") -> str:
     return "" if language == "en" else language
 
 
-def page_language(locale: str) -> str:
-    """The language of the page for a calendar in this locale, unless `lang` gives another."""
-    code = code_of(locale)
-    return code if locale and code in LANGUAGES else code_of(browser_locale())
+def menus(observer: Observer, language: Language, chosen: dict[str, str]) -> dict[str, Menu]:
+    """Each menu's titles by value. Those of a kind of event or of month are under that kind.
 
-
-def code_of(locale: str) -> str:
-    return locale.lower().replace("-", "_").partition("_")[0] or "en"
-
-
-def menus(observer: Observer, language: Language, alarm: str, locale: str) -> dict[str, Menu]:
-    """Each menu's titles by value. Those of a kind of event or of month are under that kind."""
+    `chosen` are the valid options. Any such alarm or locale gets a place in its menu.
+    """
     say, namer = language.say, Namer(observer, language)
-    alarms, locales = [*_ALARMS], ["en_GB", "en_US", *LANGUAGES[1:], browser_locale()]
-    # Any valid value of these two gets a place in its menu.
-    with suppress(InputError):
-        alarms += [alarm] if parsers.alarms_s(alarm) else []
-    with suppress(InputError):
-        locales += [locale] if parsers.locale(locale) else []
+    alarms = [*_ALARMS, chosen.get("alarm", "0")]
+    locales = ["en_GB", "en_US", *LANGUAGES[1:], browser_locale(), chosen.get("locale")]
     shifts = range(-limits.HIJRI_SHIFT_DAYS, limits.HIJRI_SHIFT_DAYS + 1)
     found = {
         "alarm": {"": say("None")} | {each: reminders(each, language) for each in alarms},
@@ -220,12 +209,9 @@ def locale_name(locale: str) -> str:
     return name[:1].upper() + name[1:]
 
 
-def sentence(texts: list[str], observer: Observer, language: Language) -> str:
-    """What a row's events are, in words."""
-    return "; ".join(_in_words(parse_events(text)[0], observer, language) for text in texts)
-
-
-def _in_words(event: Event, observer: Observer, language: Language) -> str:
+def in_words(text: str, observer: Observer, language: Language) -> str:
+    """What one event or set of a row is."""
+    event = parse_events(text)[0]
     if not event.membership:
         return names.definition(event, observer, language)
     use = event.membership.use

@@ -5,16 +5,16 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 from sunical.base import limits, values
-from sunical.base.findings import Finding, InputError, located, show
+from sunical.base.findings import Finding, InputError, show
 from sunical.base.units import MINUTE_S
 from sunical.events.lists import parse_events
 from sunical.events.sets import SETS
-from sunical.options.table import ALIASES, OPTIONS, parse_layer
-from sunical.text.language import LANGUAGES, Language, language_for
-from sunical.web import addresses, controls
-from sunical.web.controls import CONTROLS, RECIPES, as_parameter, as_shown
-from sunical.web.query import Query, check_keys, one_value, protect_in_events, restore_in_events
-from sunical.web.rows import Row, events_of, main_field, read_rows, sources
+from sunical.options.table import OPTIONS, Layer
+from sunical.text.language import LANGUAGES, language_for
+from sunical.web import addresses
+from sunical.web.addresses import KEYS, PLACE_KEYS, Query
+from sunical.web.controls import CONTROLS, RECIPES, SWITCHES, as_parameter, as_shown, browser_locale
+from sunical.web.rows import OWN_RULE, Row, events_of, read_rows, sources
 from sunical.web.where import Where
 
 _ROW_KEY = re.compile(r"e(\d\d?)-(\w+)")  # Such as e2-minutes.
@@ -22,48 +22,38 @@ _ROW_KEY = re.compile(r"e(\d\d?)-(\w+)")  # Such as e2-minutes.
 _STATE = ("form", "lang", "on", "town", "was", "our_name", "our_tz")
 _ACTIONS = ("add", "remove", "open")  # The buttons that change the list, or keep a row open.
 _FIELDS = ("place", "name", *CONTROLS, *_STATE)
-_LISTS = [key for key, option in OPTIONS.items() if option.repeatable]
 
 
-class Form:
+class Form(dict[str, str]):
+    """The text of each field that is not in a row."""
+
     def __init__(self, query: Query) -> None:
         self.errors: dict[str, Finding] = {}  # By field. General errors are under "".
         self.rows: list[Row] = []
         self.events: list[list[str]] = []  # By row.
+        self.layer: Layer = {}  # The options that are valid, parsed.
         self.open_row: int | None = None
         self.is_pasted = False
         with self.checking("place"):
             if pasted := addresses.calendar_in(query.get("place", [""])[0]):
                 query, self.is_pasted = pasted | {"lang": query.get("lang", [""])}, True
-
-        given: Query = {}
-        for key, texts in query.items():
-            given.setdefault(ALIASES.get(key, key), []).extend(texts)
         with self.checking(""):
-            others = {key: texts for key, texts in given.items() if not _ROW_KEY.fullmatch(key)}
-            check_keys(others, (*addresses.KEYS, *_FIELDS, *_ACTIONS))
-            for key in others.keys() - _LISTS:
-                one_value(given, key)
-        self._values = {key: _tidied(given.get(key, [])) for key in (*_FIELDS, *_ACTIONS)}
+            others = {key: texts for key, texts in query.items() if not _ROW_KEY.fullmatch(key)}
+            addresses.check_keys(others, (*KEYS, *_FIELDS, *_ACTIONS))
+
+        given = {key: as_shown(key, _tidied(texts)) for key, texts in query.items()}
+        super().__init__({key: given.get(key, "") for key in (*_FIELDS, *_ACTIONS)}, form="1")
         self["lang"] = self["lang"] if self["lang"] in LANGUAGES else ""
-        if self["form"]:
+        if given.get("form"):
             self._read_own_rows(given)
         else:
-            self._read_address(given)
-        self["lang"] = self["lang"] or controls.page_language(self["locale"])
-        self.language = self._reader()
-        self["form"] = "1"
+            self._read_address(query)
+        for key, texts in self.parameters().items():
+            with self.checking(key):
+                self.layer |= addresses.parse_options({key: texts})
+        self._choose_language()
         self._act()
         self._check_rows()
-
-    def __getitem__(self, key: str) -> str:
-        return ",".join(self._values[key])
-
-    def __setitem__(self, key: str, text: str) -> None:
-        self._values[key] = _tidied([text])
-
-    def all(self, key: str) -> list[str]:
-        return self._values[key]
 
     @property
     def place_key(self) -> str:
@@ -96,65 +86,60 @@ class Form:
 
     def parameters(self) -> Query:
         """The feed's parameters, except its place."""
-        found = {"name": self.all("name"), "events": _as_parameter(_distinct(self.events))}
-        found |= {key: as_parameter(key, self.all(key)) for key in CONTROLS if key in OPTIONS}
+        found = {"name": as_parameter("name", self["name"]), "events": _as_parameter(self.events)}
+        found |= {key: as_parameter(key, self[key]) for key in CONTROLS if key in OPTIONS}
         if self["no_description"]:
             found["description"] = [""]
-        found = {key: texts for key, texts in found.items() if texts}
-        for key in found:
-            with self.checking(key):
-                parse_layer({key: addresses.option_value(found, key)})
-        return found
+        return {key: texts for key, texts in found.items() if texts}
 
-    def as_query(self, **changes: str) -> Query:
-        """The form's fields that are not empty, with `changes` applied."""
-        query = {key: self.all(key) for key in _FIELDS}
+    def fields(self, **changes: str) -> dict[str, str]:
+        """The fields that are not empty, with those of the rows, and with `changes` applied."""
+        found = {key: self[key] for key in _FIELDS}
         for number, row in enumerate(self.rows, 1):
-            query |= {f"e{number}-{field}": [text] for field, text in row.items()}
-        query |= {key: _tidied([text]) for key, text in changes.items()}
-        return {key: texts for key, texts in query.items() if texts}
+            found |= {f"e{number}-{field}": text for field, text in row.items()}
+        return {key: text for key, text in (found | changes).items() if text}
 
     def view(self) -> Query:
         """What the page's address holds besides the feed's parameters."""
-        is_implied = self["lang"] == controls.page_language(self["locale"])
-        return {"lang": [] if is_implied else self.all("lang"), "on": self.all("on")}
+        implied = {"lang": self._implied_language, "on": ""}
+        return {key: [self[key]] for key in implied if self[key] != implied[key]}
 
-    def _read_own_rows(self, given: Query) -> None:
+    def _read_own_rows(self, given: dict[str, str]) -> None:
         rows: dict[int, Row] = {}
-        for key, texts in given.items():
-            if match := _ROW_KEY.fullmatch(key):
-                row = rows.setdefault(int(match[1]), {})
-                row.update({match[2]: ",".join(_tidied(texts))} if _tidied(texts) else {})
+        for match in filter(None, map(_ROW_KEY.fullmatch, given)):
+            row = rows.setdefault(int(match[1]), {})
+            if text := given[match[0]]:
+                row[match[2]] = text
         self.rows = [rows[number] for number in sorted(rows)]
 
-    def _read_address(self, given: Query) -> None:
+    def _read_address(self, query: Query) -> None:
         with self.checking("place"):
-            if given.keys() & addresses.COORDINATE_KEYS:
-                self["place"] = ", ".join(addresses.place_in(given))
+            if query.keys() & PLACE_KEYS[1:]:
+                self["place"] = ", ".join(_tidied([*addresses.place_in(query)]))
         self["was"] = self.place_key
-        for key in given.keys() & CONTROLS:
-            self._values[key] = _tidied(as_shown(key, given[key]))
-        if "description" in given and not self["description"]:
-            self["no_description"] = "true"
+        # In an address, no value turns a switch on, or the descriptions off.
+        for key in query.keys() & {*SWITCHES, "description"}:
+            if not _tidied(query[key]):
+                self[key if key in SWITCHES else "no_description"] = "true"
         # A feed keeps its locale, even if it has none. Only a new one takes the browser's.
-        if not self["locale"] and not given.keys() & addresses.PLACE_KEYS:
-            self["locale"] = controls.browser_locale(self["lang"])
+        if not self["locale"] and not query.keys() & PLACE_KEYS:
+            self["locale"] = browser_locale(self["lang"])
 
-        for text in _tidied(given.get("events", ["sunrise,sunset"])):
+        for text in _tidied(query.get("events", ["sunrise,sunset"])):
             with self.checking("events"):
-                text = restore_in_events(text)
+                text = addresses.restore_in_events(text)
             self.rows += read_rows(text)
             del self.rows[limits.EVENTS + 1 :]  # One more than the limit is still refused.
 
-    def _reader(self) -> Language:
-        """The page's language, with the calendar's own dates and clock if it is in that one."""
-        locale = self["locale"]
-        if controls.code_of(locale) != self["lang"]:
-            locale = controls.browser_locale(self["lang"])
-        with suppress(InputError):
-            layer = parse_layer({"locale": locale or None, "clock": self["clock"] or None})
-            return language_for(layer.get("locale"), layer.get("clock"), MINUTE_S)
-        return language_for(controls.browser_locale(self["lang"]) or None, None, MINUTE_S)
+    def _choose_language(self) -> None:
+        """The page's language is `lang`, or else the calendar's, or else the browser's."""
+        locale = self.layer.get("locale", "")
+        code = locale.partition("_")[0]
+        self._implied_language = code if code in LANGUAGES else browser_locale()[:2] or "en"
+        self["lang"] = self["lang"] or self._implied_language
+        if self["lang"] != (code or "en"):  # Otherwise the page has the calendar's own dates too.
+            locale = browser_locale(self["lang"])
+        self.language = language_for(locale or None, self.layer.get("clock"), MINUTE_S)
 
     def _act(self) -> None:
         """Do what the button that was pressed asks for."""
@@ -182,21 +167,23 @@ class Form:
         """The row whose rule an error quotes, such as one that never ends, or else its option."""
         for number, (row, texts) in enumerate(zip(self.rows, self.events, strict=False), 1):
             if texts and found.fields.get("rule") in [show(e.text) for e in parse_events(texts)]:
-                return f"e{number}-{main_field(row)}"
+                return f"e{number}-{_main_field(row)}"
         return found.key if found.key in ("name", "events", *CONTROLS) else ""
 
     def _check_rows(self) -> None:
         """Find each row's events. A faulty row has none, and its error is saved."""
         for number, row in enumerate(self.rows, 1):
             try:
-                events = events_of(row, self.language)
-                with located("", key=main_field(row)):
-                    if events:  # Check it against the rows above.
-                        parse_events(_distinct([*self.events, events]))
+                if events := events_of(row, self.language):  # Check them against the rows above.
+                    parse_events(_distinct([*self.events, events]))
             except InputError as error:
-                events = []
-                self.errors.setdefault(f"e{number}-{error.finding.key}", error.finding)
+                events, field = [], error.finding.key or _main_field(row)
+                self.errors.setdefault(f"e{number}-{field}", error.finding)
             self.events.append(events)
+
+
+def _main_field(row: Row) -> str:
+    return "rule" if row.get("event") == OWN_RULE else "event"
 
 
 def _tidied(texts: list[str]) -> list[str]:
@@ -208,10 +195,10 @@ def _distinct(row_events: list[list[str]]) -> list[str]:
     return list(dict.fromkeys(text for events in row_events for text in events))
 
 
-def _as_parameter(events: list[str]) -> list[str]:
+def _as_parameter(row_events: list[list[str]]) -> list[str]:
     """The events as one list, unless the end of one would then be read with the next."""
-    texts = [protect_in_events(text) for text in events]
+    texts = _distinct(row_events)
     with suppress(InputError):
         if sources(parse_events(joined := ",".join(texts))) == sources(parse_events(texts)):
-            return as_parameter("events", [joined])
+            return as_parameter("events", joined)
     return texts

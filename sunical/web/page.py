@@ -1,19 +1,24 @@
 """The page at `/`. It works without JavaScript; its script only refetches it after a change."""
 
+import ipaddress
 import re
+from datetime import date, timedelta
 from typing import NamedTuple
+from urllib.parse import quote, urlsplit
 
+import numpy as np
 import segno
-from flask import Response
+from flask import request as visit
 
+from sunical.base import limits, values
 from sunical.base.findings import Finding, Setting, collected
-from sunical.base.units import HOUR_S, MINUTE_S, to_date
+from sunical.base.units import DAY_S, HOUR_S, MINUTE_S, Span, to_date, to_day, year_days
 from sunical.days.observer import Observer
-from sunical.events.lists import parse_events
+from sunical.events.facts import Follows
 from sunical.events.sets import CAVEAT, SETS
 from sunical.model.request import Request
-from sunical.model.solution import IdleChoice
-from sunical.options.dates import parse_day
+from sunical.model.solution import IdleChoice, Run, Series, Solution
+from sunical.options.dates import parse_day, today
 from sunical.options.requests import make_request
 from sunical.pages.rendering import common_context, render
 from sunical.places.place import is_position
@@ -21,20 +26,25 @@ from sunical.site_file.look import Look
 from sunical.solve.request import solve
 from sunical.text import names
 from sunical.text.language import Language
+from sunical.text.notices import early_start_notice, gap_notice
 from sunical.text.phrases import Namer
-from sunical.web import controls, preview
-from sunical.web.addresses import feed_for, position_in
+from sunical.text.schedule import Column, Schedule, word
+from sunical.text.timetable import grouped_by_day
+from sunical.web import addresses, controls, rows
+from sunical.web.addresses import Query, write_query
 from sunical.web.controls import CONTROLS
-from sunical.web.data import csv_address
 from sunical.web.form import Form
-from sunical.web.query import Query, read_query, write_query
-from sunical.web.replies import HTML, given_base_url, is_public, reply, root_path, visitors_base_url
-from sunical.web.rows import close_names, sources, with_keys
 from sunical.web.where import Suggestion, Where, find_where, full_name, suggestions
 
 _ANYWHERE = Observer(0, 0, "UTC", "precise", 0, None)  # Words the rows until there is a place.
 _SHOWN_AS_DATA = ("gap", "early", "idle")  # The topics of warnings that the page words itself.
 _QR_CHARACTERS = 800  # A denser code is too fine for a camera at this size.
+_KNOWN = Span(year_days(limits.FIRST_YEAR).first_day, year_days(limits.LAST_YEAR).last_day)
+_GRAPH_DAYS = 365
+# RFC 6761, 6762 and 8375, and the suffixes that home routers and offices use unofficially.
+_PRIVATE_NAME = re.compile(
+    r"[^.]*|.*\.(localhost|local|test|invalid|internal|home\.arpa|lan|home|corp|localdomain)"
+)
 
 
 class Problem(NamedTuple):
@@ -42,20 +52,27 @@ class Problem(NamedTuple):
     fixes: dict[str, dict[str, str]]  # By a link's text: the fields that it changes.
 
 
-def page(query: Query) -> Response:
+class Entry(NamedTuple):
+    title: str
+    description: str
+    clocks: list[str]  # Its start and then its reminders. An all-day entry has none.
+
+
+def page(query: Query, base_url: str, root: str) -> bytes:
+    """`base_url` is the one configured, if any. `root` is the prefix of links between pages."""
     with collected() as findings:
         form = Form(query)
         where, towns, is_in_doubt = _find_place(form)
+        feed, observer = None, _ANYWHERE
         if where:
             form.follow(where)
-        parameters, feed, observer = form.parameters(), None, _ANYWHERE
-        if where and any(form.events) and not form.errors:
-            with form.checking(""):
-                feed = _Feed({"place": [where.position]} | parameters, form)
-        if where:
+            if any(form.events) and not form.errors:
+                with form.checking(""):
+                    feed = _Feed({"place": [where.position]} | form.parameters(), form, base_url)
             observer = (feed.schedule.request if feed else make_request(where.place, {})).observer
-    language, root = form.language, root_path()
-    html = render(
+    language = form.language
+    faulty = sorted(form.errors, key=CONTROLS.__contains__)  # The options are last on the page.
+    return render(
         "web/page.html",
         **common_context(Look(), language, root),
         form=form,
@@ -63,15 +80,15 @@ def page(query: Query) -> Response:
         offered=controls,
         sets=SETS,
         caveat=CAVEAT,
-        menus=controls.menus(observer, language, form["alarm"], form["locale"]),
-        problems={field: _problem(field, found, form) for field, found in form.errors.items()},
+        menus=controls.menus(observer, language, {key: form[key] for key in form.layer}),
+        problems={field: _problem(field, form) for field in faulty},
         where=where,
         towns=towns,
         full_name=full_name,
         is_in_doubt=is_in_doubt,
         position=names.position(observer, language),
         zone=observer.zone,
-        sentences=[controls.sentence(texts, observer, language) for texts in form.events],
+        in_words=lambda texts: "; ".join(controls.in_words(t, observer, language) for t in texts),
         feed=feed,
         warnings=[
             _sentence(found, language)
@@ -79,48 +96,15 @@ def page(query: Query) -> Response:
             if not found.is_note
             and not (isinstance(found.topic, tuple) and found.topic[0] in _SHOWN_AS_DATA)
         ],
-        address=f"{root}?{write_query(feed.parameters | form.view() if feed else form.as_query())}",
-        link=lambda **changes: f"{root}?{write_query(form.as_query(**changes))}",
+        address=f"{root}?{write_query(feed.parameters | form.view() if feed else form.fields())}",
+        link=lambda **changes: f"{root}?{write_query(form.fields(**changes))}",
         iso_date=to_date,
     )
-    # Private: the page depends on Accept-Language and, with no base URL, on the Host header.
-    return reply(html, HTML, "private, no-cache")
-
-
-class _Feed:
-    """The feed that the form makes: its preview, its cautions, and the ways to get it."""
-
-    def __init__(self, parameters: Query, form: Form) -> None:
-        self.parameters, self.query = parameters, write_query(parameters)
-        # Read the feed's own address, so that the preview matches the feed.
-        made = feed_for(read_query(self.query.encode()), given_base_url())
-        self.name, (self.schedule,) = made.edition.name, made.edition.schedules
-        self.heading = names.calendar_name(made.calendar, as_typed=False)
-        request = self.schedule.request
-        solution = solve(request, made.sky)
-
-        asked = None
-        with form.checking("on"):
-            asked = parse_day(form["on"]) if form["on"] else None
-        self.week = preview.Week(self.schedule, asked)
-        self.days = preview.graph_days(request.span, self.week.first)
-        self.paths = [preview.graph_path(series, self.days) for series in solution.series]
-        self.missing = preview.missing_notes(solution, form.language)
-        self.cautions = dict(_idle_limit(idle, request, form) for idle in solution.idle_choices)
-        # By row: whether it adds nothing, as `sunset` adds nothing to `Hens=sunset`.
-        kept = set(sources(request.events))
-        self.covered = [row and kept.isdisjoint(sources(parse_events(row))) for row in form.events]
-
-        base_url = visitors_base_url()
-        self.url, self.is_public = f"{base_url}feed.ics?{self.query}", is_public(base_url)
-        self.csv_address, self.qr_code = csv_address(parameters), ""
-        if len(url := f"{base_url}?{self.query}#subscribe") <= _QR_CHARACTERS:
-            self.qr_code = segno.make_qr(url, error="L").svg_data_uri(light="#fff", omitsize=True)
 
 
 def _find_place(form: Form) -> tuple[Where | None, list[Suggestion], bool]:
     """The place, the towns that its name could mean, and whether that name is in doubt."""
-    text, where = position_in(form["place"], form.language), None
+    text, where = addresses.position_in(form["place"], form.language), None
     if not text:
         return None, [], False
     with form.checking("place"):
@@ -132,14 +116,14 @@ def _find_place(form: Form) -> tuple[Where | None, list[Suggestion], bool]:
     return where, suggestions(text) if has_others else [], is_in_doubt
 
 
-def _problem(field: str, found: Finding, form: Form) -> Problem:
-    language, text = form.language, ",".join(form.as_query().get(field, []))
+def _problem(field: str, form: Form) -> Problem:
+    found, language, text = form.errors[field], form.language, form.fields().get(field, "")
     suggestions = {each: each for each in found.suggestions}
     if field.endswith(("-rule", "-days")) and found.typed:
-        text = with_keys(text, language)  # The error is about the text as it was read.
-        titles = close_names(found.typed, language)
+        text = rows.with_keys(text, language)  # The error is about the text as it was read.
+        titles = rows.close_names(found.typed, language)
         if titles and not (suggestions and language.tag.startswith("en")):
-            suggestions = {title: with_keys(title, language) for title in titles}
+            suggestions = {title: rows.with_keys(title, language) for title in titles}
     # The last occurrence, since the word may also be in a label.
     typed = list(re.finditer(re.escape(found.typed), text, re.IGNORECASE))[-1:]
     fixes = {
@@ -161,9 +145,143 @@ def _sentence(found: Finding, language: Language) -> str:
     return text[:1].upper() + text[1:]
 
 
+class _Feed:
+    """The feed that the form makes: its preview, its cautions, and the ways to get it."""
+
+    def __init__(self, parameters: Query, form: Form, base_url: str) -> None:
+        self.parameters, self.query = parameters, write_query(parameters)
+        # Read the feed's own address, so that the preview matches the feed.
+        made = addresses.feed_for(addresses.read_query(self.query.encode()), base_url)
+        self.name, (self.schedule,) = made.edition.name, made.edition.schedules
+        self.heading = names.calendar_name(made.calendar, as_typed=False)
+        request = self.schedule.request
+        solution = solve(request, made.sky)
+
+        asked = None
+        with form.checking("on"):
+            asked = parse_day(form["on"]) if form["on"] else None
+        self.week = _Week(self.schedule, asked)
+        # The graph's year is from the week's month on, or as near as the feed's dates allow.
+        day = min(self.week.first, request.span.last_day + 1 - _GRAPH_DAYS)
+        first_day = max(day - to_date(day).day + 1, request.span.first_day)
+        self.days = range(first_day, first_day + _GRAPH_DAYS)
+        self.paths = [_graph_path(series, self.days) for series in solution.series]
+        self.missing = _missing_notes(solution, form.language)
+        self.cautions = dict(_idle_limit(idle, request, form) for idle in solution.idle_choices)
+        # By row: whether it adds nothing, as `sunset` adds nothing to `Hens=sunset`.
+        kept = set(rows.sources(request.events))
+        self.covered = [row and kept.isdisjoint(row) for row in form.events]
+
+        # With no base URL, take the visitor's own. Forwarding headers are never trusted.
+        as_asked = f"{visit.scheme}://{visit.host}{quote(visit.root_path)}"
+        base_url = base_url or values.base_url(as_asked)
+        self.url, self.is_public = f"{base_url}feed.ics?{self.query}", _is_public(base_url)
+        self.csv_address, self.qr_code = addresses.csv_address(parameters), ""
+        if len(url := f"{base_url}?{self.query}#subscribe") <= _QR_CHARACTERS:
+            self.qr_code = segno.make_qr(url, error="L").svg_data_uri(light="#fff", omitsize=True)
+
+
+class _Week:
+    """Seven days of a feed's timetable, with its entries: from today, or else its first day."""
+
+    def __init__(self, feed: Schedule, asked: date | timedelta | None) -> None:
+        request, span = feed.request, feed.request.span
+        now = today(request.observer.zone)
+        self.first = to_day(now + asked if isinstance(asked, timedelta) else asked or now)
+        if asked is None and self.first not in span.days:
+            self.first = span.first_day
+        week, shown = Span(self.first, self.first + 6).shared_with(_KNOWN), feed
+        is_fixed = request.publication.runs_out
+        if not is_fixed and week.shared_with(span) != week:  # It will roll on to this week.
+            shown = word(solve(request._replace(span=week)))
+
+        self.entries: dict[int, list[Entry]] = {
+            day: [Entry(n.title, n.description, []) for n in feed.notices if n.day == day]
+            for day in week.days
+        }
+        cells = [(column, at) for column in shown.columns for at in range(len(column.days))]
+        for day, row in zip(shown.listed_days.tolist(), grouped_by_day(shown, cells), strict=True):
+            if day in week.days:
+                self.entries[day] += [_entry(shown, day, *cell) for cell in row]
+        self.states = shown.polar_cells
+        self.is_outside = is_fixed and not any(day in span.days for day in week.days)
+        later = (day for c in feed.columns for day in c.days.tolist() if day > self.first)
+        # For an empty week: the next day that has an event.
+        self.next_day = None if any(self.entries.values()) else min(later, default=None)
+
+
+def _entry(schedule: Schedule, day: int, column: Column, at: int) -> Entry:
+    """One occurrence in a day's row. A time that is on another date says which."""
+    series, language, clocks = column.series, schedule.language, []
+    leads_s = np.array([0, *schedule.request.style.alarms_s])
+    for wall_s in series.local.wall_s(series.start_s[at] - leads_s).tolist():
+        other_date = "" if wall_s // DAY_S == day else f"{language.date(wall_s // DAY_S, 'short')} "
+        clocks.append(other_date + language.clock(wall_s % DAY_S))
+    return Entry(column.titles[at], column.descriptions[at], [] if series.facts.all_day else clocks)
+
+
+def _graph_path(series: Series, days: range) -> str:
+    """An SVG path, with days across and minutes down. Each occurrence is a stroke on each day."""
+    starts_s, ends_s, shown = series.start_s, series.end_s, set(days)
+    if series.facts.is_day_line:
+        sunlit = series.daylight.sunlit
+        bounds_s = (days[0] - 1) * DAY_S, (days[-1] + 2) * DAY_S
+        starts_s, ends_s = (s.clip(*bounds_s).astype(int) for s in (sunlit.start_s, sunlit.end_s))
+        shown &= set(series.days.tolist())
+    walls_s = [
+        series.local.wall_s(starts_s if s is None else s).tolist() for s in (starts_s, ends_s)
+    ]
+    strokes = []
+    for start_s, end_s in zip(*walls_s, strict=True):
+        for day in sorted(shown.intersection(range(start_s // DAY_S, end_s // DAY_S + 1))):
+            top_s, foot_s = max(start_s - day * DAY_S, 0), min(end_s - day * DAY_S, DAY_S)
+            strokes.append(f"M{day - days[0]} {top_s // MINUTE_S}v{(foot_s - top_s) // MINUTE_S}")
+    return "".join(strokes)
+
+
+def _missing_notes(solution: Solution, reader: Language) -> list[str]:
+    """Every event that the feed will lack, and when, in the language of the page."""
+    request, say = solution.request, reader.say
+    request = request._replace(style=request.style._replace(locale=reader.locale_name))
+    named = [(s, names.event_name(s.event, request.observer, reader)) for s in solution.series]
+    notes = [(gap.run.first_day, gap_notice(request, gap).in_one_line()) for gap in solution.gaps]
+    for early in solution.early_starts:
+        notes.append((early.start_day, early_start_notice(request, early).in_one_line()))
+    polar = [(run, Follows.SUN_ALTITUDE) for run in solution.sun_runs]
+    polar += [(run, Follows.MOON_HORIZON) for run in solution.moon_runs or ()]
+    for run, cause in polar:
+        lost = [name for s, name in named if cause in s.facts.follows and _lost(s, run, solution)]
+        if events := ", ".join(lost):
+            first, last = reader.date(run.first_day), reader.date(run.last_day)
+            when = say("No {event} from {first} to {last}", event=events, first=first, last=last)
+            notes.append((run.first_day, f"{when}. {say(names.STATES[run.state])}."))
+    absent = [name for series, name in named if not series.days.size]
+    never = [say("Does not occur in this period: {events}", events=name) for name in absent]
+    return never + [note for _, note in sorted(notes)]
+
+
+def _lost(series: Series, run: Run, solution: Solution) -> bool:
+    """Whether a polar run takes an event away, and no gap of the event's own says so."""
+    request = solution.request
+    span = request.span.shared_with(Span(run.first_day, run.last_day))
+    # On a long run's first and last days, an event can still occur.
+    days = np.array(span.days[1:-1] or span.days)
+    last_days = series.days if series.end_s is None else series.local.clock_day(series.end_s)
+    gaps = [gap.run for gap in solution.gaps if gap.event == series.event]
+    return bool(
+        (series.facts.days & request.days).allows(days, request.observer).any()
+        and not ((series.days <= days[-1]) & (last_days >= days[0])).any()
+        and not any(gap.first_day <= days[0] <= gap.last_day for gap in gaps)
+    )
+
+
 def _idle_limit(idle: IdleChoice, request: Request, form: Form) -> tuple[int, Problem]:
     """The number of a row in which one choice wins all year, and its warning."""
-    namer, (source,), fixes = Namer(request.observer, form.language), sources((idle.event,)), {}
+    namer, (source,), fixes = (
+        Namer(request.observer, form.language),
+        rows.sources((idle.event,)),
+        {},
+    )
     number = next((at for at, events in enumerate(form.events, 1) if source in events), 1)
     if idle.typed_s and idle.meant_s:
         hours, minutes = divmod(idle.typed_s // MINUTE_S, 60)
@@ -177,3 +295,12 @@ def _idle_limit(idle: IdleChoice, request: Request, form: Form) -> tuple[int, Pr
     winner = namer.part(idle.winner)
     text = namer.say("One choice wins on every day of the year: {winner}.", winner=winner)
     return number, Problem(text, fixes)
+
+
+def _is_public(url: str) -> bool:
+    """Whether Google's and Outlook's servers could reach the URL, judged by its host alone."""
+    host = (urlsplit(url).hostname or "").removesuffix(".")
+    try:
+        return ipaddress.ip_address(host).is_global
+    except ValueError:
+        return not _PRIVATE_NAME.fullmatch(host)

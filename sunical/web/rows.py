@@ -1,15 +1,17 @@
 """A row of the form is one event or one set. Its controls are written as a rule, and read back."""
 
 import re
-from contextlib import AbstractContextManager, suppress
+from collections.abc import Callable
+from contextlib import suppress
 from difflib import get_close_matches
+from typing import TypeVar
 
 from sunical.base import N_, limits, values
 from sunical.base.findings import InputError, located
 from sunical.base.units import DAY_S, MINUTE_S
 from sunical.days.calendars import GREGORIAN_KEYS, OBSERVANCES, YOM_TOV
 from sunical.events.day_filter import EVERY_DAY, DayFilter, Weekday, Yearly, from_to
-from sunical.events.day_parser import parse_dates, parse_weekdays
+from sunical.events.day_parser import parse_dates
 from sunical.events.facts import Gives
 from sunical.events.lists import Event, parse_events
 from sunical.events.names import NAMED, Name
@@ -19,6 +21,7 @@ from sunical.places.folding import fold
 from sunical.text.language import Language
 
 Row = dict[str, str]  # Each control's text, by its field. An empty control is left out.
+Value = TypeVar("Value")
 
 OWN_RULE = "rule"  # As the `event`, this means that the field `rule` holds it as text.
 # The server takes no plans, and the `moonsighting` names are only parts of one prayer method.
@@ -40,29 +43,38 @@ NAMED_DAYS = {
     for text in ("summer-time", "ramadan", "25 dec", f"eve of {YOM_TOV}", *OBSERVANCES)
 }
 _NAMES = {listed: text for text, listed in NAMED_DAYS.items()}
+# The controls that each give a clause, and its keyword. `to_month` stands for both dates.
+_CLAUSES = {"weekdays": "on", "to_month": "in", "only": "on", "days": "on", "except": "except"}
 _NO_MONTH = N_("Choose a month too.")
 
-_LETTERS = r"[^\W\d_]+"
-_LONGEST_NAME_WORDS = 6
 _MOST_SUGGESTIONS = 4
 _CONFIDENT = 0.7
 
 
+def events_of(row: Row, language: Language) -> list[str]:
+    """The row's events. An unchanged row keeps its own spelling, which can show in titles."""
+    if "source" in row and read_rows(row["source"]) == [row]:
+        return [row["source"]]
+    with suppress(InputError):
+        return _write_row(row)
+    typed = {key: with_keys(row[key], language) for key in ("rule", "days") if key in row}
+    return _write_row(row | typed)
+
+
 def _write_row(row: Row) -> list[str]:
-    """The row's events as text. An error's field is the control at fault."""
+    """The row's events as text. An error's key is the control at fault, or else is empty."""
     event, label = row.get("event", ""), row.get("label", "")
     if re.search("[,=]", label):
         raise InputError(N_("A label cannot hold a comma or an equals sign."), key="label")
     write = _set if event in SETS else _rule
     text = row.get("rule") if event == OWN_RULE else event and write(row)
-    with _control(main_field(row)):
-        rules = sources(parse_events(text)) if text else []
+    rules = sources(parse_events(text)) if text else []
     if label and rules:
-        with _control("label"):
+        with located("", key="label"):
             rules[0] = f"{values.line(label)}={rules[0].rpartition('=')[2]}"
             parse_events(rules[0])
     days = _write_days(row)
-    with _control("days"):
+    with located("", key="days"):
         return [each for rule in rules for each in sources(parse_events(rule + days))]
 
 
@@ -77,43 +89,31 @@ def sources(events: tuple[Event, ...]) -> list[str]:
     return [text.replace(", ", ",") for text in dict.fromkeys(texts)]
 
 
-def main_field(row: Row) -> str:
-    return "rule" if row.get("event") == OWN_RULE else "event"
-
-
-def _control(field: str) -> AbstractContextManager[None]:
-    """Blame this control for any error in the block."""
-    return located("", key=field)
-
-
 def _rule(row: Row) -> str:
-    with _control("event"):
-        rule = values.choice(row["event"], "event", MENU)
+    rule = values.choice(row["event"], "event", MENU)
     gives = MENU[rule].facts.gives
-    if gives is Gives.MOMENTS:
-        rule += _offset(row, "")
-        if "until" in row:
-            with _control("until"):
-                end = values.choice(row["until"], "event", _MOMENTS)
-            rule, gives = f"{rule}..{end}{_offset(row, 'until_')}", Gives.PERIODS
     if gives is Gives.SUMMARY:
         return rule
-    first, last = _clock(row, "not_before"), _clock(row, "not_after")
+    if gives is Gives.MOMENTS:
+        rule += _offset(row, "")
+        if end := _parsed(row, "until", values.choice, "event", _MOMENTS):
+            rule, gives = f"{rule}..{end}{_offset(row, 'until_')}", Gives.PERIODS
+    first, last = (_time(_parsed(row, key, values.clock_s)) for key in ("not_before", "not_after"))
     if gives is Gives.PERIODS and (first or last):
         return f"{rule} and {first or '00:00'}..{last or '24:00'}"
     rule = f"latest({rule},{first})" if first else rule
     return f"earliest({rule},{last})" if last else rule
 
 
+def _parsed(row: Row, field: str, parse: Callable[..., Value], *details: object) -> Value | None:
+    """A control's value, unless it is empty. An error is blamed on that control."""
+    with located("", key=field):
+        return parse(row[field], *details) if field in row else None
+
+
 def _offset(row: Row, prefix: str) -> str:
-    with _control(f"{prefix}minutes"):
-        minutes = values.integer(row.get(f"{prefix}minutes", 0), "", 0, _LONGEST_OFFSET_MINUTES)
+    minutes = _parsed(row, f"{prefix}minutes", values.integer, "", 0, _LONGEST_OFFSET_MINUTES)
     return f"{'+' if row.get(f'{prefix}side') else '-'}{minutes}m" if minutes else ""
-
-
-def _clock(row: Row, field: str) -> str:
-    with _control(field):
-        return _time(values.clock_s(row[field]) if field in row else None)
 
 
 def _set(row: Row) -> str:
@@ -126,7 +126,7 @@ def _set(row: Row) -> str:
     ]
     for name in event_set.minutes:
         if text := row.get(f"minutes_{name}"):
-            with _control(f"minutes_{name}"):
+            with located("", key=f"minutes_{name}"):
                 count = values.number(text, "", -MOST_MINUTES if name else 0, MOST_MINUTES)
                 values.integer(f"{abs(count):g}", "", 0, MOST_MINUTES)
             words.append(f"{name}{count:+g}m" if name else f"{count:g}m")
@@ -134,37 +134,26 @@ def _set(row: Row) -> str:
 
 
 def _write_days(row: Row) -> str:
-    """The row's clauses, each after a space. An error's field is the control at fault."""
-    clauses = {}
-    if weekdays := row.get("weekdays"):
-        with _control("weekdays"):
-            chosen = sorted(parse_weekdays(weekdays))
-        if len(chosen) < len(WEEKDAY_KEYS):
-            clauses["weekdays"] = "on " + ",".join(WEEKDAY_KEYS[number] for number in chosen)
+    """The row's clauses, each after a space."""
     first, last = _date(row, "from"), _date(row, "to")
     if last and not first:
         raise InputError(_NO_MONTH, key="from_month")
-    if first:
-        clauses["to_month"] = "in " + "..".join(filter(None, (first, last)))
-    for field, keyword in (("only", "on"), ("days", "on"), ("except", "except")):
-        if text := row.get(field):
-            has_keyword = re.match(r"(on|in|except)\b", text, re.IGNORECASE)
-            clauses[field] = text if has_keyword else f"{keyword} {text}"
-    for field, text in clauses.items():
-        with _control(field):
-            days = parse_dates(text)
-        if field in ("only", "to_month") and days.lists:
-            clauses[field] = days.canonical
-    return "".join(f" {text}" for text in clauses.values())
+    texts, clauses = row | {"to_month": f"{first}..{last}" if last else first}, ""
+    for field, keyword in _CLAUSES.items():
+        if text := texts.get(field):
+            clause = text if re.match(r"(?i)(on|in|except)\b", text) else f"{keyword} {text}"
+            with located("", key=field):
+                days = parse_dates(clause)
+            # Typed text stays, and so does a run of months, whose standard spelling lists them all.
+            clauses += f" {clause if field == 'days' or days.has_months else days.canonical}"
+    return clauses
 
 
 def _date(row: Row, end: str) -> str:
     day, month = row.get(f"{end}_day", ""), row.get(f"{end}_month", "")
-    if day and not month:
-        raise InputError(_NO_MONTH, key=f"{end}_month")
-    if day:
-        with _control(f"{end}_month"):
-            parse_dates(f"{day} {month}")
+    with located("", key=f"{end}_month"):
+        if day and not (month and parse_dates(f"{day} {month}")):
+            raise InputError(_NO_MONTH)
     return f"{day} {month}".strip()
 
 
@@ -201,16 +190,6 @@ def read_rows(text: str) -> list[Row]:
         return [{"event": OWN_RULE, "rule": text}]
 
 
-def events_of(row: Row, language: Language) -> list[str]:
-    """The row's events. An unchanged row keeps its own spelling, which can show in titles."""
-    if "source" in row and read_rows(row["source"]) == [row]:
-        return [row["source"]]
-    with suppress(InputError):
-        return _write_row(row)
-    typed = {key: with_keys(row[key], language) for key in ("rule", "days") if key in row}
-    return _write_row(row | typed)
-
-
 def _row(source: str) -> Row:
     """The row that makes the most use of the controls, and is checked to mean the same."""
     events = parse_events(source)
@@ -240,9 +219,12 @@ def _guesses(event: Event) -> list[Row]:
     days = _read_days(pieces.days)
     bounds = {"not_before": _time(pieces.not_before_s), "not_after": _time(pieces.not_after_s)}
     end = _moment(pieces.end, "until", "until_") if pieces.end else {}
+    # The rule without the `on`, `in` and `except` that apply to all of it.
+    starts = (event.text[: word.start()] for word in re.finditer(" (on|in|except) ", event.text))
+    undated = next((start for start in starts if start.count("(") == start.count(")")), event.text)
     return [
         as_text | _moment(pieces, "event", "") | end | bounds | days,
-        as_text | {"rule": _before_days(event.text)} | days,
+        as_text | {"rule": undated} | days,
         as_text | {"rule": event.text},
     ]
 
@@ -262,18 +244,16 @@ def _time(clock_s: int | None) -> str:
     return f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}".removesuffix(":00")
 
 
-def _before_days(text: str) -> str:
-    """A rule without the `on`, `in` and `except` that apply to all of it."""
-    starts = (text[: keyword.start()] for keyword in re.finditer(" (on|in|except) ", text))
-    return next((start for start in starts if start.count("(") == start.count(")")), text)
-
-
 def with_keys(text: str, language: Language) -> str:
     """Replace each translated name by its key: `Sonnenuntergang-30m` gives `sunset-30m`."""
-    keys = {fold(title): key for title, key in _titles(language).items()}
-    # A label runs from a comma to an equals sign, and stays as it is.
-    pieces = (piece.rpartition("=") for piece in text.split(","))
-    return ",".join(label + equals + _replaced(rule, keys) for label, equals, rule in pieces)
+    titles = _titles(language)
+    keys = {fold(title): key for title, key in titles.items()}
+    # With accents or without, and the longest first, since one name can begin another.
+    spellings = sorted([*titles, *keys], key=len, reverse=True)
+    names = "|".join("[ '’-]+".join(re.findall(r"\w+", each)) for each in spellings)
+    # A name is whole words. It is not the end of a key, nor in a label, before an equals sign.
+    name = rf"(?i)(?<![^\W\d])(?<![a-z]-)({names})(?![^\W\d]|[^,]*=)"
+    return re.sub(name, lambda found: keys.get(fold(found[0]), found[0]), text)
 
 
 def close_names(typed: str, language: Language) -> list[str]:
@@ -282,20 +262,6 @@ def close_names(typed: str, language: Language) -> list[str]:
     found = [name for name in titles if word in name.split()]
     found = found or get_close_matches(word[:100], titles, cutoff=_CONFIDENT)
     return [titles[name] for name in found[:_MOST_SUGGESTIONS]]
-
-
-def _replaced(rule: str, keys: dict[str, str]) -> str:
-    words, parts, done = list(re.finditer(_LETTERS, rule)), [], 0
-    for at, first in enumerate(words):
-        if first.start() < done or re.search(r"[a-z]-$", rule[done : first.start()]):
-            continue  # The word is inside a name that was replaced, or inside a key.
-        for last in reversed(words[at : at + _LONGEST_NAME_WORDS]):
-            name = rule[first.start() : last.end()]
-            if not re.search(r"[,()\d]|\.\.", name) and (key := keys.get(fold(name))):
-                parts += [rule[done : first.start()], key]
-                done = last.end()
-                break
-    return "".join(parts) + rule[done:]
 
 
 def _titles(language: Language) -> dict[str, str]:

@@ -5,7 +5,11 @@ import re
 from html.parser import HTMLParser
 from urllib.parse import parse_qs, urlencode
 
+import sunical
 from sunical.web import app
+
+KEPT_OUT = {"terrain", "eye", "plans"}
+SERVED = [key.removesuffix("_") for key in sunical.Options.__annotations__ if key not in KEPT_OUT]
 
 
 class Page(HTMLParser):

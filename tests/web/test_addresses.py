@@ -11,11 +11,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from support.feeds import BERLIN, REYKJAVIK, TROMSO, read, write
+from support.maker import KEPT_OUT, SERVED
 
 import sunical
-from sunical.options.table import OPTIONS
 from sunical.web import addresses, app, create_app
-from sunical.web.addresses import KEYS, OPTION_KEYS
 
 FEED = f"/feed.ics?place={REYKJAVIK}"
 WEEK = {"from_": "2027-03-01", "days": 7}
@@ -279,7 +278,7 @@ def test_a_space_between_durations_is_refused(events):
         ("/feed.ics?lat=64", "lon=-21.94"),
         (f"{FEED}&lat=1&lon=2", "place, lat, lon"),
         (f"{FEED}&place=Oslo", "place is given twice"),
-        (f"{FEED}&tz=UTC&timezone=UTC", "set twice"),
+        (f"{FEED}&tz=UTC&timezone=UTC", "tz is given twice"),
         (f"{FEED}&evnts=noon", "Did you mean 'events'?"),
         (f"{FEED}&calendar-name=x", "Did you mean 'calendar_name'?"),
         (f"{FEED}&events=sunrize", "Did you mean 'sunrise'?"),
@@ -330,7 +329,9 @@ VALUES = st.one_of(
     st.sampled_from([*DATA_PATHS, "/"]),
     st.sampled_from([REYKJAVIK, "90,0", "-90,180", "0.0,0.0"]),
     st.dictionaries(
-        st.sampled_from([*KEYS, "on", "form", "e1-event", "at", "page"]),
+        st.sampled_from(
+            [*SERVED, "lat", "lon", "timezone", "on", "form", "e1-event", "at", "page"]
+        ),
         VALUES,
         max_size=2,
     ),
@@ -357,7 +358,10 @@ def test_a_file_named_as_a_number_is_not_read(tmp_path, monkeypatch):
 
 
 def test_every_option_is_allowed_or_kept_out_on_purpose():
-    assert OPTIONS.keys() ^ set(OPTION_KEYS) == {"terrain", "eye", "plans"}
+    def is_known(key):
+        return f"'{key}' is not known" not in app.test_client().get(f"/feed.ics?{key}=?").text
+
+    assert {key for key in sunical.Options.__annotations__ if not is_known(key)} == KEPT_OUT
 
 
 def listed(form, count):

@@ -11,9 +11,9 @@ from support.sweeps import slow_except
 import sunical
 from sunical.places.suggestions import suggest
 from sunical.web import app, create_app
-from sunical.web.controls import RECIPES
 
 LEDBURY = "52.04,-2.42"
+RECIPES = "sun day photo sky prayers shabbat zmanim eclipses hens stars pilot hunter".split()  # noqa: SIM905
 
 
 def page_for(browser="", **fields):
@@ -117,6 +117,10 @@ def test_a_label_takes_over_the_plain_event():
     items = read(app.test_client().get(f"/feed.ics?{page.query}&days=1").data)
     assert [item.title.split()[0] for item in items] == ["Sunrise", "Hens"]
     assert page.html.count("already gives this time") == 1
+
+
+def test_every_recipe_is_tried():
+    assert Page("").texts(r'<button name="add" value="(\w+)"') == RECIPES
 
 
 @pytest.mark.parametrize("key", slow_except(RECIPES, "hens"))

@@ -6,14 +6,12 @@ from urllib.parse import urlencode
 import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
-from support.maker import Page
+from support.maker import SERVED, Page
 
 from sunical.days.calendars import MONTHS, OBSERVANCES
 from sunical.events.names import NAMED, Name
 from sunical.events.sets import SETS
 from sunical.web import app
-from sunical.web.addresses import OPTION_KEYS
-from sunical.web.controls import CONTROLS
 
 
 def pick(*texts):
@@ -98,7 +96,7 @@ PLACES = pick("52.04,-2.42", "64.13548,-21.89541", "69.65,18.96", "Halle", "Urum
 
 
 def test_every_option_has_a_control_and_is_tried():
-    assert OPTIONS.keys() == set(OPTION_KEYS) == {*CONTROLS, "name", "events"} - {"no_description"}
+    assert OPTIONS.keys() == set(SERVED) <= {*Page("").fields, "events"}
 
 
 def assert_same_feed(parameters, browser):

@@ -14,7 +14,7 @@ from babel import localedata
 from support.feeds import BERLIN, read
 from support.server import fetch, running
 
-from sunical.web import application, create_app, data
+from sunical.web import application, create_app
 
 FEED = f"/feed.ics?place={BERLIN}"
 
@@ -78,7 +78,7 @@ def test_when_busy_it_says_so_and_recovers(monkeypatch, limit, value):
         return "{}"
 
     monkeypatch.setattr(application, limit, value)
-    monkeypatch.setattr(data, "write_json", slow)
+    monkeypatch.setattr(application, "write_json", slow)
     app = create_app()
     with ThreadPoolExecutor() as pool:
         first = pool.submit(app.test_client().get, f"/table.json?place={BERLIN}")
