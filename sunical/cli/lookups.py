@@ -33,6 +33,7 @@ from sunical.places.gazetteer import CREDIT
 from sunical.places.place import find_place
 from sunical.places.ranking import rank
 from sunical.places.suggestions import no_match
+from sunical.readers.skyline import CREDIT_MARK
 from sunical.text.language import Language, language_of
 
 _FORMS = {
@@ -162,8 +163,6 @@ def skyline(place: tuple[str, ...], output: str | None, **options: Any) -> None:
       sunical skyline 46.6243,8.0414 -o skyline.csv
       sunical skyline 46.6243,8.0414 --eye 12 --terrain lidar.tif --terrain open
     """
-    from sunical.readers.skyline_files import CREDIT_MARK
-
     layer = parse_layer(given(options) | {"horizon": Auto()}, flags=True)
     found = find_place(" ".join(place), layer.get("name"))
     path = output_file(f"output/{found.slug}-skyline.csv" if output is None else output, "csv")

@@ -1,11 +1,15 @@
 """The options that give a skyline, and the later step that measures one from terrain."""
 
+import math
 import os
 import re
-from collections.abc import Callable, Mapping
-from functools import partial, reduce
+from collections.abc import Mapping
+from functools import reduce
+from itertools import pairwise, product
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+import numpy as np
 
 from sunical.base import N_, limits, values
 from sunical.base.findings import InputError, located, note, show, warn
@@ -13,7 +17,7 @@ from sunical.days.observer import Observer, Skyline
 from sunical.options.parsers import height_metres
 from sunical.places.place import Place
 from sunical.readers import skyline as profiles
-from sunical.readers.skyline import Obstacle, Point, Profile
+from sunical.readers.skyline import FROM_NORTH, FROM_SOUTH, WALL_DEGREES, Compass, Point, Profile
 
 if TYPE_CHECKING:
     from sunical.terrain.survey import Survey
@@ -27,6 +31,10 @@ _NUMBERS = (
     r'the angle of a level ridge, as in 18, or azimuth:altitude pairs, as in "90:12,180:30,270:8"'
 )
 _LEVEL = Profile(((0, 0.0), (120, 0.0), (240, 0.0)))
+# How far from the place a file may have been made: with no warning, and at all. A town's name gives
+# only its centre.
+_NEAR_METRES, _FAR_METRES, _TOWN_METRES = 200, 1000, 25_000
+_DEGREE_METRES = 111_200
 OPEN_TILES = "https://s3.amazonaws.com/elevation-tiles-prod/skadi/"
 # The wording that the data's makers require: docs/attribution.md in tilezen/joerd.
 CREDITS = (
@@ -50,6 +58,12 @@ CREDITS = (
 )
 
 
+class Obstacle(NamedTuple):
+    start_degrees: float  # Clockwise from true north.
+    width_degrees: float  # Clockwise from the start.
+    altitude_degrees: float
+
+
 class Auto:
     """The value of `horizon = "auto"`. It keeps each survey, which a place's feeds then share."""
 
@@ -60,7 +74,7 @@ class Auto:
 class Unmeasured(tuple[tuple[float, float], ...]):
     """A level skyline that stands for one from terrain while the rest of the input is checked."""
 
-    measure: Callable[[], Skyline]
+    asked: tuple[Place, Options]
 
 
 def parse_horizon(value: object, folder: Path = Path()) -> Profile | Auto:
@@ -82,9 +96,7 @@ def parse_horizon(value: object, folder: Path = Path()) -> Profile | Auto:
             f"there is no file {show(path if value else '')}. Check the path. Without a file, "
             f"give auto to work the skyline out from terrain, {_NUMBERS}."
         )
-    from sunical.readers.skyline_files import read_profile
-
-    return read_profile(path)
+    return profiles.read_profile(path)
 
 
 def parse_numbers(value: object) -> Profile:
@@ -121,7 +133,7 @@ def _point(at: int, given: object) -> Point:
 
 
 def parse_zero(value: object) -> str:
-    return values.choice(value, "direction", profiles.ZEROS)
+    return values.choice(value, "direction", ("south", "north", "equator"))
 
 
 def parse_obstacles(value: object) -> tuple[Obstacle, ...]:
@@ -206,24 +218,99 @@ def skyline_of(place: Place, options: Options) -> Skyline | None:
     horizon: Profile | Auto = options.get("horizon", _LEVEL)
     if isinstance(horizon, Auto):
         unmeasured = Unmeasured(_LEVEL.points)
-        unmeasured.measure = partial(_from_terrain, place, options)
+        unmeasured.asked = place, options
         return unmeasured
     if "eye" in options:
         warn("the eye's height has no effect except with --horizon auto.")
     if not has_skyline(options):
         return None
-    skyline = profiles.skyline_at(horizon, place, options.get("horizon_zero"))
-    return reduce(profiles.raised, options.get("obstacle", ()), skyline)
+    with located(horizon.source):
+        if horizon.origin:
+            _check_origin(horizon.origin, place, horizon.source)
+        compass = _compass(horizon, place.latitude < 0, options.get("horizon_zero"))
+    points = sorted((compass.bearing(azimuth), height) for azimuth, height in horizon.points)
+    return reduce(_raised, options.get("obstacle", ()), tuple(points))
+
+
+def _check_origin(origin: profiles.Origin, place: Place, source: str) -> None:
+    *there, rounding_degrees = origin
+    here = latitude, longitude = place.latitude, place.longitude
+
+    def metres_to(point: tuple[float, float], slack_degrees: float) -> float:
+        """The shortest distance from the origin that this much rounding allows."""
+        apart_degrees = abs((np.subtract(point, there) + 180) % 360 - 180)
+        north, east = (apart_degrees - slack_degrees).clip(min=0)
+        return _DEGREE_METRES * math.hypot(north, east * math.cos(math.radians(latitude)))
+
+    metres = metres_to(here, rounding_degrees)
+    made = f"made for {there[0]},{there[1]}, {metres / 1000:,.1f} km from {latitude},{longitude}"
+    # The writer may have left out the signs, and cut digits off.
+    mirrored = product((latitude, -latitude), (longitude, -longitude))
+    limit_metres = _TOWN_METRES if place.zone else _FAR_METRES  # Only a named place has a zone.
+    if min(metres_to(point, 2 * rounding_degrees) for point in mirrored) > limit_metres:
+        raise InputError(
+            f"it was {made}, which is another place. Give its coordinates as the place, or get "
+            "this place's own skyline with --horizon auto."
+        )
+    if metres > _NEAR_METRES:
+        warn(f"{source} was {made}. That can move the Sun by many minutes.")
+
+
+def _compass(profile: Profile, is_southern: bool, zero: str | None) -> Compass:
+    # PVsyst's zero faces the equator, and its east is negative in both hemispheres.
+    from_equator = Compass(0, -1) if is_southern else FROM_SOUTH
+    chosen = {"north": FROM_NORTH, "south": FROM_SOUTH, "equator": from_equator}.get(zero or "")
+    pvsyst = "For PVsyst's, whose 0 faces the equator, give --horizon-zero equator."
+    if profile.unclear_line and not chosen:
+        raise InputError(
+            f"{show(profile.unclear_line)} may say how azimuths count. Write that as in "
+            "'# 0 = S, 90 = W', or remove the line, or give --horizon-zero."
+        )
+    if profile.compass and chosen and chosen.zero_degrees != profile.compass.zero_degrees:
+        raise InputError(
+            f"it says where its azimuths count from, and that is not the {zero}. "
+            "Leave out --horizon-zero."
+        )
+    if profile.signed_at and not profile.compass and not chosen:
+        raise InputError(
+            N_("Some bearings are negative. Choose where they count from."),
+            hint="Give --horizon-zero south|north (horizon_zero in a site file). Solar software "
+            f"mostly counts from the south, with east at −90. {pvsyst}",
+        ).at(profile.signed_at, "horizon_zero")
+    if profile.signed_at and not profile.compass and is_southern and chosen == FROM_NORTH:
+        warn(f"the skyline is read clockwise, with east at +90. {pvsyst}")
+    return profile.compass or chosen or FROM_NORTH
+
+
+def _raised(skyline: Skyline, obstacle: Obstacle) -> Skyline:
+    """The higher of a skyline and an obstacle, at every azimuth."""
+    start, width, top = obstacle
+    first_azimuth, first_altitude = skyline[0]
+    sides = pairwise([*skyline, (first_azimuth + 360, first_altitude)])
+    # The outline bends at the obstacle's edges, and wherever the skyline crosses its top.
+    edges = [start - WALL_DEGREES, start, start + width, start + width + WALL_DEGREES]
+    crossings = [
+        left + (right - left) * (top - at_left) / (at_right - at_left)
+        for (left, at_left), (right, at_right) in sides
+        if (at_left - top) * (at_right - top) < 0
+    ]
+    crossings = [each for each in crossings if (each - start) % 360 < width]
+    old_azimuths, old_altitudes = np.array(skyline).T
+    azimuths = np.unique((np.array([*old_azimuths, *edges, *crossings]) % 360).round(6) % 360)
+    altitudes = np.interp(azimuths, old_azimuths, old_altitudes, period=360)
+    slack = WALL_DEGREES / 2  # So that rounding cannot put an edge outside.
+    is_behind = (azimuths - start + slack) % 360 <= width + 2 * slack
+    altitudes[is_behind] = altitudes[is_behind].clip(min=top)
+    return tuple(zip(azimuths.tolist(), altitudes.tolist(), strict=True))
 
 
 def measured(observer: Observer) -> Observer:
     """Measure any skyline from terrain. That can download, so do it after input is checked."""
-    skyline = observer.skyline
-    return observer._replace(skyline=skyline.measure()) if type(skyline) is Unmeasured else observer
-
-
-def _from_terrain(place: Place, options: Options) -> Skyline:
-    return reduce(profiles.raised, options.get("obstacle", ()), survey_of(place, options).points)
+    if not isinstance(observer.skyline, Unmeasured):
+        return observer
+    place, options = observer.skyline.asked
+    points = survey_of(place, options).points
+    return observer._replace(skyline=reduce(_raised, options.get("obstacle", ()), points))
 
 
 def survey_of(place: Place, options: Options) -> "Survey":

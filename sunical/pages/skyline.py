@@ -16,7 +16,6 @@ from sunical.sky.skyline import path_degrees
 from sunical.text.language import language_of
 
 _STEP_S = 5 * MINUTE_S
-_THINNING_DEGREES = 0.09  # With the rounding to 0.01°, the ridge is drawn within 0.1°.
 # The plot's least width and height in pixels, on a phone and on anything wider: see skyline.css.
 _SIZES_PX = {"phone": (260, 272), "desktop": (660, 368)}
 _LETTER_PX, _LINE_PX, _DOT_PX = 9, 18, 7  # Generous, for 12 px text in any usual font.
@@ -41,7 +40,7 @@ def skyline_figure(request: Request, sky: PlaceSky) -> dict[str, Any]:
     left_degrees = 0 if year.observer.latitude >= 0 else 180
     azimuths, altitudes = np.array(year.observer.skyline).T
     xs = np.union1d((azimuths - left_degrees) % 360, [0, 360])
-    xs, ridge = _thinned(xs, np.interp(xs + left_degrees, azimuths, altitudes, period=360))
+    ridge = np.interp(xs + left_degrees, azimuths, altitudes, period=360)
     outline = _line(xs, ridge, decimals=2)
     highest, bottom = ridge.max(), min(floor(ridge.min()), 0) - 4
 
@@ -49,9 +48,8 @@ def skyline_figure(request: Request, sky: PlaceSky) -> dict[str, Any]:
     for way, season in enumerate((1, 0, 3), 1):  # June, March and December.
         # One day, from the whole hour nearest to its solar midnight.
         noon_s = year.noons_s[year.row_on(seasons.series.days[[season]])]
-        instants_s = year.local.rounded_s(noon_s - DAY_S / 2, HOUR_S) + np.arange(
-            0, DAY_S + 1, _STEP_S
-        )
+        start_s = year.local.rounded_s(noon_s - DAY_S / 2, HOUR_S)
+        instants_s = start_s + np.arange(0, DAY_S + 1, _STEP_S)
         azimuths, ys = path_degrees(year.view_of(SUN), instants_s.astype(np.float64))
         xs, marks = (azimuths - left_degrees) % 360, ""
         runs, rises = np.gradient(np.unwrap(xs, period=360)), np.gradient(ys)
@@ -79,22 +77,6 @@ def skyline_figure(request: Request, sky: PlaceSky) -> dict[str, Any]:
         "labels": {name: [*_labels(dots, top, bottom, *size)] for name, size in _SIZES_PX.items()},
         "credit": request.place.skyline_credit,
     }
-
-
-def _thinned(xs: Floats, ys: Floats) -> tuple[Floats, Floats]:
-    """Drop the points that lie close to a straight line (Douglas and Peucker, 1973)."""
-    kept = np.zeros(len(xs), dtype=bool)
-    kept[[0, -1]] = True
-    pieces = [(0, len(xs) - 1)]
-    while pieces:
-        first, last = pieces.pop()
-        ends, piece = [first, last], slice(first, last + 1)
-        errors = np.abs(ys[piece] - np.interp(xs[piece], xs[ends], ys[ends]))
-        if errors.max() > _THINNING_DEGREES:
-            worst = first + int(errors.argmax())
-            kept[worst] = True
-            pieces += [(first, worst), (worst, last)]
-    return xs[kept], ys[kept]
 
 
 def _line(xs: Floats, ys: Floats, decimals: int = 1) -> str:

@@ -31,7 +31,15 @@ def sheets(paths: list[Path], fan: Fan) -> list[Sheet]:
     cells_per_metre: dict[Sheet, float] = {}
     for path in paths:
         with _opened(path) as file:
-            cells = _cells(file, points := project(file.crs))
+            crs = file.crs
+            if not (crs and (crs.is_geographic or crs.is_projected)) or file.transform.is_identity:
+                raise InputError(
+                    "it does not say where on Earth it lies. Give it its projection, as with "
+                    "gdal_translate -a_srs."
+                )
+            if file.count > 2 or file.dtypes[0] == "uint8":
+                raise InputError("it is a picture. Use the elevation model instead, or remove it.")
+            cells = _cells(file, points := project(crs))
             first, end = _window(cells, 0, file.shape)
             if not (first < end).all():
                 continue
@@ -87,22 +95,10 @@ def _opened(path: Path) -> Iterator[Any]:
                 warnings.simplefilter("ignore", rasterio.errors.NotGeoreferencedWarning)
                 # With any driver allowed, a file could name others to read, even on the network.
                 with rasterio.open(path.absolute(), driver="GTiff") as file:
-                    _check(file)
                     yield file
         except rasterio.errors.RasterioError as error:
             reason = error.__cause__ or error
             raise InputError(f"cannot be read as GeoTIFF ({reason}). Get it again.") from None
-
-
-def _check(file: Any) -> None:
-    crs = file.crs
-    if not crs or not (crs.is_geographic or crs.is_projected) or file.transform.is_identity:
-        raise InputError(
-            "it does not say where on Earth it lies. Give it its projection, as with "
-            "gdal_translate -a_srs."
-        )
-    if file.count > 2 or file.dtypes[0] == "uint8":
-        raise InputError("it holds a picture, not heights. Use the elevation model, or remove it.")
 
 
 def _height_unit_metres(file: Any, path: Path) -> float:

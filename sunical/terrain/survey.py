@@ -15,7 +15,6 @@ from sunical.terrain import geotiff, tiles
 from sunical.terrain.rays import AZIMUTHS_DEGREES, CLASH_METRES, Fan, Rays, Sheet, fan_from
 
 _GEOTIFF, _HGT = (".tif", ".tiff"), (".hgt", ".gz", ".zip")
-_KINDS = "a .hgt tile named like N46E008.hgt, bare or in .gz or .zip, or a GeoTIFF"
 _NEAR_KM = 10  # Terrain that is missing within this is an error, and beyond it a doubt.
 _UNDERFOOT_METRES = 300  # A void at the observer is filled from its rim, up to this far away.
 _MISFIT_DEGREES = 1
@@ -185,14 +184,13 @@ def _sheets(source: Path | str, in_reach: list[str], fan: Fan) -> list[Sheet]:
 
 def _files(source: Path) -> list[Path]:
     """The terrain files at a path. Looks two folders deep, enough for a copy of the open tiles."""
-    if not source.is_dir():
-        if not _may_be_terrain(source):
-            raise InputError(f"the terrain {show(source)} should be {_KINDS}.")
-        return [source]
     inside = (path for depth in ("*", "*/*", "*/*/*") for path in sorted(source.glob(depth)))
-    files = [path for path in inside if _may_be_terrain(path) and path.is_file()]
+    files = [path for path in (source, *inside) if _may_be_terrain(path) and path.is_file()]
     if not files:
-        raise InputError(f"the folder {show(source)} holds no terrain. Put in it {_KINDS}.")
+        raise InputError(
+            f"{show(source)} holds no terrain. Give a .hgt tile named like N46E008.hgt, bare or in "
+            ".gz or .zip, or a GeoTIFF, or a folder of those."
+        )
     return files
 
 

@@ -31,7 +31,6 @@ def test_the_ridge_is_drawn_within_a_tenth_of_a_degree(cli, place, left, points)
     everywhere = np.arange(0, 360, 0.05)
     given = np.interp(everywhere + left, *np.transpose(points), period=360)
     assert np.interp(everywhere, xs, -ys) == pytest.approx(given, abs=0.1)
-    assert len(xs) < 200
 
 
 @pytest.mark.slow
