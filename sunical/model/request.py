@@ -114,6 +114,7 @@ class PlanEntry(NamedTuple):
     place: dict[str, object]  # Like an entry in a list of places. Empty for the default place.
     location: str  # Text that says where it is. Words in it are never looked up.
     is_private: bool  # If so, it is in no feed and on no page.
+    is_row: bool = False  # Of a spreadsheet, for whose times RFC 5545 is only a guess.
 
 
 class Plan(NamedTuple):

@@ -66,7 +66,7 @@ _EARLIEST_LIKELY_S = 7 * HOUR_S  # Written as 3:00, an earlier start is probably
 _ZONE_DAYS = 2  # How far a plan's own zone can move its date from its place's.
 _COORDINATES = re.compile(r"[-+−]?\d+\.\d+ ?[,; ] ?[-+−]?\d+\.\d+")
 _BACKWARDS = "the plan ends before it starts. Change either."
-_WITHHELD = "Withheld"  # Stands in for a location's words until the nearest town is known.
+_WITHHELD = "Withheld"  # Stands in for a location's words, since a build's log can be public.
 
 
 class Venue(NamedTuple):
@@ -89,7 +89,7 @@ class Venue(NamedTuple):
 def read_venues(path: Path, span: Span, locale: str | None, is_published: bool) -> list[Venue]:
     """The plans in or near a span, by place. The first venue is always the default place's.
 
-    What `is_published` has no private plan, and no word of any plan's location.
+    What `is_published` has no private plan, and names each place only by a town.
     """
     span = Span(span.first_day - _ZONE_DAYS, span.last_day + _ZONE_DAYS)
     with located(path):
@@ -97,8 +97,8 @@ def read_venues(path: Path, span: Span, locale: str | None, is_published: bool) 
     by_place: defaultdict[str, list[PlanEntry]] = defaultdict(list)
     for each in plans:
         title = " ".join(values.text(each.title[: limits.NAME_CHARACTERS]).split())
-        entry = _place(each, is_published)
-        by_place[repr(entry)].append(each._replace(title=title, place=entry))
+        where, entry = f"{path}: {each.where}", _place(each, is_published)
+        by_place[repr(entry)].append(each._replace(where=where, title=title, place=entry))
     venues = [Venue(None, {}, by_place.pop(repr({}), []))]
     if count := sum(bool(each.location) for each in venues[0].entries):
         warn(
@@ -107,9 +107,10 @@ def read_venues(path: Path, span: Span, locale: str | None, is_published: bool) 
             "default place. To move a plan, write coordinates such as 52.06,-2.72 as its location.",
             where=(path,),
         )
-    firsts = [(f"{path}: {group[0].where}", group[0].place) for group in by_place.values()]
+    firsts = [(group[0].where, group[0].place) for group in by_place.values()]
     for group, (place, options) in zip(by_place.values(), listed_places(firsts), strict=True):
-        if is_published and group[0].place.get("name") == _WITHHELD:
+        is_town = place.query and place.query.startswith(str(group[0].place.get("name", "")))
+        if is_published and not is_town:  # Any other name may be an address, or an exact position.
             place = place._replace(name=nearest_town(place.latitude, place.longitude)[0].name)
         venues.append(Venue(place, options, group))
     return venues
@@ -143,20 +144,15 @@ def _wanted(plans: list[PlanEntry], path: Path, span: Span, is_published: bool) 
 
 def _place(plan: PlanEntry, is_published: bool) -> Entry:
     """A plan's location names its coordinates. With no place, it counts if it is a position."""
-    if plan.place:
-        name = plan.location.partition("\n")[0][:80]
-        is_named = "place" in plan.place or not name
-        return (
-            plan.place if is_named else {"name": _WITHHELD if is_published else name} | plan.place
-        )
-    is_link = is_map_link(plan.location) and holds_position(plan.location)
-    if is_link or _COORDINATES.fullmatch(plan.location):  # A link can hold an address.
-        return {"place": plan.location} | ({"name": _WITHHELD} if is_published else {})
-    return {}
+    if not plan.place:
+        is_link = is_map_link(plan.location) and holds_position(plan.location)
+        return {"place": plan.location} if is_link or _COORDINATES.fullmatch(plan.location) else {}
+    name = _WITHHELD if is_published else plan.location.partition("\n")[0][:80]
+    return {"name": name} | plan.place if name and "place" not in plan.place else plan.place
 
 
 def _plan(entry: PlanEntry, zone: str) -> Plan:
-    """A time that the clocks skip or repeat keeps the old offset (RFC 5545, 3.3.5)."""
+    """In a calendar, a skipped or repeated time keeps the old offset (RFC 5545, 3.3.5)."""
     start, end = _zoned(entry.start, zone), _zoned(entry.end, zone)
     written = [start] if entry.length else [start, end]
     real = list(map(resolve_imaginary, written))
@@ -166,10 +162,11 @@ def _plan(entry: PlanEntry, zone: str) -> Plan:
     is_odd = real != written or any(map(datetime_ambiguous, real))
     if is_odd and isinstance(entry.start, datetime):
         first, last = (to_datetime(each_s, start.tzinfo or UTC) for each_s in (start_s, end_s))
-        warn(
-            f"{show(entry.title)} has a time that the clocks skip or repeat, so it is taken to run "
-            f"from {first:%Y-%m-%d %H:%M %z} to {last:%Y-%m-%d %H:%M %z}."
-        )
+        fault = f"{show(entry.title)} has a time that the clocks skip or repeat."
+        if entry.is_row:
+            remedy = f"Write each of its times with an offset from UTC, as in {first.isoformat()}."
+            raise InputError(f"{fault} {remedy}").at(entry.where)
+        note(f"{fault} It runs from {first:%Y-%m-%d %H:%M %z} to {last:%Y-%m-%d %H:%M %z}.")
     return Plan(entry.key, entry.title, start_s, end_s)
 
 
@@ -215,15 +212,15 @@ def _from_table(table: Table, path: Path, locale: str | None) -> list[PlanEntry]
         with located(where := f"line {row.line}"):
             name = layout.settings["timezone"].cell(row) if "timezone" in layout.settings else ""
             zone = load_zone(parse_zone(name)) if name else None
-            start, end, length = _times(cells, dates, zone, may_lack_pm)
+            times = _times(cells, dates, zone, may_lack_pm)
             pairs = list(zip(table.keys, row.cells, strict=False))
             if (others := tuple(cell for key, cell in pairs if not key)) not in places:
                 places[others] = _row_place(layout, row, f"{path}: {where}")
         title = cells.get("title") or cells.get("name") or cells.get("description", "")
-        key = cells.get("uid") or f"{title} {start:%Y-%m-%d}"
+        key = cells.get("uid") or f"{title} {times[0]:%Y-%m-%d}"
         place = places[others], cells.get("location") or layout.venue.cell(row)
         is_private = any(_says_private(*pair) for pair in pairs)
-        plans.append(PlanEntry(where, key, title, start, end, length, *place, is_private))
+        plans.append(PlanEntry(where, key, title, *times, *place, is_private, is_row=True))
     if plans and not any(each.title for each in plans):
         warn("the plans have no titles. Put them in a column called title.", where=(path,))
     return plans

@@ -16,6 +16,8 @@ MOST_MB = limits.FILE_BYTES // 10**6
 _UNICODE = ("ascii", "utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32")
 _NOT_UTF_8 = re.compile("[\udc80-\udcff\0\x1b]")  # A stray byte, or a sign of UTF-16 or ISO 2022.
 _CODE_PAGES = ("cp1250", "cp1251", "cp1252", "cp1254")
+# Known only so that they are not misread. With cp1257, chardet would refuse some Western lists.
+_REFUSED = ("mac-roman", "cp932", "cp1253", "cp1255")
 _XML_CODE_PAGE = rb"""(?i)\s*<\?xml[^>]*encoding=["']((?:iso|win|shift|euc|gb|big5|koi8)[\w-]*)"""
 _FEWEST_BYTES = 4  # With fewer outside ASCII, chardet can read Genève as Genčve.
 _SAVE_AS = 'Save it as plain text in UTF-8: in a spreadsheet, choose "CSV UTF-8".'
@@ -67,7 +69,7 @@ def _detected_text(data: bytes, path: Path) -> str:
     import chardet
 
     declared = re.match(_XML_CODE_PAGE, data[:300])
-    encodings = (*_UNICODE, *([declared[1].decode()] if declared else _CODE_PAGES))
+    encodings = (*_UNICODE, *([declared[1].decode()] if declared else _CODE_PAGES + _REFUSED))
     try:
         encoding = chardet.detect(
             data, include_encodings=encodings, max_bytes=limits.FILE_BYTES, compat_names=False
@@ -75,7 +77,7 @@ def _detected_text(data: bytes, path: Path) -> str:
         text = data.decode(encoding or "")
     except (ValueError, LookupError):
         text = "\0"
-    if "\0" in text:
+    if "\0" in text or (not declared and encoding in _REFUSED):
         raise InputError(f"not text in a known encoding. {_SAVE_AS}")
     if declared or encoding not in _CODE_PAGES:
         return text

@@ -51,6 +51,20 @@ def test_a_code_page_is_read_and_named(cli, encoding, names):
     assert f"read as Windows-{encoding[2:]}, which gives" in err
 
 
+@pytest.mark.parametrize(
+    ("encoding", "names"),
+    [
+        ("mac-roman", "München Köln Düsseldorf Würzburg"),
+        ("shift_jis", "東京 大阪 札幌"),
+        ("cp1253", "Αθήνα Θεσσαλονίκη Πάτρα"),
+        ("cp1255", "ירושלים חיפה אילת"),
+    ],
+)
+def test_another_code_page_is_refused(tmp_path, encoding, names):
+    with pytest.raises(InputError, match="CSV UTF-8"):
+        read_text(write(tmp_path / "a", "\n".join(["name", *names.split()]).encode(encoding)))
+
+
 def test_a_file_that_is_too_short_to_tell_stops_only_if_that_matters(tmp_path):
     with pytest.raises(InputError, match=r"too short to tell.*CSV UTF-8"):
         read_text(write(tmp_path / "a", "name\nGenève\n".encode("cp1252")))

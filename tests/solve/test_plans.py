@@ -351,7 +351,7 @@ OWN_ZONE = (
 # Britain's clocks change at 01:00 UTC on 28 March and 31 October 2027.
 @pytest.mark.parametrize("zone", ["spreadsheet", "", ";TZID=Europe/London", ";TZID=Own"])
 @pytest.mark.parametrize(
-    ("day", "local", "in_utc", "warns"),
+    ("day", "local", "in_utc", "is_odd"),
     [
         ("03-28", "01:30 02:30", "01:30 28 02:30", True),
         ("03-28", "01:45 02:15", "01:45 28 02:15", True),
@@ -364,16 +364,26 @@ OWN_ZONE = (
         ("10-31", "02:00 03:00", "02:00 31 03:00", False),
     ],
 )
-def test_a_time_that_the_clocks_skip_or_repeat(caplog, zone, day, local, in_utc, warns):
+def test_a_time_that_the_clocks_skip_or_repeat(caplog, zone, day, local, in_utc, is_odd):
+    caplog.set_level("INFO", "sunical")
     start, end = (f"2027-{day}T{clock}:00" for clock in local.split())
     if zone == "spreadsheet":
         plans = saved(f"start,end,title\n{start},{end},A")
+        if is_odd:
+            with pytest.raises(sunical.InputError, match=r"csv: line 2: 'A' .* with an offset"):
+                spans(plans)
+            return
     else:
         times = f"DTSTART{zone}={start}\nDTEND{zone}={end}".replace("-", "").replace(":", "")
         plans = Path(calendar(times.replace("=2027", ":2027") + "\nSUMMARY:A"))
         plans.write_text(plans.read_text().replace("\n", f"\n{OWN_ZONE}", 1))
     assert spans(plans) == [f"A {day} {in_utc}"]
-    assert ("skip or repeat" in caplog.text) == warns
+    assert ("skip or repeat" in caplog.text) == is_odd
+
+
+def test_an_offset_chooses_between_repeated_times():
+    rows = "start,end,title\n2027-10-31T01:30:00+01:00,01:10+00:00,A"
+    assert spans(saved(rows)) == ["A 10-31 00:30 31 01:10"]
 
 
 @pytest.mark.parametrize("end", ["DURATION:PT2H", "DTEND;TZID=Europe/London:20270321T023000"])
@@ -574,7 +584,7 @@ def test_a_text_table_of_plans_has_only_their_days(cli):
     assert "Cup final" in out
 
 
-SECRETS = (b"Hospital", b"Example Avenue", b"example-avenue")
+SECRETS = (b"Hospital", b"Example Avenue", b"example-avenue", b"52.0607", b"52-0607")
 
 
 def test_nothing_private_is_published(cli):
@@ -638,6 +648,10 @@ def test_a_private_row_is_left_out_and_moves_no_uid(header, public, private):
         "lat;lon;address\n52.0365;-2.4263;1 Example Avenue",
         "lat;lon;School\n52.0365;-2.4263;1 Example Avenue",
         "town;School\nLedbury;1 Example Avenue",
+        "lat;lon\n52.0365;-2.4263",
+        "place\n52.0365,-2.4263",
+        "place;lat;lon\n1 Example Avenue;52.0365;-2.4263",
+        "Stadt;Bezeichnung\nLedbury;1 Example Avenue",
         "location\ngeo:52.0365,-2.4263(1 Example Avenue)",
         "location\nhttps://www.google.com/maps/place/1+Example+Avenue/@52.0365,-2.4263,17z",
     ],
