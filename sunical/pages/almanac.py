@@ -1,5 +1,6 @@
 """A place's pages: an almanac for each year or a trip's page, and the files that they link to."""
 
+import codecs
 from collections.abc import Mapping, Sequence
 from functools import cache, partial
 from pathlib import Path, PurePath
@@ -84,7 +85,7 @@ def place_outputs(
         return sheets_pdf(printed_in(calendar, year), look, sky)
 
     def csv(name: str) -> bytes:
-        return write_csv(feeds[name].edition).encode("utf-8-sig")  # Excel needs the BOM.
+        return codecs.BOM_UTF8 + write_csv(feeds[name].edition).encode()  # Excel needs the BOM.
 
     @cache  # The current year's is also the front page.
     def almanac(year: int) -> bytes:

@@ -57,7 +57,8 @@ def render(name: str, templates: Path | None = None, /, **context: object) -> by
         # Inlined CSS resolves its relative URLs from the page, and not from the top of the site.
         css, root = str(environment.globals["extra_css"]), str(context.get("root", ""))
         extra_css = _RELATIVE_URL.sub(lambda opening: opening[0] + root, css)
-        data = environment.get_template(name, _OURS).render(context, extra_css=extra_css).encode()
+        pieces = environment.get_template(name, _OURS).generate(context, extra_css=extra_css)
+        data = b"".join(map(str.encode, pieces))  # Most are ASCII, which is quick to encode alone.
     except Exception as error:
         if templates is None:
             raise

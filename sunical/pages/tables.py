@@ -15,7 +15,7 @@ from typing import NamedTuple
 import numpy as np
 from markupsafe import Markup
 
-from sunical.base.units import DAY_S, to_date
+from sunical.base.units import DAY_S, Span, to_date
 from sunical.days.observer import local_time
 from sunical.events.facts import Gives
 from sunical.model.request import Request
@@ -102,57 +102,56 @@ def payload(
 
     The columns from the number `listed_from` on share the last column of a month's table.
     """
-    request, (first, last) = table.schedule.request, (table.days[0], table.days[-1])
-    local = local_time(request.observer.zone, first - 1, last + 1)
-    every_day = table._replace(days=list(range(first, last + 1)))  # A zone can skip a date.
-    days = {} if table.days == every_day.days else {"days": [day - first for day in table.days]}
+    request, days = table.schedule.request, Span(table.days[0], table.days[-1])
+    local = local_time(request.observer.zone, days.first_day - 1, days.last_day + 1)
     columns = []
-    for at, (heading, texts, source, stay) in enumerate(table.columns):
-        is_listed = listed_from is not None and at >= listed_from
-        data = {"heading": heading, "isListed": is_listed}
+    for at, (heading, texts, source, away) in enumerate(table.columns):
+        is_listed = listed_from is not None and at >= listed_from  # A list is in order of time.
         if source:
-            is_timed = timed or is_listed  # A list is in order of time.
-            columns.append(data | _event(source, stay or request, every_day.days, is_timed))
-        else:
-            columns.append(data | days | {"times": texts})
+            data = _event(source, away or request, days, timed or is_listed)
+        else:  # A zone can skip a date.
+            data = {"times": "\t".join(texts), "days": table.days * (len(texts) < len(days.days))}
+        columns.append(data | {"heading": heading, "isListed": is_listed})
+    table = table._replace(days=list(days.days))
     document = {
-        "first": first,
-        "last": last,
+        "first": days.first_day,
+        "last": days.last_day,
         "locale": (request.style.locale or "en_GB").replace("_", "-"),
         # The browser's own idea of the zone may be older than ours.
         "changes": local.changes_s.tolist(),
         "offsets": local.offsets_s.tolist(),
-        "secondDates": every_day.second_dates(),
-        "shortSecondDates": every_day.second_dates(with_year=False),
+        "secondDates": table.second_dates(),
+        "shortSecondDates": table.second_dates(with_year=False),
         "columns": columns,
     }
     text = json.dumps(document | more, ensure_ascii=False, separators=(",", ":"))
     return Markup(text.replace("<", "\\u003c"))
 
 
-def _event(column: Column, request: Request, days: list[int], timed: bool) -> dict[str, object]:
-    """An event's occurrences. Their days count from the first, and their starts from their days."""
-    series, first, last = column.series, days[0], days[-1]
+def _event(column: Column, request: Request, span: Span, timed: bool) -> dict[str, object]:
+    """An event's occurrences. Tabs part their times, which is smaller and quicker than a list."""
+    series, (first, last) = column.series, span
     # A period that began earlier is kept if it lasts into these days.
     last_s = series.start_s if series.end_s is None else series.end_s
     kept = np.flatnonzero((column.days >= first) | (last_s >= first * DAY_S))
     kept = kept[: np.count_nonzero(column.days[kept] <= last) + _LATER_OCCURRENCES]
-    own_days, rows = column.days[kept], kept.tolist()
-    steps = own_days[1:] - own_days[:-1]
+    days, starts_s, texts = column.days[kept], series.start_s[kept], _texts(column, request)
+    if len(kept) < len(column.days):
+        texts = {key: [each[at] for at in kept.tolist()] for key, each in texts.items()}
+    gaps = days[1:] - days[:-1]
     stand_ins = dict.fromkeys(column.gap_reasons, NOTHING) | column.stand_ins
-    data: dict[str, object] = {
-        "isSummary": series.facts.gives is Gives.SUMMARY,
-        "isDaily": bool(np.count_nonzero(steps <= 1) > _DAILY_SHARE * len(rows)),
+    return {
+        **texts,
+        "times": "\t".join(texts["times"]),
+        # Empty if there is one on each day.
+        "days": days.tolist() if (days[:1] != first).any() or (gaps != 1).any() else [],
+        # Each start's time of day in UTC, less that of the one before.
+        "starts": timed and np.diff(starts_s - days * DAY_S, prepend=0).tolist(),
+        "lengths": [] if series.end_s is None else (last_s[kept] - starts_s).tolist(),
         "standIns": {day: words for day, words in stand_ins.items() if first <= day <= last},
+        "isSummary": series.facts.gives is Gives.SUMMARY,
+        "isDaily": bool(np.count_nonzero(gaps <= 1) > _DAILY_SHARE * len(days)),
     }
-    for key, texts in _texts(column, request).items():
-        data[key] = texts if len(rows) == len(texts) else list(map(texts.__getitem__, rows))
-    if rows and (own_days[0] != first or (steps != 1).any()):  # Unless there is one each day.
-        data["days"] = (own_days - first).tolist()
-    if timed:
-        data["starts"] = (series.start_s[kept] - own_days * DAY_S).tolist()
-        data["lengths"] = [] if series.end_s is None else (last_s - series.start_s)[kept].tolist()
-    return data
 
 
 def _texts(column: Column, request: Request) -> dict[str, list[str]]:

@@ -1,6 +1,7 @@
 """A `Timetable`: a schedule with a row for each day. Text, CSV and pages only lay it out."""
 
 from collections.abc import Mapping, Sequence
+from itertools import repeat
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -72,8 +73,8 @@ class Timetable(NamedTuple):
     def _placed(self, days: Ints, texts: Sequence[str], stand_ins: Mapping[int, str]) -> list[str]:
         if (rows := days.tolist()) == self.days:  # One on each day, as is usual.
             return list(texts)
-        found = {**stand_ins, **by_day(rows, texts)}
-        return [found.get(day, self.blank) for day in self.days]
+        found = {**stand_ins, **by_day(rows, texts)} if stand_ins else by_day(rows, texts)
+        return list(map(found.get, self.days, repeat(self.blank)))
 
 
 def timetable(

@@ -22,7 +22,7 @@ function timeParts(time) {
 }
 
 function readColumn(data, first) {
-  const { days = [], starts = [], lengths = [], names = [], titles = [], standIns = {} } = data;
+  const { days, starts = [], lengths = [], names = [], titles = [], standIns = {} } = data;
   const byDay = new Map();
   const column = {
     ...data,
@@ -30,9 +30,10 @@ function readColumn(data, first) {
     standIn: (day) => standIns[day] || "",
     text: (day) => column.on(day).map((event) => event.time).join(", ") || column.standIn(day),
   };
-  column.events = data.times.map((time, at) => {
-    const day = first + (days.length ? days[at] : at);
-    const startS = day * DAY_S + starts[at];
+  let timeOfDayS = 0;
+  column.events = (data.times ? data.times.split("\t") : []).map((time, at) => {
+    const day = days.length ? days[at] : first + at;
+    const startS = day * DAY_S + (timeOfDayS += starts[at]);
     const event = { column, day, time, startS, endS: startS + (lengths[at] || 0), name: names[at] || data.heading, title: titles[at] };
     byDay.set(day, [...column.on(day), event]);
     return event;
