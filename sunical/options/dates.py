@@ -3,6 +3,7 @@
 import os
 import time
 from datetime import UTC, date, datetime, timedelta
+from functools import lru_cache
 from typing import NamedTuple
 
 from sunical.base import N_, limits, values
@@ -29,8 +30,12 @@ FEED_SPAN, TABLE_SPAN = SpanChoice(years=2), SpanChoice(days=7)
 
 
 def now_s() -> int:
-    if not (fixed := os.environ.get("SOURCE_DATE_EPOCH")):
-        return int(time.time())
+    fixed = os.environ.get("SOURCE_DATE_EPOCH")
+    return _fixed_s(fixed) if fixed else int(time.time())
+
+
+@lru_cache(maxsize=1)  # A build asks several times for each place.
+def _fixed_s(fixed: str) -> int:
     with located("SOURCE_DATE_EPOCH"):
         latest_s = (year_days(limits.LAST_YEAR).last_day + 1) * DAY_S
         return values.integer(fixed, "", 0, latest_s)

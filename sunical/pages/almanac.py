@@ -7,7 +7,7 @@ from pathlib import Path, PurePath
 from typing import NamedTuple
 from urllib.parse import quote
 
-from sunical.base.units import Span, year_days
+from sunical.base.units import Span
 from sunical.days.place_sky import PlaceSky
 from sunical.events.day_filter import EVERY_DAY
 from sunical.formats.records import write_csv
@@ -19,7 +19,7 @@ from sunical.pages.lists import trip_outputs, trip_page
 from sunical.pages.pdf import paper_for, sheets_pdf
 from sunical.pages.rendering import place_context, render
 from sunical.pages.sheets import printed_in, sheet_of
-from sunical.pages.year import page_span, year_context
+from sunical.pages.year import page_span, plain_year, year_context
 from sunical.site_file.look import Look
 from sunical.text import names
 from sunical.text.language import language_of
@@ -136,9 +136,7 @@ def _page(
     context: dict[str, object],
 ) -> bytes:
     """A year's almanac. Each feed comes with its edition, if that has been made."""
-    # The whole year's sunrises and sunsets, whatever the feeds hold.
-    style = home.style._replace(title=None, calendar_name=None)
-    plain = home._replace(span=year_days(year), events=DEFAULT_EVENTS, days=EVERY_DAY, style=style)
+    plain = plain_year(home, year)
     context = context | year_context(plain, sky)
     blocks = [block for feed in feeds if (block := year_block(year, *feed, sky))]
 
@@ -154,7 +152,8 @@ def _page(
     is_special = (first.events, first.days) != (DEFAULT_EVENTS, EVERY_DAY)
     parts.insert(len(parts) if is_special else 0, Calendar.of(plain))
     sheets = [sheet_of(part, sky, [each for _, each in feeds if each]) for part in parts]
-    return render("almanac.html", templates, **context, blocks=blocks, sheets=sheets)
+    context |= {"blocks": blocks, "sheets": sheets, "plain_sheet": sheets[-is_special]}
+    return render("almanac.html", templates, **context)
 
 
 def _printed(request: Request) -> tuple[object, ...]:

@@ -18,7 +18,7 @@ from sunical.outputs import Feed, edition_of
 from sunical.pages.facts import date_range
 from sunical.pages.rendering import place_context, render
 from sunical.pages.tables import payload
-from sunical.pages.year import page_span
+from sunical.pages.year import page_span, plain_year, sun_and_moon
 from sunical.places.zones import load_zone
 from sunical.site_file.look import Look
 from sunical.solve.request import solve
@@ -129,7 +129,13 @@ def _box(
     months = months.shared_with(Span(first_day, last_day))
     if not (edition and _covers(feed.span, needed)):
         almanac = page_span(start.year)  # Its days are solved already, so use them if they will do.
-        edition = _edition_over(calendar, almanac if _covers(almanac, needed) else months, sky)
+        plain = plain_year(feed, start.year)
+        if edition and _covers(almanac, needed) and plain._replace(span=feed.span) == feed:
+            sun = sun_and_moon(plain, sky)[1]
+            sun = sun._replace(request=plain, columns=sun.columns[: len(plain.events)])
+            edition = edition._replace(calendar=calendar.over(almanac), schedules=[sun])
+        else:
+            edition = _edition_over(calendar, almanac if _covers(almanac, needed) else months, sky)
     span = months.shared_with(edition.calendar.span)
     return _box_page(feed, look, root, [_block(edition, span, span.first_day <= first_day, True)])
 

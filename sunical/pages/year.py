@@ -14,8 +14,9 @@ from sunical.base.arrays import count_earlier_equals
 from sunical.base.units import HOUR_S, Span, to_date, year_days
 from sunical.days.observer import MIDNIGHT_SUN, NO_DIRECT_SUN, POLAR_NIGHT, TWILIGHTS
 from sunical.days.place_sky import PlaceSky, SolarDays
+from sunical.events.day_filter import EVERY_DAY
 from sunical.events.lists import named
-from sunical.model.request import Request
+from sunical.model.request import DEFAULT_EVENTS, Request
 from sunical.model.solution import Run, Solution
 from sunical.pages.facts import extremes, facts_of, run_fact, wording_of, zone_dates
 from sunical.pages.graph import year_graph
@@ -27,7 +28,7 @@ from sunical.solve.series import find_series
 from sunical.text.columns import filled
 from sunical.text.language import Language, language_of
 from sunical.text.notices import run_notice
-from sunical.text.schedule import word
+from sunical.text.schedule import Schedule, word
 from sunical.text.timetable import Cells, Timetable, by_day, timetable
 
 # Days past the year's end: all of next January, and one more because a night runs to next noon.
@@ -64,9 +65,9 @@ def year_context(year: Request, sky: PlaceSky) -> dict[str, object]:
     """Solve and word a year's page. The request must span one calendar year."""
     language, observer, days = language_of(year), year.observer, year.span.days
     dates = zone_dates(observer.zone, observer.latitude < 0, year.span, year.style)
-    solution = _sun_and_moon(year, sky)
+    solution, schedule = sun_and_moon(year, sky)
     request, solved = solution.request, sky.days(solution.request.span)
-    table = timetable(word(solution, cells_only=True), solution.listed_days.tolist())
+    table = timetable(schedule, solution.listed_days.tolist())
     columns = _columns(table, solved, dates.quarters)
 
     eclipses, notes = wording_of("eclipses", request, sky), defaultdict[int, list[str]](list)
@@ -118,7 +119,15 @@ def year_context(year: Request, sky: PlaceSky) -> dict[str, object]:
     }
 
 
-def _sun_and_moon(year: Request, sky: PlaceSky) -> Solution:
+def plain_year(home: Request, year: int) -> Request:
+    """A request for the whole year's sunrises and sunsets, whatever the feeds hold."""
+    style = home.style._replace(title=None, calendar_name=None)
+    return home._replace(span=year_days(year), events=DEFAULT_EVENTS, days=EVERY_DAY, style=style)
+
+
+@lru_cache(maxsize=1)  # A place's box and its almanac are made one after the other.
+def sun_and_moon(year: Request, sky: PlaceSky) -> tuple[Solution, Schedule]:
+    """The Sun and Moon over a year's page. Sunrise and sunset come first."""
     events = tuple(map(named, _RISES_AND_SETS))
     style = year.style._replace(description=None, notices=False)
     request = year._replace(span=page_span(year.span.years[0]), events=events, style=style)
@@ -127,7 +136,8 @@ def _sun_and_moon(year: Request, sky: PlaceSky) -> Solution:
     # `solve` would also explain each missing twilight, which can take a year's more solving.
     more = [find_series(named(name), request, sky, bearings=False) for name in _DAYTIME]
     more.sort(key=lambda each: each.first_grazing_day or math.inf)  # Only the first gets a warning.
-    return solution._replace(series=solution.series + more)
+    solution = solution._replace(series=solution.series + more)
+    return solution, word(solution, cells_only=True)
 
 
 def _columns(table: Timetable, solved: SolarDays, quarters: dict[int, str]) -> dict[str, Cells]:

@@ -118,7 +118,7 @@ def _course(knots_s: Floats, discs: _Discs) -> _Course | None:
 def _seen_in(
     month: float, body: Body, latitude: float, longitude: float, horizon: Level
 ) -> list[Eclipse]:
-    if not (passage := _passage(month, body)):
+    if not (passage := _passage(month, body)) or (body is MOON and not passage.through_umbra):
         return []
     knots_s, (here_au, up) = passage.knots_s, _position_and_zenith(latitude, longitude)
     to_moon = passage.to_moon_au - here_au

@@ -37,7 +37,7 @@ class Lookup(Generic[Value]):
         for slot in set(slots[is_empty[slots]].tolist()):
             values[slot] = self._function(self._keys[slot])
             is_empty[slot] = False
-        found: list[Value] = values[slots].tolist()
+        found: list[Value] = values.take(slots).tolist()
         return found
 
     @cached_property

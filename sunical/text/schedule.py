@@ -186,7 +186,7 @@ def _state_cells(solution: Solution, facts: Facts) -> dict[int, str]:
     elif facts.follows_skyline and not facts.is_yearly:  # Based on daily sunrise or sunset.
         states = {int(daylight.dates[row]): state for row, state in daylight.states.items()}
     else:
-        states = {}
+        return {}
     days = np.array(list(states), dtype=np.int64)
     days = days[(days >= request.span.first_day) & facts.days.allows(days, request.observer)]
     return {day: language_of(request).say(names.STATES[states[day]]) for day in days.tolist()}

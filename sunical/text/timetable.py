@@ -1,6 +1,6 @@
 """A `Timetable`: a schedule with a row for each day. Text, CSV and pages only lay it out."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from itertools import repeat
 from typing import NamedTuple, TypeVar
 
@@ -70,10 +70,10 @@ class Timetable(NamedTuple):
         chosen = names.days_chosen(schedule.request, schedule.language)
         return list(filter(None, dict.fromkeys([chosen, *gaps, *schedule.caveats])))
 
-    def _placed(self, days: Ints, texts: Sequence[str], stand_ins: Mapping[int, str]) -> list[str]:
+    def _placed(self, days: Ints, texts: Sequence[str], stand_ins: dict[int, str]) -> list[str]:
         if (rows := days.tolist()) == self.days:  # One on each day, as is usual.
             return list(texts)
-        found = {**stand_ins, **by_day(rows, texts)} if stand_ins else by_day(rows, texts)
+        found = stand_ins | by_day(rows, texts) if stand_ins else by_day(rows, texts)
         return list(map(found.get, self.days, repeat(self.blank)))
 
 

@@ -49,6 +49,13 @@ find("#ended a")?.toggleAttribute("hidden", isFront);
 const isOver = (choice) => choice.dataset.lastDay < dayNow();
 if (isOver(find("[name=sheet]:checked"))) all("[data-last-day][name=sheet]").find((choice) => !isOver(choice))?.click();
 
+for (const select of all(".which-days select")) {
+  const [element, last] = [select.closest(".sheet"), firstDay + dayCount - 1];
+  const plain = { ...sun, element, first: firstDay, last, has: (day) => firstDay <= day && day <= last, skipped: [] };
+  plain.columns = ["sunrise", "sunset"].map((key) => sun.columns[sun.keys.indexOf(key)]);
+  setUpMonths(select, find(":scope > script", element) ? readTimetable(element) : plain);
+}
+
 keepUp(showToday, sun.stepS);
 keepUp(() => feeds.forEach(showBlock), 1);
 if (feeds.length) setUpTabs(feeds, firstDay);

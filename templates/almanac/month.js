@@ -126,8 +126,7 @@ function printedMonth(sheet, start) {
   }
 }
 
-for (const select of all(".which-days select")) {
-  const sheet = readTimetable(select.closest(".sheet"));
+function setUpMonths(select, sheet) {
   for (let start = monthStart(sheet.first); start <= sheet.last; start = monthStart(start, 1)) {
     if (sheet.columns.some((column) => isUsed(column, monthDays(sheet, start)))) select.add(new Option(sheet.dateText(start, MONTH_AND_YEAR), start));
   }
