@@ -7,7 +7,6 @@ from collections.abc import Callable, Collection
 from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
-from typing import NamedTuple
 
 import jinja2
 import jinja2.meta
@@ -45,9 +44,7 @@ _OPENING_TAGS = re.compile(rb"(\s*(<!--.*?-->|<(!doctype|html|head)\b[^>]*>))*",
 
 # `--tint` in style.css: in each scheme, the background with the least contrast to a link.
 _LIGHT_GROUND, _DARK_GROUND = "#f3ecdb", "#1b202e"
-_LINE_CONTRAST, _TEXT_CONTRAST = 3.0, 4.5  # WCAG 2.2, criteria 1.4.11 and 1.4.3.
-
-Rgb = tuple[float, ...]  # Red, green and blue, each from 0 to 1.
+_CONTRASTS = {"line": 3.0, "text": 4.5}  # WCAG 2.2, criteria 1.4.11 and 1.4.3.
 
 
 def render(name: str, templates: Path | None = None, /, **context: object) -> bytes:
@@ -151,13 +148,6 @@ def note_unused(templates: Path, published: Collection[Path], output: Path) -> N
             note(f"Nothing uses {path}. {advice}")
 
 
-class Shades(NamedTuple):
-    """The site's colour for one colour scheme."""
-
-    line: str
-    text: str
-
-
 def common_context(look: Look, language: Language, root: str) -> dict[str, object]:
     """The variables of every page. `root` is the URL of the top of the site."""
     contact = look.contact
@@ -186,35 +176,25 @@ def place_context(request: Request, look: Look, root: str) -> dict[str, object]:
 
 
 @lru_cache(maxsize=16)
-def _shades(color: str, ground: str) -> Shades:
-    return Shades(_legible(color, ground, _LINE_CONTRAST), _legible(color, ground, _TEXT_CONTRAST))
+def _shades(color: str, ground: str) -> dict[str, str]:
+    """The site's colour, or the nearest lighter or darker one that is legible on a background."""
+    hue, lightness, saturation = colorsys.rgb_to_hls(*(c / 255 for c in bytes.fromhex(color[1:])))
+    shades = {}
+    for use, least_contrast in _CONTRASTS.items():
+        while _contrast(color, ground) < least_contrast:
+            lightness += 0.01 if ground == _DARK_GROUND else -0.01
+            # Cap the saturation: a dark, saturated colour turns garish when it is lightened.
+            shade = colorsys.hls_to_rgb(hue, lightness, min(saturation, 0.7))
+            color = "#" + bytes(round(255 * part) for part in shade).hex()
+        shades[use] = color
+    return shades
 
 
-def _legible(color: str, ground: str, least_contrast: float) -> str:
-    """The colour if it has enough contrast, or else the nearest lighter or darker one that has."""
-    hue, lightness, saturation = colorsys.rgb_to_hls(*_rgb(color))
-    step = 0.01 if ground == _DARK_GROUND else -0.01
-    while _contrast(_rgb(color), _rgb(ground)) < least_contrast:
-        lightness += step
-        # Cap the saturation: a dark, saturated colour turns garish when it is lightened.
-        shade = colorsys.hls_to_rgb(hue, lightness, min(saturation, 0.7))
-        color = "#" + bytes(round(255 * part) for part in shade).hex()
-    return color
-
-
-def _rgb(color: str) -> Rgb:
-    return tuple(part / 255 for part in bytes.fromhex(color[1:]))
-
-
-def _contrast(first: Rgb, second: Rgb) -> float:
-    """WCAG 2.2, "contrast ratio"."""
-    darker, lighter = sorted(map(_luminance, (first, second)))
-    return (lighter + 0.05) / (darker + 0.05)
-
-
-def _luminance(color: Rgb) -> float:
-    """WCAG 2.2, "relative luminance"."""
-    red, green, blue = (
-        part / 12.92 if part <= 0.04045 else ((part + 0.055) / 1.055) ** 2.4 for part in color
-    )
-    return 0.2126 * red + 0.7152 * green + 0.0722 * blue
+def _contrast(*colors: str) -> float:
+    """WCAG 2.2, "contrast ratio" and "relative luminance"."""
+    luminances = []
+    for color in colors:
+        parts = (part / 255 for part in bytes.fromhex(color[1:]))
+        r, g, b = (p / 12.92 if p <= 0.04045 else ((p + 0.055) / 1.055) ** 2.4 for p in parts)
+        luminances.append(0.2126 * r + 0.7152 * g + 0.0722 * b)
+    return (max(luminances) + 0.05) / (min(luminances) + 0.05)

@@ -1,9 +1,9 @@
 """Sheets to print: which days go on one, and how its events are set out as grids or as a list."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from itertools import groupby, zip_longest
+from operator import attrgetter
 from typing import NamedTuple, TypeVar
 from unicodedata import east_asian_width
 
@@ -21,7 +21,6 @@ from sunical.options.dates import today
 from sunical.outputs import edition_of
 from sunical.pages.facts import date_range
 from sunical.pages.tables import (
-    Line,
     cell_rows,
     escaped,
     lines_of,
@@ -33,7 +32,7 @@ from sunical.text import names
 from sunical.text.dates import second_dates, second_heading
 from sunical.text.notices import END
 from sunical.text.schedule import Column, Edition
-from sunical.text.timetable import NOTHING, Cells, home_timetable
+from sunical.text.timetable import NOTHING, Cells, home_timetable, in_time_order
 
 Item = TypeVar("Item")
 
@@ -114,7 +113,7 @@ class Part(NamedTuple):
     style: str  # "dense", "roomy" with the weekdays, or "list".
     points: float
     definitions: list[Markup]
-    blocks: list[tuple[list[str], list[Markup]]]  # Some months' names, and their table or tables.
+    blocks: Sequence[object]  # Some months side by side, with their names.
     headings: Sequence[str] = ()  # Of each month's columns.
     across: int = 0  # How many months of a list stand side by side.
     skips_months: bool = False
@@ -134,15 +133,22 @@ class Sheet:
         span = edition.calendar.span
         table = home_timetable(edition, span.days)
         request, language = table.schedule.request, table.schedule.language
-        self._request, self._language, self._months = request, language, span.months
+        self._table, self._request, self._language = table, request, language
+        self._months = span.months
         self._unlisted = set(span.days).difference(table.schedule.listed_days.tolist())
-        columns = [each._replace(heading=self._heading(_event(each))) for each in table.columns]
         # A column of nothing but dashes gives way to a note. A set keeps its familiar columns.
-        used = {_event(c) for c in columns if _source(c).cells or _source(c).stand_ins}
-        absent = [event for event in request.events if not (event in used or event.membership)]
-        self._absent = absent if request.events[1:] else []
-        self._table = table._replace(columns=[c for c in columns if _event(c) not in self._absent])
+        used = {_event(c) for c in table.columns if _source(c).cells or _source(c).stand_ins}
+        absent = [
+            e for e in request.events if not (e in used or e.membership) and request.events[1:]
+        ]
+        columns = [column for column in table.columns if _event(column) not in absent]
+        columns = [column._replace(heading=self._heading(_event(column))) for column in columns]
+        self._daily, self.parts = self._daily_grids(columns)
+        gridded = {id(column.source) for column in self._daily}
+        self._rare = [column for column in columns if id(column.source) not in gridded]
+        self.parts += [self._list(self._rare)] if self._rare else []
 
+        self.notes = self._notes(absent)
         self.zone, self.last_day = request.observer.zone, span.last_day
         self.has_months = len(span.days) > _MONTH_DAYS  # Which can be printed alone.
         self.is_season = span != year_days(span.years[0])
@@ -152,17 +158,11 @@ class Sheet:
         self.title = f"{self.contents} ({self.period})" if self.is_season else self.contents
 
     @property
-    def parts(self) -> list[Part]:
-        return self._layout[0]
-
-    @property
     def payload(self) -> Markup:
-        _, daily, rare = self._layout
-        table = self._table._replace(columns=daily + rare)
-        return payload(table, False, len(daily), skipped=sorted(self._unlisted))
+        table = self._table._replace(columns=self._daily + self._rare)
+        return payload(table, False, len(self._daily), skipped=sorted(self._unlisted))
 
-    @cached_property
-    def notes(self) -> list[str]:
+    def _notes(self, absent: list[Event]) -> list[str]:
         """Which days the sheet leaves out, and why others have no time."""
         request, language, schedule = self._request, self._language, self._table.schedule
         notes = [names.days_chosen(request, language), *schedule.caveats]
@@ -179,7 +179,7 @@ class Sheet:
                 if not (heading := self._heading(notice.event)).startswith(name):
                     title = title.replace(name, language.say("“{text}”", text=heading))
             notes.append(title)
-        for event in self._absent:
+        for event in absent:
             name = names.contents(request._replace(events=(event,)), language)
             notes.append(language.say("Does not occur in this period: {events}", events=name))
         return list(filter(None, dict.fromkeys(notes)))
@@ -187,37 +187,30 @@ class Sheet:
     def _heading(self, event: Event) -> str:
         return names.notice_heading(event, self._request.observer, self._language)
 
-    @cached_property
-    def _layout(self) -> tuple[list[Part], list[Cells], list[Cells]]:
-        """The daily events as grids and then the others as a list, and the columns of each."""
-        columns, say = self._table.columns, self._language.say
-        daily = list(filter(self._is_daily, columns))
+    def _daily_grids(self, columns: list[Cells]) -> tuple[list[Cells], list[Part]]:
+        """The columns that go in grids, and those grids."""
+        daily, say = list(filter(self._is_daily, columns)), self._language.say
         if self._request.events == DEFAULT_EVENTS and len(daily) == len(DEFAULT_EVENTS):
-            words = [word for column in daily for word in column.heading.split()]
+            (rise, set_), words = daily, f"{daily[0].heading} {daily[1].heading}".split()
             # Words such as "Sonnenuntergang" would make the type tiny.
             if max(map(len, words)) > _LONGEST_HEADING and not self._request.observer.skyline:
-                daily = [
-                    daily[0]._replace(heading=say("Rise")),
-                    daily[1]._replace(heading=say("Set")),
-                ]
-            return [self._grid(daily, must_fit_a_page=True)], daily, []
+                daily = [rise._replace(heading=say("Rise")), set_._replace(heading=say("Set"))]
+            return daily, [self._grid(daily, must_fit_a_page=True)]
         # Events such as Friday prayers join the daily ones, if there is room.
-        wider = [each for each in columns if self._is_daily(each) or self._is_frequent(each)]
-        daily, wider = (
-            self._table._replace(columns=c).in_time_order().columns for c in (daily, wider)
-        )
-        if daily and len(wider) > len(daily) and len(self._grids(wider)) == 1:
-            daily = wider
-        rare = [each for each in columns if not any(each is other for other in daily)]
-        return self._grids(daily) + ([self._list(rare)] if rare else []), daily, rare
+        wider = in_time_order([c for c in columns if self._is_daily(c) or self._is_frequent(c)])
+        if daily and len(grids := self._grids(wider)) == 1:
+            return wider, grids
+        return in_time_order(daily), self._grids(in_time_order(daily)) if daily else []
 
     def _is_daily(self, column: Cells) -> bool:
         """Whether it occurs on most days of the months that it occurs in, a polar night apart."""
-        if _event(column).facts.needs_plans:  # Only a list has room for their titles.
-            return False
-        days = set(_source(column).days.tolist())
-        months = set[int]().union(*(each for each in self._months if not days.isdisjoint(each)))
-        return 2 * len(days) >= len(months.difference(_source(column).stand_ins))
+        days, stand_ins = set(_source(column).days.tolist()), _source(column).stand_ins
+        months = (month for month in self._months if not days.isdisjoint(month))
+        day_count = sum(
+            len(set(month) - stand_ins.keys() if stand_ins else month) for month in months
+        )
+        # Only a list has room for the titles of plans.
+        return 2 * len(days) >= day_count and not _event(column).facts.needs_plans
 
     def _is_frequent(self, column: Cells) -> bool:
         facts, day_count = _event(column).facts, len(set(_source(column).days.tolist()))
@@ -239,8 +232,6 @@ class Sheet:
 
     def _grids(self, columns: list[Cells]) -> list[Part]:
         """One grid, or several if a month of all the columns would be too small to read."""
-        if not columns:
-            return []
         whole, half = self._grid(columns), (len(columns) + 1) // 2
         if whole.points >= _DENSE_POINTS[0] or len(columns) == 1:
             return [whole]
@@ -273,12 +264,12 @@ class Sheet:
         for day in self._unlisted:
             rows[day - days[0]] = blank
 
-        def body(labels: Iterable[object], stacks: list[list[str]]) -> list[Markup]:
+        def body(labels: Iterable[object], stacks: list[list[str]]) -> Markup:
             lines = zip(labels, map("".join, zip_longest(*stacks, fillvalue=blank)), strict=False)
             empty = blank * len(stacks)
-            return [Markup("".join([f"<tr><th>{n}{row}\n" for n, row in lines if row != empty]))]
+            return Markup("".join([f"<tr><th>{n}{row}\n" for n, row in lines if row != empty]))
 
-        def block(some: list[_Month]) -> tuple[list[str], list[Markup]]:
+        def block(some: list[_Month]) -> tuple[list[str], Markup]:
             stacks = [[blank] * (to_date(days[m.rows.start]).day - 1) + rows[m.rows] for m in some]
             return [month.name for month in some], body(range(1, _MONTH_DAYS + 1), stacks)
 
@@ -309,10 +300,8 @@ class Sheet:
             for each in texts:
                 each[day - first_day] = NOTHING
         for days in self._months:
-            rows, name = (
-                slice(days.start - first_day, days.stop - first_day),
-                self._month_name(days[0]),
-            )
+            rows = slice(days.start - first_day, days.stop - first_day)
+            name = self._month_name(days[0])
             words = {spanning[day] for day in spanning.keys() & days} if spanning else set()
             widest = [max(each[rows], key=len) for each in texts]
             if words or set(widest) != {NOTHING}:
@@ -324,25 +313,20 @@ class Sheet:
 
     def _list(self, columns: list[Cells]) -> Part:
         """Each month's occurrences, a line each. A lone event's name is only in the key."""
-        is_named, lines = len(set(map(_event, columns))) > 1, defaultdict[int, list[Line]](list)
-        for column in columns:
-            for day, line in zip(
-                _source(column).days.tolist(), lines_of(column, is_named), strict=True
-            ):
-                lines[day].append(line)
-        dated = self._table._replace(days=sorted(lines))
-        rows = zip(dated.days, row_openings(dated), strict=True)
+        is_named = len(set(map(_event, columns))) > 1
+        lines = sorted(line for column in columns for line in lines_of(column, is_named))
+        cells = {day: list_cell(own) for day, own in groupby(lines, attrgetter("day"))}
+        dated = self._table._replace(days=list(cells))
+        rows = zip(cells, row_openings(dated), strict=True)
         months = [
-            (name, Markup("\n".join(opening + list_cell(lines[day]) for day, opening in group)))
+            (name, Markup("\n".join(opening + cells[day] for day, opening in group)))
             for name, group in groupby(rows, lambda row: self._month_name(row[0]))
         ]
-        texts = [f"{name} {time}" for each in lines.values() for _, name, time in each]
-        widest = "".join(
-            max(each, key=len, default="") for each in (dated.second_dates(False), texts)
-        )
+        widest = max((f"{line.name} {line.time}" for line in lines), key=len, default="")
+        widest += max(dated.second_dates(with_year=False), key=len, default="")
         line_ems = _WEEKDAY_EMS + _DAY_NUMBER_EMS + _ems(widest) + 3 * _PADDING_EMS
         across = 3 if 3 * line_ems * _LIST_POINTS <= _WIDTH_POINTS else 2
-        blocks = [([n for n, _ in some], [b for _, b in some]) for some in _batches(months, across)]
+        blocks = _batches(months, across)
         return Part("list", _LIST_POINTS, self._definitions(columns), blocks, across=across)
 
 

@@ -17,20 +17,19 @@ SIGNPOST_MARK = b"<!-- A signpost. -->\n"  # Ends each signpost, to tell it from
 def signpost(
     page: Calendar, look: Look, reason: Literal["past", "later", "retired"], year: int | None = None
 ) -> bytes:
-    context = common_context(look, language_of(page.lead), root="../")
-    context |= {
-        "place": _name(page),
-        "reason": reason,
-        "year": year or "",
-    }
-    return render("signpost.html", look.templates, **context) + SIGNPOST_MARK
+    return _render("signpost.html", page, look, reason=reason, year=year or "")
 
 
 def redirect(page: Calendar, look: Look, target: str) -> bytes:
     """A page that redirects to the relative URL `target`, since a static host cannot."""
-    context = common_context(look, language_of(page.lead), root="../")
-    context |= {"place": _name(page), "target": target}
-    return render("redirect.html", look.templates, **context) + SIGNPOST_MARK
+    return _render("redirect.html", page, look, target=target)
+
+
+def _render(name: str, page: Calendar, look: Look, **context: object) -> bytes:
+    language = language_of(page.lead)
+    place = place_name(page.home.place, language) if page.home else page.name
+    context |= common_context(look, language, root="../")
+    return render(name, look.templates, **context, place=place) + SIGNPOST_MARK
 
 
 def not_found_page(site: Site) -> bytes:
@@ -40,7 +39,3 @@ def not_found_page(site: Site) -> bytes:
     slugs = " ".join(place.page.slug for place in site.listed)
     site_id = sha256(slugs.encode()).hexdigest()[:16]
     return render("404.html", site.look.templates, **context, site_id=site_id)
-
-
-def _name(page: Calendar) -> str:
-    return place_name(page.home.place, language_of(page.home)) if page.home else page.name

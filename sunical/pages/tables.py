@@ -29,6 +29,7 @@ _DAILY_SHARE = 0.75  # An event is daily if this share of its occurrences follow
 
 
 class Line(NamedTuple):
+    day: int
     start_s: int
     name: str
     time: str
@@ -67,12 +68,14 @@ def lines_of(column: Cells, is_named: bool = True) -> list[Line]:
         names = [""] * len(names)
     elif set(names) == {source.heading}:
         names = [column.heading] * len(names)
-    return list(map(Line, source.series.start_s.tolist(), names, source.cells))
+    return list(
+        map(Line, source.days.tolist(), source.series.start_s.tolist(), names, source.cells)
+    )
 
 
 def list_cell(lines: Iterable[Line]) -> str:
     """One cell that lists a day's occurrences, in order of time."""
-    texts = ((html.escape(name), html.escape(time)) for _, name, time in sorted(set(lines)))
+    texts = ((html.escape(name), html.escape(time)) for *_, name, time in sorted(set(lines)))
     shown = "".join(f"<p><bdi>{a}</bdi> <b>{b}</b></p>" if a else f"<p>{b}</p>" for a, b in texts)
     return f"<td>{shown or NOTHING}"
 

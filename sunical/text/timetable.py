@@ -48,19 +48,6 @@ class Timetable(NamedTuple):
         request = self.schedule.request
         return second_dates(request, self.days, with_year) if request.style.second_date else []
 
-    def in_time_order(self) -> "Timetable":
-        """Keep the order given, but move an event ahead of any that it precedes on every day."""
-        ordered: list[Cells] = []
-        for column in self.columns:
-            later = (
-                at
-                for at, other in enumerate(ordered)
-                if column.source and other.source
-                if _precedes(column.source.series, other.source.series)
-            )
-            ordered.insert(next(later, len(ordered)), column)
-        return self._replace(columns=ordered)
-
     @property
     def notes(self) -> list[str]:
         """Which days are left out, why others have no time, and the caveats."""
@@ -140,7 +127,19 @@ def _comes_first(series: Series, schedule: Schedule) -> Bools:
     return np.asarray((series.days < first_day) & ~is_over)
 
 
-def _precedes(a: Series, b: Series) -> bool:
+def in_time_order(columns: list[Cells]) -> list[Cells]:
+    """Keep the order given, but move an event ahead of any that it precedes on every day."""
+    ordered: list[Cells] = []
+    for column in columns:
+        later = (at for at, other in enumerate(ordered) if _precedes(column, other))
+        ordered.insert(next(later, len(ordered)), column)
+    return ordered
+
+
+def _precedes(first: Cells, second: Cells) -> bool:
+    if not (first.source and second.source):
+        return False
+    a, b = first.source.series, second.source.series
     if np.array_equal(a.days, b.days):
         return bool(a.days.size and (a.start_s < b.start_s).all())
     shared, in_a, in_b = np.intersect1d(a.days, b.days, return_indices=True)

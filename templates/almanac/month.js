@@ -4,12 +4,11 @@ const [LARGEST_POINTS, SMALLEST_POINTS] = [16, 4];
 const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
 const monthStart = (day, later = 0) => Date.UTC(dateOf(day).getUTCFullYear(), dateOf(day).getUTCMonth() + later) / 1000 / DAY_S;
 const monthDays = (timetable, start) => Array.from({ length: monthStart(start, 1) - start }, (_, at) => start + at).filter(timetable.has);
-const isUsed = (column, days) => days.some((day) => column.text(day));
 
 // It leaves out a column with nothing in it, and likewise a day unless `isKept` says otherwise.
 // The columns that are `isListed` share the last one.
 function monthTable(timetable, columns, days, isKept) {
-  const used = columns.filter((column) => isUsed(column, days));
+  const used = columns.filter((column) => days.some(column.text));
   if (!used.length) return make("p", {}, words.emptyMonth);
   const listed = used.filter((column) => column.isListed);
   const groups = [...used.filter((column) => !column.isListed).map((column) => [column]), ...(listed.length ? [listed] : [])];
@@ -107,6 +106,9 @@ function setUpTabs(feeds, firstDay) {
   });
 }
 
+// On paper, a column of nothing but dashes is left out too.
+const filledColumns = (sheet, days) => sheet.columns.filter((column) => days.some((day) => ![NOTHING, ""].includes(column.text(day))));
+
 // The month's page takes its heading and key from the sheet's.
 function printedMonth(sheet, start) {
   const days = monthDays(sheet, start);
@@ -115,8 +117,8 @@ function printedMonth(sheet, start) {
   find(".second-period", header)?.replaceChildren([...new Set([days[0], days[days.length - 1]].map(sheet.secondDate))].join(" – "));
   find(".definitions", key).replaceWith(...definitions);
   find(".skipped", key)?.remove();
-  const hasGrid = sheet.columns.some((column) => !column.isListed && isUsed(column, days));
-  const table = monthTable(sheet, sheet.columns, days, (day) => hasGrid && !sheet.skipped.includes(day));
+  const columns = filledColumns(sheet, days);
+  const table = monthTable(sheet, columns, days, (day) => !columns[0].isListed && !sheet.skipped.includes(day));
   const room = make("div", { className: "month-days" }, table);
   sheet.element.append(make("div", { className: "one-month", tabIndex: 0 }, make("div", { className: "month-page" }, header, room, key)));
   // Use the largest type at which the table fits the page.
@@ -128,7 +130,7 @@ function printedMonth(sheet, start) {
 
 function setUpMonths(select, sheet) {
   for (let start = monthStart(sheet.first); start <= sheet.last; start = monthStart(start, 1)) {
-    if (sheet.columns.some((column) => isUsed(column, monthDays(sheet, start)))) select.add(new Option(sheet.dateText(start, MONTH_AND_YEAR), start));
+    if (filledColumns(sheet, monthDays(sheet, start)).length) select.add(new Option(sheet.dateText(start, MONTH_AND_YEAR), start));
   }
   select.parentNode.hidden = false;
   select.addEventListener("change", () => {

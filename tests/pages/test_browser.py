@@ -5,6 +5,7 @@
 import re
 from datetime import datetime, timedelta
 from urllib.parse import parse_qs, urlsplit
+from zoneinfo import ZoneInfo
 
 import pytest
 from playwright.sync_api import expect
@@ -14,7 +15,6 @@ from support.feeds import read, write
 from support.visits import assert_accessible
 
 import sunical
-from sunical.places.zones import load_zone
 
 
 def today(page, field):
@@ -237,7 +237,7 @@ def test_the_moon_is_the_right_way_round(visit):
 def test_the_graphs_bands_agree_with_de421(visit, slug, zone):
     points, instants_s = [], []
     for day in range(365):
-        noon = datetime(2027, 1, 1, 12, tzinfo=load_zone(zone)) + timedelta(day)
+        noon = datetime(2027, 1, 1, 12, tzinfo=ZoneInfo(zone)) + timedelta(day)
         for minute in range(7, 1440, 95):
             points.append((2 * day + 1, minute))
             instants_s.append(noon.timestamp() + (minute - 720) * 60)
