@@ -7,31 +7,38 @@ import sys
 from collections.abc import Callable
 from itertools import groupby
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
 import click
 
 from sunical.base import values
 from sunical.base.findings import InputError, Setting, located, show, warn
 from sunical.cli import tell
-from sunical.options.parsers import one_of
-from sunical.options.table import OPTIONS, Option
-from sunical.site.files import Outcome, publish, sweep
-
-Function = TypeVar("Function", bound=Callable[..., Any])
+from sunical.options.table import OPTIONS
+from sunical.site.files import publish, sweep
 
 # Suffixes by which programs choose how to open a file. `txt` is left out: it suits any text format.
 _FORMAT_SUFFIXES = (
     "ics", "csv", "tsv", "json", "geojson", "toml", "yaml", "yml", "xml", "html", "htm", "pdf",
     "doc", "docx", "odt", "rtf", "xls", "xlsx", "ods", "numbers", "vcf", "vcs", "gpx", "kml",
-    "png", "jpg", "jpeg", "gif", "webp", "svg", "tif", "tiff", "zip", "gz",
+    "png", "jpg", "jpeg", "gif", "webp", "svg", "tif", "tiff", "hgt", "zip", "gz",
 )  # fmt: skip
 _ICALENDAR_SUFFIXES = ("ical", "icalendar")
 
-place_argument = click.argument("place", nargs=-1, required=True, metavar="PLACE")
+PLACE = click.Argument(
+    ["place"],
+    nargs=-1,
+    required=True,
+    metavar="PLACE",
+    callback=lambda _context, _parameter, words: " ".join(words),
+)
+PAPER = click.Option(
+    ["--paper"], type=click.Choice(["a4", "letter"], case_sensitive=False),
+    help="For a PDF.  [default: by locale or country]",
+)  # fmt: skip
 
 
-class Command(click.Command):
+class _Command(click.Command):
     """A command whose place may start with a minus sign, as in `-33.87,151.21`."""
 
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
@@ -62,28 +69,35 @@ def _warn_of_days_between_events(args: list[str]) -> None:
             )
 
 
-def with_options(*left_out: str) -> Callable[[Function], Function]:
-    """A decorator that adds every option in OPTIONS to a command, except those left out."""
-
-    def decorate(function: Function) -> Function:
-        for key, option in reversed(OPTIONS.items()):
-            if key not in left_out:
-                function = _as_parameter(key, option)(function)
-        return function
-
-    return decorate
+def command(*shared: click.Parameter) -> Callable[[Callable[..., None]], click.Command]:
+    """A decorator that makes a command, with the parameters that it shares with others."""
+    return click.command(cls=_Command, params=list(shared))
 
 
-def _as_parameter(key: str, option: Option) -> Callable[[Function], Function]:
-    if not option.metavar:
-        return click.option(str(Setting(key)), key, is_flag=True, help=option.help)
-    text = f"{option.help}  [default: {option.default}]" if option.default else option.help
-    return click.option(
-        str(Setting(key)), key, metavar=option.metavar, multiple=option.repeatable, help=text
-    )
+def options_but(*left_out: str) -> list[click.Option]:
+    """The options in OPTIONS. A command gets those that the user typed as one dict, `options`."""
+
+    def keep(context: click.Context, option: click.Parameter, value: object) -> None:
+        typed = context.params.setdefault("options", {})
+        if value not in (None, False, ()):
+            typed[option.name] = value
+
+    return [
+        click.Option(
+            [str(Setting(key)), key],
+            is_flag=None if each.metavar else True,  # False would make its value optional.
+            metavar=each.metavar,
+            multiple=each.repeatable,
+            help=f"{each.help}  [default: {each.default}]" if each.default else each.help,
+            callback=keep,
+            expose_value=False,
+        )
+        for key, each in OPTIONS.items()
+        if key not in left_out
+    ]
 
 
-def checked(name: str, parse: Callable[[str], object], **settings: Any) -> Callable[[Any], Any]:
+def checked(name: str, parse: Callable[[Any], object], **settings: Any) -> Callable[[Any], Any]:
     """An option of one command. Its value is parsed, unless it is left out and has no default."""
 
     def callback(_context: click.Context, _parameter: click.Parameter, text: str | None) -> object:
@@ -91,17 +105,6 @@ def checked(name: str, parse: Callable[[str], object], **settings: Any) -> Calla
             return None if text is None else parse(text)
 
     return click.option(name, callback=callback, **settings)
-
-
-def given(options: dict[str, Any]) -> dict[str, object]:
-    """The options that the user typed."""
-    return {key: value for key, value in options.items() if value not in (None, False, ())}
-
-
-paper_option = checked(
-    "--paper", one_of("paper", "a4", "letter"), metavar="a4|letter",
-    help="For a PDF.  [default: by locale or country]",
-)  # fmt: skip
 
 
 def output_file(text: str, form: str) -> Path | None:
@@ -130,22 +133,14 @@ def output_folder(text: str) -> Path:
     return path
 
 
-def deliver(path: Path | None, data: bytes, contents: str = "") -> None:
+def deliver(data: bytes, path: Path | None = None, contents: str = "") -> None:
     """Write a file and say so or, with no path, write to standard output."""
-    if not path:
-        return write_out(data)
-    is_same = publish(path, data) is Outcome.UNCHANGED
-    tell(f"{'Left unchanged' if is_same else 'Wrote'} {path}{contents and f': {contents}'}")
-    return sweep(path.parent.glob(".*"))
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
-def write_out(data: bytes) -> None:
-    """Write to stdout as bytes, so that the system's encoding and line endings do not apply."""
-    try:
+    if path:
+        is_same = publish(path, data) == "unchanged"
+        tell(f"{'Left unchanged' if is_same else 'Wrote'} {path}{contents and f': {contents}'}")
+        sweep(path.parent.glob(".*"))
+        return
+    try:  # As bytes, so that the system's encoding and line endings do not apply.
         sys.stdout.buffer.write(data)
         sys.stdout.buffer.flush()
     except OSError as error:
@@ -153,3 +148,7 @@ def write_out(data: bytes) -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         if error.errno not in (errno.EPIPE, errno.EINVAL):  # A closed pipe; Windows says EINVAL.
             raise
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"

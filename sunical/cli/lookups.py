@@ -1,23 +1,13 @@
 """The commands that find what to ask for: `events`, `places` and `skyline`."""
 
 import textwrap
-from typing import Any
 
 import click
 
 from sunical.base import values
 from sunical.base.findings import InputError, show
 from sunical.cli import tell
-from sunical.cli.arguments import (
-    Command,
-    counted,
-    deliver,
-    given,
-    output_file,
-    place_argument,
-    with_options,
-    write_out,
-)
+from sunical.cli.arguments import PLACE, command, counted, deliver, options_but, output_file
 from sunical.days.observer import NO_DIRECT_SUN
 from sunical.days.place_sky import PlaceSky, SolarDays
 from sunical.events.lists import events_at, parse_events
@@ -25,7 +15,7 @@ from sunical.events.names import NAMED, spelling
 from sunical.events.sets import CAVEAT, METHODS, SETS, Method
 from sunical.formats.tables import aligned
 from sunical.options.dates import TABLE_SPAN, SpanChoice
-from sunical.options.questions import calendar_for
+from sunical.options.questions import Given, calendar_for
 from sunical.options.requests import make_request
 from sunical.options.skyline import EYE_METRES, Auto, survey_of
 from sunical.options.table import OPTIONS, parse_layer
@@ -58,7 +48,7 @@ _FORMS = {
 }
 
 
-@click.command(cls=Command)
+@command()
 @click.argument("chosen", nargs=-1, metavar="[SET]")
 @click.option("--place", metavar="PLACE", help="Print the set's rules for this place.")
 def events(chosen: tuple[str, ...], place: str | None) -> None:
@@ -73,7 +63,7 @@ def events(chosen: tuple[str, ...], place: str | None) -> None:
     if not chosen:
         if place is not None:
             raise InputError("--place needs a set, as in: sunical events shabbat --place Haifa")
-        write_out(_listing().encode())
+        deliver(_listing().encode())
         return
     parsed = parse_events(" ".join(chosen))
     if others := [event.text for event in parsed if not event.membership]:
@@ -81,7 +71,7 @@ def events(chosen: tuple[str, ...], place: str | None) -> None:
     observer = None if place is None else calendar_for(place, {}, TABLE_SPAN).lead.observer
     rules = [rule for event in events_at(parsed, observer) for rule in event.rules]
     members = [(rule.label, rule.membership) for rule in rules if rule.membership]
-    write_out("".join(f"{rule.label}={rule.text}\n" for rule in rules).encode())
+    deliver("".join(f"{rule.label}={rule.text}\n" for rule in rules).encode())
     for note in dict.fromkeys(note for _, each in members for note in each.notes):
         tell(note.message.format(minutes=note.minutes))
     if observer is None:
@@ -118,7 +108,7 @@ def _listing() -> str:
     return "\n".join(lines)
 
 
-@click.command(cls=Command)
+@command()
 @click.argument("query", nargs=-1, required=True, metavar="QUERY")
 def places(query: tuple[str, ...]) -> None:
     """List what a name or an airport's code matches, best first.
@@ -140,19 +130,17 @@ def places(query: tuple[str, ...]) -> None:
         for town in (match.town for match in found.matches)
     ]  # fmt: skip
     header = ["Name", "Region", "Country", "Population", "Coordinates", "Zone"]
-    write_out(aligned([header, *rows]).encode())
+    deliver(aligned([header, *rows]).encode())
     if found.doubt:
         tell(f"As a place, this name is in doubt: {found.doubt.reason}.")
     tell(CREDIT)
 
 
-@click.command(cls=Command)
-@place_argument
-@with_options(*OPTIONS.keys() - {"terrain", "eye", "year", "tz", "name"})
+@command(PLACE, *options_but(*OPTIONS.keys() - {"terrain", "eye", "year", "tz", "name"}))
 @click.option(
     "-o", "--output", metavar="FILE", help="Or - for stdout.  [default: output/SLUG-skyline.csv]"
 )
-def skyline(place: tuple[str, ...], output: str | None, **options: Any) -> None:
+def skyline(place: str, options: Given, output: str | None) -> None:
     """Work out a skyline from terrain, as a file for --horizon.
 
     Give the coordinates of your own window: 200 m can move the Sun by many minutes. Unless
@@ -163,11 +151,9 @@ def skyline(place: tuple[str, ...], output: str | None, **options: Any) -> None:
       sunical skyline 46.6243,8.0414 -o skyline.csv
       sunical skyline 46.6243,8.0414 --eye 12 --terrain lidar.tif --terrain open
     """
-    layer = parse_layer(given(options) | {"horizon": Auto()}, flags=True)
-    found = find_place(" ".join(place), layer.get("name"))
+    layer = parse_layer({**options, "horizon": Auto()}, flags=True)
+    found = find_place(place, layer.get("name"))
     path = output_file(f"output/{found.slug}-skyline.csv" if output is None else output, "csv")
-    if path and path.suffix.lower() == ".hgt":
-        raise InputError(f"-o {show(output)} is named as a tile of terrain. End it with .csv.")
     request = make_request(found, layer, SpanChoice(years=1))
     survey, credit = survey_of(found, layer), request.place.skyline_credit
     eye_metres = layer.get("eye", EYE_METRES)
@@ -182,7 +168,7 @@ def skyline(place: tuple[str, ...], output: str | None, **options: Any) -> None:
         *(f"{azimuth:g},{altitude:g}" for azimuth, altitude in survey.points),
     ]
     data = "".join(f"{line}\n" for line in lines).encode()
-    deliver(path, data, f"the skyline of {request.place.name}")
+    deliver(data, path, f"the skyline of {request.place.name}")
 
     language, sky = language_of(request), PlaceSky(request.observer._replace(skyline=survey.points))
     azimuth, altitude = max(survey.points, key=lambda point: point[1])

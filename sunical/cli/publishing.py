@@ -12,36 +12,29 @@ from sunical.base.findings import InputError, located
 from sunical.base.units import to_date
 from sunical.cli import tell
 from sunical.cli.arguments import (
-    Command,
+    PAPER,
+    PLACE,
     checked,
+    command,
     counted,
     deliver,
-    given,
+    options_but,
     output_file,
     output_folder,
-    paper_option,
-    place_argument,
-    with_options,
-    write_out,
 )
 from sunical.options.dates import FEED_SPAN
 from sunical.options.parsers import whole
-from sunical.options.questions import calendar_for
+from sunical.options.questions import Given, calendar_for
 from sunical.options.table import parse_layer
 from sunical.outputs import Feed, Formats, Output
 from sunical.places.published import Record, remembering
-from sunical.site.files import (
-    Outcome,
-    check_named_output,
-    may_replace,
-    publish,
-    refuse_to_overwrite,
-)
+from sunical.site.files import check_named_output, may_replace, publish, refuse_to_overwrite
 from sunical.text.remarks import summaries
 
 _POPULATION, _MOST_PEOPLE = 15_000, 100_000_000
-_pdf = click.option("--pdf", is_flag=True, help="Write each feed's printable sheets as PDF.")
-_force = click.option("--force", is_flag=True, help="Overwrite files that sunical did not write.")
+_HOSTS = click.Choice(["github", "gitlab"], case_sensitive=False)
+_PDF = click.Option(["--pdf"], is_flag=True, help="Write each feed's printable sheets as PDF.")
+_FORCE = click.Option(["--force"], is_flag=True, help="Overwrite files that sunical did not write.")
 
 
 def _formats(html: bool, pdf: bool, paper: str | None) -> Formats:
@@ -54,23 +47,10 @@ def _formats(html: bool, pdf: bool, paper: str | None) -> Formats:
     return Formats(html, pdf, paper or "")
 
 
-@click.command(cls=Command)
-@place_argument
-@with_options()
+@command(PLACE, *options_but(), _PDF, PAPER, _FORCE)
 @click.option("-o", "--output", metavar="FILE", help="Or - for stdout.  [default: output/SLUG.ics]")
 @click.option("--html", is_flag=True, help="Write the almanac beside the feed.")
-@_pdf
-@paper_option
-@_force
-def feed(
-    place: tuple[str, ...],
-    output: str | None,
-    html: bool,
-    pdf: bool,
-    paper: str | None,
-    force: bool,
-    **options: Any,
-) -> None:
+def feed(place: str, options: Given, output: str | None, force: bool, **wanted: Any) -> None:
     """Write a calendar feed, by default for this year and the next.
 
     PLACE is a name, coordinates with the latitude first, or the file of a trip.
@@ -83,15 +63,14 @@ def feed(
       sunical feed trip.csv --html
       sunical feed Hereford --plans fixtures.ics --events "plans and not daylight"
     """
-    formats = _formats(html, pdf, paper)
-    if (html or pdf) and output == "-":
-        flag = "--html" if html else "--pdf"
-        raise InputError(f"{flag} writes beside the feed, so -o needs a file name and not '-'.")
+    formats = _formats(**wanted)
+    if (formats.html or formats.pdf) and output == "-":
+        raise InputError("--html and --pdf write beside the feed, so -o needs a file name.")
     named = None if output is None else output_file(output, "ics")
     folder = named.parent if named else Path("output")
     record = Record(folder, named.name if named else "{slug}.ics")
     with remembering(None if output == "-" else record):
-        calendar = calendar_for(" ".join(place), given(options), FEED_SPAN, flags=True)
+        calendar = calendar_for(place, options, FEED_SPAN, flags=True)
     made = Feed(calendar)
     edition, (first, last) = made.edition, map(to_date, made.edition.calendar.span)
     about = calendar.home.observer.zone if calendar.home else counted(len(calendar.stays), "stop")
@@ -102,37 +81,36 @@ def feed(
     )
     lines = summaries([each.series for each in edition.columns], calendar.lead)
     if output == "-":
-        write_out(made.write())
+        deliver(made.write())
         tell("\n".join([f"Wrote {contents}.", *lines]))
         return
     path = named or output_folder("output") / f"{calendar.slug}.ics"
-    pages = []
-    if html or pdf:
-        from sunical.pages.almanac import place_outputs
-        from sunical.pages.feeds import box_name, today_box
-        from sunical.site_file.look import Look
+    pages: list[Output] = []
+    if formats.html or formats.pdf:
+        from sunical.site.pages import beside_feed
 
-        if html and calendar.home:
-            pages += [Output(path.with_name(box_name(path.name)), partial(today_box, made, Look()))]
-        pages += place_outputs(calendar, {path.name: made}, Look(), path.parent, formats, path.stem)
+        pages = beside_feed(made, path, formats)
     if not force:
         paths = [each.path for each in pages]
         for each in (path, *paths):
-            check_named_output(each, options["horizon"], options["plans"], " ".join(place))
+            check_named_output(each, place, options)
         unnamed = [path, *paths] if output is None else paths
         refuse_to_overwrite(each for each in unnamed if not may_replace(each))
-    deliver(path, made.write(), contents)
+    deliver(made.write(), path, contents)
     if record.entries and path.is_file() and not path.is_symlink():  # Not beside /dev/stdout.
         publish(record.path, record.data())
-    for page in pages:
-        deliver(page.path, page.make())
+    for page, make in pages:
+        if data := make():
+            deliver(data, page)
+        else:
+            page.unlink()
+            tell(f"Removed {page}, which may show a former position or a private plan.")
     for line in lines:
         tell(line)
 
 
-@click.command(cls=Command)
+@command(*options_but("name"), _PDF, PAPER, _FORCE)
 @click.argument("site_file", default="sunical.toml", metavar="[sunical.toml|places.csv]")
-@with_options("name")
 @click.option("-o", "--output", metavar="DIR", default="output", help="[default: output]")
 @checked("--jobs", whole(1, limits.JOBS), metavar="N", help="Processes.  [default: one a core]")
 @click.option("--slug", metavar="PATTERN", help='Make paths from fields, as in "{name}-{region}".')
@@ -141,20 +119,15 @@ def feed(
     metavar="URL", default="", help="The site's address. It overrides base_url.",
 )  # fmt: skip
 @click.option("--html/--no-html", default=True, help="Write the pages.  [default: html]")
-@_pdf
-@paper_option
-@_force
 def build(
     site_file: str,
+    options: Given,
     output: str,
     jobs: int | None,
     slug: str | None,
     base_url: str,
-    html: bool,
-    pdf: bool,
-    paper: str | None,
     force: bool,
-    **options: Any,
+    **wanted: Any,
 ) -> None:
     """Write every feed and page of a site.
 
@@ -164,52 +137,40 @@ def build(
       sunical build places.csv --year 2027 --no-html -o public
     """
     from sunical.readers.entries import parse_slug_pattern
-    from sunical.site.build import build_site, describe_size
+    from sunical.site.build import build_site
     from sunical.site_file.reader import read_site
 
     with located("--slug"):
         pattern = "" if slug is None else parse_slug_pattern(slug)
     if site_file == "sunical.toml" and not Path(site_file).exists():
         raise InputError("there is no sunical.toml here. Run 'sunical init PLACE', or name a file.")
-    formats = _formats(html, pdf, paper)
-    folder = output_folder(output)
-    path, overrides = values.path(Path(site_file)), parse_layer(given(options), flags=True)
+    formats, folder = _formats(**wanted), output_folder(output)
+    path, overrides = values.path(Path(site_file)), parse_layer(options, flags=True)
     with remembering(record := Record(folder)):
         site = read_site(path, overrides, pattern, base_url)
-    with click.progressbar(
-        length=len(site.places), label="Building", file=sys.stderr, hidden=not sys.stderr.isatty()
-    ) as bar:
-        outcomes, size_bytes = build_site(site, folder, formats, jobs, force, bar.update)
+    bar = partial(click.progressbar, file=sys.stderr, hidden=not sys.stderr.isatty())
+    outcome = build_site(site, folder, formats, jobs, force, bar)
     if record.entries:
         publish(record.path, record.data())
-    changes = ", ".join(f"{outcomes[each]:,} {each.value}" for each in Outcome)
-    feeds = sum(len(place.feeds) for place in site.places)
-    tell(
-        f"Built {counted(feeds, 'feed')} for {counted(len(site.places), 'place')} in {folder}. "
-        f"Files: {changes}. Size: {describe_size(size_bytes)}."
-    )
+    feeds = counted(sum(len(place.feeds) for place in site.places), "feed")
+    tell(f"Built {feeds} for {counted(len(site.places), 'place')} in {folder}. {outcome}")
 
 
-@click.command(cls=Command)
-@click.argument("place", nargs=-1, metavar="[PLACE]...")
+@command()
+@click.argument("places", nargs=-1, metavar="[PLACE]...")
 @click.option("--country", metavar="CODE|NAME", help="List this country's towns in places.csv.")
 @checked("--min-population", whole(0, _MOST_PEOPLE), metavar="N", help=f"[default: {_POPULATION}]")
-@click.option("--events", metavar="LIST", multiple=True, help="[default: sunrise,sunset]")
+@checked(
+    "--events", lambda typed: list(map(values.text, typed)),
+    metavar="LIST", multiple=True, help="[default: sunrise,sunset]",
+)  # fmt: skip
 @click.option("--locale", metavar="LOCALE", help="The site's language, such as de or en-US.")
 @checked("--site-title", values.line, metavar="TEXT", help="The heading of the site's front page.")
 @checked("--contact", values.line, metavar="TEXT", help="Shown on pages, and if a feed runs out.")
-@click.option("--host", metavar="github|gitlab", default="github", help="[default: github]")
+@click.option("--host", type=_HOSTS, default="github", show_default=True)
 @click.option("--source", metavar="URL", help="Git URL that the workflow installs sunical from.")
 def init(
-    place: tuple[str, ...],
-    country: str | None,
-    min_population: int | None,
-    events: tuple[str, ...],
-    locale: str | None,
-    site_title: str | None,
-    contact: str | None,
-    host: str,
-    source: str | None,
+    country: str | None, min_population: int | None, host: str, source: str | None, **wishes: Any
 ) -> None:
     """Write a site file, and the workflow that publishes it.
 
@@ -220,19 +181,13 @@ def init(
       sunical init Birmingham --events "prayers(mwl, seventh)"
       sunical init --country CH --min-population 5000
     """
-    from sunical.site.hosts import HOSTS
     from sunical.site.scaffold import Wishes, country_towns, scaffold
 
-    with located("--host"):
-        chosen_host = HOSTS[values.choice(host, "host", HOSTS)]
     if country is None and min_population is not None:
         raise InputError("--min-population chooses among a country's towns. Add --country.")
     least_population = _POPULATION if min_population is None else min_population
     towns = [] if country is None else country_towns(country, least_population)
-    with located("--events"):
-        expressions = [values.text(each) for each in events]
-    wishes = Wishes(place, towns, expressions, locale, site_title or "", contact or "")
-    tell(scaffold(wishes, chosen_host, source))
+    tell(scaffold(Wishes(towns, **wishes), host, source))
 
 
 @click.command()

@@ -8,32 +8,15 @@ from typing import Any
 
 import click
 
-from sunical.base import values
 from sunical.base.findings import InputError, note
 from sunical.base.units import to_date
 from sunical.cli import tell
-from sunical.cli.arguments import (
-    Command,
-    deliver,
-    given,
-    output_file,
-    paper_option,
-    place_argument,
-    with_options,
-    write_out,
-)
+from sunical.cli.arguments import PAPER, PLACE, command, deliver, options_but, output_file
 from sunical.formats.now import write_now_json, write_now_text
 from sunical.formats.records import json_text, write_csv, write_json
-from sunical.formats.tables import (
-    aligned,
-    plan_cells,
-    wrapped,
-    write_plans_csv,
-    write_text,
-    write_wide_csv,
-)
+from sunical.formats.tables import plans_text, write_plans_csv, write_text, write_wide_csv
 from sunical.options.dates import SPAN_KEYS, TABLE_SPAN
-from sunical.options.questions import calendar_for, calendar_for_now, calendar_for_plans
+from sunical.options.questions import Given, calendar_for, calendar_for_now, calendar_for_plans
 from sunical.outputs import edition_of
 from sunical.site.files import check_named_output
 from sunical.solve.plans import plan_lights
@@ -50,36 +33,36 @@ _WRITERS: Writers = {"text": write_text, "csv": write_csv, "json": write_json}
 _WIDE_WRITERS: Writers = {"text": partial(write_text, is_wide=True), "csv": write_wide_csv}
 _FORMATS = (*_WRITERS, "pdf")
 _ABOUT_EVENTS = ("events", "duration", "title", "description", "alarm", "no_notices")
-_output = click.option("-o", "--output", metavar="FILE", default="-", help="[default: stdout]")
-_format = click.option(
-    "--format", "form", metavar="text|csv|json|pdf", help="[default: text, or by -o's suffix]"
-)
-_force = click.option("--force", is_flag=True, help="Overwrite the output even if it is an input.")
+_DESTINATION = [
+    click.Option(["-o", "--output"], metavar="FILE", default="-", help="[default: stdout]"),
+    click.Option(
+        ["--format", "form"],
+        type=click.Choice(_FORMATS, case_sensitive=False),
+        help="[default: text, or by -o's suffix]",
+    ),
+    PAPER,
+    click.Option(["--force"], is_flag=True, help="Overwrite the output even if it is an input."),
+]
 
 
-def _destination(options: dict[str, Any], *inputs: object) -> tuple[Path | None, str, str]:
-    """Take the options for a table's output from the rest. Returns its path, format and paper."""
-    output, form, paper, force = map(options.pop, ("output", "form", "paper", "force"))
+def _destination(
+    source: str, options: Given, output: str, form: str | None, paper: str | None, force: bool
+) -> tuple[Path | None, str, str]:
+    """Check the options for a table's output. Returns its path, format and paper."""
     suffix = Path(output).suffix[1:].lower()
-    form = values.choice(form or (suffix if suffix in _FORMATS else "text"), "format", _FORMATS)
+    form = form or (suffix if suffix in _FORMATS else "text")
     if paper and form != "pdf":
         raise InputError("--paper is for a PDF. Add -o with a name that ends in .pdf.")
     if form == "pdf" and output == "-" and sys.stdout.isatty():
         raise InputError("a PDF cannot be shown in a terminal. Add -o with a name for it.")
     if (path := output_file(output, form)) and not force:
-        check_named_output(path, options["horizon"], *inputs)
+        check_named_output(path, source, options)
     return path, form, paper or ""
 
 
-@click.command(cls=Command)
-@place_argument
-@with_options()
+@command(PLACE, *options_but(), *_DESTINATION)
 @click.option("--wide", is_flag=True, help="One row a day, and a column for each event.")
-@_output
-@_format
-@paper_option
-@_force
-def table(place: tuple[str, ...], wide: bool, **options: Any) -> None:
+def table(place: str, options: Given, wide: bool, **output: Any) -> None:
     """List the times, by default for the next seven days.
 
     \b
@@ -91,9 +74,8 @@ def table(place: tuple[str, ...], wide: bool, **options: Any) -> None:
       sunical table Berlin --year 2027 --wide -o berlin.csv
       sunical table trip.csv
     """
-    where = " ".join(place)
-    path, form, paper = _destination(options, options["plans"], where)
-    calendar = calendar_for(where, given(options), TABLE_SPAN, flags=True, is_published=False)
+    path, form, paper = _destination(place, options, **output)
+    calendar = calendar_for(place, options, TABLE_SPAN, flags=True, is_published=False)
     if wide and form not in _WIDE_WRITERS:
         raise InputError(f"--wide is for text and CSV, not {form.upper()}. Leave it out.")
     if wide and form == "csv" and calendar.away:
@@ -102,9 +84,9 @@ def table(place: tuple[str, ...], wide: bool, **options: Any) -> None:
     if form == "pdf":
         from sunical.pages.lists import table_pdf
 
-        deliver(path, table_pdf(edition, paper))
+        deliver(table_pdf(edition, paper), path)
     else:
-        deliver(path, (_WIDE_WRITERS if wide else _WRITERS)[form](edition).encode())
+        deliver((_WIDE_WRITERS if wide else _WRITERS)[form](edition).encode(), path)
     for notice in edition.every_notice:
         if notice.kind == ABSENT:
             tell(f"{notice.title}.")
@@ -112,12 +94,10 @@ def table(place: tuple[str, ...], wide: bool, **options: Any) -> None:
         tell(line)
 
 
-@click.command(cls=Command)
-@place_argument
+@command(PLACE, *options_but(*SPAN_KEYS, "calendar_name", "alarm", "no_notices"))
 @click.option("--at", metavar="TIME", help="Such as 21:30 or 2027-03-04T21:30.  [default: now]")
-@click.option("--format", "form", metavar="text|json", default="text", help="[default: text]")
-@with_options(*SPAN_KEYS, "calendar_name", "alarm", "no_notices")
-def now(place: tuple[str, ...], at: str | None, form: str, **options: Any) -> None:
+@click.option("--format", "form", type=click.Choice(["text", "json"], False), default="text")
+def now(place: str, options: Given, at: str | None, form: str) -> None:
     """Say whether it is dark, and what comes next.
 
     \b
@@ -126,21 +106,14 @@ def now(place: tuple[str, ...], at: str | None, form: str, **options: Any) -> No
       sunical now Lisbon --events golden-hour,eclipses --at 19:00 --format json
       sunical now trip.csv
     """
-    writers = {"text": write_now_text, "json": write_now_json}
-    write = writers[values.choice(form, "format", writers)]
-    calendar, at_s = calendar_for_now(" ".join(place), at, given(options), flags=True)
-    write_out(write(solve_now(calendar, at_s)).encode())
+    snapshot = solve_now(*calendar_for_now(place, at, options, flags=True))
+    deliver((write_now_json if form == "json" else write_now_text)(snapshot).encode())
 
 
-@click.command(cls=Command)
+@command(*options_but("plans", "calendar_name", "second_date", *_ABOUT_EVENTS), *_DESTINATION)
 @click.argument("file", metavar="PLANS.ics|PLANS.csv")
 @click.option("--place", metavar="PLACE", help="Where the plans are, unless one says otherwise.")
-@with_options("plans", "calendar_name", "second_date", *_ABOUT_EVENTS)
-@_output
-@_format
-@paper_option
-@_force
-def plans(file: str, place: str | None, **options: Any) -> None:
+def plans(file: str, place: str | None, options: Given, **output: Any) -> None:
     """List the light for each of your plans, by default in this year and the next.
 
     \b
@@ -148,8 +121,8 @@ def plans(file: str, place: str | None, **options: Any) -> None:
       sunical plans fixtures.ics --place Hereford
       sunical plans shoots.xlsx --place Lisbon --year 2027 -o light.csv
     """
-    path, form, paper = _destination(options, file)
-    calendar = calendar_for_plans(file, place, given(options))
+    path, form, paper = _destination(file, options, **output)
+    calendar = calendar_for_plans(file, place, options)
     request = calendar.lead
     rows = [row for stay in calendar.stays for row in plan_lights(stay)]
     rows.sort(key=lambda row: row.start.timestamp())
@@ -162,10 +135,10 @@ def plans(file: str, place: str | None, **options: Any) -> None:
     if form == "pdf":
         from sunical.pages.lists import plans_pdf
 
-        deliver(path, plans_pdf(rows, request, footer, paper))
+        deliver(plans_pdf(rows, request, footer, paper), path)
     elif form == "text":
-        deliver(path, f"{aligned(plan_cells(rows, language))}\n{wrapped([footer])}".encode())
+        deliver(plans_text(rows, language, footer).encode(), path)
     elif form == "csv":
-        deliver(path, write_plans_csv(rows).encode())
+        deliver(write_plans_csv(rows).encode(), path)
     else:
-        deliver(path, json_text({"plans": [row._asdict() for row in rows]}).encode())
+        deliver(json_text({"plans": [row._asdict() for row in rows]}).encode(), path)

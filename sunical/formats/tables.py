@@ -81,6 +81,10 @@ def _lengths(table: Timetable) -> list[Cells]:
     return [table.cells(heading, days, lengths), table.cells(language.say("Change"), days, changes)]
 
 
+def plans_text(rows: list[PlanLight], language: Language, footer: str) -> str:
+    return f"{aligned(plan_cells(rows, language))}\n{wrapped([footer])}"
+
+
 def write_plans_csv(rows: list[PlanLight]) -> str:
     def cells(title: object, place: object, *rest: object) -> list[object]:
         values = (each.isoformat() if isinstance(each, datetime) else each for each in rest)

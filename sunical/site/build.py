@@ -5,32 +5,24 @@ import os
 import signal
 import threading
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 from contextlib import contextmanager
 from functools import cache, partial
 from itertools import product
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, get_args
 
 from sunical.base import limits
 from sunical.base.findings import Finding, collected, note, report, show, warn
 from sunical.days.place_sky import PlaceSky
 from sunical.options.dates import now_s
 from sunical.outputs import Feed, Formats, Output
-from sunical.site.files import (
-    Outcome,
-    may_replace,
-    publish,
-    refuse_to_overwrite,
-    sweep,
-    write_output,
-)
+from sunical.site.files import Outcome, may_replace, publish, refuse_to_overwrite, sweep
 from sunical.site_file.look import Look
 from sunical.site_file.reader import Site, SitePlace, feed_file
 
-Task = TypeVar("Task")
-Result = TypeVar("Result")
+Written = tuple[dict[Path, Outcome], list[Finding]]
 
 LIMIT_BYTES = 1_000_000_000  # For a site on GitHub Pages or GitLab.com Pages.
 _BATCH_PLACES = 10  # Places per task. Small batches spread the work evenly among workers.
@@ -61,14 +53,9 @@ def outputs_of(
 
 
 def build_site(
-    site: Site,
-    folder: Path,
-    formats: Formats,
-    jobs: int | None,
-    force: bool,
-    advance: Callable[[int], None],
-) -> tuple[Counter[Outcome], int]:
-    """Returns what became of the files, and the size of the whole folder in bytes."""
+    site: Site, folder: Path, formats: Formats, jobs: int | None, force: bool, progress: Any
+) -> str:
+    """Says what became of the files. `progress` shows a bar, as `click.progressbar` does."""
     listed = partial(outputs_of, look=site.look, folder=folder, formats=formats, stamp_s=now_s())
     top, copied = list[Output](), set[Path]()
     if formats.html:
@@ -86,72 +73,59 @@ def build_site(
         from sunical.pages.rendering import note_unused
 
         note_unused(site.look.templates, set(site.images.values()), folder)
-        _try_templates(site, listed)
+        # Make the pages of one place of each kind, so that a user's template fails before a write.
+        kinds = {(p.is_retired, len(p.slugs) > 1, not p.page.home): p for p in site.places[::-1]}
+        for path, make in (output for place in kinds.values() for output in listed(place)):
+            if path.suffix == ".html":
+                make()
     top_files = {path: make() for path, make in top}
 
     starts = range(0, len(site.places), _BATCH_PLACES)
-    batches = [site.places[start : start + _BATCH_PLACES] for start in starts]
-    jobs = min(jobs or os.cpu_count() or 1, len(batches), limits.JOBS)
-    outcomes, feeds = Counter[Outcome](), set[Path]()
+    tasks = [partial(_write, listed, site.places[at : at + _BATCH_PLACES]) for at in starts]
+    jobs = min(jobs or os.cpu_count() or 1, len(tasks), limits.JOBS)
+    outcomes: dict[Path, Outcome] = {}
     try:
-        with _parallel_map(partial(_write_places, listed), batches, jobs) as results:
-            for batch, (written, findings) in zip(batches, results, strict=True):
-                outcomes.update(written.values())
-                feeds.update(path for path in written if path.suffix == ".ics")
+        with _in_parallel(tasks, jobs) as results, progress(results, len(tasks), "Building") as bar:
+            for written, findings in bar:
+                outcomes |= written
                 report(*findings)
-                advance(len(batch))
         # Write these last, so that the index never links to a page that is not there yet.
-        outcomes.update(publish(path, data) for path, data in top_files.items())
+        outcomes |= {path: publish(path, data) for path, data in top_files.items()}
     finally:
         sweep([*folder.glob(".*"), *folder.glob("*/.*")])
-    visible = [*folder.glob("[!.]*"), *folder.glob("[!.]*/**/*")]  # Not .git, which is not served.
-    size_bytes = sum(path.stat().st_size for path in visible if path.is_file())
-    _remark_on(site, formats, folder, size_bytes, sorted(set(folder.rglob("*.ics")) - feeds))
-    return outcomes, size_bytes
 
-
-def _try_templates(site: Site, listed: Callable[[SitePlace], list[Output]]) -> None:
-    """Make the pages of one place of each kind, so that a user's template fails before a write."""
-    kinds = {(p.is_retired, len(p.slugs) > 1, not p.page.home): p for p in site.places[::-1]}
-    for path, make in (output for place in kinds.values() for output in listed(place)):
-        if path.suffix == ".html":
-            make()
-
-
-def _write_places(
-    listed: Callable[[SitePlace], list[Output]], places: list[SitePlace]
-) -> tuple[dict[Path, Outcome], list[Finding]]:
-    with collected() as findings:
-        written = {each.path: write_output(each) for place in places for each in listed(place)}
-    return written, findings
-
-
-def _remark_on(
-    site: Site, formats: Formats, folder: Path, size_bytes: int, orphans: list[Path]
-) -> None:
-    for page, *_ in site.places:
-        if formats.html and not page.home:
-            address = f"{site.base_url}{page.slug}/" if site.base_url else folder / page.slug
-            note(f"The trip {show(page.name)} is not in the index. Its address is {address}")
-    if orphans:
-        listing = "".join(f"\n  {path}" for path in orphans)
+    for page in (place.page for place in site.places if formats.html and not place.page.home):
+        address = f"{site.base_url}{page.slug}/" if site.base_url else folder / page.slug
+        note(f"The trip {show(page.name)} is not in the index. Its address is {address}")
+    if orphans := "".join(f"\n  {p}" for p in sorted(folder.rglob("*.ics") - outcomes.keys())):
         warn(
-            f"no longer built, but kept since people may subscribe to them:{listing}\nThey will "
+            f"no longer built, but kept since people may subscribe to them:{orphans}\nThey will "
             'run out. In the site file, aliases = ["old-name"] keeps one filled, and '
             "retired = true ends it with a notice."
         )
+    visible = [*folder.glob("[!.]*"), *folder.glob("[!.]*/**/*")]  # Not .git, which is not served.
+    size_bytes = sum(path.stat().st_size for path in visible if path.is_file())
     if size_bytes > LIMIT_BYTES:
-        remedies = {
-            "set times_csv = false under [site]": formats.html and site.look.times_csv,
-            "set later_pages = false under [site]": formats.html and site.look.later_pages,
-            "leave out --pdf": formats.pdf,
-            "publish a shorter span, or fewer feeds or places": True,
-        }
-        advice = ", or ".join(remedy for remedy, would_help in remedies.items() if would_help)
         warn(
             f"the site is {describe_size(size_bytes)}, and GitHub Pages and GitLab Pages hold at "
-            f"most {LIMIT_BYTES / 1e9:g} GB. To publish it there, {advice}."
+            f"most {LIMIT_BYTES / 1e9:g} GB. To publish it there, do without --pdf, set times_csv "
+            "and later_pages to false under [site], or use a shorter span or fewer feeds or places."
         )
+    counts = Counter(outcomes.values())
+    changes = ", ".join(f"{counts[each]:,} {each}" for each in get_args(Outcome))
+    return f"Files: {changes}. Size: {describe_size(size_bytes)}."
+
+
+def _write(listed: Callable[[SitePlace], list[Output]], places: list[SitePlace]) -> Written:
+    outcomes: dict[Path, Outcome] = {}
+    with collected() as findings:
+        for path, make in (output for place in places for output in listed(place)):
+            if data := make():
+                outcomes[path] = publish(path, data)
+            else:
+                path.unlink(missing_ok=True)
+                outcomes[path] = "changed"
+    return outcomes, findings
 
 
 def describe_size(size_bytes: float) -> str:
@@ -161,19 +135,17 @@ def describe_size(size_bytes: float) -> str:
 
 
 @contextmanager
-def _parallel_map(
-    work: Callable[[Task], Result], tasks: Sequence[Task], jobs: int
-) -> Iterator[Iterator[Result]]:
+def _in_parallel(tasks: list[partial[Written]], jobs: int) -> Iterator[Iterator[Written]]:
     """Yield an iterator of the results, in order. An exception in the block kills the workers."""
     if jobs == 1:
-        yield map(work, tasks)
+        yield (task() for task in tasks)
         return
     with ProcessPoolExecutor(jobs, initializer=_start_worker) as pool:
         try:
             # Only the parent handles Ctrl-C, so ignore it while the workers start and inherit that.
             handler = signal.signal(signal.SIGINT, signal.SIG_IGN)
             try:
-                futures = [pool.submit(work, task) for task in tasks]
+                futures = [pool.submit(task) for task in tasks]
             finally:
                 signal.signal(signal.SIGINT, handler)
             yield (future.result() for future in futures)

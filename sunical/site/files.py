@@ -7,36 +7,24 @@ import operator
 import os
 import stat
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from enum import Enum
 from pathlib import Path
+from typing import Literal
 
 from sunical.base import values
 from sunical.base.findings import InputError
 from sunical.formats.ics import same_but_for_stamps
-from sunical.outputs import Output
+from sunical.readers.textfiles import first_few
+
+Outcome = Literal["new", "changed", "unchanged"]
 
 _TEMPORARY_SUFFIX = ".sunical-tmp"
 _ATTEMPTS = 5
 _PAUSE_S = 0.05
 _EDGE_BYTES = 4096
-_MOST_LISTED = 10
 _PRODUCT = b"\nPRODID:-//sunical//"
 _TIMES_HEADER = "\ufeffdate,event,name,start,end,".encode()
-
-
-class Outcome(Enum):
-    NEW = "new"
-    CHANGED = "changed"
-    UNCHANGED = "unchanged"
-
-
-def write_output(output: Output) -> Outcome:
-    if data := output.make():
-        return publish(output.path, data)
-    output.path.unlink(missing_ok=True)
-    return Outcome.CHANGED
 
 
 def publish(path: Path, data: bytes) -> Outcome:
@@ -46,14 +34,14 @@ def publish(path: Path, data: bytes) -> Outcome:
         if not path.exists():
             path.parent.mkdir(parents=True, exist_ok=True)
             _replace(path, data)
-            return Outcome.NEW
+            return "new"
         if not path.is_file():  # A pipe or a device, which must be written to and not replaced.
             path.write_bytes(data)
         elif same(path.read_bytes(), data):
-            return Outcome.UNCHANGED
+            return "unchanged"
         else:
             _replace(path.resolve() if path.is_symlink() else path, data, old=path.stat())
-        return Outcome.CHANGED
+        return "changed"
     except OSError as error:
         raise OSError(error.errno, error.strerror, str(path)) from None  # Name the real target.
 
@@ -116,22 +104,19 @@ def may_replace(path: Path, templates: Path | None = None) -> bool:
 
 def refuse_to_overwrite(paths: Iterable[Path]) -> None:
     """Raise an InputError that lists the paths, if there are any."""
-    if not (names := [str(path) for path in paths]):
-        return
-    listing = "".join(f"\n  {name}" for name in names[:_MOST_LISTED])
-    if len(names) > _MOST_LISTED:
-        listing += f"\n  and {len(names) - _MOST_LISTED:,} more"
-    raise InputError(
-        f"this would overwrite what sunical did not write, so nothing was written:{listing}\n"
-        "Move it away, choose another output with -o, or add --force."
-    )
+    if names := [str(path) for path in paths]:
+        raise InputError(
+            "this would overwrite what sunical did not write, so nothing was written: "
+            f"{first_few(names)}. Move it away, choose another output with -o, or add --force."
+        )
 
 
-def check_named_output(path: Path, horizon: object = None, *inputs: object) -> None:
+def check_named_output(path: Path, source: str, options: Mapping[str, object]) -> None:
     """Refuse a file named with -o if it is also an input, or another program's calendar."""
     if not path.is_file():
         return
-    for given in filter(None, (horizon, *inputs)):
+    horizon = options.get("horizon")
+    for given in filter(None, (horizon, options.get("plans"), source)):
         with suppress(OSError):  # A horizon or a place need not be a file.
             if values.path(given).samefile(path):
                 what = "the --horizon file" if given is horizon else "an input"

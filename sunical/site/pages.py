@@ -1,7 +1,8 @@
 """A site's pages: the index, each place's almanacs, and a signpost at each former address."""
 
+import glob
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Container, Mapping
 from functools import partial
 from pathlib import Path
 from urllib.parse import quote, unquote
@@ -12,9 +13,10 @@ from sunical.days.observer import Observer
 from sunical.options.dates import today
 from sunical.outputs import Feed, Formats, Output
 from sunical.pages.almanac import place_outputs
-from sunical.pages.feeds import BOX_ENDING
+from sunical.pages.feeds import BOX_ENDING, box_name, today_box
 from sunical.pages.index import index_page
 from sunical.pages.signposts import SIGNPOST_MARK, not_found_page, redirect, signpost
+from sunical.places.gazetteer import nearest_town
 from sunical.site.files import may_replace
 from sunical.site_file.look import Look
 from sunical.site_file.reader import Site, SitePlace
@@ -24,11 +26,11 @@ Makers = dict[str, Callable[[], bytes]]  # By file name.
 # A build into an empty folder cannot know when the site began, so it writes signposts for the last
 # few years, back to sunical's first. Older links get 404.html, which not every host shows.
 _PAST_YEARS, _FIRST_PUBLISHED = 5, 2026
-_POSITION = re.compile(
-    r"(\d+(?:[.,]\d+)?)° ?([NS]),? (\d+(?:[.,]\d+)?)° ?([EWO])"
-)  # O is Ost, or ouest.
+# O is Ost, or ouest.
+_POSITION = re.compile(r"(\d+(?:[.,]\d+)?)° ?([NS]),? (\d+(?:[.,]\d+)?)° ?([EWO])")
 _FINE_DEGREES = re.compile(r"(\d+)([.,])(\d{3,})")
 _ROUNDING_DEGREES = 0.0051
+_SAME_POINT_KM = 0.01  # Allows for rounding to four decimals.
 # An image cannot be marked as ours, so the index ends with a list of the images that we copied.
 _COPIED = re.compile(rb"<!-- Copied by sunical: (.*) -->")
 
@@ -78,6 +80,8 @@ def page_outputs(
     page, (slug, *aliases) = place.page, place.slugs
     live = place_outputs(page, feeds, look, folder / slug, formats) if feeds else []
     own: Makers = {path.name: make for path, make in live}
+    # First, since they are judged by pages that are about to be replaced.
+    own = _earlier_pdfs(place, folder, own) | own
     kept: set[str] = set()
     if formats.html and place.is_retired:
         names = ["index.html", *map("{}.html".format, _years(place)[0])]
@@ -126,42 +130,97 @@ def _dated(folder: Path) -> list[Path]:
 
 
 def _past_almanacs(place: SitePlace, folder: Path, first_year: int) -> tuple[Makers, set[str]]:
-    """Earlier builds' almanacs stay, and follow a new slug. One of another position does not.
+    """Earlier builds' almanacs stay, and follow a new slug, unless they may show too much.
 
     Returns the files to write, and the names of the pages that stay.
     """
     carried: Makers = {}
-    kept, slug, observer = set[str](), place.slugs[0], place.page.lead.observer
+    kept, slug = set[str](), place.slugs[0]
     for old_slug, path in [(each, path) for each in place.slugs for path in _dated(folder / each)]:
-        year = int(path.name[:4])
-        if year >= first_year or path.name in kept:
+        if int(path.name[:4]) >= first_year or path.name in kept or not (old := _almanac_in(path)):
             continue
-        if (old := path.read_bytes()).endswith(SIGNPOST_MARK):
-            continue
-        text = old.decode(errors="surrogateescape")
-        positions = _POSITION.findall(text)
-        is_here = not positions or any(_is_at(observer, *each) for each in positions)
-        for pdf in path.parent.glob(f"{old_slug}-*-{year}.pdf"):
-            if may_replace(pdf) and (old_slug != slug or not is_here):
-                carried[slug + pdf.name[len(old_slug) :]] = pdf.read_bytes if is_here else bytes
-        if is_here:
+        if _may_stay(old, place) or not may_replace(path):
             kept.add(path.name)
-            text = _POSITION.sub(lambda found: _FINE_DEGREES.sub(_coarse, found[0]), text)
-            text = text.replace(f"/{old_slug}/{old_slug}-", f"/{slug}/{old_slug}-")
+            text = _coarse(old).replace(f"/{old_slug}/{old_slug}-", f"/{slug}/{old_slug}-")
             link = rf"(?<![\w.-]){re.escape(old_slug)}(?=-[\w-]+\.(ics|csv|pdf|html)\b)"
-            new = re.sub(link, slug, text).encode(errors="surrogateescape")
-            if new != old or old_slug != slug:
-                carried[path.name] = partial(bytes, new)
+            if (new := re.sub(link, slug, text)) != old or old_slug != slug:
+                carried[path.name] = partial(new.encode, errors="surrogateescape")
     return carried, kept
 
 
-def _is_at(observer: Observer, north: str, letter: str, east: str, side: str) -> bool:
-    latitude = float(north.replace(",", ".")) * (-1 if letter == "S" else 1)
-    is_west = side == "W" or (side == "O" and observer.longitude < 0)
-    longitude = float(east.replace(",", ".")) * (-1 if is_west else 1)
-    errors = abs(latitude - observer.latitude), abs(longitude - observer.longitude)
-    return max(errors) < _ROUNDING_DEGREES
+def _earlier_pdfs(place: SitePlace, folder: Path, rewritten: Container[str]) -> Makers:
+    """PDFs that this run does not rewrite follow a new slug, or go if they may show too much."""
+    changed: Makers = {}
+    slug = place.slugs[0]
+    for old_slug in place.slugs:
+        for pdf in (folder / old_slug).glob(f"{old_slug}-*.pdf"):
+            if (name := slug + pdf.name[len(old_slug) :]) in rewritten or not may_replace(pdf):
+                continue
+            names = f"{pdf.stem[-4:]}.html", "index.html"  # Its year's page, or else the front one.
+            pages = (folder / each / name for name in names for each in place.slugs)
+            if not _pdf_may_stay(_almanac_in(*pages), place):
+                changed[name] = bytes
+            elif old_slug != slug:
+                changed[name] = pdf.read_bytes
+    return changed
 
 
-def _coarse(degrees: re.Match[str]) -> str:
-    return f"{float(f'{degrees[1]}.{degrees[3]}'):.2f}".replace(".", degrees[2])
+def beside_feed(feed: Feed, path: Path, formats: Formats) -> list[Output]:
+    """What `feed` writes beside its file. Of other years' files, it removes what may not stay."""
+    place, folder, outputs = SitePlace.of(feed.calendar), path.parent, list[Output]()
+    if formats.html and place.page.home:
+        outputs.append(Output(folder / box_name(path.name), partial(today_box, feed, Look())))
+    outputs += place_outputs(place.page, {path.name: feed}, Look(), folder, formats, path.stem)
+    for old in folder.glob(f"{glob.escape(path.stem)}-[12][0-9][0-9][0-9].*"):
+        is_left = all(old != each.path for each in outputs) and may_replace(old)
+        if not is_left or old.with_suffix(".ics").exists():  # Then it is that feed's.
+            continue
+        page = _almanac_in(old.with_suffix(".html"), path.with_suffix(".html"))
+        if old.suffix == ".pdf" and not _pdf_may_stay(page, place):
+            outputs.insert(0, Output(old, bytes))  # Before the page that it is judged by.
+        new = _coarse(page) if _may_stay(page, place) else ""
+        if old.suffix == ".html" and formats.html and new != page:
+            outputs.append(Output(old, partial(new.encode, errors="surrogateescape")))
+    return outputs
+
+
+def _almanac_in(*paths: Path) -> str:
+    """The text of the first of these pages that exists and is no signpost, if any."""
+    pages = (path.read_bytes() for path in paths if path.is_file())
+    found = next((page for page in pages if not page.endswith(SIGNPOST_MARK)), b"")
+    return found.decode(errors="surrogateescape")
+
+
+def _may_stay(text: str, place: SitePlace) -> bool:
+    """Whether an earlier page is of this position, and can have no plan that is now private."""
+    observer = place.page.lead.observer
+    points = _points(text, observer) if place.page.home else ()
+    errors = (max(abs(a - observer.latitude), abs(b - observer.longitude)) for a, b in points)
+    has_plans = any(feed.calendar.lead.plans is not None for feed in place.feeds)
+    return min(errors, default=0) < _ROUNDING_DEGREES and not (has_plans or place.is_retired)
+
+
+def _pdf_may_stay(text: str, place: SitePlace) -> bool:
+    """Judge a PDF by its page. It cannot be rounded, so a finer position must be a town's own."""
+    points = _points(text, place.page.lead.observer)
+    fine = (point for point in points if any(each != round(each, 2) for each in point))
+    return _may_stay(text, place) and all(nearest_town(*p)[1] < _SAME_POINT_KM for p in fine)
+
+
+def _points(text: str, observer: Observer) -> set[tuple[float, float]]:
+    """Each position that a page shows, in degrees north and east."""
+    points = set()
+    for north, letter, east, side in _POSITION.findall(text):
+        is_west = side == "W" or (side == "O" and observer.longitude < 0)
+        latitude, longitude = (float(each.replace(",", ".")) for each in (north, east))
+        points.add((-latitude if letter == "S" else latitude, -longitude if is_west else longitude))
+    return points
+
+
+def _coarse(text: str) -> str:
+    """Round each position in a page to two decimals."""
+
+    def rounded(degrees: re.Match[str]) -> str:
+        return f"{float(f'{degrees[1]}.{degrees[3]}'):.2f}".replace(".", degrees[2])
+
+    return _POSITION.sub(lambda found: _FINE_DEGREES.sub(rounded, found[0]), text)

@@ -2,11 +2,14 @@
 
 import csv
 import io
+import json
+import re
 from collections.abc import Sequence
+from importlib import metadata
 from pathlib import Path
 from typing import NamedTuple
 
-from sunical.base import limits
+from sunical.base import limits, values
 from sunical.base.findings import InputError, located, note, show, warn
 from sunical.base.units import MINUTE_S
 from sunical.options.table import parse_layer
@@ -16,27 +19,38 @@ from sunical.places.place import Place, find_place, own_zone, place_at
 from sunical.places.published import Record, remembering
 from sunical.places.slugs import slugify
 from sunical.places.zones import keep_the_same_time
-from sunical.site import estimates, hosts
+from sunical.site import estimates
 from sunical.site.files import publish
 from sunical.site_file.reader import read_site
 from sunical.text.language import language_for
 
 _SITE_FILE, _TOWNS_FILE = Path("sunical.toml"), Path("places.csv")
 _ANY_PLACE = Place("Greenwich", "greenwich", 51.5, 0, "UTC")  # To size a site that has none yet.
+# Each host's files, the first of which installs sunical and builds the site. A file's template is
+# in `templates/init`, under its name without a leading dot.
+_HOST_FILES = {
+    "github": [".github/workflows/publish.yml", ".github/workflows/monthly.yml"],
+    "gitlab": [".gitlab-ci.yml"],
+}
+_COMMITTING_FILES = [".github/workflows/deploy.yml", ".gitattributes", ".gitignore"]
+# The name sunical is not ours on PyPI, so installing by name could run a stranger's code.
+# `.invalid` can never be a real host (RFC 2606).
+_PLACEHOLDER = "git+https://REPLACE-ME.invalid/sunical.git"
+_URL = re.compile(r"(?:git\+)?((?:https?|ssh|git|file)://[\w.~:/@%+=&#\[\]-]+)", re.ASCII)
 
 
 class Wishes(NamedTuple):
     """What the owner asked for in the site file."""
 
-    places: Sequence[str]
     towns: Sequence[Place]
+    places: Sequence[str]
     events: Sequence[str]
     locale: str | None
-    title: str
-    contact: str
+    site_title: str | None
+    contact: str | None
 
 
-def scaffold(wishes: Wishes, host: hosts.Host, given_source: str | None) -> str:
+def scaffold(wishes: Wishes, host: str, given_source: str | None) -> str:
     """Write the files that the current folder lacks, and return the next steps."""
     for path, is_wanted in ((_SITE_FILE, any(wishes)), (_TOWNS_FILE, wishes.towns)):
         if is_wanted and path.exists():
@@ -44,31 +58,71 @@ def scaffold(wishes: Wishes, host: hosts.Host, given_source: str | None) -> str:
                 f"{path} exists, and init overwrites nothing. Edit it by hand, or use an empty "
                 "folder; 'sunical init' alone writes any missing workflow."
             )
-    source = hosts.source(given_source)
-    files, commits = _existing_site(host) if _SITE_FILE.exists() else _new_site(wishes, host)
-    files |= hosts.workflows(source, host, commits)
-    if host.workflow.exists() and given_source:
-        note(f"--source was not used. Set SUNICAL_SOURCE in {host.workflow} to {source}.")
-    steps = hosts.next_steps(host, files, source)
+    source, workflow = _source(given_source), Path(_HOST_FILES[host][0])
+    host_commits = host == "github"  # Its schedule stops in a repository that does not change.
+    if _SITE_FILE.exists():
+        files, commits = {_SITE_FILE: b""}, host_commits and _can_commit_existing()
+    else:
+        files, commits = _new_site(wishes, host_commits)
+    files |= workflows(source, host, commits)
+    if workflow.exists() and given_source:
+        note(f"--source was not used. Set SUNICAL_SOURCE in {workflow} to {source}.")
+    is_private = source.startswith((_PLACEHOLDER, "git+file:", "git+ssh:"))
+    unreachable = source if is_private and not workflow.exists() else ""  # A kept one has its URL.
     for path, data in files.items():
         if path.exists():
             note(f"Kept {path.as_posix()}, which exists")
         else:
             publish(path, data)
             note(f"Wrote {path.as_posix()}")
-    if host.can_commit and not commits:
+    if host_commits and not commits:
         warn(
             "ten years of this site would take over 1 GB, so the workflow does not commit it. It "
             "will not renew itself: push a change each January and July. Earlier years' almanacs "
             "and deleted feeds are not kept. With --host gitlab, a site renews unattended."
         )
-    return steps
+    names = dict.fromkeys("".join(path.as_posix().partition("/")[:2]) for path in files)
+    steps = render("init/next-steps.txt", workflow=workflow, names=names, unreachable=unreachable)
+    return steps.decode().rstrip()
 
 
-def _existing_site(host: hosts.Host) -> tuple[dict[Path, bytes], bool]:
-    """As `_new_site`, for a site file that is kept."""
-    if not host.can_commit:
-        return {_SITE_FILE: b""}, False
+def workflows(source: str, host: str, commits: bool) -> dict[Path, bytes]:
+    """A host's files. The source "." gives those of sunical's own repository."""
+    context = {
+        "source": _quoted(source),
+        "is_placeholder": source == _PLACEHOLDER,
+        "is_template": source == ".",
+        "output": "output/site" if source == "." else "output",
+        "commits": commits,
+    }
+    paths = map(Path, _HOST_FILES[host] + (_COMMITTING_FILES if commits else []))
+    return {path: render(f"init/{path.name.lstrip('.')}", **context) for path in paths}
+
+
+def _source(given: str | None) -> str:
+    """The git URL to install: as given, or else the one that pip recorded for us (PEP 610)."""
+    if given is None:
+        origin = json.loads(metadata.distribution("sunical").read_text("direct_url.json") or "{}")
+        if origin.get("vcs_info", {}).get("vcs") != "git":
+            return _PLACEHOLDER
+        given = f"{origin['url']}@{origin['vcs_info']['commit_id']}"
+    url = re.sub(r"^([\w.-]+@[\w.-]+):(?!//)", r"ssh://\1/", values.line(given, 500))
+    if not (match := _URL.fullmatch(url)):
+        raise InputError(
+            f"{show(given)} is not a git URL. Give one such as "
+            "--source https://example.org/sunical.git."
+        )
+    # A token or password in the URL would be committed with the workflow.
+    public = re.sub(r"^(https?://)[^/]*@", r"\1", match[1])
+    return "git+" + re.sub(r"^(\w+://[^/:]*):[^/]*@", r"\1@", public)
+
+
+def _quoted(text: str) -> str:
+    """Quote text for TOML or YAML. A JSON string is valid in both, given no control characters."""
+    return json.dumps(text, ensure_ascii=False)
+
+
+def _can_commit_existing() -> bool:
     folder = Path("output/site" if Path("output/site").is_dir() else "output")
     with remembering(Record(folder)):
         site = read_site(_SITE_FILE, {})
@@ -77,16 +131,15 @@ def _existing_site(host: hosts.Host) -> tuple[dict[Path, bytes], bool]:
             f"{_SITE_FILE} has no rolling span, so most months would give nothing to commit, and "
             "GitHub would stop the schedule. Under [defaults], replace years with ahead, in months."
         )
-    return {_SITE_FILE: b""}, estimates.can_commit(site)
+    return estimates.can_commit(site)
 
 
-def _new_site(wishes: Wishes, host: hosts.Host) -> tuple[dict[Path, bytes], bool]:
+def _new_site(wishes: Wishes, host_commits: bool) -> tuple[dict[Path, bytes], bool]:
     """The site's own files, and whether its workflow should commit the built site."""
     events = list(wishes.events or ("sunrise", "sunset"))
     layer = parse_layer({"events": events, "locale": wishes.locale}, flags=True)
     places, towns = _places(wishes.places, wishes.towns), wishes.towns
-    tried = places if places or towns else [_ANY_PLACE]
-    settings, commits = estimates.plan_new_site(tried, towns, layer, host.can_commit)
+    size, commits = estimates.plan_new_site([*places, *towns] or [_ANY_PLACE], layer, host_commits)
     if not (places or towns):
         note(f"No place was given: add one to {_SITE_FILE} before you build.")
     if in_doubt := [each.name for each in (*places, *towns) if _zone(each) != each.zone]:
@@ -94,18 +147,18 @@ def _new_site(wishes: Wishes, host: hosts.Host) -> tuple[dict[Path, bytes], bool
             f"The time zone of {', '.join(in_doubt)} is in doubt, so two are written, as "
             "'A or B'. Delete the wrong one: the site does not build until then."
         )
+    language = language_for(layer.get("locale"), None, MINUTE_S)
     files = {_TOWNS_FILE: towns_csv(towns)} if towns else {}
     files[_SITE_FILE] = render(
         "init/sunical.toml",
-        title=wishes.title
-        or language_for(layer.get("locale"), None, MINUTE_S).say("Sun calendars"),
+        title=wishes.site_title or language.say("Sun calendars"),
         contact=wishes.contact,
         locale=layer.get("locale", "").replace("_", "-"),
-        events=map(hosts.quoted, events),
+        events=map(_quoted, events),
         places=[place._replace(zone=_zone(place)) for place in places],
         places_csv=_TOWNS_FILE.name if towns else "",
-        settings=settings,
-        quoted=hosts.quoted,
+        settings=size,
+        quoted=_quoted,
     )
     return files, commits
 

@@ -48,6 +48,11 @@ class SitePlace(NamedTuple):
     feeds: tuple[SiteFeed, ...]
     slugs: tuple[str, ...]  # The current slug, then the aliases.
 
+    @classmethod
+    def of(cls, calendar: Calendar) -> "SitePlace":
+        """A place with this one feed."""
+        return cls(calendar, (SiteFeed(calendar, ("sun",), False),), (calendar.slug,))
+
     @property
     def is_retired(self) -> bool:
         return all(feed.is_retired for feed in self.feeds)

@@ -66,7 +66,7 @@ def test_slugs_are_distinct_and_do_not_depend_on_the_threshold():
         (48, 2, 1.12, (48, False, False, True), "later years' pages."),
         (24, 2, 1.08, (pytest.approx(24, abs=1), False, False, True), "later years' pages."),
         (12, 3, 1.12, (ANY, False, False, False), "descriptions."),
-        (12, 3, 0.95, (12, False, False, False), "Raise --min-population"),
+        (12, 3, 0.95, (12, False, False, False), "raise --min-population"),
     ],
 )
 def test_init_gives_up_no_more_than_it_must(

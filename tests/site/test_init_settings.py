@@ -118,9 +118,8 @@ def test_the_size_warning_counts_kept_almanacs(cli, monkeypatch):
 
 
 def test_a_committed_site_leaves_room_for_past_years(cli, monkeypatch):
-    monkeypatch.setattr(
-        "sunical.site.build.LIMIT_BYTES", 1.2 * bytes_of_berlin(cli)
-    )  # At first, but not later.
+    room_bytes = 1.4 * bytes_of_berlin(cli)  # Enough at first, but not later.
+    monkeypatch.setattr("sunical.site.build.LIMIT_BYTES", room_bytes)
     Path("sunical.toml").unlink()
     assert "leaves out the CSVs" in cli("init", "Berlin").err
     assert Path(".github/workflows/deploy.yml").exists()

@@ -87,3 +87,65 @@ def test_kept_almanacs_move_with_a_renamed_place(cli, last_years):
     assert files["farm/farm-sun-2027.pdf"] == files["home/home-sun-2027.pdf"]
     assert b"../farm/2027.html" in files["home/2027.html"]
     assert "0 new, 0 changed" in cli("build").err
+
+
+PDF = "%PDF-1.7\n%sunical\n"
+PLANS = 'plans = "plans.csv"\nevents = "plans"\n'
+
+
+def test_a_place_with_plans_keeps_no_past_almanac_or_pdf(cli, monkeypatch):
+    write("plans.csv", "title,start,end\nHospital,2027-11-08 16:00,2027-11-08 18:00\n")
+    write("sunical.toml", HOME.format(2027, "home", 52.0567) + PLANS)
+    cli("build")
+    assert b"Hospital" in files_in("output")["home/2027.html"]
+    write("output/home/home-sun-2027.pdf", PDF + "Hospital")
+    write("output/home/2026.html", "Mine")
+    monkeypatch.setenv("SOURCE_DATE_EPOCH", str(NOW + 365 * 86400))
+    write("sunical.toml", HOME.format(2028, "home", 52.0567) + PLANS)
+    cli("build")
+    files = files_in("output")
+    assert not [name for name, data in files.items() if b"Hospital" in data]
+    assert b"2027 is over" in files["home/2027.html"]
+    assert files["home/2026.html"] == b"Mine"
+
+
+@pytest.mark.parametrize(
+    ("latitude", "more", "shown", "stays"),
+    [
+        (52.0567, "", "52.06° N, 2.72° W", True),
+        (52.0567, "", "52.0567° N, 2.7164° W", False),
+        (52.0567, "", "52.0568° N, 2.7148° W", True),  # Hereford, in GeoNames.
+        (52.1, "", "52.06° N, 2.72° W", False),
+        (52.0567, "retired = true", "52.06° N, 2.72° W", False),
+    ],
+)
+@pytest.mark.parametrize("year", [2027, 2028])
+def test_a_pdf_that_is_not_rewritten_is_judged_by_its_page(cli, year, latitude, more, shown, stays):
+    write(f"output/home/{year}.html", f'<meta name="generator" content="sunical">{shown}')
+    write(f"output/home/home-sun-{year}.pdf", PDF)
+    write("output/home/home-mine-2028.pdf", "%PDF-1.7")
+    write("sunical.toml", HOME.format(2028, "home", latitude) + more)
+    cli("build")
+    assert Path(f"output/home/home-sun-{year}.pdf").exists() == stays
+    assert Path("output/home/home-mine-2028.pdf").exists()
+
+
+@pytest.mark.parametrize(
+    ("place", "shown", "left"),
+    [
+        ("52.0567,-2.7164", "52.06° N, 2.72° W", {"a-2026.html", "a-2026.pdf"}),
+        ("52.0567,-2.7164", "52.0567° N, 2.7164° W", {"a-2026.html"}),
+        ("52.1,-2.7164", "52.06° N, 2.72° W", set()),
+    ],
+)
+def test_feed_leaves_no_former_or_fine_position_in_another_year(cli, place, shown, left):
+    page = '<meta name="generator" content="sunical">'
+    write("out/a-2026.html", page + shown)
+    write("out/a-2026.pdf", PDF)
+    not_its = {"a-2025.ics": "", "a-2025.html": f"{page}1° N, 2° E", "a-2024.html": "1° N, 2° E"}
+    for name, text in not_its.items():
+        write(f"out/{name}", text)
+    cli("feed", place, "--year", 2027, "--html", "-o", "out/a.ics")
+    assert {name for name in files_in("out") if "2026" in name} == left
+    assert not_its.keys() < files_in("out").keys()
+    assert leaks("out") == []

@@ -15,7 +15,7 @@ import yaml
 from support.feeds import NOW, REYKJAVIK, ROOT, files_in, node_package, program, read, write
 
 from sunical.site import estimates
-from sunical.site.hosts import HOSTS, workflows
+from sunical.site.scaffold import workflows
 
 PUBLISH = ".github/workflows/publish.yml"
 
@@ -117,7 +117,7 @@ def test_the_workflows_pass_actionlint(cli, monkeypatch, source, room_bytes):
 
 
 def test_this_repository_publishes_its_site_in_the_same_way(cli):
-    for name, data in workflows(".", HOSTS["github"], commits=True).items():
+    for name, data in workflows(".", "github", commits=True).items():
         assert (ROOT / name).read_bytes() == data or name.parts[0] != ".github"
 
 
