@@ -1,6 +1,5 @@
 """The options that give a skyline, and the later step that measures one from terrain."""
 
-import math
 import os
 import re
 from collections.abc import Mapping
@@ -34,7 +33,6 @@ _LEVEL = Profile(((0, 0.0), (120, 0.0), (240, 0.0)))
 # How far from the place a file may have been made: with no warning, and at all. A town's name gives
 # only its centre.
 _NEAR_METRES, _FAR_METRES, _TOWN_METRES = 200, 1000, 25_000
-_DEGREE_METRES = 111_200
 OPEN_TILES = "https://s3.amazonaws.com/elevation-tiles-prod/skadi/"
 # The wording that the data's makers require: docs/attribution.md in tilezen/joerd.
 CREDITS = (
@@ -233,30 +231,25 @@ def skyline_of(place: Place, options: Options) -> Skyline | None:
 
 
 def _check_origin(origin: profiles.Origin, place: Place, source: str) -> None:
-    *there, rounding_degrees = origin
-    here = latitude, longitude = place.latitude, place.longitude
-
-    def metres_to(point: tuple[float, float], slack_degrees: float) -> float:
-        """The shortest distance from the origin that this much rounding allows."""
-        apart_degrees = abs((np.subtract(point, there) + 180) % 360 - 180)
-        north, east = (apart_degrees - slack_degrees).clip(min=0)
-        return _DEGREE_METRES * math.hypot(north, east * math.cos(math.radians(latitude)))
-
-    metres = metres_to(here, rounding_degrees)
-    made = f"made for {there[0]},{there[1]}, {metres / 1000:,.1f} km from {latitude},{longitude}"
+    """Refuse a file that was made for another place, and warn of one from nearby."""
+    latitude, longitude = place.latitude, place.longitude
+    metres = origin.metres_from(latitude, longitude)
+    made = f"made for {origin.latitude},{origin.longitude}, {metres / 1000:,.1f} km from"
     # The writer may have left out the signs, and cut digits off.
+    loose = origin._replace(rounding_degrees=2 * origin.rounding_degrees)
     mirrored = product((latitude, -latitude), (longitude, -longitude))
     limit_metres = _TOWN_METRES if place.zone else _FAR_METRES  # Only a named place has a zone.
-    if min(metres_to(point, 2 * rounding_degrees) for point in mirrored) > limit_metres:
+    if min(loose.metres_from(*point) for point in mirrored) > limit_metres:
         raise InputError(
-            f"it was {made}, which is another place. Give its coordinates as the place, or get "
-            "this place's own skyline with --horizon auto."
+            f"it was {made} {latitude},{longitude}, which is another place. Give its coordinates "
+            "as the place, or get this place's own skyline with --horizon auto."
         )
     if metres > _NEAR_METRES:
-        warn(f"{source} was {made}. That can move the Sun by many minutes.")
+        warn(f"{source} was {made} {latitude},{longitude}. That can move the Sun by many minutes.")
 
 
 def _compass(profile: Profile, is_southern: bool, zero: str | None) -> Compass:
+    """How azimuths count: as the file says, or else as `zero` does, or else from north."""
     # PVsyst's zero faces the equator, and its east is negative in both hemispheres.
     from_equator = Compass(0, -1) if is_southern else FROM_SOUTH
     chosen = {"north": FROM_NORTH, "south": FROM_SOUTH, "equator": from_equator}.get(zero or "")

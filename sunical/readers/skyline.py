@@ -9,8 +9,6 @@ from itertools import islice, pairwise
 from pathlib import Path
 from typing import NamedTuple
 
-import numpy as np
-
 from sunical.base import N_, limits, values
 from sunical.base.findings import InputError, located, note, show, warn
 from sunical.days.observer import Skyline
@@ -19,6 +17,7 @@ from sunical.readers.textfiles import read_bytes, read_text
 
 CREDIT_MARK = "# Terrain data: "
 WALL_DEGREES = 0.001  # The width given to an upright edge. The Sun crosses it within a second.
+_DEGREE_METRES = 111_200
 
 # Column names, best group first, since Solmetric's files have two azimuths and several altitudes.
 _AZIMUTH = (
@@ -33,6 +32,8 @@ _ALTITUDE = (
     "maximumelevation",
 )
 _ASSUMED = (*DEGREES, "angle", "apparent", "true", "from", "north")
+
+# What a header or a note says if the numbers are not angles in degrees.
 _OTHER_QUANTITY = r"zenith|distance|(slopes?|grad(ient|e))$|[(\[](k?m|ft|feet|met\w+|mils?)\W"
 _OTHER_UNITS = {
     "radians": r"\brad(?:ians?)?\b",
@@ -40,6 +41,7 @@ _OTHER_UNITS = {
     "minutes of arc": r"[(\[][′'][)\]]|\barc ?min",
     "gons": r"\bgons?\b|\bgradians?\b",
 }
+# In a note, a unit counts only after such a word, so "Rad Hill" and "100% by eye" are harmless.
 _QUANTITY = r"\b(?:az|azimuth?|alt|altitude|angle|elevation|height|slope|unit)s?"
 _BEFORE_UNIT = rf"(?:{_QUANTITY}(?: are| is)?|\bin|\bdeg\w*|[°(\[]|[^\d\s](?= ?%))[\s:=]*"
 _CONVERTED = r"(?i)converted from.*|^.*converted( to deg\w*)?\W*$"  # It names a former unit.
@@ -50,6 +52,7 @@ _FAILED_CELL = r'#(N/[AD]|NV|[^\sa-z]+[!?]|##+)"?[,;\t|]'  # An error such as #D
 _COMMENT = rf"(?!{_FAILED_CELL})#|//"
 _HEAD_LINES, _LINE_CHARACTERS = 100, 2000  # Only so much is searched for a header, or read.
 
+# Statements of how azimuths count, such as "0 = S", "north is 180°" and "from the south".
 _BEARINGS = {"n": 0, "e": 90, "s": 180, "w": 270}
 _WAY = r"\b(?P<way>north|east|south|west|nord|norte|s[uü]d|sur|(?-i:[NESW]))\b"
 _ANGLE = r"(?<![\w.])(?P<angle>[-+]?(?:0|90|180|270|360))(?!\.?\d)(?: ?°| deg\w*)?"
@@ -63,6 +66,8 @@ _PLAIN_WORDS = (
     r"|elevations?|heights?|horizon|in|is|level|measured|positive|runs?|slopes?|the|to|units?|with)\b"
 )
 _VIEWPOINT = rf"(?i)\bfrom the [\w-]+ (?!{_PLAIN_WORDS}|\w*(?:wise|wards?)|ccw)[a-z]+\W*$"
+
+# An axis's name, its number with the decimals apart, and any hemisphere. Not degrees and minutes.
 _COORDINATE = (
     r"(?i)\b(?:{})\b(?: ?\([^)\n]*\))?[\s:=,;\"]{{1,9}}"
     r"([-+]?\d{{1,3}}(?:[.,](\d+))?)(?![.,]?\d)(?!\s*[°d:]?\s*\d)(?:[ °]|deg\w*)*((?:{})\b)?"
@@ -90,7 +95,21 @@ class Compass(NamedTuple):
 
 
 FROM_NORTH, FROM_SOUTH = Compass(0, 1), Compass(180, 1)
-Origin = tuple[float, float, float]  # A file's own latitude, longitude and their rounding.
+
+
+class Origin(NamedTuple):
+    """The place that a file says it was made for."""
+
+    latitude: float
+    longitude: float
+    rounding_degrees: float
+
+    def metres_from(self, latitude: float, longitude: float) -> float:
+        """Return the shortest distance to a place that the rounding allows."""
+        north = abs(latitude - self.latitude)
+        east = abs((longitude - self.longitude + 180) % 360 - 180)
+        north, east = (max(each - self.rounding_degrees, 0) for each in (north, east))
+        return _DEGREE_METRES * math.hypot(north, east * math.cos(math.radians(latitude)))
 
 
 class Profile(NamedTuple):
@@ -137,15 +156,9 @@ def make_profile(given: Sequence[Point], is_outline: bool = False) -> Profile:
                 "in degrees: multiply them by 57.296."
             )
         )
-    turned, altitudes = np.reshape(pairs, (-1, 2)).T
-    steps = np.diff(turned)
-    if is_outline and pairs and ((steps >= 0).all() or (steps <= 0).all()):
-        # Move the first point of each wall a little back along the outline.
-        is_upright = (turned - np.roll(turned, -1)) % 360 == 0
-        is_wall = is_upright & (altitudes != np.roll(altitudes, -1))
-        turned[is_wall] += math.copysign(WALL_DEGREES, turned[0] - turned[-1])
     found: dict[float, tuple[float, str]] = {}
-    for point, azimuth, altitude in zip(given, turned.tolist(), altitudes.tolist(), strict=True):
+    drawn = _walled(pairs) if is_outline else pairs
+    for point, (azimuth, altitude) in zip(given, drawn, strict=True):
         earlier, there = found.setdefault(azimuth % 360, (altitude, point.where))
         if earlier != altitude:
             raise InputError(
@@ -159,7 +172,21 @@ def make_profile(given: Sequence[Point], is_outline: bool = False) -> Profile:
     return Profile(tuple((at, found[at][0]) for at in sorted(found)), next(signed, ""))
 
 
+def _walled(pairs: list[tuple[float, float]]) -> list[tuple[float, float]]:
+    """Where two neighbours share an azimuth, move the first a little back along the outline."""
+    azimuths = [azimuth for azimuth, _ in pairs]
+    if azimuths not in (sorted(azimuths), sorted(azimuths, reverse=True)):
+        return pairs
+    moved = []
+    for (azimuth, altitude), (next_azimuth, next_altitude) in pairwise(pairs + pairs[:1]):
+        if (azimuth - next_azimuth) % 360 == 0 and altitude != next_altitude:
+            azimuth += math.copysign(WALL_DEGREES, azimuths[0] - azimuths[-1])
+        moved.append((azimuth, altitude))
+    return moved
+
+
 def read_profile(path: Path) -> Profile:
+    """Read a text file or a workbook. Its contents show which program wrote it."""
     with located(str(path)):
         text = table_text(read_bytes(path), path, lambda cells: all(_columns(cells)))
         if text.lstrip().startswith("PVObject_"):
@@ -214,6 +241,7 @@ def _table(text: str) -> _Table:
     columns = _chosen_columns(names, start, rows) if start else (0, 1)
     width = max(at for at, name in enumerate(names, 1) if name)
 
+    # Each line is a point, a note or a fault, so that no point is skipped in silence.
     points, notes = [], []
     for at, line in lines.items():
         cells = ["".join(rows[at][column : column + 1]) for column in columns]
@@ -294,6 +322,7 @@ def _columns(cells: list[str]) -> tuple[list[int], list[int]]:
 
 
 def _chosen_columns(names: list[str], line: int, rows: dict[int, list[str]]) -> tuple[int, int]:
+    """The indexes of the azimuth and the altitude, which must be in degrees, under a header."""
     azimuths, altitudes = _columns(names)
     averages = [at for at, name in enumerate(names) if heading(name).startswith("averageelevation")]
     if len(altitudes) > 1 and averages:
@@ -381,6 +410,7 @@ def _without_compass(text: str) -> str:
 
 
 def _is_plain(text: str) -> bool:
+    """Whether text is only about how azimuths count, so that it can be taken at its word."""
     return not any(map(str.isalpha, re.sub(_PLAIN_WORDS, "", _without_compass(text).lower())))
 
 
@@ -393,6 +423,7 @@ def _compass(text: str) -> Compass | None:
 
 
 def _agrees(compass: Compass, text: str) -> bool:
+    """Whether every statement in the text holds for this way of counting."""
     if compass.turn == 1 and re.search(_ANTICLOCKWISE, text, re.IGNORECASE):
         return False
     return all(compass.bearing(angle) == bearing for angle, bearing in _bearings_in(text))
@@ -419,7 +450,7 @@ def _origin(lines: Iterable[str]) -> Origin | None:
     if abs(angles[0]) > 90 or abs(angles[1]) > 360:
         return None
     # A spreadsheet drops trailing zeros, so the longer of the two shows the rounding.
-    return angles[0], angles[1], 0.5 * 10 ** -max(decimals)
+    return Origin(angles[0], angles[1], 0.5 * 10 ** -max(decimals))
 
 
 def _pvgis_json(text: str) -> _Table:

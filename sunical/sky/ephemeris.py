@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from functools import lru_cache
 from math import radians
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import erfa
 import numpy as np
@@ -39,33 +39,21 @@ def tt_days(instants_s: Floats) -> Floats:
     return (instants_s + delta_t_s - J2000_S) / DAY_S
 
 
-def earth_rotation_radians(instants_s: Floats) -> Floats:
-    """The Earth rotation angle (IERS Conventions 2010, equation 5.14)."""
-    turns = 0.7790572732640 + (instants_s - J2000_S) / SIDEREAL_DAY_S
-    return 2 * np.pi * (turns - np.floor(turns))
-
-
 # Sagittarius A*, at 17h 45m 40.04s and −29° 00′ 28.1″ in the ICRS (Reid and Brunthaler 2004).
 _GALAXY_RADIANS = (radians(266.41683), radians(-29.00781))
 _GALAXY_AU = 1.7e9
 
 
 def _sun_au(days_tt: Floats) -> Floats:
-    heliocentric, barycentric = _earth(days_tt)
+    # The Earth's motion. The bare ufunc does not warn of the few days we need beyond 1900-2100.
+    heliocentric, barycentric, _ = erfa.ufunc.epv00(J2000_JD, days_tt)
     distance_au, direction = erfa.pn(-heliocentric["p"])
     return np.asarray(_aberrated(direction, barycentric["v"], distance_au) * distance_au[:, None])
 
 
 def _galaxy_au(days_tt: Floats) -> Floats:
-    _, barycentric = _earth(days_tt)
+    _, barycentric, _ = erfa.ufunc.epv00(J2000_JD, days_tt)
     return _aberrated(erfa.s2c(*_GALAXY_RADIANS), barycentric["v"], np.ones(1)) * _GALAXY_AU
-
-
-def _earth(days_tt: Floats) -> tuple[Any, Any]:
-    """The Earth's heliocentric and barycentric position and velocity."""
-    # The bare ufunc does not warn of the few days that we need beyond 1900-2100.
-    heliocentric, barycentric, _ = erfa.ufunc.epv00(J2000_JD, days_tt)
-    return heliocentric, barycentric
 
 
 def _aberrated(direction: Floats, velocity_au_per_day: Floats, sun_au: Floats) -> Floats:
@@ -178,7 +166,7 @@ class Track:
 
         # The hour angle is the Earth's rotation, which is steady, less the right ascension.
         starts_s = (self._first_node + np.arange(len(nodes) - 3.0)) * self._step_s
-        self._cubics[_CONSTANT, :, 0] += earth_rotation_radians(starts_s)
+        self._cubics[_CONSTANT, :, 0] += erfa.ufunc.era00(J2000_JD, (starts_s - J2000_S) / DAY_S)
         self._cubics[_LINEAR, :, 0] += 2 * np.pi * self._step_s / SIDEREAL_DAY_S
 
     def at(self, instants_s: Floats) -> Position:

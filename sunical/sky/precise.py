@@ -15,7 +15,7 @@ from sunical.base.arrays import Floats, Intervals, interleave, midpoints
 from sunical.base.units import DAY_S
 from sunical.sky.ephemeris import SUN, Body, Position, observer_au, track
 from sunical.sky.model import Crossings, Level
-from sunical.sky.search import falling_roots, level_changes, sign_changes
+from sunical.sky.search import level_changes, roots_between, sign_changes
 
 _SPARE_S = 9 * DAY_S  # Bearings are asked for at offsets of up to a week from an event.
 
@@ -109,7 +109,7 @@ class Precise:
 
         is_up = at_noon_degrees > 0
         midnights_s = midpoints(self.transits_s)
-        return falling_roots(still_to_sink_degrees, noons_s[is_up], midnights_s[is_up])
+        return roots_between(still_to_sink_degrees, noons_s[is_up], midnights_s[is_up])
 
     def view_degrees(self, instants_s: Floats) -> tuple[Floats, Floats]:
         """The azimuth of the centre, and the geometric altitude of the upper limb."""

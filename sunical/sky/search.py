@@ -1,6 +1,7 @@
 """Root finding: every sign change of a function of time."""
 
 from collections.abc import Callable
+from functools import partial
 from itertools import count
 
 import numpy as np
@@ -33,7 +34,7 @@ def level_changes(
     close = np.flatnonzero((np.abs(at_knots[1:-1] - levels[:, None]) < slack).any(axis=0)) + 1
     if close.size:
         between_s = midpoints(knots_s)
-        turns_s = _turning_points(function, between_s[close - 1], between_s[close])
+        turns_s = roots_between(partial(_slope, function), between_s[close - 1], between_s[close])
         knots_s, order = np.unique(np.concatenate([knots_s, turns_s]), return_index=True)
         at_knots = np.concatenate([at_knots, function(turns_s)])[order]
     is_above = at_knots > levels[:, None]  # A row for each level.
@@ -43,24 +44,17 @@ def level_changes(
     return [(roots_s[rows == row], bool(is_above[row, 0])) for row in range(len(levels))]
 
 
-def falling_roots(function: Function, early_s: Floats, late_s: Floats) -> Floats:
-    """One root for each interval that starts above zero and ends at or below it."""
-    falls = (function(early_s) > 0) & (function(late_s) <= 0)
-    return _zeros(function, early_s[falls], late_s[falls])
+def roots_between(function: Function, early_s: Floats, late_s: Floats) -> Floats:
+    """One root for each interval that has one end above zero, and the other not."""
+    at_early, at_late = function(early_s), function(late_s)
+    changes = (at_early > 0) != (at_late > 0)
+    ends = (early_s[changes], late_s[changes], at_early[changes], at_late[changes])
+    return _roots(function, *ends, np.zeros(changes.sum()))
 
 
-def _turning_points(function: Function, early_s: Floats, late_s: Floats) -> Floats:
-    def slope(instants_s: Floats) -> Floats:
-        both = function(np.concatenate([instants_s + _SLOPE_STEP_S, instants_s - _SLOPE_STEP_S]))
-        return both[: len(instants_s)] - both[len(instants_s) :]
-
-    turns = (slope(early_s) > 0) != (slope(late_s) > 0)
-    return _zeros(slope, early_s[turns], late_s[turns])
-
-
-def _zeros(function: Function, early_s: Floats, late_s: Floats) -> Floats:
-    levels = np.zeros(len(early_s))
-    return _roots(function, early_s, late_s, function(early_s), function(late_s), levels)
+def _slope(function: Function, instants_s: Floats) -> Floats:
+    both = function(np.concatenate([instants_s + _SLOPE_STEP_S, instants_s - _SLOPE_STEP_S]))
+    return both[: len(instants_s)] - both[len(instants_s) :]
 
 
 def _roots(

@@ -31,15 +31,8 @@ def sheets(paths: list[Path], fan: Fan) -> list[Sheet]:
     cells_per_metre: dict[Sheet, float] = {}
     for path in paths:
         with _opened(path) as file:
-            crs = file.crs
-            if not (crs and (crs.is_geographic or crs.is_projected)) or file.transform.is_identity:
-                raise InputError(
-                    "it does not say where on Earth it lies. Give it its projection, as with "
-                    "gdal_translate -a_srs."
-                )
-            if file.count > 2 or file.dtypes[0] == "uint8":
-                raise InputError("it is a picture. Use the elevation model instead, or remove it.")
-            cells = _cells(file, points := project(crs))
+            _check(file)
+            cells = _cells(file, points := project(file.crs))
             first, end = _window(cells, 0, file.shape)
             if not (first < end).all():
                 continue
@@ -101,6 +94,17 @@ def _opened(path: Path) -> Iterator[Any]:
             raise InputError(f"cannot be read as GeoTIFF ({reason}). Get it again.") from None
 
 
+def _check(file: Any) -> None:
+    crs = file.crs
+    if not crs or not (crs.is_geographic or crs.is_projected) or file.transform.is_identity:
+        raise InputError(
+            "it does not say where on Earth it lies. Give it its projection, as with "
+            "gdal_translate -a_srs."
+        )
+    if file.count > 2 or file.dtypes[0] == "uint8":
+        raise InputError("it holds a picture, not heights. Use the elevation model, or remove it.")
+
+
 def _height_unit_metres(file: Any, path: Path) -> float:
     """The stated unit, which GDAL takes from a vertical system too, or else that of the map."""
     stated = (file.units[0] or "").lower()
@@ -129,6 +133,7 @@ def _grids(path: Path, unit_metres: float, points: Floats, fan: Fan) -> Iterator
                 heights[file.read_masks(1, **part) == 0] = np.nan
                 heights *= file.scales[0] * unit_metres
                 heights += file.offsets[0] * unit_metres
+                # Convert positions in the file to positions in the averaged window.
                 rows, columns = ((cells.T + 0.5 - window[0]) * shape / size - 0.5).T
                 is_padded = file.nodata is None and _has_border_of_zeros(heights)
                 doubt = f"{path} {_PADDED}" if is_padded else ""

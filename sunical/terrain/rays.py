@@ -278,6 +278,7 @@ class Rays:
             self.misfits_degrees[rays] = np.degrees(np.arctan2(misfit_metres, away_metres))
             return heights_metres
 
+        # Sight the stretches that have an end unknown or cross a void, and then the new knots.
         unknown = np.isnan(self.heights_metres)
         wanted = (unknown | np.roll(unknown, -1, axis=1) | self.voids) & grid.stretches_met()
         self.voids[wanted] = False
