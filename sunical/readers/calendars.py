@@ -241,6 +241,7 @@ def _with_our_rules(moment: date) -> date:
 
 
 def _position(event: Component) -> dict[str, object]:
+    """The event's GEO, or else Apple's map pin."""
     if geo := event.get("GEO"):
         position = [geo.latitude, geo.longitude]
     else:
@@ -259,7 +260,8 @@ def _check_rules(text: str, span: Span) -> None:
     components = re.split(r"(?im)^BEGIN:(?:VEVENT|STANDARD|DAYLIGHT)\n", text)[1:]
     limits.check(len(components), limits.PLANS, "plans")
     plans, steps = sum("\nRRULE" not in each.upper() for each in components), 0
-    plans += sum(line.count(",") + 1 for line in re.findall("^RDATE.*", text, re.M | re.I))
+    listed = re.findall("^RDATE.*", text, re.M | re.I)
+    plans += sum(line.count(",") + 1 for line in listed)
     limits.check(plans, limits.PLANS, "plans")
     for component in components:
         start = re.search(r"^DTSTART.*:(\d{8})(T\d{6})?", component, re.M | re.I)
@@ -293,6 +295,7 @@ def _parsed_rule(rule: str, start_text: str) -> tuple[rrule, datetime]:
         if re.search(r"INTERVAL=(-|0*(;|$))", rule):
             raise ValueError("its interval is under 1")
         if "BY" in rule:
+            # Start it in a like year near the end of time, where a search is short.
             year = next(e for e in _LATE_YEARS if monthrange(e, 2) == monthrange(start.year, 2))
             late = parsed.replace(dtstart=start.replace(year=year), count=1, until=None)
             if not list(late):

@@ -37,6 +37,7 @@ HARMLESS = word_set(
     "contact owner leader phone email price year date"
 )
 
+_CHANGE_TIMES = (*AXES, "timezone", "height")
 _MOST_COLUMNS, _MOST_SAMPLES, _SAMPLE_CHARACTERS = 500, 50, 200
 _NUMBER = re.compile(r"[-+−]?\d[\d.,]*['′]?")
 _FAILED_CELL = re.compile(r"#(N/[AD]|NV|[A-Z/0]+[!?])")  # Such as #N/A or #DIV/0!.
@@ -155,14 +156,23 @@ class Column(NamedTuple):
     def part_of_angle(self) -> str:
         """Either "minutes" or "seconds" if the header says that it holds only those, or ""."""
         marks = self.header.replace("''", '"')
-        # The m of "Depth (m)" is metres.
-        words = self.words if self.role in AXES or len(self.words) == 1 else self.words - {"m", "s"}
+        words = self.words
+        if self.role not in AXES and len(words) > 1:
+            words -= {"m", "s"}  # The m of "Depth (m)" is metres.
         words |= {word[:-1] for word in words if word[-1] in "12" and len(word) > 3}  # min1, min2.
         has_minutes = bool(words & _MINUTES or re.search(r"['′]\)?$", marks))
         has_seconds = bool(words & _SECONDS or re.search(r'["″]\)?$', marks))
         if has_minutes == has_seconds or words & _DEGREES or "°" in marks:
             return ""
         return "minutes" if has_minutes else "seconds"
+
+    @property
+    def is_standard(self) -> bool:
+        return self.rank is Rank.STANDARD
+
+    @property
+    def is_numeric(self) -> bool:
+        return all(map(_NUMBER.fullmatch, self.samples))
 
     @property
     def is_whole(self) -> bool:
@@ -192,7 +202,7 @@ def header_score(columns: Columns, cells: list[str]) -> int:
     for header in headers:
         if header.role in ("venue", "geometry"):
             points += 1
-        elif header.rank is Rank.STANDARD:
+        elif header.is_standard:
             points += {"town": 10, "region": 0, "country": 0}.get(header.role, 20)
         elif header.rank is Rank.TRANSLATED:
             points += 9 if header.role in ("name", "town", "position", *AXES) else 0
@@ -209,6 +219,7 @@ def is_venue(text: str) -> bool:
 
 
 def _words(text: str) -> list[str]:
+    """Split a header at spaces, punctuation and capitals, and LATD into lat and d."""
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text[:200])
     spaced = re.sub(r"(?i)time.zone", "timezone", spaced)
     words: list[str] = []
@@ -219,6 +230,7 @@ def _words(text: str) -> list[str]:
 
 
 def _role_among(words: list[str]) -> str:
+    """The role of a header that is a known word among others."""
     # "Coordinates (x, y)" has the longitude first, or is not in degrees.
     if _OTHER_SUBJECTS.intersection(words) or words[-2:] == ["x", "y"] or "xy" in words:
         return ""
@@ -277,7 +289,7 @@ class Axis(NamedTuple):
 
     def _header_sign(self) -> int:
         """Return -1 for a header such as "Longitude (W)", and 1 for "Longitude (E/W)" or "lon"."""
-        named = [e for e in self.degrees.words if _LETTERS.get(e) in _AXIS_LETTERS[self.name]]
+        named = [word for word in self.degrees.words if _axis_of([word]) == self.name]
         if len(named) > 1 and _SAYS_REVERSED.search(self.degrees.header):
             raise self._doubt("may count west or south as positive")
         if len(named) != 1:
@@ -286,6 +298,7 @@ class Axis(NamedTuple):
         return -sign if _SAYS_SIGNED.search(self.degrees.header) else sign
 
     def _sign(self, word: str, column: Column) -> int:
+        """Return 1 for a word that means north or east, and -1 for south or west."""
         letters = _letters([word]) & _AXIS_LETTERS[self.name]
         if letters == {"O"}:  # It means west if the column also has E, and east if it also has W.
             letters = {"E", "W"} - _letters([*column.samples, *column.words])
@@ -300,6 +313,8 @@ class Axis(NamedTuple):
 
 
 class Layout(NamedTuple):
+    """The column for each thing that a row can give."""
+
     axes: list[Axis]
     position: Column  # Coordinates or a link, in one cell.
     geometry: Column
@@ -326,7 +341,13 @@ def find_layout(table: Table, path: Path, named: Collection[str] = ()) -> Layout
             is_harmless = column.words & HARMLESS or column in heights
             if not is_harmless and (doubt := _doubt(column, layout, column in ignored)):
                 raise InputError(f"{column} {doubt} If it is harmless, call it notes.")
-    unread = {each.at for each in ignored}
+    _refuse_failed_cells(table, {each.at for each in ignored})
+    if names := ", ".join(show(each.header) for each in ignored if each.header):
+        note(f"columns ignored: {names}.", hint=NOT_HEIGHT if heights else "", where=(path,))
+    return layout
+
+
+def _refuse_failed_cells(table: Table, unread: set[int]) -> None:
     for line, cells in table.rows:
         for at, (header, cell) in enumerate(zip(table.header.cells, cells, strict=False)):
             if at not in unread and _FAILED_CELL.fullmatch(cell):
@@ -334,9 +355,6 @@ def find_layout(table: Table, path: Path, named: Collection[str] = ()) -> Layout
                     f"line {line}: {show(header)} has an error such as #N/A, or a formula with no "
                     "saved value. Correct it in a spreadsheet, and save."
                 )
-    if names := ", ".join(show(each.header) for each in ignored if each.header):
-        note(f"columns ignored: {names}.", hint=NOT_HEIGHT if heights else "", where=(path,))
-    return layout
 
 
 def _columns(table: Table) -> list[Column]:
@@ -356,13 +374,14 @@ def _columns(table: Table) -> list[Column]:
 
 
 def _layout(columns: list[Column]) -> Layout:
+    """Give each role to its best column."""
     fitting = list(filter(_fits_its_role, columns))
 
     def best(role: str) -> Column:
         # Only standard headers can be twins, and a row may well have a town and a location.
         rivals = [each for each in fitting if each.role == role]
         first = min(rivals, key=lambda each: each.rank, default=Column())
-        return _only(rivals) if first.rank is Rank.STANDARD and role != "town" else first
+        return _only(rivals) if first.is_standard and role != "town" else first
 
     axes = _find_axes(fitting)
     name, town, position, geometry = map(best, ("name", "town", "position", "geometry"))
@@ -373,7 +392,8 @@ def _layout(columns: list[Column]) -> Layout:
     qualifiers = [each for each in fitting if each.role in ("region", "country")]
     settings = {role: found for role in SETTINGS if (found := best(role))}
     used = [position, geometry, name, venue, town, *qualifiers, *settings.values()]
-    unused = [each for each in columns if each not in used and all(each not in a for a in axes)]
+    used += [column for axis in axes for column in axis[1:]]
+    unused = [each for each in columns if each not in used]
     return Layout(axes, position, geometry, name, venue, town or name, qualifiers, settings, unused)
 
 
@@ -388,7 +408,7 @@ def _only(columns: list[Column]) -> Column:
 def _fits_its_role(column: Column) -> bool:
     """Whether a column's cells suit its header's role. A standard header is always trusted."""
     role, samples = column.role, column.samples
-    if column.rank is Rank.STANDARD or not role:
+    if column.is_standard or not role:
         return True
     if role in AXES:
         return any(map(looks_like_coordinates, samples)) or _axis_of(samples) == role
@@ -398,8 +418,9 @@ def _fits_its_role(column: Column) -> bool:
         return any(map(is_region_zone, samples))
     if role == "geometry":
         return any(map(WKT_START.match, samples))
-    is_name = role != "venue" or all(map(is_venue, samples))
-    return is_name and not all(map(_NUMBER.fullmatch, samples))
+    if role == "venue" and not all(map(is_venue, samples)):
+        return False
+    return not column.is_numeric
 
 
 def _has_both_coordinates(text: str) -> bool:
@@ -410,7 +431,7 @@ def _has_both_coordinates(text: str) -> bool:
 
 def _find_axes(columns: list[Column]) -> list[Axis]:
     axes = [axis for name in AXES if (axis := _find_axis(name, columns)).degrees]
-    if len(axes) == 1 and axes[0].degrees.rank is not Rank.STANDARD:
+    if len(axes) == 1 and not axes[0].degrees.is_standard:
         return []  # Perhaps no coordinate at all: a Länge is also a length.
 
     def after(column: Column, part: str) -> Column:
@@ -426,6 +447,7 @@ def _find_axes(columns: list[Column]) -> list[Axis]:
 
 
 def _find_axis(name: str, columns: list[Column]) -> Axis:
+    """The axis has no `degrees` if the list lacks that coordinate."""
     hemispheres = [
         each
         for each in columns
@@ -454,7 +476,7 @@ def _doubt(column: Column, layout: Layout, may_be_misspelt: bool) -> str:
         return "may hold the minutes or seconds of a coordinate. Name it like lat_min or lon_sec."
     word, present = column.plain, {*layout.settings, *(axis.name for axis in layout.axes)}
     # Such as "lattitude" or "timzone". With another first letter it is another word: "weight".
-    missing = [e for e in (*AXES, "timezone", "height") if e not in present and e[0] == word[:1]]
+    missing = [role for role in _CHANGE_TIMES if role not in present and role[0] == word[:1]]
     meant = may_be_misspelt and not column.role and nearest(word, missing, cutoff=0.8)
     return f"is not known. Did you mean {show(meant)}?" if meant else ""
 
@@ -468,7 +490,7 @@ def _may_be_hemispheres(column: Column, layout: Layout) -> bool:
     for axis in layout.axes:
         if axis.hemisphere or re.search("[-−–A-Za-z]", "".join(axis.degrees.samples)):
             negative -= _AXIS_LETTERS[axis.name]  # It has its signs already.
-    if not negative or not negative & _directions_in(column):
+    if negative.isdisjoint(_directions_in(column)):
         return False
     rest = column.words.difference(_LETTERS)  # Of a header such as "is_south".
     is_direction = rest != column.words and rest <= {"is"}
@@ -496,6 +518,6 @@ def _may_be_minutes(column: Column, layout: Layout) -> bool:
     if not whole or not any(map(_UNDER_SIXTY.fullmatch, column.samples)):
         return False
     after_each = {max(axis.degrees.at, axis.minutes.at) + 1 for axis in whole}
-    numbers = {e.at for e in layout.unused if e.samples and all(map(_NUMBER.fullmatch, e.samples))}
+    numbers = {each.at for each in layout.unused if each.samples and each.is_numeric}
     follows_degrees = len(whole) == 2 and column.at in after_each and after_each <= numbers
     return follows_degrees or bool(column.part_of_angle) or column.role in AXES

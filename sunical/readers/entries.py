@@ -182,7 +182,8 @@ def pattern_columns(pattern: str, headers: Collection[str]) -> set[str]:
 def _slug(place: Place, name: str, cells: dict[str, str], pattern: str) -> str:
     position = describe(place.latitude, place.longitude).replace("°", "")
     own = {"name": name, "region": place.region, "country": place.country, "position": position}
-    return slugify(_FIELD.sub(lambda field: (cells | own).get(heading(field[1]), ""), pattern))
+    fields = cells | own
+    return slugify(_FIELD.sub(lambda field: fields.get(heading(field[1]), ""), pattern))
 
 
 def check_slugs(claims: Iterable[tuple[str, str, object]]) -> None:

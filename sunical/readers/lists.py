@@ -2,10 +2,10 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import partial
-from itertools import pairwise
+from itertools import pairwise, permutations
 from pathlib import Path
 
 from sunical.base import limits, values
@@ -26,7 +26,6 @@ from sunical.readers.columns import (
     Axis,
     Column,
     Layout,
-    Rank,
     find_layout,
     header_score,
     is_venue,
@@ -55,6 +54,7 @@ _LOCATING = word_set(
     "postnummer postnr"
 )
 
+_Cell = tuple[Column, str]
 # For each row or feature: where it is, its name, and its places. A line or an area has none.
 _Found = Iterable[tuple[str, object, list[ListEntry]]]
 
@@ -130,7 +130,8 @@ def _from_features(found: list[maps.Feature], path: Path, pattern: str, columns:
     limits.check(len(headers), _MOST_PROPERTIES, "different properties")
     named = pattern_columns(pattern, headers)
     keys = {key: heading(key) if heading(key) in named else columns.key_of(key) for key in headers}
-    if any(str(high).strip("0. ") for each in found for at in each.points for high in at[2:3]):
+    altitudes = (point[2] for each in found for point in each.points if point[2:])
+    if any(str(altitude).strip("0. ") for altitude in altitudes):
         note("altitudes are ignored.", hint=NOT_HEIGHT, where=(path,))
     for where, points, properties in found:
         filled = {key: value for key, value in properties.items() if value not in ("", None)}
@@ -145,14 +146,16 @@ def _feature_entry(properties: Mapping[str, object]) -> Entry:
     """A feature's properties have the same names as a table's columns."""
     filled = [(read_header(key), value) for key, value in properties.items()]
     entry: Entry = {}
+    # The first of each role counts, and a town is the name only if nothing else is.
     for header, value in sorted(filled, key=lambda pair: (pair[0].rank, pair[0].role == "town")):
         key = "name" if header.role == "town" else header.role
         is_label = key in ("name", "venue", "region", "country")
+        is_trusted = header.is_standard and not isinstance(value, dict)
         if is_label and isinstance(value, str) and (key != "venue" or is_venue(value)):
             entry.setdefault(key, value)
-        elif is_label and header.rank is Rank.STANDARD and not isinstance(value, dict):
+        elif is_label and is_trusted:
             entry.setdefault(key, str(value) if type(value) is int else value)  # As in station 17.
-        elif key in SETTINGS and header.rank is Rank.STANDARD and not isinstance(value, dict):
+        elif key in SETTINGS and is_trusted:
             entry.setdefault(key, value)
     if any(header.role == "name" for header, _ in filled):
         entry.pop("venue", None)
@@ -166,6 +169,7 @@ def _axes(point: maps.Point) -> Entry:
 def _from_table(table: Table, path: Path, pattern: str) -> _Found:
     named = pattern_columns(pattern, table.header.cells)
     layout = find_layout(table, path, named)
+    # A row's entry keeps the cells that its caller, or the slug pattern, will read.
     keys = [key if key != "place" else "" for key in table.keys]
     if named:
         keys = [key if key in named else "" for key in map(heading, table.header.cells)]
@@ -179,20 +183,18 @@ def _from_table(table: Table, path: Path, pattern: str) -> _Found:
 def row_entries(layout: Layout, row: Row, cells: dict[str, str], where: str) -> list[ListEntry]:
     """Return a row's places: one, unless its geometry has no point or several."""
     entry: Entry = {key: cell for key, each in layout.settings.items() if (cell := each.cell(row))}
-    # Of the regions and countries, show a name rather than a code, and a state than a region.
-    areas = [each for each in layout.qualifiers if each.cell(row)]
-    areas.sort(key=lambda each: (len(each.cell(row)) > 3, "region" not in each.words))
-    entry |= {each.role: each.spelt_out(row) for each in areas}
+    entry |= _areas(layout.qualifiers, row)
     name, town, venue = layout.name.cell(row), layout.town.cell(row), layout.venue.cell(row)
+    has_name = bool(name or town or venue)
     if axes := [axis for axis in layout.axes if axis.degrees.cell(row)]:
         positions = [_angles(axes, layout, row)]
-    elif position := _position(layout, row):
+    elif position := _position(layout.position.cell(row), town, has_name):
         positions = [{"place": position}]
         name = "" if name == position else name
     elif geometry := layout.geometry.cell(row):
         positions = list(map(_axes, maps.wkt_points(geometry)))
-    elif town or name or venue:
-        positions = [{"place": _lookup(layout, row, where)}]
+    elif has_name:
+        positions = [{"place": _lookup(layout, row, name or town or venue, where)}]
         # As in a site file, a `place` with no `name` takes its name from the gazetteer.
         name = "" if layout.name.plain == "place" else name or town
     else:
@@ -200,6 +202,15 @@ def row_entries(layout: Layout, row: Row, cells: dict[str, str], where: str) -> 
     if name:
         entry["name"] = name
     return [ListEntry(entry | position, cells, venue) for position in positions]
+
+
+def _areas(qualifiers: list[Column], row: Row) -> Entry:
+    """Return the region and country to show. Prefer a name to a code, and a state to a region."""
+    best_last = sorted(
+        (each for each in qualifiers if each.cell(row)),
+        key=lambda each: (len(each.cell(row)) > 3, "region" not in each.words),
+    )
+    return {each.role: each.spelt_out(row) for each in best_last}
 
 
 def _angles(axes: list[Axis], layout: Layout, row: Row) -> Entry:
@@ -223,10 +234,8 @@ def _angles(axes: list[Axis], layout: Layout, row: Row) -> Entry:
     return angles
 
 
-def _position(layout: Layout, row: Row) -> str:
-    """Return the coordinates or map link that a row has in one cell, or ""."""
-    text, town = layout.position.cell(row), layout.town.cell(row)
-    has_name = town or (layout.name or layout.venue).cell(row)
+def _position(text: str, town: str, has_name: bool) -> str:
+    """Return the coordinates or map link in a row's cell of position or of town, or ""."""
     is_meant = holds_position(text) if is_link(text) else re.search(r"\d", text)  # Unlike "n/a".
     if not text or (has_name and not is_meant):
         text = town if is_position(town) else ""
@@ -238,18 +247,17 @@ def _position(layout: Layout, row: Row) -> str:
 
 
 def holds_position(link: str) -> bool:
-    """A short link, for one, does not."""
+    """Whether a link holds coordinates, as a short link does not."""
     with suppress(InputError):
         return bool(parse_link(link))
     return False
 
 
-def _lookup(layout: Layout, row: Row, where: str) -> Lookup:
+def _lookup(layout: Layout, row: Row, name: str, where: str) -> Lookup:
     """Return what to look up, with any doubt that the row's unread cells raise."""
     town = layout.town.cell(row)
-    name = layout.name.cell(row) or town or layout.venue.cell(row)
     qualifiers = [each for each in layout.qualifiers if each.cell(row)]
-    standard = [each for each in qualifiers if each.rank is Rank.STANDARD]
+    standard = [each for each in qualifiers if each.is_standard]
     unread = [each for each in [*layout.unused, layout.position] if each.cell(row)]
 
     def query(text: str, columns: list[Column]) -> str:
@@ -266,24 +274,28 @@ def _lookup(layout: Layout, row: Row, where: str) -> Lookup:
     # A column such as Land or Provincia may hold a county, or no area at all.
     if not rank(query(text, qualifiers)).certain:
         towns = _towns_called(query(text, standard))
-        unread += [e for e in qualifiers if e not in standard and not _is_area(e.cell(row), towns)]
+        translated = (each for each in qualifiers if each not in standard)
+        unread += [each for each in translated if not _is_area(each.cell(row), towns)]
     text_in_full = query(text, [each for each in qualifiers if each not in unread])
     named = _towns_called(query(name, standard))[:1] if text == town != name else []
-    return Lookup(text_in_full, slug_text, _doubt(text_in_full, unread, row, named))
+    cells = [(each, each.cell(row)) for each in unread]
+    return Lookup(text_in_full, slug_text, _doubt(text_in_full, cells, named))
 
 
-def _doubt(query: str, unread: list[Column], row: Row, named: list[Town]) -> Doubt | None:
+def _doubt(query: str, unread: list[_Cell], named: list[Town]) -> Doubt | None:
     """`named` has the first town of the row's name, if another cell is what is looked up."""
     if not (found := rank(query)).matches:
         return None
     taken, rivals = found.matches[0].town, [e.town for e in found.rivals if e.by_own_name]
-    is_confirmed = _confirms_position(unread, row, taken, [each.town for each in found.rivals])
+    is_confirmed = _confirms_position(unread, taken, [each.town for each in found.rivals])
     for town in named:  # Oslo, and Centre.
         if town.population > 10 * taken.population and not _is_near(town.point, taken):
             return Doubt(f"the row's name is also {town.name}, a far larger town", [town, taken])
-    for column in unread if rivals and not is_confirmed else ():
-        if _is_hint(column, row, taken, rivals):
-            reason = f"{show(column.cell(row))} in {column} may mean another town of that name"
+    if is_confirmed or not rivals:
+        return None
+    for column, text in unread:
+        if _is_hint(column, text, taken, rivals):
+            reason = f"{show(text)} in {column} may mean another town of that name"
             return Doubt(reason, [taken, *rivals])
     return None
 
@@ -318,6 +330,7 @@ def _is_area(text: str, towns: list[Town]) -> bool:
 
 
 def _towns_called(query: str) -> list[Town]:
+    """The towns that match a name well, the likeliest first."""
     return [each.town for each in rank(query).matches if each.town.id and not each.is_weak]
 
 
@@ -325,9 +338,9 @@ def _is_near(point: Point, town: Town) -> bool:
     return distance_km(point, town.point) <= SAME_TOWN_KM
 
 
-def _is_hint(column: Column, row: Row, taken: Town, rivals: list[Town]) -> bool:
+def _is_hint(column: Column, text: str, taken: Town, rivals: list[Town]) -> bool:
     """Whether a cell is a county, a postcode or the like, or names a rival's area or neighbour."""
-    text, is_area = column.cell(row), column.role in ("town", "region", "country")
+    is_area = column.role in ("town", "region", "country")
     # A cell that cannot be checked matters only if a namesake is of some size.
     is_close = any(each.population >= min(NOTABLE, taken.population / 100) for each in rivals)
     is_locating = is_close and bool(is_area or column.words & _LOCATING or is_map_link(text))
@@ -336,22 +349,23 @@ def _is_hint(column: Column, row: Row, taken: Town, rivals: list[Town]) -> bool:
     areas, towns = areas_called(text), _towns_called(text)[:1]
 
     def fits(town: Town) -> bool:
-        return any(e.may_hold(town) for e in areas) or any(_is_near(e.point, town) for e in towns)
+        is_within = any(area.may_hold(town) for area in areas)
+        return is_within or any(_is_near(each.point, town) for each in towns)
 
     if fits(taken):
         return is_locating and any(map(fits, rivals))
     return is_locating or any(map(fits, rivals))
 
 
-def _confirms_position(unread: list[Column], row: Row, taken: Town, rivals: list[Town]) -> bool:
+def _confirms_position(unread: list[_Cell], taken: Town, rivals: list[Town]) -> bool:
     """Whether unread cells give the town's position. Refuse those that clearly give another."""
-    found = [each for each in _positions(unread, row) if each[2]]
-    if any(_is_near(point, taken) for _, _, points in found for point in points):
+    found = [(*each, point) for each in _angles_in(unread) for point in _points(each[1])]
+    if any(_is_near(point, taken) for _, _, point in found):
         return True
-    for column, texts, points in found:
+    for column, texts, point in found:
         is_named_so = column.role in _POSITION_ROLES or column.words & _AXIS_WORDS
         is_clear = all(_DECIMALS.search(t) and (is_named_so or _PRECISE.search(t)) for t in texts)
-        if is_clear or any(_is_near(point, rival) for point in points for rival in rivals):
+        if is_clear or any(_is_near(point, rival) for rival in rivals):
             raise InputError(
                 f"{column} may hold coordinates, but the name gives {taken.full_name}, which is "
                 "elsewhere. Give columns called latitude and longitude, or remove it."
@@ -359,24 +373,26 @@ def _confirms_position(unread: list[Column], row: Row, taken: Town, rivals: list
     return False
 
 
-def _positions(unread: list[Column], row: Row) -> Iterator[tuple[Column, list[str], list[Point]]]:
-    """Yield each pair of angles in one cell or in two, and the points that they could mean."""
-    columns = [each for each in unread if not each.words & HARMLESS]
-    for column in unread:
-        text = column.cell(row)
-        if column in columns and (pair := _TWO_DECIMALS.search(text)):
-            yield column, list(pair.groups()), _either_way(*pair.groups())
+def _angles_in(unread: list[_Cell]) -> Iterator[tuple[Column, Sequence[str]]]:
+    """Yield what may be coordinates, as one text or two, after the column where it starts."""
+    numbers = []
+    for column, text in unread:
+        is_harmless = column.words & HARMLESS
+        if not is_harmless and (pair := _TWO_DECIMALS.search(text)):
+            yield column, pair.groups()
         elif text.count(".") > 1 or _PRECISE.search(text):
-            with suppress(InputError):
-                yield column, [text], [parse_coordinates(text)]
-    for first, second in pairwise(e for e in columns if _ANGLE.fullmatch(e.cell(row))):
-        texts = [first.cell(row), second.cell(row)]
-        yield first, texts, _either_way(*texts)
+            yield column, [text]
+        if not is_harmless and _ANGLE.fullmatch(text):
+            numbers.append((column, text))
+    for (column, first), (_, second) in pairwise(numbers):
+        yield column, [first, second]
 
 
-def _either_way(first: str, second: str) -> list[Point]:
-    points = []
-    for latitude, longitude in ((first, second), (second, first)):
+def _points(texts: Sequence[str]) -> Iterator[Point]:
+    """Yield each point that the texts could mean. Of two, either may be the latitude."""
+    for first, *rest in permutations(texts):
         with suppress(InputError):
-            points.append((parse_angle(latitude, "latitude"), parse_angle(longitude, "longitude")))
-    return points
+            if rest:
+                yield parse_angle(first, "latitude"), parse_angle(rest[0], "longitude")
+            else:
+                yield parse_coordinates(first)

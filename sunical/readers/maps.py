@@ -38,7 +38,8 @@ class Feature(NamedTuple):
 def wkt_points(text: str) -> list[Point]:
     if (start := WKT_START.match(text)) and start[1]:
         _check_system(start[1])
-    listed = [each for run in re.findall(_WKT_POINTS, text) for each in run.strip(", ").split(",")]
+    runs = re.findall(_WKT_POINTS, text)  # A MULTIPOINT has several in one.
+    listed = [each for run in runs for each in run.strip(", ").split(",")]
     points = [each.strip("() ").split() for each in listed]
     if not start or not all(2 <= len(numbers) <= 4 for numbers in points):
         raise InputError(
@@ -53,6 +54,7 @@ def _check_system(name: object) -> None:
 
 
 def read_geojson(text: str) -> Iterator[Feature]:
+    """Read a FeatureCollection, a list of features, or one feature or geometry."""
     limits.check(text.count("[") + text.count("{"), _MOST_CONTAINERS, "lists and objects")
     try:
         document = json.loads(text)
@@ -78,6 +80,7 @@ def read_geojson(text: str) -> Iterator[Feature]:
 
 
 def _member(value: object, key: str) -> Any:
+    """A member of what should be a JSON object, or None."""
     return value.get(key) if isinstance(value, dict) else None
 
 
@@ -124,6 +127,8 @@ def read_xml(text: str) -> list[Feature]:
 
 
 class _XmlReader(ContentHandler):
+    """Collects each feature's points and properties as its tags close."""
+
     def __init__(self, locator: Any) -> None:
         self.features: list[Feature] = []
         self._locator, self._text = locator, list[str]()

@@ -58,7 +58,6 @@ _STARTS, _ENDS = ("date", "start", "time"), ("end date", "end")
 _YES = (*YES, "wahr", "ein", "vrai", "verdadero")
 _NO = (*NO, "", "n", "-", "off", "falsch", "aus", "nein", "faux", "non", "falso", "public")
 _PRIVATE = r"(?i)priv(ate?|ée?|ad[oa])|confiden\w+|vertraulich|pers(onal|önlich|onnel)"
-_NUMBER = re.compile(r"[\d.,]+")
 _RANGE = re.compile(r"(.+?) ?(?:-|–|—|to|bis) ?(\d[^-]*)", re.I)
 _ISO_TIME = re.compile(r"\dT\d|:\d\d:")  # After such a time, -05:00 is an offset from UTC.
 _DAY, _MIDNIGHT = timedelta(days=1), Clock(0)
@@ -111,7 +110,8 @@ def read_venues(path: Path, span: Span, locale: str | None, is_published: bool) 
     for group, (place, options) in zip(by_place.values(), listed_places(firsts), strict=True):
         is_town = place.query and place.query.startswith(str(group[0].place.get("name", "")))
         if is_published and not is_town:  # Any other name may be an address, or an exact position.
-            place = place._replace(name=nearest_town(place.latitude, place.longitude)[0].name)
+            town, _ = nearest_town(*place.point)
+            place = place._replace(name=town.name)
         venues.append(Venue(place, options, group))
     return venues
 
@@ -156,7 +156,8 @@ def _plan(entry: PlanEntry, zone: str) -> Plan:
     start, end = _zoned(entry.start, zone), _zoned(entry.end, zone)
     written = [start] if entry.length else [start, end]
     real = list(map(resolve_imaginary, written))
-    start_s, end_s = round(real[0].timestamp()), round(real[-1].timestamp())
+    start_s = round(real[0].timestamp())
+    end_s = round(real[-1].timestamp())
     if end_s <= start_s:  # It has a length, or a skipped time has moved its start past its end.
         end_s = start_s + max(0, round((entry.length or end - start).total_seconds()))
     is_odd = real != written or any(map(datetime_ambiguous, real))
@@ -171,6 +172,7 @@ def _plan(entry: PlanEntry, zone: str) -> Plan:
 
 
 def _zoned(value: date, zone: str) -> datetime:
+    """A plain date starts at midnight, and a time with no zone is in `zone`."""
     moment = value if isinstance(value, datetime) else datetime.combine(value, time())
     return moment.replace(tzinfo=moment.tzinfo or load_zone(zone))
 
@@ -195,6 +197,7 @@ def _read(path: Path, span: Span, locale: str | None) -> list[PlanEntry]:
 
 
 def _from_table(table: Table, path: Path, locale: str | None) -> list[PlanEntry]:
+    """Return each row's plan. All rows together show how dates and times are written."""
     if "date" not in table.keys:
         table = table._replace(keys=["date" if key == "day" else key for key in table.keys])
     layout = find_layout(table, path)
@@ -210,10 +213,11 @@ def _from_table(table: Table, path: Path, locale: str | None) -> list[PlanEntry]
     plans, places = [], dict[tuple[str, ...], Entry]()
     for row, cells in zip(table.rows, rows, strict=True):
         with located(where := f"line {row.line}"):
-            name = layout.settings["timezone"].cell(row) if "timezone" in layout.settings else ""
+            name = layout.settings.get("timezone", Column()).cell(row)
             zone = load_zone(parse_zone(name)) if name else None
             times = _times(cells, dates, zone, may_lack_pm)
             pairs = list(zip(table.keys, row.cells, strict=False))
+            # Many rows share a place, which is read only once.
             if (others := tuple(cell for key, cell in pairs if not key)) not in places:
                 places[others] = _row_place(layout, row, f"{path}: {where}")
         title = cells.get("title") or cells.get("name") or cells.get("description", "")
@@ -333,15 +337,18 @@ def _day_and_clock(cells: list[str], dates: Dates) -> tuple[date | None, Clock |
 
 def _length(cells: dict[str, str]) -> timedelta | None:
     """The column `length`, or else the sum of `hours` and `minutes`."""
-    if length := cells.get("length"):
-        if _NUMBER.fullmatch(length):
-            raise InputError(
-                f"the length {show(length)} has no unit. Write it as 90m, 2h or 1:30, or "
-                "call the column minutes or hours."
-            )
-        return timedelta(seconds=values.duration_s(length))
-    parts = ((cells[unit], unit) for unit in ("hours", "minutes") if unit in cells)
-    parts_s = [values.duration_s(e + unit if _NUMBER.fullmatch(e) else e) for e, unit in parts]
+    units = {"length": ""} if cells.get("length") else {"hours": "h", "minutes": "m"}
+    parts_s = [_length_s(cells[key], unit) for key, unit in units.items() if key in cells]
     if len(parts_s) == 2 and (parts_s[1] >= HOUR_S or parts_s[0] % HOUR_S):
         parts_s.pop(0)  # Each column has the whole length, as in 1.5 and 90.
     return timedelta(seconds=sum(parts_s)) if parts_s else None
+
+
+def _length_s(cell: str, unit: str) -> int:
+    is_number = bool(re.fullmatch(r"[\d.,]+", cell))
+    if is_number and not unit:
+        raise InputError(
+            f"the length {show(cell)} has no unit. Write it as 90m, 2h or 1:30, or "
+            "call the column minutes or hours."
+        )
+    return values.duration_s(cell + unit * is_number)

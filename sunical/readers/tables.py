@@ -51,6 +51,7 @@ class Columns(NamedTuple):
     repeatable: Collection[str] = ()  # Several columns may have these keys.
 
     def key_of(self, header: str) -> str:
+        """Return a header's key, or "" if it is not known."""
         word = fold(heading(header, self.filler.split()))
         forms = (word, re.sub(self.affixes, "", word))
         keys = (
@@ -108,7 +109,8 @@ def parse_table(text: str, columns: Columns, score: Score, most: int, what: str)
     if len(header.cells) == 1:  # A list of names, in which "Portland, Maine" needs no quotes.
         rows = [Row(row.line, [", ".join(filter(None, row.cells))]) for row in rows]
     # Trailing delimiters give a header empty names. Digits under those are extra cells too.
-    width, named = len(header.cells), max(at for at, name in enumerate(header.cells, 1) if name)
+    width = len(header.cells)
+    named = max(at for at, name in enumerate(header.cells, 1) if name)
     for line, cells in rows:
         if any(cells[width:]) or any(map(str.isdigit, cells[named:])):
             raise InputError(
@@ -136,8 +138,9 @@ def split_rows(text: str, score: Score, most: int = limits.PLACES, what: str = "
     best, start, delimiter = 0, 0, ","
     filled = (at for at, line in enumerate(lines) if line.strip(' \t,;"'))
     for at in islice(filled, _LINES_BEFORE_HEADER):
+        head = lines[at][:10_000].split("\n")[0]
         for candidate in "\t;,|":
-            cells = next(csv.reader([lines[at][:10_000].split("\n")[0]], delimiter=candidate), [])
+            cells = next(csv.reader([head], delimiter=candidate), [])
             if (points := score([cell.strip().strip('"') for cell in cells])) > best:
                 best, start, delimiter = points, at, candidate
     if not best:

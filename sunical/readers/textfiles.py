@@ -66,6 +66,7 @@ def decode(data: bytes, path: Path) -> str:
 
 
 def _detected_text(data: bytes, path: Path) -> str:
+    """Decode any other Unicode, a known code page, or the encoding that XML declares."""
     import chardet
 
     declared = re.match(_XML_CODE_PAGE, data[:300])
@@ -83,7 +84,8 @@ def _detected_text(data: bytes, path: Path) -> str:
         return text
     # A file does not name its code page, so show how its words were read, or stop.
     words = (found[0] for found in re.finditer(r'[^\s,;"|<>°]+', text))
-    shown = first_few([show(word) for word in dict.fromkeys(w for w in words if not w.isascii())])
+    accented = dict.fromkeys(word for word in words if not word.isascii())
+    shown = first_few(list(map(show, accented)))
     reading = f"read as Windows-{encoding[2:]}, which gives {shown}."
     is_short = len(data.translate(None, bytes(range(128)))) < _FEWEST_BYTES
     if is_short and text != data.decode("cp1252", "replace"):
@@ -94,7 +96,8 @@ def _detected_text(data: bytes, path: Path) -> str:
 
 
 def first_few(texts: list[str], most: int = 5) -> str:
-    return ", ".join(texts[:most]) + (f" and {len(texts) - most:,} more" if texts[most:] else "")
+    more = len(texts) - most
+    return ", ".join(texts[:most]) + (f" and {more:,} more" if more > 0 else "")
 
 
 def unpack(data: bytes, suffix: str = "") -> dict[str, bytes]:

@@ -1,6 +1,6 @@
 """Read a trip: a list of places, each with the days that are spent there."""
 
-from itertools import pairwise
+from itertools import pairwise, starmap
 from pathlib import Path
 from typing import NamedTuple
 
@@ -37,7 +37,7 @@ class Stop(NamedTuple):
     place: Place
     options: dict[str, object]  # Any zone or height of its own, not yet parsed.
     span: Span
-    is_open_ended: bool
+    is_open_ended: bool  # If so, it lasts until the next stop.
 
 
 def read_trip(path: Path, locale: str | None) -> list[Stop]:
@@ -61,7 +61,7 @@ def read_trip(path: Path, locale: str | None) -> list[Stop]:
             span = _span(row, first_key, dates, listed[0])
         stops.append(Stop(where, *listed, span, not entry.cells.keys() & {"to", "nights"}))
     # Keep the file's order if it can be travelled: the date line can put a stop a day earlier.
-    if any(b.span.first_day < a.span.first_day - _gains_a_day(a, b) for a, b in pairwise(stops)):
+    if not all(starmap(_can_follow, pairwise(stops))):
         stops.sort(key=lambda stop: stop.span)
     for at, (stop, following) in enumerate(pairwise(stops.copy())):
         if stop.is_open_ended:
@@ -101,6 +101,10 @@ def _local_day(cell: str, dates: values.Dates, place: Place) -> int:
 
 def _gains_a_day(left: Stop, reached: Stop) -> bool:
     return crosses_date_line(own_zone(left.place), own_zone(reached.place), left.span.last_day)
+
+
+def _can_follow(left: Stop, reached: Stop) -> bool:
+    return reached.span.first_day >= left.span.first_day - _gains_a_day(left, reached)
 
 
 def _check_overlaps(stops: list[Stop]) -> None:
