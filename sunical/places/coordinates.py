@@ -64,21 +64,17 @@ def looks_like_coordinates(text: str) -> bool:
 def parse_coordinates(text: str) -> tuple[float, float]:
     tidy = _tidy(text).strip("()[] ")
     readings = _readings(tidy) if len(tidy) <= _MAX_CHARACTERS else []
-    if len(readings) != 1:
-        if is_postcode(text):
-            raise InputError(f"{show(text)} looks like a postcode. {NO_POSTCODES}")
-        either = (
-            " An O could be east or west, so write E or W." if _AMBIGUOUS_O.search(tidy) else ""
-        )
-        raise InputError(f"cannot read the coordinates {show(text)}. {_FORMS}{either}")
-    first, second = readings[0]
-    if _hemisphere(first) in ("E", "W") and _hemisphere(second) in ("N", "S"):
-        first, second = second, first
     try:
+        if len(readings) != 1:
+            either = " An O could be east or west, so write E or W."
+            raise InputError("they are not two angles." + either * bool(_AMBIGUOUS_O.search(tidy)))
+        first, second = readings[0]
+        if _hemisphere(first) in ("E", "W") and _hemisphere(second) in ("N", "S"):
+            first, second = second, first
         return _degrees(first, "latitude"), _degrees(second, "longitude")
     except InputError as error:
         advice = NO_POSTCODES if is_postcode(text) else _FORMS
-        raise InputError(f"in {show(text)}, {error} {advice}") from None
+        raise InputError(f"cannot read the coordinates {show(text)}: {error} {advice}") from None
 
 
 def parse_angle(value: object, axis: str) -> float:
@@ -141,10 +137,10 @@ def _hemisphere(match: re.Match[str]) -> str:
 def _degrees(match: re.Match[str], axis: str) -> float:
     positive, negative, limit = _AXES[axis]
     hemisphere = _hemisphere(match)
-    if hemisphere not in ("", positive, negative):
-        raise InputError(f"{axis} {show(match[0])} should be marked {positive} or {negative}.")
-    if hemisphere and match["sign"]:
-        raise InputError(f"{axis} {show(match[0])} has both a sign and a letter. Keep one.")
+    if hemisphere and (match["sign"] or hemisphere not in (positive, negative)):
+        raise InputError(
+            f"{axis} {show(match[0])} takes either a sign, or {positive} or {negative}."
+        )
     parts = [part for part in match.group("degrees", "minutes", "seconds") if part]
     numbers = [float(part.replace(",", ".")) for part in parts]
     if not all(map(str.isdigit, parts[:-1])) or max(numbers[1:], default=0) >= 60:

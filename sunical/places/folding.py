@@ -24,8 +24,7 @@ _WORDS = FOLDING["words"]
 # A dot before a word stands for a space, as in St.Louis, but not one within initials, as in D.C.
 _DOT_BEFORE_WORD = re.compile(r"\.(?=[^\W\d]{2})")
 # How German and the Nordic languages write these letters on a keyboard that lacks them.
-_DIGRAPHS = {"ä": "ae", "ö": "oe", "ü": "ue", "å": "aa", "ø": "oe"}
-_HAS_DIGRAPH = re.compile(f"[{''.join(_DIGRAPHS)}]")
+_DIGRAPHS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "å": "aa", "ø": "oe"})
 
 
 def fold(text: str) -> str:
@@ -42,5 +41,5 @@ def fold(text: str) -> str:
 def spellings(name: str) -> list[str]:
     """The folded forms of a name: `München` gives `munchen` and `muenchen`."""
     lower = unicodedata.normalize("NFC", name).lower()
-    spelt_out = _HAS_DIGRAPH.sub(lambda letter: _DIGRAPHS[letter[0]], lower)
+    spelt_out = lower.translate(_DIGRAPHS)
     return [fold(name)] if spelt_out == lower else [fold(name), fold(spelt_out)]

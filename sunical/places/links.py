@@ -13,7 +13,6 @@ _LINK = re.compile(r"<?(geo:|[a-z]+://|([\w-]+\.)+[a-z]{2,}/)", re.ASCII | re.IG
 _MAPS = re.compile(
     r"(.+\.)?(google(\.com?)?(\.[a-z]{2})?|maps\.apple\.com|openstreetmap\.(org|de|fr)|osm\.org)"
 )
-_SHORTENERS = re.compile(r"(.+\.)?(goo\.gl|g\.co|g\.page|share\.google|maps\.apple|apple\.co)")
 _COPY_INSTEAD = "Open it, and copy the long address or the place's latitude and longitude."
 
 # Parameters that hold a marked point, and those that hold only the middle of the view.
@@ -43,15 +42,12 @@ def parse_link(text: str) -> Point:
         return _geo(link)
     try:
         url = urlsplit(link if re.match(r"\w+://", link) else f"//{link}")
-        host = url.hostname or ""
     except ValueError:
-        raise InputError(f"{show(text)} is not a whole link. {_COPY_INSTEAD}") from None
-    if _SHORTENERS.fullmatch(host):
-        raise InputError(f"{show(text)} is a short link, and holds no coordinates. {_COPY_INSTEAD}")
-    if not _MAPS.fullmatch(host):
+        url = urlsplit("")
+    if not _MAPS.fullmatch(host := url.hostname or ""):
         raise InputError(
-            f"{show(text)} is not a link to Google Maps, Apple Maps or OpenStreetMap. If it is a "
-            f"short link, it holds no coordinates. {_COPY_INSTEAD}"
+            f"{show(text)} holds no coordinates that can be read. It is a short link, or not a "
+            f"link to Google Maps, Apple Maps or OpenStreetMap. {_COPY_INSTEAD}"
         )
     # A link copied from a page's source has &amp; for &.
     pairs = parse_qsl(f"{url.query}&{url.fragment}".replace("&amp;", "&"))

@@ -1,6 +1,6 @@
 """A place, from a name, a code, coordinates or a map link, and the zone that it keeps."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from sunical.base import limits, values
@@ -74,7 +74,11 @@ def place_at(latitude: float, longitude: float, name: str | None = None) -> Plac
 
 
 def look_up(
-    query: str, name: str | None, slug_text: str, finish: Callable[[Place], Place] = lambda p: p
+    query: str,
+    name: str | None,
+    slug_text: str,
+    finish: Callable[[Place], Place] = lambda p: p,
+    aliases: Sequence[str] = (),
 ) -> Place:
     """The place that is published under a name, or else its first town, with any doubt."""
 
@@ -86,7 +90,7 @@ def look_up(
         return finish(Place(name or town.name, slug, *town.point, *about))
 
     found = rank(query)
-    town = kept = published.recall(query, lambda town: place_of(town).slug)
+    town = kept = published.recall(query, lambda town: place_of(town).slug, aliases)
     if not town and not found.matches:
         raise suggestions.no_match(query)
     town = town or found.matches[0].town

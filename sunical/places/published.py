@@ -5,22 +5,21 @@ The record may be public, so it has a position to 0.01° and a digest of the res
 
 import json
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
 from hashlib import sha256
 from itertools import product
 from pathlib import Path
 
-from sunical.base.findings import InputError
-from sunical.places.coordinates import Point
-from sunical.places.gazetteer import Town, nearest_town, town_called
+from sunical.base.findings import InputError, show
+from sunical.places.coordinates import Point, distance_km
+from sunical.places.gazetteer import SAME_TOWN_KM, Town, nearest_town, town_called
 from sunical.places.ranking import rank
 from sunical.places.slugs import slugify
 
-_ROUNDING_KM = 0.01  # Of a position with four decimals.
 # A feed's description starts with its position. The letters depend on its language.
-_DESCRIBED = re.compile(r"\nX-WR-CALDESC:(\d\d?(?:[.,]\d+)?)° \w+, (\d{1,3}(?:[.,]\d+)?)° ")
+_DESCRIBED = re.compile(r"\nX-WR-CALDESC:((\d\d?(?:[.,]\d+)?)° \w+, (\d{1,3}(?:[.,]\d+)?)° \w+)")
 
 
 class Record:
@@ -66,54 +65,53 @@ def keep(query: str, slug: str, point: Point) -> None:
         record.entries[record.address_of(slug)] = [query, near, _digest(point)]
 
 
-def recall(query: str, slug_of: Callable[[Town], str]) -> Town | None:
+def recall(query: str, slug_of: Callable[[Town], str], aliases: Sequence[str]) -> Town | None:
     """The town that is published under this name, at the position where it is published."""
     if not (record := _record.get()) or not (folder := record.path.parent).exists():
         return None
-    found, slug, elsewhere = rank(query), slugify(query), None
-    towns = [match.town for match in found.matches]
-
-    def as_it_was(point: Point) -> Town:
-        """A town that newer data has moved, renamed or dropped."""
-        town = town_called(found.name, *point) or nearest_town(*point)[0]._replace(name=found.name)
-        return town._replace(latitude=point[0], longitude=point[1])
-
+    name, towns, elsewhere = rank(query).name, [town for town, _ in rank(query).matches], None
     for address, (near, digest) in record.by_name.get(query, {}).items():
         town = next((town for town in towns if _digest(town.point) == digest), None)
-        if not town and (point := _unrounded(near, digest)):
-            town = as_it_was(point)
+        if not town and (point := _unrounded(near, digest)):  # New data moved or dropped it.
+            town = town_called(name, *point) or nearest_town(*point)[0]._replace(name=name)
+            town = town._replace(latitude=point[0], longitude=point[1])
         if town and (folder / address).exists():
             if address == record.address_of(slug_of(town)):
                 return town
             elsewhere = town
-    # With no record, as after release 0.3.0, a feed at the name's address says where it is.
-    for address in dict.fromkeys(map(record.address_of, [*map(slug_of, towns), slug])):
-        for points, is_exact in _positions_in(folder / address):
-            town = next((t for t in towns if _round(t.point, 4 if is_exact else 2) in points), None)
-            if not town and is_exact:
-                km, point = min((nearest_town(*each)[1], each) for each in points)
-                # Far from its town, only a precise feed at the name's own path is that place.
-                is_dropped = Path(address).stem == slug and point != _round(point, 2)
-                is_moved = km > _ROUNDING_KM and town_called(found.name, *point) in towns
-                town = as_it_was(point) if is_moved or is_dropped else None
-            if town and address == record.address_of(slug_of(town)):
+    # With no record, as after release 0.3.0, a feed at one of its addresses says where it is.
+    for slug in dict.fromkeys([*map(slug_of, towns), *aliases]):
+        address = folder / record.address_of(slug)
+        for path in filter(Path.is_file, [address, *address.glob("*.ics")]):
+            its_towns = [town for town in towns if slug in (slug_of(town), *aliases)]
+            if town := _town_of_feed(path, query, its_towns, "{slug}" in record.address):
                 return town
     return elsewhere
 
 
-def _positions_in(address: Path) -> Iterator[tuple[list[Point], bool]]:
-    """The position of the feed at an address, or of each in that folder, with every sign.
-
-    It is exact if it has more decimals than feeds now show, or if the Sun's UIDs are made from it.
-    """
-    for path in filter(Path.is_file, [address, *address.glob("*.ics")]):
-        with path.open(encoding="utf-8", errors="replace") as file:
-            text = file.read(8192).replace("\n ", "").replace("\\", "")
-        if described := _DESCRIBED.search(text):
-            north, east = (float(each.replace(",", ".")) for each in described.groups())
-            points = list(product((north, -north), (east, -east)))
-            uids = (_digest(*each) for each in product(points, ("rising", "setting")))
-            yield points, points[0] != _round(points[0], 2) or any(uid in text for uid in uids)
+def _town_of_feed(path: Path, query: str, towns: list[Town], is_by_slug: bool) -> Town | None:
+    """The town that a feed is for. Refuse a feed that may be of one that new data has moved."""
+    with path.open(encoding="utf-8", errors="replace") as file:
+        text = file.read(8192).replace("\n ", "").replace("\\", "")
+    if not (described := _DESCRIBED.search(text)):
+        return None
+    north, east = (float(each.replace(",", ".")) for each in described.groups()[1:])
+    points = list(product((north, -north), (east, -east)))
+    # It is exact if it has more decimals than feeds now show, or the Sun's UIDs are made from it.
+    is_fine = points[0] != _round(points[0], 2)
+    uids = (_digest(*each) for each in product(points, ("rising", "setting")))
+    is_exact = is_fine or (is_by_slug and any(uid in text for uid in uids))
+    for town in towns:
+        if _round(town.point, 4 if is_exact else 2) in points:
+            return town
+    # A town's former position looks just like coordinates that were given the town's name.
+    is_near = any(distance_km(t.point, each) <= SAME_TOWN_KM for t, each in product(towns, points))
+    if (is_exact and is_near) or (is_fine and slugify(query) in (path.stem, path.parent.name)):
+        raise InputError(
+            f"{show(query)} would move {path}, which is at {described[1]}, and change its events' "
+            "IDs. To keep it there, give those coordinates. To move it, delete that feed."
+        )
+    return None
 
 
 def _round(point: Point, digits: int) -> Point:

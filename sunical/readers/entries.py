@@ -4,12 +4,13 @@ import re
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Sequence
 from itertools import groupby, product
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 from sunical.base import values
 from sunical.base.findings import InputError, collected, located, report, show, unknown
 from sunical.places.coordinates import describe, distance_km, parse_angle
 from sunical.places.folding import fold
+from sunical.places.gazetteer import SAME_TOWN_KM, named
 from sunical.places.place import (
     Place,
     doubt_beside,
@@ -20,12 +21,10 @@ from sunical.places.place import (
     refusal,
 )
 from sunical.places.published import remembering
+from sunical.places.ranking import Doubt
 from sunical.places.slugs import parse_slug, slugify
 from sunical.readers.tables import heading
 from sunical.readers.textfiles import Table, first_few, setting
-
-if TYPE_CHECKING:
-    from sunical.places.ranking import Doubt
 
 PLACE_KEYS = ("place", "slug", "latitude", "longitude", "region", "country")
 NOT_HEIGHT = (
@@ -35,6 +34,7 @@ _OWN_OPTIONS = ("timezone", "height")
 _PATTERN_FIELDS = ("name", "region", "country", "position")
 _FIELD = re.compile(r"\{([^{}]*)\}")
 _MOST_NAMED = 20  # How many places an error lists for each shared slug.
+_MOST_ALIASES = 20
 _MISPLACED_KM = 300  # From every town of its name.
 
 # One of a site file's [[places]], or a list's row under the same keys.
@@ -44,9 +44,12 @@ Entry = Table
 class ListEntry(Entry):
     """An entry from a list of places, with the values that a site file has no keys for."""
 
-    def __init__(self, entry: Entry, cells: dict[str, str], venue: str = "") -> None:
+    def __init__(
+        self, entry: Entry, cells: dict[str, str], venue: str = "", town: str = ""
+    ) -> None:
         super().__init__(entry)
         self.cells = cells  # Other cells that tell rows apart, by their columns' `heading`.
+        self.town = town  # The one that a row names beside its position.
         # A venue is the name to show, but 0.2.0 made the slug without it, and paths must not move.
         self.name_in_slug: str | None = None
         if venue:
@@ -58,7 +61,7 @@ class Lookup(NamedTuple):
 
     query: str
     slug_text: str
-    doubt: "Doubt | None" = None  # One that the row's other cells raise.
+    doubt: Doubt | None = None  # One that the row's other cells raise.
 
 
 Located = Sequence[tuple[object, Entry]]  # Each entry, after its file and line.
@@ -71,9 +74,8 @@ def entry_places(entries: Located, pattern: str = "", is_site: bool = True) -> l
         for where, entry in entries:
             with located(where):
                 places.append(_place(entry, pattern))
-    # A list's rows vouch for each other. Several rows in a run at one place count as one.
-    rows = (at for at, (_, e) in enumerate(entries) if isinstance(e, ListEntry) or not is_site)
-    runs = [list(run) for _, run in groupby(rows, lambda at: places[at].point)]
+    # A file's rows vouch for each other. Several rows in a run at one place count as one.
+    runs = [list(run) for _, run in groupby(range(len(places)), lambda at: places[at].point)]
     doubts = {at: place.doubt for at, place in enumerate(places) if place.doubt}
     for number, run in enumerate(runs):
         beside = (places[each[0]] for each in runs[max(number - 1, 0) : number + 2] if each != run)
@@ -132,19 +134,17 @@ def _place(entry: Entry, pattern: str) -> Place:
     elif isinstance(given, Lookup):
         with located("the place"):
             query = values.line(given.query)
-        place = look_up(query, name, given.slug_text, finish)
+        place = look_up(query, name, given.slug_text, finish, aliases_in(entry))
         return place._replace(doubt=given.doubt or place.doubt) if place.can_move else place
     else:
         place = find_place(given, name if "place" in entry else None)
-    if name or shown:
-        _check_position(name or shown or "", place)
+    for each in filter(None, [name or shown, listed.town]):
+        _check_position(each, place)
     return finish(place)
 
 
 def _check_position(name: str, place: Place) -> None:
     """Refuse coordinates that are a town's of that name, but swapped or with a wrong sign."""
-    from sunical.places.gazetteer import SAME_TOWN_KM, named
-
     towns = [town for town, _ in named(fold(name), fold(name.partition(",")[0]))]
     if any(distance_km(town.point, place.point) <= _MISPLACED_KM for town in towns):
         return
@@ -158,6 +158,13 @@ def _check_position(name: str, place: Place) -> None:
                     f"{town.full_name} is at {point[0]},{point[1]}. If it is another place, "
                     "add a word to its name."
                 )
+
+
+def aliases_in(table: Table) -> list[str]:
+    """Return the earlier names of a place or a feed."""
+    with located("aliases"):
+        given = values.items(table.get("aliases", []), _MOST_ALIASES, "aliases")
+        return [parse_slug(alias, "alias") for alias in dict.fromkeys(given)]
 
 
 def parse_slug_pattern(value: object) -> str:

@@ -201,7 +201,7 @@ def row_entries(layout: Layout, row: Row, cells: dict[str, str], where: str) -> 
         positions = [{}]
     if name:
         entry["name"] = name
-    return [ListEntry(entry | position, cells, venue) for position in positions]
+    return [ListEntry(entry | position, cells, venue, town) for position in positions]
 
 
 def _areas(qualifiers: list[Column], row: Row) -> Entry:

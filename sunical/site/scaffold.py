@@ -15,10 +15,11 @@ from sunical.base.units import MINUTE_S
 from sunical.options.table import parse_layer
 from sunical.pages.rendering import render
 from sunical.places.gazetteer import parse_country, towns_of
-from sunical.places.place import Place, find_place, own_zone, place_at
+from sunical.places.place import Place, own_zone, place_at
 from sunical.places.published import Record, remembering
 from sunical.places.slugs import slugify
 from sunical.places.zones import keep_the_same_time
+from sunical.readers.entries import entry_places
 from sunical.site import estimates
 from sunical.site.files import publish
 from sunical.site_file.reader import read_site
@@ -165,9 +166,9 @@ def _new_site(wishes: Wishes, host_commits: bool) -> tuple[dict[Path, bytes], bo
 
 def _places(given: Sequence[str], towns: Sequence[Place]) -> list[Place]:
     places = {town.slug: town for town in towns}
-    for text in given:
-        with located("each argument is one place; quote any with spaces" if given[1:] else ""):
-            place = find_place(text)
+    where = "each argument is one place; quote any with spaces" if given[1:] else ""
+    found = entry_places([(where, {"place": text}) for text in given])
+    for text, place in zip(given, found, strict=True):
         if not place.zone:  # Only a town has one.
             place = _rounded(place)
         if place.slug in places:

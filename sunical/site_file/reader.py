@@ -31,7 +31,6 @@ _SITE_KEYS = LOOK_KEYS | {
 _HISTORY_KEYS = ("aliases", "retired")  # Valid for both places and feeds.
 _PLACE_KEYS = (*entries.PLACE_KEYS, *_HISTORY_KEYS, "feeds", "trip")
 _SUN = [event.node for event in parse_events("sunrise,sunset,day")]
-_MOST_ALIASES = 20
 _MOST_LINES, _MOST_LINES_IN_A_VALUE = 20_000, 200  # Past these, finding a line would be slow.
 
 Keys = tuple[str | int, ...]  # From the top of the file. A list's tables are numbered from 1.
@@ -191,13 +190,8 @@ def _base_url(in_file: str, given: str) -> str:
 
 
 def _options(where: object, table: Table, layer: Layer, name: str) -> _Options:
-    aliases: list[str] = []
-    if "aliases" in table:
-        with located("aliases"):
-            given = values.items(table["aliases"], _MOST_ALIASES, "aliases")
-            if name in given:
-                raise InputError(f"{show(name)} is the name in use. List only earlier ones.")
-            aliases = [parse_slug(alias, "alias") for alias in dict.fromkeys(given)]
+    if name in (aliases := entries.aliases_in(table)):
+        raise InputError(f"{show(name)} is the name in use. List only earlier ones.").at("aliases")
     return _Options(where, layer, (name, *aliases), _parsed(table, "retired", values.switch, False))
 
 

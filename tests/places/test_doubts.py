@@ -77,6 +77,9 @@ def test_a_town_far_from_its_neighbours(cli, names, near):
     assert choices(cli("feed", trip(*names), status=2).err)[0].startswith(near)
     listed = write("list.csv", "\n".join(["name", *names]))
     assert choices(cli("build", listed, *QUICK, status=2).err)[0].startswith(near)
+    assert choices(cli("init", *names, status=2).err)[0].startswith(near)
+    write("sunical.toml", "".join(f'[[places]]\nplace = "{name}"\n' for name in names))
+    assert choices(cli("build", *QUICK, status=2).err)[0].startswith(near)
 
 
 @pytest.mark.parametrize(
@@ -108,6 +111,11 @@ def test_trips_and_plans_list_all_their_doubts(cli):
 )
 def test_swapped_or_unsigned_coordinates(cli, row, advice):
     assert advice in cli("build", write("a.csv", f"name,lat,lon\n{row}"), *QUICK, status=2).err
+
+
+def test_swapped_coordinates_beside_a_town(cli):
+    listed = write("a.csv", "name,place,latitude,longitude\nHQ,Oslo,10.75,59.91")
+    assert "swapped? Oslo, Norway" in cli("build", listed, *QUICK, status=2).err
 
 
 def test_a_name_far_from_its_towns_is_only_a_name(cli):

@@ -56,9 +56,9 @@ def test_it_says_when_a_link_marks_no_point(cli):
 @pytest.mark.parametrize(
     ("link", "message"),
     [
-        ("https://maps.app.goo.gl/AbCd1234", "short link, and holds no coordinates"),
-        ("goo.gl/maps/AbCd1234", "short link, and holds no coordinates"),
-        ("https://maps.apple/p/AbCd1234", "short link, and holds no coordinates"),
+        ("https://maps.app.goo.gl/AbCd1234", "holds no coordinates.* short link"),
+        ("goo.gl/maps/AbCd1234", "holds no coordinates.* short link"),
+        ("https://maps.apple/p/AbCd1234", "holds no coordinates.* short link"),
         ("https://maps.apple.com/?q=Oslo&sll=42.3,-71.1", "holds no coordinates"),
         ("https://www.openstreetmap.org/node/20981158", "holds no coordinates"),
         (f"{GOOGLE}?q=98223", "holds no coordinates"),

@@ -38,9 +38,6 @@ def as_release_030(path, position):
         ("51.86568,-2.2431", "51.8657° N\\\\, 2.2431°"),  # England, which is not the first town.
         ("51.86568,-2.2431", "51\\\\,8657° N\\\\, 2\\\\,2431°"),
         ("45.35,-75.63333", "45.35° N\\\\, 75.6333°"),
-        ("51.8333,-2.25", "51.8333° N\\\\, 2.25°"),  # Older data had the town elsewhere.
-        ("51.87,-2.24", "51.87° N\\\\, 2.24°"),  # Only the UIDs show that this is not rounded.
-        ("-33.1234,149.5678", "33.1234° S\\\\, 149.5678°"),  # Or had one that is now gone.
     ],
 )
 def test_a_folder_with_no_record(cli, point, described):
@@ -60,6 +57,38 @@ def test_a_folder_with_no_record(cli, point, described):
     site('place = "Gloucester, Massachusetts"', 'slug = "gloucester"')
     cli("build", *QUICK)
     assert uids() != before
+
+
+@pytest.mark.parametrize(
+    ("point", "described"),
+    [
+        ("51.8333,-2.25", "51.8333° N\\\\, 2.25°"),  # A home, or where older data had the town.
+        ("51.87,-2.24", "51.87° N\\\\, 2.24°"),  # Only the UIDs show that this is not rounded.
+        ("-33.1234,149.5678", "33.1234° S\\\\, 149.5678°"),  # Or a town that is now gone.
+    ],
+)
+def test_a_feed_where_no_town_of_the_name_is(cli, point, described):
+    site(f'place = "{point}"', 'name = "Gloucester"')
+    cli("build", *QUICK)
+    as_release_030(FEED, described)
+    before = uids()
+    site('place = "Gloucester"')
+    assert described.replace("\\", "") in cli("build", *QUICK, status=2).err
+    assert uids() == before
+    FEED.unlink()
+    site('place = "Gloucester, England"', 'slug = "gloucester"')
+    cli("build", *QUICK)
+    assert uids() != before
+
+
+def test_a_feed_with_no_record_is_found_under_an_alias(cli):
+    site('place = "Gloucester, England"', 'slug = "old_one"')
+    cli("build", *QUICK)
+    as_release_030(path := Path("output/old_one/old_one-sun.ics"), "51.8657° N\\\\, 2.2431°")
+    before = uids(path)
+    site('place = "Gloucester"', 'slug = "glos"', 'aliases = ["older", "old_one"]')
+    cli("build", *QUICK)
+    assert uids("output/glos/glos-sun.ics") == before
 
 
 def test_a_full_name_moves_a_place_that_has_no_record(cli):
@@ -84,8 +113,9 @@ def test_feed_keeps_a_place_while_it_is_published(cli):
 
 
 def test_another_town_at_the_same_path_is_not_kept(cli):
-    cli("feed", "Soho, London", "--days", 1, "-o", "output/a.ics")
-    assert "Took 'London'" in cli("feed", "London", "--days", 1, "-o", "output/a.ics").err
+    for near in ("Soho, London", "51.5,-0.12"):
+        cli("feed", near, "--days", 1, "-o", path := f"output/{len(near)}.ics")
+        assert "Took 'London'" in cli("feed", "London", "--days", 1, "-o", path).err
     cli("feed", "61.1,8.5", "--name", "Oslo", "--days", 1)
     assert "Took 'Oslo'" in cli("feed", "Oslo", "--days", 1).err
 
