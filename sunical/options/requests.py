@@ -26,6 +26,14 @@ _NO_HEIGHT = N_(
     "Leave out the height."
 )
 _ONLY_PRECISE = N_("a skyline cannot be combined with the method {method}. Use precise.")
+_TOO_LARGE = N_(
+    "this could come to {count} events and {megabytes} MB, over the limit of {limit} MB. "
+    "Use a shorter span or fewer events."
+)
+_TOO_SLOW = N_(
+    "these events need {count} days solved, over the limit of {limit}. "
+    "Use a shorter span or simpler events."
+)
 _PLAIN_EVENT_BYTES, _ALARM_BYTES = 260, 90
 _PLACEHOLDER_BYTES = 20  # For each placeholder. {event} and {place} add their text's length.
 _MARGIN_DAYS = 750  # The most days that are solved outside the span.
@@ -157,15 +165,10 @@ def check_workload(request: Request) -> None:
     work = workload(request)
     limits.check(work.dates, limits.DATES, "dates")
     if work.megabytes > limits.FEED_MEGABYTES:
-        raise InputError(
-            f"this could come to {work.occurrences:,} events and {work.megabytes:,.0f} MB, over "
-            f"the limit of {limits.FEED_MEGABYTES} MB. Use a shorter span or fewer events."
-        )
+        figures = {"count": f"{work.occurrences:,}", "megabytes": f"{work.megabytes:,.0f}"}
+        raise InputError(_TOO_LARGE, **figures, limit=limits.FEED_MEGABYTES)
     if work.solved_days > limits.SOLVED_DAYS:
-        raise InputError(
-            f"these events need {work.solved_days:,} days solved, over the limit of "
-            f"{limits.SOLVED_DAYS:,}. Use a shorter span or simpler events."
-        )
+        raise InputError(_TOO_SLOW, count=f"{work.solved_days:,}", limit=f"{limits.SOLVED_DAYS:,}")
 
 
 def _bytes(pattern: Pattern, text_bytes: dict[str, int]) -> int:

@@ -262,7 +262,7 @@ def area(place: Location, language: Language) -> str:
         from sunical.places.gazetteer import in_language
 
         region, country = in_language(region, country, language.locale_name)
-    said = {fold(part) for part in (*place.name.split(","), place.spelling)}
+    said = {fold(part) for part in f"{place.name},{place.spelling}".split(",")}
     if _bare(fold(place.region)) in map(_bare, said) or fold(region) in said:
         region = ""
     if fold(place.country) in said or fold(country) in said:

@@ -25,7 +25,8 @@ from sunical.text.language import Language, language_of
 Query = dict[str, list[str]]  # Each parameter's values, in the order given.
 
 _LATITUDES, _LONGITUDES = ("lat", "latitude"), ("lon", "lng", "longitude")
-PLACE_KEYS = ("place", *_LATITUDES, *_LONGITUDES)
+COORDINATE_KEYS = (*_LATITUDES, *_LONGITUDES)
+PLACE_KEYS = ("place", *COORDINATE_KEYS)
 KEYS = (*PLACE_KEYS, *(key for key, option in OPTIONS.items() if option.is_served), *ALIASES)
 _YES, _NO = ("1", "true", "yes", "on"), ("0", "false", "no", "off")
 
@@ -139,7 +140,7 @@ def parse_options(query: Query) -> Layer:
                 given[key] = list(map(restore_in_events, texts)) if key == "events" else texts
             else:
                 given[key] = texts[0] if option.metavar else is_on(texts[0])
-    return parse_layer(given)
+    return parse_layer(given, flags=True)  # So that the page can name an option by its label.
 
 
 def place_in(query: Query) -> str | tuple[str, str]:
@@ -201,7 +202,7 @@ def _check_work(request: Request, fixed_days: int, given: Collection[str]) -> No
     def check(amount: int, limit: int, measure: str, *keys: str) -> None:
         if amount > limit:
             key = next((key for key in keys if key in given), "events")
-            raise InputError(_TOO_MUCH, figures=f"{amount:,} > {limit:,} {measure}", key=key)
+            raise InputError(_TOO_MUCH, figures=f"{amount:,} > {limit:,}").at(measure, key)
 
     first_day, days = request.span.first_day, len(request.span.days)
     check(days, _DAYS, "days", "days", "years", "ahead", "to")

@@ -24,7 +24,7 @@ from flask import Flask, Response, current_app, request
 from werkzeug.exceptions import HTTPException
 
 from sunical.base import values
-from sunical.base.findings import Finding, InputError, collected, located, show
+from sunical.base.findings import Finding, InputError, Setting, collected, located, show
 from sunical.base.units import DAY_S, to_day
 from sunical.formats.now import write_now_json
 from sunical.formats.records import write_csv, write_json
@@ -220,7 +220,8 @@ def _advice(found: Finding) -> str:
     text = found.sentence(spell=lambda option: f"{option.key}={option.value}".removesuffix("="))
     if found.suggestions:
         text += f" Did you mean {' or '.join(map(show, found.suggestions))}?"
-    where = "".join(f"{each}: " for each in dict.fromkeys([found.key, *found.where]) if each)
+    places = [found.key, *(each for each in found.where if not isinstance(each, Setting))]
+    where = "".join(f"{each}: " for each in dict.fromkeys(places) if each)
     return f"{where}{text}\nThe start page shows all the choices."
 
 

@@ -5,16 +5,16 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
 from sunical.base import limits, values
-from sunical.base.findings import Finding, InputError, show
+from sunical.base.findings import Finding, InputError, located, show
 from sunical.base.units import MINUTE_S
 from sunical.events.lists import parse_events
 from sunical.events.sets import SETS
 from sunical.options.table import OPTIONS, Layer
 from sunical.text.language import LANGUAGES, language_for
 from sunical.web import addresses
-from sunical.web.addresses import KEYS, PLACE_KEYS, Query
+from sunical.web.addresses import COORDINATE_KEYS, KEYS, PLACE_KEYS, Query
 from sunical.web.controls import CONTROLS, RECIPES, SWITCHES, as_parameter, as_shown, browser_locale
-from sunical.web.rows import OWN_RULE, Row, events_of, read_rows, sources
+from sunical.web.rows import Row, events_of, main_field, read_rows, sources
 from sunical.web.where import Where
 
 _ROW_KEY = re.compile(r"e(\d\d?)-(\w+)")  # Such as e2-minutes.
@@ -114,8 +114,8 @@ class Form(dict[str, str]):
 
     def _read_address(self, query: Query) -> None:
         with self.checking("place"):
-            if query.keys() & PLACE_KEYS[1:]:
-                self["place"] = ", ".join(_tidied([*addresses.place_in(query)]))
+            if query.keys() & COORDINATE_KEYS:
+                self["place"] = ", ".join(_tidied(list(addresses.place_in(query))))
         self["was"] = self.place_key
         # In an address, no value turns a switch on, or the descriptions off.
         for key in query.keys() & {*SWITCHES, "description"}:
@@ -167,23 +167,21 @@ class Form(dict[str, str]):
         """The row whose rule an error quotes, such as one that never ends, or else its option."""
         for number, (row, texts) in enumerate(zip(self.rows, self.events, strict=False), 1):
             if texts and found.fields.get("rule") in [show(e.text) for e in parse_events(texts)]:
-                return f"e{number}-{_main_field(row)}"
+                return f"e{number}-{main_field(row)}"
         return found.key if found.key in ("name", "events", *CONTROLS) else ""
 
     def _check_rows(self) -> None:
         """Find each row's events. A faulty row has none, and its error is saved."""
         for number, row in enumerate(self.rows, 1):
             try:
-                if events := events_of(row, self.language):  # Check them against the rows above.
-                    parse_events(_distinct([*self.events, events]))
+                events = events_of(row, self.language)
+                with located("", key=main_field(row)):
+                    if events:  # Check it against the rows above.
+                        parse_events(_distinct([*self.events, events]))
             except InputError as error:
-                events, field = [], error.finding.key or _main_field(row)
-                self.errors.setdefault(f"e{number}-{field}", error.finding)
+                events = []
+                self.errors.setdefault(f"e{number}-{error.finding.key}", error.finding)
             self.events.append(events)
-
-
-def _main_field(row: Row) -> str:
-    return "rule" if row.get("event") == OWN_RULE else "event"
 
 
 def _tidied(texts: list[str]) -> list[str]:

@@ -2,7 +2,6 @@
 
 import ipaddress
 import re
-from datetime import date, timedelta
 from typing import NamedTuple
 from urllib.parse import quote, urlsplit
 
@@ -10,16 +9,16 @@ import numpy as np
 import segno
 from flask import request as visit
 
-from sunical.base import limits, values
+from sunical.base import values
 from sunical.base.findings import Finding, Setting, collected
-from sunical.base.units import DAY_S, HOUR_S, MINUTE_S, Span, to_date, to_day, year_days
+from sunical.base.units import DAY_S, HOUR_S, MINUTE_S, Span, to_date
 from sunical.days.observer import Observer
 from sunical.events.facts import Follows
 from sunical.events.sets import CAVEAT, SETS
 from sunical.model.request import Request
 from sunical.model.solution import IdleChoice, Run, Series, Solution
-from sunical.options.dates import parse_day, today
-from sunical.options.requests import make_request
+from sunical.options.dates import TABLE_SPAN, parse_day
+from sunical.options.requests import make_request, span_of
 from sunical.pages.rendering import common_context, render
 from sunical.places.place import is_position
 from sunical.site_file.look import Look
@@ -30,16 +29,16 @@ from sunical.text.notices import early_start_notice, gap_notice
 from sunical.text.phrases import Namer
 from sunical.text.schedule import Column, Schedule, word
 from sunical.text.timetable import grouped_by_day
-from sunical.web import addresses, controls, rows
-from sunical.web.addresses import Query, write_query
+from sunical.web import controls
+from sunical.web.addresses import Query, csv_address, feed_for, position_in, read_query, write_query
 from sunical.web.controls import CONTROLS
 from sunical.web.form import Form
+from sunical.web.rows import close_names, sources, with_keys
 from sunical.web.where import Suggestion, Where, find_where, full_name, suggestions
 
 _ANYWHERE = Observer(0, 0, "UTC", "precise", 0, None)  # Words the rows until there is a place.
 _SHOWN_AS_DATA = ("gap", "early", "idle")  # The topics of warnings that the page words itself.
 _QR_CHARACTERS = 800  # A denser code is too fine for a camera at this size.
-_KNOWN = Span(year_days(limits.FIRST_YEAR).first_day, year_days(limits.LAST_YEAR).last_day)
 _GRAPH_DAYS = 365
 # RFC 6761, 6762 and 8375, and the suffixes that home routers and offices use unofficially.
 _PRIVATE_NAME = re.compile(
@@ -104,7 +103,7 @@ def page(query: Query, base_url: str, root: str) -> bytes:
 
 def _find_place(form: Form) -> tuple[Where | None, list[Suggestion], bool]:
     """The place, the towns that its name could mean, and whether that name is in doubt."""
-    text, where = addresses.position_in(form["place"], form.language), None
+    text, where = position_in(form["place"], form.language), None
     if not text:
         return None, [], False
     with form.checking("place"):
@@ -117,13 +116,14 @@ def _find_place(form: Form) -> tuple[Where | None, list[Suggestion], bool]:
 
 
 def _problem(field: str, form: Form) -> Problem:
-    found, language, text = form.errors[field], form.language, form.fields().get(field, "")
+    found, language = form.errors[field], form.language
+    text = form.fields().get(field, "")
     suggestions = {each: each for each in found.suggestions}
     if field.endswith(("-rule", "-days")) and found.typed:
-        text = rows.with_keys(text, language)  # The error is about the text as it was read.
-        titles = rows.close_names(found.typed, language)
+        text = with_keys(text, language)  # The error is about the text as it was read.
+        titles = close_names(found.typed, language)
         if titles and not (suggestions and language.tag.startswith("en")):
-            suggestions = {title: rows.with_keys(title, language) for title in titles}
+            suggestions = {title: with_keys(title, language) for title in titles}
     # The last occurrence, since the word may also be in a label.
     typed = list(re.finditer(re.escape(found.typed), text, re.IGNORECASE))[-1:]
     fixes = {
@@ -151,16 +151,13 @@ class _Feed:
     def __init__(self, parameters: Query, form: Form, base_url: str) -> None:
         self.parameters, self.query = parameters, write_query(parameters)
         # Read the feed's own address, so that the preview matches the feed.
-        made = addresses.feed_for(addresses.read_query(self.query.encode()), base_url)
+        made = feed_for(read_query(self.query.encode()), base_url)
         self.name, (self.schedule,) = made.edition.name, made.edition.schedules
         self.heading = names.calendar_name(made.calendar, as_typed=False)
         request = self.schedule.request
         solution = solve(request, made.sky)
 
-        asked = None
-        with form.checking("on"):
-            asked = parse_day(form["on"]) if form["on"] else None
-        self.week = _Week(self.schedule, asked)
+        self.week = _Week(self.schedule, form)
         # The graph's year is from the week's month on, or as near as the feed's dates allow.
         day = min(self.week.first, request.span.last_day + 1 - _GRAPH_DAYS)
         first_day = max(day - to_date(day).day + 1, request.span.first_day)
@@ -169,14 +166,14 @@ class _Feed:
         self.missing = _missing_notes(solution, form.language)
         self.cautions = dict(_idle_limit(idle, request, form) for idle in solution.idle_choices)
         # By row: whether it adds nothing, as `sunset` adds nothing to `Hens=sunset`.
-        kept = set(rows.sources(request.events))
+        kept = set(sources(request.events))
         self.covered = [row and kept.isdisjoint(row) for row in form.events]
 
         # With no base URL, take the visitor's own. Forwarding headers are never trusted.
         as_asked = f"{visit.scheme}://{visit.host}{quote(visit.root_path)}"
         base_url = base_url or values.base_url(as_asked)
         self.url, self.is_public = f"{base_url}feed.ics?{self.query}", _is_public(base_url)
-        self.csv_address, self.qr_code = addresses.csv_address(parameters), ""
+        self.csv_address, self.qr_code = csv_address(parameters), ""
         if len(url := f"{base_url}?{self.query}#subscribe") <= _QR_CHARACTERS:
             self.qr_code = segno.make_qr(url, error="L").svg_data_uri(light="#fff", omitsize=True)
 
@@ -184,16 +181,17 @@ class _Feed:
 class _Week:
     """Seven days of a feed's timetable, with its entries: from today, or else its first day."""
 
-    def __init__(self, feed: Schedule, asked: date | timedelta | None) -> None:
+    def __init__(self, feed: Schedule, form: Form) -> None:
         request, span = feed.request, feed.request.span
-        now = today(request.observer.zone)
-        self.first = to_day(now + asked if isinstance(asked, timedelta) else asked or now)
-        if asked is None and self.first not in span.days:
-            self.first = span.first_day
-        week, shown = Span(self.first, self.first + 6).shared_with(_KNOWN), feed
+        week = span_of({}, request.observer.zone, TABLE_SPAN)
+        if week.first_day not in span.days:
+            week = Span(span.first_day, span.first_day + len(week.days) - 1)
+        if form["on"]:
+            with form.checking("on"):
+                week = span_of({"from": parse_day(form["on"])}, request.observer.zone, TABLE_SPAN)
         is_fixed = request.publication.runs_out
-        if not is_fixed and week.shared_with(span) != week:  # It will roll on to this week.
-            shown = word(solve(request._replace(span=week)))
+        will_roll_there = not is_fixed and week.shared_with(span) != week
+        shown = word(solve(request._replace(span=week))) if will_roll_there else feed
 
         self.entries: dict[int, list[Entry]] = {
             day: [Entry(n.title, n.description, []) for n in feed.notices if n.day == day]
@@ -203,6 +201,7 @@ class _Week:
         for day, row in zip(shown.listed_days.tolist(), grouped_by_day(shown, cells), strict=True):
             if day in week.days:
                 self.entries[day] += [_entry(shown, day, *cell) for cell in row]
+        self.first = week.first_day
         self.states = shown.polar_cells
         self.is_outside = is_fixed and not any(day in span.days for day in week.days)
         later = (day for c in feed.columns for day in c.days.tolist() if day > self.first)
@@ -277,11 +276,8 @@ def _lost(series: Series, run: Run, solution: Solution) -> bool:
 
 def _idle_limit(idle: IdleChoice, request: Request, form: Form) -> tuple[int, Problem]:
     """The number of a row in which one choice wins all year, and its warning."""
-    namer, (source,), fixes = (
-        Namer(request.observer, form.language),
-        rows.sources((idle.event,)),
-        {},
-    )
+    namer, fixes = Namer(request.observer, form.language), {}
+    (source,) = sources((idle.event,))
     number = next((at for at, events in enumerate(form.events, 1) if source in events), 1)
     if idle.typed_s and idle.meant_s:
         hours, minutes = divmod(idle.typed_s // MINUTE_S, 60)

@@ -10,7 +10,7 @@ from sunical.base import N_, limits, values
 from sunical.base.findings import InputError, located
 from sunical.base.units import DAY_S, MINUTE_S
 from sunical.days.calendars import GREGORIAN_KEYS, OBSERVANCES, YOM_TOV
-from sunical.events.day_filter import EVERY_DAY, DayFilter, Weekday, Yearly, from_to
+from sunical.events.day_filter import DayFilter, Weekday, Yearly, from_to
 from sunical.events.day_parser import parse_dates
 from sunical.events.facts import Gives
 from sunical.events.lists import Event, parse_events
@@ -62,17 +62,16 @@ def events_of(row: Row, language: Language) -> list[str]:
 
 
 def _write_row(row: Row) -> list[str]:
-    """The row's events as text. An error's key is the control at fault, or else is empty."""
-    event, label = row.get("event", ""), row.get("label", "")
-    if re.search("[,=]", label):
+    """The row's events as text. An error's key is the control at fault."""
+    event, label = row.get("event", ""), _parsed(row, "label", values.line)
+    if label and re.search("[,=]", label):
         raise InputError(N_("A label cannot hold a comma or an equals sign."), key="label")
     write = _set if event in SETS else _rule
     text = row.get("rule") if event == OWN_RULE else event and write(row)
-    rules = sources(parse_events(text)) if text else []
-    if label and rules:
-        with located("", key="label"):
-            rules[0] = f"{values.line(label)}={rules[0].rpartition('=')[2]}"
-            parse_events(rules[0])
+    if text and label:  # It replaces any that the first event has.
+        text = f"{label}={re.sub('^[^,=]*=', '', text)}"
+    with located("", key=main_field(row)):
+        rules = sources(parse_events(text)) if text else []
     days = _write_days(row)
     with located("", key="days"):
         return [each for rule in rules for each in sources(parse_events(rule + days))]
@@ -89,8 +88,12 @@ def sources(events: tuple[Event, ...]) -> list[str]:
     return [text.replace(", ", ",") for text in dict.fromkeys(texts)]
 
 
+def main_field(row: Row) -> str:
+    return "rule" if row.get("event") == OWN_RULE else "event"
+
+
 def _rule(row: Row) -> str:
-    rule = values.choice(row["event"], "event", MENU)
+    rule = _parsed(row, "event", values.choice, "event", MENU) or ""
     gives = MENU[rule].facts.gives
     if gives is Gives.SUMMARY:
         return rule
@@ -151,23 +154,25 @@ def _write_days(row: Row) -> str:
 
 def _date(row: Row, end: str) -> str:
     day, month = row.get(f"{end}_day", ""), row.get(f"{end}_month", "")
-    with located("", key=f"{end}_month"):
-        if day and not (month and parse_dates(f"{day} {month}")):
-            raise InputError(_NO_MONTH)
+    if day and not month:
+        raise InputError(_NO_MONTH, key=f"{end}_month")
+    if day:
+        with located("", key=f"{end}_month"):
+            parse_dates(f"{day} {month}")
     return f"{day} {month}".strip()
 
 
 def _read_days(days: DayFilter) -> Row:
     """The controls for a filter. Whatever they cannot show goes into the text field `days`."""
-    row, lists = {}, []
-    rest = days._replace(weekdays=EVERY_DAY.weekdays)
+    row: Row = {}
+    rest = DayFilter(months=days.months, excepted=days.excepted)
     if days.has_weekdays:
         row["weekdays"] = ",".join(WEEKDAY_KEYS[number] for number in sorted(days.weekdays))
     for first in days.months if days.has_months else ():
         last = (first + len(days.months) - 1) % 12
         if from_to(first, last, 12) == days.months:
             row["from_month"], row["to_month"] = GREGORIAN_KEYS[first], GREGORIAN_KEYS[last]
-            rest = rest._replace(months=EVERY_DAY.months)
+            rest = DayFilter(excepted=days.excepted)
     for listed in days.lists:
         match listed:
             case _ if listed in _NAMES and "only" not in row:
@@ -176,10 +181,10 @@ def _read_days(days: DayFilter) -> Row:
                 row["from_day"], row["from_month"] = str(start.day or ""), start.month
                 row["to_day"], row["to_month"] = str(end.day or ""), end.month
             case _:
-                lists.append(listed)
+                rest &= DayFilter(lists=(listed,))
     if days.excepted in _NAMES:
         row["except"], rest = _NAMES[days.excepted], rest._replace(excepted=())
-    return row | {"days": rest._replace(lists=tuple(lists)).canonical}
+    return row | {"days": rest.canonical}
 
 
 def read_rows(text: str) -> list[Row]:

@@ -142,6 +142,7 @@ def test_a_name_in_doubt_is_served_with_its_region_and_country():
     assert (
         "X-WR-CALNAME:Gloucester\\, Ontario\\, Canada: " in get("/feed.ics?place=Gloucester").text
     )
+    assert "<title>Gloucester, Ontario, Canada 2027" in get("/almanac?place=Gloucester").text
     assert "X-WR-CALNAME:Oslo: " in get("/feed.ics?place=Oslo").text
 
 
@@ -371,7 +372,10 @@ def listed(form, count):
 @pytest.mark.parametrize(
     ("address", "words"),
     [
-        (f"{FEED}&year=1950&years=100", "36,525 > 3,660 days"),
+        (
+            f"{FEED}&year=1950&years=100",
+            "years: days: this is too much work for this server (36,525 > 3,660)",
+        ),
         (f"{FEED}&events={listed('latest(noon-{n}m,sunset,moonset)', 25)}", "days to solve"),
         (f"/table.json?place={BERLIN}&years=9&events={listed('rising:{n}', 10)}", "MB"),
         (f"{FEED}&title={'{event}' * 70}&alarm=1m,2m,3m,4m,5m,6m,7m", "MB"),

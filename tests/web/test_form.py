@@ -260,6 +260,7 @@ def test_the_browsers_clock_comes_back_with_its_language():
         ("de", "goldene stunde,mondaufgang", "golden-hour,moonrise"),
         ("fr", "lever du soleil..Coucher du soleil+1h", "sunrise..sunset+1h"),
         ("es", "earliest(puesta del sol, 21:30)", "earliest(sunset,21:30)"),
+        ("de", "ende der burgerlichen dammerung-5m", "civil-dusk-5m"),
         ("en", "Full darkness and moon-down", "dark and moon-down"),
     ],
 )
@@ -355,6 +356,9 @@ def test_a_place_given_in_two_ways_is_not_guessed_at():
         ({"events": "sunrise..noon..sunset"}, "e1-rule", "nur zwei Zeitpunkte"),
         ({"events": "sunset on fri else noon"}, "e1-rule", "stehen am Ende"),
         ({"events": "22:00 to sunrise"}, "e1-rule", "zwei Punkten"),
+        ({"year": "2027", "days": "3"}, "days", "“Jahr” und “Anzahl der Tage”"),
+        ({"days": "9999"}, "days", "(9,999 > 3,660)"),
+        ({"year": "1900", "years": "200", "events": "zmanim,prayers(mwl)"}, "other", "Ereignisse"),
         ({"dates": "25 dec)"}, "dates", "')' ist nicht lesbar"),
         ({"dates": "25"}, "dates", "fehlt ein Tag oder ein Monat"),
         ({"hijri_shift": "0.5"}, "hijri_shift", "ganze Zahl"),
@@ -408,6 +412,20 @@ def test_the_preview_is_a_week_of_the_feed(events, on, first):
     week = read(sunical.feed(BERLIN, from_=first, days=7, events=events))
     shown = page_for(events=events, on=on).texts(r"<li><bdi>(.*?)</bdi>")
     assert shown == [item.title for item in week]
+
+
+def test_the_preview_has_a_tables_days_and_dates_a_time_on_another():
+    page = page_for(events="23:00+2h", alarm="90m")
+    assert page.texts(r"<small[^>]*>(\d[^<]*|Reminder [^<]*)</small>")[:2] == [
+        "6 Jan 01:00",
+        "Reminder 23:30",
+    ]
+
+
+def test_a_list_that_can_hold_commas_keeps_its_items():
+    obstacles = ["10,5..20:3,5", "170..200:35"]
+    page = page_for(obstacle=obstacles, days=1).submit()
+    assert page.query.endswith("&obstacle=10,5..20:3,5&obstacle=170..200:35")
 
 
 @pytest.mark.slow
