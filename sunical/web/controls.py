@@ -85,7 +85,7 @@ GROUPS = {
 CONTROLS = {key: control for group in GROUPS.values() for key, control in group.items()}
 _BOXES = {"weekdays": (parse_weekdays, WEEKDAY_KEYS), "months": (parse_months, GREGORIAN_KEYS)}
 SWITCHES = [key for key, control in CONTROLS.items() if control.kind == "switch"]
-_LINES = ("dates", "obstacle")  # Their values can hold commas, so each has a line of its own.
+_LINES = ("dates", "obstacle")  # Lists whose items can hold commas, so each has a line.
 
 
 def as_shown(key: str, texts: list[str]) -> str:
@@ -97,7 +97,7 @@ def as_shown(key: str, texts: list[str]) -> str:
             return ",".join(chosen) if len(chosen) < len(keys) else ""
         if key in SWITCHES and texts:
             return "true" if is_on(texts[0]) else ""
-    if key in _LINES and texts[1:]:
+    if texts[1:] and key in CONTROLS and key != "alarm":  # A comma could make 1 and 2 into 1.2.
         return "\n".join(" ".join(text.split()) for text in texts)
     return ",".join(texts)
 

@@ -422,6 +422,10 @@ def test_the_preview_has_a_tables_days_and_dates_a_time_on_another():
     ]
 
 
+def test_a_number_given_twice_does_not_become_a_decimal():
+    assert "height" in page_for(height=["1", "2"]).submit().errors
+
+
 def test_a_list_that_can_hold_commas_keeps_its_items():
     obstacles = ["10,5..20:3,5", "170..200:35"]
     page = page_for(obstacle=obstacles, days=1).submit()
