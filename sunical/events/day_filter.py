@@ -1,8 +1,8 @@
 """Which days an event is kept on: each kind of day, and what `on`, `in` and `except` add up to."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
-from typing import NamedTuple, dataclass_transform
+from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
@@ -12,29 +12,18 @@ from sunical.base.units import DAY_S, WEEKDAYS, to_date
 from sunical.days import calendars
 from sunical.days.calendars import LEAP_MONTHS, MONTHS, DatedDays
 from sunical.days.observer import Observer, local_time
+from sunical.events import Term
 
 _YEAR_DAYS = 366
 
 
-@dataclass_transform(frozen_default=True)
-class DaySet:
-    """Each subclass becomes a frozen dataclass. `text/phrases.py` puts it into words."""
+class DaySet(Term):
+    """Its `canonical` is the text that parses to it. `text/phrases.py` puts it into words."""
 
-    def __init_subclass__(cls) -> None:
-        dataclass(frozen=True)(cls)
-
-    @property
-    def canonical(self) -> str:
-        """The text that parses to this set. UIDs are made from it, so it must never change."""
-        raise NotImplementedError
+    is_season = True  # One run of days, once or each year, and not days scattered through it.
 
     def allows(self, days: DatedDays) -> Bools:
         raise NotImplementedError
-
-    @property
-    def is_season(self) -> bool:
-        """Whether it is one run of days, once or each year, and not days scattered through it."""
-        return True
 
 
 class Weekday(DaySet):
@@ -95,20 +84,18 @@ class Observed(DaySet):
 
     key: str  # Of `OBSERVANCES`.
 
-    @property
+    form = "{key}"
+
+    @cached_property
     def is_season(self) -> bool:
         return self.key in calendars.FASTS
-
-    @property
-    def canonical(self) -> str:
-        return self.key
 
     def allows(self, days: DatedDays) -> Bools:
         return np.asarray(calendars.OBSERVANCES[self.key].titles(days) != "")
 
 
 class SummerTime(DaySet):
-    canonical = "summer-time"
+    form = "summer-time"
 
     def allows(self, dated: DatedDays) -> Bools:
         """Whether the clocks are forward at noon on each day.
@@ -133,11 +120,9 @@ class Eve(DaySet):
 
     of: DaySet
 
-    @property
-    def canonical(self) -> str:
-        return f"eve of {self.of.canonical}"
+    form = "eve of {of}"
 
-    @property
+    @cached_property
     def is_season(self) -> bool:
         return self.of.is_season
 

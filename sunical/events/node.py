@@ -1,9 +1,9 @@
 """What a node gives, the base class of nodes, and the objects that their methods are given."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, NamedTuple, Protocol, Self, dataclass_transform
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -11,6 +11,7 @@ from sunical.base.arrays import Bools, Floats, Intervals, Ints, count_earlier_eq
 from sunical.base.units import DAY_S
 from sunical.days.observer import Altitude
 from sunical.days.place_sky import PlaceSky, SolarDays
+from sunical.events import Term
 from sunical.events.day_filter import EVERY_DAY, DayFilter
 from sunical.events.facts import Facts, Follows, Gives, combined
 
@@ -61,33 +62,15 @@ class Stretches(Intervals, _Columns):
 Times = Instants | Stretches
 
 
-class Words(Protocol):
-    """The translating and formatting that a node needs. `text/phrases.py` implements it."""
-
-    is_southern: bool
-
-    def name(self, node: "Node") -> str: ...  # Its title from `NAMED`, or else its `describe`.
-    def part(self, node: "Node") -> str: ...  # The same inside a phrase, perhaps in brackets.
-    def say(self, message: str, **fields: object) -> str: ...
-    def number(self, value: float) -> str: ...
-    def percent(self, share: float) -> str: ...
-    def angle(self, altitude: Altitude) -> str: ...  # `−18°` or `the horizon`.
-    def interval(self, seconds: int) -> str: ...  # With its sign: `−1h 30m`.
-    def length(self, seconds: int) -> str: ...  # Unrounded, and with no sign.
-    def clock(self, second_of_day: int, with_seconds: bool = False) -> str: ...
-    def weekday(self, number: int) -> str: ...
-    def days(self, days: DayFilter) -> str: ...  # `on Friday` or `in October–March`.
+# Words for `Namer.say`, in `text/phrases.py`. A table holds one for each value of a node's `which`.
+Message = str | Mapping[str, str]
 
 
-class Phrases(Words, Protocol):
-    """`Words` that spell a rule out, as on a printed sheet."""
+class Details(NamedTuple):
+    """One occurrence's own description, such as an eclipse's."""
 
-    def noun(self, node: "Node") -> str: ...  # After a preposition: `the night`.
-    def during(self, node: "Node") -> str: ...  # `during the night`, `while the Moon is down`.
-
-
-# Words one occurrence's extra results for its description, such as an eclipse's maximum.
-Details = Callable[[Words], str]
+    lines: list[str]  # Messages.
+    fields: dict[str, float]
 
 
 class Miss(NamedTuple):
@@ -101,26 +84,22 @@ class Miss(NamedTuple):
         return self._replace(rows=self.rows & rows)
 
 
-@dataclass_transform(frozen_default=True)
-class Node:
-    """Each subclass becomes a frozen dataclass, so that equal expressions are equal nodes.
+class _Worded:
+    """A node's messages. They name its attributes, and how to word each: `outside {part:noun}`."""
 
-    It has a `form`, constant `facts` or a `find_facts`, and `solve` or `solve_on`.
-    """
-
-    form = ""  # A template for `canonical`, which the node's fields fill.
+    name: Message = ""  # For titles. It needs none if it always has a row in `NAMED`.
+    phrase: Message = "{name}"  # Its rule in whole words, as on a printed sheet.
+    meaning: Message = ""  # Defines a node with no parts, after "when": `the Moon is down`.
+    variants: tuple[str, ...] = ()  # Their names, if its occurrences do not all share one.
+    by_hemisphere = False  # Whether the south takes those names from half a year later.
+    subject: "Node | None" = None  # The part whose variants and details its occurrences have.
+    suffix: Message = ""  # What it adds to each of its subject's names, such as an offset.
+    is_phrase = False  # Whether its name needs brackets inside another's.
     has_preposition = False  # Whether its `phrase` begins with one, as `from dusk to dawn` does.
 
-    def __init_subclass__(cls) -> None:
-        dataclass(frozen=True)(cls)
 
-    def __format__(self, _spec: str) -> str:
-        return self.canonical
-
-    @property
-    def canonical(self) -> str:
-        """UIDs are made from this, so it must never change, and no two nodes may share one."""
-        return self.form.format(**self._fields())
+class Node(Term, _Worded):
+    """An expression. It has constant `facts` or a `find_facts`, and `solve` or `solve_on`."""
 
     @cached_property
     def facts(self) -> Facts:
@@ -133,7 +112,7 @@ class Node:
     @property
     def parts(self) -> tuple["Node", ...]:
         """The node's direct children."""
-        fields = (each if type(each) is tuple else (each,) for each in self._fields().values())
+        fields = (each if type(each) is tuple else (each,) for each in self.fields.values())
         return tuple(each for values in fields for each in values if isinstance(each, Node))
 
     def walk(self) -> Iterator["Node"]:
@@ -149,23 +128,13 @@ class Node:
     @property
     def day_filters(self) -> list[DayFilter]:
         """Every `on`, `in` and `except` in the node's tree."""
-        fields = (value for each in self.walk() for value in each._fields().values())
+        fields = (value for each in self.walk() for value in each.fields.values())
         return [value for value in fields if isinstance(value, DayFilter)]
-
-    @property
-    def is_phrase(self) -> bool:
-        """Whether its name needs brackets inside another's."""
-        return False
 
     @property
     def worded_as(self) -> "Node":
         """The node whose words this one takes. Most have their own."""
         return self
-
-    @property
-    def subject(self) -> "Node | None":
-        """The part, if any, whose variants and details this node's occurrences have."""
-        return None
 
     def solve(self, scene: "Scene") -> Times:
         """Every occurrence in the scene's days, margins included."""
@@ -196,35 +165,11 @@ class Node:
                 return value.with_clocks_from(earliest_s)
             return tuple(map(moved, value)) if type(value) is tuple else value
 
-        return type(self)(*map(moved, self._fields().values()))
-
-    def describe(self, words: Words) -> str:
-        """The node's name. A subclass must define this unless it always has a row in `NAMED`."""
-        raise NotImplementedError(f"{self} has no name")
-
-    def variant_names(self, words: Words) -> list[str]:
-        """The name of each variant, or an empty list if all occurrences share one name."""
-        names = self.subject.variant_names(words) if self.subject else []
-        return [name + self.suffix(words) for name in names]
-
-    def suffix(self, words: Words) -> str:
-        """What it adds to each of its subject's names, such as an offset."""
-        return ""
-
-    def phrase(self, words: Phrases) -> str:
-        """The node's rule in whole words. A node with no parts can give a `meaning` instead."""
-        return self.describe(words)
-
-    def meaning(self, words: Words) -> str:
-        """A clause that defines the node, to follow "when" or "while": `the Moon is down`."""
-        return ""
+        return type(self)(*map(moved, self.fields.values()))
 
     def details(self, solved: SolarDays, starts_s: Floats) -> list[Details]:
         """Details for each of these occurrences, or an empty list to use the usual description."""
         return self.subject.details(solved, starts_s) if self.subject else []
-
-    def _fields(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in getattr(self, "__dataclass_fields__", ())}
 
 
 class Modified(Node):
@@ -232,12 +177,13 @@ class Modified(Node):
 
     part: Node
 
+    name = "{part:name}{suffix}"
     why_dropped = ""  # If set, the days that it takes from its part are missed, for this reason.
 
     def find_facts(self) -> Facts:
         return self.part.facts
 
-    @property
+    @cached_property
     def subject(self) -> Node:
         return self.part
 
@@ -246,9 +192,6 @@ class Modified(Node):
             return super().misses(scene)
         dropped = scene.rows_with(self.part) & ~scene.rows_with(self)
         return [*self.part.misses(scene), Miss(dropped, self.why_dropped)]
-
-    def describe(self, words: Words) -> str:
-        return words.name(self.part) + self.suffix(words)
 
 
 class Scene:

@@ -57,7 +57,7 @@ def event_name(event: Event, observer: Observer, language: Language) -> str:
 
 def variant_names(event: Event, observer: Observer, language: Language) -> list[str]:
     """The event's names, indexed by a series' `variants`. Most events have only one."""
-    variants = event.node.variant_names(Namer(observer, language))
+    variants = Namer(observer, language).variant_names(event.node)
     prefix = f"{event.label}: " if event.label else ""
     return [prefix + name for name in variants] or [event_name(event, observer, language)]
 
@@ -65,7 +65,7 @@ def variant_names(event: Event, observer: Observer, language: Language) -> list[
 def names_in_plans(series: Series, observer: Observer, language: Language) -> list[str]:
     """Each occurrence's name, which has its plan's title unless a label leaves that out."""
     event, namer = series.event, Namer(observer, language)
-    variants = event.node.variant_names(namer)
+    variants = namer.variant_names(event.node)
     if not event.label and (sought := event.within_plans):
         variants = variants or [_capitalised(namer.name(sought))]
     pattern, found = event.label or "{plan}", []

@@ -4,9 +4,11 @@ import re
 from collections.abc import Callable, Sequence
 from datetime import date
 from functools import reduce
+from operator import attrgetter
+from typing import Any
 
 from sunical.base import N_
-from sunical.base.units import HOUR_S, MINUTE_S, to_day
+from sunical.base.units import DAY_S, HOUR_S, MINUTE_S, to_day
 from sunical.days.calendars import GREGORIAN, MONTHS, OBSERVANCES
 from sunical.days.observer import Altitude, Observer
 from sunical.events.day_filter import (
@@ -22,50 +24,11 @@ from sunical.events.day_filter import (
     split,
 )
 from sunical.events.facts import Gives
-from sunical.events.names import Name, row_of
-from sunical.events.node import Node
+from sunical.events.names import row_of
+from sunical.events.node import Message, Node
 from sunical.text.language import Language
 
-# Each title as the object of a preposition, so that a translation has its article and its case.
-_NOUNS = {
-    "Sunrise": N_("sunrise"),
-    "Sunset": N_("sunset"),
-    "First direct sun": N_("the first direct sun"),
-    "Last direct sun": N_("the last direct sun"),
-    "Solar noon": N_("solar noon"),
-    "Solar midnight": N_("solar midnight"),
-    "Civil dawn": N_("civil dawn"),
-    "Civil dusk": N_("civil dusk"),
-    "Nautical dawn": N_("nautical dawn"),
-    "Nautical dusk": N_("nautical dusk"),
-    "Astronomical dawn": N_("astronomical dawn"),
-    "Astronomical dusk": N_("astronomical dusk"),
-    "Seasonal dawn": N_("the seasonal dawn"),
-    "Seasonal dusk": N_("the seasonal dusk"),
-    "Seasonal dusk (ahmer)": N_("the seasonal dusk (ahmer)"),
-    "Seasonal dusk (abyad)": N_("the seasonal dusk (abyad)"),
-    "Moonrise": N_("moonrise"),
-    "Moonset": N_("moonset"),
-    "Moon transit": N_("the Moon’s transit"),
-    "New moon": N_("the new moon"),
-    "Full moon": N_("the full moon"),
-    "Daylight": N_("the day"),
-    "Direct sun": N_("the hours of direct sun"),
-    "Night": N_("the night"),
-    "Full darkness": N_("full darkness"),
-    "Golden hour": N_("the golden hour"),
-    "Blue hour": N_("the blue hour"),
-    "Civil twilight": N_("civil twilight"),
-    "Nautical twilight": N_("nautical twilight"),
-    "Astronomical twilight": N_("astronomical twilight"),
-    "Milky Way": N_("the hours of the Milky Way"),
-    "Eclipse": N_("an eclipse"),
-    "Solar eclipse": N_("a solar eclipse"),
-    "Lunar eclipse": N_("a lunar eclipse"),
-    "Equinox or solstice": N_("an equinox or a solstice"),
-    "Cross-quarter day": N_("a cross-quarter day"),
-    "Moon phase": N_("a phase of the Moon"),
-}
+_FIELD = re.compile(r"\{([\w.]+):?(\w*)\}")
 _EVERYDAY = ("Sunrise", "Sunset", "Daylight", "Night")
 _A_LEAP_YEAR = 2000
 # By language: the prepositions that merge with the word after them.
@@ -76,63 +39,93 @@ _CONTRACTIONS = {
 
 
 class Namer:
-    """The `Words` with which nodes build their names."""
+    """Fills in the nodes' messages briefly, as for a title."""
 
     def __init__(self, observer: Observer, language: Language) -> None:
-        self._language, self._has_skyline = language, bool(observer.skyline)
-        self.is_southern = observer.latitude < 0
+        self._observer, self._language = observer, language
+
+    def say(self, message: Message, node: Any = None, /, **fields: Any) -> str:
+        """Translate a message, and fill it in from `fields`, or else from the node's attributes.
+
+        `{part:noun}` is worded by the method `noun`, which is ours or else the language's. An
+        attribute that names no method, such as `{suffix}`, is itself a message.
+        """
+
+        def filled(match: re.Match[str]) -> str:
+            key, way = match.groups()
+            value = fields[key] if key in fields else attrgetter(key)(node)
+            if way:
+                return str(getattr(self if hasattr(self, way) else self._language, way)(value))
+            return str(value) if key in fields else self.say(value, node)
+
+        chosen = message if isinstance(message, str) else message[node.which]
+        return _FIELD.sub(filled, self._language.translate(chosen))
 
     def name(self, node: Node) -> str:
-        if not (row := row_of(node)):
-            return node.describe(self)
-        return self.say(self._title(row))
+        return self.say(self._title_and_noun(node)[0] or node.name, node)
+
+    def variant_names(self, node: Node) -> list[str]:
+        """The name of each variant, or an empty list if all occurrences share one name."""
+        if node.subject:
+            return [name + self.say(node.suffix, node) for name in self.variant_names(node.subject)]
+        names = [self.say(name, node) for name in node.variants]
+        is_opposite = node.by_hemisphere and self._observer.latitude < 0
+        return names[2:] + names[:2] if is_opposite else names
 
     def part(self, node: Node) -> str:
+        """Its name inside another's, perhaps in brackets."""
         if node.is_phrase and not row_of(node):
             return f"({self.name(node)})"
         return self._language.mid_sentence(self.name(node))
 
-    def say(self, message: str, **fields: object) -> str:
-        return self._language.say(message, **fields)
+    def others(self, nodes: Sequence[Node]) -> str:
+        return ", ".join(map(self.part, nodes[:-1]))
 
-    def number(self, value: float) -> str:
-        return self._language.number(value)
+    def last(self, nodes: Sequence[Node]) -> str:
+        return self.part(nodes[-1])
 
-    def percent(self, share: float) -> str:
-        return self._language.percent(share)
+    def figures(self, typed: str) -> str:
+        return re.sub(r"[\d.]+", lambda digits: self._language.number(float(digits[0])), typed)
 
-    def interval(self, seconds: int) -> str:
-        return self._language.interval(seconds)
-
-    def angle(self, altitude: Altitude) -> str:
-        return self.say("the horizon") if altitude is None else f"{self.number(altitude)}°"
+    def angle(self, degrees: Altitude) -> str:
+        return self.say("the horizon") if degrees is None else f"{self._language.number(degrees)}°"
 
     def length(self, seconds: int) -> str:
-        return self.interval(seconds).removeprefix("+")
+        """Unrounded, and with no sign."""
+        return self._language.interval(seconds)[1:]
 
-    def clock(self, second_of_day: int, with_seconds: bool = False) -> str:
-        return self._language.clock(second_of_day, with_seconds or second_of_day % MINUTE_S > 0)
+    def clock(self, wall_s: int) -> str:
+        return self._language.clock(wall_s % DAY_S, wall_s % MINUTE_S > 0)
 
-    def weekday(self, number: int) -> str:
-        return self._language.weekday(number)
+    def second(self, wall_s: int) -> str:
+        """A time with its seconds, since totality may last for less than a minute."""
+        return self._language.clock(wall_s % DAY_S, with_seconds=True)
 
     def days(self, days: DayFilter) -> str:
         return describe_days(days, self._language)
 
-    def _title(self, row: Name) -> str:
-        return row.skyline_title if self._has_skyline and row.skyline_title else row.title
+    def _title_and_noun(self, node: Node) -> tuple[str, str]:
+        if not (row := row_of(node)):
+            return "", ""
+        return (self._observer.skyline and row.on_skyline) or (row.title, row.noun)
 
 
 class Phraser(Namer):
-    """The `Phrases` with which nodes spell their rules out."""
+    """Spells rules out, as on a printed sheet."""
+
+    def say(self, message: Message, node: Any = None, /, **fields: Any) -> str:
+        text = super().say(message, node, **fields)
+        for pattern, merged in _CONTRACTIONS.get(self._language.tag[:2], ()):
+            text = re.sub(pattern, merged, text)
+        return text
 
     def name(self, node: Node) -> str:
         """The node as it reads in the middle of a sentence."""
-        if clause := self._clause(node):
-            return self._when(node, clause)
+        if self._is_clause(node):
+            return self._when(node)
         if row_of(node):
             return self._language.mid_sentence(super().name(node))
-        return node.phrase(self)
+        return self.say(node.phrase, node)
 
     def part(self, node: Node) -> str:
         text = self.name(node)
@@ -141,29 +134,31 @@ class Phraser(Namer):
         return text if is_plain or row_of(node) or not node.parts else f"({text})"
 
     def noun(self, node: Node) -> str:
-        if clause := self._clause(node):
-            if node.facts.gives is Gives.PERIODS:
-                return self.say("the time when {clause}", clause=clause)
-            return self.say("the moment when {clause}", clause=clause)
-        if (row := row_of(node)) and self._title(row) in _NOUNS:
-            return self.say(_NOUNS[self._title(row)])
+        """After a preposition: `the night`."""
+        if noun := self._title_and_noun(node)[1]:
+            return self.say(noun)
+        if node.meaning and node.facts.gives is Gives.PERIODS:
+            return self.say("the time when {meaning}", node)
+        if node.meaning:
+            return self.say("the moment when {meaning}", node)
         if node.has_preposition:
             return self.say("the time {during}", during=self.name(node))
         return self.part(node)
 
     def during(self, node: Node) -> str:
-        if node.has_preposition or self._clause(node):
+        """`during the night`, or `while the Moon is down`."""
+        if node.has_preposition or self._is_clause(node):
             return self.name(node)
         return self.say("during {period}", period=self.noun(node))
 
-    def say(self, message: str, **fields: object) -> str:
-        text = super().say(message, **fields)
-        for pattern, merged in _CONTRACTIONS.get(self._language.tag[:2], ()):
-            text = re.sub(pattern, merged, text)
-        return text
+    def cases(self, occasions: dict[Node, str]) -> str:
+        first, *others = occasions
+        cases = (f"{self.say(occasions[each])}, {self.name(each)}" for each in others)
+        return self.joined([self.name(first), *cases])
 
     def length(self, seconds: int) -> str:
         """Between one hour and two, use minutes, as people do: `90 minutes`."""
+        seconds = abs(seconds)
         hours, rest_s = (0, seconds) if HOUR_S < seconds < 2 * HOUR_S else divmod(seconds, HOUR_S)
         minutes, rest_s = divmod(rest_s, MINUTE_S)
         counted = self._language.counted
@@ -195,13 +190,11 @@ class Phraser(Namer):
 
     def meaning(self, node: Node) -> str:
         """The definition of a node that goes by its name, or "" if it needs none."""
-        if not row_of(node) or self._clause(node):
+        if not row_of(node) or self._is_clause(node):
             return ""
-        if self._has_skyline and node.facts.follows_skyline:
+        if self._observer.skyline and node.facts.follows_skyline:
             return ""  # `names.conditions` explains these.
-        if node.parts:
-            return node.phrase(self)
-        return (clause := node.meaning(self)) and self._when(node, clause)
+        return self._when(node) if node.meaning else self.say(node.phrase, node)
 
     def meanings_within(self, node: Node) -> dict[str, str]:
         """The definitions of the names inside a rule, apart from everyday ones such as sunset."""
@@ -213,15 +206,13 @@ class Phraser(Namer):
             found |= self.meanings_within(part)
         return found
 
-    def _clause(self, node: Node) -> str:
-        """The clause that stands for a node with no noun, such as `moon-down` or `rising:-15`."""
-        row = row_of(node)
-        return "" if row and row.title in _NOUNS else node.meaning(self)
+    def _is_clause(self, node: Node) -> bool:
+        """Whether its meaning stands for it, as for `moon-down` and `rising:-15`."""
+        return bool(node.meaning) and not self._title_and_noun(node)[1]
 
-    def _when(self, node: Node, clause: str) -> str:
-        if node.facts.gives is Gives.PERIODS:
-            return self.say("while {clause}", clause=clause)
-        return self.say("when {clause}", clause=clause)
+    def _when(self, node: Node) -> str:
+        is_period = node.facts.gives is Gives.PERIODS
+        return self.say(N_("while {meaning}") if is_period else N_("when {meaning}"), node)
 
 
 def describe_days(days: DayFilter, language: Language) -> str:

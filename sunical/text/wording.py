@@ -59,7 +59,10 @@ class Wording:
             return self._fill(self._style.description)
         if self.series.details:
             namer = Namer(self._place.observer, self._language)
-            return [details(namer) for details in self.series.details]
+            return [
+                "\n".join(namer.say(line, **fields) for line in lines)
+                for lines, fields in self.series.details
+            ]
         length = _SUNLIT if self._place.observer.skyline else _LENGTH
         of_the_day = [] if Follows.MOON in self._facts.follows else [length]
         if self.series.end_s is not None:

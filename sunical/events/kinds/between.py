@@ -10,7 +10,7 @@ from sunical.days.place_sky import SolarDays
 from sunical.events.day_filter import EVERY_DAY, DayFilter, without_eve
 from sunical.events.facts import ByClock, Facts, Follows, Gives
 from sunical.events.kinds.logic import During
-from sunical.events.node import Instants, Miss, Node, Phrases, Scene, Stretches, Words
+from sunical.events.node import Instants, Miss, Node, Scene, Stretches
 from sunical.sky.ephemeris import MOON
 
 _NO_END = N_("On these days the period has no end.")
@@ -24,6 +24,8 @@ class Between(Node):
     end: Node
 
     form = "{start}..{end}"
+    name = "{start:name} → {end:name}"
+    phrase = N_("from {start:noun} to {end:noun}")
     is_phrase = has_preposition = True
 
     def find_facts(self) -> Facts:
@@ -61,13 +63,6 @@ class Between(Node):
             at_horizon = [miss.rows for miss in found if miss.altitude is HORIZON]
             found += [Miss(rows & lacks_an_end, _NO_END) for rows in at_horizon]
         return found
-
-    def describe(self, words: Words) -> str:
-        return f"{words.name(self.start)} → {words.name(self.end)}"
-
-    def phrase(self, words: Phrases) -> str:
-        start, end = words.noun(self.start), words.noun(self.end)
-        return words.say("from {start} to {end}", start=start, end=end)
 
 
 def _ends_s(scene: Scene, start_node: Node, starts: Instants, end_node: Node) -> Floats:

@@ -1,15 +1,14 @@
 """Where a body is each day: its risings, transits, altitudes and bearings."""
 
+from functools import cached_property
 from typing import NamedTuple
 
 from sunical.base import N_
 from sunical.days.observer import HORIZON, NADIR, ZENITH, Altitude
 from sunical.events.facts import EVENING_S, MIDNIGHT_S, MORNING_S, NOON_S, Facts, Follows, Gives
-from sunical.events.node import Instants, Miss, Node, Scene, Stretches, Words
+from sunical.events.node import Instants, Miss, Node, Scene, Stretches
 from sunical.sky.ephemeris import GALAXY, MOON, SUN, Body
 from sunical.sky.phases import lit_above
-
-Wording = tuple[str, str, dict[str, str]]
 
 
 class _Traits(NamedTuple):
@@ -30,12 +29,15 @@ _BY_SKYLINE = _BY_ALTITUDE | Follows.SKYLINE
 _CROSSINGS = {
     ("rising", HORIZON): N_("the upper edge of the Sun rises above the horizon"),
     ("setting", HORIZON): N_("the upper edge of the Sun sinks below the horizon"),
-    ("rising", True): N_("the centre of the Sun is {angle} below the horizon in the morning"),
-    ("setting", True): N_("the centre of the Sun is {angle} below the horizon in the evening"),
-    ("rising", False): N_("the centre of the Sun has risen to {angle} above the horizon"),
-    ("setting", False): N_("the centre of the Sun has sunk to {angle} above the horizon"),
+    ("rising", True): N_("the centre of the Sun is {size:angle} below the horizon in the morning"),
+    ("setting", True): N_("the centre of the Sun is {size:angle} below the horizon in the evening"),
+    ("rising", False): N_("the centre of the Sun has risen to {size:angle} above the horizon"),
+    ("setting", False): N_("the centre of the Sun has sunk to {size:angle} above the horizon"),
 }
 _NOT_REACHED = N_("On these days the Sun does not reach {angle}.")
+_SHADOW_TIMES = N_(
+    "an object’s shadow has grown since noon by {heights:number} times the object’s height"
+)
 _NO_SUCH_SHADOW = N_("On these days the Sun casts no such shadow.")
 
 
@@ -47,19 +49,11 @@ class OfBody(Node):
     gives, also_follows = Gives.PERIODS, Follows(0)
 
     def find_facts(self) -> Facts:
-        return Facts(self.gives, _BODIES[self.body].follows | self.also_follows, self.body)
+        return Facts(self.gives, self.traits.follows | self.also_follows, self.body)
 
-    def wording(self, words: Words) -> Wording:
-        """The messages of its name and of its meaning, and their fields other than `{body}`."""
-        return "", "", {}
-
-    def describe(self, words: Words) -> str:
-        name, _, fields = self.wording(words)
-        return words.say(name, body=words.say(_BODIES[self.body].title), **fields)
-
-    def meaning(self, words: Words) -> str:
-        _, clause, fields = self.wording(words)
-        return clause and words.say(clause, body=words.say(_BODIES[self.body].subject), **fields)
+    @property
+    def traits(self) -> _Traits:
+        return _BODIES[self.body]
 
 
 class AtHorizon(OfBody):
@@ -84,16 +78,14 @@ class Transit(OfBody):
 
 
 class UpOrDown(OfBody):
-    state: str  # "up" or "down".
+    which: str  # "up" or "down".
 
-    form = "{body.name}-{state}"
+    form = "{body.name}-{which}"
+    meaning = {"up": N_("the Moon is up"), "down": N_("the Moon is down")}
 
     def solve(self, scene: Scene) -> Stretches:
         up = scene.solved.above(HORIZON, self.body)
-        return scene.dated(self, up if self.state == "up" else ~up)
-
-    def wording(self, words: Words) -> Wording:
-        return "", N_("the Moon is up") if self.state == "up" else N_("the Moon is down"), {}
+        return scene.dated(self, up if self.which == "up" else ~up)
 
 
 class AltitudeRange(OfBody):
@@ -103,19 +95,24 @@ class AltitudeRange(OfBody):
     high: Altitude
 
     form = "{body.name}-altitude:{low}:{high}"
+    name = {
+        "above": N_("{traits.title} above {low:angle}"),
+        "below": N_("{traits.title} below {high:angle}"),
+        "between": N_("{traits.title} between {low:angle} and {high:angle}"),
+    }
+    meaning = {
+        "above": N_("{traits.subject} is above {low:angle}"),
+        "below": N_("{traits.subject} is below {high:angle}"),
+        "between": N_("{traits.subject} is between {low:angle} and {high:angle}"),
+    }
 
     def solve(self, scene: Scene) -> Stretches:
         above = scene.solved.above
         return scene.dated(self, above(self.low, self.body) & ~above(self.high, self.body))
 
-    def wording(self, words: Words) -> Wording:
-        angles = {"low": words.angle(self.low), "high": words.angle(self.high)}
-        if self.high == ZENITH:
-            return N_("{body} above {low}"), N_("{body} is above {low}"), angles
-        if self.low == NADIR:
-            return N_("{body} below {high}"), N_("{body} is below {high}"), angles
-        name = N_("{body} between {low} and {high}")
-        return name, N_("{body} is between {low} and {high}"), angles
+    @property
+    def which(self) -> str:
+        return "above" if self.high == ZENITH else "below" if self.low == NADIR else "between"
 
 
 class BearingRange(OfBody):
@@ -124,6 +121,8 @@ class BearingRange(OfBody):
     first: float
     second: float
 
+    name = N_("{traits.title} at a bearing of {first:angle} to {second:angle}")
+    meaning = N_("{traits.subject} is at a bearing of {first:angle} to {second:angle}")
     also_follows = Follows.BEARING
 
     @property
@@ -138,11 +137,6 @@ class BearingRange(OfBody):
             return scene.dated(self, past_first & short_of_second)
         return scene.dated(self, past_first | short_of_second)
 
-    def wording(self, words: Words) -> Wording:
-        angles = {"first": words.angle(self.first), "second": words.angle(self.second)}
-        name = N_("{body} at a bearing of {first} to {second}")
-        return name, N_("{body} is at a bearing of {first} to {second}"), angles
-
 
 class Lit(OfBody):
     """So many percent of the Moon's disc are lit."""
@@ -151,50 +145,52 @@ class Lit(OfBody):
     high: float
 
     form = "moon-lit:{low}:{high}"
+    name = N_("Moon {low:number}–{high:number}% lit")
+    meaning = N_("the Moon is {low:number}% to {high:number}% lit")
 
     def solve(self, scene: Scene) -> Stretches:
         ends_s = scene.solved.noons_s[[0, -1]]
         above_low, above_high = (lit_above(each / 100, *ends_s) for each in (self.low, self.high))
         return scene.dated(self, above_low & ~above_high)
 
-    def wording(self, words: Words) -> Wording:
-        shares = {"low": words.number(self.low), "high": words.number(self.high)}
-        return N_("Moon {low}–{high}% lit"), N_("the Moon is {low}% to {high}% lit"), shares
-
 
 # The Sun has nodes of its own. They follow the method and the skyline, and explain missed days.
 
 
 class Crossing(Node):
-    direction: str  # "rising" or "setting".
+    which: str  # "rising" or "setting".
     altitude: Altitude
+
+    name = {
+        "rising": N_("Sun rising through {altitude:angle}"),
+        "setting": N_("Sun setting through {altitude:angle}"),
+    }
 
     @property
     def canonical(self) -> str:
-        return self.direction if self.altitude is HORIZON else f"{self.direction}:{self.altitude}"
+        return self.which if self.altitude is HORIZON else f"{self.which}:{self.altitude}"
 
     def find_facts(self) -> Facts:
         follows = _BY_SKYLINE if self.altitude is HORIZON else _BY_ALTITUDE
-        nominal_s = MORNING_S if self.direction == "rising" else EVENING_S
+        nominal_s = MORNING_S if self.which == "rising" else EVENING_S
         return Facts(Gives.MOMENTS, follows, SUN, nominal_s)
 
     def solve(self, scene: Scene) -> Instants:
         scene.altitudes.add(self.altitude)
         found = scene.solved.sun if self.altitude is None else scene.solved.crossings(self.altitude)
-        return scene.moments(self, found.rises_s if self.direction == "rising" else found.sets_s)
+        return scene.moments(self, found.rises_s if self.which == "rising" else found.sets_s)
 
     def misses(self, scene: Scene) -> list[Miss]:
         rows = scene.solved.rows_without(scene.instants(self).times_s)
         return [Miss(rows, _NOT_REACHED, self.altitude)]
 
-    def describe(self, words: Words) -> str:
-        if self.direction == "rising":
-            return words.say("Sun rising through {angle}", angle=words.angle(self.altitude))
-        return words.say("Sun setting through {angle}", angle=words.angle(self.altitude))
+    @property
+    def size(self) -> float:
+        return abs(self.altitude or 0)
 
-    def meaning(self, words: Words) -> str:
-        clause = _CROSSINGS[self.direction, None if self.altitude is None else self.altitude < 0]
-        return words.say(clause, angle=words.angle(abs(self.altitude or 0)))
+    @cached_property
+    def meaning(self) -> str:
+        return _CROSSINGS[self.which, None if self.altitude is None else self.altitude < 0]
 
 
 class Band(AltitudeRange):
@@ -234,12 +230,13 @@ class SolarMidnight(Node):
         return Instants.at(scene.solved.midnights_s, scene.solved.dates[:-1])  # After each noon.
 
 
-class Shadow(OfBody):
+class Shadow(Node):
     """The afternoon moment at which a shadow reaches a length, as for the Asr prayer."""
 
     heights: float  # How much longer than at noon, in heights of the stick.
 
     form = "shadow:{heights}"
+    name = N_("Afternoon shadow +{heights:number}×")
     facts = Facts(Gives.MOMENTS, _BY_ALTITUDE, SUN, EVENING_S)
 
     def solve(self, scene: Scene) -> Instants:
@@ -248,8 +245,8 @@ class Shadow(OfBody):
     def misses(self, scene: Scene) -> list[Miss]:
         return [Miss(scene.solved.rows_without(scene.instants(self).times_s), _NO_SUCH_SHADOW)]
 
-    def wording(self, words: Words) -> Wording:
-        clause = N_("an object’s shadow has grown since noon by {count} times the object’s height")
+    @cached_property
+    def meaning(self) -> str:
         if self.heights == 1:
-            clause = N_("an object’s shadow has grown since noon by the object’s height")
-        return N_("Afternoon shadow +{count}×"), clause, {"count": words.number(self.heights)}
+            return N_("an object’s shadow has grown since noon by the object’s height")
+        return _SHADOW_TIMES

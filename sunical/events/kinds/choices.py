@@ -12,22 +12,14 @@ from sunical.base.arrays import differs_from_next, differs_from_previous
 from sunical.base.units import DAY_S
 from sunical.events.day_filter import DayFilter
 from sunical.events.facts import MORNING_S, NOON_S, ByClock, Facts, Follows, Gives, combined
-from sunical.events.node import Instants, Miss, Node, Phrases, Scene, Stretches, Times, Words
-
-_NAMES = {
-    "earliest": N_("Earliest of {first} and {second}"),
-    "latest": N_("Latest of {first} and {second}"),
-}
-_PHRASES = {
-    "earliest": N_("{first} or {second}, whichever comes first"),
-    "latest": N_("{first} or {second}, whichever comes last"),
-}
+from sunical.events.node import Instants, Miss, Node, Scene, Stretches, Times
 
 
 class Clock(Node):
     since_midnight_s: int  # In a choice it can be moved to the day before or after.
 
     form = "clock:{since_midnight_s}"
+    name = "{since_midnight_s:clock}"
 
     def find_facts(self) -> Facts:
         nominal_s = self.since_midnight_s
@@ -44,9 +36,6 @@ class Clock(Node):
         if earliest_s <= self.since_midnight_s <= earliest_s + DAY_S:
             return self
         return Clock(earliest_s + (self.since_midnight_s - earliest_s) % DAY_S)
-
-    def describe(self, words: Words) -> str:
-        return words.clock(self.since_midnight_s % DAY_S)
 
 
 class Either(Node):
@@ -100,6 +89,15 @@ class Choice(Either):
     which: str  # "earliest" or "latest".
     options: tuple[Node, ...]
 
+    name = {
+        "earliest": N_("Earliest of {options:others} and {options:last}"),
+        "latest": N_("Latest of {options:others} and {options:last}"),
+    }
+    phrase = {
+        "earliest": N_("{options:others} or {options:last}, whichever comes first"),
+        "latest": N_("{options:others} or {options:last}, whichever comes last"),
+    }
+
     @property
     def canonical(self) -> str:
         return f"{self.which}({','.join(sorted(option.canonical for option in self.options))})"
@@ -111,14 +109,6 @@ class Choice(Either):
         chosen = by_day[is_chosen(by_day.days)]
         return Instants.at(chosen.times_s, chosen.days).merged()
 
-    def describe(self, words: Words) -> str:
-        *others, last = map(words.part, self.options)
-        return words.say(_NAMES[self.which], first=", ".join(others), second=last)
-
-    def phrase(self, words: Phrases) -> str:
-        *others, last = map(words.part, self.options)
-        return words.say(_PHRASES[self.which], first=", ".join(others), second=last)
-
 
 class Fallback(Either):
     """`a else b`: the first event, or the second on days without the first."""
@@ -127,6 +117,7 @@ class Fallback(Either):
     second: Node
 
     form = "else({first},{second})"
+    name = N_("{first:name}, or else {second:part}")
     is_phrase = True
 
     def find_facts(self) -> Facts:
@@ -145,7 +136,3 @@ class Fallback(Either):
         found = found[days.allows(found.days, scene.solved.observer)]
         is_by_clock = self.facts.by_clock is ByClock.ALWAYS
         return found if is_by_clock else Instants.at(found.times_s, found.days)
-
-    def describe(self, words: Words) -> str:
-        first, second = words.name(self.first), words.part(self.second)
-        return words.say("{first}, or else {second}", first=first, second=second)

@@ -1,6 +1,7 @@
 """Events kept by a condition, and periods joined by `and`, `or` and `not`."""
 
 from dataclasses import replace
+from functools import cached_property
 
 import numpy as np
 
@@ -10,12 +11,7 @@ from sunical.base.units import DAY_S, MINUTE_S
 from sunical.events.day_filter import EVERY_DAY, DayFilter
 from sunical.events.facts import Facts, Follows, Gives
 from sunical.events.kinds.choices import Either
-from sunical.events.node import Instants, Miss, Modified, Node, Phrases, Scene, Stretches, Words
-
-_LENGTHS = {
-    "longer": N_("{period}, if longer than {length}"),
-    "shorter": N_("{period}, if shorter than {length}"),
-}
+from sunical.events.node import Instants, Miss, Modified, Node, Scene, Stretches
 
 
 class OnDays(Modified):
@@ -23,6 +19,7 @@ class OnDays(Modified):
 
     days: DayFilter
 
+    name = "{part:name} {days:days}"
     is_phrase = True
 
     @property
@@ -46,13 +43,10 @@ class OnDays(Modified):
         in_season = self.days.season.allows(scene.solved.dates, scene.solved.observer)
         return [miss.within(in_season) for miss in self.part.misses(scene)]
 
-    def describe(self, words: Words) -> str:
-        return f"{words.name(self.part)} {words.days(self.days)}"
-
-    def phrase(self, words: Phrases) -> str:
+    @cached_property
+    def phrase(self) -> str:
         # The comma, and brackets round a rule with days of its own, show what the days apply to.
-        rule = words.part(self.part) if self.part.day_filters else words.name(self.part)
-        return f"{rule}, {words.days(self.days)}"
+        return "{part:part}, {days:days}" if self.part.day_filters else "{part:name}, {days:days}"
 
 
 def on_days(node: Node, days: DayFilter) -> Node:
@@ -65,6 +59,8 @@ class During(Modified):
     period: Node
 
     form = "during({part},{period})"
+    name = N_("{part:name} during {period:part}")
+    phrase = N_("{part:name}, only {period:during}")
     is_phrase = True
 
     def find_facts(self) -> Facts:
@@ -74,13 +70,6 @@ class During(Modified):
         found = scene.instants(self.part)
         return found[scene.stretches(self.period).contains(found.times_s)]
 
-    def describe(self, words: Words) -> str:
-        event, period = words.name(self.part), words.part(self.period)
-        return words.say("{event} during {period}", event=event, period=period)
-
-    def phrase(self, words: Phrases) -> str:
-        return _only_during(self.part, self.period, words)
-
 
 class Lasting(Modified):
     """The occurrences of a period, kept by their exact length."""
@@ -89,6 +78,10 @@ class Lasting(Modified):
     length_s: int
 
     form = "{which}({part},{length_s}s)"
+    name = {
+        "longer": N_("{part:name}, if longer than {length_s:length}"),
+        "shorter": N_("{part:name}, if shorter than {length_s:length}"),
+    }
     is_phrase = True
 
     def solve_on(self, scene: Scene, days: DayFilter) -> Stretches:
@@ -103,22 +96,29 @@ class Lasting(Modified):
         over_s = (found.end_s - found.start_s).round(3) - self.length_s
         return found[over_s > 0 if self.which == "longer" else over_s < 0]
 
-    def describe(self, words: Words) -> str:
-        period, length = words.name(self.part), words.length(self.length_s)
-        return words.say(_LENGTHS[self.which], period=period, length=length)
 
-
-class And(Node):
+class Joined(Node):
     first: Node
     second: Node
 
-    form = "and({first},{second})"
     is_phrase = True
+
+    @property
+    def left(self) -> str:
+        """The first part needs no brackets if it has the same operator: `a and b and c`."""
+        is_other = self.first.is_phrase and type(self.first) is not type(self)
+        return "{first:part}" if is_other else "{first:name}"
+
+
+class And(Joined):
+    form = "and({first},{second})"
+    name = N_("{left} and {second:part}")
+    phrase = N_("{first:name}, only {second:during}")
 
     def find_facts(self) -> Facts:
         return super().find_facts()._replace(variant_bodies=self.subject.facts.variant_bodies)
 
-    @property
+    @cached_property
     def subject(self) -> Node:
         """An eclipse wins, to keep its warning."""
         return self.second if self.second.facts.variant_bodies else self.first
@@ -136,19 +136,10 @@ class And(Node):
         subject = scene.stretches(self.subject)
         return Stretches.of(both, days, subject.variants[subject.index_at(both.start_s)])
 
-    def describe(self, words: Words) -> str:
-        return _joined(N_("{first} and {second}"), self, words)
 
-    def phrase(self, words: Phrases) -> str:
-        return _only_during(self.first, self.second, words)
-
-
-class Or(Either):
-    first: Node
-    second: Node
-
+class Or(Joined, Either):
     form = "or({first},{second})"
-    is_phrase = True
+    name = N_("{left} or {second:part}")
 
     def solve(self, scene: Scene) -> Stretches:
         """Unite the parts. Each result takes the day of the period that begins it."""
@@ -159,14 +150,13 @@ class Or(Either):
             days[begins_it] = found.days[found.index_at(either.start_s[begins_it])]
         return Stretches.of(either, days)
 
-    def describe(self, words: Words) -> str:
-        return _joined(N_("{first} or {second}"), self, words)
-
 
 class Not(Node):
     part: Node
 
     form = "not({part})"
+    name = N_("Not {part:part}")
+    phrase = N_("outside {part:noun}")
     has_preposition = True
 
     def solve(self, scene: Scene) -> Stretches:
@@ -174,22 +164,6 @@ class Not(Node):
 
     def misses(self, scene: Scene) -> list[Miss]:
         return []
-
-    def describe(self, words: Words) -> str:
-        return words.say("Not {period}", period=words.part(self.part))
-
-    def phrase(self, words: Phrases) -> str:
-        return words.say("outside {period}", period=words.noun(self.part))
-
-
-def _only_during(event: Node, period: Node, words: Phrases) -> str:
-    return words.say("{event}, only {during}", event=words.name(event), during=words.during(period))
-
-
-def _joined(message: str, node: And | Or, words: Words) -> str:
-    """The left part needs no brackets if it has the same operator: `a and b and c`."""
-    name = words.part if node.first.is_phrase and type(node.first) is not type(node) else words.name
-    return words.say(message, first=name(node.first), second=words.part(node.second))
 
 
 class Plans(Node):
@@ -248,6 +222,7 @@ class Cases(Either):
     occasions: tuple[str, ...]  # For each rule: when it applies, or "" if it has the first's time.
 
     form = "{rules[0]}"  # For notices. An occurrence has its own rule's UID.
+    phrase = "{times:cases}"  # It always has a label, and so needs no name.
 
     def solve(self, scene: Scene) -> Instants:
         found = enumerate(map(scene.instants, self.rules))
@@ -257,15 +232,8 @@ class Cases(Either):
     def misses(self, scene: Scene) -> list[Miss]:
         return [miss.within(~scene.rows_with(self)) for miss in Node.misses(self, scene)]
 
-    def describe(self, words: Words) -> str:
-        return "; ".join(map(words.name, self.rules))
-
-    def phrase(self, words: Phrases) -> str:
-        """The different times, without their days: those are many, and a sheet shows them."""
-        times = [words.name(rule.part if isinstance(rule, OnDays) else rule) for rule in self.rules]
-        text = times[0]
-        for time, occasion in zip(times, self.occasions, strict=True):
-            if time != times[0]:
-                case = f"{words.say(occasion)}, {time}"
-                text = words.say("{first}; {second}", first=text, second=case)
-        return text
+    @property
+    def times(self) -> dict[Node, str]:
+        """The different times and their occasions, without the days: a sheet shows those."""
+        times = (rule.part if isinstance(rule, OnDays) else rule for rule in self.rules)
+        return dict(zip(times, self.occasions, strict=True))

@@ -1,8 +1,8 @@
 """A moment moved by an offset, a share, rounding, its week or the season. It keeps its day."""
 
-import re
 from dataclasses import field, replace
 from fractions import Fraction
+from functools import cached_property
 
 import numpy as np
 
@@ -13,17 +13,19 @@ from sunical.days.calendars import DatedDays
 from sunical.events.day_filter import EVERY_DAY
 from sunical.events.facts import NOON_S, Facts
 from sunical.events.kinds.logic import OnDays, on_days
-from sunical.events.node import Instants, Miss, Modified, Node, Phrases, Scene, Stretches, Words
+from sunical.events.node import Instants, Message, Miss, Modified, Node, Scene, Stretches
 
-_SHARES = {Fraction(1, 2): N_("half of {period}"), Fraction(1, 7): N_("a seventh of {period}")}
-_ROUNDED = {
-    "up": N_("{event}, rounded up to {step}"),
-    "down": N_("{event}, rounded down to {step}"),
+_SHARES = {
+    Fraction(1, 2): N_("half of {period:noun}"),
+    Fraction(1, 7): N_("a seventh of {period:noun}"),
 }
-_MIDNIGHTS = {"up": N_("the midnight after {event}"), "down": N_("the midnight before {event}")}
-_WEEKLY = {
-    "earliest": N_("{event}, at its earliest in each week from {weekday}"),
-    "latest": N_("{event}, at its latest in each week from {weekday}"),
+_ROUNDED = {
+    "up": N_("{part:name}, rounded up to {step}"),
+    "down": N_("{part:name}, rounded down to {step}"),
+}
+_MIDNIGHTS = {
+    "up": N_("the midnight after {part:noun}"),
+    "down": N_("the midnight before {part:noun}"),
 }
 _NEAR_S = DAY_S / 2  # A period further away than this belongs to another day.
 
@@ -34,6 +36,7 @@ class Offset(Modified):
     offset_s: int
 
     form = "{part}{offset_s:+}s"
+    suffix, amount = " {offset_s:interval}", "{offset_s:length}"
 
     def find_facts(self) -> Facts:
         return self.part.facts.shifted(self.offset_s)
@@ -42,11 +45,9 @@ class Offset(Modified):
         found = scene.instants(self.part)
         return replace(found, times_s=found.times_s + self.offset_s)
 
-    def suffix(self, words: Words) -> str:
-        return f" {words.interval(self.offset_s)}"
-
-    def phrase(self, words: Phrases) -> str:
-        return _before_or_after(self.offset_s, words.length(abs(self.offset_s)), self.part, words)
+    @cached_property
+    def phrase(self) -> str:
+        return _before_or_after(self.offset_s, self.part)
 
 
 def offset(moment: Node, offset_s: int) -> Node:
@@ -66,6 +67,7 @@ class Share(Modified):
     written: str = field(compare=False)  # The share as typed, so that `3/12` is not shown as `1/4`.
 
     form = "share({part},{share},{period})"
+    figures = N_("{written:figures} of {period:part}")
     why_dropped = N_("On these days its period does not occur, or lasts over 24 hours.")
 
     def find_facts(self) -> Facts:
@@ -80,29 +82,28 @@ class Share(Modified):
         usable = lengths_s <= DAY_S
         return found[usable].moved_to(found.times_s[usable] + float(self.share) * lengths_s[usable])
 
-    def phrase(self, words: Phrases) -> str:
-        message = _SHARES.get(abs(self.share), N_("{share} of the length of {period}"))
-        amount = words.say(message, share=self._figures(words), period=words.noun(self.period))
-        return _before_or_after(self.share, amount, self.part, words)
+    @cached_property
+    def suffix(self) -> str:
+        return " −{figures}" if self.share < 0 else " +{figures}"
 
-    def suffix(self, words: Words) -> str:
-        share, period = self._figures(words), words.part(self.period)
-        amount = words.say("{share} of {period}", share=share, period=period)
-        return f" {'−' if self.share < 0 else '+'}{amount}"
+    @cached_property
+    def phrase(self) -> str:
+        return _before_or_after(self.share, self.part)
 
-    def _figures(self, words: Words) -> str:
-        return re.sub(r"[\d.]+", lambda digits: words.number(float(digits[0])), self.written)
+    @property
+    def amount(self) -> str:
+        return _SHARES.get(abs(self.share), N_("{written:figures} of the length of {period:noun}"))
 
 
 class Rounded(Modified):
     """A moment rounded to a step on the local clock, counted from midnight."""
 
-    way: str  # "up" or "down".
+    which: str  # "up" or "down".
     step_s: int
 
-    form = "round-{way}({part},{step_s}s)"
+    form = "round-{which}({part},{step_s}s)"
 
-    @property
+    @cached_property
     def is_phrase(self) -> bool:
         return self.step_s > MINUTE_S
 
@@ -113,25 +114,24 @@ class Rounded(Modified):
         found, local = scene.instants(self.part), scene.solved.local
         offsets_s = local.offset_s(found.times_s)
         steps = (found.times_s + offsets_s) / self.step_s
-        wall_s = (np.ceil if self.way == "up" else np.floor)(steps).astype(np.int64) * self.step_s
+        wall_s = (np.ceil if self.which == "up" else np.floor)(steps).astype(np.int64) * self.step_s
         times_s = wall_s - offsets_s
         # Rounding across a clock change can miss the step. Then use the rounded wall time instead.
         is_on_step = local.wall_s(times_s) % self.step_s == 0
         times_s = np.where(is_on_step, times_s, local.instants_s(wall_s))
         return found.moved_to(times_s.astype(np.float64))
 
-    def describe(self, words: Words) -> str:
-        # Titles show whole minutes anyway.
-        return self._with_step(words) if self.is_phrase else words.name(self.part)
+    @cached_property
+    def name(self) -> Message:
+        return _ROUNDED if self.is_phrase else "{part:name}"  # Titles show whole minutes anyway.
 
-    def phrase(self, words: Phrases) -> str:
-        if self.step_s != DAY_S:
-            return self._with_step(words)
-        return words.say(_MIDNIGHTS[self.way], event=words.noun(self.part))
+    @cached_property
+    def phrase(self) -> Message:
+        return _MIDNIGHTS if self.step_s == DAY_S else _ROUNDED
 
-    def _with_step(self, words: Words) -> str:
-        step = words.say("the minute") if self.step_s == MINUTE_S else words.length(self.step_s)
-        return words.say(_ROUNDED[self.way], event=words.name(self.part), step=step)
+    @property
+    def step(self) -> str:
+        return N_("the minute") if self.step_s == MINUTE_S else "{step_s:length}"
 
 
 def _nearest_lengths_s(periods: Stretches, instants_s: Floats, prefer_later: bool) -> Floats:
@@ -146,12 +146,10 @@ def _nearest_lengths_s(periods: Stretches, instants_s: Floats, prefer_later: boo
     return np.where(np.minimum(since_s, until_s) <= _NEAR_S, nearest_s, np.inf)
 
 
-def _before_or_after(sign: int | Fraction, amount: str, moment: Node, words: Phrases) -> str:
+def _before_or_after(sign: int | Fraction, moment: Node) -> str:
     if moment.parts:  # "A or B, whichever comes first, plus 5 minutes" needs no brackets.
-        message = N_("{event}, less {amount}") if sign < 0 else N_("{event}, plus {amount}")
-        return words.say(message, amount=amount, event=words.name(moment))
-    message = N_("{amount} before {event}") if sign < 0 else N_("{amount} after {event}")
-    return words.say(message, amount=amount, event=words.noun(moment))
+        return N_("{part:name}, less {amount}") if sign < 0 else N_("{part:name}, plus {amount}")
+    return N_("{amount} before {part:noun}") if sign < 0 else N_("{amount} after {part:noun}")
 
 
 class Weekly(Node):
@@ -162,6 +160,10 @@ class Weekly(Node):
     first_weekday: int
 
     form = "weekly-{which}({first_weekday},{part})"
+    name = {
+        "earliest": N_("{part:name}, at its earliest in each week from {first_weekday:weekday}"),
+        "latest": N_("{part:name}, at its latest in each week from {first_weekday:weekday}"),
+    }
     is_phrase = True
 
     def find_facts(self) -> Facts:
@@ -193,10 +195,6 @@ class Weekly(Node):
     def misses(self, scene: Scene) -> list[Miss]:
         return [miss.within(~scene.rows_with(self)) for miss in self.part.misses(scene)]
 
-    def describe(self, words: Words) -> str:
-        event, weekday = words.name(self.part), words.weekday(self.first_weekday)
-        return words.say(_WEEKLY[self.which], event=event, weekday=weekday)
-
 
 # The minutes at the equator, and how many more at latitude 55° on four days from winter to summer.
 _CURVES = {
@@ -214,6 +212,7 @@ class Seasonal(Modified):
     curve: str
 
     form = "moonsighting-{curve}"
+    phrase = ""  # Its part does not define it.
 
     def find_facts(self) -> Facts:
         return self.part.facts.derived()
