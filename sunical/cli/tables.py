@@ -26,6 +26,7 @@ from sunical.text.language import language_of
 from sunical.text.notices import ABSENT
 from sunical.text.remarks import summaries
 from sunical.text.schedule import Edition
+from sunical.text.timetable import tabled
 
 Writers = dict[str, Callable[[Edition], str]]
 
@@ -90,7 +91,8 @@ def table(place: str, options: Given, wide: bool, **output: Any) -> None:
     for notice in edition.every_notice:
         if notice.kind == ABSENT:
             tell(f"{notice.title}.")
-    for line in summaries([each.series for each in edition.columns], calendar.lead):
+    listed = [series for schedule in edition.schedules for series in tabled(schedule)]
+    for line in summaries(listed, calendar.lead):
         tell(line)
 
 

@@ -180,10 +180,6 @@ class SolarDays:
         """Time in the sun within 12 hours of each noon."""
         return self._sunlit_per_day_s(self._sunlit_s)
 
-    @cached_property
-    def changes_s(self) -> Floats:
-        return arrays.steps(self.lengths_s)
-
     def printed_lengths_s(self, step_s: int) -> Ints:
         """Day lengths from the rounded times, so that `07:12 – 16:45` is always `9h 33m`."""
         if step_s not in self._printed_s:  # Every event's series asks.

@@ -1,7 +1,6 @@
 """Which days an event is kept on: each kind of day, and what `on`, `in` and `except` add up to."""
 
 from collections.abc import Iterable
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -20,7 +19,10 @@ _YEAR_DAYS = 366
 class DaySet(Term):
     """Its `canonical` is the text that parses to it. `text/phrases.py` puts it into words."""
 
-    is_season = True  # One run of days, once or each year, and not days scattered through it.
+    @property
+    def is_season(self) -> bool:
+        """Whether it is one run of days, once or each year, and not days scattered through it."""
+        return True
 
     def allows(self, days: DatedDays) -> Bools:
         raise NotImplementedError
@@ -86,7 +88,7 @@ class Observed(DaySet):
 
     form = "{key}"
 
-    @cached_property
+    @property
     def is_season(self) -> bool:
         return self.key in calendars.FASTS
 
@@ -122,7 +124,7 @@ class Eve(DaySet):
 
     form = "eve of {of}"
 
-    @cached_property
+    @property
     def is_season(self) -> bool:
         return self.of.is_season
 

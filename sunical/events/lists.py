@@ -10,8 +10,10 @@ from typing import NamedTuple
 from sunical.base import N_, limits, values
 from sunical.base.findings import InputError, show
 from sunical.days.observer import Observer
-from sunical.events.facts import Facts
+from sunical.events.day_filter import DayFilter
+from sunical.events.facts import Facts, Gives
 from sunical.events.kinds.bodies import Noon
+from sunical.events.kinds.choices import Choice
 from sunical.events.kinds.dated import Eclipses
 from sunical.events.kinds.logic import Cases, InOrder, OnDays, beside_plans, on_days
 from sunical.events.kinds.shifts import Rounded
@@ -62,6 +64,16 @@ class Event(NamedTuple):
     def within_plans(self) -> Node | None:
         """What an event that uses plans looks for in each one. None if it is the whole plan."""
         return beside_plans(self.node)
+
+    @property
+    def choices(self) -> list[Choice]:
+        """Each `earliest` and `latest` that the user wrote."""
+        return [] if self.membership else [e for e in self.node.walk() if isinstance(e, Choice)]
+
+    def filtered_periods(self, days: DayFilter) -> list[OnDays]:
+        """The periods in the expression that are kept to some days, by it or by the feed."""
+        filtered = (each for each in on_days(self.node, days).walk() if isinstance(each, OnDays))
+        return [each for each in filtered if each.facts.gives is Gives.PERIODS]
 
 
 @cache  # The cache stays small: names come from our code, never from users.

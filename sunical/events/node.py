@@ -1,9 +1,9 @@
 """What a node gives, the base class of nodes, and the objects that their methods are given."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import NamedTuple, Self
+from typing import Any, ClassVar, NamedTuple, Self
 
 import numpy as np
 
@@ -62,8 +62,8 @@ class Stretches(Intervals, _Columns):
 Times = Instants | Stretches
 
 
-# Words for `Namer.say`, in `text/phrases.py`. A table holds one for each value of a node's `which`.
-Message = str | Mapping[str, str]
+# A text for `Namer.say`, or a table with one for each value of the node's `which`, or a property.
+Message = Any
 
 
 class Details(NamedTuple):
@@ -84,22 +84,19 @@ class Miss(NamedTuple):
         return self._replace(rows=self.rows & rows)
 
 
-class _Worded:
-    """A node's messages. They name its attributes, and how to word each: `outside {part:noun}`."""
+class Node(Term):
+    """An expression. It has constant `facts` or a `find_facts`, and `solve` or `solve_on`.
 
-    name: Message = ""  # For titles. It needs none if it always has a row in `NAMED`.
-    phrase: Message = "{name}"  # Its rule in whole words, as on a printed sheet.
-    meaning: Message = ""  # Defines a node with no parts, after "when": `the Moon is down`.
-    variants: tuple[str, ...] = ()  # Their names, if its occurrences do not all share one.
+    Its messages name its attributes, and how to word each: `outside {part:noun}`.
+    """
+
+    name: ClassVar[Message] = ""  # For titles. It needs none if it always has a row in `NAMED`.
+    phrase: ClassVar[Message] = "{name}"  # Its rule in whole words, as on a printed sheet.
+    meaning: ClassVar[Message] = ""  # If it has no parts, a clause such as `the Moon is down`.
+    suffix: ClassVar[Message] = ""  # What it adds to its subject's names, such as an offset.
+    variants = tuple[str, ...]()  # Their names, if its occurrences do not all share one.
     by_hemisphere = False  # Whether the south takes those names from half a year later.
-    subject: "Node | None" = None  # The part whose variants and details its occurrences have.
-    suffix: Message = ""  # What it adds to each of its subject's names, such as an offset.
-    is_phrase = False  # Whether its name needs brackets inside another's.
     has_preposition = False  # Whether its `phrase` begins with one, as `from dusk to dawn` does.
-
-
-class Node(Term, _Worded):
-    """An expression. It has constant `facts` or a `find_facts`, and `solve` or `solve_on`."""
 
     @cached_property
     def facts(self) -> Facts:
@@ -130,6 +127,16 @@ class Node(Term, _Worded):
         """Every `on`, `in` and `except` in the node's tree."""
         fields = (value for each in self.walk() for value in each.fields.values())
         return [value for value in fields if isinstance(value, DayFilter)]
+
+    @property
+    def is_phrase(self) -> bool:
+        """Whether its name needs brackets inside another's."""
+        return False
+
+    @property
+    def subject(self) -> "Node | None":
+        """The part, if any, whose variants and details this node's occurrences have."""
+        return None
 
     @property
     def worded_as(self) -> "Node":
@@ -177,13 +184,13 @@ class Modified(Node):
 
     part: Node
 
-    name = "{part:name}{suffix}"
+    name: ClassVar[Message] = "{part:name}{suffix}"
     why_dropped = ""  # If set, the days that it takes from its part are missed, for this reason.
 
     def find_facts(self) -> Facts:
         return self.part.facts
 
-    @cached_property
+    @property
     def subject(self) -> Node:
         return self.part
 
@@ -197,7 +204,7 @@ class Modified(Node):
 class Scene:
     """One attempt to solve a tree: the days to solve it on, and the results so far."""
 
-    def __init__(self, sky: PlaceSky, solved: SolarDays, step_s: int) -> None:
+    def __init__(self, sky: PlaceSky, solved: SolarDays, step_s: int = 1) -> None:
         self.sky, self.solved, self.step_s = sky, solved, step_s
         self.trimmed_days: list[int] = []  # Days on which an overlap delayed a period's start.
         self.altitudes: set[Altitude] = set()  # The Sun's altitudes that the tree uses.

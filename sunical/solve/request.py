@@ -46,8 +46,10 @@ def solve(
         series=series,
         listed_days=days[differs_from_previous(days) & request.days.allows(days, sky.observer)],
         daylight=daylight_of(solved, request.style.step_s),
-        sun_runs=sun_runs(sky, span) if follows(Follows.SUN_ALTITUDE) else [],
-        moon_runs=moon_runs(sky, span) if follows(Follows.MOON_HORIZON) else None,
+        sun_runs=sky.with_enough_margin(sun_runs, span) if follows(Follows.SUN_ALTITUDE) else [],
+        moon_runs=sky.with_enough_margin(moon_runs, span)
+        if follows(Follows.MOON_HORIZON)
+        else None,
         gaps=[gap for event in events for gap in find_gaps(event, request, sky)],
         early_starts=[found for each in series for found in find_early_starts(each, request, sky)],
         idle_choices=[each for event in events for each in find_idle_choices(event, request, sky)],

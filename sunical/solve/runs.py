@@ -1,15 +1,13 @@
 """What needs explaining: runs of days without an event, and rules that may surprise."""
 
 from collections import Counter
-from typing import NamedTuple
 
 import numpy as np
 
 from sunical.base.arrays import Floats
-from sunical.base.units import DAY_S, Span, to_date, year_days
+from sunical.base.units import DAY_S, to_date, year_days
 from sunical.days.observer import HORIZON, MOON_DOWN, MOON_UP
 from sunical.days.place_sky import PlaceSky, SolarDays
-from sunical.events import surprises
 from sunical.events.facts import Follows, Gives
 from sunical.events.lists import Event
 from sunical.events.node import Scene
@@ -17,45 +15,28 @@ from sunical.model.request import DEFAULT_EVENTS, Request
 from sunical.model.solution import EarlyStart, Gap, IdleChoice, Run, Series
 from sunical.sky.ephemeris import J2000_S, MOON
 
-
-class _Cycle(NamedTuple):
-    """A body's mean longitude (Meeus, Astronomical Algorithms, 25.2 and 47.1)."""
-
-    at_j2000_degrees: float
-    period_days: float
-
-    def half_at(self, instant_s: float) -> int:
-        """A number that goes up by one each time the body crosses the equator."""
-        turns = (instant_s - J2000_S) / DAY_S / self.period_days
-        return int((self.at_j2000_degrees + 360 * turns) // 180)
+# The Sun's and the Moon's mean longitude at J2000, in degrees, and their periods, in days (Meeus,
+# Astronomical Algorithms, 25.2 and 47.1).
+_SOLAR, _LUNAR = (280.466, 365.24219), (218.316, 27.321582)
 
 
-_SOLAR, _LUNAR = _Cycle(280.466, 365.24219), _Cycle(218.316, 27.321582)
+def sun_runs(solved: SolarDays) -> list[Run]:
+    # A skyline can make several runs in one winter, and UIDs count them from the first.
+    if solved.observer.skyline and not solved.states.keys().isdisjoint(solved.rows.tolist()):
+        solved.look_further()
+    return _find_runs(solved, solved.states, solved.sun.above.edges_s)
 
 
-def sun_runs(sky: PlaceSky, span: Span) -> list[Run]:
-    def solve(solved: SolarDays) -> list[Run]:
-        # A skyline can make several runs in one winter, and UIDs count them from the first.
-        if solved.observer.skyline and not solved.states.keys().isdisjoint(solved.rows.tolist()):
-            solved.look_further()
-        return _find_runs(solved, solved.states, solved.sun.above.edges_s)
-
-    return sky.with_enough_margin(solve, span)
-
-
-def moon_runs(sky: PlaceSky, span: Span) -> list[Run]:
-    def solve(solved: SolarDays) -> list[Run]:
-        up = solved.above(HORIZON, MOON)
-        changes_s, local = up.edges_s, solved.local
-        busy_days = local.clock_day(changes_s[np.isfinite(changes_s)])
-        quiet = np.flatnonzero(~np.isin(solved.dates, busy_days))
-        # Noon on the clock, because the Moon's events go by the clock's date.
-        noons_s = (solved.dates[quiet] + 0.5) * DAY_S - local.offset_s(solved.noons_s[quiet])
-        rows = zip(quiet.tolist(), up.contains(noons_s).tolist(), strict=True)
-        states = {row: MOON_UP if is_up else MOON_DOWN for row, is_up in rows}
-        return _find_runs(solved, states, changes_s, _LUNAR)
-
-    return sky.with_enough_margin(solve, span)
+def moon_runs(solved: SolarDays) -> list[Run]:
+    up = solved.above(HORIZON, MOON)
+    changes_s, local = up.edges_s, solved.local
+    busy_days = local.clock_day(changes_s[np.isfinite(changes_s)])
+    quiet = np.flatnonzero(~np.isin(solved.dates, busy_days))
+    # Noon on the clock, because the Moon's events go by the clock's date.
+    noons_s = (solved.dates[quiet] + 0.5) * DAY_S - local.offset_s(solved.noons_s[quiet])
+    rows = zip(quiet.tolist(), up.contains(noons_s).tolist(), strict=True)
+    states = {row: MOON_UP if is_up else MOON_DOWN for row, is_up in rows}
+    return _find_runs(solved, states, changes_s, _LUNAR)
 
 
 def find_gaps(event: Event, request: Request, sky: PlaceSky) -> list[Gap]:
@@ -71,7 +52,7 @@ def find_gaps(event: Event, request: Request, sky: PlaceSky) -> list[Gap]:
     days = request.days & event.facts.days
 
     def solve(solved: SolarDays) -> list[Gap]:
-        misses = event.node.misses(Scene(sky, solved, step_s=1))
+        misses = event.node.misses(Scene(sky, solved))
         misses = [miss for miss in misses if miss.altitude is not HORIZON or event.membership]
         if not misses:
             return []
@@ -93,23 +74,19 @@ def find_gaps(event: Event, request: Request, sky: PlaceSky) -> list[Gap]:
 
 
 def _find_runs(
-    solved: SolarDays, states: dict[int, str], changes_s: Floats, cycle: _Cycle = _SOLAR
+    solved: SolarDays, states: dict[int, str], changes_s: Floats, cycle: tuple[float, ...] = _SOLAR
 ) -> list[Run]:
     """Group `states`, which are by row, into the runs that touch the span. A change ends each."""
-    groups: list[list[int]] = []
-    for row, state in states.items():
-        # A published method can leap from polar night to midnight sun with no sunrise.
-        if states.get(row - 1) == state:
-            groups[-1].append(row)
-        else:
-            groups.append([row])
-
-    runs: list[Run] = []
-    seen: Counter[str] = Counter()
-    for group in groups:
-        first, last = group[0], group[-1]
+    # A published method can leap from polar night to midnight sun with no sunrise.
+    firsts = [row for row, state in states.items() if states.get(row - 1) != state]
+    lasts = [row for row, state in states.items() if states.get(row + 1) != state]
+    runs, seen = list[Run](), Counter[str]()
+    for first, last in zip(firsts, lasts, strict=True):
         middle_s = float(solved.noons_s[first] + solved.noons_s[last]) / 2
-        stem = f"{states[first]}:{cycle.half_at(middle_s)}"
+        # The stem's number goes up by one each time the body crosses the equator.
+        at_j2000_degrees, period_days = cycle
+        turns = (middle_s - J2000_S) / DAY_S / period_days
+        stem = f"{states[first]}:{int((at_j2000_degrees + 360 * turns) // 180)}"
         seen[stem] += 1
         first_day, last_day = int(solved.dates[first]), int(solved.dates[last])
         if last_day < solved.span.first_day or solved.span.last_day < first_day:
@@ -131,13 +108,11 @@ def find_early_starts(series: Series, request: Request, sky: PlaceSky) -> list[E
     is_expected = series.days.size and Follows.SUN_ALTITUDE not in event.facts.follows
     if event.facts.gives is not Gives.PERIODS or is_expected or event.facts.needs_plans:
         return []
-    if not (periods := surprises.filtered_periods(event.node, request.days)):
-        return []
 
     def solve(solved: SolarDays) -> list[EarlyStart]:
-        scene, found = Scene(sky, solved, step_s=1), dict[int, int]()
-        for period in periods:
-            for start_day, covered_day in surprises.lost_periods(period, request.days, scene):
+        scene, found = Scene(sky, solved), dict[int, int]()
+        for period in event.filtered_periods(request.days):
+            for start_day, covered_day in period.lost_periods(request.days, scene):
                 found.setdefault(start_day, covered_day)
         return [EarlyStart(event, *days) for days in sorted(found.items())]
 
@@ -146,15 +121,15 @@ def find_early_starts(series: Series, request: Request, sky: PlaceSky) -> list[E
 
 def find_idle_choices(event: Event, request: Request, sky: PlaceSky) -> list[IdleChoice]:
     """Checks the request's span or, if that is under a year, the year in which it begins."""
-    if event.membership or not (choices := surprises.choices_in(event.node)):
+    if not event.choices:
         return []
 
     def solve(solved: SolarDays) -> list[IdleChoice]:
-        scene = Scene(sky, solved, step_s=1)
+        scene = Scene(sky, solved)
         return [
-            IdleChoice(event, choice, winner, *surprises.missing_pm(choice, scene))
-            for choice in choices
-            if (winner := surprises.sole_winner(choice, scene))
+            IdleChoice(event, choice, winner, *choice.missing_pm(scene))
+            for choice in event.choices
+            if (winner := choice.sole_winner(scene))
         ]
 
     year = year_days(to_date(request.span.first_day).year)

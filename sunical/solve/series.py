@@ -5,7 +5,7 @@ from functools import partial
 import numpy as np
 
 from sunical.base import N_
-from sunical.base.arrays import Bools, Floats, Ints, count_earlier_equals
+from sunical.base.arrays import Bools, Floats, Ints, count_earlier_equals, steps
 from sunical.base.findings import InputError, show
 from sunical.base.units import DAY_S, to_date
 from sunical.days.calendars import UMM_AL_QURA_DAYS
@@ -43,7 +43,7 @@ def daylight_of(solved: SolarDays, step_s: int) -> Daylight:
         sets_s=solved.sun.sets_s,
         states=solved.states,
         lengths_s=solved.lengths_s,
-        changes_s=solved.changes_s,
+        changes_s=steps(solved.lengths_s),
         printed_lengths_s=solved.printed_lengths_s(step_s),
     )
 
@@ -140,11 +140,8 @@ def _rounded_s(
 def _azimuths_degrees(facts: Facts, solved: SolarDays, times_s: Floats, variants: Ints) -> Floats:
     if not facts.variant_bodies:
         return solved.azimuth_degrees(facts.body or SUN, times_s)
-    azimuths = np.empty(len(times_s))
-    for variant in set(variants.tolist()):
-        chosen = variants == variant
-        azimuths[chosen] = solved.azimuth_degrees(facts.variant_bodies[variant], times_s[chosen])
-    return azimuths
+    by_body = {body: solved.azimuth_degrees(body, times_s) for body in set(facts.variant_bodies)}
+    return np.asarray(np.choose(variants, [by_body[body] for body in facts.variant_bodies]))
 
 
 def _first_in_span(solved: SolarDays, days: list[int]) -> int | None:

@@ -7,7 +7,6 @@ import numpy as np
 
 from sunical.base.findings import Finding, finding, show
 from sunical.base.units import DAY_S, to_date
-from sunical.events import surprises
 from sunical.events.facts import Gives
 from sunical.events.lists import Event
 from sunical.events.names import row_of
@@ -54,8 +53,7 @@ def _about_rule(event: Event) -> Iterator[Finding]:
     if event.membership:
         told = (note for note in event.membership.notes if note.is_logged)
         yield from (finding(note.message, minutes=note.minutes, is_note=True) for note in told)
-        return
-    for choice in filter(surprises.mixes_sun_and_moon, surprises.choices_in(event.node)):
+    for choice in (each for each in event.choices if each.mixes_sun_and_moon):
         yield finding(
             f"In {choice.which}(), the Moon goes by the date: a moonset at 02:00 is compared with "
             "the evening after it. For a night's moonless hours, write dark and moon-down."

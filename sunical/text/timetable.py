@@ -116,11 +116,17 @@ def grouped_by_day(schedule: Schedule, items: list[Item]) -> list[list[Item]]:
     return list(groups.values())
 
 
+def tabled(schedule: Schedule) -> list[Series]:
+    """Each column's series, less any period from before the span that a table leaves out."""
+    first_day, every = schedule.request.span.first_day, (each.series for each in schedule.columns)
+    return [each.select((each.days >= first_day) | _comes_first(each, schedule)) for each in every]
+
+
 def _comes_first(series: Series, schedule: Schedule) -> Bools:
     """Whether each occurrence is from before the span, and belongs with the first listed day."""
     first_day = schedule.request.span.first_day
     if series.end_s is None or not schedule.listed_days.size:
-        return series.days < first_day
+        return (series.days < first_day) & bool(schedule.listed_days.size)
     # A period can run into the span, and yet be over before a day that is chosen.
     end_days = series.local.clock_day(series.end_s - 1)
     is_over = (first_day <= end_days) & (end_days < schedule.listed_days[0])

@@ -412,3 +412,12 @@ def test_a_table_leaves_out_a_period_that_ended_before_its_first_day(cli, form):
 
     began = "16:05"  # Sunset on Sunday 27 December, by DE421.
     assert began in weeks().out and began not in weeks("--dates", "sun").out
+    assert "Occurs 3 times" in weeks().err and "Occurs 2 times" in weeks("--dates", "sun").err
+    none_chosen = weeks("--dates", "sun in dec")
+    assert began not in none_chosen.out and "Never occurs" in none_chosen.err
+
+
+def test_a_feed_keeps_a_period_of_a_chosen_day_that_is_under_way_on_its_first():
+    rule, span = "(sunset on sun)..(sunset on sat)", {"from_": "2027-01-01", "days": 14}
+    found = feed("52.06,-2.72", events=rule, dates="sun", **span)
+    assert [each.uid[:8] for each in found] == ["20261227", "20270103", "20270110"]

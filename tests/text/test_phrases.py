@@ -36,6 +36,7 @@ def asked(place="52.5,13.4", **options):
          "A : du coucher du soleil au lever du soleil, d’octobre à mars"),
         ("de", "sunrise-1/7 of night", "Ein Siebtel der Nacht vor Sonnenaufgang"),
         ("de", "noon+1m in jun", "1 Minute nach dem Sonnenhöchststand, im Juni"),
+        (None, "moonsighting-fajr", "Seasonal dawn"),
         ("es", "noon+2h", "2 horas después del mediodía solar"),
     ],
 )  # fmt: skip

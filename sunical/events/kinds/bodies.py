@@ -1,6 +1,5 @@
 """Where a body is each day: its risings, transits, altitudes and bearings."""
 
-from functools import cached_property
 from typing import NamedTuple
 
 from sunical.base import N_
@@ -188,7 +187,7 @@ class Crossing(Node):
     def size(self) -> float:
         return abs(self.altitude or 0)
 
-    @cached_property
+    @property
     def meaning(self) -> str:
         return _CROSSINGS[self.which, None if self.altitude is None else self.altitude < 0]
 
@@ -245,7 +244,7 @@ class Shadow(Node):
     def misses(self, scene: Scene) -> list[Miss]:
         return [Miss(scene.solved.rows_without(scene.instants(self).times_s), _NO_SUCH_SHADOW)]
 
-    @cached_property
+    @property
     def meaning(self) -> str:
         if self.heights == 1:
             return N_("an object’s shadow has grown since noon by the object’s height")

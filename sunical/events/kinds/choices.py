@@ -9,10 +9,12 @@ import numpy as np
 
 from sunical.base import N_
 from sunical.base.arrays import differs_from_next, differs_from_previous
-from sunical.base.units import DAY_S
+from sunical.base.units import DAY_S, HOUR_S
 from sunical.events.day_filter import DayFilter
 from sunical.events.facts import MORNING_S, NOON_S, ByClock, Facts, Follows, Gives, combined
 from sunical.events.node import Instants, Miss, Node, Scene, Stretches, Times
+
+_NEAR_S = 3 * HOUR_S  # A clock time this near to another option's times could be meant to limit it.
 
 
 class Clock(Node):
@@ -108,6 +110,34 @@ class Choice(Either):
         is_chosen = differs_from_previous if self.which == "earliest" else differs_from_next
         chosen = by_day[is_chosen(by_day.days)]
         return Instants.at(chosen.times_s, chosen.days).merged()
+
+    # Signs that it may not give what its author meant.
+
+    @property
+    def mixes_sun_and_moon(self) -> bool:
+        follows = {each.facts.follows & (Follows.SUN | Follows.MOON) for each in self.options}
+        return {Follows.SUN, Follows.MOON} <= follows
+
+    def sole_winner(self, scene: Scene) -> Node | None:
+        """The option that is chosen on every day of the span, if there is one."""
+        chosen = scene.instants(self)
+        chosen_s = chosen.times_s[scene.solved.in_span(chosen.days)]
+        for option, found in zip(self.options, self.solve_parts(scene), strict=True):
+            if chosen_s.size and np.isin(chosen_s, found.times_s).all():
+                return option
+        return None
+
+    def missing_pm(self, scene: Scene) -> tuple[int, int] | tuple[None, None]:
+        """A morning clock time that would suit another option if it were pm, and that time."""
+        by_the_sky = [scene.instants(each) for each in self.options if not each.facts.is_clock_only]
+        wall_s = scene.solved.local.wall_s
+        clocks_s = [wall_s(e.times_s.astype(np.int64)) - e.days * DAY_S for e in by_the_sky]
+        for option in self.options:
+            if isinstance(option, Clock) and HOUR_S <= option.since_midnight_s < NOON_S:
+                meant_s = option.since_midnight_s + DAY_S // 2
+                if any((np.abs(each - meant_s) < _NEAR_S).any() for each in clocks_s):
+                    return option.since_midnight_s, meant_s
+        return None, None
 
 
 class Fallback(Either):

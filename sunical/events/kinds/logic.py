@@ -1,7 +1,7 @@
 """Events kept by a condition, and periods joined by `and`, `or` and `not`."""
 
+from collections.abc import Iterator
 from dataclasses import replace
-from functools import cached_property
 
 import numpy as np
 
@@ -43,7 +43,20 @@ class OnDays(Modified):
         in_season = self.days.season.allows(scene.solved.dates, scene.solved.observer)
         return [miss.within(in_season) for miss in self.part.misses(scene)]
 
-    @cached_property
+    def lost_periods(self, days: DayFilter, scene: Scene) -> Iterator[tuple[int, int]]:
+        """For each chosen day that lies wholly in a dropped period: that period's day, and it."""
+        solved, every = scene.solved, scene.stretches(self.part)
+        is_dropped = ~self.days.allows(every.days, solved.observer)
+        lost = every[is_dropped & ~every.overlaps(scene.stretches(self))]
+        is_chosen = (self.facts.days & days).allows(solved.dates[solved.rows], solved.observer)
+        rows = solved.rows[is_chosen]
+        opens_s, closes_s = solved.midnights_s[rows - 1], solved.midnights_s[rows]
+        at = lost.index_at(opens_s)
+        is_covered = lost.contains(closes_s) & (at == lost.index_at(closes_s))
+        covered_days = solved.dates[rows[is_covered]]
+        return zip(lost.days[at[is_covered]].tolist(), covered_days.tolist(), strict=True)
+
+    @property
     def phrase(self) -> str:
         # The comma, and brackets round a rule with days of its own, show what the days apply to.
         return "{part:part}, {days:days}" if self.part.day_filters else "{part:name}, {days:days}"
@@ -118,7 +131,7 @@ class And(Joined):
     def find_facts(self) -> Facts:
         return super().find_facts()._replace(variant_bodies=self.subject.facts.variant_bodies)
 
-    @cached_property
+    @property
     def subject(self) -> Node:
         """An eclipse wins, to keep its warning."""
         return self.second if self.second.facts.variant_bodies else self.first

@@ -2,7 +2,6 @@
 
 from dataclasses import field, replace
 from fractions import Fraction
-from functools import cached_property
 
 import numpy as np
 
@@ -45,7 +44,7 @@ class Offset(Modified):
         found = scene.instants(self.part)
         return replace(found, times_s=found.times_s + self.offset_s)
 
-    @cached_property
+    @property
     def phrase(self) -> str:
         return _before_or_after(self.offset_s, self.part)
 
@@ -82,11 +81,11 @@ class Share(Modified):
         usable = lengths_s <= DAY_S
         return found[usable].moved_to(found.times_s[usable] + float(self.share) * lengths_s[usable])
 
-    @cached_property
+    @property
     def suffix(self) -> str:
         return " −{figures}" if self.share < 0 else " +{figures}"
 
-    @cached_property
+    @property
     def phrase(self) -> str:
         return _before_or_after(self.share, self.part)
 
@@ -103,7 +102,7 @@ class Rounded(Modified):
 
     form = "round-{which}({part},{step_s}s)"
 
-    @cached_property
+    @property
     def is_phrase(self) -> bool:
         return self.step_s > MINUTE_S
 
@@ -121,11 +120,11 @@ class Rounded(Modified):
         times_s = np.where(is_on_step, times_s, local.instants_s(wall_s))
         return found.moved_to(times_s.astype(np.float64))
 
-    @cached_property
+    @property
     def name(self) -> Message:
         return _ROUNDED if self.is_phrase else "{part:name}"  # Titles show whole minutes anyway.
 
-    @cached_property
+    @property
     def phrase(self) -> Message:
         return _MIDNIGHTS if self.step_s == DAY_S else _ROUNDED
 
