@@ -27,7 +27,8 @@ Query = dict[str, list[str]]  # Each parameter's values, in the order given.
 _LATITUDES, _LONGITUDES = ("lat", "latitude"), ("lon", "lng", "longitude")
 COORDINATE_KEYS = (*_LATITUDES, *_LONGITUDES)
 PLACE_KEYS = ("place", *COORDINATE_KEYS)
-KEYS = (*PLACE_KEYS, *(key for key, option in OPTIONS.items() if option.is_served), *ALIASES)
+_OPTION_KEYS = [key for key, option in OPTIONS.items() if option.is_served]
+KEYS = (*PLACE_KEYS, *_OPTION_KEYS, *ALIASES)
 _YES, _NO = ("1", "true", "yes", "on"), ("0", "false", "no", "off")
 
 # Parameters that newsletters, advertisers and social sites add to links for tracking, and the two
@@ -102,20 +103,21 @@ def write_query(query: Mapping[str, str | list[str]]) -> str:
 
 def check_keys(query: Query, valid: Collection[str]) -> None:
     """Refuse a parameter that is not known, or that is repeated though it takes no list."""
-    for key, texts in query.items():
+    for key, (first, *others) in query.items():
         if key not in valid:
             raise unknown("parameter", key, valid)
-        if texts[1:] and not (key in OPTIONS and OPTIONS[key].repeatable):
-            raise InputError(_TWICE, word=key, first=show(texts[0]), second=show(texts[1]))
+        if others and not (key in OPTIONS and OPTIONS[key].repeatable):
+            raise InputError(_TWICE, word=key, first=show(first), second=show(others[0]))
 
 
 def restore_in_events(text: str) -> str:
     """Put back the plus signs, so that `sunset 1h` is `sunset+1h`."""
 
     def meant(gap: re.Match[str]) -> str:
-        before, after = text[: gap.start()][-30:], text[gap.end() :]
+        before = text[: gap.start()][-30:]  # Enough for a keyword or a unit.
         # A label runs from a comma or a line's start to an equals sign. Its spaces are kept.
-        if re.match("[^,\n]*=", after) or re.search(rf"(?i)\b({'|'.join(KEYWORDS)})$", before):
+        is_in_label = re.match("[^,\n]*=", text[gap.end() :])
+        if is_in_label or re.search(rf"(?i)\b({'|'.join(KEYWORDS)})$", before):
             return gap[0]
         if gap["unit"] and re.search(rf"(?i)\d{_UNIT}$", before):
             raise InputError(_TWO_DURATIONS, text=show(text.strip()))

@@ -143,8 +143,9 @@ def _now_json(query: Query) -> Response:
     if query.keys() & SPAN_KEYS:
         raise InputError("now.json has no span. Leave it out, and give a time with at.")
     asked = request_for(query, TABLE_SPAN, "at", fixed_days=_NOW_DAYS)
+    (at,) = query.get("at", [None])
     with located("at"):
-        at_s = parse_instant_s(query["at"][0] if "at" in query else None, asked.observer.zone)
+        at_s = parse_instant_s(at, asked.observer.zone)
     return _reply(write_now_json(solve_now(Calendar.of(asked), at_s)), _JSON, "no-cache")
 
 
@@ -153,8 +154,9 @@ def _almanac(query: Query) -> Response:
     asked = request_for(query, FEED_SPAN, "page", fixed_days=_ALMANAC_DAYS)
     first, last = asked.span.years[0], asked.span.years[-1]
     nearest = min(max(today(asked.observer.zone).year, first), last)
+    (chosen,) = query.pop("page", [nearest])
     with located("page"):
-        year = values.integer(query.pop("page", [nearest])[0], "the year", first, last)
+        year = values.integer(chosen, "the year", first, last)
 
     root, parameters = current_app.config["ROOT"], addresses.write_query(query)
     base_url = current_app.config["BASE_URL"] or root  # A cached reply never uses the Host header.
@@ -245,20 +247,23 @@ def _cached(
     parameters: object, asked: Request, mimetype: str, write: Callable[[Calendar], bytes | str]
 ) -> Response:
     """A response with an ETag. If the client's copy is current, `write` is not called."""
-    day, base_url = today(asked.observer.zone), current_app.config["BASE_URL"]
+    day = today(asked.observer.zone)
     # A page shows the day. A feed that is too large drops last month once it is over at the place.
     is_large = workload(asked).megabytes > LARGE_BYTES / 1e6
     when = (asked.span, this_month(), day if mimetype == _HTML else is_large and day.month)
     # An update of the towns or the zone map can change the place that a URL means.
-    inputs = (parameters, base_url, asked.observer, asked.place.name, when, _versions())
+    place = (asked.observer, asked.place.name)
+    inputs = (parameters, current_app.config["BASE_URL"], place, when, _versions())
     etag = sha256(ascii(inputs).encode()).hexdigest()[:24]
 
     # It is fresh until the place's date or the UT month changes, when it may change too.
     midnight = datetime.combine(day + timedelta(days=1), time(), load_zone(asked.observer.zone))
-    fresh_for_s = max(min(int(midnight.timestamp()), to_day(this_month(1)) * DAY_S) - now_s(), 0)
-    is_current = request.if_none_match.contains_weak(etag)
-    body, status = (b"", 304) if is_current else (write(Calendar.of(asked)), 200)
-    response = _reply(body, mimetype, f"public, max-age={fresh_for_s}", status)
+    stale_s = min(int(midnight.timestamp()), to_day(this_month(1)) * DAY_S)
+    caching = f"public, max-age={max(stale_s - now_s(), 0)}"
+    if request.if_none_match.contains_weak(etag):
+        response = _reply(b"", mimetype, caching, status=304)
+    else:
+        response = _reply(write(Calendar.of(asked)), mimetype, caching)
     if suffix := {_CALENDAR: "ics", _CSV: "csv"}.get(mimetype):
         # In safe characters only. Thunderbird names the calendar after the file.
         stem = re.sub(r"[^a-z0-9.-]", "", asked.place.slug).strip(".-") or "sunical"

@@ -42,15 +42,17 @@ class Form(dict[str, str]):
             addresses.check_keys(others, (*KEYS, *_FIELDS, *_ACTIONS))
 
         given = {key: as_shown(key, _tidied(texts)) for key, texts in query.items()}
-        super().__init__({key: given.get(key, "") for key in (*_FIELDS, *_ACTIONS)}, form="1")
+        for key in (*_FIELDS, *_ACTIONS):
+            self[key] = given.get(key, "")
         self["lang"] = self["lang"] if self["lang"] in LANGUAGES else ""
-        if given.get("form"):
+        if self["form"]:
             self._read_own_rows(given)
         else:
             self._read_address(query)
         for key, texts in self.parameters().items():
             with self.checking(key):
                 self.layer |= addresses.parse_options({key: texts})
+        self["form"] = "1"
         self._choose_language()
         self._act()
         self._check_rows()
@@ -101,8 +103,10 @@ class Form(dict[str, str]):
 
     def view(self) -> Query:
         """What the page's address holds besides the feed's parameters."""
-        implied = {"lang": self._implied_language, "on": ""}
-        return {key: [self[key]] for key in implied if self[key] != implied[key]}
+        found = {"lang": self["lang"], "on": self["on"]}
+        if self["lang"] == self._implied_language:
+            del found["lang"]
+        return {key: [text] for key, text in found.items() if text}
 
     def _read_own_rows(self, given: dict[str, str]) -> None:
         rows: dict[int, Row] = {}

@@ -66,8 +66,9 @@ def page(query: Query, base_url: str, root: str) -> bytes:
         if where:
             form.follow(where)
             if any(form.events) and not form.errors:
+                parameters = {"place": [where.position]} | form.parameters()
                 with form.checking(""):
-                    feed = _Feed({"place": [where.position]} | form.parameters(), form, base_url)
+                    feed = _Feed(parameters, form, base_url)
             observer = (feed.schedule.request if feed else make_request(where.place, {})).observer
     language = form.language
     faulty = sorted(form.errors, key=CONTROLS.__contains__)  # The options are last on the page.
@@ -193,10 +194,10 @@ class _Week:
         will_roll_there = not is_fixed and week.shared_with(span) != week
         shown = word(solve(request._replace(span=week))) if will_roll_there else feed
 
-        self.entries: dict[int, list[Entry]] = {
-            day: [Entry(n.title, n.description, []) for n in feed.notices if n.day == day]
-            for day in week.days
-        }
+        self.entries: dict[int, list[Entry]] = {day: [] for day in week.days}
+        for notice in feed.notices:
+            if notice.day in week.days:
+                self.entries[notice.day].append(Entry(notice.title, notice.description, []))
         cells = [(column, at) for column in shown.columns for at in range(len(column.days))]
         for day, row in zip(shown.listed_days.tolist(), grouped_by_day(shown, cells), strict=True):
             if day in week.days:
@@ -213,10 +214,12 @@ def _entry(schedule: Schedule, day: int, column: Column, at: int) -> Entry:
     """One occurrence in a day's row. A time that is on another date says which."""
     series, language, clocks = column.series, schedule.language, []
     leads_s = np.array([0, *schedule.request.style.alarms_s])
-    for wall_s in series.local.wall_s(series.start_s[at] - leads_s).tolist():
-        other_date = "" if wall_s // DAY_S == day else f"{language.date(wall_s // DAY_S, 'short')} "
-        clocks.append(other_date + language.clock(wall_s % DAY_S))
-    return Entry(column.titles[at], column.descriptions[at], [] if series.facts.all_day else clocks)
+    if not series.facts.all_day:
+        for wall_s in series.local.wall_s(series.start_s[at] - leads_s).tolist():
+            clock_day, second = divmod(wall_s, DAY_S)
+            other_date = "" if clock_day == day else f"{language.date(clock_day, 'short')} "
+            clocks.append(other_date + language.clock(second))
+    return Entry(column.titles[at], column.descriptions[at], clocks)
 
 
 def _graph_path(series: Series, days: range) -> str:

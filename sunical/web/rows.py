@@ -101,7 +101,8 @@ def _rule(row: Row) -> str:
         rule += _offset(row, "")
         if end := _parsed(row, "until", values.choice, "event", _MOMENTS):
             rule, gives = f"{rule}..{end}{_offset(row, 'until_')}", Gives.PERIODS
-    first, last = (_time(_parsed(row, key, values.clock_s)) for key in ("not_before", "not_after"))
+    first = _time(_parsed(row, "not_before", values.clock_s))
+    last = _time(_parsed(row, "not_after", values.clock_s))
     if gives is Gives.PERIODS and (first or last):
         return f"{rule} and {first or '00:00'}..{last or '24:00'}"
     rule = f"latest({rule},{first})" if first else rule
@@ -224,12 +225,9 @@ def _guesses(event: Event) -> list[Row]:
     days = _read_days(pieces.days)
     bounds = {"not_before": _time(pieces.not_before_s), "not_after": _time(pieces.not_after_s)}
     end = _moment(pieces.end, "until", "until_") if pieces.end else {}
-    # The rule without the `on`, `in` and `except` that apply to all of it.
-    starts = (event.text[: word.start()] for word in re.finditer(" (on|in|except) ", event.text))
-    undated = next((start for start in starts if start.count("(") == start.count(")")), event.text)
     return [
         as_text | _moment(pieces, "event", "") | end | bounds | days,
-        as_text | {"rule": undated} | days,
+        as_text | {"rule": _before_days(event.text)} | days,
         as_text | {"rule": event.text},
     ]
 
@@ -247,6 +245,12 @@ def _time(clock_s: int | None) -> str:
         return ""
     minutes, seconds = divmod(clock_s, MINUTE_S)
     return f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}".removesuffix(":00")
+
+
+def _before_days(text: str) -> str:
+    """A rule without the `on`, `in` and `except` that apply to all of it."""
+    starts = (text[: keyword.start()] for keyword in re.finditer(" (on|in|except) ", text))
+    return next((start for start in starts if start.count("(") == start.count(")")), text)
 
 
 def with_keys(text: str, language: Language) -> str:
