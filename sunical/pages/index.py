@@ -1,11 +1,10 @@
 """A site's front page: every place, searchable."""
 
 import json
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
 from sunical.base.units import MINUTE_S
-from sunical.model.request import Request
 from sunical.pages.rendering import common_context, render
 from sunical.places import gazetteer
 from sunical.places.folding import FOLDING, fold, spellings
@@ -16,35 +15,29 @@ from sunical.text.language import Language, language_for
 
 def index_page(site: Site) -> bytes:
     language = language_for(site.defaults.get("locale"), None, MINUTE_S)
-    labelled = [
-        (_label(each.page.lead, language), each) for each in site.listed if not each.is_retired
-    ]
-    labelled.sort(key=lambda pair: _sort_key(*pair[0]))
-    counts = Counter(_sort_key(*label) for label, _ in labelled)
-    listed = []
-    for (name, area), place in labelled:
-        # The coordinates tell twins apart, and stand in for a missing area.
-        is_vague = counts[_sort_key(name, area)] > 1 or not area
-        position = names.position(place.page.lead.observer, language) if is_vague else ""
-        details = " · ".join(each for each in (area, position) if each and each != name)
-        listed.append((place.page.lead.place.slug, name, details))
+    alike = defaultdict(list)  # By name, country and then region.
+    for place in site.listed:
+        if not place.is_retired:
+            shown = place.page.lead.place
+            name, area = names.place_name(shown, language), names.area(shown, language)
+            alike[fold(name), *map(fold, reversed(area.split(", ")))].append((place, name, area))
+    places, listed = [], []
+    for key in sorted(alike):
+        for place, name, area in alike[key]:
+            # The coordinates tell twins apart, and stand in for a missing area.
+            is_vague = len(alike[key]) > 1 or not area
+            position = names.position(place.page.lead.observer, language) if is_vague else ""
+            details = " · ".join(each for each in (area, position) if each and each != name)
+            places.append(place)
+            listed.append((place.slugs[0], name, details))
     return render(
         "index.html",
         site.look.templates,
         **common_context(site.look, language, root=""),
         places=listed,
-        search_json=_search_json([place for _, place in labelled]),
+        search_json=_search_json(places),
         words=_script_words(language),
     )
-
-
-def _label(page: Request, language: Language) -> tuple[str, str]:
-    return names.place_name(page.place, language), names.area(page.place, language)
-
-
-def _sort_key(name: str, area: str) -> tuple[str, ...]:
-    """The name, the country and then the region."""
-    return fold(name), *map(fold, reversed(area.split(", ")))
 
 
 def _script_words(language: Language) -> dict[str, str]:
@@ -63,28 +56,28 @@ def _script_words(language: Language) -> dict[str, str]:
 
 def _search_json(places: Sequence[SitePlace]) -> str:
     """The search data for `index-match.js`, as JSON that is safe inside a script element."""
+    pages = [each.page.lead for each in places]
     towns = [
         gazetteer.town_called(page.place.name, page.observer.latitude, page.observer.longitude)
-        for page in (place.page.lead for place in places)
+        for page in pages
     ]
     known = gazetteer.other_names(filter(None, towns))
     areas: dict[tuple[str, str], int] = {}
     rows = []
-    for place, town in zip(places, towns, strict=True):
-        page = place.page.lead
-        names = spellings(page.place.spelling or page.place.name)
-        others = [fold(slug) for slug in place.slugs]
+    for listed, page, town in zip(places, pages, towns, strict=True):
+        place = page.place
+        names = spellings(place.spelling or place.name)
+        others = [fold(slug) for slug in listed.slugs]
         if town:
             others += spellings(town.name) + known[town.id]
         # If the list of places gives no region or country, search by the gazetteer's.
-        region = page.place.region or (town.region if town else "")
-        country = page.place.country or (town.country if town else "")
+        area = place.region or (town or place).region, place.country or (town or place).country
         rows.append(
             (
-                page.place.slug,
+                place.slug,
                 _joined(names),
                 _joined(name for name in dict.fromkeys(others) if name not in names),
-                areas.setdefault((region, country), len(areas)),
+                areas.setdefault(area, len(areas)),
                 round(page.observer.latitude, 2),
                 round(page.observer.longitude, 2),
                 town.population if town else 0,

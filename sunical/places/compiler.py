@@ -75,15 +75,12 @@ _RECORD_IS_RIGHT = {("Fort Pierre", "US")}
 
 
 def _add_towns() -> list[Town]:
+    """Add GeoNames' towns, with their names and their vectors. Return them in order of row."""
     towns, names = list[Town](), []
     for city in sorted(_geonames.get_cities().values(), key=lambda city: -city["population"]):
-        point, codes = (
-            (city["latitude"], city["longitude"]),
-            (city["countrycode"], city["admin1code"]),
-        )
-        town = Town(
-            city["geonameid"], city["name"], *point, city["timezone"], *codes, city["population"]
-        )
+        point = city["latitude"], city["longitude"]
+        about = city["timezone"], city["countrycode"], city["admin1code"], city["population"]
+        town = Town(city["geonameid"], city["name"], *point, *about)
         for key, kind in _names(town.name, city["alternatenames"]).items():
             score = town.population * (1 if kind is Kind.OWN else ALTERNATE_WEIGHT)
             tier = next(at for at, least in enumerate(TIERS) if score >= least)
@@ -163,7 +160,7 @@ _GENERIC = re.compile(
 
 
 def _add_areas(towns: list[Town]) -> None:
-    rows_in = defaultdict(list)
+    rows_in = defaultdict(list)  # The towns of each country and region, largest first.
     for row, town in enumerate(towns):
         for region_code in {"", town.region_code}:
             rows_in[town.country_code, region_code].append(row)
@@ -174,6 +171,7 @@ def _add_areas(towns: list[Town]) -> None:
             largest = rows[0] if rows and level != Level.COUNTY else None
             area = (level, name, country["name"].strip(), code, region_code, population, largest)
             by_code = {fold(each): True for each in codes}
+            # A key that is both a name and a code counts as a name.
             by_code |= {key: False for each in set(names) for key in spellings(each)}
             _insert("areas", ((key, *area, by_code[key]) for key in sorted(by_code) if key))
 
@@ -188,6 +186,7 @@ def _divisions(code: str, country: Any) -> Iterator[tuple[Level, str, str, list[
     yield Level.COUNTRY, name, "", names, [code, country["iso3"]]
 
     def with_iso(entry: Any, names: list[str], codes: list[str]) -> tuple[list[str], list[str]]:
+        """Add the names and codes of any entry in ISO 3166-2, and each name's short form."""
         if entry:
             for written in {entry.name, *(_translator(tag)(entry.name) for tag in languages)}:
                 names += _iso_names(written)
@@ -202,8 +201,9 @@ def _divisions(code: str, country: Any) -> Iterator[tuple[Level, str, str, list[
             _insert("translations", ((code, row["name"], *each) for each in _titles(entry, own)))
         others = row["other_names"].split("|")
         names = [row["name"], *(name for name in others if len(name) > 5)]
-        codes = [name for name in others if len(name) <= 5]
+        codes = [name for name in others if len(name) <= 5]  # Abbreviations, such as Colo.
         yield Level.REGION, row["name"], row["admin1_code"], *with_iso(entry, names, codes)
+    # ISO's other divisions are counties, of the nearest region above them.
     for iso_code in sorted(standard.keys() - region_codes):
         holder = entry = standard[iso_code]
         while holder.parent_code and holder.code not in region_codes:
@@ -237,9 +237,8 @@ def _country_names(language: str) -> dict[str, str]:
 
 @cache
 def _translator(language: str) -> Any:
-    return gettext.translation(
-        "iso3166-2", pycountry.LOCALES_DIR, [language], fallback=True
-    ).gettext
+    folder = pycountry.LOCALES_DIR
+    return gettext.translation("iso3166-2", folder, [language], fallback=True).gettext
 
 
 # Airports
@@ -249,24 +248,22 @@ def _add_airports(towns: list[Town]) -> None:
     """Lead each code to its airport, or to a nearby town that has its IATA code in GeoNames."""
 
     def served(point: Point, code: str, city: str = "") -> dict[str, int]:
-        sql = (
-            f"SELECT town, key, kind FROM names WHERE {EVERY_TIER} AND key IN (?, ?) ORDER BY town"
-        )
-        for row, key, kind in _database.execute(sql, (code.lower(), fold(city))):
+        """The code and the largest town nearby that has it as initials, or has the city's name."""
+        sql = f"SELECT town, key, kind FROM names WHERE {EVERY_TIER} AND key IN (?, ?)"
+        for row, key, kind in sorted(_database.execute(sql, (code.lower(), fold(city)))):
             is_claimed = key == (code.lower() if kind == Kind.INITIALS else fold(city))
             if is_claimed and distance_km(towns[row].point, point) <= AIRPORT_KM:
                 return {code: row}
         return {}
 
+    # An airport's region is given by name.
     sql = "SELECT country_code, key, region_code FROM areas WHERE level != ? ORDER BY rowid"
     regions = {(code, key): region for code, key, region in _database.execute(sql, [Level.COUNTY])}
     rows: dict[str, int] = {}
     for row, field in enumerate(airportsdata.load().values(), len(towns)):
         # The `icao` column also holds local identifiers.
-        codes = [
-            code for code in (field["iata"], field["icao"]) if re.fullmatch("[A-Z]{3,4}", code)
-        ]
-        if codes:
+        given = field["iata"], field["icao"]
+        if codes := [code for code in given if re.fullmatch("[A-Z]{3,4}", code)]:
             point, country = (field["lat"], field["lon"]), field["country"]
             region = regions.get((country, fold(field["subd"])), "")
             airport = _completed(Town(0, field["name"], *point, field["tz"], country, region))

@@ -69,7 +69,8 @@ def recall(query: str, slug_of: Callable[[Town], str], aliases: Sequence[str]) -
     """The town that is published under this name, at the position where it is published."""
     if not (record := _record.get()) or not (folder := record.path.parent).exists():
         return None
-    name, towns, elsewhere = rank(query).name, [town for town, _ in rank(query).matches], None
+    name, towns = rank(query).name, [town for town, _ in rank(query).matches]
+    elsewhere = None  # The name's town at another address, which counts if this one has none.
     for address, (near, digest) in record.by_name.get(query, {}).items():
         town = next((town for town in towns if _digest(town.point) == digest), None)
         if not town and (point := _unrounded(near, digest)):  # New data moved or dropped it.
@@ -81,8 +82,8 @@ def recall(query: str, slug_of: Callable[[Town], str], aliases: Sequence[str]) -
             elsewhere = town
     # With no record, as after release 0.3.0, a feed at one of its addresses says where it is.
     for slug in dict.fromkeys([*map(slug_of, towns), *aliases]):
-        address = folder / record.address_of(slug)
-        for path in filter(Path.is_file, [address, *address.glob("*.ics")]):
+        feeds = folder / record.address_of(slug)
+        for path in filter(Path.is_file, [feeds, *feeds.glob("*.ics")]):
             its_towns = [town for town in towns if slug in (slug_of(town), *aliases)]
             if town := _town_of_feed(path, query, its_towns, "{slug}" in record.address):
                 return town
@@ -109,7 +110,7 @@ def _town_of_feed(path: Path, query: str, towns: list[Town], is_by_slug: bool) -
     if (is_exact and is_near) or (is_fine and slugify(query) in (path.stem, path.parent.name)):
         raise InputError(
             f"{show(query)} would move {path}, which is at {described[1]}, and change its events' "
-            "IDs. To keep it there, give those coordinates. To move it, delete that feed."
+            "IDs. To keep it, give those coordinates and its name. To move it, delete that feed."
         )
     return None
 

@@ -5,11 +5,11 @@ from difflib import get_close_matches
 from string import ascii_lowercase
 
 from sunical.base.findings import InputError, show
-from sunical.places import gazetteer, ranking
+from sunical.places import gazetteer
 from sunical.places.coordinates import NO_POSTCODES, is_postcode
 from sunical.places.folding import fold, spellings
 from sunical.places.gazetteer import Kind, Match, Town
-from sunical.places.ranking import Doubt, Ranking, city_in, lies_in, rank
+from sunical.places.ranking import Doubt, Ranking, allow, city_in, districts, lies_in, rank
 
 _MOST_LISTED = 8
 _WHOLE_NAME_WEIGHT = 30  # So that "Bern" gives Bern before the larger towns that start so.
@@ -71,7 +71,7 @@ def suggest(text: str, limit: int = 8) -> list[Town]:
         return []
     found, begun = rank(text), gazetteer.named_with_prefix(fold(text), limit)
     if found.qualifiers or "," in text:
-        matches = (found.certain or ranking.districts(text)) + _in_unfinished_area(text) + begun
+        matches = (found.certain or districts(text)) + _in_unfinished_area(text) + begun
     else:
         weights = {match: match.weight for match in begun}
         weights |= {m: found.as_known(m).weight * _WHOLE_NAME_WEIGHT for m in found.matches}
@@ -106,7 +106,7 @@ def _near_names(found: Ranking) -> list[Match]:
         known = gazetteer.keys_like(key, _MOST_COMPARED)
         matches += gazetteer.named(*get_close_matches(key, known, cutoff=0.75))
     matches = [match for match in matches if match.kind is not Kind.INITIALS]
-    allowed = [match for match in matches if ranking.allow(found.qualifiers, match.town)]
+    allowed = [match for match in matches if allow(found.qualifiers, match.town)]
     return sorted(dict.fromkeys(allowed or matches), key=lambda match: -match.weight)[:5]
 
 

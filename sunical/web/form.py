@@ -10,6 +10,7 @@ from sunical.base.units import MINUTE_S
 from sunical.events.lists import parse_events
 from sunical.events.sets import SETS
 from sunical.options.table import OPTIONS, Layer
+from sunical.places.gazetteer import town_called
 from sunical.text.language import LANGUAGES, language_for
 from sunical.web import addresses
 from sunical.web.addresses import COORDINATE_KEYS, KEYS, PLACE_KEYS, Query
@@ -81,7 +82,7 @@ class Form(dict[str, str]):
                 self[key] = ""
             if not self[key] and (self.has_new_place or where.is_town):
                 self[key] = ours
-        town = where.town_called(self["name"])
+        town = town_called(self["name"], *where.place.point)
         self["our_name"] = self["name"] if town or self["name"] == where.name else ""
         self["our_tz"] = self["tz"] if self["tz"] in (where.zone, town and town.zone) else ""
         self["was"] = self.place_key

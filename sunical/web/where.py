@@ -6,7 +6,7 @@ from typing import NamedTuple
 from sunical.base import N_, limits, values
 from sunical.base.findings import InputError, show
 from sunical.places.folding import fold
-from sunical.places.gazetteer import Town, in_language, nearest_town, town_called, towns_near
+from sunical.places.gazetteer import Town, in_language, nearest_town, towns_near
 from sunical.places.links import is_link
 from sunical.places.place import Place, find_place, is_position, own_zone, place_at
 from sunical.places.ranking import rank
@@ -22,9 +22,9 @@ _NO_PIN = N_("This link does not give a position. Open it, and copy the place’
 
 class Where(NamedTuple):
     place: Place
-    name: str  # The town's name or, for coordinates, a nearby town's. May be empty.
-    town: Town | Place | None  # The one that has that name.
-    is_town: bool
+    name: str = ""  # The town's name or, for coordinates, a nearby town's. May be empty.
+    town: Town | Place | None = None  # The one that has that name.
+    is_town: bool = False
 
     def full_name(self, language: str) -> str:
         return full_name(self.town, language, self.name) if self.town else ""
@@ -37,17 +37,12 @@ class Where(NamedTuple):
     @property
     def zone(self) -> str:
         """The town's zone, if its coordinates give another. Without one, a feed follows changes."""
-        place = self.place
-        if place.zone and place.zone != own_zone(place_at(place.latitude, place.longitude)):
-            return place.zone
-        return ""
+        own = self.place.zone
+        return own if own and own != own_zone(place_at(*self.place.point)) else ""
 
     @property
     def has_namesakes(self) -> bool:
         return bool(self.place.query and (self.place.doubt or rank(self.place.query).rivals))
-
-    def town_called(self, name: str) -> Town | None:
-        return town_called(name, self.place.latitude, self.place.longitude)
 
 
 class Suggestion(NamedTuple):
@@ -74,10 +69,8 @@ def find_where(text: str, town_id: str = "") -> Where:
         raise InputError(template, text=show(text), typed=text, suggestions=tuple(sides)) from error
     if not is_position(text):
         return Where(place, place.spelling or place.name, place, is_town=True)
-    town, distance_km = nearest_town(place.latitude, place.longitude)
-    if distance_km > _NEAR_KM:
-        return Where(place, "", None, is_town=False)
-    return Where(place, town.name, town, is_town=False)
+    town, distance_km = nearest_town(*place.point)
+    return Where(place, town.name, town) if distance_km <= _NEAR_KM else Where(place)
 
 
 def full_name(town: Town | Place, language: str, name: str = "") -> str:
