@@ -71,7 +71,7 @@ def events(chosen: tuple[str, ...], place: str | None) -> None:
     observer = None if place is None else calendar_for(place, {}, TABLE_SPAN).lead.observer
     rules = [rule for event in events_at(parsed, observer) for rule in event.rules]
     members = [(rule.label, rule.membership) for rule in rules if rule.membership]
-    deliver("".join(f"{rule.label}={rule.text}\n" for rule in rules).encode())
+    deliver("".join(f"{label}={each.expression}\n" for label, each in members).encode())
     for note in dict.fromkeys(note for _, each in members for note in each.notes):
         tell(note.message.format(minutes=note.minutes))
     if observer is None:

@@ -27,4 +27,4 @@ class Term:
 
     @property
     def fields(self) -> dict[str, Any]:
-        return {name: getattr(self, name) for name in getattr(self, "__dataclass_fields__", ())}
+        return {name: getattr(self, name) for name in getattr(self, "__match_args__", ())}

@@ -251,7 +251,7 @@ class DayParser(Scanner):
         return matches[0] if prefix[1:] and len(matches) == 1 and self.take(self.word()) else None
 
     def _unknown(self, what: str, valid: list[str]) -> InputError:
-        word = self.word()
-        error = self.error(unknown(what, word, valid, _EXAMPLES).finding if word else _MISSING)
+        word, remedy = self.word(), "" if what == "month" else _EXAMPLES
+        error = self.error(unknown(what, word, valid, remedy).finding if word else _MISSING)
         # Only a month is looked for after a number, and no event begins like that.
         return error if what == "month" else _NotDaysError(error.finding)

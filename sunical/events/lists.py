@@ -34,6 +34,7 @@ class Membership(NamedTuple):
     """The ready-made set that an event came from."""
 
     use: SetUse
+    expression: str  # To copy. The event's `text`, which tables show, lacks the set's `except`.
     remedy: str  # Advice to show if the event is missing on some days.
     notes: tuple[Note, ...]
     occasion: str
@@ -204,9 +205,9 @@ def _members(use: SetUse, observer: Observer | None) -> Iterator[Event]:
         node = InOrder(rule, frozenset(earlier)) if event_set.is_ordered and earlier else rule
         earlier.append(rule)
         remedy = member.remedy or _how_to_adjust(use.text)
-        origin = Membership(use, remedy, notes, member.occasion)
+        origin = Membership(use, member.expression + use.days_text, remedy, notes, member.occasion)
         if not (rule.facts.days & use.days).is_empty:
-            text = member.expression + use.days_text
+            text = member.expression.partition(" except ")[0] + use.days_text
             yield Event(on_days(node, use.days), text, member.label, origin)
 
 

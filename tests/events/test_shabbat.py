@@ -64,7 +64,7 @@ def test_ordinary_weeks_keep_their_titles_uids_and_fields():
     assert timed(NEW_YORK, events="shabbat", **span) == timed(NEW_YORK, events=released, **span)
     ours, before = (occurrences(NEW_YORK, events=each, **span) for each in ("shabbat", released))
     assert [(each.name, each.start) for each in ours] == [(e.name, e.start) for e in before]
-    assert ours[1].event == "round-up(setting:-8.5) on sat except eve of yom-tov(diaspora)"
+    assert ours[1].event == "round-up(setting:-8.5) on sat"
 
 
 def test_titles_name_the_festival_or_fast():
