@@ -9,10 +9,7 @@ from sunical.base.findings import Finding, listening
 from sunical.formats.now import Now, now_record
 from sunical.formats.records import Day, day_records
 from sunical.options.dates import FEED_SPAN, TABLE_SPAN
-from sunical.options.questions import (
-    calendar_for,
-    calendar_for_now,
-)
+from sunical.options.questions import calendar_for, calendar_for_now
 from sunical.options.table import Options
 from sunical.outputs import Feed, edition_of
 from sunical.solve.request import solve_now
@@ -21,11 +18,11 @@ Place = str | tuple[float, float] | PathLike[str]
 
 
 def log_finding(finding: Finding) -> None:
-    logging.getLogger("sunical").log(
-        logging.INFO if finding.is_note else logging.WARNING, "%s", finding
-    )
+    level = logging.INFO if finding.is_note else logging.WARNING
+    logging.getLogger("sunical").log(level, "%s", finding)
 
 
+@listening(log_finding)
 def feed(place: Place, **options: Unpack[Options]) -> bytes:
     """The `.ics` file that `sunical feed` writes, by default for this year and the next.
 
@@ -37,10 +34,10 @@ def feed(place: Place, **options: Unpack[Options]) -> bytes:
     >>> b"SUMMARY:Sunset 20:10" in sunical.feed((34.18, -118.98), from_="2022-07-10", days=1)
     True
     """
-    with listening(log_finding):
-        return Feed(calendar_for(place, options, FEED_SPAN)).write()
+    return Feed(calendar_for(place, options, FEED_SPAN)).write()
 
 
+@listening(log_finding)
 def table(place: Place, **options: Unpack[Options]) -> list[Day]:
     """The days that `sunical table` lists, by default seven from today. Arguments as for `feed`.
 
@@ -49,10 +46,10 @@ def table(place: Place, **options: Unpack[Options]) -> list[Day]:
     >>> [event.title for event in day.events]
     ['Sunrise 05:53', 'Sunset 20:10']
     """
-    with listening(log_finding):
-        return day_records(edition_of(calendar_for(place, options, TABLE_SPAN, is_published=False)))
+    return day_records(edition_of(calendar_for(place, options, TABLE_SPAN, is_published=False)))
 
 
+@listening(log_finding)
 def now(place: Place, at: datetime | str | None = None, **options: Unpack[Options]) -> Now:
     """Where the Sun and Moon are, which events are in progress, and when each comes next.
 
@@ -63,10 +60,10 @@ def now(place: Place, at: datetime | str | None = None, **options: Unpack[Option
     >>> sunical.now((69.65, 18.96), at="2027-12-21T20:00").light
     'dark'
     """
-    with listening(log_finding):
-        return now_record(solve_now(*calendar_for_now(place, at, options)))
+    return now_record(solve_now(*calendar_for_now(place, at, options)))
 
 
+@listening(log_finding)
 def almanac(place: Place, **options: Unpack[Options]) -> bytes:
     """The almanac as one HTML page in UTF-8, which needs no other file. Arguments as for `feed`.
 
@@ -79,5 +76,4 @@ def almanac(place: Place, **options: Unpack[Options]) -> bytes:
     """
     from sunical.pages.almanac import almanac_page  # Only these need Jinja.
 
-    with listening(log_finding):
-        return almanac_page(calendar_for(place, options, FEED_SPAN))
+    return almanac_page(calendar_for(place, options, FEED_SPAN))

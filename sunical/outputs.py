@@ -48,11 +48,8 @@ class Feed:
         self, calendar: Calendar, sky: PlaceSky | None = None, stamp_s: int | None = None
     ) -> None:
         self.calendar = calendar  # As it was asked for. The edition's span can be shorter.
-        self._sky, self._stamp_s = sky, now_s() if stamp_s is None else stamp_s
-
-    @cached_property
-    def sky(self) -> PlaceSky:
-        return self._sky or PlaceSky(self.calendar.lead.observer)
+        self.sky = sky or PlaceSky(calendar.lead.observer)
+        self._stamp_s = now_s() if stamp_s is None else stamp_s
 
     @property
     def edition(self) -> Edition:

@@ -33,9 +33,10 @@ PLACE = click.Argument(
     callback=lambda _context, _parameter, words: " ".join(words),
 )
 PAPER = click.Option(
-    ["--paper"], type=click.Choice(["a4", "letter"], case_sensitive=False),
+    ["--paper"],
+    type=click.Choice(["a4", "letter"], case_sensitive=False),
     help="For a PDF.  [default: by locale or country]",
-)  # fmt: skip
+)
 
 
 class _Command(click.Command):

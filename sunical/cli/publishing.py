@@ -161,9 +161,12 @@ def build(
 @click.option("--country", metavar="CODE|NAME", help="List this country's towns in places.csv.")
 @checked("--min-population", whole(0, _MOST_PEOPLE), metavar="N", help=f"[default: {_POPULATION}]")
 @checked(
-    "--events", lambda typed: list(map(values.text, typed)),
-    metavar="LIST", multiple=True, help="[default: sunrise,sunset]",
-)  # fmt: skip
+    "--events",
+    lambda typed: list(map(values.text, typed)),
+    metavar="LIST",
+    multiple=True,
+    help="[default: sunrise,sunset]",
+)
 @click.option("--locale", metavar="LOCALE", help="The site's language, such as de or en-US.")
 @checked("--site-title", values.line, metavar="TEXT", help="The heading of the site's front page.")
 @checked("--contact", values.line, metavar="TEXT", help="Shown on pages, and if a feed runs out.")

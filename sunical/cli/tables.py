@@ -33,6 +33,7 @@ Writers = dict[str, Callable[[Edition], str]]
 _WRITERS: Writers = {"text": write_text, "csv": write_csv, "json": write_json}
 _WIDE_WRITERS: Writers = {"text": partial(write_text, is_wide=True), "csv": write_wide_csv}
 _FORMATS = (*_WRITERS, "pdf")
+_NOW_FORMATS = click.Choice(["text", "json"], case_sensitive=False)
 _ABOUT_EVENTS = ("events", "duration", "title", "description", "alarm", "no_notices")
 _DESTINATION = [
     click.Option(["-o", "--output"], metavar="FILE", default="-", help="[default: stdout]"),
@@ -98,7 +99,7 @@ def table(place: str, options: Given, wide: bool, **output: Any) -> None:
 
 @command(PLACE, *options_but(*SPAN_KEYS, "calendar_name", "alarm", "no_notices"))
 @click.option("--at", metavar="TIME", help="Such as 21:30 or 2027-03-04T21:30.  [default: now]")
-@click.option("--format", "form", type=click.Choice(["text", "json"], False), default="text")
+@click.option("--format", "form", type=_NOW_FORMATS, default="text", show_default=True)
 def now(place: str, options: Given, at: str | None, form: str) -> None:
     """Say whether it is dark, and what comes next.
 

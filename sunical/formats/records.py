@@ -1,13 +1,11 @@
 """Days and their events for programs: as objects, JSON or CSV. docs/table.md lists the fields."""
 
-import heapq
 import io
 import json
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, fields
 from datetime import date, datetime, timedelta, timezone
-from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -87,8 +85,8 @@ _SUSPECT_LINE = re.compile(r'\n[-=+@ "]')
 
 def day_records(edition: Edition) -> list[Day]:
     return [
-        Day(date.fromisoformat(iso), **about, events=tuple(map(occurrence, events)))
-        for iso, about, events in _days(edition)
+        Day(**day | {"date": date.fromisoformat(day["date"])}, events=tuple(map(occurrence, found)))
+        for day, found in _days(edition)
     ]
 
 
@@ -115,12 +113,8 @@ def write_json(edition: Edition) -> str:
         "skyline": bool(lead.observer.skyline),
         "alarms_seconds": lead.style.alarms_s,
         "days": [
-            {
-                "date": iso,
-                **day,
-                "events": [dict(zip(_EVENT_FIELDS, e, strict=True)) for e in found],
-            }
-            for iso, day, found in _days(edition)
+            day | {"events": [dict(zip(_EVENT_FIELDS, each, strict=True)) for each in found]}
+            for day, found in _days(edition)
         ],
     }
     if lead.is_away:
@@ -189,17 +183,15 @@ def _day_columns(schedule: Schedule, edition: Edition, missing: str | None) -> l
     ]
 
 
-def _days(edition: Edition) -> Iterator[tuple[str, dict[str, Any], list[Values]]]:
-    """Each day's date, own fields and occurrences: by date, and then in the order of travel."""
-
-    def of_stay(schedule: Schedule) -> Iterator[tuple[str, dict[str, Any], list[Values]]]:
+def _days(edition: Edition) -> list[tuple[dict[str, Any], list[Values]]]:
+    """Each day's own fields, and its occurrences: by date, and then in the order of travel."""
+    days, keys = [], ["date", *_day_fields(edition)]
+    for schedule in edition.schedules:
         columns = map(event_columns, schedule.columns)
         found = grouped_by_day(schedule, [e for c in columns for e in zip(*c, strict=True)])
-        for iso, *about, events in zip(*_day_columns(schedule, edition, None), found, strict=True):
-            yield iso, dict(zip(keys, about, strict=True)), events
-
-    keys = _day_fields(edition)
-    return heapq.merge(*map(of_stay, edition.schedules), key=itemgetter(0))
+        for *about, events in zip(*_day_columns(schedule, edition, None), found, strict=True):
+            days.append((dict(zip(keys, about, strict=True)), events))
+    return sorted(days, key=lambda day: day[0]["date"])
 
 
 def _iso(local: LocalTime, instants_s: Ints) -> list[str]:

@@ -8,7 +8,7 @@ from datetime import date
 from pathlib import Path
 from typing import NamedTuple
 
-from sunical.base import limits, values
+from sunical.base import values
 from sunical.base.findings import InputError, located, note, show, warn
 from sunical.base.limits import FIRST_YEAR, LAST_YEAR
 from sunical.base.units import Span, to_date, to_day, year_days
@@ -44,9 +44,8 @@ def calendar_for(
         warn("the terrain has no effect except with --horizon auto.")
     if path := _trip_file(place):
         return with_terrain(trip_calendar(trip_in(path, layer.get("name")), {}, layer))
-    calendar = make_calendar(
-        find_place(place, layer.get("name")), layer, default_span, is_published
-    )
+    home = find_place(place, layer.get("name"))
+    calendar = make_calendar(home, layer, default_span, is_published)
     if "plans" in layer and calendar.lead.plans is None:
         warn('the plans have no effect without an event such as "plans and not daylight".')
     return with_terrain(calendar)
@@ -73,7 +72,7 @@ def calendar_for_now(
     if given.get("plans"):
         with located(where):
             day = to_day(local_date(at, "UTC"))
-        known = Span.around(map(year_days, (limits.FIRST_YEAR, limits.LAST_YEAR)))
+        known = Span.around(map(year_days, (FIRST_YEAR, LAST_YEAR)))
         first, last = map(to_date, Span(day - 3, day + 731).shared_with(known))
         given = {**given, "from": first, "to": last}
     calendar = calendar_for(place, given, TABLE_SPAN, flags, is_published=False)

@@ -29,7 +29,7 @@ _YEARS_KEPT = 10  # A committed site gains an almanac each year. Leave room for 
 _FEED_HEADROOM = 1.01  # For the header, leap days, and towns outside the sample.
 _SITE_HEADROOM = 1.08  # For the index, and because only a few places are measured.
 # What ten years of monthly commits add to a repository, for each byte of the feeds and of a
-# year's page. Fitted to `tests/benchmark/growth.py`.
+# year's page. Rounded up from `tests/benchmark/growth.py`.
 _GROWTH_PER_BYTE = 4
 _EVENT = re.compile(rb"BEGIN:VEVENT\r\n.*?\nDTSTART[^:]*:(\d{6}).*?\nEND:VEVENT\r\n", re.DOTALL)
 _EXTRAS = {

@@ -139,7 +139,8 @@ def _past_almanacs(place: SitePlace, folder: Path, first_year: int) -> tuple[Mak
     for old_slug, path in [(each, path) for each in place.slugs for path in _dated(folder / each)]:
         if int(path.name[:4]) >= first_year or path.name in kept or not (old := _almanac_in(path)):
             continue
-        if _may_stay(old, place) or not may_replace(path):
+        is_the_owners = not (may_replace(path) or _POSITION.search(old))
+        if is_the_owners or _may_stay(old, place):
             kept.add(path.name)
             text = _coarse(old).replace(f"/{old_slug}/{old_slug}-", f"/{slug}/{old_slug}-")
             link = rf"(?<![\w.-]){re.escape(old_slug)}(?=-[\w-]+\.(ics|csv|pdf|html)\b)"

@@ -73,7 +73,7 @@ def names_in_plans(series: Series, observer: Observer, language: Language) -> li
         name = pattern.replace("{plan}", plan.title or language.say("Plan"))
         if variants:
             rule = variants[variant if variants[1:] else 0]
-            name = language.say("{label}: {rule}", label=name, rule=rule)
+            name = _labelled(name, rule, language)
         found.append(name)
     return found
 
@@ -83,6 +83,10 @@ def light(key: str, language: Language) -> str:
     name = NAMED[key]
     assert isinstance(name, Name)
     return language.say(name.title)
+
+
+def _labelled(label: str, rule: str, language: Language) -> str:
+    return language.say("{label}: {rule}", label=label, rule=rule)
 
 
 def _capitalised(name: str) -> str:
@@ -106,23 +110,20 @@ def rule_in_words(event: Event, observer: Observer, language: Language) -> str:
     """The rule spelled out, after any label."""
     rule, event_label = Phraser(observer, language).name(event.node), label(event, language)
     if event_label and event_label != _capitalised(rule):
-        return language.say("{label}: {rule}", label=event_label, rule=rule)
+        return _labelled(event_label, rule, language)
     return _capitalised(rule)
 
 
 def definition(event: Event, observer: Observer, language: Language) -> str:
     """The rule in words, and then what its names mean."""
     phraser, rule = Phraser(observer, language), rule_in_words(event, observer, language)
-    node, say = event.node.worded_as, language.say
+    node = event.node.worded_as
     if event.facts.is_day_line:
-        return say("{label}: {rule}", label=rule, rule=say(_DAY_LINE))
+        return _labelled(rule, language.say(_DAY_LINE), language)
     if meaning := phraser.meaning(node):
         is_bare = rule == _capitalised(phraser.name(node))
-        rule = say("{label}: {rule}", label=rule, rule=meaning) if is_bare else f"{rule}, {meaning}"
-    meanings = [
-        say("{label}: {rule}", label=name, rule=text)
-        for name, text in phraser.meanings_within(node).items()
-    ]
+        rule = _labelled(rule, meaning, language) if is_bare else f"{rule}, {meaning}"
+    meanings = [_labelled(*each, language) for each in phraser.meanings_within(node).items()]
     return f"{rule} ({phraser.joined(meanings)})" if meanings else rule
 
 
@@ -158,11 +159,9 @@ def caveats(request: Request, language: Language) -> list[str]:
 
 def calendar_name(calendar: Calendar, as_typed: bool = True) -> str:
     lead, language = calendar.lead, language_of(calendar.lead)
-    return lead.style.calendar_name or language.say(
-        "{label}: {rule}",
-        label=place_title(calendar.home, language) if calendar.home else calendar.name,
-        rule=contents(lead, language, as_typed),
-    )
+    place = place_title(calendar.home, language) if calendar.home else calendar.name
+    given = lead.style.calendar_name
+    return given or _labelled(place, contents(lead, language, as_typed), language)
 
 
 def shown_place(request: Request, language: Language) -> str:
@@ -219,21 +218,18 @@ def _listed_name(event: Event, observer: Observer, language: Language, as_typed:
 
 def conditions(observer: Observer, language: Language) -> str:
     """The method, the horizon and the caveat, for wherever times are published."""
-    sentences = [
-        language.say("Method: {method}.", method=language.say(METHOD_TITLES[observer.method]))
-    ]
+    say, horizon = language.say, ""
     if observer.skyline:
-        sentences.append(
-            language.say(
-                "Sunrise and sunset here are the first and last direct sun over the skyline; "
-                "legal times use a level horizon."
-            )
+        horizon = say(
+            "Sunrise and sunset here are the first and last direct sun over the skyline; "
+            "legal times use a level horizon."
         )
     elif observer.height_metres:
         metres = language.number(observer.height_metres)
-        sentences.append(language.say("Seen from {metres} m above a level horizon.", metres=metres))
-    sentences.append(language.say("Weather can move sunrise and sunset by a minute or more."))
-    return " ".join(sentences)
+        horizon = say("Seen from {metres} m above a level horizon.", metres=metres)
+    method = say("Method: {method}.", method=say(METHOD_TITLES[observer.method]))
+    weather = say("Weather can move sunrise and sunset by a minute or more.")
+    return " ".join(filter(None, (method, horizon, weather)))
 
 
 def is_unnamed(place: Location) -> bool:

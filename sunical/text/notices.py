@@ -14,7 +14,6 @@ from sunical.model.request import Calendar, Request
 from sunical.model.solution import EarlyStart, Gap, Run, Solution
 from sunical.text import names
 from sunical.text.language import language_of
-from sunical.text.names import public_name
 from sunical.text.phrases import Namer
 
 GAP, EARLY, ABSENT, END = "gap", "early", "absent", "end"
@@ -159,17 +158,14 @@ def gap_notice(request: Request, gap: Gap) -> Notice:
     language, run = language_of(request), gap.run
     event = names.event_name(gap.event, request.observer, language)
     first, last = language.date(run.first_day), language.date(run.last_day)
+    message = N_("No {event} from {first} to {last}")
     if run.next_change_s is None:
-        title = language.say("No {event} all year", event=event)
+        message = N_("No {event} all year")
     elif first == last:
-        title = language.say("No {event} on {date}", event=event, date=first)
-    else:
-        title = language.say(
-            "No {event} from {first} to {last}", event=event, first=first, last=last
-        )
-    reason = language.say(
-        gap.cause.reason, angle=Namer(request.observer, language).angle(gap.cause.altitude)
-    )
+        message = N_("No {event} on {date}")
+    title = language.say(message, event=event, date=first, first=first, last=last)
+    angle = Namer(request.observer, language).angle(gap.cause.altitude)
+    reason = language.say(gap.cause.reason, angle=angle)
     day = max(run.first_day, request.span.first_day)
     return Notice(run.identity, day, title, reason, GAP, gap.event)
 
@@ -192,7 +188,7 @@ def empty_notice(calendar: Calendar, gaps: Iterable[Gap] = ()) -> Notice:
         "From {first} to {last}, none of these occurs at {place} on the days chosen: {events}.",
         first=language.date(calendar.span.first_day),
         last=language.date(calendar.span.last_day),
-        place=public_name(lead.place) if calendar.home else calendar.name,
+        place=names.public_name(lead.place) if calendar.home else calendar.name,
         events=", ".join(event.text for event in lead.events),
     )
     events = names.contents(lead, language, as_typed=True)
@@ -210,9 +206,8 @@ def _absence_notice(request: Request, event: Event) -> Notice:
 
 def _end_notice(request: Request) -> Notice:
     language = language_of(request)
-    title = language.say(
-        "This calendar runs out on {date}", date=language.date(request.span.last_day)
-    )
+    last = language.date(request.span.last_day)
+    title = language.say("This calendar runs out on {date}", date=last)
     if contact := request.publication.contact:
         advice = language.say("Ask {contact} to renew it.", contact=contact)
     else:

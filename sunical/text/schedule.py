@@ -13,7 +13,6 @@ from sunical.model.solution import Daylight, Series, Solution
 from sunical.text import names, remarks
 from sunical.text.columns import filled
 from sunical.text.language import Language, language_of
-from sunical.text.names import public_name
 from sunical.text.notices import Notice, early_start_notice, empty_notice, gap_notice, notices
 from sunical.text.wording import Wording
 
@@ -110,16 +109,15 @@ def _away(part: Schedule) -> Schedule:
     A stay has no rows before its first day, so an earlier occurrence goes there, with its date.
     """
     place, first_day, columns = part.request.place, part.request.span.first_day, []
-    ending = f" · {place.spelling or public_name(place)}"
+    ending = f" · {place.spelling or names.public_name(place)}"
     for column in part.columns:
         titles = [title + ending * (not part.request.style.title) for title in column.titles]
         cells = [
             f"{part.language.date(day, 'short')} {cell}" if day < first_day else cell
             for day, cell in zip(column.days.tolist(), column.cells, strict=True)
         ]
-        columns.append(
-            column._replace(titles=titles, cells=cells, days=column.days.clip(first_day))
-        )
+        days = column.days.clip(first_day)
+        columns.append(column._replace(titles=titles, cells=cells, days=days))
     # Two stays under one midnight sun have a notice each. With no date in its key, a stay can move.
     key = f":stay:{part.request.visit}"
     notices = [n._replace(identity=n.identity + key, title=n.title + ending) for n in part.notices]
