@@ -9,11 +9,10 @@ from sunical.base.arrays import Floats, Ints, differs_from_previous
 from sunical.base.units import DAY_S, MINUTE_S, Span
 from sunical.days.observer import HORIZON, TWILIGHTS
 from sunical.days.place_sky import SolarDays
-from sunical.text.columns import SIGNED_SECONDS, Lookup
+from sunical.pages.tables import spaced
 
 _DAY_MINUTES = DAY_S // MINUTE_S
 _SPELLS_A_DAY = 4  # Of sun, on average. More are too fine to see, and slow to draw.
-_SPACED = Lookup("{: d}".format, SIGNED_SECONDS)  # The same few steps recur.
 
 
 class YearGraph(NamedTuple):
@@ -83,11 +82,6 @@ def _area(above_s: Floats, midnights_s: Ints, centres: Ints) -> str:
     return "".join(polygons)
 
 
-def _spaced(numbers: Ints) -> str:
-    """Numbers as SVG takes them, such as ` 2-1 0`: a minus sign separates as a space does."""
-    return "".join(_SPACED(numbers))
-
-
 def _path(xs: Ints, ys: Ints) -> str:
     if len(xs) < 2:
         return ""
@@ -96,4 +90,4 @@ def _path(xs: Ints, ys: Ints) -> str:
     turns = np.flatnonzero((across[1:] != across[:-1]) | (down[1:] != down[:-1])) + 1
     corners = np.concatenate([[0], turns, [len(xs) - 1]])
     points = np.array([xs[corners], ys[corners]]).ravel(order="F")  # x, y, x, y...
-    return f"M{xs[0]} {ys[0]}l" + _spaced(points[2:] - points[:-2])
+    return f"M{xs[0]} {ys[0]}l" + spaced(points[2:] - points[:-2])

@@ -15,10 +15,12 @@ from typing import NamedTuple
 import numpy as np
 from markupsafe import Markup
 
+from sunical.base.arrays import Ints
 from sunical.base.units import DAY_S, Span, to_date
 from sunical.days.observer import local_time
 from sunical.events.facts import Gives
 from sunical.model.request import Request
+from sunical.text.columns import SIGNED_SECONDS, Lookup
 from sunical.text.language import Language
 from sunical.text.schedule import Column
 from sunical.text.timetable import NOTHING, Cells, Timetable
@@ -26,6 +28,7 @@ from sunical.text.wording import Wording
 
 _LATER_OCCURRENCES = 3  # Kept from beyond the days, so that a rare event still has its next dates.
 _DAILY_SHARE = 0.75  # An event is daily if this share of its occurrences follow one the day before.
+_SPACED = Lookup("{: d}".format, SIGNED_SECONDS)  # The same few steps recur.
 
 
 class Line(NamedTuple):
@@ -98,6 +101,12 @@ def _openings(days: tuple[int, ...], language: Language, with_ids: bool) -> list
     return list(map(opening, days))
 
 
+def spaced(numbers: Ints) -> str:
+    """Numbers as SVG takes them, such as ` 2-1 0`: a minus sign separates as a space does."""
+    is_small = np.abs(numbers).max(initial=0) <= DAY_S
+    return "".join(_SPACED(numbers) if is_small else map("{: d}".format, numbers.tolist()))
+
+
 def payload(
     table: Timetable, timed: bool = True, listed_from: int | None = None, **more: object
 ) -> Markup:
@@ -107,13 +116,15 @@ def payload(
     """
     request, days = table.schedule.request, Span(table.days[0], table.days[-1])
     local = local_time(request.observer.zone, days.first_day - 1, days.last_day + 1)
+    is_broken = len(table.days) < len(days.days)  # A zone can skip a date.
+    gaps = spaced(np.diff([days.first_day - 1, *table.days])) if is_broken else ""
     columns = []
     for at, (heading, texts, source, away) in enumerate(table.columns):
         is_listed = listed_from is not None and at >= listed_from  # A list is in order of time.
         if source:
             data = _event(source, away or request, days, timed or is_listed)
-        else:  # A zone can skip a date.
-            data = {"times": "\t".join(texts), "days": table.days * (len(texts) < len(days.days))}
+        else:
+            data = {"times": "\t".join(texts), "days": gaps}
         columns.append(data | {"heading": heading, "isListed": is_listed})
     table = table._replace(days=list(days.days))
     document = {
@@ -140,20 +151,19 @@ def _event(column: Column, request: Request, span: Span, timed: bool) -> dict[st
     kept = kept[: np.count_nonzero(column.days[kept] <= last) + _LATER_OCCURRENCES]
     days, starts_s, texts = column.days[kept], series.start_s[kept], _texts(column, request)
     if len(kept) < len(column.days):
-        texts = {key: [each[at] for at in kept.tolist()] for key, each in texts.items()}
-    gaps = days[1:] - days[:-1]
+        texts = {key: list(map(each.__getitem__, kept.tolist())) for key, each in texts.items()}
+    gaps, clocks_s = days - np.append(first - 1, days[:-1]), starts_s - days * DAY_S
     stand_ins = dict.fromkeys(column.gap_reasons, NOTHING) | column.stand_ins
     return {
         **texts,
         "times": "\t".join(texts["times"]),
-        # Empty if there is one on each day.
-        "days": days.tolist() if (days[:1] != first).any() or (gaps != 1).any() else [],
-        # Each start's time of day in UTC, less that of the one before.
-        "starts": timed and np.diff(starts_s - days * DAY_S, prepend=0).tolist(),
-        "lengths": [] if series.end_s is None else (last_s[kept] - starts_s).tolist(),
+        # Each day, and each start's time of day in UTC, is given less the one before.
+        "days": spaced(gaps) if (gaps != 1).any() else "",
+        "starts": spaced(clocks_s - np.append(0, clocks_s[:-1])) if timed else "",
+        "lengths": "" if series.end_s is None else spaced(last_s[kept] - starts_s),
         "standIns": {day: words for day, words in stand_ins.items() if first <= day <= last},
         "isSummary": series.facts.gives is Gives.SUMMARY,
-        "isDaily": bool(np.count_nonzero(gaps <= 1) > _DAILY_SHARE * len(days)),
+        "isDaily": bool(np.count_nonzero(gaps[1:] <= 1) > _DAILY_SHARE * len(days)),
     }
 
 

@@ -22,7 +22,8 @@ function timeParts(time) {
 }
 
 function readColumn(data, first) {
-  const { days, starts = [], lengths = [], names = [], titles = [], standIns = {} } = data;
+  const { names = [], titles = [], standIns = {} } = data;
+  const [days, starts, lengths] = [data.days, data.starts, data.lengths].map((text = "") => (text.match(/-?\d+/g) || []).map(Number));
   const byDay = new Map();
   const column = {
     ...data,
@@ -30,9 +31,9 @@ function readColumn(data, first) {
     standIn: (day) => standIns[day] || "",
     text: (day) => column.on(day).map((event) => event.time).join(", ") || column.standIn(day),
   };
-  let timeOfDayS = 0;
+  let [day, timeOfDayS] = [first - 1, 0];
   column.events = (data.times ? data.times.split("\t") : []).map((time, at) => {
-    const day = days.length ? days[at] : first + at;
+    day += days.length ? days[at] : 1;
     const startS = day * DAY_S + (timeOfDayS += starts[at]);
     const event = { column, day, time, startS, endS: startS + (lengths[at] || 0), name: names[at] || data.heading, title: titles[at] };
     byDay.set(day, [...column.on(day), event]);

@@ -89,7 +89,7 @@ function showBlock(feed) {
 // The figures of the Sun and Moon on a day. Those of today also say what is next, and what is odd.
 function figuresOf(sun, day, isToday) {
   const column = Object.fromEntries(sun.keys.map((key, at) => [key, sun.columns[at]]));
-  const texts = (on) => Object.fromEntries(sun.keys.map((key) => [key, column[key].text(on) || (column[key].starts ? NOTHING : "")]));
+  const texts = (on) => Object.fromEntries(sun.keys.map((key) => [key, column[key].text(on) || (column[key].standIns ? NOTHING : "")]));
   const figures = { ...texts(day), state: column.sunrise.standIn(day), note: [sun.notes[day], sun.shadowNotes[day]].filter(Boolean).join(" · ") };
   if (!isToday) return figures;
 
