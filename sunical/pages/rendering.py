@@ -62,8 +62,10 @@ def render(name: str, templates: Path | None = None, /, **context: object) -> by
         # A user's template can fail in any way that Python can.
         frames = traceback.extract_tb(error.__traceback__)
         theirs = [frame for frame in frames if Path(frame.filename).is_relative_to(templates)]
+        is_missing = isinstance(error, jinja2.TemplateNotFound)
+        fault = str(error).partition(" in search")[0] if is_missing else error
         raise InputError(
-            f"{error or type(error).__name__}. Correct the template.",
+            f"{fault or type(error).__name__}. Correct the template.",
             hint="If it is a copy of an earlier release's, extend the built-in one instead.",
         ).at(f"{theirs[-1].filename}: line {theirs[-1].lineno}" if theirs else templates) from None
     # The mark is not in base.html, because a user can replace that.

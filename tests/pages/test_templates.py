@@ -163,3 +163,12 @@ def test_other_files_replace_nothing_and_get_a_note_unless_a_template_uses_them(
     assert noted == [Path("mine", name).absolute() for name in unused]
     page = files_in("output")["quay/index.html"]
     assert (page.count(b"OUR-PART"), b"OUR-SPARE" in page, b"webcal:" in page) == (1, False, True)
+
+
+def test_a_template_that_needs_a_missing_one_stops_with_its_line_and_the_remedy(cli):
+    write("mine/almanac.html", '<p>\n{% include "packed.html" %}')
+    write("sunical.toml", SITE)
+    said = cli("build", "--days", 1, status=2).err
+    assert "almanac.html: line 2: 'packed.html' not found. Correct the template." in said
+    assert "extend the built-in one" in said
+    assert not Path("output/quay").exists()
