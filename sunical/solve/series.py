@@ -140,8 +140,11 @@ def _rounded_s(
 def _azimuths_degrees(facts: Facts, solved: SolarDays, times_s: Floats, variants: Ints) -> Floats:
     if not facts.variant_bodies:
         return solved.azimuth_degrees(facts.body or SUN, times_s)
-    by_body = {body: solved.azimuth_degrees(body, times_s) for body in set(facts.variant_bodies)}
-    return np.asarray(np.choose(variants, [by_body[body] for body in facts.variant_bodies]))
+    azimuths = np.empty(len(times_s))
+    for variant in set(variants.tolist()):
+        chosen = variants == variant
+        azimuths[chosen] = solved.azimuth_degrees(facts.variant_bodies[variant], times_s[chosen])
+    return azimuths
 
 
 def _first_in_span(solved: SolarDays, days: list[int]) -> int | None:

@@ -333,7 +333,7 @@ def test_dates_work_from_every_source(cli):
     query = {"place": BERLIN, "dates": texts, **options}
     assert days_in(app.test_client().get("/feed.ics", query_string=query).data) == expected
     page = app.test_client().get("/", query_string=query).text
-    assert page.count('name="dates"') == 2 and 'value="2024-06-21' in page
+    assert page.count('name="dates"') == 1 and "\n".join(texts) in page
 
     site = f'[feeds.a]\nevents = "noon"\nhijri_shift = 1\ndates = ["{texts[0]}", {texts[1]}]\n'
     write("sunical.toml", f'{site}[[places]]\nplace = "{BERLIN}"\nslug = "b"')
