@@ -85,7 +85,7 @@ _SUSPECT_LINE = re.compile(r'\n[-=+@ "]')
 
 def day_records(edition: Edition) -> list[Day]:
     return [
-        Day(**day | {"date": date.fromisoformat(day["date"])}, events=tuple(map(occurrence, found)))
+        Day(date.fromisoformat(day.pop("date")), **day, events=tuple(map(occurrence, found)))
         for day, found in _days(edition)
     ]
 
