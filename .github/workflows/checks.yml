@@ -1,3 +1,4 @@
+# Tests sunical itself. It runs only in the template, and not in the copies that people make of it.
 name: Checks
 
 on:
@@ -10,6 +11,7 @@ permissions:
 
 jobs:
   linux:
+    if: github.event.repository.is_template
     runs-on: ubuntu-latest
     strategy:
       matrix:
@@ -22,11 +24,12 @@ jobs:
       - run: bash .ci/run
 
   windows:
+    if: github.event.repository.is_template
     runs-on: windows-latest
     steps:
       - uses: actions/checkout@v7
       - uses: actions/setup-python@v7
         with:
           python-version: "3.13"
-      - run: python -m pip install -e ".[test]"
+      - run: python -m pip install -e ".[test]"  # The newest libraries, unlike .ci/run.
       - run: python -m pytest

@@ -1,6 +1,11 @@
-# Builds the calendars, commits them to output/site/, and starts deploy.yml.
+# Builds the calendars, commits them to output/site/, and runs deploy.yml.
 # In the repository, set Settings > Pages > Source to "GitHub Actions".
 name: Publish
+
+env:
+  # "." is the sunical in this repository. To take a newer release, put its git URL and its tag or
+  # commit between the quotes, like this: git+https://github.com/OWNER/sunical@v0.4.0
+  SUNICAL_SOURCE: "."
 
 on:
   push:  # A push by this workflow starts no run, so runs cannot loop.
@@ -9,6 +14,7 @@ on:
 
 permissions:
   actions: write
+  checks: read  # For `gh run watch`.
   contents: write
   pages: read
 
@@ -36,16 +42,27 @@ jobs:
         with:
           python-version: "3.13"
       - name: Install
-        # A fresh install brings the newest time-zone rules. sunical is not on PyPI:
-        # never install it by name.
-        run: python -m pip install "$SUNICAL_SOURCE"
-        env:
-          SUNICAL_SOURCE: "."
+        run: |
+          # sunical is not on PyPI: never install it by name.
+          release=$PWD
+          if [[ $SUNICAL_SOURCE =~ ^(git\+)?([a-z]+://[^/]*/[^@#]+)(@([^#]+))? ]]; then
+            release=$(mktemp -d)
+            git clone --quiet --filter=blob:none --no-checkout "${BASH_REMATCH[2]}" "$release"
+            git -C "$release" checkout --quiet "${BASH_REMATCH[4]:-HEAD}" --
+          elif [ "$SUNICAL_SOURCE" != . ]; then
+            echo "error: SUNICAL_SOURCE should be like git+https://example.org/sunical.git@v0.4.0" |
+              tee -a "$RUNNER_TEMP/build.log"
+            exit 1
+          fi
+          # The versions that this release was tested with, but the newest time-zone rules (pytz).
+          export PIP_CONSTRAINT="$release/constraints.txt" PIP_BUILD_CONSTRAINT="$release/constraints.txt"
+          python -m pip install "$release"
       - id: pages
         uses: actions/configure-pages@v6
         continue-on-error: true  # So that sunical.toml is checked even while Pages is off.
       - name: Build
-        run: python -m sunical build -o output/site --base-url "$SITE_URL" 2>&1 | tee "$RUNNER_TEMP/build.log"
+        # -P runs the sunical that was installed, even if this repository has a folder of that name.
+        run: python -P -m sunical build -o output/site --base-url "$SITE_URL" 2>&1 | tee "$RUNNER_TEMP/build.log"
         env:
           SITE_URL: ${{ steps.pages.outputs.base_url }}
       - name: Check that Pages is on
@@ -72,7 +89,19 @@ jobs:
             tee -a "$RUNNER_TEMP/build.log"
           exit 1
       - name: Deploy
-        run: gh workflow run deploy.yml --ref "$GITHUB_REF_NAME"
+        # GitHub tells nobody when a run that a workflow started fails. So wait, and fail with it.
+        run: |
+          for pause_s in 0 30 120; do
+            sleep "$pause_s"
+            git pull --quiet --ff-only origin "$GITHUB_REF_NAME"  # Deploy takes only the newest commit.
+            run=$(gh api "repos/$GITHUB_REPOSITORY/actions/workflows/deploy.yml/dispatches" \
+              -f "ref=$GITHUB_REF_NAME" -f "inputs[commit]=$(git rev-parse HEAD)" \
+              -F return_run_details=true --jq .workflow_run_id) || continue
+            if gh run watch "$run" --exit-status --interval 10; then exit 0; fi
+          done
+          echo "error: the deployment failed three times. See the newest run under Actions > Deploy." |
+            tee -a "$RUNNER_TEMP/build.log"
+          exit 1
         env:
           GH_TOKEN: ${{ github.token }}
       - name: Summary
@@ -82,7 +111,6 @@ jobs:
           {
             if [ "$STATUS" = success ]; then
               printf '## Your site: <%s/>\n\nChanges can take a few minutes to show.\n\n' "${SITE_URL%/}"
-              printf 'If they do not, see the newest run under Actions > Deploy.\n\n'
             else
               printf '## Not published\n\nThe site is as it was. The cause is below, or in the step that failed.\n\n'
             fi

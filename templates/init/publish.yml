@@ -1,12 +1,24 @@
 {% macro value(name) %}${{ "{{" }} {{ name }} {{ "}}" }}{% endmacro %}
 {% if commits %}
-# Builds the calendars, commits them to {{ output }}/, and starts deploy.yml.
+# Builds the calendars, commits them to {{ output }}/, and runs deploy.yml.
 {% else %}
 # Builds the calendars and publishes them. The site is too large to commit, so push a change
 # each January and July: Pages is reported to ignore a second deployment of the same commit.
 {% endif %}
 # In the repository, set Settings > Pages > Source to "GitHub Actions".
 name: Publish
+
+env:
+{% if is_placeholder %}
+  # REPLACE-ME: this must be the git URL of sunical's repository.
+{% endif %}
+{% if is_template %}
+  # "." is the sunical in this repository. To take a newer release, put its git URL and its tag or
+  # commit between the quotes, like this: git+https://github.com/OWNER/sunical@v0.4.0
+{% else %}
+  # To take a newer release, put its tag or commit after the @.
+{% endif %}
+  SUNICAL_SOURCE: {{ source }}
 
 on:
   push:{{ "  # A push by this workflow starts no run, so runs cannot loop." if commits else "" }}
@@ -16,6 +28,7 @@ on:
 permissions:
 {% if commits %}
   actions: write
+  checks: read  # For `gh run watch`.
   contents: write
   pages: read
 {% else %}
@@ -56,20 +69,16 @@ jobs:
       - uses: actions/setup-python@v7
         with:
           python-version: "3.13"
+{% set to_summary = ' |\n    tee -a "$RUNNER_TEMP/build.log"' %}
       - name: Install
-        # A fresh install brings the newest time-zone rules. sunical is not on PyPI:
-        # never install it by name.
-        run: python -m pip install "$SUNICAL_SOURCE"
-        env:
-{% if is_placeholder %}
-          # REPLACE-ME: this must be the git URL of sunical's repository.
-{% endif %}
-          SUNICAL_SOURCE: {{ source }}
+        run: |
+{% filter indent(10, first=true) %}{% include "init/install.sh" %}{% endfilter %}
       - id: pages
         uses: actions/configure-pages@v6
         continue-on-error: true  # So that sunical.toml is checked even while Pages is off.
       - name: Build
-        run: python -m sunical build -o {{ output }} --base-url "$SITE_URL" 2>&1 | tee "$RUNNER_TEMP/build.log"
+        # -P runs the sunical that was installed, even if this repository has a folder of that name.
+        run: python -P -m sunical build -o {{ output }} --base-url "$SITE_URL" 2>&1 | tee "$RUNNER_TEMP/build.log"
         env:
           SITE_URL: {{ value("steps.pages.outputs.base_url") }}
       - name: Check that Pages is on
@@ -97,7 +106,19 @@ jobs:
             tee -a "$RUNNER_TEMP/build.log"
           exit 1
       - name: Deploy
-        run: gh workflow run deploy.yml --ref "$GITHUB_REF_NAME"
+        # GitHub tells nobody when a run that a workflow started fails. So wait, and fail with it.
+        run: |
+          for pause_s in 0 30 120; do
+            sleep "$pause_s"
+            git pull --quiet --ff-only origin "$GITHUB_REF_NAME"  # Deploy takes only the newest commit.
+            run=$(gh api "repos/$GITHUB_REPOSITORY/actions/workflows/deploy.yml/dispatches" \
+              -f "ref=$GITHUB_REF_NAME" -f "inputs[commit]=$(git rev-parse HEAD)" \
+              -F return_run_details=true --jq .workflow_run_id) || continue
+            if gh run watch "$run" --exit-status --interval 10; then exit 0; fi
+          done
+          echo "error: the deployment failed three times. See the newest run under Actions > Deploy." |
+            tee -a "$RUNNER_TEMP/build.log"
+          exit 1
         env:
           GH_TOKEN: {{ value("github.token") }}
 {% else %}
@@ -114,9 +135,6 @@ jobs:
           {
             if [ "$STATUS" = success ]; then
               printf '## Your site: <%s/>\n\nChanges can take a few minutes to show.\n\n' "${SITE_URL%/}"
-{% if commits %}
-              printf 'If they do not, see the newest run under Actions > Deploy.\n\n'
-{% endif %}
             else
               printf '## Not published\n\nThe site is as it was. The cause is below, or in the step that failed.\n\n'
             fi

@@ -8,10 +8,13 @@ import shutil
 import subprocess
 import sys
 import tomllib
+from importlib import metadata
 from pathlib import Path
 
 import pytest
 import yaml
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
 from support.feeds import NOW, REYKJAVIK, ROOT, files_in, node_package, program, read, write
 
 from sunical.site import estimates
@@ -20,15 +23,14 @@ from sunical.site.scaffold import workflows
 PUBLISH = ".github/workflows/publish.yml"
 
 
-def steps(folder="."):
-    workflow = yaml.safe_load(Path(folder, PUBLISH).read_bytes())
-    return {step.get("name"): step for step in workflow["jobs"]["publish"]["steps"]}
+def source_in(folder="."):
+    return yaml.safe_load(Path(folder, PUBLISH).read_bytes())["env"]["SUNICAL_SOURCE"]
 
 
 def test_init_then_build(cli):
     err = cli("init", REYKJAVIK, "-33.9,151.2", "Tromso").err
     assert ("warning" in err, "REPLACE-ME" in err, "Next:" in err) == (False, True, True)
-    assert "REPLACE-ME.invalid" in steps()["Install"]["env"]["SUNICAL_SOURCE"]
+    assert "REPLACE-ME.invalid" in source_in()
     site = tomllib.loads(Path("sunical.toml").read_text(encoding="utf-8"))
     assert site["places"][2] == {
         "name": "Tromsø", "slug": "tromso", "timezone": "Europe/Oslo",
@@ -46,11 +48,13 @@ def test_init_for_gitlab_then_its_job(cli):
     (job,) = yaml.safe_load(Path(".gitlab-ci.yml").read_bytes()).values()
     assert job["pages"] is True
     assert job["variables"] == {"SUNICAL_SOURCE": "git+https://example.org/s.git"}
-    python, module, name, *arguments = shlex.split(
-        job["script"][-1].replace("$CI_PAGES_URL", "https://me.example.org/sun")
-    )
-    assert (python, module, name) == ("python", "-m", "sunical")
-    cli(*arguments)
+    install, build = job["script"]
+    (github,) = yaml.safe_load(workflows(".", "github", True)[Path(PUBLISH)])["jobs"].values()
+    (same,) = (step["run"] for step in github["steps"] if step.get("name") == "Install")
+    assert install == re.sub(r" \|\s+tee .*", "", same)  # GitLab has no summary.
+    words = shlex.split(build.replace("$CI_PAGES_URL", "https://me.example.org/sun"))
+    assert words[:4] == ["python", "-P", "-m", "sunical"]
+    cli(*words[4:])
     assert {"index.html", "404.html"} < files_in(*job["artifacts"]["paths"]).keys()
     assert (
         b"https://me.example.org/sun/1n-2e/1n-2e-sun.ics" in files_in("public")["1n-2e/index.html"]
@@ -100,7 +104,7 @@ def test_init_overwrites_nothing(cli):
 )
 def test_the_source_is_a_git_url_and_nothing_else(cli, given, written):
     cli("init", "--source", given, status=0 if written else 2)
-    assert steps()["Install"]["env"]["SUNICAL_SOURCE"] == written if written else not files_in(".")
+    assert source_in() == written if written else not files_in(".")
 
 
 @pytest.mark.parametrize(
@@ -119,6 +123,40 @@ def test_the_workflows_pass_actionlint(cli, monkeypatch, source, room_bytes):
 def test_this_repository_publishes_its_site_in_the_same_way(cli):
     for name, data in workflows(".", "github", commits=True).items():
         assert (ROOT / name).read_bytes() == data or name.parts[0] != ".github"
+
+
+def test_checks_runs_only_in_the_template():
+    jobs = yaml.safe_load((ROOT / ".github/workflows/checks.yml").read_bytes())["jobs"]
+    assert {job["if"] for job in jobs.values()} == {"github.event.repository.is_template"}
+
+
+def test_every_library_that_a_site_installs_has_its_tested_version():
+    lines = (ROOT / "constraints.txt").read_text().splitlines()
+    pins = [re.fullmatch(r"([\w.-]+)==([\w.]+)", line) for line in lines if line[0] != "#"]
+    pinned = {canonicalize_name(pin[1]): pin[2] for pin in pins}  # No line may be an address.
+    assert "pytz" not in pinned
+    installed = {canonicalize_name(each.name): each for each in metadata.distributions()}
+    file = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))
+    extras = file["project"]["optional-dependencies"]
+    needed = [
+        *file["project"]["dependencies"],
+        *(each for name in extras.keys() - {"test"} for each in extras[name]),
+        *file["build-system"]["requires"],
+        *file["tool"]["hatch"]["build"]["targets"]["wheel"]["hooks"]["custom"]["dependencies"],
+    ]
+    runner = {"python_version": "3.13", "python_full_version": "3.13.0", "sys_platform": "linux"}
+    runner |= {"platform_system": "Linux", "os_name": "posix"}
+    wanted = list(map(Requirement, needed))
+    for each in wanted:  # It grows as it is read.
+        if (name := canonicalize_name(each.name)) == "pytz":
+            continue
+        assert name in pinned and pinned[name] in each.specifier, f"Run .ci/freeze, for {each}."
+        # Another version may need other libraries. Under .ci/run, each is the pinned one.
+        if name in installed and installed[name].version == pinned[name]:
+            for inner in map(Requirement, installed[name].requires or ()):
+                cases = (runner | {"extra": extra} for extra in ("", *each.extras))
+                applies = not inner.marker or any(map(inner.marker.evaluate, cases))
+                wanted += [inner] * (applies and inner not in wanted)
 
 
 @pytest.mark.slow
@@ -142,7 +180,7 @@ def test_an_install_from_git_finds_its_templates_and_its_url(tmp_path):
         subprocess.run(
             [sys.executable, "-c", script, *command], cwd=work, env=environment, check=True
         )
-    assert steps(work)["Install"]["env"]["SUNICAL_SOURCE"].startswith(f"git+{source.as_uri()}@")
+    assert source_in(work).startswith(f"git+{source.as_uri()}@")
     assert b"Sonnenaufgang" in files_in(work)["output/1n-2e/index.html"]
 
 

@@ -10,12 +10,13 @@ from pathlib import Path
 import pytest
 import yaml
 from support.feeds import ROOT, files_in, read, write
-from support.github import URL, GitHub, git
+from support.github import URL, GitHub, git, release
 
 from sunical.site import estimates
 
 pytestmark = [pytest.mark.slow, pytest.mark.skipif(os.name != "posix", reason="needs bash")]
 SITE = '[defaults]\nahead = 12\n[[places]]\nplace = "1,2"\n'
+PUBLISH = ".github/workflows/publish.yml"
 FEED = "1n-2e/1n-2e-sun.ics"
 
 
@@ -26,9 +27,20 @@ def publish(cli, tmp_path, tmp_path_factory):
 
 
 @pytest.fixture
-def host(cli, publish):
+def releases(tmp_path_factory):
+    """The folder of sunical's own repository."""
+    return tmp_path_factory.mktemp("releases")
+
+
+@pytest.fixture
+def source(releases):
+    return release(releases, "numpy==1\n")
+
+
+@pytest.fixture
+def host(cli, publish, source):
     write("sunical.toml", SITE)
-    cli("init")
+    cli("init", "--source", source)
     return publish()
 
 
@@ -41,19 +53,48 @@ def links_in(site):
                 yield posixpath.normpath(posixpath.join(posixpath.dirname(name), link))
 
 
-def test_26_months_unattended(cli, publish, monkeypatch):
-    cli("init", "Tromso", "--events", "sunrise,noon,seasons")
+def upgrade(host, source):
+    """The owner changes one line."""
+    text = Path(PUBLISH).read_text(encoding="utf-8")
+    text, count = re.subn(r'(?<=SUNICAL_SOURCE: ").*(?=")', source, text)
+    assert count == 1
+    host.push(PUBLISH, text)
+
+
+def test_26_months_with_mishaps(cli, publish, releases, source, monkeypatch):
+    def run_on(month, day):
+        now = datetime(2027 + month // 12, month % 12 + 1, day, 4, 17, tzinfo=UTC)
+        monkeypatch.setenv("SOURCE_DATE_EPOCH", str(int(now.timestamp())))
+        return now, host.run("monthly.yml")
+
+    cli("init", "Tromso", "--events", "sunrise,noon,seasons", "--source", source)
     text = re.sub(r"ahead = \d+", "ahead = 12", Path("sunical.toml").read_text(encoding="utf-8"))
     write("sunical.toml", text)
     schedule = yaml.safe_load(Path(".github/workflows/monthly.yml").read_bytes())[True]["schedule"]
-    assert schedule == [{"cron": "17 4 2 * *"}]
-    host, links, held = publish(), set(), {}
+    ((_, _, listed, *_),) = (each["cron"].split() for each in schedule)
+    days = list(map(int, listed.split(",")))
+    assert len(days) == 4
+    host, links, held, renewed = publish(), set(), {}, None
+    dropped = {3: 1, 6: 3}  # By month: how many runs GitHub drops before it makes one.
+    newer = release(releases, "numpy==2\n")
     for month in range(26):
-        now = datetime(2027 + month // 12, month % 12 + 1, 2, 4, 17, tzinfo=UTC)
-        monkeypatch.setenv("SOURCE_DATE_EPOCH", str(int(now.timestamp())))
-        assert host.run("monthly.yml")
-        assert len(host.commits()) == month + 2
+        if month == 14:
+            upgrade(host, newer)
+        before, site = len(host.commits()), host.site
+        day = days[dropped.get(month, 0)]
+        host.stale_starts, host.failures = month == 8, {10: 1, 12: 3}.get(month, 0)
+        now, succeeded = run_on(month, day)
+        if month == 12:  # Every try failed. The owner is told, and the next run mends it.
+            assert (succeeded, host.site, "Actions > Deploy" in host.summary) == (False, site, True)
+            _, succeeded = run_on(month, days[1])
+        assert succeeded
+        if month in (0, 11):
+            assert all(run_on(month, day)[1] for day in days[1:])
+        assert len(host.commits()) == before + 1
+        assert now - (renewed or now) < timedelta(60)
+        renewed = now
         assert host.deployed[-1] == host.commits()[0]
+        assert host.versions == f"numpy=={1 + (month >= 14)}\n" * 2  # The build hook's too.
 
         data = host.site["tromso/tromso-sun.ics"]
         assert data.count(b"\n") == data.count(b"\r\n")
@@ -61,8 +102,8 @@ def test_26_months_unattended(cli, publish, monkeypatch):
         assert len({item.uid for item in items}) == len(items)
         (end,) = (item for item in items if "runs out" in item.title)
         assert end.start > (now + timedelta(31)).date()
-        # Eleven months ahead, even just before the next run.
-        assert max(item.start for item in items if not item.all_day) > now + timedelta(366)
+        # Eleven months ahead, even just before next month's run.
+        assert max(item.start for item in items if not item.all_day) > now + timedelta(368 - day)
         for item in items:
             if not item.all_day:
                 assert held.setdefault(item.uid, item) == item
@@ -79,6 +120,21 @@ def test_nothing_is_committed_if_nothing_changed(host, monkeypatch):
     monkeypatch.setenv("SOURCE_DATE_EPOCH", str(int(os.environ["SOURCE_DATE_EPOCH"]) + 86400))
     assert host.run("publish.yml")
     assert len(host.commits()) == 2
+
+
+def test_deploy_takes_only_the_commit_that_it_was_given(host):
+    host.stale_starts = 3
+    assert not host.run("publish.yml")
+    assert (host.deployed, "Not published" in host.summary) == ([], True)
+
+
+def test_a_push_just_before_the_deployment_is_deployed_too(host):
+    def push(step):
+        if step.get("name") == "Deploy":
+            host.push("output/mine.txt", "Mine")
+
+    assert host.run("publish.yml", push)
+    assert ({FEED, "mine.txt"} < host.site.keys(), host.deployed) == (True, host.commits()[:1])
 
 
 def test_the_owners_gitattributes_cannot_change_a_feeds_line_endings(host):
@@ -130,7 +186,7 @@ def test_a_mistake_shows_in_the_summary_as_text_and_the_site_stays(host):
 def copy(publish):
     """A new copy of the template."""
     shutil.copytree(ROOT / ".github", ".github")
-    for name in (".gitattributes", ".gitignore"):
+    for name in (".gitattributes", ".gitignore", "constraints.txt"):
         shutil.copy(ROOT / name, name)
     write("sunical.toml", (ROOT / "sunical.toml").read_bytes())
     write("output/site/theirs/theirs-sun.ics", "From the template's own run")
@@ -140,7 +196,23 @@ def copy(publish):
 def test_a_file_added_to_a_copy_before_its_first_run_is_kept(copy):
     copy.push("output/site/404.html", "Mine")
     assert copy.run("publish.yml")
-    assert (copy.site["404.html"], "Actions > Deploy" in copy.summary) == (b"Mine", True)
+    assert copy.site["404.html"] == b"Mine"
+
+
+def test_a_copy_takes_a_newer_release_by_one_line(copy, releases, source):
+    copy.push("sunical/__init__.py", "raise SystemExit('A fault in the copy.')")
+    assert not copy.run("publish.yml")
+    assert "A fault in the copy." in copy.summary
+    assert copy.versions == (ROOT / "constraints.txt").read_text() * 2
+    release(releases, "numpy==2\n")
+    plain, commit = source.removeprefix("git+").rpartition("@")[0], git(releases, "rev-parse", "v1")
+    for typed, version in ((source, 1), (f"{plain}@{commit[:8]}", 1), (plain, 2)):
+        upgrade(copy, typed)
+        assert copy.run("publish.yml")
+        assert copy.versions == f"numpy=={version}\n" * 2
+    upgrade(copy, "sunical")  # A stranger's package, if it is on PyPI.
+    assert not copy.run("publish.yml")
+    assert "SUNICAL_SOURCE should be" in copy.summary
 
 
 def test_a_copy_of_the_template(copy):
@@ -159,9 +231,9 @@ def test_a_copy_of_the_template(copy):
     assert b"\r\n" in host.site["1n-2e/1n-2e-sun-times.csv"]
 
 
-def test_a_site_too_large_to_commit(cli, publish, monkeypatch):
+def test_a_site_too_large_to_commit(cli, publish, source, monkeypatch):
     monkeypatch.setattr(estimates, "REPOSITORY_BYTES", 1e6)
-    assert "will not renew itself" in cli("init", "1,2").err
+    assert "will not renew itself" in cli("init", "1,2", "--source", source).err
     assert "git commit" not in Path(".github/workflows/publish.yml").read_text(encoding="utf-8")
     assert len(files_in(".")) == 3
     host = publish()
