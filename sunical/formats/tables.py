@@ -112,7 +112,9 @@ def _plan_row(row: PlanLight, language: Language) -> list[str]:
     def length(minutes: int) -> str:
         return language.length(minutes * MINUTE_S)
 
-    if row.daylight_missing_minutes:
+    if row.end is None:
+        daylight = NOTHING
+    elif row.daylight_missing_minutes:
         daylight = language.say("{length} missing", length=length(row.daylight_missing_minutes))
     elif row.daylight_left_minutes is None:
         daylight = language.say("Midnight sun")
@@ -120,9 +122,10 @@ def _plan_row(row: PlanLight, language: Language) -> list[str]:
         daylight = language.say("{length} left", length=length(row.daylight_left_minutes))
     return [
         language.date(to_day(row.start), "row"),
-        f"{clock(row.start)} – {clock(row.end)}",
+        " – ".join(map(clock, filter(None, (row.start, row.end)))),
         *(row.title, row.place, names.light(row.light_at_start, language)),
-        *(names.light(row.light_at_end, language), clock(row.sunset), clock(row.dusk), daylight),
+        names.light(row.light_at_end, language) if row.light_at_end else NOTHING,
+        *(clock(row.sunset), clock(row.dusk), daylight),
     ]
 
 

@@ -115,6 +115,7 @@ class PlanEntry(NamedTuple):
     location: str  # Text that says where it is. Words in it are never looked up.
     is_private: bool  # If so, it is in no feed and on no page.
     is_row: bool = False  # Of a spreadsheet, for whose times RFC 5545 is only a guess.
+    has_end: bool = True  # If not, `end` is only its start.
 
 
 class Plan(NamedTuple):
@@ -122,6 +123,7 @@ class Plan(NamedTuple):
     title: str
     start_s: int
     end_s: int
+    has_end: bool = True
 
 
 class Request(NamedTuple):

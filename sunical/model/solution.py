@@ -147,10 +147,10 @@ class PlanLight(NamedTuple):
     place: str
     timezone: str
     start: datetime
-    end: datetime
+    end: datetime | None  # Like the other fields that need it, None if the plan has no end.
     light_at_start: str
-    light_at_end: str
+    light_at_end: str | None
     sunset: datetime | None
     dusk: datetime | None
     daylight_left_minutes: int | None
-    daylight_missing_minutes: int
+    daylight_missing_minutes: int | None

@@ -1,10 +1,10 @@
 """Parsers for the options whose values belong to no larger topic."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from sunical.base import N_, limits, values
 from sunical.base.findings import Finding, InputError, collected, report, show, unknown, warn
@@ -21,10 +21,12 @@ class PlanFile:
         self.path = folder / values.path(value)
         self._read: dict[object, tuple[list[Venue], list[Finding]]] = {}
 
-    def venues(self, span: Span, locale: str | None, is_published: bool) -> "list[Venue]":
+    def venues(self, span: Span, layer: Mapping[str, Any], is_published: bool) -> "list[Venue]":
         from sunical.readers.plans import read_venues
 
-        if (key := (span, locale, is_published)) not in self._read:
+        if (
+            key := (span, layer.get("locale"), is_published, layer.get("length"))
+        ) not in self._read:
             with collected() as findings:
                 self._read[key] = read_venues(self.path, *key), findings
         venues, findings = self._read[key]

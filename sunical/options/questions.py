@@ -84,12 +84,12 @@ def calendar_for_now(
 
 def calendar_for_plans(path: str, place: str | None, given: Given) -> Calendar:
     """The calendar for `sunical plans`. It needs no place if every plan has its own."""
-    layer = parse_layer({**given, "plans": path, "events": "plans"}, flags=True)
+    layer = parse_layer({"length": 0, **given, "plans": path, "events": "plans"}, flags=True)
     if place is not None:
         home = find_place(place, layer.get("name"))
     else:
         span = span_of(layer, "UTC", FEED_SPAN)
-        unplaced, *others = layer["plans"].venues(span, layer.get("locale"), is_published=False)
+        unplaced, *others = layer["plans"].venues(span, layer, is_published=False)
         if unplaced.entries or not others:
             raise InputError("give --place, for the plans that have no position of their own.")
         home = others[0].place

@@ -90,7 +90,7 @@ def make_calendar(
     # A rolling feed's pages show whole years.
     years = Span.around(map(year_days, home.span.years))
     span = years if home.is_rolling else home.span
-    here, *elsewhere = layer["plans"].venues(span, home.style.locale, is_published)
+    here, *elsewhere = layer["plans"].venues(span, layer, is_published)
     # The skyline, height, zone and name belong to the calendar's own place.
     own = (*SPAN_KEYS, *OBSERVER_KEYS, "tz", "name", "plans", "events")
     shared = {key: value for key, value in layer.items() if key == "method" or key not in own}

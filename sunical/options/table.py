@@ -111,6 +111,8 @@ class Options(TypedDict, total=False):
         parse.PlanFile, "FILE",
         "Your own calendar or spreadsheet, for events such as 'plans and not daylight'.",
         names_files=True, is_served=False)]
+    length: Annotated[str, Option(
+        values.duration_s, "D", "Of each plan that has none, as in 105m.", is_served=False)]
     weekdays: Annotated[str | Sequence[str], Option(
         parse_weekdays, "LIST", "Such as fri or sat,sun.", repeatable=True)]
     months: Annotated[str | Sequence[str], Option(

@@ -20,13 +20,21 @@ from sunical.places.zones import load_zone, parse_zone
 from sunical.readers.columns import NO, YES, Column, Layout, Rank, find_layout
 from sunical.readers.entries import Entry, listed_places
 from sunical.readers.lists import holds_position, row_entries
-from sunical.readers.tables import DATE_ORDER, Columns, Row, Table, parse_table, table_text
+from sunical.readers.tables import (
+    DATE_ORDER,
+    Columns,
+    Row,
+    Table,
+    parse_table,
+    table_text,
+    without_rows,
+)
 from sunical.readers.textfiles import read_bytes, unpack
 
 _COLUMNS = Columns(
     {
         "start": "start starts begin begins from when kickoff ko beginn anfang von début inicio "
-        "desde",
+        "desde datetime dateandtime kickofftime kotime datumuhrzeit dateheure fechahora",
         "end": "end ends finish until to endtime finishtime ende bis endetum fin heuredefin hasta "
         "horadefin finalización",
         "title": "title summary subject plan titel betreff titre título asunto",
@@ -40,6 +48,9 @@ _COLUMNS = Columns(
         "hours": "hours hrs h stunden heures horas",
         "all day": "allday alldayevent ganztägigesereignis todoeldía",
         "name": "name event what fixture match opponent activity termin nom nombre evento",
+        "home": "home hometeam heim heimmannschaft domicile local equipolocal",
+        "away": "away awayteam visitor visitors gast gastmannschaft extérieur visiteur visitante "
+        "equipovisitante",
         "description": "description",
         "uid": "uid",
         # As in a calendar, these are free text.
@@ -51,7 +62,7 @@ _COLUMNS = Columns(
     filler="in local",
     affixes="^(length|duration|dauer|duree|duracion)",
     needs=("start", "date", "day", "time"),
-    repeatable=("private", "sensitivity"),
+    repeatable=("private", "sensitivity", "location", "home", "away"),
 )
 _STARTS, _ENDS = ("date", "start", "time"), ("end date", "end")
 # With the words that Outlook writes in German, French and Spanish.
@@ -59,12 +70,15 @@ _YES = (*YES, "wahr", "ein", "vrai", "verdadero")
 _NO = (*NO, "", "n", "-", "off", "falsch", "aus", "nein", "faux", "non", "falso", "public")
 _PRIVATE = r"(?i)priv(ate?|ée?|ad[oa])|confiden\w+|vertraulich|pers(onal|önlich|onnel)"
 _RANGE = re.compile(r"(.+?) ?(?:-|–|—|to|bis) ?(\d[^-]*)", re.I)
+_UNDECIDED = re.compile(r"(?i)[^#\d]+|.*\btb[acd]\b.*")  # An error such as #N/A stops instead.
 _ISO_TIME = re.compile(r"\dT\d|:\d\d:")  # After such a time, -05:00 is an offset from UTC.
 _DAY, _MIDNIGHT = timedelta(days=1), Clock(0)
 _EARLIEST_LIKELY_S = 7 * HOUR_S  # Written as 3:00, an earlier start is probably after noon.
 _ZONE_DAYS = 2  # How far a plan's own zone can move its date from its place's.
 _COORDINATES = re.compile(r"[-+−]?\d+\.\d+ ?[,; ] ?[-+−]?\d+\.\d+")
 _BACKWARDS = "the plan ends before it starts. Change either."
+_NO_END = "the plan has no end. Fill in a column called end or length."
+_GIVE_A_LENGTH = "Or give one length for all such plans, as in --length 105m."
 _WITHHELD = "Withheld"  # Stands in for a location's words, since a build's log can be public.
 
 
@@ -85,14 +99,20 @@ class Venue(NamedTuple):
         return Span(first - _ZONE_DAYS, max(to_day(each.end) for each in self.entries) + _ZONE_DAYS)
 
 
-def read_venues(path: Path, span: Span, locale: str | None, is_published: bool) -> list[Venue]:
+def read_venues(
+    path: Path, span: Span, locale: str | None, is_published: bool, length_s: int | None
+) -> list[Venue]:
     """The plans in or near a span, by place. The first venue is always the default place's.
 
-    What `is_published` has no private plan, and names each place only by a town.
+    What `is_published` has no private plan, and names each place only by a town. A plan with no
+    length takes `length_s`. If that is 0 it is only listed, and if None it is refused.
     """
     span = Span(span.first_day - _ZONE_DAYS, span.last_day + _ZONE_DAYS)
     with located(path):
-        plans = _wanted(_read(path, span, locale), path, span, is_published)
+        plans = [_lengthened(each, length_s) for each in _read(path, span, locale)]
+        plans = _wanted(plans, path, span, is_published)
+        if length_s is None and (endless := [each for each in plans if not each.has_end]):
+            raise InputError(_NO_END, hint=_GIVE_A_LENGTH).at(endless[0].where)
     by_place: defaultdict[str, list[PlanEntry]] = defaultdict(list)
     for each in plans:
         title = " ".join(values.text(each.title[: limits.NAME_CHARACTERS]).split())
@@ -116,6 +136,13 @@ def read_venues(path: Path, span: Span, locale: str | None, is_published: bool) 
     return venues
 
 
+def _lengthened(plan: PlanEntry, length_s: int | None) -> PlanEntry:
+    if not length_s or plan.start != plan.end:
+        return plan
+    length = timedelta(seconds=length_s)
+    return plan._replace(end=plan.start + length, length=length, has_end=True)
+
+
 def _wanted(plans: list[PlanEntry], path: Path, span: Span, is_published: bool) -> list[PlanEntry]:
     """The plans to solve, each with a key of its own. Notes count the others."""
     wanted, seen, counts, all_days = [], Counter[str](), Counter[str](), 0
@@ -131,7 +158,7 @@ def _wanted(plans: list[PlanEntry], path: Path, span: Span, is_published: bool) 
         else:
             wanted.append(each._replace(key=f"{each.key} {seen[each.key]}"))
             all_days += max(1, len(days.shared_with(span).days) - 1)
-            counts["plans with no length, in which no event can fall"] += each.start == each.end
+            counts["plans with no length, which --length can give"] += each.start == each.end
     if all_days > limits.ALL_PLANS_DAYS:
         raise InputError(
             f"its plans last {all_days:,} days in all, over the limit of "
@@ -145,10 +172,13 @@ def _wanted(plans: list[PlanEntry], path: Path, span: Span, is_published: bool) 
 def _place(plan: PlanEntry, is_published: bool) -> Entry:
     """A plan's location names its coordinates. With no place, it counts if it is a position."""
     if not plan.place:
-        is_link = is_map_link(plan.location) and holds_position(plan.location)
-        return {"place": plan.location} if is_link or _COORDINATES.fullmatch(plan.location) else {}
+        return {"place": plan.location} if _is_position(plan.location) else {}
     name = _WITHHELD if is_published else plan.location.partition("\n")[0][:80]
     return {"name": name} | plan.place if name and "place" not in plan.place else plan.place
+
+
+def _is_position(text: str) -> bool:
+    return (is_map_link(text) and holds_position(text)) or bool(_COORDINATES.fullmatch(text))
 
 
 def _plan(entry: PlanEntry, zone: str) -> Plan:
@@ -168,7 +198,7 @@ def _plan(entry: PlanEntry, zone: str) -> Plan:
             remedy = f"Write each of its times with an offset from UTC, as in {first.isoformat()}."
             raise InputError(f"{fault} {remedy}").at(entry.where)
         note(f"{fault} It runs from {first:%Y-%m-%d %H:%M %z} to {last:%Y-%m-%d %H:%M %z}.")
-    return Plan(entry.key, entry.title, start_s, end_s)
+    return Plan(entry.key, entry.title, start_s, end_s, entry.has_end)
 
 
 def _zoned(value: date, zone: str) -> datetime:
@@ -200,6 +230,10 @@ def _from_table(table: Table, path: Path, locale: str | None) -> list[PlanEntry]
     """Return each row's plan. All rows together show how dates and times are written."""
     if "date" not in table.keys:
         table = table._replace(keys=["date" if key == "day" else key for key in table.keys])
+    if skipped := {row.line for row in table.rows if _is_undecided(table.cells(row))}:
+        if len(skipped) == len(table.rows):
+            raise InputError("no row has a date and time. Write them as 2027-03-04 14:30.")
+        table = without_rows(table, skipped, "no date or time", path)
     layout = find_layout(table, path)
     rows = [cells | _split_range(cells) for cells in map(table.cells, table.rows)]
     dated = [cells[key] for cells in rows for key in (*_STARTS, *_ENDS) if key in cells]
@@ -215,19 +249,34 @@ def _from_table(table: Table, path: Path, locale: str | None) -> list[PlanEntry]
         with located(where := f"line {row.line}"):
             name = layout.settings.get("timezone", Column()).cell(row)
             zone = load_zone(parse_zone(name)) if name else None
-            times = _times(cells, dates, zone, may_lack_pm)
+            start, end, length = _times(cells, dates, zone, may_lack_pm)
             pairs = list(zip(table.keys, row.cells, strict=False))
             # Many rows share a place, which is read only once.
             if (others := tuple(cell for key, cell in pairs if not key)) not in places:
                 places[others] = _row_place(layout, row, f"{path}: {where}")
         title = cells.get("title") or cells.get("name") or cells.get("description", "")
-        key = cells.get("uid") or f"{title} {times[0]:%Y-%m-%d}"
-        place = places[others], cells.get("location") or layout.venue.cell(row)
+        key = cells.get("uid") or f"{title} {start:%Y-%m-%d}"
+        title = cells.get("title") or _teams(pairs) or title  # The key stays, as UIDs must.
+        locations = [cell for key, cell in pairs if key == "location" and cell]
+        place = places[others], max(locations, key=_is_position, default=layout.venue.cell(row))
         is_private = any(_says_private(*pair) for pair in pairs)
-        plans.append(PlanEntry(where, key, title, *times, *place, is_private, is_row=True))
+        entry = PlanEntry(where, key, title, start, end or start, length, *place, is_private)
+        plans.append(entry._replace(is_row=True, has_end=end is not None))
     if plans and not any(each.title for each in plans):
         warn("the plans have no titles. Put them in a column called title.", where=(path,))
     return plans
+
+
+def _is_undecided(cells: dict[str, str]) -> bool:
+    """Whether a row is a footnote, or has words such as TBC for its date or its time."""
+    starts = [cells[key][:100] for key in _STARTS if key in cells]
+    return not starts or any(map(_UNDECIDED.fullmatch, starts))
+
+
+def _teams(pairs: list[tuple[str, str]]) -> str:
+    """A title such as Oakby v Fenton. Other columns called home and away may hold the score."""
+    teams = {key: cell for key, cell in reversed(pairs) if cell and not cell.isdigit()}
+    return "{home} v {away}".format_map(teams) if {"home", "away"} <= teams.keys() else ""
 
 
 def _row_place(layout: Layout, row: Row, where: str) -> Entry:
@@ -247,8 +296,8 @@ def _says_private(key: str, cell: str) -> bool:
 
 def _times(
     cells: dict[str, str], dates: Dates, zone: tzinfo | None, may_lack_pm: bool
-) -> tuple[date, date, timedelta | None]:
-    """Return a row's start, end and any length. `may_lack_pm` is true of every time in the file."""
+) -> tuple[date, date | None, timedelta | None]:
+    """Return a row's start, and any end and length. `may_lack_pm` is true of all the file."""
     day, clock = _day_and_clock([cells.get(key, "") for key in _STARTS], dates)
     last_day, end_clock = _day_and_clock([cells.get(key, "") for key in _ENDS], dates)
     if day is None:
@@ -266,10 +315,8 @@ def _times(
     if last_day or end_clock:
         end = (end_clock or _MIDNIGHT).on(last_day or day, start.tzinfo)
         end += _DAY * (not last_day and end < start)
-    elif length is not None:
-        end = start + length
     else:
-        raise InputError("the plan has no end. Fill in a column called end or length.")
+        end = start + (length or timedelta())
     if end < start:
         raise InputError(_BACKWARDS)
     if "range" in cells and length not in (None, end - start):
@@ -282,11 +329,14 @@ def _times(
     is_early = clock and may_lack_pm and HOUR_S <= clock.since_midnight_s < _EARLIEST_LIKELY_S
     is_long = end_clock and not last_day and end - start > _DAY / 2
     if is_early or (is_long and _lacks_pm(clock, end_clock)):
+        until = f" to {end:%H:%M}" * (end > start)
         raise InputError(
-            f"the plan would run from {start:%H:%M} to {end:%H:%M}, and may lack a pm. Write am or "
+            f"the plan would run from {start:%H:%M}{until}, and may lack a pm. Write am or "
             "pm after each time, or use the 24-hour clock for both, as in 03:00 or 15:00."
         )
-    return start, end, None if last_day or end_clock else length
+    if last_day or end_clock:
+        return start, end, None
+    return start, None if length is None else end, length
 
 
 def _lacks_pm(*clocks: Clock | None) -> bool:

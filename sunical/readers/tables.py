@@ -18,7 +18,7 @@ CELLS_SCORED = 300
 DATE_ORDER = "Or give a locale: --locale en-GB reads the day first, and --locale en-US the month."
 
 _XLS_START = b"\xd0\xcf\x11\xe0"
-_LINES_BEFORE_HEADER = 100
+_LINES_BEFORE_HEADER, _LINES_LISTED = 100, 20
 # A spreadsheet can save all of its 1,048,576 rows and 16,384 columns, however few are filled.
 _MOST_LINES, _MOST_COLUMNS = 1_100_000, 20_000
 
@@ -122,6 +122,13 @@ def parse_table(text: str, columns: Columns, score: Score, most: int, what: str)
         if key and key not in columns.repeatable and (first := keys.index(key)) != at:
             raise twins(header.cells[first], header.cells[at]).at(f"line {header.line}")
     return Table(header, rows, keys)
+
+
+def without_rows(table: Table, lines: Collection[int], lacking: str, path: Path) -> Table:
+    """Skip some rows. The note quotes none, since a build's log can be public."""
+    listed = ", ".join(map(str, sorted(lines)[:_LINES_LISTED])) + "…" * (len(lines) > _LINES_LISTED)
+    note(f"lines skipped, as they have {lacking}: {listed}.", where=(path,))
+    return table._replace(rows=[row for row in table.rows if row.line not in lines])
 
 
 def twins(first: str, second: str) -> InputError:

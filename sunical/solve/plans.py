@@ -3,7 +3,7 @@
 from dataclasses import replace
 from datetime import datetime
 from functools import partial
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -23,6 +23,9 @@ _LIGHTS = {
     **{f"{name}-twilight": TWILIGHTS[name] for name in reversed(TWILIGHTS)},
     "dark": NADIR,
 }
+_NO_END: dict[str, Any] = dict.fromkeys(
+    ("end", "light_at_end", "daylight_left_minutes", "daylight_missing_minutes")
+)
 
 
 class InPlans(NamedTuple):
@@ -79,7 +82,7 @@ def plan_lights(request: Request) -> list[PlanLight]:
 
 def _solve(request: Request, solved: SolarDays) -> list[PlanLight]:
     local, step_s, plans = solved.local, request.style.step_s, request.plans or ()
-    start_s, end_s = np.array([plan[2:] for plan in plans], dtype=np.float64).reshape(-1, 2).T
+    start_s, end_s = np.array([plan[2:4] for plan in plans], dtype=np.float64).reshape(-1, 2).T
     first_days = local.clock_day(start_s)
     last_days = local.clock_day(np.maximum(start_s, end_s - 1))
     is_listed = (first_days <= solved.span.last_day) & (solved.span.first_day <= last_days)
@@ -102,14 +105,15 @@ def _solve(request: Request, solved: SolarDays) -> list[PlanLight]:
         plan = plans[at]
         length_s = plan.end_s - plan.start_s
         day = int(last_days[at] if length_s > DAY_S else first_days[at])
-        lit_s = int((sets_s.clip(*plan[2:]) - rises_s.clip(*plan[2:])).sum())
+        lit_s = int((sets_s.clip(*plan[2:4]) - rises_s.clip(*plan[2:4])).sum())
         ending_s = sets_s[(rises_s <= plan.end_s) & (plan.end_s < sets_s)]
         left_s = int(ending_s[0]) - plan.end_s if ending_s.size else 0
-        found.append(PlanLight(
+        row = PlanLight(
             plan.title, request.place.name, request.observer.zone,
             to_datetime(plan.start_s, zone), to_datetime(plan.end_s, zone),
             at_starts[at], at_ends[at], sunsets.get(day), dusks.get(day),
             daylight_left_minutes=round(left_s / MINUTE_S) if left_s < DAY_S else None,
             daylight_missing_minutes=round((length_s - lit_s) / MINUTE_S),
-        ))  # fmt: skip
+        )  # fmt: skip
+        found.append(row if plan.has_end else row._replace(**_NO_END))
     return found

@@ -188,7 +188,7 @@ def test_a_time_that_is_clear_without_am_or_pm(times, expected):
 
 
 def test_plans_with_no_titles_get_a_warning(cli):
-    plans = saved("start,end,home,away\n2027-11-06 15:00,17:00,A,B")
+    plans = saved("start,end,home\n2027-11-06 15:00,17:00,A")
     assert "no titles" in cli("plans", plans, "--place", HEREFORD).err
 
 
