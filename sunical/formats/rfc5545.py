@@ -17,7 +17,7 @@ from sunical.base.arrays import Bools, Ints
 from sunical.base.units import DAY_S, to_date, to_datetime
 from sunical.text.columns import DAYS, SECONDS_OF_A_DAY, Lookup, filled
 
-_REFRESH = vDuration(timedelta(days=7))
+_REFRESH = vDuration(timedelta(hours=12))
 _FOOTER = b"END:VCALENDAR\r\n"
 _UNFOLDED_OCTETS = 74
 # A specimen's value is a marker and then names of columns, as in "value DTSTART DTSTART-TIME".

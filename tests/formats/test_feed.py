@@ -47,7 +47,7 @@ def test_bytes_follow_rfc_5545(data):
     keys = set(re.findall(r"(?m)^[A-Z-]+", text))
     assert keys >= {"NAME", "X-WR-CALNAME", "PRODID"}
     assert not keys & {"METHOD", "LAST-MODIFIED", "GEO", "LOCATION", "TZID"}
-    assert "\r\nREFRESH-INTERVAL;VALUE=DURATION:P7D\r\nX-PUBLISHED-TTL:P7D\r\n" in text
+    assert "\r\nREFRESH-INTERVAL;VALUE=DURATION:PT12H\r\nX-PUBLISHED-TTL:PT12H\r\n" in text
     items = read(data)
     assert len({item.uid for item in items}) == len(items) > 0
     assert (
@@ -111,7 +111,7 @@ def test_bytes_equal_icalendars_own(name, title, description, is_all_day, has_en
     theirs.add("prodid", "-//sunical//sunical//EN")
     theirs.update({"name": Text(name), "x-wr-calname": Text(name), "x-wr-caldesc": Text(title)})
     theirs.add("refresh-interval", timedelta(days=7), parameters={"VALUE": "DURATION"})
-    theirs.add("x-published-ttl", "P7D")
+    theirs.add("x-published-ttl", "PT12H")
     theirs.add("source", icalendar.vUri(url), parameters={"VALUE": "URI"})
     event.add("uid", "1@sunical")
     event.add("dtstamp", datetime.fromtimestamp(NOW, UTC))
