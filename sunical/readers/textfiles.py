@@ -30,6 +30,8 @@ _STRINGS_AND_COMMENTS = re.compile(
     """,
     re.VERBOSE | re.DOTALL,
 )
+# Keyboards and web pages slip these in unseen, and TOML allows them only in strings and comments.
+ODD_SPACE = re.compile("[\xa0\u2000-\u200b\u202f\u3000]")
 _DEEP_KEY = re.compile(r"\.(?:[^.=,\n\[\]{}]*+\.){7}")
 _LONG_WORD = re.compile(r"(?<!\w)\w{1000}")
 # A header, an inline table, or a dot in a key.
@@ -124,6 +126,9 @@ def read_toml(path: Path) -> Table:
 
     text = read_text(path)
     _check_toml_size(text)
+    if ODD_SPACE.search(text):
+        pattern = f"({_STRINGS_AND_COMMENTS.pattern})|{ODD_SPACE.pattern}"
+        text = re.sub(pattern, lambda found: found[1] or " ", text, flags=re.VERBOSE | re.DOTALL)
     try:
         return tomllib.loads(text)
     except ValueError as error:

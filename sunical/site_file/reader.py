@@ -1,5 +1,6 @@
 """Reads a site file, checks all of it, and turns it into requests. An error gets its line."""
 
+import re
 import tomllib
 from collections import Counter
 from collections.abc import Callable
@@ -19,7 +20,15 @@ from sunical.places.place import Place
 from sunical.places.slugs import parse_slug
 from sunical.readers import entries
 from sunical.readers.lists import is_place_list, read_places
-from sunical.readers.textfiles import Table, as_table, only, read_text, read_toml, setting
+from sunical.readers.textfiles import (
+    ODD_SPACE,
+    Table,
+    as_table,
+    only,
+    read_text,
+    read_toml,
+    setting,
+)
 from sunical.site_file.look import LOOK_KEYS, Look, read_look
 from sunical.solve.request import check_periods
 
@@ -32,6 +41,26 @@ _HISTORY_KEYS = ("aliases", "retired")  # Valid for both places and feeds.
 _PLACE_KEYS = (*entries.PLACE_KEYS, *_HISTORY_KEYS, "feeds", "trip")
 _SUN = [event.node for event in parse_events("sunrise,sunset,day")]
 _MOST_LINES, _MOST_LINES_IN_A_VALUE = 20_000, 200  # Past these, finding a line would be slow.
+
+# Each section as it should be laid out, by how its name starts.
+_FORMS = {
+    "site": '[site]\ntitle = "Sun calendars"',
+    "default": '[defaults]\nahead = 12\nlocale = "de"',
+    "feed": '[feeds.prayer-times]\nevents = ["prayers(mwl)", "sunrise"]',
+    "place": '[[places]]\nplace = "Leeds"\n\n'
+    '[[places]]\nname = "The cabin"\nlatitude = 61.1\nlongitude = 8.5',
+}
+_OWN_HEADING = "Start each place with a [[places]] line of its own, with two pairs of brackets."
+# What people type on a line that is not TOML, and its remedy.
+_SLIPS = {
+    r"\[\s*places?\s*]": _OWN_HEADING,
+    r"\[feeds\.[^]]*[^]\w.-]": "A feed's name can have only a-z, 0-9 and -, and no space.",
+    r"(?!place\b)\w+\s*=\s*-?\d+,\d+\s*(#|$)": "Write a decimal with a point, not a comma.",
+    # A line that is well formed can only be a repeat.
+    r'(place|name|slug|l(at|ong)itude)\s*=\s*("[^"\\]*"|-?(0|[1-9]\d*)(\.\d+)?)\s*(#|$)': (
+        f"Its section has this setting already. {_OWN_HEADING}"
+    ),
+}
 
 Keys = tuple[str | int, ...]  # From the top of the file. A list's tables are numbered from 1.
 
@@ -167,12 +196,45 @@ def _document(top: "_Section") -> Table:
     try:
         document = read_toml(top.path)
     except InputError as error:
-        is_syntax = isinstance(error.__context__, tomllib.TOMLDecodeError)
-        raise error.at(top if is_syntax else top.path) from None
+        if isinstance(error.__context__, tomllib.TOMLDecodeError):
+            raise _syntax_error(top, error.finding.message) from None
+        raise error.at(top.path) from None
     with located(top):
-        if not isinstance(document.get("places", []), list):
-            raise InputError("places should be a list. Start each with [[places]].", key="places")
-        return only(document, ("site", "defaults", "feeds", "places"), "section")
+        places, site = document.get("places", []), document.get("site")
+        if not isinstance(places, list) or not all(isinstance(each, dict) for each in places):
+            raise _misshapen(f"places is not laid out as a list. {_OWN_HEADING}", "place", "places")
+        only(document, ("site", "defaults", "feeds", "places"), "section")
+    for key in ("name", "place", "latitude", "longitude"):
+        if isinstance(site, dict) and key in site:
+            fault = f"{key} belongs under a [[places]] line. The site's own name is its title."
+            raise _misshapen(fault, "place", key).at(top.inner("site"))
+    for at, entry in enumerate(places, 1):
+        if isinstance(place := entry.get("place"), list) and not _is_pair(place):
+            fault = f"place takes only one place. {_OWN_HEADING}"
+            raise _misshapen(fault, "place", "place").at(top.inner("places", at))
+    return document
+
+
+def _is_pair(items: list[object]) -> bool:
+    """Whether a list could be a latitude and a longitude."""
+    return len(items) == 2 and all(re.search(r"\d", show(each)) for each in items)
+
+
+def _misshapen(fault: str, section: str, key: str = "") -> InputError:
+    form = f"\n{_FORMS[section]}".replace("\n", "\n    ")
+    return InputError(fault, key=key, hint=f"The section should look like this:\n{form}")
+
+
+def _syntax_error(top: "_Section", general_advice: str) -> InputError:
+    """The remedy for the first line that is not TOML, with the form of its section."""
+    if not (number := top.lines().get(())):
+        return _misshapen(general_advice, "place").at(top)
+    lines = ODD_SPACE.sub(" ", read_text(top.path)).split("\n")[:number]
+    headings = re.findall(rf"(?m)^[ \t]*\[+ *({'|'.join(_FORMS)})", "\n".join(lines).lower())
+    section, line = ["place", *headings][-1], lines[-1].strip()
+    remedy = next((each for slip, each in _SLIPS.items() if re.match(slip, line, re.ASCII)), "")
+    fault = f"{show(line)} cannot be read. {remedy}" if remedy else general_advice
+    return _misshapen(fault, section).at(top)
 
 
 def _parsed(table: Table, key: str, parse: Callable[[Any], Any], default: object = None) -> Any:
@@ -311,7 +373,7 @@ def _lines(path: Path) -> dict[Keys, int]:
 
     tomllib keeps no lines, so each statement is parsed alone.
     """
-    lines = read_text(path).split("\n")
+    lines = ODD_SPACE.sub(" ", read_text(path)).split("\n")
     found: dict[Keys, int] = {}
     table: Keys = ()
     counts: Counter[Keys] = Counter()
@@ -329,6 +391,8 @@ def _lines(path: Path) -> dict[Keys, int]:
             ((key, value),) = value.items()
             keys += (ALIASES.get(str(key), str(key)),)
         if text.lstrip().startswith("["):
+            if keys == ("places",) and value == {}:  # [places], which breaks a later heading.
+                found.setdefault((), start + 1)
             counts[keys] += 1
             table = keys = (*keys, counts[keys]) if isinstance(value, list) else keys
         elif keys:
