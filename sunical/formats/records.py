@@ -72,6 +72,8 @@ class Day:
 Values = tuple[Any, ...]  # Strings, numbers and None, in the order of the fields above.
 
 _EVENT_FIELDS = [field.name for field in fields(Occurrence)]
+_hundredths = Lookup(lambda count: str(count % 36000 / 100), range(36001))
+_seconds = Lookup(str, SIGNED_SECONDS)
 _dates = Lookup(lambda day: to_date(day).isoformat(), DAYS)
 _times = Lookup(lambda second: to_datetime(second).strftime("T%H:%M:%S"), SECONDS_OF_A_DAY)
 _offsets = Lookup(
@@ -137,7 +139,8 @@ def write_csv(edition: Edition) -> str:
     for schedule in edition.schedules:
         dates, *about = _day_columns(schedule, edition, missing="")
         about[4:] = (_quoted(inert(texts)) for texts in about[4:])
-        endings = map(",".join, zip(*(map(str, each) for each in about), strict=True))
+        about[2:4] = (_seconds(np.array(each, dtype=np.int64)) for each in about[2:4])
+        endings = map(",".join, zip(*about, strict=True))
         found = [row for column in schedule.columns for row in _event_rows(column)]
         days = zip(dates, endings, grouped_by_day(schedule, found), strict=True)
         lines += [f"{iso},{row},{end}\r\n" for iso, end, rows in days for row in rows or nothing]
@@ -202,8 +205,10 @@ def _iso(local: LocalTime, instants_s: Ints) -> list[str]:
 
 def _event_rows(column: Column) -> Iterator[str]:
     events, names, starts, ends, azimuths, titles, descriptions = event_columns(column, missing="")
+    if not column.series.facts.all_day:
+        azimuths = _hundredths((column.series.azimuths_degrees * 100).round().astype(np.int64))
     names, titles, descriptions = (_quoted(inert(each)) for each in (names, titles, descriptions))
-    cells = (_quoted(events), names, starts, ends, map(str, azimuths), titles, descriptions)
+    cells = (_quoted(events), names, starts, ends, azimuths, titles, descriptions)
     return map(",".join, zip(*cells, strict=True))
 
 

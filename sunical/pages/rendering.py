@@ -70,7 +70,7 @@ def render(name: str, templates: Path | None = None, /, **context: object) -> by
         ).at(f"{theirs[-1].filename}: line {theirs[-1].lineno}" if theirs else templates) from None
     # The mark is not in base.html, because a user can replace that.
     opening = _OPENING_TAGS.match(data) if name.endswith(".html") else None
-    return b"".join([opening[0], b"\n", MARK, data[opening.end() :]]) if opening else data
+    return data.replace(opening[0], b"%b\n%b" % (opening[0], MARK), 1) if opening else data
 
 
 class _Loader(jinja2.FileSystemLoader):

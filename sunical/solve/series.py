@@ -1,6 +1,6 @@
 """An event's occurrences in a span: solved with enough margin, chosen, and rounded once."""
 
-from functools import partial
+from functools import lru_cache, partial
 
 import numpy as np
 
@@ -34,6 +34,7 @@ def find_series(event: Event, request: Request, sky: PlaceSky, bearings: bool = 
     return sky.with_enough_margin(solve, request.span, event.facts.shift_s)
 
 
+@lru_cache(maxsize=2)  # Each of a place's events asks.
 def daylight_of(solved: SolarDays, step_s: int) -> Daylight:
     return Daylight(
         dates=solved.dates,

@@ -181,7 +181,7 @@ def _state_cells(solution: Solution, facts: Facts) -> dict[int, str]:
     request, daylight = solution.request, solution.daylight
     if Follows.MOON_HORIZON in facts.follows and facts.gives is Gives.MOMENTS:
         states = _moon_states(solution)
-    elif facts.follows_skyline and not facts.is_yearly:  # Based on daily sunrise or sunset.
+    elif daylight.states and facts.follows_skyline and not facts.is_yearly:  # It uses sunrise.
         states = {int(daylight.dates[row]): state for row, state in daylight.states.items()}
     else:
         return {}
