@@ -34,7 +34,7 @@ _WRITERS: Writers = {"text": write_text, "csv": write_csv, "json": write_json}
 _WIDE_WRITERS: Writers = {"text": partial(write_text, is_wide=True), "csv": write_wide_csv}
 _FORMATS = (*_WRITERS, "pdf")
 _NOW_FORMATS = click.Choice(["text", "json"], case_sensitive=False)
-_ABOUT_EVENTS = ("events", "duration", "title", "description", "alarm", "no_notices")
+_ABOUT_EVENTS = ("events", "timetable", "duration", "title", "description", "alarm", "no_notices")
 _DESTINATION = [
     click.Option(["-o", "--output"], metavar="FILE", default="-", help="[default: stdout]"),
     click.Option(

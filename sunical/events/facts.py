@@ -55,6 +55,8 @@ class Facts(NamedTuple):
     is_yearly: bool = False  # Each variant occurs once a year, on a day that can move.
     length_variants: tuple[int, ...] = ()  # The variants that show a day length instead of a time.
     variant_bodies: tuple[Body, ...] = ()  # Replaces `body` if the body differs by variant.
+    last_day: int | None = None  # That of its timetable, if nothing else gives it times after.
+    notes: tuple[str, ...] = ()  # By variant, if it is an owner's notes, which have no time.
 
     @property
     def follows_skyline(self) -> bool:

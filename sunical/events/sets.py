@@ -117,7 +117,27 @@ METHODS = {
     "moonsighting": Method("Moonsighting Committee", "Moonsighting Committee", 18, 18,
         {"dhuhr": 5, "maghrib": 3}, is_seasonal=True),
 }
+_SPELLINGS = {  # As mosques' timetables have them.
+    "fajr": "fajar fadjr subh subuh sobh",
+    "sunrise": "shuruk shuruq shurooq shorouk shourouk chourouk syuruk",
+    "dhuhr": "zuhr zuhur zuhar zohr zohar zohor duhr dhur dhuhur dohr dhohr thuhr",
+    "asr": "asar assr ashar",
+    "maghrib": "magrib maghreb",
+    "isha": "ishaa esha eshaa icha isya isyak",
+    "jumuah": "jumua jumah juma jumaa jumaah jumaat jumma jummah jummuah joumoua",
+    "jamaah": "jamah jamaa jamat jamaat",
+    "iqamah": "iqama iqamat",
+}
 # fmt: on
+_USUAL = {spelling: word for word, others in _SPELLINGS.items() for spelling in others.split()}
+
+
+def label_key(label: str) -> str:
+    """Labels with one key are one name, as `Zuhr Jama'ah` and `Dhuhr jamaah` are."""
+    words = ((word, re.sub("['’‘ʻʼʿ`]", "", word)) for word in label.casefold().split())
+    return " ".join(bare if bare in _SPELLINGS else _USUAL.get(bare, word) for word, bare in words)
+
+
 # The share of the night that Fajr may come before sunrise, and Isha after sunset.
 _NIGHT_SHARES = {"middle": "1/2", "seventh": "1/7", "angle": "{degrees:g}/60"}
 _SEVENTH_FROM_LATITUDE = 55  # For the seasonal method. adhan applies this only in the north.

@@ -53,7 +53,7 @@ def _entries(column: Column, request: Request) -> list[Entries]:
         start_s=series.days * DAY_S if all_day else series.start_s,
         end_s=(series.days + 1) * DAY_S if all_day else column.end_s,
         all_day=all_day,
-        alarms_s=request.style.alarms_s,
+        alarms_s=() if series.facts.notes else request.style.alarms_s,
     )
     if not (all_day and entries.alarms_s):
         return [entries]

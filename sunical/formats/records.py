@@ -24,9 +24,9 @@ from sunical.text.timetable import grouped_by_day
 class Occurrence:
     """One occurrence of an event. Times carry the place's offset at that instant.
 
-    `event` is the expression, and `name` its label or name. `start` is None for `day`, and `end`
-    for all-day events. `azimuth_degrees` is the Sun's or Moon's bearing at the start, from 0 to
-    360 clockwise from true north.
+    `event` is the expression, and `name` its label or name. `start` is None for `day` and a
+    note, and `end` for all-day events. `azimuth_degrees` is the Sun's or Moon's bearing at the
+    start, from 0 to 360 clockwise from true north.
 
     >>> import sunical
     >>> (day,) = sunical.table("34.18,-118.98", from_="2022-07-10", days=1, events="Dog=sunset-1h")
@@ -153,10 +153,11 @@ def event_columns(column: Column, missing: str | None = None) -> list[list[Any]]
     """A list for each field of `Occurrence`, with `missing` where the event has no such value."""
     series = column.series
     nothing = [missing] * len(series.days)
+    has_no_time = series.facts.is_day_line or series.facts.notes
     return [
         series.by_rule([rule.text for rule in series.event.rules]),
         column.names,
-        nothing if series.facts.is_day_line else _iso(series.local, series.start_s),
+        nothing if has_no_time else _iso(series.local, series.start_s),
         nothing if column.end_s is None else _iso(series.local, column.end_s),
         nothing if series.facts.all_day else (series.azimuths_degrees.round(2) % 360).tolist(),
         column.titles,

@@ -11,7 +11,9 @@ from sunical.base.findings import Finding, InputError, collected, report, show, 
 from sunical.base.units import MINUTE_S, Span
 
 if TYPE_CHECKING:
+    from sunical.events.lists import Event
     from sunical.readers.plans import Venue
+    from sunical.readers.timetables import Sheet
 
 
 class PlanFile:
@@ -32,6 +34,25 @@ class PlanFile:
         venues, findings = self._read[key]
         report(*findings)
         return venues
+
+
+class TimetableFiles:
+    """Timetables, in rising priority. They are read once for all of a site's places."""
+
+    def __init__(self, value: object, folder: Path = Path()) -> None:
+        given = value if isinstance(value, list | tuple) else [value]
+        limits.check(len(given), limits.TIMETABLES, "timetables")
+        if not given:
+            raise InputError("the list is empty. Name a file, or leave it out.")
+        self.paths = [folder / values.path(each) for each in given]
+        self._read: dict[str | None, list[Sheet]] = {}
+
+    def columns(self, zone: str, span: Span, locale: str | None) -> "tuple[Event, ...]":
+        from sunical.readers.timetables import Sheet, events_of
+
+        if locale not in self._read:
+            self._read[locale] = [Sheet(path, locale) for path in self.paths]
+        return events_of(self._read[locale], zone, span)
 
 
 def whole(low: int, high: int) -> Callable[[object], int]:

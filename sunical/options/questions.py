@@ -114,6 +114,8 @@ def trip_calendar(given: Trip, layer: Layer, overrides: Layer) -> Calendar:
     options = merge(layer, overrides)
     if any(event.facts.needs_plans for event in options.get("events", ())):
         raise InputError("plans cannot be combined with a trip. Give each plan a place instead.")
+    if "timetable" in options:
+        raise InputError("a timetable is for one place, so it cannot be combined with a trip.")
     stops = read_trip(given.path, options.get("locale"))
     stays, last_days, visits = list[Request](), dict[object, int](), Counter[object]()
     for stop in stops:

@@ -44,13 +44,15 @@ def span_of(layer: Layer, zone: str, default: SpanChoice) -> Span:
 
 
 def make_request(place: Place, layer: Layer, default_span: SpanChoice = FEED_SPAN) -> Request:
-    layer = DEFAULTS | layer
+    layer = DEFAULTS | ({"events": ()} if "timetable" in layer else {}) | layer
     zone = layer.get("tz") or own_zone(place)
     span = span_of(layer, zone, default_span)
     check_zone(place, zone, "tz" in layer, *span)
     name, observer = layer.get("name", place.name), _observer(place, zone, layer)
     style: Layer = {option.fills: layer.get(key) for key, option in OPTIONS.items() if option.fills}
     days = DayFilter.of(layer.get("weekdays"), layer.get("months"))
+    files = layer.get("timetable")
+    columns = files.columns(zone, span, layer.get("locale")) if files else ()
     request = Request(
         place=Location(
             observer,
@@ -62,7 +64,7 @@ def make_request(place: Place, layer: Layer, default_span: SpanChoice = FEED_SPA
             spelling="" if "name" in layer else place.spelling,
         ),
         span=span,
-        events=events_at(layer["events"], observer),
+        events=events_at(layer["events"], observer) + columns,
         days=days & layer.get("dates", EVERY_DAY),
         style=Style(**style),
         is_rolling="ahead" in layer,
@@ -92,7 +94,7 @@ def make_calendar(
     span = years if home.is_rolling else home.span
     here, *elsewhere = layer["plans"].venues(span, layer, is_published)
     # The skyline, height, zone and name belong to the calendar's own place.
-    own = (*SPAN_KEYS, *OBSERVER_KEYS, "tz", "name", "plans", "events")
+    own = (*SPAN_KEYS, *OBSERVER_KEYS, "tz", "name", "plans", "events", "timetable")
     shared = {key: value for key, value in layer.items() if key == "method" or key not in own}
     away = []
     for venue in elsewhere:

@@ -107,6 +107,10 @@ class Options(TypedDict, total=False):
         "Such as sunset-18m, golden-hour, Label=sunset+1h..sunrise, 'dark and moon-down' or "
         "prayers(mwl). See 'sunical events'.",
         default="sunrise,sunset", repeatable=True)]
+    timetable: Annotated[str | PathLike[str] | Sequence[str | PathLike[str]], Option(
+        parse.TimetableFiles, "FILE",
+        "A spreadsheet of your community's own times. Each column is an event.",
+        repeatable=True, names_files=True, is_served=False)]
     plans: Annotated[str | PathLike[str], Option(
         parse.PlanFile, "FILE",
         "Your own calendar or spreadsheet, for events such as 'plans and not daylight'.",

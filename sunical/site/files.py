@@ -7,10 +7,10 @@ import operator
 import os
 import stat
 import time
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import Literal
+from typing import Literal, cast
 
 from sunical.base import values
 from sunical.base.findings import InputError
@@ -116,7 +116,8 @@ def check_named_output(path: Path, source: str, options: Mapping[str, object]) -
     if not path.is_file():
         return
     horizon = options.get("horizon")
-    for given in filter(None, (horizon, options.get("plans"), source)):
+    timetables = cast(Sequence[str], options.get("timetable", ()))
+    for given in filter(None, (horizon, options.get("plans"), source, *timetables)):
         with suppress(OSError):  # A horizon or a place need not be a file.
             if values.path(given).samefile(path):
                 what = "the --horizon file" if given is horizon else "an input"

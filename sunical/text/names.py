@@ -57,6 +57,8 @@ def event_name(event: Event, observer: Observer, language: Language) -> str:
 
 def variant_names(event: Event, observer: Observer, language: Language) -> list[str]:
     """The event's names, indexed by a series' `variants`. Most events have only one."""
+    if event.facts.notes:
+        return list(event.facts.notes)
     variants = Namer(observer, language).variant_names(event.node)
     prefix = f"{event.label}: " if event.label else ""
     return [prefix + name for name in variants] or [event_name(event, observer, language)]

@@ -64,7 +64,9 @@ def notices(solution: Solution, is_alone: bool) -> list[Notice]:
     if is_long:
         # A summer's gap does not explain a whole year without the event.
         explained = [gap.event for gap in gaps if gap.run.next_change_s is None]
-        unexplained = [e for e in absent if e not in explained and not e.facts.needs_plans]
+        unexplained = [
+            e for e in absent if e not in explained and not (e.facts.needs_plans or e.facts.notes)
+        ]
         gaps = [gap for gap in gaps if gap.event not in unexplained]
     for run in solution.sun_runs:
         found.append(_polar_notice(request, run, gaps))
@@ -78,8 +80,15 @@ def notices(solution: Solution, is_alone: bool) -> list[Notice]:
         found.append(empty_notice(Calendar.of(request), gaps))
     # One month ahead, the notice would fall due before the next monthly rebuild.
     rolls_far = request.is_rolling and len(request.span.months) > 3
+    # One column of a timetable can end early, as Ramadan's does. It runs out with the last.
+    ends = [event.facts.last_day for event in request.events if not event.facts.notes]
+    table_end = max(filter(None, ends), default=None)
+    if table_end and table_end <= request.span.last_day:
+        found.append(_end_notice(request, table_end)._replace(identity="end:timetable"))
+        if all(ends) or table_end == request.span.last_day:
+            return found
     if request.publication.runs_out and (is_long or rolls_far):
-        found.append(_end_notice(request))
+        found.append(_end_notice(request, request.span.last_day))
     return found
 
 
@@ -204,13 +213,13 @@ def _absence_notice(request: Request, event: Event) -> Notice:
     return notice._replace(identity=f"absent:{event.identity}", event=event)
 
 
-def _end_notice(request: Request) -> Notice:
+def _end_notice(request: Request, last_day: int) -> Notice:
     language = language_of(request)
-    last = language.date(request.span.last_day)
-    title = language.say("This calendar runs out on {date}", date=last)
+    title = language.say("This calendar runs out on {date}", date=language.date(last_day))
     if contact := request.publication.contact:
         advice = language.say("Ask {contact} to renew it.", contact=contact)
     else:
         advice = language.say("Whoever publishes it needs to build it again.")
     description = f"{names.calendar_name(Calendar.of(request))}\n{advice}"
-    return Notice("end", request.span.last_day - _WARNING_DAYS, title, description, END)
+    day = max(last_day - _WARNING_DAYS, request.span.first_day)
+    return Notice("end", day, title, description, END)

@@ -10,11 +10,15 @@ from sunical.base.units import DAY_S, to_date
 from sunical.events.facts import Gives
 from sunical.events.lists import Event
 from sunical.events.names import row_of
+from sunical.events.sets import label_key
 from sunical.model.request import PLACEHOLDERS, Request
 from sunical.model.solution import Series, Solution
 from sunical.text import names
 from sunical.text.language import language_for
 from sunical.text.phrases import Namer
+
+_CONGREGATION = re.compile(r"(?:jumuah(?: jamaah| iqamah)?|(\w+) (?:jamaah|iqamah))(?: \d)?")
+_RUNS_LISTED = 12
 
 
 def remarks(solution: Solution) -> Iterator[Finding]:
@@ -32,6 +36,7 @@ def remarks(solution: Solution) -> Iterator[Finding]:
                 hint=event.membership.remedy,
                 topic=("gap", event),
             )
+    yield from _early_congregations(solution)
     for early in solution.early_starts:
         covered, began = to_date(early.first_covered_day), english.date(early.start_day)
         yield finding(
@@ -47,6 +52,25 @@ def remarks(solution: Solution) -> Iterator[Finding]:
         winner, rule = namer.part(idle.winner), show(idle.event.text)
         message = f"At {place}, {winner} wins on every day of the year in {rule}. {advice}"
         yield finding(message, topic=("idle", idle.choice))
+
+
+def _early_congregations(solution: Solution) -> Iterator[Finding]:
+    """These may be slips, or two prayers may be combined."""
+    by_key = {label_key(each.event.label): each for each in solution.series}
+    for key, series in by_key.items():
+        found = _CONGREGATION.fullmatch(key)
+        if found and (prayer := by_key.get(found[1] or "dhuhr")):
+            days, ours, its = np.intersect1d(series.days, prayer.days, return_indices=True)
+            early = days[series.start_s[ours] < prayer.start_s[its]]
+            runs = np.split(early, np.flatnonzero(np.diff(early) > 1) + 1) if early.size else []
+            ends = (dict.fromkeys(map(to_date, run[[0, -1]].tolist())) for run in runs)
+            if dates := [" to ".join(map(str, each)) for each in ends]:
+                yield finding(
+                    f"At {solution.request.place.name}, {series.event.label} is before "
+                    f"{prayer.event.label} on {', '.join(dates[:_RUNS_LISTED])}"
+                    f"{', and later' * (len(dates) > _RUNS_LISTED)}. Check that this is meant.",
+                    topic=("congregation", solution.request.observer, key),
+                )
 
 
 def _about_rule(event: Event) -> Iterator[Finding]:

@@ -38,6 +38,8 @@ class Wording:
         self._local, self._daylight = series.local, series.daylight
 
     def titles(self) -> Column:
+        if self._facts.notes:
+            return self.event
         event = self.series.event
         default = "{event} {time}"
         if self._facts.is_day_line:
@@ -55,6 +57,8 @@ class Wording:
         return self._fill(pattern)
 
     def descriptions(self) -> Column:
+        if self._facts.notes:
+            return [""] * len(self.series.days)
         if self._style.description:
             return self._fill(self._style.description)
         if self.series.details:
@@ -98,6 +102,8 @@ class Wording:
 
     @property
     def time(self) -> Column:
+        if self._facts.notes:
+            return [""] * len(self.series.days)
         if self._facts.is_day_line:
             return self._day_lines()
         if self._facts.length_variants:

@@ -31,7 +31,7 @@ def test_a_kick_off_alone_is_listed_with_nothing_about_its_end(listed, cli):
 def test_a_rule_needs_a_length_and_a_rows_own_wins(tmp_path):
     text = "Date,Time,Length,Title\n2027-11-13,15:00,,A\n2027-11-20,15:00,1h,B\n"
     options = {"plans": write(tmp_path / "a.csv", text), "events": "plans", "year": 2027}
-    with pytest.raises(InputError, match="line 2: the plan has no end.*--length 105m"):
+    with pytest.raises(InputError, match=r"line 2: the plan has no end.*--length 105m"):
         timed(HEREFORD, **options)
     titles = [each.title for each in timed(HEREFORD, **options, length="105m")]
     assert titles == ["A 15:00 – 16:45", "B 15:00 – 16:00"]
