@@ -1,29 +1,32 @@
 """A list of events, as `--events` takes it: expressions, each with an optional label."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial, reduce
 from itertools import groupby
 from typing import NamedTuple
 
 from sunical.base import N_, limits, values
-from sunical.base.findings import InputError, show
+from sunical.base.findings import InputError, Setting, located, show
 from sunical.days.observer import Observer
 from sunical.events.day_filter import DayFilter
 from sunical.events.facts import Facts, Gives
 from sunical.events.kinds.bodies import Noon
-from sunical.events.kinds.choices import Choice
+from sunical.events.kinds.choices import Choice, Replacing
 from sunical.events.kinds.dated import Eclipses
-from sunical.events.kinds.logic import Cases, InOrder, OnDays, beside_plans, on_days
+from sunical.events.kinds.logic import Cases, InOrder, OnDays, Or, beside_plans, on_days
 from sunical.events.kinds.shifts import Rounded
-from sunical.events.node import Node
+from sunical.events.node import Label, Node
 from sunical.events.parser import Parser
 from sunical.events.scanner import write_it
-from sunical.events.sets import SETS, Note, SetUse, parse_arguments
+from sunical.events.sets import SETS, Note, SetUse, label_key, parse_arguments
 
 _WHOLE_SET = N_("A set has its own labels, and stands alone.")
 _REPEAT = N_("Two events in the list are the same. Change or remove one.")
+_CIRCLE = N_("these labels go round in a circle: {labels}. Give one a rule of its own.")
+_MIXED = N_("{label} is the label of different kinds of event, so no rule can use it.")
+_TOO_LARGE = N_("with its labels written out, {rule} is over the limit of {limit} parts.")
 _PLAN_FORMS = N_(
     "plans has three forms: plans, plans and PERIOD, and MOMENT during plans. Put the rest in "
     "parentheses, as in plans and (night or golden-hour)."
@@ -45,8 +48,28 @@ class Event(NamedTuple):
     text: str  # The expression as it was typed, tidied.
     label: str = ""
     membership: Membership | None = None
-    repeats_a_member: bool = False  # As `Iftar=sunset` does beside a set's Maghrib.
+    uid_prefix: str = ""  # Sets it apart from a set's member or an earlier label with its rule.
     cases: tuple["Event", ...] = ()  # A member's rules, by variant, if it has several.
+    # If its rule uses labels: how to make its node from theirs; and afterwards, the rule as typed.
+    reread: Callable[[Mapping[str, Node]], Node] | None = None
+    with_labels: Node | None = None
+    is_column: bool = False  # Of a timetable.
+    replaced_by: tuple[Node, ...] = ()  # It gives way on the days when any of these occurs.
+    replaces: tuple[Node, ...] = ()
+
+    @property
+    def rank(self) -> int:
+        """Under one label, a column replaces the owner's rule, which replaces a set's member."""
+        return 2 if self.is_column else 0 if self.membership else 1
+
+    @property
+    def key(self) -> object:
+        """Events with one key share a column."""
+        return label_key(self.label) or self
+
+    @property
+    def words(self) -> Node:
+        return self.with_labels or self.node
 
     @property
     def rules(self) -> tuple["Event", ...]:
@@ -55,7 +78,7 @@ class Event(NamedTuple):
     @property
     def identity(self) -> str:
         """UIDs are made from this, so it must never change."""
-        return f"own:{self.node.canonical}" if self.repeats_a_member else self.node.canonical
+        return self.uid_prefix + self.node.canonical
 
     @property
     def facts(self) -> Facts:
@@ -83,10 +106,19 @@ def named(name: str) -> Event:
     return parse_events(name)[0]
 
 
-def parse_events(value: object) -> tuple[Event, ...]:
-    """Parse events from a comma-separated string, or from a list of such strings.
+def parse_events(value: object, beside: Sequence[str] = ()) -> tuple[Event, ...]:
+    """Read events, and check that each label they use is among them, or in the texts `beside`."""
+    events, others = read_events(value), (e for text in beside for e in _events(text))
+    labels = _Labels([*events, *others])
+    _without_repeats(list(map(labels.written_out, events)))
+    return events
 
-    A set's rules can depend on the place, so pass the result to `events_at` before solving it.
+
+def read_events(value: object) -> tuple[Event, ...]:
+    """Read events from a comma-separated string, or from a list of such strings.
+
+    Pass the result to `events_at` before solving it: a set's rules can depend on the place, and a
+    label can be a timetable's.
     """
     given = value if isinstance(value, list | tuple) else [value]
     limits.check(len(given), limits.EVENTS, "events")
@@ -100,13 +132,17 @@ def parse_events(value: object) -> tuple[Event, ...]:
     return tuple(found)
 
 
-def events_at(events: tuple[Event, ...], observer: Observer | None) -> tuple[Event, ...]:
-    """Give each set its rules for a place, drop repeats, and join each member's rules."""
-    if not any(event.label for event in events):
+def events_at(
+    events: tuple[Event, ...], observer: Observer | None, columns: tuple[Event, ...] = ()
+) -> tuple[Event, ...]:
+    """Give each set its rules for a place and each label its meaning, and drop repeats."""
+    if not (columns or any(event.label or event.reread for event in events)):
         return events
     found: list[Event] = []
     for use, group in groupby(events, lambda event: event.membership and event.membership.use):
         found += _members(use, observer) if use else group
+    found += columns
+    kept = _without_repeats(list(map(_Labels(found).written_out, found)))
 
     def member(event: Event) -> object:
         return (event.membership.use, event.label) if event.membership else event
@@ -117,11 +153,87 @@ def events_at(events: tuple[Event, ...], observer: Observer | None) -> tuple[Eve
         node = Cases(tuple(each.node for each in cases), occasions)
         return first._replace(node=node, cases=cases) if others else first
 
-    return tuple(joined(*rules) for _, rules in groupby(_without_repeats(found), member))
+    def ranked(event: Event) -> Event:
+        rivals = [each for each in by_key[event.key] if not each.facts.needs_plans]
+        return event._replace(
+            replaced_by=tuple(each.node for each in rivals if each.rank > event.rank),
+            replaces=tuple(each.node for each in rivals if each.rank < event.rank),
+        )
+
+    found = [joined(*rules) for _, rules in groupby(kept, member)]
+    by_key = _by_key(found)
+    return tuple(map(ranked, found))
+
+
+def _by_key(events: list[Event]) -> dict[object, list[Event]]:
+    found: dict[object, list[Event]] = {}
+    for event in events:
+        found.setdefault(event.key, []).append(event)
+    return found
+
+
+class _Labels:
+    """What the labels of one list stand for.
+
+    A rule that uses them is parsed again, with their rules in their places. So its times, checks
+    and UIDs are those of the rule typed out in full.
+    """
+
+    def __init__(self, events: list[Event]) -> None:
+        self._by_key = _by_key(events)
+        self._any = {event.label: Label(event.label) for event in events if event.label}
+        self._done: dict[Event, Event] = {}
+
+    def written_out(self, event: Event, path: tuple[Event, ...] = ()) -> Event:
+        """`path` holds the events that led here, by using each other's labels."""
+        if not event.reread or event in self._done:
+            return self._done.get(event, event)
+        if event in path:
+            circle = (*path[path.index(event) :], event)
+            raise InputError(
+                _CIRCLE, key="events", labels=" → ".join(show(each.label) for each in circle)
+            )
+        rules, words = dict[str, Node](self._any), dict[str, Node](self._any)
+        for typed in (each.label for each in event.node.walk() if isinstance(each, Label)):
+            found = self._by_key.get(label_key(typed), [])
+            if label_key(typed) == event.key:  # In its own rule, it means what that replaces.
+                found = [each for each in found if each.rank < event.rank] or [event]
+            if found := [self.written_out(each, (*path, event)) for each in found]:
+                rules[typed], first = _meaning(found), found[0]
+                words[typed] = Label(first.label, rules[typed].facts.gives, bool(first.membership))
+        with located("" if event.is_column else Setting("events"), "events"):
+            node = event.reread(rules)
+        if len(list(node.walk())) > limits.EXPRESSION_PARTS:
+            raise InputError(_TOO_LARGE, rule=show(event.text), limit=limits.EXPRESSION_PARTS)
+        self._done[event] = event._replace(node=node, reread=None, with_labels=event.reread(words))
+        return self._done[event]
+
+
+def _meaning(events: list[Event]) -> Node:
+    """One node that occurs whenever these events, which share a label, do."""
+    rank = max(event.rank for event in events)
+    rules = tuple(dict.fromkeys(_unordered(each.node) for each in events if each.rank == rank))
+    node, kinds = rules[0], {rule.facts.gives for rule in rules}
+    if rules[1:] and kinds not in ({Gives.MOMENTS}, {Gives.PERIODS}):
+        raise InputError(_MIXED, key="events", label=show(events[0].label))
+    if rules[1:]:
+        node = reduce(Or, rules) if Gives.PERIODS in kinds else Cases(rules, ("",) * len(rules))
+    lower = [each for each in events if each.rank < rank and each.facts.gives in kinds]
+    return Replacing(node, _meaning(lower)) if lower else node
+
+
+def _unordered(node: Node) -> Node:
+    """A member's rule, as `sunical events SET` prints it."""
+    if isinstance(node, OnDays):
+        return on_days(_unordered(node.part), node.days)
+    return node.part if isinstance(node, InOrder) else node
 
 
 def _without_repeats(found: list[Event]) -> tuple[Event, ...]:
-    """Drop events that add nothing to a set or to a labelled event. Refuse any other repeat."""
+    """Drop events that add nothing to a set or to a labelled event. Refuse any other repeat.
+
+    Two labels can share a rule, though. The first keeps that rule's UIDs.
+    """
     members: dict[str, Event] = {}
     for event in found:
         if event.membership:
@@ -129,7 +241,7 @@ def _without_repeats(found: list[Event]) -> tuple[Event, ...]:
     labelled = [event.node for event in found if event.label and not event.membership]
     # `sunrise` beside a set's rounded sunrise would be a second "Sunrise", a minute from it.
     unrounded = [_unrounded(member.node) for member in members.values()]
-    seen: dict[str, Event] = {}
+    seen: dict[str, list[Event]] = {}
     events = []
     for event in found:
         member = members.get(event.node.canonical)
@@ -140,11 +252,15 @@ def _without_repeats(found: list[Event]) -> tuple[Event, ...]:
             continue
         if member and member.label.casefold() == event.label.casefold():
             continue
+        prefix = "own:" if member else ""
         for piece in _pieces(event.node):
-            if (earlier := seen.setdefault(piece.canonical, event)) is not event:
-                second, first = (show(f"{e.label}={e.text}".lstrip("=")) for e in (event, earlier))
-                raise InputError(_REPEAT, hint=f"{second} is the same event as {first}.")
-        events.append(event._replace(repeats_a_member=bool(member)))
+            for earlier in seen.setdefault(piece.canonical, []):
+                if not (earlier.label and event.label) or earlier.key == event.key:
+                    texts = (show(f"{e.label}={e.text}".lstrip("=")) for e in (event, earlier))
+                    raise InputError(_REPEAT, hint="{} is the same event as {}.".format(*texts))
+                prefix = f"label:{event.label.casefold()}="
+            seen[piece.canonical].append(event)
+        events.append(event._replace(uid_prefix=prefix))
     return tuple(events)
 
 
@@ -172,13 +288,26 @@ def _events(text: str) -> Iterator[Event]:
                     raise parser.error(N_("no day is left. Choose days that the set has."), at)
                 yield from members
             else:
-                event = Event(parser.rule(), parser.printed, label)
-                if event.within_plans and event.within_plans.facts.needs_plans:
-                    raise parser.error(_PLAN_FORMS, at)
-                yield event
+                node = _rule(parser)
+                is_open = any(isinstance(each, Label) for each in node.terms)
+                reread = partial(_reread, source, at) if is_open else None
+                yield Event(node, parser.printed, label, reread=reread)
             label = ""
             if not parser.take(",+|$"):
                 raise parser.left_over()
+
+
+def _rule(parser: Parser) -> Node:
+    at, node = parser.at, parser.rule()
+    if (sought := beside_plans(node)) and sought.facts.needs_plans:
+        raise parser.error(_PLAN_FORMS, at)
+    return node
+
+
+def _reread(source: str, at: int, names: Mapping[str, Node]) -> Node:
+    parser = Parser(source, names)
+    parser.at = at
+    return _rule(parser)
 
 
 def _read_set(key: str, parser: Parser, at: int) -> SetUse:

@@ -201,6 +201,23 @@ class Modified(Node):
         return [*self.part.misses(scene), Miss(dropped, self.why_dropped)]
 
 
+class Label(Node):
+    """A label that a rule uses as a name. It is worded, but its rule is solved in its place."""
+
+    label: str
+    gives: Gives = Gives.MOMENTS
+    is_member: bool = False  # Of a set, and so translated.
+
+    form = "[{label}]"
+
+    def find_facts(self) -> Facts:
+        return Facts(self.gives, Follows(0), None)
+
+    @property
+    def name(self) -> str:
+        return "{label:say}" if self.is_member else "{label:verbatim}"
+
+
 class Scene:
     """One attempt to solve a tree: the days to solve it on, and the results so far."""
 

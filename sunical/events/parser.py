@@ -9,11 +9,12 @@ both       = negation {"and" negation}
 negation   = "not" negation | between
 between    = shifted [".." shifted]
 shifted    = primary {("+" | "-") (duration | share "of" primary)}
-primary    = "(" expression ")" | clock time | name [numbers] | function "(" arguments ")"
+primary    = "(" expression ")" | clock time | name [numbers] | function "(" arguments ")" | label
+label      = word | "[" text "]"
 """
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from fractions import Fraction
 
 from sunical.base import N_, limits, values
@@ -26,7 +27,7 @@ from sunical.events.kinds.choices import Choice, Clock, Fallback
 from sunical.events.kinds.logic import And, During, Lasting, Not, Or, on_days
 from sunical.events.kinds.shifts import Rounded, Share, Weekly, offset
 from sunical.events.names import NAMED, Family, Name, spelling
-from sunical.events.node import Node
+from sunical.events.node import Label, Node
 from sunical.events.scanner import CLOCK_START, KEYWORDS, write_it
 
 _MOMENTS, _PERIODS = Gives.MOMENTS, Gives.PERIODS
@@ -57,10 +58,16 @@ _TOO_LONG = N_(
 
 class Parser(DayParser):
     _depth = _terms = 0
+    _is_open = False  # Whether it has read a label whose rule is not known yet.
+
+    def __init__(self, source: str, names: Mapping[str, Node] | None = None) -> None:
+        """`names` gives what each label stands for, as it is typed. Without it, each stays open."""
+        super().__init__(source)
+        self._names = names
 
     def rule(self) -> Node:
         """Read one whole expression, and stop after it. `printed` is then its text, tidied."""
-        self.printed, self._terms = "", 0
+        self.printed, self._terms, self._is_open = "", 0, False
         return self._expression()
 
     def with_days(self, node: Node) -> Node:
@@ -164,7 +171,14 @@ class Parser(DayParser):
             return row.node if isinstance(row, Name) else row.make(*self._numbers(key, row))
         if self.is_done or self.peek(r"[,)]|\.\."):
             raise self.error(N_("it lacks a moment or a period, as in sunset..sunrise."))
-        raise self.error(_advice_for_unknown(self.rest()))
+        at = self.at
+        if label := self.take_label():
+            if self._names is None:
+                self._is_open = True
+                return Label(label)
+            if label in self._names:
+                return self._names[label]
+        raise self.error(_advice_for_unknown(self.rest(at), [*(self._names or ())]), at)
 
     def _function(self, key: str) -> Node:
         def moment() -> Node:
@@ -261,7 +275,7 @@ class Parser(DayParser):
         return node
 
     def _check(self, gives: Gives, advice: str | Finding, at: int, *nodes: Node) -> None:
-        if any(node.facts.gives is not gives for node in nodes):
+        if not self._is_open and any(node.facts.gives is not gives for node in nodes):
             raise self.error(advice, at)
 
     def left_over(self) -> InputError:
@@ -317,8 +331,12 @@ _LEFT_OVERS = {
 # fmt: on
 
 
-def _advice_for_unknown(rest: str) -> Finding:
+def _advice_for_unknown(rest: str, labels: list[str]) -> Finding:
     """For text that does not begin with a known name."""
+    labels = [f"[{label}]" for label in labels]
+    if rest.startswith("["):
+        hint = f"The labels are {', '.join(labels)}." if labels else "Write it as [Hens in]+5m."
+        return unknown("label", "".join(rest.partition("]")[:2]), labels, hint).finding
     ends = r"[,+():]|\.\.|-\s*\d|\s(?:and|or|during|else|on|in|except|longer|shorter)\s"
     typed = re.split(ends, rest)[0].strip() or rest
     for pattern, (hint, *meant) in _NEAR_MISSES.items():
@@ -328,5 +346,7 @@ def _advice_for_unknown(rest: str) -> Finding:
     for pattern, advice in _SHAPES.items():
         if re.match(pattern, rest.lower(), re.DOTALL):
             return finding(advice)
-    names = [*map(spelling, NAMED), *_FUNCTIONS, "shabbat", "prayers(METHOD)"]
-    return unknown("event", typed, names, "'sunical events' lists them all.").finding
+    names = [*map(spelling, NAMED), *_FUNCTIONS, "shabbat", "prayers(METHOD)", *labels]
+    hint = "'sunical events' lists them all."
+    hint += " A label of several words goes in brackets." * (" " in typed)
+    return unknown("event", typed, names, hint).finding

@@ -17,6 +17,8 @@ from sunical.places.folding import fold
 KEYWORDS = "not and or during else on in except of longer shorter than".split()  # noqa: SIM905
 CLOCK_START = r"\d\d?(:\d\d|[ap]\.?m)|\d\dh\d\d(?![\dms])"  # 1h30 and 10h30m are durations.
 _SIGNS = {"and": "&&?", "or": r"\|\|?", "not": "!", "on": "@"}
+_BRACKETED = re.compile(r"\[((?:[^][]|\[[^][]*\])+)\]")
+_BARE = re.compile(r"([^\W\d](?:[^][\s,+():.&|!@−–—-]|-(?=[^\W\d]))*+)(?!\s*[(:])")
 _NAME = re.compile(r"(?:[^\W\d]|[-'`‘’]){1,30}")
 
 
@@ -77,6 +79,16 @@ class Scanner:
                         self.at, self.printed = end, self.printed + key
                         return key
         return None
+
+    def take_label(self) -> str:
+        """Consume a label in brackets, or a word that stands alone. Return it as it was typed."""
+        if not (match := _BRACKETED.match(self.rest()) or _BARE.match(self.rest())):
+            return ""
+        end, words = self.at + len("".join(match[0].split())), match[1].split()
+        if not words or match[0] in KEYWORDS or not self._is_end(end, before=KEYWORDS):
+            return ""
+        self.at, self.printed = end, self.printed + " ".join(match[0].split())
+        return " ".join(words)
 
     def take_word(self, *words: str) -> bool:
         return self.word() in words and bool(self.take(self.word()))

@@ -140,4 +140,4 @@ def _current_and_next(snapshot: Snapshot) -> tuple[list[_Dated], list[_Dated]]:
 
 def _key(event: Event) -> object:
     """The same for an event at every place, although a set's rules may differ."""
-    return (event.membership.use.text, event.label) if event.membership else event.identity
+    return event.key if event.label else event.identity

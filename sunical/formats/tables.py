@@ -43,8 +43,10 @@ def _text(schedule: Schedule, is_wide: bool) -> str:
     table = timetable(schedule, days)
     columns = [Cells(language.say("Date"), [language.date(day, "row") for day in table.days])]
     columns += [Cells(second_heading(request), texts) for texts in [table.second_dates()] if texts]
-    for cells, column in zip(table.columns, schedule.columns, strict=True):
-        columns += [cells] if is_wide else [cells, *_details(table, column)]
+    for cells in table.columns:
+        columns += (
+            [cells, *_details(table, cells.source)] if cells.source and not is_wide else [cells]
+        )
     if not (is_wide or any(event.facts.is_day_line for event in request.events)):
         columns += _lengths(table)
     where = position(request.observer, language, decimals=4)
@@ -60,7 +62,7 @@ def _details(table: Timetable, column: Column) -> Iterator[Cells]:
         yield table.cells(language.say("Plan"), days, [plan.title for plan in series.plans])
     if table.schedule.request.style.description:
         yield table.cells("", days, [text.replace("\n", " ") for text in column.descriptions])
-    elif series.end_s is None and not series.facts.all_day:
+    elif series.end_s is None and not any(each.series.facts.all_day for each in column.parts):
         azimuths = series.azimuths_degrees
         pairs = zip(language.bearings(azimuths), language.points(azimuths), strict=True)
         yield table.cells(language.say("Bearing"), days, [f"{a:>4} {b}" for a, b in pairs])

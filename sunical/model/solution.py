@@ -72,6 +72,20 @@ class Series(NamedTuple):
         }
         return self._replace(**columns)
 
+    def joined(self, *others: "Series") -> "Series":
+        """The occurrences of all, in order of time. It is for tables, and keeps only this event."""
+        every, columns = (self, *others), dict[str, Any]()
+        order = np.concatenate([each.start_s for each in every]).argsort(kind="stable")
+        for name in ("days", "variants", "repeats", "start_s", "azimuths_degrees"):
+            column = np.concatenate([getattr(each, name) for each in every])
+            columns[name] = column[order] if len(column) == len(order) else column[:0]
+        if any(each.end_s is not None for each in every):
+            ends_s = [each.start_s if each.end_s is None else each.end_s for each in every]
+            columns["end_s"] = np.concatenate(ends_s)[order]
+        plans = [plan for each in every for plan in each.plans]
+        plans = [plans[at] for at in order] if len(plans) == len(order) else []
+        return self._replace(**columns, plans=plans)
+
     def by_rule(self, items: list[Item]) -> list[Item]:
         """Given an item for each of the event's rules, list one for each occurrence."""
         if len(items) == 1:
@@ -127,6 +141,12 @@ class Solution(NamedTuple):
     gaps: list[Gap]
     early_starts: list[EarlyStart]
     idle_choices: list[IdleChoice]
+
+    @property
+    def absent(self) -> list[Event]:
+        """The events that do not occur in the span, by any rule of their label."""
+        present = {each.event.key for each in self.series if each.days.size}
+        return [each.event for each in self.series if each.event.key not in present]
 
 
 class Snapshot(NamedTuple):

@@ -64,7 +64,7 @@ def make_request(place: Place, layer: Layer, default_span: SpanChoice = FEED_SPA
             spelling="" if "name" in layer else place.spelling,
         ),
         span=span,
-        events=events_at(layer["events"], observer) + columns,
+        events=events_at(layer["events"], observer, columns),
         days=days & layer.get("dates", EVERY_DAY),
         style=Style(**style),
         is_rolling="ahead" in layer,

@@ -20,7 +20,7 @@ from sunical.events.day_parser import (
     parse_months,
     parse_weekdays,
 )
-from sunical.events.lists import parse_events
+from sunical.events.lists import read_events
 from sunical.model.request import parse_description, parse_title
 from sunical.options import parsers as parse
 from sunical.options import skyline
@@ -103,7 +103,7 @@ class Options(TypedDict, total=False):
         f"Above the ground, for a skyline from terrain.  [default: {EYE_METRES:g}]",
         is_of_place=True, is_served=False)]
     events: Annotated[str | Sequence[str], Option(
-        parse_events, "LIST",
+        read_events, "LIST",
         "Such as sunset-18m, golden-hour, Label=sunset+1h..sunrise, 'dark and moon-down' or "
         "prayers(mwl). See 'sunical events'.",
         default="sunrise,sunset", repeatable=True)]

@@ -137,9 +137,9 @@ class Sheet:
         self._months = span.months
         self._unlisted = set(span.days).difference(table.schedule.listed_days.tolist())
         # A column of nothing but dashes gives way to a note. A set keeps its familiar columns.
-        used = {_event(c) for c in table.columns if _source(c).cells or _source(c).stand_ins}
+        used = {_event(c).key for c in table.columns if _source(c).cells or _source(c).stand_ins}
         absent = [
-            e for e in request.events if not (e in used or e.membership) and request.events[1:]
+            e for e in request.events if not (e.key in used or e.membership) and request.events[1:]
         ]
         columns = [column for column in table.columns if _event(column) not in absent]
         columns = [column._replace(heading=self._heading(_event(column))) for column in columns]
@@ -220,7 +220,7 @@ class Sheet:
     def _definitions(self, columns: list[Cells]) -> list[Markup]:
         """Each event's name is in bold, to be found in a long key."""
         observer, language, found = self._request.observer, self._language, []
-        for event in dict.fromkeys(map(_event, columns)):
+        for event in dict.fromkeys(e.series.event for c in columns for e in _source(c).parts):
             text = names.definition(event, observer, language)
             rule = text.removeprefix(name := names.event_name(event, observer, language))
             found.append(escape(text) if rule == text else Markup("<b>%s</b>%s") % (name, rule))

@@ -171,10 +171,16 @@ def _texts(column: Column, request: Request) -> dict[str, list[str]]:
     """Each occurrence's time and, if they say more than the heading, its name and title."""
     texts, facts = {"times": column.cells}, column.series.facts
     if request.style.title or facts.all_day:  # Then the cells are whole titles.
-        wording = Wording(column.series, request._replace(style=request.style._replace(title=None)))
-        texts["times"] = wording.time if facts.all_day else wording.cells()
+        untitled = request._replace(style=request.style._replace(title=None))
+        parts = [Wording(each.series, untitled) for each in column.parts]
+        texts["times"] = column.in_order(
+            e.time if e.series.facts.all_day else e.cells() for e in parts
+        )
         if request.style.title or facts.is_day_line:
-            texts["titles"] = list(map(_rest_of_title, column.titles, wording.event, wording.time))
+            names, times = (
+                column.in_order(getattr(e, key) for e in parts) for key in ("event", "time")
+            )
+            texts["titles"] = list(map(_rest_of_title, column.titles, names, times))
     if not all(map(column.heading.startswith, set(column.names))):
         texts["names"] = column.names
     return texts

@@ -52,7 +52,12 @@ def find_gaps(event: Event, request: Request, sky: PlaceSky) -> list[Gap]:
     days = request.days & event.facts.days
 
     def solve(solved: SolarDays) -> list[Gap]:
-        misses = event.node.misses(Scene(sky, solved))
+        misses = event.node.misses(scene := Scene(sky, solved))
+        # A day is not lost if another rule serves. If none does, the one replaced says why.
+        served = [scene.rows_with(each) for each in event.replaced_by]
+        served += [each.facts.days.allows(solved.dates, sky.observer) for each in event.replaces]
+        for rows in served:
+            misses = [miss.within(~rows) for miss in misses]
         misses = [miss for miss in misses if miss.altitude is not HORIZON or event.membership]
         if not misses:
             return []
@@ -126,11 +131,13 @@ def find_idle_choices(event: Event, request: Request, sky: PlaceSky) -> list[Idl
 
     def solve(solved: SolarDays) -> list[IdleChoice]:
         scene = Scene(sky, solved)
-        return [
+        found = [
             IdleChoice(event, choice, winner, *choice.missing_pm(scene))
             for choice in event.choices
             if (winner := choice.sole_winner(scene))
         ]
+        # `latest(13:30, Dhuhr)` is a safeguard, which a place may well never need.
+        return [each for each in found if each.meant_s or not event.with_labels]
 
     year = year_days(to_date(request.span.first_day).year)
     span = request.span if len(request.span.days) >= len(year.days) else year

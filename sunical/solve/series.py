@@ -63,6 +63,8 @@ def _series(
     scene = Scene(sky, solved, style.step_s)
     cut = cut_to_plans(event.node, scene, request) if event.facts.needs_plans else None
     found = cut.found if cut else event.node.solve_on(scene, request.days)
+    for other in () if cut else event.replaced_by:
+        found = found[~np.isin(found.days, scene.times(other).days)]
     if isinstance(found, Instants):
         kept = solved.in_span(found.days)
         found = found[kept]

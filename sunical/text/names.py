@@ -52,7 +52,7 @@ def label(event: Event, language: Language) -> str:
 
 
 def event_name(event: Event, observer: Observer, language: Language) -> str:
-    return label(event, language) or _capitalised(Namer(observer, language).name(event.node))
+    return label(event, language) or _capitalised(Namer(observer, language).name(event.words))
 
 
 def variant_names(event: Event, observer: Observer, language: Language) -> list[str]:
@@ -110,7 +110,7 @@ def heading(event: Event, observer: Observer, language: Language) -> str:
 
 def rule_in_words(event: Event, observer: Observer, language: Language) -> str:
     """The rule spelled out, after any label."""
-    rule, event_label = Phraser(observer, language).name(event.node), label(event, language)
+    rule, event_label = Phraser(observer, language).name(event.words), label(event, language)
     if event_label and event_label != _capitalised(rule):
         return _labelled(event_label, rule, language)
     return _capitalised(rule)
@@ -119,7 +119,7 @@ def rule_in_words(event: Event, observer: Observer, language: Language) -> str:
 def definition(event: Event, observer: Observer, language: Language) -> str:
     """The rule in words, and then what its names mean."""
     phraser, rule = Phraser(observer, language), rule_in_words(event, observer, language)
-    node = event.node.worded_as
+    node = event.words.worded_as
     if event.facts.is_day_line:
         return _labelled(rule, language.say(_DAY_LINE), language)
     if meaning := phraser.meaning(node):
@@ -190,9 +190,9 @@ def contents(request: Request, language: Language, as_typed: bool = False) -> st
         return request.publication.feed_name
     if request.events == DEFAULT_EVENTS and not request.observer.skyline:
         return language.say("Sunrise and sunset")
-    distinct = {
-        event.membership.use.text if event.membership else event: event for event in request.events
-    }
+    distinct: dict[object, Event] = {}
+    for event in request.events:
+        distinct.setdefault(event.membership.use.text if event.membership else event.key, event)
     names = [_listed_name(each, request.observer, language, as_typed) for each in distinct.values()]
     if any(event.membership for event in request.events):  # Name `shabbat,Shabbat=...` only once.
         names = list(dict.fromkeys(names))

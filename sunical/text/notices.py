@@ -54,7 +54,7 @@ def notices(solution: Solution, is_alone: bool) -> list[Notice]:
     request = solution.request
     if request.is_away:
         return _stay_notices(solution) if request.style.notices and not request.plans else []
-    absent = [series.event for series in solution.series if not series.days.size]
+    absent = solution.absent
     has_events = len(absent) < len(solution.series) or not is_alone
     if not request.style.notices:  # RFC 5545 forbids a calendar with nothing in it.
         return [] if has_events else [empty_notice(Calendar.of(request))]

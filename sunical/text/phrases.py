@@ -25,7 +25,7 @@ from sunical.events.day_filter import (
 )
 from sunical.events.facts import Gives
 from sunical.events.names import row_of
-from sunical.events.node import Message, Node
+from sunical.events.node import Label, Message, Node
 from sunical.text.language import Language
 
 _FIELD = re.compile(r"\{([\w.]+):?(\w*)\}")
@@ -76,7 +76,14 @@ class Namer:
         """Its name inside another's, perhaps in brackets."""
         if node.is_phrase and not row_of(node):
             return f"({self.name(node)})"
-        return self._language.mid_sentence(self.name(node))
+        name = self.name(node)
+        begins_with_label = any(
+            isinstance(e, Label) and name.startswith(self.name(e)) for e in node.terms
+        )
+        return name if begins_with_label else self._language.mid_sentence(name)
+
+    def verbatim(self, text: str) -> str:
+        return text
 
     def others(self, nodes: Sequence[Node]) -> str:
         return ", ".join(map(self.part, nodes[:-1]))

@@ -1,5 +1,6 @@
 """Solutions in words: a `Schedule` for each stay, and an `Edition` of the whole calendar."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +10,7 @@ from sunical.base.findings import report
 from sunical.events.facts import Facts, Follows, Gives
 from sunical.events.sets import SETS
 from sunical.model.request import DEFAULT_EVENTS, Calendar, Request
-from sunical.model.solution import Daylight, Series, Solution
+from sunical.model.solution import Daylight, Item, Series, Solution
 from sunical.text import names, remarks
 from sunical.text.columns import filled
 from sunical.text.language import Language, language_of
@@ -30,6 +31,17 @@ class Column(NamedTuple):
     cells: list[str]  # The texts for a table with one row a day.
     stand_ins: dict[int, str]  # By day: what such a table shows in place of a time.
     gap_reasons: dict[int, str]  # By day.
+    joins: tuple["Column", ...] = ()  # In a table: those of one label that it is made of.
+
+    @property
+    def parts(self) -> tuple["Column", ...]:
+        return self.joins or (self,)
+
+    def in_order(self, by_part: Iterable[Iterable[Item]]) -> list[Item]:
+        """Given an item for each occurrence of each part, list them as this column's."""
+        items = [item for each in by_part for item in each]
+        starts_s = np.concatenate([each.series.start_s for each in self.parts])
+        return [items[at] for at in starts_s.argsort(kind="stable").tolist()]
 
 
 class Schedule(NamedTuple):

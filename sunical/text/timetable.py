@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import repeat
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -67,7 +67,7 @@ class Timetable(NamedTuple):
 def timetable(
     schedule: Schedule, days: Sequence[int] | None = None, blank: str = NOTHING
 ) -> Timetable:
-    """A column for each event of one place, in the order given.
+    """A column for each label or other event of one place, in the order given.
 
     By default it has the listed days, after any on which a period began that runs into them.
     """
@@ -75,14 +75,35 @@ def timetable(
         earlier = (e.days[_comes_first(e.series, schedule)].tolist() for e in schedule.columns)
         days = sorted(set(schedule.listed_days.tolist()).union(*earlier))
     empty = Timetable(schedule, list(days), [], blank)
-    return empty._replace(columns=list(map(empty.event_cells, schedule.columns)))
+    return empty._replace(columns=list(map(empty.event_cells, _by_label(schedule))))
+
+
+def _by_label(schedule: Schedule) -> list[Column]:
+    groups: dict[object, list[Column]] = {}
+    for column in schedule.columns:
+        groups.setdefault(column.series.event.key, []).append(column)
+    return [_joined(parts) if parts[1:] else parts[0] for parts in groups.values()]
+
+
+def _joined(parts: list[Column]) -> Column:
+    column = parts[0]._replace(joins=tuple(parts))
+    series = Series.joined(*(each.series for each in parts))
+    texts: dict[str, Any] = {
+        name: column.in_order(getattr(each, name) for each in parts)
+        for name in ("names", "titles", "descriptions", "cells")
+    }
+    days = column.in_order(each.days.tolist() for each in parts)
+    for name in ("stand_ins", "gap_reasons"):  # They are for days without a time.
+        every = {day: text for each in parts for day, text in getattr(each, name).items()}
+        texts[name] = {day: every[day] for day in sorted(every.keys() - days)}
+    return column._replace(series=series, days=np.array(days, dtype=np.int64), **texts)
 
 
 def home_timetable(edition: Edition, days: Sequence[int]) -> Timetable:
     """The timetable of a calendar's home, with a column for the plans at each other place."""
     home, *others = edition.schedules
     table = timetable(home, days)
-    for stay, column in ((each.request, column) for each in others for column in each.columns):
+    for stay, column in ((each.request, column) for each in others for column in _by_label(each)):
         where, zone = f" · {place_name(stay.place, home.language)}", stay.observer.zone
         where += f" ({zone})" if zone != home.request.observer.zone else ""
         if column.cells:

@@ -257,7 +257,7 @@ def _missing_notes(solution: Solution, reader: Language) -> list[str]:
             first, last = reader.date(run.first_day), reader.date(run.last_day)
             when = say("No {event} from {first} to {last}", event=events, first=first, last=last)
             notes.append((run.first_day, f"{when}. {say(names.STATES[run.state])}."))
-    absent = [name for series, name in named if not series.days.size]
+    absent = dict.fromkeys(name for series, name in named if series.event in solution.absent)
     never = [say("Does not occur in this period: {events}", events=name) for name in absent]
     return never + [note for _, note in sorted(notes)]
 

@@ -172,7 +172,7 @@ def test_every_placeholder_works_with_every_kind_of_event(place):
     [
         ("events", "sunrize", "Did you mean 'sunrise'?"),
         ("events", "goldn-hour", "Did you mean 'golden-hour'?"),
-        ("events", "Early=sunset-1h,Late=sunset-60m", "same event"),
+        ("events", "Early=sunset-1h,early=sunset-60m", "same event"),
         ("events", "civil-dawn,rising:-6", "same event"),
         ("events", "golden-hour-30m", "only a moment"),
         ("events", "daylight..sunset", "two moments"),

@@ -166,3 +166,9 @@ class Fallback(Either):
         found = found[days.allows(found.days, scene.solved.observer)]
         is_by_clock = self.facts.by_clock is ByClock.ALWAYS
         return found if is_by_clock else Instants.at(found.times_s, found.days)
+
+
+class Replacing(Fallback):
+    """What a label means when its rule replaces another. UIDs are as if the first were typed."""
+
+    form = "{first}"

@@ -10,7 +10,7 @@ from sunical.base.arrays import ALWAYS
 from sunical.base.units import DAY_S, MINUTE_S
 from sunical.events.day_filter import EVERY_DAY, DayFilter
 from sunical.events.facts import Facts, Follows, Gives
-from sunical.events.kinds.choices import Either
+from sunical.events.kinds.choices import Either, Replacing
 from sunical.events.node import Instants, Miss, Modified, Node, Scene, Stretches
 
 
@@ -63,6 +63,8 @@ class OnDays(Modified):
 
 
 def on_days(node: Node, days: DayFilter) -> Node:
+    if isinstance(node, Replacing):
+        return Replacing(on_days(node.first, days), on_days(node.second, days))
     if isinstance(node, OnDays):
         return OnDays(node.part, node.days & days)
     return node if days == EVERY_DAY else OnDays(node, days)
@@ -203,7 +205,7 @@ def beside_plans(node: Node) -> Node | None:
     return None if node == Plans() else node
 
 
-# Only the ready-made sets build these two. They add nothing to an event's name or UID.
+# Only sets and labels build these two. They add nothing to an event's name or UID.
 
 
 class InOrder(Modified):
@@ -235,7 +237,7 @@ class Cases(Either):
     occasions: tuple[str, ...]  # For each rule: when it applies, or "" if it has the first's time.
 
     form = "{rules[0]}"  # For notices. An occurrence has its own rule's UID.
-    phrase = "{times:cases}"  # It always has a label, and so needs no name.
+    name, phrase = "{rules:others}, {rules:last}", "{times:cases}"
 
     def solve(self, scene: Scene) -> Instants:
         found = enumerate(map(scene.instants, self.rules))

@@ -11,6 +11,7 @@ from sunical.base.units import DAY_S, MINUTE_S
 from sunical.days.calendars import DatedDays
 from sunical.events.day_filter import EVERY_DAY
 from sunical.events.facts import NOON_S, Facts
+from sunical.events.kinds.choices import Replacing
 from sunical.events.kinds.logic import OnDays, on_days
 from sunical.events.node import Instants, Message, Miss, Modified, Node, Scene, Stretches
 
@@ -50,6 +51,8 @@ class Offset(Modified):
 
 
 def offset(moment: Node, offset_s: int) -> Node:
+    if isinstance(moment, Replacing):
+        return Replacing(offset(moment.first, offset_s), offset(moment.second, offset_s))
     if isinstance(moment, Offset):
         return offset(moment.part, moment.offset_s + offset_s)
     if isinstance(moment, OnDays) and isinstance(moment.part, Offset) and not moment.days.all_lists:
