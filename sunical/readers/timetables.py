@@ -170,6 +170,8 @@ def _table(path: Path) -> Table:
 
 
 def _first_date(cells: dict[str, str]) -> str:
+    # Some programs save a whole number as 25.0.
+    cells = {key: cell.removesuffix(".0") for key, cell in cells.items()}
     day = cells.get("from") or cells.get("date") or cells.get("day", "")
     if re.fullmatch(r"\d\d?", day) and (month := cells.get("month")):
         numbered = {str(number): name for number, name in enumerate(MONTHS, 1)}

@@ -44,6 +44,7 @@ def test_a_row_holds_until_the_next_or_its_end_and_the_last_for_its_month(saved)
         "Date;Fajr\n01.01.;6:11\n31.12.;6:10",
         "Month,Date,Day,Fajr\nJanuary,1,Fri,6:11\nDecember,31,Fri,6:10",
         "Our mosque\n\nYear,Month,Day,Fajr\n2030,12,31,6:10\nYear,Month,Day,Fajr\n2031,01,01,6:11",
+        "Month,Day,Fajr\n12.0,31.0,6:10\n1.0,1.0,6:11",
         "From,To,Fajr\n31 Dec,31 Dec,6:10\n1 Jan,1 Jan,6:11\n* may change,,",
     ],
 )
