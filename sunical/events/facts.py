@@ -55,7 +55,7 @@ class Facts(NamedTuple):
     is_yearly: bool = False  # Each variant occurs once a year, on a day that can move.
     length_variants: tuple[int, ...] = ()  # The variants that show a day length instead of a time.
     variant_bodies: tuple[Body, ...] = ()  # Replaces `body` if the body differs by variant.
-    last_day: int | None = None  # That of its timetable, if nothing else gives it times after.
+    last_day: int | None = None  # That of the timetable which lists it, if its dates have years.
     notes: tuple[str, ...] = ()  # By variant, if it is an owner's notes, which have no time.
 
     @property

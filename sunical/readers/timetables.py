@@ -2,7 +2,8 @@
 
 import re
 from calendar import isleap
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from functools import partial, reduce
 from itertools import pairwise
 from operator import or_
@@ -13,7 +14,17 @@ import numpy as np
 
 from sunical.base import limits, values
 from sunical.base.findings import InputError, located, note, show
-from sunical.base.units import DAY_S, HOUR_S, MINUTE_S, MONTHS, Span, to_date, to_day, year_days
+from sunical.base.units import (
+    DAY_S,
+    HOUR_S,
+    MINUTE_S,
+    MONTHS,
+    Span,
+    to_date,
+    to_datetime,
+    to_day,
+    year_days,
+)
 from sunical.base.values import Clock
 from sunical.days.observer import Observer, local_time
 from sunical.events.day_filter import EVERY_DAY, DayFilter
@@ -48,6 +59,7 @@ _LEEWAY_S = 2 * HOUR_S  # Near the poles, a time with am or pm can be so far out
 _HEADER = re.compile(r"(?i)(.+?)(?: ((?:on|in|except) .+?))??(?: \(?([ap])m\)?)?")
 _BEGINS = re.compile(r"(?i)(\S+) (?:begins?|beginning|starts?)(?: time)?")
 _RULE = re.compile(r"(?i)[+-] ?\d+ ?(m|mins?|minutes|h|h\d+m?)\b|^(round-|earliest|latest)\w*\(")
+_CLOCK_IN_RULE = re.compile(r"(?i)(?<=[(,]) ?\d\d?:\d\d(?= ?[,)])")
 _NO_YEAR = re.compile(r"\D*\d\d?([-/.]\d\d?)?\D*")
 _LEAP_YEAR = 2000  # Dates with no year are kept in it.
 _LEAP_DAYS = year_days(_LEAP_YEAR).days
@@ -63,7 +75,7 @@ class _Column(NamedTuple):
     label: str
     days: DayFilter
     cells: list[Cell]  # One for each row of the file.
-    rules: dict[str, Node] | None  # By the text of their cells. None for the notes.
+    rules: dict[str, str] | None  # Where each rule's text is first found. None for the notes.
 
 
 class Sheet:
@@ -126,19 +138,35 @@ def _event(layers: Layers) -> Event:
     cells = [cell for column in columns for cell in column.cells if cell is not None]
     if columns[0].rules is None:
         return Event(Notes(label, cells_in, tuple(map(str, cells))), f"[{label}]", label)
-    rules = {text: rule for column in columns for text, rule in (column.rules or {}).items()}
+    wheres = {
+        text: f"{sheet.path}: {where}"
+        for sheet, at in layers
+        for text, where in (sheet.columns[at].rules or {}).items()
+    }
     clocks_s = sorted(cell for cell in cells if isinstance(cell, int))
     is_endless = any(sheet.is_yearly for sheet, _ in layers)
     node = Tabled(
         label=label,
         cells_in=cells_in,
-        texts=tuple(rules),
-        rules=tuple(rules.values()),
+        texts=tuple(wheres),
         days=reduce(or_, (column.days for column in columns)),
         usual_s=clocks_s[len(clocks_s) // 2] if clocks_s else None,
         last_day=None if is_endless else max(max(sheet.rows) for sheet, _ in layers),
     )
-    return Event(node, f"[{label}]", label)
+    reread = partial(_with_rules, node, wheres)
+    return Event(reread(None), f"[{label}]", label, reread=reread, is_column=True)
+
+
+def _with_rules(node: Tabled, wheres: dict[str, str], names: Mapping[str, Node] | None) -> Node:
+    rules = []
+    for text, where in wheres.items():
+        with located(where):
+            parser = Parser(text, names)
+            rules.append(rule := parser.rule())
+            is_moment = rule.facts.gives is Gives.MOMENTS and not rule.facts.needs_plans
+            if not (parser.is_done and is_moment):
+                raise InputError("it is not one time. Write one such as 19:30 or Maghrib+5m.")
+    return replace(node, rules=tuple(rules))
 
 
 def _cells_in(layers: Layers, year: int, observer: Observer) -> dict[int, Cell]:
@@ -303,16 +331,24 @@ def _habits(timed: list[tuple[_Header, list[str]]]) -> _Habits:
 
 
 def _column(header: _Header, texts: list[str], rows: list[Row], habits: _Habits) -> _Column:
-    read: dict[str, Cell] = {"": None}
-    rules: dict[str, Node] = {}
     has_afternoons = any(re.match(r"(1[3-9]|2\d)\D", text) for text in texts)
+
+    def on_24_hours(found: re.Match[str]) -> str:
+        """The 8:00 of `latest(Isha, 8:00)` takes its pm as a cell does."""
+        clock = values.read_clock(found[0])
+        clock_s = clock and _clock_s(clock, header, habits, has_afternoons)
+        return found[0] if clock_s is None else f"{to_datetime(clock_s): %H:%M}"
+
+    read: dict[str, Cell] = {"": None}
+    rules: dict[str, str] = {}
     for row, text in zip(rows, texts, strict=True):
         if text not in read:
-            with located(f"line {row.line}: {show(text)} under {show(header.text)}"):
+            with located(where := f"line {row.line}: {show(text)} under {show(header.text)}"):
                 if (clock := values.read_clock(text)) and not clock.zone:
                     read[text] = _clock_s(clock, header, habits, has_afternoons)
                 else:
-                    read[text], rules[text] = text, _rule(text)
+                    read[text] = rule = _CLOCK_IN_RULE.sub(on_24_hours, values.text(text))
+                    rules[rule] = where
     return _Column(header.label, header.days, list(map(read.__getitem__, texts)), rules)
 
 
@@ -339,14 +375,6 @@ def _clock_s(clock: Clock, header: _Header, habits: _Habits, has_afternoons: boo
     if (later_s := (written_s - earliest_s) % DAY_S) >= NOON_S + 2 * _LEEWAY_S:
         raise InputError("it is in the wrong half of the day. Correct its am or pm.")
     return earliest_s + later_s
-
-
-def _rule(text: str) -> Node:
-    parser = Parser(values.text(text))
-    rule = parser.rule()
-    if not parser.is_done or rule.facts.gives is not Gives.MOMENTS or rule.facts.needs_plans:
-        raise InputError("it is not one time. Write one such as 19:30 or Maghrib+5m.")
-    return rule
 
 
 # A table with no year has the clock changes of the year in which it was made.

@@ -81,7 +81,8 @@ def notices(solution: Solution, is_alone: bool) -> list[Notice]:
     # One month ahead, the notice would fall due before the next monthly rebuild.
     rolls_far = request.is_rolling and len(request.span.months) > 3
     # One column of a timetable can end early, as Ramadan's does. It runs out with the last.
-    ends = [event.facts.last_day for event in request.events if not event.facts.notes]
+    timed = (event for event in request.events if not event.facts.notes)
+    ends = [None if event.replaces else event.facts.last_day for event in timed]
     table_end = max(filter(None, ends), default=None)
     if table_end and table_end <= request.span.last_day:
         found.append(_end_notice(request, table_end)._replace(identity="end:timetable"))

@@ -56,10 +56,13 @@ def remarks(solution: Solution) -> Iterator[Finding]:
 
 def _early_congregations(solution: Solution) -> Iterator[Finding]:
     """These may be slips, or two prayers may be combined."""
-    by_key = {label_key(each.event.label): each for each in solution.series}
-    for key, series in by_key.items():
+    by_key: dict[str, list[Series]] = {}
+    for each in sorted(solution.series, key=lambda each: -each.event.rank):
+        by_key.setdefault(label_key(each.event.label), []).append(each)
+    for key, parts in by_key.items():
         found = _CONGREGATION.fullmatch(key)
-        if found and (prayer := by_key.get(found[1] or "dhuhr")):
+        if found and (prayers := by_key.get(found[1] or "dhuhr")):
+            series, prayer = Series.joined(*parts), Series.joined(*prayers)
             days, ours, its = np.intersect1d(series.days, prayer.days, return_indices=True)
             early = days[series.start_s[ours] < prayer.start_s[its]]
             runs = np.split(early, np.flatnonzero(np.diff(early) > 1) + 1) if early.size else []

@@ -1,8 +1,9 @@
 """A community's timetable: its layouts, its cells, and its place among the feed's rules."""
 
-from datetime import date, time
+from datetime import date, time, timedelta
 
 import pytest
+from openpyxl import Workbook
 from support.feeds import ROOT, all_day, files_in, occurrences, timed, write
 
 import sunical
@@ -196,3 +197,59 @@ def test_a_site_publishes_only_times_labels_and_notes(cli):
 def test_the_file_is_not_overwritten(cli):
     write("a.csv", "Date,Isha\n2027-01-01,7:00")
     assert "an input" in cli("table", BIRMINGHAM, "--timetable=a.csv", "-o", "a.csv", status=2).err
+
+
+def test_cells_name_the_sets_prayers():
+    found = times(CASES / "changes.csv", "2027-02-07", 2, events="prayers(mwl)")
+    plain = occurrences(BIRMINGHAM, from_="2027-02-07", days=2, events="prayers(mwl)")
+    _, fajr = (each.start for each in plain if each.name == "Fajr")
+    sunsets = [each.start for each in plain if each.name == "Maghrib"]
+    later = [
+        f"{each + timedelta(minutes=n):%d %H:%M}"
+        for each, n in zip([fajr, *sunsets], (15, 5, 10), strict=True)
+    ]
+    assert found["Fajr jamaah"] + found["Maghrib jamaah"] == ["07 07:15", *later]
+    assert (found["Isha jamaah"], found["First day of Ramadan"]) == (
+        ["07 19:00", "08 20:00"],
+        [None],
+    )
+    with pytest.raises(InputError, match=r"changes.csv: line 4: 'Fajr\+15m'.*prayers\(mwl\)"):
+        times(CASES / "changes.csv", "2027-02-07")
+
+
+def test_a_rule_serves_where_the_table_does_not_and_can_name_a_column(saved):
+    files = saved("Date,Zuhr,Zuhr jamah\n2027-01-01,12:30,1:00\n2027-01-02,12:31,")
+    events = ["Dhuhr=12:20", "Dhuhr jamaah=round-up(Dhuhr+10m, 15m)", "Doors=[Zuhr jamah]-5m"]
+    assert times(files, "2027-01-01", 3, events=events) == {
+        "Zuhr": ["01 12:30", "02 12:31"],
+        "Dhuhr": ["03 12:20"],
+        "Zuhr jamah": ["01 13:00"],
+        "Dhuhr jamaah": ["02 12:45", "03 12:30"],
+        "Doors": ["01 12:55", "02 12:40", "03 12:25"],
+    }
+    found = all_day(BIRMINGHAM, timetable=files, events=events, from_="2027-01-01", days=90)
+    assert found == []
+
+
+def test_a_column_replaces_the_sets_prayer_and_heads_its_column(cli):
+    write("a.csv", "Date,Zuhr,Jumuah\n2027-01-01,12:30,12:25")
+    asked = BIRMINGHAM, "--timetable=a.csv", "--events=prayers(mwl)", "--year=2027"
+    table = cli("table", *asked, "--wide", "--format=csv")
+    rows = [line.split(",") for line in table.out.splitlines()[:3]]
+    assert [row[3] for row in rows] == ["Zuhr", "12:30", "12:12"]
+    assert "Jumuah is before Zuhr on 2027-01-01." in table.err
+    assert cli("feed", *asked, "-o", "-").out.count("SUMMARY:This calendar runs out") == 2
+
+
+def test_a_clock_time_in_a_cells_rule_takes_its_pm(saved):
+    files = saved('Date,Isha,Isha jamaah\n2027-01-01,6:04,"latest(Isha+10m, 7:30)"')
+    assert times(files, "2027-01-01")["Isha jamaah"] == ["01 19:30"]
+
+
+def test_a_workbook(tmp_path):
+    book = Workbook()
+    book.active.append(["Date", "Fajr", "Isha jamaah"])
+    book.active.append([date(2027, 1, 1), time(6, 11), time(7, 30)])
+    book.save(tmp_path / "a.xlsx")
+    expected = {"Fajr": ["01 06:11"], "Isha jamaah": ["01 19:30"]}
+    assert times(tmp_path / "a.xlsx", "2027-01-01") == expected
