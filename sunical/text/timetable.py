@@ -86,7 +86,8 @@ def _by_label(schedule: Schedule) -> list[Column]:
 
 
 def _joined(parts: list[Column]) -> Column:
-    column = parts[0]._replace(joins=tuple(parts))
+    spelt = next((each for each in parts if each.series.event.is_column), parts[0])
+    column = parts[0]._replace(joins=tuple(parts), heading=spelt.heading)
     series = Series.joined(*(each.series for each in parts))
     texts: dict[str, Any] = {
         name: column.in_order(getattr(each, name) for each in parts)

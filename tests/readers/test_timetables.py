@@ -236,7 +236,8 @@ def test_a_column_replaces_the_sets_prayer_and_heads_its_column(cli):
     asked = BIRMINGHAM, "--timetable=a.csv", "--events=prayers(mwl)", "--year=2027"
     table = cli("table", *asked, "--wide", "--format=csv")
     rows = [line.split(",") for line in table.out.splitlines()[:3]]
-    assert [row[3] for row in rows] == ["Zuhr", "12:30", "12:12"]
+    plain = cli("table", BIRMINGHAM, *asked[2:], "--wide", "--format=csv").out.splitlines()
+    assert [row[3] for row in rows] == ["Zuhr", "12:30", plain[2].split(",")[3]]
     assert "Jumuah is before Zuhr on 2027-01-01." in table.err
     assert cli("feed", *asked, "-o", "-").out.count("SUMMARY:This calendar runs out") == 2
 
