@@ -154,8 +154,11 @@ def test_a_kind_of_event_takes_one_file_and_one_row(monkeypatch):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("page", "file"), [("trips", "trip.csv"), ("plans", "fixtures.csv")])
-def test_the_recipes_for_trips_and_plans(cli, page, file):
+@pytest.mark.parametrize(
+    ("page", "file"),
+    [("trips", "trip.csv"), ("plans", "fixtures.csv"), ("timetables", "jamaah.csv")],
+)
+def test_the_recipes_that_read_a_file(cli, page, file):
     page = f"docs/{page}.md"
     write(file, blocks(page, "csv")[0])
     for command in blocks(page, "sh")[0].splitlines():

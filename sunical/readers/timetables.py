@@ -124,7 +124,7 @@ def events_of(sheets: Sequence[Sheet], zone: str, span: Span) -> tuple[Event, ..
         for year in span.years if sheet.is_yearly else ():
             sheet.rows_in(year, zone)  # Stop now if its clock changes cannot be found.
             if isleap(year) and [day in sheet.rows for day in _ROUND_LEAP_DAY] == [1, 0, 1]:
-                note(f"no row is for 29 February, which {year} has.", where=(sheet.path,))
+                note("no row is for 29 February, so it gives no times then.", where=(sheet.path,))
         for at, column in enumerate(sheet.columns):
             key = "" if column.rules is None else label_key(column.label)
             by_label.setdefault(key, []).append((sheet, at))
@@ -262,12 +262,15 @@ def _is_time(cell: str) -> bool:
 
 def _columns(table: Table, path: Path) -> list[_Column]:
     timed, notes, ignored = [], [], []
+    has_colons = any(":" in e and values.read_clock(e) for row in table.rows for e in row.cells)
     for at, (header, key) in enumerate(zip(table.header.cells, table.keys, strict=True)):
         texts = [re.sub("^[-–—]+$", "", "".join(row.cells[at : at + 1])) for row in table.rows]
+        # Beside times with a colon, 12.50 is more likely a price.
+        telling = (each for each in texts if not (has_colons and each.replace(".", "").isdigit()))
         if key == "notes" and any(texts):
             cells: list[Cell] = [" ".join(values.text(text).split()) or None for text in texts]
             notes.append(_Column(_header(header).label, EVERY_DAY, cells, None))
-        elif not key and (any(map(_is_time, texts)) or (any(texts) and _is_prayer(header))):
+        elif not key and (any(map(_is_time, telling)) or (any(texts) and _is_prayer(header))):
             with located(f"line {table.header.line}: column {at + 1}"):
                 timed.append((_header(header), texts))
         elif not key and header:

@@ -184,10 +184,10 @@ def test_a_congregation_before_its_prayer_gets_a_warning(cli):
 
 
 def test_a_site_publishes_only_times_labels_and_notes(cli):
-    write("site/secret.csv", "Secret\nFrom,Isha,Rota,Notes\n2027-01-01,7:07,Secret imam,<Eid>")
+    write("site/secret.csv", "Secret\nFrom,Isha,Rota,Fee,Notes\n1/1/2027,7:07,Secret,14.50,<Eid>")
     place = f'[[places]]\nname = "Mosque"\nplace = "{BIRMINGHAM}"\ntimetable = "secret.csv"'
     write("site/sunical.toml", f"{place}\nyear = 2027")
-    assert "columns ignored: 'Rota'" in cli("build", "site/sunical.toml", "-o", "out").err
+    assert "columns ignored: 'Rota', 'Fee'" in cli("build", "site/sunical.toml", "-o", "out").err
     files = files_in("out")
     assert not any(b"secret" in data.lower() for data in files.values())
     page = files["mosque/2027.html"]
