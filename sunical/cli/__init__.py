@@ -18,7 +18,7 @@ _FAILURE, _BAD_INPUT, _INTERRUPTED = 1, 2, 130
 _MODULES = {
     **dict.fromkeys(["feed", "build", "init", "serve"], "publishing"),
     **dict.fromkeys(["table", "now", "plans"], "tables"),
-    **dict.fromkeys(["events", "places", "skyline"], "lookups"),
+    **dict.fromkeys(["events", "places", "skyline", "translations"], "lookups"),
 }
 
 

@@ -1,6 +1,8 @@
-"""The commands that find what to ask for: `events`, `places` and `skyline`."""
+"""The commands that find what to ask for: `events`, `places`, `skyline` and `translations`."""
 
+import io
 import textwrap
+from typing import Any
 
 import click
 
@@ -15,6 +17,7 @@ from sunical.events.names import NAMED, spelling
 from sunical.events.sets import CAVEAT, METHODS, SETS, Method
 from sunical.formats.tables import aligned
 from sunical.options.dates import TABLE_SPAN, SpanChoice
+from sunical.options.parsers import locale, read_po_file
 from sunical.options.questions import Given, calendar_for
 from sunical.options.requests import make_request
 from sunical.options.skyline import EYE_METRES, Auto, survey_of
@@ -24,7 +27,7 @@ from sunical.places.place import find_place
 from sunical.places.ranking import rank
 from sunical.places.suggestions import no_match
 from sunical.readers.skyline import CREDIT_MARK
-from sunical.text.language import Language, language_of
+from sunical.text.language import CATALOGUES, Language, catalogue, language_of
 
 _FORMS = {
     "21:30, 9:30pm": "A time on the local clock",
@@ -46,6 +49,19 @@ _FORMS = {
     "A in summer-time": "While the clocks are forward",
     "Walk the dog=sunset-45m": "Your own label",
 }
+# The functions that mark a message, and which of their arguments are its context and its forms.
+_MARKS: dict[str, Any] = {"say_of": ((1, "c"), 2), "counted": (1, 2)}
+_MARKS |= dict.fromkeys(["_", "N_", "say"])
+# The files whose messages subscribers and visitors read, with the most often read first.
+_READ = (
+    "events/names.py", "events/sets.py", "text/wording.py", "text/language.py", "almanac/",
+    "sheets/", "shared/", "index/", "trips/", "pages/", "days/", "text/", "formats/", "signposts/",
+    "events/kinds/",
+)  # fmt: skip
+_HOW_TO_TRANSLATE = """\
+# Write your words between the quotes after each msgstr. What you leave blank stays as it is.
+# Keep each {placeholder} unchanged, wherever it belongs in your sentence.
+# A message that begins in lower case goes inside a sentence."""
 
 
 @command()
@@ -190,3 +206,41 @@ def _sunless_days(solved: SolarDays, language: Language) -> str:
     runs = (a if a == b else f"{a} to {b}" for a, b in zip(firsts, lasts, strict=True))
     listed = f"{counted(len(days), 'day')}, {', '.join(runs)}" if days else "none"
     return f"Days without sun in {solved.span.years[0]}: {listed}."
+
+
+@command()
+@click.argument("code")
+@click.option("-o", "--output", metavar="FILE", help="Or - for stdout.  [default: CODE.po]")
+def translations(code: str, output: str | None) -> None:
+    """Write a file to fill in for --translations: another language, or your own words.
+
+    If the file exists, it keeps its words and gains any new messages.
+
+    \b
+    Examples:
+      sunical translations tr
+      sunical translations en -o our-words.po
+    """
+    from babel.messages import Catalog, extract, pofile
+
+    from sunical.pages.rendering import TEMPLATES
+
+    name = locale(code)
+    path = output_file(f"{name}.po" if output is None else output, "po")
+    words = Catalog(name, header_comment=_HOW_TO_TRANSLATE, project="sunical", fuzzy=False)
+    words = read_po_file(path) if path and path.exists() else words
+    methods = {"**.py": "python", "**.html": "jinja2.ext:babel_extract"}
+    found: list[Any] = [
+        each
+        for folder in (CATALOGUES.parent, TEMPLATES)
+        for each in extract.extract_from_dir(folder, methods.items(), keywords=_MARKS)
+    ]
+    found.sort(key=lambda each: len(str(each[2])))  # Names before sentences.
+    ours = catalogue(name.partition("_")[0])
+    for start in _READ:
+        for file, _, message, _, context in (each for each in found if each[0].startswith(start)):
+            built_in = ours.pgettext(context, message) if context else ours.gettext(message)
+            shown = [built_in] if built_in != message else []
+            words.add(message, locations=[(file, 0)], auto_comments=shown, context=context)
+    pofile.write_po(data := io.BytesIO(), words, width=0)
+    deliver(data.getvalue(), path, f"{counted(len(words), 'message')}, for --translations")

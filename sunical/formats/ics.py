@@ -13,7 +13,7 @@ from sunical.formats.rfc5545 import Entries, calendar, compact_dates
 from sunical.model.request import Calendar, Request
 from sunical.model.solution import Series
 from sunical.text import names
-from sunical.text.language import language_of
+from sunical.text.language import from_the_right, language_of
 from sunical.text.notices import Notice, retirement_notice
 from sunical.text.schedule import Column, Edition
 
@@ -31,13 +31,26 @@ def write_feed(edition: Edition, stamp_s: int) -> bytes:
         where = language.say("Times are local to each stop.")
     notes = [names.conditions(lead.observer, language), *edition.caveats, lead.publication.footnote]
     about = " ".join(filter(None, [where, *notes]))
-    return calendar(edition.name, about, lead.publication.url, kinds, stamp_s)
+    return _calendar(lead, edition.name, about, kinds, stamp_s)
 
 
 def write_retired_feed(retired: Calendar, this_year: int, stamp_s: int) -> bytes:
     notice, lead = retirement_notice(retired, this_year), retired.lead
     name, kinds = names.calendar_name(retired), [_notice_entries(lead.observer, [notice])]
-    return calendar(name, notice.description, lead.publication.url, kinds, stamp_s)
+    return _calendar(lead, name, notice.description, kinds, stamp_s)
+
+
+def _calendar(lead: Request, name: str, about: str, kinds: list[Entries], stamp_s: int) -> bytes:
+    if language_of(lead).direction == "rtl":
+        name, about = from_the_right(name), from_the_right(about)
+        kinds = [
+            each._replace(
+                titles=list(map(from_the_right, each.titles)),
+                descriptions=list(map(from_the_right, each.descriptions)),
+            )
+            for each in kinds
+        ]
+    return calendar(name, about, lead.publication.url, kinds, stamp_s)
 
 
 def same_but_for_stamps(old: bytes, new: bytes) -> bool:

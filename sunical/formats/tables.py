@@ -14,7 +14,7 @@ from sunical.formats.records import inert
 from sunical.model.solution import PlanLight
 from sunical.text import names
 from sunical.text.dates import second_heading
-from sunical.text.language import Language
+from sunical.text.language import LEFT_TO_RIGHT, RUNS_LEFTWARD, Language, from_the_right
 from sunical.text.names import is_unnamed, position
 from sunical.text.schedule import Column, Edition, Schedule
 from sunical.text.timetable import NOTHING, Cells, Timetable, timetable
@@ -109,7 +109,7 @@ def _plan_row(row: PlanLight, language: Language) -> list[str]:
             return NOTHING
         text = language.clock(moment.hour * 3600 + moment.minute * 60 + moment.second)
         days_later = to_day(moment) - to_day(row.start)
-        return f"{text} ({days_later:+})" if days_later else text
+        return f"{text} {language.days_later(days_later)}" if days_later else text
 
     def length(minutes: int) -> str:
         return language.length(minutes * MINUTE_S)
@@ -132,6 +132,8 @@ def _plan_row(row: PlanLight, language: Language) -> list[str]:
 
 
 def aligned(rows: Sequence[Sequence[str]]) -> str:
+    if RUNS_LEFTWARD.search("".join(rows[0])):  # Or the cells of a row would change places.
+        rows = [[LEFT_TO_RIGHT + from_the_right(cell) for cell in row] for row in rows]
     widths = [max(map(wcswidth, column)) for column in zip(*rows, strict=True)]
     padded = (
         [cell + " " * (width - wcswidth(cell)) for cell, width in zip(row, widths, strict=True)]

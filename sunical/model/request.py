@@ -72,6 +72,16 @@ class Location(NamedTuple):
     spelling: str = ""  # Replaces `name` on pages and in calendars' names: München for Munich.
 
 
+class Translations(NamedTuple):
+    """The owner's own words."""
+
+    locale: str  # Empty if their file names no language.
+    compiled: bytes  # As in gettext's .mo files.
+
+    def suits(self, locale: str | None) -> bool:
+        return self.locale.partition("_")[0] in ("", (locale or "en").partition("_")[0])
+
+
 class Style(NamedTuple):
     """How events are written. The option in `options/table.py` that names a field fills it."""
 
@@ -82,6 +92,7 @@ class Style(NamedTuple):
     notices: bool
     step_s: int  # What times are rounded to.
     locale: str | None
+    translations: Translations | None
     clock: int | None
     calendar_name: str | None
     second_date: str | None  # `HIJRI` or `HEBREW`.

@@ -1,5 +1,7 @@
 """Parsers for the options whose values belong to no larger topic."""
 
+import gettext
+import io
 import re
 from collections.abc import Callable, Mapping
 from functools import partial
@@ -7,13 +9,31 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from sunical.base import N_, limits, values
-from sunical.base.findings import Finding, InputError, collected, report, show, unknown, warn
+from sunical.base.findings import (
+    Finding,
+    InputError,
+    collected,
+    located,
+    report,
+    show,
+    unknown,
+    warn,
+)
 from sunical.base.units import MINUTE_S, Span
+from sunical.model.request import Translations
+from sunical.readers.textfiles import read_text
+from sunical.text.language import CATALOGUES, COMPASS
 
 if TYPE_CHECKING:
+    from babel.messages import Catalog, Message
+
     from sunical.events.lists import Event
     from sunical.readers.plans import Venue
     from sunical.readers.timetables import Sheet
+
+_PLACEHOLDER = re.compile(r"\{[^{}]*\}|[{}]")  # Or a stray brace.
+# Babel takes any first and last characters for the quotes, and so would lose letters in silence.
+_PO_LINE = re.compile(r'(#.*|(msg(ctxt|id|id_plural|str|str\[\d\]) +)?"([^"\\]|\\.)*+")?')
 
 
 class PlanFile:
@@ -87,17 +107,70 @@ def clock(value: object) -> int:
 def locale(value: object) -> str:
     from babel import Locale, UnknownLocaleError  # Babel is slow to import.
 
-    from sunical.text.language import LANGUAGES
-
     given = values.line(value)
     try:
         found = Locale.parse(given.replace("-", "_"))
     except (ValueError, TypeError, UnknownLocaleError):
         raise unknown("locale", given, (), "Use a code such as de, fr, es or en-US.") from None
-    if found.language not in LANGUAGES:
-        name = found.english_name
-        warn(f"There is no translation for {name}: its dates and numbers come with English words.")
     return str(found)
+
+
+def translations(value: object, folder: Path = Path()) -> Translations:
+    from babel.messages.mofile import write_mo
+
+    path, compiled = folder / values.path(value), io.BytesIO()
+    own, known = read_po_file(path), read_po_file(CATALOGUES / "de.po")
+    for entry in list(own)[1:]:  # The first is the header.
+        forms = [entry.string] if isinstance(entry.string, str) else list(entry.string or ())
+        where = f"{path}: line {(entry.lineno or 0) + 1 + entry.pluralizable}"  # Of its msgstr.
+        if not "".join(forms).strip():
+            own.delete(entry.id, entry.context)
+        elif not (english := known.get(entry.id, entry.context)):
+            warn(
+                f"{where}: sunical never says {show(entry.id)}. Keep each msgid as it was written."
+            )
+        elif not entry.fuzzy:  # A draft, which is not compiled.
+            with located(where):
+                _check_forms(english, forms)
+    write_mo(compiled, own)
+    name = own.locale_identifier
+    with located(path):
+        return Translations(locale(name) if name else "", compiled.getvalue())
+
+
+def read_po_file(path: Path) -> "Catalog":
+    from babel.messages.pofile import PoFileError, read_po
+
+    with located(path):
+        lines = read_text(path).split("\n")
+        for number, line in enumerate(lines, 1):
+            if not _PO_LINE.fullmatch(line.strip()):
+                raise InputError(
+                    f'line {number}: cannot read {show(line)}. Write msgstr "your words", '
+                    'with \\" for a quote inside them.'
+                )
+        try:
+            found = read_po(lines, abort_invalid=True)
+            gettext.c2py(found.plural_expr)(1)
+        except (PoFileError, ValueError, ArithmeticError) as error:
+            where = f"line {error.lineno + 1}" if isinstance(error, PoFileError) else "its header"
+            raise InputError(f"cannot read {where}. Compare it with a fresh file.") from None
+    found.charset = "utf-8"
+    return found
+
+
+def _check_forms(english: "Message", forms: list[str]) -> None:
+    """Check a translation, or each of its plural forms. Those may spell their number out."""
+    wanted = set(_PLACEHOLDER.findall(str(english.id)))
+    for form in forms:
+        found = set(_PLACEHOLDER.findall(form))
+        if found - wanted or (wanted - found and not english.pluralizable):
+            listed = " ".join(sorted(wanted)) or "none"
+            raise InputError(f"{show(form)} should have the placeholders of the English: {listed}.")
+        if not form.strip() or re.search(r"[<>\0-\x1f]", form):
+            raise InputError(f"{show(form)} should be one line of words, with no < or >.")
+        if english.id == COMPASS and len(form.split()) != len(COMPASS.split()):
+            raise InputError("give all 16 points of the compass, with spaces only between them.")
 
 
 def step_s(keeps_seconds: object) -> int:

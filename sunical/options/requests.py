@@ -4,7 +4,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from sunical.base import N_, limits
-from sunical.base.findings import InputError, located, show
+from sunical.base.findings import InputError, located, show, warn
 from sunical.base.units import Span, to_date, year_days
 from sunical.days.observer import Observer, Skyline
 from sunical.events.day_filter import EVERY_DAY, DayFilter
@@ -15,6 +15,7 @@ from sunical.options.dates import FEED_SPAN, SPAN_KEYS, SpanChoice, resolve_span
 from sunical.options.skyline import credit_of, has_skyline, measured, skyline_of
 from sunical.options.table import DEFAULTS, OBSERVER_KEYS, OPTIONS, Layer, parse_layer
 from sunical.places.place import Place, check_zone, own_zone, seen_from
+from sunical.text.language import language_of
 
 _NO_PLANS = N_("{rule} needs a file of plans.")
 _LEVEL_ONLY = N_(
@@ -70,6 +71,12 @@ def make_request(place: Place, layer: Layer, default_span: SpanChoice = FEED_SPA
         is_rolling="ahead" in layer,
     )
     check_workload(request)
+    code = layer.get("locale", "en").partition("_")[0]
+    if code != "en" and language_of(request).tag == "en":
+        warn(
+            f"There is no translation for {show(code)}: its dates come with English words.",
+            hint=f"To write one, run 'sunical translations {code}'.",
+        )
     for event in request.events:
         if event.facts.needs_plans and "plans" not in layer:
             raise InputError(_NO_PLANS, rule=show(event.text), hint="Give one with --plans.")

@@ -148,6 +148,10 @@ class Options(TypedDict, total=False):
     locale: Annotated[str, Option(
         parse.locale, "LOCALE", "Language of what is written, such as de or en-US.",
         fills="locale")]
+    translations: Annotated[str | PathLike[str], Option(
+        parse.translations, "FILE",
+        "Another language, or your own words. See 'sunical translations'.",
+        fills="translations", names_files=True, is_served=False)]
     clock: Annotated[int, Option(
         parse.clock, "12|24", "[default: 24, or the locale's]", fills="clock")]
 # fmt: on
@@ -197,6 +201,14 @@ def parse_layer(
             first, second = (Setting(key) if flags else key for key in clash[:2])
             message = N_("{first} and {second} cannot be combined. Keep one.")
             raise InputError(message, first=first, second=second, key=clash[1])
+    if own := layer.get("translations"):
+        if own.locale not in ("", "en"):  # As a locale, en would bring American dates.
+            layer.setdefault("locale", own.locale)
+        if not own.suits(layer.get("locale")):
+            raise InputError(
+                f"the translations are for {own.locale}, but the locale is {layer['locale']}. "
+                "Change it, or the file's line 'Language:'."
+            )
     return layer
 
 
@@ -214,6 +226,10 @@ def merge(*layers: Layer) -> Layer:
             if dates.is_empty:
                 raise InputError(NO_DAY_LEFT, key="dates", where=("dates",))
             layer = layer | {"dates": dates}
+        if "translations" in layer and merged.get("locale", "").startswith(
+            f"{layer.get('locale')}_"
+        ):
+            layer = layer | {"locale": merged["locale"]}  # A file of words changes no country.
         merged = {key: value for key, value in merged.items() if key not in displaced} | layer
     return merged
 

@@ -158,5 +158,10 @@ def _page(
 
 def _printed(request: Request) -> tuple[object, ...]:
     """The parts of a request that show on a sheet, apart from its span."""
-    style = request.style.locale, request.style.clock, request.style.step_s
+    style = (
+        request.style.locale,
+        request.style.translations,
+        request.style.clock,
+        request.style.step_s,
+    )
     return request.observer, request.events, request.days, style, request.style.second_date

@@ -136,7 +136,7 @@ def _clock_changes(local: LocalTime, language: Language) -> list[Fact]:
     changes, offsets_s = [], local.offsets_s.tolist()
     for at, change_s in enumerate(local.changes_s.tolist()):
         if shift_s := offsets_s[at + 1] - offsets_s[at]:
-            amount = language.interval(abs(shift_s))[1:]
+            amount = language.exact_length(abs(shift_s))
             forward = language.say("Clocks go forward {amount}", amount=amount), "▲"
             back = language.say("Clocks go back {amount}", amount=amount), "▼"
             day = (change_s + offsets_s[at + 1] + DAY_S // 2 - 1) // DAY_S

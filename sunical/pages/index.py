@@ -14,7 +14,9 @@ from sunical.text.language import Language, language_for
 
 
 def index_page(site: Site) -> bytes:
-    language = language_for(site.defaults.get("locale"), None, MINUTE_S)
+    language = language_for(
+        site.defaults.get("locale"), None, MINUTE_S, site.defaults.get("translations")
+    )
     alike = defaultdict(list)  # By name, country and then region.
     for place in site.listed:
         if not place.is_retired:

@@ -14,7 +14,7 @@ from rcssmin import cssmin
 from rjsmin import jsmin
 
 from sunical.base.findings import InputError, nearest, note
-from sunical.model.request import Request
+from sunical.model.request import Request, Translations
 from sunical.readers.textfiles import read_text
 from sunical.site_file.look import Look
 from sunical.text import names
@@ -32,9 +32,11 @@ _REPLACEABLE = f"A file there can replace only {', '.join(PUBLIC)}."
 _OURS = "sunical/"  # Before a template's name, it means the built-in one.
 _PACKAGE = Path(__file__).parent.parent
 # A wheel carries the templates inside the package; a checkout has them beside it.
-_TOP = (_PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent) / "templates"
+TEMPLATES = (_PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent) / "templates"
 # Templates in these folders go by their bare file names.
-_FOLDERS = [_TOP / name for name in ("shared", "almanac", "sheets", "trips", "index", "signposts")]
+_FOLDERS = [
+    TEMPLATES / name for name in ("shared", "almanac", "sheets", "trips", "index", "signposts")
+]
 
 _RELATIVE_URL = re.compile(r"""url\(\s*+["']?+(?![a-z][\w+.-]*:|/|#|\.\./)""", re.I)
 _MINIFIERS = {".css": cssmin, ".js": jsmin}
@@ -50,7 +52,8 @@ _CONTRASTS = {"line": 3.0, "text": 4.5}  # WCAG 2.2, criteria 1.4.11 and 1.4.3.
 def render(name: str, templates: Path | None = None, /, **context: object) -> bytes:
     """Fill in a template. `templates` is the user's folder."""
     try:
-        environment = _environment(templates, str(context.get("lang", "en")).partition("-")[0])
+        code = str(context.get("lang", "en")).partition("-")[0]
+        environment = _environment(templates, code, context.get("translations"))
         # Inlined CSS resolves its relative URLs from the page, and not from the top of the site.
         css, root = str(environment.globals["extra_css"]), str(context.get("root", ""))
         extra_css = _RELATIVE_URL.sub(lambda opening: opening[0] + root, css)
@@ -84,7 +87,7 @@ class _Loader(jinja2.FileSystemLoader):
     ) -> tuple[str, str, Callable[[], bool]]:
         if not template.startswith(_OURS):
             return super().get_source(environment, template)
-        ours = jinja2.FileSystemLoader([*_FOLDERS, _TOP])
+        ours = jinja2.FileSystemLoader([*_FOLDERS, TEMPLATES])
         source, path, is_current = ours.get_source(environment, template.removeprefix(_OURS))
         if minify := _MINIFIERS.get(Path(template).suffix):
             pieces = _JINJA_TAG.split(source)
@@ -107,7 +110,9 @@ class _Environment(jinja2.Environment):
 
 
 @lru_cache(maxsize=16)
-def _environment(templates: Path | None, language: str) -> jinja2.Environment:
+def _environment(
+    templates: Path | None, language: str, own: Translations | None
+) -> jinja2.Environment:
     environment = _Environment(
         loader=_Loader(templates or [], encoding="utf-8-sig"),
         # What `init` writes is TOML and YAML, whose strings are quoted before they get here.
@@ -119,7 +124,7 @@ def _environment(templates: Path | None, language: str) -> jinja2.Environment:
         keep_trailing_newline=True,
     )
     environment.users_folder = templates
-    say = language_for(None if language == "en" else language, None, 60).say
+    say = language_for(None if language == "en" else language, None, 60, own).say
     environment.globals["_"] = environment.filters["_"] = say
     # A user's base.html may use these, even on a page that is about no place.
     environment.globals |= dict.fromkeys(("place", "position", "zone", "year"), "")
@@ -157,6 +162,8 @@ def common_context(look: Look, language: Language, root: str) -> dict[str, objec
     is_link = re.fullmatch(r"(https?://|mailto:)\S+", contact)
     return {
         "lang": language.tag,
+        "dir": language.direction,
+        "translations": language.translations,
         "site": look,
         "root": root,
         "contact_href": f"mailto:{contact}" if is_mail else contact if is_link else "",

@@ -34,7 +34,9 @@ def _render(name: str, page: Calendar, look: Look, **context: object) -> bytes:
 
 def not_found_page(site: Site) -> bytes:
     """The 404 page. It is shown at any depth, so with no `base_url` its script finds the root."""
-    language = language_for(site.defaults.get("locale"), None, MINUTE_S)
+    language = language_for(
+        site.defaults.get("locale"), None, MINUTE_S, site.defaults.get("translations")
+    )
     context = common_context(site.look, language, root=site.base_url or "../")
     slugs = " ".join(place.page.slug for place in site.listed)
     site_id = sha256(slugs.encode()).hexdigest()[:16]

@@ -46,6 +46,11 @@ def calendar_dates(
     texts = []
     for year, number, day, has_two_adars in zip(*(a.tolist() for a in dates), is_leap, strict=True):
         key = "adar" if keys[number] == "adar-ii" and not has_two_adars else keys[number]
+        if calendar == HEBREW and language.tag.partition("-")[0] == "he":  # It counts in letters.
+            from pyluach.dates import HebrewDate
+
+            date = HebrewDate(year, 7, day)  # Tishrei, which has every day's number.
+            day, year = date.hebrew_day(), date.hebrew_year()
         texts.append(form.format(day=day, month=language.say(MONTHS[key].title), year=year))
     return texts
 

@@ -1,10 +1,11 @@
 """A reader's words, dates, clocks and numbers."""
 
 import gettext
+import io
 import re
 import weakref
 from collections.abc import Callable
-from functools import cache, lru_cache, partial
+from functools import lru_cache, partial
 from itertools import count
 from pathlib import Path
 
@@ -13,13 +14,14 @@ import numpy as np
 from sunical.base import N_
 from sunical.base.arrays import Floats
 from sunical.base.units import DAY_S, HOUR_S, MINUTE_S, MONTHS, WEEKDAYS, to_date, to_datetime
-from sunical.model.request import Request
+from sunical.model.request import Request, Translations
 from sunical.text.columns import SIGNED_SECONDS, Lookup
 
-_CATALOGUES = Path(__file__).parent.parent / "locale"
-LANGUAGES = ("en", *sorted(path.stem for path in _CATALOGUES.glob("*.po")))
+CATALOGUES = Path(__file__).parent.parent / "locale"
+FEED_LANGUAGES = ("en", *sorted(path.stem for path in CATALOGUES.glob("*.po")))
+LANGUAGES = ("en", "de", "es", "fr")  # These also have the server's form, and its errors.
 
-_COMPASS = N_("N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW")
+COMPASS = N_("N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW")
 _PROPER_NAMES = ("Sun ", "Moon ", "Milky", "Soleil", "Lune", "Voie", "Sol ", "Luna ", "Vía")
 _BEARINGS = Lookup("{}°".format, range(360))
 _UNITS = (N_("{count}h"), N_("{count}m"), N_("{count}s"))
@@ -40,17 +42,26 @@ _A_MONDAY = 4  # 5 January 1970.
 _LOCALES_KEPT = 30
 _locales_loaded = count(1)
 
+# Unicode's UAX #9: two invisible letters, and the start and end of a right-to-left embedding.
+# Unlike its newer isolates, these are known to old systems too.
+LEFT_TO_RIGHT, _RIGHT_TO_LEFT, _EMBED, _END = "\u200e\u200f\u202b\u202c"
+_LETTERS = "\u0590-\u08ff"  # Hebrew, Arabic and the other scripts that run from the right.
+RUNS_LEFTWARD = re.compile(f"[{_LETTERS}]")
+_MIXED_LINE = re.compile(rf"^(?![{_LETTERS}][{_LETTERS}\d :–]*$).*[{_LETTERS}].*", re.M)
+_CLOCK = re.compile(r"(?<![\d:])(?=\d\d?:\d\d)")
+
 
 class Language:
     """Plain English. It does without Babel, whose import would slow the commonest run."""
 
     tag = "en"  # The value for HTML's `lang` attribute.
+    direction = "ltr"  # And for `dir`.
     locale_name: str | None = None
-    _words = gettext.NullTranslations()
 
-    def __init__(self, clock: int | None, step_s: int) -> None:
+    def __init__(self, clock: int | None, step_s: int, own: Translations | None) -> None:
+        self.translations, self._words = own, catalogue(self.tag.partition("-")[0], own)
         self.twelve_hour, self.step_s = clock == 12, step_s
-        self.compass_points = self.say(_COMPASS).split()
+        self.compass_points = self.say(COMPASS).split()
         # The caches use a weak reference, since a cycle would keep an unused language in memory.
         weak: Language = weakref.proxy(self)
         self.date: Callable[..., str] = lru_cache(maxsize=8192)(partial(type(self)._date, weak))
@@ -95,6 +106,14 @@ class Language:
             return name
         return name[:1].lower() + name[1:]
 
+    def sign(self, value: float) -> str:
+        """A plus or a minus, which stays on the left of its digits in any direction."""
+        return LEFT_TO_RIGHT * (self.direction == "rtl") + "+−"[value < 0]
+
+    def days_later(self, days: int) -> str:
+        """The mark of a time on another date: `(+1)`."""
+        return f"({self.sign(days)}{abs(days)}{_RIGHT_TO_LEFT * (self.direction == 'rtl')})"
+
     def number(self, value: float) -> str:
         return f"{value:.4f}".rstrip("0").rstrip(".").replace("-", "−")
 
@@ -104,8 +123,11 @@ class Language:
 
     def interval(self, seconds: int) -> str:
         """Format a duration with its sign and without rounding: `−1h 30m`."""
-        parts = self._parts(abs(seconds))
-        return "+−"[seconds < 0] + (" ".join(text for count, text in parts if count) or parts[2][1])
+        return self.sign(seconds) + self.exact_length(abs(seconds))
+
+    def exact_length(self, seconds: int) -> str:
+        parts = self._parts(seconds)
+        return " ".join(text for count, text in parts if count) or parts[2][1]
 
     def hour(self, hour: int) -> str:
         """Format an hour for a graph's axis: `6 PM` or `18`."""
@@ -156,15 +178,15 @@ class Language:
 class _Localised(Language):
     """A locale's dates, clocks and numbers from Babel, and its words from our catalogues."""
 
-    def __init__(self, name: str, clock: int | None, step_s: int) -> None:
+    def __init__(self, name: str, clock: int | None, step_s: int, own: Translations | None) -> None:
         from babel import Locale, dates, localedata, numbers
 
         if next(_locales_loaded) % _LOCALES_KEPT == 0:
             localedata.clear_caches()  # Babel otherwise keeps every locale, 200 MB in all.
         self.locale_name, self._locale = name, (locale := Locale.parse(name))
-        if locale.language in LANGUAGES:  # Otherwise the words are English.
-            self._words = catalogue(locale.language)
-            self.tag = "-".join(filter(None, (locale.language, locale.territory)))
+        if own or locale.language in FEED_LANGUAGES:  # Otherwise the words are English.
+            self.tag = "-".join(filter(None, (locale.language, locale.script, locale.territory)))
+            self.direction = locale.text_direction
 
         skeletons = locale.datetime_skeletons
         self._decimal, self._dates = numbers.parse_pattern("0.####"), {}
@@ -182,10 +204,10 @@ class _Localised(Language):
             if clock == 12 and not _has_field(time.format, "abB"):  # A few leave out am and pm.
                 time = dates.parse_pattern(f"{time.pattern} a")
             self._times.append(time)
-        super().__init__(clock, step_s)
+        super().__init__(clock, step_s, own)
 
     def number(self, value: float) -> str:
-        return str(self._decimal.apply(value, self._locale)).replace("-", "−")
+        return str(self._decimal.apply(value, self._locale)).replace("-", self.sign(-1))
 
     def percent(self, share: float) -> str:
         return _plain(self._locale.percent_formats[None].apply(round(share, 2), self._locale))
@@ -201,21 +223,37 @@ class _Localised(Language):
 
 
 def language_of(request: Request) -> Language:
-    return language_for(request.style.locale, request.style.clock, request.style.step_s)
+    style = request.style
+    return language_for(style.locale, style.clock, style.step_s, style.translations)
 
 
 @lru_cache(maxsize=8)  # Each holds 2 MB of words, or several times that with seconds.
-def language_for(locale: str | None, clock: int | None, step_s: int) -> Language:
-    return _Localised(locale, clock, step_s) if locale else Language(clock, step_s)
+def language_for(
+    locale: str | None, clock: int | None, step_s: int, own: Translations | None = None
+) -> Language:
+    own = own if own and own.suits(locale) else None  # A site can have feeds in other languages.
+    return _Localised(locale, clock, step_s, own) if locale else Language(clock, step_s, own)
 
 
-@cache
-def catalogue(language: str) -> gettext.NullTranslations:
-    """The words of one of `LANGUAGES`. `hatch_build.py` compiles them from the .po files."""
-    if language == "en":
+@lru_cache(maxsize=32)
+def catalogue(language: str, own: Translations | None = None) -> gettext.NullTranslations:
+    """A language's words, under any of the owner's. `hatch_build.py` compiles our .po files."""
+    if own:
+        words = gettext.GNUTranslations(io.BytesIO(own.compiled))
+        words.add_fallback(catalogue(language))
+        return words
+    if language not in FEED_LANGUAGES[1:]:
         return gettext.NullTranslations()
-    with (_CATALOGUES / f"{language}.mo").open("rb") as file:
+    with (CATALOGUES / f"{language}.mo").open("rb") as file:
         return gettext.GNUTranslations(file)
+
+
+def from_the_right(text: str) -> str:
+    """Plain text whose Arabic or Hebrew lines keep their order, whichever way an app runs.
+
+    Words and times alone need no help. A time would join the run of a Latin word before it.
+    """
+    return _MIXED_LINE.sub(lambda line: _EMBED + _CLOCK.sub(_RIGHT_TO_LEFT, line[0]) + _END, text)
 
 
 def _split(seconds: int) -> tuple[int, int, int]:

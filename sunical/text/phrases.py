@@ -33,6 +33,8 @@ _EVERYDAY = ("Sunrise", "Sunset", "Daylight", "Night")
 _A_LEAP_YEAR = 2000
 # By language: the prepositions that merge with the word after them.
 _CONTRACTIONS = {
+    "ar": ((r"ـ(?=[ء-ي])", ""),),
+    "he": ((r"(?<=[א-ת])(?=\d)", "־"),),
     "es": ((r"\bde el\b", "del"),),
     "fr": ((r"\bde le\b", "du"), (r"\bà le\b", "au"), (r"\bde (?=[aeiou])", "d’")),
 }
@@ -99,7 +101,7 @@ class Namer:
 
     def length(self, seconds: int) -> str:
         """Unrounded, and with no sign."""
-        return self._language.interval(seconds)[1:]
+        return self._language.exact_length(abs(seconds))
 
     def clock(self, wall_s: int) -> str:
         return self._language.clock(wall_s % DAY_S, wall_s % MINUTE_S > 0)

@@ -83,9 +83,9 @@ class Wording:
             return self.titles()
         if self._style.title:
             clock_days = self._local.clock_day(self.series.start_s)
-            return _marked(self.titles(), clock_days - self.series.days)
+            return self._marked(self.titles(), clock_days - self.series.days)
         clock_days, clocks = self._starts
-        starts = _marked(clocks, clock_days - self.series.days)
+        starts = self._marked(clocks, clock_days - self.series.days)
         if self.series.end_s is None:
             return starts
         ends = self._clocks(self.series.end_s, self.series.days)
@@ -200,7 +200,7 @@ class Wording:
     def _clocks(self, instants_s: Ints, days: Ints | None = None) -> Column:
         clock_days, seconds = self._local.day_and_second(instants_s)
         clocks = self._language.clocks(seconds)
-        return clocks if days is None else _marked(clocks, clock_days - days)
+        return clocks if days is None else self._marked(clocks, clock_days - days)
 
     def _by_row(self, instants_s: Floats) -> dict[int, list[tuple[float, str]]]:
         rows = self._daylight.row_of(instants_s)
@@ -239,10 +239,9 @@ class Wording:
                 lines.append(", ".join(f"{name} {clock}" for _, clock, name in sorted(events)))
         return lines
 
-
-def _marked(texts: Column, days_later: Ints) -> Column:
-    """Add `(+1)` or the like to each text whose time is on another date than its day."""
-    marked = texts.copy()
-    for at in np.flatnonzero(days_later).tolist():
-        marked[at] += f" ({days_later[at]:+})".replace("-", "−")
-    return marked
+    def _marked(self, texts: Column, days_later: Ints) -> Column:
+        """Add `(+1)` or the like to each text whose time is on another date than its day."""
+        marked = texts.copy()
+        for at in np.flatnonzero(days_later).tolist():
+            marked[at] += f" {self._language.days_later(int(days_later[at]))}"
+        return marked

@@ -17,7 +17,7 @@ from sunical.events.names import spelling
 from sunical.events.sets import SETS
 from sunical.options.table import OPTIONS
 from sunical.text import names
-from sunical.text.language import LANGUAGES, Language
+from sunical.text.language import FEED_LANGUAGES, LANGUAGES, Language
 from sunical.text.phrases import Namer, describe_days
 from sunical.web.addresses import is_on
 from sunical.web.rows import MENU, NAMED_DAYS, NAMES, WEEKDAY_KEYS
@@ -162,7 +162,7 @@ def menus(observer: Observer, language: Language, chosen: dict[str, str]) -> dic
     """
     say, namer = language.say, Namer(observer, language)
     alarms = [*_ALARMS, chosen.get("alarm", "0")]
-    locales = ["en_GB", "en_US", *LANGUAGES[1:], browser_locale(), chosen.get("locale")]
+    locales = ["en_GB", "en_US", *FEED_LANGUAGES[1:], browser_locale(), chosen.get("locale")]
     shifts = range(-limits.HIJRI_SHIFT_DAYS, limits.HIJRI_SHIFT_DAYS + 1)
     found = {
         "alarm": {"": say("None")} | {each: reminders(each, language) for each in alarms},

@@ -16,7 +16,7 @@ function make(tag, properties, ...children) {
 
 // A time can wrap only at a period's dash, at a comma, or in a remark such as its festival.
 function timeParts(time) {
-  const [, clocks, remark] = /^(.*?)( \([^+−].*)?$/s.exec(time);
+  const [, clocks, remark] = /^(.*?)( \([^+−\u200e].*)?$/s.exec(time);
   const parts = clocks.split(/( – |, )/).map((part, at) => (at % 2 ? part : make("span", {}, part)));
   return [...parts, remark && make("i", {}, remark)];
 }

@@ -7,7 +7,7 @@ from babel.messages.extract import extract_from_dir
 from babel.messages.pofile import read_po
 from support.feeds import BERLIN, ROOT, TROMSO, feed, files_in
 
-from sunical.text.language import LANGUAGES, language_for
+from sunical.text.language import FEED_LANGUAGES, LANGUAGES, language_for
 
 DAY = {"from_": "2022-07-10", "days": 1}  # From hard-days.csv: 05:52:31 and 20:10:00.
 
@@ -28,6 +28,8 @@ DAY = {"from_": "2022-07-10", "days": 1}  # From hard-days.csv: 05:52:31 and 20:
             {"locale": "fr-CM", "clock": 12},
             ["Lever du soleil 5:53 mat.", "Coucher du soleil 8:10 soir"],
         ),
+        ({"locale": "ar"}, ["الشروق 5:53 ص", "الغروب 8:10 م"]),
+        ({"locale": "he"}, ["זריחה 5:53", "שקיעה 20:10"]),
         ({"locale": "fi"}, ["Sunrise 5.53", "Sunset 20.10"]),
     ],
 )
@@ -64,11 +66,12 @@ def used():
     }
 
 
-@pytest.mark.parametrize("language", LANGUAGES[1:])
-def test_a_catalogue_has_every_message_with_its_fields(language, used):
+@pytest.mark.parametrize("language", FEED_LANGUAGES[1:])
+def test_a_catalogue_has_every_message_with_its_fields(language, used, cli):
     with (ROOT / "sunical" / "locale" / f"{language}.po").open("rb") as file:
         entries = [entry for entry in read_po(file) if entry.id]
-    assert {(entry.context, entry.id) for entry in entries} == used
+    if language in LANGUAGES:
+        assert {(entry.context, entry.id) for entry in entries} == used
     for entry in entries:
         english = entry.id[-1] if entry.pluralizable else entry.id
         forms = entry.string if entry.pluralizable else [entry.string]
