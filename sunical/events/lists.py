@@ -114,6 +114,11 @@ def parse_events(value: object, beside: Sequence[str] = ()) -> tuple[Event, ...]
     return events
 
 
+def written_out(event: Event, beside: list[Event]) -> Event:
+    """One event, with the rules of the labels that it uses."""
+    return _Labels([event, *beside]).written_out(event)
+
+
 def read_events(value: object) -> tuple[Event, ...]:
     """Read events from a comma-separated string, or from a list of such strings.
 

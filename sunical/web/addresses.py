@@ -4,7 +4,10 @@ import re
 from collections.abc import Collection, Mapping
 from datetime import date
 from math import ceil
-from urllib.parse import parse_qsl, urlencode
+from urllib.parse import parse_qsl, unquote, urlencode
+
+from babel import Locale
+from babel.localedata import locale_identifiers
 
 from sunical.base import N_, limits, values
 from sunical.base.findings import InputError, located, show, unknown
@@ -21,6 +24,7 @@ from sunical.places.links import is_link
 from sunical.places.place import find_place
 from sunical.readers.entries import NOT_HEIGHT
 from sunical.text.language import Language, language_of
+from sunical.text.names import is_unnamed
 
 Query = dict[str, list[str]]  # Each parameter's values, in the order given.
 
@@ -71,10 +75,8 @@ _STEPS_A_DAY = 100  # A skyline's fixed cost. Each of its points adds one step.
 _ROUNDING_DAYS = 31
 _TOO_MUCH = N_("this is too much work for this server ({figures}). Choose fewer events or dates.")
 
-_OURS = re.compile(
-    r"(?:webcals?|https?)://[^\s?]+/(?:(feed\.ics|almanac|today|table\.\w+|now\.json)?)\?([^#<>]*)",
-    re.IGNORECASE,
-)
+_OURS = r"(?i)(/(?:feed(?:/[^/?]+)?\.ics|almanac|today|table\.\w+|now\.json))?\?([^#<>]*)"
+_AFTER_ADDRESS = r"""(\.\s[^=]*|[\s.,;:!?'"“”»]+)$"""  # The end of a sentence, and any more words.
 _VIEW_KEYS = ("page", "bom", "at")
 # A lone O beside a number is Ost in German, but Ouest and Oeste in French and Spanish.
 LONE_O = re.compile(r"(?<=[\d°'\"′″ ])O\s*$|(?<=[ ,;])O(?= ?\d)", re.IGNORECASE)
@@ -98,7 +100,8 @@ def read_query(raw: bytes, limit: int = QUERY_CHARACTERS) -> Query:
 
 def write_query(query: Mapping[str, str | list[str]]) -> str:
     """Encode a query string. Punctuation that is legal there is not escaped, to keep it short."""
-    return urlencode(query, doseq=True, safe=",:/()")
+    text = urlencode(query, doseq=True, safe=",:/()")
+    return re.sub("[.,:]$", lambda last: f"%{ord(last[0]):X}", text)  # Not a sentence's end.
 
 
 def check_keys(query: Query, valid: Collection[str]) -> None:
@@ -136,6 +139,8 @@ def parse_options(query: Query) -> Layer:
     for key in filter(OPTIONS.get, query):
         option, texts = OPTIONS[key], query[key]
         with located(key, key=key):
+            if key == "locale":
+                _check_locale(texts[0])
             if key == "horizon":  # Numbers only: other text could name a file on the server.
                 given[key] = parse_numbers(texts[0])
             elif option.repeatable:
@@ -143,6 +148,15 @@ def parse_options(query: Query) -> Layer:
             else:
                 given[key] = texts[0] if option.metavar else is_on(texts[0])
     return parse_layer(given, flags=True)  # So that the page can name an option by its label.
+
+
+def _check_locale(text: str) -> None:
+    """Babel remembers every name that it is asked about, so ask only about a limited number."""
+    name = text.strip().partition(".")[0].lower().replace("-", "_")
+    language, _, region = name.partition("_")
+    meant = language if region.upper() in Locale("en").territories else name
+    if meant not in map(str.lower, locale_identifiers()):
+        raise unknown("locale", text, ())
 
 
 def place_in(query: Query) -> str | tuple[str, str]:
@@ -193,6 +207,12 @@ def csv_address(query: Query) -> str:
     return f"table.csv?{write_query(query | span)}&bom=1"
 
 
+def file_stem(request: Request) -> str:
+    """In safe characters only. Thunderbird names a calendar after its file."""
+    slug = "" if is_unnamed(request.place) else request.place.slug
+    return re.sub(r"[^a-z0-9.-]", "", slug).strip(".-") or "sunical"
+
+
 def this_month(later: int = 0) -> date:
     """The 1st of this month, or `later` months on. It uses UT, so all feeds change together."""
     return month_start(to_datetime(now_s()), later)
@@ -224,10 +244,14 @@ def _check_work(request: Request, fixed_days: int, given: Collection[str]) -> No
 
 def calendar_in(text: str) -> Query:
     """The parameters in the address of a feed, or of the page that edits it. Empty for others."""
-    if not (match := _OURS.search(text)):
+    if wrapped := re.search(r"[?&](?:cid|url)=([^&]+)", text):  # By Google's or Outlook's button.
+        text = unquote(wrapped[1])
+    if not (match := re.search(_OURS, text)):
         return {}
+    raw = re.sub(_AFTER_ADDRESS, "", match[2])
+    raw = raw.removesuffix(")") if raw.count(")") > raw.count("(") else raw
     # An address that was copied from a page's source has &amp; for &.
-    query = read_query(match[2].strip().replace("&amp;", "&").encode())
+    query = read_query(raw.replace("&amp;", "&").encode())
     is_ours = query.keys() & PLACE_KEYS if match[1] else "place" in query
     return {key: each for key, each in query.items() if is_ours and key not in _VIEW_KEYS}
 

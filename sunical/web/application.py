@@ -19,7 +19,6 @@ from math import ceil
 from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
-from babel import localedata
 from flask import Flask, Response, current_app, request
 from werkzeug.exceptions import HTTPException
 
@@ -45,7 +44,6 @@ from sunical.web.where import suggestions
 
 MOST_WAITING = 48
 LONGEST_WAIT_S = 10
-_MOST_LOCALE_NAMES = 200
 _log = logging.getLogger(__name__)
 
 # Days solved whatever the span: the almanac's year, the box's months, and now.json's search.
@@ -91,7 +89,7 @@ class _Queue:
         self._thread = ThreadPoolExecutor(max_workers=1)
         self._slots = threading.Semaphore(MOST_WAITING)
 
-    def answer(self, view: Callable[[Query], Response]) -> Response:
+    def answer(self, view: Callable[[Query], Response], **_path: str) -> Response:
         limit = addresses.FORM_CHARACTERS if view is _page else addresses.QUERY_CHARACTERS
         query = addresses.read_query(request.query_string, limit)
         if self._slots.acquire(blocking=False):
@@ -108,9 +106,6 @@ class _Queue:
 
 
 def _quietly(view: Callable[[Query], Response], query: Query) -> Response:
-    # Babel caches every name that it is asked about, valid or not, so bound that cache.
-    if localedata.exists.cache_info().currsize > _MOST_LOCALE_NAMES:
-        localedata.exists.cache_clear()
     with collected():  # A warning may locate a home, so none is logged.
         return view(query)
 
@@ -161,7 +156,7 @@ def _almanac(query: Query) -> Response:
     root, parameters = current_app.config["ROOT"], addresses.write_query(query)
     base_url = current_app.config["BASE_URL"] or root  # A cached reply never uses the Host header.
     links = Links(
-        feed=f"{base_url}feed.ics?{parameters}",
+        feed=f"{base_url}feed/{addresses.file_stem(asked)}.ics?{parameters}",
         csv=root + addresses.csv_address(query),
         years={each: f"{root}almanac?{parameters}&page={each}" for each in range(first, last + 1)},
         home=root,
@@ -194,6 +189,7 @@ def _places_json(query: Query) -> Response:
 _VIEWS = {
     "/": _page,
     "/feed.ics": _feed,
+    "/feed/<name>.ics": _feed,  # Any name will do.
     "/table.json": _table_json,
     "/table.csv": _table_csv,
     "/now.json": _now_json,
@@ -265,9 +261,8 @@ def _cached(
     else:
         response = _reply(write(Calendar.of(asked)), mimetype, caching)
     if suffix := {_CALENDAR: "ics", _CSV: "csv"}.get(mimetype):
-        # In safe characters only. Thunderbird names the calendar after the file.
-        stem = re.sub(r"[^a-z0-9.-]", "", asked.place.slug).strip(".-") or "sunical"
-        response.headers["Content-Disposition"] = f'inline; filename="{stem}.{suffix}"'
+        name = f"{addresses.file_stem(asked)}.{suffix}"
+        response.headers["Content-Disposition"] = f'inline; filename="{name}"'
     response.set_etag(etag, weak=True)  # Weak, since the gzipped and plain bodies share it.
     return response
 

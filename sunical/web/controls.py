@@ -12,13 +12,12 @@ from sunical.days.calendars import GREGORIAN, GREGORIAN_KEYS, HEBREW, HIJRI, MON
 from sunical.days.observer import Observer
 from sunical.events.day_filter import DayFilter
 from sunical.events.day_parser import parse_months, parse_weekdays
-from sunical.events.lists import parse_events
 from sunical.events.names import spelling
 from sunical.events.sets import SETS
 from sunical.options.table import OPTIONS
 from sunical.text import names
 from sunical.text.language import FEED_LANGUAGES, LANGUAGES, Language
-from sunical.text.phrases import Namer, describe_days
+from sunical.text.phrases import Namer
 from sunical.web.addresses import is_on
 from sunical.web.rows import MENU, NAMED_DAYS, NAMES, WEEKDAY_KEYS
 
@@ -41,9 +40,11 @@ class Control(NamedTuple):
 
 # fmt: off
 GROUPS = {
-    N_("Reminder, language and titles"): {
+    "": {  # Always in view.
         "alarm": Control(N_("Reminder"), "menu",
             N_("Some apps drop a subscription’s reminders. An offset works in all of them.")),
+    },
+    N_("Language and titles"): {
         "locale": Control(N_("Language of the calendar"), "menu"),
         "clock": Control(N_("Clock"), "menu"),
         "calendar_name": Control(N_("Name of the calendar")),
@@ -131,7 +132,7 @@ RECIPES = {
     "hens": Recipe(N_("Keeping hens"), N_("Dusk, but no later than 21:30"),
         "earliest(civil-dusk,21:30)", N_("Shut the hens in")),
     "stars": Recipe(N_("Stargazing"), N_("Dark, moonless hours at weekends"),
-        "dark and moon-down on fri,sat"),
+        "dark and moon-down on fri,sat", N_("Stargazing")),
     "pilot": Recipe(N_("Flying"), N_("From an hour after sunset to an hour before sunrise"),
         "sunset+1h..sunrise-1h", N_("Night currency")),
     "hunter": Recipe(N_("Hunting"), N_("Daylight, with half an hour more at each end"),
@@ -149,7 +150,7 @@ def browser_locale(language: str = "") -> str:
         code, _, region = tag.lower().replace("_", "-").partition("-")
         if code in LANGUAGES and quality and language in ("", code):
             regional = f"{code}_{region.upper()}"
-            if region.isalnum() and localedata.exists(regional):
+            if regional in localedata.locale_identifiers():
                 return regional
             language = code
     return "" if language == "en" else language
@@ -182,9 +183,7 @@ def menus(observer: Observer, language: Language, chosen: dict[str, str]) -> dic
         "method": {
             key.removeprefix("precise"): say(each) for key, each in names.METHOD_TITLES.items()
         },
-        "day": {str(day): str(day) for day in range(1, 32)},
         "words": {key: spelling(key) for key in NAMES},
-        "side": {"": say("before"), "after": say("after")},
         "named_days": {text: namer.days(DayFilter.on(days)) for text, days in NAMED_DAYS.items()},
     }
     for text, node in MENU.items():
@@ -207,22 +206,3 @@ def reminders(alarms: str, language: Language) -> str:
 def locale_name(locale: str) -> str:
     name = str(Locale.parse(locale.replace("-", "_")).display_name)
     return name[:1].upper() + name[1:]
-
-
-def in_words(text: str, observer: Observer, language: Language) -> str:
-    """What one event or set of a row is."""
-    event = parse_events(text)[0]
-    if not event.membership:
-        return names.definition(event, observer, language)
-    use = event.membership.use
-    words, settings = use.words, SETS[use.key].settings
-    parts = [language.say(each.options[words[each.key]]) for each in settings if words[each.key]]
-    for name, minutes in use.minutes.items():
-        parts.append(f"{minutes_label(name, language)} {minutes:{'+' if name else ''}}")
-    title = language.say(SETS[use.key].title) + (f" ({', '.join(parts)})" if parts else "")
-    return f"{title} {describe_days(use.days, language)}".strip()
-
-
-def minutes_label(name: str, language: Language) -> str:
-    """What a set's minutes are for: one of its members or, with no name, the candles."""
-    return language.say(name.capitalize() or N_("Candles, in minutes before sunset"))

@@ -1,28 +1,54 @@
 """The page's form. It is filled from a feed's parameters or from its own fields, and gives both."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 
-from sunical.base import limits, values
+from sunical.base import N_, limits, values
 from sunical.base.findings import Finding, InputError, located, show
 from sunical.base.units import MINUTE_S
-from sunical.events.lists import parse_events
+from sunical.days.observer import Observer
+from sunical.events.lists import Event, read_events, written_out
 from sunical.events.sets import SETS
 from sunical.options.table import OPTIONS, Layer
 from sunical.places.gazetteer import town_called
 from sunical.text.language import LANGUAGES, language_for
+from sunical.text.phrases import Namer
 from sunical.web import addresses
 from sunical.web.addresses import COORDINATE_KEYS, KEYS, PLACE_KEYS, Query
-from sunical.web.controls import CONTROLS, RECIPES, SWITCHES, as_parameter, as_shown, browser_locale
-from sunical.web.rows import Row, events_of, main_field, read_rows, sources
+from sunical.web.controls import (
+    CONTROLS,
+    RECIPES,
+    SWITCHES,
+    Recipe,
+    as_parameter,
+    as_shown,
+    browser_locale,
+)
+from sunical.web.rows import (
+    Context,
+    Row,
+    events_in,
+    events_of,
+    main_field,
+    read_rows,
+    short_name,
+    sources,
+    with_keys,
+)
 from sunical.web.where import Where
 
 _ROW_KEY = re.compile(r"e(\d\d?)-(\w+)")  # Such as e2-minutes.
-# `form` marks the form's own fields. `on` is the preview's first day. See `follow` for the rest.
-_STATE = ("form", "lang", "on", "town", "was", "our_name", "our_tz")
-_ACTIONS = ("add", "remove", "open")  # The buttons that change the list, or keep a row open.
+# `form` marks the form's own fields, and `untouched` its first rows. `on` is the preview's first
+# day. See `follow` for the rest.
+_STATE = ("form", "untouched", "lang", "on", "town", "was", "our_name", "our_tz")
+# The buttons. They change the list, keep a row open, or follow a link. One more, `change`,
+# has a query of fields to replace.
+_ACTIONS = ("add", "remove", "open", "go")
 _FIELDS = ("place", "name", *CONTROLS, *_STATE)
+_NAMING, _LONGEST_CHAIN = ("event", "until"), 8  # The controls that can name another row.
+_UNFINISHED = "…"  # page.js sends this for half a time or date, which a browser would leave out.
+ANYWHERE = Observer(0, 0, "UTC", "precise", 0, None)  # For wording that must not need a place.
 
 
 class Form(dict[str, str]):
@@ -32,9 +58,11 @@ class Form(dict[str, str]):
         self.errors: dict[str, Finding] = {}  # By field. General errors are under "".
         self.rows: list[Row] = []
         self.events: list[list[str]] = []  # By row.
+        self.parsed: list[list[Event]] = []  # The same, with what their labels stand for.
         self.layer: Layer = {}  # The options that are valid, parsed.
         self.open_row: int | None = None
         self.is_pasted = False
+        query |= addresses.read_query(query.pop("change", [""])[0].encode())
         with self.checking("place"):
             if pasted := addresses.calendar_in(query.get("place", [""])[0]):
                 query, self.is_pasted = pasted | {"lang": query.get("lang", [""])}, True
@@ -46,15 +74,20 @@ class Form(dict[str, str]):
         for key in (*_FIELDS, *_ACTIONS):
             self[key] = given.get(key, "")
         self["lang"] = self["lang"] if self["lang"] in LANGUAGES else ""
+        for key in (key for key, text in given.items() if text == _UNFINISHED):
+            self.errors[key] = Finding(N_("Finish this field, or clear it."))
+        if not self["form"]:
+            self._read_address(query)
+        self._parse("locale", "clock")
+        self._choose_language()
+        for key in filter(self.get, ("dates", "duration")):
+            self[key] = with_keys(self[key], self.language)
         if self["form"]:
             self._read_own_rows(given)
         else:
-            self._read_address(query)
-        for key, texts in self.parameters().items():
-            with self.checking(key):
-                self.layer |= addresses.parse_options({key: texts})
+            self._read_events(query)
+        self._parse(*CONTROLS, "name")
         self["form"] = "1"
-        self._choose_language()
         self._act()
         self._check_rows()
 
@@ -109,6 +142,11 @@ class Form(dict[str, str]):
             del found["lang"]
         return {key: [text] for key, text in found.items() if text}
 
+    def _parse(self, *keys: str) -> None:
+        for key, texts in self.parameters().items():
+            with self.checking(key):
+                self.layer |= addresses.parse_options({key: texts} if key in keys else {})
+
     def _read_own_rows(self, given: dict[str, str]) -> None:
         rows: dict[int, Row] = {}
         for match in filter(None, map(_ROW_KEY.fullmatch, given)):
@@ -116,6 +154,27 @@ class Form(dict[str, str]):
             if text := given[match[0]]:
                 row[match[2]] = text
         self.rows = [rows[number] for number in sorted(rows)]
+        self._follow_names([row.pop("called", "") for row in self.rows])
+
+    def _follow_names(self, before: list[str]) -> None:
+        """A row that uses another keeps to it when that one's name changes, and so on."""
+        for _ in range(_LONGEST_CHAIN):
+            now = [self.name_of(events_in(self._written(row))) for row in self.rows]
+            pairs = (pair for pair in zip(before, now, strict=True) if all(pair))
+            changed = {f"[{old}]": f"[{new}]" for old, new in pairs if old not in now}
+            for row in self.rows:
+                row |= {key: changed[row[key]] for key in _NAMING if row.get(key) in changed}
+            if before == (before := now):
+                return
+
+    def name_of(self, events: Sequence[Event]) -> str:
+        """What other rows call the first of a row's events, as it was read."""
+        return "".join(e.label or short_name(e, self.context.namer) for e in events[:1])
+
+    def _written(self, row: Row) -> list[str]:
+        with suppress(InputError):
+            return events_of(row, self.context)
+        return []
 
     def _read_address(self, query: Query) -> None:
         with self.checking("place"):
@@ -130,10 +189,12 @@ class Form(dict[str, str]):
         if not self["locale"] and not query.keys() & PLACE_KEYS:
             self["locale"] = browser_locale(self["lang"])
 
+    def _read_events(self, query: Query) -> None:
+        self["untouched"] = "" if "events" in query else "1"
         for text in _tidied(query.get("events", ["sunrise,sunset"])):
             with self.checking("events"):
                 text = addresses.restore_in_events(text)
-            self.rows += read_rows(text)
+            self.rows += read_rows(text, self.context)
             del self.rows[limits.EVENTS + 1 :]  # One more than the limit is still refused.
 
     def _choose_language(self) -> None:
@@ -142,23 +203,30 @@ class Form(dict[str, str]):
         code = locale.partition("_")[0]
         self._implied_language = code if code in LANGUAGES else browser_locale()[:2] or "en"
         self["lang"] = self["lang"] or self._implied_language
+        clock = self.layer.get("clock")
+        self.language = self.feed_language = language_for(locale or None, clock, MINUTE_S)
         if self["lang"] != (code or "en"):  # Otherwise the page has the calendar's own dates too.
-            locale = browser_locale(self["lang"])
-        self.language = language_for(locale or None, self.layer.get("clock"), MINUTE_S)
+            self.language = language_for(browser_locale(self["lang"]) or None, clock, MINUTE_S)
+        self.context = Context(self.language, Namer(ANYWHERE, self.feed_language), [])
 
     def _act(self) -> None:
-        """Do what the button that was pressed asks for."""
-        numbers = [str(number) for number in range(1, len(self.rows) + 1)]
-        if self["open"] in numbers:
+        """Do what the buttons ask for. On a slow network, several come at once."""
+        numbered = {str(number): row for number, row in enumerate(self.rows, 1)}
+        if self["open"] in numbered:
             self.open_row = int(self["open"])
-        if self["remove"] in numbers:
-            del self.rows[int(self["remove"]) - 1]
-        if not self["add"]:
-            return
+        removed = self["remove"].split(",")
+        self.rows = [row for number, row in numbered.items() if number not in removed]
+        for key in filter(None, self["add"].split(",")):
+            self._add(RECIPES.get(key))
+
+    def _add(self, recipe: Recipe | None) -> None:
         added: list[Row] = [{}]
-        if recipe := RECIPES.get(self["add"]):
-            label = f"{self.language.translate(recipe.label)}=" if recipe.label else ""
-            added = read_rows(label + recipe.events)
+        if recipe:
+            label = f"{self.feed_language.translate(recipe.label)}=" if recipe.label else ""
+            added = read_rows(label + recipe.events, self.context)
+            if self["untouched"] and self.rows == [{"event": "sunrise"}, {"event": "sunset"}]:
+                self.rows = []
+        self["untouched"] = ""
         for row in added:
             # A set that is already in the list is opened, since a second would double its events.
             is_set = row.get("event") in SETS
@@ -171,22 +239,38 @@ class Form(dict[str, str]):
     def _field_of(self, found: Finding) -> str:
         """The row whose rule an error quotes, such as one that never ends, or else its option."""
         for number, (row, texts) in enumerate(zip(self.rows, self.events, strict=False), 1):
-            if texts and found.fields.get("rule") in [show(e.text) for e in parse_events(texts)]:
+            if texts and found.fields.get("rule") in [show(e.text) for e in read_events(texts)]:
                 return f"e{number}-{main_field(row)}"
         return found.key if found.key in ("name", "events", *CONTROLS) else ""
 
     def _check_rows(self) -> None:
         """Find each row's events. A faulty row has none, and its error is saved."""
-        for number, row in enumerate(self.rows, 1):
+        used = {row.get(key) for row in self.rows for key in _NAMING}
+
+        def labelled(texts: list[str]) -> list[str]:
+            is_used = f"[{(name := self.name_of(events_in(texts)))}]" in used
+            return (
+                [f"{name}={texts[0]}", *texts[1:]]
+                if is_used and not events_in(texts)[0].label
+                else texts
+            )
+
+        # A row can use one below it, so all are first written without the others.
+        drafts = [events_in(labelled(self._written(row))) for row in self.rows]
+        for at, row in enumerate(self.rows):
+            others = [event for events in drafts[:at] + drafts[at + 1 :] for event in events]
             try:
-                events = events_of(row, self.language)
+                texts = labelled(events_of(row, self.context._replace(beside=others)))
                 with located("", key=main_field(row)):
-                    if events:  # Check it against the rows above.
-                        parse_events(_distinct([*self.events, events]))
+                    events_in(_distinct([*self.events, texts]))  # It may repeat a row above.
+                    drafts[at] = events_in(texts)
+                    parsed = [written_out(event, others) for event in drafts[at]]
             except InputError as error:
-                events = []
-                self.errors.setdefault(f"e{number}-{error.finding.key}", error.finding)
-            self.events.append(events)
+                texts, parsed = [], []
+                self.errors.setdefault(f"e{at + 1}-{error.finding.key}", error.finding)
+            self.events.append(texts)
+            self.parsed.append(parsed)
+        self.called = [self.name_of(events) for events in drafts]
 
 
 def _tidied(texts: list[str]) -> list[str]:
@@ -202,6 +286,6 @@ def _as_parameter(row_events: list[list[str]]) -> list[str]:
     """The events as one list, unless the end of one would then be read with the next."""
     texts = _distinct(row_events)
     with suppress(InputError):
-        if sources(parse_events(joined := ",".join(texts))) == sources(parse_events(texts)):
+        if sources(read_events(joined := ",".join(texts))) == sources(read_events(texts)):
             return as_parameter("events", joined)
     return texts

@@ -1,7 +1,10 @@
 """The page at `/`. It works without JavaScript; its script only refetches it after a change."""
 
 import ipaddress
+import json
 import re
+import shlex
+from functools import partial
 from typing import NamedTuple
 from urllib.parse import quote, urlsplit
 
@@ -11,13 +14,14 @@ from flask import request as visit
 
 from sunical.base import values
 from sunical.base.findings import Finding, Setting, collected
-from sunical.base.units import DAY_S, HOUR_S, MINUTE_S, Span, to_date
-from sunical.days.observer import Observer
+from sunical.base.units import DAY_S, HOUR_S, MINUTE_S, Span, to_date, to_day
 from sunical.events.facts import Follows
+from sunical.events.lists import events_at, read_events
+from sunical.events.outline import outline
 from sunical.events.sets import CAVEAT, SETS
 from sunical.model.request import Request
 from sunical.model.solution import IdleChoice, Run, Series, Solution
-from sunical.options.dates import TABLE_SPAN, parse_day
+from sunical.options.dates import SPAN_KEYS, TABLE_SPAN, parse_day, today
 from sunical.options.requests import make_request, span_of
 from sunical.pages.rendering import common_context, render
 from sunical.places.place import is_position
@@ -26,20 +30,28 @@ from sunical.solve.request import solve
 from sunical.text import names
 from sunical.text.language import Language
 from sunical.text.notices import early_start_notice, gap_notice
-from sunical.text.phrases import Namer
+from sunical.text.phrases import Namer, Phraser
 from sunical.text.schedule import Column, Schedule, word
 from sunical.text.timetable import grouped_by_day
 from sunical.web import controls
-from sunical.web.addresses import Query, csv_address, feed_for, position_in, read_query, write_query
+from sunical.web.addresses import (
+    Query,
+    csv_address,
+    feed_for,
+    file_stem,
+    position_in,
+    read_query,
+    write_query,
+)
 from sunical.web.controls import CONTROLS
-from sunical.web.form import Form
-from sunical.web.rows import close_names, sources, with_keys
+from sunical.web.form import ANYWHERE, Form
+from sunical.web.rows import ROUNDINGS, close_names, sources, with_keys
 from sunical.web.where import Suggestion, Where, find_where, full_name, suggestions
 
-_ANYWHERE = Observer(0, 0, "UTC", "precise", 0, None)  # Words the rows until there is a place.
 _SHOWN_AS_DATA = ("gap", "early", "idle")  # The topics of warnings that the page words itself.
 _QR_CHARACTERS = 800  # A denser code is too fine for a camera at this size.
 _GRAPH_DAYS = 365
+_PAUSE_DAYS = 35  # An event that is away for longer has a season. The Moon's phases have none.
 # RFC 6761, 6762 and 8375, and the suffixes that home routers and offices use unofficially.
 _PRIVATE_NAME = re.compile(
     r"[^.]*|.*\.(localhost|local|test|invalid|internal|home\.arpa|lan|home|corp|localdomain)"
@@ -48,7 +60,7 @@ _PRIVATE_NAME = re.compile(
 
 class Problem(NamedTuple):
     text: str
-    fixes: dict[str, dict[str, str]]  # By a link's text: the fields that it changes.
+    fixes: dict[str, dict[str, str]]  # By a button's text: the fields that it changes.
 
 
 class Entry(NamedTuple):
@@ -62,7 +74,7 @@ def page(query: Query, base_url: str, root: str) -> bytes:
     with collected() as findings:
         form = Form(query)
         where, towns, is_in_doubt = _find_place(form)
-        feed, observer = None, _ANYWHERE
+        feed, observer = None, ANYWHERE
         if where:
             form.follow(where)
             if any(form.events) and not form.errors:
@@ -79,6 +91,7 @@ def page(query: Query, base_url: str, root: str) -> bytes:
         language=language,
         offered=controls,
         sets=SETS,
+        roundings=ROUNDINGS,
         caveat=CAVEAT,
         menus=controls.menus(observer, language, {key: form[key] for key in form.layer}),
         problems={field: _problem(field, form) for field in faulty},
@@ -86,9 +99,12 @@ def page(query: Query, base_url: str, root: str) -> bytes:
         towns=towns,
         full_name=full_name,
         is_in_doubt=is_in_doubt,
-        position=names.position(observer, language),
-        zone=observer.zone,
-        in_words=lambda texts: "; ".join(controls.in_words(t, observer, language) for t in texts),
+        at_place=lambda texts: events_at(read_events(texts), observer),
+        outline=outline,
+        phraser=Phraser(observer, language),
+        namer=Namer(observer, language),
+        names=names,
+        observer=observer,
         feed=feed,
         warnings=[
             _sentence(found, language)
@@ -97,7 +113,9 @@ def page(query: Query, base_url: str, root: str) -> bytes:
             and not (isinstance(found.topic, tuple) and found.topic[0] in _SHOWN_AS_DATA)
         ],
         address=f"{root}?{write_query(feed.parameters | form.view() if feed else form.fields())}",
-        link=lambda **changes: f"{root}?{write_query(form.fields(**changes))}",
+        as_query=write_query,
+        as_toml=partial(json.dumps, ensure_ascii=False),  # JSON's texts and lists are TOML's too.
+        as_argument=shlex.quote,
         iso_date=to_date,
     )
 
@@ -120,11 +138,13 @@ def _problem(field: str, form: Form) -> Problem:
     found, language = form.errors[field], form.language
     text = form.fields().get(field, "")
     suggestions = {each: each for each in found.suggestions}
-    if field.endswith(("-rule", "-days")) and found.typed:
+    if field.endswith(("-rule", "-days", "dates")) and found.typed:
         text = with_keys(text, language)  # The error is about the text as it was read.
-        titles = close_names(found.typed, language)
-        if titles and not (suggestions and language.tag.startswith("en")):
-            suggestions = {title: with_keys(title, language) for title in titles}
+        titles = {title: with_keys(title, language) for title in close_names(found.typed, language)}
+        is_english = suggestions and language.tag.startswith("en")
+        # Among the few names of days, the nearest is seldom the one that was meant.
+        if not field.endswith("-rule") or (titles and not is_english):
+            suggestions = titles
     # The last occurrence, since the word may also be in a label.
     typed = list(re.finditer(re.escape(found.typed), text, re.IGNORECASE))[-1:]
     fixes = {
@@ -132,6 +152,10 @@ def _problem(field: str, form: Form) -> Problem:
         for title, meant in suggestions.items()
         for match in typed
     }
+    # A set's member, such as Isha, needs its set in the list, and not in the rule.
+    for key in SETS.keys() & {each.partition("(")[0] for each in found.suggestions}:
+        if "-" in field and text.lower() != found.typed.lower():
+            fixes = {f"+ {language.say(SETS[key].title)}": {"add": key}}
     return Problem(_sentence(found, language), fixes)
 
 
@@ -164,6 +188,7 @@ class _Feed:
         first_day = max(day - to_date(day).day + 1, request.span.first_day)
         self.days = range(first_day, first_day + _GRAPH_DAYS)
         self.paths = [_graph_path(series, self.days) for series in solution.series]
+        self.seasons = _seasons(solution)
         self.missing = _missing_notes(solution, form.language)
         self.cautions = dict(_idle_limit(idle, request, form) for idle in solution.idle_choices)
         # By row: whether it adds nothing, as `sunset` adds nothing to `Hens=sunset`.
@@ -173,10 +198,27 @@ class _Feed:
         # With no base URL, take the visitor's own. Forwarding headers are never trusted.
         as_asked = f"{visit.scheme}://{visit.host}{quote(visit.root_path)}"
         base_url = base_url or values.base_url(as_asked)
-        self.url, self.is_public = f"{base_url}feed.ics?{self.query}", _is_public(base_url)
+        self.url = f"{base_url}feed/{file_stem(request)}.ics?{self.query}"
+        self.is_public = _is_public(base_url)
+        self.with_span = parameters | ({} if parameters.keys() & SPAN_KEYS else {"ahead": ["12"]})
         self.csv_address, self.qr_code = csv_address(parameters), ""
         if len(url := f"{base_url}?{self.query}#subscribe") <= _QR_CHARACTERS:
             self.qr_code = segno.make_qr(url, error="L").svg_data_uri(light="#fff", omitsize=True)
+
+
+def _seasons(solution: Solution) -> list[int]:
+    """The coming year's days to look at: where an event begins again, and the solstices."""
+    request, found = solution.request, set[int]()
+    first = today(request.observer.zone)
+    first = first if to_day(first) in request.span.days else to_date(request.span.first_day)
+    year = range(to_day(first), to_day(first) + _GRAPH_DAYS)
+    solstices = [day for day in year if f"{to_date(day):%m%d}" in ("0621", "1221")]
+    for series in solution.series:
+        days = np.intersect1d(series.days, year)
+        found.update(days[np.diff(days, prepend=-np.inf) > _PAUSE_DAYS].tolist())
+        found.update(day for day in solstices if np.isin(days, range(day, day + 7)).any())
+    # One link serves for a week.
+    return [day for day in sorted(found) if found.isdisjoint(range(day - 6, day))]
 
 
 class _Week:

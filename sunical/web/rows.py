@@ -1,24 +1,26 @@
 """A row of the form is one event or one set. Its controls are written as a rule, and read back."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from contextlib import suppress
 from difflib import get_close_matches
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from sunical.base import N_, limits, values
 from sunical.base.findings import InputError, located
 from sunical.base.units import DAY_S, MINUTE_S
-from sunical.days.calendars import GREGORIAN_KEYS, OBSERVANCES, YOM_TOV
+from sunical.days.calendars import GREGORIAN_KEYS, MONTHS, OBSERVANCES, YOM_TOV
 from sunical.events.day_filter import DayFilter, Weekday, Yearly, from_to
 from sunical.events.day_parser import parse_dates
-from sunical.events.facts import Gives
-from sunical.events.lists import Event, parse_events
+from sunical.events.facts import NOON_S, Gives
+from sunical.events.lists import Event, read_events, written_out
 from sunical.events.names import NAMED, Name
-from sunical.events.outline import Outline, outline
+from sunical.events.node import Label, Node
+from sunical.events.outline import Outline, day_begins_s, outline
 from sunical.events.sets import MOST_MINUTES, SETS
 from sunical.places.folding import fold
 from sunical.text.language import Language
+from sunical.text.phrases import Namer
 
 Row = dict[str, str]  # Each control's text, by its field. An empty control is left out.
 Value = TypeVar("Value")
@@ -29,7 +31,7 @@ NAMES = [key for key in NAMED if not key.startswith(("plans", "moonsighting"))]
 _PLAIN_NAMES = [key for key in NAMES if isinstance(NAMED[key], Name)]
 # What the menu of events offers.
 MENU = {
-    text: parse_events(text)[0].node
+    text: read_events(text)[0].node
     for text in (*_PLAIN_NAMES, "dark and moon-down", "milky-way and moon-down")
 }
 _TEXTS = {node: text for text, node in MENU.items()}
@@ -46,35 +48,72 @@ _NAMES = {listed: text for text, listed in NAMED_DAYS.items()}
 # The controls that each give a clause, and its keyword. `to_month` stands for both dates.
 _CLAUSES = {"weekdays": "on", "to_month": "in", "only": "on", "days": "on", "except": "except"}
 _NO_MONTH = N_("Choose a month too.")
+_NO_END = N_("Choose an end too. For one day, choose the same again.")
+_ONE_LIMIT = N_("Give both times, since the Moon can be up at any hour.")
+_CROSSED = N_("This should be later than “Not before”.")
+ROUNDINGS = [f"{which} {minutes}" for which in ("up", "down") for minutes in (5, 10, 15, 30)]
 
 _MOST_SUGGESTIONS = 4
 _CONFIDENT = 0.7
 
 
-def events_of(row: Row, language: Language) -> list[str]:
+class Context(NamedTuple):
+    """What a row is read and written in."""
+
+    language: Language  # The page's, in which a rule may be typed.
+    namer: Namer  # In the calendar's language, for labels.
+    beside: list[Event]  # The list's events, whose labels a rule may use.
+
+
+def events_of(row: Row, context: Context) -> list[str]:
     """The row's events. An unchanged row keeps its own spelling, which can show in titles."""
-    if "source" in row and read_rows(row["source"]) == [row]:
+    if "source" in row and read_rows(row["source"], context) == [row]:
         return [row["source"]]
     with suppress(InputError):
-        return _write_row(row)
-    typed = {key: with_keys(row[key], language) for key in ("rule", "days") if key in row}
-    return _write_row(row | typed)
+        texts = _write_row(row, context)
+        if not any(each.reread for each in events_in(texts)):  # A foreign name reads as a label.
+            return texts
+    typed = {key: with_keys(row[key], context.language) for key in ("rule", "days") if key in row}
+    return _write_row(row | typed, context)
 
 
-def _write_row(row: Row) -> list[str]:
+def events_in(texts: list[str]) -> tuple[Event, ...]:
+    return read_events(texts) if texts else ()
+
+
+def _write_row(row: Row, context: Context) -> list[str]:
     """The row's events as text. An error's key is the control at fault."""
     event, label = row.get("event", ""), _parsed(row, "label", values.line)
     if label and re.search("[,=]", label):
         raise InputError(N_("A label cannot hold a comma or an equals sign."), key="label")
-    write = _set if event in SETS else _rule
-    text = row.get("rule") if event == OWN_RULE else event and write(row)
+    text, days = row.get("rule") if event == OWN_RULE else "", _write_days(row)
+    if event in SETS:
+        text = _set(row)
+    elif event and event != OWN_RULE:
+        text = _rule(row, context)
+        label = label or _short_label(read_events(text + days)[0], context)
     if text and label:  # It replaces any that the first event has.
         text = f"{label}={re.sub('^[^,=]*=', '', text)}"
     with located("", key=main_field(row)):
-        rules = sources(parse_events(text)) if text else []
-    days = _write_days(row)
+        rules = sources(read_events(text)) if text else []
     with located("", key="days"):
-        return [each for rule in rules for each in sources(parse_events(rule + days))]
+        return [each for rule in rules for each in sources(read_events(rule + days))]
+
+
+def short_name(event: Event, namer: Namer) -> str:
+    """Its name without limits or days. A time that is moved does not pass for the plain one."""
+    pieces = outline(event.node)
+    name, is_moved = namer.name(pieces.plain), pieces.is_moved or event.reread
+    if pieces.plain == pieces.core and is_moved:
+        name = namer.say("{event} (adjusted)", event=name)
+    return re.sub("[,=]", "", name)
+
+
+def _short_label(event: Event, context: Context) -> str:
+    """Empty if its own names are short, or if this one would replace a set's member."""
+    plain, name = outline(event.node).plain, short_name(event, context.namer)
+    is_short = plain == event.node or plain.facts.all_day or context.namer.variant_names(plain)
+    return "" if is_short or any(e.membership and e.label == name for e in context.beside) else name
 
 
 def sources(events: tuple[Event, ...]) -> list[str]:
@@ -92,19 +131,49 @@ def main_field(row: Row) -> str:
     return "rule" if row.get("event") == OWN_RULE else "event"
 
 
-def _rule(row: Row) -> str:
-    rule = _parsed(row, "event", values.choice, "event", MENU) or ""
-    gives = MENU[rule].facts.gives
+def _rule(row: Row, context: Context) -> str:
+    rule = _chosen(row, "event", MENU)
+    gives = _node(rule, context).facts.gives
     if gives is Gives.SUMMARY:
         return rule
     if gives is Gives.MOMENTS:
         rule += _offset(row, "")
-        if end := _parsed(row, "until", values.choice, "event", _MOMENTS):
-            rule, gives = f"{rule}..{end}{_offset(row, 'until_')}", Gives.PERIODS
-    first = _time(_parsed(row, "not_before", values.clock_s))
-    last = _time(_parsed(row, "not_after", values.clock_s))
-    if gives is Gives.PERIODS and (first or last):
-        return f"{rule} and {first or '00:00'}..{last or '24:00'}"
+        if end := _chosen(row, "until", _MOMENTS):
+            rule += f"..{end}{_offset(row, 'until_')}"
+        elif rounding := _parsed(row, "round", values.choice, "rounding", ROUNDINGS):
+            which, minutes = rounding.split()
+            rule = f"round-{which}({rule},{minutes}m)"
+    is_limited = row.keys() & {"not_before", "not_after"}
+    return _limited(rule, _node(rule, context), row) if is_limited else rule
+
+
+def _chosen(row: Row, field: str, menu: Collection[str]) -> str:
+    """One of the menu's events, or a label in brackets."""
+    is_label = re.fullmatch(r"\[.+]", row.get(field, ""))
+    return row[field] if is_label else _parsed(row, field, values.choice, "event", menu) or ""
+
+
+def _node(rule: str, context: Context) -> Node:
+    """A label that is not known yet stays open."""
+    event = read_events(rule)[0]
+    with suppress(InputError):
+        event = written_out(event, context.beside)
+    return event.node
+
+
+def _limited(rule: str, node: Node, row: Row) -> str:
+    is_period, begins_s = node.facts.gives is Gives.PERIODS, day_begins_s(node)
+    first_s, last_s = (_parsed(row, key, values.clock_s) for key in ("not_before", "not_after"))
+    if first_s is not None and last_s is not None:
+        is_night = first_s >= NOON_S > last_s and (is_period or not node.facts.follows)
+        begins_s = NOON_S if is_night else begins_s or 0
+        if (first_s - begins_s) % DAY_S >= ((last_s - begins_s) % DAY_S or DAY_S):
+            raise InputError(_CROSSED, key="not_after")
+    elif begins_s is None:
+        raise InputError(_ONE_LIMIT, key="not_before" if first_s is None else "not_after")
+    first, last = _time(first_s), _time(last_s)
+    if is_period:
+        return f"{rule} and {first or _time(begins_s)}..{last or _time(begins_s or DAY_S)}"
     rule = f"latest({rule},{first})" if first else rule
     return f"earliest({rule},{last})" if last else rule
 
@@ -140,9 +209,9 @@ def _set(row: Row) -> str:
 def _write_days(row: Row) -> str:
     """The row's clauses, each after a space."""
     first, last = _date(row, "from"), _date(row, "to")
-    if last and not first:
-        raise InputError(_NO_MONTH, key="from_month")
-    texts, clauses = row | {"to_month": f"{first}..{last}" if last else first}, ""
+    if bool(first) != bool(last):
+        raise InputError(_NO_END if first else _NO_MONTH, key="to_month" if first else "from_month")
+    texts, clauses = row | {"to_month": first if first == last else f"{first}..{last}"}, ""
     for field, keyword in _CLAUSES.items():
         if text := texts.get(field):
             clause = text if re.match(r"(?i)(on|in|except)\b", text) else f"{keyword} {text}"
@@ -188,53 +257,53 @@ def _read_days(days: DayFilter) -> Row:
     return row | {"days": rest.canonical}
 
 
-def read_rows(text: str) -> list[Row]:
+def read_rows(text: str, context: Context) -> list[Row]:
     """A row for each event and each set. A text that cannot be read is one row, to correct."""
     try:
-        return [_row(source) for source in sources(parse_events(text))]
+        return [_row(source, context) for source in sources(read_events(text))]
     except InputError:
         return [{"event": OWN_RULE, "rule": text}]
 
 
-def _row(source: str) -> Row:
-    """The row that makes the most use of the controls, and is checked to mean the same."""
-    events = parse_events(source)
-    for guess in _guesses(events[0]):
-        row = {field: text for field, text in guess.items() if text}
-        with suppress(InputError):
-            written = _write_row(row)
-            if _meaning(parse_events(written)) == _meaning(events):
-                return row if written == [source] else row | {"source": source}
+def _row(source: str, context: Context) -> Row:
+    """Its controls, if they are found to mean the same, or else its text."""
+    events = read_events(source)
+    row = {field: text for field, text in _controls(events[0], context).items() if text}
+    with suppress(InputError):
+        written = _write_row(row, context)
+        # A label without brackets may be a misspelt name, so it stays as it was typed.
+        is_alike = source.count("[") == written[0].count("[") if written else False
+        if is_alike and _meaning(read_events(written)) == _meaning(events):
+            return row if written == [source] else row | {"source": source}
     return {"event": OWN_RULE, "rule": source}
 
 
 def _meaning(events: tuple[Event, ...]) -> list[object]:
-    return [
-        (event.label, event.node.canonical, [set(days.excepted) for days in event.node.day_filters])
-        for event in events
-    ]
+    return [(e.node.canonical, [set(days.excepted) for days in e.node.day_filters]) for e in events]
 
 
-def _guesses(event: Event) -> list[Row]:
+def _controls(event: Event, context: Context) -> Row:
     if event.membership:
         use = event.membership.use
         minutes = {f"minutes_{name}": str(n) for name, n in use.minutes.items()}
-        return [{"event": use.key, **use.words, **minutes, **_read_days(use.days)}]
+        return {"event": use.key, **use.words, **minutes, **_read_days(use.days)}
     pieces = outline(event.node)
-    as_text = {"label": event.label, "event": OWN_RULE}
-    days = _read_days(pieces.days)
-    bounds = {"not_before": _time(pieces.not_before_s), "not_after": _time(pieces.not_after_s)}
+    controls = _moment(pieces, "event", "") | {
+        # A label of ours is not kept, so that it follows the controls.
+        "label": "" if event.label == short_name(event, context.namer) else event.label,
+        "round": pieces.rounding,
+        "not_before": _time(pieces.not_before_s),
+        "not_after": _time(pieces.not_after_s),
+    }
     end = _moment(pieces.end, "until", "until_") if pieces.end else {}
-    return [
-        as_text | _moment(pieces, "event", "") | end | bounds | days,
-        as_text | {"rule": _before_days(event.text)} | days,
-        as_text | {"rule": event.text},
-    ]
+    return controls | end | _read_days(pieces.days)
 
 
 def _moment(pieces: Outline, field: str, prefix: str) -> Row:
     return {
-        field: _TEXTS.get(pieces.core, ""),
+        field: pieces.core.canonical
+        if isinstance(pieces.core, Label)
+        else _TEXTS.get(pieces.core, ""),
         f"{prefix}minutes": str(abs(pieces.offset_s) // MINUTE_S or ""),
         f"{prefix}side": "after" if pieces.offset_s > 0 else "",
     }
@@ -247,22 +316,24 @@ def _time(clock_s: int | None) -> str:
     return f"{minutes // 60:02}:{minutes % 60:02}:{seconds:02}".removesuffix(":00")
 
 
-def _before_days(text: str) -> str:
-    """A rule without the `on`, `in` and `except` that apply to all of it."""
-    starts = (text[: keyword.start()] for keyword in re.finditer(" (on|in|except) ", text))
-    return next((start for start in starts if start.count("(") == start.count(")")), text)
-
-
 def with_keys(text: str, language: Language) -> str:
-    """Replace each translated name by its key: `Sonnenuntergang-30m` gives `sunset-30m`."""
-    titles = _titles(language)
+    """Put typed text into English: `Sonnenuntergang-30 Minuten` gives `sunset-30 m`."""
+
+    def iso_date(found: re.Match[str]) -> str:
+        with suppress(InputError):
+            return str(values.Dates([found[0]], language.locale_name).read(found[0]))
+        return found[0]
+
+    titles = _titles(language) | _small_words(language)
     keys = {fold(title): key for title, key in titles.items()}
     # With accents or without, and the longest first, since one name can begin another.
     spellings = sorted([*titles, *keys], key=len, reverse=True)
     names = "|".join("[ '’-]+".join(re.findall(r"\w+", each)) for each in spellings)
-    # A name is whole words. It is not the end of a key, nor in a label, before an equals sign.
-    name = rf"(?i)(?<![^\W\d])(?<![a-z]-)({names})(?![^\W\d]|[^,]*=)"
-    return re.sub(name, lambda found: keys.get(fold(found[0]), found[0]), text)
+    # A name is whole words, perhaps plural. It is not the end of a key, nor in a label.
+    name = rf"(?i)(?<![^\W\d])(?<![a-z]-)({names})s?(?![^\W\d]|[^,]*=|[^[]*])"
+    text = re.sub(r"\b\d\d?[./]\d\d?[./]\d{4}\b", iso_date, text)
+    text = re.sub(r"(?<=\d)\.(?= [^\W\d])", "", text)  # As in 24. Dezember.
+    return re.sub(name, lambda found: keys.get(fold(found[1]), found[0]), text)
 
 
 def close_names(typed: str, language: Language) -> list[str]:
@@ -279,5 +350,17 @@ def _titles(language: Language) -> dict[str, str]:
     return {
         **{language.translate(title): key for key, title in events.items()},
         **{language.weekday(number): key for number, key in enumerate(WEEKDAY_KEYS)},
+        **{language.translate(each.title): key for key, each in (MONTHS | OBSERVANCES).items()},
         **{language.month(at): key for at, key in enumerate(GREGORIAN_KEYS)},
     }
+
+
+def _small_words(language: Language) -> dict[str, str]:
+    """Keywords and units, as the catalogue's own phrases have them."""
+    words = {"except {days}": "except", "on {day}": "on", "in {month}": "in"}
+    found = {language.translate(message): key for message, key in words.items()}
+    for unit in ("hour", "minute", "second"):
+        forms = f"{{count}} {unit}", f"{{count}} {unit}s"
+        found |= {language.counted(*forms, count): unit[0] for count in (1, 2)}
+    bare = {re.sub(r"\{\w+\}|\d", "", phrase).strip(): key for phrase, key in found.items()}
+    return {word: key for word, key in bare.items() if word.isalpha()}

@@ -3,7 +3,7 @@
   const COPIED_MS = 2000;
 
   async function copy(button) {
-    const address = button.parentNode.querySelector("input");
+    const address = button.parentNode.querySelector("input, textarea");
     address.select();
     // The clipboard API needs https; the older command does not.
     const copied = await navigator.clipboard?.writeText(address.value).then(() => true, () => false);

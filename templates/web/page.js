@@ -1,41 +1,51 @@
 // Keeps the page and its address in step with the form, by fetching the page again.
 (() => {
   const PAUSE_MS = 400;
+  const DOUBLE_TAP_MS = 500, DOUBLE_TAP_PX = 16, LONGEST_PRESS_MS = 1500;
   const DEVICE_DECIMALS = 2; // About a kilometre: too coarse for a house, fine for the Sun.
   const form = document.forms[0];
   const place = form.elements.place;
   const byId = (id) => document.getElementById(id);
-  let timer, fetching;
+  let timer, fetching, lastTap;
+  let loading, pressing; // Promises: of the latest update, and of the end of a press on a link.
+  let pressed = []; // The buttons for adding and removing that no reply has yet answered.
   let shown; // The form's query that is shown or being loaded.
   let address = location.search;
   let typedIn = null; // A run of typing in one field is one history entry.
 
   // The form's fields, less the empty ones. A row's `event` is always sent, or the row would go.
-  function formQuery(button) {
-    const fields = [...new FormData(form)].filter(([key, text]) => text || key.endsWith("-event"));
-    if (button?.name) fields.push([button.name, button.value]);
+  function formQuery(...buttons) {
+    const data = new FormData(form);
+    for (const field of form.elements) if (field.validity.badInput) data.set(field.name, "…");
+    const fields = [...data].filter(([key, text]) => text || key.endsWith("-event"));
+    fields.push(...[...pressed, ...buttons].map(({ name, value }) => [name, value]));
     return `?${new URLSearchParams(fields)}`;
   }
 
-  // `field` is the one being typed in, if any, and `button` the one that was pressed.
-  async function update(field = null, button = null) {
+  // `field` is the one being typed in, if any, and `anchor` the id of a part to go to.
+  function update(field = null, anchor = null) {
     clearTimeout(timer);
     const isSameStep = field && field === typedIn;
     typedIn = field;
-    const query = formQuery(button);
-    if (query === shown && !button) return;
-    shown = query;
+    if (formQuery() !== shown || anchor) loading = load(isSameStep, anchor);
+  }
+
+  async function load(isSameStep, anchor) {
     const sent = new FormData(form);
+    shown = formQuery();
     fetching?.abort();
     const { signal } = (fetching = new AbortController());
     byId("ways").setAttribute("aria-busy", true);
     try {
-      const reply = await fetch(location.pathname + query, { signal });
+      const reply = await fetch(location.pathname + shown, { signal });
       const text = await reply.text();
+      await pressing; // Or the link would be replaced under the pointer, and get no click.
+      if (signal.aborted) return;
+      if (pressed.length && formQuery() !== shown) return update(); // New rows would lose this edit.
       if (reply.ok) {
         const page = new DOMParser().parseFromString(text, "text/html");
         if ("pasted" in page.forms[0].dataset) return location.assign(page.forms[0].dataset.address);
-        showPage(page, sent, button);
+        showPage(page, sent, anchor);
         showAddress(page.forms[0].dataset.address, isSameStep);
       } else showFailure(reply.status === 400 && text);
     } catch {
@@ -51,12 +61,13 @@
     history[isSameStep || address === location.search ? "replaceState" : "pushState"](null, "", address);
   }
 
-  function showPage(page, sent, button) {
+  function showPage(page, sent, anchor) {
     const focused = document.activeElement;
-    const wasAsSent = formQuery(button) === shown;
+    const wasAsSent = formQuery() === shown;
+    const hasNewRows = pressed.splice(0).length > 0;
     document.title = page.title;
     byId("offline").hidden = true;
-    if (button?.name) {
+    if (hasNewRows) {
       byId("list").replaceChildren(...page.getElementById("list").childNodes);
       (byId("list").querySelector("[autofocus]") ?? byId("add")).focus();
     }
@@ -68,7 +79,7 @@
       part.replaceChildren(...fresh.childNodes);
       newError ??= part.querySelector(".error");
     }
-    if (!focused.isConnected && !button?.name) (byId(focused.id) ?? byId("see"))?.focus({ preventScroll: true });
+    if (!focused.isConnected && !hasNewRows) (byId(focused.id) ?? byId("see"))?.focus({ preventScroll: true });
     // The server fills these in for a new place. Keep what was typed in the meantime.
     for (const key of ["name", "tz"]) {
       if (byId(key).value === sent.get(key)) byId(key).value = page.getElementById(key).value;
@@ -79,15 +90,15 @@
     }
     if (wasAsSent) shown = formQuery();
 
-    const target = byId(button?.getAttribute("formaction")?.split("#")[1] ?? "");
+    const target = byId(anchor);
     if (target) {
       target.scrollIntoView();
       target.focus({ preventScroll: true });
-    } else reveal(newError ?? (button && form.querySelector("[data-live] > .error")));
+    } else reveal(newError ?? (anchor && form.querySelector("[data-live] > .error")));
   }
 
   function reveal(element) {
-    element?.closest("details")?.setAttribute("open", "");
+    for (const part of form.querySelectorAll("details")) if (part.contains(element ?? null)) part.open = true;
     element?.scrollIntoView({ block: "nearest" });
   }
 
@@ -96,6 +107,7 @@
     shown = null;
     byId("preview").replaceChildren();
     byId("ways").replaceChildren();
+    byId("publish").replaceChildren();
     byId("offline").firstChild.textContent = advice || byId("offline").dataset.usual;
     byId("offline").hidden = false;
   }
@@ -120,32 +132,58 @@
   }
 
   form.addEventListener("change", ({ target }) => update(target === typedIn ? target : null));
+  // Half a time or date fires no `change`.
+  form.addEventListener("focusout", ({ target }) => /time|date/.test(target.type) && update());
   form.addEventListener("input", ({ target, inputType }) => {
     // Do not look up a half-typed name, only pasted text or coordinates.
-    const isWhole = inputType === "insertFromPaste" || /\d[.,]\d.*\d[.,]\d|:\/\//.test(target.value);
+    const isWhole = inputType === "insertFromPaste" || /\d[.,]\d.*\d[.,]\d|:\/\/|\?./.test(target.value);
     clearTimeout(timer);
     if (/text/.test(target.type) && (target !== place || isWhole)) timer = setTimeout(update, PAUSE_MS, target);
   });
   form.addEventListener("submit", (event) => {
     event.preventDefault();
     if (matchMedia("(pointer: coarse)").matches) document.activeElement.blur(); // Hide the keyboard.
-    update(null, event.submitter);
+    const button = event.submitter;
+    if (button?.name === "change") {
+      const day = new URLSearchParams(button.value).get("on");
+      if (!day) return location.assign(formQuery(button));
+      byId("on").value = day;
+      return update();
+    }
+    if (button?.name && !pressed.includes(button)) pressed.push(button);
+    button?.closest(".row")?.setAttribute("aria-busy", true);
+    update(null, button?.getAttribute("formaction")?.split("#")[1]);
   });
   place.addEventListener("input", () => (byId("not-located").hidden = true));
-  byId("preview").addEventListener("click", (event) => {
-    if (!event.target.dataset.on) return;
-    event.preventDefault();
-    byId("on").value = event.target.dataset.on;
-    update();
+
+  form.addEventListener("pointerdown", ({ target }) => {
+    if (!target.closest("a, button, summary")) return;
+    pressing = new Promise((resolve) => {
+      addEventListener("click", () => setTimeout(resolve), { once: true, capture: true });
+      setTimeout(resolve, LONGEST_PRESS_MS);
+    });
   });
-  // Block the stale buttons until the new page loads. CSS blocks only a pointer.
-  byId("ways").addEventListener("click", (event) => {
+  // The second half of a double tap would land on whatever has moved under the finger.
+  form.addEventListener("click", (tap) => {
+    const isNear = lastTap && Math.hypot(tap.x - lastTap.x, tap.y - lastTap.y) < DOUBLE_TAP_PX;
+    if (isNear && tap.timeStamp - lastTap.timeStamp < DOUBLE_TAP_MS) tap.preventDefault();
+    else if (tap.detail && tap.target.matches("[name=add], [name=remove]")) lastTap = tap;
+  });
+  // While the page is behind the form, a link or a Copy button waits, and its successor is clicked.
+  form.addEventListener("click", async (click) => {
+    const ways = () => [...form.querySelectorAll("a.with-script, .address button")];
+    const at = ways().indexOf(click.target);
+    if (at < 0 || !click.isTrusted) return;
+    update();
     if (!byId("ways").hasAttribute("aria-busy")) return;
-    event.preventDefault();
-    event.stopPropagation();
+    click.preventDefault();
+    click.stopPropagation();
+    for (let awaited; awaited !== loading; ) await (awaited = loading);
+    ways()[at]?.click();
   });
   byId("retry").addEventListener("click", () => update());
   document.body.classList.add("scripted");
+  form.noValidate = true;
   shown = formQuery();
 
   // Browsers give a position only over https, or on localhost.

@@ -8,7 +8,7 @@ from urllib.parse import parse_qs, urlencode
 import sunical
 from sunical.web import app
 
-KEPT_OUT = {"terrain", "eye", "plans"}
+KEPT_OUT = {"terrain", "eye", "plans", "length", "timetable"}
 SERVED = [key.removesuffix("_") for key in sunical.Options.__annotations__ if key not in KEPT_OUT]
 
 
@@ -26,7 +26,7 @@ class Page(HTMLParser):
 
     def handle_starttag(self, tag, attributes):
         given = dict(attributes)
-        if tag in ("select", "textarea"):
+        if tag in ("select", "textarea") and "name" in given:
             self._open = (tag, given["name"])
             self.fields[given["name"]] = []
         elif tag == "option" and ("selected" in given or not self.fields[self._open[1]]):
@@ -50,12 +50,14 @@ class Page(HTMLParser):
     def submit(self, **changes):
         """`e1_minutes` stands for the field `e1-minutes`."""
         named = {re.sub(r"^(e\d+)_", r"\1-", key): value for key, value in changes.items()}
-        assert named.keys() <= {*self.fields, "add", "remove"}
+        assert named.keys() <= {*self.fields, "add", "remove", "change", "go"}
         return Page(self.fields | named, self.browser)
 
-    def follow(self, text):
-        (href,) = re.findall(rf'<a href="\./\?([^"#]*)[^>]*>{re.escape(text)}</a>', self.html)
-        return Page(html.unescape(href), self.browser)
+    def follow(self, text, **changes):
+        """Press a button that looks like a link."""
+        pattern = rf'name="change" value="([^"]*)[^>]*>{re.escape(text)}</button>'
+        (change,) = re.findall(pattern, self.html)
+        return self.submit(**changes, change=html.unescape(change))
 
     def texts(self, pattern):
         found = re.findall(pattern, self.html, re.DOTALL)
@@ -70,7 +72,7 @@ class Page(HTMLParser):
     @property
     def query(self):
         """The query of the feed that the page hands out."""
-        found = re.search(r'readonly value="http://localhost/feed.ics\?(.*?)"', self.html)
+        found = re.search(r'readonly value="http://localhost/feed/[\w.-]+\.ics\?(.*?)"', self.html)
         assert found, self.errors
         return html.unescape(found[1])
 

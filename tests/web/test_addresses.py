@@ -212,7 +212,7 @@ def test_now_is_the_commands(cli):
 def test_the_almanacs_years_keep_the_rolling_feed():
     page = get(f"/almanac?place={BERLIN}&page=2028").text
     assert "Almanac for 2028" in page
-    assert f'href="./feed.ics?place={BERLIN}"' in page
+    assert f'href="./feed/sunical.ics?place={BERLIN}"' in page
     assert "from 2027 to 2028" in refusal(f"/almanac?place={BERLIN}&page=2031")
 
 
@@ -437,7 +437,7 @@ def test_forged_headers_reach_no_shared_reply(base_url, path):
 
 def test_with_no_base_url_the_page_takes_the_visitors_host():
     page = get(f"/?place={BERLIN}", Host="xn--troms-zua.example:81").text
-    assert f'value="http://xn--troms-zua.example:81/feed.ics?place={BERLIN}"' in page
+    assert f'value="http://xn--troms-zua.example:81/feed/sunical.ics?place={BERLIN}"' in page
 
 
 @pytest.mark.slow
@@ -445,7 +445,7 @@ def test_with_no_base_url_the_page_takes_the_visitors_host():
 def test_a_sub_path_may_be_taken_off_or_left_on(path):
     client = create_app("https://example.org/sun").test_client()
     page = client.get(f"{path}?place={BERLIN}").text
-    assert f'value="https://example.org/sun/feed.ics?place={BERLIN}"' in page
+    assert f'value="https://example.org/sun/feed/sunical.ics?place={BERLIN}"' in page
     assert "cannot reach" not in page
     for link in re.findall(r'(?:href|action|data-source)="(/[^"#]*)', page):
         assert link.startswith("/sun/")

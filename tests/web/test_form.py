@@ -27,7 +27,11 @@ def typed(place, browser=""):
 def row(page, number=1):
     prefix = f"e{number}-"
     fields = (key for key in page.fields if key.startswith(prefix) and page[key])
-    return {key.removeprefix(prefix): page[key] for key in fields if not key.endswith("source")}
+    return {
+        key.removeprefix(prefix): page[key]
+        for key in fields
+        if not key.endswith(("source", "called"))
+    }
 
 
 @pytest.mark.slow
@@ -66,14 +70,14 @@ def test_released_addresses_give_their_feeds(fields, parameters):
         ("sunrise-30m..sunset+30m in oct..mar",
          {"event": "sunrise", "minutes": "30", "until": "sunset", "until_minutes": "30",
           "until_side": "after", "from_month": "oct", "to_month": "mar"}),
-        ("dark and moon-down and 20:00..24:00 on eve of yom-tov",
+        ("dark and moon-down and 20:00..12:00 on eve of yom-tov",
          {"event": "dark and moon-down", "not_before": "20:00", "only": "eve of yom-tov"}),
         ("prayers(karachi,hanafi,seventh,isha+5m) in ramadan",
          {"event": "prayers", "prayers": "karachi", "asr": "hanafi", "nights": "seventh",
           "minutes_isha": "5", "only": "ramadan"}),
         ("shabbat(30m,fasts)", {"event": "shabbat", "fasts": "fasts", "minutes_": "30"}),
-        ("X=round-up(noon) on fri in jan,jul",
-         {"label": "X", "event": "rule", "rule": "round-up(noon)", "weekdays": "fri",
+        ("X=round-up(noon,15m) on fri in jan,jul",
+         {"label": "X", "event": "noon", "round": "up 15", "weekdays": "fri",
           "days": "in jan,jul"}),
         ("sunset-90s", {"event": "rule", "rule": "sunset-90s"}),
     ],
@@ -97,7 +101,7 @@ def test_a_new_calendar_takes_the_browsers_locale():
 @pytest.mark.parametrize("clock", ["21:30", "21h30", "9:30 pm"])
 def test_a_limit_is_read_as_any_other_clock_time(clock):
     page = page_for(events="civil-dusk").submit(e1_not_after=clock)
-    assert page.parameters["events"] == "earliest(civil-dusk,21:30)"
+    assert page.parameters["events"] == "Civil dusk (adjusted)=earliest(civil-dusk,21:30)"
 
 
 def test_the_pilots_hours_are_not_called_night():
@@ -207,7 +211,7 @@ def test_our_name_and_zone_follow_the_place_and_the_owners_stay():
 def test_a_name_in_doubt_gives_the_choices(name):
     page, places = typed(name), app.test_client().get(f"/places.json?q={name}").json["places"]
     assert "webcal:" not in page.html
-    assert re.findall(r'<li><a href="[^"]*town=(\d+)', page.html) == [str(p["id"]) for p in places]
+    assert re.findall(r"<li><button [^>]*town=(\d+)", page.html) == [str(p["id"]) for p in places]
 
 
 def test_suggestions_that_read_alike_name_a_larger_town():
@@ -245,12 +249,18 @@ def test_an_english_page_asks_which_side_an_o_means():
     assert page.parameters["place"] == "50.7344,7.0955"
 
 
-@pytest.mark.slow
-def test_the_browsers_clock_comes_back_with_its_language():
+def test_a_calendar_keeps_its_language_when_the_pages_changes():
     page = typed("Ledbury", "en-US,en;q=0.9").follow("Deutsch")
-    assert page.parameters["locale"] == "de"
-    assert page.follow("English").parameters["locale"] == "en_US"
-    assert 'lang="en">' in typed("Ledbury", "de").follow("English").submit().html[:40]
+    assert 'lang="de">' in page.submit().html[:40]
+    assert page.parameters["locale"] == "en_US"
+    assert page.submit(add="hens").parameters["events"].startswith("Shut the hens in=")
+    assert "locale" not in page_for().follow("Deutsch").parameters
+
+
+def test_a_calendar_that_is_not_yet_made_takes_the_pages_language():
+    page = Page("", "en-US,en;q=0.9").follow("Deutsch")
+    assert page.submit(place=BERLIN).parameters["locale"] == "de"
+    assert page.follow("English").submit(place=BERLIN).parameters["locale"] == "en_US"
 
 
 @pytest.mark.parametrize(
@@ -272,7 +282,7 @@ def test_names_are_understood_in_the_pages_language(browser, text, events):
 MISTAKES = [
     ({"place": "Reykj"}, "place", "Reykj"),
     ({"place": "91,0"}, "place", "91,0"),
-    ({"events": "noon,sunrize"}, "e1-rule", "sunrize"),
+    ({"events": "noon,sunrize"}, "e2-rule", "sunrize"),
     ({"events": "noon+1x"}, "e1-rule", "1x"),
     ({"events": "fajr"}, "e1-rule", "fajr"),
     ({"events": "prayers"}, "e1-rule", "prayers(mwl)"),
@@ -301,7 +311,7 @@ MISTAKES = [
     ({"obstacle": "3"}, "obstacle", "170..200:35"),
     ({"events": "X=shabbat"}, "e1-rule", ""),
     ({"events": "noon on 31 feb"}, "e1-rule", "29"),
-    ({"events": ["A=noon", "B=noon"]}, "e2-event", ""),
+    ({"events": ["A=noon", "A=noon+0m"]}, "e2-event", ""),
     ({"events": "shabbat", "horizon": "5"}, "events", ""),
     ({"form": "1", "e1-event": "noon", "e1-minutes": "-5"}, "e1-minutes", "10080"),
     ({"title": "{tme}"}, "title", "{time}"),
@@ -396,7 +406,13 @@ def test_the_heading_names_a_method_by_its_authority():
         ({"events": "Sonnenuntergank", "lang": "de"}, "Sonnenuntergang", "events", "sunset"),
         ({"tz": "Oslo"}, "Europe/Oslo", "tz", "Europe/Oslo"),
         ({"title": "{tme}!"}, "{time}", "title", "{time}!"),
-        ({"events": "earliest(civil-dusk, 9:30)"}, "21:30", "events", "earliest(civil-dusk,21:30)"),
+        (
+            {"events": "X=earliest(dusk, 9:30)"},
+            "civil-dusk",
+            "events",
+            "X=earliest(civil-dusk,9:30)",
+        ),
+        ({"events": "X=earliest(sunset, 9:30)"}, "21:30", "events", "X=earliest(sunset,21:30)"),
         ({"events": "earliest(setting:-5, 9:30)"}, "21:30", "events", "earliest(setting:-5,21:30)"),
     ],
 )

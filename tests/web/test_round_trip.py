@@ -1,13 +1,23 @@
-"""Opening a feed's address on the page, and submitting it with no change, gives the same feed."""
+"""Opening a feed's address on the page, and submitting it with no change, gives the same feed.
 
+So do the site file and the command that the page offers.
+"""
+
+import html
 import re
+import shlex
+from contextlib import chdir
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from urllib.parse import urlencode
 
 import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
+from support.feeds import read
 from support.maker import SERVED, Page
 
+from sunical.cli import run
 from sunical.days.calendars import MONTHS, OBSERVANCES
 from sunical.events.names import NAMED, Name
 from sunical.events.sets import SETS
@@ -73,6 +83,12 @@ SET |= form(
 )
 LABEL = pick("", "", "Hens=", "Walk 1h 30m=", "Früh & <spät> + 1=", "Sonnenuntergang=")
 EVENT = form("{}{}{}", LABEL, MOMENT | PERIOD | named("SUMMARY"), DAYS) | form("{}{}", SET, DAYS)
+ON_A_NAME = form(
+    "prayers(mwl, seventh),Walk=sunset-1h,{}{}{}",
+    LABEL,
+    pick("isha+15m", "round-up([Isha]+15m, 15m)", "[Walk]..[Maghrib]", "latest(Walk, 15:30)"),
+    DAYS,
+)
 TEXT = pick("Farm", "Berlin", "a\nb", ' "x" <y> &amp; 1+1 ', "{event}\r\n\r\n{place}", "{{%}}")
 SWITCH = pick("", "1", "no", "TRUE")
 OPTIONS = {
@@ -110,11 +126,37 @@ def assert_same_feed(parameters, browser):
     # Halle is in doubt, so its feed's name says which it is. The page's coordinates leave no doubt.
     before = re.sub(r"(?<=NAME:Halle)\\, [^:]*?(?= ?:)", "", before)
     assert after.splitlines() == before.splitlines()
+    assert_published_alike(opened, again.data)
+
+
+def assert_published_alike(page, served):
+    site_file, command = map(html.unescape, re.findall(r"readonly dir.*?>([^<]*)", page.html))
+    with TemporaryDirectory() as folder, chdir(folder):
+        Path("sunical.toml").write_text(site_file, encoding="utf-8")
+        assert run(["build"]) == run([*shlex.split(command)[1:], "-o", "own.ics"]) == 0
+        feeds = [events_in(path.read_bytes()) for path in Path().rglob("*.ics")]
+    expected = events_in(served)
+    if not page.parameters.keys() & {"year", "years", "from", "to", "days", "ahead"}:
+        # The server's own dates run one day further, and lose a month if the feed is large.
+        *feeds, expected = (
+            [each for each in events if "2027-01-02" < str(each.start) < "2028-01-31"]
+            for events in (*feeds, expected)
+        )
+    assert feeds == [expected] * 2
+
+
+def events_in(feed):
+    """A file ends, and says so."""
+    return [
+        each
+        for each in read(feed)
+        if not re.search("runs out|endet am|(prend fin|termine) le|termina el", each.title)
+    ]
 
 
 @pytest.mark.slow
 @settings(max_examples=50)
-@given(OPTIONS["events"], pick("", "de", "fr"))
+@given(OPTIONS["events"] | ON_A_NAME, pick("", "de", "fr"))
 def test_any_events(events, browser):
     assert_same_feed({"place": "52.04,-2.42", "days": 40, "events": events}, browser)
 

@@ -1,0 +1,230 @@
+"""What a row's controls make, how it reads, and what the page says above its buttons."""
+
+import html
+import re
+from urllib.parse import quote
+
+import pytest
+from support.feeds import BERLIN, occurrences, read
+from support.maker import Page
+
+from sunical.web import app
+
+LEDBURY, HAIFA = "52.04,-2.42", "32.81,35.0"
+
+
+def made(event, browser="", place=LEDBURY, **controls):
+    page = Page({"place": place, "events": "noon"}, browser)
+    return page.submit(e1_event=event, **{f"e1_{key}": text for key, text in controls.items()})
+
+
+def sentences(page):
+    return page.texts(r'-sentence" data-live>(.*?)</span>')
+
+
+def hours(events, day="2027-01-05"):
+    found = occurrences(LEDBURY, events=events, from_=day, days=1)
+    return [f"{each.start:%H:%M}-{each.end:%H:%M}" for each in found]
+
+
+@pytest.mark.parametrize(
+    ("event", "controls", "expected"),
+    [
+        ("dark", {"not_after": "01:00"}, "{start}-01:00"),
+        ("dark", {"not_after": "23:00"}, "{start}-23:00"),
+        ("dark", {"not_before": "21:00"}, "21:00-{end}"),
+        ("dark", {"not_before": "02:00"}, "02:00-{end}"),
+        ("dark", {"not_after": "00:00"}, "{start}-00:00"),
+        ("night", {"not_before": "21:00", "not_after": "05:00"}, "21:00-05:00"),
+        ("daylight", {"not_before": "10:00"}, "10:00-{end}"),
+        ("daylight", {"not_after": "11:00"}, "{start}-11:00"),
+        ("sunset", {"until": "sunrise", "not_after": "01:00"}, "{start}-01:00"),
+        ("sunset", {"until": "civil-dusk", "not_after": "01:00"}, "{start}-{end}"),
+        ("noon", {"until": "sunset", "not_before": "09:00"}, "{start}-{end}"),
+    ],
+)
+def test_a_limit_cuts_only_its_own_end_of_a_period(event, controls, expected):
+    (whole,) = hours(f"{event}..{controls['until']}" if "until" in controls else event)
+    start, end = whole.split("-")
+    page = made(event, **controls)
+    assert hours(page.parameters["events"]) == [expected.format(start=start, end=end)]
+    opened = Page(page.query)
+    assert {key: opened[f"e1-{key}"] for key in controls} == controls
+
+
+@pytest.mark.parametrize(
+    ("event", "controls", "field"),
+    [
+        ("sunset", {"not_before": "19:00", "not_after": "15:30"}, "not_after"),
+        ("sunrise", {"not_before": "08:00", "not_after": "06:00"}, "not_after"),
+        ("daylight", {"not_before": "19:00", "not_after": "15:30"}, "not_after"),
+        ("dark", {"not_before": "02:00", "not_after": "23:00"}, "not_after"),
+        ("moon-up", {"not_before": "21:00"}, "not_after"),
+        ("sunset", {"from_day": "15", "from_month": "oct"}, "to_month"),
+        ("sunset", {"from_month": "oct"}, "to_month"),
+    ],
+)
+def test_controls_that_cannot_be_meant_are_an_error_at_the_field(event, controls, field):
+    assert list(made(event, **controls).errors) == [f"e1-{field}"]
+
+
+def test_an_evenings_limit_can_be_past_midnight():
+    assert not made("sunset", not_before="19:00", not_after="01:00").errors
+    assert not made("moon-up", not_before="21:00", not_after="03:00").errors
+
+
+def test_a_row_reads_as_its_controls_and_has_a_short_label_that_follows_them():
+    assert sentences(Page({"place": LEDBURY})) == ["Sunrise", "Sunset"]
+    page = made("sunset", minutes="40", not_before="15:30")
+    assert sentences(page) == ["40 minutes before sunset, not before 15:30"]
+    assert page.texts("<li><bdi>(.*?)</bdi>")[0].startswith("Sunset −40m 15:3")
+    page = Page(page.query).submit(e1_minutes="20")
+    assert page.parameters["events"] == "Sunset −20m=latest(sunset-20m,15:30)"
+    assert sentences(page.submit(e1_label="Walk"))[0].startswith("Walk: 20 minutes before")
+
+
+def test_a_recipe_replaces_only_the_untouched_rows():
+    def events(page, *recipes):
+        for recipe in recipes:
+            page = page.submit(add=recipe)
+        return page.parameters["events"]
+
+    page = Page("").submit(place=LEDBURY)
+    assert events(page, "prayers") == "prayers(mwl)"
+    assert events(page, "sun", "day") == events(page, "sun,day") == "sunrise,sunset,day"
+    assert events(page.submit(e2_minutes="5"), "day") == "sunrise,sunset-5m,day"
+
+
+@pytest.mark.parametrize(
+    ("browser", "text", "days"),
+    [
+        ("de", "außer Sonntag", "except sun"),
+        ("de", "24.12.2027", "on 2027-12-24"),
+        ("de", "3.4.2027, 24. Dezember", "on 2027-04-03,24 dec"),
+        ("de", "sonntags im Mai", "on sun in may"),
+        ("fr", "sauf dimanche", "except sun"),
+        ("fr", "sauf le dimanche", "except on sun"),
+        ("es", "excepto domingos", "except sun"),
+        ("en", "24.12.2027", "on 2027-12-24"),
+    ],
+)
+def test_days_are_read_in_the_pages_language(browser, text, days):
+    page = made("noon", browser, label="X", days=text)
+    assert page.parameters["events"].split() == f"X=noon {days}".split()
+    assert not page.submit(e1_days="", dates=text).errors
+
+
+def test_a_length_is_read_in_the_pages_language():
+    page = made("rule", "de", rule="Sonnenuntergang-1 Stunde").submit(duration="15 Minuten")
+    assert (page.parameters["events"], page.parameters["duration"]) == ("sunset-1h", "15 m")
+
+
+@pytest.mark.parametrize("text", ["außer Sonntag", "sauf dimanche"])
+def test_another_languages_word_gets_no_far_fetched_suggestion(text):
+    assert "Did you mean" not in made("noon", days=text).errors["e1-days"]
+
+
+QUERY = f"place={LEDBURY}&name=Farm&events=prayers(mwl)"
+WRAPPED = quote(f"webcal://a.example/feed/farm.ics?{QUERY}", safe="")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        f"a.example/feed.ics?{QUERY}",
+        f"localhost:8000/?{QUERY}",
+        f"https://a.example/feed/farm.ics?{QUERY}.",
+        f"Here (https://a.example/feed.ics?{QUERY}). See you",
+        f"https://calendar.google.com/calendar/u/0/r?cid={WRAPPED}",
+        f"https://outlook.live.com/calendar/0/addfromweb/?url={WRAPPED}&name=Other",
+    ],
+)
+def test_an_address_is_opened_however_it_was_copied(text):
+    assert Page("").submit(place=text).query == QUERY
+
+
+def test_a_full_stop_of_the_addresss_own_is_kept():
+    query = Page({"place": LEDBURY, "name": "D.C."}).query
+    assert Page("").submit(place=f"a.example/feed.ics?{query}.")["name"] == "D.C."
+
+
+def test_what_is_missing_stands_above_the_buttons():
+    page = Page({"place": BERLIN, "events": "prayers(mwl)", "description": "x" * 400}, "de")
+    above = page.html.partition('id="subscribe"')[2].partition("webcal:")[0]
+    assert "Fadschr" in above and "1 MB" in above and "may refuse" not in above
+
+
+def test_a_sets_row_says_what_it_took():
+    page = Page({"place": HAIFA, "events": "shabbat"})
+    assert "candles 30 minutes before" in page.texts(r'id="e1-caution".*?>(.*?)</div>')[0]
+
+
+def test_the_preview_jumps_to_the_seasons_of_its_events():
+    def seasons(events):
+        return Page({"place": LEDBURY, "events": events}).texts(r'id="season-\d+">(.*?)<')
+
+    assert seasons("sunset") == ["5 Jan", "21 Jun", "21 Dec"]
+    assert seasons("sunset in 15 oct..30 nov,noon in apr") == ["1 Apr", "15 Oct"]
+    assert Page({"place": LEDBURY}).follow("21 Jun")["on"] == "2027-06-21"
+
+
+def test_without_javascript_a_link_keeps_what_was_just_chosen():
+    page = Page({"place": LEDBURY})
+    for link in ("Next week", "Deutsch"):
+        assert page.follow(link, alarm="15m").parameters["alarm"] == "15m"
+    (target,) = re.findall(r'content="0; url=(.*?)"', page.submit(alarm="15m", go="1").html)
+    assert re.fullmatch(r"webcal://localhost/feed/.*&alarm=15m", html.unescape(target))
+    assert "refresh" not in page.html
+
+
+def test_the_offered_address_is_named_for_the_place_and_gives_the_same_feed():
+    page, client = Page({"place": LEDBURY, "name": "Bryn Môr", "days": 2}), app.test_client()
+    assert f'value="http://localhost/feed/bryn-mor.ics?{html.escape(page.query)}"' in page.html
+    named, plain = (client.get(f"/{path}.ics?{page.query}") for path in ("feed/bryn-mor", "feed"))
+    assert named.data == plain.data and len(read(named.data)) == 4
+
+
+def after_isha(**controls):
+    page = Page({"place": LEDBURY}).submit(add="prayers").submit(add="event")
+    named = {f"e2_{key}": text for key, text in controls.items()}
+    return page.submit(**{"e2_event": "[Isha]", "e2_side": "after"} | named)
+
+
+def test_a_row_on_a_sets_member_takes_only_controls_and_follows_the_method():
+    page = after_isha(minutes="15", round="up 15")
+    assert sentences(page)[1] == "15 minutes after Isha, rounded up to 15 minutes"
+    assert Page(page.query)["e2-event"] == "[Isha]"
+    times = []
+    for method in ("mwl", "qatar"):
+        events = Page(page.query).submit(e1_prayers=method).parameters["events"]
+        *_, isha, own = occurrences(LEDBURY, events=events, days=1)
+        assert 15 * 60 <= (own.start - isha.start).seconds <= 30 * 60 and own.start.minute % 15 == 0
+        times.append(own.start)
+    assert times[0] != times[1]
+
+
+def test_a_label_of_ours_never_replaces_a_member():
+    for page in (after_isha(not_before="19:30"), after_isha(event="sunrise", weekdays="tue")):
+        assert len(occurrences(LEDBURY, events=page.parameters["events"], days=1)) == 7
+
+
+def test_a_row_keeps_to_another_through_changes_and_says_when_it_has_gone():
+    page = Page({"place": LEDBURY, "events": "noon,sunset-1h"})
+    assert '<option value="[Sunset −1h]"' in page.html
+    page = Page(page.submit(e1_event="[Sunset −1h]", e1_minutes="5").query).submit(e2_minutes="30")
+    assert page.parameters["events"] == "[Sunset −30m]-5m,Sunset −30m=sunset-30m"
+    page = page.submit(e2_label="Walk")
+    assert page.parameters["events"] == "[Walk]-5m,Walk=sunset-30m"
+    assert "Walk" in page.submit(remove="2").errors["e1-event"]
+    assert "circle" in page.submit(e1_label="Boots", e2_event="[Boots]").errors["e1-event"]
+
+
+def test_a_limit_on_another_rows_night_keeps_the_night_whole():
+    page = Page({"place": LEDBURY, "events": "noon,Stars=dark"})
+    events = page.submit(e1_event="[Stars]", e1_not_after="01:00").parameters["events"]
+    assert events == "Stars (adjusted)=[Stars] and 12:00..01:00,Stars=dark"
+
+
+def test_a_member_typed_without_its_set_is_mended_by_the_suggestion():
+    page = made("rule", rule="isha+15m").follow("+ Prayer times")
+    assert page.parameters["events"] == "isha+15m,prayers(mwl)"
