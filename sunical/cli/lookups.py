@@ -6,7 +6,7 @@ from typing import Any
 
 import click
 
-from sunical.base import values
+from sunical.base import CATALOGUES, built_in_words, values
 from sunical.base.findings import InputError, show
 from sunical.cli import tell
 from sunical.cli.arguments import PLACE, command, counted, deliver, options_but, output_file
@@ -27,7 +27,7 @@ from sunical.places.place import find_place
 from sunical.places.ranking import rank
 from sunical.places.suggestions import no_match
 from sunical.readers.skyline import CREDIT_MARK
-from sunical.text.language import CATALOGUES, Language, catalogue, language_of
+from sunical.text.language import Language, language_of
 
 _FORMS = {
     "21:30, 9:30pm": "A time on the local clock",
@@ -236,7 +236,7 @@ def translations(code: str, output: str | None) -> None:
         for each in extract.extract_from_dir(folder, methods.items(), keywords=_MARKS)
     ]
     found.sort(key=lambda each: len(str(each[2])))  # Names before sentences.
-    ours = catalogue(name.partition("_")[0])
+    ours = built_in_words(name.partition("_")[0])
     for start in _READ:
         for file, _, message, _, context in (each for each in found if each[0].startswith(start)):
             built_in = ours.pgettext(context, message) if context else ours.gettext(message)

@@ -3,9 +3,10 @@
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from functools import cache
 from typing import NamedTuple
 
-from sunical.base import N_, values
+from sunical.base import N_, built_in_words, values
 from sunical.base.findings import InputError, show, unknown
 from sunical.base.units import MINUTE_S
 from sunical.days.calendars import is_in_israel
@@ -118,13 +119,13 @@ METHODS = {
         {"dhuhr": 5, "maghrib": 3}, is_seasonal=True),
 }
 _SPELLINGS = {  # As mosques' timetables have them.
-    "fajr": "fajar fadjr subh subuh sobh",
+    "fajr": "fajar fadjr subh subuh sobh الفجر الصبح",
     "sunrise": "shuruk shuruq shurooq shorouk shourouk chourouk syuruk",
-    "dhuhr": "zuhr zuhur zuhar zohr zohar zohor duhr dhur dhuhur dohr dhohr thuhr",
-    "asr": "asar assr ashar",
-    "maghrib": "magrib maghreb",
-    "isha": "ishaa esha eshaa icha isya isyak",
-    "jumuah": "jumua jumah juma jumaa jumaah jumaat jumma jummah jummuah joumoua",
+    "dhuhr": "zuhr zuhur zuhar zohr zohar zohor duhr dhur dhuhur dohr dhohr thuhr الظهر",
+    "asr": "asar assr ashar العصر",
+    "maghrib": "magrib maghreb المغرب",
+    "isha": "ishaa esha eshaa icha isya isyak العشاء",
+    "jumuah": "jumua jumah juma jumaa jumaah jumaat jumma jummah jummuah joumoua الجمعة",
     "jamaah": "jamah jamaa jamat jamaat",
     "iqamah": "iqama iqamat",
 }
@@ -134,8 +135,19 @@ _USUAL = {spelling: word for word, others in _SPELLINGS.items() for spelling in 
 
 def label_key(label: str) -> str:
     """Labels with one key are one name, as `Zuhr Jama'ah` and `Dhuhr jamaah` are."""
+    if not label.isascii():
+        label = _english_labels().get(label, label)
+        label = re.sub("^[إا]قامة (.+)", r"\1 iqamah", label)  # Arabic puts the prayer second.
     words = ((word, re.sub("['’‘ʻʼʿ`]", "", word)) for word in label.casefold().split())
     return " ".join(bare if bare in _SPELLINGS else _USUAL.get(bare, word) for word, bare in words)
+
+
+@cache
+def _english_labels() -> dict[str, str]:
+    """The members' labels by their Arabic and Hebrew, in which an owner may well type them."""
+    labels = [*_LABELS.values(), _CANDLES, _HAVDALAH, _FAST_BEGINS, _FAST_ENDS]
+    labels += [each.label for each in _ZMANIM]
+    return {built_in_words(code).gettext(each): each for code in ("ar", "he") for each in labels}
 
 
 # The share of the night that Fajr may come before sunrise, and Isha after sunset.

@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from sunical.base import N_, limits, values
+from sunical.base import CATALOGUES, N_, limits, values
 from sunical.base.findings import (
     Finding,
     InputError,
@@ -22,7 +22,7 @@ from sunical.base.findings import (
 from sunical.base.units import MINUTE_S, Span
 from sunical.model.request import Translations
 from sunical.readers.textfiles import read_text
-from sunical.text.language import CATALOGUES, COMPASS
+from sunical.text.language import COMPASS
 
 if TYPE_CHECKING:
     from babel.messages import Catalog, Message

@@ -22,7 +22,9 @@ def index_page(site: Site) -> bytes:
         if not place.is_retired:
             shown = place.page.lead.place
             name, area = names.place_name(shown, language), names.area(shown, language)
-            alike[fold(name), *map(fold, reversed(area.split(", ")))].append((place, name, area))
+            alike[fold(name), *map(fold, reversed(area.split(language.comma)))].append(
+                (place, name, area)
+            )
     places, listed = [], []
     for key in sorted(alike):
         for place, name, area in alike[key]:

@@ -41,13 +41,13 @@ from sunical.readers.textfiles import read_bytes
 
 _COLUMNS = Columns(
     {
-        "date": "date ddate gregorian gregoriandate datum fecha",
+        "date": "date ddate gregorian gregoriandate datum fecha التاريخ תאריך",
         "from": "from fromdate start startdate effectivedate effectivefrom ab von du desde",
         "to": "to todate until end enddate bis au hasta",
         "year": "year jahr année año",
         "month": "month monat mois mes",
         "day": "day tag jour día",  # Without a month, it holds the weekday.
-        "notes": "notes note notizen notas",
+        "notes": "notes note notizen notas ملاحظات הערות",
     },
     needs=("date", "from", "day"),
 )

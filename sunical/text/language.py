@@ -7,17 +7,15 @@ import weakref
 from collections.abc import Callable
 from functools import lru_cache, partial
 from itertools import count
-from pathlib import Path
 
 import numpy as np
 
-from sunical.base import N_
+from sunical.base import CATALOGUES, N_, built_in_words
 from sunical.base.arrays import Floats
 from sunical.base.units import DAY_S, HOUR_S, MINUTE_S, MONTHS, WEEKDAYS, to_date, to_datetime
 from sunical.model.request import Request, Translations
 from sunical.text.columns import SIGNED_SECONDS, Lookup
 
-CATALOGUES = Path(__file__).parent.parent / "locale"
 FEED_LANGUAGES = ("en", *sorted(path.stem for path in CATALOGUES.glob("*.po")))
 LANGUAGES = ("en", "de", "es", "fr")  # These also have the server's form, and its errors.
 
@@ -56,6 +54,7 @@ class Language:
 
     tag = "en"  # The value for HTML's `lang` attribute.
     direction = "ltr"  # And for `dir`.
+    comma = ", "
     locale_name: str | None = None
 
     def __init__(self, clock: int | None, step_s: int, own: Translations | None) -> None:
@@ -187,6 +186,9 @@ class _Localised(Language):
         if own or locale.language in FEED_LANGUAGES:  # Otherwise the words are English.
             self.tag = "-".join(filter(None, (locale.language, locale.script, locale.territory)))
             self.direction = locale.text_direction
+            self.comma = (
+                "، " if self.direction == "rtl" and locale.language not in ("he", "yi") else ", "
+            )
 
         skeletons = locale.datetime_skeletons
         self._decimal, self._dates = numbers.parse_pattern("0.####"), {}
@@ -235,17 +237,13 @@ def language_for(
     return _Localised(locale, clock, step_s, own) if locale else Language(clock, step_s, own)
 
 
-@lru_cache(maxsize=32)
 def catalogue(language: str, own: Translations | None = None) -> gettext.NullTranslations:
-    """A language's words, under any of the owner's. `hatch_build.py` compiles our .po files."""
-    if own:
-        words = gettext.GNUTranslations(io.BytesIO(own.compiled))
-        words.add_fallback(catalogue(language))
-        return words
-    if language not in FEED_LANGUAGES[1:]:
-        return gettext.NullTranslations()
-    with (CATALOGUES / f"{language}.mo").open("rb") as file:
-        return gettext.GNUTranslations(file)
+    """A language's words, under any of the owner's."""
+    if not own:
+        return built_in_words(language)
+    words = gettext.GNUTranslations(io.BytesIO(own.compiled))
+    words.add_fallback(built_in_words(language))
+    return words
 
 
 def from_the_right(text: str) -> str:

@@ -124,7 +124,7 @@ def definition(event: Event, observer: Observer, language: Language) -> str:
         return _labelled(rule, language.say(_DAY_LINE), language)
     if meaning := phraser.meaning(node):
         is_bare = rule == _capitalised(phraser.name(node))
-        rule = _labelled(rule, meaning, language) if is_bare else f"{rule}, {meaning}"
+        rule = _labelled(rule, meaning, language) if is_bare else rule + language.comma + meaning
     meanings = [_labelled(*each, language) for each in phraser.meanings_within(node).items()]
     return f"{rule} ({phraser.joined(meanings)})" if meanings else rule
 
@@ -177,7 +177,7 @@ def place_title(request: Request, language: Language) -> str:
     """The place's name. In a site, where names can repeat, add its region and country."""
     name = shown_place(request, language)
     areas = area(request.place, language) if request.publication.feed_name else ""
-    return f"{name}, {areas}" if areas else name
+    return name + language.comma + areas if areas else name
 
 
 def timetable_title(request: Request, language: Language) -> str:
@@ -199,7 +199,7 @@ def contents(request: Request, language: Language, as_typed: bool = False) -> st
         if len(names) > 3 and not as_typed:  # A set names the whole better than a list cut short.
             sets = (each for each in distinct.values() if each.membership)
             names = [_listed_name(each, request.observer, language, as_typed) for each in sets]
-    return ", ".join(names[:3]) + ("…" if len(names) > 3 else "")
+    return language.comma.join(names[:3]) + ("…" if len(names) > 3 else "")
 
 
 def _listed_name(event: Event, observer: Observer, language: Language, as_typed: bool) -> str:
@@ -265,7 +265,7 @@ def area(place: Location, language: Language) -> str:
         region = ""
     if fold(place.country) in said or fold(country) in said:
         country = ""
-    return ", ".join(filter(None, dict.fromkeys((region, country))))
+    return language.comma.join(filter(None, dict.fromkeys((region, country))))
 
 
 def _bare(key: str) -> list[str]:
@@ -276,6 +276,6 @@ def position(observer: Observer, language: Language, decimals: int = _PUBLIC_DEC
     north, east, south, west = language.compass_points[::4]
     latitude, longitude = round(observer.latitude, decimals), round(observer.longitude, decimals)
     return (
-        f"{language.number(abs(latitude))}° {south if latitude < 0 else north}, "
+        f"{language.number(abs(latitude))}° {south if latitude < 0 else north}{language.comma}"
         f"{language.number(abs(longitude))}° {west if longitude < 0 else east}"
     )

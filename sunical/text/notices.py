@@ -149,7 +149,9 @@ def _polar_notice(request: Request, run: Run, gaps: list[Gap], title: str = "") 
     language, notice = language_of(request), run_notice(request, run)
     notice = notice._replace(title=title or notice.title)
     events = [gap.event for gap in gaps if _replaces(request.span, run, gap)]
-    if labels := ", ".join(names.label(event, language) for event in events if event.membership):
+    if labels := language.comma.join(
+        names.label(event, language) for event in events if event.membership
+    ):
         title = language.say("{state}: no {events}", state=notice.title, events=labels)
         return notice._replace(title=title)
     return notice

@@ -44,7 +44,7 @@ class Namer:
     """Fills in the nodes' messages briefly, as for a title."""
 
     def __init__(self, observer: Observer, language: Language) -> None:
-        self._observer, self._language = observer, language
+        self._observer, self._language, self._comma = observer, language, language.comma
 
     def say(self, message: Message, node: Any = None, /, **fields: Any) -> str:
         """Translate a message, and fill it in from `fields`, or else from the node's attributes.
@@ -88,7 +88,7 @@ class Namer:
         return text
 
     def others(self, nodes: Sequence[Node]) -> str:
-        return ", ".join(map(self.part, nodes[:-1]))
+        return self._comma.join(map(self.part, nodes[:-1]))
 
     def last(self, nodes: Sequence[Node]) -> str:
         return self.part(nodes[-1])
@@ -139,7 +139,7 @@ class Phraser(Namer):
     def part(self, node: Node) -> str:
         text = self.name(node)
         # A plain "1 hour after sunset" reads well without brackets.
-        is_plain = node.facts.gives is Gives.MOMENTS and ", " not in text
+        is_plain = node.facts.gives is Gives.MOMENTS and self._comma not in text
         return text if is_plain or row_of(node) or not node.parts else f"({text})"
 
     def noun(self, node: Node) -> str:
@@ -162,7 +162,7 @@ class Phraser(Namer):
 
     def cases(self, occasions: dict[Node, str]) -> str:
         first, *others = occasions
-        cases = (f"{self.say(occasions[each])}, {self.name(each)}" for each in others)
+        cases = (self.say(occasions[each]) + self._comma + self.name(each) for each in others)
         return self.joined([self.name(first), *cases])
 
     def length(self, seconds: int) -> str:
@@ -184,12 +184,14 @@ class Phraser(Namer):
             first, last = map(month_name, (firsts[0], firsts[0] + len(days.months) - 1))
             months = self.say("from {month} to {last_month}", month=first, last_month=last)
         elif firsts:
-            months = self.say("in {month}", month=", ".join(map(month_name, sorted(days.months))))
+            months = self.say(
+                "in {month}", month=self._comma.join(map(month_name, sorted(days.months)))
+            )
         else:
             months = ""
         weekdays = super().days(DayFilter(days.weekdays))
-        if ", " in weekdays:
-            first, _, last = weekdays.rpartition(", ")
+        if self._comma in weekdays:
+            first, _, last = weekdays.rpartition(self._comma)
             weekdays = self.say("{first} and {second}", first=first, second=last)
         others = super().days(DayFilter(lists=days.lists, excepted=days.excepted))
         return " ".join(filter(None, (weekdays, months, others)))
@@ -228,10 +230,10 @@ def describe_days(days: DayFilter, language: Language) -> str:
     """A day filter in words, such as `from 1 October to 15 January except on Sunday`."""
     phrases = []
     if days.has_weekdays:
-        weekdays = _ranges(days.weekdays, language.weekday, 7)
+        weekdays = _ranges(days.weekdays, language.weekday, 7, language.comma)
         phrases.append(language.say_of("every week", "on {day}", day=weekdays))
     if days.has_months:
-        months = _ranges(days.months, language.month, 12)
+        months = _ranges(days.months, language.month, 12, language.comma)
         phrases.append(language.say_of("a run of months", "in {month}", month=months))
     phrases += [_list(listed, language) for listed in days.lists]
     if days.excepted:
@@ -243,12 +245,18 @@ def _list(listed: DayList, language: Language) -> str:
     weekdays, months, others = split(listed)
     phrases = []
     if weekdays:
-        phrases.append(language.say("on {day}", day=_ranges(weekdays, language.weekday, 7)))
+        phrases.append(
+            language.say("on {day}", day=_ranges(weekdays, language.weekday, 7, language.comma))
+        )
     if months:
-        phrases.append(language.say("in {month}", month=_ranges(months, language.month, 12)))
+        phrases.append(
+            language.say("in {month}", month=_ranges(months, language.month, 12, language.comma))
+        )
     *first, last = [*phrases, *(_phrase(each, language) for each in others)]
     return (
-        language.say("{first} or {second}", first=", ".join(first), second=last) if first else last
+        language.say("{first} or {second}", first=language.comma.join(first), second=last)
+        if first
+        else last
     )
 
 
@@ -296,7 +304,7 @@ def _month_day(end: MonthDay, language: Language) -> str:
     return language.say("{day} {month}", day=end.day, month=name) if end.day else name
 
 
-def _ranges(chosen: frozenset[int], name: Callable[[int], str], count: int) -> str:
+def _ranges(chosen: frozenset[int], name: Callable[[int], str], count: int, comma: str) -> str:
     """List the chosen weekdays or months, as in `Monday–Friday, Sunday`."""
     pieces = []
     for first in sorted(number for number in chosen if (number - 1) % count not in chosen):
@@ -307,4 +315,4 @@ def _ranges(chosen: frozenset[int], name: Callable[[int], str], count: int) -> s
             pieces.append(f"{name(first)}–{name(run[-1])}")
         else:
             pieces += map(name, run)
-    return ", ".join(pieces) or f"{name(0)}–{name(count - 1)}"
+    return comma.join(pieces) or f"{name(0)}–{name(count - 1)}"

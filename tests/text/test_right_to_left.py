@@ -3,7 +3,7 @@
 import re
 
 import pytest
-from support.feeds import TROMSO, feed, files_in
+from support.feeds import TROMSO, feed, files_in, write
 
 # The left edge of each piece, which is sought after the one before it.
 EDGES = """([text, pieces, direction]) => {
@@ -52,3 +52,15 @@ def test_a_title_reads_in_order_in_an_app_of_either_direction(browser, locale):
             for signed in re.findall(r"[+−]\d", item.title):
                 sign, digit = page.evaluate(EDGES, [item.title, list(signed), direction])
                 assert sign < digit, (item.title, direction)
+
+
+def test_an_owner_can_name_a_sets_event_in_its_translation(tmp_path):
+    day = {"from_": "2027-02-12", "days": 1}
+    items = feed("31.77,35.21", events="shabbat,הדלקת נרות=16:30 on fri", locale="he", **day)
+    assert [item.title for item in items] == ["הדלקת נרות 16:30"]
+    sheet = write(tmp_path / "t.csv", "التاريخ,العصر,إقامة العشاء\n2027-02-12,3:45,7:30\n")
+    events = "prayers(mwl),إقامة العصر=[العصر]+10m"
+    items = feed("30.06,31.25", events=events, timetable=sheet, locale="ar", **day)
+    titles = [item.title for item in items if not item.all_day]
+    assert [each for each in titles if "العصر" in each] == ["العصر 3:45 م", "إقامة العصر 3:55 م"]
+    assert titles[-1] == "إقامة العشاء 7:30 م"
