@@ -155,6 +155,10 @@ def read_po_file(path: Path) -> "Catalog":
         except (PoFileError, ValueError, ArithmeticError) as error:
             where = f"line {error.lineno + 1}" if isinstance(error, PoFileError) else "its header"
             raise InputError(f"cannot read {where}. Compare it with a fresh file.") from None
+        kept = {entry.lineno for entry in found}  # Of two entries, Babel drops the second.
+        for number, line in enumerate(lines, 1):
+            if re.match(r'\s*msgid +"[^"]', line) and number not in kept:
+                raise InputError(f"line {number}: {line.strip()} is there twice. Keep one.")
     found.charset = "utf-8"
     return found
 

@@ -98,6 +98,8 @@ def test_a_broken_entry_stops_with_its_line(cli, english, own, cause):
 def test_what_would_have_no_effect_is_named(cli):
     write("tr.po", po("tr", ("Sun rise", "Güneş")))
     assert "line 5: sunical never says" in cli("table", BERLIN, "--translations", "tr.po").err
+    write("twice.po", po("tr", ("Sunrise", ""), ("Sunrise", "Güneş")))
+    assert "line 7: " in cli("table", BERLIN, "--translations", "twice.po", status=2).err
     error = cli("table", BERLIN, "--translations", "tr.po", "--locale", "de", status=2).err
     assert "are for tr, but the locale is de" in error
 
