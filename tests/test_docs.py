@@ -13,24 +13,19 @@ from support.sweeps import slow
 
 import sunical
 from sunical.events import names
-from sunical.events.lists import parse_events
+from sunical.events.lists import read_events
 from sunical.events.names import NAMED, spelling
 from sunical.model.request import PLACEHOLDERS
 from sunical.options.table import OPTIONS
 
 CLOCK = r"\d\d:\d\d"
 NOTICE = re.compile("This calendar runs out|No ")
-WEEKDAYS = {"Lisbon": {5, 6}, "Bangor, Maine": set(range(6)), "Edinburgh": {4, 5, 6}}
+WEEKDAYS = {"Lisbon": {5, 6}, "Edinburgh": {4, 5, 6}}
 RECIPES = {
     "Reykjavik": rf"Sun(rise|set) {CLOCK}",
     "Berlin": rf"{CLOCK} – {CLOCK} · \d+h \d+m \([+−]\d+[ms]\)",
     "Lisbon": rf"(Golden|Blue) hour {CLOCK} – {CLOCK}, Sun \d+° [NESW]+",
     "Denver": rf"(Night|Night currency|Civil twilight) {CLOCK} – {CLOCK}",
-    "Bangor, Maine": r"Shooting hours \d:\d\d AM – \d:\d\d PM",
-    "Birmingham": rf"(Fajr|Sunrise|Dhuhr|Asr|Maghrib|Isha|Fajr jamaah|Suhoor ends|Iftar) {CLOCK}"
-    r"|(Asr|Isha) jamaah \d\d:(00|15|30|45)|(Dhuhr jamaah|Jumuah) (12:45|13:30)",
-    "Toronto": rf"(Candle lighting|Havdalah|Fast begins|Fast ends) {CLOCK}( \(.+\))?"
-    rf"|(Shacharit|Latest Shema|Mincha) {CLOCK}",
     "Tucson": r"(Milky Way and Moon down|Full moonrise|\w+ \w+ eclipse) .*, [NESW]+, Moon \d+%",
     "Hereford": rf"Shut the hens in (1\d:\d\d|20:\d\d|21:[0-2]\d|21:30)|Lamp {CLOCK} – {CLOCK}",
     "Edinburgh": rf"Dark sky {CLOCK} – {CLOCK}",
@@ -65,15 +60,6 @@ def test_recipes(cli, command):
     assert triggers == {{"Lisbon": ("-PT45M",), "Hereford": ("-PT15M",)}.get(place, ())}
     if place == "Edinburgh":
         assert {item.start.month for item in items}.isdisjoint({6, 7})
-    if place == "Bangor, Maine":
-        dates = {f"{item.start:%m-%d}" for item in items}
-        assert all(each <= "01-15" or each >= "10-01" for each in dates) and "12-25" not in dates
-    if place == "Birmingham":
-        starts = {(item.start.date(), item.title[:-6]): item.start for item in items}
-        for (day, name), start in starts.items():
-            prayer = {"Jumuah": "Dhuhr", "Iftar": "Maghrib", "Suhoor ends": "Fajr"}.get(name, name)
-            wait = start - starts[day, prayer.removesuffix(" jamaah")]
-            assert timedelta(0) <= wait < timedelta(hours=2), (day, name)
     if place == "Tucson":
         rises = [item.start for item in items if item.title.startswith("Full moonrise")]
         full = [item.start for item in timed(place, events="full-moon")]
@@ -136,7 +122,7 @@ def test_every_expression_in_the_manual_parses():
     page = text_of("docs/events.md").split("```")[2].partition("## Placeholders")[0]
     examples = [text for text in re.findall(r"`([^`]+)`", page) if re.search(r"\.\.|, \d", text)]
     examples += blocks("docs/events.md", "text")[0].splitlines()
-    parsed = [parse_events(text) for text in examples if not text.startswith("(350")]
+    parsed = [read_events(text) for text in examples if not text.startswith("(350")]
     assert len(parsed) > 20
 
 

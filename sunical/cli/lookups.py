@@ -45,9 +45,11 @@ _FORMS = {
     "A on 25 dec, A on 2027-06-21": "Each year; once",
     "A in 1 oct..15 jan except sun": "From one date to another, less some days",
     "A in ramadan, A on 15 nisan": "By the Hijri or the Hebrew calendar",
-    "A on eve of yom-tov": "The day before; also on yom-tov, minor-fast or tisha-bav",
+    "A on eve of yom-tov": "The day before; also of minor-fast, chanukah, purim, rosh-chodesh",
+    "A on 4th thu of nov, A on last sun": "A weekday of one month, or of each; also a range's end",
     "A in summer-time": "While the clocks are forward",
     "Walk the dog=sunset-45m": "Your own label",
+    "Isha+10m, [Walk the dog]-5m": "A label of the same feed, as a name",
 }
 # The functions that mark a message, and which of their arguments are its context and its forms.
 _MARKS: dict[str, Any] = {"say_of": ((1, "c"), 2), "counted": (1, 2)}

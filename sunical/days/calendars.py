@@ -5,7 +5,7 @@ A day has the date of its daytime.
 
 from collections.abc import Callable
 from datetime import date
-from functools import cache, cached_property, lru_cache
+from functools import cache, cached_property, lru_cache, partial
 from typing import NamedTuple, cast
 
 import numpy as np
@@ -23,6 +23,7 @@ ADAR_I, ADAR = 12, 13  # Nisan is 1. A leap year adds Adar I, and calls the usua
 _UMM_AL_QURA_YEARS = range(1343, 1501)
 UMM_AL_QURA_DAYS = Span(to_day(date(1924, 8, 1)), to_day(date(2077, 11, 16)))
 _HIJRI_EPOCH = to_day(date(622, 7, 19))
+_HIJRI_YEAR_DAYS = 354.367
 
 MonthStart = tuple[int, int, int]  # The month's first day, its year and its number.
 
@@ -56,8 +57,8 @@ class DatedDays:
 
     @cached_property
     def hijri(self) -> Dates:
-        days = self.days - self.observer.hijri_shift_days
-        return _dates(days, (days - _HIJRI_EPOCH) / 354.367 + 1, _hijri_months)
+        months_of = partial(_sighted_months, self.observer)
+        return _dates(self.days, (self.days - _HIJRI_EPOCH) / _HIJRI_YEAR_DAYS + 1, months_of)
 
     @cached_property
     def hebrew(self) -> Dates:
@@ -93,6 +94,29 @@ def _hijri_months(year: int) -> list[MonthStart]:
         return _HIJRI_EPOCH + 354 * (year - 1) + (11 * year + 3) // 30 + (59 * month - 58) // 2
 
     return [(first_day(month), year, month) for month in range(1, 13)]
+
+
+def _sighted_months(observer: Observer, year: int) -> list[MonthStart]:
+    """A year's months, shifted, and then moved as little as each sighting allows."""
+    found = []
+    for day, _, month in _hijri_months(year):
+        day += observer.hijri_shift_days
+        for count, sighted_day in observer.hijri_starts:
+            day = within_reach(day, sighted_day, 12 * year + month - count)
+        found.append((day, year, month))
+    return found
+
+
+def within_reach(day: int, from_day: int, months: int) -> int:
+    """The nearest day to `day` that is so many months, of 29 or 30 days, after `from_day`."""
+    earliest, latest = sorted(from_day + length * months for length in (29, 30))
+    return min(max(day, earliest), latest)
+
+
+def hijri_month_near(month: int, day: int) -> tuple[int, int]:
+    """The nearest month of this number: its count, 12 × year + month, and its usual first day."""
+    year = round((day - _HIJRI_EPOCH) / _HIJRI_YEAR_DAYS - (month - 1) / 12) + 1
+    return 12 * year + month, _hijri_months(year)[month - 1][0]
 
 
 @cache
@@ -174,8 +198,10 @@ class _Holiday(NamedTuple):
     month: str
     days: tuple[int, ...]
     move_days: int = 0  # From a Saturday, to the Sunday after or the Thursday before.
+    later_days: int = 0  # After that date. Chanukah runs past a month whose length varies.
 
     def allows(self, days: DatedDays) -> Bools:
+        days = DatedDays(days.days - self.later_days, days.observer) if self.later_days else days
         dates, is_kept = days.hebrew, np.isin(days.hebrew.days, self.days)
         if self.move_days:
             is_moved = np.isin(dates.days - self.move_days, self.days)
@@ -189,6 +215,7 @@ class Observance(NamedTuple):
     spelling: str  # As for a month. Empty if the key is the only spelling.
     holidays: tuple[_Holiday, ...]
     abroad: tuple[_Holiday, ...] = ()  # Added outside Israel.
+    is_season: bool = False  # Whether it is one run of days each year.
 
     def titles(self, days: DatedDays) -> Titles:
         kept = self.holidays + (() if self.abroad and is_in_israel(days.observer) else self.abroad)
@@ -196,7 +223,7 @@ class Observance(NamedTuple):
 
 
 def _fast(title: str, month: str, day: int, move_days: int, spelling: str) -> Observance:
-    return Observance(title, spelling, (_Holiday(title, month, (day,), move_days),))
+    return Observance(title, spelling, (_Holiday(title, month, (day,), move_days),), is_season=True)
 
 
 # fmt: off
@@ -219,7 +246,11 @@ _MINOR_FASTS = {
         N_("Taanit Bechorot"), "nisan", 14, -2, f"{_FAST}(be[ck]horo[ts]|firstborn)"),
     "tzom-tammuz": _fast(N_("Tzom Tammuz"), "tammuz", 17, 1, f"({_FAST}|shivah?asarbe?)tamm?uz"),
 }
-FASTS = _MINOR_FASTS | {"tisha-bav": _fast(N_("Tisha B’Av"), "av", 9, 1, "tishah?be?av")}
+_CHANUKAH = tuple(_Holiday("Chanukah", "kislev", (25,), later_days=each) for each in range(8))
+_NEW_MONTHS = tuple(  # Tishrei begins with Rosh Hashanah.
+    _Holiday("Rosh Chodesh", key, (30,) if key == "tishrei" else (1, 30))
+    for key, month in MONTHS.items() if month.calendar == HEBREW
+)
 YOM_TOV = "yom-tov"  # The festival days on which work stops.
 OBSERVANCES = {  # The keys are part of UIDs, so they can never change.
     YOM_TOV: Observance(
@@ -228,9 +259,37 @@ OBSERVANCES = {  # The keys are part of UIDs, so they can never change.
     "yom-tov(diaspora)": Observance(N_("Yom Tov (diaspora)"), "", _FESTIVALS + _SECOND_DAYS),
     "minor-fast": Observance(
         N_("a minor fast"), "minorfasts?", tuple(e.holidays[0] for e in _MINOR_FASTS.values())),
-    **FASTS,
+    **_MINOR_FASTS,
+    "tisha-bav": _fast(N_("Tisha B’Av"), "av", 9, 1, "tishah?be?av"),
+    "chanukah": Observance(N_("Chanukah"), f"{_KH}ann?o?u[kc]+ah?", _CHANUKAH, is_season=True),
+    "purim": Observance(
+        N_("Purim"), "po?urim", (_Holiday("Purim", "adar", (14,)),), is_season=True),
+    "rosh-chodesh": Observance(N_("Rosh Chodesh"), f"ro{_SH}{_KH}ode{_SH}", _NEW_MONTHS),
 }
+# In pyluach's order, as Hebcal spells them.
+_READINGS = (
+    "Bereshit,Noach,Lech-Lecha,Vayera,Chayei Sara,Toldot,Vayetzei,Vayishlach,Vayeshev,Miketz,"
+    "Vayigash,Vayechi,Shemot,Vaera,Bo,Beshalach,Yitro,Mishpatim,Terumah,Tetzaveh,Ki Tisa,Vayakhel,"
+    "Pekudei,Vayikra,Tzav,Shmini,Tazria,Metzora,Achrei Mot,Kedoshim,Emor,Behar,Bechukotai,Bamidbar,"
+    "Nasso,Beha'alotcha,Sh'lach,Korach,Chukat,Balak,Pinchas,Matot,Masei,Devarim,Vaetchanan,Eikev,"
+    "Re'eh,Shoftim,Ki Teitzei,Ki Tavo,Nitzavim,Vayeilech,Ha'azinu"
+)
 # fmt: on
+
+
+def readings(days: DatedDays, in_hebrew: bool) -> list[str]:
+    """The Torah's portion for the Saturday on or after each day, or "" if that is a festival."""
+    from pyluach import dates, parshios
+
+    names = parshios.PARSHIOS_HEBREW if in_hebrew else _READINGS.split(",")
+    israel = is_in_israel(days.observer)
+
+    @cache
+    def reading(saturday: int) -> str:
+        numbers = parshios.getparsha(dates.HebrewDate.from_pydate(to_date(saturday)), israel)
+        return "-".join(names[number] for number in numbers or ())
+
+    return list(map(reading, (days.days + (_SATURDAY - days.weekdays) % 7).tolist()))
 
 
 @lru_cache(maxsize=256)

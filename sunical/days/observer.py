@@ -35,6 +35,7 @@ class Observer(NamedTuple):
     height_metres: float
     skyline: Skyline | None
     hijri_shift_days: int = 0  # How much later Hijri months begin than Umm al-Qura's.
+    hijri_starts: tuple[tuple[int, int], ...] = ()  # Each sighted month's count, and its first day.
 
 
 _PROBE_S = 3 * DAY_S  # No offset in the zone database has lasted less than this.

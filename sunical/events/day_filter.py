@@ -14,6 +14,8 @@ from sunical.days.observer import Observer, local_time
 from sunical.events import Term
 
 _YEAR_DAYS = 366
+LAST = -1
+ORDINALS = {1: "1st", 2: "2nd", 3: "3rd", 4: "4th", 5: "5th", LAST: "last"}
 
 
 class DaySet(Term):
@@ -42,31 +44,70 @@ class Weekday(DaySet):
 
 
 class MonthDay(NamedTuple):
-    month: str  # A key of `MONTHS`.
-    day: int = 0  # 0 for the whole month.
+    month: str  # A key of `MONTHS`, or "" for a weekday of every month.
+    day: int = 0  # 0 for the whole month. With a weekday, which one of those: 1 to 5, or `LAST`.
+    weekday: int | None = None
+
+    @property
+    def canonical(self) -> str:
+        if self.weekday is None:
+            return f"{self.day} {self.month}" if self.day else self.month
+        day = f"{ORDINALS[self.day]} {Weekday(self.weekday)}"
+        return f"{day} of {self.month}" if self.month else day
+
+    @property
+    def calendar(self) -> str:
+        return MONTHS[self.month].calendar if self.month else calendars.GREGORIAN
+
+    @property
+    def possible_days(self) -> range:
+        """The days of the month that it can be, or that it is if it is a whole month."""
+        if self.weekday is None:
+            return range(self.day or 1, (self.day or 31) + 1)
+        return range(22, 32) if self.day == LAST else range(7 * self.day - 6, 7 * self.day + 1)
+
+    def numbers(self, days: DatedDays, whole_month_day: int) -> Ints | int:
+        """The date as a number, 1225 for 25 December, to compare with each of these days."""
+        dates, day = days.dates(self.calendar), self.day or whole_month_day
+        month = MONTHS[self.month].number if self.month else dates.months
+        if self.weekday is None:
+            return 100 * month + day
+        # This is the weekday of each day's own month. In other months, the day does not matter.
+        first = (self.weekday - days.weekdays + dates.days - 1) % 7 + 1
+        if day != LAST:
+            return 100 * month + first + 7 * (day - 1)
+        fifth = DatedDays(days.days - dates.days + first + 28, days.observer).dates(self.calendar)
+        return 100 * month + first + np.where(fifth.months == dates.months, 28, 21)
 
 
 class Yearly(DaySet):
-    """The days from one date to another in every year of their calendar, round the year's end."""
+    """The days from one date to another in every year of their calendar, round the year's end.
+
+    If the dates name no month, it is the same in every month.
+    """
 
     first: MonthDay
     last: MonthDay
 
     @property
     def canonical(self) -> str:
-        ends = dict.fromkeys((self.first, self.last))
-        return "..".join(f"{end.day} {end.month}" if end.day else end.month for end in ends)
+        return "..".join(end.canonical for end in dict.fromkeys((self.first, self.last)))
+
+    @property
+    def is_season(self) -> bool:
+        return bool(self.first.month)
 
     def allows(self, days: DatedDays) -> Bools:
-        dates = days.dates(MONTHS[self.first.month].calendar)
-        # Dates are compared as numbers: 25 December is 1225.
+        first, last, dates = self.first, self.last, days.dates(self.first.calendar)
         numbers = 100 * dates.months + dates.days
-        from_first = numbers >= (first := 100 * MONTHS[self.first.month].number + self.first.day)
-        to_last = numbers <= (last := 100 * MONTHS[self.last.month].number + (self.last.day or 31))
-        allowed = from_first & to_last if first <= last else from_first | to_last
-        if self.first.month in LEAP_MONTHS and self.last.month in LEAP_MONTHS and first <= last:
-            return allowed & calendars.is_hebrew_leap_year(dates.years)
-        return allowed
+        from_first, to_last = numbers >= first.numbers(days, 1), numbers <= last.numbers(days, 31)
+        # Two weekdays of a month can swap. The range is then empty, and does not go round the year.
+        start, end = (MONTHS[each.month].number if each.month else 0 for each in (first, last))
+        if (start, first.possible_days[0]) > (end, last.possible_days[-1]):
+            return from_first | to_last
+        if first.month in LEAP_MONTHS and last.month in LEAP_MONTHS:
+            from_first &= calendars.is_hebrew_leap_year(dates.years)
+        return from_first & to_last
 
 
 class Once(DaySet):
@@ -90,7 +131,7 @@ class Observed(DaySet):
 
     @property
     def is_season(self) -> bool:
-        return self.key in calendars.FASTS
+        return calendars.OBSERVANCES[self.key].is_season
 
     def allows(self, days: DatedDays) -> Bools:
         return np.asarray(calendars.OBSERVANCES[self.key].titles(days) != "")
@@ -233,8 +274,9 @@ class DayFilter(NamedTuple):
 
     @property
     def uses_hijri(self) -> bool:
-        months = (MONTHS[each.first.month] for each in self.named if isinstance(each, Yearly))
-        return any(month.calendar == calendars.HIJRI for month in months)
+        return any(
+            isinstance(e, Yearly) and e.first.calendar == calendars.HIJRI for e in self.named
+        )
 
     @property
     def canonical(self) -> str:

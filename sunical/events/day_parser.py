@@ -3,17 +3,28 @@
 clause = ("on" | "in" | "except") item {"," item}
 item   = ["eve of"] (name | end [(".." | "-") end])
 end    = weekday | day | [day] month | month day | year "-" month "-" day
+       | ("1st" | … | "5th" | "last") weekday ["of" month]
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from datetime import date
 from functools import reduce
+from itertools import pairwise
 from operator import and_
 from typing import TypeVar
 
 from sunical.base import N_, limits, units, values
 from sunical.base.findings import InputError, show, unknown
-from sunical.days.calendars import GREGORIAN, GREGORIAN_KEYS, MONTHS, OBSERVANCES, YOM_TOV
+from sunical.days.calendars import (
+    GREGORIAN,
+    GREGORIAN_KEYS,
+    HIJRI,
+    MONTHS,
+    OBSERVANCES,
+    YOM_TOV,
+    hijri_month_near,
+    within_reach,
+)
 from sunical.events import day_filter as kinds
 from sunical.events.day_filter import DayFilter, DayList, MonthDay, from_to, split
 from sunical.events.names import NAMED
@@ -27,6 +38,11 @@ _NAME_SPELLINGS = {key: each.spelling for key, each in OBSERVANCES.items()}
 _NAME_SPELLINGS["summer-time"] = "summertime|daylightsavings?(time)?|dst"
 _WEEKDAY_KEYS = [each.canonical for each in kinds.WEEKDAY_SETS]
 _ISO_DATE = r"\d{4}-\d\d?-\d\d?(?!\d)"
+_ORDINALS = {word: number for number, word in kinds.ORDINALS.items()}
+_ORDINALS |= {"first": 1, "second": 2, "third": 3, "fourth": 4, "fifth": 5}
+# `4th thu in nov` is one date, but `1st sat in oct-mar` is a day in each of those months.
+_MONTH = "|".join(f"{name[:3]}(?:{name[3:]})?+" for name in units.MONTHS).lower()
+_IN_ONE_MONTH = rf"in(?![a-z]+(,|-|\.\.)({_MONTH})(?!\d))({_MONTH})"
 
 NO_DAY_LEFT = N_("no day is left. List them, as in on fri,sat.")
 _EXAMPLES = "Write days as in sat,sun or 25 dec, 1 oct..15 jan, 2027-06-21, ramadan or yom-tov."
@@ -36,6 +52,8 @@ _SECOND_ON = N_("a second on or in would limit the other dates too. Give one.")
 _BACKWARDS = N_("these dates end before they begin. Put the earlier one first.")
 _BOTH_YEARS = N_("give a year to both ends, as in 2027-10-02..2028-01-09, or to neither.")
 _YEAR_FIRST = N_("write a date with a year as 2027-12-25, in the Gregorian calendar.")
+_TOO_FAR = N_("Umm al-Qura's {month} begins on {usual}, so {date} is too far to move it.")
+_UNFIT = N_("with {first} and {second}, a month would not have 29 or 30 days. Check both.")
 _DAY_FIRST = N_(
     "put the day before a Hijri or Hebrew month, as in 21 ramadan, and "
     "number a month in letters, as in adar-ii."
@@ -96,6 +114,36 @@ def parse_hijri_shift(value: object) -> int:
     return int(days)
 
 
+def parse_hijri_starts(value: object) -> tuple[tuple[str, int], ...]:
+    """Parse sightings such as `1 shawwal=2027-03-10`, as each month's key and its first day."""
+    found = []
+    for item in values.items(value, limits.DATES, "sightings"):
+        month, _, typed = item.partition("=")
+        scanner = DayParser(month)
+        scanner.take("1(st)?")
+        key = scanner.take_spelling(_MONTH_SPELLINGS)
+        if not (key and MONTHS[key].calendar == HIJRI and scanner.is_done and typed):
+            raise InputError(write_it("1 shawwal=2027-03-10", "Give a Hijri month's first day."))
+        found.append((key, units.to_day(values.calendar_date(typed.strip()))))
+    return tuple(found)
+
+
+def sightings(starts: Iterable[tuple[str, int]], shift_days: int) -> tuple[tuple[int, int], ...]:
+    """Check those against the shifted calendar and each other, and give them as `Observer` does."""
+    found = []
+    for key, day in starts:
+        count, usual_day = hijri_month_near(MONTHS[key].number, day)
+        if abs(day - usual_day - shift_days) > limits.HIJRI_SHIFT_DAYS:
+            dates = {"usual": units.to_date(usual_day), "date": units.to_date(day)}
+            hint = "A sighting moves a month by two days at most, after any shift."
+            raise InputError(_TOO_FAR, month=MONTHS[key].title, **dates, hint=hint)
+        found.append((count, day))
+    for (count, day), (next_count, next_day) in pairwise(sorted(found)):
+        if within_reach(next_day, day, next_count - count) != next_day:
+            raise InputError(_UNFIT, first=units.to_date(day), second=units.to_date(next_day))
+    return tuple(found)
+
+
 class DayParser(Scanner):
     def clause(self) -> DayFilter | None:
         """Read a clause such as `on sat,sun` or `except 25 dec`, if one is next."""
@@ -149,16 +197,18 @@ class DayParser(Scanner):
         last = self._range_end(self._month_day, first)
         if not (first.month and last.month):  # As in 24..26 dec, or dec 24..26.
             if not (month := first.month or last.month):
-                raise self._unknown("month", list(MONTHS))
-            if not 0 < first.day <= last.day:
+                if None in (first.weekday, last.weekday):
+                    raise self._unknown("month", list(MONTHS))
+                return (kinds.Yearly(first, last),)
+            if not (first.day and last.day) or first.possible_days[0] > last.possible_days[-1]:
                 raise self.error(N_("give each end its month, as in 28 dec..3 jan."), at)
-            first, last = (self._checked(month, each.day, at) for each in (first, last))
+            first, last = (self._checked(e._replace(month=month), at) for e in (first, last))
         start, end = MONTHS[first.month], MONTHS[last.month]
         if start.calendar != end.calendar:
             raise self.error(N_("both ends of a range should be in the same calendar."), at)
         if first.day or last.day:
-            first = MonthDay(first.month, first.day or 1)
-            last = MonthDay(last.month, last.day or end.most_days)
+            first = first._replace(day=first.day or 1)
+            last = last._replace(day=last.day or end.most_days)
         elif start.calendar == GREGORIAN:
             numbers = sorted(from_to(start.number - 1, end.number - 1, 12))
             return tuple(kinds.MONTH_SETS[number] for number in numbers)
@@ -216,11 +266,10 @@ class DayParser(Scanner):
         """Read a month, a day or both. The month is "" if there is only a day."""
         if self.peek(_ISO_DATE):
             raise self.error(_BOTH_YEARS)
+        if numbered := self._numbered_weekday():
+            return numbered
         at, day = self.at, None if self.peek(CLOCK_START) else self._day_number()
-        month = self.take_spelling(_MONTH_SPELLINGS)
-        if not month and (index := self._take_prefix(self.word(), units.MONTHS)) is not None:
-            month = GREGORIAN_KEYS[index]
-        if not month:
+        if not (month := self._month()):
             if day is None:
                 raise self._unknown("day", [*_WEEKDAY_KEYS, *MONTHS, *_NAME_SPELLINGS])
             if self.word() not in ("", "on", "in", "except"):
@@ -231,7 +280,24 @@ class DayParser(Scanner):
         if MONTHS[month].calendar != GREGORIAN and self.peek(r"-?\d\d?(?![\da-z])|\d"):
             raise self.error(_DAY_FIRST, at)
         day = self._day_number() if day is None else day
-        return MonthDay(month) if day is None else self._checked(month, day, at)
+        return MonthDay(month) if day is None else self._checked(MonthDay(month, day), at)
+
+    def _month(self) -> str:
+        if month := self.take_spelling(_MONTH_SPELLINGS):
+            return month
+        index = self._take_prefix(self.word(), units.MONTHS)
+        return "" if index is None else GREGORIAN_KEYS[index]
+
+    def _numbered_weekday(self) -> MonthDay | None:
+        """Read a day such as `4th thu of nov` or `last sun`, if one is next."""
+        at, ordinal = self.at, self.take("|".join(_ORDINALS), "")
+        if not ordinal or (weekday := self.weekday()) is None:
+            self.at = at
+            return None
+        has_month = self.take_keyword("of") or (self.peek(_IN_ONE_MONTH) and self.take_on())
+        if not (month := self._month()) and has_month:
+            raise self._unknown("month", list(MONTHS))
+        return MonthDay(month, _ORDINALS[ordinal[0]], weekday)
 
     def _day_number(self) -> int | None:
         if digits := self.take(r"\d\d?(?!\d)"):
@@ -239,11 +305,11 @@ class DayParser(Scanner):
             self.take_keyword("of")
         return int(digits[0]) if digits else None
 
-    def _checked(self, month: str, day: int, at: int) -> MonthDay:
-        if not 1 <= day <= (most := MONTHS[month].most_days):
-            hint = f"{MONTHS[month].title} has no day {day}."
+    def _checked(self, end: MonthDay, at: int) -> MonthDay:
+        if end.weekday is None and not 1 <= end.day <= (most := MONTHS[end.month].most_days):
+            hint = f"{MONTHS[end.month].title} has no day {end.day}."
             raise self.error(N_("That month has at most {count} days."), at, count=most, hint=hint)
-        return MonthDay(month, day)
+        return end
 
     def _take_prefix(self, prefix: str, names: tuple[str, ...]) -> int | None:
         """Consume the next word, if `prefix` starts just one name. Return that one's index."""

@@ -17,6 +17,8 @@ from sunical.places.coordinates import distance_km
 
 CAVEAT = N_("Your community's authority decides which times are right.")
 MOST_MINUTES = 180
+_BY_ANGLES = N_("Fajr {fajr}°, Isha {isha}°")
+_ANGLE_DEGREES = 1, 30
 _SECOND_NUMBER = N_("{value} is a second number of minutes. Keep one.")
 _RIVALS = N_("{first} and {second} rule each other out. Keep one.")
 _ONLY_FOR = N_("{word} is only for {other}. Leave it out.")
@@ -43,6 +45,15 @@ class SetUse:
     minutes: Mapping[str, int] = field(compare=False)  # Those given, by `EventSet.minutes`.
     days: DayFilter = EVERY_DAY  # From any `on`, `in` or `except` after it.
     days_text: str = ""
+    angles: tuple[float, ...] = field(default=(), compare=False)  # Given in place of a method.
+
+    @property
+    def method(self) -> "Method":
+        return (
+            Method("", _BY_ANGLES, self.angles[0], self.angles[1], minutes={})
+            if self.angles
+            else METHODS[self.words["prayers"]]
+        )
 
 
 class Member(NamedTuple):
@@ -115,6 +126,7 @@ METHODS = {
     "tehran": Method(N_("Tehran"), N_("Tehran"), 17.7, 14, {}, maghrib_degrees=4.5),
     "turkey": Method(N_("Turkey"), N_("Turkey, approximating Diyanet"), 18, 17,
         {"sunrise": -7, "dhuhr": 5, "asr": 4, "maghrib": 7}),
+    "uoif": Method(N_("France (UOIF)"), N_("Union of Islamic Organisations of France"), 12, 12, {}),
     "moonsighting": Method("Moonsighting Committee", "Moonsighting Committee", 18, 18,
         {"dhuhr": 5, "maghrib": 3}, is_seasonal=True),
 }
@@ -159,7 +171,7 @@ _BEYOND_60 = Note(N_("Beyond 60° of latitude, these times can differ from the C
 
 
 def _expand(use: SetUse, observer: Observer | None) -> Expansion:
-    words, method = use.words, METHODS[use.words["prayers"]]
+    words, method = use.words, use.method
     share, remedy = _NIGHT_SHARES.get(words["nights"], ""), ""
     fajr, isha = f"rising:-{method.fajr_degrees:g}", f"setting:-{method.isha_degrees:g}"
     if method.is_seasonal:
@@ -210,7 +222,7 @@ def _adjusted(time: str, name: str, method: Method, use: SetUse) -> str:
 # fmt: off
 PRAYERS = EventSet(
     N_("Prayer times"), "prayers(METHOD)",
-    "Fajr, Sunrise, Dhuhr, Asr, Maghrib and Isha. Add your own minutes as in prayers(mwl, isha+5m)",
+    "Fajr, Sunrise, Dhuhr, Asr, Maghrib and Isha. Also prayers(mwl, isha+5m), or prayers(15, 13.5)",
     _expand,
     settings=(
         Setting("prayers", N_("Method"), {key: each.title for key, each in METHODS.items()},
@@ -264,14 +276,16 @@ def _shabbat(use: SetUse, observer: Observer | None) -> Expansion:
             usual_minutes = city_minutes
     minutes = use.minutes.get("", usual_minutes)
 
+    after_sunset = use.minutes.get("havdalah")  # Hebcal rounds that to the nearest minute.
+    nightfall = f"sunset+{after_sunset}m" if after_sunset else _NIGHTFALL
     candles, holy = f"round-down(sunset-{minutes}m)", f"yom-tov({custom})"
     members = [
         Member(_CANDLES, f"{candles} on fri"),
         Member(_CANDLES, f"{candles} on eve of {holy} except fri,sat,{holy}"),
         # After a holy day, a festival's candles wait for nightfall, and there is no havdalah.
-        Member(_CANDLES, f"{_NIGHTFALL} on sat,{holy} on eve of {holy} except fri", _AFTER_HOLY),
-        Member(_HAVDALAH, f"{_NIGHTFALL} on sat except eve of {holy}"),
-        Member(_HAVDALAH, f"{_NIGHTFALL} on {holy} except fri,sat,eve of {holy}"),
+        Member(_CANDLES, f"{nightfall} on sat,{holy} on eve of {holy} except fri", _AFTER_HOLY),
+        Member(_HAVDALAH, f"{nightfall} on sat except eve of {holy}"),
+        Member(_HAVDALAH, f"{nightfall} on {holy} except fri,sat,eve of {holy}"),
     ]
     if use.words["fasts"]:
         end = "sunset+15m" if custom == "israel" else "setting:-7.0833"
@@ -309,7 +323,7 @@ _ZMANIM = [
 # fmt: off
 SHABBAT = EventSet(
     N_("Shabbat"), "shabbat",
-    "Candles and havdalah for Shabbat and festivals. Set the candles' minutes as in shabbat(30m)",
+    "Candles and havdalah for Shabbat and festivals. Set minutes as in shabbat(30m, havdalah+50m)",
     _shabbat,
     settings=(
         Setting("festivals", N_("Festival days"), {
@@ -318,7 +332,7 @@ SHABBAT = EventSet(
         }),
         Setting("fasts", N_("Fasts"), {"": N_("Left out"), "fasts": N_("With starts and ends")}),
     ),
-    minutes=("",),
+    minutes=("", "havdalah"),
     names_festivals=True,
 )
 ZMANIM = EventSet(N_("Zmanim"), "zmanim", "The day's usual hours, from midnight to nightfall",
@@ -334,12 +348,16 @@ def parse_arguments(key: str, typed: str) -> SetUse:
     settings = {word: e for e in event_set.settings for word in (*e.options, *e.defaults) if word}
     spellings = {_letters(word): word for word in settings}
     words, minutes, printed = dict[str, str](), dict[str, int](), []
+    angles: list[float] = []
     for piece in typed.lower().translate(values.MINUS_SIGNS).split(","):
         is_whole = _letters(piece) in spellings or re.search(r"\d", piece)
         for item in ["".join(piece.split())] if is_whole else piece.split():
             if not settings:
                 raise InputError(N_("{word} takes no words. Remove the parentheses."), word=key)
-            if match := re.fullmatch(r"([a-z]*)([+-]?)(\d.*)", item):
+            if event_set is PRAYERS and (match := re.fullmatch(r"-?([\d.]+)°?", item)):
+                angles.append(values.number(match[1], "the angle", *_ANGLE_DEGREES))
+                printed.append(f"{angles[-1]:g}")
+            elif match := re.fullmatch(r"([a-z]*)([+-]?)(\d.*)", item):
                 name, count = _minutes(event_set, *match.groups())
                 if minutes.setdefault(name, count) != count:
                     raise InputError(_SECOND_NUMBER, value=show(item))
@@ -353,6 +371,9 @@ def parse_arguments(key: str, typed: str) -> SetUse:
             else:
                 raise unknown("word", item, settings)
 
+    if angles and (len(angles) != 2 or words.setdefault("prayers", "")):
+        hint = "Give a method, or Fajr's and Isha's angles. Write minutes as in isha+5m."
+        raise InputError(write_it("prayers(15, 13.5)", hint))
     for each in event_set.settings:
         if each.is_required and each.key not in words:
             hint = f"Name one {each.label.lower()}: {', '.join(each.options)}."
@@ -360,7 +381,8 @@ def parse_arguments(key: str, typed: str) -> SetUse:
         if each.key in words and each.only_with and each.only_with not in words.values():
             raise InputError(_ONLY_FOR, word=words[each.key], other=each.only_with)
         words.setdefault(each.key, next(iter(each.options)))
-    return SetUse(key, f"{key}({', '.join(printed)})" if printed else key, words, minutes)
+    text = f"{key}({', '.join(printed)})" if printed else key
+    return SetUse(key, text, words, minutes, angles=tuple(angles))
 
 
 def _minutes(event_set: EventSet, name: str, sign: str, duration: str) -> tuple[str, int]:
@@ -372,6 +394,8 @@ def _minutes(event_set: EventSet, name: str, sign: str, duration: str) -> tuple[
     if seconds or count > MOST_MINUTES:
         message = N_("{value} should be whole minutes, up to {limit}.")
         raise InputError(message, value=show(duration), limit=MOST_MINUTES)
+    if name == "havdalah" and (sign == "-" or not count):
+        raise InputError(write_it("havdalah+50m", "Havdalah is after sunset."))
     return name, -count if sign == "-" else count
 
 

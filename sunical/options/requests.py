@@ -4,10 +4,11 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from sunical.base import N_, limits
-from sunical.base.findings import InputError, located, show, warn
+from sunical.base.findings import InputError, Setting, located, show, warn
 from sunical.base.units import Span, to_date, year_days
 from sunical.days.observer import Observer, Skyline
 from sunical.events.day_filter import EVERY_DAY, DayFilter
+from sunical.events.day_parser import sightings
 from sunical.events.facts import Gives
 from sunical.events.lists import events_at
 from sunical.model.request import Calendar, Location, Pattern, Request, Style
@@ -137,7 +138,9 @@ def _observer(place: Place, zone: str, layer: Layer) -> Observer:
         raise InputError(_ONLY_PRECISE, method=show(method), key="method")
     skyline = skyline_of(place, layer)
     position = place.latitude, place.longitude
-    return Observer(*position, zone, method, height_metres, skyline, layer["hijri_shift"])
+    with located(Setting("hijri_start"), "hijri_start"):
+        sighted = sightings(layer["hijri_start"], shift_days := layer["hijri_shift"])
+    return Observer(*position, zone, method, height_metres, skyline, shift_days, sighted)
 
 
 class Workload(NamedTuple):

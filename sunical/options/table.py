@@ -17,6 +17,7 @@ from sunical.events.day_parser import (
     Exceptions,
     parse_dates,
     parse_hijri_shift,
+    parse_hijri_starts,
     parse_months,
     parse_weekdays,
 )
@@ -127,6 +128,9 @@ class Options(TypedDict, total=False):
     hijri_shift: Annotated[int, Option(
         parse_hijri_shift, "N",
         "Days by which Hijri months begin later than Umm al-Qura's, from -2 to 2.", default=0)]
+    hijri_start: Annotated[str | Sequence[str], Option(
+        parse_hijri_starts, "MONTH=DATE", "A month as it was sighted: '1 shawwal=2027-03-10'.",
+        default=(), repeatable=True)]
     second_date: Annotated[str, Option(
         parse.one_of("calendar", HIJRI, HEBREW), "hijri|hebrew",
         "Also give this calendar's date in tables and on pages.", fills="second_date")]

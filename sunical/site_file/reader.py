@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from sunical.base import limits, values
-from sunical.base.findings import Finding, InputError, located, note, show, warn
+from sunical.base.findings import Finding, InputError, Setting, located, note, show, warn
 from sunical.events.lists import parse_events
 from sunical.model.request import Calendar, Publication
 from sunical.options.dates import SPAN_KEYS
@@ -361,6 +361,7 @@ def _with_line(found: Finding) -> Finding:
     if not sections or sections[0] is not found.where[0]:
         return found
     first, rest = sections[0], found.where[len(sections) :]
+    rest = tuple(each.key if isinstance(each, Setting) else each for each in rest)
     tables = [each.keys for each in sections] + [("defaults",)] * (first.keys[:1] == ("places",))
     keys = [*map(str, rest[:1]), found.key, found.typed, *SPAN_KEYS * (found.key in SPAN_KEYS)]
     likeliest = [(*table, ALIASES.get(key, key)) for table in tables for key in keys]

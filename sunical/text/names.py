@@ -13,7 +13,7 @@ from sunical.days.observer import (
 )
 from sunical.events.lists import Event
 from sunical.events.names import NAMED, Name
-from sunical.events.sets import CAVEAT, METHODS, SETS
+from sunical.events.sets import CAVEAT, SETS
 from sunical.model.request import DEFAULT_EVENTS, Calendar, Location, Request
 from sunical.model.solution import Series
 from sunical.places.coordinates import describe
@@ -212,7 +212,9 @@ def _listed_name(event: Event, observer: Observer, language: Language, as_typed:
         return f"{title} {membership.use.text.removeprefix(membership.use.key)}".strip()
     if "prayers" not in words:
         return title
-    authority = language.say(METHODS[words["prayers"]].authority)
+    method = membership.use.method
+    fajr, isha = map(language.number, (method.fajr_degrees, method.isha_degrees))
+    authority = language.say(method.authority, fajr=fajr, isha=isha)
     if words["asr"]:
         authority = language.say("{authority}, Hanafi Asr", authority=authority)
     return f"{title} ({authority})"

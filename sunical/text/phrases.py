@@ -12,6 +12,7 @@ from sunical.base.units import DAY_S, HOUR_S, MINUTE_S, to_day
 from sunical.days.calendars import GREGORIAN, MONTHS, OBSERVANCES
 from sunical.days.observer import Altitude, Observer
 from sunical.events.day_filter import (
+    LAST,
     DayFilter,
     DayList,
     DaySet,
@@ -31,6 +32,7 @@ from sunical.text.language import Language
 _FIELD = re.compile(r"\{([\w.]+):?(\w*)\}")
 _EVERYDAY = ("Sunrise", "Sunset", "Daylight", "Night")
 _A_LEAP_YEAR = 2000
+_ORDINALS = N_("first"), N_("second"), N_("third"), N_("fourth"), N_("fifth"), N_("last")
 # By language: the prepositions that merge with the word after them.
 _CONTRACTIONS = {
     "ar": ((r"ـ(?=[ء-ي])", ""),),
@@ -296,6 +298,11 @@ def _ends(days: DaySet, language: Language) -> list[str]:
 
 
 def _month_day(end: MonthDay, language: Language) -> str:
+    if end.weekday is not None:
+        whole = _month_day(MonthDay(end.month), language) if end.month else ""
+        message = N_("the {nth} {day} of {month}") if whole else N_("the {nth} {day} of each month")
+        nth = language.say(_ORDINALS[LAST if end.day == LAST else end.day - 1])
+        return language.say(message, nth=nth, day=language.weekday(end.weekday), month=whole)
     month = MONTHS[end.month]
     if month.calendar == GREGORIAN:
         day = to_day(date(_A_LEAP_YEAR, month.number, end.day or 1))

@@ -8,7 +8,7 @@ import numpy as np
 from sunical.base import N_
 from sunical.base.arrays import Floats, Ints
 from sunical.base.units import DAY_S, HOUR_S
-from sunical.days.calendars import HEBREW, HIJRI, DatedDays
+from sunical.days.calendars import HEBREW, HIJRI, DatedDays, readings
 from sunical.events.facts import NOON_S, Follows
 from sunical.model.request import DEFAULT_EVENTS, Pattern, Request, compile_pattern
 from sunical.model.solution import Series
@@ -149,6 +149,7 @@ class Wording:
             "weekday": lambda: [language.date(day, "weekday") for day in series.days.tolist()],
             "hijri": lambda: calendar_dates(HIJRI, self._dated, language),
             "hebrew": lambda: calendar_dates(HEBREW, self._dated, language),
+            "parasha": lambda: readings(self._dated, language.tag[:2] == "he"),
             "plan": lambda: [plan.title for plan in series.plans] or [""] * len(series.days),
             "zone": lambda: self._local.abbreviations(series.start_s),
             "place": lambda: [names.public_name(self._place)] * len(series.days),
@@ -194,8 +195,9 @@ class Wording:
         if not pattern.names:
             return [pattern.literals[0]] * len(self.series.days)
         texts = filled(pattern.literals, *map(self.placeholder, pattern.names))
-        # Most days have no festival, which would leave a space at one end.
-        return [text.strip() for text in texts] if "festival" in pattern.names else texts
+        # These can be empty, which would leave a space at one end.
+        may_be_empty = "festival" in pattern.names or "parasha" in pattern.names
+        return [text.strip() for text in texts] if may_be_empty else texts
 
     def _clocks(self, instants_s: Ints, days: Ints | None = None) -> Column:
         clock_days, seconds = self._local.day_and_second(instants_s)

@@ -63,6 +63,8 @@ GROUPS = {
         "months": Control(N_("Only in these months"), "boxes"),
         "dates": Control(N_("Only on these dates"), example="1 oct..15 jan except 25 dec"),
         "hijri_shift": Control(N_("Days by which Hijri months begin later"), "menu"),
+        "hijri_start": Control(N_("Hijri months as they were sighted"),
+            example="1 shawwal=2027-03-10"),
         "ahead": Control(N_("Months ahead"), "number",
             N_("The calendar moves forward each month, unless you fix its dates below.")),
         "year": Control(N_("Year"), "number"),

@@ -11,7 +11,17 @@ import numpy as np
 import pytest
 from hijridate import Gregorian
 from pyluach.dates import HebrewDate
-from support.feeds import BERLIN, SUNICAL, feed, files_in, occurrences, read, timed, write
+from support.feeds import (
+    BERLIN,
+    SUNICAL,
+    feed,
+    files_in,
+    occurrences,
+    read,
+    shared_rows,
+    timed,
+    write,
+)
 
 import sunical
 from sunical.base.units import to_date, to_day
@@ -421,3 +431,86 @@ def test_a_feed_keeps_a_period_of_a_chosen_day_that_is_under_way_on_its_first():
     rule, span = "(sunset on sun)..(sunset on sat)", {"from_": "2027-01-01", "days": 14}
     found = feed("52.06,-2.72", events=rule, dates="sun", **span)
     assert [each.uid[:8] for each in found] == ["20261227", "20270103", "20270110"]
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("on 4th thu of nov", "11-25"),
+        ("on Fourth Thursday in November", "11-25"),
+        ("on last sun of mar,last sun of oct", "03-28 10-31"),
+        ("on 1st sat in oct-dec", "10-02 11-06 12-04"),
+        ("on 1st sat in oct,dec", "10-02 12-04"),
+        ("on 5th mon", "03-29 05-31 08-30 11-29"),
+        ("in 4th thu in nov..15 jan", "01-01..01-15 11-25..12-31"),
+        ("in 1 oct..2nd sat in oct except 1st sun", "10-01..10-02 10-04..10-09"),
+        ("in 1st sat..last sun of feb", "02-06..02-28"),
+        ("in last sat..1st sun in jan-feb", "01-01..01-03 01-30..02-07 02-27..02-28"),
+        ("in 1st sun of oct..1st sat of oct", ""),  # That year the Saturday comes first.
+        ("on eve of 1st mon of sep", "09-05"),
+        ("on last fri of ramadan", "03-05"),
+        ("in chanukah", "12-25..12-31"),
+        ("on eve of Hanukkah", "12-24..12-31"),
+        ("on purim", "03-23"),
+        ("on rosh-chodesh in sep-dec", "09-02..09-03 10-31..11-01 11-30..12-01 12-30..12-31"),
+    ],
+)
+def test_numbered_weekdays_and_lesser_festivals(text, expected):
+    assert runs(dates(text)) == expected
+    (event,) = parse_events(f"noon {text}")
+    assert parse_events(event.text)[0].node == event.node
+
+
+def test_chanukah_has_eight_days_however_long_kislev_is():
+    days = sunical.table(BERLIN, from_="2027-07-01", to="2037-06-30", events="noon in chanukah")
+    found = [day.date for day in days if day.events]
+    assert found == [
+        day.date for day in days if HebrewDate.from_pydate(day.date).festival() == "Chanuka"
+    ]
+    assert len(found) == 80
+
+
+def test_a_numbered_weekday_in_words():
+    (item,) = occurrences(BERLIN, year=2027, events="noon on 4th thu of nov")
+    assert item.name == "Solar noon on the fourth Thursday of November"
+
+
+@pytest.mark.parametrize(("place", "table"), [(JERUSALEM, "israel"), (NEW_YORK, "diaspora")])
+def test_the_readings_are_hebcals(place, table):
+    rows = {
+        row["date"]: row["parasha"] for row in shared_rows(f"timetables/parashot-{table}-2027.csv")
+    }
+    for each in occurrences(place, year=2027, events="noon", title="{parasha}")[:-6]:
+        saturday = each.start.date() + timedelta((5 - each.start.weekday()) % 7)
+        assert each.title == rows.get(str(saturday), "")
+
+
+@pytest.mark.parametrize(
+    ("options", "expected"),
+    [  # Umm al-Qura's are 01-09 02-08 03-09 04-08 05-07.
+        ({"hijri_start": "1 shawwal=2027-03-10"}, "01-09 02-08 03-10 04-08 05-07"),
+        ({"hijri_start": "Shawwal = 11 March 2027"}, "01-10 02-09 03-11 04-09 05-08"),
+        ({"hijri_start": "1 ramadan=2027-02-07"}, "01-09 02-07 03-09 04-08 05-07"),
+        ({"hijri_start": ["1 ramadan=2027-02-09", "1 shawwal=2027-03-10"]}, "01-10 02-09 03-10 04-08 05-07"),
+        ({"hijri_start": "1 ramadan=2027-02-08", "hijri_shift": 1}, "01-10 02-08 03-10 04-09 05-08"),
+    ],
+)  # fmt: skip
+def test_a_sighted_month_moves_its_neighbours_as_little_as_it_can(options, expected):
+    firsts = "on 1 shaban,1 ramadan,1 shawwal,1 dhu-al-qadah,1 dhu-al-hijjah"
+    assert runs(dates(firsts, **options)[:5]) == expected
+
+
+@pytest.mark.parametrize(
+    ("starts", "message"),
+    [
+        ("1 shawwal=2027-03-12", "begins on 2027-03-09"),
+        ("1 ramadan=2027-02-10,1 shawwal=2027-03-09", "29 or 30 days"),
+        ("1 shawwal=2027-03-09,1 shawwal=2027-03-10", "29 or 30 days"),
+        ("2 shawwal=2027-03-10", "write it as"),
+        ("1 nisan=2027-04-08", "write it as"),
+        ("2027-03-10", "write it as"),
+    ],
+)
+def test_a_sighting_that_cannot_be(starts, message):
+    with pytest.raises(sunical.InputError, match=message):
+        feed(BERLIN, hijri_start=starts)

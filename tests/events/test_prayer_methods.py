@@ -158,3 +158,18 @@ def test_the_committees_method_says_where_it_departs_from_the_committee(cli):
 def test_turkeys_calendar_says_that_it_is_approximate():
     data = sunical.feed("Ankara", days=1, events="prayers(turkey)")
     assert b"only approximate Diyanet" in data.replace(b"\r\n ", b"")
+
+
+@pytest.mark.parametrize(
+    ("words", "fajr", "isha"), [("uoif", 12, 12), ("15°, hanafi, 13.5", 15, 13.5)]
+)
+def test_other_angles(words, fajr, isha):
+    found = occurrences("Paris", year=2027, events=f"prayers({words})")
+    angles = occurrences("Paris", year=2027, events=f"rising:-{fajr},setting:-{isha}")
+    assert [e.start for e in found if e.name in ("Fajr", "Isha")] == [e.start for e in angles]
+
+
+@pytest.mark.parametrize("words", ["15", "15, 13,5", "mwl, 15, 15", "18, 90", "0, 15", "1.2.3, 4"])
+def test_angles_come_as_a_pair_in_place_of_a_method(words):
+    with pytest.raises(sunical.InputError, match=r"prayers\(15, 13.5\)|from 1 to 30"):
+        sunical.feed(BERLIN, events=f"prayers({words})")

@@ -173,3 +173,12 @@ def test_zmanim_agree_with_de421():
         rtol=0,
         atol=1,
     )
+
+
+def test_nightfall_at_set_minutes():
+    options = {"from_": "2027-10-02", "days": 2, "events": "shabbat(havdalah+50m)"}
+    candles, havdalah = occurrences("Chicago", **options)
+    assert (havdalah.name, f"{havdalah.start:%H:%M}") == ("Havdalah", "19:19")  # Hebcal's.
+    assert candles.start == occurrences("Chicago", **options | {"events": "sunset+50m"})[0].start
+    with pytest.raises(sunical.InputError, match="after sunset"):
+        sunical.feed("Chicago", events="shabbat(havdalah-50m)")

@@ -99,6 +99,7 @@ OPTIONS = {
     "description": TEXT | pick("", " "), "method": pick("precise", "Almanac", "tomezzoli"),
     "height": pick("0", "12,5"), "horizon": pick("0", "4", "90:12,180:9,270:8", "-90:3,0:9,90:4"),
     "horizon_zero": pick("south", "north", "equator"), "hijri_shift": pick("0", "-1", "+2"),
+    "hijri_start": st.lists(pick("1 shawwal=2027-03-10", "Ramadan = 2027-02-09"), max_size=2),
     "obstacle": st.lists(pick("170..200:35", "10,5..20:3,5", "1..9:2,20..30:4"), max_size=2),
     "weekdays": st.lists(pick("sat,sun", "Fri-Mon", "mon-sun"), max_size=2),
     "months": st.lists(pick("oct-mar", "jan", "jan-dec"), max_size=2),
