@@ -69,11 +69,11 @@ class MonthDay(NamedTuple):
     def numbers(self, days: DatedDays, whole_month_day: int) -> Ints | int:
         """The date as a number, 1225 for 25 December, to compare with each of these days."""
         dates, day = days.dates(self.calendar), self.day or whole_month_day
-        month = MONTHS[self.month].number if self.month else dates.months
+        month: Ints | int = MONTHS[self.month].number if self.month else dates.months
         if self.weekday is None:
             return 100 * month + day
         # This is the weekday of each day's own month. In other months, the day does not matter.
-        first = (self.weekday - days.weekdays + dates.days - 1) % 7 + 1
+        first: Ints = (self.weekday - days.weekdays + dates.days - 1) % 7 + 1
         if day != LAST:
             return 100 * month + first + 7 * (day - 1)
         fifth = DatedDays(days.days - dates.days + first + 28, days.observer).dates(self.calendar)

@@ -10,7 +10,7 @@ from sunical.base import N_, limits, values
 from sunical.base.findings import InputError, located
 from sunical.base.units import DAY_S, MINUTE_S
 from sunical.days.calendars import GREGORIAN_KEYS, MONTHS, OBSERVANCES, YOM_TOV
-from sunical.events.day_filter import DayFilter, Weekday, Yearly, from_to
+from sunical.events.day_filter import DayFilter, MonthDay, Weekday, Yearly, from_to
 from sunical.events.day_parser import parse_dates
 from sunical.events.facts import NOON_S, Gives
 from sunical.events.lists import Event, read_events, written_out
@@ -247,7 +247,9 @@ def _read_days(days: DayFilter) -> Row:
         match listed:
             case _ if listed in _NAMES and "only" not in row:
                 row["only"] = _NAMES[listed]
-            case [Yearly(start, end)] if "from_month" not in row:
+            case [Yearly(MonthDay(weekday=None) as start, MonthDay(weekday=None) as end)] if (
+                "from_month" not in row
+            ):
                 row["from_day"], row["from_month"] = str(start.day or ""), start.month
                 row["to_day"], row["to_month"] = str(end.day or ""), end.month
             case _:
