@@ -1,5 +1,7 @@
 """Thunderbird subscribes to feeds, and Firefox opens pages."""
 
+import html
+import re
 import threading
 import time
 from pathlib import Path
@@ -76,9 +78,11 @@ def test_thunderbird_takes_a_changed_time_with_no_duplicate(cli, serve, server, 
     address, added = server
     write("sunical.toml", f'[[places]]\nname = "Hütte"\nplace = "{REYKJAVIK}"\ndays = 20')
     cli("build", "--no-html")
-    urls = {
+    with urlopen(f"{address}/?place=Reykjavik&days=20&locale=fr") as page:
+        offered = re.search(r'readonly value="(http.*?)"', page.read().decode())[1]
+    urls = {  # By the name that Thunderbird should give each.
         "hutte-sun": f"{serve(tmp_path)}/output/hutte/hutte-sun.ics",
-        "feed": f"{address}/feed.ics?place=Reykjavik&days=20&locale=fr",
+        "reykjavik": html.unescape(offered),
     }
     with started(program("thunderbird"), tmp_path) as thunderbird:
 
