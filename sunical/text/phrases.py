@@ -35,7 +35,7 @@ _A_LEAP_YEAR = 2000
 _ORDINALS = N_("first"), N_("second"), N_("third"), N_("fourth"), N_("fifth"), N_("last")
 # By language: the prepositions that merge with the word after them.
 _CONTRACTIONS = {
-    "ar": ((r"ـ(?=[ء-ي])", ""),),
+    "ar": ((r"ـ(?=[ء-ي])", ""), (", ", "، ")),
     "he": ((r"(?<=[א-ת])(?=\d)", "־"),),
     "es": ((r"\bde el\b", "del"),),
     "fr": ((r"\bde le\b", "du"), (r"\bà le\b", "au"), (r"\bde (?=[aeiou])", "d’")),
