@@ -22,7 +22,7 @@ from sunical.pages.sheets import printed_in, sheet_of
 from sunical.pages.year import page_span, plain_year, year_context
 from sunical.site_file.look import Look
 from sunical.text import names
-from sunical.text.language import language_of
+from sunical.text.language import language_for, language_of
 from sunical.text.schedule import Edition
 
 
@@ -153,7 +153,9 @@ def _page(
     parts.insert(len(parts) if is_special else 0, Calendar.of(plain))
     sheets = [sheet_of(part, sky, [each for _, each in feeds if each]) for part in parts]
     context |= {"blocks": blocks, "sheets": sheets, "plain_sheet": sheets[-is_special]}
-    return render("almanac.html", templates, **context)
+    # A later build reads this to learn whether the place has moved, so it is always in English.
+    position = names.position(plain.observer, language_for(None, None, 60))
+    return render("almanac.html", templates, **context) + f"<!-- {position} -->\n".encode()
 
 
 def _printed(request: Request) -> tuple[object, ...]:

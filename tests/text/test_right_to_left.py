@@ -64,3 +64,15 @@ def test_an_owner_can_name_a_sets_event_in_its_translation(tmp_path):
     titles = [item.title for item in items if not item.all_day]
     assert [each for each in titles if "العصر" in each] == ["العصر 3:45 م", "إقامة العصر 3:55 م"]
     assert titles[-1] == "إقامة العشاء 7:30 م"
+
+
+def test_last_years_almanac_goes_if_the_place_has_moved(cli):
+    def build(year, latitude):
+        place = f'[[places]]\nname = "Home"\nlatitude = {latitude}\nlongitude = 31.3\n'
+        write("sunical.toml", f'[defaults]\nlocale = "ar"\nyear = {year}\n{place}')
+        cli("build")
+        return files_in("output").get("home/2026.html", b"")
+
+    assert b"30.06\xc2\xb0" in build(2026, 30.06)
+    assert b"30.06\xc2\xb0" in build(2027, 30.06)
+    assert b"30.06\xc2\xb0" not in build(2027, 30.2)
