@@ -152,6 +152,9 @@ class SolarDays:
     def azimuth_degrees(self, body: Body, instants_s: Floats) -> Floats:
         return self._solver_of(body).azimuth_degrees(instants_s)
 
+    def altitude_degrees(self, body: Body, instants_s: Floats) -> Floats:
+        return self.view_of(body).altitude_degrees(instants_s)
+
     def positions_degrees(self, instant_s: float) -> list[tuple[float, float]]:
         """The altitude and azimuth of the Sun's centre, and then the Moon's."""
         at_s, views = np.array([instant_s]), map(self.view_of, (SUN, MOON))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from sunical.base.units import HOUR_S
 from sunical.events.day_filter import EVERY_DAY, DayFilter
-from sunical.sky.ephemeris import Body
+from sunical.sky.ephemeris import SUN, Body
 
 MORNING_S, NOON_S, EVENING_S, MIDNIGHT_S = (hour * HOUR_S for hour in (6, 12, 18, 24))
 
@@ -23,7 +23,7 @@ class Follows(Flag):
 
     SUN = auto()
     MOON = auto()
-    STARS = auto()
+    STARS = auto()  # Or planets.
     CLOCK = auto()
     PLANS = auto()  # The user's own.
     SKYLINE = auto()  # Sunrise or sunset, which a skyline moves.
@@ -53,6 +53,7 @@ class Facts(NamedTuple):
     all_day: bool = False
     is_day_line: bool = False  # Its time is the day's sunrise and sunset, not an instant.
     is_yearly: bool = False  # Each variant occurs once a year, on a day that can move.
+    shows_moon: bool = False  # Its usual words say how much of the Moon is lit.
     length_variants: tuple[int, ...] = ()  # The variants that show a day length instead of a time.
     variant_bodies: tuple[Body, ...] = ()  # Replaces `body` if the body differs by variant.
     last_day: int | None = None  # That of the timetable which lists it, if its dates have years.
@@ -69,6 +70,11 @@ class Facts(NamedTuple):
     @property
     def is_clock_only(self) -> bool:
         return self.by_clock is ByClock.ALWAYS or self.follows is Follows.CLOCK
+
+    @property
+    def is_of_other_body(self) -> bool:
+        """Whether it is first of the Moon, a planet or a star, and so drifts round the clock."""
+        return self.body not in (SUN, None)
 
     def shifted(self, shift_s: int) -> "Facts":
         nominal_s = None if self.nominal_s is None else self.nominal_s + shift_s

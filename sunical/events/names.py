@@ -10,7 +10,7 @@ from sunical.events.kinds import bodies, dated
 from sunical.events.kinds.logic import And, Plans
 from sunical.events.kinds.shifts import Seasonal
 from sunical.events.node import Node
-from sunical.sky.ephemeris import GALAXY, MOON, SUN
+from sunical.sky.ephemeris import GALAXY, MOON, SUN, Body
 
 
 class Name(NamedTuple):
@@ -27,6 +27,7 @@ class Number(NamedTuple):
     word: str
     low: float
     high: float
+    default: float | None = None  # Only the last may have one.
 
 
 class Family(NamedTuple):
@@ -35,6 +36,7 @@ class Family(NamedTuple):
     make: Callable[..., Node]
     numbers: tuple[Number, ...]
     about: str
+    takes_body: bool = False  # Before the numbers.
 
 
 _ANGLE = Number("angle", -90, 90)
@@ -47,6 +49,22 @@ _SUNRISE, _SUNSET, _DARK = _rising(HORIZON), _setting(HORIZON), _band(NADIR, -18
 _FIRST_SUN = N_("First direct sun"), N_("the first direct sun")
 _LAST_SUN = N_("Last direct sun"), N_("the last direct sun")
 _DIRECT_SUN = N_("Direct sun"), N_("the hours of direct sun")
+_LANDMARK = (
+    Number("lat", -90, 90), Number("lon", -180, 180), Number("metres", -9000, 9000),
+    Number("within", 0.01, 90, default=0.5),
+)  # fmt: skip
+
+
+def _of_any(kind: Callable[..., Node], *fields: str, **own: str) -> Callable[..., Node]:
+    """Makes a node for a body. `own` names the row of each body that has a node of its own."""
+
+    def make(body: Body, *numbers: float) -> Node:
+        if row := NAMED.get(own.get(body.name, "")):
+            return row.node if isinstance(row, Name) else row.make(*numbers)
+        return kind(body, *fields, *numbers)
+
+    return make
+
 
 # fmt: off
 NAMED: dict[str, Name | Family] = {
@@ -81,9 +99,9 @@ NAMED: dict[str, Name | Family] = {
         "The same, by the red twilight", N_("the seasonal dusk (ahmer)")),
     "moonsighting-isha-abyad": Name(Seasonal(_SUNSET, "isha-abyad"), N_("Seasonal dusk (abyad)"),
         "The same, by the white twilight", N_("the seasonal dusk (abyad)")),
-    "moonrise": Name(bodies.AtHorizon(MOON, "rise"), N_("Moonrise"),
+    "moonrise": Name(bodies.MoonAtHorizon(MOON, "rise"), N_("Moonrise"),
         "The Moon's upper edge rises", N_("moonrise")),
-    "moonset": Name(bodies.AtHorizon(MOON, "set"), N_("Moonset"),
+    "moonset": Name(bodies.MoonAtHorizon(MOON, "set"), N_("Moonset"),
         "The Moon's upper edge sets", N_("moonset")),
     "moon-transit": Name(bodies.Transit(MOON), N_("Moon transit"),
         "The Moon crosses the meridian", N_("the Moon’s transit")),
@@ -91,6 +109,15 @@ NAMED: dict[str, Name | Family] = {
         "The instant of new moon", N_("the new moon")),
     "full-moon": Name(dated.MoonPhase(2), N_("Full moon"),
         "The instant of full moon", N_("the full moon")),
+    "rise": Family(_of_any(bodies.AtHorizon, "rise", sun="sunrise", moon="moonrise"), (),
+        "A body rises. B is sun, moon, mercury, venus, mars, jupiter, saturn, galaxy, or "
+        "star(RA, DEC) in J2000, as in star(83.82, -5.39) or star(5h35m17s, -5d23m)", True),
+    "set": Family(_of_any(bodies.AtHorizon, "set", sun="sunset", moon="moonset"), (),
+        "It sets", True),
+    "transit": Family(_of_any(bodies.Transit, sun="noon"), (), "It crosses the meridian", True),
+    "behind": Family(bodies.Behind, _LANDMARK,
+        "It crosses the bearing of a landmark so many metres above your eye, within 0.5° of the "
+        "top, or within a fifth argument", True),
 
     "daylight": Name(_band(HORIZON, ZENITH), N_("Daylight"),
         "The Sun is up", N_("the day"), _DIRECT_SUN),
@@ -117,6 +144,13 @@ NAMED: dict[str, Name | Family] = {
         "The Moon's centre is between two altitudes"),
     "moon-bearing": Family(partial(bodies.BearingRange, MOON), _BEARINGS,
         "The Moon is clockwise from one bearing to another, up or not"),
+    "moon-elongation": Family(partial(bodies.Elongation, MOON), _BEARINGS,
+        "The Moon is so many degrees east of the Sun. A tithi is 12°"),
+    "up": Family(_of_any(bodies.UpOrDown, "up", sun="daylight"), (), "A body is up", True),
+    "altitude": Family(_of_any(bodies.AltitudeRange, sun="sun-altitude"), _ALTITUDES,
+        "Its centre is between two altitudes", True),
+    "bearing": Family(bodies.BearingRange, _BEARINGS,
+        "It is clockwise from one bearing to another, up or not", True),
     "milky-way": Name(And(bodies.AltitudeRange(GALAXY, 10.0, ZENITH), _DARK), N_("Milky Way"),
         "The galactic centre is above 10° in full darkness", N_("the hours of the Milky Way")),
     "eclipses": Name(dated.Eclipses((SUN, MOON)), N_("Eclipse"),
@@ -135,6 +169,8 @@ NAMED: dict[str, Name | Family] = {
         "The four points halfway between the equinoxes and solstices", N_("a cross-quarter day")),
     "moon-phases": Name(dated.MOON_PHASES, N_("Moon phase"),
         "New moon, full moon and the quarters", N_("a phase of the Moon")),
+    "meteor-showers": Name(dated.MeteorShowers(), N_("Meteor shower"),
+        "The peak of each that can be seen from the place", N_("a meteor shower’s peak")),
     "extremes": Name(dated.Extremes(), N_("Extremes"),
         "The year's earliest and latest sunrise and sunset, and its longest and shortest day"),
 }
@@ -147,7 +183,7 @@ row_of = BY_NODE.get  # A node's row, however it was typed: `rising:-6` finds `c
 def spelling(key: str) -> str:
     """A name with placeholders for its numbers, as in `rising:ANGLE`."""
     row = NAMED[key]
-    words = [number.word.upper() for number in row.numbers] if isinstance(row, Family) else []
-    if len(words) > 1:
-        return f"{key}({', '.join(words)})"
-    return ":".join([key, *words])
+    if isinstance(row, Name):
+        return key
+    words = ["B"] * row.takes_body + [e.word.upper() for e in row.numbers if e.default is None]
+    return f"{key}({', '.join(words)})" if row.takes_body or words[1:] else f"{key}:{words[0]}"

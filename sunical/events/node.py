@@ -176,7 +176,9 @@ class Node(Term):
 
     def details(self, solved: SolarDays, starts_s: Floats) -> list[Details]:
         """Details for each of these occurrences, or an empty list to use the usual description."""
-        return self.subject.details(solved, starts_s) if self.subject else []
+        if not self.subject or self.facts.is_derived:  # Its subject's own times are not known.
+            return []
+        return self.subject.details(solved, starts_s)
 
 
 class Modified(Node):

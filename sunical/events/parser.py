@@ -9,7 +9,7 @@ both       = negation {"and" negation}
 negation   = "not" negation | between
 between    = shifted [".." shifted]
 shifted    = primary {("+" | "-") (duration | share "of" primary)}
-primary    = "(" expression ")" | clock time | name [numbers] | function "(" arguments ")" | label
+primary    = "(" expression ")" | clock time | name [body, numbers] | function "(" arguments ")" | label
 label      = word | "[" text "]"
 """
 
@@ -29,10 +29,13 @@ from sunical.events.kinds.shifts import Rounded, Share, Weekly, offset
 from sunical.events.names import NAMED, Family, Name, spelling
 from sunical.events.node import Label, Node
 from sunical.events.scanner import CLOCK_START, KEYWORDS, write_it
+from sunical.sky.ephemeris import BODIES, Body, star
 
 _MOMENTS, _PERIODS = Gives.MOMENTS, Gives.PERIODS
 _NUMBER = r"[+-]?(\d+(\.(?!\.)\d*)?|\.\d+)(e\d+)?"  # `5..sunset` has no decimal point.
 _COUNT = r"\d{1,6}(?:\.\d{1,6})?"
+# Degrees or hours, and perhaps minutes and seconds: `83.82`, `5h35m17s`, `-5°23′`.
+_STAR_ANGLE = r"([+-]?)({0})(?:([hd°])(?:({0})(?:[m'′’](?:({0})[s\"″”]?)?)?)?)?".format(r"\d+\.?\d*")
 _UNITS = {word: word if word == "min" else word[0] for word in values.UNITS_S}  # As printed.
 _FUNCTIONS = ("earliest", "latest", "round-down", "round-up", "weekly-earliest", "weekly-latest")
 _SYNONYMS = {
@@ -168,7 +171,7 @@ class Parser(DayParser):
             if key in _FUNCTIONS:
                 return self._function(key)
             row = NAMED[key]
-            return row.node if isinstance(row, Name) else row.make(*self._numbers(key, row))
+            return row.node if isinstance(row, Name) else row.make(*self._arguments(key, row))
         if self.is_done or self.peek(r"[,)]|\.\."):
             raise self.error(N_("it lacks a moment or a period, as in sunset..sunrise."))
         at = self.at
@@ -208,25 +211,55 @@ class Parser(DayParser):
             raise self.error(advice)
         return self._closed(Choice(which, tuple(options)))
 
-    def _numbers(self, key: str, family: Family) -> list[float]:
-        """Read a family's numbers, which follow a colon or are in parentheses."""
+    def _arguments(self, key: str, family: Family) -> list[Body | float]:
+        """Read a family's body and numbers, which are in parentheses. One number may follow a colon."""
         advice, found = write_it(spelling(key)), list[float]()
         is_bare = self.expect(r"[:(]" if len(family.numbers) == 1 else r"\(", advice) == ":"
-        at = self.at
+        bodies, at = [self.body()] if family.takes_body else [], self.at
         for number in family.numbers:
-            self.expect("," if found else "", advice, ", " if found else "")
+            if number.default is not None and not self.peek(","):
+                found.append(number.default)
+                break
+            if found or bodies:
+                self.expect(",", advice, ", ")
             with self.blaming(self.at):
                 typed = digits[0] if (digits := self.take(_NUMBER)) else self.rest()
                 # Adding zero turns −0 into 0.
                 found.append(values.number(typed, "the number", number.low, number.high) + 0.0)
             self.take("°+|%")
         self.expect("" if is_bare else r"\)", advice)
-        if family.numbers[0].high == 360:  # Bearings, which may run from 350 to 10.
-            if found[0] % 360 == found[1] % 360:
-                raise self.error(N_("give two different bearings, as in (350, 10)."), at)
-        elif found[1:] and found[0] >= found[1]:
+        words = [number.word for number in family.numbers]
+        if "from" in words and found[0] % 360 == found[1] % 360:  # They may run from 350 to 10.
+            raise self.error(N_("give two different angles, as in (350, 10)."), at)
+        if "low" in words and found[0] >= found[1]:
             raise self.error(N_("the first number should be lower than the second."), at)
-        return found
+        return [*bodies, *found]
+
+    def body(self) -> Body:
+        if not (key := self.take_name([*BODIES, "star"], {"milky-way": "galaxy"})):
+            typed = re.split("[,()]", self.rest())[0].strip()
+            raise self.error(unknown("body", typed, [*BODIES, "star(RA, DEC)"]).finding)
+        if key in BODIES:
+            return BODIES[key]
+        advice = write_it("star(83.82, -5.39)", "Or in hours and minutes: star(5h35m17s, -5d23m).")
+        self.expect(r"\(", advice)
+        right_ascension = self._star_degrees("the right ascension", 0, 360, advice) % 360
+        self.expect(",", advice, ", ")
+        declination = self._star_degrees("the declination", -90, 90, advice)
+        self.expect(r"\)", advice)
+        return star(right_ascension, declination)
+
+    def _star_degrees(self, what: str, low: int, high: int, advice: Finding) -> float:
+        """Rounded as in a UID, so that stars with one UID are one star."""
+        if not (match := self.take(_STAR_ANGLE)):
+            raise self.error(advice)
+        sign, whole, unit, *parts = match.groups()
+        minutes, seconds = (float(each or 0) for each in parts)
+        if max(minutes, seconds) >= 60 or (unit == "h" and low < 0):
+            raise self.error(advice, match.start())
+        degrees = (float(whole) + minutes / 60 + seconds / 3600) * (15 if unit == "h" else 1)
+        with self.blaming(match.start()):
+            return values.number(round(-degrees if sign == "-" else degrees, 4), what, low, high) + 0.0
 
     def _duration_s(self) -> int:
         at, text = self.at, ""

@@ -16,7 +16,7 @@ from sunical.events.lists import Event, parse_events
 PLACEHOLDERS = (
     "event", "time", "start", "end", "duration", "date", "weekday", "zone", "place",
     "bearing", "compass", "end_bearing", "end_compass", "sunrise", "sunset", "length", "change",
-    "illumination", "hijri", "hebrew", "festival", "parasha", "plan",
+    "altitude", "illumination", "hijri", "hebrew", "festival", "parasha", "plan",
 )  # fmt: skip
 
 DEFAULT_EVENTS = parse_events("sunrise,sunset")

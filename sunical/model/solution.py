@@ -46,9 +46,10 @@ class Series(NamedTuple):
     repeats: Ints  # How many occurrences came before each on its day, or in its plan.
     start_s: Ints
     end_s: Ints | None  # Only periods have an end of their own.
-    # These four are empty if nothing will show them.
+    # These five are empty if nothing will show them.
     azimuths_degrees: Floats
     end_azimuths_degrees: Floats
+    altitudes_degrees: Floats
     lit_shares: Floats  # Of the Moon's disc.
     details: list[Details]
     # These two cover all its days, even that of a period which began months before the span.

@@ -1,9 +1,9 @@
 """Where a body is at any instant, seen from the Earth's centre, by the IAU's routines in ERFA."""
 
 from collections.abc import Callable
-from functools import lru_cache
+from functools import lru_cache, partial
 from math import radians
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import erfa
 import numpy as np
@@ -15,6 +15,8 @@ from sunical.sky.model import SEMIDIAMETER_AT_1_AU_DEGREES
 J2000_JD = 2451545.0
 J2000_S = 946728000.0
 SIDEREAL_DAY_S = DAY_S / 1.00273781191135448  # IERS Conventions 2010, equation 5.14.
+_ROTATION_DEGREES = 280.46  # The Earth's angle at J2000, by the same equation.
+_STAR_AU = 1.7e9  # Far enough to have no parallax.
 
 # ΔT = TT − UT1, read from Skyfield 1.55's time scale (Morrison, Stephenson, Hohenkerk and
 # Zawilski 2021, then IERS observations, then its forecast). Espenak and Meeus's usual
@@ -39,11 +41,6 @@ def tt_days(instants_s: Floats) -> Floats:
     return (instants_s + delta_t_s - J2000_S) / DAY_S
 
 
-# Sagittarius A*, at 17h 45m 40.04s and −29° 00′ 28.1″ in the ICRS (Reid and Brunthaler 2004).
-_GALAXY_RADIANS = (radians(266.41683), radians(-29.00781))
-_GALAXY_AU = 1.7e9
-
-
 def _sun_au(days_tt: Floats) -> Floats:
     # The Earth's motion. The bare ufunc does not warn of the few days we need beyond 1900-2100.
     heliocentric, barycentric, _ = erfa.ufunc.epv00(J2000_JD, days_tt)
@@ -51,9 +48,25 @@ def _sun_au(days_tt: Floats) -> Floats:
     return np.asarray(_aberrated(direction, barycentric["v"], distance_au) * distance_au[:, None])
 
 
-def _galaxy_au(days_tt: Floats) -> Floats:
-    _, barycentric, _ = erfa.ufunc.epv00(J2000_JD, days_tt)
-    return _aberrated(erfa.s2c(*_GALAXY_RADIANS), barycentric["v"], np.ones(1)) * _GALAXY_AU
+def _planet_au(number: int, days_tt: Floats) -> Floats:
+    """By Simon et al. 1994, which is within 100″ of DE421."""
+    heliocentric, barycentric, _ = erfa.ufunc.epv00(J2000_JD, days_tt)
+    planet, _ = erfa.ufunc.plan94(J2000_JD, days_tt, number)
+    to_planet = planet["p"] - heliocentric["p"]
+    light_time_days = erfa.pm(to_planet) / erfa.DC
+    distance_au, direction = erfa.pn(to_planet - planet["v"] * light_time_days[:, None])
+    return np.asarray(_aberrated(direction, barycentric["v"], np.ones(1)) * distance_au[:, None])
+
+
+class Star(NamedTuple):
+    """A fixed direction, in degrees of J2000."""
+
+    right_ascension: float
+    declination: float
+
+    def __call__(self, days_tt: Floats) -> Floats:
+        _, barycentric, _ = erfa.ufunc.epv00(J2000_JD, days_tt)
+        return _aberrated(erfa.s2c(*np.radians(self)), barycentric["v"], np.ones(1)) * _STAR_AU
 
 
 def _aberrated(direction: Floats, velocity_au_per_day: Floats, sun_au: Floats) -> Floats:
@@ -72,15 +85,33 @@ class Body(NamedTuple):
     name: str  # Part of UIDs.
     apparent_au: Callable[[Floats], Floats]  # Geocentric (GCRS) vectors, by days of TT.
     radius_au: float
-    # Short enough to keep the Sun's track within 0.02″, the Moon's 0.1″ and the Galaxy's 0.3″.
+    # Short enough to keep the Sun's track within 0.02″, the Moon's 0.1″ and any other within 1″.
     node_step_s: int
     mean_transit_s: float  # Any one transit of the mean body over Greenwich.
     mean_day_s: float  # From one transit to the next.
     drift_radians: float  # An upper bound on the change of declination in half a day.
 
-    def __reduce__(self) -> str:
-        """Pickle a body by its name in this module, so that `body is SUN` holds in a worker too."""
-        return self.name.upper()
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Pickle a body by its name if it has one, so that `body is SUN` holds in a worker too."""
+        return (_named, (self.name,)) if self.name in BODIES else (Body, tuple(self))
+
+
+def _named(name: str) -> Body:
+    return BODIES[name]
+
+
+def _planet(name: str, number: int, mean_degrees: float, period_days: float, step: int) -> Body:
+    """`number` is ERFA's, and `step` the days between nodes."""
+    day_s = 1 / (1 / SIDEREAL_DAY_S - 1 / (period_days * DAY_S))
+    transit_s = J2000_S + (mean_degrees - _ROTATION_DEGREES) / 360 * day_s
+    return Body(name, partial(_planet_au, number), 0, step * DAY_S, transit_s, day_s, radians(0.6))
+
+
+def star(right_ascension: float, declination: float, name: str = "") -> Body:
+    name = name or f"star({right_ascension:.4f},{declination:.4f})"
+    transit_s = J2000_S + (right_ascension - _ROTATION_DEGREES) / 360 * SIDEREAL_DAY_S
+    direction = Star(right_ascension, declination)
+    return Body(name, direction, 0, 16 * DAY_S, transit_s, SIDEREAL_DAY_S, radians(0.01))
 
 
 _LUNAR_DAY_S = DAY_S / (1 - 1 / 29.530589)  # The Moon loses one turn in each synodic month.
@@ -104,16 +135,18 @@ MOON = Body(
     mean_day_s=_LUNAR_DAY_S,
     drift_radians=radians(4),
 )
-GALAXY = Body(
-    name="galaxy",
-    apparent_au=_galaxy_au,
-    radius_au=0.0,
-    node_step_s=16 * DAY_S,
-    # The Earth's rotation angle was 280.46° at J2000, which is 14.04° past its right ascension.
-    mean_transit_s=J2000_S - 14.04 / 360 * SIDEREAL_DAY_S,
-    mean_day_s=SIDEREAL_DAY_S,
-    drift_radians=radians(0.01),
+# Sagittarius A*, at 17h 45m 40.04s and −29° 00′ 28.1″ in the ICRS (Reid and Brunthaler 2004).
+GALAXY = star(266.41683, -29.00781, "galaxy")
+# The mean longitudes at J2000 and the periods (Meeus, Astronomical Algorithms, table 31.B). Seen
+# from the Earth, the first two keep pace with the Sun.
+_PLANETS = (
+    _planet("mercury", 1, 280.47, 365.25636, step=1),
+    _planet("venus", 2, 280.47, 365.25636, step=2),
+    _planet("mars", 4, 355.43, 686.98, step=2),
+    _planet("jupiter", 5, 34.35, 4332.59, step=4),
+    _planet("saturn", 6, 50.08, 10759.2, step=4),
 )
+BODIES = {body.name: body for body in (SUN, MOON, *_PLANETS, GALAXY)}
 
 
 # Where a body is at any instant, seen from the centre of the turning Earth.

@@ -1,8 +1,9 @@
-"""The seasons, the Moon's phases and how much of it is lit, as seen from the Earth's centre."""
+"""Longitudes, and so seasons and phases, and how much of the Moon is lit, from the Earth's centre."""
 
 from collections.abc import Callable
 from functools import lru_cache
-from math import ceil, floor
+from math import ceil, floor, radians
+from typing import NamedTuple
 
 import erfa
 import numpy as np
@@ -11,7 +12,7 @@ from sunical.base.arrays import ALWAYS, NEVER, Floats, Intervals, Ints
 from sunical.base.units import DAY_S
 from sunical.sky.ephemeris import J2000_JD, J2000_S, MOON, SUN, Body, track, tt_days
 from sunical.sky.model import Crossings
-from sunical.sky.search import sign_changes
+from sunical.sky.search import roots_between, sign_changes
 
 Angle = Callable[[Floats], Floats]
 
@@ -75,6 +76,36 @@ def months_around(first_s: float, last_s: float) -> range:
     """Month numbers, from the mean new moon before `first_s` to the one after `last_s`."""
     first, last = ((instant_s - _NEW_MOON_S) / _MONTH_S for instant_s in (first_s, last_s))
     return range(floor(first), ceil(last) + 1)
+
+
+class Cycle(NamedTuple):
+    """An angle that grows almost steadily."""
+
+    angle: Angle
+    mean_zero_s: float
+    period_s: float
+
+    def reaches_s(self, degrees: float, first_s: float, last_s: float) -> Floats:
+        """When it has a value: in a range, and perhaps beyond it."""
+        first, last = ((each_s - self.mean_zero_s) / self.period_s for each_s in (first_s, last_s))
+        return _reaches_s(self, degrees % 360, range(floor(first) - 1, ceil(last) + 1))
+
+
+@lru_cache(maxsize=256)  # Places share these.
+def _reaches_s(cycle: Cycle, degrees: float, turns: range) -> Floats:
+    mean_s = cycle.mean_zero_s + (np.array(turns) + degrees / 360) * cycle.period_s
+    ends_s = mean_s - 3 * DAY_S, mean_s + 3 * DAY_S  # The Sun strays two days from its mean.
+    return roots_between(lambda at_s: np.sin(cycle.angle(at_s) - radians(degrees)), *ends_s)
+
+
+def _j2000_longitude(instants_s: Floats) -> Floats:
+    x, y, _ = erfa.rxp(erfa.ecm06(J2000_JD, 0), SUN.apparent_au(tt_days(instants_s))).T
+    return np.asarray(np.arctan2(y, x))
+
+
+ELONGATION = Cycle(lunar_elongation, _NEW_MOON_S, _MONTH_S)
+# The Sun's longitude from the equinox of J2000. Its mean was then 280.47°, or 80.7 days short of 0.
+J2000_LONGITUDE = Cycle(_j2000_longitude, J2000_S + 80.7 * DAY_S, 365.25636 * DAY_S)
 
 
 def lit_share(instants_s: Floats) -> Floats:

@@ -44,7 +44,10 @@ class Precise:
         instants_s = self._mean_transits_s
         for _ in range(2):  # Each pass divides the Sun's error, at first 17 minutes, by 3,000.
             turns = self._hour_angle_radians(self._track.at(instants_s)) / (2 * np.pi)
-            instants_s = instants_s - (turns - turns.round()) * self._body.mean_day_s
+            late = turns - turns.round()
+            if not self._body.radius_au:  # Precession can swing a star by a pole half a turn.
+                late = np.unwrap(late, period=1)
+            instants_s = instants_s - late * self._body.mean_day_s
         return instants_s
 
     def crossings(self, level: Level) -> Crossings:

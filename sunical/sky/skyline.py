@@ -26,13 +26,17 @@ def refraction_degrees(apparent_degrees: Floats) -> Floats:
     return REFRACTION_DEGREES * bennett(np.maximum(apparent_degrees, -1)) / bennett(np.zeros(1))
 
 
+def refracted_degrees(geometric_degrees: Floats) -> Floats:
+    apparent = geometric_degrees
+    for _ in range(3):  # Bennett's formula takes the apparent altitude, so it is inverted.
+        apparent = np.asarray(geometric_degrees + refraction_degrees(apparent))
+    return apparent
+
+
 def path_degrees(sun: Precise, instants_s: Floats) -> tuple[Floats, Floats]:
     """The Sun's azimuth, and the apparent altitude of its upper limb."""
     azimuths, geometric = sun.view_degrees(instants_s)
-    apparent = geometric
-    for _ in range(3):  # Bennett's formula takes the apparent altitude, so it is inverted.
-        apparent = np.asarray(geometric + refraction_degrees(apparent))
-    return azimuths, apparent
+    return azimuths, refracted_degrees(geometric)
 
 
 def skyline_crossings(sun: Precise, points: Sequence[tuple[float, float]]) -> Crossings:

@@ -1,5 +1,6 @@
 """An event's occurrences in a span: solved with enough margin, chosen, and rounded once."""
 
+from collections.abc import Callable
 from functools import lru_cache, partial
 
 import numpy as np
@@ -11,12 +12,12 @@ from sunical.base.units import DAY_S, to_date
 from sunical.days.calendars import UMM_AL_QURA_DAYS
 from sunical.days.observer import HORIZON, NADIR, ZENITH, LocalTime
 from sunical.days.place_sky import PlaceSky, SolarDays
-from sunical.events.facts import Facts, Follows
+from sunical.events.facts import Follows
 from sunical.events.lists import Event
 from sunical.events.node import Instants, Scene, Stretches
 from sunical.model.request import Request
 from sunical.model.solution import Daylight, Series
-from sunical.sky.ephemeris import SUN
+from sunical.sky.ephemeris import SUN, Body
 from sunical.sky.phases import lit_share
 from sunical.solve.plans import cut_to_plans
 
@@ -74,11 +75,21 @@ def _series(
         found = found[kept]
         start_s, end_s, repeats = found.start_s, found.end_s, found.repeats
 
-    azimuths = end_azimuths = _UNSOLVED
-    if bearings:
-        azimuths = end_azimuths = _azimuths_degrees(event.facts, solved, start_s, found.variants)
-        if end_s is not None:
-            end_azimuths = _azimuths_degrees(event.facts, solved, end_s, found.variants)
+    def angles(of: Callable[[Body, Floats], Floats], times_s: Floats) -> Floats:
+        """An angle of each occurrence's body."""
+        if not (bodies := event.facts.variant_bodies):
+            return of(event.facts.body or SUN, times_s)
+        degrees = np.empty(len(times_s))
+        for variant in set(found.variants.tolist()):
+            chosen = found.variants == variant
+            degrees[chosen] = of(bodies[variant], times_s[chosen])
+        return degrees
+
+    azimuths = end_azimuths = angles(solved.azimuth_degrees, start_s) if bearings else _UNSOLVED
+    if bearings and end_s is not None:
+        end_azimuths = angles(solved.azimuth_degrees, end_s)
+    altitudes = angles(solved.altitude_degrees, start_s) if style.shows("altitude") else _UNSOLVED
+    shows_moon = event.facts.shows_moon or style.shows("illumination")
     first_s, last_s = _rounded_s(local, start_s, end_s, style.step_s)
     return Series(
         event=event,
@@ -89,7 +100,8 @@ def _series(
         end_s=last_s,
         azimuths_degrees=azimuths,
         end_azimuths_degrees=end_azimuths,
-        lit_shares=lit_share(start_s) if style.shows("illumination") else _UNSOLVED,
+        altitudes_degrees=altitudes,
+        lit_shares=lit_share(start_s) if shows_moon else _UNSOLVED,
         details=event.node.details(solved, start_s),
         local=local,
         daylight=daylight_of(solved, style.step_s),
@@ -138,16 +150,6 @@ def _rounded_s(
     last_s = local.rounded_s(end_s, step_s)
     first_s -= step_s * ((first_s == last_s) & (start_s + end_s < 2 * first_s))
     return first_s, np.maximum(last_s, first_s + step_s)
-
-
-def _azimuths_degrees(facts: Facts, solved: SolarDays, times_s: Floats, variants: Ints) -> Floats:
-    if not facts.variant_bodies:
-        return solved.azimuth_degrees(facts.body or SUN, times_s)
-    azimuths = np.empty(len(times_s))
-    for variant in set(variants.tolist()):
-        chosen = variants == variant
-        azimuths[chosen] = solved.azimuth_degrees(facts.variant_bodies[variant], times_s[chosen])
-    return azimuths
 
 
 def _first_in_span(solved: SolarDays, days: list[int]) -> int | None:

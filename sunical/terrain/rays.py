@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from itertools import product
 from typing import Any, NamedTuple
 
+import erfa
 import numpy as np
 from numpy.typing import NDArray
 
@@ -60,6 +61,20 @@ def fan_from(latitude: float, longitude: float) -> Fan:
     latitudes = np.degrees(np.arctan2(z, (1 - _ECCENTRICITY_SQUARED) * np.hypot(x, east)))
     longitudes = wrapped(longitude + np.degrees(np.arctan2(east, x)))
     return Fan(_KNOTS_METRES, latitudes, longitudes, np.full(x.shape, -np.inf))
+
+
+def sight_degrees(
+    eye: tuple[float, float], foot: tuple[float, float], metres: float
+) -> tuple[float, float]:
+    """The azimuth and apparent altitude of a point so much higher than the eye, on the ellipsoid."""
+    latitudes, longitudes = np.radians([eye, foot]).T
+    here, there = erfa.gd2gc(erfa.WGS84, longitudes - longitudes[0], latitudes, [0, metres])
+    up, east, north = erfa.ry(-latitudes[0], np.eye(3)) @ (there - here)
+    level_metres = np.hypot(east, north)
+    # A ray's ends each bend from its chord by half the ray's curve.
+    bend = level_metres / 2 * (1 / _RADIUS_METRES - 1 / _APPARENT_RADIUS_METRES)
+    azimuth, altitude = np.degrees([np.arctan2(east, north), np.arctan2(up, level_metres) + bend])
+    return azimuth % 360, altitude
 
 
 def wrapped(longitudes: Floats) -> Floats:

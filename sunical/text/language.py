@@ -20,8 +20,12 @@ FEED_LANGUAGES = ("en", *sorted(path.stem for path in CATALOGUES.glob("*.po")))
 LANGUAGES = ("en", "de", "es", "fr")  # These also have the server's form, and its errors.
 
 COMPASS = N_("N NNE NE ENE E ESE SE SSE S SSW SW WSW W WNW NW NNW")
-_PROPER_NAMES = ("Sun ", "Moon ", "Milky", "Soleil", "Lune", "Voie", "Sol ", "Luna ", "Vía")
+_PROPER_NAMES = (
+    "Sun ", "Moon ", "Milky", "Soleil", "Lune", "Voie", "Sol ", "Luna ", "Vía",
+    "Mercur", "Venus", "Vénus", "Mars ", "Marte ", "Jupiter", "Júpiter", "Saturn",
+)  # fmt: skip
 _BEARINGS = Lookup("{}°".format, range(360))
+_ALTITUDES = Lookup(lambda degrees: f"{degrees}°".replace("-", "−"), range(-90, 91))
 _UNITS = (N_("{count}h"), N_("{count}m"), N_("{count}s"))
 
 # Each style of date: its plain English form, and CLDR's pattern or skeleton for other locales.
@@ -79,6 +83,9 @@ class Language:
 
     def bearings(self, azimuths_degrees: Floats) -> list[str]:
         return _BEARINGS(azimuths_degrees.round().astype(np.int64) % 360)
+
+    def altitudes(self, altitudes_degrees: Floats) -> list[str]:
+        return _ALTITUDES(altitudes_degrees.round().astype(np.int64))
 
     def points(self, azimuths_degrees: Floats) -> list[str]:
         """The nearest of the 16 compass points to each azimuth."""

@@ -82,8 +82,9 @@ def _about_rule(event: Event) -> Iterator[Finding]:
         yield from (finding(note.message, minutes=note.minutes, is_note=True) for note in told)
     for choice in (each for each in event.choices if each.mixes_sun_and_moon):
         yield finding(
-            f"In {choice.which}(), the Moon goes by the date: a moonset at 02:00 is compared with "
-            "the evening after it. For a night's moonless hours, write dark and moon-down."
+            f"In {choice.which}(), the Moon goes by the date, as planets and stars do: a moonset "
+            "at 02:00 is compared with the evening after it. For a night's moonless hours, write "
+            "dark and moon-down."
         )
     # Braces in a label are plain text, but these were probably meant to be filled in.
     for name in re.findall(r"\{([^{}]+)\}", event.label):

@@ -25,6 +25,7 @@ _SUNLIT = N_("Direct sun {length} ({change} since yesterday)")
 _BEARING = N_("Bearing {bearing} {compass}")
 _BEARINGS = N_("Bearing {bearing} {compass} to {end_bearing} {end_compass}")
 _LASTS = N_("Lasts {duration}")
+_MOONLIGHT = N_("The Moon is {illumination} lit. The real peak can be hours earlier or later.")
 _OF_THE_DAY = frozenset({"sunrise", "sunset", "length", "change"})  # A skyline changes these.
 
 
@@ -44,6 +45,8 @@ class Wording:
         default = "{event} {time}"
         if self._facts.is_day_line:
             default = ("{event} " if event.label else "") + "{time} · {length} ({change})"
+        elif self._facts.shows_moon:
+            default = self._language.translate(N_("{event} {time} · Moon {illumination}"))
         elif Follows.CLOCK in self._facts.follows and not event.label:
             # A plain clock time is its own name. Other names hold one, so a dot sets the time off.
             default = "{time}" if self._facts.follows is Follows.CLOCK else "{event} · {time}"
@@ -68,7 +71,8 @@ class Wording:
                 for lines, fields in self.series.details
             ]
         length = _SUNLIT if self._place.observer.skyline else _LENGTH
-        of_the_day = [] if Follows.MOON in self._facts.follows else [length]
+        is_of_night = Follows.MOON in self._facts.follows or self._facts.is_of_other_body
+        of_the_day = [_MOONLIGHT] if self._facts.shows_moon else [] if is_of_night else [length]
         if self.series.end_s is not None:
             lines = [_LASTS, _BEARINGS]
         elif self._facts.all_day:
@@ -157,6 +161,7 @@ class Wording:
             "compass": lambda: language.points(series.azimuths_degrees),
             "end_bearing": lambda: language.bearings(series.end_azimuths_degrees),
             "end_compass": lambda: language.points(series.end_azimuths_degrees),
+            "altitude": lambda: language.altitudes(series.altitudes_degrees),
             "sunrise": lambda: self._of_each_day(daylight.rises_s),
             "sunset": lambda: self._of_each_day(daylight.sets_s),
             "length": lambda: language.lengths(daylight.printed_lengths_s[self._rows]),

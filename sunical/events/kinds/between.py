@@ -11,7 +11,6 @@ from sunical.events.day_filter import EVERY_DAY, DayFilter, without_eve
 from sunical.events.facts import ByClock, Facts, Follows, Gives
 from sunical.events.kinds.logic import During
 from sunical.events.node import Instants, Miss, Node, Scene, Stretches
-from sunical.sky.ephemeris import MOON
 
 _NO_END = N_("On these days the period has no end.")
 _HALF_DAY_S = DAY_S // 2
@@ -153,7 +152,7 @@ def _with_a_clock_s(
     found_s = np.append(ends.times_s, np.nan)[following]
     start_half, end_half = _half_day(solved, start), _half_day(solved, end)
     if start_half is None or end_half is None:
-        hours = 12 if MOON in (start.body, end.body) else 18
+        hours = 12 if start.is_of_other_body or end.is_of_other_body else 18
         last_days = end.days.next_allowed(starts.days, solved.observer)
         is_in_time = found_s - starts.times_s <= hours * HOUR_S + (last_days - starts.days) * DAY_S
     else:

@@ -1,26 +1,40 @@
 """Where a body is each day: its risings, transits, altitudes and bearings."""
 
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
+
+import numpy as np
 
 from sunical.base import N_
+from sunical.base.arrays import Floats, Intervals
 from sunical.days.observer import HORIZON, NADIR, ZENITH, Altitude
+from sunical.days.place_sky import SolarDays
 from sunical.events.facts import EVENING_S, MIDNIGHT_S, MORNING_S, NOON_S, Facts, Follows, Gives
-from sunical.events.node import Instants, Miss, Node, Scene, Stretches
-from sunical.sky.ephemeris import GALAXY, MOON, SUN, Body
-from sunical.sky.phases import lit_above
+from sunical.events.node import Details, Instants, Message, Miss, Node, Scene, Stretches
+from sunical.sky.ephemeris import MOON, SUN, Body
+from sunical.sky.phases import ELONGATION, lit_above
+from sunical.sky.skyline import refracted_degrees
 
 
 class _Traits(NamedTuple):
-    follows: Follows
     title: str
-    subject: str  # As it begins a clause.
+    subject: str = "{traits.title}"  # As it begins a clause.
+    follows: Follows = Follows.STARS
 
 
 _BODIES = {
-    SUN: _Traits(Follows.SUN, N_("Sun"), N_("the Sun")),
-    MOON: _Traits(Follows.MOON, N_("Moon"), N_("the Moon")),
-    GALAXY: _Traits(Follows.STARS, N_("Galactic centre"), N_("the centre of the Milky Way")),
+    "sun": _Traits(N_("Sun"), N_("the Sun"), Follows.SUN),
+    "moon": _Traits(N_("Moon"), N_("the Moon"), Follows.MOON),
+    "mercury": _Traits(N_("Mercury")),
+    "venus": _Traits(N_("Venus")),
+    "mars": _Traits(N_("Mars")),
+    "jupiter": _Traits(N_("Jupiter")),
+    "saturn": _Traits(N_("Saturn")),
+    "galaxy": _Traits(N_("Galactic centre"), N_("the centre of the Milky Way")),
 }
+_STAR = _Traits(
+    N_("Star ({star.right_ascension:angle}, {star.declination:angle})"),
+    N_("the star ({star.right_ascension:angle}, {star.declination:angle})"),
+)
 _BY_ALTITUDE = Follows.SUN | Follows.SUN_ALTITUDE
 _BY_SKYLINE = _BY_ALTITUDE | Follows.SKYLINE
 
@@ -38,6 +52,13 @@ _SHADOW_TIMES = N_(
     "an object’s shadow has grown since noon by {heights:number} times the object’s height"
 )
 _NO_SUCH_SHADOW = N_("On these days the Sun casts no such shadow.")
+_STAYS = N_("On these days it neither rises nor sets.")
+_PASSES = {
+    True: N_("Its centre passes {miss:angle} above the top, at a bearing of {bearing:angle}."),
+    False: N_("Its centre passes {miss:angle} below the top, at a bearing of {bearing:angle}."),
+}
+_OUT_OF_SIGHT = N_("From here the landmark has no sky behind it. Check its position and height.")
+_IN_SIGHT_DEGREES = -3, 89.9  # No summit's horizon dips lower, and overhead there is no bearing.
 
 
 class OfBody(Node):
@@ -52,25 +73,47 @@ class OfBody(Node):
 
     @property
     def traits(self) -> _Traits:
-        return _BODIES[self.body]
+        return _BODIES.get(self.body.name, _STAR)
+
+    @property
+    def star(self) -> object:
+        return self.body.apparent_au
 
 
 class AtHorizon(OfBody):
-    side: str  # "rise" or "set".
+    which: str  # "rise" or "set".
 
-    form = "{body.name}{side}"
-    gives, also_follows = Gives.MOMENTS, Follows.MOON_HORIZON
+    form = "{body.name}{which}"
+    name = {"rise": N_("{traits.title} rising"), "set": N_("{traits.title} setting")}
+    meaning: ClassVar[Message] = {"rise": N_("{traits.subject} rises"), "set": N_("{traits.subject} sets")}
+    gives = Gives.MOMENTS
 
     def solve(self, scene: Scene) -> Instants:
         found = scene.solved.crossings(HORIZON, self.body)
-        return scene.moments(self, found.rises_s if self.side == "rise" else found.sets_s)
+        return scene.moments(self, found.rises_s if self.which == "rise" else found.sets_s)
+
+    def misses(self, scene: Scene) -> list[Miss]:
+        rises, sets = (scene.rows_with(AtHorizon(self.body, each)) for each in ("rise", "set"))
+        return [Miss(~(rises | sets), _STAYS)]
+
+
+class MoonAtHorizon(AtHorizon):
+    """Its name needs no definition, and the days that it misses have notices of their own."""
+
+    meaning, also_follows = "", Follows.MOON_HORIZON
+    misses = Node.misses
 
 
 class Transit(OfBody):
     """The hour angle is zero, whether the body is up or not."""
 
     form = "{body.name}-transit"
+    name = N_("{traits.title} transit")
     gives = Gives.MOMENTS
+
+    @property
+    def meaning(self) -> str:
+        return "" if self.body is MOON else N_("{traits.subject} crosses the meridian")
 
     def solve(self, scene: Scene) -> Instants:
         return scene.moments(self, scene.solved.view_of(self.body).transits_s)
@@ -80,7 +123,8 @@ class UpOrDown(OfBody):
     which: str  # "up" or "down".
 
     form = "{body.name}-{which}"
-    meaning = {"up": N_("the Moon is up"), "down": N_("the Moon is down")}
+    name = N_("{traits.title} up")  # Only the Moon is ever "down", and that has a row.
+    meaning = {"up": N_("{traits.subject} is up"), "down": N_("the Moon is down")}
 
     def solve(self, scene: Scene) -> Stretches:
         up = scene.solved.above(HORIZON, self.body)
@@ -135,6 +179,78 @@ class BearingRange(OfBody):
         if (self.second - self.first) % 360 <= 180:
             return scene.dated(self, past_first & short_of_second)
         return scene.dated(self, past_first | short_of_second)
+
+
+class Behind(OfBody):
+    """A body crosses the bearing of a landmark, near its top.
+
+    Its words leave out where that is: with the times, it would show just where the observer stands.
+    """
+
+    latitude: float
+    longitude: float
+    metres: float  # Above the observer's eye.
+    within_degrees: float
+
+    form = "{body.name}-behind:{latitude}:{longitude}:{metres}:{within_degrees}"
+    name = N_("{traits.title} behind the landmark")
+    meaning = N_("{traits.subject} passes within {within_degrees:angle} of the landmark’s top")
+    gives = Gives.MOMENTS
+
+    def solve(self, scene: Scene) -> Instants:
+        solved, view = scene.solved, scene.solved.view_of(self.body)
+        if not (top := self._top_degrees(solved)):
+            return scene.moments(self, np.empty(0))
+        times_s = view.clockwise_of(top[0]).edges_s  # They include the opposite bearing's.
+        times_s = times_s[np.isfinite(times_s)]
+        is_ahead = np.cos(np.radians(view.azimuth_degrees(times_s) - top[0])) > 0
+        misses_degrees = refracted_degrees(view.altitude_degrees(times_s)) - top[1]
+        return scene.moments(self, times_s[is_ahead & (abs(misses_degrees) <= self.within_degrees)])
+
+    def misses(self, scene: Scene) -> list[Miss]:
+        every_row = np.ones(len(scene.solved.dates), dtype=bool)
+        return [] if self._top_degrees(scene.solved) else [Miss(every_row, _OUT_OF_SIGHT)]
+
+    def details(self, solved: SolarDays, starts_s: Floats) -> list[Details]:
+        bearing, top = self._top_degrees(solved) or (0, 0)
+        misses = refracted_degrees(solved.view_of(self.body).altitude_degrees(starts_s)) - top
+        return [
+            Details([_PASSES[miss >= 0]], {"miss": abs(miss), "bearing": round(bearing) % 360})
+            for miss in misses.round(2).tolist()
+        ]
+
+    def _top_degrees(self, solved: SolarDays) -> tuple[float, float] | None:
+        """Its azimuth and apparent altitude, if it can be seen against the sky."""
+        from sunical.terrain.rays import sight_degrees  # Only a landmark needs it.
+
+        eye, foot = (solved.observer.latitude, solved.longitude), (self.latitude, self.longitude)
+        top, (low, high) = sight_degrees(eye, foot, self.metres), _IN_SIGHT_DEGREES
+        return top if eye != foot and low < top[1] < high else None
+
+
+class Elongation(OfBody):
+    """The Moon's longitude less the Sun's is in the range from the first angle up to the second."""
+
+    first: float
+    second: float
+
+    name = N_("Moon {first:angle} to {second:angle} east of the Sun")
+    meaning = N_("the Moon is {first:angle} to {second:angle} east of the Sun")
+
+    @property
+    def canonical(self) -> str:
+        return f"moon-elongation:{self.first % 360}:{self.second % 360}"
+
+    def solve(self, scene: Scene) -> Stretches:
+        first_s, last_s = scene.solved.noons_s[[0, -1]]
+        starts_s = ELONGATION.reaches_s(self.first, first_s, last_s)
+        ends_s = ELONGATION.reaches_s(self.second, first_s, last_s)
+        ends_s = np.append(ends_s, np.inf)[ends_s.searchsorted(starts_s)]
+        # As for any other period, an end beyond the solved days is infinite.
+        is_solved = (first_s < ends_s) & (starts_s < last_s)
+        starts_s = np.where(starts_s < first_s, -np.inf, starts_s)[is_solved]
+        ends_s = np.where(ends_s > last_s, np.inf, ends_s)[is_solved]
+        return scene.dated(self, Intervals(starts_s, ends_s))
 
 
 class Lit(OfBody):

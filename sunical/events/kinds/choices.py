@@ -115,8 +115,10 @@ class Choice(Either):
 
     @property
     def mixes_sun_and_moon(self) -> bool:
-        follows = {each.facts.follows & (Follows.SUN | Follows.MOON) for each in self.options}
-        return {Follows.SUN, Follows.MOON} <= follows
+        """A planet or a star counts as the Moon."""
+        bodies = Follows.SUN | Follows.MOON | Follows.STARS
+        follows = {each.facts.follows & bodies for each in self.options}
+        return Follows.SUN in follows and not follows.isdisjoint({Follows.MOON, Follows.STARS})
 
     def sole_winner(self, scene: Scene) -> Node | None:
         """The option that is chosen on every day of the span, if there is one."""

@@ -4,14 +4,14 @@ import numpy as np
 
 from sunical.base import N_
 from sunical.base.arrays import Floats, Intervals
-from sunical.days.observer import LocalTime
+from sunical.days.observer import ZENITH, LocalTime
 from sunical.days.place_sky import LONGEST_DAY, SHORTEST_DAY, SolarDays, extremes
 from sunical.events.facts import Facts, Follows, Gives
 from sunical.events.kinds.bodies import Noon, OfBody
 from sunical.events.node import Details, Instants, Node, Scene, Stretches
 from sunical.sky import phases
 from sunical.sky.eclipses import Eclipse
-from sunical.sky.ephemeris import MOON, SUN, Body
+from sunical.sky.ephemeris import MOON, SUN, Body, star
 
 _ECLIPSES = {
     (SUN, "partial"): N_("Partial solar eclipse"),
@@ -74,6 +74,41 @@ class MoonPhase(Node):
     def solve(self, scene: Scene) -> Instants:
         found = scene.instants(MOON_PHASES)
         return scene.moments(self, found.times_s[found.variants == self.quarter])
+
+
+# The Sun's J2000 longitude at the peak, and the radiant, from Stellarium's MeteorShowers.json.
+_SHOWERS = {
+    N_("Quadrantids"): (283.15, 230, 49),
+    N_("Lyrids"): (32.32, 271, 34),
+    N_("Eta Aquariids"): (45.5, 338, -1),
+    N_("Southern Delta Aquariids"): (127, 340, -16),
+    N_("Perseids"): (140.0, 48, 58),
+    N_("Orionids"): (208.0, 95, 16),
+    N_("Leonids"): (235.27, 152, 22),
+    N_("Geminids"): (262.2, 112, 33),
+    N_("Ursids"): (270.7, 217, 76),
+}
+_LOWEST_RADIANT_DEGREES = 10
+
+
+class MeteorShowers(Node):
+    """The peak of each shower whose radiant gets high enough at the place."""
+
+    form = "meteor-showers"
+    variants = tuple(_SHOWERS)
+    facts = Facts(Gives.MOMENTS, Follows.STARS, None, all_day=True, shows_moon=True)._replace(
+        variant_bodies=tuple(star(*radiant) for _, *radiant in _SHOWERS.values())
+    )
+
+    def solve(self, scene: Scene) -> Instants:
+        solved, found = scene.solved, []
+        first_s, last_s = solved.noons_s[[0, -1]]
+        for variant, (longitude, _, declination) in enumerate(_SHOWERS.values()):
+            if ZENITH - abs(solved.observer.latitude - declination) >= _LOWEST_RADIANT_DEGREES:
+                times_s = phases.J2000_LONGITUDE.reaches_s(longitude, first_s, last_s)
+                found += [(each_s, variant) for each_s in times_s if first_s <= each_s < last_s]
+        times_s, variants = np.array(sorted(found)).reshape(-1, 2).T
+        return Instants.at(times_s, solved.local.clock_day(times_s), variants.astype(np.int64))
 
 
 class DayLine(Noon):

@@ -9,11 +9,12 @@ from sunical.base import N_
 from sunical.base.arrays import Floats, differs_from_previous
 from sunical.base.units import DAY_S, MINUTE_S
 from sunical.days.calendars import DatedDays
+from sunical.days.place_sky import SolarDays
 from sunical.events.day_filter import EVERY_DAY
 from sunical.events.facts import NOON_S, Facts
 from sunical.events.kinds.choices import Replacing
 from sunical.events.kinds.logic import OnDays, on_days
-from sunical.events.node import Instants, Message, Miss, Modified, Node, Scene, Stretches
+from sunical.events.node import Details, Instants, Message, Miss, Modified, Node, Scene, Stretches
 
 _SHARES = {
     Fraction(1, 2): N_("half of {period:noun}"),
@@ -44,6 +45,9 @@ class Offset(Modified):
     def solve(self, scene: Scene) -> Instants:
         found = scene.instants(self.part)
         return replace(found, times_s=found.times_s + self.offset_s)
+
+    def details(self, solved: SolarDays, starts_s: Floats) -> list[Details]:
+        return self.part.details(solved, starts_s - self.offset_s)
 
     @property
     def phrase(self) -> str:
