@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from sunical.base.findings import InputError
 
 if TYPE_CHECKING:
-    from sunical.api import almanac, feed, now, table
+    from sunical.api import almanac, feed, now, positions, table, times
     from sunical.formats.now import Now, Position
     from sunical.formats.records import Day, Occurrence
     from sunical.options.table import Options
@@ -25,7 +25,9 @@ __all__ = [
     "almanac",
     "feed",
     "now",
+    "positions",
     "table",
+    "times",
 ]
 
 if not TYPE_CHECKING:

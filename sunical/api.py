@@ -1,17 +1,24 @@
 """The library's functions. `sunical/__init__.py` says which names are public."""
 
 import logging
+from collections.abc import Iterable
 from datetime import datetime
 from os import PathLike
 from typing import Unpack
 
-from sunical.base.findings import Finding, listening
+import numpy as np
+from numpy.typing import ArrayLike
+
+from sunical.base.findings import Finding, listening, located
+from sunical.events.parser import parse_body
 from sunical.formats.now import Now, now_record
 from sunical.formats.records import Day, day_records
-from sunical.options.dates import FEED_SPAN, TABLE_SPAN
-from sunical.options.questions import calendar_for, calendar_for_now
+from sunical.options.dates import FEED_SPAN, TABLE_SPAN, parse_instants_s
+from sunical.options.questions import calendar_for, calendar_for_now, calendars_for
 from sunical.options.table import Options
 from sunical.outputs import Feed, edition_of
+from sunical.places.place import find_place
+from sunical.solve.arrays import Arrays, positions_of, times_of
 from sunical.solve.request import solve_now
 
 Place = str | tuple[float, float] | PathLike[str]
@@ -77,3 +84,37 @@ def almanac(place: Place, **options: Unpack[Options]) -> bytes:
     from sunical.pages.almanac import almanac_page  # Only these need Jinja.
 
     return almanac_page(calendar_for(place, options, FEED_SPAN))
+
+
+@listening(log_finding)
+def times(places: Iterable[Place] | ArrayLike, **options: Unpack[Options]) -> Arrays:
+    """The events of `table` for a list of places, or an array of pairs, as arrays of one length.
+
+    The keys are `place` (its index), `date`, `event` (its label, or else its rule), `start` and
+    `end` (in UTC, to the second; NaT for a moment's end), and `utc_offset_seconds`.
+
+    >>> import sunical
+    >>> found = sunical.times([(34.18, -118.98)], from_="2022-07-10", days=1, events="sunset")
+    >>> str(found["start"][0])[:16], found["utc_offset_seconds"].tolist()
+    ('2022-07-11T03:10', [-25200])
+    """
+    return times_of(calendars_for(places, options))
+
+
+@listening(log_finding)
+def positions(place: Place, instants: Iterable[datetime] | ArrayLike, body: str = "sun") -> Arrays:
+    """A body's `altitude_degrees`, without refraction, and `azimuth_degrees` at each instant.
+
+    `instants` are `datetime64` values in UTC, or aware datetimes. `body` is as in a rule.
+
+    >>> import numpy, sunical
+    >>> found = sunical.positions((0, 0), [numpy.datetime64("2027-06-21T12:02")])
+    >>> found["altitude_degrees"].round().tolist()
+    [67.0]
+    """
+    with located("body"):
+        found = parse_body(body)
+    with located("instants"):
+        instants_s = parse_instants_s(instants)
+    point = find_place(place.tolist() if isinstance(place, np.ndarray) else place).point
+    return positions_of(found, point, instants_s)

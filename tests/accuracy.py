@@ -32,6 +32,13 @@ def summary(results):
     return times + (f"; {missing} lost, {extra} invented" if missing or extra else "")
 
 
+def print_bodies():
+    for body in (*rules.PLANETS, *rules.STARS):
+        places = ((1905, 59.9), (1935, -35), (1965, 0), (1995, -59.9), (2027, 45), (2048, 59.9))
+        runs = [rules.rise_and_set_errors_s(body, (north, 10), year) for year, north in places]
+        print(f"{body}: {sum(map(len, runs)):,} times, worst {max(map(max, runs)):.1f} s")
+
+
 def print_rules():
     for group in (rules.SUN_RULES, rules.MOON_RULES, rules.PHASE_RULES):
         for rule in group:
@@ -68,6 +75,7 @@ def main():
         results = [compare.against_de421(*place, body="moon")[0] for place in places(low, high)]
         worst = max(errors.arcseconds.max() for errors in results)
         print(f"Moon, {low}–{high}°: {summary(results)} s, at most {worst:.1f}″")
+    print_bodies()
     print_rules()
     if compare.usno_folder():
         for kind in ("sunrise/set", "twilight", "moonrise/set"):

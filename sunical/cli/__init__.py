@@ -17,8 +17,8 @@ _FAILURE, _BAD_INPUT, _INTERRUPTED = 1, 2, 130
 # A command's module is imported only when it is needed.
 _MODULES = {
     **dict.fromkeys(["feed", "build", "init", "serve"], "publishing"),
-    **dict.fromkeys(["table", "now", "plans"], "tables"),
     **dict.fromkeys(["events", "places", "skyline", "translations"], "lookups"),
+    **dict.fromkeys(["table", "now", "positions", "plans"], "tables"),
 }
 
 

@@ -1,4 +1,4 @@
-"""The commands that list times: `table`, `now` and `plans`."""
+"""The commands that list times: `table`, `now`, `positions` and `plans`."""
 
 import sys
 from collections.abc import Callable
@@ -8,17 +8,34 @@ from typing import Any
 
 import click
 
+from sunical.base import limits, values
 from sunical.base.findings import InputError, note
 from sunical.base.units import to_date
 from sunical.cli import tell
-from sunical.cli.arguments import PAPER, PLACE, command, deliver, options_but, output_file
+from sunical.cli.arguments import PAPER, PLACE, checked, command, deliver, options_but, output_file
+from sunical.events.parser import parse_body
 from sunical.formats.now import write_now_json, write_now_text
 from sunical.formats.records import json_text, write_csv, write_json
-from sunical.formats.tables import plans_text, write_plans_csv, write_text, write_wide_csv
+from sunical.formats.tables import (
+    Positions,
+    plan_cells,
+    plans_text,
+    write_plans_csv,
+    write_text,
+    write_wide_csv,
+)
 from sunical.options.dates import SPAN_KEYS, TABLE_SPAN
-from sunical.options.questions import Given, calendar_for, calendar_for_now, calendar_for_plans
+from sunical.options.questions import (
+    Given,
+    calendar_for,
+    calendar_for_now,
+    calendar_for_plans,
+    request_for_positions,
+)
 from sunical.outputs import edition_of
 from sunical.site.files import check_named_output
+from sunical.sky.ephemeris import Body
+from sunical.solve.arrays import path_while_up
 from sunical.solve.plans import plan_lights
 from sunical.solve.request import solve_now
 from sunical.text import names
@@ -35,6 +52,7 @@ _WIDE_WRITERS: Writers = {"text": partial(write_text, is_wide=True), "csv": writ
 _FORMATS = (*_WRITERS, "pdf")
 _NOW_FORMATS = click.Choice(["text", "json"], case_sensitive=False)
 _ABOUT_EVENTS = ("events", "timetable", "duration", "title", "description", "alarm", "no_notices")
+_NOT_FOR_LISTS = ("calendar_name", "second_date", *_ABOUT_EVENTS)
 _DESTINATION = [
     click.Option(["-o", "--output"], metavar="FILE", default="-", help="[default: stdout]"),
     click.Option(
@@ -113,7 +131,32 @@ def now(place: str, options: Given, at: str | None, form: str) -> None:
     deliver((write_now_json if form == "json" else write_now_text)(snapshot).encode())
 
 
-@command(*options_but("plans", "calendar_name", "second_date", *_ABOUT_EVENTS), *_DESTINATION)
+@command(PLACE, *options_but("plans", "method", *_NOT_FOR_LISTS), *_DESTINATION)
+@checked("--every", values.duration_s, metavar="D", default="1h", show_default=True)
+@checked("--body", parse_body, metavar="B", default="sun", help="As in a rule.  [default: sun]")
+def positions(place: str, options: Given, every: int, body: Body, **output: Any) -> None:
+    """List where the Sun or another body is while it is up, by default today.
+
+    \b
+    Examples:
+      sunical positions Whitby,GB --from 2027-06-21 --days 1 --every 30m
+      sunical positions Tucson --body jupiter --days 7 -o jupiter.csv
+    """
+    path, form, paper = _destination(place, options, **output)
+    limit = limits.PDF_POSITIONS if form == "pdf" else limits.POSITIONS
+    request = request_for_positions(place, body, every, options, limit)
+    found = Positions(request, *path_while_up(request, every))
+    if not found.instants_s.size:
+        note(f"{body.name} is not up at any of these times.")
+    if form == "pdf":
+        from sunical.pages.lists import list_pdf
+
+        deliver(list_pdf(found.title, found.cells, found.footer, request, paper), path)
+    else:
+        deliver(getattr(found, f"as_{form}")().encode(), path)
+
+
+@command(*options_but("plans", *_NOT_FOR_LISTS), *_DESTINATION)
 @click.argument("file", metavar="PLANS.ics|PLANS.csv")
 @click.option("--place", metavar="PLACE", help="Where the plans are, unless one says otherwise.")
 def plans(file: str, place: str | None, options: Given, **output: Any) -> None:
@@ -136,9 +179,10 @@ def plans(file: str, place: str | None, options: Given, **output: Any) -> None:
     conditions = names.conditions(request.observer, language)
     footer = f"{language.say('Times in {zone}', zone=zones)}. {conditions}"
     if form == "pdf":
-        from sunical.pages.lists import plans_pdf
+        from sunical.pages.lists import list_pdf
 
-        deliver(plans_pdf(rows, request, footer, paper), path)
+        cells = plan_cells(rows, language)
+        deliver(list_pdf(language.say("Plans"), cells, footer, request, paper, "landscape"), path)
     elif form == "text":
         deliver(plans_text(rows, language, footer).encode(), path)
     elif form == "csv":

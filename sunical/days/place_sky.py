@@ -158,7 +158,7 @@ class SolarDays:
     def positions_degrees(self, instant_s: float) -> list[tuple[float, float]]:
         """The altitude and azimuth of the Sun's centre, and then the Moon's."""
         at_s, views = np.array([instant_s]), map(self.view_of, (SUN, MOON))
-        return [(e.altitude_degrees(at_s).item(), e.azimuth_degrees(at_s).item()) for e in views]
+        return [(up.item(), way.item()) for up, way in (e.position_degrees(at_s) for e in views)]
 
     @cached_property
     def sun(self) -> Crossings:

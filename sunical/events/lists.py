@@ -72,6 +72,11 @@ class Event(NamedTuple):
         return self.with_labels or self.node
 
     @property
+    def public_text(self) -> str:
+        """Without any landmark's position, from which the times would give the observer's own."""
+        return re.sub(r"(behind\(\w+(\([^)]*\))?, )[^)]*", r"\1…", self.text)
+
+    @property
     def rules(self) -> tuple["Event", ...]:
         return self.cases or (self,)
 

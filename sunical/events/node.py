@@ -106,7 +106,7 @@ class Node(Term):
         """By default, those of a period that is made from the node's parts."""
         return combined(Gives.PERIODS, *(part.facts for part in self.parts))
 
-    @property
+    @cached_property
     def parts(self) -> tuple["Node", ...]:
         """The node's direct children."""
         fields = (each if type(each) is tuple else (each,) for each in self.fields.values())
@@ -118,7 +118,7 @@ class Node(Term):
         for part in self.parts:
             yield from part.walk()
 
-    @property
+    @cached_property
     def terms(self) -> list["Node"]:
         return [each for each in self.walk() if not each.parts]
 

@@ -9,7 +9,7 @@ both       = negation {"and" negation}
 negation   = "not" negation | between
 between    = shifted [".." shifted]
 shifted    = primary {("+" | "-") (duration | share "of" primary)}
-primary    = "(" expression ")" | clock time | name [body, numbers] | function "(" arguments ")" | label
+primary    = "(" expression ")" | clock time | name [arguments] | function "(" arguments ")" | label
 label      = word | "[" text "]"
 """
 
@@ -35,7 +35,9 @@ _MOMENTS, _PERIODS = Gives.MOMENTS, Gives.PERIODS
 _NUMBER = r"[+-]?(\d+(\.(?!\.)\d*)?|\.\d+)(e\d+)?"  # `5..sunset` has no decimal point.
 _COUNT = r"\d{1,6}(?:\.\d{1,6})?"
 # Degrees or hours, and perhaps minutes and seconds: `83.82`, `5h35m17s`, `-5°23′`.
-_STAR_ANGLE = r"([+-]?)({0})(?:([hd°])(?:({0})(?:[m'′’](?:({0})[s\"″”]?)?)?)?)?".format(r"\d+\.?\d*")
+_STAR_ANGLE = r"([+-]?)({0})(?:([hd°])(?:({0})(?:[m'′’](?:({0})[s\"″”]?)?)?)?)?".format(
+    r"\d+\.?\d*"
+)
 _UNITS = {word: word if word == "min" else word[0] for word in values.UNITS_S}  # As printed.
 _FUNCTIONS = ("earliest", "latest", "round-down", "round-up", "weekly-earliest", "weekly-latest")
 _SYNONYMS = {
@@ -212,7 +214,7 @@ class Parser(DayParser):
         return self._closed(Choice(which, tuple(options)))
 
     def _arguments(self, key: str, family: Family) -> list[Body | float]:
-        """Read a family's body and numbers, which are in parentheses. One number may follow a colon."""
+        """Read a family's body and numbers, which follow a colon or are in parentheses."""
         advice, found = write_it(spelling(key)), list[float]()
         is_bare = self.expect(r"[:(]" if len(family.numbers) == 1 else r"\(", advice) == ":"
         bodies, at = [self.body()] if family.takes_body else [], self.at
@@ -259,7 +261,9 @@ class Parser(DayParser):
             raise self.error(advice, match.start())
         degrees = (float(whole) + minutes / 60 + seconds / 3600) * (15 if unit == "h" else 1)
         with self.blaming(match.start()):
-            return values.number(round(-degrees if sign == "-" else degrees, 4), what, low, high) + 0.0
+            return (
+                values.number(round(-degrees if sign == "-" else degrees, 4), what, low, high) + 0.0
+            )
 
     def _duration_s(self) -> int:
         at, text = self.at, ""
@@ -316,6 +320,14 @@ class Parser(DayParser):
         rest = self.rest()
         fitting = (advice for shape, advice in _LEFT_OVERS.items() if re.match(shape, rest.lower()))
         return self.error(next(fitting), text=show(rest))
+
+
+def parse_body(value: object) -> Body:
+    parser = Parser(values.line(value))
+    body = parser.body()
+    if not parser.is_done:
+        raise parser.error(write_it("jupiter", "Give one body."))
+    return body
 
 
 # Common mistakes, and advice for each.

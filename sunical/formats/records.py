@@ -130,7 +130,7 @@ def json_text(document: object) -> str:
     return text.getvalue() + "\n"
 
 
-def write_csv(edition: Edition) -> str:
+def write_csv(edition: Edition, is_published: bool = False) -> str:
     """One row for each occurrence, and one for a day that has none.
 
     The csv module would add a sixth to the time of a site's build. A test compares the two.
@@ -141,7 +141,7 @@ def write_csv(edition: Edition) -> str:
         about[4:] = (_quoted(inert(texts)) for texts in about[4:])
         about[2:4] = (_seconds(np.array(each, dtype=np.int64)) for each in about[2:4])
         endings = map(",".join, zip(*about, strict=True))
-        found = [row for column in schedule.columns for row in _event_rows(column)]
+        found = [row for column in schedule.columns for row in _event_rows(column, is_published)]
         days = zip(dates, endings, grouped_by_day(schedule, found), strict=True)
         lines += [f"{iso},{row},{end}\r\n" for iso, end, rows in days for row in rows or nothing]
     if edition.calendar.away:
@@ -157,8 +157,8 @@ def event_columns(column: Column, missing: str | None = None) -> list[list[Any]]
     return [
         series.by_rule([rule.text for rule in series.event.rules]),
         column.names,
-        nothing if has_no_time else _iso(series.local, series.start_s),
-        nothing if column.end_s is None else _iso(series.local, column.end_s),
+        nothing if has_no_time else iso_times(series.local, series.start_s),
+        nothing if column.end_s is None else iso_times(series.local, column.end_s),
         nothing if series.facts.all_day else (series.azimuths_degrees.round(2) % 360).tolist(),
         column.titles,
         column.descriptions,
@@ -198,14 +198,16 @@ def _days(edition: Edition) -> list[tuple[dict[str, Any], list[Values]]]:
     return sorted(days, key=lambda day: day[0]["date"])
 
 
-def _iso(local: LocalTime, instants_s: Ints) -> list[str]:
+def iso_times(local: LocalTime, instants_s: Ints) -> list[str]:
     offsets_s = local.offset_s(instants_s)
     days, seconds = np.divmod(instants_s + offsets_s, DAY_S)
     return filled([""] * 4, _dates(days), _times(seconds), _offsets(offsets_s))
 
 
-def _event_rows(column: Column) -> Iterator[str]:
+def _event_rows(column: Column, is_published: bool) -> Iterator[str]:
     events, names, starts, ends, azimuths, titles, descriptions = event_columns(column, missing="")
+    if is_published:
+        events = column.series.by_rule([rule.public_text for rule in column.series.event.rules])
     if not column.series.facts.all_day:
         azimuths = _hundredths((column.series.azimuths_degrees * 100).round().astype(np.int64))
     names, titles, descriptions = (_quoted(inert(each)) for each in (names, titles, descriptions))

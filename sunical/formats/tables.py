@@ -1,23 +1,39 @@
-"""Tables with one row a day or a plan: as text for a terminal, or as CSV."""
+"""Tables with one row a day, a plan or an instant: as text for a terminal, or as CSV."""
 
 import csv
 import io
 import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
+from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 from wcwidth import wcswidth
 
+from sunical.base import N_
+from sunical.base.arrays import Floats, Ints
 from sunical.base.units import MINUTE_S, to_date, to_day
-from sunical.formats.records import inert
+from sunical.days.observer import LocalTime, local_time
+from sunical.formats.records import inert, iso_times, json_text, place_fields
+from sunical.model.request import Request
 from sunical.model.solution import PlanLight
 from sunical.text import names
 from sunical.text.dates import second_heading
-from sunical.text.language import LEFT_TO_RIGHT, RUNS_LEFTWARD, Language, from_the_right
+from sunical.text.language import (
+    LEFT_TO_RIGHT,
+    RUNS_LEFTWARD,
+    Language,
+    from_the_right,
+    language_of,
+)
 from sunical.text.names import is_unnamed, position
+from sunical.text.phrases import Namer
 from sunical.text.schedule import Column, Edition, Schedule
 from sunical.text.timetable import NOTHING, Cells, Timetable, timetable
+
+_BODY_TITLE = "{traits.title}"  # Of a node that has a body.
+_POSITION_FIELDS = ("time", "altitude_degrees", "azimuth_degrees", "shadow_length")
 
 
 def write_text(edition: Edition, is_wide: bool = False) -> str:
@@ -129,6 +145,84 @@ def _plan_row(row: PlanLight, language: Language) -> list[str]:
         names.light(row.light_at_end, language) if row.light_at_end else NOTHING,
         *(clock(row.sunset), clock(row.dusk), daylight),
     ]
+
+
+class Positions(NamedTuple):
+    """The rows of `sunical positions`, in each format. docs/table.md lists the fields."""
+
+    request: Request
+    instants_s: Ints
+    altitudes_degrees: Floats
+    azimuths_degrees: Floats
+
+    def as_text(self) -> str:
+        return f"{self.title}\n\n{aligned(self.cells)}\n{wrapped([self.footer])}"
+
+    def as_csv(self) -> str:
+        return _csv([_POSITION_FIELDS, *self._records])
+
+    def as_json(self) -> str:
+        rows = [dict(zip(_POSITION_FIELDS, each, strict=True)) for each in self._records]
+        return json_text(place_fields(self.request) | {"body": self._body, "positions": rows})
+
+    @property
+    def title(self) -> str:
+        request, language = self.request, language_of(self.request)
+        body = Namer(request.observer, language).say(_BODY_TITLE, request.events[0].node)
+        return f"{body} · {names.shown_place(request, language)}, {request.observer.zone}"
+
+    @property
+    def footer(self) -> str:
+        say = language_of(self.request).say
+        shadows = say("A shadow is so many times as long as its object is high, on level ground.")
+        return (
+            say("Altitudes are of the centre, without refraction.") + f" {shadows}" * self._shines
+        )
+
+    @property
+    def cells(self) -> list[list[str]]:
+        """The headings, and then each row, in words."""
+        language, azimuths = language_of(self.request), self.azimuths_degrees
+        days, seconds = self._local.day_and_second(self.instants_s)
+        ways = zip(language.bearings(azimuths), language.points(azimuths), strict=True)
+        altitudes = (self.altitudes_degrees.round(1) + 0.0).tolist()
+        number = cache(language.number)
+        columns = {
+            N_("Date"): [language.date(day, "row") for day in days.tolist()],
+            N_("Time"): language.clocks(seconds),
+            N_("Bearing"): [f"{degrees:>4} {point}" for degrees, point in ways],
+            N_("Altitude"): [f"{number(each)}°" for each in altitudes],
+        }
+        if self._shines:
+            shadows = self._shadows(decimals=2)
+            columns[N_("Shadow")] = [NOTHING if e is None else f"{number(e)}×" for e in shadows]
+        return [list(map(language.say, columns)), *map(list, zip(*columns.values(), strict=True))]
+
+    @property
+    def _records(self) -> Iterator[tuple[object, ...]]:
+        times = iso_times(self._local, self.instants_s)
+        altitudes, azimuths = self.altitudes_degrees.round(3) + 0.0, self.azimuths_degrees.round(3)
+        angles = altitudes.tolist(), (azimuths % 360).tolist()
+        return zip(times, *angles, self._shadows(decimals=3), strict=True)
+
+    def _shadows(self, decimals: int) -> list[float | None]:
+        lengths = (1 / np.tan(np.radians(self.altitudes_degrees))).round(decimals).tolist()
+        is_cast = (self.altitudes_degrees > 0) & self._shines
+        return [each if casts else None for each, casts in zip(lengths, is_cast, strict=True)]
+
+    @property
+    def _body(self) -> str:
+        body = self.request.events[0].facts.body
+        return body.name if body else ""
+
+    @property
+    def _shines(self) -> bool:
+        return self._body in ("sun", "moon")
+
+    @property
+    def _local(self) -> LocalTime:
+        first_day, last_day = self.request.span
+        return local_time(self.request.observer.zone, first_day - 2, last_day + 2)
 
 
 def aligned(rows: Sequence[Sequence[str]]) -> str:

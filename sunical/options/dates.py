@@ -6,7 +6,10 @@ from datetime import UTC, date, datetime, timedelta
 from functools import lru_cache
 from typing import NamedTuple
 
+import numpy as np
+
 from sunical.base import N_, limits, values
+from sunical.base.arrays import Floats
 from sunical.base.findings import InputError, located, show
 from sunical.base.units import DAY_S, Span, to_datetime, to_day, year_days
 from sunical.places.zones import load_zone
@@ -98,6 +101,24 @@ def parse_instant_s(value: object, zone: str) -> float:
             f"Write {first.isoformat()} or {second.isoformat()}."
         )
     return first.timestamp()
+
+
+def parse_instants_s(given: object) -> Floats:
+    """Unix times for `datetime64` values in UTC, or for aware datetimes. NaT becomes NaN."""
+    # A pandas index or column with a zone would otherwise give an object for each instant.
+    has_zone = getattr(getattr(given, "dtype", None), "tz", None)
+    found = np.atleast_1d(np.asarray(given, "datetime64[us]" if has_zone else None))
+    if found.ndim == 1 and found.dtype.kind == "M":
+        instants_s: Floats = (found - np.datetime64(0, "s")) / np.timedelta64(1, "s")
+    elif found.ndim == 1 and all(isinstance(each, datetime) and each.tzinfo for each in found):
+        instants_s = np.array([each.timestamp() for each in found], dtype=np.float64)
+    else:
+        raise InputError("give a row of datetime64 values in UTC, or of datetimes with a zone.")
+    first, last = limits.FIRST_YEAR, limits.LAST_YEAR
+    first_s, end_s = (year_days(year).first_day * DAY_S for year in (first, last + 1))
+    if (outside := found[(instants_s < first_s) | (instants_s >= end_s)]).size:
+        raise InputError(f"{outside[0]} is out of range. Use the years {first} to {last}.")
+    return instants_s
 
 
 def local_date(value: object, zone: str) -> date:

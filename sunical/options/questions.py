@@ -3,15 +3,17 @@
 import os
 import re
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from datetime import date
 from pathlib import Path
 from typing import NamedTuple
 
-from sunical.base import values
+import numpy as np
+
+from sunical.base import limits, values
 from sunical.base.findings import InputError, located, note, show, warn
 from sunical.base.limits import FIRST_YEAR, LAST_YEAR
-from sunical.base.units import Span, to_date, to_day, year_days
+from sunical.base.units import DAY_S, MINUTE_S, Span, to_date, to_day, year_days
 from sunical.model.request import Calendar, Request
 from sunical.options.dates import (
     FEED_SPAN,
@@ -23,11 +25,12 @@ from sunical.options.dates import (
     resolve_span,
     today,
 )
-from sunical.options.requests import make_calendar, make_request, span_of, with_terrain
+from sunical.options.requests import make_calendar, make_request, span_of, with_terrain, workload
 from sunical.options.table import Layer, merge, parse_layer
 from sunical.places.links import is_link
 from sunical.places.place import Place, find_place, own_zone
 from sunical.places.slugs import slugify
+from sunical.sky.ephemeris import Body
 
 Given = Mapping[str, object]
 
@@ -49,6 +52,37 @@ def calendar_for(
     if "plans" in layer and calendar.lead.plans is None:
         warn('the plans have no effect without an event such as "plans and not daylight".')
     return with_terrain(calendar)
+
+
+def calendars_for(places: object, given: Given) -> Iterator[Calendar]:
+    """A calendar for each of many places, whose moments take no time and keep their seconds."""
+    listed = np.asarray(places).tolist() if hasattr(places, "shape") else places
+    if isinstance(listed, str | Mapping) or not isinstance(listed, Iterable):
+        raise InputError('give a list of places, as in ["Berlin", (64.15, -21.94)].')
+    layer, listed = parse_layer({"seconds": True, "duration": 0, **given}), list(listed)
+    for index, place in enumerate(listed):
+        with located(f"places[{index}]"):
+            pair = np.asarray(place).tolist() if hasattr(place, "shape") else place
+            calendar = make_calendar(find_place(pair), layer, TABLE_SPAN, is_published=False)
+            if not index:
+                rows = len(listed) * workload(calendar.lead).occurrences
+                limits.check(rows, limits.ARRAY_ROWS, "places, days or events")
+            yield with_terrain(calendar)
+
+
+def request_for_positions(
+    place: str, body: Body, every_s: int, given: Given, limit: int
+) -> Request:
+    """The request for `sunical positions`. Its one event is the time when the body is up."""
+    if not 0 < every_s <= DAY_S:
+        raise InputError("--every should be from 1s to 24h.")
+    own = {"events": f"up({body.name})", "seconds": every_s % MINUTE_S > 0}
+    calendar = calendar_for(place, own | dict(given), SpanChoice(days=1), True, is_published=False)
+    if not calendar.home:
+        raise InputError("positions is for one place. Give a stop of the trip.")
+    steps = len(calendar.span.days) * len(range(0, DAY_S, every_s))
+    limits.check(steps, limit, "days, or a longer --every")
+    return calendar.home
 
 
 def _trip_file(place: object) -> Path | None:

@@ -85,7 +85,8 @@ def place_outputs(
         return sheets_pdf(printed_in(calendar, year), look, sky)
 
     def csv(name: str) -> bytes:
-        return codecs.BOM_UTF8 + write_csv(feeds[name].edition).encode()  # Excel needs the BOM.
+        text = write_csv(feeds[name].edition, is_published=True)
+        return codecs.BOM_UTF8 + text.encode()  # Excel needs the BOM.
 
     @cache  # The current year's is also the front page.
     def almanac(year: int) -> bytes:

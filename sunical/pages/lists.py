@@ -1,4 +1,4 @@
-"""The two pages that are lists: a trip's days, and the light for each of the user's plans."""
+"""The pages that are lists: a trip's days, and the PDFs of plans and of positions."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
@@ -9,9 +9,7 @@ from urllib.parse import quote
 from markupsafe import Markup
 
 from sunical.days.place_sky import PlaceSky
-from sunical.formats.tables import plan_cells
 from sunical.model.request import Calendar, Request
-from sunical.model.solution import PlanLight
 from sunical.outputs import Feed, Formats, Output, edition_of
 from sunical.pages.facts import date_range
 from sunical.pages.feeds import ending_of, midnight_s, offer_of
@@ -111,14 +109,21 @@ def _stay(schedules: list[Schedule], language: Language) -> dict[str, object]:
     }
 
 
-def plans_pdf(rows: list[PlanLight], request: Request, footer: str, paper: str) -> bytes:
-    language, look = language_of(request), Look(paper=f"{paper or paper_for(request)} landscape")
-    columns = [Cells(name, texts) for name, *texts in zip(*plan_cells(rows, language), strict=True)]
+def list_pdf(
+    title: str, cells: list[list[str]], footer: str, request: Request, paper: str, way: str = ""
+) -> bytes:
+    """A plain table, whose first row is its headings. `way` can be "landscape"."""
+    language, look = (
+        language_of(request),
+        Look(paper=f"{paper or paper_for(request)} {way}".strip()),
+    )
+    columns = [Cells(name, texts) for name, *texts in zip(*cells, strict=True)]
     lines = cell_rows(list(map(escaped, columns)), days=())
     page = render(
-        "plans.html",
+        "list.html",
         look.templates,
         **common_context(look, language, root=""),
+        title=title,
         headings=[column.heading for column in columns],
         body=Markup("".join(f"<tr>{line}\n" for line in lines)),
         footer=footer,

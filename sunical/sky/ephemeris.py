@@ -1,6 +1,7 @@
 """Where a body is at any instant, seen from the Earth's centre, by the IAU's routines in ERFA."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import lru_cache, partial
 from math import radians
 from typing import Any, NamedTuple
@@ -58,7 +59,8 @@ def _planet_au(number: int, days_tt: Floats) -> Floats:
     return np.asarray(_aberrated(direction, barycentric["v"], np.ones(1)) * distance_au[:, None])
 
 
-class Star(NamedTuple):
+@dataclass(frozen=True)
+class Star:
     """A fixed direction, in degrees of J2000."""
 
     right_ascension: float
@@ -66,7 +68,8 @@ class Star(NamedTuple):
 
     def __call__(self, days_tt: Floats) -> Floats:
         _, barycentric, _ = erfa.ufunc.epv00(J2000_JD, days_tt)
-        return _aberrated(erfa.s2c(*np.radians(self)), barycentric["v"], np.ones(1)) * _STAR_AU
+        direction = erfa.s2c(radians(self.right_ascension), radians(self.declination))
+        return _aberrated(direction, barycentric["v"], np.ones(1)) * _STAR_AU
 
 
 def _aberrated(direction: Floats, velocity_au_per_day: Floats, sun_au: Floats) -> Floats:

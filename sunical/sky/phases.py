@@ -1,4 +1,4 @@
-"""Longitudes, and so seasons and phases, and how much of the Moon is lit, from the Earth's centre."""
+"""Longitudes, seasons, phases and how much of the Moon is lit, as seen from the Earth's centre."""
 
 from collections.abc import Callable
 from functools import lru_cache

@@ -88,12 +88,16 @@ class Precise:
 
     def azimuth_degrees(self, instants_s: Floats) -> Floats:
         east, north, _up = self._east_north_up_au(instants_s)
-        return np.degrees(np.arctan2(east, north)) % 360
+        return _azimuth_degrees(east, north)
 
     def altitude_degrees(self, instants_s: Floats) -> Floats:
-        """The altitude of the centre, without refraction."""
+        return self.position_degrees(instants_s)[0]
+
+    def position_degrees(self, instants_s: Floats) -> tuple[Floats, Floats]:
+        """The altitude of the centre, without refraction, and its azimuth."""
         east, north, up = self._east_north_up_au(instants_s)
-        return np.degrees(np.arctan2(up, np.hypot(east, north)))
+        altitudes = np.arctan2(up, np.sqrt(east * east + north * north))
+        return np.degrees(altitudes), _azimuth_degrees(east, north)
 
     def shadow_times_s(self, heights: float) -> Floats:
         """When a stick's afternoon shadow is longer than at noon by `heights` times its height.
@@ -119,7 +123,7 @@ class Precise:
         east, north, up = self._east_north_up_au(instants_s)
         distance_au = np.sqrt(east * east + north * north + up * up)
         limb = np.arcsin(np.clip(up / distance_au, -1, 1)) + self._body.radius_au / distance_au
-        return np.degrees(np.arctan2(east, north)) % 360, np.degrees(limb)
+        return _azimuth_degrees(east, north), np.degrees(limb)
 
     @cached_property
     def _culminations_s(self) -> Floats:
@@ -151,3 +155,8 @@ class Precise:
 
     def _hour_angle_radians(self, position: Position) -> Floats:
         return position.hour_angle_radians + self._longitude_radians
+
+
+def _azimuth_degrees(east: Floats, north: Floats) -> Floats:
+    """From 0 to 360. Turning both axes round is much faster than a remainder."""
+    return np.degrees(np.arctan2(-east, -north) + np.pi)

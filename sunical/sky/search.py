@@ -12,7 +12,9 @@ Function = Callable[[Floats], Floats]
 Changes = tuple[Floats, bool]
 
 _TOLERANCE_S = 0.001
-_SECANT_STEPS = 10  # Smooth functions need three or four; after these, only bisection is used.
+# A secant through points this near has the true slope, so a step this small is all the error.
+_NEAR_S, _NEAR_TOLERANCE_S = 60, 0.05
+_SECANT_STEPS = 10  # Smooth functions need two or three; after these, only bisection is used.
 _SLOPE_STEP_S = 1.0
 
 
@@ -75,7 +77,7 @@ def _roots(
     value = function(guess_s) - levels
 
     roots_s = np.empty(len(guess_s))
-    unsolved = np.arange(len(guess_s))
+    unsolved, step_s = np.arange(len(guess_s)), np.full(len(guess_s), np.inf)
     with np.errstate(divide="ignore", invalid="ignore"):  # A flat secant leads to bisection.
         for steps in count():
             past = (value > 0) == rising
@@ -84,10 +86,12 @@ def _roots(
             usable = (early_s <= next_s) & (next_s <= late_s) & (steps < _SECANT_STEPS)
             next_s = np.where(usable, next_s, (early_s + late_s) / 2)
             roots_s[unsolved] = next_s
+            is_near = usable & (np.abs(step_s) < _NEAR_S)
+            tolerance_s = np.where(is_near, _NEAR_TOLERANCE_S, _TOLERANCE_S)
             step_s, guess_s = next_s - guess_s, next_s
             # Test the step's size, not how fast steps shrink, which misleads in a graze: there a
             # step can be tiny far from the root.
-            moving = np.flatnonzero(np.abs(step_s) > _TOLERANCE_S)
+            (moving,) = (np.abs(step_s) > tolerance_s).nonzero()
             if not moving.size:
                 break
             if moving.size < unsolved.size:

@@ -14,12 +14,12 @@ from sunical.days.observer import HORIZON, NADIR, ZENITH, LocalTime
 from sunical.days.place_sky import PlaceSky, SolarDays
 from sunical.events.facts import Follows
 from sunical.events.lists import Event
-from sunical.events.node import Instants, Scene, Stretches
+from sunical.events.node import Instants, Scene, Stretches, Times
 from sunical.model.request import Request
 from sunical.model.solution import Daylight, Series
 from sunical.sky.ephemeris import SUN, Body
 from sunical.sky.phases import lit_share
-from sunical.solve.plans import cut_to_plans
+from sunical.solve.plans import InPlans, cut_to_plans
 
 _LONGEST_S = 400 * DAY_S  # A year, and room for offsets. At a pole, sunrise..sunrise takes that.
 _SLIVER_S = 0.1  # Shorter than this, a period may be only the search's error at two equal times.
@@ -32,6 +32,20 @@ def find_series(event: Event, request: Request, sky: PlaceSky, bearings: bool = 
     _check_hijri(request)
     bearings = bearings and (not event.facts.all_day or request.style.shows(*_BEARINGS))
     solve = partial(_series, event, request, sky, bearings)
+    return sky.with_enough_margin(solve, request.span, event.facts.shift_s)
+
+
+def find_times(
+    event: Event, request: Request, sky: PlaceSky
+) -> tuple[Ints, Ints, Ints | None, Ints]:
+    """Only a series' days, starts and ends, and the clock's offset at each start."""
+
+    def solve(solved: SolarDays) -> tuple[Ints, Ints, Ints | None, Ints]:
+        found, _ = _in_span(event, request, Scene(sky, solved, request.style.step_s))
+        start_s, end_s = _rounded_s(solved.local, *_ends_s(found), request.style.step_s)
+        return found.days, start_s, end_s, solved.local.offset_s(start_s)
+
+    _check_hijri(request)
     return sky.with_enough_margin(solve, request.span, event.facts.shift_s)
 
 
@@ -62,18 +76,9 @@ def _series(
 ) -> Series:
     style, local = request.style, solved.local
     scene = Scene(sky, solved, style.step_s)
-    cut = cut_to_plans(event.node, scene, request) if event.facts.needs_plans else None
-    found = cut.found if cut else event.node.solve_on(scene, request.days)
-    for other in () if cut else event.replaced_by:
-        found = found[~np.isin(found.days, scene.times(other).days)]
-    if isinstance(found, Instants):
-        kept = solved.in_span(found.days)
-        found = found[kept]
-        start_s, end_s, repeats = found.times_s, None, count_earlier_equals(found.days)
-    else:
-        kept = _periods_in_span(event, solved, found, style.step_s)
-        found = found[kept]
-        start_s, end_s, repeats = found.start_s, found.end_s, found.repeats
+    found, cut = _in_span(event, request, scene)
+    start_s, end_s = _ends_s(found)
+    repeats = count_earlier_equals(found.days) if isinstance(found, Instants) else found.repeats
 
     def angles(of: Callable[[Body, Floats], Floats], times_s: Floats) -> Floats:
         """An angle of each occurrence's body."""
@@ -95,7 +100,7 @@ def _series(
         event=event,
         days=found.days,
         variants=found.variants,
-        repeats=cut.repeats[kept] if cut else repeats,
+        repeats=cut.repeats if cut else repeats,
         start_s=first_s,
         end_s=last_s,
         azimuths_degrees=azimuths,
@@ -107,8 +112,24 @@ def _series(
         daylight=daylight_of(solved, style.step_s),
         first_trimmed_day=_first_in_span(solved, scene.trimmed_days),
         first_grazing_day=_first_in_span(solved, _grazing_days(scene)),
-        plans=list(map((request.plans or ()).__getitem__, cut.numbers[kept])) if cut else [],
+        plans=list(map((request.plans or ()).__getitem__, cut.numbers)) if cut else [],
     )
+
+
+def _in_span(event: Event, request: Request, scene: Scene) -> tuple[Times, InPlans | None]:
+    cut = cut_to_plans(event.node, scene, request) if event.facts.needs_plans else None
+    found = cut.found if cut else event.node.solve_on(scene, request.days)
+    for other in () if cut else event.replaced_by:
+        found = found[~np.isin(found.days, scene.times(other).days)]
+    if isinstance(found, Instants):
+        kept = scene.solved.in_span(found.days)
+    else:
+        kept = _periods_in_span(event, scene.solved, found, scene.step_s)
+    return found[kept], cut and cut.select(kept)
+
+
+def _ends_s(found: Times) -> tuple[Floats, Floats | None]:
+    return (found.times_s, None) if isinstance(found, Instants) else (found.start_s, found.end_s)
 
 
 def _periods_in_span(event: Event, solved: SolarDays, found: Stretches, step_s: int) -> Bools:

@@ -66,7 +66,7 @@ def fan_from(latitude: float, longitude: float) -> Fan:
 def sight_degrees(
     eye: tuple[float, float], foot: tuple[float, float], metres: float
 ) -> tuple[float, float]:
-    """The azimuth and apparent altitude of a point so much higher than the eye, on the ellipsoid."""
+    """The azimuth and apparent altitude of a point so much higher than the eye."""
     latitudes, longitudes = np.radians([eye, foot]).T
     here, there = erfa.gd2gc(erfa.WGS84, longitudes - longitudes[0], latitudes, [0, metres])
     up, east, north = erfa.ry(-latitudes[0], np.eye(3)) @ (there - here)

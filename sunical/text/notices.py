@@ -201,7 +201,7 @@ def empty_notice(calendar: Calendar, gaps: Iterable[Gap] = ()) -> Notice:
         first=language.date(calendar.span.first_day),
         last=language.date(calendar.span.last_day),
         place=names.public_name(lead.place) if calendar.home else calendar.name,
-        events=", ".join(event.text for event in lead.events),
+        events=", ".join(event.public_text for event in lead.events),
     )
     events = names.contents(lead, language, as_typed=True)
     title = language.say("Does not occur in this period: {events}", events=events)

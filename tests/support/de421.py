@@ -38,7 +38,8 @@ class Sky:
         self.body = body
 
     def apparent(self, instants_s):
-        seen = self.site.at(sky_time(instants_s)).observe(ephemeris()[self.body])
+        target = ephemeris()[self.body] if isinstance(self.body, str) else self.body
+        seen = self.site.at(sky_time(instants_s)).observe(target)
         return seen.apparent(deflectors=())
 
     def view(self, instants_s):
@@ -47,7 +48,7 @@ class Sky:
         if self.body == "sun":
             radius = 0.266563889 / distance.au
         else:
-            radius = np.degrees(np.arcsin(1737.4 / distance.km))
+            radius = np.degrees(np.arcsin(1737.4 / distance.km)) * (self.body == "moon")
         return altitude.degrees, altitude.degrees + radius, azimuth.degrees
 
     def clearance(self, angle, height_metres=0):

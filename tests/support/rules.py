@@ -9,6 +9,7 @@ from skyfield.api import Star
 from skyfield.framelib import ecliptic_frame
 from skyfield.functions import angle_between
 
+import sunical
 from support.compare import pair_up
 from support.de421 import Sky, crossings, ephemeris, instant, sky_time
 from support.feeds import occurrences
@@ -21,6 +22,15 @@ SUN_RULES = (
 )  # fmt: skip
 MOON_RULES = ("moon-up", "moon-down", "moon-altitude(5, 15)", "moon-bearing(100, 140)")
 PHASE_RULES = ("full-moon", "new-moon", "moon-lit(95, 100)", "moon-lit(0, 10)", "moon-lit(40, 60)")
+PLANETS = {
+    "mercury": "mercury", "venus": "venus",
+    **{name: f"{name} barycenter" for name in ("mars", "jupiter", "saturn")},
+}  # fmt: skip
+STARS = {
+    "galaxy": GALACTIC_CENTRE,
+    "star(5h35m17s, -5d23m)": Star(ra_hours=(5, 35, 17), dec_degrees=(-5, 23)),
+    "star(213.915, 19.182)": Star(ra_hours=213.915 / 15, dec_degrees=19.182),
+}
 
 
 class Errors(NamedTuple):
@@ -48,6 +58,19 @@ def against_de421(rule, place, year):
         seconds += [*np.abs(mine_s[matched] - np.asarray(expected_s)[their])]
         degrees += [*np.abs(function(mine_s[matched]))] if matched.size else []
     return Errors(np.array(seconds), np.array(degrees), lost, int(invented))
+
+
+def rise_and_set_errors_s(body, place, year, height=0):
+    """For a planet or a star, in a year. It fails if any is lost or invented."""
+    first_s, last_s = instant(year, 1, 1), instant(year + 1, 1, 1)
+    sky, errors_s = Sky(*place, (PLANETS | STARS)[body]), []
+    expected = crossings(sky.clearance(None, height), first_s, last_s, 4 * 3600, grazes=False)
+    for event, expected_s in zip(("rise", "set"), expected, strict=True):
+        options = {"year": year, "tz": "UTC", "height": height, "events": f"{event}({body})"}
+        found_s = sunical.times([place], **options)["start"].astype(float)
+        assert len(found_s) == len(expected_s) > 360
+        errors_s += [*np.abs(found_s - expected_s)]
+    return np.array(errors_s)
 
 
 def _reference(rule, place, first_s, last_s):

@@ -85,7 +85,10 @@ class AtHorizon(OfBody):
 
     form = "{body.name}{which}"
     name = {"rise": N_("{traits.title} rising"), "set": N_("{traits.title} setting")}
-    meaning: ClassVar[Message] = {"rise": N_("{traits.subject} rises"), "set": N_("{traits.subject} sets")}
+    meaning: ClassVar[Message] = {
+        "rise": N_("{traits.subject} rises"),
+        "set": N_("{traits.subject} sets"),
+    }
     gives = Gives.MOMENTS
 
     def solve(self, scene: Scene) -> Instants:

@@ -97,7 +97,7 @@ class MeteorShowers(Node):
     form = "meteor-showers"
     variants = tuple(_SHOWERS)
     facts = Facts(Gives.MOMENTS, Follows.STARS, None, all_day=True, shows_moon=True)._replace(
-        variant_bodies=tuple(star(*radiant) for _, *radiant in _SHOWERS.values())
+        variant_bodies=tuple(star(ra, dec) for _, ra, dec in _SHOWERS.values())
     )
 
     def solve(self, scene: Scene) -> Instants:

@@ -1,0 +1,81 @@
+"""Times and positions as arrays, with no words: for Python, and for `sunical positions`."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sunical.base.arrays import Floats, Ints
+from sunical.base.units import DAY_S
+from sunical.days.place_sky import PlaceSky
+from sunical.events.node import Scene
+from sunical.model.request import Calendar, Request
+from sunical.sky.ephemeris import Body
+from sunical.sky.precise import Precise
+from sunical.solve.series import find_times
+
+Arrays = dict[str, NDArray[Any]]
+
+_NO_TIME = np.iinfo(np.int64).min  # As a datetime64, this is NaT.
+_GAP_S = 30 * DAY_S  # Instants further apart than this are not worth the track between them.
+
+
+def times_of(calendars: Iterable[Calendar]) -> Arrays:
+    """Every occurrence, by calendar and then by start. `docs/table.md` lists the keys."""
+    names, blocks = dict[str, int](), [np.empty((6, 0), dtype=np.int64)]
+    for index, calendar in enumerate(calendars):
+        found = []
+        for stay in calendar.stays:
+            sky, duration_s = PlaceSky(stay.observer), stay.style.duration_s
+            for event in stay.events:
+                days, start_s, end_s, offsets_s = find_times(event, stay, sky)
+                if end_s is None and duration_s and not event.facts.all_day:
+                    end_s = start_s + duration_s
+                rows = np.empty((6, len(days)), dtype=np.int64)
+                rows[0], rows[1] = index, names.setdefault(event.label or event.text, len(names))
+                rows[2], rows[3], rows[4] = days, start_s, offsets_s
+                rows[5] = _NO_TIME if end_s is None else end_s
+                found.append(rows)
+        rows = np.concatenate(found, axis=1)
+        blocks.append(rows.take(rows[3].argsort(kind="stable"), axis=1))
+    places, events, days, start_s, offsets_s, end_s = np.concatenate(blocks, axis=1)
+    return {
+        "place": places,
+        "date": days.view("datetime64[D]"),
+        "event": np.array(list(names), dtype=object)[events],
+        "start": start_s.view("datetime64[s]"),
+        "end": end_s.view("datetime64[s]"),
+        "utc_offset_seconds": offsets_s,
+    }
+
+
+def positions_of(body: Body, point: tuple[float, float], instants_s: Floats) -> Arrays:
+    """The instants may be in any order. One that is NaN has NaN for its angles."""
+    angles = np.full((2, len(instants_s)), np.nan)
+    order = instants_s.argsort(kind="stable")[: np.isfinite(instants_s).sum()]
+    gaps = np.flatnonzero(np.diff(instants_s[order]) > _GAP_S) + 1
+    for run in np.split(order, gaps) if order.size else ():
+        first_day, last_day = (int(each_s // DAY_S) for each_s in instants_s[run[[0, -1]]])
+        view = Precise(*point, first_day, last_day, body)
+        angles[0, run], angles[1, run] = view.position_degrees(instants_s[run])
+    return {"altitude_degrees": angles[0], "azimuth_degrees": angles[1]}
+
+
+def path_while_up(request: Request, every_s: int) -> tuple[Ints, Floats, Floats]:
+    """Instants at steps on the clock, and a body's altitude and azimuth at each.
+
+    The request's one event is the period in which that body is up.
+    """
+    (event,), sky = request.events, PlaceSky(request.observer)
+    solved, days = sky.days(request.span), np.array(request.span.days)
+    days = days[request.days.allows(days, request.observer)]
+    wall_s = (days[:, None] * DAY_S + np.arange(0, DAY_S, every_s)).ravel()
+    # A clock time is kept with each offset that holds then: a repeated hour has two.
+    offsets_s = np.unique(solved.local.offsets_s)[:, None]
+    instants_s = wall_s - offsets_s
+    instants_s = np.sort(instants_s[solved.local.offset_s(instants_s) == offsets_s])
+    instants_s = instants_s[Scene(sky, solved).stretches(event.node).contains(instants_s)]
+    assert event.facts.body
+    view = solved.view_of(event.facts.body)
+    return instants_s, *view.position_degrees(instants_s.astype(np.float64))
