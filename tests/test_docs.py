@@ -28,6 +28,9 @@ RECIPES = {
     "Denver": rf"(Night|Night currency|Civil twilight) {CLOCK} – {CLOCK}",
     "Tucson": r"(Milky Way and Moon down|Full moonrise|\w+ \w+ eclipse) .*, [NESW]+, Moon \d+%",
     "Hereford": rf"Shut the hens in (1\d:\d\d|20:\d\d|21:[0-2]\d|21:30)|Lamp {CLOCK} – {CLOCK}",
+    "Flagstaff": rf"(Jupiter|Orion Nebula) {CLOCK} – {CLOCK}|[\w ]+ids {CLOCK} · Moon \d+%",
+    "51.5007,-0.1219": rf"Moon behind the landmark {CLOCK}:\d\d, \d+% lit",
+    "Varanasi": rf"(Brahma muhurta|Abhijit|Rahu kalam) {CLOCK} – {CLOCK}|Eleventh tithi {CLOCK}",
     "Edinburgh": rf"Dark sky {CLOCK} – {CLOCK}",
 }
 
@@ -50,8 +53,10 @@ def test_recipes(cli, command):
     assert "warning" not in cli(*arguments).err
     (path,) = Path("output").glob("*.ics")
     items = [item for item in read(path.read_bytes()) if not NOTICE.match(item.title)]
+    assert items and all(re.fullmatch(RECIPES[place], item.title) for item in items)
+    if "behind" in command:  # It is rare.
+        return
     assert len(items) > 100
-    assert all(re.fullmatch(RECIPES[place], item.title) for item in items)
     weekdays, triggers = (
         {item.start.weekday() for item in items},
         {tuple(item.triggers) for item in items},

@@ -25,7 +25,7 @@ class Occurrence:
     """One occurrence of an event. Times carry the place's offset at that instant.
 
     `event` is the expression, and `name` its label or name. `start` is None for `day` and a
-    note, and `end` for all-day events. `azimuth_degrees` is the Sun's or Moon's bearing at the
+    note, and `end` for all-day events. `azimuth_degrees` is the body's bearing at the
     start, from 0 to 360 clockwise from true north.
 
     >>> import sunical

@@ -115,7 +115,7 @@ def test_where_a_comma_separates_events(text, expected):
         ("round-up(sunset, 7m)", "column 18", "divide the day"),
         ("moon-lit(95)", "column 12", "moon-lit(LOW, HIGH)"),
         ("moon-lit(100, 95)", "column 10", "lower"),
-        ("sun-bearing(0, 360)", "column 13", "different bearings"),
+        ("sun-bearing(0, 360)", "column 13", "different angles"),
         ("rising:-16,1", "column 12", "decimals with a point"),
         ("day else noon", "column 10", "two moments or two periods"),
         ("prayers", "column 1", "mwl, isna"),

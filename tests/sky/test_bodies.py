@@ -197,7 +197,7 @@ def test_nothing_published_says_where_a_landmark_is(cli):
     )
     cli("build", "--year", 2027)
     published = b"".join(files_in("output").values()).replace(b"\r\n ", b"").decode(errors="ignore")
-    assert "behind(moon, …)" in published and "behind(star(10, -80), …)" in published
+    assert "behind(moon, …)" in published and r"behind(star(10\, -80)\, …)" in published
     assert not re.search(r"51\.5045|0\.0865|51\.4987|0\.1512", published)
 
 

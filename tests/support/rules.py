@@ -64,7 +64,7 @@ def rise_and_set_errors_s(body, place, year, height=0):
     """For a planet or a star, in a year. It fails if any is lost or invented."""
     first_s, last_s = instant(year, 1, 1), instant(year + 1, 1, 1)
     sky, errors_s = Sky(*place, (PLANETS | STARS)[body]), []
-    expected = crossings(sky.clearance(None, height), first_s, last_s, 4 * 3600, grazes=False)
+    expected = crossings(sky.clearance(None, height), first_s, last_s, 3600, grazes=False)
     for event, expected_s in zip(("rise", "set"), expected, strict=True):
         options = {"year": year, "tz": "UTC", "height": height, "events": f"{event}({body})"}
         found_s = sunical.times([place], **options)["start"].astype(float)
