@@ -1,7 +1,7 @@
 """The library's functions. `sunical/__init__.py` says which names are public."""
 
 import logging
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import datetime
 from os import PathLike
 from typing import Unpack
@@ -102,7 +102,7 @@ def times(places: Iterable[Place] | ArrayLike, **options: Unpack[Options]) -> Ar
 
 
 @listening(log_finding)
-def positions(place: Place, instants: Iterable[datetime] | ArrayLike, body: str = "sun") -> Arrays:
+def positions(place: Place, instants: Sequence[datetime] | ArrayLike, body: str = "sun") -> Arrays:
     """A body's `altitude_degrees`, without refraction, and `azimuth_degrees` at each instant.
 
     `instants` are `datetime64` values in UTC, or aware datetimes. `body` is as in a rule.

@@ -34,7 +34,7 @@ def summary(results):
 
 def print_bodies():
     for body in (*rules.PLANETS, *rules.STARS):
-        places = ((1905, 59.9), (1935, -35), (1965, 0), (1995, -59.9), (2027, 45), (2048, 59.9))
+        places = ((1911, 59.9), (1941, 59.9), (1956, -59.9), (1995, 0), (2027, 45), (2048, -35))
         runs = [rules.rise_and_set_errors_s(body, (north, 10), year) for year, north in places]
         print(f"{body}: {sum(map(len, runs)):,} times, worst {max(map(max, runs)):.1f} s")
 

@@ -131,7 +131,7 @@ def now(place: str, options: Given, at: str | None, form: str) -> None:
     deliver((write_now_json if form == "json" else write_now_text)(snapshot).encode())
 
 
-@command(PLACE, *options_but("plans", "method", *_NOT_FOR_LISTS), *_DESTINATION)
+@command(PLACE, *options_but("plans", "length", "method", *_NOT_FOR_LISTS), *_DESTINATION)
 @checked("--every", values.duration_s, metavar="D", default="1h", show_default=True)
 @checked("--body", parse_body, metavar="B", default="sun", help="As in a rule.  [default: sun]")
 def positions(place: str, options: Given, every: int, body: Body, **output: Any) -> None:
@@ -147,7 +147,7 @@ def positions(place: str, options: Given, every: int, body: Body, **output: Any)
     request = request_for_positions(place, body, every, options, limit)
     found = Positions(request, *path_while_up(request, every))
     if not found.instants_s.size:
-        note(f"{body.name} is not up at any of these times.")
+        note("It is not up at any of these times.")
     if form == "pdf":
         from sunical.pages.lists import list_pdf
 

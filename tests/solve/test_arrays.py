@@ -64,8 +64,8 @@ def test_no_times_are_still_arrays(places):
 @pytest.mark.parametrize(
     ("places", "cause"),
     [
-        ("Berlin", "list of places"),
-        ((52.5, 13.4), r"places\[0\]"),
+        ("Berlin", "list of names"),
+        ((52.5, 13.4), r"places\[0\].*pairs"),
         (np.array([[0, 0], [np.nan, 0]]), r"places\[1\].*latitude"),
         ([(0, 0)] * 2_000_000, "over the limit"),
     ],

@@ -51,7 +51,10 @@ DAYS = st.lists(CLAUSE, max_size=3).map("".join)
 CLOCK = pick("21:30", "6:05", "9pm", "00:00", "24:00", "07:15:30")
 OFFSET = pick("-18m", "+1h", "+1h30m", "-90s", "-1d", "+1/7 of night", "-25% of daylight")
 MOMENT = st.recursive(
-    named("MOMENTS") | CLOCK | pick("rising:-16.1", "setting:6", "shadow:2"),
+    named("MOMENTS")
+    | CLOCK
+    | pick("rising:-16.1", "setting:6", "shadow:2")
+    | pick("rise(mars)", "set(star(5h35m17s, -5°23'))", "behind(moon, 51.5, -0.1, 300, 1)"),
     lambda inner: st.one_of(
         form("({}){}", inner, OFFSET),
         form("{}({}, {})", pick("earliest", "latest"), inner, CLOCK | inner),
@@ -68,6 +71,7 @@ PERIOD = st.recursive(
     named("PERIODS")
     | pick("sun-altitude(-4, 9)", "sun-bearing(350, 90)", "moon-lit(0, 50)")
     | pick("moon-altitude(5, 15)", "moon-bearing(100, 140)")
+    | pick("up(venus)", "altitude(galaxy, 5, 90)", "moon-elongation(120, 132)")
     | form("({})..({})", MOMENT, MOMENT),
     lambda inner: st.one_of(
         form("({}) {} ({})", inner, pick("and", "or", "else"), inner),
