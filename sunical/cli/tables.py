@@ -8,22 +8,23 @@ from typing import Any
 
 import click
 
-from sunical.base import limits, values
+from sunical.base import N_, limits, values
 from sunical.base.findings import InputError, note
 from sunical.base.units import to_date
 from sunical.cli import tell
 from sunical.cli.arguments import PAPER, PLACE, checked, command, deliver, options_but, output_file
 from sunical.events.parser import parse_body
 from sunical.formats.now import write_now_json, write_now_text
-from sunical.formats.records import json_text, write_csv, write_json
+from sunical.formats.records import json_text, place_fields, write_csv, write_json
 from sunical.formats.tables import (
-    Positions,
+    list_csv,
+    list_text,
     plan_cells,
-    plans_text,
-    write_plans_csv,
+    position_cells,
     write_text,
     write_wide_csv,
 )
+from sunical.model.solution import BodyAt, PlanLight
 from sunical.options.dates import SPAN_KEYS, TABLE_SPAN
 from sunical.options.questions import (
     Given,
@@ -41,6 +42,7 @@ from sunical.solve.request import solve_now
 from sunical.text import names
 from sunical.text.language import language_of
 from sunical.text.notices import ABSENT
+from sunical.text.phrases import Namer
 from sunical.text.remarks import summaries
 from sunical.text.schedule import Edition
 from sunical.text.timetable import tabled
@@ -53,6 +55,8 @@ _FORMATS = (*_WRITERS, "pdf")
 _NOW_FORMATS = click.Choice(["text", "json"], case_sensitive=False)
 _ABOUT_EVENTS = ("events", "timetable", "duration", "title", "description", "alarm", "no_notices")
 _NOT_FOR_LISTS = ("calendar_name", "second_date", *_ABOUT_EVENTS)
+_BODY_TITLE = "{traits.title}"  # Of a node that has a body.
+_POSITIONS_KEY = N_("Altitudes are without refraction. A shadow is in heights of its object.")
 _DESTINATION = [
     click.Option(["-o", "--output"], metavar="FILE", default="-", help="[default: stdout]"),
     click.Option(
@@ -145,15 +149,23 @@ def positions(place: str, options: Given, every: int, body: Body, **output: Any)
     path, form, paper = _destination(place, options, **output)
     limit = limits.PDF_POSITIONS if form == "pdf" else limits.POSITIONS
     request = request_for_positions(place, body, every, options, limit)
-    found = Positions(request, *path_while_up(request, every))
-    if not found.instants_s.size:
+    rows, language = path_while_up(request, body, every), language_of(request)
+    if not rows:
         note("It is not up at any of these times.")
+    title = Namer(request.observer, language).say(_BODY_TITLE, request.events[0].node)
+    title += f" · {names.shown_place(request, language)}, {request.observer.zone}"
+    footer = language.say(_POSITIONS_KEY)
     if form == "pdf":
         from sunical.pages.lists import list_pdf
 
-        deliver(list_pdf(found.title, found.cells, found.footer, request, paper), path)
+        deliver(list_pdf(title, position_cells(rows, language), footer, request, paper), path)
+    elif form == "text":
+        deliver(f"{title}\n\n{list_text(position_cells(rows, language), footer)}".encode(), path)
+    elif form == "csv":
+        deliver(list_csv(BodyAt._fields, rows).encode(), path)
     else:
-        deliver(getattr(found, f"as_{form}")().encode(), path)
+        listed = {"body": body.name, "positions": [row._asdict() for row in rows]}
+        deliver(json_text(place_fields(request) | listed).encode(), path)
 
 
 @command(*options_but("plans", *_NOT_FOR_LISTS), *_DESTINATION)
@@ -184,8 +196,8 @@ def plans(file: str, place: str | None, options: Given, **output: Any) -> None:
         cells = plan_cells(rows, language)
         deliver(list_pdf(language.say("Plans"), cells, footer, request, paper, "landscape"), path)
     elif form == "text":
-        deliver(plans_text(rows, language, footer).encode(), path)
+        deliver(list_text(plan_cells(rows, language), footer).encode(), path)
     elif form == "csv":
-        deliver(write_plans_csv(rows).encode(), path)
+        deliver(list_csv(PlanLight._fields, rows).encode(), path)
     else:
         deliver(json_text({"plans": [row._asdict() for row in rows]}).encode(), path)

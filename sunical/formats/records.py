@@ -157,8 +157,8 @@ def event_columns(column: Column, missing: str | None = None) -> list[list[Any]]
     return [
         series.by_rule([rule.text for rule in series.event.rules]),
         column.names,
-        nothing if has_no_time else iso_times(series.local, series.start_s),
-        nothing if column.end_s is None else iso_times(series.local, column.end_s),
+        nothing if has_no_time else _iso(series.local, series.start_s),
+        nothing if column.end_s is None else _iso(series.local, column.end_s),
         nothing if series.facts.all_day else (series.azimuths_degrees.round(2) % 360).tolist(),
         column.titles,
         column.descriptions,
@@ -198,7 +198,7 @@ def _days(edition: Edition) -> list[tuple[dict[str, Any], list[Values]]]:
     return sorted(days, key=lambda day: day[0]["date"])
 
 
-def iso_times(local: LocalTime, instants_s: Ints) -> list[str]:
+def _iso(local: LocalTime, instants_s: Ints) -> list[str]:
     offsets_s = local.offset_s(instants_s)
     days, seconds = np.divmod(instants_s + offsets_s, DAY_S)
     return filled([""] * 4, _dates(days), _times(seconds), _offsets(offsets_s))

@@ -6,34 +6,19 @@ import textwrap
 from collections.abc import Iterable, Iterator, Sequence
 from datetime import datetime
 from functools import cache
-from typing import NamedTuple
 
 import numpy as np
 from wcwidth import wcswidth
 
-from sunical.base import N_
-from sunical.base.arrays import Floats, Ints
 from sunical.base.units import MINUTE_S, to_date, to_day
-from sunical.days.observer import LocalTime, local_time
-from sunical.formats.records import inert, iso_times, json_text, place_fields
-from sunical.model.request import Request
-from sunical.model.solution import PlanLight
+from sunical.formats.records import inert
+from sunical.model.solution import BodyAt, PlanLight
 from sunical.text import names
 from sunical.text.dates import second_heading
-from sunical.text.language import (
-    LEFT_TO_RIGHT,
-    RUNS_LEFTWARD,
-    Language,
-    from_the_right,
-    language_of,
-)
+from sunical.text.language import LEFT_TO_RIGHT, RUNS_LEFTWARD, Language, from_the_right
 from sunical.text.names import is_unnamed, position
-from sunical.text.phrases import Namer
 from sunical.text.schedule import Column, Edition, Schedule
 from sunical.text.timetable import NOTHING, Cells, Timetable, timetable
-
-_BODY_TITLE = "{traits.title}"  # Of a node that has a body.
-_POSITION_FIELDS = ("time", "altitude_degrees", "azimuth_degrees", "shadow_length")
 
 
 def write_text(edition: Edition, is_wide: bool = False) -> str:
@@ -99,16 +84,17 @@ def _lengths(table: Timetable) -> list[Cells]:
     return [table.cells(heading, days, lengths), table.cells(language.say("Change"), days, changes)]
 
 
-def plans_text(rows: list[PlanLight], language: Language, footer: str) -> str:
-    return f"{aligned(plan_cells(rows, language))}\n{wrapped([footer])}"
+def list_text(cells: list[list[str]], footer: str) -> str:
+    return f"{aligned(cells)}\n{wrapped([footer])}"
 
 
-def write_plans_csv(rows: list[PlanLight]) -> str:
-    def cells(title: object, place: object, *rest: object) -> list[object]:
-        values = (each.isoformat() if isinstance(each, datetime) else each for each in rest)
-        return [*inert([str(title), str(place)]), *values]
+def list_csv(fields: Sequence[str], rows: Iterable[Iterable[object]]) -> str:
+    def cell(value: object) -> object:
+        if isinstance(value, str):
+            return inert([value])[0]
+        return value.isoformat() if isinstance(value, datetime) else value
 
-    return _csv([PlanLight._fields, *(cells(*row) for row in rows)])
+    return _csv([fields, *(map(cell, row) for row in rows)])
 
 
 def plan_cells(rows: list[PlanLight], language: Language) -> list[list[str]]:
@@ -147,82 +133,19 @@ def _plan_row(row: PlanLight, language: Language) -> list[str]:
     ]
 
 
-class Positions(NamedTuple):
-    """The rows of `sunical positions`, in each format. docs/table.md lists the fields."""
-
-    request: Request
-    instants_s: Ints
-    altitudes_degrees: Floats
-    azimuths_degrees: Floats
-
-    def as_text(self) -> str:
-        return f"{self.title}\n\n{aligned(self.cells)}\n{wrapped([self.footer])}"
-
-    def as_csv(self) -> str:
-        return _csv([_POSITION_FIELDS, *self._records])
-
-    def as_json(self) -> str:
-        rows = [dict(zip(_POSITION_FIELDS, each, strict=True)) for each in self._records]
-        return json_text(place_fields(self.request) | {"body": self._body, "positions": rows})
-
-    @property
-    def title(self) -> str:
-        request, language = self.request, language_of(self.request)
-        body = Namer(request.observer, language).say(_BODY_TITLE, request.events[0].node)
-        return f"{body} · {names.shown_place(request, language)}, {request.observer.zone}"
-
-    @property
-    def footer(self) -> str:
-        say = language_of(self.request).say
-        shadows = say("A shadow is so many times as long as its object is high, on level ground.")
-        return (
-            say("Altitudes are of the centre, without refraction.") + f" {shadows}" * self._shines
-        )
-
-    @property
-    def cells(self) -> list[list[str]]:
-        """The headings, and then each row, in words."""
-        language, azimuths = language_of(self.request), self.azimuths_degrees
-        days, seconds = self._local.day_and_second(self.instants_s)
-        ways = zip(language.bearings(azimuths), language.points(azimuths), strict=True)
-        altitudes = (self.altitudes_degrees.round(1) + 0.0).tolist()
-        number = cache(language.number)
-        columns = {
-            N_("Date"): [language.date(day, "row") for day in days.tolist()],
-            N_("Time"): language.clocks(seconds),
-            N_("Bearing"): [f"{degrees:>4} {point}" for degrees, point in ways],
-            N_("Altitude"): [f"{number(each)}°" for each in altitudes],
-        }
-        if self._shines:
-            shadows = self._shadows(decimals=2)
-            columns[N_("Shadow")] = [NOTHING if e is None else f"{number(e)}×" for e in shadows]
-        return [list(map(language.say, columns)), *map(list, zip(*columns.values(), strict=True))]
-
-    @property
-    def _records(self) -> Iterator[tuple[object, ...]]:
-        times = iso_times(self._local, self.instants_s)
-        altitudes, azimuths = self.altitudes_degrees.round(3) + 0.0, self.azimuths_degrees.round(3)
-        angles = altitudes.tolist(), (azimuths % 360).tolist()
-        return zip(times, *angles, self._shadows(decimals=3), strict=True)
-
-    def _shadows(self, decimals: int) -> list[float | None]:
-        lengths = (1 / np.tan(np.radians(self.altitudes_degrees))).round(decimals).tolist()
-        is_cast = (self.altitudes_degrees > 0) & self._shines
-        return [each if casts else None for each, casts in zip(lengths, is_cast, strict=True)]
-
-    @property
-    def _body(self) -> str:
-        body = self.request.events[0].facts.body
-        return body.name if body else ""
-
-    @property
-    def _shines(self) -> bool:
-        return self._body in ("sun", "moon")
-
-    @property
-    def _local(self) -> LocalTime:
-        first_day, last_day = self.request.span
-        return local_time(self.request.observer.zone, first_day - 2, last_day + 2)
+def position_cells(rows: list[BodyAt], language: Language) -> list[list[str]]:
+    """The headings, and then each position, in words. Shadows are left out if there are none."""
+    say, number = language.say, cache(language.number)
+    cells = [[say("Date"), say("Time"), say("Bearing"), say("Altitude"), say("Shadow")]]
+    for at, altitude, azimuth, shadow in rows:
+        cells.append([
+            language.date(to_day(at), "row"),
+            language.clock(at.hour * 3600 + at.minute * 60 + at.second),
+            f"{round(azimuth) % 360:3}° {language.compass_points[round(azimuth / 22.5) % 16]}",
+            f"{number(round(altitude, 1) + 0.0)}°",
+            NOTHING if shadow is None else f"{number(round(shadow, 2))}×",
+        ])  # fmt: skip
+    return cells if any(row.shadow_length for row in rows) else [each[:-1] for each in cells]
 
 
 def aligned(rows: Sequence[Sequence[str]]) -> str:

@@ -175,3 +175,12 @@ class PlanLight(NamedTuple):
     dusk: datetime | None
     daylight_left_minutes: int | None
     daylight_missing_minutes: int | None
+
+
+class BodyAt(NamedTuple):
+    """A row of `sunical positions`. `docs/table.md` lists the fields."""
+
+    time: datetime
+    altitude_degrees: float
+    azimuth_degrees: float
+    shadow_length: float | None

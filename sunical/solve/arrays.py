@@ -1,4 +1,4 @@
-"""Times and positions as arrays, with no words: for Python, and for `sunical positions`."""
+"""Many times or positions at once, with no words: for Python, and for `sunical positions`."""
 
 from collections.abc import Iterable
 from typing import Any
@@ -6,12 +6,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sunical.base.arrays import Floats, Ints
-from sunical.base.units import DAY_S
+from sunical.base.arrays import Floats
+from sunical.base.units import DAY_S, to_datetime
 from sunical.days.place_sky import PlaceSky
 from sunical.events.node import Scene
 from sunical.model.request import Calendar, Request
-from sunical.sky.ephemeris import Body
+from sunical.model.solution import BodyAt
+from sunical.places.zones import load_zone
+from sunical.sky.ephemeris import MOON, SUN, Body
 from sunical.sky.precise import Precise
 from sunical.solve.series import find_times
 
@@ -62,11 +64,8 @@ def positions_of(body: Body, point: tuple[float, float], instants_s: Floats) -> 
     return {"altitude_degrees": angles[0], "azimuth_degrees": angles[1]}
 
 
-def path_while_up(request: Request, every_s: int) -> tuple[Ints, Floats, Floats]:
-    """Instants at steps on the clock, and a body's altitude and azimuth at each.
-
-    The request's one event is the period in which that body is up.
-    """
+def path_while_up(request: Request, body: Body, every_s: int) -> list[BodyAt]:
+    """A body's positions at steps on the clock. The request's one event is the time it is up."""
     (event,), sky = request.events, PlaceSky(request.observer)
     solved, days = sky.days(request.span), np.array(request.span.days)
     days = days[request.days.allows(days, request.observer)]
@@ -76,6 +75,11 @@ def path_while_up(request: Request, every_s: int) -> tuple[Ints, Floats, Floats]
     instants_s = wall_s - offsets_s
     instants_s = np.sort(instants_s[solved.local.offset_s(instants_s) == offsets_s])
     instants_s = instants_s[Scene(sky, solved).stretches(event.node).contains(instants_s)]
-    assert event.facts.body
-    view = solved.view_of(event.facts.body)
-    return instants_s, *view.position_degrees(instants_s.astype(np.float64))
+    altitudes, azimuths = solved.view_of(body).position_degrees(instants_s.astype(np.float64))
+    lengths = (1 / np.tan(np.radians(altitudes))).round(3).tolist()
+    shadows = [each if each >= 0 and body in (SUN, MOON) else None for each in lengths]
+    times = (
+        to_datetime(each_s, load_zone(request.observer.zone)) for each_s in instants_s.tolist()
+    )
+    angles = (altitudes.round(3) + 0.0).tolist(), (azimuths.round(3) % 360).tolist()
+    return list(map(BodyAt, times, *angles, shadows))

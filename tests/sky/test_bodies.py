@@ -211,6 +211,14 @@ def test_the_moons_elongation(first, second):
         assert len(found_s) >= 4 and all(29 < (b - a) / 86400 < 30.3 for a, b in pairwise(found_s))
 
 
+def test_an_elongation_does_not_depend_on_the_span():
+    events = "moon-elongation(100, 90),not moon-elongation(5, 30),moon-elongation(1, 99) and dark"
+    year = {each.uid: each for each in timed(LONDON, events=events, year=2027)}
+    for day in range(1, 29, 3):
+        found = timed(LONDON, events=events, from_=f"2027-06-{day:02}", days=2)
+        assert found and all(year[each.uid] == each for each in found)
+
+
 def test_the_tithis_leave_no_gap():
     tithis = [f"moon-elongation({degrees}, {degrees + 12})" for degrees in range(0, 360, 12)]
     found = sunical.times([LONDON], events=tithis, from_="2027-12-10", days=40)

@@ -245,14 +245,9 @@ class Elongation(OfBody):
         return f"moon-elongation:{self.first % 360}:{self.second % 360}"
 
     def solve(self, scene: Scene) -> Stretches:
-        first_s, last_s = scene.solved.noons_s[[0, -1]]
-        starts_s = ELONGATION.reaches_s(self.first, first_s, last_s)
-        ends_s = ELONGATION.reaches_s(self.second, first_s, last_s)
+        days_s = scene.solved.noons_s[[0, -1]]
+        starts_s, ends_s = (ELONGATION.reaches_s(e, *days_s) for e in (self.first, self.second))
         ends_s = np.append(ends_s, np.inf)[ends_s.searchsorted(starts_s)]
-        # As for any other period, an end beyond the solved days is infinite.
-        is_solved = (first_s < ends_s) & (starts_s < last_s)
-        starts_s = np.where(starts_s < first_s, -np.inf, starts_s)[is_solved]
-        ends_s = np.where(ends_s > last_s, np.inf, ends_s)[is_solved]
         return scene.dated(self, Intervals(starts_s, ends_s))
 
 
