@@ -22,7 +22,7 @@ class Outline(NamedTuple):
     plain: Node  # The core with its offset and its end.
     offset_s: int = 0
     end: "Outline | None" = None
-    rounding: str = ""  # Such as `up 15`, in minutes.
+    rounding: str = ""  # Such as `round-up(15m)`.
     not_before_s: int | None = None  # Since midnight.
     not_after_s: int | None = None
     days: DayFilter = EVERY_DAY
@@ -41,7 +41,7 @@ def outline(node: Node) -> Outline:
         case Between(start, end):
             return outline(start)._replace(plain=node, end=outline(end))
         case Rounded(part, which, step_s):
-            return outline(part)._replace(rounding=f"{which} {step_s // MINUTE_S}")
+            return outline(part)._replace(rounding=f"round-{which}({step_s // MINUTE_S}m)")
         case Choice(which, (part, Clock(limit_s)) | (Clock(limit_s), part)):
             if which == "earliest":
                 return outline(part)._replace(not_after_s=limit_s)

@@ -6,29 +6,20 @@ from typing import NamedTuple
 from babel import Locale, localedata
 from flask import request
 
-from sunical.base import N_, limits, values
+from sunical.base import N_
 from sunical.base.findings import InputError
-from sunical.days.calendars import GREGORIAN, GREGORIAN_KEYS, HEBREW, HIJRI, MONTHS
-from sunical.days.observer import Observer
+from sunical.days.calendars import GREGORIAN_KEYS, MONTHS
 from sunical.events.day_filter import DayFilter
 from sunical.events.day_parser import parse_months, parse_weekdays
 from sunical.events.names import spelling
 from sunical.events.sets import SETS
 from sunical.options.table import OPTIONS
-from sunical.text import names
 from sunical.text.language import FEED_LANGUAGES, LANGUAGES, Language
 from sunical.text.phrases import Namer
 from sunical.web.addresses import is_on
 from sunical.web.rows import MENU, NAMED_DAYS, NAMES, WEEKDAY_KEYS
 
 Menu = dict[str, str]
-
-_ALARMS = ("0", "5m", "10m", "15m", "30m", "45m", "60m", "120m", "1d")
-CALENDARS = {
-    GREGORIAN: N_("Gregorian calendar"),
-    HIJRI: N_("Hijri calendar"),
-    HEBREW: N_("Hebrew calendar"),
-}
 
 
 class Control(NamedTuple):
@@ -114,33 +105,22 @@ def as_parameter(key: str, text: str) -> list[str]:
 
 class Recipe(NamedTuple):
     title: str
-    hint: str
     events: str
     label: str = ""  # For a recipe of one event. It is translated when the event is added.
 
 
-# fmt: off
 RECIPES = {
-    "sun": Recipe(N_("Sunrise and sunset"), N_("Each at its own time"), "sunrise,sunset"),
-    "day": Recipe(N_("One line a day"), N_("Sunrise, sunset and the day’s length"), "day"),
-    "photo": Recipe(N_("Photography"), N_("Golden hour and blue hour"), "golden-hour,blue-hour"),
-    "sky": Recipe(N_("The night sky"), N_("Moonless dark, the Milky Way and the Moon’s phases"),
-        "dark and moon-down,milky-way and moon-down,moon-phases"),
-    "prayers": Recipe(SETS["prayers"].title, N_("From Fajr to Isha"), "prayers(mwl)"),
-    "shabbat": Recipe(SETS["shabbat"].title, N_("Candles and havdalah, also for festivals"),
-        "shabbat"),
-    "zmanim": Recipe(SETS["zmanim"].title, N_("The hours of the Jewish day"), "zmanim"),
-    "eclipses": Recipe(N_("Eclipses"), N_("Those that can be seen from there"), "eclipses"),
-    "hens": Recipe(N_("Keeping hens"), N_("Dusk, but no later than 21:30"),
-        "earliest(civil-dusk,21:30)", N_("Shut the hens in")),
-    "stars": Recipe(N_("Stargazing"), N_("Dark, moonless hours at weekends"),
-        "dark and moon-down on fri,sat", N_("Stargazing")),
-    "pilot": Recipe(N_("Flying"), N_("From an hour after sunset to an hour before sunrise"),
-        "sunset+1h..sunrise-1h", N_("Night currency")),
-    "hunter": Recipe(N_("Hunting"), N_("Daylight, with half an hour more at each end"),
-        "sunrise-30m..sunset+30m", N_("Shooting hours")),
+    "sun": Recipe(N_("Sunrise and sunset"), "sunrise,sunset"),
+    "day": Recipe(N_("One line a day"), "day"),
+    "photo": Recipe(N_("Photography"), "golden-hour,blue-hour"),
+    "sky": Recipe(N_("The night sky"), "dark and moon-down,milky-way and moon-down,moon-phases"),
+    **{key: Recipe(each.title, each.usage.replace("METHOD", "mwl")) for key, each in SETS.items()},
+    "eclipses": Recipe(N_("Eclipses"), "eclipses"),
+    "hens": Recipe(N_("Keeping hens"), "earliest(civil-dusk,21:30)", N_("Shut the hens in")),
+    "stars": Recipe(N_("Stargazing"), "dark and moon-down on fri,sat", N_("Stargazing")),
+    "pilot": Recipe(N_("Flying"), "sunset+1h..sunrise-1h", N_("Night currency")),
+    "hunter": Recipe(N_("Hunting"), "sunrise-30m..sunset+30m", N_("Shooting hours")),
 }
-# fmt: on
 
 
 def browser_locale(language: str = "") -> str:
@@ -158,51 +138,26 @@ def browser_locale(language: str = "") -> str:
     return "" if language == "en" else language
 
 
-def menus(observer: Observer, language: Language, chosen: dict[str, str]) -> dict[str, Menu]:
-    """Each menu's titles by value. Those of a kind of event or of month are under that kind.
-
-    `chosen` are the valid options. Any such alarm or locale gets a place in its menu.
-    """
-    say, namer = language.say, Namer(observer, language)
-    alarms = [*_ALARMS, chosen.get("alarm", "0")]
-    locales = ["en_GB", "en_US", *FEED_LANGUAGES[1:], browser_locale(), chosen.get("locale")]
-    shifts = range(-limits.HIJRI_SHIFT_DAYS, limits.HIJRI_SHIFT_DAYS + 1)
+def menus(namer: Namer, language: Language) -> dict[str, Menu]:
+    """The titles, by value, of what the language's tables hold. Events and months go by kind."""
     found = {
-        "alarm": {"": say("None")} | {each: reminders(each, language) for each in alarms},
-        "locale": {"": "English"} | {each: locale_name(each) for each in locales if each},
-        "clock": {"": say("As usual in its language")}
-        | {str(hours): say("{hours}-hour", hours=hours) for hours in (12, 24)},
-        "second_date": {"": say("None")} | {key: say(CALENDARS[key]) for key in (HIJRI, HEBREW)},
         "weekdays": {key: language.weekday(at) for at, key in enumerate(WEEKDAY_KEYS)},
         "months": {key: language.month(at) for at, key in enumerate(GREGORIAN_KEYS)},
-        "hijri_shift": {str(days or ""): language.number(days) for days in shifts},
-        "horizon_zero": {
-            "": say("North, unless some are negative"),
-            "north": say("North"),
-            "south": say("South"),
-            "equator": say("The side of the equator"),
-        },
-        "method": {
-            key.removeprefix("precise"): say(each) for key, each in names.METHOD_TITLES.items()
-        },
         "words": {key: spelling(key) for key in NAMES},
         "named_days": {text: namer.days(DayFilter.on(days)) for text, days in NAMED_DAYS.items()},
     }
     for text, node in MENU.items():
         found.setdefault(node.facts.gives.name.lower(), {})[text] = namer.name(node)
     for key, month in MONTHS.items():
-        found.setdefault(month.calendar, {})[key] = found["months"].get(key) or say(month.title)
+        title = found["months"].get(key) or language.say(month.title)
+        found.setdefault(month.calendar, {})[key] = title
     return found
 
 
-def reminders(alarms: str, language: Language) -> str:
-    """The reminders of an `alarm` parameter in words, such as `15m before`."""
-    return ", ".join(
-        language.say("{length} before", length=language.interval(seconds).removeprefix("+"))
-        if (seconds := values.duration_s(each))
-        else language.say("At the time")
-        for each in values.items(alarms, limits.ALARMS, "alarms")
-    )
+def locales(chosen: str) -> Menu:
+    """Any locale that was chosen gets a place in the menu."""
+    offered = ["en_GB", "en_US", *FEED_LANGUAGES[1:], browser_locale(), chosen]
+    return {"": "English"} | {each: locale_name(each) for each in offered if each}
 
 
 def locale_name(locale: str) -> str:

@@ -1,8 +1,9 @@
 """The page's form. It is filled from a feed's parameters or from its own fields, and gives both."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from itertools import product
 
 from sunical.base import N_, limits, values
 from sunical.base.findings import Finding, InputError, located, show
@@ -14,28 +15,10 @@ from sunical.options.table import OPTIONS, Layer
 from sunical.places.gazetteer import town_called
 from sunical.text.language import LANGUAGES, language_for
 from sunical.text.phrases import Namer
-from sunical.web import addresses
+from sunical.web import addresses, controls, rows
 from sunical.web.addresses import COORDINATE_KEYS, KEYS, PLACE_KEYS, Query
-from sunical.web.controls import (
-    CONTROLS,
-    RECIPES,
-    SWITCHES,
-    Recipe,
-    as_parameter,
-    as_shown,
-    browser_locale,
-)
-from sunical.web.rows import (
-    Context,
-    Row,
-    events_in,
-    events_of,
-    main_field,
-    read_rows,
-    short_name,
-    sources,
-    with_keys,
-)
+from sunical.web.controls import CONTROLS, RECIPES, SWITCHES, as_parameter, browser_locale
+from sunical.web.rows import Context, Row, events_in, main_field, read_rows, sources
 from sunical.web.where import Where
 
 _ROW_KEY = re.compile(r"e(\d\d?)-(\w+)")  # Such as e2-minutes.
@@ -46,7 +29,8 @@ _STATE = ("form", "untouched", "lang", "on", "town", "was", "our_name", "our_tz"
 # has a query of fields to replace.
 _ACTIONS = ("add", "remove", "open", "go")
 _FIELDS = ("place", "name", *CONTROLS, *_STATE)
-_NAMING, _LONGEST_CHAIN = ("event", "until"), 8  # The controls that can name another row.
+_FIRST_ROWS = [{"event": "sunrise"}, {"event": "sunset"}]
+_LONGEST_CHAIN = 8  # Of rows that each use the one below.
 _UNFINISHED = "…"  # page.js sends this for half a time or date, which a browser would leave out.
 ANYWHERE = Observer(0, 0, "UTC", "precise", 0, None)  # For wording that must not need a place.
 
@@ -57,8 +41,7 @@ class Form(dict[str, str]):
     def __init__(self, query: Query) -> None:
         self.errors: dict[str, Finding] = {}  # By field. General errors are under "".
         self.rows: list[Row] = []
-        self.events: list[list[str]] = []  # By row.
-        self.parsed: list[list[Event]] = []  # The same, with what their labels stand for.
+        self.events: list[list[str]] = []  # By row. A faulty one has none.
         self.layer: Layer = {}  # The options that are valid, parsed.
         self.open_row: int | None = None
         self.is_pasted = False
@@ -70,7 +53,7 @@ class Form(dict[str, str]):
             others = {key: texts for key, texts in query.items() if not _ROW_KEY.fullmatch(key)}
             addresses.check_keys(others, (*KEYS, *_FIELDS, *_ACTIONS))
 
-        given = {key: as_shown(key, _tidied(texts)) for key, texts in query.items()}
+        given = {key: controls.as_shown(key, _tidied(texts)) for key, texts in query.items()}
         for key in (*_FIELDS, *_ACTIONS):
             self[key] = given.get(key, "")
         self["lang"] = self["lang"] if self["lang"] in LANGUAGES else ""
@@ -81,7 +64,7 @@ class Form(dict[str, str]):
         self._parse("locale", "clock")
         self._choose_language()
         for key in filter(self.get, ("dates", "duration")):
-            self[key] = with_keys(self[key], self.language)
+            self[key] = rows.with_keys(self[key], self.language)
         if self["form"]:
             self._read_own_rows(given)
         else:
@@ -128,12 +111,12 @@ class Form(dict[str, str]):
             found["description"] = [""]
         return {key: texts for key, texts in found.items() if texts}
 
-    def fields(self, **changes: str) -> dict[str, str]:
-        """The fields that are not empty, with those of the rows, and with `changes` applied."""
+    def fields(self) -> dict[str, str]:
+        """The fields that are not empty, with those of the rows."""
         found = {key: self[key] for key in _FIELDS}
         for number, row in enumerate(self.rows, 1):
             found |= {f"e{number}-{field}": text for field, text in row.items()}
-        return {key: text for key, text in (found | changes).items() if text}
+        return {key: text for key, text in found.items() if text}
 
     def view(self) -> Query:
         """What the page's address holds besides the feed's parameters."""
@@ -148,33 +131,12 @@ class Form(dict[str, str]):
                 self.layer |= addresses.parse_options({key: texts} if key in keys else {})
 
     def _read_own_rows(self, given: dict[str, str]) -> None:
-        rows: dict[int, Row] = {}
+        found: dict[int, Row] = {}
         for match in filter(None, map(_ROW_KEY.fullmatch, given)):
-            row = rows.setdefault(int(match[1]), {})
+            row = found.setdefault(int(match[1]), {})
             if text := given[match[0]]:
                 row[match[2]] = text
-        self.rows = [rows[number] for number in sorted(rows)]
-        self._follow_names([row.pop("called", "") for row in self.rows])
-
-    def _follow_names(self, before: list[str]) -> None:
-        """A row that uses another keeps to it when that one's name changes, and so on."""
-        for _ in range(_LONGEST_CHAIN):
-            now = [self.name_of(events_in(self._written(row))) for row in self.rows]
-            pairs = (pair for pair in zip(before, now, strict=True) if all(pair))
-            changed = {f"[{old}]": f"[{new}]" for old, new in pairs if old not in now}
-            for row in self.rows:
-                row |= {key: changed[row[key]] for key in _NAMING if row.get(key) in changed}
-            if before == (before := now):
-                return
-
-    def name_of(self, events: Sequence[Event]) -> str:
-        """What other rows call the first of a row's events, as it was read."""
-        return "".join(e.label or short_name(e, self.context.namer) for e in events[:1])
-
-    def _written(self, row: Row) -> list[str]:
-        with suppress(InputError):
-            return events_of(row, self.context)
-        return []
+        self.rows = [found[number] for number in sorted(found)]
 
     def _read_address(self, query: Query) -> None:
         with self.checking("place"):
@@ -217,24 +179,17 @@ class Form(dict[str, str]):
         removed = self["remove"].split(",")
         self.rows = [row for number, row in numbered.items() if number not in removed]
         for key in filter(None, self["add"].split(",")):
-            self._add(RECIPES.get(key))
-
-    def _add(self, recipe: Recipe | None) -> None:
-        added: list[Row] = [{}]
-        if recipe:
-            label = f"{self.feed_language.translate(recipe.label)}=" if recipe.label else ""
-            added = read_rows(label + recipe.events, self.context)
-            if self["untouched"] and self.rows == [{"event": "sunrise"}, {"event": "sunset"}]:
-                self.rows = []
-        self["untouched"] = ""
-        for row in added:
-            # A set that is already in the list is opened, since a second would double its events.
-            is_set = row.get("event") in SETS
-            same = (each for each in self.rows if is_set and each.get("event") == row["event"])
-            row = next(same, row)
-            if row not in self.rows:
-                self.rows.append(row)
-            self.open_row = self.rows.index(row) + 1
+            added: list[Row] = [{}]
+            if recipe := RECIPES.get(key):
+                label = f"{self.feed_language.translate(recipe.label)}=" if recipe.label else ""
+                added = read_rows(label + recipe.events, self.context)
+                if self["untouched"] and list(map(_gist, self.rows)) == _FIRST_ROWS:
+                    self.rows = []
+            self["untouched"] = ""
+            for row in added:  # One that is in the list already is only opened.
+                if _gist(row) not in map(_gist, self.rows):
+                    self.rows.append(row)
+                self.open_row = list(map(_gist, self.rows)).index(_gist(row)) + 1
 
     def _field_of(self, found: Finding) -> str:
         """The row whose rule an error quotes, such as one that never ends, or else its option."""
@@ -244,33 +199,49 @@ class Form(dict[str, str]):
         return found.key if found.key in ("name", "events", *CONTROLS) else ""
 
     def _check_rows(self) -> None:
-        """Find each row's events. A faulty row has none, and its error is saved."""
-        used = {row.get(key) for row in self.rows for key in _NAMING}
+        """Find each row's events. A row can use one below it, so repeat until none changes."""
+        self.events = [[] for _ in self.rows]
+        self.parsed: dict[int, list[Event]] = {}  # With what their labels stand for.
+        drafts: dict[int, tuple[Event, ...]] = {}
+        for _ in range(_LONGEST_CHAIN):
+            before, faults = list(map(sources, drafts.values())), dict[str, Finding]()
+            for at, row in enumerate(self.rows):
+                others = [e for other in drafts if other != at for e in drafts[other]]
+                try:
+                    drafts[at] = events_in(texts := self._written(row, others))
+                    with located("", key=main_field(row)):
+                        self.parsed[at] = [written_out(each, others) for each in drafts[at]]
+                        events_in(_distinct([*self.events[:at], texts]))  # Does it repeat one?
+                except InputError as error:
+                    faults[f"e{at + 1}-{error.finding.key or main_field(row)}"] = error.finding
+                    texts, self.parsed[at] = [], []
+                self.events[at] = texts
+            if list(map(sources, drafts.values())) == before:
+                break
+        self.errors = faults | self.errors
 
-        def labelled(texts: list[str]) -> list[str]:
-            is_used = f"[{(name := self.name_of(events_in(texts)))}]" in used
-            return (
-                [f"{name}={texts[0]}", *texts[1:]]
-                if is_used and not events_in(texts)[0].label
-                else texts
-            )
+    def _written(self, row: Row, others: list[Event]) -> list[str]:
+        """A row's events. Those that use it follow its name, which then becomes its label."""
+        was = row.get("called")
+        texts = rows.events_of(_controls(row), self.context._replace(beside=others))
+        for first in events_in(texts)[:1]:
+            row["called"] = name = first.label or rows.short_name(first, self.context.namer)
+            is_gone = was not in (each.get("called") for each in self.rows)
+            for other, key in product(self.rows, ("event", "until")):
+                if is_gone and other.get(key) == f"[{was}]":
+                    other[key] = f"[{name}]"
+                if other.get(key) == f"[{name}]" and not first.label:
+                    texts[0] = f"{name}={first.text}"
+        return texts
 
-        # A row can use one below it, so all are first written without the others.
-        drafts = [events_in(labelled(self._written(row))) for row in self.rows]
-        for at, row in enumerate(self.rows):
-            others = [event for events in drafts[:at] + drafts[at + 1 :] for event in events]
-            try:
-                texts = labelled(events_of(row, self.context._replace(beside=others)))
-                with located("", key=main_field(row)):
-                    events_in(_distinct([*self.events, texts]))  # It may repeat a row above.
-                    drafts[at] = events_in(texts)
-                    parsed = [written_out(event, others) for event in drafts[at]]
-            except InputError as error:
-                texts, parsed = [], []
-                self.errors.setdefault(f"e{at + 1}-{error.finding.key}", error.finding)
-            self.events.append(texts)
-            self.parsed.append(parsed)
-        self.called = [self.name_of(events) for events in drafts]
+
+def _controls(row: Row) -> Row:
+    return {field: text for field, text in row.items() if field != "called"}
+
+
+def _gist(row: Row) -> Row:
+    """A set counts as the same whatever its settings, since a second would double its events."""
+    return {"event": row["event"]} if row.get("event") in SETS else _controls(row)
 
 
 def _tidied(texts: list[str]) -> list[str]:

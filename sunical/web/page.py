@@ -12,16 +12,16 @@ import numpy as np
 import segno
 from flask import request as visit
 
-from sunical.base import values
+from sunical.base import limits, values
 from sunical.base.findings import Finding, Setting, collected
-from sunical.base.units import DAY_S, HOUR_S, MINUTE_S, Span, to_date, to_day
+from sunical.base.units import DAY_S, HOUR_S, MINUTE_S, Span, to_date
 from sunical.events.facts import Follows
 from sunical.events.lists import events_at, read_events
 from sunical.events.outline import outline
 from sunical.events.sets import CAVEAT, SETS
 from sunical.model.request import Request
 from sunical.model.solution import IdleChoice, Run, Series, Solution
-from sunical.options.dates import SPAN_KEYS, TABLE_SPAN, parse_day, today
+from sunical.options.dates import SPAN_KEYS, TABLE_SPAN, parse_day
 from sunical.options.requests import make_request, span_of
 from sunical.pages.rendering import common_context, render
 from sunical.places.place import is_position
@@ -33,25 +33,17 @@ from sunical.text.notices import early_start_notice, gap_notice
 from sunical.text.phrases import Namer, Phraser
 from sunical.text.schedule import Column, Schedule, word
 from sunical.text.timetable import grouped_by_day
-from sunical.web import controls
-from sunical.web.addresses import (
-    Query,
-    csv_address,
-    feed_for,
-    file_stem,
-    position_in,
-    read_query,
-    write_query,
-)
+from sunical.web import addresses, controls
+from sunical.web.addresses import Query, position_in, write_query
 from sunical.web.controls import CONTROLS
 from sunical.web.form import ANYWHERE, Form
-from sunical.web.rows import ROUNDINGS, close_names, sources, with_keys
+from sunical.web.rows import close_names, sources, with_keys
 from sunical.web.where import Suggestion, Where, find_where, full_name, suggestions
 
 _SHOWN_AS_DATA = ("gap", "early", "idle")  # The topics of warnings that the page words itself.
 _QR_CHARACTERS = 800  # A denser code is too fine for a camera at this size.
 _GRAPH_DAYS = 365
-_PAUSE_DAYS = 35  # An event that is away for longer has a season. The Moon's phases have none.
+_PAUSE_DAYS = 14  # An event that is away for longer begins a new season.
 # RFC 6761, 6762 and 8375, and the suffixes that home routers and offices use unofficially.
 _PRIVATE_NAME = re.compile(
     r"[^.]*|.*\.(localhost|local|test|invalid|internal|home\.arpa|lan|home|corp|localdomain)"
@@ -91,9 +83,10 @@ def page(query: Query, base_url: str, root: str) -> bytes:
         language=language,
         offered=controls,
         sets=SETS,
-        roundings=ROUNDINGS,
         caveat=CAVEAT,
-        menus=controls.menus(observer, language, {key: form[key] for key in form.layer}),
+        menus=controls.menus(Namer(observer, language), language),
+        limits=limits,
+        duration_s=values.duration_s,
         problems={field: _problem(field, form) for field in faulty},
         where=where,
         towns=towns,
@@ -176,7 +169,7 @@ class _Feed:
     def __init__(self, parameters: Query, form: Form, base_url: str) -> None:
         self.parameters, self.query = parameters, write_query(parameters)
         # Read the feed's own address, so that the preview matches the feed.
-        made = feed_for(read_query(self.query.encode()), base_url)
+        made = addresses.feed_for(addresses.read_query(self.query.encode()), base_url)
         self.name, (self.schedule,) = made.edition.name, made.edition.schedules
         self.heading = names.calendar_name(made.calendar, as_typed=False)
         request = self.schedule.request
@@ -188,7 +181,7 @@ class _Feed:
         first_day = max(day - to_date(day).day + 1, request.span.first_day)
         self.days = range(first_day, first_day + _GRAPH_DAYS)
         self.paths = [_graph_path(series, self.days) for series in solution.series]
-        self.seasons = _seasons(solution)
+        self.seasons = _seasons(solution, self.week.home)
         self.missing = _missing_notes(solution, form.language)
         self.cautions = dict(_idle_limit(idle, request, form) for idle in solution.idle_choices)
         # By row: whether it adds nothing, as `sunset` adds nothing to `Hens=sunset`.
@@ -198,20 +191,17 @@ class _Feed:
         # With no base URL, take the visitor's own. Forwarding headers are never trusted.
         as_asked = f"{visit.scheme}://{visit.host}{quote(visit.root_path)}"
         base_url = base_url or values.base_url(as_asked)
-        self.url = f"{base_url}feed/{file_stem(request)}.ics?{self.query}"
+        self.url = f"{base_url}feed/{addresses.file_stem(request)}.ics?{self.query}"
         self.is_public = _is_public(base_url)
         self.with_span = parameters | ({} if parameters.keys() & SPAN_KEYS else {"ahead": ["12"]})
-        self.csv_address, self.qr_code = csv_address(parameters), ""
+        self.csv_address, self.qr_code = addresses.csv_address(parameters), ""
         if len(url := f"{base_url}?{self.query}#subscribe") <= _QR_CHARACTERS:
             self.qr_code = segno.make_qr(url, error="L").svg_data_uri(light="#fff", omitsize=True)
 
 
-def _seasons(solution: Solution) -> list[int]:
+def _seasons(solution: Solution, first_day: int) -> list[int]:
     """The coming year's days to look at: where an event begins again, and the solstices."""
-    request, found = solution.request, set[int]()
-    first = today(request.observer.zone)
-    first = first if to_day(first) in request.span.days else to_date(request.span.first_day)
-    year = range(to_day(first), to_day(first) + _GRAPH_DAYS)
+    found, year = set[int](), range(first_day, first_day + _GRAPH_DAYS)
     solstices = [day for day in year if f"{to_date(day):%m%d}" in ("0621", "1221")]
     for series in solution.series:
         days = np.intersect1d(series.days, year)
@@ -229,6 +219,7 @@ class _Week:
         week = span_of({}, request.observer.zone, TABLE_SPAN)
         if week.first_day not in span.days:
             week = Span(span.first_day, span.first_day + len(week.days) - 1)
+        self.home = week.first_day
         if form["on"]:
             with form.checking("on"):
                 week = span_of({"from": parse_day(form["on"])}, request.observer.zone, TABLE_SPAN)
@@ -247,9 +238,6 @@ class _Week:
         self.first = week.first_day
         self.states = shown.polar_cells
         self.is_outside = is_fixed and not any(day in span.days for day in week.days)
-        later = (day for c in feed.columns for day in c.days.tolist() if day > self.first)
-        # For an empty week: the next day that has an event.
-        self.next_day = None if any(self.entries.values()) else min(later, default=None)
 
 
 def _entry(schedule: Schedule, day: int, column: Column, at: int) -> Entry:

@@ -1,9 +1,10 @@
 """A row of the form is one event or one set. Its controls are written as a rule, and read back."""
 
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 from contextlib import suppress
 from difflib import get_close_matches
+from itertools import product
 from typing import NamedTuple, TypeVar
 
 from sunical.base import N_, limits, values
@@ -35,7 +36,6 @@ MENU = {
     for text in (*_PLAIN_NAMES, "dark and moon-down", "milky-way and moon-down")
 }
 _TEXTS = {node: text for text, node in MENU.items()}
-_MOMENTS = [text for text, node in MENU.items() if node.facts.gives is Gives.MOMENTS]
 _LONGEST_OFFSET_MINUTES = limits.DURATION_DAYS * DAY_S // MINUTE_S
 
 WEEKDAY_KEYS = [Weekday(number).canonical for number in range(7)]
@@ -51,7 +51,6 @@ _NO_MONTH = N_("Choose a month too.")
 _NO_END = N_("Choose an end too. For one day, choose the same again.")
 _ONE_LIMIT = N_("Give both times, since the Moon can be up at any hour.")
 _CROSSED = N_("This should be later than “Not before”.")
-ROUNDINGS = [f"{which} {minutes}" for which in ("up", "down") for minutes in (5, 10, 15, 30)]
 
 _MOST_SUGGESTIONS = 4
 _CONFIDENT = 0.7
@@ -132,25 +131,18 @@ def main_field(row: Row) -> str:
 
 
 def _rule(row: Row, context: Context) -> str:
-    rule = _chosen(row, "event", MENU)
+    rule = row["event"]
     gives = _node(rule, context).facts.gives
     if gives is Gives.SUMMARY:
         return rule
     if gives is Gives.MOMENTS:
         rule += _offset(row, "")
-        if end := _chosen(row, "until", _MOMENTS):
+        if end := row.get("until"):
             rule += f"..{end}{_offset(row, 'until_')}"
-        elif rounding := _parsed(row, "round", values.choice, "rounding", ROUNDINGS):
-            which, minutes = rounding.split()
-            rule = f"round-{which}({rule},{minutes}m)"
+        elif rounding := row.get("round"):
+            rule = rounding.replace("(", f"({rule},")
     is_limited = row.keys() & {"not_before", "not_after"}
     return _limited(rule, _node(rule, context), row) if is_limited else rule
-
-
-def _chosen(row: Row, field: str, menu: Collection[str]) -> str:
-    """One of the menu's events, or a label in brackets."""
-    is_label = re.fullmatch(r"\[.+]", row.get(field, ""))
-    return row[field] if is_label else _parsed(row, field, values.choice, "event", menu) or ""
 
 
 def _node(rule: str, context: Context) -> Node:
@@ -224,11 +216,9 @@ def _write_days(row: Row) -> str:
 
 def _date(row: Row, end: str) -> str:
     day, month = row.get(f"{end}_day", ""), row.get(f"{end}_month", "")
-    if day and not month:
-        raise InputError(_NO_MONTH, key=f"{end}_month")
-    if day:
-        with located("", key=f"{end}_month"):
-            parse_dates(f"{day} {month}")
+    with located("", key=f"{end}_month"):
+        if day and not (month and parse_dates(f"{day} {month}")):
+            raise InputError(_NO_MONTH)
     return f"{day} {month}".strip()
 
 
@@ -302,10 +292,9 @@ def _controls(event: Event, context: Context) -> Row:
 
 
 def _moment(pieces: Outline, field: str, prefix: str) -> Row:
+    core = pieces.core
     return {
-        field: pieces.core.canonical
-        if isinstance(pieces.core, Label)
-        else _TEXTS.get(pieces.core, ""),
+        field: core.canonical if isinstance(core, Label) else _TEXTS.get(core, ""),
         f"{prefix}minutes": str(abs(pieces.offset_s) // MINUTE_S or ""),
         f"{prefix}side": "after" if pieces.offset_s > 0 else "",
     }
@@ -359,10 +348,7 @@ def _titles(language: Language) -> dict[str, str]:
 
 def _small_words(language: Language) -> dict[str, str]:
     """Keywords and units, as the catalogue's own phrases have them."""
-    words = {"except {days}": "except", "on {day}": "on", "in {month}": "in"}
-    found = {language.translate(message): key for message, key in words.items()}
-    for unit in ("hour", "minute", "second"):
-        forms = f"{{count}} {unit}", f"{{count}} {unit}s"
-        found |= {language.counted(*forms, count): unit[0] for count in (1, 2)}
-    bare = {re.sub(r"\{\w+\}|\d", "", phrase).strip(): key for phrase, key in found.items()}
-    return {word: key for word, key in bare.items() if word.isalpha()}
+    found = {language.translate(each): each for each in ("except {days}", "on {day}", "in {month}")}
+    for unit, count in product(("hour", "minute", "second"), (1, 2)):
+        found[language.counted(f"{{count}} {unit}", f"{{count}} {unit}s", count)] = unit[0]
+    return {re.sub(r" ?({\w+}|\d) ?", "", said): key.split()[0] for said, key in found.items()}

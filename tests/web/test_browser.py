@@ -200,7 +200,7 @@ def test_a_row_is_built_on_a_member_and_another_on_that_row(visit):
 
 def test_half_a_time_is_an_error_at_its_field(visit):
     page = visit(f"?place={BERLIN}&events=sunset&open=1")
-    page.get_by_text("Limits and rounding").press("Enter")
+    page.get_by_text("Limits, rounding").press("Enter")
     page.get_by_label("Not after").press_sequentially("09")
     page.get_by_label("Name of the place").click()
     expect(page.locator("#e1-not_after-error")).to_contain_text("Finish this field")
@@ -261,7 +261,7 @@ def test_a_rule_is_built_by_choosing(visit, has_script):
     page.get_by_role("button", name="Add an event").click()
     row = page.locator(".row").nth(2)
     row.get_by_label("Event", exact=True).select_option(label="Civil dusk")
-    row.get_by_text("Limits and rounding").click()
+    row.get_by_text("Limits, rounding").click()
     row.get_by_label("Not after").fill("21:30")
     row.get_by_text("Days", exact=True).click()
     for label, choice in {"From day": "1", "To day": "15", "To month": "January"}.items():

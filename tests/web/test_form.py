@@ -77,7 +77,7 @@ def test_released_addresses_give_their_feeds(fields, parameters):
           "minutes_isha": "5", "only": "ramadan"}),
         ("shabbat(30m,fasts)", {"event": "shabbat", "fasts": "fasts", "minutes_": "30"}),
         ("X=round-up(noon,15m) on fri in jan,jul",
-         {"label": "X", "event": "noon", "round": "up 15", "weekdays": "fri",
+         {"label": "X", "event": "noon", "round": "round-up(15m)", "weekdays": "fri",
           "days": "in jan,jul"}),
         ("sunset-90s", {"event": "rule", "rule": "sunset-90s"}),
     ],
@@ -456,7 +456,7 @@ def test_the_preview_shows_reminders_and_explains_an_empty_week():
         .endswith("09:45, 09:00")
     )
     assert page_for(place=TROMSO).texts('"none">(.*?)<') == ["Polar night"] * 7
-    assert "Next event: 21 June 2027" in page_for(events="noon on 21 jun").html
+    assert page_for(events="noon on 3 may").follow("3 May")["on"] == "2027-05-03"
     assert len(page_for(year=2020).texts(r"<li><bdi>(.*?)</bdi>")) == 14
     assert "outside the calendar" in page_for(year=2020, on="2021-06-01").html
 

@@ -191,7 +191,7 @@ def after_isha(**controls):
 
 
 def test_a_row_on_a_sets_member_takes_only_controls_and_follows_the_method():
-    page = after_isha(minutes="15", round="up 15")
+    page = after_isha(minutes="15", round="round-up(15m)")
     assert sentences(page)[1] == "15 minutes after Isha, rounded up to 15 minutes"
     assert Page(page.query)["e2-event"] == "[Isha]"
     times = []
