@@ -139,8 +139,8 @@ def parse_options(query: Query) -> Layer:
     for key in filter(OPTIONS.get, query):
         option, texts = OPTIONS[key], query[key]
         with located(key, key=key):
-            if key == "locale":
-                _check_locale(texts[0])
+            if key == "locale" and not _is_locale(texts[0]):
+                raise unknown("locale", texts[0], ())
             if key == "horizon":  # Numbers only: other text could name a file on the server.
                 given[key] = parse_numbers(texts[0])
             elif option.repeatable:
@@ -150,13 +150,12 @@ def parse_options(query: Query) -> Layer:
     return parse_layer(given, flags=True)  # So that the page can name an option by its label.
 
 
-def _check_locale(text: str) -> None:
+def _is_locale(text: str) -> bool:
     """Babel remembers every name that it is asked about, so ask only about a limited number."""
     name = text.strip().partition(".")[0].lower().replace("-", "_")
     language, _, region = name.partition("_")
     meant = language if region.upper() in Locale("en").territories else name
-    if meant not in map(str.lower, locale_identifiers()):
-        raise unknown("locale", text, ())
+    return meant in map(str.lower, locale_identifiers())
 
 
 def place_in(query: Query) -> str | tuple[str, str]:

@@ -15,11 +15,12 @@ from sunical.events.day_filter import DayFilter, MonthDay, Weekday, Yearly, from
 from sunical.events.day_parser import parse_dates
 from sunical.events.facts import NOON_S, Gives
 from sunical.events.lists import Event, read_events, written_out
-from sunical.events.names import NAMED, Name
+from sunical.events.names import NAMED, Name, spelling
 from sunical.events.node import Label, Node
 from sunical.events.outline import Outline, day_begins_s, outline
 from sunical.events.sets import MOST_MINUTES, SETS
 from sunical.places.folding import fold
+from sunical.sky.ephemeris import BODIES
 from sunical.text.language import Language
 from sunical.text.phrases import Namer
 
@@ -29,12 +30,11 @@ Value = TypeVar("Value")
 OWN_RULE = "rule"  # As the `event`, this means that the field `rule` holds it as text.
 # The server takes no plans, and the `moonsighting` names are only parts of one prayer method.
 NAMES = [key for key in NAMED if not key.startswith(("plans", "moonsighting"))]
-_PLAIN_NAMES = [key for key in NAMES if isinstance(NAMED[key], Name)]
-# What the menu of events offers.
-MENU = {
-    text: read_events(text)[0].node
-    for text in (*_PLAIN_NAMES, "dark and moon-down", "milky-way and moon-down")
-}
+_OFFERED = [key for key in NAMES if isinstance(NAMED[key], Name)]
+_OFFERED += ["dark and moon-down", "milky-way and moon-down"]
+_OF_A_BODY = [key for key in NAMES if spelling(key) == f"{key}(B)"]
+_OFFERED += [f"{k}({body})" for body in BODIES if body not in ("sun", "moon") for k in _OF_A_BODY]
+MENU = {text: read_events(text)[0].node for text in _OFFERED}  # Of events.
 _TEXTS = {node: text for text, node in MENU.items()}
 _LONGEST_OFFSET_MINUTES = limits.DURATION_DAYS * DAY_S // MINUTE_S
 
@@ -49,7 +49,7 @@ _NAMES = {listed: text for text, listed in NAMED_DAYS.items()}
 _CLAUSES = {"weekdays": "on", "to_month": "in", "only": "on", "days": "on", "except": "except"}
 _NO_MONTH = N_("Choose a month too.")
 _NO_END = N_("Choose an end too. For one day, choose the same again.")
-_ONE_LIMIT = N_("Give both times, since the Moon can be up at any hour.")
+_ONE_LIMIT = N_("Give both times, since this period can fall at any hour.")
 _CROSSED = N_("This should be later than “Not before”.")
 
 _MOST_SUGGESTIONS = 4
@@ -350,5 +350,6 @@ def _small_words(language: Language) -> dict[str, str]:
     """Keywords and units, as the catalogue's own phrases have them."""
     found = {language.translate(each): each for each in ("except {days}", "on {day}", "in {month}")}
     for unit, count in product(("hour", "minute", "second"), (1, 2)):
-        found[language.counted(f"{{count}} {unit}", f"{{count}} {unit}s", count)] = unit[0]
+        one = "{count} " + unit
+        found[language.counted(one, one + "s", count)] = unit[0]
     return {re.sub(r" ?({\w+}|\d) ?", "", said): key.split()[0] for said, key in found.items()}

@@ -3,6 +3,8 @@
 from collections import Counter
 from typing import NamedTuple
 
+from numpy import format_float_positional
+
 from sunical.base import N_, limits, values
 from sunical.base.findings import InputError, show
 from sunical.places.folding import fold
@@ -26,13 +28,11 @@ class Where(NamedTuple):
     town: Town | Place | None = None  # The one that has that name.
     is_town: bool = False
 
-    def full_name(self, language: str) -> str:
-        return full_name(self.town, language, self.name) if self.town else ""
-
     @property
     def position(self) -> str:
         """A feed's address holds coordinates, since a name could come to mean another town."""
-        return f"{_decimal(self.place.latitude)},{_decimal(self.place.longitude)}"
+        # Each has a decimal, or 64,21 could be read as the number 64.21.
+        return ",".join(format_float_positional(e + 0.0, 7, trim="0") for e in self.place.point)
 
     @property
     def zone(self) -> str:
@@ -98,10 +98,7 @@ def _landmark(town: Town, least_population: int) -> str:
 
 
 def _tidy(text: str) -> str:
-    try:
-        return values.line(text[: limits.NAME_CHARACTERS])
-    except InputError:
-        return ""
+    return " ".join(values.text(text[: limits.NAME_CHARACTERS]).split())
 
 
 def _picked(text: str, town_id: str) -> Town | None:
@@ -115,9 +112,3 @@ def _spelt(town: Town, typed: str) -> str:
     """München for Munich. The start of a name is completed, as Neuburg is by `an der Donau`."""
     name = spelling(town, typed)
     return town.name if fold(town.name).startswith(fold(name)) else name
-
-
-def _decimal(degrees: float) -> str:
-    """Format degrees with at least one decimal, or 64,21 could be read as the number 64.21."""
-    text = f"{degrees + 0.0:.7f}".rstrip("0")
-    return text + "0" if text.endswith(".") else text

@@ -8,7 +8,7 @@ from urllib.parse import parse_qs, urlencode
 import sunical
 from sunical.web import app
 
-KEPT_OUT = {"terrain", "eye", "plans", "length", "timetable"}
+KEPT_OUT = {"terrain", "eye", "plans", "length", "timetable", "translations"}
 SERVED = [key.removesuffix("_") for key in sunical.Options.__annotations__ if key not in KEPT_OUT]
 
 

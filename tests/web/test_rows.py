@@ -5,6 +5,8 @@ import re
 from urllib.parse import quote
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from support.feeds import BERLIN, occurrences, read
 from support.maker import Page
 
@@ -228,3 +230,44 @@ def test_a_limit_on_another_rows_night_keeps_the_night_whole():
 def test_a_member_typed_without_its_set_is_mended_by_the_suggestion():
     page = made("rule", rule="isha+15m").follow("+ Prayer times")
     assert page.parameters["events"] == "isha+15m,prayers(mwl)"
+
+
+def test_the_menu_has_the_planets_and_the_named_days():
+    page = made("rise(venus)", minutes="10", only="chanukah")
+    assert (
+        Page(page.query)["e1-event"] == "rise(venus)" and Page(page.query)["e1-only"] == "chanukah"
+    )
+
+
+def test_a_locale_that_is_made_up_is_refused():
+    statuses = [
+        app.test_client().get(f"/table.json?place={LEDBURY}&days=1&locale={locale}").status_code
+        for locale in ("zh-TW", "zh_CN", "sr-Latn-RS", "de_DE.UTF-8", "de_DE_abcdefg", "qq")
+    ]
+    assert statuses == [200] * 4 + [400] * 2
+
+
+CONTROLS = {
+    "event": ["", "rule", "sunset", "dark", "day", "seasons", "moon-up", "prayers", "shabbat",
+              "[Isha]", "[A]", "[Sunset]", "[]", "x", ",", "noon,sunset", "prayers(mwl)"],
+    "rule": ["A", "A=B+1h", "B=dark", "isha", "zmanim", "(", "Nacht", "1.2.2027"],
+    "until": ["sunrise", "[A]", "dark"], "minutes": ["5", "x"], "label": ["A", "B", "[", "a]b"],
+    "not_before": ["19:00", "24:00", "…"], "not_after": ["01:00", "00:00", "9"],
+    "round": ["round-up(5m)", "x", "("], "days": ["sun", "außer", "["], "weekdays": ["mon"],
+    "from_month": ["oct", "x"], "to_month": ["jan"], "from_day": ["31"], "prayers": ["mwl"],
+    "called": ["A", "Sunset"], "source": ["noon", "("],
+}  # fmt: skip
+ROWS = st.dictionaries(st.sampled_from(list(CONTROLS)), st.integers(0, 20), max_size=4)
+
+
+@pytest.mark.slow
+@settings(max_examples=100)
+@given(st.lists(st.tuples(st.sampled_from(CONTROLS["event"]), ROWS), min_size=1, max_size=3))
+def test_any_controls_give_a_feed_or_an_error(rows):
+    fields = {"form": "1", "place": LEDBURY, "days": "2"}
+    for number, (event, picks) in enumerate(rows, 1):
+        row = {key: CONTROLS[key][at % len(CONTROLS[key])] for key, at in picks.items()}
+        fields |= {f"e{number}-{key}": text for key, text in (row | {"event": event}).items()}
+    page = Page(fields)
+    if "webcal:" in page.html:
+        assert app.test_client().get(f"/feed.ics?{page.query}").status_code == 200
