@@ -8,13 +8,11 @@ from itertools import product
 from sunical.base import N_, limits, values
 from sunical.base.findings import Finding, InputError, located, show
 from sunical.base.units import MINUTE_S
-from sunical.days.observer import Observer
 from sunical.events.lists import Event, read_events, written_out
 from sunical.events.sets import SETS
 from sunical.options.table import OPTIONS, Layer
 from sunical.places.gazetteer import town_called
 from sunical.text.language import LANGUAGES, language_for
-from sunical.text.phrases import Namer
 from sunical.web import addresses, controls, rows
 from sunical.web.addresses import COORDINATE_KEYS, KEYS, PLACE_KEYS, Query
 from sunical.web.controls import CONTROLS, RECIPES, SWITCHES, as_parameter, browser_locale
@@ -32,7 +30,6 @@ _FIELDS = ("place", "name", *CONTROLS, *_STATE)
 _FIRST_ROWS = [{"event": "sunrise"}, {"event": "sunset"}]
 _LONGEST_CHAIN = 8  # Of rows that each use the one below.
 _UNFINISHED = "…"  # page.js sends this for half a time or date, which a browser would leave out.
-ANYWHERE = Observer(0, 0, "UTC", "precise", 0, None)  # For wording that must not need a place.
 
 
 class Form(dict[str, str]):
@@ -50,8 +47,8 @@ class Form(dict[str, str]):
             if pasted := addresses.calendar_in(query.get("place", [""])[0]):
                 query, self.is_pasted = pasted | {"lang": query.get("lang", [""])}, True
         with self.checking(""):
-            others = {key: texts for key, texts in query.items() if not _ROW_KEY.fullmatch(key)}
-            addresses.check_keys(others, (*KEYS, *_FIELDS, *_ACTIONS))
+            others = (key for key in query if key not in _ACTIONS and not _ROW_KEY.fullmatch(key))
+            addresses.check_keys({key: query[key] for key in others}, (*KEYS, *_FIELDS))
 
         given = {key: controls.as_shown(key, _tidied(texts)) for key, texts in query.items()}
         for key in (*_FIELDS, *_ACTIONS):
@@ -169,7 +166,7 @@ class Form(dict[str, str]):
         self.language = self.feed_language = language_for(locale or None, clock, MINUTE_S)
         if self["lang"] != (code or "en"):  # Otherwise the page has the calendar's own dates too.
             self.language = language_for(browser_locale(self["lang"]) or None, clock, MINUTE_S)
-        self.context = Context(self.language, Namer(ANYWHERE, self.feed_language), [])
+        self.context = Context(self.language, self.feed_language, [])
 
     def _act(self) -> None:
         """Do what the buttons ask for. On a slow network, several come at once."""
@@ -225,7 +222,7 @@ class Form(dict[str, str]):
         was = row.get("called")
         texts = rows.events_of(_controls(row), self.context._replace(beside=others))
         for first in events_in(texts)[:1]:
-            row["called"] = name = first.label or rows.short_name(first, self.context.namer)
+            row["called"] = name = first.label or rows.short_name(first, self.feed_language)
             is_gone = was not in (each.get("called") for each in self.rows)
             for other, key in product(self.rows, ("event", "until")):
                 if is_gone and other.get(key) == f"[{was}]":

@@ -36,8 +36,8 @@ from sunical.text.timetable import grouped_by_day
 from sunical.web import addresses, controls
 from sunical.web.addresses import Query, position_in, write_query
 from sunical.web.controls import CONTROLS
-from sunical.web.form import ANYWHERE, Form
-from sunical.web.rows import close_names, sources, with_keys
+from sunical.web.form import Form
+from sunical.web.rows import ANYWHERE, close_names, sources, with_keys
 from sunical.web.where import Suggestion, Where, find_where, full_name, suggestions
 
 _SHOWN_AS_DATA = ("gap", "early", "idle")  # The topics of warnings that the page words itself.

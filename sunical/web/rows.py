@@ -11,6 +11,7 @@ from sunical.base import N_, limits, values
 from sunical.base.findings import InputError, located
 from sunical.base.units import DAY_S, MINUTE_S
 from sunical.days.calendars import GREGORIAN_KEYS, MONTHS, OBSERVANCES, YOM_TOV
+from sunical.days.observer import Observer
 from sunical.events.day_filter import DayFilter, MonthDay, Weekday, Yearly, from_to
 from sunical.events.day_parser import parse_dates
 from sunical.events.facts import NOON_S, Gives
@@ -54,13 +55,14 @@ _CROSSED = N_("This should be later than “Not before”.")
 
 _MOST_SUGGESTIONS = 4
 _CONFIDENT = 0.7
+ANYWHERE = Observer(0, 0, "UTC", "precise", 0, None)  # For wording that must not need a place.
 
 
 class Context(NamedTuple):
     """What a row is read and written in."""
 
     language: Language  # The page's, in which a rule may be typed.
-    namer: Namer  # In the calendar's language, for labels.
+    feed_language: Language  # For labels.
     beside: list[Event]  # The list's events, whose labels a rule may use.
 
 
@@ -99,19 +101,21 @@ def _write_row(row: Row, context: Context) -> list[str]:
         return [each for rule in rules for each in sources(read_events(rule + days))]
 
 
-def short_name(event: Event, namer: Namer) -> str:
+def short_name(event: Event, language: Language) -> str:
     """Its name without limits or days. A time that is moved does not pass for the plain one."""
     pieces = outline(event.node)
-    name, is_moved = namer.name(pieces.plain), pieces.is_moved or event.reread
-    if pieces.plain == pieces.core and is_moved:
-        name = namer.say("{event} (adjusted)", event=name)
+    name = Namer(ANYWHERE, language).name(pieces.plain)
+    for label in (each.label for each in pieces.plain.terms if isinstance(each, Label)):
+        name = name.replace(label, language.translate(label))  # It may be a set's member.
+    if pieces.plain == pieces.core and (pieces.is_moved or event.reread):
+        name = language.say("{event} (adjusted)", event=name)
     return re.sub("[,=]", "", name)
 
 
 def _short_label(event: Event, context: Context) -> str:
     """Empty if its own names are short, or if this one would replace a set's member."""
-    plain, name = outline(event.node).plain, short_name(event, context.namer)
-    is_short = plain == event.node or plain.facts.all_day or context.namer.variant_names(plain)
+    plain, name = outline(event.node).plain, short_name(event, context.feed_language)
+    is_short = plain == event.node or any(e.variants or e.facts.all_day for e in plain.walk())
     return "" if is_short or any(e.membership and e.label == name for e in context.beside) else name
 
 
@@ -282,7 +286,7 @@ def _controls(event: Event, context: Context) -> Row:
     pieces = outline(event.node)
     controls = _moment(pieces, "event", "") | {
         # A label of ours is not kept, so that it follows the controls.
-        "label": "" if event.label == short_name(event, context.namer) else event.label,
+        "label": "" if event.label == short_name(event, context.feed_language) else event.label,
         "round": pieces.rounding,
         "not_before": _time(pieces.not_before_s),
         "not_after": _time(pieces.not_after_s),

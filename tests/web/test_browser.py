@@ -193,6 +193,7 @@ def test_a_row_is_built_on_a_member_and_another_on_that_row(visit):
         page.fill(f"#e{number}-minutes", minutes)
         page.select_option(f"[name=e{number}-side]", "after")
         expect(page.locator(f"#e{number}-sentence")).to_contain_text(f"{minutes} minutes after")
+    page.tap("#e2-sentence")
     page.fill("#e2-minutes", "10")
     expect(page.locator("#e3-sentence")).to_have_text("20 minutes after Isha +10m")
     expect(page.locator("#e3-event")).to_have_value("[Isha +10m]")

@@ -93,7 +93,7 @@ def test_a_recipe_replaces_only_the_untouched_rows():
 
     page = Page("").submit(place=LEDBURY)
     assert events(page, "prayers") == "prayers(mwl)"
-    assert events(page, "sun", "day") == events(page, "sun,day") == "sunrise,sunset,day"
+    assert events(page, "sun", "day") == events(page, ["sun", "day"]) == "sunrise,sunset,day"
     assert events(page.submit(e2_minutes="5"), "day") == "sunrise,sunset-5m,day"
 
 
@@ -271,3 +271,8 @@ def test_any_controls_give_a_feed_or_an_error(rows):
     page = Page(fields)
     if "webcal:" in page.html:
         assert app.test_client().get(f"/feed.ics?{page.query}").status_code == 200
+
+
+def test_a_label_of_ours_is_in_the_calendars_language():
+    page = after_isha(minutes="5", weekdays="fri").submit(locale="de")
+    assert page.parameters["events"].endswith(",Ischa +5 min=[Isha]+5m on fri")
