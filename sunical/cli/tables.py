@@ -17,6 +17,7 @@ from sunical.events.parser import parse_body
 from sunical.formats.now import write_now_json, write_now_text
 from sunical.formats.records import json_text, place_fields, write_csv, write_json
 from sunical.formats.tables import (
+    dark_key,
     list_csv,
     list_text,
     plan_cells,
@@ -190,6 +191,7 @@ def plans(file: str, place: str | None, options: Given, **output: Any) -> None:
     zones = ", ".join(dict.fromkeys(row.timezone for row in rows)) or request.observer.zone
     conditions = names.conditions(request.observer, language)
     footer = f"{language.say('Times in {zone}', zone=zones)}. {conditions}"
+    footer = dark_key(rows, language) + footer
     if form == "pdf":
         from sunical.pages.lists import list_pdf
 

@@ -20,6 +20,8 @@ from sunical.text.names import is_unnamed, position
 from sunical.text.schedule import Column, Edition, Schedule
 from sunical.text.timetable import NOTHING, Cells, Timetable, timetable
 
+DARK_MARK = "*"
+
 
 def write_text(edition: Edition, is_wide: bool = False) -> str:
     """A table for each stay, with the notes that they share under the last."""
@@ -97,12 +99,23 @@ def list_csv(fields: Sequence[str], rows: Iterable[Iterable[object]]) -> str:
     return _csv([fields, *(map(cell, row) for row in rows)])
 
 
+def _runs_into_the_dark(row: PlanLight) -> bool:
+    """Whether the Sun is down for any of a plan, or at the start of one that has no end."""
+    return bool(row.daylight_missing_minutes) if row.end else row.light_at_start != "daylight"
+
+
+def dark_key(rows: list[PlanLight], language: Language) -> str:
+    key = language.say("The Sun is down for some or all of this plan.")
+    return f"{DARK_MARK} {key} " if any(map(_runs_into_the_dark, rows)) else ""
+
+
 def plan_cells(rows: list[PlanLight], language: Language) -> list[list[str]]:
     """The headings, and then each plan, in words."""
     say = language.say
     headings = [say("Date"), say("Time"), say("Plan"), say("Place"), say("At the start")]
     headings += [say("At the end"), say("Sunset"), say("Civil dusk"), say("Daylight")]
-    return [headings, *(_plan_row(row, language) for row in rows)]
+    marked = ([DARK_MARK * _runs_into_the_dark(row), *_plan_row(row, language)] for row in rows)
+    return [["", *headings], *marked]
 
 
 def _plan_row(row: PlanLight, language: Language) -> list[str]:

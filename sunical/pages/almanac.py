@@ -14,11 +14,11 @@ from sunical.formats.records import write_csv
 from sunical.model.request import DEFAULT_EVENTS, Calendar, Request
 from sunical.options.dates import today
 from sunical.outputs import Feed, Formats, Output, edition_of
-from sunical.pages.feeds import Ending, box_name, offer_of, year_block
+from sunical.pages.feeds import Block, Ending, box_name, has_own_events, offer_of, year_block
 from sunical.pages.lists import trip_outputs, trip_page
 from sunical.pages.pdf import paper_for, sheets_pdf
 from sunical.pages.rendering import place_context, render
-from sunical.pages.sheets import printed_in, sheet_of
+from sunical.pages.sheets import offered_in, printed_in, sheet_of
 from sunical.pages.year import page_span, plain_year, year_context
 from sunical.site_file.look import Look
 from sunical.text import names
@@ -139,24 +139,26 @@ def _page(
     """A year's almanac. Each feed comes with its edition, if that has been made."""
     plain = plain_year(home, year)
     context = context | year_context(plain, sky)
-    blocks = [block for feed in feeds if (block := year_block(year, *feed, sky))]
+    blocks: list[Block] = []
+    choices: list[Mapping[str, object]] = []
+    for calendar, edition in feeds:
+        is_own = has_own_events(calendar.lead)
+        prints = year in calendar.span.years and _printed(calendar.lead) != _printed(plain)
+        if (is_own or prints) and (block := year_block(year, calendar, edition, sky)):
+            blocks += [block] * is_own
+            if prints:
+                sheets = [sheet_of(part, sky, edition) for part in offered_in(calendar, year)]
+                choices.append({"sheets": sheets, "block": block, "is_own": is_own})
 
-    parts = [
-        part
-        for calendar, _ in feeds
-        if year in calendar.span.years
-        for part in printed_in(calendar, year)
-        if _printed(part.lead) != _printed(plain)
-    ]
-    # The first sheet is the one that prints. If the first feed is a pilot's, say, then it is that.
-    first = feeds[0][0].lead
+    # The first choice is the one that prints. If the first feed is a pilot's, say, then it is that.
+    first, edition = feeds[0][0].lead, feeds[0][1]
     is_special = (first.events, first.days) != (DEFAULT_EVENTS, EVERY_DAY)
-    parts.insert(len(parts) if is_special else 0, Calendar.of(plain))
-    sheets = [sheet_of(part, sky, [each for _, each in feeds if each]) for part in parts]
-    context |= {"blocks": blocks, "sheets": sheets, "plain_sheet": sheets[-is_special]}
+    sun = {"sheets": [sheet_of(Calendar.of(plain), sky, edition)], "block": None}
+    choices.insert(len(choices) if is_special else 0, sun)
+    page = render("almanac.html", templates, **context, blocks=blocks, choices=choices)
     # A later build reads this to learn whether the place has moved, so it is always in English.
     position = names.position(plain.observer, language_for(None, None, 60))
-    return render("almanac.html", templates, **context) + f"<!-- {position} -->\n".encode()
+    return page + f"<!-- {position} -->\n".encode()
 
 
 def _printed(request: Request) -> tuple[object, ...]:

@@ -8,7 +8,7 @@ from urllib.parse import urljoin
 from markupsafe import Markup
 
 from sunical.base import limits
-from sunical.base.units import Span, to_date, to_day, year_days
+from sunical.base.units import HOUR_S, Span, to_date, to_day, year_days
 from sunical.days.place_sky import PlaceSky
 from sunical.events.facts import Gives
 from sunical.events.lists import named
@@ -17,7 +17,7 @@ from sunical.options.dates import month_start, today
 from sunical.outputs import Feed, edition_of
 from sunical.pages.facts import date_range
 from sunical.pages.rendering import place_context, render
-from sunical.pages.tables import payload
+from sunical.pages.tables import board_timetable, gaps_of, payload
 from sunical.pages.year import page_span, plain_year, sun_and_moon
 from sunical.places.zones import load_zone
 from sunical.site_file.look import Look
@@ -25,7 +25,6 @@ from sunical.solve.request import solve
 from sunical.text import names
 from sunical.text.language import Language
 from sunical.text.schedule import Edition, word_stays
-from sunical.text.timetable import home_timetable
 
 BOX_ENDING = "-today.html"
 _BOX_MONTHS = 13
@@ -37,22 +36,26 @@ _FRAME_PIXELS, _ROW_PIXELS, _EXTRA_ROWS = 240, 30, 5
 
 
 class Block(NamedTuple):
-    """A feed's own events, for Today and for its tab of Day by day."""
+    """A feed's events, for Today, for its tab of Day by day, and for printing a week or a month."""
 
     title: str
+    contents: str  # To tell it from others, which may have the same title.
     zone: str
     notes: list[str]
     has_second_dates: bool
     payload: Markup
 
 
+def has_own_events(feed: Request) -> bool:
+    """Whether it has any beyond sunrise and sunset."""
+    return any(event.label or event.node not in _ON_EVERY_PAGE for event in feed.events)
+
+
 def year_block(
     year: int, calendar: Calendar, edition: Edition | None, sky: PlaceSky
 ) -> Block | None:
-    """None unless the feed has events beyond sunrise and sunset. Give its edition, if made."""
+    """None if the feed has no day on the year's page. Give its edition, if that is made."""
     feed, page = calendar.lead, page_span(year)
-    if all(event.node in _ON_EVERY_PAGE and not event.label for event in feed.events):
-        return None
     own = page if feed.is_rolling else feed.span  # A page outlasts a rolling span.
     if not (span := page.shared_with(own)).days:
         return None
@@ -67,15 +70,19 @@ def year_block(
 
 def _block(edition: Edition, span: Span, opens: bool, ends: bool) -> Block:
     """`opens` and `ends` say whether the calendar begins and ends with the span."""
-    table = home_timetable(edition, span.days)
+    table = board_timetable(edition, span)
     request, language = table.schedule.request, table.schedule.language
     ending = language.say("This calendar ended on {date}.", date=language.date(span.last_day))
+    clocks = [language.clock(hour * HOUR_S, False) for hour in (1, 13)]  # Patterns for the wall's.
     return Block(
-        title=names.timetable_title(request, language),
+        title=names.board_title(request, language),
+        contents=names.timetable_title(request, language),
         zone=request.observer.zone,
         notes=table.notes,
         has_second_dates=bool(request.style.second_date),
-        payload=payload(table, opens=opens, ending=ending if ends else ""),
+        payload=payload(
+            table, opens=opens, ending=ending if ends else "", clocks=clocks, gaps=gaps_of(table)
+        ),
     )
 
 
@@ -176,6 +183,7 @@ class Offer(NamedTuple):
     """What the Subscribe section says of a feed. An empty address gets no link."""
 
     name: str
+    title: str
     contents: str
     ending: Ending
     url: str  # Empty if the site does not know its own address.
@@ -195,6 +203,7 @@ def offer_of(
     rows = rows * (2 if feed.style.title else 1) + _EXTRA_ROWS
     return Offer(
         name=names.calendar_name(calendar),
+        title=names.board_title(feed, language),
         contents=names.timetable_title(feed, language),
         ending=ending_of(calendar, language) if feed.publication.runs_out else Ending(),
         url=feed.publication.url,

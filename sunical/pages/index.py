@@ -40,18 +40,22 @@ def index_page(site: Site) -> bytes:
         **common_context(site.look, language, root=""),
         places=listed,
         search_json=_search_json(places),
-        words=_script_words(language),
+        words=_script_words(language, places),
     )
 
 
-def _script_words(language: Language) -> dict[str, str]:
+def _script_words(language: Language, places: Sequence[SitePlace]) -> dict[str, str]:
     """Translated messages for the script, which fills in their placeholders."""
-    say = language.say
+    say, position = language.say, places[0].page.lead.observer[:2] if places else (0, 0)
+    example = "{:.2f}, {:.2f}".format(*position)
     return {
         "showing": say("Showing {shown} of {found} found", shown="{shown}", found="{found}"),
         "none": say("No place here matches “{text}”.", text="{text}"),
         "perhaps": say("Did you mean one of these?"),
-        "advice": say("Try a larger town nearby, or coordinates such as 64.15, -21.94."),
+        "advice": say(
+            "Try a larger town nearby, or coordinates such as {example}.", example=example
+        ),
+        "near": say("“{button}” lists the closest places.", button=say("Nearest to me")),
         "nearest": say("Nearest first"),
         "locating": say("Finding where you are…"),
         "unlocated": say("Your browser did not give your position. Type a place instead."),

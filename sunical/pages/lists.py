@@ -9,6 +9,7 @@ from urllib.parse import quote
 from markupsafe import Markup
 
 from sunical.days.place_sky import PlaceSky
+from sunical.formats.tables import DARK_MARK
 from sunical.model.request import Calendar, Request
 from sunical.outputs import Feed, Formats, Output, edition_of
 from sunical.pages.facts import date_range
@@ -71,7 +72,7 @@ def trip_page(
         request = schedule.request
         stays.setdefault((request.span, request.observer), []).append(schedule)
     notes = [text for edition in editions for text in edition.caveats]
-    notes += [schedules[0].conditions for schedules in stays.values()]
+    notes += [names.conditions(s[0].request.observer, language, True) for s in stays.values()]
     last = max((edition.calendar for edition in editions), key=lambda each: each.span.last_day)
     return render(
         "trip.html",
@@ -119,13 +120,14 @@ def list_pdf(
     )
     columns = [Cells(name, texts) for name, *texts in zip(*cells, strict=True)]
     lines = cell_rows(list(map(escaped, columns)), days=())
+    marks = (" class=dark" * (row[0] == DARK_MARK) for row in cells[1:])
     page = render(
         "list.html",
         look.templates,
         **common_context(look, language, root=""),
         title=title,
         headings=[column.heading for column in columns],
-        body=Markup("".join(f"<tr>{line}\n" for line in lines)),
+        body=Markup("".join(map("<tr{}>{}\n".format, marks, lines))),
         footer=footer,
     )
     return pdf_of([page], look)

@@ -180,7 +180,7 @@ def place_context(request: Request, look: Look, root: str) -> dict[str, object]:
         "area": names.area(place, language),
         "position": names.position(request.observer, language),
         "zone": request.observer.zone,
-        "conditions": names.conditions(request.observer, language),
+        "conditions": names.conditions(request.observer, language, on_a_page=True),
     }
 
 

@@ -1,70 +1,92 @@
-"""Sheets to print: which days go on one, and how its events are set out as grids or as a list."""
+"""Sheets to print: which days go on one, and how its months' tables are fitted to pages.
 
-from collections.abc import Iterable, Sequence
+print.js lays out a week or a month in the same way, but can measure the type.
+"""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
-from itertools import groupby, zip_longest
-from operator import attrgetter
-from typing import NamedTuple, TypeVar
+from html import escape
+from itertools import groupby, pairwise, takewhile
+from math import ceil, inf
+from operator import add
+from typing import NamedTuple
 from unicodedata import east_asian_width
 
 import numpy as np
-from markupsafe import Markup, escape
+from markupsafe import Markup
 
 from sunical.base import limits
 from sunical.base.units import Span, to_date, to_day, year_days
-from sunical.days.observer import MOON_DOWN, MOON_UP
+from sunical.days.calendars import MONTHS, DatedDays
 from sunical.days.place_sky import PlaceSky
-from sunical.events.day_filter import EVERY_DAY
+from sunical.events.day_filter import EVERY_DAY, DayFilter, Yearly
 from sunical.events.lists import Event
 from sunical.model.request import DEFAULT_EVENTS, Calendar, Request
 from sunical.options.dates import today
 from sunical.outputs import edition_of
 from sunical.pages.facts import date_range
 from sunical.pages.tables import (
+    Line,
+    board_timetable,
     cell_rows,
     escaped,
+    gaps_of,
     lines_of,
     list_cell,
-    payload,
-    row_openings,
+    week_start,
 )
 from sunical.text import names
-from sunical.text.dates import second_dates, second_heading
-from sunical.text.notices import END
-from sunical.text.schedule import Column, Edition
-from sunical.text.timetable import NOTHING, Cells, home_timetable, in_time_order
+from sunical.text.dates import CALENDAR_HEADINGS, second_dates, second_heading
+from sunical.text.language import Language
+from sunical.text.schedule import Edition
+from sunical.text.timetable import NOTHING, Cells, source_of
 
-Item = TypeVar("Item")
-
-_YEAR_DAYS, _MONTH_DAYS = 366, 31
+_YEAR_DAYS, _MONTH_DAYS, _WEEK_DAYS = 366, 31, 7
 _MOST_SEASONS = 3  # That touch one year. Days that are more scattered print as the year.
+_MOST_OFFERED = 12  # Sheets of one feed on one almanac.
 _OFF_SEASON_SHARE = 0.9  # A gap this close to the longest is the same gap in another year.
-_FREQUENT_DAYS = 14  # Once in this many days, on average. That includes a month a year.
+_FEW_EMPTY_DAYS = 0.1  # Up to this share of days with nothing on them keep their rows.
+_FEW_COLUMNS = 3  # With more, cells are shortened.
 _LONGEST_HEADING = 9  # Letters.
+_KEY_LETTERS = 140  # On a line.
+_AM_OR_PM = re.compile(r"^[\d:.]+(\s[^\d()]+)$")
 
-_WIDTH_POINTS = 538  # A4, less the margins in sheet.css. Letter is wider, and shorter.
-_PADDING_EMS, _DAY_NUMBER_EMS, _WEEKDAY_EMS = 0.6, 2.0, 3.0
-_HEADING_SCALE = 0.85
-# A year on one page is two blocks of six months. With fewer across, each block gets a page.
-_DENSE_ACROSS, _DENSE_POINTS = 6, (7.0, 7.5)
-_ROOMY_ACROSS, _ROOMY_POINTS = (4, 3, 2, 1), (8.0, 11.0)
-_SMALLEST_POINTS, _LIST_POINTS = 4.0, 9.0
+# A4's width and Letter's height, less the margins and the heading in sheet.css.
+_WIDTH_POINTS, _HEIGHT_POINTS, _KEY_LINE_POINTS = 535, 655, 9
+_POINTS = (7, 7.5, 8, 8.5, 9, 10, 11, 12, 14)  # The sizes of type that sheet.css has.
+_EASY_POINTS = 9  # Type is smaller only if it must be, or to keep a sheet to one page.
+_LOOSEST = 6  # Of sheet.css's spacings, each of which adds `_SPACING_EMS` to a row.
+_LINE_EMS, _SPACING_EMS, _PADDING_EMS, _WEEKDAY_EMS, _LIST_EMS = 1.15, 0.2, 0.6, 2.5, 11
 
 
 def printed_in(calendar: Calendar, year: int) -> list[Calendar]:
-    """The sheets that a year's page or PDF has for a feed. The current season comes first.
+    """The sheets that a year's PDF has for a feed. The current season comes first."""
+    feed = calendar.lead
+    spans = _spans(feed, year, _limit(calendar))
+    if spans[1:]:
+        spans.sort(key=lambda span: span.last_day < to_day(today(feed.observer.zone)))
+    return list(map(calendar.over, spans))
 
-    Paper outlasts a rolling span, and a season is printed whole if the feed ends at New Year.
-    """
+
+def offered_in(calendar: Calendar, year: int) -> list[Calendar]:
+    """Those of an almanac: the PDF's, and then the year and each seasonal event's season."""
+    feed, limit = calendar.lead, _limit(calendar)
+    spans = [*(each.span for each in printed_in(calendar, year)), _year(feed, year)]
+    seasons = {s for event in feed.events for s in _seasons(feed, [event], year, limit)}
+    spans += sorted(span for span in seasons if len(span.days) >= _WEEK_DAYS)
+    return list(map(calendar.over, list(dict.fromkeys(spans))[:_MOST_OFFERED]))
+
+
+def _limit(calendar: Calendar) -> Span:
+    """Paper outlasts a rolling span, and a season is printed whole if the feed ends at New Year."""
     feed, (first_day, last_day), years = calendar.lead, calendar.span, calendar.span.years
     if feed.is_rolling or first_day == year_days(years[0]).first_day:
         first_day = year_days(limits.FIRST_YEAR).first_day
     if feed.is_rolling or last_day == year_days(years[-1]).last_day:
         last_day = year_days(limits.LAST_YEAR).last_day
-    spans = _spans(feed, year, Span(first_day, last_day))
-    if spans[1:]:
-        spans.sort(key=lambda span: span.last_day < to_day(today(feed.observer.zone)))
-    return list(map(calendar.over, spans))
+    return Span(first_day, last_day)
 
 
 def printed_whole(calendar: Calendar) -> list[Calendar]:
@@ -75,16 +97,22 @@ def printed_whole(calendar: Calendar) -> list[Calendar]:
 
 
 def _spans(request: Request, year: int, limit: Span) -> list[Span]:
-    if seasons := _seasons(request, year, limit):
-        return seasons
+    return _seasons(request, request.events, year, limit) or [_year(request, year)]
+
+
+def _year(request: Request, year: int) -> Span:
     if request.is_rolling:
-        return [year_days(year)]
-    return [request.span if len(request.span.days) <= _YEAR_DAYS else request.span.in_year(year)]
+        return year_days(year)
+    return request.span if len(request.span.days) <= _YEAR_DAYS else request.span.in_year(year)
 
 
-def _seasons(request: Request, year: int, limit: Span) -> list[Span]:
+def _season_filters(request: Request, events: Iterable[Event]) -> set[DayFilter]:
+    return {(event.facts.days & request.days).season for event in events}
+
+
+def _seasons(request: Request, events: Iterable[Event], year: int, limit: Span) -> list[Span]:
     """The seasons that touch a year, cut to `limit`. Empty if the events have no season."""
-    filters = {(event.facts.days & request.days).season for event in request.events}
+    filters = _season_filters(request, events)
     if not filters or EVERY_DAY in filters:
         return []
     own = year_days(year)
@@ -100,243 +128,344 @@ def _seasons(request: Request, year: int, limit: Span) -> list[Span]:
     return seasons if fits else []
 
 
-def sheet_of(calendar: Calendar, sky: PlaceSky, feeds: Iterable[Edition] = ()) -> "Sheet":
-    """The span must not be longer than a year. A feed's edition is reused if it is the same."""
-    calendar = calendar.each(style=calendar.lead.style._replace(title=None, notices=True))
-    same = next((feed for feed in feeds if feed.calendar.stays == calendar.stays), None)
-    return Sheet(same or edition_of(calendar, sky))
+def _named_month(request: Request) -> tuple[str, str, int] | None:
+    """The calendar, name and year of a month such as Ramadan, if the span is an event's season."""
+    for season in _season_filters(request, request.events):
+        match season.lists:
+            case ((Yearly() as days,),) if days.first == days.last and not days.first.day:
+                month, listed = MONTHS[days.first.month], np.array(request.span)
+                is_short = len(request.span.days) <= _MONTH_DAYS
+                is_within = is_short and season.allows(listed, request.observer).all()
+                if is_within and month.calendar in CALENDAR_HEADINGS:
+                    years = DatedDays(listed, request.observer).dates(month.calendar).years
+                    return month.calendar, month.title, int(years[0])
+    return None
 
 
-class Part(NamedTuple):
-    """A grid or a list. Each starts a new page."""
+def sheet_of(calendar: Calendar, sky: PlaceSky, feed: Edition | None = None) -> "Sheet":
+    """The span must not be longer than a year. The feed's edition is reused if it is the same."""
+    style = calendar.lead.style._replace(title=None, notices=True)
+    if month := _named_month(calendar.lead):  # Its own calendar numbers its days.
+        style = style._replace(second_date=month[0])
+    calendar = calendar.each(style=style)
+    is_same = feed and feed.calendar.stays == calendar.stays
+    return Sheet(feed if feed and is_same else edition_of(calendar, sky), month)
 
-    style: str  # "dense", "roomy" with the weekdays, or "list".
+
+class Card(NamedTuple):
+    """A month's table."""
+
+    days: range
+    caption: str
+    head: Markup
+    body: Markup
+    row_count: int  # With the lines of its caption and headings.
+    width_ems: float  # The least.
+    list_ems: float  # How much of that is the last column's.
+    lists: list[list[float]]  # The widths of what that column has on each day.
+
+    @property
+    def is_too_wide(self) -> bool:
+        return self.width_ems * _POINTS[0] > _WIDTH_POINTS
+
+    def height_ems(self, spare_ems: float) -> float:
+        """With no spacing, and so much more width than it needs."""
+        room_ems, lines = self.list_ems + spare_ems, self.row_count
+        for widths in self.lists:
+            left_ems, lines = 0.0, lines - 1
+            for ems in widths:
+                if ems > left_ems:
+                    left_ems, lines = room_ems, lines + ceil(ems / room_ems)
+                left_ems -= ems
+        return lines * _LINE_EMS
+
+
+class Page(NamedTuple):
+    period: str
+    second_period: str
+    shelves: list[list[Card]]  # Tables that stand side by side.
     points: float
-    definitions: list[Markup]
-    blocks: Sequence[object]  # Some months side by side, with their names.
-    headings: Sequence[str] = ()  # Of each month's columns.
-    across: int = 0  # How many months of a list stand side by side.
-    skips_months: bool = False
-    is_ruled: bool = False  # Lines between columns, since ranges side by side would run together.
-
-
-class _Month(NamedTuple):
-    name: str
-    rows: slice  # Of the timetable.
-    width_ems: float
+    spacing: int
+    key: list[str]
+    hides_weekdays: bool = False  # To keep a year to one page.
 
 
 class Sheet:
     """A year or a season of one feed's events, and the words that explain them."""
 
-    def __init__(self, edition: Edition) -> None:
-        span = edition.calendar.span
-        table = home_timetable(edition, span.days)
+    def __init__(self, edition: Edition, month: tuple[str, str, int] | None) -> None:
+        self.span = span = edition.calendar.span
+        self._table = table = board_timetable(edition, span)
         request, language = table.schedule.request, table.schedule.language
-        self._table, self._request, self._language = table, request, language
-        self._months = span.months
-        self._unlisted = set(span.days).difference(table.schedule.listed_days.tolist())
-        # A column of nothing but dashes gives way to a note. A set keeps its familiar columns.
-        used = {_event(c).key for c in table.columns if _source(c).cells or _source(c).stand_ins}
-        absent = [
-            e for e in request.events if not (e.key in used or e.membership) and request.events[1:]
-        ]
-        columns = [column for column in table.columns if _event(column) not in absent]
-        columns = [column._replace(heading=self._heading(_event(column))) for column in columns]
-        self._daily, self.parts = self._daily_grids(columns)
-        gridded = {id(column.source) for column in self._daily}
-        self._rare = [column for column in columns if id(column.source) not in gridded]
-        self.parts += [self._list(self._rare)] if self._rare else []
+        self._request, self._language = request, language
+        self._seconds = table.second_dates(with_year=False)
+        self._lines = defaultdict[int, list[tuple[Cells, Line]]](list)
+        for column in (each for each in table.columns if each.is_listed):
+            for line in lines_of(column):
+                self._lines[line.day].append((column, line))
 
-        self.notes = self._notes(absent)
-        self.zone, self.last_day = request.observer.zone, span.last_day
-        self.has_months = len(span.days) > _MONTH_DAYS  # Which can be printed alone.
+        self.zone, self.contents = request.observer.zone, names.board_title(request, language)
         self.is_season = span != year_days(span.years[0])
         self.period = date_range(language, span) if self.is_season else str(span.years[0])
-        self.second_period = " – ".join(dict.fromkeys(second_dates(request, span)))
-        self.contents = names.timetable_title(request, language)
-        self.title = f"{self.contents} ({self.period})" if self.is_season else self.contents
+        self._second_period = self._second_range(span)
+        self._second_heading = language.say(month[1]) if month else second_heading(request)
+        if month:
+            self.period, self._second_period = f"{self._second_heading} {month[2]}", self.period
+        self.definitions = self._definitions()
+        self.method = self._method()
+        chosen = names.days_chosen(request, language)
+        self.caveats = [f"{chosen}."] * bool(chosen) + table.schedule.caveats
 
-    @property
-    def payload(self) -> Markup:
-        table = self._table._replace(columns=self._daily + self._rare)
-        return payload(table, False, len(self._daily), skipped=sorted(self._unlisted))
+        # A month's worth of days from two months, such as Ramadan, is one table.
+        months = span.months if len(span.days) > _MONTH_DAYS else [span.days]
+        columns = self._grid_columns()
+        cards = [card for days in months for card in self._cards(days, columns)]
+        notes = self._notes(len({card.days for card in cards}) < len(months))
+        self.pages = list(self._pages(cards, notes))
 
-    def _notes(self, absent: list[Event]) -> list[str]:
-        """Which days the sheet leaves out, and why others have no time."""
-        request, language, schedule = self._request, self._language, self._table.schedule
-        notes = [names.days_chosen(request, language), *schedule.caveats]
-        is_full = all(len(set(c.days.tolist())) == len(self._table.days) for c in schedule.columns)
-        for notice in () if is_full else schedule.notices:
-            title = notice.title
-            if notice.kind in (END, MOON_UP, MOON_DOWN):
-                continue  # Paper does not run out, and the Moon's states are in their own cells.
-            if notice.kind in names.STATES:  # A polar notice's title says only when it ends.
-                since = language.date(notice.day, "day-month")
-                title = language.say("{label}: {rule}", label=since, rule=title)
-            elif notice.event:  # Name the event as its column does, if that spells the rule out.
-                name = names.event_name(notice.event, request.observer, language)
-                if not (heading := self._heading(notice.event)).startswith(name):
-                    title = title.replace(name, language.say("“{text}”", text=heading))
-            notes.append(title)
-        for event in absent:
-            name = names.contents(request._replace(events=(event,)), language)
-            notes.append(language.say("Does not occur in this period: {events}", events=name))
-        return list(filter(None, dict.fromkeys(notes)))
+    def _second_range(self, span: Span) -> str:
+        return " – ".join(dict.fromkeys(second_dates(self._request, span)))
 
-    def _heading(self, event: Event) -> str:
-        return names.notice_heading(event, self._request.observer, self._language)
-
-    def _daily_grids(self, columns: list[Cells]) -> tuple[list[Cells], list[Part]]:
-        """The columns that go in grids, and those grids."""
-        daily, say = list(filter(self._is_daily, columns)), self._language.say
-        if self._request.events == DEFAULT_EVENTS and len(daily) == len(DEFAULT_EVENTS):
-            (rise, set_), words = daily, f"{daily[0].heading} {daily[1].heading}".split()
-            # Words such as "Sonnenuntergang" would make the type tiny.
-            if max(map(len, words)) > _LONGEST_HEADING and not self._request.observer.skyline:
-                daily = [rise._replace(heading=say("Rise")), set_._replace(heading=say("Set"))]
-            return daily, [self._grid(daily, must_fit_a_page=True)]
-        # Events such as Friday prayers join the daily ones, if there is room.
-        wider = in_time_order([c for c in columns if self._is_daily(c) or self._is_frequent(c)])
-        if daily and len(grids := self._grids(wider)) == 1:
-            return wider, grids
-        return in_time_order(daily), self._grids(in_time_order(daily)) if daily else []
-
-    def _is_daily(self, column: Cells) -> bool:
-        """Whether it occurs on most days of the months that it occurs in, a polar night apart."""
-        days, stand_ins = set(_source(column).days.tolist()), _source(column).stand_ins
-        months = (month for month in self._months if not days.isdisjoint(month))
-        day_count = sum(
-            len(set(month) - stand_ins.keys() if stand_ins else month) for month in months
-        )
-        # Only a list has room for the titles of plans.
-        return 2 * len(days) >= day_count and not _event(column).facts.needs_plans
-
-    def _is_frequent(self, column: Cells) -> bool:
-        facts, day_count = _event(column).facts, len(set(_source(column).days.tolist()))
-        is_plain = not (facts.all_day or facts.needs_plans) and len(set(_source(column).names)) == 1
-        return is_plain and day_count * _FREQUENT_DAYS >= len(self._table.days)
-
-    def _definitions(self, columns: list[Cells]) -> list[Markup]:
-        """Each event's name is in bold, to be found in a long key."""
+    def _definitions(self) -> list[Markup]:
+        """For the almanac. Each event's name is in bold, to be found in a long list."""
         observer, language, found = self._request.observer, self._language, []
-        for event in dict.fromkeys(e.series.event for c in columns for e in _source(c).parts):
+        parts = (part for column in self._table.columns for part in source_of(column).parts)
+        for event in dict.fromkeys(e for part in parts if not (e := part.series.event).is_column):
             text = names.definition(event, observer, language)
             rule = text.removeprefix(name := names.event_name(event, observer, language))
-            found.append(escape(text) if rule == text else Markup("<b>%s</b>%s") % (name, rule))
+            found.append(Markup("<b>%s</b>%s") % ("" if rule == text else name, rule))
         return found
 
-    def _month_name(self, day: int) -> str:
-        """On a sheet that runs over New Year, a month's name has its year."""
-        return self._language.date(day, "month-year" if self._request.span.years[1:] else "month")
+    def _method(self) -> str:
+        """The ready-made sets of daily times, or else the owner's rules if they fit on a line."""
+        request, language = self._request, self._language
+        if members := tuple(
+            e for e in request.events if e.membership and e.facts.days == EVERY_DAY
+        ):
+            return names.contents(request._replace(events=members), language)
+        own = (e for e in request.events if e.label and not (e.facts.needs_plans or e.is_column))
+        rules = " · ".join(names.rule_in_words(event, request.observer, language) for event in own)
+        return rules if len(rules) <= _KEY_LETTERS else ""
 
-    def _grids(self, columns: list[Cells]) -> list[Part]:
-        """One grid, or several if a month of all the columns would be too small to read."""
-        whole, half = self._grid(columns), (len(columns) + 1) // 2
-        if whole.points >= _DENSE_POINTS[0] or len(columns) == 1:
-            return [whole]
-        return self._grids(columns[:half]) + self._grids(columns[half:])
+    def _notes(self, skips_months: bool) -> list[tuple[int, int, str]]:
+        """What is left out and why, each with the first and last day that it is about."""
+        request, language, notes = self._request, self._language, gaps_of(self._table)
+        sources = map(source_of, self._table.columns)
+        used = {each.series.event.key for each in sources if each.cells or each.stand_ins}
+        # A set's members, such as fasts, and a season's events are not missed.
+        expected = (e for e in request.events if not e.membership and e.facts.days == EVERY_DAY)
+        if absent := tuple(event for event in expected if event.key not in used):
+            name = names.contents(request._replace(events=absent), language)
+            text = language.say("Does not occur in this period: {events}", events=name)
+            notes.append((*self.span, text + "."))
+        if skips_months:
+            notes.append((*self.span, language.say("Months with nothing to show are left out.")))
+        return notes
 
-    def _grid(self, columns: list[Cells], must_fit_a_page: bool = False) -> Part:
-        """Some months side by side, with the days running down."""
-        days, language = self._table.days, self._language
-        seconds = self._table.second_dates(with_year=False)
-        months = self._used_months(columns, seconds)
-        # A month's worth of days from two months, such as Ramadan, stand one under another.
-        is_running = len(months) > 1 and len(days) <= _MONTH_DAYS
-        across, points = _DENSE_ACROSS, _points(months, _DENSE_ACROSS, 0, _DENSE_POINTS[1])
-        is_cramped = points < _DENSE_POINTS[0] and not must_fit_a_page
-        is_roomy = bool(seconds) or len(months) <= across or is_cramped
-        if is_running:  # Its first column holds a month's name as well as a number.
-            points = _points(months, 1, 2 * _WEEKDAY_EMS, _ROOMY_POINTS[1])
-        elif is_roomy:
-            for across in (len(months) or 1, *_ROOMY_ACROSS):
-                points = _points(months, across, _WEEKDAY_EMS, _ROOMY_POINTS[1])
-                if points >= _ROOMY_POINTS[0]:
-                    break
+    def _grid_columns(self) -> list[Cells]:
+        columns = [escaped(each) for each in self._table.columns if not each.is_listed]
+        if self._request.events == DEFAULT_EVENTS and len(columns) == len(DEFAULT_EVENTS):
+            (rise, set_), say = columns, self._language.say
+            # Words such as "Sonnenuntergang" would keep the year from fitting on a page.
+            longest = max(map(len, f"{rise.heading} {set_.heading}".split()))
+            if longest > _LONGEST_HEADING and not self._request.observer.skyline:
+                return [rise._replace(heading=say("Rise")), set_._replace(heading=say("Set"))]
+        return columns
 
-        headings = [""] * is_roomy + [second_heading(self._request)] * bool(seconds)
-        headings += [column.heading for column in columns]
-        rows, blank = cell_rows(list(map(escaped, columns)), days), f"<td colspan={len(headings)}>"
-        for at, day in enumerate(days if is_roomy else ()):
-            second = f"<td class=second>{seconds[at]}" if seconds else ""
-            rows[at] = f"<td class=weekday>{language.date(day, 'short-weekday')}{second}{rows[at]}"
-        for day in self._unlisted:
-            rows[day - days[0]] = blank
+    def _cards(self, days: range, columns: list[Cells], has_list: bool = True) -> list[Card]:
+        """The days' table, or several if all the columns would be too small to read."""
+        card = self._card(days, columns, has_list)
+        names = [column.under or column.heading for column in columns]
+        cuts = [at for at, (a, b) in enumerate(pairwise(names), 1) if a != b]
+        if not (card and cuts and card.is_too_wide):
+            return [card] if card else []
+        half = cuts[len(cuts) // 2]
+        first, second = columns[:half], columns[half:]
+        return self._cards(days, first, False) + self._cards(days, second, has_list)
 
-        def body(labels: Iterable[object], stacks: list[list[str]]) -> Markup:
-            lines = zip(labels, map("".join, zip_longest(*stacks, fillvalue=blank)), strict=False)
-            empty = blank * len(stacks)
-            return Markup("".join([f"<tr><th>{n}{row}\n" for n, row in lines if row != empty]))
+    def _card(self, days: range, columns: list[Cells], has_list: bool) -> Card | None:
+        """Columns with nothing in them are left out, and so are days unless they are few."""
+        language, first_day = self._language, self.span.first_day
+        rows = slice(days.start - first_day, days.stop - first_day)
+        columns = [column._replace(texts=column.texts[rows]) for column in columns]
+        columns = [column for column in columns if column.texts.count(NOTHING) < len(days)]
+        list_heading, lists = self._list(days if has_list else range(0), bool(columns))
+        if not (columns or lists):
+            return None
+        shown: Sequence[int] = days
+        if all(NOTHING in column.texts for column in columns):
+            used = {
+                d for c in columns for d, text in zip(days, c.texts, strict=True) if text != NOTHING
+            }
+            used |= {day for c in columns for day in source_of(c).gap_reasons if day in days}
+            if len(used := used | lists.keys()) < (1 - _FEW_EMPTY_DAYS) * len(days):
+                shown = tuple(sorted(used))
 
-        def block(some: list[_Month]) -> tuple[list[str], Markup]:
-            stacks = [[blank] * (to_date(days[m.rows.start]).day - 1) + rows[m.rows] for m in some]
-            return [month.name for month in some], body(range(1, _MONTH_DAYS + 1), stacks)
+        is_tight = len(columns) > _FEW_COLUMNS
+        endings = [""] * len(columns)
+        for at in range(len(columns)) if language.twelve_hour else ():
+            columns[at], endings[at] = _without_am_or_pm(columns[at])
+        headings = [
+            (c.heading + e, c.under, c.part + e) for c, e in zip(columns, endings, strict=True)
+        ]
+        if seconds := self._seconds[rows]:  # The page's heading names the months.
+            seconds = [re.sub(r"\D", "", text) or text for text in seconds] if is_tight else seconds
+            columns.insert(0, escaped(Cells(self._second_heading, seconds)))
+            headings.insert(0, (columns[0].heading, "", ""))
+        cells = cell_rows(columns, days) if columns else [""] * len(days)
+        if seconds:
+            cells = [row.replace("<td", "<td class=second", 1) for row in cells]
+        for day in shown if lists else ():
+            listed = list_cell(lists[day]) if day in lists else "<td>"
+            cells[day - days[0]] += listed.replace("<td", "<td class=list", 1)
+        if shown is not days:
+            cells = [cells[day - days[0]] for day in shown]
+        openings, date_ems = _openings(shown, language, week_start(self._request.style.locale))
 
-        if is_running:
-            dates = (language.date(day, "short") for day in days)
-            blocks = [([" – ".join(month.name for month in months)], body(dates, [rows]))]
-        else:
-            blocks = list(map(block, _batches(months, across)))
-        return Part(
-            "roomy" if is_roomy else "dense",
-            points,
-            self._definitions(columns),
-            blocks,
-            headings,
-            skips_months=0 < len(months) < len(self._months),
-            is_ruled=is_roomy and any("–" in "".join(column.texts) for column in columns),
+        widths = [[_ems(f"{e.name} {e.time}") + 1.5 for e in lines] for lines in lists.values()]
+        list_ems = min(max(map(max, widths), default=0), _LIST_EMS * (1 if columns else 2))
+        head, head_lines = _head(tuple(headings), list_heading)
+        month_style = "month-year" if self.span.years[1:] else "month"
+        return Card(
+            days=days,
+            caption="" if days == self.span.days else language.date(days[0], month_style),
+            head=head,
+            body=Markup("".join(map(add, openings, cells))),
+            row_count=len(shown) + head_lines + 2,
+            width_ems=date_ems + _width_ems(columns, days) + list_ems + 1,
+            list_ems=list_ems,
+            lists=widths,
         )
 
-    def _used_months(self, columns: list[Cells], seconds: list[str]) -> list[_Month]:
-        """The months that have anything to show, each with its width."""
-        first_day, months = self._table.days[0], []
-        headings = [_HEADING_SCALE * max(map(_ems, c.heading.split() or [""])) for c in columns]
-        # Words such as "Polar night" that span all the columns need not fit in each.
-        stand_ins = [_source(column).stand_ins for column in columns]
-        spanning = {d: w for d, w in stand_ins[0].items() if all(s.get(d) == w for s in stand_ins)}
-        texts = [column.texts.copy() for column in columns]
-        for day in (spanning.keys() | self._unlisted).intersection(self._table.days):
-            for each in texts:
-                each[day - first_day] = NOTHING
-        for days in self._months:
-            rows = slice(days.start - first_day, days.stop - first_day)
-            name = self._month_name(days[0])
-            words = {spanning[day] for day in spanning.keys() & days} if spanning else set()
-            widest = [max(each[rows], key=len) for each in texts]
-            if words or set(widest) != {NOTHING}:
-                ems = sum(map(max, map(_ems, widest), headings)) + _PADDING_EMS * len(columns)
-                ems = max(ems, *(_ems(text) + _PADDING_EMS for text in (name, *words)))
-                ems += max(map(_ems, seconds[rows])) + _PADDING_EMS if seconds else 0
-                months.append(_Month(name, rows, ems))
-        return months
+    def _list(self, days: range, has_columns: bool) -> tuple[str, dict[int, list[Line]]]:
+        """The last column's heading, and its lines by day. A lone event is named only above."""
+        found = {day: self._lines[day] for day in days if day in self._lines} if self._lines else {}
+        columns = {id(column): column for each in found.values() for column, _ in each}.values()
+        heading = self._language.say("Also") if has_columns else self._language.say("Times")
+        if (
+            len(columns) == 1
+            and not source_of(only := next(iter(columns))).series.facts.needs_plans
+        ):
+            heading = only.heading
+        return heading if found else "", {
+            day: [line._replace(name="") if line.name == heading else line for _, line in each]
+            for day, each in found.items()
+        }
 
-    def _list(self, columns: list[Cells]) -> Part:
-        """Each month's occurrences, a line each. A lone event's name is only in the key."""
-        is_named = len(set(map(_event, columns))) > 1
-        lines = sorted(line for column in columns for line in lines_of(column, is_named))
-        cells = {day: list_cell(own) for day, own in groupby(lines, attrgetter("day"))}
-        dated = self._table._replace(days=list(cells))
-        rows = zip(cells, row_openings(dated), strict=True)
-        months = [
-            (name, Markup("\n".join(opening + cells[day] for day, opening in group)))
-            for name, group in groupby(rows, lambda row: self._month_name(row[0]))
-        ]
-        widest = max((f"{line.name} {line.time}" for line in lines), key=len, default="")
-        widest += max(dated.second_dates(with_year=False), key=len, default="")
-        line_ems = _WEEKDAY_EMS + _DAY_NUMBER_EMS + _ems(widest) + 3 * _PADDING_EMS
-        across = 3 if 3 * line_ems * _LIST_POINTS <= _WIDTH_POINTS else 2
-        blocks = _batches(months, across)
-        return Part("list", _LIST_POINTS, self._definitions(columns), blocks, across=across)
+    def _pages(self, cards: list[Card], notes: list[tuple[int, int, str]]) -> Iterator[Page]:
+        """One page if the smallest type allows, or else as many as easy type takes."""
+        letters = len("".join([self.method, *self.caveats, *(text for *_, text in notes)]))
+        height_points = _HEIGHT_POINTS - _KEY_LINE_POINTS * (2 + letters // _KEY_LETTERS)
+
+        def largest(some: list[Card], saved_ems: float = 0) -> _Fit | None:
+            fits = (_fit(some, points, height_points, saved_ems) for points in _POINTS)
+            good = takewhile(lambda pages: len(pages) == 1 and pages[0].spare_ems >= 0, fits)
+            return [None, *(pages[0] for pages in good)][-1]
+
+        is_daily = all(card.row_count > len(card.days) for card in cards)
+        if whole := largest(cards):
+            yield self._page(whole, self.span, notes)
+        elif is_daily and (whole := largest(cards, _WEEKDAY_EMS)):
+            yield self._page(whole, self.span, notes)._replace(hides_weekdays=True)
+        else:
+            for easy in _fit(cards, _EASY_POINTS, height_points, 0):
+                own = [card for shelf in easy.shelves for card in shelf]
+                fit = largest(own) or easy._replace(points=_POINTS[0])
+                yield self._page(fit, Span(own[0].days[0], own[-1].days[-1]), notes)
+
+    def _page(self, fit: "_Fit", span: Span, notes: list[tuple[int, int, str]]) -> Page:
+        say, period, second = self._language.say, self.period, self._second_period
+        if span != self.span:
+            months = (self._language.date(day, "month-year") for day in span)
+            period, second = " – ".join(dict.fromkeys(months)), self._second_range(span)
+        key = [text for first, last, text in notes if span.shared_with(Span(first, last)).days]
+        cells = "".join([card.body for shelf in fit.shelves for card in shelf])
+        if NOTHING in cells:
+            key.append(say("A dash means that it does not happen that day."))
+        if any(self._language.days_later(days) in cells for days in (1, -1)):
+            key.append(say("(+1) marks a time on the next date, and (−1) on the one before."))
+        row_count = sum(max(card.row_count for card in shelf) for shelf in fit.shelves) or 1
+        spacing = min(int(max(fit.spare_ems, 0) / row_count / _SPACING_EMS), _LOOSEST)
+        return Page(period, second, fit.shelves, fit.points, spacing, key)
 
 
-def _source(column: Cells) -> Column:
-    assert column.source  # A sheet has only events' columns.
-    return column.source
+class _Fit(NamedTuple):
+    """A page's tables in some size of type."""
+
+    shelves: list[list[Card]]
+    points: float
+    spare_ems: float  # The height that they leave. It is negative if they do not fit.
 
 
-def _event(column: Cells) -> Event:
-    return _source(column).series.event
+def _fit(cards: list[Card], points: float, height_points: float, saved_ems: float) -> list[_Fit]:
+    """Stand as many tables side by side as fit, and as many such shelves on each page."""
+    width_ems, empty = _WIDTH_POINTS / points, _Fit([], points, height_points / points)
+    for across in (6, 4, 3, 2, 1):
+        shelves = [cards[at : at + across] for at in range(0, len(cards), across)]
+        stacks = (cards[at::across] for at in range(min(across, len(cards))))
+        spare = width_ems - sum(max(card.width_ems for card in each) - saved_ems for each in stacks)
+        if spare >= 0:
+            break
+    pages = [empty]
+    for shelf in shelves:
+        ems = max(card.height_ems(spare / len(shelves[0])) for card in shelf) if spare >= 0 else inf
+        if pages[-1].shelves and ems > pages[-1].spare_ems:
+            pages.append(empty)
+        pages[-1] = _Fit([*pages[-1].shelves, shelf], points, pages[-1].spare_ems - ems)
+    return pages
+
+
+def _without_am_or_pm(column: Cells) -> tuple[Cells, str]:
+    """If all a column's times end in the same word, take it off. It is for the heading."""
+    found = (_AM_OR_PM.search(text) for text in column.texts if text != NOTHING)
+    ending, *others = {each[1] if each else "" for each in found}
+    if others or not ending:
+        return column, ""
+    texts = [text.removesuffix(ending) for text in column.texts]
+    return column._replace(texts=texts), f"\n{ending.strip()}"
+
+
+@lru_cache(maxsize=256)  # All the places of a site have the same dates.
+def _openings(days: Sequence[int], language: Language, first_day: int) -> tuple[list[str], float]:
+    """Each row up to the end of its date, and the dates' width. A week begins on `first_day`."""
+    is_one_month = to_date(days[0]).month == to_date(days[-1]).month
+    dates = [str(to_date(d).day) if is_one_month else language.date(d, "short") for d in days]
+    weekdays = [language.date(day, "short-weekday") for day in days]
+    weeks = [(day - first_day) // _WEEK_DAYS for day in days]
+    marks = ["", *(" class=week" * (a != b) for a, b in pairwise(weeks))]
+    rows = map("\n<tr{}><th><small>{}</small> {}".format, marks, weekdays, dates)
+    return list(rows), max(_WEEKDAY_EMS, *map(_ems, weekdays)) + max(map(_ems, dates)) + 1
+
+
+@lru_cache(maxsize=64)
+def _head(columns: tuple[tuple[str, str, str], ...], last: str) -> tuple[Markup, int]:
+    """The rows of headings, and how many lines they may take. Columns are as in `Cells`."""
+    groups, top, parts = ["<colgroup>"], "<thead><tr><td rowspan=2>", "<tr>"
+    for _, run in groupby(enumerate(columns), lambda each: each[1][1] or each[0]):
+        (heading, under, _), *others = family = [column for _, column in run]
+        groups.append(f"<colgroup span={len(family)}>")
+        if others:
+            top += f"<th colspan={len(family)}>{escape(under)}"
+            parts += "".join(f"<th>{escape(part)}" for *_, part in family)
+        else:
+            top += f"<th rowspan=2>{escape(heading)}"
+    top += f"<th rowspan=2 class=list>{escape(last)}" if last else ""
+    lines = max((len(heading.split()) for heading, *_ in columns), default=1)
+    rules = "".join(groups) if len(columns) >= _FEW_COLUMNS else ""  # Lines between them.
+    return Markup(rules + top + parts), min(lines, 4) + (parts != "<tr>")
+
+
+def _width_ems(columns: list[Cells], days: range) -> float:
+    """Words such as "Polar night" that span all the columns need not fit in each."""
+    stand_ins = [column.source.stand_ins if column.source else {} for column in columns]
+    worded = (day for day in days if day in stand_ins[-1]) if columns and stand_ins[-1] else ()
+    spanning = {stand_ins[-1][day] for day in worded if all(day in each for each in stand_ins)}
+    ems = 0.0
+    for column in columns:
+        texts = set(column.texts) - spanning if spanning else column.texts
+        words = [max(texts, key=len, default=""), *(column.part or column.heading).split()]
+        ems += max(map(_ems, words)) + _PADDING_EMS
+    return max([ems, *(_ems(words) + _PADDING_EMS for words in spanning)])
 
 
 @lru_cache(maxsize=4096)
@@ -351,14 +480,3 @@ def _ems(text: str) -> float:
         return 0.8 if character.isupper() or character in "+−" else 0.63
 
     return sum(map(width, text))
-
-
-def _points(months: list[_Month], across: int, extra_ems: float, largest: float) -> float:
-    """The size of type at which the widest block fits, in the half points that sheet.css has."""
-    widths = [sum(each.width_ems + extra_ems for each in some) for some in _batches(months, across)]
-    points = _WIDTH_POINTS / (_DAY_NUMBER_EMS + max(widths, default=0))
-    return max(min(int(2 * points) / 2, largest), _SMALLEST_POINTS)
-
-
-def _batches(items: Sequence[Item], size: int) -> list[list[Item]]:
-    return [list(items[at : at + size]) for at in range(0, len(items), size)]

@@ -6,9 +6,10 @@ table.html puts them in a table. Optional end tags are left out.
 
 import html
 import json
+import re
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from itertools import groupby, repeat
+from itertools import groupby
 from operator import itemgetter
 from typing import NamedTuple
 
@@ -20,14 +21,18 @@ from sunical.base.units import DAY_S, Span, to_date
 from sunical.days.observer import local_time
 from sunical.events.facts import Gives
 from sunical.model.request import Request
-from sunical.text.columns import SIGNED_SECONDS, Lookup
+from sunical.text.columns import SIGNED_SECONDS, Lookup, filled
+from sunical.text.dates import second_heading
 from sunical.text.language import Language
-from sunical.text.schedule import Column
-from sunical.text.timetable import NOTHING, Cells, Timetable
+from sunical.text.names import notice_heading
+from sunical.text.schedule import Column, Edition
+from sunical.text.timetable import NOTHING, Cells, Timetable, arranged, home_timetable, source_of
 from sunical.text.wording import Wording
 
 _LATER_OCCURRENCES = 3  # Kept from beyond the days, so that a rare event still has its next dates.
-_DAILY_SHARE = 0.75  # An event is daily if this share of its occurrences follow one the day before.
+_SHORT_LETTERS = 22  # A name and time so short are kept on one line.
+_REMARK = re.compile(r" (?=\([^+−\u200e])")  # Before a festival's name, say.
+_A_MONDAY = 4  # 5 January 1970.
 _SPACED = Lookup("{: d}".format, SIGNED_SECONDS)  # The same few steps recur.
 
 
@@ -36,6 +41,27 @@ class Line(NamedTuple):
     start_s: int
     name: str
     time: str
+
+
+def board_timetable(edition: Edition, span: Span) -> Timetable:
+    """A feed's timetable for a noticeboard, whose headings spell out any symbols."""
+    table = arranged(home_timetable(edition, span.days))
+    observer, language = table.schedule.request.observer, table.schedule.language
+    for at, column in enumerate(table.columns):
+        if not (column.away or column.under):
+            heading = notice_heading(source_of(column).series.event, observer, language)
+            table.columns[at] = column._replace(heading=heading)
+    return table
+
+
+def gaps_of(table: Timetable) -> list[tuple[int, int, str]]:
+    """Each run of days on which an event cannot occur: its first and last, and the reason."""
+    found = []
+    for column in table.columns:
+        for reason, run in groupby(source_of(column).gap_reasons.items(), itemgetter(1)):
+            days = [day for day, _ in run]
+            found.append((days[0], days[-1], reason))
+    return found
 
 
 def escaped(column: Cells) -> Cells:
@@ -47,7 +73,8 @@ def escaped(column: Cells) -> Cells:
 
 def cell_rows(columns: Sequence[Cells], days: Sequence[int]) -> list[str]:
     """Each day's cells, from `escaped` columns. Words such as "Polar night" span their columns."""
-    rows = list(map("<td>".join, zip(repeat(""), *(column.texts for column in columns))))
+    tags = ["<td class=extension>" if c.under not in ("", c.heading) else "<td>" for c in columns]
+    rows = filled([*tags, ""], *(column.texts for column in columns))
     stand_ins = [column.source.stand_ins if column.source else {} for column in columns]
     worded = set[int]().union(*stand_ins)
     for at in [at for at, day in enumerate(days) if day in worded] if worded else ():
@@ -62,43 +89,57 @@ def cell_rows(columns: Sequence[Cells], days: Sequence[int]) -> list[str]:
     return rows
 
 
-def lines_of(column: Cells, is_named: bool = True) -> list[Line]:
+def lines_of(column: Cells) -> list[Line]:
     """An event's occurrences, for a list. An all-day event's time holds its name already."""
-    source = column.source
-    assert source
+    source = source_of(column)
     names, facts = source.names, source.series.facts
-    if facts.all_day or not (is_named or facts.needs_plans):
+    times = [""] * len(names) if facts.notes else source.cells
+    if facts.all_day and not facts.notes:
         names = [""] * len(names)
     elif set(names) == {source.heading}:
         names = [column.heading] * len(names)
-    return list(
-        map(Line, source.days.tolist(), source.series.start_s.tolist(), names, source.cells)
-    )
+    return list(map(Line, source.days.tolist(), source.series.start_s.tolist(), names, times))
 
 
 def list_cell(lines: Iterable[Line]) -> str:
     """One cell that lists a day's occurrences, in order of time."""
-    texts = ((html.escape(name), html.escape(time)) for *_, name, time in sorted(set(lines)))
-    shown = "".join(f"<p><bdi>{a}</bdi> <b>{b}</b></p>" if a else f"<p>{b}</p>" for a, b in texts)
+
+    def item(line: Line) -> str:
+        clocks, *remark = map(html.escape, _REMARK.split(line.time, maxsplit=1))
+        short = " class=short" * (len(line.name + line.time) < _SHORT_LETTERS)
+        rest = "".join(f" <i>{text}</i>" for text in remark)
+        return f"<p{short}><bdi>{html.escape(line.name)}</bdi> <b>{clocks}</b>{rest}</p>"
+
+    shown = " ".join(map(item, sorted(set(lines))))
     return f"<td>{shown or NOTHING}"
 
 
-def row_openings(table: Timetable, with_ids: bool = False) -> list[str]:
+def row_openings(table: Timetable) -> list[str]:
     """Each day's row up to the end of its heading: the weekday, the day and any second date."""
-    openings = _openings(tuple(table.days), table.schedule.language, with_ids)
+    openings = _openings(tuple(table.days), table.schedule.language)
     if seconds := table.second_dates(with_year=False):
         return [f"{a} <small>{b}</small>" for a, b in zip(openings, seconds, strict=True)]
     return openings
 
 
 @lru_cache(maxsize=16)  # All the places of a site have the same dates.
-def _openings(days: tuple[int, ...], language: Language, with_ids: bool) -> list[str]:
+def _openings(days: tuple[int, ...], language: Language) -> list[str]:
     def opening(day: int) -> str:
         date, weekday = to_date(day), language.date(day, "short-weekday")
-        marks = f" id=d{date}{' class=sunday' * (date.isoweekday() == 7)}" if with_ids else ""
+        marks = f" id=d{date}{' class=sunday' * (date.isoweekday() == 7)}"
         return f"<tr{marks}><th><small>{weekday}</small> {date.day}"
 
     return list(map(opening, days))
+
+
+@lru_cache(maxsize=16)
+def week_start(locale: str | None) -> int:
+    """A day on which one of the locale's weeks begins."""
+    if not locale:
+        return _A_MONDAY
+    from babel import Locale
+
+    return _A_MONDAY + Locale.parse(locale).first_week_day
 
 
 def spaced(numbers: Ints) -> str:
@@ -107,34 +148,31 @@ def spaced(numbers: Ints) -> str:
     return "".join(_SPACED(numbers) if is_small else map("{: d}".format, numbers.tolist()))
 
 
-def payload(
-    table: Timetable, timed: bool = True, listed_from: int | None = None, **more: object
-) -> Markup:
-    """The JSON that timetable.js reads. `timed` adds the instants, for a script that counts down.
-
-    The columns from the number `listed_from` on share the last column of a month's table.
-    """
+def payload(table: Timetable, **more: object) -> Markup:
+    """The JSON that timetable.js reads."""
     request, days = table.schedule.request, Span(table.days[0], table.days[-1])
     local = local_time(request.observer.zone, days.first_day - 1, days.last_day + 1)
     is_broken = len(table.days) < len(days.days)  # A zone can skip a date.
     gaps = spaced(np.diff([days.first_day - 1, *table.days])) if is_broken else ""
     columns = []
-    for at, (heading, texts, source, away) in enumerate(table.columns):
-        is_listed = listed_from is not None and at >= listed_from  # A list is in order of time.
+    for heading, texts, source, away, is_listed, under, part in table.columns:
         if source:
-            data = _event(source, away or request, days, timed or is_listed)
+            data = _event(source, away or request, days)
+            data |= {"isListed": is_listed, "under": under, "part": part}
         else:
             data = {"times": "\t".join(texts), "days": gaps}
-        columns.append(data | {"heading": heading, "isListed": is_listed})
+        columns.append(data | {"heading": heading})
     table = table._replace(days=list(days.days))
     document = {
         "first": days.first_day,
         "last": days.last_day,
         "locale": (request.style.locale or "en_GB").replace("_", "-"),
+        "weekStart": week_start(request.style.locale),
         # The browser's own idea of the zone may be older than ours.
         "changes": local.changes_s.tolist(),
         "offsets": local.offsets_s.tolist(),
         "secondDates": table.second_dates(),
+        "secondHeading": second_heading(request),
         "shortSecondDates": table.second_dates(with_year=False),
         "columns": columns,
     }
@@ -142,7 +180,7 @@ def payload(
     return Markup(text.replace("<", "\\u003c"))
 
 
-def _event(column: Column, request: Request, span: Span, timed: bool) -> dict[str, object]:
+def _event(column: Column, request: Request, span: Span) -> dict[str, object]:
     """An event's occurrences. Tabs part their times, which is smaller and quicker than a list."""
     series, (first, last) = column.series, span
     # A period that began earlier is kept if it lasts into these days.
@@ -159,11 +197,11 @@ def _event(column: Column, request: Request, span: Span, timed: bool) -> dict[st
         "times": "\t".join(texts["times"]),
         # Each day, and each start's time of day in UTC, is given less the one before.
         "days": spaced(gaps) if (gaps != 1).any() else "",
-        "starts": spaced(clocks_s - np.append(0, clocks_s[:-1])) if timed else "",
+        "starts": spaced(clocks_s - np.append(0, clocks_s[:-1])),
         "lengths": "" if series.end_s is None else spaced(last_s[kept] - starts_s),
         "standIns": {day: words for day, words in stand_ins.items() if first <= day <= last},
+        "hasPlans": series.facts.needs_plans,
         "isSummary": series.facts.gives is Gives.SUMMARY,
-        "isDaily": bool(np.count_nonzero(gaps[1:] <= 1) > _DAILY_SHARE * len(days)),
     }
 
 
@@ -181,7 +219,7 @@ def _texts(column: Column, request: Request) -> dict[str, list[str]]:
                 column.in_order(getattr(e, key) for e in parts) for key in ("event", "time")
             )
             texts["titles"] = list(map(_rest_of_title, column.titles, names, times))
-    if not all(map(column.heading.startswith, set(column.names))):
+    if facts.notes or not all(map(column.heading.startswith, set(column.names))):
         texts["names"] = column.names
     return texts
 

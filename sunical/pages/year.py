@@ -114,6 +114,7 @@ def year_context(year: Request, sky: PlaceSky) -> dict[str, object]:
             fullMoons=dates.full_moons,
             runs=[(notice.day, notice.in_one_line()) for notice in runs],
             turns=[turn for run in solution.sun_runs for turn in _turns(request, run)],
+            position=[round(degrees, 2) for degrees in observer[:2]],
             stepS=year.style.step_s,
         ),
     }
@@ -154,8 +155,9 @@ def _columns(table: Timetable, solved: SolarDays, quarters: dict[int, str]) -> d
     # A waxing Moon is lit on the right in the north, and on the left in the south.
     is_right = (signed > 0) == (solved.observer.latitude >= 0)
     steps = (np.arccos(1 - 2 * lit) / np.pi * _FACE_STEPS).round()
+    lit_for = language.say("Direct sun") if solved.observer.skyline else language.say("Day length")
     return columns | {
-        "length": Cells("", language.lengths(daylight.printed_lengths_s[rows])),
+        "length": Cells(lit_for, language.lengths(daylight.printed_lengths_s[rows])),
         "change": Cells("", language.changes(daylight.changes_s[rows])),
         "face": Cells("", _FACES[is_right.astype(np.int64), steps.astype(np.int64)].tolist()),
         "phase": Cells("", list(map(quarters.get, table.days, language.percents(lit)))),
@@ -207,7 +209,7 @@ def _month_bodies(
         *(escaped(columns[key]) for key in ("length", "change", *_DAYTIME, "moonrise", "moonset")),
         pair("face", "phase", "<svg><use href=#", " /></svg>", ""),
     ]
-    rows = filled(("", "", "\n"), row_openings(table, with_ids=True), cell_rows(shown, table.days))
+    rows = filled(("", "", "\n"), row_openings(table), cell_rows(shown, table.days))
     remarks = [(day, "shadows", text) for day, text in shadows.items()]
     remarks += [(day, "note", text) for day, texts in notes.items() for text in texts]
     days = table.schedule.listed_days
@@ -242,11 +244,15 @@ def _shadows(
     return list(zip(starts_s.tolist(), ends_s.tolist(), ends, strict=True)), texts
 
 
-def _turns(request: Request, run: Run) -> list[tuple[int, str, str, float, str]]:
-    """For the days before and after a run: the day, its words, and the rise or set that ends it."""
+def _turns(request: Request, run: Run) -> list[tuple[int, str, str, float, str, str]]:
+    """For the days before and after a run: the day, its words, and the rise or set that ends it.
+
+    Last come words for while that is not yet the next rise or set.
+    """
     if run.next_change_s is None:
         return []
-    change = "sunset" if run.state == MIDNIGHT_SUN else "sunrise"
-    when, say = run_notice(request, run).description, language_of(request).say
-    turns = zip((run.first_day - 1, run.last_day + 1), _TURNS[run.state], strict=True)
-    return [(day, say(words), change, round(run.next_change_s), when) for day, words in turns]
+    change, language = "sunset" if run.state == MIDNIGHT_SUN else "sunrise", language_of(request)
+    ending = change, round(run.next_change_s), run_notice(request, run).description
+    begins, ends = map(language.say, _TURNS[run.state])
+    until = language.say("The last such day is {date}.", date=language.date(run.last_day))
+    return [(run.first_day - 1, begins, *ending, until), (run.last_day + 1, ends, *ending, "")]

@@ -11,6 +11,7 @@ from sunical.days.observer import (
     POLAR_NIGHT,
     Observer,
 )
+from sunical.events.day_filter import EVERY_DAY
 from sunical.events.lists import Event
 from sunical.events.names import NAMED, Name
 from sunical.events.sets import CAVEAT, SETS
@@ -184,6 +185,19 @@ def timetable_title(request: Request, language: Language) -> str:
     return request.style.calendar_name or contents(request, language)
 
 
+def board_title(request: Request, language: Language) -> str:
+    """A heading that is true above any day's events, as Shabbat is not above a Tuesday's."""
+    title, events = timetable_title(request, language), request.events
+    if request.style.calendar_name or events in ((), DEFAULT_EVENTS):
+        return title
+    if all(event.facts.needs_plans for event in events):
+        return language.say("Plans")
+    is_daily_set = any(event.membership and event.facts.days == EVERY_DAY for event in events)
+    own = (_listed_name(event, request.observer, language, False) for event in events)
+    is_whole = is_daily_set or all(name in title for name in own)
+    return title if is_whole and "…" not in title else language.say("Timetable")
+
+
 def contents(request: Request, language: Language, as_typed: bool = False) -> str:
     """What a feed holds, in a few words. `as_typed` gives the short forms that are in feeds."""
     if not request.events:  # A retired feed, whose events are no longer known.
@@ -220,8 +234,11 @@ def _listed_name(event: Event, observer: Observer, language: Language, as_typed:
     return f"{title} ({authority})"
 
 
-def conditions(observer: Observer, language: Language) -> str:
-    """The method, the horizon and the caveat, for wherever times are published."""
+def conditions(observer: Observer, language: Language, on_a_page: bool = False) -> str:
+    """The method, the horizon and the caveat, for wherever times are published.
+
+    A page leaves out the usual method, which a congregation would take for that of its prayers.
+    """
     say, horizon = language.say, ""
     if observer.skyline:
         horizon = say(
@@ -232,6 +249,7 @@ def conditions(observer: Observer, language: Language) -> str:
         metres = language.number(observer.height_metres)
         horizon = say("Seen from {metres} m above a level horizon.", metres=metres)
     method = say("Method: {method}.", method=say(METHOD_TITLES[observer.method]))
+    method = "" if on_a_page and observer.method == "precise" else method
     weather = say("Weather can move sunrise and sunset by a minute or more.")
     return " ".join(filter(None, (method, horizon, weather)))
 

@@ -1,13 +1,15 @@
 """A `Timetable`: a schedule with a row for each day. Text, CSV and pages only lay it out."""
 
 from collections.abc import Sequence
-from itertools import repeat
+from itertools import groupby, repeat
+from operator import attrgetter
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
 from sunical.base.arrays import Bools, Ints
-from sunical.base.units import DAY_S
+from sunical.base.units import DAY_S, HOUR_S
+from sunical.events.sets import label_key
 from sunical.model.request import Request
 from sunical.model.solution import Series
 from sunical.text import names
@@ -18,6 +20,10 @@ from sunical.text.schedule import Column, Edition, Schedule
 Item = TypeVar("Item")
 
 NOTHING = "—"
+_NEAR_S = 3 * HOUR_S  # How close an event must be to the one that it is named after.
+_MOST_ROWS = 0.75
+_IS_LISTED = attrgetter("is_listed")
+_WEEK_DAYS, _FEWEST_IN_A_SEASON = 7, 14
 
 
 class Cells(NamedTuple):
@@ -27,6 +33,10 @@ class Cells(NamedTuple):
     texts: list[str]  # One for each of the timetable's days.
     source: Column | None = None  # The event whose times these are, if they are an event's.
     away: Request | None = None  # Its stay, if that is not the timetable's. It has no `texts`.
+    # `arranged` fills in the rest.
+    is_listed: bool = False  # It is weekly or rare, and shares the last column.
+    under: str = ""  # The heading that it shares with its neighbours, such as Fajr.
+    part: str = ""  # Its own heading under that, such as Start or Jamaah.
 
 
 class Timetable(NamedTuple):
@@ -155,7 +165,69 @@ def _comes_first(series: Series, schedule: Schedule) -> Bools:
     return np.asarray((series.days < first_day) & ~is_over)
 
 
-def in_time_order(columns: list[Cells]) -> list[Cells]:
+def arranged(table: Timetable) -> Timetable:
+    """The events' columns as on a noticeboard: in order of time, with the rare ones last.
+
+    An event that is named after another, as Fajr jamaah is, comes straight after it.
+    """
+    columns = [each._replace(is_listed=_is_rare(each, table)) for each in table.columns]
+    families: dict[int, list[Cells]] = {id(column.source): [] for column in columns}
+    for column in sorted(columns, key=lambda each: len(each.heading)):
+        bases = (each for each in columns if id(each.source) in families)
+        if named := next(((b, part) for b in bases if (part := _extension(column, b))), None):
+            base, part = named
+            family = families.pop(id(column.source))
+            families[id(base.source)] += [column._replace(under=base.heading, part=part), *family]
+    ordered, start = [], table.schedule.language.say("Start")
+    heads = (column for column in columns if id(column.source) in families)
+    for _, some in groupby(sorted(heads, key=_IS_LISTED), _IS_LISTED):
+        for head in _in_time_order(list(some)):
+            family = _in_time_order(families[id(head.source)])
+            ordered += [head._replace(under=head.heading, part=start) if family else head, *family]
+    return table._replace(columns=sorted(ordered, key=_IS_LISTED))
+
+
+def source_of(column: Cells) -> Column:
+    assert column.source
+    return column.source
+
+
+def _is_rare(column: Cells, table: Timetable) -> bool:
+    """Whether a column of its own would be mostly empty, or could not hold its words."""
+    source = source_of(column)
+    facts, days = source.series.facts, source.days
+    if facts.needs_plans or (facts.all_day and not facts.is_day_line):
+        return True
+    if (count := len(days) + len(source.stand_ins)) >= _MOST_ROWS * len(table.days):
+        return False
+    rows = np.unique(np.concatenate([source_of(each).days for each in table.columns]))
+    if count >= _MOST_ROWS * len(rows) and len(set(source.names)) <= 1:
+        return False
+    # A seasonal event, such as Iftar, is on most days of the weeks that it is in.
+    days = np.unique(days)
+    in_a_week = days.searchsorted(days + _WEEK_DAYS) - np.arange(len(days))
+    return len(days) < _FEWEST_IN_A_SEASON or bool(np.median(in_a_week) < _WEEK_DAYS / 2)
+
+
+def _extension(column: Cells, base: Cells) -> str:
+    """The words that a moment's own label adds to another's name, if their times are close."""
+    a, b = source_of(column).series, source_of(base).series
+    if not a.event.label or a.event.membership or a.end_s is not None or b.end_s is not None:
+        return ""
+    _, in_a, in_b = np.intersect1d(a.days, b.days, return_indices=True)
+    if not in_a.size or np.median(abs(a.start_s[in_a] - b.start_s[in_b])) > _NEAR_S:
+        return ""
+    words = a.event.label.split()
+    keys = {label_key(base.heading), label_key(b.event.label)}  # A set's label is in English.
+    for at in range(1, len(words)):
+        start, end = " ".join(words[:at]), " ".join(words[at:])
+        for name, added in ((start, end), (end, start)):
+            if label_key(name.rstrip(":,")) in keys:
+                return added[0].upper() + added[1:]
+    return ""
+
+
+def _in_time_order(columns: list[Cells]) -> list[Cells]:
     """Keep the order given, but move an event ahead of any that it precedes on every day."""
     ordered: list[Cells] = []
     for column in columns:
@@ -165,9 +237,7 @@ def in_time_order(columns: list[Cells]) -> list[Cells]:
 
 
 def _precedes(first: Cells, second: Cells) -> bool:
-    if not (first.source and second.source):
-        return False
-    a, b = first.source.series, second.source.series
+    a, b = source_of(first).series, source_of(second).series
     if np.array_equal(a.days, b.days):
         return bool(a.days.size and (a.start_s < b.start_s).all())
     shared, in_a, in_b = np.intersect1d(a.days, b.days, return_indices=True)

@@ -16,7 +16,7 @@ const pageOf = (day) => (yearLink(day) ?? (monthStart(day, -1) >= firstDay + day
 // Show a day's figures. A part with data-when shows only if the field of that name is not empty.
 function fill(section, day, isToday) {
   const hasRow = firstDay <= day && day < sun.last;
-  const fields = { hasRow, date: sun.dateText(day, { dateStyle: "full" }), ...(hasRow && figuresOf(sun, day, isToday)) };
+  const fields = { hasRow, date: sun.dateText(day, FULL_DATE), ...(hasRow && figuresOf(sun, day, isToday)) };
   const href = rowOf(day) ? `#d${isoOf(day)}` : pageOf(day) && `${pageOf(day)}#d${isoOf(day)}`;
   for (const slot of all("[data-field]", section)) slot.textContent = fields[slot.dataset.field] || "";
   for (const part of all("[data-when]", section)) part.hidden = !fields[part.dataset.when];
@@ -33,6 +33,7 @@ function showToday() {
   rowOf(day)?.setAttribute("aria-current", "date");
   find("time", panel).dateTime = isoOf(day);
   find(".face use", panel).setAttribute("href", `#${face}`);
+  showPath(sun, find(".sun-path"));
   find("#outside").hidden = Boolean(rowOf(day) || (hasRow && !pageOf(day)));
   const link = Object.assign(find("#outside a"), { hidden: !pageOf(day), href: pageOf(day) ?? "" });
   if (!yearLink(day)) link.textContent = words.otherPage;
@@ -45,16 +46,9 @@ if (isFront && pageOf(dayNow()) && dayNow() >= firstDay + dayCount && !/^#d\d/.t
 // A past year's page is never rebuilt, so its notice links to the front page.
 find("#ended a")?.toggleAttribute("hidden", isFront);
 
-// If the chosen sheet's season has ended since the page was built, choose the next season's.
-const isOver = (choice) => choice.dataset.lastDay < dayNow();
-if (isOver(find("[name=sheet]:checked"))) all("[data-last-day][name=sheet]").find((choice) => !isOver(choice))?.click();
-
-for (const select of all(".which-days select")) {
-  const [element, last] = [select.closest(".sheet"), firstDay + dayCount - 1];
-  const plain = { ...sun, element, first: firstDay, last, has: (day) => firstDay <= day && day <= last, skipped: [] };
-  plain.columns = ["sunrise", "sunset"].map((key) => sun.columns[sun.keys.indexOf(key)]);
-  setUpMonths(select, find(":scope > script", element) ? readTimetable(element) : plain);
-}
+// The sheet of sunrise and sunset takes its times from Today.
+const plain = { ...sun, gaps: [], columns: ["sunrise", "sunset", "length"].map((key) => sun.columns[sun.keys.indexOf(key)]) };
+setUpPrinting((choice) => feeds[choice.dataset.block] ?? (find(":scope > script", choice) ? readTimetable(choice) : plain), firstDay);
 
 keepUp(showToday, sun.stepS);
 keepUp(() => feeds.forEach(showBlock), 1);

@@ -1,11 +1,21 @@
-// Keeps the box up to date, and fits it to its frame or screen.
-const SMALLEST_PIXELS = 15;
+// Keeps the box up to date, and fits it to its frame or screen. It must run in Chromium 69.
+const [SMALLEST_PIXELS, CHECK_S] = [15, 20 * 60];
 const root = document.documentElement;
-const feed = readTimetable(find(".timetable"));
+const readFeed = () => find(".timetable") && readTimetable(find(".timetable"));
+let feed = readFeed();
+
+// A frame is light, as most websites are, unless its address ends in #dark.
+const isDark = /[?&#](theme=)?dark(&|$)/.test(location.href);
+if (isDark || window !== top) {
+  root.style.colorScheme = isDark ? "dark" : "light";
+  // A browser with no dark mode reads that query as "not all".
+  const rules = [...find("style").sheet.cssRules].filter(({ media }) => media && /scheme: ?dark|not all/.test(media.mediaText));
+  for (const rule of rules) rule.media.mediaText = isDark ? "screen" : "not all";
+}
 
 function fit() {
   const rows = all(".timetable tr");
-  const overflows = () => root.scrollHeight > innerHeight || rows[0]?.parentNode.offsetHeight > 0.96 * innerHeight;
+  const overflows = () => root.scrollHeight > innerHeight || root.scrollWidth > innerWidth;
   for (const row of rows) row.style.display = "";
   root.style.fontSize = "";
   for (let pixels = parseFloat(getComputedStyle(root).fontSize); overflows() && pixels > SMALLEST_PIXELS; ) {
@@ -19,6 +29,38 @@ function fit() {
   }
 }
 
-keepUp(() => showBlock(feed) && fit(), 1);
+// The place's time, in the form of the page's 01:00 or 13:00.
+function clockText() {
+  const now = new Date(1000 * (nowS() + feed.offsetS(nowS())));
+  const [hours, padded] = [now.getUTCHours(), (count) => String(count).padStart(2, "0")];
+  const hour = feed.clocks[1].includes("13") ? padded(hours) : hours % 12 || 12;
+  return feed.clocks[Number(hours >= 12)].replace(/\d+(\D+)\d+/, (_, mark) => hour + mark + padded(now.getUTCMinutes()));
+}
+
+function show() {
+  if (!feed) return;
+  find(".clock").textContent = feed.dayOf(nowS()) > feed.last ? "" : clockText();
+  if (showBlock(feed)) fit();
+}
+
+// Take a rebuilt box's contents in place, since a reload would leave an error page if the network
+// were down. Anything but a box, such as a router's login page, is ignored.
+const ownScript = document.currentScript.textContent;
+async function renew() {
+  if (location.protocol === "file:") return location.reload();
+  const reply = await fetch(location.href, { cache: "no-cache" });
+  const page = new DOMParser().parseFromString(await reply.text(), "text/html");
+  if (!reply.ok || !find("#box-end", page)) return;
+  if (!all("script", page).some((script) => script.textContent === ownScript)) return location.reload(); // A new release's.
+  if (find("style", page).textContent !== find("style").textContent) return location.reload(); // A new look.
+  Object.assign(words, JSON.parse(find("#words", page).textContent));
+  document.body.replaceWith(page.body);
+  for (const name of ["lang", "dir"]) root[name] = page.documentElement[name];
+  feed = readFeed();
+  show();
+}
+
+keepUp(show, 1);
+setInterval(() => renew().catch(() => {}), 1000 * CHECK_S);
 addEventListener("resize", fit);
 addEventListener("load", fit);

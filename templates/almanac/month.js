@@ -1,47 +1,58 @@
-// One month of a timetable: in a feed's tab of Day by day, and on a page of its own to print.
+// Some days of a timetable as a table, and a feed's tab of Day by day, which shows a month of them.
 const MONTH_AND_YEAR = { month: "long", year: "numeric" };
-const [LARGEST_POINTS, SMALLEST_POINTS] = [16, 4];
-const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
+const [FEW_EMPTY_DAYS, FEW_COLUMNS, SHORT_LETTERS] = [0.1, 3, 22];
 const monthStart = (day, later = 0) => Date.UTC(dateOf(day).getUTCFullYear(), dateOf(day).getUTCMonth() + later) / 1000 / DAY_S;
-const monthDays = (timetable, start) => Array.from({ length: monthStart(start, 1) - start }, (_, at) => start + at).filter(timetable.has);
+const daysFrom = (first, last) => Array.from({ length: last - first + 1 }, (_, at) => first + at);
 
-// It leaves out a column with nothing in it, and likewise a day unless `isKept` says otherwise.
-// The columns that are `isListed` share the last one.
-function monthTable(timetable, columns, days, isKept) {
-  const used = columns.filter((column) => days.some(column.text));
-  if (!used.length) return make("p", {}, words.emptyMonth);
-  const listed = used.filter((column) => column.isListed);
-  const groups = [...used.filter((column) => !column.isListed).map((column) => [column]), ...(listed.length ? [listed] : [])];
-  const headingOf = (group) => (group.length > 1 ? "" : group[0].heading);
-  function cell(group, day) {
-    const events = group.flatMap((column) => column.on(day)).sort((a, b) => a.startS - b.startS);
-    const lines = events.map(({ name, time, title }) =>
-      make("div", {}, name !== headingOf(group) && make("small", {}, name, " "), ...timeParts(time), title && make("q", {}, " ", title)));
-    const standIn = group[0].isListed ? "" : group[0].standIn(day) || NOTHING;
-    const className = lines.length ? "" : group[0].standIn(day) ? "words" : "nothing";
-    return make("td", { className }, make("small", {}, headingOf(group)), ...(lines.length ? lines : [standIn]));
+// The table of `Sheet._card` in pages/sheets.py. It is for the screen if `today` is given.
+function daysTable(timetable, columns, days, today) {
+  const isOnPaper = today === undefined;
+  const used = columns.filter((column) => days.some((day) => column.on(day).length || ![NOTHING, ""].includes(column.standIn(day))));
+  const [grid, listed] = [used.filter((column) => !column.isListed), used.filter((column) => column.isListed && days.some((day) => column.on(day).length))];
+  if (!grid.length && !listed.length) return make("p", {}, words.emptyMonth);
+  const busy = days.filter((day) => day === today || grid.some((column) => column.text(day)) || listed.some((column) => column.on(day).length));
+  const shown = busy.length < (1 - FEW_EMPTY_DAYS) * days.length ? busy : days;
+  const listHeading = listed.length === 1 && !listed[0].hasPlans ? listed[0].heading : grid.length ? words.also : words.times;
+
+  // If all a column's times end in one word, such as PM, paper has it in the heading.
+  const endings = new Map(grid.map((column) => {
+    const [ending, other] = new Set(days.map(column.text).filter((text) => text && text !== NOTHING).map((text) => /^[\d:.]+(\s[^\d()]+)$/.exec(text)?.[1] ?? ""));
+    return [column, isOnPaper && other === undefined ? ending : ""];
+  }));
+  const family = (column) => (column.under ? grid.filter((other) => other.under === column.under) : [column]);
+  const heading = (text, column, spans) => make("th", { scope: "col", ...spans }, `${text}\n${endings.get(column) ?? ""}`.trim().replace(/\n\s/, "\n"));
+  const top = grid.filter((column) => family(column)[0] === column).map((column) =>
+    family(column)[1] ? heading(column.under, null, { colSpan: family(column).length }) : heading(column.heading, column, { rowSpan: 2 }));
+  const parts = grid.filter((column) => family(column)[1]).map((column) => heading(column.part, column));
+  const hasSecond = isOnPaper && Boolean(timetable.secondHeading);
+  const head = [make("td", { rowSpan: 2 }), hasSecond && heading(timetable.secondHeading, null, { rowSpan: 2 }), ...top, listed[0] && heading(listHeading, null, { rowSpan: 2, className: "list" })];
+
+  const titleOf = ({ title, column }) => title && column.isSummary && make("small", {}, " ", title);
+  function gridCell(column, day) {
+    const events = column.on(day);
+    const lines = events.map((event) => make("div", {}, event.name !== column.heading && make("small", {}, event.name, " "), ...timeParts(event.time.slice(0, event.time.length - endings.get(column).length)), titleOf(event)));
+    const className = `${isExtension(column) ? "extension" : ""} ${events.length || column.standIn(day) ? "" : "nothing"}`;
+    return make("td", { className }, make("small", { className: "label" }, column.heading), ...(events.length ? lines : [column.standIn(day) || NOTHING]));
   }
-  const rows = days.filter((day) => isKept(day) || used.some((column) => column.text(day))).map((day) => {
-    const date = make("span", {}, make("span", { className: "weekday" }, timetable.dateText(day, { weekday: "short" })), ` ${dateOf(day).getUTCDate()}`);
+  function listCell(day) {
+    const events = listed.flatMap((column) => column.on(day)).sort(byTime);
+    const lines = events.flatMap(({ name, time }) => [make("p", { className: (name + time).length < SHORT_LETTERS ? "short" : "" }, make("bdi", { className: name === listHeading ? "label" : "" }, name), " ", make("b", {}, ...timeParts(time))), " "]);
+    return make("td", { className: events.length ? "list" : "list nothing" }, ...lines);
+  }
+  const weekOf = (day) => Math.floor((day - timetable.weekStart) / 7);
+  const isOneMonth = monthStart(shown[0]) === monthStart(shown[shown.length - 1]);
+  const rows = shown.map((day, at) => {
+    const date = isOneMonth ? dateOf(day).getUTCDate() : timetable.dateText(day, { day: "numeric", month: "short" });
     const second = timetable.shortSecondDate(day);
-    const row = make("tr", {}, make("th", { scope: "row" }, date, second && make("small", {}, " ", second)), ...groups.map((group) => cell(group, day)));
-    row.dataset.day = day;
+    const row = make("tr", { className: at && weekOf(day) !== weekOf(shown[at - 1]) ? "week" : "" },
+      make("th", { scope: "row" }, make("small", {}, timetable.dateText(day, { weekday: "short" })), ` ${date}`, !hasSecond && second && make("small", { className: "second" }, " ", second)),
+      hasSecond && make("td", { className: "second" }, (grid.length > FEW_COLUMNS && second.replace(/\D/g, "")) || second),
+      ...grid.map((column) => gridCell(column, day)), listed[0] && listCell(day));
+    if (day === today) row.setAttribute("aria-current", "date");
     return row;
   });
-  const headings = [words.date, ...groups.map(headingOf)].map((text) => make(text ? "th" : "td", { scope: "col" }, text));
-  return make("table", {}, make("thead", {}, make("tr", {}, ...headings)), make("tbody", {}, ...rows));
-}
-
-// Compare two columns on the days that they share, or else by their usual times of day.
-function inTimeOrder(columns, days) {
-  const firstS = (column, day) => column.on(day)[0]?.startS - day * DAY_S;
-  const known = (values) => values.filter(Number.isFinite);
-  const usualS = (column) => mean(known(days.map((day) => firstS(column, day))));
-  const timed = columns.filter((column) => Number.isFinite(usualS(column))).sort((a, b) => {
-    const gapsS = known(days.map((day) => firstS(a, day) - firstS(b, day)));
-    return gapsS.length ? mean(gapsS) : usualS(a) - usualS(b);
-  });
-  return [...new Set([...timed, ...columns])];
+  const groups = isOnPaper && grid.length + hasSecond >= FEW_COLUMNS ? head.filter(Boolean).map((cell) => make("colgroup", { span: cell.colSpan })) : [];
+  return make("table", {}, ...groups, make("thead", {}, make("tr", {}, ...head), make("tr", {}, ...parts)), make("tbody", {}, ...rows));
 }
 
 function setUpTabs(feeds, firstDay) {
@@ -68,11 +79,11 @@ function setUpTabs(feeds, firstDay) {
     if (!feed) return;
     for (const notes of all("[data-notes]", panel)) notes.hidden = notes.dataset.notes !== chosen();
     for (const button of all("[data-step]", panel)) button.disabled = !months.options[months.selectedIndex + Number(button.dataset.step)];
-    const [days, today] = [monthDays(feed, monthStart(firstDay, months.selectedIndex)), feed.dayOf(nowS())];
-    frame.replaceChildren(monthTable(feed, inTimeOrder(feed.columns, days), days, (day) => day === today));
+    const [start, today] = [monthStart(firstDay, months.selectedIndex), feed.dayOf(nowS())];
+    frame.replaceChildren(daysTable(feed, feed.columns, daysFrom(start, monthStart(start, 1) - 1).filter(feed.has), today));
+    find(".marks-key", panel).textContent = marksIn(frame).join(" ");
     fit();
-    const row = find(`[data-day="${today}"]`, frame);
-    row?.setAttribute("aria-current", "date");
+    const row = find("[aria-current]", frame);
     frame.scrollTop = row ? row.offsetTop - find("thead", frame).offsetHeight : 0;
   }
 
@@ -103,38 +114,5 @@ function setUpTabs(feeds, firstDay) {
     if (isLate) months.options[12] ??= option(12);
     months.selectedIndex = isLate ? 12 : dateOf(day).getUTCMonth();
     show();
-  });
-}
-
-// On paper, a column of nothing but dashes is left out too.
-const filledColumns = (sheet, days) => sheet.columns.filter((column) => days.some((day) => ![NOTHING, ""].includes(column.text(day))));
-
-// The month's page takes its heading and key from the sheet's.
-function printedMonth(sheet, start) {
-  const days = monthDays(sheet, start);
-  const [header, key, ...definitions] = [find("header", sheet.element), find(".key", sheet.element), ...all(".definitions", sheet.element)].map((each) => each.cloneNode(true));
-  find(".period", header).textContent = `, ${sheet.dateText(start, MONTH_AND_YEAR)}`;
-  find(".second-period", header)?.replaceChildren([...new Set([days[0], days[days.length - 1]].map(sheet.secondDate))].join(" – "));
-  find(".definitions", key).replaceWith(...definitions);
-  find(".skipped", key)?.remove();
-  const columns = filledColumns(sheet, days);
-  const table = monthTable(sheet, columns, days, (day) => !columns[0].isListed && !sheet.skipped.includes(day));
-  const room = make("div", { className: "month-days" }, table);
-  sheet.element.append(make("div", { className: "one-month", tabIndex: 0 }, make("div", { className: "month-page" }, header, room, key)));
-  // Use the largest type at which the table fits the page.
-  for (let points = LARGEST_POINTS; points >= SMALLEST_POINTS; points -= 0.5) {
-    table.style.fontSize = `${points}pt`;
-    if (table.offsetWidth <= room.offsetWidth && table.offsetHeight <= room.offsetHeight) break;
-  }
-}
-
-function setUpMonths(select, sheet) {
-  for (let start = monthStart(sheet.first); start <= sheet.last; start = monthStart(start, 1)) {
-    if (filledColumns(sheet, monthDays(sheet, start)).length) select.add(new Option(sheet.dateText(start, MONTH_AND_YEAR), start));
-  }
-  select.parentNode.hidden = false;
-  select.addEventListener("change", () => {
-    find(".one-month", sheet.element)?.remove();
-    if (sheet.element.classList.toggle("has-one-month", Boolean(select.value))) printedMonth(sheet, Number(select.value));
   });
 }

@@ -1,5 +1,5 @@
-// Today, from a timetable: a feed's block of its own events, or the figures of the Sun and Moon.
-const [DATES_AHEAD, ROWS_AHEAD] = [3, 6];
+// Today's block of a feed's own events. The box uses this file, so it must run in Chromium 69.
+const [DATES_AHEAD, ROWS_AHEAD, DAYS_AHEAD] = [3, 6, 14];
 
 function waitText(seconds) {
   const minutes = Math.ceil(seconds / 60);
@@ -7,70 +7,121 @@ function waitText(seconds) {
   return parts.filter(([, count]) => count).map(([unit, count]) => say(unit, { count })).join("\u00a0");
 }
 
+// A message as nodes, with each field in an element of its name, for the wall to enlarge.
+const sayParts = (text, fields) => text.split(/\{(\w+)\}/).map((part, at) => (at % 2 ? make(part === "event" ? "bdi" : "span", { className: part }, fields[part]) : part));
+
 // An event's clock time alone, without its end or a mark such as (+1).
 const clockOf = (event) => unbroken(event.time.split(/ \(| – /)[0]);
+
+// Chromium has this from 71 on.
+const inDays = (count) => new Intl.RelativeTimeFormat(`${document.documentElement.lang}-u-nu-latn`, { numeric: "auto" }).format(count, "day");
 
 // Label another day's time, or it would seem to contradict today's.
 function clockFromNow(timetable, event) {
   const daysAway = timetable.dayOf(event.startS) - timetable.dayOf(nowS());
-  return clockOf(event) + (daysAway ? ` (${inDays(daysAway)})` : "");
+  const when = daysAway === 1 ? words.tomorrow : daysAway && Intl.RelativeTimeFormat && inDays(daysAway);
+  return clockOf(event) + (when ? ` (${when})` : "");
 }
 
-function nextText(timetable, next) {
-  const [waitS, day] = [next.startS - nowS(), timetable.dayOf(next.startS)];
-  if (waitS < DAY_S) return say(words.soon, { event: next.name, time: clockFromNow(timetable, next), wait: waitText(waitS) });
-  return say(words.later, { event: next.name, time: clockFromNow(timetable, next), date: unbroken(timetable.dateText(day)) });
+// A date has its year unless that is this year.
+function dateFromNow(timetable, day, weekday) {
+  const isThisYear = dateOf(day).getUTCFullYear() === dateOf(timetable.dayOf(nowS())).getUTCFullYear();
+  return timetable.dateText(day, { weekday, day: "numeric", month: "long", year: isThisYear ? undefined : "numeric" });
 }
 
-// Today's events, earlier days' that are not over, the next one, and a few dates of the rare ones.
-function eventsToShow(feed, today, next) {
-  const shown = feed.events.filter((event) => event.day === today || event === next || (event.day < today && event.endS > nowS() && !event.column.isSummary));
-  const hasDaily = shown.some((event) => event.column.isDaily && event.day === today);
-  const ahead = feed.events.filter((event) => event.day > today && !(hasDaily && event.column.isDaily));
+function nextParts(timetable, next, event) {
+  const [waitS, time] = [next.startS - nowS(), clockFromNow(timetable, next)];
+  if (waitS < DAY_S) return sayParts(words.soon, { event, time, wait: waitText(waitS) });
+  return sayParts(words.later, { event, time, date: dateFromNow(timetable, timetable.dayOf(next.startS)) });
+}
+
+// The day's events, earlier days' that are not over, all of the next one's day, and a few dates of
+// the rare ones.
+function eventsToShow(feed, day, next) {
+  const isRunning = (event) => event.day < day && event.endS > nowS() && !event.column.isSummary;
+  const shown = feed.events.filter((event) => event.day === day || (next && event.day === next.day) || isRunning(event));
+  const hasDaily = shown.some((event) => !event.column.isListed && event.day === day);
+  const ahead = feed.events.filter((event) => event.day > day && (!hasDaily || (event.column.isListed && event.day <= day + DAYS_AHEAD)));
   const added = [];
   // Beside daily events, one date is enough for a weekly one, such as Friday prayers.
-  const isRepeat = (event) => hasDaily && added.some((other) => other.column === event.column && other.day === event.day - 7);
-  for (const day of [...new Set(ahead.map((event) => event.day))].slice(0, DATES_AHEAD)) {
-    const events = ahead.filter((event) => event.day === day);
+  const isRepeat = (event) => hasDaily && [...shown, ...added].some((other) => other.column === event.column && other.day === event.day - 7);
+  for (const date of [...new Set(ahead.map((event) => event.day))].slice(0, DATES_AHEAD)) {
+    const events = ahead.filter((event) => event.day === date);
     if (added.length >= ROWS_AHEAD || events.every(isRepeat)) break;
     added.push(...events);
   }
-  return [...new Set([...shown, ...added])].sort((a, b) => a.day - b.day || a.startS - b.startS);
+  return [...new Set([...shown, ...added])].sort((a, b) => a.day - b.day || byTime(a, b));
+}
+
+// One day's events as lines. Each has the events of one time, and beside them any named after them.
+function linesOf(events) {
+  const baseOf = (event) => isExtension(event.column) && events.find((other) => other.column.heading === event.column.under);
+  const lines = [];
+  for (const event of events.filter((each) => !baseOf(each))) {
+    const isTwin = ({ own: [first] }) => event.time && first.startS === event.startS && first.time === event.time && !first.column.isSummary;
+    const line = lines.find(isTwin) || lines[lines.push({ own: [], beside: [] }) - 1];
+    line.own.push(event);
+    line.beside.push(...events.filter((other) => baseOf(other) === event));
+  }
+  return lines;
 }
 
 function blockContents(feed, today) {
   const timed = feed.events.filter((event) => !event.column.isSummary);
   const next = timed.find((event) => event.startS > nowS());
+  const nexts = timed.filter((event) => next && event.startS === next.startS);
   const underWay = timed.filter((event) => event.startS <= nowS() && nowS() < event.endS).sort((a, b) => a.endS - b.endS);
-  const shown = eventsToShow(feed, today, next);
-  const row = (name, time, className = "") => make("tr", { className }, make("th", { scope: "row" }, name), make("td", {}, ...timeParts(time)));
-  const dated = (day, style) => [style && feed.dateText(day, style), feed.secondDate(day)].filter(Boolean).join(" · ");
+  const isPast = (event) => event.endS <= nowS() && !event.column.isSummary;
+  // When today's events are over, tomorrow's take their place.
+  const first = next && next.day === today + 1 && timed.some((event) => event.day === today) ? next.day : today;
+  const shown = eventsToShow(feed, first, next);
+  const days = [...new Set([first, ...shown.map((event) => event.day)])].sort((a, b) => a - b);
+  const lines = new Map(days.map((day) => [day, linesOf(shown.filter((event) => event.day === day))]));
+  const parts = [...new Set([...lines.values()].flat().flatMap((line) => line.beside.map((event) => event.column.part)))];
+  const colSpan = parts.length ? 3 : 2;
 
-  function rowsOf(event) {
-    const state = underWay.includes(event) ? "under-way" : event.endS <= nowS() && !event.column.isSummary ? "past" : "";
-    const line = row(event.name, event.time, state);
-    if (event === next) line.setAttribute("aria-current", "time");
-    return event.title ? [line, make("tr", {}, make("td", { colSpan: 2 }, make("small", {}, event.title)))] : [line];
+  const joined = (events, join) => [...new Set(events.map((event) => event.name))].reduce(join);
+  const timeOf = (event) => make("div", { className: nexts.includes(event) ? "is-next" : isPast(event) ? "past" : "" }, ...timeParts(event.time));
+  const besideOf = (event) => make("div", {}, parts[1] && make("small", {}, event.column.part), timeOf(event));
+  function rowsOf({ own, beside }) {
+    const events = [...own, ...beside];
+    const className = events.some((event) => underWay.includes(event)) ? "under-way" : events.every(isPast) ? "past" : "";
+    const name = make("th", { scope: "row", colSpan: own[0].time ? 1 : colSpan, className: own[0].time ? "" : "note" }, make("bdi", {}, joined(own, (a, b) => `${a} · ${b}`)));
+    const times = own[0].time ? [make("td", {}, timeOf(own[0])), parts[0] && make("td", { className: "beside" }, ...beside.map(besideOf))] : [];
+    const row = make("tr", { className }, name, ...times);
+    if (events.some((event) => nexts.includes(event))) row.setAttribute("aria-current", "time");
+    const titles = [...new Set(events.map((event) => event.title))].filter(Boolean);
+    row.classList.toggle("titled", titles.length > 0);
+    return [row, ...titles.map((title) => make("tr", {}, make("td", { colSpan, className: "title" }, title)))];
   }
+  const dated = (text, day) => [text, feed.secondDate(day)].filter(Boolean).join(" · ");
   function dayRows(day, at) {
-    const rows = shown.filter((event) => event.day === day).flatMap(rowsOf);
-    if (day === today) {
-      const missing = feed.columns.filter((column) => column.standIn(day) && !underWay.some((event) => event.column === column));
-      rows.push(...missing.map((column) => row(column.heading, column.standIn(day).replace(NOTHING, words.none), "past")));
-      if (!rows.length) return underWay.length || (today < feed.first && next) ? [] : [make("tr", {}, make("td", { colSpan: 2 }, words.none))];
-      if (at === 0) return rows;
+    const [notes, rows] = [false, true].map((hasTime) => lines.get(day).filter(({ own }) => Boolean(own[0].time) === hasTime).flatMap(rowsOf));
+    if (lines.get(day).some((line) => line.beside.length)) {
+      const headings = [words.start, parts[1] ? "" : parts[0]].map((text) => make(text ? "th" : "td", { scope: "col" }, text));
+      rows.unshift(make("tr", { className: "parts" }, make("td", {}), ...headings));
     }
-    const year = Math.abs(day - today) > 300 ? "numeric" : undefined;
-    return [make("tr", { className: day > today ? "coming" : "" }, make("th", { colSpan: 2 }, dated(day, { weekday: "long", day: "numeric", month: "long", year }))), ...rows];
+    rows.unshift(...notes);
+    if (day === first) {
+      const missing = feed.columns.filter((column) => column.standIn(day) && !underWay.some((event) => event.column === column));
+      const none = day === today ? words.none : NOTHING;
+      rows.push(...missing.map((column) => make("tr", { className: "past" }, make("th", { scope: "row" }, column.heading), make("td", { colSpan: colSpan - 1 }, column.standIn(day).replace(NOTHING, none)))));
+      if (!rows.length) return underWay.length || (today < feed.first && next) ? [] : [make("tr", {}, make("td", { colSpan, className: "title" }, words.none))];
+      if (at === 0 && day === today) return rows;
+    }
+    const heading = make("th", { colSpan, className: "date" }, dated(dateFromNow(feed, day, "long"), day));
+    return [make("tr", { className: day > today ? "coming" : "" }, heading), ...rows];
   }
-  const days = [...new Set([today, ...shown.map((event) => event.day)])].sort((a, b) => a - b);
-  const date = dated(today, "dated" in feed.element.dataset && { dateStyle: "full" });
+  const date = dated("dated" in feed.element.dataset && feed.dateText(today, FULL_DATE), today);
   const ending = underWay.find((event) => event.endS - nowS() < DAY_S);
+  const table = make("table", {}, ...days.flatMap(dayRows));
+  const countdown = (word, said) => make("p", { className: "countdown" }, `${word} `, ...said);
   return [
-    date && make("p", {}, date),
-    ending && make("p", { className: "countdown" }, `${words.now} ${say(words.endsSoon, { event: ending.name, wait: waitText(ending.endS - nowS()) })}`),
-    next && make("p", { className: "countdown" }, `${words.next} ${nextText(feed, next)}`),
-    make("table", {}, ...days.flatMap(dayRows)),
+    date && make("p", { className: "today" }, ...date.split(/( · )/).map((part, at) => make(at % 2 ? "i" : "span", {}, part))),
+    ending && countdown(words.now, sayParts(words.endsSoon, { event: ending.name, wait: waitText(ending.endS - nowS()) })),
+    next && countdown(words.next, nextParts(feed, next, joined(nexts, (a, b) => say(words.and, { first: a, second: b })))),
+    table,
+    marksIn(table).length && make("p", { className: "marks-key" }, marksIn(table).join(" ")),
   ];
 }
 
@@ -82,69 +133,6 @@ function showBlock(feed) {
   const fresh = make("div", {}, ...(isOver ? [make("p", {}, feed.ending)] : blockContents(feed, today)));
   if (fresh.innerHTML === feed.html) return false;
   feed.html = fresh.innerHTML;
-  find("div", feed.element).replaceWith(fresh);
+  find(":scope > div", feed.element).replaceWith(fresh);
   return true;
-}
-
-// The figures of the Sun and Moon on a day. Those of today also say what is next, and what is odd.
-function figuresOf(sun, day, isToday) {
-  const column = Object.fromEntries(sun.keys.map((key, at) => [key, sun.columns[at]]));
-  const texts = (on) => Object.fromEntries(sun.keys.map((key) => [key, column[key].text(on) || (column[key].standIns ? NOTHING : "")]));
-  const figures = { ...texts(day), state: column.sunrise.standIn(day), note: [sun.notes[day], sun.shadowNotes[day]].filter(Boolean).join(" · ") };
-  if (!isToday) return figures;
-
-  const { dayOf, noonS, dateText } = sun;
-  const eventsOf = (...keys) => sun.events.filter((event) => keys.some((key) => event.column === column[key]));
-  // Whether `start` happened more recently than `end`. Undefined if neither ever happens.
-  function isBetween(start, end, atS) {
-    const events = eventsOf(start, end);
-    const last = events.filter((event) => event.startS <= atS).pop();
-    return last ? last.column === column[start] : events[0] && events[0].column === column[end];
-  }
-  const shadowEnds = sun.shadows.filter(([startS]) => startS <= nowS()).map(([, startS, time]) => ({ startS, time, name: words.directSun }));
-  const [next] = [...eventsOf("dawn", "sunrise", "sunset", "dusk"), ...shadowEnds].filter((event) => event.startS > nowS()).sort((a, b) => a.startS - b.startS);
-
-  const noTwilight = { true: words.tooLight, false: words.tooDark }[isBetween("dawn", "dusk", noonS(day))] || words.none;
-  const halfDay = (event) => event && Math.floor((event.startS - noonS(day)) / (DAY_S / 2));
-  for (const [key, ifNone] of [["dawn", noTwilight], ["sunrise", words.none], ["sunset", words.none], ["dusk", noTwilight]]) {
-    // A sunset after midnight is in yesterday's row, but it is today's while that evening has the
-    // next event, or if today's row has none. So too a sunrise before midnight, in tomorrow's row.
-    const [own, onThisDate] = [column[key].on(day), column[key].events.filter((event) => dayOf(event.startS) === day)];
-    const event = onThisDate.find((each) => halfDay(each) === halfDay(next)) || (!own.length && onThisDate[0]);
-    const isBorrowed = event && !own.includes(event);
-    const marked = !isBorrowed && own.find((each) => dayOf(each.startS) !== day);
-    figures[key] = isBorrowed ? clockOf(event) : own.length ? figures[key] : NOTHING;
-    figures[`${key}Why`] = marked ? say(words.otherDate, { date: dateText(dayOf(marked.startS)) }) : figures[key] === NOTHING ? ifNone : "";
-  }
-  if (figures.sunrise !== NOTHING || figures.sunset !== NOTHING) figures.state = "";
-
-  // What begins or ends today. When the Sun next rises or sets is said only once that is true.
-  const turns = sun.turns.filter(([on]) => on === day).map(([, turn, key, changeS, change]) => {
-    const isNext = nowS() < changeS && !column[key].events.some(({ startS }) => nowS() < startS && startS < changeS - 60);
-    return isNext ? `${turn} ${change}` : turn;
-  });
-  const [, run = turns.join(" ")] = (figures.state && sun.runs.filter(([first]) => first <= day).pop()) || [];
-  const isSaidAlready = run && next && next.startS - nowS() >= DAY_S && [column.sunrise, column.sunset].includes(next.column);
-
-  // The day on which tonight began. Last night lasts until sunrise, or an hour after dawn behind a
-  // skyline, or 06:00 if the morning has neither.
-  const endsS = eventsOf("dawn", "sunrise").filter(({ startS }) => dayOf(startS) === day && startS < noonS(day)).map((event) => event.startS + (event.column === column.dawn ? 3600 : 0));
-  const night = nowS() < (endsS.length ? Math.min(...endsS, noonS(day)) : noonS(day) - DAY_S / 4) ? day - 1 : day;
-  const moon = eventsOf("moonrise", "moonset").filter(({ startS }) => noonS(night) <= startS && startS < noonS(night + 1));
-  // A quarter in the morning belongs to the night before it.
-  const quarterS = sun.quartersS.find((atS) => [night, night + 1].includes(dayOf(atS)));
-  const { face, phase } = texts(quarterS < noonS(dayOf(quarterS)) ? night + 1 : night);
-  const [fullS, time] = sun.fullMoons.find(([atS]) => atS > nowS());
-  const fullWhen = Math.abs(fullS - noonS(night) - DAY_S / 2) <= DAY_S / 4 ? words.tonight : dayOf(fullS) === day && words.today;
-  const coming = Object.keys(sun.notes).map(Number).sort((a, b) => a - b).find((noted) => noted >= day);
-  return {
-    ...figures, ...(phase && { face, phase }), run,
-    secondDate: sun.secondDate(day),
-    shadows: sun.shadowTimes[day],
-    next: next && !isSaidAlready && nextText(sun, next),
-    moon: moon.map((event) => `${event.name} ${clockFromNow(sun, event)}`).join("\n") || (isBetween("moonrise", "moonset", noonS(night)) ? words.moonUp : words.moonDown),
-    fullMoon: dateText(dayOf(fullS)),
-    fullMoonWhy: fullWhen ? say(fullWhen, { time: unbroken(time) }) : inDays(dayOf(fullS) - day),
-    coming: coming !== undefined && `${sun.notes[coming]} · ${dateText(coming)} (${inDays(coming - day)})`,
-  };
 }
