@@ -57,7 +57,8 @@
       return list(say(WORDS.showing, { shown: shown.length, found: matches.length }), shown);
     }
     const guesses = finder.suggestions(text).slice(0, MOST_NEAR).map((place) => ({ place }));
-    list(`${say(WORDS.none, { text })} ${near?.hidden === false ? `${WORDS.near} ` : ""}${guesses.length ? WORDS.perhaps : WORDS.advice}`, guesses);
+    const said = [say(WORDS.none, { text }), near?.hidden === false && WORDS.near, guesses.length ? WORDS.perhaps : WORDS.advice];
+    list(said.filter(Boolean).join(" "), guesses);
   }
 
   // Save the text in the URL. The reader's position stays in this tab's history and is never sent.

@@ -199,7 +199,7 @@ def test_without_javascript_every_time_equals_the_feeds(visit, folder, slug):
     assert shown == {key: time for key, time in titles(folder, slug).items() if key[0] < "2028"}
     for part in ("#plot", "#extremes", "#m12", ".ics >> nth=0", ".sheet >> nth=0"):
         assert page.locator(part).is_visible()
-    assert all(text in page.inner_text("footer") for text in ("Method: precise", "Weather"))
+    assert "Weather" in page.inner_text("footer")
 
 
 @pytest.mark.slow
@@ -268,7 +268,7 @@ def test_the_graphs_bands_agree_with_de421(visit, slug, zone):
 def test_the_skyline_shows(visit):
     page = visit("valley/")
     assert [page.locator(part).count() for part in ("path.shade", ".ridge", ".way")] == [1, 1, 3]
-    for part in (".subtitle", "#today", ".sheet >> nth=0"):
+    for part in (".subtitle", "#today", ".sheet:visible"):
         expect(page.locator(part)).to_contain_text("direct sun")
 
 
@@ -314,10 +314,11 @@ def test_a_users_text_stays_text(visit):
     assert visit("").inner_text("h1") == HOSTILE
     page = visit("odd/")
     assert page.inner_text("h1") == HOSTILE
-    assert page.locator("img, .sheet td b, footer a").count() == 0
+    assert page.locator("img, .sheet th b, footer a").count() == 0
 
 
 def printed(page, paper="A4"):
+    page.select_option(".which-days select", label="2027")
     return pages_of(page.pdf(format=paper))
 
 
@@ -325,7 +326,9 @@ def printed(page, paper="A4"):
 @pytest.mark.parametrize("slug", ["berlin", "tromso", "reykjavik", "valley"])
 @pytest.mark.slow
 def test_the_year_prints_on_one_sheet(visit, folder, slug, paper):
-    (text,) = printed(visit(f"{slug}/", color_scheme="dark"), paper)
+    pages = printed(visit(f"{slug}/", color_scheme="dark"), paper)
+    assert len(pages) == 1 or slug == "reykjavik"  # With seconds, the type would be too small.
+    text = " ".join(pages)
     items = read((folder / slug / f"{slug}-sun.ics").read_bytes())
     times = [
         re.search(r"[\d:]{4,}", item.title)[0]

@@ -137,7 +137,7 @@ def test_the_script_folds_as_python_does(page):
         slow("Portland, MA", "portland sp", "Showing"),
         slow("holm", "arn", "Showing"),
         slow("ndonderry", "nh", "Showing"),
-        ("Timbuktu", "", "No place here matches “Timbuktu”. Try a larger town"),
+        ("Timbuktu", "", "“Timbuktu”. “Nearest to me” lists the closest places. Try a larger town"),
         slow("<b>{text}", "", "“<b>{text}”"),
     ],
 )

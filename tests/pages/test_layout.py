@@ -33,13 +33,12 @@ FAULTS = """() => {
     const parent = node.parentElement, text = node.data.trim();
     if (!text || !parent.checkVisibility({visibilityProperty: true})) continue;
     const size = parseFloat(getComputedStyle(parent).fontSize);
+    if (parent.closest(".sheet")) continue; // It is a picture of paper, scaled to the screen.
     if (size < 12) faults.push(`tiny: ${text}`);
-    // A sheet is as wide as paper, and scrolls sideways on a phone.
-    const scrolls = parent.closest(".sheet .scroll") && innerWidth < 1024;
     const room = roomIn(parent);
     range.selectNodeContents(node);
     for (const {left, right, top, bottom} of range.getClientRects()) {
-      if (right - left < 1 || scrolls) continue;
+      if (right - left < 1) continue;
       if (left < room.left - 1 || right > room.right + 1) faults.push(`clipped: ${text}`);
       const middle = (top + bottom) / 2;
       boxes.push({text, node, left, right, top: middle - 0.4 * size, bottom: middle + 0.4 * size});
@@ -109,7 +108,15 @@ def test_a_position_is_not_broken_across_lines(page, tmp_path):
     page.set_viewport_size({"width": 360, "height": 800})
     page.goto((tmp_path / "page.html").as_uri())
     lines = "(all) => all.map((each) => each.getClientRects().length)"
-    assert page.locator(".position").evaluate_all(lines) == [1, 1]
+    assert page.locator(".position:visible").evaluate_all(lines) == [1, 1]
+
+
+def test_a_list_with_second_dates_fits_a_phone(page, tmp_path):
+    options = {"second_date": "hebrew", "events": "shabbat(fasts)"}
+    (tmp_path / "page.html").write_bytes(sunical.almanac("Toronto", year=2027, **options))
+    page.set_viewport_size({"width": 360, "height": 800})
+    page.goto((tmp_path / "page.html").as_uri())
+    assert page.evaluate(FAULTS) == []
 
 
 def test_the_check_finds_each_kind_of_fault(page):

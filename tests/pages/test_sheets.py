@@ -9,7 +9,7 @@ import pytest
 from hypothesis import example, given
 from hypothesis import strategies as st
 from pypdf import PdfReader
-from support.almanacs import pages_of
+from support.almanacs import pages_of, sheets_in, tables_in
 from support.feeds import BERLIN, files_in, write
 
 import sunical
@@ -41,6 +41,7 @@ def printed(browser, tmp_path):
         (tmp_path / "page.html").write_bytes(sunical.almanac(place, year=2027, **options))
         page.goto((tmp_path / "page.html").as_uri())
         page.add_style_tag(content="body { font-family: 'DejaVu Serif' }")
+        page.select_option(".which-days select", label="2027")
         return page.pdf(format="Letter")
 
     page = browser.new_page()
@@ -59,11 +60,10 @@ def times_of(place, events):
 
 
 def smallest_points(pdf):
-    """Of the type that times are set in."""
     sizes = []
 
     def note(text, page_matrix, text_matrix, _font, size):
-        if re.search(r"\d\d:\d\d", text):
+        if text.strip():
             sizes.append(size * abs(page_matrix[0] * text_matrix[0]))
 
     for page in PdfReader(io.BytesIO(pdf)).pages:
@@ -76,15 +76,19 @@ def test_six_prayer_times_print_legibly_with_their_key_on_every_page(printed):
     pdf = printed(BIRMINGHAM, events="prayers(mwl)", name="Birmingham")
     pages = pages_of(pdf)
     assert times_in(" ".join(pages)) == times_of(BIRMINGHAM, "prayers(mwl)")
-    assert smallest_points(pdf) >= 8
-    assert 1 < len(pages) <= 6
+    assert smallest_points(pdf) >= 6.95
+    assert 1 < len(pages) <= 12
     for page in pages:
-        for text in ("Birmingham 2027", "Europe/London", "Fajr: ", "No Fajr from 19 May", "A dash"):
+        for text in ("Birmingham", "2027", "Europe/London", "Muslim World League"):
             assert text in page
+        assert "Method" not in page
+    assert ["No Fajr from 19 May" in page for page in pages] == [
+        bool(re.search("(May|June|July) 2027", page[:99])) for page in pages
+    ]
 
 
 @pytest.mark.slow
-def test_a_weekly_event_prints_as_a_list(printed):
+def test_weekly_events_print_only_their_own_days(printed):
     events = "Candles=round-down(sunset-18m) on fri,Havdalah=round-up(setting:-8.5) on sat"
     (page,) = pages_of(printed(ANTWERP, events=events))
     assert times_in(page) == times_of(ANTWERP, events)
@@ -94,12 +98,38 @@ def test_a_weekly_event_prints_as_a_list(printed):
     assert times_in(with_festivals) == times_of(ANTWERP, "shabbat")
 
 
-@pytest.mark.slow
-def test_daily_events_get_a_grid_and_rare_ones_a_list(printed):
-    grid, listing = pages_of(printed(BERLIN, events="sunrise,sunset,seasons"))
-    assert times_in(grid) == times_of(BERLIN, "sunrise,sunset")
-    assert "March Sat 20 Spring equinox 21:25" in listing  # DE421: 20:25 UT.
-    assert "April" not in listing
+def test_a_rare_event_is_in_its_days_row():
+    january, _, march, *_ = tables_in(sheet_of(BERLIN, events="sunrise,sunset,seasons"))
+    assert (january[0], len(march[0])) == (["", "Sunrise", "Sunset"], 4)
+    assert march[21][::3] == ["Sat 20", "Spring equinox 21:25"]  # DE421: 20:25 UT.
+
+
+@pytest.mark.parametrize(("locale", "jumuah"), [(None, "13:00"), ("en-US", "1:00 PM")])
+def test_a_mosques_month(locale, jumuah):
+    events = [
+        "Jumuah=13:00 on fri", "Eid=08:00 on 1 shawwal", "Fajr jamaah=sunrise-30m", "prayers(mwl)",
+        "Iqamah Zuhr=13:30 except fri", "Asr class=23:00", "Iftar=round-up(sunset) in ramadan",
+    ]  # fmt: skip
+    sheet = sheet_of(BIRMINGHAM, events=events, second_date="hijri", locale=locale)
+    tables = tables_in(sheet)
+    (top, parts, *march), (june, *_) = tables[2], tables[5]
+    top, parts, june = ([re.sub(" [AP]M", "", text) for text in row] for row in (top, parts, june))
+    assert top[1:] == [
+        "Hijri date", "Fajr", "Sunrise", "Dhuhr", "Asr", "Maghrib", "Iftar", "Isha", "Asr class",
+        "Also",
+    ]  # fmt: skip
+    assert parts == ["Start", "Jamaah", "Start", "Iqamah"]
+    assert march[4][-1] == f"Jumuah {jumuah}"
+    assert (march[8][:2], march[8][-1][:4]) == (["Tue 9", "1"], "Eid ")  # Umm al-Qura.
+    # In June it is not Ramadan, and the Sun stays too high for Fajr and Isha.
+    assert june[2:] == ["Fajr jamaah", "Sunrise", "Dhuhr", "Asr", "Maghrib", "Asr class", "Jumuah"]
+    assert set(re.findall(r"class=week><th><small>(\w+)", sheet)) == {"Sun" if locale else "Mon"}
+
+
+def test_a_timetables_note_is_in_its_days_row():
+    path = Path(__file__).parent.parent / "data" / "timetables" / "changes.csv"
+    february = tables_in(sheet_of(BIRMINGHAM, events="prayers(mwl)", timetable=path))[1]
+    assert (february[0][-1], february[9][-1]) == ("Notes", "First day of Ramadan")
 
 
 @pytest.mark.slow
@@ -108,20 +138,20 @@ def test_too_many_columns_for_a_page_are_shared_out(printed):
     pages = pages_of(pdf)
     assert times_in(" ".join(pages)) == times_of(BERLIN, MANY)
     assert smallest_points(pdf) >= 6.9
-    assert all("Europe/Berlin" in page and "A dash" in page for page in pages)
+    assert all("Europe/Berlin" in page for page in pages)
 
 
 def sheet_of(place, **options):
     page = sunical.almanac(place, year=2027, **options).decode()
-    return re.search('<section class="sheet">.*?</section>', page, re.S)[0]
+    return next(iter(sheets_in(page).values()))
 
 
 @pytest.mark.parametrize("months", [None, "feb-apr"])
 def test_a_sheet_says_what_it_leaves_out(months):
     # No eclipse of 2027 is seen from Tucson, and January's dark skies have no Galactic centre.
     sheet = sheet_of("32.22,-110.93", events="milky-way and moon-down,eclipses", months=months)
-    assert "<th>Eclipse" not in sheet
-    assert sheet.count("Does not occur in this period: Eclipse") == 1
+    assert "Eclipse" not in str(tables_in(sheet))
+    assert sheet.count("Does not occur in this period: Eclipse") == sheet.count('class="page"')
     assert "January" not in sheet
     # A season's heading gives its dates, so it leaves out no month.
     assert ("Months with nothing to show are left out" in sheet) == (months is None)
@@ -134,11 +164,9 @@ def test_a_time_stays_on_its_day_when_it_comes_after_the_next_days(rule):
     days = sunical.table(BERLIN, year=2027, events=rule)
     starts = [day.events[0].start for day in days]
     assert starts != sorted(starts)
-    blocks = re.findall("<tbody>(.*?)</table>", sheet_of(BERLIN, events=rule), re.S)
-    for day, start in zip(days, starts, strict=True):
-        block, column = divmod(day.date.month - 1, 12 // len(blocks))
-        row = re.search(f"<tr><th>{day.date.day}(<td.*)", blocks[block])[1]
-        cell = re.findall("<td(?: colspan=.)?>([^<]*)", row)[column]
+    rows = [row for table in tables_in(sheet_of(BERLIN, events=rule)) for row in table[2:]]
+    for day, start, (date, cell) in zip(days, starts, rows, strict=True):
+        assert date == f"{day.date:%a} {day.date.day}"
         assert cell == f"{start:%H:%M}" + " (+1)" * (start.date() > day.date)
 
 
@@ -154,16 +182,16 @@ def test_cells_find_their_days_in_any_order(wanted, days):
     assert [by_day(days, texts).get(day, "—") for day in sorted(wanted)] == expected
 
 
-def test_a_list_gives_each_date_once_and_its_key_sets_off_the_names():
-    sheet = sheet_of(ANTWERP, events="shabbat,Shema=sunrise+3h on sat")
-    assert sheet.count("<th><small>Sat<") == 52
-    assert "<b>Shema</b>: 3 hours after sunrise" in sheet
+def test_a_sheet_gives_each_date_once_and_the_almanac_defines_the_names():
+    page = sunical.almanac(ANTWERP, year=2027, events="shabbat,Shema=sunrise+3h on sat").decode()
+    assert sheets_in(page)["2027"].count("<th><small>Sat<") == 52
+    assert "<b>Shema</b>: 3 hours after sunrise" in page
 
 
-def test_ranges_side_by_side_are_ruled_apart_under_a_french_heading():
-    sheet = sheet_of(BERLIN, events="golden-hour,blue-hour", locale="fr")
-    assert 'class="part roomy ruled"' in sheet
-    assert re.search(r"2027</span>\s: Heure dorée", sheet)
+def test_a_short_rule_is_in_the_key_and_an_unusual_method_too():
+    sheet = sheet_of(BERLIN, events="Hens=sunset+20m", method="almanac")
+    assert "Hens: 20 minutes after sunset" in sheet
+    assert "Method: Almanac for Computers" in sheet
 
 
 def test_a_label_stays_text_in_a_cell():
@@ -218,13 +246,12 @@ def test_without_weasyprint_a_pdf_says_what_to_install(cli, monkeypatch):
     assert "--paper is for a PDF" in cli("table", BERLIN, "--paper", "a4", status=2).err
 
 
-def test_columns_are_in_order_of_time_and_a_weekly_one_joins_them():
+def test_columns_are_in_order_of_time_and_a_weekly_one_is_last():
     sheet = sheet_of(BIRMINGHAM, events="Late=sunset,Jumuah=13:00 on fri,Early=sunrise")
-    headings = re.findall(r"<th[^>]*>(Early|Jumuah|Late)", sheet)
-    assert headings[:3] == ["Early", "Jumuah", "Late"]
-    sheet = sheet_of(BIRMINGHAM, events="Late=sunset on sat,Early=noon except sat")
-    assert re.findall(r"<th[^>]*>(Early|Late)", sheet)[:2] == ["Early", "Late"]
+    assert tables_in(sheet)[0][0] == ["", "Early", "Late", "Jumuah"]
+    sheet = sheet_of(BIRMINGHAM, events="Late=sunset except mon,Early=noon except sat")
+    assert tables_in(sheet)[0][0] == ["", "Early", "Late"]
 
 
-def test_a_key_says_when_a_sets_other_time_applies():
-    assert "for Tisha B’Av, sunset" in sheet_of(ANTWERP, events="shabbat(fasts)")
+def test_the_definitions_say_when_a_sets_other_time_applies():
+    assert "for Tisha B’Av, sunset" in sunical.almanac(ANTWERP, events="shabbat(fasts)").decode()

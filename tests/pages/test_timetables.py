@@ -63,6 +63,13 @@ def titles_on(path, day):
     return [item.title for item in items if item.uid.startswith(day)]
 
 
+def with_jamaah_beside(titles):
+    """A day's titles as the rows of its block."""
+    (jamaah,) = (title[-5:] for title in titles if "jamaah" in title)
+    rows = (title for title in titles if "jamaah" not in title)
+    return ["Start Jamaah", *(f"{row} {jamaah}" if row.startswith("Asr") else row for row in rows)]
+
+
 @pytest.mark.slow
 def test_a_site_has_a_box_beside_each_copy_of_a_feed(cli):
     write("sunical.toml", SITE)
@@ -102,7 +109,7 @@ def test_each_feeds_events_lead_the_first_screen(cli, show):
     page = show("hall/index.html", "2027-01-12T17:00:00Z")
     prayers, moon = page.locator(".timetable").all()
     titles = titles_on("output/hall/hall-prayers.ics", "20270112")
-    assert lines(prayers.locator("tr")) == titles
+    assert lines(prayers.locator("tr")) == with_jamaah_beside(titles)
     assert lines(prayers.locator("[aria-current]")) == titles[-1:]
     hour, minute = map(int, titles[-1][-5:].split(":"))
     wait = f"{hour - 17}h {minute}m"
@@ -133,7 +140,7 @@ def test_the_script_reads_back_exactly_the_feeds_events(cli, show, place, option
     page = show("f.html", "2027-06-01T12:00:00Z")
     for month in range(7, 12):
         page.select_option("#timetable-month select", index=month - 1)
-        shown = clocks(" ".join(page.locator(".days td div").all_text_contents()))
+        shown = clocks(" ".join(page.locator(".days td :is(div, p)").all_text_contents()))
         titles = " ".join(item.title for item in items if item.uid.startswith(f"2027{month:02}"))
         assert sorted(shown) == sorted(clocks(titles))
     # A minute before each of some events, the box counts down to it.
@@ -186,13 +193,13 @@ def test_a_box_turns_at_midnight_lasts_13_months_and_ends(cli, show, monkeypatch
     cli("feed", BIRMINGHAM, "--events", MOSQUE, "--years", 2, "-o", "long.ics")
     cli("feed", BIRMINGHAM, "--events", MOSQUE, "--html", "-o", "output/f.ics", *span)
     page = show("f-today.html", "2028-02-28T23:59:59Z", width=300)
-    assert lines(page.locator("tr"))[:7] == titles_on("long.ics", "20280228")
+    assert lines(page.locator("tr"))[0] == "Tuesday 29 February"
     page.clock.set_fixed_time("2028-02-29T00:00:00Z")
     expect(page.locator(".timetable")).to_contain_text("29 February 2028")
-    assert lines(page.locator("tr")) == titles_on("long.ics", "20280229")
+    assert lines(page.locator("tr")) == with_jamaah_beside(titles_on("long.ics", "20280229"))
 
     page.set_viewport_size({"width": 1920, "height": 1080})
-    assert page.locator("tr").first.bounding_box()["height"] > 50
+    assert page.locator("tr").last.bounding_box()["height"] > 50
     assert page.evaluate("document.documentElement.scrollHeight") == 1080
     page.clock.set_fixed_time("2028-03-04T00:00:00Z")
     expect(page.locator(".timetable")).to_contain_text("This calendar ended on 3 March 2028")
@@ -254,7 +261,7 @@ def test_a_rolling_feeds_page_has_a_rare_events_dates_in_the_next_year(cli, show
     cli("feed", BIRMINGHAM, "--html", "-o", "output/f.ics", "--events", events, "--ahead", 24)
     # Umm al-Qura: 1 Ramadan 1449 is 28 January 2028.
     page = show("f.html", "2027-12-01T12:00:00Z")
-    assert "Next: Iftar on 28 January" in lines(page.locator(".countdown"))[0]
+    assert "Next: Iftar on 28 January 2028" in lines(page.locator(".countdown"))[0]
     cli("feed", BIRMINGHAM, "--html", "-o", "output/g.ics", "--events", "noon in may", "--ahead", 3)
     assert "on 1 May" in lines(show("g.html", "2027-12-01T12:00:00Z").locator(".countdown"))[0]
 
@@ -272,6 +279,6 @@ def test_day_by_day_has_today_in_the_january_after_its_year(cli, show):
 def test_the_sheet_to_print_is_not_of_a_season_that_has_ended(cli, show, monkeypatch):
     monkeypatch.setenv("SOURCE_DATE_EPOCH", str(int(datetime(2027, 1, 1, tzinfo=UTC).timestamp())))
     cli("feed", BIRMINGHAM, "--html", "-o", "output/f.ics", "--events", "noon in 1 oct..15 jan")
-    for now, season in (("01-15", "October 2026"), ("01-16", "October 2027")):
+    for now, days in (("01-15", "January 2027"), ("02-16", "1 October 2027 – 15 January 2028")):
         page = show("f.html", f"2027-{now}T12:00:00Z")
-        assert season in page.inner_text("[name=sheet]:checked + label")
+        assert page.inner_text(".sheet:visible .period") == days

@@ -3,10 +3,11 @@
 # ruff: noqa: F811 (fixtures are imported)
 
 import re
+from datetime import datetime
 
 import pytest
 from playwright.sync_api import expect
-from support.almanacs import base, folder, visit  # noqa: F401
+from support.almanacs import PLACES, base, folder, visit  # noqa: F401
 from support.feeds import write
 
 import sunical
@@ -28,6 +29,29 @@ def test_tonights_moon_is_that_of_the_night_in_progress(visit, tmp_path):
     assert "Moonrise 00:18" in today(page, "moon").splitlines()
     page.clock.set_fixed_time("2026-12-30T09:00:00+13:00")
     expect(page.locator("[data-field=moon]")).to_contain_text(re.compile(r"rise 00:.. \(tomorrow"))
+
+
+def test_by_mid_morning_in_polar_night_tonight_is_the_coming_night(visit):
+    morning, evening = (visit("tromso/", now=f"2027-12-20T{at}:00+01:00") for at in (10, 18))
+    assert [today(morning, key) for key in ("phase", "moon")] == [
+        today(evening, key) for key in ("phase", "moon")
+    ]
+
+
+@pytest.mark.parametrize(
+    ("slug", "now"), [("berlin", "2027-04-14T08:20:00Z"), ("auckland", "2027-12-01T05:00:00Z")]
+)
+def test_today_gives_the_suns_bearings_and_its_place_now(visit, slug, now):
+    page, at = visit(f"{slug}/", now=now), datetime.fromisoformat(now)
+    shown = map(int, re.findall(r"\d+", page.inner_text(".sun-path")))
+    sun = sunical.positions(PLACES[slug], [at])
+    expected = [sun[key][0] for key in ("altitude_degrees", "azimuth_degrees")]
+    assert list(shown) == pytest.approx(expected, abs=0.6)
+    sunrise = sunical.table(PLACES[slug], from_=now[:10], days=1)[0].events[0]
+    assert today(page, "sunriseWay") == f"Bearing {sunrise.azimuth_degrees:.0f}°"
+    dot, horizon = (page.locator(f".sun-path {e}").bounding_box() for e in ("circle", ".horizon"))
+    assert dot["y"] < horizon["y"]
+    assert (dot["x"] < horizon["x"] + horizon["width"] / 2) == (slug == "berlin")  # Before noon.
 
 
 # DE421: the Moon is full on 22 January 2027 at 12:17 UT, and next on 20 February at 23:24 UT.
@@ -77,7 +101,11 @@ def test_a_time_near_midnight_has_one_answer(visit, tmp_path, place, now, field,
     ("slug", "now", "said"),
     [
         ("tromso", "11-27T13:00+01:00", "Polar night begins. The Sun next rises on 15 January .*"),
-        ("tromso", "11-27T09:00+01:00", r"Polar night begins\."),
+        (
+            "tromso",
+            "11-27T09:00+01:00",
+            "Polar night begins. The last such day is 14 January 2028.",
+        ),
         ("tromso", "07-26T12:00+02:00", "Midnight sun ends. The Sun next sets on 27 July .*"),
         ("tromso", "01-15T15:00+01:00", r"Polar night ends\."),
         ("pole", "03-23T23:00+13:00", ".* Polar night begins. The Sun next rises on .. Sept.*"),

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect
-from support.almanacs import pages_of
+from support.almanacs import pages_of, sheets_in
 from support.feeds import files_in, write
 from support.visits import assert_accessible
 
@@ -79,9 +79,9 @@ def test_the_years_sheet_and_timetable_have_every_plan_wherever_it_is(cli, on):
     write("plans.csv", PLANS)
     cli("feed", *LIGHTS, "--html", "--ahead", 6, "-o", "f.ics")
     page = Path("f-2027.html").read_text("utf-8")
-    sheet = re.search('<section class="sheet">.*?</section>', page, re.S)[0]
+    sheet = sheets_in(page)["2027"]
     names = ["Friendly", "Derby · Cardiff", "Final · Madrid (Europe/Madrid)", "Return · Hereford"]
-    assert re.findall(r"<p><bdi>(.*?)</bdi> <b>", sheet) == names
+    assert re.findall(r"<p[^>]*><bdi>(.*?)</bdi> <b>", sheet) == names
     block = re.search('<div class="timetable".*?</script>', page, re.S)[0]
     assert all(name in block for name in names)
     assert "Does not occur" not in sheet
@@ -96,6 +96,28 @@ def test_a_pdf_has_plans_that_are_all_elsewhere(cli):
         (text,) = pages_of(Path(name).read_bytes())
         assert all(title in text for title in ("Friendly", "Derby", "Final", "Return"))
         assert "Does not occur" not in text
+
+
+def test_plans_that_run_into_the_dark_are_marked(cli):
+    # In Hereford the Sun sets at about 17:15 on 10 February, and 21:30 on 21 June.
+    write("plans.csv", "start,length,title\n2027-02-10 15:00,3h,Late\n2027-06-21 15:00,3h,Light")
+    _, late, light, *key = cli("plans", "plans.csv", "--place", "Hereford").out.splitlines()
+    assert (late[0], "Late" in late, light[0], "Light" in light) == ("*", True, " ", True)
+    assert "* The Sun is down for some or all of this plan." in " ".join(key)
+    assert "*" not in cli("plans", "plans.csv", "--place", "Hereford", "--from", "2027-06-01").out
+
+
+def test_a_block_and_its_frame_have_a_heading_that_is_true_of_any_day(cli):
+    write("plans.csv", PLANS)
+    mincha = "shabbat,A=noon,B=noon+1h,Mincha=sunset-15m"
+    for options, heading in (
+        (["Hereford", "--plans", "plans.csv", "--events", "Lights for {plan}=plans"], "Plans"),
+        (["Toronto", "--events", mincha], "Timetable"),
+        (["Leeds", "--events", "prayers(mwl, seventh)"], "Prayer times (Muslim World League)"),
+    ):
+        cli("feed", *options, "--html", "--days", 60, "-o", "f.ics")
+        assert f"<h3>{heading}</h3>" in Path("f-today.html").read_text("utf-8")
+        assert f"title=&#34;{options[0]}: {heading}&#34;" in Path("f.html").read_text("utf-8")
 
 
 def test_no_page_has_a_position_finer_than_a_hundredth_of_a_degree(cli):

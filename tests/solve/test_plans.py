@@ -528,7 +528,7 @@ def test_outlooks_csv_in_other_languages(header, caplog):
 def test_a_sheet_names_each_plan():
     rows = "start,length,title\n2027-11-06 15:00,2h,Cup final\n2027-11-13 15:00,2h,Derby"
     page = sunical.almanac(HEREFORD, plans=saved(rows), events=FLOODLIGHTS, year=2027).decode()
-    sheet = page.partition('<section class="sheet">')[2].partition("</section>")[0]
+    sheet = page.partition('<section class="sheet"')[2].partition("</section>")[0]
     assert "Floodlights for Cup final" in sheet and "Floodlights for Derby" in sheet
 
 

@@ -1,6 +1,8 @@
 """A site of hard places, and a browser to visit it with."""
 
+import html
 import io
+import re
 
 import pytest
 from pypdf import PdfReader
@@ -87,3 +89,19 @@ def titles(folder, slug):
 def pages_of(pdf):
     """Each page's text, on one line."""
     return [" ".join(page.extract_text().split()) for page in PdfReader(io.BytesIO(pdf)).pages]
+
+
+def sheets_in(page):
+    """An almanac's sheets as HTML, by their periods. Where two share one, it is the first's."""
+    found = re.findall('<section class="sheet"[^>]*label="(.*?)"(.*?)</section>', page, re.S)
+    return {period: next(b for a, b in found if a == period) for period, _ in found}
+
+
+def tables_in(sheet):
+    """Each table's rows, and each row's texts. The first two rows are headings."""
+
+    def text(cell):
+        return " ".join(html.unescape(re.sub("<.*?>", "", cell)).split())
+
+    tables = (table.split("<tr")[1:] for table in re.findall("<table.*?</table>", sheet, re.S))
+    return [[list(map(text, re.split("<t[hd][^>]*>", row)[1:])) for row in t] for t in tables]
