@@ -365,7 +365,7 @@ class Sheet:
         is_daily = all(card.row_count > len(card.days) for card in cards)
         if whole := largest(cards):
             yield self._page(whole, self.span, notes)
-        elif is_daily and (whole := largest(cards, _WEEKDAY_EMS)):
+        elif is_daily and (whole := largest(cards, _WEEKDAY_EMS + _PADDING_EMS)):
             yield self._page(whole, self.span, notes)._replace(hides_weekdays=True)
         else:
             for easy in _fit(cards, _EASY_POINTS, height_points, 0):

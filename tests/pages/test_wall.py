@@ -1,9 +1,11 @@
 """The box on a wall, which stays open for months in an old television."""
 
 import json
+import os
 import re
 import subprocess
 from pathlib import Path
+from time import time
 
 import pytest
 from playwright.sync_api import expect
@@ -18,6 +20,11 @@ MOSQUE = [
     "Iftar=sunset in ramadan",
 ]
 OLDEST = 69
+# From the style of every page. A browser that ignores them loses nothing that a wall needs.
+REFINEMENTS = {
+    "css-focus-visible", "css-math-functions", "outline", "prefers-color-scheme",
+    "text-underline-offset", "text-wrap",
+}  # fmt: skip
 # Prints the styles that the browser lacks, and the names that scripts in it do not have.
 CHECK = """
 const [acorn, postcss, doiuse, data] = ["acorn", "postcss", "doiuse", "@mdn/browser-compat-data"].map(require);
@@ -39,7 +46,7 @@ postcss([doiuse({ browsers: [`chrome ${oldest}`], onFeatureUsage })]).process(st
 def build(cli):
     def make(*events, place=BIRMINGHAM, options=()):
         given = [word for each in events for word in ("--events", each)]
-        cli("feed", "--html", "--year", 2027, "-o", "output/f.ics", *given, *options, "--", place)
+        cli("feed", "--html", "--years", 2, "-o", "output/f.ics", *given, *options, "--", place)
 
     return make
 
@@ -87,6 +94,7 @@ def test_a_large_screen_has_a_clock_and_names_events_of_one_time(build, screen, 
 
 def test_it_takes_a_rebuilt_timetable_and_outlasts_a_broken_network(build, screen):
     build("Class=19:00")
+    os.utime("output/f-today.html", (time() - 120,) * 2)
     page = screen("2027-03-01T08:00:00Z")
 
     def an_hour_later(event="requestfinished"):
@@ -97,6 +105,7 @@ def test_it_takes_a_rebuilt_timetable_and_outlasts_a_broken_network(build, scree
     an_hour_later("requestfailed")
     page.context.set_offline(False)
     write("output/f-today.html", "<p>Sign in to the network")
+    os.utime("output/f-today.html", (time() - 60,) * 2)  # Or the next could seem no newer.
     an_hour_later()
     expect(page.locator(".countdown")).to_contain_text("Class at 19:00, in 9h")
 
@@ -141,7 +150,8 @@ def test_it_needs_nothing_that_chromium_69_lacks(build, screen):
         ["node", "-e", CHECK], input=given, cwd=tools, text=True, capture_output=True, check=True
     )
     found = json.loads(ran.stdout)
-    assert set(found["lacking"]) == set()
+    assert set(found["lacking"]) <= REFINEMENTS
+    assert len(re.findall(r"\b(clamp|min|max)\(", style)) == 3  # The box overrides these.
 
     page = screen("2027-10-30T21:00:00+01:00")
     expected = rows(page), page.inner_text(".countdown")
