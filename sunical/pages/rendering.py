@@ -126,12 +126,20 @@ def _environment(
     environment.users_folder = templates
     say = language_for(None if language == "en" else language, None, 60, own).say
     environment.globals["_"] = environment.filters["_"] = say
+    environment.globals["once"] = _once
     # A user's base.html may use these, even on a page that is about no place.
     environment.globals |= dict.fromkeys(("place", "position", "zone", "year"), "")
     # Not a template: minified CSS is full of what Jinja takes for comments.
     extra = templates and templates / "extra.css"
     environment.globals["extra_css"] = read_text(extra) if extra and extra.is_file() else ""
     return environment
+
+
+def _once(kept: dict[object, str], *key: object, caller: Callable[[], str]) -> str:
+    """For `{% call once(...) %}`, round a part that is the same on many places' pages."""
+    if key not in kept:
+        kept[key] = caller()
+    return kept[key]
 
 
 def note_unused(templates: Path, published: Collection[Path], output: Path) -> None:

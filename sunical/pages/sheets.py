@@ -9,7 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
 from html import escape
 from itertools import groupby, pairwise, takewhile
-from math import ceil, inf
+from math import ceil, copysign, inf
 from operator import add
 from typing import NamedTuple
 from unicodedata import east_asian_width
@@ -20,6 +20,7 @@ from markupsafe import Markup
 from sunical.base import limits
 from sunical.base.units import Span, to_date, to_day, year_days
 from sunical.days.calendars import MONTHS, DatedDays
+from sunical.days.observer import Observer
 from sunical.days.place_sky import PlaceSky
 from sunical.events.day_filter import EVERY_DAY, DayFilter, Yearly
 from sunical.events.lists import Event
@@ -211,7 +212,6 @@ class Sheet:
         self._second_heading = language.say(month[1]) if month else second_heading(request)
         if month:
             self.period, self._second_period = f"{self._second_heading} {month[2]}", self.period
-        self.definitions = self._definitions()
         self.method = self._method()
         chosen = names.days_chosen(request, language)
         self.caveats = [f"{chosen}."] * bool(chosen) + table.schedule.caveats
@@ -219,22 +219,19 @@ class Sheet:
         # A month's worth of days from two months, such as Ramadan, is one table.
         months = span.months if len(span.days) > _MONTH_DAYS else [span.days]
         columns = self._grid_columns()
-        cards = [card for days in months for card in self._cards(days, columns)]
+        cards = [card for days in months for card in self._cards(days, columns, bool(self._lines))]
         notes = self._notes(len({card.days for card in cards}) < len(months))
         self.pages = list(self._pages(cards, notes))
 
+    @property
+    def definitions(self) -> list[Markup]:
+        # Words depend on the hemisphere, but not on the exact place.
+        observer = self._request.observer
+        anywhere = observer._replace(latitude=copysign(1, observer.latitude), longitude=0)
+        return _definitions(self._request.events, anywhere._replace(zone="UTC"), self._language)
+
     def _second_range(self, span: Span) -> str:
         return " – ".join(dict.fromkeys(second_dates(self._request, span)))
-
-    def _definitions(self) -> list[Markup]:
-        """For the almanac. Each event's name is in bold, to be found in a long list."""
-        observer, language, found = self._request.observer, self._language, []
-        parts = (part for column in self._table.columns for part in source_of(column).parts)
-        for event in dict.fromkeys(e for part in parts if not (e := part.series.event).is_column):
-            text = names.definition(event, observer, language)
-            rule = text.removeprefix(name := names.event_name(event, observer, language))
-            found.append(Markup("<b>%s</b>%s") % ("" if rule == text else name, rule))
-        return found
 
     def _method(self) -> str:
         """The ready-made sets of daily times, or else the owner's rules if they fit on a line."""
@@ -272,12 +269,11 @@ class Sheet:
                 return [rise._replace(heading=say("Rise")), set_._replace(heading=say("Set"))]
         return columns
 
-    def _cards(self, days: range, columns: list[Cells], has_list: bool = True) -> list[Card]:
+    def _cards(self, days: range, columns: list[Cells], has_list: bool) -> list[Card]:
         """The days' table, or several if all the columns would be too small to read."""
         card = self._card(days, columns, has_list)
-        names = [column.under or column.heading for column in columns]
-        cuts = [at for at, (a, b) in enumerate(pairwise(names), 1) if a != b]
-        if not (card and cuts and card.is_too_wide):
+        families = [c.under or c.heading for c in columns] if card and card.is_too_wide else []
+        if not (cuts := [at for at, (a, b) in enumerate(pairwise(families), 1) if a != b]):
             return [card] if card else []
         half = cuts[len(cuts) // 2]
         first, second = columns[:half], columns[half:]
@@ -287,9 +283,9 @@ class Sheet:
         """Columns with nothing in them are left out, and so are days unless they are few."""
         language, first_day = self._language, self.span.first_day
         rows = slice(days.start - first_day, days.stop - first_day)
-        columns = [column._replace(texts=column.texts[rows]) for column in columns]
-        columns = [column for column in columns if column.texts.count(NOTHING) < len(days)]
-        list_heading, lists = self._list(days if has_list else range(0), bool(columns))
+        cut = (Cells(column.heading, column.texts[rows], *column[2:]) for column in columns)
+        columns = [column for column in cut if any(map(NOTHING.__ne__, column.texts))]
+        list_heading, lists = self._list(days, bool(columns)) if has_list else ("", {})
         if not (columns or lists):
             return None
         shown: Sequence[int] = days
@@ -323,7 +319,9 @@ class Sheet:
         openings, date_ems = _openings(shown, language, week_start(self._request.style.locale))
 
         widths = [[_ems(f"{e.name} {e.time}") + 1.5 for e in lines] for lines in lists.values()]
-        list_ems = min(max(map(max, widths), default=0), _LIST_EMS * (1 if columns else 2))
+        # Beside many columns, it need only hold one event on a line.
+        list_ems = max(map(sum if columns and not is_tight else max, widths), default=0)
+        list_ems = min(list_ems, _LIST_EMS * (1 if is_tight else 2))
         head, head_lines = _head(tuple(headings), list_heading)
         month_style = "month-year" if self.span.years[1:] else "month"
         return Card(
@@ -339,7 +337,7 @@ class Sheet:
 
     def _list(self, days: range, has_columns: bool) -> tuple[str, dict[int, list[Line]]]:
         """The last column's heading, and its lines by day. A lone event is named only above."""
-        found = {day: self._lines[day] for day in days if day in self._lines} if self._lines else {}
+        found = {day: self._lines[day] for day in days if day in self._lines}
         columns = {id(column): column for each in found.values() for column, _ in each}.values()
         heading = self._language.say("Also") if has_columns else self._language.say("Times")
         if (
@@ -413,6 +411,17 @@ def _fit(cards: list[Card], points: float, height_points: float, saved_ems: floa
             pages.append(empty)
         pages[-1] = _Fit([*pages[-1].shelves, shelf], points, pages[-1].spare_ems - ems)
     return pages
+
+
+@lru_cache(maxsize=16)
+def _definitions(events: tuple[Event, ...], observer: Observer, language: Language) -> list[Markup]:
+    """For the almanac. Each event's name is in bold, to be found in a long list."""
+    found = []
+    for event in (each for each in events if not each.is_column):
+        text = names.definition(event, observer, language)
+        rule = text.removeprefix(name := names.event_name(event, observer, language))
+        found.append(Markup("<b>%s</b>%s") % ("" if rule == text else name, rule))
+    return found
 
 
 def _without_am_or_pm(column: Cells) -> tuple[Cells, str]:

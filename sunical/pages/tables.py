@@ -9,7 +9,7 @@ import json
 import re
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from itertools import groupby
+from itertools import groupby, repeat
 from operator import itemgetter
 from typing import NamedTuple
 
@@ -20,7 +20,7 @@ from sunical.base.arrays import Ints
 from sunical.base.units import DAY_S, Span, to_date
 from sunical.days.observer import local_time
 from sunical.events.facts import Gives
-from sunical.model.request import Request
+from sunical.model.request import DEFAULT_EVENTS, Request
 from sunical.text.columns import SIGNED_SECONDS, Lookup, filled
 from sunical.text.dates import second_heading
 from sunical.text.language import Language
@@ -45,7 +45,10 @@ class Line(NamedTuple):
 
 def board_timetable(edition: Edition, span: Span) -> Timetable:
     """A feed's timetable for a noticeboard, whose headings spell out any symbols."""
-    table = arranged(home_timetable(edition, span.days))
+    table = home_timetable(edition, span.days)
+    if table.schedule.request.events == DEFAULT_EVENTS:  # Every place of a site has this one.
+        return table
+    table = arranged(table)
     observer, language = table.schedule.request.observer, table.schedule.language
     for at, column in enumerate(table.columns):
         if not (column.away or column.under):
@@ -73,8 +76,12 @@ def escaped(column: Cells) -> Cells:
 
 def cell_rows(columns: Sequence[Cells], days: Sequence[int]) -> list[str]:
     """Each day's cells, from `escaped` columns. Words such as "Polar night" span their columns."""
-    tags = ["<td class=extension>" if c.under not in ("", c.heading) else "<td>" for c in columns]
-    rows = filled([*tags, ""], *(column.texts for column in columns))
+    texts = [column.texts for column in columns]
+    if any(column.under for column in columns):
+        tags = ["<td>" if c.under in ("", c.heading) else "<td class=extension>" for c in columns]
+        rows = filled([*tags, ""], *texts)
+    else:  # This is twice as quick.
+        rows = list(map("<td>".join, zip(repeat(""), *texts)))
     stand_ins = [column.source.stand_ins if column.source else {} for column in columns]
     worded = set[int]().union(*stand_ins)
     for at in [at for at, day in enumerate(days) if day in worded] if worded else ():

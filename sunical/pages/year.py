@@ -87,6 +87,7 @@ def year_context(year: Request, sky: PlaceSky) -> dict[str, object]:
         "sunrise_name": columns["sunrise"].heading,
         "sunset_name": columns["sunset"].heading,
         "months": _months(year.span, language),
+        "shared": _shared_parts(year.span, language, bool(observer.skyline)),
         "bodies": _month_bodies(table, columns, year.span, shaded, notes),
         # A class for the length of `23:00`, `11:00 PM` or `11:00:00 PM`.
         "clock_size": ("short", "long", "longest")[(clock_characters > 5) + (clock_characters > 8)],
@@ -189,6 +190,12 @@ def _months(year: Span, language: Language) -> list[_Month]:
 
     starts = [days[0] for days in year.months]
     return [_Month(to_date(d).month, name(d, "month"), name(d, "short-month")) for d in starts]
+
+
+@lru_cache(maxsize=16)
+def _shared_parts(*_what_they_depend_on: object) -> dict[object, str]:
+    """Where templates keep what is the same for every place."""
+    return {}
 
 
 def _month_bodies(

@@ -7,10 +7,14 @@ function fitPage(page) {
   const [header, shelves, key] = page.children;
   const isNarrow = () => shelves.offsetWidth <= header.offsetWidth;
   const fits = (points, spacing) => Object.assign(shelves.dataset, { points, spacing }) && isNarrow() && key.offsetTop + key.offsetHeight - header.offsetTop <= PAGE_PIXELS;
-  page.classList.add("with-air");
-  const points = POINTS.find((each) => fits(each, 1));
+  // Room between the columns comes before large type. It goes only if no type fits.
+  let taken;
+  for (const room of ["with-air", "", "squeezed"]) {
+    page.className = `page ${room}`;
+    if ((taken = POINTS.find((points) => fits(points, room === "with-air" ? 1 + (points > 9) : 0)))) break;
+  }
   page.classList.remove("with-air");
-  const taken = points ?? [7.5, 7].find((each) => fits(each, 0)) ?? 7;
+  taken ??= 7;
   for (let spacing = LOOSEST - (all("tbody tr", page).length > 7); !fits(taken, spacing) && spacing; ) spacing--;
   return isNarrow();
 }
