@@ -144,9 +144,11 @@ def week_start(locale: str | None) -> int:
     """A day on which one of the locale's weeks begins."""
     if not locale:
         return _A_MONDAY
-    from babel import Locale
+    from babel.core import Locale, get_global
 
-    return _A_MONDAY + Locale.parse(locale).first_week_day
+    # With no country, Babel would start a Hebrew week on Monday.
+    usual = get_global("likely_subtags").get(locale, locale)
+    return _A_MONDAY + Locale.parse(usual).first_week_day
 
 
 def spaced(numbers: Ints) -> str:
