@@ -257,13 +257,12 @@ class Parser(DayParser):
             raise self.error(advice)
         sign, whole, unit, *parts = match.groups()
         minutes, seconds = (float(each or 0) for each in parts)
-        if max(minutes, seconds) >= 60 or (unit == "h" and low < 0):
+        size = float(whole) + minutes / 60 + seconds / 3600
+        if max(minutes, seconds) >= 60 or (unit == "h" and (low < 0 or size > 24)):
             raise self.error(advice, match.start())
-        degrees = (float(whole) + minutes / 60 + seconds / 3600) * (15 if unit == "h" else 1)
+        degrees = round(size * (15 if unit == "h" else 1) * (-1 if sign == "-" else 1), 4)
         with self.blaming(match.start()):
-            return (
-                values.number(round(-degrees if sign == "-" else degrees, 4), what, low, high) + 0.0
-            )
+            return values.number(degrees, what, low, high) + 0.0
 
     def _duration_s(self) -> int:
         at, text = self.at, ""
@@ -351,6 +350,7 @@ _NEAR_MISSES = {  # The advice, and then what could take the word's place.
     "round": ("", "round-down", "round-up"),
     "weekly": ("", "weekly-latest", "weekly-earliest"),
     "ramadan|yom-?tov|summer-?time": ("Days follow an event, as in sunset in ramadan.",),
+    "(mercury|venus|mars|jupiter|saturn|galaxy).*": ("A body goes in a form.", "rise(B)", "up(B)"),
     "solstices?|equinox(es)?": ("For one of them, write seasons in jun.", "seasons"),
 }
 _SHAPES = {

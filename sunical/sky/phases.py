@@ -2,8 +2,7 @@
 
 from collections.abc import Callable
 from functools import lru_cache
-from math import ceil, floor, radians
-from typing import NamedTuple
+from math import ceil, floor, tau
 
 import erfa
 import numpy as np
@@ -12,43 +11,55 @@ from sunical.base.arrays import ALWAYS, NEVER, Floats, Intervals, Ints
 from sunical.base.units import DAY_S
 from sunical.sky.ephemeris import J2000_JD, J2000_S, MOON, SUN, Body, track, tt_days
 from sunical.sky.model import Crossings
-from sunical.sky.search import roots_between, sign_changes
+from sunical.sky.search import level_changes, sign_changes
 
 Angle = Callable[[Floats], Floats]
 
+QUARTERS_DEGREES = 0, 90, 180, 270
 _BLOCK_S = 100 * DAY_S
-_KNOTS_PER_BLOCK = 21  # Five days apart: the Moon needs at least 6.5 for a quarter.
+_KNOTS_PER_BLOCK = 11  # Ten days apart: the Moon needs at least 13 for half a turn.
 
 
 def solar_longitude(instants_s: Floats) -> Floats:
-    """The Sun's ecliptic longitude in radians. Quarter 0 begins at the March equinox."""
+    """The Sun's ecliptic longitude in radians. It is 0 at the March equinox."""
     return _ecliptic_longitude_radians(SUN, instants_s)
 
 
-def cross_quarter_angle(instants_s: Floats) -> Floats:
-    """The same, counted from halfway between that equinox and the solstice."""
-    return solar_longitude(instants_s) - np.pi / 4
+def j2000_longitude(instants_s: Floats) -> Floats:
+    """The same, from the equinox of J2000, which keeps its place among the stars."""
+    x, y, _ = erfa.rxp(erfa.ecm06(J2000_JD, 0), SUN.apparent_au(tt_days(instants_s))).T
+    return np.asarray(np.arctan2(y, x))
 
 
 def lunar_elongation(instants_s: Floats) -> Floats:
-    """The Moon's longitude less the Sun's, in radians. Quarter 0 begins at new moon."""
+    """The Moon's longitude less the Sun's, in radians. It is 0 at new moon."""
     return _ecliptic_longitude_radians(MOON, instants_s) - solar_longitude(instants_s)
 
 
-def quarters(angle: Angle, first_s: float, last_s: float) -> tuple[Floats, Ints]:
-    """The instants in a range at which a quarter begins, and each one's number (0 to 3)."""
+def passes(
+    angle: Angle, degrees: tuple[float, ...], first_s: float, last_s: float
+) -> tuple[Floats, Ints]:
+    """The instants in a range at which an angle has one of these values, and each one's index."""
     blocks = range(int(first_s // _BLOCK_S), int(last_s // _BLOCK_S) + 1)
-    found = zip(*(_block(angle, block) for block in blocks), strict=True)
-    instants_s, numbers = map(np.concatenate, found)
+    instants_s, indexes = np.concatenate([_block(angle, degrees, block) for block in blocks]).T
     wanted = (first_s <= instants_s) & (instants_s < last_s)
-    return instants_s[wanted], numbers[wanted]
+    return instants_s[wanted], indexes[wanted].astype(np.int64)
 
 
-@lru_cache(maxsize=2000)  # Enough for 1900 to 2100.
-def _block(angle: Angle, block: int) -> tuple[Floats, Ints]:
+@lru_cache(maxsize=4000)  # Places share these. Enough for five events from 1900 to 2100.
+def _block(angle: Angle, degrees: tuple[float, ...], block: int) -> Floats:
+    """Rows of an instant and an index, by time."""
     knots_s = (block + np.linspace(0, 1, _KNOTS_PER_BLOCK)) * _BLOCK_S
-    instants_s, _ = sign_changes(lambda instants_s: np.sin(2 * angle(instants_s)), knots_s)
-    return instants_s, np.round(angle(instants_s) / (np.pi / 2)).astype(np.int64) % 4
+    at_knots = np.unwrap(angle(knots_s))
+
+    def with_whole_turns(instants_s: Floats) -> Floats:
+        found, rough = angle(instants_s), np.interp(instants_s, knots_s, at_knots)
+        return np.asarray(found + tau * ((rough - found) / tau).round())
+
+    levels = np.radians(degrees) + tau * np.arange(at_knots[0] // tau, at_knots[-1] / tau)[:, None]
+    changes = enumerate(level_changes(with_whole_turns, levels.ravel(), knots_s, slack=0))
+    rows = [(root_s, at % len(degrees)) for at, (roots_s, _) in changes for root_s in roots_s]
+    return np.array(sorted(rows)).reshape(-1, 2)
 
 
 def _ecliptic_longitude_radians(body: Body, instants_s: Floats) -> Floats:
@@ -78,36 +89,6 @@ def months_around(first_s: float, last_s: float) -> range:
     return range(floor(first), ceil(last) + 1)
 
 
-class Cycle(NamedTuple):
-    """An angle that grows almost steadily."""
-
-    angle: Angle
-    mean_zero_s: float
-    period_s: float
-
-    def reaches_s(self, degrees: float, first_s: float, last_s: float) -> Floats:
-        """When it has a value: in a range, and perhaps beyond it."""
-        first, last = ((each_s - self.mean_zero_s) / self.period_s for each_s in (first_s, last_s))
-        return _reaches_s(self, degrees % 360, range(floor(first) - 1, ceil(last) + 1))
-
-
-@lru_cache(maxsize=256)  # Places share these.
-def _reaches_s(cycle: Cycle, degrees: float, turns: range) -> Floats:
-    mean_s = cycle.mean_zero_s + (np.array(turns) + degrees / 360) * cycle.period_s
-    ends_s = mean_s - 3 * DAY_S, mean_s + 3 * DAY_S  # The Sun strays two days from its mean.
-    return roots_between(lambda at_s: np.sin(cycle.angle(at_s) - radians(degrees)), *ends_s)
-
-
-def _j2000_longitude(instants_s: Floats) -> Floats:
-    x, y, _ = erfa.rxp(erfa.ecm06(J2000_JD, 0), SUN.apparent_au(tt_days(instants_s))).T
-    return np.asarray(np.arctan2(y, x))
-
-
-ELONGATION = Cycle(lunar_elongation, _NEW_MOON_S, _MONTH_S)
-# The Sun's longitude from the equinox of J2000. Its mean was then 280.47°, or 80.7 days short of 0.
-J2000_LONGITUDE = Cycle(_j2000_longitude, J2000_S + 80.7 * DAY_S, 365.25636 * DAY_S)
-
-
 def lit_share(instants_s: Floats) -> Floats:
     """The Moon's illuminated fraction, from 0 to 1 (Meeus, Astronomical Algorithms, 48.1)."""
     if not instants_s.size:
@@ -134,8 +115,8 @@ def lit_above(share: float, first_s: float, last_s: float) -> Intervals:
 
 def moon_faces(instants_s: Floats) -> Floats:
     """The lit share at ascending instants: positive while the Moon waxes, negative as it wanes."""
-    lit = lit_share(instants_s)
-    phases_s, numbers = quarters(lunar_elongation, instants_s[0] - 9 * DAY_S, instants_s[-1])
+    lit, first_s = lit_share(instants_s), instants_s[0] - 9 * DAY_S
+    phases_s, numbers = passes(lunar_elongation, QUARTERS_DEGREES, first_s, instants_s[-1])
     latest_phase = numbers[phases_s.searchsorted(instants_s) - 1]
     lit[latest_phase >= 2] *= -1
     return lit

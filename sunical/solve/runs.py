@@ -98,7 +98,10 @@ def _find_runs(
             continue
         if first <= 1 or last >= len(solved.dates) - 2:  # The outermost rows are only half solved.
             solved.look_further()
-            stem = f"{states[first]}:always"
+            # A planet can stay up for years. Past the span, claim only an end that was found.
+            stem = states[first] + (":always" if first <= 1 else ":onward")
+            first_day = solved.span.first_day if first <= 1 else first_day
+            last_day = solved.span.last_day if last >= len(solved.dates) - 2 else last_day
         later_s = changes_s[(changes_s > middle_s) & np.isfinite(changes_s)]
         change_s = float(later_s[0]) if later_s.size else None
         identity = f"{stem}:{seen[stem]}"

@@ -2,6 +2,7 @@
 
 import pickle
 import re
+from datetime import datetime
 from itertools import pairwise
 
 import numpy as np
@@ -105,6 +106,29 @@ def test_a_notice_explains_a_planet_that_stays_up():
     assert clearance(np.arange(instant(2027, 6, 11), instant(2027, 8, 1), 1800)).min() > 0
 
 
+@pytest.mark.parametrize(
+    ("first_year", "years", "gaps"),
+    [
+        (2023, 1, [("26 May 2023", "31 December 2023", "above")]),
+        (2023, 5, [("26 May 2023", "10 August 2027", "above")]),
+        (2027, 4, [
+            ("1 January 2027", "10 August 2027", "above"),
+            ("19 October 2029", "31 December 2030", "below"),
+        ]),
+    ],
+)  # fmt: skip
+def test_a_gap_of_years_names_only_true_dates(first_year, years, gaps):
+    found = all_day("Longyearbyen", events="rise(jupiter)", year=first_year, years=years)
+    found = [each for each in found if each.title.startswith("No ")]
+    assert len({each.uid for each in found}) == len(gaps)
+    jupiter = Sky(78.22334, 15.64689, "jupiter barycenter").clearance(None)
+    for notice, (first, last, side) in zip(found, gaps, strict=True):
+        assert notice.title == f"No Jupiter rising from {first} to {last}"
+        assert f"stays {side}" in notice.description
+        ends_s = (datetime.strptime(f"{e}Z", "%d %B %Y%z").timestamp() for e in (first, last))
+        assert set(jupiter(np.arange(*ends_s, 7 * 86400 + 3600)) > 0) == {side == "above"}
+
+
 def test_a_choice_between_the_sun_and_a_planet_warns(cli):
     assert "by the date" in cli("table", "Tucson", "--events", "latest(sunset, rise(mars))").err
 
@@ -124,6 +148,8 @@ def test_bodies_survive_the_way_to_a_worker():
         ("up(star(361, 0))", "right ascension"),
         ("up(star(5h, 91))", "declination"),
         ("up(star(5h61m, 0))", "write it as star"),
+        ("up(star(25h, 0))", "write it as star"),
+        ("jupiter-rise", r"rise\(B\)"),
         ("up(star(5h, 2h))", "write it as star"),
         ("up(star(5:35:17, -5:23))", "write it as star"),
         ("behind(moon, 51.5, -0.1)", r"behind\(B, LAT, LON, METRES\)"),

@@ -5,13 +5,15 @@ from typing import ClassVar, NamedTuple
 import numpy as np
 
 from sunical.base import N_
-from sunical.base.arrays import Floats, Intervals
+from sunical.base.arrays import Floats
+from sunical.base.units import DAY_S
 from sunical.days.observer import HORIZON, NADIR, ZENITH, Altitude
 from sunical.days.place_sky import SolarDays
 from sunical.events.facts import EVENING_S, MIDNIGHT_S, MORNING_S, NOON_S, Facts, Follows, Gives
 from sunical.events.node import Details, Instants, Message, Miss, Node, Scene, Stretches
 from sunical.sky.ephemeris import MOON, SUN, Body
-from sunical.sky.phases import ELONGATION, lit_above
+from sunical.sky.model import Crossings
+from sunical.sky.phases import lit_above, lunar_elongation, passes
 from sunical.sky.skyline import refracted_degrees
 
 
@@ -52,7 +54,8 @@ _SHADOW_TIMES = N_(
     "an object’s shadow has grown since noon by {heights:number} times the object’s height"
 )
 _NO_SUCH_SHADOW = N_("On these days the Sun casts no such shadow.")
-_STAYS = N_("On these days it neither rises nor sets.")
+_STAYS_UP = N_("On these days it stays above the horizon.")
+_STAYS_DOWN = N_("On these days it stays below the horizon.")
 _PASSES = {
     True: N_("Its centre passes {miss:angle} above the top, at a bearing of {bearing:angle}."),
     False: N_("Its centre passes {miss:angle} below the top, at a bearing of {bearing:angle}."),
@@ -97,7 +100,8 @@ class AtHorizon(OfBody):
 
     def misses(self, scene: Scene) -> list[Miss]:
         rises, sets = (scene.rows_with(AtHorizon(self.body, each)) for each in ("rise", "set"))
-        return [Miss(~(rises | sets), _STAYS)]
+        is_up = scene.solved.above(HORIZON, self.body).contains(scene.solved.noons_s)
+        return [Miss(~rises & ~sets & is_up, _STAYS_UP), Miss(~rises & ~sets & ~is_up, _STAYS_DOWN)]
 
 
 class MoonAtHorizon(AtHorizon):
@@ -245,10 +249,9 @@ class Elongation(OfBody):
         return f"moon-elongation:{self.first % 360}:{self.second % 360}"
 
     def solve(self, scene: Scene) -> Stretches:
-        days_s = scene.solved.noons_s[[0, -1]]
-        starts_s, ends_s = (ELONGATION.reaches_s(e, *days_s) for e in (self.first, self.second))
-        ends_s = np.append(ends_s, np.inf)[ends_s.searchsorted(starts_s)]
-        return scene.dated(self, Intervals(starts_s, ends_s))
+        ends_s = scene.solved.noons_s[[0, -1]] + [-30 * DAY_S, 30 * DAY_S]  # To hold whole periods.
+        edges_s, sides = passes(lunar_elongation, (self.first % 360, self.second % 360), *ends_s)
+        return scene.dated(self, Crossings.alternating(edges_s, bool(sides[0])).above)
 
 
 class Lit(OfBody):

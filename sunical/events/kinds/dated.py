@@ -12,6 +12,7 @@ from sunical.events.node import Details, Instants, Node, Scene, Stretches
 from sunical.sky import phases
 from sunical.sky.eclipses import Eclipse
 from sunical.sky.ephemeris import MOON, SUN, Body, star
+from sunical.sky.phases import QUARTERS_DEGREES, lunar_elongation, passes, solar_longitude
 
 _ECLIPSES = {
     (SUN, "partial"): N_("Partial solar eclipse"),
@@ -37,12 +38,13 @@ _CENTRAL = {
 _SAFETY = N_("Never look at the Sun without eclipse glasses: it can damage your eyes for good.")
 
 
-class Quarters(OfBody):
-    """The instants at which an angle is a multiple of 90°. Their day is the clock's date."""
+class Passes(OfBody):
+    """The instants at which an angle has each of some values. Their day is the clock's date."""
 
     key: str
     angle: phases.Angle
-    variants: tuple[str, ...] = ()  # As in the north.
+    degrees: tuple[float, ...]
+    variants: tuple[str, ...] = ()  # A name for each, as in the north.
     by_hemisphere: bool = False
 
     form = "{key}"
@@ -53,16 +55,16 @@ class Quarters(OfBody):
         return super().find_facts()._replace(all_day=True)
 
     def solve(self, scene: Scene) -> Instants:
-        times_s, numbers = phases.quarters(self.angle, *scene.solved.noons_s[[0, -1]])
-        return Instants.at(times_s, scene.solved.local.clock_day(times_s), numbers)
+        times_s, variants = passes(self.angle, self.degrees, *scene.solved.noons_s[[0, -1]])
+        return Instants.at(times_s, scene.solved.local.clock_day(times_s), variants)
 
 
 _SEASONS = N_("Spring equinox"), N_("Summer solstice"), N_("Autumn equinox"), N_("Winter solstice")
 _FEASTS = tuple(f"{{cross_quarter}} ({e})" for e in ("Beltane", "Lughnasadh", "Samhain", "Imbolc"))
 _PHASES = N_("New moon"), N_("First quarter"), N_("Full moon"), N_("Last quarter")
-SEASONS = Quarters(SUN, "seasons", phases.solar_longitude, _SEASONS, True)
-CROSS_QUARTERS = Quarters(SUN, "cross-quarters", phases.cross_quarter_angle, _FEASTS, True)
-MOON_PHASES = Quarters(MOON, "moon-phases", phases.lunar_elongation, _PHASES)
+SEASONS = Passes(SUN, "seasons", solar_longitude, QUARTERS_DEGREES, _SEASONS, True)
+CROSS_QUARTERS = Passes(SUN, "cross-quarters", solar_longitude, (45, 135, 225, 315), _FEASTS, True)
+MOON_PHASES = Passes(MOON, "moon-phases", lunar_elongation, QUARTERS_DEGREES, _PHASES)
 
 
 class MoonPhase(Node):
@@ -101,14 +103,11 @@ class MeteorShowers(Node):
     )
 
     def solve(self, scene: Scene) -> Instants:
-        solved, found = scene.solved, []
-        first_s, last_s = solved.noons_s[[0, -1]]
-        for variant, (longitude, _, declination) in enumerate(_SHOWERS.values()):
-            if ZENITH - abs(solved.observer.latitude - declination) >= _LOWEST_RADIANT_DEGREES:
-                times_s = phases.J2000_LONGITUDE.reaches_s(longitude, first_s, last_s)
-                found += [(each_s, variant) for each_s in times_s if first_s <= each_s < last_s]
-        times_s, variants = np.array(sorted(found)).reshape(-1, 2).T
-        return Instants.at(times_s, solved.local.clock_day(times_s), variants.astype(np.int64))
+        solved, (longitudes, _, declinations) = scene.solved, zip(*_SHOWERS.values(), strict=True)
+        times_s, variants = passes(phases.j2000_longitude, longitudes, *solved.noons_s[[0, -1]])
+        highest_degrees = ZENITH - abs(solved.observer.latitude - np.array(declinations))
+        found = Instants.at(times_s, solved.local.clock_day(times_s), variants)
+        return found[highest_degrees[variants] >= _LOWEST_RADIANT_DEGREES]
 
 
 class DayLine(Noon):
