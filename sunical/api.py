@@ -1,7 +1,8 @@
 """The library's functions. `sunical/__init__.py` says which names are public."""
 
 import logging
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from datetime import datetime
 from os import PathLike
 from typing import Unpack
@@ -9,7 +10,7 @@ from typing import Unpack
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sunical.base.findings import Finding, listening, located
+from sunical.base.findings import Finding, InputError, Setting, listening, located
 from sunical.events.parser import parse_body
 from sunical.formats.now import Now, now_record
 from sunical.formats.records import Day, day_records
@@ -29,7 +30,18 @@ def log_finding(finding: Finding) -> None:
     logging.getLogger("sunical").log(level, "%s", finding)
 
 
-@listening(log_finding)
+@contextmanager
+def _called_from_python() -> Iterator[None]:
+    """Log each finding, and name an option at fault by its keyword, not by its flag."""
+    try:
+        with listening(log_finding):
+            yield
+    except InputError as error:
+        where = (each.key if isinstance(each, Setting) else each for each in error.finding.where)
+        raise InputError(error.finding._replace(where=tuple(where))) from None
+
+
+@_called_from_python()
 def feed(place: Place, **options: Unpack[Options]) -> bytes:
     """The `.ics` file that `sunical feed` writes, by default for this year and the next.
 
@@ -44,7 +56,7 @@ def feed(place: Place, **options: Unpack[Options]) -> bytes:
     return Feed(calendar_for(place, options, FEED_SPAN)).write()
 
 
-@listening(log_finding)
+@_called_from_python()
 def table(place: Place, **options: Unpack[Options]) -> list[Day]:
     """The days that `sunical table` lists, by default seven from today. Arguments as for `feed`.
 
@@ -56,7 +68,7 @@ def table(place: Place, **options: Unpack[Options]) -> list[Day]:
     return day_records(edition_of(calendar_for(place, options, TABLE_SPAN, is_published=False)))
 
 
-@listening(log_finding)
+@_called_from_python()
 def now(place: Place, at: datetime | str | None = None, **options: Unpack[Options]) -> Now:
     """Where the Sun and Moon are, which events are in progress, and when each comes next.
 
@@ -70,7 +82,7 @@ def now(place: Place, at: datetime | str | None = None, **options: Unpack[Option
     return now_record(solve_now(*calendar_for_now(place, at, options)))
 
 
-@listening(log_finding)
+@_called_from_python()
 def almanac(place: Place, **options: Unpack[Options]) -> bytes:
     """The almanac as one HTML page in UTF-8, which needs no other file. Arguments as for `feed`.
 
@@ -86,7 +98,7 @@ def almanac(place: Place, **options: Unpack[Options]) -> bytes:
     return almanac_page(calendar_for(place, options, FEED_SPAN))
 
 
-@listening(log_finding)
+@_called_from_python()
 def times(places: Iterable[Place] | ArrayLike, **options: Unpack[Options]) -> Arrays:
     """The events of `table` for a list of places, or an array of pairs, as arrays of one length.
 
@@ -101,7 +113,7 @@ def times(places: Iterable[Place] | ArrayLike, **options: Unpack[Options]) -> Ar
     return times_of(calendars_for(places, options))
 
 
-@listening(log_finding)
+@_called_from_python()
 def positions(place: Place, instants: Sequence[datetime] | ArrayLike, body: str = "sun") -> Arrays:
     """A body's `altitude_degrees`, without refraction, and `azimuth_degrees` at each instant.
 

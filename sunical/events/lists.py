@@ -1,7 +1,7 @@
 """A list of events, as `--events` takes it: expressions, each with an optional label."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from functools import cache, partial, reduce
 from itertools import groupby
@@ -111,11 +111,10 @@ def named(name: str) -> Event:
     return parse_events(name)[0]
 
 
-def parse_events(value: object, beside: Sequence[str] = ()) -> tuple[Event, ...]:
-    """Read events, and check that each label they use is among them, or in the texts `beside`."""
-    events, others = read_events(value), (e for text in beside for e in _events(text))
-    labels = _Labels([*events, *others])
-    _without_repeats(list(map(labels.written_out, events)))
+def parse_events(value: object) -> tuple[Event, ...]:
+    """Read events, and check that each label they use is among them."""
+    events = read_events(value)
+    _without_repeats(list(map(_Labels(list(events)).written_out, events)))
     return events
 
 
@@ -268,7 +267,7 @@ def _without_repeats(found: list[Event]) -> tuple[Event, ...]:
                 if not (earlier.label and event.label) or earlier.key == event.key:
                     texts = (show(f"{e.label}={e.text}".lstrip("=")) for e in (event, earlier))
                     raise InputError(_REPEAT, hint="{} is the same event as {}.".format(*texts))
-                prefix = f"label:{event.label.casefold()}="
+                prefix = f"label:{event.key}="
             seen[piece.canonical].append(event)
         events.append(event._replace(uid_prefix=prefix))
     return tuple(events)

@@ -55,6 +55,7 @@ _JOIN_HINTS = {
 }
 _NOT_A_MOMENT = N_("only a moment can take an offset. Write a span, as in sunrise-30m..sunset+30m.")
 _NOT_AN_OFFSET = N_("write an offset as 1h30m, and join two moments with two dots: a..b.")
+_BRACKETS = "A label of several words goes in brackets."
 _TOO_DEEP = N_("this is nested over the limit of {limit} deep. Simplify it.")
 _TOO_LONG = N_(
     "this is over the limit of {limit} names, times and offsets. Split it into several events."
@@ -178,6 +179,9 @@ class Parser(DayParser):
             raise self.error(N_("it lacks a moment or a period, as in sunset..sunrise."))
         at = self.at
         if label := self.take_label():
+            if self.peek(r"[io]n([-+,)]|\.\.|$)"):  # With no days, it is the label's last word.
+                typed = f"{label} {self.word()}"
+                raise self.error(unknown("label", typed, [f"[{typed}]"], _BRACKETS).finding, at)
             if self._names is None:
                 self._is_open = True
                 return Label(label)
@@ -393,5 +397,5 @@ def _advice_for_unknown(rest: str, labels: list[str]) -> Finding:
             return finding(advice)
     names = [*map(spelling, NAMED), *_FUNCTIONS, "shabbat", "prayers(METHOD)", *labels]
     hint = "'sunical events' lists them all."
-    hint += " A label of several words goes in brackets." * (" " in typed)
+    hint += f" {_BRACKETS}" * (" " in typed)
     return unknown("event", typed, names, hint).finding

@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from babel.messages import Catalog, Message
 
     from sunical.events.lists import Event
+    from sunical.places.place import Place
     from sunical.readers.plans import Venue
     from sunical.readers.timetables import Sheet
 
@@ -67,12 +68,14 @@ class TimetableFiles:
         self.paths = [folder / values.path(each) for each in given]
         self._read: dict[str | None, list[Sheet]] = {}
 
-    def columns(self, zone: str, span: Span, locale: str | None) -> "tuple[Event, ...]":
+    def columns(
+        self, place: "Place", zone: str, span: Span, locale: str | None
+    ) -> "tuple[Event, ...]":
         from sunical.readers.timetables import Sheet, events_of
 
         if locale not in self._read:
             self._read[locale] = [Sheet(path, locale) for path in self.paths]
-        return events_of(self._read[locale], zone, span)
+        return events_of(self._read[locale], place, zone, span)
 
 
 def whole(low: int, high: int) -> Callable[[object], int]:

@@ -54,7 +54,7 @@ def make_request(place: Place, layer: Layer, default_span: SpanChoice = FEED_SPA
     style: Layer = {option.fills: layer.get(key) for key, option in OPTIONS.items() if option.fills}
     days = DayFilter.of(layer.get("weekdays"), layer.get("months"))
     files = layer.get("timetable")
-    columns = files.columns(zone, span, layer.get("locale")) if files else ()
+    columns = files.columns(place, zone, span, layer.get("locale")) if files else ()
     request = Request(
         place=Location(
             observer,

@@ -74,6 +74,7 @@ _UNDECIDED = re.compile(r"(?i)[^#\d]+|.*\btb[acd]\b.*")  # An error such as #N/A
 _ISO_TIME = re.compile(r"\dT\d|:\d\d:")  # After such a time, -05:00 is an offset from UTC.
 _DAY, _MIDNIGHT = timedelta(days=1), Clock(0)
 _EARLIEST_LIKELY_S = 7 * HOUR_S  # Written as 3:00, an earlier start is probably after noon.
+_KICK_OFF_S = 10 * HOUR_S  # The same for a start with no end, since 7:45 is an evening's kick-off.
 _ZONE_DAYS = 2  # How far a plan's own zone can move its date from its place's.
 _COORDINATES = re.compile(r"[-+−]?\d+\.\d+ ?[,; ] ?[-+−]?\d+\.\d+")
 _BACKWARDS = "the plan ends before it starts. Change either."
@@ -326,7 +327,8 @@ def _times(
         )
     if not (clock or last_day) and (end - start) % _DAY:
         raise InputError("the plan has no starting time. Write one, as in 14:30.")
-    is_early = clock and may_lack_pm and HOUR_S <= clock.since_midnight_s < _EARLIEST_LIKELY_S
+    likely_s = _EARLIEST_LIKELY_S if last_day or end_clock or length is not None else _KICK_OFF_S
+    is_early = clock and may_lack_pm and HOUR_S <= clock.since_midnight_s < likely_s
     is_long = end_clock and not last_day and end - start > _DAY / 2
     if is_early or (is_long and _lacks_pm(clock, end_clock)):
         until = f" to {end:%H:%M}" * (end > start)

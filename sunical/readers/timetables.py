@@ -1,10 +1,8 @@
 """Read a community's own timetable: a row for each day or each change, and columns of times."""
 
 import re
-from calendar import isleap
-from collections.abc import Mapping, Sequence
-from dataclasses import replace
-from functools import partial, reduce
+from collections.abc import Iterator, Sequence
+from functools import lru_cache, partial, reduce
 from itertools import pairwise
 from operator import or_
 from pathlib import Path
@@ -14,27 +12,16 @@ import numpy as np
 
 from sunical.base import limits, values
 from sunical.base.findings import InputError, located, note, show
-from sunical.base.units import (
-    DAY_S,
-    HOUR_S,
-    MINUTE_S,
-    MONTHS,
-    Span,
-    to_date,
-    to_datetime,
-    to_day,
-    year_days,
-)
-from sunical.base.values import Clock
+from sunical.base.units import DAY_S, HOUR_S, MONTHS, Span, to_date, to_day, year_days
 from sunical.days.observer import Observer, local_time
 from sunical.events.day_filter import EVERY_DAY, DayFilter
 from sunical.events.day_parser import parse_dates
-from sunical.events.facts import NOON_S, Gives
-from sunical.events.kinds.tabled import Cell, Notes, Tabled
+from sunical.events.facts import NOON_S
 from sunical.events.lists import Event
-from sunical.events.node import Node
-from sunical.events.parser import Parser
 from sunical.events.sets import label_key
+from sunical.events.tabled import Cell, Text, column_event
+from sunical.places.place import Place, own_zone
+from sunical.places.zones import clock_gap
 from sunical.readers import tables
 from sunical.readers.tables import DATE_ORDER, Columns, Row, Table
 from sunical.readers.textfiles import read_bytes
@@ -47,6 +34,7 @@ _COLUMNS = Columns(
         "year": "year jahr année año",
         "month": "month monat mois mes",
         "day": "day tag jour día",  # Without a month, it holds the weekday.
+        "weekday": "weekday dayofweek wochentag",
         "notes": "notes note notizen notas ملاحظات הערות",
     },
     needs=("date", "from", "day"),
@@ -56,127 +44,103 @@ _FIRST_HOURS = {
     "fajr": -1, "sunrise": 1, "dhuhr": 9, "jumuah": 9, "asr": 11, "maghrib": 13, "isha": 15,
 }  # fmt: skip
 _LEEWAY_S = 2 * HOUR_S  # Near the poles, a time with am or pm can be so far outside them.
-_HEADER = re.compile(r"(?i)(.+?)(?: ((?:on|in|except) .+?))??(?: \(?([ap])m\)?)?")
-_BEGINS = re.compile(r"(?i)(\S+) (?:begins?|beginning|starts?)(?: time)?")
+_HEADER = re.compile(r"(?i)(.*?)(?: ((?:on|in|except) .+?))??(?: \(?([ap])m\)?)?")
+_BEGINS = re.compile(r"(?i)^(\S+) (?:begins?|beginning|starts?)(?: time)?$")
+_NUMBERS_AND_SIGNS = re.compile(r"(?i)\d+(st|nd|rd|th)?|\b(first|second|third)\b|[-_/(),&]")
+_FRIDAY_PRAYER = re.compile(r"(?i)friday (prayers?|sala[ht])|^\s*khutbah?\b")
+_NAMES_DAYS = re.compile(
+    r"(?i)\b((mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?)(day)?|sunday|week(day|end)|shabbat)s?\b"
+)
 _RULE = re.compile(r"(?i)[+-] ?\d+ ?(m|mins?|minutes|h|h\d+m?)\b|^(round-|earliest|latest)\w*\(")
 _CLOCK_IN_RULE = re.compile(r"(?i)(?<=[(,]) ?\d\d?:\d\d(?= ?[,)])")
 _NO_YEAR = re.compile(r"\D*\d\d?([-/.]\d\d?)?\D*")
+_WEEKDAY = re.compile(r"(?i)\b(mo|tu|we|th|fr|sa|su)|^[^\W\d]{1,2}(?=\D*$)")  # Its first letters.
 _LEAP_YEAR = 2000  # Dates with no year are kept in it.
 _LEAP_DAYS = year_days(_LEAP_YEAR).days
-_ROUND_LEAP_DAY = _LEAP_DAYS[58:61]
 _WEEK_DAYS = 7  # The clocks change on a weekday, so their date moves by less from year to year.
 # How far from an hour a day's step may be: in a row that jumps, and in a column that follows it.
-_ROUGHLY_S, _CLOSELY_S = 15 * MINUTE_S, 5 * MINUTE_S
+_ROUGHLY_S, _CLOSELY_S = HOUR_S // 4, HOUR_S // 12
 
-Rows = dict[int, list[Cell]]  # By day: a cell for each column.
+Rows = dict[int, Sequence[Cell]]  # By day: a cell for each column.
 
 
 class _Column(NamedTuple):
+    header: str
+    texts: list[str]  # One for each row of the file.
     label: str
-    days: DayFilter
-    cells: list[Cell]  # One for each row of the file.
-    rules: dict[str, str] | None  # Where each rule's text is first found. None for the notes.
+    key: str = ""  # Of its label, which the notes lack.
+    days: DayFilter = EVERY_DAY
+    first_hour: int | None = None  # Of the twelve in which its times fall, if its header says.
 
 
 class Sheet:
     """One file."""
 
     def __init__(self, path: Path, locale: str | None) -> None:
-        self.path, self._years = path, dict[tuple[int, str], Rows]()
+        self.path, self.rows, self.weekdays = path, Rows(), dict[int, str]()
+        lines: dict[int, int] = {}
         with located(path):
             table = _table(path)
             self.columns = _columns(table, path)
-            self.is_yearly, spans = _spans(table, locale)
-            self.rows = self._by_day(table, spans)
+            self.is_yearly = bool(_NO_YEAR.fullmatch(_first_date(table.cells(table.rows[0]))))
+            is_24_hour = _is_24_hour(self.columns)
+            by_column = [_cells(each, table, path, is_24_hour) for each in self.columns]
+            for row, days in _days(table, self.is_yearly, locale):
+                cells, dated = list(map(next, by_column)), table.cells(row)
+                unnoted = [c if e.key else None for c, e in zip(cells, self.columns, strict=True)]
+                for day in days:
+                    if lines.setdefault(day, row.line) != row.line:
+                        raise InputError(
+                            f"lines {lines[day]} and {row.line} share a day. Change one, or put "
+                            "the exception in a second timetable."
+                        )
+                    self.rows[day] = cells if day == days[0] else unnoted
+                said = dated.get("weekday") or dated.get("day") or _first_date(dated)
+                if weekday := _WEEKDAY.search(said):
+                    self.weekdays[days[0]] = weekday[0].title()
 
-    def _by_day(self, table: Table, spans: list[Span]) -> Rows:
-        rows, lines = Rows(), dict[int, int]()
-        for at, (row, span) in enumerate(zip(table.rows, spans, strict=True)):
-            cells = [each.cells[at] for each in self.columns]
-            unnoted = [None if each.rules is None else each.cells[at] for each in self.columns]
-            for day in map(_wrapped, span.days) if self.is_yearly else span.days:
-                if day in rows:
-                    raise InputError(f"lines {lines[day]} and {row.line} share a day. Change one.")
-                rows[day], lines[day], cells = cells, row.line, unnoted
-        return rows
-
-    def rows_in(self, year: int, zone: str) -> Rows:
-        if (year, zone) not in self._years:
-            keys = days = list(year_days(year).days)
-            if self.is_yearly:
-                keys = [to_day(to_date(day).replace(_LEAP_YEAR)) for day in days]
-            rows = {
-                d: self.rows[key] for d, key in zip(days, keys, strict=True) if key in self.rows
-            }
-            if self.is_yearly:
-                with located(self.path):
-                    rows |= _across_clock_changes(rows, self.columns, year, zone)
-            self._years[year, zone] = rows
-        return self._years[year, zone]
-
-
-Layers = list[tuple[Sheet, int]]  # The columns with one label. The last wins on its days.
+    def cells_in(self, key: str, year: int, observer: Observer) -> dict[int, Cell]:
+        """A year's cells under one label. Of several columns, that with the fewest days wins."""
+        rows = _repeated(self, year, observer.zone) if self.is_yearly else self.rows
+        days = np.array(year_days(year).days)
+        allowed = {
+            at: days[column.days.allows(days, observer)].tolist()
+            for at, column in enumerate(self.columns)
+            if column.key == key
+        }
+        widest_first = sorted(allowed, key=lambda at: -len(allowed[at]))
+        return {day: rows[day][at] for at in widest_first for day in allowed[at] if day in rows}
 
 
-def events_of(sheets: Sequence[Sheet], zone: str, span: Span) -> tuple[Event, ...]:
-    by_label: dict[str, Layers] = {}
-    for sheet in sheets:
-        for year in span.years if sheet.is_yearly else ():
-            sheet.rows_in(year, zone)  # Stop now if its clock changes cannot be found.
-            if isleap(year) and [day in sheet.rows for day in _ROUND_LEAP_DAY] == [1, 0, 1]:
-                note("no row is for 29 February, so it gives no times then.", where=(sheet.path,))
-        for at, column in enumerate(sheet.columns):
-            key = "" if column.rules is None else label_key(column.label)
-            by_label.setdefault(key, []).append((sheet, at))
-    limits.check(len(by_label), limits.EVENTS, "columns of times")
-    return tuple(map(_event, by_label.values()))
+def events_of(sheets: Sequence[Sheet], place: Place, zone: str, span: Span) -> tuple[Event, ...]:
+    # Coordinates have no zone of their own if they are given a region's.
+    own = place.zone or (zone if re.match(r"(?!Etc)\w+/", zone) else own_zone(place))
+    if zone != place.rival_zone and clock_gap(zone, own, span.first_day, span.last_day + 366):
+        raise InputError(
+            f"a timetable is on its place's clock, {own}, so it cannot be shown in {zone}. Leave "
+            "out the zone. If the place keeps another region's, give it by its coordinates.",
+            key="tz",
+        )
+    for sheet in (each for each in sheets if each.is_yearly):
+        for year in span.years:
+            _repeated(sheet, year, zone)  # Stop now if it does not fit that year.
+        lacks_leap_day = [day in sheet.rows for day in _LEAP_DAYS[58:61]] == [True, False, True]
+        gap = " No row is for 29 February." * lacks_leap_day
+        note(f"its dates have no year, so they repeat each year.{gap}", where=(sheet.path,))
+    keys = dict.fromkeys(column.key for sheet in sheets for column in sheet.columns)
+    limits.check(len(keys), limits.EVENTS, "columns of times")
+    return tuple(_event(key, sheets) for key in keys)
 
 
-def _event(layers: Layers) -> Event:
-    columns = [sheet.columns[at] for sheet, at in layers]
-    label, cells_in = columns[0].label, partial(_cells_in, layers)
-    cells = [cell for column in columns for cell in column.cells if cell is not None]
-    if columns[0].rules is None:
-        return Event(Notes(label, cells_in, tuple(map(str, cells))), f"[{label}]", label)
-    wheres = {
-        text: f"{sheet.path}: {where}"
-        for sheet, at in layers
-        for text, where in (sheet.columns[at].rules or {}).items()
-    }
-    clocks_s = sorted(cell for cell in cells if isinstance(cell, int))
-    is_endless = any(sheet.is_yearly for sheet, _ in layers)
-    node = Tabled(
-        label=label,
-        cells_in=cells_in,
-        texts=tuple(wheres),
-        days=reduce(or_, (column.days for column in columns)),
-        usual_s=clocks_s[len(clocks_s) // 2] if clocks_s else None,
-        last_day=None if is_endless else max(max(sheet.rows) for sheet, _ in layers),
-    )
-    reread = partial(_with_rules, node, wheres)
-    return Event(reread(None), f"[{label}]", label, reread=reread, is_column=True)
-
-
-def _with_rules(node: Tabled, wheres: dict[str, str], names: Mapping[str, Node] | None) -> Node:
-    rules = []
-    for text, where in wheres.items():
-        with located(where):
-            parser = Parser(text, names)
-            rules.append(rule := parser.rule())
-            is_moment = rule.facts.gives is Gives.MOMENTS and not rule.facts.needs_plans
-            if not (parser.is_done and is_moment):
-                raise InputError("it is not one time. Write one such as 19:30 or Maghrib+5m.")
-    return replace(node, rules=tuple(rules))
-
-
-def _cells_in(layers: Layers, year: int, observer: Observer) -> dict[int, Cell]:
-    cells: dict[int, Cell] = {}
-    for sheet, at in layers:
-        if rows := sheet.rows_in(year, observer.zone):
-            days = np.array(list(rows), dtype=np.int64)
-            allowed = days[sheet.columns[at].days.allows(days, observer)].tolist()
-            cells |= {day: rows[day][at] for day in allowed}
-    return cells
+def _event(key: str, sheets: Sequence[Sheet]) -> Event:
+    """The event of the columns with one label. A later file wins on its days."""
+    found = [(s, at) for s in sheets for at, column in enumerate(s.columns) if column.key == key]
+    sheets, columns = list(dict(found)), [sheet.columns[at] for sheet, at in found]
+    layers = tuple(partial(sheet.cells_in, key) for sheet in sheets)
+    cells = dict.fromkeys(row[at] for sheet, at in found for row in sheet.rows.values())
+    days = reduce(or_, (column.days for column in columns))
+    last_day = None if any(e.is_yearly for e in sheets) else max(max(e.rows) for e in sheets)
+    return column_event(columns[0].label, key, layers, list(cells), days, last_day)
 
 
 # The rows, and their days.
@@ -207,48 +171,37 @@ def _first_date(cells: dict[str, str]) -> str:
     return f"{day} {cells['year']}" if "year" in cells and _NO_YEAR.fullmatch(day) else day
 
 
-def _spans(table: Table, locale: str | None) -> tuple[bool, list[Span]]:
-    """Whether the dates have no year, and the days of each row."""
+def _days(table: Table, is_yearly: bool, locale: str | None) -> Iterator[tuple[Row, list[int]]]:
+    """Each row, and the days on which it holds."""
     written = [(_first_date(cells), cells.get("to", "")) for cells in map(table.cells, table.rows)]
-    is_yearly = bool(_NO_YEAR.fullmatch(written[0][0]))
     year = f" {_LEAP_YEAR}" * is_yearly
     dates = values.Dates([each + year for pair in written for each in pair], locale, DATE_ORDER)
+
+    def wrapped(day: int, first: int = _LEAP_DAYS[0]) -> int:
+        """With no year, a table can run on past 31 December."""
+        return first + (day - first) % len(_LEAP_DAYS) if is_yearly else day
 
     def read(cell: str, after: int) -> int:
         if not cell or bool(_NO_YEAR.fullmatch(cell)) != is_yearly:
             raise InputError("write a date like the first row's, with a year only if that has one.")
         if cell.isdigit() and is_yearly:
-            raise InputError(
-                "the date has no month. Write it as 2027-03-04, or add a column month."
-            )
-        day = to_day(dates.read(values.split_moment(cell + year)[0]))
-        # With no year, a table can run on past 31 December.
-        return after + (day - after) % len(_LEAP_DAYS) if is_yearly else day
+            raise InputError("the date has no month. Write 2027-03-04, or add a column month.")
+        return wrapped(to_day(dates.read(values.split_moment(cell + year)[0])), after)
 
-    spans, first_day = list[Span](), _LEAP_DAYS[0]
-    for row, (first, last) in zip(table.rows, written, strict=True):
+    spans, first = list[Span](), _LEAP_DAYS[0]
+    for row, (start, to) in zip(table.rows, written, strict=True):
         with located(f"line {row.line}"):
-            first_day = read(first, first_day)
-            last_day = read(last, first_day) if last else first_day
-            if last_day < first_day:
+            first = read(start, first)
+            spans.append(Span(first, read(to, first) if to else first))
+            if not spans[-1].days:
                 raise InputError("the row ends before it starts. Change either.")
-        spans.append(Span(first_day, last_day))
     following = dict(pairwise(sorted({span.first_day for span in spans})))
-    for at, ((first_day, last_day), (_, last)) in enumerate(zip(spans, written, strict=True)):
-        next_day = following.get(first_day)
-        if "from" in table.keys and not last:
-            last_day = next_day or _end_of_month(first_day, is_yearly)
-        spans[at] = Span(first_day, min(last_day, next_day - 1) if next_day else last_day)
-    return is_yearly, spans
-
-
-def _end_of_month(day: int, is_yearly: bool) -> int:
-    dated = _wrapped(day) if is_yearly else day
-    return day - 1 + len(Span(dated, dated + 31).months[0])
-
-
-def _wrapped(day: int) -> int:
-    return _LEAP_DAYS[(day - _LEAP_DAYS[0]) % len(_LEAP_DAYS)]
+    for row, (first, last), (_, to) in zip(table.rows, spans, written, strict=True):
+        end = last + (last != following.get(first))  # Its `to` may be the next row's first day.
+        if "from" in table.keys and not to:
+            rest_of_month = Span(wrapped(first), wrapped(first) + 31).months[0]
+            end = following.get(first, first + len(rest_of_month))
+        yield row, list(map(wrapped, range(first, end)))
 
 
 # The columns, and their cells.
@@ -261,180 +214,159 @@ def _is_time(cell: str) -> bool:
 
 
 def _columns(table: Table, path: Path) -> list[_Column]:
-    timed, notes, ignored = [], [], []
+    found, ignored = dict[object, _Column](), []
     has_colons = any(":" in e and values.read_clock(e) for row in table.rows for e in row.cells)
     for at, (header, key) in enumerate(zip(table.header.cells, table.keys, strict=True)):
         texts = [re.sub("^[-–—]+$", "", "".join(row.cells[at : at + 1])) for row in table.rows]
         # Beside times with a colon, 12.50 is more likely a price.
         telling = (each for each in texts if not (has_colons and each.replace(".", "").isdigit()))
+        # A prayer's column must hold times, but one called `Jumuah speaker` need not.
+        first, *others = _words(header)
+        is_prayer = first in _FIRST_HOURS and others in ([], ["begins"], ["jamaah"], ["iqamah"])
         if key == "notes" and any(texts):
-            cells: list[Cell] = [" ".join(values.text(text).split()) or None for text in texts]
-            notes.append(_Column(_header(header).label, EVERY_DAY, cells, None))
-        elif not key and (any(map(_is_time, telling)) or (any(texts) and _is_prayer(header))):
+            found[key] = _Column(header, texts, values.line(header).capitalize())
+        elif not key and (any(map(_is_time, telling)) or (any(texts) and is_prayer)):
             with located(f"line {table.header.line}: column {at + 1}"):
-                timed.append((_header(header), texts))
+                column = _column_of_times(header, texts)
+                if (twin := found.setdefault((column.key, column.days), column)) is not column:
+                    raise tables.twins(twin.header, header)
+            limits.check(len(found), limits.EVENTS, "columns of times")
         elif not key and header:
             ignored.append(show(header))
-    if not timed and not notes:
+    if not found:
         raise InputError("no column has times. Write them as 19:30, under a header such as Isha.")
     if ignored:
         note(f"columns ignored: {', '.join(ignored)}.", where=(path,))
-    limits.check(len(timed), limits.EVENTS, "columns of times")
-    seen: dict[object, _Header] = {}
-    for each, _ in timed:
-        if (twin := seen.setdefault((label_key(each.label), each.days), each)) is not each:
-            raise tables.twins(twin.text, each.text)
-    habits = _habits(timed)
-    return [_column(*each, table.rows, habits) for each in timed] + notes
+    return list(found.values())
 
 
-def _is_prayer(header: str) -> bool:
-    """Whether a column must hold times. One called `Jumuah speaker` need not."""
-    first, *others = label_key(header.replace("_", " ")).split() or [""]
-    return first in _FIRST_HOURS and others in ([], ["begins"], ["jamaah"], ["iqamah"])
+def _words(label: str) -> list[str]:
+    """In their usual spelling, so that `2nd Jummah` and `Maghrib/Iftar` start with a prayer."""
+    return label_key(_FRIDAY_PRAYER.sub("jumuah", _NUMBERS_AND_SIGNS.sub(" ", label))).split(" ")
 
 
-class _Header(NamedTuple):
-    text: str
-    label: str
-    days: DayFilter
-    first_hour: int | None  # Of the twelve in which its times fall, if it says.
+def _column_of_times(header: str, texts: list[str]) -> _Column:
+    found = _HEADER.fullmatch(" ".join(header.replace("_", " ").split()))
+    if not found or label_key(found[1]) in ("", "jamaah", "iqamah"):
+        raise InputError("name its times in full, in this one row, as in Fajr jamaah.")
+    label, words = values.line(found[1]), _words(found[1])
+    days = DayFilter(*parse_dates(found[2])) if found[2] else EVERY_DAY
+    if "jumuah" in words and "dhuhr" not in words:
+        days = days if days.has_weekdays else days & parse_dates("fri")
+    elif _NAMES_DAYS.search(label) and not found[2]:
+        raise InputError(f"add the days of {show(label)} to it, as in 'Sunday school on sun'.")
+    label = _BEGINS.sub(r"\1", label) if words[0] in _FIRST_HOURS else label
+    first_hour = {"a": 0, "p": 12}.get((found[3] or "").lower(), _FIRST_HOURS.get(words[0]))
+    return _Column(header, texts, label[0].upper() + label[1:], label_key(label), days, first_hour)
 
 
-def _header(text: str) -> _Header:
-    if not (found := _HEADER.fullmatch(" ".join(text.replace("_", " ").split()))):
-        raise InputError("its times have no header. Name each column in this one row.")
-    label, days, half = values.line(found[1]), found[2], (found[3] or "").lower()
-    prayer = label_key(label).partition(" ")[0]
-    if prayer in _FIRST_HOURS and (begins := _BEGINS.fullmatch(label)):
-        label = begins[1]
-    days = days or "on fri" * (prayer == "jumuah")
-    first_hour = {"a": 0, "p": 12}.get(half, _FIRST_HOURS.get(prayer))
-    chosen = DayFilter(*parse_dates(days)) if days else EVERY_DAY
-    return _Header(text, label[0].upper() + label[1:], chosen, first_hour)
+def _is_24_hour(columns: list[_Column]) -> bool:
+    """Whether a file has a time like 13:00, and none like 07:00 for Isha."""
+    clocks = ((e.first_hour, values.read_clock(text)) for e in columns for text in set(e.texts))
+    bare = [(hour, clock.since_midnight_s) for hour, clock in clocks if clock and not clock.half]
+    is_on_dial = any(hour is not None and (_placed_s(s, hour) - s) % DAY_S for hour, s in bare)
+    return not is_on_dial and any(each_s >= 13 * HOUR_S for _, each_s in bare)
 
 
-class _Habits(NamedTuple):
-    """How a file writes times with no am or pm, which shows whether 08:30 and 10:30 are am."""
-
-    pads_pm: bool  # It has 07:00 for Isha, as a workbook's cells do.
-    is_24_hour: bool
+def _placed_s(written_s: int, first_hour: int) -> int:
+    """The time in those twelve hours that looks the same on a dial. It may be on the next day."""
+    return first_hour * HOUR_S + (written_s - first_hour * HOUR_S) % NOON_S
 
 
-def _habits(timed: list[tuple[_Header, list[str]]]) -> _Habits:
-    clocks = [(each, values.read_clock(text)) for each, texts in timed for text in set(texts)]
-    bare = [(each.first_hour, clock) for each, clock in clocks if clock and not clock.half]
-    on_dial = [
-        clock
-        for hour, clock in bare
-        if hour is not None and (_placed_s(clock, hour) - clock.since_midnight_s) % DAY_S
-    ]
-    has_24_hour = not all(clock.may_lack_pm for _, clock in bare)
-    return _Habits(not all(each.may_lack_pm for each in on_dial), has_24_hour and not on_dial)
+def _cells(column: _Column, table: Table, path: Path, is_24_hour: bool) -> Iterator[Cell]:
+    has_afternoons = any(re.match(r"(1[3-9]|2\d)\D", text) for text in column.texts)
 
-
-def _column(header: _Header, texts: list[str], rows: list[Row], habits: _Habits) -> _Column:
-    has_afternoons = any(re.match(r"(1[3-9]|2\d)\D", text) for text in texts)
+    def clock_s(clock: values.Clock) -> int:
+        written_s, hour = clock.since_midnight_s, clock.since_midnight_s // HOUR_S
+        is_plain = clock.half or not 1 <= hour <= 12 or (hour == 12 and has_afternoons)
+        if column.first_hour is None:
+            if is_plain or (is_24_hour and (hour >= 10 or not clock.may_lack_pm)):
+                return written_s
+            raise InputError("it could be am or pm. Add one, or end the header with (am) or (pm).")
+        if not is_plain:
+            return _placed_s(written_s, column.first_hour)
+        earliest_s = column.first_hour * HOUR_S - _LEEWAY_S
+        if (later_s := (written_s - earliest_s) % DAY_S) >= NOON_S + 2 * _LEEWAY_S:
+            raise InputError("it is in the wrong half of the day. Correct its am or pm.")
+        return earliest_s + later_s
 
     def on_24_hours(found: re.Match[str]) -> str:
         """The 8:00 of `latest(Isha, 8:00)` takes its pm as a cell does."""
         clock = values.read_clock(found[0])
-        clock_s = clock and _clock_s(clock, header, habits, has_afternoons)
-        return found[0] if clock_s is None else f"{to_datetime(clock_s): %H:%M}"
+        return f" {clock_s(clock) // HOUR_S % 24:02}{found[0][-3:]}" if clock else found[0]
 
     read: dict[str, Cell] = {"": None}
-    rules: dict[str, str] = {}
-    for row, text in zip(rows, texts, strict=True):
+    for row, text in zip(table.rows, column.texts, strict=True):
         if text not in read:
-            with located(where := f"line {row.line}: {show(text)} under {show(header.text)}"):
-                if (clock := values.read_clock(text)) and not clock.zone:
-                    read[text] = _clock_s(clock, header, habits, has_afternoons)
+            with located(where := f"line {row.line}: {show(text)} under {show(column.header)}"):
+                if column.key and (clock := values.read_clock(text)) and not clock.zone:
+                    read[text] = clock_s(clock)
                 else:
-                    read[text] = rule = _CLOCK_IN_RULE.sub(on_24_hours, values.text(text))
-                    rules[rule] = where
-    return _Column(header.label, header.days, list(map(read.__getitem__, texts)), rules)
+                    tidy = " ".join(values.text(text).split())
+                    tidy = _CLOCK_IN_RULE.sub(on_24_hours, tidy) if column.key else tidy
+                    read[text] = Text(tidy, f"{path}: {where}")
+        yield read[text]
 
 
-def _placed_s(clock: Clock, first_hour: int) -> int:
-    """The time in those twelve hours that looks the same on a dial. It may be on the next day."""
-    return first_hour * HOUR_S + (clock.since_midnight_s - first_hour * HOUR_S) % NOON_S
+# A table with no year was made in one, and has that year's weekdays and clock changes.
 
 
-def _clock_s(clock: Clock, header: _Header, habits: _Habits, has_afternoons: bool) -> int:
-    """A column `has_afternoons` if any of its times is like 13:00."""
-    written_s, hour = clock.since_midnight_s, clock.since_midnight_s // HOUR_S
-    is_plain = clock.half or not 1 <= hour <= 12 or (hour == 12 and has_afternoons)
-    if header.first_hour is None:
-        is_padded = not (clock.may_lack_pm or habits.pads_pm)
-        if is_plain or is_padded or (hour >= 10 and habits.is_24_hour):
-            return written_s
-        raise InputError(
-            f"it could be am or pm. Add one to each time, or to the header as in "
-            f"{show(f'{header.label} (pm)')}, or use the 24-hour clock."
-        )
-    if not is_plain:
-        return _placed_s(clock, header.first_hour)
-    earliest_s = header.first_hour * HOUR_S - _LEEWAY_S
-    if (later_s := (written_s - earliest_s) % DAY_S) >= NOON_S + 2 * _LEEWAY_S:
-        raise InputError("it is in the wrong half of the day. Correct its am or pm.")
-    return earliest_s + later_s
+@lru_cache(maxsize=256)
+def _repeated(sheet: Sheet, year: int, zone: str) -> Rows:
+    """Its rows in a year. It is an error if they cannot be made to fit."""
+    keys = {day: to_day(to_date(day).replace(_LEAP_YEAR)) for day in year_days(year).days}
+    rows = {day: sheet.rows[key] for day, key in keys.items() if key in sheet.rows}
+    fits = [to_date(day).ctime().startswith(sheet.weekdays.get(keys[day], "")) for day in rows]
+    for at, column in enumerate(sheet.columns):  # Jumuah may be filled in only on Fridays.
+        filled = {day for day in rows if rows[day][at] is not None}
+        lone = (day for day in filled if filled.isdisjoint((day - 1, day + 1)))
+        fits += [to_date(day).weekday() in column.days.weekdays for day in lone]
+    if not all(fits):
+        raise _in_doubt(sheet, f"its weekdays cannot be matched to {year}")
+    return rows | _across_clock_changes(sheet, rows, year, zone)
 
 
-# A table with no year has the clock changes of the year in which it was made.
-
-
-def _across_clock_changes(rows: Rows, columns: list[_Column], year: int, zone: str) -> Rows:
+def _across_clock_changes(sheet: Sheet, rows: Rows, year: int, zone: str) -> Rows:
     """New rows for the days between each of the table's jumps and that year's clock change."""
     first, last = year_days(year)
     local, noons_s = local_time(zone, first - 2, last + 1), np.arange(first - 1, last + 1) * DAY_S
     shifts_s = np.diff(local.offset_s(local.instants_s(noons_s + NOON_S))).tolist()
     changes_s = {day: shift_s for day, shift_s in enumerate(shifts_s, first) if shift_s}
-    steps_s = {
-        day: _steps_s(rows[before], rows[day])
-        for before, day in pairwise(rows)
-        if day - before <= _WEEK_DAYS
-    }
     # A committee may move a congregation by an hour on any day, but a prayer follows the Sun.
     by_the_sun = _FIRST_HOURS.keys() - {"jumuah"}
-    prayers = {at for at, each in enumerate(columns) if label_key(each.label) in by_the_sun}
-
-    def jumps(shift_s: int, steps: dict[int, int]) -> bool:
-        telling = [steps[at] for at in steps.keys() & prayers or steps]
-        return 2 * sum(abs(each - shift_s) <= _ROUGHLY_S for each in telling) > len(telling)
-
-    moved, unexplained = Rows(), set(steps_s if prayers else ())
-    for change, shift_s in changes_s.items():
-        near = [day for day in steps_s if abs(day - change) < _WEEK_DAYS]
-        found = [day for day in near if jumps(shift_s, steps_s[day])]
-        if len(found) != 1:
-            if change in rows and any(any(steps_s[day].values()) for day in near):
-                raise _in_doubt(f"the clocks change on {to_date(change)}, but no one row jumps")
-            continue
-        (jump,) = found
-        unexplained.discard(jump)
-        # A column that takes a step of its own, as from 13:00 to 13:30, has that moved instead.
-        own_s = {
-            at: step_s
-            for at, step_s in steps_s[jump].items()
-            if at not in prayers and abs(step_s - shift_s) > _CLOSELY_S
-        }
-        sign = 1 if change < jump else -1
-        for day in rows.keys() & range(*sorted((change, jump))):
-            moved[day] = [
-                cell + sign * own_s.get(at, shift_s) if isinstance(cell, int) else cell
-                for at, cell in enumerate(rows[day])
-            ]
-    for day in sorted(unexplained):
-        if jumps(HOUR_S, steps_s[day]) or jumps(-HOUR_S, steps_s[day]):
-            raise _in_doubt(f"its times jump on {to_date(day)}, but {zone}'s clocks do not")
+    prayers = {at for at, each in enumerate(sheet.columns) if each.key in by_the_sun}
+    moved, unmatched, is_constant = Rows(), [], True
+    for before, jump in pairwise(rows):
+        pairs = enumerate(zip(rows[before], rows[jump], strict=True))
+        steps_s = {at: b - a for at, (a, b) in pairs if isinstance(a, int) and isinstance(b, int)}
+        is_constant &= not any(steps_s.values())
+        telling = [steps_s[at] for at in steps_s.keys() & prayers or steps_s]
+        for shift_s in (HOUR_S, -HOUR_S) if jump - before <= _WEEK_DAYS else ():
+            if 2 * sum(abs(each - shift_s) <= _ROUGHLY_S for each in telling) <= len(telling):
+                continue
+            change = min(changes_s, key=lambda day: abs(day - jump), default=jump)
+            if abs(change - jump) >= _WEEK_DAYS or changes_s.pop(change, 0) != shift_s:
+                unmatched.append(jump)
+            # A column that takes a step of its own, as from 13:00 to 13:30, has that moved instead.
+            own_s = {
+                at: step_s
+                for at, step_s in steps_s.items()
+                if at not in prayers and abs(step_s - shift_s) > _CLOSELY_S
+            }
+            sign = 1 if change < jump else -1
+            for day in rows.keys() & range(*sorted((change, jump))):
+                moved[day] = [
+                    cell + sign * own_s.get(at, shift_s) if isinstance(cell, int) else cell
+                    for at, cell in enumerate(rows[day])
+                ]
+    if days := unmatched + [day for day in changes_s if day in rows and not is_constant]:
+        near = to_date(min(days))
+        raise _in_doubt(
+            sheet, f"its times and {zone}'s clocks do not both jump an hour near {near}"
+        )
     return moved
 
 
-def _steps_s(before: list[Cell], after: list[Cell]) -> dict[int, int]:
-    """By column, for those with a clock time in both rows."""
-    pairs = enumerate(zip(before, after, strict=True))
-    return {at: b - a for at, (a, b) in pairs if isinstance(a, int) and isinstance(b, int)}
-
-
-def _in_doubt(reason: str) -> InputError:
-    return InputError(f"its dates have no year, and {reason}. Give each date its year.")
+def _in_doubt(sheet: Sheet, reason: str) -> InputError:
+    remedy = "Give each date its year, or add a column year."
+    return InputError(f"its dates have no year, and {reason}. {remedy}").at(sheet.path)

@@ -51,11 +51,14 @@ _FORMS = {
     '[[places]]\nname = "The cabin"\nlatitude = 61.1\nlongitude = 8.5',
 }
 _OWN_HEADING = "Start each place with a [[places]] line of its own, with two pairs of brackets."
+_ONE_PLACE = f"place takes only one place. {_OWN_HEADING}"
 # What people type on a line that is not TOML, and its remedy.
 _SLIPS = {
     r"\[\s*places?\s*]": _OWN_HEADING,
     r"\[feeds\.[^]]*[^]\w.-]": "A feed's name can have only a-z, 0-9 and -, and no space.",
     r"(?!place\b)\w+\s*=\s*-?\d+,\d+\s*(#|$)": "Write a decimal with a point, not a comma.",
+    r"""place\s*=\s*("[^"]*"|'[^']*')\s*,""": _ONE_PLACE,
+    r"""\w+\s*=\s*("[^"]*"|'[^']*')\s*,\s*["']""": 'Put a list in brackets, as in ["a", "b"].',
     # A line that is well formed can only be a repeat.
     r'(place|name|slug|l(at|ong)itude)\s*=\s*("[^"\\]*"|-?(0|[1-9]\d*)(\.\d+)?)\s*(#|$)': (
         f"Its section has this setting already. {_OWN_HEADING}"
@@ -210,8 +213,7 @@ def _document(top: "_Section") -> Table:
             raise _misshapen(fault, "place", key).at(top.inner("site"))
     for at, entry in enumerate(places, 1):
         if isinstance(place := entry.get("place"), list) and not _is_pair(place):
-            fault = f"place takes only one place. {_OWN_HEADING}"
-            raise _misshapen(fault, "place", "place").at(top.inner("places", at))
+            raise _misshapen(_ONE_PLACE, "place", "place").at(top.inner("places", at))
     return document
 
 
@@ -234,6 +236,8 @@ def _syntax_error(top: "_Section", general_advice: str) -> InputError:
     section, line = ["place", *headings][-1], lines[-1].strip()
     remedy = next((each for slip, each in _SLIPS.items() if re.match(slip, line, re.ASCII)), "")
     fault = f"{show(line)} cannot be read. {remedy}" if remedy else general_advice
+    if hidden := re.search(r"(?m)^ *# *(\[.*]).*(\n *[#\w].*)+\Z", "\n".join(lines[-20:])):
+        fault += f" If it belongs under {show(hidden[1])}, take the # off that line too."
     return _misshapen(fault, section).at(top)
 
 

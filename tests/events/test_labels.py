@@ -48,6 +48,8 @@ def test_a_name_stands_for_its_rule(others, named, typed_out):
         ("Isha=latest(Isha, 19:30)", "circle: 'Isha' → 'Isha'"),
         ("Hens in=sunset,[Hen in]+5m", "Did you mean '[Hens in]'?"),
         ("Hens home=sunset,Hens home+5m", "goes in brackets"),
+        ("Hens in=sunset,B=Hens in+5m", "Did you mean '[Hens in]'?"),
+        ("Lights on=sunset,Lights on..sunrise", "Did you mean '[Lights on]'?"),
         ("Fajr+5m", "prayers(mwl)"),
         ("Dim=night,Dim+5m", "only a moment can take an offset"),
         ("A=night,A=noon,B=A", "different kinds"),
@@ -59,6 +61,20 @@ def test_a_name_stands_for_its_rule(others, named, typed_out):
 def test_errors(events, message):
     with pytest.raises(sunical.InputError, match=re.escape(message)):
         sunical.feed(BERLIN, events=events)
+
+
+def test_a_mistyped_name_is_under_its_option_as_the_caller_spells_that(cli):
+    with pytest.raises(sunical.InputError, match=r"^events: "):
+        sunical.feed(BERLIN, events="sunrize")
+    assert "--events: " in cli("table", BERLIN, "--events=sunrize", status=2).err
+
+
+def test_a_respelt_label_that_shares_a_rule_keeps_its_uids():
+    def uids(label):
+        feed = sunical.feed(BERLIN, events=f"A=sunset,{label}=sunset", days=1)
+        return sorted(re.findall(rb"UID:.*", feed))
+
+    assert uids("Isha jamaah") == uids("Esha Jamaat")
 
 
 def test_a_site_file_gives_the_line_of_an_unknown_name(cli):

@@ -72,3 +72,17 @@ def test_footnotes_and_undecided_rows_are_skipped(listed):
 def test_rows_that_stop(cli, row, fault):
     write("a.csv", f"Date,Time,Title\n{row}")
     assert fault in cli("plans", "a.csv", "--place", HEREFORD, status=2).err
+
+
+def test_a_kick_off_with_no_end_that_may_be_in_the_evening_stops(cli):
+    write("a.csv", "Date,Time,Title\n16/11/2027,7:45,A")
+    assert "lack a pm" in cli("plans", "a.csv", "--place", HEREFORD, "--length=105m", status=2).err
+
+
+@pytest.mark.parametrize(
+    ("cell", "start"),
+    [("07:45", "07:45"), ("7:45,B\n17/11/2027,15:00", "07:45"), ("10:30", "10:30")],
+)
+def test_a_kick_off_that_is_clearly_in_the_morning(listed, cell, start):
+    plans, _ = listed(f"Date,Time,Title\n16/11/2027,{cell},A", "--length=105m")
+    assert plans[0]["start"] == f"2027-11-16T{start}:00+00:00"

@@ -1,6 +1,7 @@
 """A community's timetable: its layouts, its cells, and its place among the feed's rules."""
 
 from datetime import date, time, timedelta
+from itertools import permutations
 
 import pytest
 from openpyxl import Workbook
@@ -43,7 +44,7 @@ def test_a_row_holds_until_the_next_or_its_end_and_the_last_for_its_month(saved)
     [
         "Date,Fajr\n31 Dec,6:10\n1 Jan,6:11",
         "Date;Fajr\n01.01.;6:11\n31.12.;6:10",
-        "Month,Date,Day,Fajr\nJanuary,1,Fri,6:11\nDecember,31,Fri,6:10",
+        "Month,Date,Day,Fajr\nJanuary,1,,6:11\nDecember,31,,6:10",
         "Our mosque\n\nYear,Month,Day,Fajr\n2030,12,31,6:10\nYear,Month,Day,Fajr\n2031,01,01,6:11",
         "Month,Day,Fajr\n12.0,31.0,6:10\n1.0,1.0,6:11",
         "From,To,Fajr\n31 Dec,31 Dec,6:10\n1 Jan,1 Jan,6:11\n* may change,,",
@@ -72,14 +73,74 @@ def test_in_autumn_a_congregation_takes_its_own_step(saved):
 
 
 def test_a_jump_that_cannot_be_placed_stops(saved):
-    with pytest.raises(InputError, match=r"jump on 2027-03-30, but .* do not"):
+    with pytest.raises(InputError, match=r"Singapore's clocks do not both jump .* 2027-03-30"):
         times(CASES / "no-year.csv", "2027-03-25", place="1.35,103.82")
     for text in (
         "Date,Fajr\n27 Mar,4:17\n28 Mar,4:14",
         "From,Dhuhr jamaah\n1 Jan,1:00\n1 Apr,1:30",
+        "From,Dhuhr jamaah\n1 Jan,1:00\n1 May,1:30",
     ):
-        with pytest.raises(InputError, match=r"change on 2027-03-28.*Give each date its year"):
+        with pytest.raises(InputError, match=r"near 2027-03-28. Give each date its year"):
             times(saved(text), "2027-03-25")
+
+
+@pytest.mark.parametrize(("place", "near"), [("42.32,-83.18", "03-14"), ("1.35,103.82", "04-01")])
+def test_a_jump_that_is_weeks_from_any_clock_change_stops(saved, place, near):
+    files = saved(
+        "From,Dhuhr jamaah,Isha jamaah\n1 Mar,1:00,8:15\n1 Apr,2:00,9:15\n1 Nov,1:00,8:15"
+    )
+    with pytest.raises(InputError, match=f"near 2027-{near}"):
+        times(files, "2027-03-15", place=place)
+
+
+def test_a_time_that_never_changes_needs_no_jump(saved):
+    files = saved("From,To,Class\n1 Jan,31 Dec,7pm")
+    assert times(files, "2027-03-27", 2) == {"Class": ["27 19:00", "28 19:00"]}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Date,Day,Fajr\n11 Feb,Thu,5:40\n12 Feb,Fri,5:38",
+        "Month,Day,Weekday,Fajr\n2,11,T,5:40\n2,12,F,5:38",
+        "Date,Fajr\nThursday 11th Feb,5:40\nFriday 12th Feb,5:38",
+        "Date,Fajr,Jumuah\n11 Feb,5:40,\n12 Feb,5:38,1:00\n13 Feb,5:36,-",
+    ],
+)
+def test_a_table_with_one_years_weekdays_is_for_that_year(cli, text):
+    write("a.csv", text)
+    asked = "table", BIRMINGHAM, "--timetable=a.csv", "--from=2027-02-11"
+    found = cli(*asked)
+    assert "05:38" in found.out and "they repeat each year" in found.err
+    assert "matched to 2028. Give each date its year" in cli(*asked, "--days=365", status=2).err
+
+
+def test_a_missing_leap_day_is_noted(cli):
+    write("a.csv", "Date,Fajr\n28 Feb,5:02\n1 Mar,5:00")
+    assert "29 February" in cli("table", BIRMINGHAM, "--timetable=a.csv", "--year=2028").err
+
+
+@pytest.mark.parametrize(
+    ("place", "tz"),
+    [
+        ("Leeds,GB", "UTC"),
+        ("Leeds,GB", "Europe/Paris"),
+        (BIRMINGHAM, "Etc/UTC"),
+        (BIRMINGHAM, "UTC+1"),
+    ],
+)
+def test_another_clock_than_the_places_stops(saved, place, tz):
+    with pytest.raises(InputError, match="its place's clock, Europe/London"):
+        times(saved("Date,Isha\n2027-07-01,10:45"), "2027-07-01", place=place, tz=tz)
+
+
+@pytest.mark.parametrize(
+    ("place", "tz"),
+    [("Leeds,GB", "Europe/Dublin"), ("64.15,-21.94", "UTC"), ("32.47,-85.10", "America/New_York")],
+)
+def test_a_zone_that_is_the_places_clock_is_taken(saved, place, tz):
+    found = times(saved("Date,Isha\n2027-07-01,10:45"), "2027-07-01", place=place, tz=tz)
+    assert found == {"Isha": ["01 22:45"]}
 
 
 @pytest.mark.parametrize(
@@ -94,7 +155,9 @@ def test_a_jump_that_cannot_be_placed_stops(saved):
         ("Maghrib", "12:30 pm", "01 12:30"),
         ("Taraweeh", "8:30 PM", "01 20:30"),
         ("Taraweeh (pm)", "8:30", "01 20:30"),
-        ("Suhoor", "05:10", "01 05:10"),
+        ("Suhoor,Iftar", "05:10,17:05", "01 05:10"),
+        ("Maghrib/Iftar", "5:05", "01 17:05"),
+        ("2nd Jumuah", "1:45", "01 13:45"),
         ("Zawal,Isha", "11:50,19:00", "01 11:50"),
     ],
 )
@@ -109,7 +172,16 @@ def test_am_or_pm(saved, header, cells, expected):
         ("Date,Taraweeh\n2027-01-01,8:30", "line 2: '8:30' under 'Taraweeh': it could be am or pm"),
         ("Date,Isha,Taraweeh\n2027-01-01,07:00,08:30", "could be am or pm"),
         ("Date,Isha,Taraweeh\n2027-01-01,9:00,10:30", "could be am or pm"),
+        ("Date,Suhoor,Iftar\n2027-01-01,05:40,05:05", "could be am or pm"),
+        ("Date,Shacharit,Mincha\n2027-01-01,7:00 am,04:30", "'04:30' under 'Mincha': it could"),
+        ("Date,Jumuah,Isha,Iftar\n2027-01-01,13:45,07:00,05:05", "could be am or pm"),
+        ("Date,Isha,Taraweeh\n2027-01-01,19:30,8:00", "could be am or pm"),
         ("Date,Isha\n2027-01-01,7:00 AM", "wrong half"),
+        ("From,To,Isha\n2027-01-01,2027-01-31,7:00\n2027-01-08,2027-01-09,8:00", "second timet"),
+        ("From,To,Isha\n2027-01-01,2027-03-31,7:00\n2027-01-08,,8:00", "lines 2 and 3 share"),
+        ("Date,Fajr,Jamaah,Isha,Jamaah\n2027-01-01,6:11,7:00,6:04,7:00", "as in Fajr jamaah"),
+        ("From,Sunday school\n2027-01-01,10am", "add the days of 'Sunday school'"),
+        ("From,Mincha (Mon-Thu)\n2027-01-01,4pm", "add the days"),
         ("Date,Isha\n2027-01-01,7:00\n2027-01-02,TBC", "line 3: 'TBC' under 'Isha'"),
         ("Date,Isha jamaah\n2027-01-01,after the talk", "line 2: 'after the talk'"),
         ("Date,Isha\n2027-01-01,#N/A", "line 2: '#N/A'"),
@@ -120,7 +192,7 @@ def test_am_or_pm(saved, header, cells, expected):
         ("Date,Isha\n1,7:00", "no month"),
         ("Date,Isha\n1/2/2027,7:00", "ambiguous"),
         ("Date,Zuhr,dhuhr_begins\n2027-01-01,1:00,1:00", "mean the same"),
-        ("Date,Isha,\n,Begins,Jamaah\n2027-01-01,6:04,7:00", "column 3: its times have no header"),
+        ("Date,Isha,\n,Begins,Jamaah\n2027-01-01,6:04,7:00", "column 3: name its times in full"),
         ("Date,Jumuah on fir\n2027-01-01,1:00", "column 2"),
         ("From,To,Isha\n2027-02-01,2027-01-01,7:00", "ends before"),
         ("Date,Imam\n2027-01-01,Yusuf", "no column has times"),
@@ -138,6 +210,41 @@ def test_a_header_takes_days(saved):
     assert times(files, "2027-01-01", 7) == expected
 
 
+@pytest.mark.parametrize(
+    "header",
+    [
+        "Jumuah in summer-time",
+        "Jumuah 2 except 25 dec",
+        "2nd Jumuah",
+        "Second Jummah",
+        "Friday prayer",
+        "Khutbah",
+        "Youth Jumuah (pm)",
+    ],
+)
+def test_jumuah_keeps_to_fridays(saved, header):
+    found = times(saved(f"From,{header}\n2027-04-01,1:30"), "2027-04-01", 7)
+    assert list(found.values()) == [["02 13:30"]]
+
+
+def test_a_column_for_dhuhr_and_jumuah_is_daily(saved):
+    found = times(saved("From,Zuhr/Jumuah\n2027-04-01,1:30"), "2027-04-01", 2)
+    assert found == {"Zuhr/Jumuah": ["01 13:30", "02 13:30"]}
+
+
+@pytest.mark.parametrize("order", list(permutations(range(3))))
+def test_the_column_with_the_fewest_days_wins(saved, order):
+    columns = [("Isha", "7:00"), ("Isha on weekends", "7:30"), ("Isha on sat", "8:00")]
+    headers, cells = map(",".join, zip(*(columns[at] for at in order), strict=True))
+    found = times(saved(f"From,{headers}\n2027-01-01,{cells}"), "2027-01-01", 3)
+    assert found == {"Isha": ["01 19:00", "02 20:00", "03 19:30"]}
+
+
+def test_a_row_can_end_on_the_day_when_the_next_begins(saved):
+    files = saved("From,To,Isha\n2027-01-01,2027-01-02,7:00\n2027-01-02,2027-01-03,8:00")
+    assert times(files, "2027-01-01", 4) == {"Isha": ["01 19:00", "02 20:00", "03 20:00"]}
+
+
 def test_a_later_file_wins_on_its_days(saved):
     files = saved(
         "From,Fajr,Isha\n2027-01-01,6:00,7:00", "Date,Esha\n2027-01-02,8:00\n2027-01-03,-"
@@ -147,11 +254,11 @@ def test_a_later_file_wins_on_its_days(saved):
 
 
 def test_a_corrected_time_keeps_its_uid(saved):
-    def uids(cell):
-        files = saved(f"Date,Isha,Notes\n2027-01-01,{cell},{cell}")
+    def uids(cell, header="Isha jamaah"):
+        files = saved(f"Date,{header},Notes\n2027-01-01,{cell},{cell}")
         return sorted(each.uid for each in timed(BIRMINGHAM, timetable=files, year=2027))
 
-    assert uids("7:00") == uids("7:15") == uids("sunset+2h") != []
+    assert uids("7:00") == uids("7:15") == uids("sunset+2h") == uids("7:00", "Esha Jamaat") != []
 
 
 @pytest.mark.parametrize(
@@ -254,3 +361,7 @@ def test_a_workbook(tmp_path):
     book.save(tmp_path / "a.xlsx")
     expected = {"Fajr": ["01 06:11"], "Isha jamaah": ["01 19:30"]}
     assert times(tmp_path / "a.xlsx", "2027-01-01") == expected
+    book.active["C1"] = "Taraweeh"
+    book.save(tmp_path / "a.xlsx")
+    with pytest.raises(InputError, match="could be am or pm"):
+        times(tmp_path / "a.xlsx", "2027-01-01")

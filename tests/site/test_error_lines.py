@@ -87,6 +87,8 @@ def test_a_mistake_has_its_line_and_remedy(cli, right, wrong, line, remedy, endi
         (SITE, 'places = ["Oslo", "Leeds"]', 1, "line of its own", "[[places]]"),
         ('"Oslo"', '["Bradford", "Leeds"]', 17, "only one place", "[[places]]"),
         ('"Oslo"', '["Bradford", "Leeds", "York"]', 17, "only one place", "[[places]]"),
+        ('"Oslo"', '"Bradford", "Leeds"', 17, "only one place", "[[places]]"),
+        ("ahead = 12", 'events = "noon", "day"', 9, "list in brackets", "[defaults]"),
         ('"Oslo"', "61,8", 17, "straight quotes", "[[places]]"),
         ("8.5", "08.5", 22, "straight quotes", "[[places]]"),
         ("61.1", "61,1", 21, "with a point", "[[places]]"),
@@ -129,7 +131,9 @@ def test_no_line_of_an_example_can_join_another_place_or_feed(cli, is_from_init)
     assert len(lines) >= 5
     for line in lines:
         write("sunical.toml", text.replace(line, line.removeprefix("# ")))
-        assert "should look like this" in cli("build", status=2).err
+        said = cli("build", status=2).err
+        assert "should look like this" in said
+        assert "golden-hour" not in line or "under '[feeds.photo]', take the # off" in said
 
 
 @pytest.mark.parametrize("text", ['places = [{place = "95,0"}]', "site = 3", "places = 3"])
