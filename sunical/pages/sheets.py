@@ -206,8 +206,8 @@ class Sheet:
                 self._lines[line.day].append((column, line))
 
         self.zone, self.contents = request.observer.zone, names.board_title(request, language)
-        self.is_season = span != year_days(span.years[0])
-        self.period = date_range(language, span) if self.is_season else str(span.years[0])
+        is_year = span == year_days(span.years[0])
+        self.period = str(span.years[0]) if is_year else date_range(language, span)
         self._second_period = self._second_range(span)
         self._second_heading = language.say(month[1]) if month else second_heading(request)
         if month:
@@ -236,9 +236,8 @@ class Sheet:
     def _method(self) -> str:
         """The ready-made sets of daily times, or else the owner's rules if they fit on a line."""
         request, language = self._request, self._language
-        if members := tuple(
-            e for e in request.events if e.membership and e.facts.days == EVERY_DAY
-        ):
+        members = tuple(e for e in request.events if e.membership and e.facts.days == EVERY_DAY)
+        if members:
             return names.contents(request._replace(events=members), language)
         own = (e for e in request.events if e.label and not (e.facts.needs_plans or e.is_column))
         rules = " · ".join(names.rule_in_words(event, request.observer, language) for event in own)
@@ -280,7 +279,7 @@ class Sheet:
         return self._cards(days, first, False) + self._cards(days, second, has_list)
 
     def _card(self, days: range, columns: list[Cells], has_list: bool) -> Card | None:
-        """Columns with nothing in them are left out, and so are days unless they are few."""
+        """Columns with nothing in them are left out."""
         language, first_day = self._language, self.span.first_day
         rows = slice(days.start - first_day, days.stop - first_day)
         cut = (Cells(column.heading, column.texts[rows], *column[2:]) for column in columns)
@@ -288,26 +287,17 @@ class Sheet:
         list_heading, lists = self._list(days, bool(columns)) if has_list else ("", {})
         if not (columns or lists):
             return None
-        shown: Sequence[int] = days
-        if all(NOTHING in column.texts for column in columns):
-            used = {
-                d for c in columns for d, text in zip(days, c.texts, strict=True) if text != NOTHING
-            }
-            used |= {day for c in columns for day in source_of(c).gap_reasons if day in days}
-            if len(used := used | lists.keys()) < (1 - _FEW_EMPTY_DAYS) * len(days):
-                shown = tuple(sorted(used))
-
-        is_tight = len(columns) > _FEW_COLUMNS
-        endings = [""] * len(columns)
-        for at in range(len(columns)) if language.twelve_hour else ():
-            columns[at], endings[at] = _without_am_or_pm(columns[at])
-        headings = [
-            (c.heading + e, c.under, c.part + e) for c, e in zip(columns, endings, strict=True)
-        ]
-        if seconds := self._seconds[rows]:  # The page's heading names the months.
-            seconds = [re.sub(r"\D", "", text) or text for text in seconds] if is_tight else seconds
+        shown, is_tight = _days_shown(days, columns, lists), len(columns) > _FEW_COLUMNS
+        headings = [(column.heading, column.under, column.part) for column in columns]
+        for at, (heading, under, part) in enumerate(headings if language.twelve_hour else ()):
+            columns[at], ending = _without_am_or_pm(columns[at])
+            headings[at] = heading + ending, under, part + ending
+        if seconds := self._seconds[rows]:
+            if is_tight:  # The page's heading names the months.
+                seconds = [re.sub(r"\D", "", text) or text.split()[0] for text in seconds]
             columns.insert(0, escaped(Cells(self._second_heading, seconds)))
-            headings.insert(0, (columns[0].heading, "", ""))
+            headings.insert(0, (self._second_heading, "", ""))
+
         cells = cell_rows(columns, days) if columns else [""] * len(days)
         if seconds:
             cells = [row.replace("<td", "<td class=second", 1) for row in cells]
@@ -323,6 +313,8 @@ class Sheet:
         list_ems = max(map(sum if columns and not is_tight else max, widths), default=0)
         list_ems = min(list_ems, _LIST_EMS * (1 if is_tight else 2))
         head, head_lines = _head(tuple(headings), list_heading)
+        if not columns and list_heading == language.say("Times"):  # It would say nothing.
+            head, head_lines = Markup(), 0
         month_style = "month-year" if self.span.years[1:] else "month"
         return Card(
             days=days,
@@ -338,13 +330,10 @@ class Sheet:
     def _list(self, days: range, has_columns: bool) -> tuple[str, dict[int, list[Line]]]:
         """The last column's heading, and its lines by day. A lone event is named only above."""
         found = {day: self._lines[day] for day in days if day in self._lines}
-        columns = {id(column): column for each in found.values() for column, _ in each}.values()
+        columns = list({id(c): c for each in found.values() for c, _ in each}.values())
         heading = self._language.say("Also") if has_columns else self._language.say("Times")
-        if (
-            len(columns) == 1
-            and not source_of(only := next(iter(columns))).series.facts.needs_plans
-        ):
-            heading = only.heading
+        if len(columns) == 1 and not source_of(columns[0]).series.facts.needs_plans:
+            heading = columns[0].heading
         return heading if found else "", {
             day: [line._replace(name="") if line.name == heading else line for _, line in each]
             for day, each in found.items()
@@ -422,6 +411,17 @@ def _definitions(events: tuple[Event, ...], observer: Observer, language: Langua
         rule = text.removeprefix(name := names.event_name(event, observer, language))
         found.append(Markup("<b>%s</b>%s") % ("" if rule == text else name, rule))
     return found
+
+
+def _days_shown(days: range, columns: list[Cells], listed: Iterable[int]) -> Sequence[int]:
+    """Days with nothing on them are left out, unless they are few or there is a reason."""
+    if not all(NOTHING in column.texts for column in columns):
+        return days
+    used = set(listed)
+    for column in columns:
+        used.update(day for day, text in zip(days, column.texts, strict=True) if text != NOTHING)
+        used.update(source_of(column).gap_reasons.keys() & days)
+    return tuple(sorted(used)) if len(used) < (1 - _FEW_EMPTY_DAYS) * len(days) else days
 
 
 def _without_am_or_pm(column: Cells) -> tuple[Cells, str]:

@@ -88,11 +88,11 @@ def cell_rows(columns: Sequence[Cells], days: Sequence[int]) -> list[str]:
         rows[at] = ""
         cells = ((s.get(days[at]), c.texts[at]) for s, c in zip(stand_ins, columns, strict=True))
         for words, run in groupby(cells, itemgetter(0)):
-            texts = [f"<td>{text}" for _, text in run]
+            plain = [f"<td>{text}" for _, text in run]
             # An empty <template> is no cell. It keeps the columns that months.css counts in step.
-            spacers = "<template></template>" * (len(texts) - 1)
-            spanning = words and f"<td colspan={len(texts)}>{html.escape(words)}</td>{spacers}"
-            rows[at] += spanning or "".join(texts)
+            spacers = "<template></template>" * (len(plain) - 1)
+            spanning = words and f"<td colspan={len(plain)}>{html.escape(words)}</td>{spacers}"
+            rows[at] += spanning or "".join(plain)
     return rows
 
 

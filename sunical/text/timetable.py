@@ -228,7 +228,7 @@ def _extension(column: Cells, base: Cells) -> str:
 
 
 def _in_time_order(columns: list[Cells]) -> list[Cells]:
-    """Keep the order given, but move an event ahead of any that it precedes on every day."""
+    """Keep the order given, but move an event ahead of any that it precedes and never follows."""
     ordered: list[Cells] = []
     for column in columns:
         later = (at for at, other in enumerate(ordered) if _precedes(column, other))
@@ -238,10 +238,9 @@ def _in_time_order(columns: list[Cells]) -> list[Cells]:
 
 def _precedes(first: Cells, second: Cells) -> bool:
     a, b = source_of(first).series, source_of(second).series
-    if np.array_equal(a.days, b.days):
-        return bool(a.days.size and (a.start_s < b.start_s).all())
     shared, in_a, in_b = np.intersect1d(a.days, b.days, return_indices=True)
     if shared.size or not (a.days.size and b.days.size):
-        return bool(shared.size and (a.start_s[in_a] < b.start_s[in_b]).all())
+        leads_s = b.start_s[in_b] - a.start_s[in_a]
+        return bool(leads_s.any() and (leads_s >= 0).all())
     # With no day in common, compare their usual times of day.
     return bool((a.start_s - a.days * DAY_S).mean() < (b.start_s - b.days * DAY_S).mean())

@@ -14,13 +14,31 @@ if (isDark || window !== top) {
 }
 
 function fit() {
-  const rows = all(".timetable tr");
-  const overflows = () => root.scrollHeight > innerHeight || root.scrollWidth > innerWidth;
+  const [rows, table, clock] = [all(".timetable tr"), find(".timetable table"), find(".clock")];
+  if (!table) return;
+  const isWall = clock.offsetHeight > 0;
+  const isOutside = ({ left, right }) => isWall && Math.min(left, innerWidth - right) < 0.02 * innerWidth;
+  const overflows = () => root.scrollHeight > innerHeight || root.scrollWidth > innerWidth || isOutside(table.getBoundingClientRect());
+  function shrinkTo(leastPixels) {
+    root.style.fontSize = "";
+    for (let pixels = parseFloat(getComputedStyle(root).fontSize); overflows() && pixels > leastPixels; ) {
+      pixels = Math.max(0.96 * pixels, leastPixels);
+      root.style.fontSize = `${pixels}px`;
+    }
+    return !overflows();
+  }
+  // First fit all but the table.
+  for (const row of rows) row.style.display = "none";
+  for (let unit = 1; isWall && unit > 0.5; unit -= 0.05) {
+    root.style.setProperty("--unit", `${unit}vmin`);
+    if (root.scrollHeight <= innerHeight && all(".clock, .countdown").every((each) => each.scrollWidth <= each.clientWidth)) break;
+  }
   for (const row of rows) row.style.display = "";
-  root.style.fontSize = "";
-  for (let pixels = parseFloat(getComputedStyle(root).fontSize); overflows() && pixels > SMALLEST_PIXELS; ) {
-    pixels = Math.max(0.96 * pixels, SMALLEST_PIXELS);
-    root.style.fontSize = `${pixels}px`;
+  // On a wall, each event keeps to one line unless that makes the type small.
+  table.className = "unbroken";
+  if (!isWall || !shrinkTo(innerHeight / 36)) {
+    table.className = "";
+    shrinkTo(SMALLEST_PIXELS);
   }
   // If it is still too tall, leave out dates after the next event's, from the last.
   const next = rows.findIndex((row) => row.matches("[aria-current]"));
@@ -39,8 +57,10 @@ function clockText() {
 
 function show() {
   if (!feed) return;
-  find(".clock").textContent = feed.dayOf(nowS()) > feed.last ? "" : clockText();
-  if (showBlock(feed)) fit();
+  const [clock, text] = [find(".clock"), feed.dayOf(nowS()) > feed.last ? "" : clockText()];
+  const isResized = clock.textContent.length !== text.length;
+  if (clock.textContent !== text) clock.textContent = text;
+  if (showBlock(feed) || isResized) fit();
 }
 
 // Take a rebuilt box's contents in place, since a reload would leave an error page if the network

@@ -27,7 +27,7 @@ function daysTable(timetable, columns, days, today) {
   const hasSecond = isOnPaper && Boolean(timetable.secondHeading);
   const head = [make("td", { rowSpan: 2 }), hasSecond && heading(timetable.secondHeading, null, { rowSpan: 2 }), ...top, listed[0] && heading(listHeading, null, { rowSpan: 2, className: "list" })];
 
-  const titleOf = ({ title, column }) => title && column.isSummary && make("small", {}, " ", title);
+  const titleOf = ({ title, column }) => title && column.isSummary && make("small", {}, " · ", title);
   function gridCell(column, day) {
     const events = column.on(day);
     const lines = events.map((event) => make("div", {}, event.name !== column.heading && make("small", {}, event.name, " "), ...timeParts(event.time.slice(0, event.time.length - endings.get(column).length)), titleOf(event)));
@@ -46,7 +46,7 @@ function daysTable(timetable, columns, days, today) {
     const second = timetable.shortSecondDate(day);
     const row = make("tr", { className: at && weekOf(day) !== weekOf(shown[at - 1]) ? "week" : "" },
       make("th", { scope: "row" }, make("small", {}, timetable.dateText(day, { weekday: "short" })), ` ${date}`, !hasSecond && second && make("small", { className: "second" }, " ", second)),
-      hasSecond && make("td", { className: "second" }, (grid.length > FEW_COLUMNS && second.replace(/\D/g, "")) || second),
+      hasSecond && make("td", { className: "second" }, grid.length > FEW_COLUMNS ? (/\d+/.exec(second) ?? second.split(" "))[0] : second),
       ...grid.map((column) => gridCell(column, day)), listed[0] && listCell(day));
     if (day === today) row.setAttribute("aria-current", "date");
     return row;

@@ -53,7 +53,7 @@ function setUpPrinting(timetableOf, firstDay) {
     made.remove();
     const [timetable, sheets] = [timetableOf(choice()), all(".sheet", choice())];
     const today = timetable.dayOf(nowS());
-    const offer = (name, first, last) => ({ name, first, last, days: daysFrom(Math.max(first, timetable.first), Math.min(last, timetable.last - 1)) });
+    const offer = (name, first, last) => ({ name, first, last, days: daysFrom(Math.max(first, timetable.first), Math.min(last, timetable.last)) });
     const isUsed = ({ days }) => timetable.columns.some((column) => days.some((day) => column.on(day).length));
     const ready = sheets.map((sheet) => ({ sheet, name: sheet.ariaLabel, first: Number(sheet.dataset.first), last: Number(sheet.dataset.last) }));
     // The page also holds next January, for a site that is rebuilt late.
@@ -79,7 +79,8 @@ function setUpPrinting(timetableOf, firstDay) {
     section.style.setProperty("--zoom", 1);
     made.replaceChildren();
     made.ariaLabel = name;
-    if (sheet === made) addPages(made, model, timetableOf(choice()), timetableOf(choice()).columns, days, name);
+    const timetable = timetableOf(choice());
+    if (sheet === made) addPages(made, model, timetable, timetable.columns.filter((column) => days.some(column.text)), days, name);
     else all(".page", sheet).forEach(fitPage);
     zoom();
   }

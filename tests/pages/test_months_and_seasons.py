@@ -68,6 +68,8 @@ def test_this_month_is_one_page_with_the_tables_times(browser, tmp_path, options
     week = page.locator(".sheet:visible tbody th").all_inner_texts()
     assert len(week) == (2 if "weekdays" in options else 7)
     assert week[-1].startswith("Sun 5")
+    choice.select_option(label="December 2027")
+    assert page.locator(".sheet:visible tbody tr").count() == (8 if "weekdays" in options else 31)
     page.close()
     assert "August 2027" in printed
     days = sunical.table(LEEDS, from_="2027-08-01", to="2027-08-31", **options)
