@@ -3,7 +3,7 @@
 import os
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sized
+from collections.abc import Iterable, Mapping, Sized
 from datetime import date
 from pathlib import Path
 from typing import NamedTuple
@@ -54,23 +54,25 @@ def calendar_for(
     return with_terrain(calendar)
 
 
-def calendars_for(places: object, given: Given) -> Iterator[Calendar]:
+def calendars_for(places: object, given: Given) -> list[Calendar]:
     """A calendar for each of many places, whose moments take no time and keep their seconds."""
     advice = 'give a list of names or pairs, as in ["Berlin", (64.15, -21.94)].'
     listed = np.asarray(places).tolist() if hasattr(places, "shape") else places
     if isinstance(listed, str | Mapping) or not isinstance(listed, Iterable):
         raise InputError(advice)
     layer, listed = parse_layer({"seconds": True, "duration": 0, **given}), list(listed)
+    calendars = []
     for index, each in enumerate(listed):
         with located(f"places[{index}]"):
             place = each.tolist() if isinstance(each, np.ndarray) else each
             if not (isinstance(place, str) or (isinstance(place, Sized) and len(place) == 2)):
                 raise InputError(advice)
             calendar = make_calendar(find_place(place), layer, TABLE_SPAN, is_published=False)
-            if not index:
-                rows = len(listed) * workload(calendar.lead).occurrences
-                limits.check(rows, limits.ARRAY_ROWS, "places, days or events")
-            yield with_terrain(calendar)
+            calendars.append(with_terrain(calendar))
+        if not index:
+            rows = len(listed) * workload(calendar.lead).occurrences
+            limits.check(rows, limits.ARRAY_ROWS, "places, days or events")
+    return calendars
 
 
 def request_for_positions(

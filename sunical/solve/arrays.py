@@ -1,12 +1,13 @@
 """Many times or positions at once, with no words: for Python, and for `sunical positions`."""
 
-from collections.abc import Iterable
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from sunical.base.arrays import Floats
+from sunical.base.arrays import Floats, Ints
+from sunical.base.findings import located
 from sunical.base.units import DAY_S, to_datetime
 from sunical.days.place_sky import PlaceSky
 from sunical.events.node import Scene
@@ -23,33 +24,35 @@ _NO_TIME = np.iinfo(np.int64).min  # As a datetime64, this is NaT.
 _GAP_S = 30 * DAY_S  # Instants further apart than this are not worth the track between them.
 
 
-def times_of(calendars: Iterable[Calendar]) -> Arrays:
+def times_of(calendars: Sequence[Calendar]) -> Arrays:
     """Every occurrence, by calendar and then by start. `docs/table.md` lists the keys."""
-    names, blocks = dict[str, int](), [np.empty((6, 0), dtype=np.int64)]
+    names, blocks = dict[str, int](), [np.empty((5, 0), dtype=np.int64)]
     for index, calendar in enumerate(calendars):
-        found = []
-        for stay in calendar.stays:
-            sky, duration_s = PlaceSky(stay.observer), stay.style.duration_s
-            for event in stay.events:
-                days, start_s, end_s, offsets_s = find_times(event, stay, sky)
-                if end_s is None and duration_s and not event.facts.all_day:
-                    end_s = start_s + duration_s
-                rows = np.empty((6, len(days)), dtype=np.int64)
-                rows[0], rows[1] = index, names.setdefault(event.label or event.text, len(names))
-                rows[2], rows[3], rows[4] = days, start_s, offsets_s
-                rows[5] = _NO_TIME if end_s is None else end_s
-                found.append(rows)
-        rows = np.concatenate(found, axis=1)
-        blocks.append(rows.take(rows[3].argsort(kind="stable"), axis=1))
-    places, events, days, start_s, offsets_s, end_s = np.concatenate(blocks, axis=1)
+        with located(f"places[{index}]"):
+            found = np.concatenate(list(_blocks(calendar, names)), axis=1)
+        blocks.append(found.take(found[0].argsort(kind="stable"), axis=1))
+    start_s, end_s, days, offsets_s, events = np.concatenate(blocks, axis=1)
     return {
-        "place": places,
+        "place": np.arange(len(calendars)).repeat([block.shape[1] for block in blocks[1:]]),
         "date": days.view("datetime64[D]"),
-        "event": np.array(list(names), dtype=object)[events],
+        "event": np.array(list(names), dtype=object).take(events),
         "start": start_s.view("datetime64[s]"),
         "end": end_s.view("datetime64[s]"),
         "utc_offset_seconds": offsets_s,
     }
+
+
+def _blocks(calendar: Calendar, names: dict[str, int]) -> Iterator[Ints]:
+    """For each event, rows of its starts, ends, days, offsets and number in `names`."""
+    for stay in calendar.stays:
+        sky, duration_s = PlaceSky(stay.observer), stay.style.duration_s
+        for event in stay.events:
+            days, start_s, end_s, offsets_s = find_times(event, stay, sky)
+            if end_s is None:
+                lasts = duration_s and not event.facts.all_day
+                end_s = start_s + duration_s if lasts else np.full_like(days, _NO_TIME)
+            number = names.setdefault(event.label or event.text, len(names))
+            yield np.array([start_s, end_s, days, offsets_s, np.full_like(days, number)])
 
 
 def positions_of(body: Body, point: tuple[float, float], instants_s: Floats) -> Arrays:

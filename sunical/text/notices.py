@@ -171,7 +171,7 @@ def gap_notice(request: Request, gap: Gap) -> Notice:
     event = names.event_name(gap.event, request.observer, language)
     first, last = language.date(run.first_day), language.date(run.last_day)
     message = N_("No {event} from {first} to {last}")
-    if run.next_change_s is None and run.first_day <= request.span.first_day:
+    if run.next_change_s is None and run.first_day == request.span.first_day:
         message = N_("No {event} all year")
     elif first == last:
         message = N_("No {event} on {date}")

@@ -110,6 +110,7 @@ def test_a_notice_explains_a_planet_that_stays_up():
     ("first_year", "years", "gaps"),
     [
         (2023, 1, [("26 May 2023", "31 December 2023", "above")]),
+        (2024, 1, [("26 May 2023", "31 December 2024", "above")]),
         (2023, 5, [("26 May 2023", "10 August 2027", "above")]),
         (2027, 4, [
             ("1 January 2027", "10 August 2027", "above"),
@@ -118,7 +119,7 @@ def test_a_notice_explains_a_planet_that_stays_up():
     ],
 )  # fmt: skip
 def test_a_gap_of_years_names_only_true_dates(first_year, years, gaps):
-    found = all_day("Longyearbyen", events="rise(jupiter)", year=first_year, years=years)
+    found = all_day("Longyearbyen", events="rise(jupiter),noon", year=first_year, years=years)
     found = [each for each in found if each.title.startswith("No ")]
     assert len({each.uid for each in found}) == len(gaps)
     jupiter = Sky(78.22334, 15.64689, "jupiter barycenter").clearance(None)

@@ -67,12 +67,17 @@ def test_no_times_are_still_arrays(places):
         ("Berlin", "list of names"),
         ((52.5, 13.4), r"places\[0\].*pairs"),
         (np.array([[0, 0], [np.nan, 0]]), r"places\[1\].*latitude"),
-        ([(0, 0)] * 2_000_000, "over the limit"),
+        ([(0, 0)] * 2_000_000, "^[0-9,]+ is over the limit"),
     ],
 )
 def test_faulty_places_are_refused(places, cause):
     with pytest.raises(sunical.InputError, match=cause):
         sunical.times(places)
+
+
+def test_a_rule_that_fails_at_one_place_names_it():
+    with pytest.raises(sunical.InputError, match=r"places\[1\].*never ends here"):
+        sunical.times(["Quito", "Oslo"], events="up(star(280, 60))")
 
 
 @pytest.mark.parametrize(("body", "most_degrees"), [("sun", 0.001), ("moon", 0.006)])
