@@ -15,7 +15,8 @@ class Term:
     form = ""  # A template for `canonical`, which the fields fill.
 
     def __init_subclass__(cls) -> None:
-        dataclass(frozen=True)(cls)
+        if cls.__annotations__ or Term in cls.__bases__:  # The rest inherit, and start sooner.
+            dataclass(frozen=True)(cls)
 
     def __format__(self, _spec: str) -> str:
         return self.canonical
