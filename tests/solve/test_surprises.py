@@ -96,9 +96,10 @@ def test_an_own_label_beside_a_set_or_the_same_event():
     assert both["Maghrib"] == sunset != both["Iftar"] == uids("Eat=sunset,prayers(isna)")["Eat"]
     assert uids("sunset,Hens=sunset") == uids("Hens=sunset,sunset") == {"Hens": sunset}
     assert len(timed(BERLIN, days=1, events="prayers(mwl),Maghrib=sunset")) == 6
-    for events in ("A=sunset,B=sunset", "prayers(mwl),A=sunset,B=sunset"):
-        with pytest.raises(sunical.InputError, match="'B=sunset' is the same event as 'A=sunset'"):
-            uids(events)
+    assert uids("A=sunset,B=sunset")["A"] == sunset != uids("A=sunset,B=sunset")["B"]
+    shared = uids("prayers(mwl),A=sunset,B=sunset")
+    assert shared["Maghrib"] == sunset
+    assert shared["A"] == both["Iftar"] != shared["B"] != sunset
 
 
 @pytest.mark.parametrize(
