@@ -108,11 +108,21 @@ def clock(value: object) -> int:
 
 
 def locale(value: object) -> str:
-    from babel import Locale, UnknownLocaleError  # Babel is slow to import.
+    # Babel is slow to import.
+    from babel import Locale, UnknownLocaleError, get_locale_identifier, localedata
+
+    class Listed(Locale):
+        """Babel remembers every name that it tries, so a server must let it try only real ones."""
+
+        def __init__(self, *parts: Any) -> None:
+            name = get_locale_identifier(parts[:4])
+            if name != "root" and not localedata.normalize_locale(name):
+                raise UnknownLocaleError(name)
+            super().__init__(*parts[:4])  # A fifth, such as @euro, has no data of its own.
 
     given = values.line(value)
     try:
-        found = Locale.parse(given.replace("-", "_"))
+        found = Listed.parse(given.replace("-", "_"))
     except (ValueError, TypeError, UnknownLocaleError):
         raise unknown("locale", given, (), "Use a code such as de, fr, es or en-US.") from None
     return str(found)

@@ -6,9 +6,6 @@ from datetime import date
 from math import ceil
 from urllib.parse import parse_qsl, unquote, urlencode
 
-from babel import Locale
-from babel.localedata import locale_identifiers
-
 from sunical.base import N_, limits, values
 from sunical.base.findings import InputError, located, show, unknown
 from sunical.base.units import DAY_S, Span, to_datetime, to_day
@@ -139,8 +136,6 @@ def parse_options(query: Query) -> Layer:
     for key in filter(OPTIONS.get, query):
         option, texts = OPTIONS[key], query[key]
         with located(key, key=key):
-            if key == "locale" and not _is_locale(texts[0]):
-                raise unknown("locale", texts[0], ())
             if key == "horizon":  # Numbers only: other text could name a file on the server.
                 given[key] = parse_numbers(texts[0])
             elif option.repeatable:
@@ -148,14 +143,6 @@ def parse_options(query: Query) -> Layer:
             else:
                 given[key] = texts[0] if option.metavar else is_on(texts[0])
     return parse_layer(given, flags=True)  # So that the page can name an option by its label.
-
-
-def _is_locale(text: str) -> bool:
-    """Babel remembers every name that it is asked about, so ask only about a limited number."""
-    name = text.strip().partition(".")[0].lower().replace("-", "_")
-    language, _, region = name.partition("_")
-    meant = language if region.upper() in Locale("en").territories else name
-    return meant in map(str.lower, locale_identifiers())
 
 
 def place_in(query: Query) -> str | tuple[str, str]:
@@ -247,7 +234,9 @@ def calendar_in(text: str) -> Query:
         text = unquote(wrapped[1])
     if not (match := re.search(_OURS, text)):
         return {}
-    raw = re.sub(_AFTER_ADDRESS, "", match[2])
+    # Only an address that stands alone can have been typed, with spaces in it.
+    raw = match[2].partition(" ")[0] if " " in text[: match.start()] else match[2]
+    raw = re.sub(_AFTER_ADDRESS, "", raw)
     raw = raw.removesuffix(")") if raw.count(")") > raw.count("(") else raw
     # An address that was copied from a page's source has &amp; for &.
     query = read_query(raw.replace("&amp;", "&").encode())

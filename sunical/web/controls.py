@@ -154,12 +154,13 @@ def menus(namer: Namer, language: Language) -> dict[str, Menu]:
     return found
 
 
-def locales(chosen: str) -> Menu:
-    """Any locale that was chosen gets a place in the menu."""
-    offered = ["en_GB", "en_US", *FEED_LANGUAGES[1:], browser_locale(), chosen]
-    return {"": "English"} | {each: locale_name(each) for each in offered if each}
+def locales(chosen: str, meant: str | None) -> Menu:
+    """A locale that was chosen gets a place in the menu, however it is spelt."""
+    offered = filter(None, ["en_GB", "en_US", *FEED_LANGUAGES[1:], browser_locale()])
+    names = {each: locale_name(each) for each in offered}
+    return {"": "English"} | names | ({chosen: locale_name(meant)} if meant else {})
 
 
 def locale_name(locale: str) -> str:
-    name = str(Locale.parse(locale.replace("-", "_")).display_name)
+    name = str(Locale.parse(locale).display_name)
     return name[:1].upper() + name[1:]
