@@ -2,17 +2,19 @@
 
 from typing import NamedTuple
 
-from sunical.base.units import DAY_S, MINUTE_S
+from sunical.base.units import DAY_S, HOUR_S, MINUTE_S
 from sunical.days.observer import NADIR
 from sunical.events.day_filter import EVERY_DAY, DayFilter
 from sunical.events.facts import MORNING_S, NOON_S, Follows, Gives
 from sunical.events.kinds.between import Between
 from sunical.events.kinds.bodies import Band
 from sunical.events.kinds.choices import Choice, Clock
-from sunical.events.kinds.logic import And, OnDays
+from sunical.events.kinds.logic import And, Not, OnDays
 from sunical.events.kinds.shifts import Offset, Rounded
 from sunical.events.node import Node
 from sunical.sky.ephemeris import MOON
+
+_LATE_AFTERNOON_S = 15 * HOUR_S  # A span that starts later belongs to the night.
 
 
 class Outline(NamedTuple):
@@ -47,9 +49,11 @@ def outline(node: Node) -> Outline:
                 return outline(part)._replace(not_after_s=limit_s)
             return outline(part)._replace(not_before_s=limit_s)
         case And(part, Between(Clock(first_s), Clock(last_s))):
-            limits_s = (each % DAY_S for each in (first_s, last_s))
-            first, last = (None if each == day_begins_s(part) else each for each in limits_s)
-            return outline(part)._replace(not_before_s=first, not_after_s=last)
+            return outline(part)._replace(not_before_s=first_s % DAY_S, not_after_s=last_s % DAY_S)
+        case And(part, Between(Clock(limit_s), _) | Not(Between(_, Clock(limit_s)))):
+            return outline(part)._replace(not_before_s=limit_s % DAY_S)
+        case And(part, Between(_, Clock(limit_s)) | Not(Between(Clock(limit_s), _))):
+            return outline(part)._replace(not_after_s=limit_s % DAY_S)
     return Outline(node, node)
 
 
@@ -65,7 +69,7 @@ def day_begins_s(node: Node) -> int | None:
         start_s, end_s = node.start.facts.nominal_s, node.end.facts.nominal_s
         if start_s is None or end_s is None:
             return None
-        return NOON_S if not 0 <= start_s <= end_s else MORNING_S if start_s >= NOON_S else 0
+        return 0 if 0 <= start_s <= end_s and start_s < _LATE_AFTERNOON_S else NOON_S
     if any(isinstance(each, Band) and each.low == NADIR for each in node.walk()):
         return NOON_S
     return None if facts.body is MOON or Follows.SUN not in facts.follows else 0

@@ -130,7 +130,8 @@ def _find_place(form: Form) -> tuple[Where | None, list[Suggestion], bool]:
 def _problem(field: str, form: Form) -> Problem:
     found, language = form.errors[field], form.language
     text = form.fields().get(field, "")
-    suggestions = {each: each for each in found.suggestions}
+    is_menu = field.endswith(("-event", "-until"))  # Its choices are in view.
+    suggestions = {each: each for each in found.suggestions if not is_menu}
     if field.endswith(("-rule", "-days", "dates")) and found.typed:
         text = with_keys(text, language)  # The error is about the text as it was read.
         titles = {title: with_keys(title, language) for title in close_names(found.typed, language)}

@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeVar
 
 from sunical.base import N_, limits, values
 from sunical.base.findings import InputError, located
-from sunical.base.units import DAY_S, MINUTE_S
+from sunical.base.units import DAY_S, HOUR_S, MINUTE_S
 from sunical.days.calendars import GREGORIAN_KEYS, MONTHS, OBSERVANCES, YOM_TOV
 from sunical.days.observer import Observer
 from sunical.events.day_filter import DayFilter, MonthDay, Weekday, Yearly, from_to
@@ -51,6 +51,7 @@ _CLAUSES = {"weekdays": "on", "to_month": "in", "only": "on", "days": "on", "exc
 _NO_MONTH = N_("Choose a month too.")
 _NO_END = N_("Choose an end too. For one day, choose the same again.")
 _ONE_LIMIT = N_("Give both times, since this period can fall at any hour.")
+_SMALL_HOURS_S = 3 * HOUR_S  # Until then, a time can end a day's evening or begin its morning.
 _CROSSED = N_("This should be later than “Not before”.")
 
 _MOST_SUGGESTIONS = 4
@@ -165,11 +166,18 @@ def _limited(rule: str, node: Node, row: Row) -> str:
         begins_s = NOON_S if is_night else begins_s or 0
         if (first_s - begins_s) % DAY_S >= ((last_s - begins_s) % DAY_S or DAY_S):
             raise InputError(_CROSSED, key="not_after")
-    elif begins_s is None:
+    elif begins_s is None or (is_period and not begins_s and 0 < (last_s or 0) < _SMALL_HOURS_S):
         raise InputError(_ONE_LIMIT, key="not_before" if first_s is None else "not_after")
+    elif is_period:
+        # The day turns with the Sun, and not the clock: a northern dusk lasts past 00:00. A span
+        # cannot last most of a day, so a long stretch is written as all but a short one.
+        turn, limit_s = "noon" if begins_s else "solar-midnight", first_s or last_s or 0
+        is_early = (limit_s - begins_s - (first_s is None)) % DAY_S < NOON_S
+        span = f"{turn}..{_time(limit_s)}" if is_early else f"{_time(limit_s)}..{turn}"
+        return f"{rule} and {span if is_early == (first_s is None) else f'not {span}'}"
     first, last = _time(first_s), _time(last_s)
     if is_period:
-        return f"{rule} and {first or _time(begins_s)}..{last or _time(begins_s or DAY_S)}"
+        return f"{rule} and {first}..{last}"
     rule = f"latest({rule},{first})" if first else rule
     return f"earliest({rule},{last})" if last else rule
 

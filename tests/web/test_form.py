@@ -70,7 +70,7 @@ def test_released_addresses_give_their_feeds(fields, parameters):
         ("sunrise-30m..sunset+30m in oct..mar",
          {"event": "sunrise", "minutes": "30", "until": "sunset", "until_minutes": "30",
           "until_side": "after", "from_month": "oct", "to_month": "mar"}),
-        ("dark and moon-down and 20:00..12:00 on eve of yom-tov",
+        ("dark and moon-down and not noon..20:00 on eve of yom-tov",
          {"event": "dark and moon-down", "not_before": "20:00", "only": "eve of yom-tov"}),
         ("prayers(karachi,hanafi,seventh,isha+5m) in ramadan",
          {"event": "prayers", "prayers": "karachi", "asr": "hanafi", "nights": "seventh",

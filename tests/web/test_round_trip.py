@@ -140,14 +140,20 @@ def assert_published_alike(page, served):
         Path("sunical.toml").write_text(site_file, encoding="utf-8")
         assert run(["build"]) == run([*shlex.split(command)[1:], "-o", "own.ics"]) == 0
         feeds = [events_in(path.read_bytes()) for path in Path().rglob("*.ics")]
-    expected = events_in(served)
     if not page.parameters.keys() & {"year", "years", "from", "to", "days", "ahead"}:
-        # The server's own dates run one day further, and lose a month if the feed is large.
-        *feeds, expected = (
-            [each for each in events if "2027-01-02" < str(each.start) < "2028-01-31"]
-            for events in (*feeds, expected)
-        )
-    assert feeds == [expected] * 2
+        # No option gives the server's own dates, so the page names those that come nearest.
+        served = app.test_client().get(f"/feed.ics?{page.query}&ahead=12").data
+    assert feeds == [events_in(served)] * 2
+
+
+def test_with_no_dates_a_published_calendar_lacks_only_the_servers_last_day():
+    query = "place=52.04,-2.42&events=noon"
+    page, client = Page(query), app.test_client()
+    served, published = (client.get(f"/feed.ics?{query}{more}").data for more in ("", "&ahead=12"))
+    assert "\nahead = 12\n" in page.html
+    assert_published_alike(page, served)
+    *shared, last = read(served)
+    assert (shared, str(last.start.date())) == (read(published), "2028-02-01")
 
 
 def events_in(feed):

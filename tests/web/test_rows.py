@@ -5,6 +5,7 @@ import re
 from urllib.parse import quote
 
 import pytest
+from babel import localedata
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from support.feeds import BERLIN, occurrences, read
@@ -62,6 +63,7 @@ def test_a_limit_cuts_only_its_own_end_of_a_period(event, controls, expected):
         ("daylight", {"not_before": "19:00", "not_after": "15:30"}, "not_after"),
         ("dark", {"not_before": "02:00", "not_after": "23:00"}, "not_after"),
         ("moon-up", {"not_before": "21:00"}, "not_after"),
+        ("golden-hour", {"not_after": "01:00"}, "not_before"),
         ("sunset", {"from_day": "15", "from_month": "oct"}, "to_month"),
         ("sunset", {"from_month": "oct"}, "to_month"),
     ],
@@ -137,6 +139,7 @@ WRAPPED = quote(f"webcal://a.example/feed/farm.ics?{QUERY}", safe="")
         f"localhost:8000/?{QUERY}",
         f"https://a.example/feed/farm.ics?{QUERY}.",
         f"Here (https://a.example/feed.ics?{QUERY}). See you",
+        f"Here it is: https://a.example/feed.ics?{QUERY} see you",
         f"https://calendar.google.com/calendar/u/0/r?cid={WRAPPED}",
         f"https://outlook.live.com/calendar/0/addfromweb/?url={WRAPPED}&name=Other",
     ],
@@ -217,14 +220,17 @@ def test_a_row_keeps_to_another_through_changes_and_says_when_it_has_gone():
     assert page.parameters["events"] == "[Sunset −30m]-5m,Sunset −30m=sunset-30m"
     page = page.submit(e2_label="Walk")
     assert page.parameters["events"] == "[Walk]-5m,Walk=sunset-30m"
-    assert "Walk" in page.submit(remove="2").errors["e1-event"]
+    assert page.submit(remove="2").errors == {"e1-event": "'[Walk]' is not known."}
+    assert (
+        "mean" not in after_isha(minutes="5", weekdays="fri").submit(remove="1").errors["e1-event"]
+    )
     assert "circle" in page.submit(e1_label="Boots", e2_event="[Boots]").errors["e1-event"]
 
 
 def test_a_limit_on_another_rows_night_keeps_the_night_whole():
     page = Page({"place": LEDBURY, "events": "noon,Stars=dark"})
     events = page.submit(e1_event="[Stars]", e1_not_after="01:00").parameters["events"]
-    assert events == "Stars (adjusted)=[Stars] and 12:00..01:00,Stars=dark"
+    assert events == "Stars (adjusted)=[Stars] and not 01:00..noon,Stars=dark"
 
 
 def test_a_member_typed_without_its_set_is_mended_by_the_suggestion():
@@ -239,12 +245,33 @@ def test_the_menu_has_the_planets_and_the_named_days():
     )
 
 
-def test_a_locale_that_is_made_up_is_refused():
-    statuses = [
-        app.test_client().get(f"/table.json?place={LEDBURY}&days=1&locale={locale}").status_code
-        for locale in ("zh-TW", "zh_CN", "sr-Latn-RS", "de_DE.UTF-8", "de_DE_abcdefg", "qq")
-    ]
-    assert statuses == [200] * 4 + [400] * 2
+@pytest.mark.parametrize(
+    ("typed", "meant"),
+    [
+        ("iw", "he"),
+        ("zh-CN", "zh_Hans_CN"),
+        ("en-UK", "en_GB"),
+        ("en_us", "en_US"),
+        ("deu", "de"),
+        ("de_DE.UTF-8", "de_DE"),
+        ("de_DE@euro", "de_DE"),
+        ("de_DE_abcdefg", "de_DE"),
+        ("C", "en_US_POSIX"),
+    ],
+)
+def test_a_locale_is_taken_however_it_is_spelt(typed, meant):
+    address = f"/feed.ics?place={LEDBURY}&days=1&locale="
+    ours, plain = (read(app.test_client().get(address + each).data) for each in (typed, meant))
+    assert ours == plain != []
+    assert Page({"place": LEDBURY, "days": 1, "locale": typed}).submit()["locale"] == typed
+
+
+def test_babel_is_not_left_to_remember_odd_locales(monkeypatch):
+    asked, exists = [], localedata.exists
+    monkeypatch.setattr(localedata, "exists", lambda name: asked.append(name) or exists(name))
+    for odd in ("de_DE_xyzzy", "de@xyzzy", "xyzzy", "de_Xyzz"):
+        Page({"place": LEDBURY, "days": 1, "locale": odd})
+    assert asked and set(asked) <= set(localedata.locale_identifiers())
 
 
 CONTROLS = {
@@ -276,3 +303,32 @@ def test_any_controls_give_a_feed_or_an_error(rows):
 def test_a_label_of_ours_is_in_the_calendars_language():
     page = after_isha(minutes="5", weekdays="fri").submit(locale="de")
     assert page.parameters["events"].endswith(",Ischa +5 min=[Isha]+5m on fri")
+
+
+REYKJAVIK, VARDO = "64.15,-21.94", "70.37,31.1"
+
+
+@pytest.mark.parametrize(
+    ("place", "day", "event", "controls", "expected"),
+    [
+        # In mid-May, Reykjavík's dusk ends after 00:00, and its dawn begins about two hours later.
+        (REYKJAVIK, "05-16", "civil-twilight", {"not_before": "21:00"}, "sunset..civil-dusk"),
+        (REYKJAVIK, "05-16", "civil-twilight", {"not_before": "09:00"}, "sunset..civil-dusk"),
+        (REYKJAVIK, "05-16", "civil-twilight", {"not_after": "09:00"}, "civil-dawn..sunrise"),
+        (REYKJAVIK, "05-25", "golden-hour", {"not_before": "23:00"}, "23:00..setting:-4"),
+        (REYKJAVIK, "06-21", "daylight", {"not_before": "06:00"}, "daylight and 06:00..01:00"),
+        (REYKJAVIK, "06-21", "daylight", {"not_after": "17:00"}, "daylight and 02:00..17:00"),
+        # The Sun sets before 12:00.
+        (VARDO, "11-20", "night", {"not_after": "23:00"}, "night and 11:00..23:00"),
+        (VARDO, "11-20", "night", {"not_before": "21:00"}, "21:00..sunrise"),
+    ],
+)
+def test_a_lone_limit_turns_with_the_sun(place, day, event, controls, expected):
+    def times(events):
+        found = occurrences(place, events=events, from_=f"2027-{day}", days=1)
+        return [(each.start, each.end) for each in found]
+
+    page = made(event, place=place, **controls)
+    assert times(page.parameters["events"]) == times(expected) != []
+    opened = Page(page.query)
+    assert {key: opened[f"e1-{key}"] for key in controls} == controls
