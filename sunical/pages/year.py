@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from functools import cache, lru_cache
 from itertools import pairwise
 from typing import NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from markupsafe import Markup
@@ -48,6 +49,8 @@ _TURNS = {
 }
 _FACE_STEPS = 14  # Drawings from new to full. The waning half mirrors them.
 _FACES = np.array([[f"{side}{at}" for at in range(_FACE_STEPS + 1)] for side in "lr"], dtype=object)
+# A place's box and its almanac need the same year. It is kept only as long as the place's sky.
+_LATEST = WeakKeyDictionary[PlaceSky, tuple[Request, tuple[Solution, Schedule]]]()
 _SHADOWS_A_DAY = 3  # Only the longest are listed: a row of bare trees could make hundreds.
 
 
@@ -127,9 +130,10 @@ def plain_year(home: Request, year: int) -> Request:
     return home._replace(span=year_days(year), events=DEFAULT_EVENTS, days=EVERY_DAY, style=style)
 
 
-@lru_cache(maxsize=1)  # A place's box and its almanac are made one after the other.
 def sun_and_moon(year: Request, sky: PlaceSky) -> tuple[Solution, Schedule]:
     """The Sun and Moon over a year's page. Sunrise and sunset come first."""
+    if (latest := _LATEST.get(sky)) and latest[0] == year:
+        return latest[1]
     events = tuple(map(named, _RISES_AND_SETS))
     style = year.style._replace(description=None, notices=False)
     request = year._replace(span=page_span(year.span.years[0]), events=events, style=style)
@@ -139,7 +143,8 @@ def sun_and_moon(year: Request, sky: PlaceSky) -> tuple[Solution, Schedule]:
     more = [find_series(named(name), request, sky, bearings=False) for name in _DAYTIME]
     more.sort(key=lambda each: each.first_grazing_day or math.inf)  # Only the first gets a warning.
     solution = solution._replace(series=solution.series + more)
-    return solution, word(solution, cells_only=True)
+    _LATEST[sky] = year, (solution, word(solution, cells_only=True))
+    return _LATEST[sky][1]
 
 
 def _columns(table: Timetable, solved: SolarDays, quarters: dict[int, str]) -> dict[str, Cells]:

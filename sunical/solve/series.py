@@ -1,7 +1,7 @@
 """An event's occurrences in a span: solved with enough margin, chosen, and rounded once."""
 
 from collections.abc import Callable
-from functools import lru_cache, partial
+from functools import partial
 
 import numpy as np
 
@@ -49,7 +49,6 @@ def find_times(
     return sky.with_enough_margin(solve, request.span, event.facts.shift_s)
 
 
-@lru_cache(maxsize=2)  # Each of a place's events asks.
 def daylight_of(solved: SolarDays, step_s: int) -> Daylight:
     return Daylight(
         dates=solved.dates,

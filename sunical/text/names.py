@@ -153,7 +153,18 @@ def caveats(request: Request, language: Language) -> list[str]:
     """What any ready-made sets took from the place, their caveat, and that of Hijri dates."""
     memberships = [event.membership for event in request.events if event.membership]
     notes = dict.fromkeys(note for each in memberships for note in each.notes)
+    # The rule for short nights can move Fajr by hours, and no title names it.
+    rules = dict.fromkeys(each.use.words.get("nights") for each in memberships)
+    say, nights = (
+        language.say,
+        next(each for each in SETS["prayers"].settings if each.key == "nights"),
+    )
     return [
+        *(
+            say("{label}: {rule}", label=say(nights.label), rule=say(nights.options[rule])) + "."
+            for rule in rules
+            if rule
+        ),
         *(language.say(note.message, minutes=note.minutes) for note in notes),
         *([language.say(CAVEAT)] if memberships else []),
         *([language.say(_HIJRI_CAVEAT)] if request.uses_hijri else []),

@@ -222,7 +222,7 @@ def _end_notice(request: Request, last_day: int) -> Notice:
     if contact := request.publication.contact:
         advice = language.say("Ask {contact} to renew it.", contact=contact)
     else:
-        advice = language.say("Whoever publishes it needs to build it again.")
+        advice = language.say("Whoever publishes it needs to renew it.")
     description = f"{names.calendar_name(Calendar.of(request))}\n{advice}"
     day = max(last_day - _WARNING_DAYS, request.span.first_day)
     return Notice("end", day, title, description, END)

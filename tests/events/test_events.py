@@ -157,7 +157,9 @@ def test_placeholders():
 @pytest.mark.parametrize("place", [BERLIN, "-90,0"])
 def test_every_placeholder_works_with_every_kind_of_event(place):
     title = "|".join(f"{{{name}}}" for name in PLACEHOLDERS)
-    title = re.sub(r"\|({festival}|{plan})", r"\1", title)  # These are empty for most events.
+    title = re.sub(
+        r"\|({festival}|{plan}|{parasha})", r"\1", title
+    )  # These are empty for most events.
     events = (
         "sunset-7d,noon+7d..noon+7d,night,day,extremes,seasons+7d,moonset+7d,moon-phases..seasons,"
         "21:30,eclipses,milky-way,shabbat,moon-lit(0, 50),shadow:1 else 12:00"

@@ -7,7 +7,7 @@ from datetime import date, datetime, timedelta
 import numpy as np
 import pytest
 from support.de421 import Sky
-from support.feeds import BERLIN, node_package, occurrences, program, shared_rows, timed
+from support.feeds import BERLIN, files_in, node_package, occurrences, program, shared_rows, timed
 from support.sweeps import slow_after
 
 import sunical
@@ -173,3 +173,20 @@ def test_other_angles(words, fajr, isha):
 def test_angles_come_as_a_pair_in_place_of_a_method(words):
     with pytest.raises(sunical.InputError, match=r"prayers\(15, 13.5\)|from 1 to 30"):
         sunical.feed(BERLIN, events=f"prayers({words})")
+
+
+def test_the_rule_for_short_nights_is_named_wherever_times_are_shown(cli):
+    cli(
+        "feed",
+        "53.8,-1.55",
+        "--events",
+        "prayers(mwl, seventh)",
+        "--days",
+        3,
+        "--html",
+        "-o",
+        "a.ics",
+    )
+    files = {name: data.replace(b"\r\n ", b"") for name, data in files_in(".").items()}
+    for name in ("a.ics", "a.html", "a-today.html"):
+        assert b"In short nights: A seventh of the night." in files[name]

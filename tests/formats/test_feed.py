@@ -110,7 +110,7 @@ def test_bytes_equal_icalendars_own(name, title, description, is_all_day, has_en
     theirs.add("version", "2.0")
     theirs.add("prodid", "-//sunical//sunical//EN")
     theirs.update({"name": Text(name), "x-wr-calname": Text(name), "x-wr-caldesc": Text(title)})
-    theirs.add("refresh-interval", timedelta(days=7), parameters={"VALUE": "DURATION"})
+    theirs.add("refresh-interval", timedelta(hours=12), parameters={"VALUE": "DURATION"})
     theirs.add("x-published-ttl", "PT12H")
     theirs.add("source", icalendar.vUri(url), parameters={"VALUE": "URI"})
     event.add("uid", "1@sunical")
