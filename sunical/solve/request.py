@@ -24,11 +24,15 @@ _DAYS_AHEAD = (9, 45, 400, 731)  # Most events come soon, and a short search is 
 
 
 def solve(
-    request: Request, sky: PlaceSky | None = None, no_bearings: Container[Event] = ()
+    request: Request,
+    sky: PlaceSky | None = None,
+    no_bearings: Container[Event] = (),
+    every_gap: bool = False,
 ) -> Solution:
     """Pass the place's `sky` to share work with its other feeds and pages.
 
     List in `no_bearings` any events whose bearings will not be shown, to save solving them.
+    `every_gap` adds the gaps that a feed leaves to its polar notices.
     """
     if not sky or sky.observer != request.observer:  # A site's feed can have a zone of its own.
         sky = PlaceSky(request.observer)
@@ -50,7 +54,7 @@ def solve(
         moon_runs=sky.with_enough_margin(moon_runs, span)
         if follows(Follows.MOON_HORIZON)
         else None,
-        gaps=[gap for event in events for gap in find_gaps(event, request, sky)],
+        gaps=[gap for event in events for gap in find_gaps(event, request, sky, every_gap)],
         early_starts=[found for each in series for found in find_early_starts(each, request, sky)],
         idle_choices=[each for event in events for each in find_idle_choices(event, request, sky)],
     )

@@ -39,13 +39,14 @@ def moon_runs(solved: SolarDays) -> list[Run]:
     return _find_runs(solved, states, changes_s, _LUNAR)
 
 
-def find_gaps(event: Event, request: Request, sky: PlaceSky) -> list[Gap]:
+def find_gaps(event: Event, request: Request, sky: PlaceSky, every_gap: bool = False) -> list[Gap]:
     """The runs in which the span loses an occurrence of an event.
 
-    A missing sunrise or sunset is left to the polar notices, unless the event is a set's member:
-    a label such as Maghrib does not say that it is a sunset.
+    Without `every_gap`, a missing sunrise or sunset is left to the polar notices, unless the event
+    is a set's member: a label such as Maghrib does not say that it is a sunset.
     """
-    if not event.membership and event.node in (each.node for each in DEFAULT_EVENTS):
+    every_gap = every_gap or bool(event.membership)
+    if not every_gap and event.node in (each.node for each in DEFAULT_EVENTS):
         return []
     if event.facts.needs_plans:  # Most days have no plan, so none is missed.
         return []
@@ -58,7 +59,7 @@ def find_gaps(event: Event, request: Request, sky: PlaceSky) -> list[Gap]:
         served += [each.facts.days.allows(solved.dates, sky.observer) for each in event.replaces]
         for rows in served:
             misses = [miss.within(~rows) for miss in misses]
-        misses = [miss for miss in misses if miss.altitude is not HORIZON or event.membership]
+        misses = [miss for miss in misses if miss.altitude is not HORIZON or every_gap]
         if not misses:
             return []
         missing = np.logical_or.reduce([miss.rows for miss in misses])

@@ -7,7 +7,14 @@ import numpy as np
 
 from sunical.base import N_
 from sunical.base.units import DAY_S, Span, year_days
-from sunical.days.observer import MIDNIGHT_SUN, MOON_DOWN, MOON_UP, NO_DIRECT_SUN, POLAR_NIGHT
+from sunical.days.observer import (
+    HORIZON,
+    MIDNIGHT_SUN,
+    MOON_DOWN,
+    MOON_UP,
+    NO_DIRECT_SUN,
+    POLAR_NIGHT,
+)
 from sunical.events.facts import Gives
 from sunical.events.lists import Event
 from sunical.model.request import Calendar, Request
@@ -145,12 +152,13 @@ def run_notice(request: Request, run: Run) -> Notice:
 
 
 def _polar_notice(request: Request, run: Run, gaps: list[Gap], title: str = "") -> Notice:
-    """The notice for a polar run. It replaces coinciding gaps, so it names their set members."""
+    """The notice for a polar run. It replaces coinciding gaps, so it names what they lose."""
     language, notice = language_of(request), run_notice(request, run)
     notice = notice._replace(title=title or notice.title)
-    events = [gap.event for gap in gaps if _replaces(request.span, run, gap)]
+    lost = [gap for gap in gaps if _replaces(request.span, run, gap)]
+    events = [gap.event for gap in lost if gap.event.membership or gap.cause.altitude is HORIZON]
     if labels := language.comma.join(
-        names.label(event, language) for event in events if event.membership
+        names.event_name(event, request.observer, language) for event in events
     ):
         title = language.say("{state}: no {events}", state=notice.title, events=labels)
         return notice._replace(title=title)

@@ -17,10 +17,9 @@ from sunical.options.skyline import parse_numbers
 from sunical.options.table import ALIASES, OPTIONS, Layer, parse_layer
 from sunical.outputs import Feed
 from sunical.places.gazetteer import in_language
-from sunical.places.links import is_link
 from sunical.places.place import find_place
 from sunical.readers.entries import NOT_HEIGHT
-from sunical.text.language import Language, language_of
+from sunical.text.language import language_of
 from sunical.text.names import is_unnamed
 
 Query = dict[str, list[str]]  # Each parameter's values, in the order given.
@@ -75,8 +74,6 @@ _TOO_MUCH = N_("this is too much work for this server ({figures}). Choose fewer 
 _OURS = r"(?i)(/(?:feed(?:/[^/?]+)?\.ics|almanac|today|table\.\w+|now\.json))?\?([^#<>]*)"
 _AFTER_ADDRESS = r"""(\.\s[^=]*|[\s.,;:!?'"“”»]+)$"""  # The end of a sentence, and any more words.
 _VIEW_KEYS = ("page", "bom", "at")
-# A lone O beside a number is Ost in German, but Ouest and Oeste in French and Spanish.
-LONE_O = re.compile(r"(?<=[\d°'\"′″ ])O\s*$|(?<=[ ,;])O(?= ?\d)", re.IGNORECASE)
 
 
 def read_query(raw: bytes, limit: int = QUERY_CHARACTERS) -> Query:
@@ -242,15 +239,3 @@ def calendar_in(text: str) -> Query:
     query = read_query(raw.replace("&amp;", "&").encode())
     is_ours = query.keys() & PLACE_KEYS if match[1] else "place" in query
     return {key: each for key, each in query.items() if is_ours and key not in _VIEW_KEYS}
-
-
-def position_in(text: str, language: Language) -> str:
-    """A link without the words round it, or a position as the page prints it in its language."""
-    words = (word.strip("()<>\"'.,;") for word in text.split())
-    if not is_link(text) and (link := next(filter(is_link, words), None)):
-        return link
-    if text.count("°") < 2:
-        return text
-    text = text.partition("·")[0].strip()  # The page prints the zone after the position.
-    _, east, _, west = language.compass_points[::4]
-    return LONE_O.sub("E" if east == "O" else "W" if west == "O" else "O", text)

@@ -94,7 +94,8 @@ class _Queue:
         query = addresses.read_query(request.query_string, limit)
         if self._slots.acquire(blocking=False):
             try:
-                job = self._thread.submit(copy_context().run, _quietly, view, query)
+                with collected():  # A warning may locate a home, so none is logged.
+                    job = self._thread.submit(copy_context().run, view, query)
                 wait([job], LONGEST_WAIT_S)
                 if not job.cancel():  # Cancelling fails once the job has started.
                     return job.result()
@@ -103,11 +104,6 @@ class _Queue:
         response = _plain("The server is busy. Try again in a moment.", 503)
         response.headers["Retry-After"] = str(ceil(LONGEST_WAIT_S))
         return response
-
-
-def _quietly(view: Callable[[Query], Response], query: Query) -> Response:
-    with collected():  # A warning may locate a home, so none is logged.
-        return view(query)
 
 
 def _page(query: Query) -> Response:
@@ -148,10 +144,9 @@ def _almanac(query: Query) -> Response:
     """The almanac. The parameter `page` picks the year shown; links keep the whole span."""
     asked = request_for(query, FEED_SPAN, "page", fixed_days=_ALMANAC_DAYS)
     first, last = asked.span.years[0], asked.span.years[-1]
-    nearest = min(max(today(asked.observer.zone).year, first), last)
-    (chosen,) = query.pop("page", [nearest])
+    (chosen,) = query.pop("page", [None])
     with located("page"):
-        year = values.integer(chosen, "the year", first, last)
+        year = None if chosen is None else values.integer(chosen, "the year", first, last)
 
     root, parameters = current_app.config["ROOT"], addresses.write_query(query)
     base_url = current_app.config["BASE_URL"] or root  # A cached reply never uses the Host header.

@@ -17,7 +17,7 @@ from sunical.options.table import OPTIONS
 from sunical.text.language import FEED_LANGUAGES, LANGUAGES, Language
 from sunical.text.phrases import Namer
 from sunical.web.addresses import is_on
-from sunical.web.rows import MENU, NAMED_DAYS, NAMES, WEEKDAY_KEYS
+from sunical.web.rows import MENU, NAMED_DAYS, NAMES, WEEKDAY_KEYS, WHOLE_SETS
 
 Menu = dict[str, str]
 
@@ -114,7 +114,7 @@ RECIPES = {
     "day": Recipe(N_("One line a day"), "day"),
     "photo": Recipe(N_("Photography"), "golden-hour,blue-hour"),
     "sky": Recipe(N_("The night sky"), "dark and moon-down,milky-way and moon-down,moon-phases"),
-    **{key: Recipe(each.title, each.usage.replace("METHOD", "mwl")) for key, each in SETS.items()},
+    **{key: Recipe(each.title, WHOLE_SETS[key]) for key, each in SETS.items()},
     "eclipses": Recipe(N_("Eclipses"), "eclipses"),
     "hens": Recipe(N_("Keeping hens"), "earliest(civil-dusk,21:30)", N_("Shut the hens in")),
     "stars": Recipe(N_("Stargazing"), "dark and moon-down on fri,sat", N_("Stargazing")),

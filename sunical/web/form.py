@@ -58,6 +58,9 @@ class Form(dict[str, str]):
             self.errors[key] = Finding(N_("Finish this field, or clear it."))
         if not self["form"]:
             self._read_address(query)
+        self._place_key = f"{self['town']} {self['place']}".strip()
+        # Whether the place was typed or picked since the page was last shown.
+        self.has_new_place = bool(self["form"]) and self["was"] != self._place_key
         self._parse("locale", "clock")
         self._choose_language()
         for key in filter(self.get, ("dates", "duration")):
@@ -70,15 +73,6 @@ class Form(dict[str, str]):
         self["form"] = "1"
         self._act()
         self._check_rows()
-
-    @property
-    def place_key(self) -> str:
-        return f"{self['town']} {self['place']}".strip()
-
-    @property
-    def has_new_place(self) -> bool:
-        """Whether the place was typed or picked since the page was last shown."""
-        return self["was"] != self.place_key
 
     @contextmanager
     def checking(self, field: str) -> Iterator[None]:
@@ -98,7 +92,7 @@ class Form(dict[str, str]):
         town = town_called(self["name"], *where.place.point)
         self["our_name"] = self["name"] if town or self["name"] == where.name else ""
         self["our_tz"] = self["tz"] if self["tz"] in (where.zone, town and town.zone) else ""
-        self["was"] = self.place_key
+        self["was"] = self._place_key
 
     def parameters(self) -> Query:
         """The feed's parameters, except its place."""
@@ -117,10 +111,8 @@ class Form(dict[str, str]):
 
     def view(self) -> Query:
         """What the page's address holds besides the feed's parameters."""
-        found = {"lang": self["lang"], "on": self["on"]}
-        if self["lang"] == self._implied_language:
-            del found["lang"]
-        return {key: [text] for key, text in found.items() if text}
+        implied = {"lang": self._implied_language, "on": ""}
+        return {key: [self[key]] for key, text in implied.items() if self[key] != text}
 
     def _parse(self, *keys: str) -> None:
         for key, texts in self.parameters().items():
@@ -139,7 +131,6 @@ class Form(dict[str, str]):
         with self.checking("place"):
             if query.keys() & COORDINATE_KEYS:
                 self["place"] = ", ".join(_tidied(list(addresses.place_in(query))))
-        self["was"] = self.place_key
         # In an address, no value turns a switch on, or the descriptions off.
         for key in query.keys() & {*SWITCHES, "description"}:
             if not _tidied(query[key]):

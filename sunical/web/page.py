@@ -15,30 +15,30 @@ from flask import request as visit
 from sunical.base import limits, values
 from sunical.base.findings import Finding, Setting, collected
 from sunical.base.units import DAY_S, HOUR_S, MINUTE_S, Span, to_date
-from sunical.events.facts import Follows
 from sunical.events.lists import events_at, read_events
 from sunical.events.outline import outline
-from sunical.events.sets import CAVEAT, SETS
+from sunical.events.sets import CAVEAT, SETS, label_key
 from sunical.model.request import Request
-from sunical.model.solution import IdleChoice, Run, Series, Solution
+from sunical.model.solution import IdleChoice, Series, Solution
 from sunical.options.dates import SPAN_KEYS, TABLE_SPAN, parse_day
 from sunical.options.requests import make_request, span_of
 from sunical.pages.rendering import common_context, render
 from sunical.places.place import is_position
+from sunical.places.ranking import rank
 from sunical.site_file.look import Look
 from sunical.solve.request import solve
 from sunical.text import names
 from sunical.text.language import Language
-from sunical.text.notices import early_start_notice, gap_notice
+from sunical.text.notices import EARLY, GAP, notices
 from sunical.text.phrases import Namer, Phraser
 from sunical.text.schedule import Column, Schedule, word
 from sunical.text.timetable import grouped_by_day
 from sunical.web import addresses, controls
-from sunical.web.addresses import Query, position_in, write_query
+from sunical.web.addresses import Query, write_query
 from sunical.web.controls import CONTROLS
 from sunical.web.form import Form
-from sunical.web.rows import ANYWHERE, close_names, sources, with_keys
-from sunical.web.where import Suggestion, Where, find_where, full_name, suggestions
+from sunical.web.rows import ANYWHERE, MEMBERS, close_names, sources, with_keys
+from sunical.web.where import Suggestion, Where, find_where, full_name, position_in, suggestions
 
 _SHOWN_AS_DATA = ("gap", "early", "idle")  # The topics of warnings that the page words itself.
 _QR_CHARACTERS = 800  # A denser code is too fine for a camera at this size.
@@ -121,7 +121,8 @@ def _find_place(form: Form) -> tuple[Where | None, list[Suggestion], bool]:
     with form.checking("place"):
         where = find_where(text, form["town"])
     is_in_doubt = not where or bool(where.place.doubt)
-    has_others = where.has_namesakes if where else not is_position(text)
+    name = where.place.query if where else "" if is_position(text) else text
+    has_others = name and (is_in_doubt or rank(name).rivals)
     # A feed's address keeps the town that the feed has. For a typed name, the visitor chooses.
     where = None if is_in_doubt and form.has_new_place else where
     return where, suggestions(text) if has_others else [], is_in_doubt
@@ -130,8 +131,15 @@ def _find_place(form: Form) -> tuple[Where | None, list[Suggestion], bool]:
 def _problem(field: str, form: Form) -> Problem:
     found, language = form.errors[field], form.language
     text = form.fields().get(field, "")
-    is_menu = field.endswith(("-event", "-until"))  # Its choices are in view.
-    suggestions = {each: each for each in found.suggestions if not is_menu}
+    suggestions = {each: each for each in found.suggestions}
+    # A set's member, such as Isha, needs its set in the list, and not in the rule.
+    member = label_key(found.typed.strip("[]"))
+    needed = [key for label, key in MEMBERS.items() if label_key(label) == member]
+    if needed and "-" in field and text.lower() != member:
+        fixes = {f"+ {language.say(SETS[key].title)}": {"add": key} for key in needed}
+        return Problem(_sentence(found, language), fixes)
+    if field.endswith(("-event", "-until")):  # A menu's choices are in view.
+        suggestions = {}
     if field.endswith(("-rule", "-days", "dates")) and found.typed:
         text = with_keys(text, language)  # The error is about the text as it was read.
         titles = {title: with_keys(title, language) for title in close_names(found.typed, language)}
@@ -146,10 +154,6 @@ def _problem(field: str, form: Form) -> Problem:
         for title, meant in suggestions.items()
         for match in typed
     }
-    # A set's member, such as Isha, needs its set in the list, and not in the rule.
-    for key in SETS.keys() & {each.partition("(")[0] for each in found.suggestions}:
-        if "-" in field and text.lower() != found.typed.lower():
-            fixes = {f"+ {language.say(SETS[key].title)}": {"add": key}}
     return Problem(_sentence(found, language), fixes)
 
 
@@ -174,7 +178,7 @@ class _Feed:
         self.name, (self.schedule,) = made.edition.name, made.edition.schedules
         self.heading = names.calendar_name(made.calendar, as_typed=False)
         request = self.schedule.request
-        solution = solve(request, made.sky)
+        solution = solve(request, made.sky, request.events, every_gap=True)
 
         self.week = _Week(self.schedule, form)
         # The graph's year is from the week's month on, or as near as the feed's dates allow.
@@ -217,13 +221,12 @@ class _Week:
 
     def __init__(self, feed: Schedule, form: Form) -> None:
         request, span = feed.request, feed.request.span
-        week = span_of({}, request.observer.zone, TABLE_SPAN)
-        if week.first_day not in span.days:
-            week = Span(span.first_day, span.first_day + len(week.days) - 1)
-        self.home = week.first_day
-        if form["on"]:
-            with form.checking("on"):
-                week = span_of({"from": parse_day(form["on"])}, request.observer.zone, TABLE_SPAN)
+        week_from = partial(span_of, zone=request.observer.zone, default=TABLE_SPAN)
+        today = week_from({}).first_day
+        self.home = today if today in span.days else span.first_day
+        week = Span(self.home, self.home + 6)
+        with form.checking("on"):
+            week = week_from({"from": parse_day(form["on"])}) if form["on"] else week
         is_fixed = request.publication.runs_out
         will_roll_there = not is_fixed and week.shared_with(span) != week
         shown = word(solve(request._replace(span=week))) if will_roll_there else feed
@@ -274,38 +277,17 @@ def _graph_path(series: Series, days: range) -> str:
 
 def _missing_notes(solution: Solution, reader: Language) -> list[str]:
     """Every event that the feed will lack, and when, in the language of the page."""
-    request, say = solution.request, reader.say
-    request = request._replace(style=request.style._replace(locale=reader.locale_name))
-    named = [(s, names.event_name(s.event, request.observer, reader)) for s in solution.series]
-    notes = [(gap.run.first_day, gap_notice(request, gap).in_one_line()) for gap in solution.gaps]
-    for early in solution.early_starts:
-        notes.append((early.start_day, early_start_notice(request, early).in_one_line()))
-    polar = [(run, Follows.SUN_ALTITUDE) for run in solution.sun_runs]
-    polar += [(run, Follows.MOON_HORIZON) for run in solution.moon_runs or ()]
-    for run, cause in polar:
-        lost = [name for s, name in named if cause in s.facts.follows and _lost(s, run, solution)]
-        if events := ", ".join(lost):
-            first, last = reader.date(run.first_day), reader.date(run.last_day)
-            when = say("No {event} from {first} to {last}", event=events, first=first, last=last)
-            notes.append((run.first_day, f"{when}. {say(names.STATES[run.state])}."))
-    absent = dict.fromkeys(name for series, name in named if series.event in solution.absent)
-    never = [say("Does not occur in this period: {events}", events=name) for name in absent]
-    return never + [note for _, note in sorted(notes)]
-
-
-def _lost(series: Series, run: Run, solution: Solution) -> bool:
-    """Whether a polar run takes an event away, and no gap of the event's own says so."""
-    request = solution.request
-    span = request.span.shared_with(Span(run.first_day, run.last_day))
-    # On a long run's first and last days, an event can still occur.
-    days = np.array(span.days[1:-1] or span.days)
-    last_days = series.days if series.end_s is None else series.local.clock_day(series.end_s)
-    gaps = [gap.run for gap in solution.gaps if gap.event == series.event]
-    return bool(
-        (series.facts.days & request.days).allows(days, request.observer).any()
-        and not ((series.days <= days[-1]) & (last_days >= days[0])).any()
-        and not any(gap.first_day <= days[0] <= gap.last_day for gap in gaps)
-    )
+    style = solution.request.style._replace(locale=reader.locale_name, notices=True)
+    request = solution.request._replace(style=style)
+    absent = dict.fromkeys(names.event_name(e, request.observer, reader) for e in solution.absent)
+    notes = [reader.say("Does not occur in this period: {events}", events=name) for name in absent]
+    found = notices(solution._replace(request=request), is_alone=False)
+    for notice in sorted(found, key=lambda notice: notice.day):
+        if notice.kind in names.STATES:  # A polar run, whose title gives only its last day.
+            notes.append(f"{reader.date(notice.day)} · {notice.title}")
+        elif notice.kind in (GAP, EARLY):
+            notes.append(notice.in_one_line())
+    return notes
 
 
 def _idle_limit(idle: IdleChoice, request: Request, form: Form) -> tuple[int, Problem]:

@@ -37,6 +37,8 @@ _OF_A_BODY = [key for key in NAMES if spelling(key) == f"{key}(B)"]
 _OFFERED += [f"{k}({body})" for body in BODIES if body not in ("sun", "moon") for k in _OF_A_BODY]
 MENU = {text: read_events(text)[0].node for text in _OFFERED}  # Of events.
 _TEXTS = {node: text for text, node in MENU.items()}
+WHOLE_SETS = {key: each.usage.replace("METHOD", "mwl") for key, each in SETS.items()}
+MEMBERS = {each.label: key for key, text in WHOLE_SETS.items() for each in read_events(text)}
 _LONGEST_OFFSET_MINUTES = limits.DURATION_DAYS * DAY_S // MINUTE_S
 
 WEEKDAY_KEYS = [Weekday(number).canonical for number in range(7)]
@@ -96,8 +98,7 @@ def _write_row(row: Row, context: Context) -> list[str]:
         label = label or _short_label(read_events(text + days)[0], context)
     if text and label:  # It replaces any that the first event has.
         text = f"{label}={re.sub('^[^,=]*=', '', text)}"
-    with located("", key=main_field(row)):
-        rules = sources(read_events(text)) if text else []
+    rules = sources(read_events(text)) if text else []
     with located("", key="days"):
         return [each for rule in rules for each in sources(read_events(rule + days))]
 
@@ -189,6 +190,7 @@ def _parsed(row: Row, field: str, parse: Callable[..., Value], *details: object)
 
 
 def _offset(row: Row, prefix: str) -> str:
+    row = {key: re.sub(r"(?i)(?<=\d) ?(m|min\w*\.?)$", "", text) for key, text in row.items()}
     minutes = _parsed(row, f"{prefix}minutes", values.integer, "", 0, _LONGEST_OFFSET_MINUTES)
     return f"{'+' if row.get(f'{prefix}side') else '-'}{minutes}m" if minutes else ""
 
@@ -342,7 +344,7 @@ def with_keys(text: str, language: Language) -> str:
 def close_names(typed: str, language: Language) -> list[str]:
     """The names that hold a typed word, as `Civil dusk` holds `dusk`, or else are spelt like it."""
     titles, word = {fold(title): title for title in _titles(language)}, fold(typed)
-    found = [name for name in titles if word in name.split()]
+    found = [name for name in titles if word[3:] and word in name.split()]
     found = found or get_close_matches(word[:100], titles, cutoff=_CONFIDENT)
     return [titles[name] for name in found[:_MOST_SUGGESTIONS]]
 
@@ -351,6 +353,7 @@ def _titles(language: Language) -> dict[str, str]:
     events = {key: row.title for key in NAMES if isinstance(row := NAMED[key], Name)}
     events |= {key: each.title for key, each in SETS.items()}
     return {
+        **{said: f"[{each}]" for each in MEMBERS if (said := language.translate(each)) != each},
         **{language.translate(title): key for key, title in events.items()},
         **{language.weekday(number): key for number, key in enumerate(WEEKDAY_KEYS)},
         **{language.translate(each.title): key for key, each in (MONTHS | OBSERVANCES).items()},

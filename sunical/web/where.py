@@ -1,5 +1,6 @@
 """The place that a visitor typed or picked, and the other towns that they may have meant."""
 
+import re
 from collections import Counter
 from typing import NamedTuple
 
@@ -11,12 +12,13 @@ from sunical.places.folding import fold
 from sunical.places.gazetteer import Town, in_language, nearest_town, towns_near
 from sunical.places.links import is_link
 from sunical.places.place import Place, find_place, is_position, own_zone, place_at
-from sunical.places.ranking import rank
 from sunical.places.suggestions import spelling, suggest
-from sunical.web.addresses import LONE_O
+from sunical.text.language import Language
 
 _NEAR_KM, _LANDMARK_KM = 50, 150
 _NAMESAKES = 50  # More towns of one name than any region has.
+# A lone O beside a number is Ost in German, but Ouest and Oeste in French and Spanish.
+_LONE_O = re.compile(r"(?<=[\d°'\"′″ ])O\s*$|(?<=[ ,;])O(?= ?\d)", re.IGNORECASE)
 _NO_TOWN = N_("No one place goes by the name {text}. Try a town nearby, or paste a map link.")
 _NO_POSITION = N_("{text} cannot be read as a position. Write latitude first, as in 64.15, -21.94.")
 _NO_PIN = N_("This link does not give a position. Open it, and copy the place’s coordinates.")
@@ -40,10 +42,6 @@ class Where(NamedTuple):
         own = self.place.zone
         return own if own and own != own_zone(place_at(*self.place.point)) else ""
 
-    @property
-    def has_namesakes(self) -> bool:
-        return bool(self.place.query and (self.place.doubt or rank(self.place.query).rivals))
-
 
 class Suggestion(NamedTuple):
     town: Town
@@ -56,6 +54,18 @@ class Suggestion(NamedTuple):
         return self.spelling + self.town.full_name.removeprefix(self.town.name)
 
 
+def position_in(text: str, language: Language) -> str:
+    """A link without the words round it, or a position as the page prints it in its language."""
+    words = (word.strip("()<>\"'.,;") for word in text.split())
+    if not is_link(text) and (link := next(filter(is_link, words), None)):
+        return link
+    if text.count("°") < 2:
+        return text
+    text = text.partition("·")[0].strip()  # The page prints the zone after the position.
+    _, east, _, west = language.compass_points[::4]
+    return _LONE_O.sub("E" if east == "O" else "W" if west == "O" else "O", text)
+
+
 def find_where(text: str, town_id: str = "") -> Where:
     """Find a place. `town_id` picks among towns of one name, if `text` still matches it."""
     if town := _picked(text, town_id):
@@ -65,7 +75,7 @@ def find_where(text: str, town_id: str = "") -> Where:
         place = find_place(text, can_ask=False)
     except InputError as error:
         template = _NO_PIN if is_link(text) else _NO_POSITION if is_position(text) else _NO_TOWN
-        sides = [LONE_O.sub(side, text) for side in "EW" if "°" in text and LONE_O.search(text)]
+        sides = [_LONE_O.sub(each, text) for each in "EW" if "°" in text and _LONE_O.search(text)]
         raise InputError(template, text=show(text), typed=text, suggestions=tuple(sides)) from error
     if not is_position(text):
         return Where(place, place.spelling or place.name, place, is_town=True)

@@ -472,8 +472,13 @@ def test_every_missing_event_is_named_in_the_readers_language():
         return page_for(**fields).texts('id="missing">(.*?)</ul>')[0]
 
     notes = missing(place=TROMSO, events="prayers(mwl,angle)")
-    assert all(f"No {name} from" in notes for name in ("Fajr", "Sunrise", "Asr", "Maghrib", "Isha"))
-    assert re.search("No Sunrise, Sunset from 1. May 2027.*Midnight sun", missing(place=TROMSO))
+    for name in ("Fajr", "Sunrise", "Asr", "Maghrib", "Isha"):
+        assert re.search(f"No {name} from|: no [^.]*{name}", notes)
+    notes = missing(place=TROMSO, events="sunrise,sunset,daylight,night,moonrise")
+    assert re.search("May 2027 · Midnight sun until 2. July 2027: no Sunrise, Sunset", notes)
+    assert re.search("No Night from 1. May 2027", notes)
+    assert re.search("Polar night until 1. January 2028: no Sunrise, Sunset, Daylight", notes)
+    assert "2027 · Moon up all day until" in notes
     assert "Does not occur" in missing(events="rising:80")
     assert re.search(
         "Fadschr[^.]* 1?\\d+. Mai 2027.*kurze Nächte", missing(events="prayers(mwl)", browser="de")

@@ -221,9 +221,6 @@ def test_a_row_keeps_to_another_through_changes_and_says_when_it_has_gone():
     page = page.submit(e2_label="Walk")
     assert page.parameters["events"] == "[Walk]-5m,Walk=sunset-30m"
     assert page.submit(remove="2").errors == {"e1-event": "'[Walk]' is not known."}
-    assert (
-        "mean" not in after_isha(minutes="5", weekdays="fri").submit(remove="1").errors["e1-event"]
-    )
     assert "circle" in page.submit(e1_label="Boots", e2_event="[Boots]").errors["e1-event"]
 
 
@@ -236,6 +233,25 @@ def test_a_limit_on_another_rows_night_keeps_the_night_whole():
 def test_a_member_typed_without_its_set_is_mended_by_the_suggestion():
     page = made("rule", rule="isha+15m").follow("+ Prayer times")
     assert page.parameters["events"] == "isha+15m,prayers(mwl)"
+
+
+def test_a_member_is_known_in_the_pages_language():
+    page = made("rule", "de", rule="Ischa+15m").follow("+ Gebetszeiten")
+    assert page.parameters["events"] == "[Isha]+15m,prayers(mwl)"
+
+
+def test_a_row_whose_set_was_removed_offers_it_again():
+    page = after_isha(minutes="5", weekdays="fri").submit(remove="1").follow("+ Prayer times")
+    assert page.parameters["events"] == "Isha +5m=[Isha]+5m on fri,prayers(mwl)"
+
+
+@pytest.mark.parametrize("text", ["15 Minuten", "15min", "15 min.", "15m"])
+def test_minutes_can_have_their_unit(text):
+    assert made("sunset", "de", minutes=text).parameters["events"] == "sunset-15m"
+
+
+def test_a_small_word_suggests_no_event():
+    assert "soleil" not in made("noon", "fr", days="du lundi au vendredi").errors["e1-days"]
 
 
 def test_the_menu_has_the_planets_and_the_named_days():
