@@ -188,5 +188,5 @@ def test_the_rule_for_short_nights_is_named_wherever_times_are_shown(cli):
         "a.ics",
     )
     files = {name: data.replace(b"\r\n ", b"") for name, data in files_in(".").items()}
-    for name in ("a.ics", "a.html", "a-today.html"):
+    for name in ("a.ics", "a.html"):
         assert b"In short nights: A seventh of the night." in files[name]

@@ -83,7 +83,6 @@ texts = st.text(st.characters(codec="utf-8") | st.sampled_from("\\^;,\n%@N "), m
 )
 
 
-@pytest.mark.slow
 @given(
     texts,
     texts,

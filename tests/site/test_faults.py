@@ -60,7 +60,6 @@ def test_a_kill(cli, versions, place, kill):
     assert_whole_and_recoverable(cli, *versions)
 
 
-@pytest.mark.slow
 def test_a_kill_between_writing_and_renaming(cli, versions):
     script = "import os, sunical.cli\nos.replace = lambda *_: os._exit(9)\nsunical.cli.main()"
     subprocess.run([sys.executable, "-c", script, *BUILD, "2028", "--jobs", "1"], check=False)

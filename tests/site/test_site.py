@@ -91,7 +91,6 @@ def test_a_rebuild_reports_changes_and_deletes_nothing(cli, monkeypatch):
     assert before.keys() < files_in("output").keys()
 
 
-@pytest.mark.slow
 def test_jobs_give_identical_bytes(cli):
     write("p.csv", "lat,lon,tz\n" + "".join(f"{n * 7 - 84},{n},UTC\n" for n in range(25)))
     for jobs in (1, 2):
