@@ -58,7 +58,7 @@ _MARKS |= dict.fromkeys(["_", "N_", "say"])
 _READ = (
     "events/names.py", "events/sets.py", "text/wording.py", "text/language.py", "almanac/",
     "sheets/", "shared/", "index/", "trips/", "pages/", "days/", "text/", "formats/", "signposts/",
-    "events/kinds/",
+    "events/kinds/", "events/tabled.py", "cli/", "site/",
 )  # fmt: skip
 _HOW_TO_TRANSLATE = """\
 # Write your words between the quotes after each msgstr. What you leave blank stays as it is.

@@ -1,3 +1,4 @@
+import io
 import re
 from itertools import product
 
@@ -70,8 +71,11 @@ def used():
 def test_a_catalogue_has_every_message_with_its_fields(language, used, cli):
     with (ROOT / "sunical" / "locale" / f"{language}.po").open("rb") as file:
         entries = [entry for entry in read_po(file) if entry.id]
-    if language in LANGUAGES:
-        assert {(entry.context, entry.id) for entry in entries} == used
+    needed = used
+    if language not in LANGUAGES:  # The server's form and its errors stay in English.
+        listed = read_po(io.BytesIO(cli("translations", language, "-o", "-").data))
+        needed = {(entry.context, entry.id) for entry in listed if entry.id}
+    assert needed <= {(entry.context, entry.id) for entry in entries} <= used
     for entry in entries:
         english = entry.id[-1] if entry.pluralizable else entry.id
         forms = entry.string if entry.pluralizable else [entry.string]
