@@ -239,7 +239,7 @@ class Sheet:
         members = tuple(e for e in request.events if e.membership and e.facts.days == EVERY_DAY)
         if members:
             return names.contents(request._replace(events=members), language)
-        own = (e for e in request.events if e.label and not (e.facts.needs_plans or e.is_column))
+        own = (e for e in request.events if e.label and _has_rule(e) and not e.facts.needs_plans)
         rules = " · ".join(names.rule_in_words(event, request.observer, language) for event in own)
         return rules if len(rules) <= _KEY_LETTERS else ""
 
@@ -402,11 +402,16 @@ def _fit(cards: list[Card], points: float, height_points: float, saved_ems: floa
     return pages
 
 
+def _has_rule(event: Event) -> bool:
+    """A timetable's columns and notes need no explaining."""
+    return not (event.is_column or event.facts.notes)
+
+
 @lru_cache(maxsize=16)
 def _definitions(events: tuple[Event, ...], observer: Observer, language: Language) -> list[Markup]:
     """For the almanac. Each event's name is in bold, to be found in a long list."""
     found = []
-    for event in (each for each in events if not each.is_column):
+    for event in filter(_has_rule, events):
         text = names.definition(event, observer, language)
         rule = text.removeprefix(name := names.event_name(event, observer, language))
         found.append(Markup("<b>%s</b>%s") % ("" if rule == text else name, rule))

@@ -3,11 +3,13 @@ const MONTH_AND_YEAR = { month: "long", year: "numeric" };
 const [FEW_EMPTY_DAYS, FEW_COLUMNS, SHORT_LETTERS] = [0.1, 3, 22];
 const monthStart = (day, later = 0) => Date.UTC(dateOf(day).getUTCFullYear(), dateOf(day).getUTCMonth() + later) / 1000 / DAY_S;
 const daysFrom = (first, last) => Array.from({ length: last - first + 1 }, (_, at) => first + at);
+// The columns with something in them. A note has no time, so its text is empty.
+const usedOn = (days, columns) => columns.filter((column) => days.some((day) => column.on(day).length || ![NOTHING, ""].includes(column.standIn(day))));
 
 // The table of `Sheet._card` in pages/sheets.py. It is for the screen if `today` is given.
 function daysTable(timetable, columns, days, today) {
   const isOnPaper = today === undefined;
-  const used = columns.filter((column) => days.some((day) => column.on(day).length || ![NOTHING, ""].includes(column.standIn(day))));
+  const used = usedOn(days, columns);
   const [grid, listed] = [used.filter((column) => !column.isListed), used.filter((column) => column.isListed && days.some((day) => column.on(day).length))];
   if (!grid.length && !listed.length) return make("p", {}, words.emptyMonth);
   const busy = days.filter((day) => day === today || grid.some((column) => column.text(day)) || listed.some((column) => column.on(day).length));

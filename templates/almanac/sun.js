@@ -29,6 +29,8 @@ function figuresOf(sun, day, isToday) {
     const marked = !isBorrowed && own.find((each) => dayOf(each.startS) !== day);
     figures[key] = isBorrowed ? clockOf(event) : own.length ? figures[key] : NOTHING;
     figures[`${key}Why`] = marked ? say(words.otherDate, { date: dateText(dayOf(marked.startS)) }) : figures[key] === NOTHING ? ifNone : "";
+    const bearing = column[`${key}Bearing`]?.text(isBorrowed ? event.day : day);
+    figures[`${key}Way`] = bearing && say(words.bearing, { bearing });
   }
   if (figures.sunrise !== NOTHING || figures.sunset !== NOTHING) figures.state = "";
 
@@ -53,7 +55,6 @@ function figuresOf(sun, day, isToday) {
   const coming = Object.keys(sun.notes).map(Number).sort((a, b) => a - b).find((noted) => noted >= day);
   return {
     ...figures, ...(phase && { face, phase }), run,
-    ...Object.fromEntries(["sunrise", "sunset"].map((key) => [`${key}Way`, figures[`${key}Bearing`] && figures[key] === column[key].text(day) && say(words.bearing, { bearing: figures[`${key}Bearing`] })])),
     secondDate: sun.secondDate(day),
     shadows: sun.shadowTimes[day],
     next: next && !isSaidAlready && make("p", {}, ...nextParts(sun, next, next.name)).textContent,

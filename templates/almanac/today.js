@@ -50,7 +50,7 @@ function eventsToShow(feed, day, next) {
     if (added.length >= ROWS_AHEAD || events.every(isRepeat)) break;
     added.push(...events);
   }
-  return [...new Set([...shown, ...added])].sort((a, b) => a.day - b.day || byTime(a, b));
+  return [...new Set([...shown, ...added])].sort((a, b) => a.day - b.day || b.column.isSummary - a.column.isSummary || byTime(a, b));
 }
 
 // One day's events as lines. Each has the events of one time, and beside them any named after them.
@@ -73,7 +73,8 @@ function blockContents(feed, today) {
   const underWay = timed.filter((event) => event.startS <= nowS() && nowS() < event.endS).sort((a, b) => a.endS - b.endS);
   const isPast = (event) => event.endS <= nowS() && !event.column.isSummary;
   // When today's events are over, tomorrow's take their place.
-  const first = next && next.day === today + 1 && timed.some((event) => event.day === today) ? next.day : today;
+  const isOver = timed.some((event) => event.day === today) && !(next && next.day <= today);
+  const first = isOver && feed.has(today + 1) && feed.events.some((event) => event.day === today + 1) ? today + 1 : today;
   const shown = eventsToShow(feed, first, next);
   const days = [...new Set([first, ...shown.map((event) => event.day)])].sort((a, b) => a - b);
   const lines = new Map(days.map((day) => [day, linesOf(shown.filter((event) => event.day === day))]));

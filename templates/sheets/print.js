@@ -80,7 +80,7 @@ function setUpPrinting(timetableOf, firstDay) {
     made.replaceChildren();
     made.ariaLabel = name;
     const timetable = timetableOf(choice());
-    if (sheet === made) addPages(made, model, timetable, timetable.columns.filter((column) => days.some(column.text)), days, name);
+    if (sheet === made) addPages(made, model, timetable, usedOn(days, timetable.columns), days, name);
     else all(".page", sheet).forEach(fitPage);
     zoom();
   }

@@ -2,6 +2,7 @@
 
 import pytest
 from support.almanacs import pages_of, sheets_in, tables_in
+from support.feeds import write
 
 import sunical
 
@@ -77,3 +78,21 @@ def test_this_month_is_one_page_with_the_tables_times(browser, tmp_path, options
         assert row.split()[:2] == [f"{day.date:%a}", str(day.date.day)]
         assert not day.second_date or day.second_date.split()[0] == row.split()[2]
         assert all(f"{event.start:%H:%M}" in row for event in day.events)
+
+
+@pytest.mark.slow
+def test_a_timetables_notes_are_in_their_days_rows_whatever_is_printed(browser, tmp_path):
+    rows = "Date,Maariv,Notes\n2027-03-05,19:30,Kiddush\n2027-03-06,,Closed\n2027-03-07,19:45,\n"
+    rows += "".join(f"2027-04-{day:02},20:00,\n" for day in range(1, 31))
+    almanac = sunical.almanac(LEEDS, year=2027, timetable=write(tmp_path / "own.csv", rows))
+    (tmp_path / "page.html").write_bytes(almanac)
+    page = browser.new_page()
+    page.clock.set_fixed_time("2027-03-01T12:00:00Z")
+    page.goto((tmp_path / "page.html").as_uri())
+    for days in ("March 2027", "1 March – 7 March 2027", "2027"):
+        page.select_option(".which-days select", label=days)
+        shown = page.locator(".sheet:visible tbody tr").all_inner_texts()
+        expected = ["Fri 5 19:30 Kiddush", "Sat 6 — Closed", "Sun 7 19:45"]
+        assert [" ".join(row.split()) for row in shown[:3]] == expected
+        assert "Notes" not in page.inner_text(".sheet:visible .key")
+    page.close()

@@ -157,3 +157,10 @@ def test_a_second_date_is_in_today_and_the_tables(visit, tmp_path):
     page = open_lone(visit, tmp_path, "51.2,4.4", "2027-10-02T09:00:00Z", second_date="hebrew")
     assert re.fullmatch(r"1 Tishr\w+ 5788", today(page, "secondDate"))
     assert "1 Tishr" in page.inner_text("#d2027-10-02 th")
+
+
+@pytest.mark.parametrize("now", ["2027-06-21T00:01:00Z", "2027-06-21T15:00:00Z"])
+def test_a_sunset_after_midnight_has_its_bearing(visit, tmp_path, now):
+    page = open_lone(visit, tmp_path, "Reykjavik", now)
+    # cos A = (sin 23.44° + sin 64.14° sin 0.83°) / (cos 64.14° cos 0.83°), so A is 360° - 19.6°.
+    assert today(page, "sunsetWay") == "Bearing 340°"

@@ -130,6 +130,7 @@ def test_in_a_frame_it_is_light_unless_asked(build, screen):
 
 def test_a_mark_has_its_key_and_another_years_date_its_year(build, screen):
     build("Lamp=22:00..02:00")
+    os.utime("output/f-today.html", (time() - 60,) * 2)  # Or the next could seem no newer.
     page = screen("2027-03-01T08:00:00Z")
     assert "(+1) marks a time on the next date" in page.inner_text("main")
     build("sunset", place="-90,0")
@@ -162,3 +163,20 @@ def test_it_needs_nothing_that_chromium_69_lacks(build, screen):
     page.add_init_script(f"({forget})({json.dumps(used)})")
     page.reload()
     assert (rows(page), page.inner_text(".countdown")) == expected
+
+
+def test_tomorrow_is_shown_even_if_nothing_on_it_has_a_time(build, screen):
+    build("day", "Market=09:00 on mon,sat")
+    shown = rows(screen("2027-03-20T21:00:00Z"))  # A Saturday.
+    dates = [at for at, row in enumerate(shown) if "March" in row]
+    assert [shown[at] for at in dates[:2]] == ["Sunday 21 March", "Monday 22 March"]
+    assert dates[0] == 0
+    assert [shown[at + 1].split()[0] for at in dates[:2]] == ["Day", "Day"]
+
+
+def test_a_television_with_few_pixels_has_its_clock(build, screen):
+    build(*MOSQUE)
+    page = screen("2027-10-30T21:00:00+01:00")
+    page.set_viewport_size({"width": 853, "height": 480})  # 720 lines, at a ratio of 1.5.
+    expect(page.locator(".clock")).to_be_visible()
+    page.wait_for_function("document.documentElement.scrollHeight <= innerHeight")
