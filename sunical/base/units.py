@@ -3,8 +3,9 @@
 An *instant* (`_s`) is seconds since 1970-01-01 00:00 UT. A *day* is whole days since that date.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import UTC, date, datetime, timedelta, tzinfo
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -40,11 +41,13 @@ class Span(NamedTuple):
         return range(self.first_day, self.last_day + 1)
 
     @property
+    @lru_cache(maxsize=256)  # noqa: B019 (a span is two numbers, and a site has few)
     def years(self) -> range:
         return range(to_date(self.first_day).year, to_date(self.last_day).year + 1)
 
     @property
-    def months(self) -> list[range]:
+    @lru_cache(maxsize=64)  # noqa: B019
+    def months(self) -> Sequence[range]:
         """The span's days, as one range for each month."""
         starts = (to_day(date(year, month, 1)) for year in self.years for month in range(1, 13))
         cuts = [day for day in starts if self.first_day < day <= self.last_day]

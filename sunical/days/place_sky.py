@@ -6,7 +6,6 @@ Code that needs more days calls `SolarDays.look_further`, and is run again with 
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from copy import copy
 from functools import cached_property
 from typing import NamedTuple, TypeVar
 
@@ -56,6 +55,8 @@ class SolarDays:
     them: Samoa has no row for 2011-12-30, and Kwajalein has two for 1969-09-30.
     """
 
+    __slots__ = ("__dict__", "rows", "span")  # All else holds for any span within these days.
+
     def __init__(self, observer: Observer, span: Span, margin: Margin) -> None:
         self.observer, self.span, self.margin = observer, span, margin
         at_pole = abs(observer.latitude) == 90
@@ -78,6 +79,13 @@ class SolarDays:
         self._views = {SUN: self.solver} if isinstance(self.solver, Precise) else {}
         self._printed_s: dict[int, Ints] = {}
         self._eclipses: dict[Body, list[Eclipse]] = {}
+
+    def over(self, span: Span) -> "SolarDays":
+        """These days for a shorter span. The two share every result, even those still to come."""
+        part = object.__new__(SolarDays)
+        part.__dict__, part.span = self.__dict__, span
+        part.rows = np.flatnonzero(part.in_span(part.dates))
+        return part
 
     def look_further(self) -> None:
         """Make `PlaceSky` retry with a wider margin. Do nothing if this margin is the widest."""
@@ -183,6 +191,10 @@ class SolarDays:
         """Time in the sun within 12 hours of each noon."""
         return self._sunlit_per_day_s(self._sunlit_s)
 
+    @cached_property
+    def changes_s(self) -> Floats:
+        return arrays.steps(self.lengths_s)
+
     def printed_lengths_s(self, step_s: int) -> Ints:
         """Day lengths from the rounded times, so that `07:12 – 16:45` is always `9h 33m`."""
         if step_s not in self._printed_s:  # Every event's series asks.
@@ -232,7 +244,7 @@ class PlaceSky:
         extra_days = 2 * DURATION_DAYS if shift_s >= DAY_S else 0
 
         def attempt(margin: Margin) -> Answer:
-            return solve(self._solved(span, margin._replace(days=margin.days + extra_days)))
+            return solve(self._solved(span, Margin(margin.days + extra_days, margin.doubtful_days)))
 
         for margin in (_DAILY, _MONTHLY):
             with suppress(MarginTooNarrow):
@@ -241,13 +253,11 @@ class PlaceSky:
 
     def _solved(self, span: Span, margin: Margin) -> SolarDays:
         for kept in self._kept:
+            if kept.span == span and kept.margin == margin:
+                return kept
             is_near = len(kept.span.days) <= len(span.days) + _SPARE_DAYS
             if kept.margin == margin and is_near and kept.span.shared_with(span) == span:
-                if kept.span == span:
-                    return kept
-                solved = copy(kept)  # It shares every result, since only these two are of the span.
-                solved.span = span
-                solved.rows = np.flatnonzero(solved.in_span(solved.dates))
+                solved = kept.over(span)
                 break
         else:
             solved = SolarDays(self.observer, span, margin)

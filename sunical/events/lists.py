@@ -65,7 +65,7 @@ class Event(NamedTuple):
     @property
     def key(self) -> object:
         """Events with one key share a column."""
-        return label_key(self.label) or self
+        return (self.label and label_key(self.label)) or self
 
     @property
     def words(self) -> Node:

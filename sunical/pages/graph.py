@@ -63,7 +63,7 @@ def _area(above_s: Floats, midnights_s: Ints, centres: Ints) -> str:
     counts = above_s.searchsorted(midnights_s + DAY_S, "right") - firsts
     starts_above = firsts % 2
     pattern = 2 * counts + starts_above
-    breaks = np.flatnonzero(pattern[1:] != pattern[:-1]) + 1
+    breaks = (pattern[1:] != pattern[:-1]).nonzero()[0] + 1
     polygons = []
     for start, stop in pairwise([0, *breaks.tolist(), len(firsts)]):
         run = slice(start, stop)
@@ -85,9 +85,8 @@ def _area(above_s: Floats, midnights_s: Ints, centres: Ints) -> str:
 def _path(xs: Ints, ys: Ints) -> str:
     if len(xs) < 2:
         return ""
-    across, down = xs[1:] - xs[:-1], ys[1:] - ys[:-1]
-    # Equal steps in a row are one straight line.
-    turns = np.flatnonzero((across[1:] != across[:-1]) | (down[1:] != down[:-1])) + 1
-    corners = np.concatenate([[0], turns, [len(xs) - 1]])
-    points = np.array([xs[corners], ys[corners]]).ravel(order="F")  # x, y, x, y...
-    return f"M{xs[0]} {ys[0]}l" + spaced(points[2:] - points[:-2])
+    points, is_corner = xs + 1j * ys, np.ones(len(xs), dtype=bool)
+    steps = points[1:] - points[:-1]
+    is_corner[1:-1] = steps[1:] != steps[:-1]  # Equal steps in a row are one straight line.
+    corners = points[is_corner].view(np.float64).astype(np.int64)  # x, y, x, y...
+    return f"M{xs[0]} {ys[0]}l" + spaced(corners[2:] - corners[:-2])

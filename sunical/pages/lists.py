@@ -119,7 +119,7 @@ def list_pdf(
         Look(paper=f"{paper or paper_for(request)} {way}".strip()),
     )
     columns = [Cells(name, texts) for name, *texts in zip(*cells, strict=True)]
-    lines = cell_rows(list(map(escaped, columns)), days=())
+    lines = cell_rows(list(map(escaped, columns)), (), [""] * len(columns[0].texts))
     marks = (" class=dark" * (row[0] == DARK_MARK) for row in cells[1:])
     page = render(
         "list.html",

@@ -119,6 +119,7 @@ def _environment(
         autoescape=lambda name: not (name or "").startswith(f"{_OURS}init/"),
         undefined=jinja2.StrictUndefined,
         auto_reload=False,
+        cache_size=-1,  # A plain dictionary, which is quicker for each `include`.
         trim_blocks=True,
         lstrip_blocks=True,
         keep_trailing_newline=True,

@@ -298,7 +298,7 @@ class Sheet:
             columns.insert(0, escaped(Cells(self._second_heading, seconds)))
             headings.insert(0, (self._second_heading, "", ""))
 
-        cells = cell_rows(columns, days) if columns else [""] * len(days)
+        cells = cell_rows(columns, days, [""] * len(days))
         if seconds:
             cells = [row.replace("<td", "<td class=second", 1) for row in cells]
         for day in shown if lists else ():

@@ -9,7 +9,7 @@ import json
 import re
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from itertools import groupby, repeat
+from itertools import groupby
 from operator import itemgetter
 from typing import NamedTuple
 
@@ -74,18 +74,18 @@ def escaped(column: Cells) -> Cells:
     return column if is_safe else column._replace(texts=list(map(html.escape, column.texts)))
 
 
-def cell_rows(columns: Sequence[Cells], days: Sequence[int]) -> list[str]:
-    """Each day's cells, from `escaped` columns. Words such as "Polar night" span their columns."""
-    texts = [column.texts for column in columns]
+def cell_rows(columns: Sequence[Cells], days: Sequence[int], openings: Sequence[str]) -> list[str]:
+    """Each day's opening and `escaped` cells. Words such as "Polar night" span their columns."""
+    texts = [openings, *(column.texts for column in columns)]
     if any(column.under for column in columns):
         tags = ["<td>" if c.under in ("", c.heading) else "<td class=extension>" for c in columns]
-        rows = filled([*tags, ""], *texts)
+        rows = filled(["", *tags, ""], *texts)
     else:  # This is twice as quick.
-        rows = list(map("<td>".join, zip(repeat(""), *texts)))
+        rows = list(map("<td>".join, zip(*texts, strict=True)))
     stand_ins = [column.source.stand_ins if column.source else {} for column in columns]
     worded = set[int]().union(*stand_ins)
     for at in [at for at, day in enumerate(days) if day in worded] if worded else ():
-        rows[at] = ""
+        rows[at] = openings[at]
         cells = ((s.get(days[at]), c.texts[at]) for s, c in zip(stand_ins, columns, strict=True))
         for words, run in groupby(cells, itemgetter(0)):
             plain = [f"<td>{text}" for _, text in run]

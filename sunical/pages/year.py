@@ -221,14 +221,14 @@ def _month_bodies(
         *(escaped(columns[key]) for key in ("length", "change", *_DAYTIME, "moonrise", "moonset")),
         pair("face", "phase", "<svg><use href=#", " /></svg>", ""),
     ]
-    rows = filled(("", "", "\n"), row_openings(table), cell_rows(shown, table.days))
+    rows = cell_rows(shown, table.days, row_openings(table))
     remarks = [(day, "shadows", text) for day, text in shadows.items()]
     remarks += [(day, "note", text) for day, texts in notes.items() for text in texts]
     days = table.schedule.listed_days
     for day, kind, text in (remark for remark in remarks if remark[0] in year.days):
-        rows[days.searchsorted(day)] += f"<tr class={kind}><td colspan=15>↑ {Markup.escape(text)}\n"
+        rows[days.searchsorted(day)] += f"\n<tr class={kind}><td colspan=15>↑ {Markup.escape(text)}"
     edges = days.searchsorted([*(month.start for month in year.months), year.last_day + 1])
-    return [Markup("".join(rows[start:stop])) for start, stop in pairwise(edges.tolist())]
+    return [Markup("\n".join(rows[start:stop])) for start, stop in pairwise(edges.tolist())]
 
 
 def _shadows(

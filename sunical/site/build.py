@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 from contextlib import contextmanager
 from functools import cache, partial
-from itertools import product
+from itertools import chain, product
 from pathlib import Path
 from typing import Any, get_args
 
@@ -119,8 +119,10 @@ def build_site(
 def _write(listed: Callable[[SitePlace], list[Output]], places: list[SitePlace]) -> Written:
     outcomes: dict[Path, Outcome] = {}
     with collected() as findings:
-        for path, make in (output for place in places for output in listed(place)):
-            if data := make():
+        # Make all of a place's files and then write them, which is quicker than taking turns.
+        made = ([(path, make()) for path, make in listed(place)] for place in places)
+        for path, data in chain.from_iterable(made):
+            if data:
                 outcomes[path] = publish(path, data)
             else:
                 path.unlink(missing_ok=True)

@@ -32,7 +32,8 @@ def publish(path: Path, data: bytes) -> Outcome:
     same = same_but_for_stamps if _PRODUCT in data[:_EDGE_BYTES] else operator.eq
     try:
         if not path.exists():
-            path.parent.mkdir(parents=True, exist_ok=True)
+            if not (folder := path.parent).exists():
+                folder.mkdir(parents=True, exist_ok=True)
             _replace(path, data)
             return "new"
         if not path.is_file():  # A pipe or a device, which must be written to and not replaced.

@@ -154,7 +154,10 @@ def _earlier_pdfs(place: SitePlace, folder: Path, rewritten: Container[str]) -> 
     changed: Makers = {}
     slug = place.slugs[0]
     for old_slug in place.slugs:
-        for pdf in (folder / old_slug).glob(f"{old_slug}-*.pdf"):
+        pdfs = (folder / old_slug).glob(
+            "*.pdf"
+        )  # A pattern for each slug would be slow to compile.
+        for pdf in (each for each in pdfs if each.name.startswith(f"{old_slug}-")):
             if (name := slug + pdf.name[len(old_slug) :]) in rewritten or not may_replace(pdf):
                 continue
             names = f"{pdf.stem[-4:]}.html", "index.html"  # Its year's page, or else the front one.

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import erfa
 import numpy as np
 
-from sunical.base.arrays import NEVER, Floats, Intervals
+from sunical.base.arrays import NEVER, Bools, Floats, Intervals
 from sunical.base.units import DAY_S, HOUR_S
 from sunical.sky.ephemeris import MOON, SUN, Body, observer_au, track
 from sunical.sky.model import Level
@@ -20,6 +20,8 @@ from sunical.sky.precise import Precise
 
 _KNOT_STEP_S = 60  # Positions are sampled this often, and parabolas join the samples.
 _EARTH_RADIUS_AU = 6378.137e3 / erfa.DAU
+# The penumbra's radius is at most 3,670 km. The rest allows for its motion between two knots.
+_PENUMBRA_AU = 3800e3 / erfa.DAU
 _MAX_PARALLAX = radians(1.05)  # The Moon's parallax at perigee.
 # Upper bounds on the change, over a few knots, in the discs' separation and in an altitude.
 _SLACK, _ALTITUDE_SLACK_DEGREES = radians(0.05), 1.0
@@ -81,6 +83,11 @@ class _Passage(NamedTuple):
     to_sun_au: Floats
     to_moon_au: Floats
     through_umbra: _Course | None  # For a lunar eclipse, which looks the same from everywhere.
+    axis: Floats  # The direction from the Moon to the Sun.
+
+    def may_shade(self, here_au: Floats) -> Bools:
+        """At each knot, whether a place is near enough to the axis of the Moon's shadow."""
+        return np.asarray(erfa.pm(erfa.pxp(self.to_moon_au - here_au, self.axis)) < _PENUMBRA_AU)
 
 
 @lru_cache(maxsize=1024)
@@ -97,7 +104,7 @@ def _passage(month: float, body: Body) -> _Passage | None:
     if len(knots_s) < 3:
         return None
     through_umbra = _course(knots_s, _moon_in_umbra(to_sun, to_moon)) if body is MOON else None
-    return _Passage(knots_s, to_sun, to_moon, through_umbra)
+    return _Passage(knots_s, to_sun, to_moon, through_umbra, erfa.pn(to_sun - to_moon)[1])
 
 
 def _course(knots_s: Floats, discs: _Discs) -> _Course | None:
@@ -121,6 +128,9 @@ def _seen_in(
     if not (passage := _passage(month, body)) or (body is MOON and not passage.through_umbra):
         return []
     knots_s, (here_au, up) = passage.knots_s, _position_and_zenith(latitude, longitude)
+    lowest = sin(radians(horizon.degrees - _ALTITUDE_SLACK_DEGREES))
+    if body is SUN and not (passage.may_shade(here_au) & (passage.axis @ up > lowest)).any():
+        return []  # As at most places, and quick to find.
     to_moon = passage.to_moon_au - here_au
     if body is MOON:
         to_body, course = to_moon, passage.through_umbra

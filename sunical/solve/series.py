@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 
 from sunical.base import N_
-from sunical.base.arrays import Bools, Floats, Ints, count_earlier_equals, steps
+from sunical.base.arrays import Bools, Floats, Ints, count_earlier_equals
 from sunical.base.findings import InputError, show
 from sunical.base.units import DAY_S, to_date
 from sunical.days.calendars import UMM_AL_QURA_DAYS
@@ -58,7 +58,7 @@ def daylight_of(solved: SolarDays, step_s: int) -> Daylight:
         sets_s=solved.sun.sets_s,
         states=solved.states,
         lengths_s=solved.lengths_s,
-        changes_s=steps(solved.lengths_s),
+        changes_s=solved.changes_s,
         printed_lengths_s=solved.printed_lengths_s(step_s),
     )
 

@@ -33,10 +33,12 @@ class Lookup(Generic[Value]):
 
     def __call__(self, keys: Ints) -> list[Value]:
         values, is_empty = self._slots
-        slots = (keys - self._keys.start) // self._keys.step
-        for slot in set(slots[is_empty[slots]].tolist()):
-            values[slot] = self._function(self._keys[slot])
-            is_empty[slot] = False
+        slots = keys - self._keys.start if self._keys.start else keys
+        slots = slots // self._keys.step if self._keys.step > 1 else slots
+        if np.count_nonzero(are_new := is_empty.take(slots)):
+            new = list(set(slots[are_new].tolist()))
+            values[new] = [self._function(self._keys[slot]) for slot in new]
+            is_empty[new] = False
         found: list[Value] = values.take(slots).tolist()
         return found
 

@@ -1,5 +1,6 @@
 """A `Timetable`: a schedule with a row for each day. Text, CSV and pages only lay it out."""
 
+from array import array
 from collections.abc import Sequence
 from itertools import groupby, repeat
 from operator import attrgetter
@@ -44,6 +45,7 @@ class Timetable(NamedTuple):
     days: list[int]
     columns: list[Cells]
     blank: str  # The text of a cell with nothing in it.
+    packed_days: bytes  # `days` again, to be compared quickly with an array.
 
     def cells(self, heading: str, days: Ints, texts: Sequence[str]) -> Cells:
         """One more column. `days` gives the row of each text."""
@@ -68,9 +70,10 @@ class Timetable(NamedTuple):
         return list(filter(None, dict.fromkeys([chosen, *gaps, *schedule.caveats])))
 
     def _placed(self, days: Ints, texts: Sequence[str], stand_ins: dict[int, str]) -> list[str]:
-        if (rows := days.tolist()) == self.days:  # One on each day, as is usual.
+        if days.tobytes() == self.packed_days:  # One on each day, as is usual.
             return list(texts)
-        found = stand_ins | by_day(rows, texts) if stand_ins else by_day(rows, texts)
+        found = by_day(days.tolist(), texts)
+        found = stand_ins | found if stand_ins else found
         return list(map(found.get, self.days, repeat(self.blank)))
 
 
@@ -84,7 +87,7 @@ def timetable(
     if days is None:
         earlier = (e.days[_comes_first(e.series, schedule)].tolist() for e in schedule.columns)
         days = sorted(set(schedule.listed_days.tolist()).union(*earlier))
-    empty = Timetable(schedule, list(days), [], blank)
+    empty = Timetable(schedule, list(days), [], blank, array("q", days).tobytes())
     return empty._replace(columns=list(map(empty.event_cells, _by_label(schedule))))
 
 

@@ -249,6 +249,6 @@ class Wording:
     def _marked(self, texts: Column, days_later: Ints) -> Column:
         """Add `(+1)` or the like to each text whose time is on another date than its day."""
         marked = texts.copy()
-        for at in np.flatnonzero(days_later).tolist():
+        for at in days_later.nonzero()[0].tolist():
             marked[at] += f" {self._language.days_later(int(days_later[at]))}"
         return marked
