@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, fields
 from datetime import date, datetime, timedelta, timezone
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -137,11 +138,10 @@ def write_csv(edition: Edition, is_published: bool = False) -> str:
     """
     lines, nothing = [], ["," * (len(_EVENT_FIELDS) - 1)]
     for schedule in edition.schedules:
-        dates, *about = _day_columns(schedule, edition, missing="")
+        dates, *about = _day_columns(schedule, edition, as_text=True)
         about[4:] = (_quoted(inert(texts)) for texts in about[4:])
-        about[2:4] = (_seconds(np.array(each, dtype=np.int64)) for each in about[2:4])
         endings = map(",".join, zip(*about, strict=True))
-        found = [row for column in schedule.columns for row in _event_rows(column, is_published)]
+        found = list(chain(*(_event_rows(column, is_published) for column in schedule.columns)))
         days = zip(dates, endings, grouped_by_day(schedule, found), strict=True)
         lines += [f"{iso},{row},{end}\r\n" for iso, end, rows in days for row in rows or nothing]
     if edition.calendar.away:
@@ -149,17 +149,19 @@ def write_csv(edition: Edition, is_published: bool = False) -> str:
     return "".join([",".join(["date", *_EVENT_FIELDS, *_day_fields(edition)]), "\r\n", *lines])
 
 
-def event_columns(column: Column, missing: str | None = None) -> list[list[Any]]:
-    """A list for each field of `Occurrence`, with `missing` where the event has no such value."""
+def event_columns(column: Column, as_text: bool = False) -> list[list[Any]]:
+    """A list for each field of `Occurrence`. What the event lacks is None, or empty as text."""
     series = column.series
-    nothing = [missing] * len(series.days)
+    nothing = ["" if as_text else None] * len(series.days)
+    hundredths = (series.azimuths_degrees * 100).round().astype(np.int64)
+    azimuths = _hundredths(hundredths) if as_text else (hundredths % 36000 / 100).tolist()
     has_no_time = series.facts.is_day_line or series.facts.notes
     return [
         series.by_rule([rule.text for rule in series.event.rules]),
         column.names,
         nothing if has_no_time else _iso(series.local, series.start_s),
         nothing if column.end_s is None else _iso(series.local, column.end_s),
-        nothing if series.facts.all_day else (series.azimuths_degrees.round(2) % 360).tolist(),
+        nothing if series.facts.all_day else azimuths,
         column.titles,
         column.descriptions,
     ]
@@ -171,17 +173,18 @@ def _day_fields(edition: Edition) -> list[str]:
     return found + ["place", "timezone"] * bool(edition.calendar.away)
 
 
-def _day_columns(schedule: Schedule, edition: Edition, missing: str | None) -> list[list[Any]]:
+def _day_columns(schedule: Schedule, edition: Edition, as_text: bool) -> list[list[Any]]:
     """The date of each listed day, and then a list for each of `_day_fields`."""
     request, listed, daylight = schedule.request, schedule.listed_days, schedule.daylight
     rows, moon = daylight.row_on(listed), schedule.moon_states
     names = [request.place.name, request.observer.zone] if edition.calendar.away else []
+    missing = ["" if as_text else None] * len(listed)
+    seconds = (e[rows].round().astype(np.int64) for e in (daylight.lengths_s, daylight.changes_s))
     return [
         _dates(listed),
         [daylight.states.get(row, NORMAL) for row in rows.tolist()],
-        [missing if moon is None else moon.get(day, NORMAL) for day in listed.tolist()],
-        daylight.lengths_s[rows].round().astype(np.int64).tolist(),
-        daylight.changes_s[rows].round().astype(np.int64).tolist(),
+        missing if moon is None else [moon.get(day, NORMAL) for day in listed.tolist()],
+        *(_seconds(each) if as_text else each.tolist() for each in seconds),
         *([second_dates(request, listed)] if request.style.second_date else []),
         *([name] * len(listed) for name in names),
     ]
@@ -193,7 +196,7 @@ def _days(edition: Edition) -> list[tuple[dict[str, Any], list[Values]]]:
     for schedule in edition.schedules:
         columns = map(event_columns, schedule.columns)
         found = grouped_by_day(schedule, [e for c in columns for e in zip(*c, strict=True)])
-        for *about, events in zip(*_day_columns(schedule, edition, None), found, strict=True):
+        for *about, events in zip(*_day_columns(schedule, edition, False), found, strict=True):
             days.append((dict(zip(keys, about, strict=True)), events))
     return sorted(days, key=lambda day: day[0]["date"])
 
@@ -205,11 +208,9 @@ def _iso(local: LocalTime, instants_s: Ints) -> list[str]:
 
 
 def _event_rows(column: Column, is_published: bool) -> Iterator[str]:
-    events, names, starts, ends, azimuths, titles, descriptions = event_columns(column, missing="")
+    events, names, starts, ends, azimuths, titles, descriptions = event_columns(column, True)
     if is_published:
         events = column.series.by_rule([rule.public_text for rule in column.series.event.rules])
-    if not column.series.facts.all_day:
-        azimuths = _hundredths((column.series.azimuths_degrees * 100).round().astype(np.int64))
     names, titles, descriptions = (_quoted(inert(each)) for each in (names, titles, descriptions))
     cells = (_quoted(events), names, starts, ends, azimuths, titles, descriptions)
     return map(",".join, zip(*cells, strict=True))

@@ -194,19 +194,19 @@ def _event(column: Column, request: Request, span: Span) -> dict[str, object]:
     series, (first, last) = column.series, span
     # A period that began earlier is kept if it lasts into these days.
     last_s = series.start_s if series.end_s is None else series.end_s
-    kept = np.flatnonzero((column.days >= first) | (last_s >= first * DAY_S))
+    (kept,) = ((column.days >= first) | (last_s >= first * DAY_S)).nonzero()
     kept = kept[: np.count_nonzero(column.days[kept] <= last) + _LATER_OCCURRENCES]
     days, starts_s, texts = column.days[kept], series.start_s[kept], _texts(column, request)
     if len(kept) < len(column.days):
         texts = {key: list(map(each.__getitem__, kept.tolist())) for key, each in texts.items()}
-    gaps, clocks_s = days - np.append(first - 1, days[:-1]), starts_s - days * DAY_S
+    gaps, clocks_s = days - np.concatenate([[first - 1], days[:-1]]), starts_s - days * DAY_S
     stand_ins = dict.fromkeys(column.gap_reasons, NOTHING) | column.stand_ins
     return {
         **texts,
         "times": "\t".join(texts["times"]),
         # Each day, and each start's time of day in UTC, is given less the one before.
         "days": spaced(gaps) if (gaps != 1).any() else "",
-        "starts": spaced(clocks_s - np.append(0, clocks_s[:-1])),
+        "starts": spaced(clocks_s - np.concatenate([[0], clocks_s[:-1]])),
         "lengths": "" if series.end_s is None else spaced(last_s[kept] - starts_s),
         "standIns": {day: words for day, words in stand_ins.items() if first <= day <= last},
         "hasPlans": series.facts.needs_plans,

@@ -209,8 +209,8 @@ def _month_bodies(
     year: Span,
     shadows: dict[int, str],
     notes: dict[int, list[str]],
-) -> list[Markup]:
-    """The rows of each month's table. Under a day's row come its shadows and notes."""
+) -> list[str]:
+    """Each month's rows, as HTML. Under a day's row come its shadows and notes."""
 
     def pair(first: str, second: str, *markup: str) -> Cells:
         texts = filled(markup, escaped(columns[first]).texts, escaped(columns[second]).texts)
@@ -228,7 +228,7 @@ def _month_bodies(
     for day, kind, text in (remark for remark in remarks if remark[0] in year.days):
         rows[days.searchsorted(day)] += f"\n<tr class={kind}><td colspan=15>↑ {Markup.escape(text)}"
     edges = days.searchsorted([*(month.start for month in year.months), year.last_day + 1])
-    return [Markup("\n".join(rows[start:stop])) for start, stop in pairwise(edges.tolist())]
+    return ["\n".join(rows[start:stop]) for start, stop in pairwise(edges.tolist())]
 
 
 def _shadows(

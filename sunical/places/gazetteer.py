@@ -153,7 +153,7 @@ def other_names(towns: Iterable[Town]) -> dict[int, list[str]]:
     names: dict[int, list[str]] = {town.id: [] for town in towns}
     rows = f"SELECT row FROM towns WHERE id IN ({','.join(map(str, names))})"
     choice = f"names CROSS JOIN towns ON row = town WHERE kind AND town IN ({rows}) ORDER BY key"
-    for town_id, key, kind in _query(f"SELECT id, key, kind FROM {choice}"):
+    for town_id, key, kind in _query(f"SELECT id, key, kind FROM {choice}") if names else ():
         names[town_id].append(key.upper() if kind == Kind.INITIALS else key)
     return names
 

@@ -7,7 +7,7 @@ import threading
 from collections import Counter
 from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from functools import cache, partial
 from itertools import chain, product
 from pathlib import Path
@@ -103,8 +103,7 @@ def build_site(
             'run out. In the site file, aliases = ["old-name"] keeps one filled, and '
             "retired = true ends it with a notice."
         )
-    visible = [*folder.glob("[!.]*"), *folder.glob("[!.]*/**/*")]  # Not .git, which is not served.
-    size_bytes = sum(path.stat().st_size for path in visible if path.is_file())
+    size_bytes = sum(map(_size_bytes, folder.glob("[!.]*")))  # Not .git, which is not served.
     if size_bytes > LIMIT_BYTES:
         warn(
             f"the site is {describe_size(size_bytes)}, and GitHub Pages and GitLab Pages hold at "
@@ -128,6 +127,16 @@ def _write(listed: Callable[[SitePlace], list[Output]], places: list[SitePlace])
                 path.unlink(missing_ok=True)
                 outcomes[path] = "changed"
     return outcomes, findings
+
+
+def _size_bytes(path: Path | os.DirEntry[str]) -> int:
+    """Of a file, or of all that is in a folder. A link to a folder counts for nothing."""
+    with suppress(OSError):  # A broken link, or a folder that we may not read.
+        if not path.is_dir():
+            return path.stat().st_size
+        if not path.is_symlink():
+            return sum(map(_size_bytes, list(os.scandir(path))))
+    return 0
 
 
 def describe_size(size_bytes: float) -> str:

@@ -1,6 +1,5 @@
 """A `Timetable`: a schedule with a row for each day. Text, CSV and pages only lay it out."""
 
-from array import array
 from collections.abc import Sequence
 from itertools import groupby, repeat
 from operator import attrgetter
@@ -45,7 +44,6 @@ class Timetable(NamedTuple):
     days: list[int]
     columns: list[Cells]
     blank: str  # The text of a cell with nothing in it.
-    packed_days: bytes  # `days` again, to be compared quickly with an array.
 
     def cells(self, heading: str, days: Ints, texts: Sequence[str]) -> Cells:
         """One more column. `days` gives the row of each text."""
@@ -70,8 +68,10 @@ class Timetable(NamedTuple):
         return list(filter(None, dict.fromkeys([chosen, *gaps, *schedule.caveats])))
 
     def _placed(self, days: Ints, texts: Sequence[str], stand_ins: dict[int, str]) -> list[str]:
-        if days.tobytes() == self.packed_days:  # One on each day, as is usual.
-            return list(texts)
+        if self.days and len(days) >= len(self.days) == self.days[-1] - self.days[0] + 1:
+            first, stop = self.days[0] - int(days[0]), self.days[-1] + 1 - int(days[0])
+            if first >= 0 and stop <= len(days) and not np.count_nonzero(days[1:] - days[:-1] - 1):
+                return list(texts[first:stop])  # One on each day, as is usual.
         found = by_day(days.tolist(), texts)
         found = stand_ins | found if stand_ins else found
         return list(map(found.get, self.days, repeat(self.blank)))
@@ -87,7 +87,7 @@ def timetable(
     if days is None:
         earlier = (e.days[_comes_first(e.series, schedule)].tolist() for e in schedule.columns)
         days = sorted(set(schedule.listed_days.tolist()).union(*earlier))
-    empty = Timetable(schedule, list(days), [], blank, array("q", days).tobytes())
+    empty = Timetable(schedule, list(days), [], blank)
     return empty._replace(columns=list(map(empty.event_cells, _by_label(schedule))))
 
 
@@ -139,16 +139,15 @@ def by_day(days: Sequence[int], texts: Sequence[str]) -> dict[int, str]:
 
 def grouped_by_day(schedule: Schedule, items: list[Item]) -> list[list[Item]]:
     """Sort items into the listed days, by time. Give one for each occurrence of each column."""
-    listed, series = schedule.listed_days.tolist(), [column.series for column in schedule.columns]
-    order = np.concatenate([each.start_s for each in series]).argsort(kind="stable")
+    listed, series = schedule.listed_days, [column.series for column in schedule.columns]
     # A period that began before the span is listed on the first day.
-    first = min(listed, default=0)
+    first = listed[0] if listed.size else 0
     days = np.concatenate([np.where(_comes_first(e, schedule), first, e.days) for e in series])
-    groups: dict[int, list[Item]] = {day: [] for day in listed}
-    for at, day in zip(order.tolist(), days[order].tolist(), strict=True):
-        if day in groups:  # A zone can skip a date, and a period can end before the first.
-            groups[day].append(items[at])
-    return list(groups.values())
+    order = np.lexsort((np.concatenate([each.start_s for each in series]), days))
+    items, days = list(map(items.__getitem__, order.tolist())), days[order]
+    # Some may have no listed day: a zone can skip a date, and a period can end before the first.
+    starts, stops = days.searchsorted(listed).tolist(), days.searchsorted(listed, "right").tolist()
+    return [items[start:stop] for start, stop in zip(starts, stops, strict=True)]
 
 
 def tabled(schedule: Schedule) -> list[Series]:
