@@ -29,13 +29,13 @@ _TIMES_HEADER = "\ufeffdate,event,name,start,end,".encode()
 
 def publish(path: Path, data: bytes) -> Outcome:
     """Replace a file atomically, unless it would change in no more than a feed's stamps."""
-    same = same_but_for_stamps if _PRODUCT in data[:_EDGE_BYTES] else operator.eq
     try:
         if not path.exists():
             if not (folder := path.parent).exists():
                 folder.mkdir(parents=True, exist_ok=True)
             _replace(path, data)
             return "new"
+        same = same_but_for_stamps if _PRODUCT in data[:_EDGE_BYTES] else operator.eq
         if not path.is_file():  # A pipe or a device, which must be written to and not replaced.
             path.write_bytes(data)
         elif same(path.read_bytes(), data):

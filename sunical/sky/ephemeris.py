@@ -196,27 +196,26 @@ class Track:
         fours = np.array([nodes[:-3], nodes[1:-2], nodes[2:-1], nodes[3:]])
         x, y, z = np.einsum("tn,nsx->xts", _TO_THIRDS, fours)
         right_ascension = np.unwrap(np.arctan2(y, x), axis=0)
-        # The fields of `Position`, and a spare, because numpy takes rows of four much faster.
-        fields = (-right_ascension, np.hypot(x, y), z, z)
-        self._cubics = np.einsum("ct,fts->csf", _TO_CUBIC, np.array(fields), order="C")
+        fields = (-right_ascension, np.hypot(x, y), z)  # Those of `Position`.
+        self._cubics = np.einsum("ct,fts->cfs", _TO_CUBIC, np.array(fields), order="C")
 
         # The hour angle is the Earth's rotation, which is steady, less the right ascension.
         starts_s = (self._first_node + np.arange(len(nodes) - 3.0)) * self._step_s
-        self._cubics[_CONSTANT, :, 0] += erfa.ufunc.era00(J2000_JD, (starts_s - J2000_S) / DAY_S)
-        self._cubics[_LINEAR, :, 0] += 2 * np.pi * self._step_s / SIDEREAL_DAY_S
+        self._cubics[_CONSTANT, 0] += erfa.ufunc.era00(J2000_JD, (starts_s - J2000_S) / DAY_S)
+        self._cubics[_LINEAR, 0] += 2 * np.pi * self._step_s / SIDEREAL_DAY_S
 
     def at(self, instants_s: Floats) -> Position:
         steps = instants_s / self._step_s
         nodes = np.floor(steps)
-        fraction = (steps - nodes).repeat(4).reshape(-1, 4)
+        fraction = steps - nodes
         index = (nodes - self._first_node).astype(np.int64)
         if index.min(initial=0) < 0:  # take() would silently wrap round to the end.
             raise IndexError("instant before the start of the track")
-        fields, *lower_powers = self._cubics.take(index, axis=1)
+        fields, *lower_powers = self._cubics.take(index, axis=2)
         for coefficients in lower_powers:  # Horner's rule, in place for speed.
             fields *= fraction
             fields += coefficients
-        return Position(fields[:, 0], fields[:, 1], fields[:, 2])
+        return Position(fields[0], fields[1], fields[2])
 
 
 def track(body: Body, first_s: float, last_s: float) -> Track:
