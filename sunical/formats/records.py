@@ -140,15 +140,13 @@ def write_csv(edition: Edition, is_published: bool = False) -> str:
     for schedule in edition.schedules:
         dates, *about = _day_columns(schedule, edition, as_text=True)
         about[4:] = (_quoted(inert(texts)) for texts in about[4:])
-        endings = filled([","] * len(about) + ["\r\n"], *about)
+        endings = map(",".join, zip(*about, strict=True))
         found = list(chain(*(_event_rows(column, is_published) for column in schedule.columns)))
         days = zip(dates, endings, grouped_by_day(schedule, found), strict=True)
-        lines += [(iso, ",", row, end) for iso, end, rows in days for row in rows or nothing]
+        lines += [f"{iso},{row},{end}\r\n" for iso, end, rows in days for row in rows or nothing]
     if edition.calendar.away:
-        lines.sort(key=lambda line: line[0])
-    return "".join(
-        [",".join(["date", *_EVENT_FIELDS, *_day_fields(edition)]), "\r\n", *chain(*lines)]
-    )
+        lines.sort(key=lambda line: line[: len("2027-06-10")])
+    return "".join([",".join(["date", *_EVENT_FIELDS, *_day_fields(edition)]), "\r\n", *lines])
 
 
 def event_columns(column: Column, as_text: bool = False) -> list[list[Any]]:

@@ -78,28 +78,27 @@ def page_outputs(
 ) -> list[Output]:
     """`feeds` are the live ones, by file name. An alias is written after what moves from it."""
     page, (slug, *aliases) = place.page, place.slugs
-    home = folder / slug
-    live = place_outputs(page, feeds, look, home, formats) if feeds else []
+    live = place_outputs(page, feeds, look, folder / slug, formats) if feeds else []
     own: Makers = {path.name: make for path, make in live}
     # First, since they are judged by pages that are about to be replaced.
     own = _earlier_pdfs(place, folder, own) | own
     kept: set[str] = set()
     if formats.html and place.is_retired:
         names = ["index.html", *map("{}.html".format, _years(place)[0])]
-        names += _year_pages(home, look)
+        names += _year_pages(folder / slug, look)
         own |= dict.fromkeys(names, partial(signpost, page, look, "retired"))
     elif formats.html and page.home:
         years, first_year, front_year = _years(place)
         carried, kept = _past_almanacs(place, folder, first_year)
         own |= carried
-        for name in [*map("{}.html".format, years), *_year_pages(home, look)]:
+        for name in [*map("{}.html".format, years), *_year_pages(folder / slug, look)]:
             year, target = int(name[:4]), f"{name[:4]}.html"
             make = partial(signpost, page, look, "past" if year < front_year else "later", year)
             if name != target or year == front_year:
                 make = partial(redirect, page, look, "index.html" if name == target else target)
             if name not in kept:
                 own.setdefault(name, make)
-    outputs = [Output(home / name, make) for name, make in own.items()]
+    outputs = [Output(folder / slug / name, make) for name, make in own.items()]
     for alias in aliases:
         stale = _year_pages(folder / alias, look) if formats.html else []
         for name in dict.fromkeys([*own, *sorted(kept), *stale]):

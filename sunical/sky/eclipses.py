@@ -11,7 +11,7 @@ from typing import NamedTuple
 import erfa
 import numpy as np
 
-from sunical.base.arrays import NEVER, Bools, Floats, Intervals
+from sunical.base.arrays import NEVER, Floats, Intervals
 from sunical.base.units import DAY_S, HOUR_S
 from sunical.sky.ephemeris import MOON, SUN, Body, observer_au, track
 from sunical.sky.model import Level
@@ -85,10 +85,6 @@ class _Passage(NamedTuple):
     through_umbra: _Course | None  # For a lunar eclipse, which looks the same from everywhere.
     axis: Floats  # The direction from the Moon to the Sun.
 
-    def may_shade(self, here_au: Floats) -> Bools:
-        """At each knot, whether a place is near enough to the axis of the Moon's shadow."""
-        return np.asarray(erfa.pm(erfa.pxp(self.to_moon_au - here_au, self.axis)) < _PENUMBRA_AU)
-
 
 @lru_cache(maxsize=1024)
 def _passage(month: float, body: Body) -> _Passage | None:
@@ -128,13 +124,14 @@ def _seen_in(
     if not (passage := _passage(month, body)) or (body is MOON and not passage.through_umbra):
         return []
     knots_s, (here_au, up) = passage.knots_s, _position_and_zenith(latitude, longitude)
-    lowest = sin(radians(horizon.degrees - _ALTITUDE_SLACK_DEGREES))
-    if body is SUN and not (passage.may_shade(here_au) & (passage.axis @ up > lowest)).any():
-        return []  # As at most places, and quick to find.
     to_moon = passage.to_moon_au - here_au
     if body is MOON:
         to_body, course = to_moon, passage.through_umbra
     else:
+        # A quick test rules out most places: too far from the shadow's axis, or in the night.
+        is_day = passage.axis @ up > sin(radians(horizon.degrees - _ALTITUDE_SLACK_DEGREES))
+        if not (is_day & (erfa.pm(erfa.pxp(to_moon, passage.axis)) < _PENUMBRA_AU)).any():
+            return []
         to_body = passage.to_sun_au - here_au
         course = _course(knots_s, _sun_behind_moon(to_body, to_moon))
     if not course:

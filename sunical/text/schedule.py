@@ -191,8 +191,6 @@ def _days_spanned(series: Series, first_day: int) -> list[int]:
 def _state_cells(solution: Solution, facts: Facts) -> dict[int, str]:
     """The polar state of each day on which an event with these facts lacks its rise or set."""
     request, daylight = solution.request, solution.daylight
-    if not (solution.moon_runs or daylight.states):
-        return {}
     if Follows.MOON_HORIZON in facts.follows and facts.gives is Gives.MOMENTS:
         states = _moon_states(solution)
     elif daylight.states and facts.follows_skyline and not facts.is_yearly:  # It uses sunrise.

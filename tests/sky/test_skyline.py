@@ -202,4 +202,4 @@ def test_a_years_feed_csv_and_sheet_share_one_search(cli, monkeypatch):
     # The Today box is left out, because it reaches past the feed's year.
     write("sunical.toml", '[site]\ntoday_box = false\n[[places]]\nplace = "31.3,15.5"')
     cli("build", "--year", 2027, "--horizon", "0:2,120:9,240:4")
-    assert search.call_count == 2  # The almanac's tables have their own, which runs into January.
+    assert search.call_count == 1  # The almanac shares it too, though its tables run into January.
