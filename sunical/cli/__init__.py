@@ -54,7 +54,7 @@ def main() -> NoReturn:
     # sunical does no linear algebra, so skip the cost of starting OpenBLAS's threads.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Collect garbage less often: the default threshold of 700 costs a tenth of a short run.
-    gc.set_threshold(5000)
+    gc.set_threshold(50_000)
     for name in ("stdout", "stderr"):
         if getattr(sys, name) is None:  # The parent process closed the stream.
             setattr(sys, name, Path(os.devnull).open("w", encoding="utf-8"))  # noqa: SIM115
