@@ -31,7 +31,8 @@ chance = random.Random(1)
 
 
 def somewhere():
-    return f"{chance.uniform(-55, 70):.4f},{chance.uniform(-180, 180):.4f}"
+    """West of the countries where time zones overlap."""
+    return f"{chance.uniform(-55, 70):.4f},{chance.uniform(-180, 20):.4f}"
 
 
 def get_all(server, paths, clients):
