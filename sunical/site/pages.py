@@ -107,6 +107,11 @@ def page_outputs(
                 outputs.append(Output(folder / alias / name, partial(redirect, page, look, target)))
             else:
                 outputs.append(Output(folder / alias / (alias + name[len(slug) :]), own[name]))
+    if formats.html and not _is_live_without_plans(place):
+        # A table that is no longer made can hold a plan that has since become private.
+        made = {each.path for each in outputs}
+        tables = (old for each in place.slugs for old in (folder / each).glob("*-times.csv"))
+        outputs += [Output(old, bytes) for old in tables if old not in made and may_replace(old)]
     return outputs
 
 
@@ -154,9 +159,8 @@ def _earlier_pdfs(place: SitePlace, folder: Path, rewritten: Container[str]) -> 
     changed: Makers = {}
     slug = place.slugs[0]
     for old_slug in place.slugs:
-        pdfs = (folder / old_slug).glob(
-            "*.pdf"
-        )  # A pattern for each slug would be slow to compile.
+        # A pattern for each slug would be slow to compile.
+        pdfs = (folder / old_slug).glob("*.pdf")
         for pdf in (each for each in pdfs if each.name.startswith(f"{old_slug}-")):
             if (name := slug + pdf.name[len(old_slug) :]) in rewritten or not may_replace(pdf):
                 continue
@@ -200,8 +204,11 @@ def _may_stay(text: str, place: SitePlace) -> bool:
     observer = place.page.lead.observer
     points = _points(text, observer) if place.page.home else ()
     errors = (max(abs(a - observer.latitude), abs(b - observer.longitude)) for a, b in points)
-    has_plans = any(feed.calendar.lead.plans is not None for feed in place.feeds)
-    return min(errors, default=0) < _ROUNDING_DEGREES and not (has_plans or place.is_retired)
+    return min(errors, default=0) < _ROUNDING_DEGREES and _is_live_without_plans(place)
+
+
+def _is_live_without_plans(place: SitePlace) -> bool:
+    return not place.is_retired and all(feed.calendar.lead.plans is None for feed in place.feeds)
 
 
 def _pdf_may_stay(text: str, place: SitePlace) -> bool:

@@ -72,6 +72,18 @@ def test_a_kept_almanac_of_another_position_goes(cli, last_years):
     assert not [name for name, data in files.items() if b"52.06" in data]
 
 
+def test_a_retired_place_loses_its_tables_but_not_the_owners(cli):
+    site = HOME.format(2027, "home", 52.0567) + 'aliases = ["farm"]\n'
+    write("sunical.toml", site)
+    cli("build")
+    assert {"home/home-sun-times.csv", "farm/farm-sun-times.csv"} <= set(files_in("output"))
+    write("output/home/home-milking-times.csv", "cow,time\nDaisy,05:00\n")
+    write("sunical.toml", site + "retired = true\n")
+    cli("build")
+    assert [n for n in files_in("output") if n.endswith(".csv")] == ["home/home-milking-times.csv"]
+    assert "0 new, 0 changed" in cli("build").err
+
+
 def test_a_kept_almanac_loses_its_fine_position(cli, last_years):
     write("output/home/2027.html", last_years.replace("52.06° N, 2.72° W", "52.0567° N, 2.7164° W"))
     write("sunical.toml", HOME.format(2028, "home", 52.06))
