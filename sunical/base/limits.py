@@ -2,8 +2,10 @@
 
 from sunical.base import N_
 from sunical.base.findings import InputError
+from sunical.base.units import Span, year_days
 
 FIRST_YEAR, LAST_YEAR = 1900, 2100
+DAYS = Span.around(map(year_days, (FIRST_YEAR, LAST_YEAR)))
 FILE_BYTES = 20_000_000
 PLACES = 100_000
 STOPS = 2000

@@ -40,7 +40,7 @@ def now_s() -> int:
 @lru_cache(maxsize=1)  # A build asks several times for each place.
 def _fixed_s(fixed: str) -> int:
     with located("SOURCE_DATE_EPOCH"):
-        latest_s = (year_days(limits.LAST_YEAR).last_day + 1) * DAY_S
+        latest_s = (limits.DAYS.last_day + 1) * DAY_S
         return values.integer(fixed, "", 0, latest_s)
 
 

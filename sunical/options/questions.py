@@ -12,8 +12,8 @@ import numpy as np
 
 from sunical.base import limits, values
 from sunical.base.findings import InputError, located, note, show, warn
-from sunical.base.limits import FIRST_YEAR, LAST_YEAR
-from sunical.base.units import DAY_S, MINUTE_S, Span, to_date, to_day, year_days
+from sunical.base.limits import DAYS, FIRST_YEAR, LAST_YEAR
+from sunical.base.units import DAY_S, MINUTE_S, Span, to_date, to_day
 from sunical.model.request import Calendar, Request
 from sunical.options.dates import (
     FEED_SPAN,
@@ -111,8 +111,7 @@ def calendar_for_now(
     if given.get("plans"):
         with located(where):
             day = to_day(local_date(at, "UTC"))
-        known = Span.around(map(year_days, (FIRST_YEAR, LAST_YEAR)))
-        first, last = map(to_date, Span(day - 3, day + 731).shared_with(known))
+        first, last = map(to_date, Span(day - 3, day + 731).shared_with(DAYS))
         given = {**given, "from": first, "to": last}
     calendar = calendar_for(place, given, TABLE_SPAN, flags, is_published=False)
     with located(where):

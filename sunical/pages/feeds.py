@@ -8,7 +8,7 @@ from urllib.parse import urljoin
 from markupsafe import Markup
 
 from sunical.base import limits
-from sunical.base.units import HOUR_S, Span, to_date, to_day, year_days
+from sunical.base.units import HOUR_S, Span, to_date, to_day
 from sunical.days.place_sky import PlaceSky
 from sunical.events.facts import Gives
 from sunical.events.lists import named
@@ -29,7 +29,6 @@ from sunical.text.schedule import Edition, word_stays
 BOX_ENDING = "-today.html"
 _BOX_MONTHS = 13
 _YEAR_DAYS = 365
-_LAST_DAY = year_days(limits.LAST_YEAR).last_day
 _ON_EVERY_PAGE = [named(name).node for name in ("sunrise", "sunset", "day")]
 # A box 300 px wide: its headings and footer, a row, and room for the next few dates.
 _FRAME_PIXELS, _ROW_PIXELS, _EXTRA_ROWS = 240, 30, 5
@@ -61,7 +60,7 @@ def year_block(
         return None
     if not (edition and _covers(feed.span, span)):
         # Add a year, or more of a rolling feed, so that a rare event has its next dates.
-        ends = min(span.last_day + _YEAR_DAYS + 1, _LAST_DAY), feed.span.last_day
+        ends = min(span.last_day + _YEAR_DAYS + 1, limits.DAYS.last_day), feed.span.last_day
         longer = Span(span.first_day, max(ends) if feed.is_rolling else min(ends))
         edition = _edition_over(calendar, longer, sky)
     opens = not feed.is_rolling and own.first_day >= page.first_day
@@ -128,7 +127,7 @@ def _box(
     # "Iftar=sunset" for 30 days would be false on the days after them, so its box ends with it.
     has_own_names = any(event.label and not event.membership for event in feed.events)
     if feed.is_rolling or len(feed.span.days) >= _YEAR_DAYS or not has_own_names:
-        last_day = _LAST_DAY
+        last_day = limits.DAYS.last_day
     end = month_start(start, _BOX_MONTHS) + timedelta(start.day - 1)
     needed = Span(to_day(start), min(to_day(end), last_day))
     # With whole months, a rebuild changes the file only once a month. A night crosses midnight.

@@ -84,9 +84,9 @@ def _limit(calendar: Calendar) -> Span:
     """Paper outlasts a rolling span, and a season is printed whole if the feed ends at New Year."""
     feed, (first_day, last_day), years = calendar.lead, calendar.span, calendar.span.years
     if feed.is_rolling or first_day == year_days(years[0]).first_day:
-        first_day = year_days(limits.FIRST_YEAR).first_day
+        first_day = limits.DAYS.first_day
     if feed.is_rolling or last_day == year_days(years[-1]).last_day:
-        last_day = year_days(limits.LAST_YEAR).last_day
+        last_day = limits.DAYS.last_day
     return Span(first_day, last_day)
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from sunical.base import limits
 from sunical.base.arrays import differs_from_previous
-from sunical.base.units import DAY_S, Span, to_datetime, to_day, year_days
+from sunical.base.units import DAY_S, Span, to_datetime, to_day
 from sunical.days.place_sky import PlaceSky
 from sunical.events.facts import Follows, Gives
 from sunical.events.lists import Event
@@ -96,7 +96,7 @@ def _until_next(request: Request, sky: PlaceSky, at: datetime) -> list[Solution]
         return any(series.days > today if is_day_line else series.start_s > at.timestamp())
 
     for days_ahead in _DAYS_AHEAD:
-        last_day = min(today + days_ahead, year_days(limits.LAST_YEAR).last_day)
+        last_day = min(today + days_ahead, limits.DAYS.last_day)
         span = Span(today - _DAYS_BEFORE, last_day)
         solution = solve(request._replace(span=span, events=sought), sky)
         done = [each for each in solution.series if comes(each) or days_ahead == _DAYS_AHEAD[-1]]
