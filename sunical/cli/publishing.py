@@ -75,7 +75,7 @@ def feed(place: str, options: Given, output: str | None, force: bool, **wanted: 
     edition, (first, last) = made.edition, map(to_date, made.edition.calendar.span)
     about = calendar.home.observer.zone if calendar.home else counted(len(calendar.stays), "stop")
     contents = (
-        f"{counted(sum(len(each.days) for each in edition.columns), 'event')} and "
+        f"{counted(sum(len(each.series.days) for each in edition.columns), 'event')} and "
         f"{counted(len(edition.every_notice), 'notice')} for {calendar.name} ({about}), "
         f"{first} to {last}"
     )

@@ -15,7 +15,8 @@ from sunical.model.solution import Series
 from sunical.text import names
 from sunical.text.language import from_the_right, language_of
 from sunical.text.notices import Notice, retirement_notice
-from sunical.text.schedule import Column, Edition
+from sunical.text.schedule import Edition
+from sunical.text.wording import Wording
 
 _STAMP = re.compile(rb"\r\nDTSTAMP:\w+")
 
@@ -57,14 +58,14 @@ def same_but_for_stamps(old: bytes, new: bytes) -> bool:
     return len(old) == len(new) and _STAMP.sub(b"", old) == _STAMP.sub(b"", new)
 
 
-def _entries(column: Column, request: Request) -> list[Entries]:
+def _entries(column: Wording, request: Request) -> list[Entries]:
     series, all_day = column.series, column.series.facts.all_day
     entries = Entries(
         uids=_series_uids(request.observer, series),
         titles=column.titles,
         descriptions=column.descriptions,
         start_s=series.days * DAY_S if all_day else series.start_s,
-        end_s=(series.days + 1) * DAY_S if all_day else column.end_s,
+        end_s=(series.days + 1) * DAY_S if all_day else column.end_s if column.has_end else None,
         all_day=all_day,
         alarms_s=() if series.facts.notes else request.style.alarms_s,
     )
@@ -80,11 +81,14 @@ def _shown_times_s(series: Series, step_s: int) -> tuple[Ints, Bools]:
     """The first time in each all-day occurrence's title, and whether the title has one."""
     if not series.facts.is_day_line:
         return series.start_s, ~np.isin(series.variants, series.facts.length_variants)
-    daylight = series.daylight
-    changes_s, rows = np.union1d(daylight.rises_s, daylight.sets_s), daylight.row_of(series.start_s)
-    firsts = np.searchsorted(daylight.row_of(changes_s), rows)
+    solved = series.solved
+    changes_s, rows = (
+        np.union1d(solved.sun.rises_s, solved.sun.sets_s),
+        solved.row_of(series.start_s),
+    )
+    firsts = np.searchsorted(solved.row_of(changes_s), rows)
     first_s = np.append(changes_s, 0)[firsts]  # The 0 serves days after the last change.
-    return series.local.rounded_s(first_s, step_s), ~np.isin(rows, list(daylight.states))
+    return series.local.rounded_s(first_s, step_s), ~np.isin(rows, list(solved.states))
 
 
 def _notice_entries(observer: Observer, notices: list[Notice]) -> Entries:
@@ -113,7 +117,9 @@ def _series_uids(observer: Observer, series: Series) -> list[bytes]:
         dated = zip(series.days.tolist(), series.variants.tolist(), strict=True)
         return [_uid(observer, f"{identity}:{to_date(day).year}:{each}") for day, each in dated]
     dates = compact_dates(series.days)
-    suffixes = series.by_rule([b"-" + _uid(observer, rule.identity) for rule in series.event.rules])
+    suffixes = series.by_variant(
+        [b"-" + _uid(observer, rule.identity) for rule in series.event.rules]
+    )
     for at in np.flatnonzero(series.repeats).tolist():
         dates[at] += b"-%d" % (series.repeats[at] + 1)
     return list(map(add, dates, suffixes))

@@ -17,8 +17,9 @@ from sunical.days.observer import NORMAL, LocalTime
 from sunical.model.request import Request
 from sunical.text.columns import DAYS, SECONDS_OF_A_DAY, SIGNED_SECONDS, Lookup, filled
 from sunical.text.dates import second_dates
-from sunical.text.schedule import Column, Edition, Schedule
+from sunical.text.schedule import Edition, Schedule
 from sunical.text.timetable import grouped_by_day
+from sunical.text.wording import Wording
 
 
 @dataclass(frozen=True)
@@ -149,7 +150,7 @@ def write_csv(edition: Edition, is_published: bool = False) -> str:
     return "".join([",".join(["date", *_EVENT_FIELDS, *_day_fields(edition)]), "\r\n", *lines])
 
 
-def event_columns(column: Column, as_text: bool = False) -> list[list[Any]]:
+def event_columns(column: Wording, as_text: bool = False) -> list[list[Any]]:
     """A list for each field of `Occurrence`. What the event lacks is None, or empty as text."""
     series = column.series
     nothing = ["" if as_text else None] * len(series.days)
@@ -157,10 +158,10 @@ def event_columns(column: Column, as_text: bool = False) -> list[list[Any]]:
     azimuths = _hundredths(hundredths) if as_text else (hundredths % 36000 / 100).tolist()
     has_no_time = series.facts.is_day_line or series.facts.notes
     return [
-        series.by_rule([rule.text for rule in series.event.rules]),
-        column.names,
+        series.by_variant([rule.text for rule in series.event.rules]),
+        column.event,
         nothing if has_no_time else _iso(series.local, series.start_s),
-        nothing if column.end_s is None else _iso(series.local, column.end_s),
+        _iso(series.local, column.end_s) if column.has_end else nothing,
         nothing if series.facts.all_day else azimuths,
         column.titles,
         column.descriptions,
@@ -175,15 +176,18 @@ def _day_fields(edition: Edition) -> list[str]:
 
 def _day_columns(schedule: Schedule, edition: Edition, as_text: bool) -> list[list[Any]]:
     """The date of each listed day, and then a list for each of `_day_fields`."""
-    request, listed, daylight = schedule.request, schedule.listed_days, schedule.daylight
-    rows, moon = daylight.row_on(listed), schedule.moon_states
+    request, listed, solution = schedule.request, schedule.listed_days, schedule.solution
+    solved = solution.solved
+    rows, moon = solved.row_on(listed), solution.moon_states
     names = [request.place.name, request.observer.zone] if edition.calendar.away else []
     missing = ["" if as_text else None] * len(listed)
-    seconds = (e[rows].round().astype(np.int64) for e in (daylight.lengths_s, daylight.changes_s))
+    seconds = (e[rows].round().astype(np.int64) for e in (solved.lengths_s, solved.changes_s))
     return [
         _dates(listed),
-        [daylight.states.get(row, NORMAL) for row in rows.tolist()],
-        missing if moon is None else [moon.get(day, NORMAL) for day in listed.tolist()],
+        [solved.states.get(row, NORMAL) for row in rows.tolist()],
+        missing
+        if solution.moon_runs is None
+        else [moon.get(day, NORMAL) for day in listed.tolist()],
         *(_seconds(each) if as_text else each.tolist() for each in seconds),
         *([second_dates(request, listed)] if request.style.second_date else []),
         *([name] * len(listed) for name in names),
@@ -207,10 +211,10 @@ def _iso(local: LocalTime, instants_s: Ints) -> list[str]:
     return filled([""] * 4, _dates(days), _times(seconds), _offsets(offsets_s))
 
 
-def _event_rows(column: Column, is_published: bool) -> Iterator[str]:
+def _event_rows(column: Wording, is_published: bool) -> Iterator[str]:
     events, names, starts, ends, azimuths, titles, descriptions = event_columns(column, True)
     if is_published:
-        events = column.series.by_rule([rule.public_text for rule in column.series.event.rules])
+        events = column.series.by_variant([rule.public_text for rule in column.series.event.rules])
     names, titles, descriptions = (_quoted(inert(each)) for each in (names, titles, descriptions))
     cells = (_quoted(events), names, starts, ends, azimuths, titles, descriptions)
     return map(",".join, zip(*cells, strict=True))

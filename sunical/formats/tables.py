@@ -17,8 +17,17 @@ from sunical.text import names
 from sunical.text.dates import second_heading
 from sunical.text.language import LEFT_TO_RIGHT, RUNS_LEFTWARD, Language, from_the_right
 from sunical.text.names import is_unnamed, position
-from sunical.text.schedule import Column, Edition, Schedule
-from sunical.text.timetable import NOTHING, Cells, Timetable, timetable
+from sunical.text.schedule import Edition, Schedule
+from sunical.text.timetable import (
+    NOTHING,
+    Cells,
+    Column,
+    Timetable,
+    in_order,
+    source_of,
+    state_cells,
+    timetable,
+)
 
 DARK_MARK = "*"
 
@@ -27,7 +36,7 @@ def write_text(edition: Edition, is_wide: bool = False) -> str:
     """A table for each stay, with the notes that they share under the last."""
     shown = [e for e in edition.schedules if e.listed_days.size or not e.request.is_away]
     blocks = [text for each in shown for text in (_text(each, is_wide), wrapped(each.gap_notes))]
-    conditions = dict.fromkeys(each.conditions for each in shown)
+    conditions = dict.fromkeys(names.conditions(e.request.observer, e.language) for e in shown)
     blocks[-1:] = ["".join(blocks[-1:]) + wrapped([*edition.caveats, *conditions])]
     return "\n".join(filter(None, blocks))
 
@@ -42,7 +51,7 @@ def write_wide_csv(edition: Edition) -> str:
 def _text(schedule: Schedule, is_wide: bool) -> str:
     request, language, days = schedule.request, schedule.language, None
     if all(column.series.plans for column in schedule.columns):  # Leave out the days between.
-        days = sorted({day for column in schedule.columns for day in column.days.tolist()})
+        days = sorted({day for column in schedule.columns for day in column.series.days.tolist()})
     table = timetable(schedule, days)
     columns = [Cells(language.say("Date"), [language.date(day, "row") for day in table.days])]
     columns += [Cells(second_heading(request), texts) for texts in [table.second_dates()] if texts]
@@ -64,25 +73,30 @@ def _details(table: Timetable, column: Column) -> Iterator[Cells]:
     if series.plans:
         yield table.cells(language.say("Plan"), days, [plan.title for plan in series.plans])
     if table.schedule.request.style.description:
-        yield table.cells("", days, [text.replace("\n", " ") for text in column.descriptions])
+        texts = in_order(column.parts, (each.descriptions for each in column.parts))
+        yield table.cells("", days, [text.replace("\n", " ") for text in texts])
     elif series.end_s is None and not any(each.series.facts.all_day for each in column.parts):
-        azimuths = series.azimuths_degrees
-        pairs = zip(language.bearings(azimuths), language.points(azimuths), strict=True)
-        yield table.cells(language.say("Bearing"), days, [f"{a:>4} {b}" for a, b in pairs])
+        bearings, points = (
+            in_order(column.parts, (each.placeholder(name) for each in column.parts))
+            for name in ("bearing", "compass")
+        )
+        yield table.cells(
+            language.say("Bearing"), days, list(map("{:>4} {}".format, bearings, points))
+        )
 
 
 def _lengths(table: Timetable) -> list[Cells]:
     schedule = table.schedule
-    language, daylight, polar = schedule.language, schedule.daylight, schedule.polar_cells
-    days = daylight.dates[np.isin(daylight.dates, schedule.listed_days)]  # A date can come twice.
-    rows = daylight.row_on(days)
-    lengths = language.lengths(daylight.printed_lengths_s[rows])
+    language, solved, polar = schedule.language, schedule.solution.solved, state_cells(schedule)
+    days = solved.dates[np.isin(solved.dates, schedule.listed_days)]  # A date can come twice.
+    rows = solved.row_on(days)
+    lengths = language.lengths(solved.printed_lengths_s(language.step_s)[rows])
     # Polar days are put in words here, unless another column has done so.
-    if not any(polar.items() <= each.stand_ins.items() for each in schedule.columns):
+    if not any(polar.items() <= source_of(each).stand_ins.items() for each in table.columns):
         lengths = list(map(polar.get, days.tolist(), lengths))
     has_skyline = schedule.request.observer.skyline
     heading = language.say("Direct sun") if has_skyline else language.say("Day length")
-    changes = language.changes(daylight.changes_s[rows])
+    changes = language.changes(solved.changes_s[rows])
     return [table.cells(heading, days, lengths), table.cells(language.say("Change"), days, changes)]
 
 

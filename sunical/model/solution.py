@@ -1,94 +1,97 @@
-"""A `Solution`: when a request's events occur. It holds numbers, and nothing that can solve."""
+"""A `Solution`: when a request's events occur. It holds numbers, and no words."""
 
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 from datetime import datetime
+from functools import cached_property
 from itertools import compress
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from sunical.base.arrays import Bools, Floats, Intervals, Ints
+from sunical.base.arrays import Bools, Floats, Ints
 from sunical.days.observer import LocalTime
+from sunical.days.place_sky import SolarDays
 from sunical.events.facts import Facts
 from sunical.events.lists import Event
-from sunical.events.node import Details, Miss, Node
+from sunical.events.node import Miss, Node
 from sunical.model.request import Plan, Request
+from sunical.sky.ephemeris import SUN, Body
+from sunical.sky.phases import lit_share
 
 Item = TypeVar("Item")
 
-
-class Daylight(NamedTuple):
-    """The Sun's days, with a row for each solar noon. They reach a little beyond the span."""
-
-    dates: Ints
-    midnights_s: Floats  # The solar midnight after each row.
-    sunlit: Intervals
-    rises_s: Floats  # Not by row, since a day can have none or two.
-    sets_s: Floats
-    states: dict[int, str]  # By row, for those with neither a sunrise nor a sunset.
-    lengths_s: Floats
-    changes_s: Floats  # In length, since the day before.
-    printed_lengths_s: Ints  # Between the rounded times.
-
-    def row_of(self, instants_s: Floats | Ints) -> Ints:
-        """The row of the nearest solar noon."""
-        return self.midnights_s.searchsorted(instants_s)
-
-    def row_on(self, days: Ints) -> Ints:
-        return self.dates.searchsorted(days)
+_COLUMNS = ("days", "variants", "repeats", "start_s", "exact_start_s", "exact_end_s")
 
 
-class Series(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Series:
     """Every occurrence of one event, as columns. In order of time, which is not always of day."""
 
     event: Event
+    solved: SolarDays  # It has all its days, even that of a period which began months before.
     days: Ints
     variants: Ints  # Which season, phase, extreme, or rule of a set's member.
     repeats: Ints  # How many occurrences came before each on its day, or in its plan.
     start_s: Ints
     end_s: Ints | None  # Only periods have an end of their own.
-    # These five are empty if nothing will show them.
-    azimuths_degrees: Floats
-    end_azimuths_degrees: Floats
-    altitudes_degrees: Floats
-    lit_shares: Floats  # Of the Moon's disc.
-    details: list[Details]
-    # These two cover all its days, even that of a period which began months before the span.
-    local: LocalTime
-    daylight: Daylight
+    exact_start_s: Floats
+    exact_end_s: Floats
+    plans: list[Plan]  # Each occurrence's plan. Empty unless the event uses plans.
     # Reasons for a warning.
     first_trimmed_day: int | None
     first_grazing_day: int | None
-    plans: list[Plan]  # Each occurrence's plan. Empty unless the event uses plans.
     unshared: "Series | None" = None  # In a trip, with what an earlier stay has written too.
 
     @property
     def facts(self) -> Facts:
         return self.event.facts
 
+    @property
+    def local(self) -> LocalTime:
+        return self.solved.local
+
+    @cached_property
+    def azimuths_degrees(self) -> Floats:
+        return self.angles(self.solved.azimuth_degrees, self.exact_start_s)
+
+    def angles(self, of: Callable[[Body, Floats], Floats], times_s: Floats) -> Floats:
+        """An angle of each occurrence's body. Most outputs show none, so none is solved ahead."""
+        if not (bodies := self.facts.variant_bodies):
+            return of(self.facts.body or SUN, times_s)
+        degrees = np.empty(len(times_s))
+        for variant in set(self.variants.tolist()):
+            chosen = self.variants == variant
+            degrees[chosen] = of(bodies[variant], times_s[chosen])
+        return degrees
+
+    @property
+    def lit_shares(self) -> Floats:
+        """Of the Moon's disc."""
+        return lit_share(self.exact_start_s)
+
     def select(self, kept: Bools) -> "Series":
-        columns: dict[str, Any] = {
-            name: column[kept] if isinstance(column, np.ndarray) else list(compress(column, kept))
-            for name, column in self._asdict().items()
-            if isinstance(column, np.ndarray | list) and len(column)
-        }
-        return self._replace(**columns)
+        columns = {name: getattr(self, name)[kept] for name in _COLUMNS}
+        end_s = None if self.end_s is None else self.end_s[kept]
+        return replace(self, **columns, end_s=end_s, plans=list(compress(self.plans, kept)))
 
     def joined(self, *others: "Series") -> "Series":
         """The occurrences of all, in order of time. It is for tables, and keeps only this event."""
-        every, columns = (self, *others), dict[str, Any]()
+        every = (self, *others)
         order = np.concatenate([each.start_s for each in every]).argsort(kind="stable")
-        for name in ("days", "variants", "repeats", "start_s", "azimuths_degrees"):
-            column = np.concatenate([getattr(each, name) for each in every])
-            columns[name] = column[order] if len(column) == len(order) else column[:0]
+        columns: dict[str, Any] = {
+            name: np.concatenate([getattr(each, name) for each in every])[order]
+            for name in _COLUMNS
+        }
         if any(each.end_s is not None for each in every):
             ends_s = [each.start_s if each.end_s is None else each.end_s for each in every]
             columns["end_s"] = np.concatenate(ends_s)[order]
         plans = [plan for each in every for plan in each.plans]
         plans = [plans[at] for at in order] if len(plans) == len(order) else []
-        return self._replace(**columns, plans=plans)
+        return replace(self, **columns, plans=plans)
 
-    def by_rule(self, items: list[Item]) -> list[Item]:
-        """Given an item for each of the event's rules, list one for each occurrence."""
+    def by_variant(self, items: list[Item]) -> list[Item]:
+        """Given an item for each variant, or one for all, list one for each occurrence."""
         if len(items) == 1:
             return items * len(self.days)
         return [items[variant] for variant in self.variants.tolist()]
@@ -136,7 +139,7 @@ class Solution(NamedTuple):
     request: Request
     series: list[Series]  # One for each event.
     listed_days: Ints  # The span's days, less any that the request or the time zone leaves out.
-    daylight: Daylight
+    solved: SolarDays
     sun_runs: list[Run]  # Empty unless an event depends on the Sun's altitude.
     moon_runs: list[Run] | None  # None unless an event depends on moonrise or moonset.
     gaps: list[Gap]
@@ -148,6 +151,12 @@ class Solution(NamedTuple):
         """The events that do not occur in the span, by any rule of their label."""
         present = {each.event.key for each in self.series if each.days.size}
         return [each.event for each in self.series if each.event.key not in present]
+
+    @property
+    def moon_states(self) -> dict[int, str]:
+        """By day, for those on which the Moon stays up or stays down."""
+        runs = self.moon_runs or ()
+        return {day: run.state for run in runs for day in range(run.first_day, run.last_day + 1)}
 
 
 class Snapshot(NamedTuple):

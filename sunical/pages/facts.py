@@ -42,8 +42,8 @@ class Fact(NamedTuple):
 
 
 def wording_of(name: str, request: Request, sky: PlaceSky) -> Wording:
-    """Solve and word a named event, whether or not the request asks for it. It has no bearings."""
-    return Wording(find_series(named(name), request, sky, bearings=False), request)
+    """Solve and word a named event, whether or not the request asks for it."""
+    return Wording(find_series(named(name), request, sky), request)
 
 
 def facts_of(wording: Wording, figures: list[str], language: Language) -> list[Fact]:
@@ -123,10 +123,10 @@ def zone_dates(zone: str, is_southern: bool, year: Span, style: Style) -> ZoneDa
         ],
         clock_changes=[change for change in changes if change.day in year.days],
         notes=[
-            *zip(seasons.series.days.tolist(), seasons.titles(), strict=True),
+            *zip(seasons.series.days.tolist(), seasons.titles, strict=True),
             *((change.day, change.name) for change in changes),
         ],
-        quarters=by_day(phases.series.days.tolist(), phases.titles()),
+        quarters=by_day(phases.series.days.tolist(), phases.titles),
         quarters_s=quarters_s,
         full_moons=[(at_s, time) for variant, at_s, time in quarters if variant == _FULL_MOON],
     )

@@ -21,10 +21,9 @@ from sunical.pages.tables import board_timetable, gaps_of, payload
 from sunical.pages.year import page_span, plain_year, sun_and_moon
 from sunical.places.zones import load_zone
 from sunical.site_file.look import Look
-from sunical.solve.request import solve
 from sunical.text import names
 from sunical.text.language import Language
-from sunical.text.schedule import Edition, word_stays
+from sunical.text.schedule import Edition
 
 BOX_ENDING = "-today.html"
 _BOX_MONTHS = 13
@@ -62,7 +61,7 @@ def year_block(
         # Add a year, or more of a rolling feed, so that a rare event has its next dates.
         ends = min(span.last_day + _YEAR_DAYS + 1, limits.DAYS.last_day), feed.span.last_day
         longer = Span(span.first_day, max(ends) if feed.is_rolling else min(ends))
-        edition = _edition_over(calendar, longer, sky)
+        edition = edition_of(calendar.over(longer), sky)
     opens = not feed.is_rolling and own.first_day >= page.first_day
     return _block(edition, span, opens, feed.publication.runs_out and own.last_day < page.last_day)
 
@@ -87,16 +86,6 @@ def _block(edition: Edition, span: Span, opens: bool, ends: bool) -> Block:
 
 def _covers(outer: Span, inner: Span) -> bool:
     return outer.shared_with(inner) == inner
-
-
-def _edition_over(calendar: Calendar, span: Span, sky: PlaceSky) -> Edition:
-    """The feed over another span, without the bearings and texts that no page shows."""
-    calendar, feed = calendar.over(span), calendar.lead
-    # The user's own titles are shown, and so is the day's length in the title of `day`.
-    if feed.style.title or any(event.facts.is_day_line for event in feed.events):
-        return edition_of(calendar, sky)
-    solutions = [solve(stay, sky, no_bearings=stay.events) for stay in calendar.stays]
-    return word_stays(calendar, solutions, cells_only=True)
 
 
 def box_name(feed_name: str) -> str:
@@ -141,7 +130,9 @@ def _box(
             sun = sun._replace(request=plain, columns=sun.columns[: len(plain.events)])
             edition = edition._replace(calendar=calendar.over(almanac), schedules=[sun])
         else:
-            edition = _edition_over(calendar, almanac if _covers(almanac, needed) else months, sky)
+            edition = edition_of(
+                calendar.over(almanac if _covers(almanac, needed) else months), sky
+            )
     span = months.shared_with(edition.calendar.span)
     return _box_page(feed, look, root, [_block(edition, span, span.first_day <= first_day, True)])
 

@@ -22,7 +22,7 @@ from sunical.site_file.look import Look
 from sunical.text import names
 from sunical.text.language import Language, language_of
 from sunical.text.schedule import Edition, Schedule
-from sunical.text.timetable import Cells, grouped_by_day, timetable
+from sunical.text.timetable import Cells, grouped_by_day, state_cells, timetable
 
 
 def trip_outputs(
@@ -91,12 +91,12 @@ def _stay(schedules: list[Schedule], language: Language) -> dict[str, object]:
     lit = language.say("Direct sun") if request.observer.skyline else language.say("Daylight")
     zone, rows = request.observer.zone, {}
     for schedule in schedules:
-        days, daylight = schedule.listed_days, schedule.daylight
-        lengths = language.lengths(daylight.printed_lengths_s[daylight.row_on(days)])
+        days, solved, polar = schedule.listed_days, schedule.solution.solved, state_cells(schedule)
+        lengths = language.lengths(solved.printed_lengths_s(language.step_s)[solved.row_on(days)])
         found = [line for column in timetable(schedule).columns for line in lines_of(column)]
         by_day = zip(days.tolist(), lengths, grouped_by_day(schedule, found), strict=True)
         for day, length, own in by_day:
-            state = schedule.polar_cells.get(day) or " ".join([lit, length.replace(" ", "\u00a0")])
+            state = polar.get(day) or " ".join([lit, length.replace(" ", "\u00a0")])
             date = f"{language.date(day, 'short-weekday')} {language.date(day, 'short')}"
             lasts = f"data-from={midnight_s(day, zone)} data-until={midnight_s(day + 1, zone)}"
             rows[day] = f'<tr {lasts}><th scope="row">{date} <small>{state}</small>'

@@ -214,7 +214,7 @@ class Sheet:
             self.period, self._second_period = f"{self._second_heading} {month[2]}", self.period
         self.method = self._method()
         chosen = names.days_chosen(request, language)
-        self.caveats = [f"{chosen}."] * bool(chosen) + table.schedule.caveats
+        self.caveats = [f"{chosen}."] * bool(chosen) + names.caveats(request, language)
 
         # A month's worth of days from two months, such as Ramadan, is one table.
         months = span.months if len(span.days) > _MONTH_DAYS else [span.days]

@@ -25,8 +25,17 @@ from sunical.text.columns import SIGNED_SECONDS, Lookup, filled
 from sunical.text.dates import second_heading
 from sunical.text.language import Language
 from sunical.text.names import notice_heading
-from sunical.text.schedule import Column, Edition
-from sunical.text.timetable import NOTHING, Cells, Timetable, arranged, home_timetable, source_of
+from sunical.text.schedule import Edition
+from sunical.text.timetable import (
+    NOTHING,
+    Cells,
+    Column,
+    Timetable,
+    arranged,
+    home_timetable,
+    in_order,
+    source_of,
+)
 from sunical.text.wording import Wording
 
 _LATER_OCCURRENCES = 3  # Kept from beyond the days, so that a rare event still has its next dates.
@@ -220,14 +229,13 @@ def _texts(column: Column, request: Request) -> dict[str, list[str]]:
     if request.style.title or facts.all_day:  # Then the cells are whole titles.
         untitled = request._replace(style=request.style._replace(title=None))
         parts = [Wording(each.series, untitled) for each in column.parts]
-        texts["times"] = column.in_order(
-            e.time if e.series.facts.all_day else e.cells() for e in parts
-        )
+        times = (each.time if each.series.facts.all_day else each.cells for each in parts)
+        texts["times"] = in_order(parts, times)
         if request.style.title or facts.is_day_line:
-            names, times = (
-                column.in_order(getattr(e, key) for e in parts) for key in ("event", "time")
-            )
-            texts["titles"] = list(map(_rest_of_title, column.titles, names, times))
+            titles = in_order(parts, (each.titles for each in column.parts))
+            names = in_order(parts, (each.event for each in parts))
+            times_alone = in_order(parts, (each.time for each in parts))
+            texts["titles"] = list(map(_rest_of_title, titles, names, times_alone))
     if facts.notes or not all(map(column.heading.startswith, set(column.names))):
         texts["names"] = column.names
     return texts

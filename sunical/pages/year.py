@@ -74,10 +74,10 @@ def year_context(year: Request, sky: PlaceSky) -> dict[str, object]:
     columns = _columns(table, solved, dates.quarters)
 
     eclipses, notes = wording_of("eclipses", request, sky), defaultdict[int, list[str]](list)
-    titles = zip(eclipses.series.days.tolist(), eclipses.titles(), strict=True)
+    titles = zip(eclipses.series.days.tolist(), eclipses.titles, strict=True)
     for day, note in [*dates.notes, *titles]:
         notes[day].append(note)
-    seen = zip(facts_of(eclipses, eclipses.cells(), language), eclipses.descriptions(), strict=True)
+    seen = zip(facts_of(eclipses, eclipses.cells, language), eclipses.descriptions, strict=True)
     shadows, shadow_times = _shadows(solved, language) if observer.skyline else ([], {})
     shaded = {day: language.say("Shadow {times}", times=text) for day, text in shadow_times.items()}
 
@@ -138,24 +138,24 @@ def sun_and_moon(year: Request, sky: PlaceSky) -> tuple[Solution, Schedule]:
     style = year.style._replace(description=None, notices=False)
     request = year._replace(span=page_span(year.span.years[0]), events=events, style=style)
     sky.days(request.span).solve_together(list(TWILIGHTS.values()))
-    solution = solve(request, sky, no_bearings=events[2:])
+    solution = solve(request, sky)
     # `solve` would also explain each missing twilight, which can take a year's more solving.
-    more = [find_series(named(name), request, sky, bearings=False) for name in _DAYTIME]
+    more = [find_series(named(name), request, sky) for name in _DAYTIME]
     more.sort(key=lambda each: each.first_grazing_day or math.inf)  # Only the first gets a warning.
     solution = solution._replace(series=solution.series + more)
-    _LATEST[sky] = year, (solution, word(solution, cells_only=True))
+    _LATEST[sky] = year, (solution, word(solution))
     return _LATEST[sky][1]
 
 
 def _columns(table: Timetable, solved: SolarDays, quarters: dict[int, str]) -> dict[str, Cells]:
     """The events' columns, and those of the bearings, the day's length and the Moon's face."""
-    language, daylight = table.schedule.language, table.schedule.daylight
+    language = table.schedule.language
     columns = {each.source.series.event.text: each for each in table.columns if each.source}
     for key, event in zip(("sunrise", "sunset"), table.schedule.columns, strict=False):
         bearings = language.bearings(event.series.azimuths_degrees)
-        columns[f"{key}Bearing"] = table._replace(blank="").cells("", event.days, bearings)
+        columns[f"{key}Bearing"] = table._replace(blank="").cells("", event.series.days, bearings)
 
-    rows = daylight.row_on(table.schedule.listed_days)
+    rows = solved.row_on(table.schedule.listed_days)
     signed = moon_faces(solved.noons_s[rows])
     lit = np.abs(signed)
     # A waxing Moon is lit on the right in the north, and on the left in the south.
@@ -163,8 +163,8 @@ def _columns(table: Timetable, solved: SolarDays, quarters: dict[int, str]) -> d
     steps = (np.arccos(1 - 2 * lit) / np.pi * _FACE_STEPS).round()
     lit_for = language.say("Direct sun") if solved.observer.skyline else language.say("Day length")
     return columns | {
-        "length": Cells(lit_for, language.lengths(daylight.printed_lengths_s[rows])),
-        "change": Cells("", language.changes(daylight.changes_s[rows])),
+        "length": Cells(lit_for, language.lengths(solved.printed_lengths_s(language.step_s)[rows])),
+        "change": Cells("", language.changes(solved.changes_s[rows])),
         "face": Cells("", _FACES[is_right.astype(np.int64), steps.astype(np.int64)].tolist()),
         "phase": Cells("", list(map(quarters.get, table.days, language.percents(lit)))),
     }

@@ -16,7 +16,7 @@ from sunical.model.solution import BodyAt
 from sunical.places.zones import load_zone
 from sunical.sky.ephemeris import MOON, SUN, Body
 from sunical.sky.precise import Precise
-from sunical.solve.series import find_times
+from sunical.solve.series import find_series
 
 Arrays = dict[str, NDArray[Any]]
 
@@ -47,8 +47,13 @@ def _blocks(calendar: Calendar, names: dict[str, int]) -> Iterator[Ints]:
     for stay in calendar.stays:
         sky, duration_s = PlaceSky(stay.observer), stay.style.duration_s
         for event in stay.events:
-            days, start_s, end_s, offsets_s = find_times(event, stay, sky)
-            if end_s is None:
+            series = find_series(event, stay, sky)
+            days, start_s, offsets_s = (
+                series.days,
+                series.start_s,
+                series.local.offset_s(series.start_s),
+            )
+            if (end_s := series.end_s) is None:
                 lasts = duration_s and not event.facts.all_day
                 end_s = start_s + duration_s if lasts else np.full_like(days, _NO_TIME)
             number = names.setdefault(event.label or event.text, len(names))

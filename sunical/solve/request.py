@@ -1,6 +1,5 @@
 """Solve a stay, a whole calendar, or the sky at one instant."""
 
-from collections.abc import Container
 from datetime import datetime, timedelta, timezone
 
 import numpy as np
@@ -10,50 +9,39 @@ from sunical.base.arrays import differs_from_previous
 from sunical.base.units import DAY_S, Span, to_datetime, to_day
 from sunical.days.place_sky import PlaceSky
 from sunical.events.facts import Follows, Gives
-from sunical.events.lists import Event
 from sunical.events.names import row_of
 from sunical.model.request import Calendar, Request
 from sunical.model.solution import Series, Snapshot, Solution
 from sunical.solve.plans import lights_at
 from sunical.solve.runs import find_early_starts, find_gaps, find_idle_choices, moon_runs, sun_runs
-from sunical.solve.series import daylight_of, find_series
+from sunical.solve.series import find_series
 from sunical.solve.trips import share_out
 
 _DAYS_BEFORE = limits.DURATION_DAYS * 2 + 2  # Room for the longest offset and duration together.
 _DAYS_AHEAD = (9, 45, 400, 731)  # Most events come soon, and a short search is quick.
 
 
-def solve(
-    request: Request,
-    sky: PlaceSky | None = None,
-    no_bearings: Container[Event] = (),
-    every_gap: bool = False,
-) -> Solution:
+def solve(request: Request, sky: PlaceSky | None = None, every_gap: bool = False) -> Solution:
     """Pass the place's `sky` to share work with its other feeds and pages.
 
-    List in `no_bearings` any events whose bearings will not be shown, to save solving them.
     `every_gap` adds the gaps that a feed leaves to its polar notices.
     """
     if not sky or sky.observer != request.observer:  # A site's feed can have a zone of its own.
         sky = PlaceSky(request.observer)
     span, solved = request.span, sky.days(request.span)
     days, events = solved.dates[solved.rows], request.events
-
-    def follows(what: Follows) -> bool:
-        return any(what in event.facts.follows for event in events)
-
-    series = [find_series(event, request, sky, event not in no_bearings) for event in events]
+    has_sun = any(Follows.SUN_ALTITUDE in event.facts.follows for event in events)
+    has_moon = any(Follows.MOON_HORIZON in event.facts.follows for event in events)
+    series = [find_series(event, request, sky) for event in events]
     if request.is_away and request.plans:  # A place that only plans lead to lists only their days.
         days = np.unique(np.concatenate([each.days for each in series]).clip(span.first_day))
     return Solution(
         request=request,
         series=series,
         listed_days=days[differs_from_previous(days) & request.days.allows(days, sky.observer)],
-        daylight=daylight_of(solved, request.style.step_s),
-        sun_runs=sky.with_enough_margin(sun_runs, span) if follows(Follows.SUN_ALTITUDE) else [],
-        moon_runs=sky.with_enough_margin(moon_runs, span)
-        if follows(Follows.MOON_HORIZON)
-        else None,
+        solved=solved,
+        sun_runs=sky.with_enough_margin(sun_runs, span) if has_sun else [],
+        moon_runs=sky.with_enough_margin(moon_runs, span) if has_moon else None,
         gaps=[gap for event in events for gap in find_gaps(event, request, sky, every_gap)],
         early_starts=[found for each in series for found in find_early_starts(each, request, sky)],
         idle_choices=[each for event in events for each in find_idle_choices(event, request, sky)],

@@ -1,6 +1,5 @@
 """An event's occurrences in a span: solved with enough margin, chosen, and rounded once."""
 
-from collections.abc import Callable
 from functools import partial
 
 import numpy as np
@@ -14,53 +13,19 @@ from sunical.days.observer import HORIZON, NADIR, ZENITH, LocalTime
 from sunical.days.place_sky import PlaceSky, SolarDays
 from sunical.events.facts import Follows
 from sunical.events.lists import Event
-from sunical.events.node import Instants, Scene, Stretches, Times
+from sunical.events.node import Instants, Scene, Stretches
 from sunical.model.request import Request
-from sunical.model.solution import Daylight, Series
-from sunical.sky.ephemeris import SUN, Body
-from sunical.sky.phases import lit_share
-from sunical.solve.plans import InPlans, cut_to_plans
+from sunical.model.solution import Series
+from sunical.solve.plans import cut_to_plans
 
 _LONGEST_S = 400 * DAY_S  # A year, and room for offsets. At a pole, sunrise..sunrise takes that.
 _SLIVER_S = 0.1  # Shorter than this, a period may be only the search's error at two equal times.
-_BEARINGS = ("bearing", "compass", "end_bearing", "end_compass")
-_UNSOLVED = np.empty(0)
 
 
-def find_series(event: Event, request: Request, sky: PlaceSky, bearings: bool = True) -> Series:
-    """Pass `bearings=False` to save solving azimuths that will not be shown."""
+def find_series(event: Event, request: Request, sky: PlaceSky) -> Series:
     _check_hijri(request)
-    bearings = bearings and (not event.facts.all_day or request.style.shows(*_BEARINGS))
-    solve = partial(_series, event, request, sky, bearings)
+    solve = partial(_series, event, request, sky)
     return sky.with_enough_margin(solve, request.span, event.facts.shift_s)
-
-
-def find_times(
-    event: Event, request: Request, sky: PlaceSky
-) -> tuple[Ints, Ints, Ints | None, Ints]:
-    """Only a series' days, starts and ends, and the clock's offset at each start."""
-
-    def solve(solved: SolarDays) -> tuple[Ints, Ints, Ints | None, Ints]:
-        found, _ = _in_span(event, request, Scene(sky, solved, request.style.step_s))
-        start_s, end_s = _rounded_s(solved.local, *_ends_s(found), request.style.step_s)
-        return found.days, start_s, end_s, solved.local.offset_s(start_s)
-
-    _check_hijri(request)
-    return sky.with_enough_margin(solve, request.span, event.facts.shift_s)
-
-
-def daylight_of(solved: SolarDays, step_s: int) -> Daylight:
-    return Daylight(
-        dates=solved.dates,
-        midnights_s=solved.midnights_s,
-        sunlit=solved.sun.above,
-        rises_s=solved.sun.rises_s,
-        sets_s=solved.sun.sets_s,
-        states=solved.states,
-        lengths_s=solved.lengths_s,
-        changes_s=solved.changes_s,
-        printed_lengths_s=solved.printed_lengths_s(step_s),
-    )
 
 
 def _check_hijri(request: Request) -> None:
@@ -70,65 +35,33 @@ def _check_hijri(request: Request) -> None:
         raise InputError(message, first=to_date(first), last=to_date(last))
 
 
-def _series(
-    event: Event, request: Request, sky: PlaceSky, bearings: bool, solved: SolarDays
-) -> Series:
-    style, local = request.style, solved.local
-    scene = Scene(sky, solved, style.step_s)
-    found, cut = _in_span(event, request, scene)
-    start_s, end_s = _ends_s(found)
-    repeats = count_earlier_equals(found.days) if isinstance(found, Instants) else found.repeats
-
-    def angles(of: Callable[[Body, Floats], Floats], times_s: Floats) -> Floats:
-        """An angle of each occurrence's body."""
-        if not (bodies := event.facts.variant_bodies):
-            return of(event.facts.body or SUN, times_s)
-        degrees = np.empty(len(times_s))
-        for variant in set(found.variants.tolist()):
-            chosen = found.variants == variant
-            degrees[chosen] = of(bodies[variant], times_s[chosen])
-        return degrees
-
-    azimuths = end_azimuths = angles(solved.azimuth_degrees, start_s) if bearings else _UNSOLVED
-    if bearings and end_s is not None:
-        end_azimuths = angles(solved.azimuth_degrees, end_s)
-    altitudes = angles(solved.altitude_degrees, start_s) if style.shows("altitude") else _UNSOLVED
-    shows_moon = event.facts.shows_moon or style.shows("illumination")
-    first_s, last_s = _rounded_s(local, start_s, end_s, style.step_s)
-    return Series(
-        event=event,
-        days=found.days,
-        variants=found.variants,
-        repeats=cut.repeats if cut else repeats,
-        start_s=first_s,
-        end_s=last_s,
-        azimuths_degrees=azimuths,
-        end_azimuths_degrees=end_azimuths,
-        altitudes_degrees=altitudes,
-        lit_shares=lit_share(start_s) if shows_moon else _UNSOLVED,
-        details=event.node.details(solved, start_s),
-        local=local,
-        daylight=daylight_of(solved, style.step_s),
-        first_trimmed_day=_first_in_span(solved, scene.trimmed_days),
-        first_grazing_day=_first_in_span(solved, _grazing_days(scene)),
-        plans=list(map((request.plans or ()).__getitem__, cut.numbers)) if cut else [],
-    )
-
-
-def _in_span(event: Event, request: Request, scene: Scene) -> tuple[Times, InPlans | None]:
+def _series(event: Event, request: Request, sky: PlaceSky, solved: SolarDays) -> Series:
+    scene = Scene(sky, solved, request.style.step_s)
     cut = cut_to_plans(event.node, scene, request) if event.facts.needs_plans else None
     found = cut.found if cut else event.node.solve_on(scene, request.days)
     for other in () if cut else event.replaced_by:
         found = found[~np.isin(found.days, scene.times(other).days)]
     if isinstance(found, Instants):
-        kept = scene.solved.in_span(found.days)
+        found = found[kept := solved.in_span(found.days)]
+        start_s, end_s, repeats = found.times_s, None, count_earlier_equals(found.days)
     else:
-        kept = _periods_in_span(event, scene.solved, found, scene.step_s)
-    return found[kept], cut and cut.select(kept)
-
-
-def _ends_s(found: Times) -> tuple[Floats, Floats | None]:
-    return (found.times_s, None) if isinstance(found, Instants) else (found.start_s, found.end_s)
+        found = found[kept := _periods_in_span(event, solved, found, scene.step_s)]
+        start_s, end_s, repeats = found.start_s, found.end_s, found.repeats
+    first_s, last_s = _rounded_s(solved.local, start_s, end_s, scene.step_s)
+    return Series(
+        event=event,
+        solved=solved,
+        days=found.days,
+        variants=found.variants,
+        repeats=cut.repeats[kept] if cut else repeats,
+        start_s=first_s,
+        end_s=last_s,
+        exact_start_s=start_s,
+        exact_end_s=start_s if end_s is None else end_s,
+        plans=list(map((request.plans or ()).__getitem__, cut.numbers[kept])) if cut else [],
+        first_trimmed_day=_first_in_span(solved, scene.trimmed_days),
+        first_grazing_day=_first_in_span(solved, _grazing_days(scene)),
+    )
 
 
 def _periods_in_span(event: Event, solved: SolarDays, found: Stretches, step_s: int) -> Bools:

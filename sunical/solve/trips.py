@@ -5,6 +5,7 @@ another in Honolulu, and so fall in both stays or in neither. `docs/trips.md` st
 """
 
 from collections import defaultdict
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
@@ -75,7 +76,7 @@ def _without_repeats(series: Series, stay: Request, written: list[_Occurrence]) 
 
     kept = [not any(is_repeat(new, old) for old in written) for new in found]
     written += [each for each, is_kept in zip(found, kept, strict=True) if is_kept]
-    return series if all(kept) else series.select(np.array(kept))._replace(unshared=series)
+    return series if all(kept) else replace(series.select(np.array(kept)), unshared=series)
 
 
 def _are_one(a: _Occurrence, b: _Occurrence) -> bool:

@@ -282,6 +282,11 @@ def public_name(place: Location) -> str:
     return describe(*(round(degrees, _PUBLIC_DECIMALS) for degrees in place.observer[:2]))
 
 
+def stay_ending(place: Location) -> str:
+    """What follows a title away from home."""
+    return f" · {place.spelling or public_name(place)}"
+
+
 def area(place: Location, language: Language) -> str:
     """The region and the country, less any that the place's name has said already."""
     if not (place.region or place.country):

@@ -116,7 +116,10 @@ def _stay_notices(solution: Solution) -> list[Notice]:
         notice._replace(day_count=min(run.last_day, request.span.last_day) - notice.day + 1)
         for run, notice in found
     ]
-    return lasting + [early_start_notice(request, each) for each in solution.early_starts]
+    lasting += [early_start_notice(request, each) for each in solution.early_starts]
+    # Two stays under one midnight sun have a notice each. With no date in its key, a stay can move.
+    key, ending = f":stay:{request.visit}", names.stay_ending(request.place)
+    return [n._replace(identity=n.identity + key, title=n.title + ending) for n in lasting]
 
 
 def retirement_notice(calendar: Calendar, this_year: int) -> Notice:

@@ -1,21 +1,24 @@
 """A `Timetable`: a schedule with a row for each day. Text, CSV and pages only lay it out."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import groupby, repeat
 from operator import attrgetter
-from typing import Any, NamedTuple, TypeVar
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from sunical.base.arrays import Bools, Ints
 from sunical.base.units import DAY_S, HOUR_S
+from sunical.events.facts import Facts, Follows, Gives
 from sunical.events.sets import label_key
-from sunical.model.request import Request
+from sunical.model.request import DEFAULT_EVENTS, Request
 from sunical.model.solution import Series
 from sunical.text import names
 from sunical.text.dates import second_dates
 from sunical.text.names import place_name
-from sunical.text.schedule import Column, Edition, Schedule
+from sunical.text.notices import gap_notice
+from sunical.text.schedule import Edition, Schedule
+from sunical.text.wording import Wording
 
 Item = TypeVar("Item")
 
@@ -24,6 +27,19 @@ _NEAR_S = 3 * HOUR_S  # How close an event must be to the one that it is named a
 _MOST_ROWS = 0.75
 _IS_LISTED = attrgetter("is_listed")
 _WEEK_DAYS, _FEWEST_IN_A_SEASON = 7, 14
+
+
+class Column(NamedTuple):
+    """The events of one label, or one event without. Each list has a text for each occurrence."""
+
+    parts: list[Wording]
+    series: Series
+    days: Ints  # The row of each.
+    heading: str
+    names: list[str]
+    cells: list[str]
+    stand_ins: dict[int, str]  # By day: what to show in place of a time.
+    gap_reasons: dict[int, str]  # By day.
 
 
 class Cells(NamedTuple):
@@ -65,7 +81,8 @@ class Timetable(NamedTuple):
         reasons = (each.source.gap_reasons for each in self.columns if each.source)
         gaps = [reason for each in reasons for day, reason in each.items() if day in days]
         chosen = names.days_chosen(schedule.request, schedule.language)
-        return list(filter(None, dict.fromkeys([chosen, *gaps, *schedule.caveats])))
+        caveats = names.caveats(schedule.request, schedule.language)
+        return list(filter(None, dict.fromkeys([chosen, *gaps, *caveats])))
 
     def _placed(self, days: Ints, texts: Sequence[str], stand_ins: dict[int, str]) -> list[str]:
         if self.days and len(days) >= len(self.days) == self.days[-1] - self.days[0] + 1:
@@ -84,33 +101,88 @@ def timetable(
 
     By default it has the listed days, after any on which a period began that runs into them.
     """
+    columns = _by_label(schedule)
     if days is None:
-        earlier = (e.days[_comes_first(e.series, schedule)].tolist() for e in schedule.columns)
+        earlier = (each.days[_comes_first(each.series, schedule)].tolist() for each in columns)
         days = sorted(set(schedule.listed_days.tolist()).union(*earlier))
     empty = Timetable(schedule, list(days), [], blank)
-    return empty._replace(columns=list(map(empty.event_cells, _by_label(schedule))))
+    return empty._replace(columns=list(map(empty.event_cells, columns)))
 
 
 def _by_label(schedule: Schedule) -> list[Column]:
-    groups: dict[object, list[Column]] = {}
-    for column in schedule.columns:
-        groups.setdefault(column.series.event.key, []).append(column)
-    return [_joined(parts) if parts[1:] else parts[0] for parts in groups.values()]
+    groups: dict[object, list[Wording]] = {}
+    for wording in schedule.columns:
+        groups.setdefault(wording.series.event.key, []).append(wording)
+    return [_column(schedule, parts) for parts in groups.values()]
 
 
-def _joined(parts: list[Column]) -> Column:
-    spelt = next((each for each in parts if each.series.event.is_column), parts[0])
-    column = parts[0]._replace(joins=tuple(parts), heading=spelt.heading)
-    series = Series.joined(*(each.series for each in parts))
-    texts: dict[str, Any] = {
-        name: column.in_order(getattr(each, name) for each in parts)
-        for name in ("names", "titles", "descriptions", "cells")
-    }
-    days = column.in_order(each.days.tolist() for each in parts)
-    for name in ("stand_ins", "gap_reasons"):  # They are for days without a time.
-        every = {day: text for each in parts for day, text in getattr(each, name).items()}
-        texts[name] = {day: every[day] for day in sorted(every.keys() - days)}
-    return column._replace(series=series, days=np.array(days, dtype=np.int64), **texts)
+def _column(schedule: Schedule, parts: list[Wording]) -> Column:
+    request, language, every = schedule.request, schedule.language, [e.series for e in parts]
+    series = Series.joined(*every) if every[1:] else every[0]
+    spelt = next((each.event for each in every if each.event.is_column), series.event)
+    days, cells = series.days, in_order(parts, (each.cells for each in parts))
+    if request.is_away:  # It has no rows before its first day, so an earlier one goes there.
+        days, pairs = days.clip(request.span.first_day), zip(days.tolist(), cells, strict=True)
+        cells = [
+            c if d >= request.span[0] else f"{language.date(d, 'short')} {c}" for d, c in pairs
+        ]
+    stand_ins, reasons = dict[int, str](), dict[int, str]()
+    for each in every:
+        stand_ins |= dict.fromkeys(_days_spanned(each, request), language.say("All day"))
+        stand_ins |= state_cells(schedule, each.facts)
+        reasons |= _gap_reasons(schedule, each)
+    for day in series.days.tolist() if stand_ins or reasons else ():  # They are for other days.
+        stand_ins.pop(day, None)
+        if every[1:]:
+            reasons.pop(day, None)
+    heading = names.heading(spelt, request.observer, language)
+    called = in_order(parts, (each.event for each in parts))
+    return Column(
+        parts, series, days, heading, called, cells, stand_ins, dict(sorted(reasons.items()))
+    )
+
+
+def in_order(parts: list[Wording], by_part: Iterable[list[Item]]) -> list[Item]:
+    """Given an item for each occurrence of each part, list them in order of time."""
+    first, *others = by_part
+    if not others:
+        return first
+    items = sum(others, first)
+    starts_s = np.concatenate([each.series.start_s for each in parts])
+    return [items[at] for at in starts_s.argsort(kind="stable").tolist()]
+
+
+def _gap_reasons(schedule: Schedule, series: Series) -> dict[int, str]:
+    """Why the event cannot occur, for each chosen day on which it cannot."""
+    found: dict[int, str] = {}
+    for gap in (gap for gap in schedule.solution.gaps if gap.event == series.event):
+        days = np.arange(gap.run.first_day, gap.run.last_day + 1)
+        days = days[series.facts.days.allows(days, schedule.request.observer)]
+        found |= dict.fromkeys(days.tolist(), gap_notice(schedule.request, gap).in_one_line())
+    return found
+
+
+def _days_spanned(series: Series, request: Request) -> list[int]:
+    series, solved = series.unshared or series, series.solved
+    if series.end_s is None:
+        return []
+    pairs = zip(solved.row_of(series.start_s) + 1, solved.row_of(series.end_s), strict=True)
+    days = [day for first, stop in pairs for day in solved.dates[first:stop].tolist()]
+    return [day for day in days if day >= request.span.first_day]
+
+
+def state_cells(schedule: Schedule, facts: Facts = DEFAULT_EVENTS[0].facts) -> dict[int, str]:
+    """Words such as "Polar night", for each day on which such an event lacks its rise or set."""
+    request, solved = schedule.request, schedule.solution.solved
+    if Follows.MOON_HORIZON in facts.follows and facts.gives is Gives.MOMENTS:
+        states = schedule.solution.moon_states
+    elif solved.states and facts.follows_skyline and not facts.is_yearly:  # It uses sunrise.
+        states = {int(solved.dates[row]): state for row, state in solved.states.items()}
+    else:
+        return {}
+    days = np.array(list(states), dtype=np.int64)
+    days = days[(days >= request.span.first_day) & facts.days.allows(days, request.observer)]
+    return {day: schedule.language.say(names.STATES[states[day]]) for day in days.tolist()}
 
 
 def home_timetable(edition: Edition, days: Sequence[int]) -> Timetable:

@@ -1,7 +1,7 @@
 """A series in words. Each placeholder is a column, with one string for each occurrence."""
 
 from collections.abc import Callable
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from sunical.base.arrays import Floats, Ints
 from sunical.base.units import DAY_S, HOUR_S
 from sunical.days.calendars import HEBREW, HIJRI, DatedDays, readings
 from sunical.events.facts import NOON_S, Follows
+from sunical.events.sets import SETS
 from sunical.model.request import DEFAULT_EVENTS, Pattern, Request, compile_pattern
 from sunical.model.solution import Series
 from sunical.text import names
@@ -18,7 +19,7 @@ from sunical.text.dates import calendar_dates, festivals
 from sunical.text.language import language_of
 from sunical.text.phrases import Namer
 
-Column = list[str]
+Texts = list[str]
 
 _LENGTH = N_("Day length {length} ({change} since yesterday)")
 _SUNLIT = N_("Direct sun {length} ({change} since yesterday)")
@@ -30,15 +31,27 @@ _OF_THE_DAY = frozenset({"sunrise", "sunset", "length", "change"})  # A skyline 
 
 
 class Wording:
-    """The texts of one series. A placeholder that takes more than a line is a property."""
+    """The texts of one series, each made when it is first read.
+
+    A placeholder that takes more than a line is a property.
+    """
 
     def __init__(self, series: Series, request: Request) -> None:
         self.series, self._facts = series, series.facts
         self._request, self._place, self._style = request, request.place, request.style
         self._language = language_of(request)
-        self._local, self._daylight = series.local, series.daylight
+        self._local, self._solved = series.local, series.solved
 
-    def titles(self) -> Column:
+    @cached_property
+    def titles(self) -> Texts:
+        """Away from home, they end with the place's name, unless they are the user's own."""
+        titles = self._with_festivals(self._titles)
+        if self._request.is_away and not self._style.title:
+            return [title + names.stay_ending(self._place) for title in titles]
+        return titles
+
+    @cached_property
+    def _titles(self) -> Texts:
         if self._facts.notes:
             return self.event
         event = self.series.event
@@ -59,16 +72,16 @@ class Wording:
             pattern = pattern._replace(literals=(*pattern.literals[:-1], last))
         return self._fill(pattern)
 
-    def descriptions(self) -> Column:
+    @cached_property
+    def descriptions(self) -> Texts:
         if self._facts.notes:
             return [""] * len(self.series.days)
         if self._style.description:
             return self._fill(self._style.description)
-        if self.series.details:
+        if details := self.series.event.node.details(self._solved, self.series.exact_start_s):
             namer = Namer(self._place.observer, self._language)
             return [
-                "\n".join(namer.say(line, **fields) for line in lines)
-                for lines, fields in self.series.details
+                "\n".join(namer.say(line, **fields) for line in lines) for lines, fields in details
             ]
         length = _SUNLIT if self._place.observer.skyline else _LENGTH
         is_of_night = Follows.MOON in self._facts.follows or self._facts.is_of_other_body
@@ -81,31 +94,30 @@ class Wording:
             lines = [*of_the_day, _BEARING]
         return self._fill(compile_pattern("\n".join(map(self._language.translate, lines))))
 
-    def cells(self) -> Column:
+    @cached_property
+    def cells(self) -> Texts:
         """Cells for a table with one row a day. A time on another date is marked, as `(+1)`."""
         if self._facts.all_day:
-            return self.titles()
+            return self._titles
         if self._style.title:
             clock_days = self._local.clock_day(self.series.start_s)
-            return self._marked(self.titles(), clock_days - self.series.days)
+            return self._marked(self._titles, clock_days - self.series.days)
         clock_days, clocks = self._starts
         starts = self._marked(clocks, clock_days - self.series.days)
         if self.series.end_s is None:
-            return starts
+            return self._with_festivals(starts)
         ends = self._clocks(self.series.end_s, self.series.days)
         return [f"{start} – {end}" for start, end in zip(starts, ends, strict=True)]
 
     @property
-    def event(self) -> Column:
+    def event(self) -> Texts:
         if self._facts.needs_plans:
             return names.names_in_plans(self.series, self._place.observer, self._language)
         variants = names.variant_names(self.series.event, self._place.observer, self._language)
-        if len(variants) == 1:
-            return variants * len(self.series.days)
-        return list(map(variants.__getitem__, self.series.variants.tolist()))
+        return self.series.by_variant(variants)
 
     @property
-    def time(self) -> Column:
+    def time(self) -> Texts:
         if self._facts.notes:
             return [""] * len(self.series.days)
         if self._facts.is_day_line:
@@ -120,11 +132,11 @@ class Wording:
         return [f"{start} – {end}" for start, end in zip(self.start, self.end, strict=True)]
 
     @property
-    def start(self) -> Column:
+    def start(self) -> Texts:
         return self.placeholder("sunrise") if self._facts.is_day_line else self._starts[1]
 
     @property
-    def end(self) -> Column:
+    def end(self) -> Texts:
         if self._facts.is_day_line:
             return self.placeholder("sunset")
         clocks = self._clocks(self.end_s)
@@ -134,21 +146,23 @@ class Wording:
         return clocks
 
     @property
-    def duration(self) -> Column:
+    def duration(self) -> Texts:
         if self._facts.is_day_line:
             return self.placeholder("length")
         durations_s = (self.end_s - self.series.start_s).tolist()  # Can exceed `lengths`' range.
         return list(map(cache(self._language.length), durations_s))
 
     @property
-    def festival(self) -> Column:
+    def festival(self) -> Texts:
         days = self._facts.days & self._request.days
         is_late = (self._facts.nominal_s or 0) > NOON_S + HOUR_S
         return festivals(days, self._dated, is_late, self._language)
 
-    def placeholder(self, name: str) -> Column:
-        series, language, daylight = self.series, self._language, self._daylight
-        columns: dict[str, Callable[[], Column]] = {
+    def placeholder(self, name: str) -> Texts:
+        series, language, solved = self.series, self._language, self._solved
+        at_end = partial(series.angles, solved.azimuth_degrees, series.exact_end_s)
+        altitudes = partial(series.angles, solved.altitude_degrees, series.exact_start_s)
+        columns: dict[str, Callable[[], Texts]] = {
             "date": lambda: list(map(language.date, series.days.tolist())),
             "weekday": lambda: [language.date(day, "weekday") for day in series.days.tolist()],
             "hijri": lambda: calendar_dates(HIJRI, self._dated, language),
@@ -159,13 +173,15 @@ class Wording:
             "place": lambda: [names.public_name(self._place)] * len(series.days),
             "bearing": lambda: language.bearings(series.azimuths_degrees),
             "compass": lambda: language.points(series.azimuths_degrees),
-            "end_bearing": lambda: language.bearings(series.end_azimuths_degrees),
-            "end_compass": lambda: language.points(series.end_azimuths_degrees),
-            "altitude": lambda: language.altitudes(series.altitudes_degrees),
-            "sunrise": lambda: self._of_each_day(daylight.rises_s),
-            "sunset": lambda: self._of_each_day(daylight.sets_s),
-            "length": lambda: language.lengths(daylight.printed_lengths_s[self._rows]),
-            "change": lambda: language.changes(daylight.changes_s[self._rows]),
+            "end_bearing": lambda: language.bearings(at_end()),
+            "end_compass": lambda: language.points(at_end()),
+            "altitude": lambda: language.altitudes(altitudes()),
+            "sunrise": lambda: self._of_each_day(solved.sun.rises_s),
+            "sunset": lambda: self._of_each_day(solved.sun.sets_s),
+            "length": lambda: language.lengths(
+                solved.printed_lengths_s(language.step_s)[self._rows]
+            ),
+            "change": lambda: language.changes(solved.changes_s[self._rows]),
             "illumination": lambda: language.percents(series.lit_shares),
         }
         return columns[name]() if name in columns else getattr(self, name)
@@ -188,15 +204,21 @@ class Wording:
 
     @cached_property
     def _rows(self) -> Ints:
-        return self._daylight.row_on(self.series.days)
+        return self._solved.row_on(self.series.days)
 
     @cached_property
-    def _starts(self) -> tuple[Ints, Column]:
+    def _starts(self) -> tuple[Ints, Texts]:
         """Each start's local date, and its formatted clock time."""
         clock_days, seconds = self._local.day_and_second(self.series.start_s)
         return clock_days, self._language.clocks(seconds)
 
-    def _fill(self, pattern: Pattern) -> Column:
+    def _with_festivals(self, texts: Texts) -> Texts:
+        member = self.series.event.membership
+        if not (member and SETS[member.use.key].names_festivals) or self._style.title:
+            return texts
+        return filled([""] * 3, texts, [name and f" ({name})" for name in self.festival])
+
+    def _fill(self, pattern: Pattern) -> Texts:
         if not pattern.names:
             return [pattern.literals[0]] * len(self.series.days)
         texts = filled(pattern.literals, *map(self.placeholder, pattern.names))
@@ -204,41 +226,41 @@ class Wording:
         may_be_empty = "festival" in pattern.names or "parasha" in pattern.names
         return [text.strip() for text in texts] if may_be_empty else texts
 
-    def _clocks(self, instants_s: Ints, days: Ints | None = None) -> Column:
+    def _clocks(self, instants_s: Ints, days: Ints | None = None) -> Texts:
         clock_days, seconds = self._local.day_and_second(instants_s)
         clocks = self._language.clocks(seconds)
         return clocks if days is None else self._marked(clocks, clock_days - days)
 
     def _by_row(self, instants_s: Floats) -> dict[int, list[tuple[float, str]]]:
-        rows = self._daylight.row_of(instants_s)
+        rows = self._solved.row_of(instants_s)
         rounded_s = self._local.rounded_s(instants_s, self._style.step_s)
-        clocks = self._clocks(rounded_s, self._daylight.dates[rows])
+        clocks = self._clocks(rounded_s, self._solved.dates[rows])
         found: dict[int, list[tuple[float, str]]] = {}
         for row, instant_s, clock in zip(rows.tolist(), instants_s.tolist(), clocks, strict=True):
             found.setdefault(row, []).append((instant_s, clock))
         return found
 
-    def _of_each_day(self, instants_s: Floats) -> Column:
+    def _of_each_day(self, instants_s: Floats) -> Texts:
         found = self._by_row(instants_s)
         return [
             ", ".join(clock for _, clock in found.get(row, ())) or "—"
             for row in self._rows.tolist()
         ]
 
-    def _day_lines(self) -> Column:
+    def _day_lines(self) -> Texts:
         """Each day as `07:12 – 16:45`. Unless it has one sunrise and then one sunset, use words."""
-        daylight = self._daylight
-        rises, sets = self._by_row(daylight.rises_s), self._by_row(daylight.sets_s)
+        solved = self._solved
+        rises, sets = self._by_row(solved.sun.rises_s), self._by_row(solved.sun.sets_s)
         rise_name, set_name = (
             names.event_name(event, self._place.observer, self._language)
             for event in DEFAULT_EVENTS
         )
-        starts_up = daylight.sunlit.contains(daylight.midnights_s)
+        starts_up = solved.sun.above.contains(solved.midnights_s)
         lines = []
-        for row in daylight.row_of(self.series.start_s).tolist():
+        for row in solved.row_of(self.series.start_s).tolist():
             up, down = rises.get(row, []), sets.get(row, [])
-            if row in daylight.states:
-                lines.append(self._language.say(names.STATES[daylight.states[row]]))
+            if row in solved.states:
+                lines.append(self._language.say(names.STATES[solved.states[row]]))
             elif len(up) == len(down) == 1 and up < down and not starts_up[row - 1]:
                 lines.append(f"{up[0][1]} – {down[0][1]}")
             else:
@@ -246,7 +268,7 @@ class Wording:
                 lines.append(", ".join(f"{name} {clock}" for _, clock, name in sorted(events)))
         return lines
 
-    def _marked(self, texts: Column, days_later: Ints) -> Column:
+    def _marked(self, texts: Texts, days_later: Ints) -> Texts:
         """Add `(+1)` or the like to each text whose time is on another date than its day."""
         marked = texts.copy()
         for at in days_later.nonzero()[0].tolist():

@@ -31,8 +31,9 @@ from sunical.text import names
 from sunical.text.language import Language
 from sunical.text.notices import EARLY, GAP, notices
 from sunical.text.phrases import Namer, Phraser
-from sunical.text.schedule import Column, Schedule, word
-from sunical.text.timetable import grouped_by_day
+from sunical.text.schedule import Schedule, word
+from sunical.text.timetable import grouped_by_day, state_cells
+from sunical.text.wording import Wording
 from sunical.web import addresses, controls
 from sunical.web.addresses import Query, write_query
 from sunical.web.controls import CONTROLS
@@ -178,7 +179,7 @@ class _Feed:
         self.name, (self.schedule,) = made.edition.name, made.edition.schedules
         self.heading = names.calendar_name(made.calendar, as_typed=False)
         request = self.schedule.request
-        solution = solve(request, made.sky, request.events, every_gap=True)
+        solution = solve(request, made.sky, every_gap=True)
 
         self.week = _Week(self.schedule, form)
         # The graph's year is from the week's month on, or as near as the feed's dates allow.
@@ -235,16 +236,16 @@ class _Week:
         for notice in feed.notices:
             if notice.day in week.days:
                 self.entries[notice.day].append(Entry(notice.title, notice.description, []))
-        cells = [(column, at) for column in shown.columns for at in range(len(column.days))]
+        cells = [(column, at) for column in shown.columns for at in range(len(column.titles))]
         for day, row in zip(shown.listed_days.tolist(), grouped_by_day(shown, cells), strict=True):
             if day in week.days:
                 self.entries[day] += [_entry(shown, day, *cell) for cell in row]
         self.first = week.first_day
-        self.states = shown.polar_cells
+        self.states = state_cells(shown)
         self.is_outside = is_fixed and not any(day in span.days for day in week.days)
 
 
-def _entry(schedule: Schedule, day: int, column: Column, at: int) -> Entry:
+def _entry(schedule: Schedule, day: int, column: Wording, at: int) -> Entry:
     """One occurrence in a day's row. A time that is on another date says which."""
     series, language, clocks = column.series, schedule.language, []
     leads_s = np.array([0, *schedule.request.style.alarms_s])
@@ -260,7 +261,7 @@ def _graph_path(series: Series, days: range) -> str:
     """An SVG path, with days across and minutes down. Each occurrence is a stroke on each day."""
     starts_s, ends_s, shown = series.start_s, series.end_s, set(days)
     if series.facts.is_day_line:
-        sunlit = series.daylight.sunlit
+        sunlit = series.solved.sun.above
         bounds_s = (days[0] - 1) * DAY_S, (days[-1] + 2) * DAY_S
         starts_s, ends_s = (s.clip(*bounds_s).astype(int) for s in (sunlit.start_s, sunlit.end_s))
         shown &= set(series.days.tolist())

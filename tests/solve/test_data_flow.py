@@ -1,4 +1,4 @@
-"""A solution is a plain value, and a place's results do not outlive its sky."""
+"""An answer is a plain value, and a place's results do not outlive its sky."""
 
 import gc
 from unittest.mock import Mock
@@ -8,10 +8,7 @@ from support.feeds import write
 
 import sunical
 from sunical.days.place_sky import PlaceSky, SolarDays
-from sunical.options.dates import FEED_SPAN
-from sunical.options.questions import calendar_for
 from sunical.solve import series
-from sunical.solve.request import solve
 
 EVENTS = "sunrise,moonrise,eclipses,extremes,astronomical-dusk,daylight"
 
@@ -21,11 +18,11 @@ def solvers_in_memory():
     return [each for each in gc.get_objects() if type(each) in (PlaceSky, SolarDays)]
 
 
-def test_a_solution_holds_nothing_that_can_solve():
+@pytest.mark.parametrize("function", [sunical.table, sunical.now])
+def test_an_answer_holds_nothing_that_can_solve(function):
     before = len(solvers_in_memory())
-    solution = solve(calendar_for("69.65,18.96", {"events": EVENTS, "year": 2027}, FEED_SPAN).lead)
-    assert solution.sun_runs and solution.moon_runs and solution.gaps
-    assert len(solvers_in_memory()) <= before
+    answer = function("69.65,18.96", events=EVENTS)
+    assert answer and len(solvers_in_memory()) <= before
 
 
 @pytest.mark.slow
