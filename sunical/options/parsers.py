@@ -3,23 +3,20 @@
 import gettext
 import io
 import re
-from collections.abc import Callable, Mapping
-from functools import partial
+from collections.abc import Callable
+from functools import cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from sunical.base import CATALOGUES, N_, limits, values
 from sunical.base.findings import (
-    Finding,
     InputError,
-    collected,
     located,
-    report,
     show,
     unknown,
     warn,
 )
-from sunical.base.units import MINUTE_S, Span
+from sunical.base.units import MINUTE_S
 from sunical.model.request import Translations
 from sunical.readers.textfiles import read_text
 from sunical.text.language import COMPASS
@@ -27,55 +24,28 @@ from sunical.text.language import COMPASS
 if TYPE_CHECKING:
     from babel.messages import Catalog, Message
 
-    from sunical.events.lists import Event
-    from sunical.places.place import Place
-    from sunical.readers.plans import Venue
-    from sunical.readers.timetables import Sheet
-
 _PLACEHOLDER = re.compile(r"\{[^{}]*\}|[{}]")  # Or a stray brace.
 # Babel takes any first and last characters for the quotes, and so would lose letters in silence.
 _PO_LINE = re.compile(r'(#.*|(msg(ctxt|id|id_plural|str|str\[\d\]) +)?"([^"\\]|\\.)*+")?')
 
 
-class PlanFile:
-    """A file of plans. It is read when a span is known, once for all of a site's places."""
+def plan_file(value: object, folder: Path = Path()) -> Callable[..., object]:
+    """`read_venues` for a file. It is read when a span is known, once for all a site's places."""
+    from sunical.readers.plans import read_venues
 
-    def __init__(self, value: object, folder: Path = Path()) -> None:
-        self.path = folder / values.path(value)
-        self._read: dict[object, tuple[list[Venue], list[Finding]]] = {}
-
-    def venues(self, span: Span, layer: Mapping[str, Any], is_published: bool) -> "list[Venue]":
-        from sunical.readers.plans import read_venues
-
-        if (
-            key := (span, layer.get("locale"), is_published, layer.get("length"))
-        ) not in self._read:
-            with collected() as findings:
-                self._read[key] = read_venues(self.path, *key), findings
-        venues, findings = self._read[key]
-        report(*findings)
-        return venues
+    return cache(partial(read_venues, folder / values.path(value)))
 
 
-class TimetableFiles:
-    """Timetables, in rising priority. They are read once for all of a site's places."""
+def timetable_files(value: object, folder: Path = Path()) -> Callable[..., object]:
+    """`events_of` for files in rising priority. They are read once for all a site's places."""
+    from sunical.readers.timetables import Sheet, events_of
 
-    def __init__(self, value: object, folder: Path = Path()) -> None:
-        given = value if isinstance(value, list | tuple) else [value]
-        limits.check(len(given), limits.TIMETABLES, "timetables")
-        if not given:
-            raise InputError("the list is empty. Name a file, or leave it out.")
-        self.paths = [folder / values.path(each) for each in given]
-        self._read: dict[str | None, list[Sheet]] = {}
-
-    def columns(
-        self, place: "Place", zone: str, span: Span, locale: str | None
-    ) -> "tuple[Event, ...]":
-        from sunical.readers.timetables import Sheet, events_of
-
-        if locale not in self._read:
-            self._read[locale] = [Sheet(path, locale) for path in self.paths]
-        return events_of(self._read[locale], place, zone, span)
+    given = value if isinstance(value, list | tuple) else [value]
+    limits.check(len(given), limits.TIMETABLES, "timetables")
+    if not (paths := [folder / values.path(each) for each in given]):
+        raise InputError("the list is empty. Name a file, or leave it out.")
+    sheets = cache(lambda locale: [Sheet(path, locale) for path in paths])
+    return lambda locale, *stay: events_of(sheets(locale), *stay)
 
 
 def whole(low: int, high: int) -> Callable[[object], int]:

@@ -127,7 +127,7 @@ def calendar_for_plans(path: str, place: str | None, given: Given) -> Calendar:
         home = find_place(place, layer.get("name"))
     else:
         span = span_of(layer, "UTC", FEED_SPAN)
-        unplaced, *others = layer["plans"].venues(span, layer, is_published=False)
+        unplaced, *others = layer["plans"](span, layer.get("locale"), False, layer["length"])
         if unplaced.entries or not others:
             raise InputError("give --place, for the plans that have no position of their own.")
         home = others[0].place

@@ -54,7 +54,7 @@ def make_request(place: Place, layer: Layer, default_span: SpanChoice = FEED_SPA
     style: Layer = {option.fills: layer.get(key) for key, option in OPTIONS.items() if option.fills}
     days = DayFilter.of(layer.get("weekdays"), layer.get("months"))
     files = layer.get("timetable")
-    columns = files.columns(place, zone, span, layer.get("locale")) if files else ()
+    columns = files(layer.get("locale"), place, zone, span) if files else ()
     request = Request(
         place=Location(
             observer,
@@ -100,7 +100,7 @@ def make_calendar(
     # A rolling feed's pages show whole years.
     years = Span.around(map(year_days, home.span.years))
     span = years if home.is_rolling else home.span
-    here, *elsewhere = layer["plans"].venues(span, layer, is_published)
+    here, *elsewhere = layer["plans"](span, layer.get("locale"), is_published, layer.get("length"))
     # The skyline, height, zone and name belong to the calendar's own place.
     own = (*SPAN_KEYS, *OBSERVER_KEYS, "tz", "name", "plans", "events", "timetable")
     shared = {key: value for key, value in layer.items() if key == "method" or key not in own}
@@ -108,7 +108,7 @@ def make_calendar(
     for venue in elsewhere:
         assert venue.place
         days = {"from": to_date(home.span.first_day), "days": 1}
-        with located(layer["plans"].path):
+        with located(venue.entries[0].where):
             there = seen_from(place.point, home.observer.zone, venue.place)
             stay = make_request(there, shared | parse_layer(venue.options) | days)
         plans = venue.plans(stay.observer.zone)

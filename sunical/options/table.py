@@ -109,11 +109,11 @@ class Options(TypedDict, total=False):
         "prayers(mwl). See 'sunical events'.",
         default="sunrise,sunset", repeatable=True)]
     timetable: Annotated[str | PathLike[str] | Sequence[str | PathLike[str]], Option(
-        parse.TimetableFiles, "FILE",
+        parse.timetable_files, "FILE",
         "A spreadsheet of your community's own times. Each column is an event.",
         repeatable=True, names_files=True, is_served=False)]
     plans: Annotated[str | PathLike[str], Option(
-        parse.PlanFile, "FILE",
+        parse.plan_file, "FILE",
         "Your own calendar or spreadsheet, for events such as 'plans and not daylight'.",
         names_files=True, is_served=False)]
     length: Annotated[str, Option(

@@ -1,7 +1,7 @@
 """All-day notices that explain why a feed has no events on some days."""
 
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -58,15 +58,13 @@ class Notice(NamedTuple):
 
 def notices(solution: Solution, is_alone: bool) -> list[Notice]:
     """A stay's notices. It `is_alone` if no other stay has put anything in the calendar."""
-    request = solution.request
-    if request.is_away:
-        return _stay_notices(solution) if request.style.notices and not request.plans else []
-    absent = solution.absent
-    has_events = len(absent) < len(solution.series) or not is_alone
-    if not request.style.notices:  # RFC 5545 forbids a calendar with nothing in it.
+    request, absent = solution.request, solution.absent
+    has_events = len(absent) < len(solution.series) or not is_alone or request.is_away
+    if not request.style.notices or (request.is_away and request.plans):
+        # RFC 5545 forbids a calendar with nothing in it.
         return [] if has_events else [empty_notice(Calendar.of(request))]
 
-    is_long = len(request.span.days) >= _YEAR_DAYS
+    is_long = len(request.span.days) >= _YEAR_DAYS and not request.is_away
     found, gaps, unexplained = [], solution.gaps, []
     if is_long:
         # A summer's gap does not explain a whole year without the event.
@@ -76,8 +74,9 @@ def notices(solution: Solution, is_alone: bool) -> list[Notice]:
         ]
         gaps = [gap for gap in gaps if gap.event not in unexplained]
     for run in solution.sun_runs:
-        found.append(_polar_notice(request, run, gaps))
-        gaps = [gap for gap in gaps if not _replaces(request.span, run, gap)]
+        lost = [gap for gap in gaps if _replaces(request.span, run, gap)]
+        found.append(run_notice(request, run, lost))
+        gaps = [gap for gap in gaps if gap not in lost]
     found += [run_notice(request, run) for run in solution.moon_runs or ()]
     found += [early_start_notice(request, each) for each in solution.early_starts]
     if has_events or found:
@@ -85,6 +84,15 @@ def notices(solution: Solution, is_alone: bool) -> list[Notice]:
         found += [_absence_notice(request, event) for event in unexplained if has_events]
     else:
         found.append(empty_notice(Calendar.of(request), gaps))
+    if not request.is_away:
+        return found + _end_notices(request, is_long)
+    # Two stays under one midnight sun have a notice each. With no date in its key, a stay can move.
+    key, ending = f":stay:{request.visit}", names.stay_ending(request.place)
+    return [n._replace(identity=n.identity + key, title=n.title + ending) for n in found]
+
+
+def _end_notices(request: Request, is_long: bool) -> list[Notice]:
+    found = []
     # One month ahead, the notice would fall due before the next monthly rebuild.
     rolls_far = request.is_rolling and len(request.span.months) > 3
     # One column of a timetable can end early, as Ramadan's does. It runs out with the last.
@@ -98,28 +106,6 @@ def notices(solution: Solution, is_alone: bool) -> list[Notice]:
     if request.publication.runs_out and (is_long or rolls_far):
         found.append(_end_notice(request, request.span.last_day))
     return found
-
-
-def _stay_notices(solution: Solution) -> list[Notice]:
-    """A stay's notices last for its days, and their titles name no day outside it."""
-    request, gaps, found = solution.request, solution.gaps, list[tuple[Run, Notice]]()
-    for run in [*solution.sun_runs, *(solution.moon_runs or ())]:
-        title = language_of(request).say(names.STATES[run.state])
-        replaced = gaps if run in solution.sun_runs else []
-        found.append((run, _polar_notice(request, run, replaced, title)))
-        gaps = [gap for gap in gaps if not (replaced and _replaces(request.span, run, gap))]
-    for gap in gaps:
-        first_day, last_day = request.span.shared_with(Span(*gap.run[1:3]))
-        run = gap.run._replace(first_day=first_day, last_day=last_day)
-        found.append((run, gap_notice(request, gap._replace(run=run))))
-    lasting = [
-        notice._replace(day_count=min(run.last_day, request.span.last_day) - notice.day + 1)
-        for run, notice in found
-    ]
-    lasting += [early_start_notice(request, each) for each in solution.early_starts]
-    # Two stays under one midnight sun have a notice each. With no date in its key, a stay can move.
-    key, ending = f":stay:{request.visit}", names.stay_ending(request.place)
-    return [n._replace(identity=n.identity + key, title=n.title + ending) for n in lasting]
 
 
 def retirement_notice(calendar: Calendar, this_year: int) -> Notice:
@@ -136,36 +122,31 @@ def retirement_notice(calendar: Calendar, this_year: int) -> Notice:
     return Notice(identity, first_day, title, advice, END, day_count=last_day - first_day + 1)
 
 
-def run_notice(request: Request, run: Run) -> Notice:
+def run_notice(request: Request, run: Run, lost: Iterable[Gap] = ()) -> Notice:
+    """It stands for any gaps that coincide with the run, so it names what they lose."""
     language = language_of(request)
-    day = max(run.first_day, request.span.first_day)
-    if run.next_change_s is None:
-        never = language.say("This lasts all year.")
-        return Notice(run.identity, day, language.say(names.STATES[run.state]), never, run.state)
-    local = run.local
-    change_s = local.rounded_s(np.array([run.next_change_s]), request.style.step_s)
-    wall_s = int(local.wall_s(change_s)[0])
-    fields = {
-        "last": language.date(run.last_day),
-        "date": language.date(wall_s // DAY_S),
-        "time": language.clock(wall_s % DAY_S),
-    }
-    title, description = (language.say(message, **fields) for message in _RUNS[run.state])
-    return Notice(run.identity, day, title, description, run.state)
-
-
-def _polar_notice(request: Request, run: Run, gaps: list[Gap], title: str = "") -> Notice:
-    """The notice for a polar run. It replaces coinciding gaps, so it names what they lose."""
-    language, notice = language_of(request), run_notice(request, run)
-    notice = notice._replace(title=title or notice.title)
-    lost = [gap for gap in gaps if _replaces(request.span, run, gap)]
+    title, description = language.say(names.STATES[run.state]), language.say("This lasts all year.")
+    if run.next_change_s is not None:
+        change_s = run.local.rounded_s(np.array([run.next_change_s]), request.style.step_s)
+        day, second = divmod(int(run.local.wall_s(change_s)[0]), DAY_S)
+        fields = {"last": language.date(run.last_day), "date": language.date(day)}
+        dated, description = (
+            language.say(each, **fields, time=language.clock(second)) for each in _RUNS[run.state]
+        )
+        title = title if request.is_away else dated  # A stay's titles name no day outside it.
     events = [gap.event for gap in lost if gap.event.membership or gap.cause.altitude is HORIZON]
-    if labels := language.comma.join(
-        names.event_name(event, request.observer, language) for event in events
-    ):
-        title = language.say("{state}: no {events}", state=notice.title, events=labels)
-        return notice._replace(title=title)
-    return notice
+    if labels := [names.event_name(event, request.observer, language) for event in events]:
+        title = language.say(
+            "{state}: no {events}", state=title, events=language.comma.join(labels)
+        )
+    return _on_its_days(request, run, title, description, run.state)
+
+
+def _on_its_days(request: Request, run: Run, *about: Any) -> Notice:
+    """A notice on a run's first day in the span. Away from home, it lasts for all of them."""
+    days = request.span.shared_with(Span(run.first_day, run.last_day)).days
+    notice = Notice(run.identity, days.start, *about)
+    return notice._replace(day_count=len(days)) if request.is_away else notice
 
 
 def _replaces(span: Span, polar: Run, gap: Gap) -> bool:
@@ -180,17 +161,18 @@ def _replaces(span: Span, polar: Run, gap: Gap) -> bool:
 def gap_notice(request: Request, gap: Gap) -> Notice:
     language, run = language_of(request), gap.run
     event = names.event_name(gap.event, request.observer, language)
-    first, last = language.date(run.first_day), language.date(run.last_day)
+    days = Span(run.first_day, run.last_day)
+    days = days.shared_with(request.span) if request.is_away else days
+    first, last = map(language.date, days)
     message = N_("No {event} from {first} to {last}")
-    if run.next_change_s is None and run.first_day == request.span.first_day:
+    if run.next_change_s is None and days.first_day == request.span.first_day:
         message = N_("No {event} all year")
     elif first == last:
         message = N_("No {event} on {date}")
     title = language.say(message, event=event, date=first, first=first, last=last)
     angle = Namer(request.observer, language).angle(gap.cause.altitude)
     reason = language.say(gap.cause.reason, angle=angle)
-    day = max(run.first_day, request.span.first_day)
-    return Notice(run.identity, day, title, reason, GAP, gap.event)
+    return _on_its_days(request, run, title, reason, GAP, gap.event)
 
 
 def early_start_notice(request: Request, early: EarlyStart) -> Notice:
