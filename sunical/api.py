@@ -15,7 +15,7 @@ from sunical.events.parser import parse_body
 from sunical.formats.now import Now, now_record
 from sunical.formats.records import Day, day_records
 from sunical.options.dates import FEED_SPAN, TABLE_SPAN, parse_instants_s
-from sunical.options.questions import calendar_for, calendar_for_now, calendars_for
+from sunical.options.requests import calendar_for, calendar_for_now, calendars_for
 from sunical.options.table import Options
 from sunical.outputs import Feed, edition_of
 from sunical.places.place import find_place

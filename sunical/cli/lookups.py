@@ -18,8 +18,7 @@ from sunical.events.sets import CAVEAT, METHODS, SETS, Method
 from sunical.formats.tables import aligned
 from sunical.options.dates import TABLE_SPAN, SpanChoice
 from sunical.options.parsers import locale, read_po_file
-from sunical.options.questions import Given, calendar_for
-from sunical.options.requests import make_request
+from sunical.options.requests import Given, calendar_for, make_request
 from sunical.options.skyline import EYE_METRES, Auto, survey_of
 from sunical.options.table import OPTIONS, parse_layer
 from sunical.places.gazetteer import CREDIT
@@ -56,7 +55,7 @@ _MARKS: dict[str, Any] = {"say_of": ((1, "c"), 2), "counted": (1, 2)}
 _MARKS |= dict.fromkeys(["_", "N_", "say"])
 # The files whose messages subscribers and visitors read, with the most often read first.
 _READ = (
-    "events/names.py", "events/sets.py", "text/wording.py", "text/language.py", "almanac/",
+    "events/names.py", "events/sets.py", "text/schedule.py", "text/language.py", "almanac/",
     "sheets/", "shared/", "index/", "trips/", "pages/", "days/", "text/", "formats/", "signposts/",
     "events/kinds/", "events/tabled.py", "cli/", "site/",
 )  # fmt: skip

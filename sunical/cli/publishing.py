@@ -24,7 +24,7 @@ from sunical.cli.arguments import (
 )
 from sunical.options.dates import FEED_SPAN
 from sunical.options.parsers import whole
-from sunical.options.questions import Given, calendar_for
+from sunical.options.requests import Given, calendar_for
 from sunical.options.table import parse_layer
 from sunical.outputs import Feed, Formats, Output
 from sunical.places.published import Record, remembering
@@ -138,7 +138,7 @@ def build(
     """
     from sunical.readers.entries import parse_slug_pattern
     from sunical.site.build import build_site
-    from sunical.site_file.reader import read_site
+    from sunical.site_file import read_site
 
     with located("--slug"):
         pattern = "" if slug is None else parse_slug_pattern(slug)

@@ -27,7 +27,7 @@ from sunical.formats.tables import (
 )
 from sunical.model.solution import BodyAt, PlanLight
 from sunical.options.dates import SPAN_KEYS, TABLE_SPAN
-from sunical.options.questions import (
+from sunical.options.requests import (
     Given,
     calendar_for,
     calendar_for_now,

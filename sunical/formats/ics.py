@@ -15,8 +15,7 @@ from sunical.model.solution import Series
 from sunical.text import names
 from sunical.text.language import from_the_right, language_of
 from sunical.text.notices import Notice, retirement_notice
-from sunical.text.schedule import Edition
-from sunical.text.wording import Wording
+from sunical.text.schedule import Edition, Wording
 
 _STAMP = re.compile(rb"\r\nDTSTAMP:\w+")
 

@@ -17,9 +17,8 @@ from sunical.days.observer import NORMAL, LocalTime
 from sunical.model.request import Request
 from sunical.text.columns import DAYS, SECONDS_OF_A_DAY, SIGNED_SECONDS, Lookup, filled
 from sunical.text.dates import second_dates
-from sunical.text.schedule import Edition, Schedule
+from sunical.text.schedule import Edition, Schedule, Wording
 from sunical.text.timetable import grouped_by_day
-from sunical.text.wording import Wording
 
 
 @dataclass(frozen=True)

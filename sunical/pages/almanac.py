@@ -20,7 +20,7 @@ from sunical.pages.pdf import paper_for, sheets_pdf
 from sunical.pages.rendering import place_context, render
 from sunical.pages.sheets import offered_in, printed_in, sheet_of
 from sunical.pages.year import page_span, plain_year, year_context
-from sunical.site_file.look import Look
+from sunical.site_file import Look
 from sunical.text import names
 from sunical.text.language import language_for, language_of
 from sunical.text.schedule import Edition

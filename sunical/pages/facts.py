@@ -17,8 +17,8 @@ from sunical.model.solution import Run
 from sunical.solve.series import find_series
 from sunical.text import names
 from sunical.text.language import Language, language_of
+from sunical.text.schedule import Wording
 from sunical.text.timetable import by_day
-from sunical.text.wording import Wording
 
 _RISES = place_sky.EARLIEST_RISE, place_sky.LATEST_RISE
 _SETS = place_sky.EARLIEST_SET, place_sky.LATEST_SET

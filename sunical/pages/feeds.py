@@ -20,7 +20,7 @@ from sunical.pages.rendering import place_context, render
 from sunical.pages.tables import board_timetable, gaps_of, payload
 from sunical.pages.year import page_span, plain_year, sun_and_moon
 from sunical.places.zones import load_zone
-from sunical.site_file.look import Look
+from sunical.site_file import Look
 from sunical.text import names
 from sunical.text.language import Language
 from sunical.text.schedule import Edition

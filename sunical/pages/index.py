@@ -8,7 +8,7 @@ from sunical.base.units import MINUTE_S
 from sunical.pages.rendering import common_context, render
 from sunical.places import gazetteer
 from sunical.places.folding import FOLDING, fold, spellings
-from sunical.site_file.reader import Site, SitePlace
+from sunical.site_file import Site, SitePlace
 from sunical.text import names
 from sunical.text.language import Language, language_for
 

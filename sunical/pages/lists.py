@@ -18,7 +18,7 @@ from sunical.pages.pdf import paper_for, pdf_of, sheets_pdf
 from sunical.pages.rendering import common_context, render
 from sunical.pages.sheets import printed_whole
 from sunical.pages.tables import Line, cell_rows, escaped, lines_of, list_cell
-from sunical.site_file.look import Look
+from sunical.site_file import Look
 from sunical.text import names
 from sunical.text.language import Language, language_of
 from sunical.text.schedule import Edition, Schedule

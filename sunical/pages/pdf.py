@@ -14,7 +14,7 @@ from sunical.days.place_sky import PlaceSky
 from sunical.model.request import Calendar, Request
 from sunical.pages.rendering import place_context, render
 from sunical.pages.sheets import sheet_of
-from sunical.site_file.look import Look
+from sunical.site_file import Look
 
 # Where the usual paper is Letter, by Unicode CLDR's supplemental `paperSize`.
 _LETTER_COUNTRIES = {

@@ -16,7 +16,7 @@ from rjsmin import jsmin
 from sunical.base.findings import InputError, nearest, note
 from sunical.model.request import Request, Translations
 from sunical.readers.textfiles import read_text
-from sunical.site_file.look import Look
+from sunical.site_file import Look
 from sunical.text import names
 from sunical.text.language import Language, language_for, language_of
 

@@ -6,8 +6,7 @@ from typing import Literal
 from sunical.base.units import MINUTE_S
 from sunical.model.request import Calendar
 from sunical.pages.rendering import common_context, render
-from sunical.site_file.look import Look
-from sunical.site_file.reader import Site
+from sunical.site_file import Look, Site
 from sunical.text.language import language_for, language_of
 from sunical.text.names import place_name
 

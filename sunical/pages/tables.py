@@ -25,7 +25,7 @@ from sunical.text.columns import SIGNED_SECONDS, Lookup, filled
 from sunical.text.dates import second_heading
 from sunical.text.language import Language
 from sunical.text.names import notice_heading
-from sunical.text.schedule import Edition
+from sunical.text.schedule import Edition, Wording
 from sunical.text.timetable import (
     NOTHING,
     Cells,
@@ -36,7 +36,6 @@ from sunical.text.timetable import (
     in_order,
     source_of,
 )
-from sunical.text.wording import Wording
 
 _LATER_OCCURRENCES = 3  # Kept from beyond the days, so that a rare event still has its next dates.
 _SHORT_LETTERS = 22  # A name and time so short are kept on one line.

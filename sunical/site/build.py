@@ -19,8 +19,7 @@ from sunical.days.place_sky import PlaceSky
 from sunical.options.dates import now_s
 from sunical.outputs import Feed, Formats, Output
 from sunical.site.files import Outcome, may_replace, publish, refuse_to_overwrite, sweep
-from sunical.site_file.look import Look
-from sunical.site_file.reader import Site, SitePlace, feed_file
+from sunical.site_file import Look, Site, SitePlace, feed_file
 
 Written = tuple[dict[Path, Outcome], list[Finding]]
 

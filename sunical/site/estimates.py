@@ -18,8 +18,7 @@ from sunical.outputs import LARGE_BYTES, Formats
 from sunical.places.place import Place, own_zone
 from sunical.site import build
 from sunical.site.build import describe_size, outputs_of
-from sunical.site_file.look import Look
-from sunical.site_file.reader import Site, SitePlace
+from sunical.site_file import Look, Site, SitePlace
 
 Item = TypeVar("Item")
 

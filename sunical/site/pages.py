@@ -18,8 +18,7 @@ from sunical.pages.index import index_page
 from sunical.pages.signposts import SIGNPOST_MARK, not_found_page, redirect, signpost
 from sunical.places.gazetteer import nearest_town
 from sunical.site.files import may_replace
-from sunical.site_file.look import Look
-from sunical.site_file.reader import Site, SitePlace
+from sunical.site_file import Look, Site, SitePlace
 
 Makers = dict[str, Callable[[], bytes]]  # By file name.
 

@@ -22,7 +22,7 @@ from sunical.places.zones import keep_the_same_time
 from sunical.readers.entries import entry_places
 from sunical.site import estimates
 from sunical.site.files import publish
-from sunical.site_file.reader import read_site
+from sunical.site_file import read_site
 from sunical.text.language import language_for
 
 _SITE_FILE, _TOWNS_FILE = Path("sunical.toml"), Path("places.csv")

@@ -17,8 +17,7 @@ from sunical.text import names
 from sunical.text.dates import second_dates
 from sunical.text.names import place_name
 from sunical.text.notices import gap_notice
-from sunical.text.schedule import Edition, Schedule
-from sunical.text.wording import Wording
+from sunical.text.schedule import Edition, Schedule, Wording
 
 Item = TypeVar("Item")
 

@@ -25,15 +25,14 @@ from sunical.options.requests import make_request, span_of
 from sunical.pages.rendering import common_context, render
 from sunical.places.place import is_position
 from sunical.places.ranking import rank
-from sunical.site_file.look import Look
+from sunical.site_file import Look
 from sunical.solve.request import solve
 from sunical.text import names
 from sunical.text.language import Language
 from sunical.text.notices import EARLY, GAP, notices
 from sunical.text.phrases import Namer, Phraser
-from sunical.text.schedule import Schedule, word
+from sunical.text.schedule import Schedule, Wording, word
 from sunical.text.timetable import grouped_by_day, state_cells
-from sunical.text.wording import Wording
 from sunical.web import addresses, controls
 from sunical.web.addresses import Query, write_query
 from sunical.web.controls import CONTROLS

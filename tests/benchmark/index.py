@@ -12,7 +12,7 @@ from playwright.sync_api import sync_playwright
 
 from sunical.pages.index import index_page
 from sunical.site.scaffold import country_towns, towns_csv
-from sunical.site_file.reader import read_site
+from sunical.site_file import read_site
 
 TYPED = ("s", "sp", "spr", "springfield, il", "st. paul", "no such place", "40, -90", "")
 TYPE = """(text) => {

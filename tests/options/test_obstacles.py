@@ -8,7 +8,7 @@ from support.terrain import no_real_host, write_tiles  # noqa: F401
 
 import sunical
 from sunical.options.dates import TABLE_SPAN
-from sunical.options.questions import calendar_for
+from sunical.options.requests import calendar_for
 
 PLACE, HERE = (46.5, 8.5), "46.5,8.5"
 AZIMUTHS = np.arange(0.05, 360, 0.1)

@@ -8,7 +8,7 @@ import pytest
 from support.feeds import ROOT, write
 
 from sunical import InputError
-from sunical.site_file.reader import read_site
+from sunical.site_file import read_site
 
 CASES = ROOT / "tests" / "data" / "places"
 OSLO = (59.91273, 10.74609)  # From GeoNames.

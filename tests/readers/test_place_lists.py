@@ -16,7 +16,7 @@ from sunical import InputError
 from sunical.readers.entries import entry_places
 from sunical.readers.lists import read_places
 from sunical.readers.textfiles import read_toml
-from sunical.site_file.reader import read_site
+from sunical.site_file import read_site
 
 CASES = ROOT / "tests" / "data" / "places"
 LIMA = (-12.05, -77.04)
@@ -517,6 +517,6 @@ def test_kml_in_its_declared_encoding_with_a_retired_place(tmp_path):
 
 
 def test_clashes_are_found_before_any_feed_is_planned(tmp_path, monkeypatch):
-    monkeypatch.delattr("sunical.site_file.reader.make_calendar")
+    monkeypatch.delattr("sunical.site_file.make_calendar")
     with pytest.raises(InputError, match="same slug"):
         read_site(write(tmp_path / "a.csv", "name,lat,lon\nA,1,1\nA,1,2"), {})

@@ -7,7 +7,7 @@ from support.feeds import files_in, write
 
 import sunical
 from sunical.options.dates import TABLE_SPAN
-from sunical.options.questions import calendar_for
+from sunical.options.requests import calendar_for
 from sunical.options.skyline import parse_numbers
 
 PLACE, HERE = (46.62, 8.04), "46.62,8.04"

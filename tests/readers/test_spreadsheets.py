@@ -11,7 +11,7 @@ from support.feeds import write
 from support.skylines import read_skyline
 
 from sunical import InputError
-from sunical.site_file.reader import read_site
+from sunical.site_file import read_site
 
 PLACES = [
     ["name", "latitude", "longitude", "timezone", "height"],

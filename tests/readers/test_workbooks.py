@@ -16,7 +16,7 @@ from support.skylines import read_skyline
 from sunical import InputError
 from sunical.readers.tables import table_text
 from sunical.readers.textfiles import read_bytes
-from sunical.site_file.reader import read_site
+from sunical.site_file import read_site
 
 SAMPLE = ROOT / "tests" / "data" / "places" / "places.xlsx"
 NOTES = [["Surveyed in May"], ["Ask before you edit"]]

@@ -12,7 +12,7 @@ from support.sweeps import slow
 
 import sunical
 from sunical.options.dates import TABLE_SPAN
-from sunical.options.questions import calendar_for
+from sunical.options.requests import calendar_for
 from sunical.solve.request import solve
 
 YEAR = (instant(2027, 1, 1), instant(2028, 1, 1))

@@ -9,7 +9,7 @@ import sunical
 from sunical.events.names import NAMED, Name
 from sunical.model.request import Calendar
 from sunical.options.dates import TABLE_SPAN
-from sunical.options.questions import calendar_for
+from sunical.options.requests import calendar_for
 from sunical.text import names
 from sunical.text.language import language_of
 from sunical.text.phrases import Phraser
