@@ -97,11 +97,12 @@ def read_look(site: Table, folder: Path) -> tuple[Look, dict[str, Path]]:
     Its paths are relative to `folder`, which holds the site file.
     """
     given, images = {key: site[key] for key in LOOK_KEYS if key in site}, {}
+    for key, kind in (("templates", "folder"), ("places_csv", "file")):
+        if key in site and not (Path.is_dir if kind == "folder" else Path.exists)(
+            folder / site[key]
+        ):
+            raise InputError(f"there is no {kind} {show(site[key])}. Check the path.").at(key)
     if templates := site.get("templates"):
-        if not (folder / templates).is_dir():
-            raise InputError(f"there is no folder {show(templates)}. Check the path.").at(
-                "templates"
-            )
         given["templates"] = (folder / templates).absolute()
         images = _images_in(given["templates"], folder)
     if logo := site.get("logo"):
@@ -204,9 +205,7 @@ def _site(top: "_Section", overrides: Layer, slug_pattern: str, given_url: str) 
         table = only(as_table(document.get("site", {})), _SITE_KEYS, "key")
         settings = {key: _parsed(table, key, _SITE_KEYS[key]) for key in table}
         look, images = read_look(settings, folder)
-        if (listed := settings.get("places_csv")) and not (folder / listed).exists():
-            raise InputError(f"there is no file {show(listed)}. Check the path.").at("places_csv")
-        pattern = slug_pattern or settings.get("slug", "")
+        listed, pattern = settings.get("places_csv"), slug_pattern or settings.get("slug", "")
         if not (listed or is_list):
             with located("", "slug"):
                 entries.pattern_columns(pattern, headers=())  # Refuses what only a list can have.

@@ -91,19 +91,20 @@ def build_site(
         # Write these last, so that the index never links to a page that is not there yet.
         outcomes |= {path: publish(path, data) for path, data in top_files.items()}
     finally:
-        sweep([*folder.glob(".*"), *folder.glob("*/.*")])
+        sizes_bytes = dict(_sizes_bytes(folder))
+        sweep(sizes_bytes)
 
     for page in (place.page for place in site.places if formats.html and not place.page.home):
         address = f"{site.base_url}{page.slug}/" if site.base_url else folder / page.slug
         note(f"The trip {show(page.name)} is not in the index. Its address is {address}")
-    if orphans := "".join(f"\n  {p}" for p in sorted(folder.rglob("*.ics") - outcomes.keys())):
+    feeds = {Path(name) for name in sizes_bytes if name.endswith(".ics")}
+    if orphans := "".join(f"\n  {path}" for path in sorted(feeds - outcomes.keys())):
         warn(
             f"no longer built, but kept since people may subscribe to them:{orphans}\nThey will "
             'run out. In the site file, aliases = ["old-name"] keeps one filled, and '
             "retired = true ends it with a notice."
         )
-    size_bytes = sum(map(_size_bytes, folder.glob("[!.]*")))  # Not .git, which is not served.
-    if size_bytes > LIMIT_BYTES:
+    if (size_bytes := sum(sizes_bytes.values())) > LIMIT_BYTES:
         warn(
             f"the site is {describe_size(size_bytes)}, and GitHub Pages and GitLab Pages hold at "
             f"most {LIMIT_BYTES / 1e9:g} GB. To publish it there, do without --pdf, set times_csv "
@@ -128,14 +129,14 @@ def _write(listed: Callable[[SitePlace], list[Output]], places: list[SitePlace])
     return outcomes, findings
 
 
-def _size_bytes(path: Path | os.DirEntry[str]) -> int:
-    """Of a file, or of all that is in a folder. A link to a folder counts for nothing."""
-    with suppress(OSError):  # A broken link, or a folder that we may not read.
-        if not path.is_dir():
-            return path.stat().st_size
-        if not path.is_symlink():
-            return sum(map(_size_bytes, list(os.scandir(path))))
-    return 0
+def _sizes_bytes(folder: Path | str) -> Iterator[tuple[str, int]]:
+    """Each file below a folder, and its size. Hidden folders, such as .git, are not served."""
+    with suppress(OSError):  # A folder that we may not read.
+        for each in list(os.scandir(folder)):
+            if not each.is_dir(follow_symlinks=False):
+                yield each.path, each.stat(follow_symlinks=False).st_size
+            elif not each.name.startswith("."):
+                yield from _sizes_bytes(each.path)
 
 
 def describe_size(size_bytes: float) -> str:

@@ -47,12 +47,12 @@ def publish(path: Path, data: bytes) -> Outcome:
         raise OSError(error.errno, error.strerror, str(path)) from None  # Name the real target.
 
 
-def sweep(paths: Iterable[Path]) -> None:
+def sweep(paths: Iterable[Path | str]) -> None:
     """Delete any of `paths` that is a temporary file of ours, as a killed run leaves behind."""
     for path in paths:
-        if path.name.endswith(_TEMPORARY_SUFFIX):
+        if str(path).endswith(_TEMPORARY_SUFFIX):
             with suppress(OSError):
-                path.unlink()
+                Path(path).unlink()
 
 
 def _replace(path: Path, data: bytes, old: os.stat_result | None = None) -> None:

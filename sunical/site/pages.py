@@ -20,7 +20,7 @@ from sunical.places.gazetteer import nearest_town
 from sunical.site.files import may_replace
 from sunical.site_file import Look, Site, SitePlace
 
-Makers = dict[str, Callable[[], bytes]]  # By file name.
+Makers = dict[str, Callable[[], bytes] | None]  # By file name. None leaves a file as it is.
 
 # A build into an empty folder cannot know when the site began, so it writes signposts for the last
 # few years, back to sunical's first. Older links get 404.html, which not every host shows.
@@ -28,6 +28,7 @@ _PAST_YEARS, _FIRST_PUBLISHED = 5, 2026
 # O is Ost, or ouest.
 _POSITION = re.compile(r"(\d+(?:[.,]\d+)?)° ?([NS]),? (\d+(?:[.,]\d+)?)° ?([EWO])")
 _FINE_DEGREES = re.compile(r"(\d+)([.,])(\d{3,})")
+_HAS_PLANS = '"hasPlans":true'  # In the data of a page's scripts.
 _ROUNDING_DEGREES = 0.0051
 _SAME_POINT_KM = 0.01  # Allows for rounding to four decimals.
 # An image cannot be marked as ours, so the index ends with a list of the images that we copied.
@@ -79,38 +80,26 @@ def page_outputs(
     page, (slug, *aliases) = place.page, place.slugs
     live = place_outputs(page, feeds, look, folder / slug, formats) if feeds else []
     own: Makers = {path.name: make for path, make in live}
+    years, first_year, front_year = _years(place)
     # First, since they are judged by pages that are about to be replaced.
-    own = _earlier_pdfs(place, folder, own) | own
-    kept: set[str] = set()
+    own = _carried(place, folder, own, first_year if formats.html else 0) | own
+    names = [*map("{}.html".format, years), *_year_pages(folder / slug, look)]
     if formats.html and place.is_retired:
-        names = ["index.html", *map("{}.html".format, _years(place)[0])]
-        names += _year_pages(folder / slug, look)
-        own |= dict.fromkeys(names, partial(signpost, page, look, "retired"))
-    elif formats.html and page.home:
-        years, first_year, front_year = _years(place)
-        carried, kept = _past_almanacs(place, folder, first_year)
-        own |= carried
-        for name in [*map("{}.html".format, years), *_year_pages(folder / slug, look)]:
-            year, target = int(name[:4]), f"{name[:4]}.html"
-            make = partial(signpost, page, look, "past" if year < front_year else "later", year)
-            if name != target or year == front_year:
-                make = partial(redirect, page, look, "index.html" if name == target else target)
-            if name not in kept:
-                own.setdefault(name, make)
-    outputs = [Output(folder / slug / name, make) for name, make in own.items()]
+        own |= dict.fromkeys(["index.html", *names], partial(signpost, page, look, "retired"))
+    for name in (e for e in names if formats.html and page.home and e not in own):
+        year, target = int(name[:4]), f"{name[:4]}.html"
+        own[name] = partial(signpost, page, look, "past" if year < front_year else "later", year)
+        if name != target or year == front_year:
+            own[name] = partial(redirect, page, look, "index.html" if name == target else target)
+    outputs = [Output(folder / slug / name, make) for name, make in own.items() if make]
     for alias in aliases:
         stale = _year_pages(folder / alias, look) if formats.html else []
-        for name in dict.fromkeys([*own, *sorted(kept), *stale]):
+        for name, make in (dict.fromkeys(stale) | own).items():
             if name.endswith(".html"):
-                target = f"../{slug}/{name if name in own or name in kept else 'index.html'}"
+                target = f"../{slug}/{name if name in own else 'index.html'}"
                 outputs.append(Output(folder / alias / name, partial(redirect, page, look, target)))
-            else:
-                outputs.append(Output(folder / alias / (alias + name[len(slug) :]), own[name]))
-    if formats.html and not _is_live_without_plans(place):
-        # A table that is no longer made can hold a plan that has since become private.
-        made = {each.path for each in outputs}
-        tables = (old for each in place.slugs for old in (folder / each).glob("*-times.csv"))
-        outputs += [Output(old, bytes) for old in tables if old not in made and may_replace(old)]
+            elif make:
+                outputs.append(Output(folder / alias / (alias + name[len(slug) :]), make))
     return outputs
 
 
@@ -125,51 +114,38 @@ def _years(place: SitePlace) -> tuple[list[int], int, int]:
 
 def _year_pages(folder: Path, look: Look) -> list[str]:
     """The names of the year pages that earlier builds left, which go stale unless replaced."""
-    return [path.name for path in _dated(folder) if may_replace(path, look.templates)]
+    pages = filter(_is_dated, sorted(folder.glob("*.html")))
+    return [path.name for path in pages if may_replace(path, look.templates)]
 
 
-def _dated(folder: Path) -> list[Path]:
-    pages = sorted(folder.glob("[12][0-9][0-9][0-9]*.html"))
-    return [path for path in pages if not path.name.endswith(BOX_ENDING) and path.is_file()]
+def _is_dated(path: Path) -> bool:
+    is_page = re.fullmatch(r"[12]\d{3}.*\.html", path.name) and not path.name.endswith(BOX_ENDING)
+    return bool(is_page) and path.is_file()
 
 
-def _past_almanacs(place: SitePlace, folder: Path, first_year: int) -> tuple[Makers, set[str]]:
-    """Earlier builds' almanacs stay, and follow a new slug, unless they may show too much.
-
-    Returns the files to write, and the names of the pages that stay.
-    """
+def _carried(place: SitePlace, folder: Path, made: Container[str], first_year: int) -> Makers:
+    """Earlier builds' almanacs, PDFs and tables follow a new slug, or go if they show too much."""
     carried: Makers = {}
-    kept, slug = set[str](), place.slugs[0]
-    for old_slug, path in [(each, path) for each in place.slugs for path in _dated(folder / each)]:
-        if int(path.name[:4]) >= first_year or path.name in kept or not (old := _almanac_in(path)):
-            continue
-        is_the_owners = not (may_replace(path) or _POSITION.search(old))
-        if is_the_owners or _may_stay(old, place):
-            kept.add(path.name)
-            text = _coarse(old).replace(f"/{old_slug}/{old_slug}-", f"/{slug}/{old_slug}-")
-            link = rf"(?<![\w.-]){re.escape(old_slug)}(?=-[\w-]+\.(ics|csv|pdf|html)\b)"
-            if (new := re.sub(link, slug, text)) != old or old_slug != slug:
-                carried[path.name] = partial(new.encode, errors="surrogateescape")
-    return carried, kept
-
-
-def _earlier_pdfs(place: SitePlace, folder: Path, rewritten: Container[str]) -> Makers:
-    """PDFs that this run does not rewrite follow a new slug, or go if they may show too much."""
-    changed: Makers = {}
     slug = place.slugs[0]
-    for old_slug in place.slugs:
-        # A pattern for each slug would be slow to compile.
-        pdfs = (folder / old_slug).glob("*.pdf")
-        for pdf in (each for each in pdfs if each.name.startswith(f"{old_slug}-")):
-            if (name := slug + pdf.name[len(old_slug) :]) in rewritten or not may_replace(pdf):
-                continue
-            names = f"{pdf.stem[-4:]}.html", "index.html"  # Its year's page, or else the front one.
-            pages = (folder / each / name for name in names for each in place.slugs)
-            if not _pdf_may_stay(_almanac_in(*pages), place):
-                changed[name] = bytes
-            elif old_slug != slug:
-                changed[name] = pdf.read_bytes
-    return changed
+    for old_slug, old in [
+        (e, path) for e in place.slugs for path in sorted((folder / e).glob("*"))
+    ]:
+        if old.name.startswith(f"{old_slug}-") and old.name.endswith((".pdf", "-times.csv")):
+            if (name := slug + old.name[len(old_slug) :]) not in made and may_replace(old):
+                pages = f"{old.stem[-4:]}.html", "index.html"  # Its year's, or else the front one.
+                page = _almanac_in(*(folder / each / p for p in pages for each in place.slugs))
+                carried[name] = partial(bytes, _remains(old, page, place))
+        elif _is_dated(old) and int(old.name[:4]) < first_year and old.name not in carried:
+            page = _almanac_in(old)
+            if page and not (may_replace(old) or _POSITION.search(page)):  # The owner's own.
+                carried[old.name] = None
+            elif data := _remains(old, page, place):
+                # In a link to one of its files: the folder, and the start of the name.
+                link = rf"(?<![\w.-]){old_slug}(?=(/{old_slug})?-[\w-]+\.(ics|csv|pdf|html)\b)"
+                data = re.sub(link.encode(), slug.encode(), data)
+                is_new = old_slug != slug or data != old.read_bytes()
+                carried[old.name] = partial(bytes, data) if is_new else None
+    return carried
 
 
 def beside_feed(feed: Feed, path: Path, formats: Formats) -> list[Output]:
@@ -178,16 +154,12 @@ def beside_feed(feed: Feed, path: Path, formats: Formats) -> list[Output]:
     if formats.html and place.page.home:
         outputs.append(Output(folder / box_name(path.name), partial(today_box, feed, Look())))
     outputs += place_outputs(place.page, {path.name: feed}, Look(), folder, formats, path.stem)
-    for old in folder.glob(f"{glob.escape(path.stem)}-[12][0-9][0-9][0-9].*"):
-        is_left = all(old != each.path for each in outputs) and may_replace(old)
-        if not is_left or old.with_suffix(".ics").exists():  # Then it is that feed's.
-            continue
-        page = _almanac_in(old.with_suffix(".html"), path.with_suffix(".html"))
-        if old.suffix == ".pdf" and not _pdf_may_stay(page, place):
-            outputs.insert(0, Output(old, bytes))  # Before the page that it is judged by.
-        new = _coarse(page) if _may_stay(page, place) else ""
-        if old.suffix == ".html" and formats.html and new != page:
-            outputs.append(Output(old, partial(new.encode, errors="surrogateescape")))
+    for old in sorted(folder.glob(f"{glob.escape(path.stem)}-[12][0-9][0-9][0-9].*")):
+        is_left = old.suffix in (".html", ".pdf") and all(old != each.path for each in outputs)
+        if is_left and may_replace(old) and not old.with_suffix(".ics").exists():  # That feed's.
+            page = _almanac_in(old.with_suffix(".html"), path.with_suffix(".html"))
+            if (data := _remains(old, page, place)) != old.read_bytes():
+                outputs.insert(0, Output(old, partial(bytes, data)))  # Before its page changes.
     return outputs
 
 
@@ -198,23 +170,22 @@ def _almanac_in(*paths: Path) -> str:
     return found.decode(errors="surrogateescape")
 
 
-def _may_stay(text: str, place: SitePlace) -> bool:
-    """Whether an earlier page is of this position, and can have no plan that is now private."""
-    observer = place.page.lead.observer
-    points = _points(text, observer) if place.page.home else ()
+def _remains(old: Path, page: str, place: SitePlace) -> bytes:
+    """What may stay of an earlier file, to judge by its page.
+
+    Nothing, if it is of another position or can hold a plan that has since become private.
+    """
+    observer, uses_plans = place.page.lead.observer, _HAS_PLANS in page
+    uses_plans |= any(feed.calendar.lead.plans is not None for feed in place.feeds)
+    points = _points(page, observer) if place.page.home else ()
     errors = (max(abs(a - observer.latitude), abs(b - observer.longitude)) for a, b in points)
-    return min(errors, default=0) < _ROUNDING_DEGREES and _is_live_without_plans(place)
-
-
-def _is_live_without_plans(place: SitePlace) -> bool:
-    return not place.is_retired and all(feed.calendar.lead.plans is None for feed in place.feeds)
-
-
-def _pdf_may_stay(text: str, place: SitePlace) -> bool:
-    """Judge a PDF by its page. It cannot be rounded, so a finer position must be a town's own."""
-    points = _points(text, place.page.lead.observer)
+    if uses_plans or place.is_retired or min(errors, default=0) >= _ROUNDING_DEGREES:
+        return b""
+    if old.suffix == ".html":
+        return _coarse(page).encode(errors="surrogateescape")
+    # Only a page can be rounded, so any finer position must be a town's own.
     fine = (point for point in points if any(each != round(each, 2) for each in point))
-    return _may_stay(text, place) and all(nearest_town(*p)[1] < _SAME_POINT_KM for p in fine)
+    return old.read_bytes() if all(nearest_town(*p)[1] < _SAME_POINT_KM for p in fine) else b""
 
 
 def _points(text: str, observer: Observer) -> set[tuple[float, float]]:

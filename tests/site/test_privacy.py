@@ -105,7 +105,8 @@ PDF = "%PDF-1.7\n%sunical\n"
 PLANS = 'plans = "plans.csv"\nevents = "plans"\n'
 
 
-def test_a_place_with_plans_keeps_no_past_almanac_or_pdf(cli, monkeypatch):
+@pytest.mark.parametrize("later", [PLANS, ""], ids=["plans kept", "plans taken out"])
+def test_a_place_with_plans_keeps_no_past_almanac_or_pdf(cli, monkeypatch, later):
     write("plans.csv", "title,start,end\nHospital,2027-11-08 16:00,2027-11-08 18:00\n")
     write("sunical.toml", HOME.format(2027, "home", 52.0567) + PLANS)
     cli("build")
@@ -113,7 +114,7 @@ def test_a_place_with_plans_keeps_no_past_almanac_or_pdf(cli, monkeypatch):
     write("output/home/home-sun-2027.pdf", PDF + "Hospital")
     write("output/home/2026.html", "Mine")
     monkeypatch.setenv("SOURCE_DATE_EPOCH", str(NOW + 365 * 86400))
-    write("sunical.toml", HOME.format(2028, "home", 52.0567) + PLANS)
+    write("sunical.toml", HOME.format(2028, "home", 52.0567) + later)
     cli("build")
     files = files_in("output")
     assert not [name for name, data in files.items() if b"Hospital" in data]
