@@ -236,6 +236,7 @@ def translations(code: str, output: str | None) -> None:
         for folder in (CATALOGUES.parent, TEMPLATES)
         for each in extract.extract_from_dir(folder, methods.items(), keywords=_MARKS)
     ]
+    found = [each for each in found if each[0] != "text/remarks.py"]  # Only the server says these.
     found.sort(key=lambda each: len(str(each[2])))  # Names before sentences.
     ours = built_in_words(name.partition("_")[0])
     for start in _READ:

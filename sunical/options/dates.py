@@ -4,7 +4,7 @@ import os
 import time
 from datetime import UTC, date, datetime, timedelta
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -25,7 +25,7 @@ class SpanChoice(NamedTuple):
     from_: date | timedelta | None = None  # A timedelta counts from today.
     to: date | timedelta | None = None
     days: int | None = None
-    ahead: int | None = None  # In months.
+    ahead: int | Literal["auto"] | None = None  # In months.
 
 
 SPAN_KEYS = tuple(name.rstrip("_") for name in SpanChoice._fields)
@@ -59,8 +59,17 @@ def month_start(day: date, months_later: int = 0) -> date:
     return date(year, month + 1, 1)
 
 
+def this_month(later: int = 0) -> date:
+    """The 1st of this month, or `later` months on. It uses UT, so all feeds change together."""
+    return month_start(to_datetime(now_s()), later)
+
+
 def resolve_span(choice: SpanChoice, default: SpanChoice, current: date) -> Span:
-    if choice.ahead:
+    if choice.ahead == "auto":
+        # It ends on a 1st, since eastern zones reach that day before the month changes in UT.
+        last = min(this_month(13), date(limits.LAST_YEAR, 12, 31))
+        choice = SpanChoice(from_=this_month(-1), to=last)
+    elif choice.ahead:
         last = month_start(current, choice.ahead + 1) - timedelta(1)
         choice = SpanChoice(from_=month_start(current, -1), to=last)
     from_, to = (

@@ -97,7 +97,8 @@ def make_request(place: Place, layer: Layer, default_span: SpanChoice = FEED_SPA
     code = layer.get("locale", "en").partition("_")[0]
     if code != "en" and language_of(request).tag == "en":
         warn(
-            f"There is no translation for {show(code)}: its dates come with English words.",
+            N_("There is no translation for {code}: its dates come with English words."),
+            code=show(code),
             hint=f"To write one, run 'sunical translations {code}'.",
         )
     for event in request.events:
@@ -116,7 +117,8 @@ def make_calendar(
     One that `is_published`, as a feed or a page, has nothing private from its plans.
     """
     home = make_request(place, layer, default_span)
-    calendar = Calendar.of(home)._replace(is_default_span=layer.keys().isdisjoint(SPAN_KEYS))
+    is_default_span = layer.keys().isdisjoint(SPAN_KEYS) or layer.get("ahead") == "auto"
+    calendar = Calendar.of(home)._replace(is_default_span=is_default_span)
     if not (events := tuple(each for each in home.events if each.facts.needs_plans)):
         return calendar
     # A rolling feed's pages show whole years.

@@ -162,10 +162,11 @@ def _obstacle(given: object) -> Obstacle:
                 N_("it has no width. Give its left edge and its right, as in 170..200:35.")
             )
     if start > end and width > 180:
-        warn(
-            f"the obstacle {show(given)} runs clockwise through north, and is {width:g}° wide. "
-            f"If it is {360 - width:g}° wide, swap its bearings."
+        message = N_(
+            "the obstacle {value} runs clockwise through north, and is {width:g}° wide. "
+            "If it is {rest:g}° wide, swap its bearings."
         )
+        warn(message, value=show(given), width=width, rest=360 - width)
     return Obstacle(start, width, altitude)
 
 
@@ -271,7 +272,7 @@ def _compass(profile: Profile, is_southern: bool, zero: str | None) -> Compass:
             f"mostly counts from the south, with east at −90. {pvsyst}",
         ).at(profile.signed_at, "horizon_zero")
     if profile.signed_at and not profile.compass and is_southern and chosen == FROM_NORTH:
-        warn(f"the skyline is read clockwise, with east at +90. {pvsyst}")
+        warn(N_("the skyline is read clockwise, with east at +90."), hint=pvsyst)
     return profile.compass or chosen or FROM_NORTH
 
 

@@ -68,8 +68,8 @@ class Options(TypedDict, total=False):
         parse_day, "DATE", "Last day, included.")]
     days: Annotated[int, Option(
         parse.whole(1, _YEARS * 366), "N", "Days, from --from or today.")]
-    ahead: Annotated[int, Option(
-        parse.whole(1, _YEARS * 12), "N",
+    ahead: Annotated[int | str, Option(
+        lambda value: value if value == "auto" else parse.whole(1, _YEARS * 12)(value), "N|auto",
         "A rolling span: from the first of last month to the end of the Nth month ahead.")]
     tz: Annotated[str, Option(
         parse_zone, "ZONE", "IANA name, UTC or UTC+5:30.  [default: the place's]")]

@@ -8,7 +8,7 @@ from zoneinfo import ZoneInfo
 import pytz
 
 from sunical.base import N_, values
-from sunical.base.findings import InputError, nearest, show, warn
+from sunical.base.findings import InputError, finding, nearest, show, warn
 from sunical.base.units import DAY_S, HOUR_S, SECONDS_PER_DEGREE, to_date, to_datetime, year_days
 
 _FIXED = re.compile(r"(?:UTC|GMT)? ?([+-])(\d{1,2})(?::?([0-5]\d))?", re.ASCII | re.IGNORECASE)
@@ -17,7 +17,7 @@ _FAR_FUTURE_YEAR = 2100  # By this year, only a zone's present rules apply.
 _WIDEST_GAP_HOURS = 4
 _UTC = re.compile(r"(Etc/)?(UTC|UCT|Universal|Zulu)")
 _GMT = re.compile(r"(Etc/)?(GMT[+-]?0?|Greenwich)")
-_REVERSED = "Etc/GMT names have their signs reversed: write UTC+5 or UTC-5."
+_REVERSED = N_("Etc/GMT names have their signs reversed: write UTC+5 or UTC-5.")
 # Zones named for an offset or an abbreviation, such as EST or CET, and not for a place.
 _PLACELESS = re.compile(r"UTC[+-].*|Etc/.*|GMT.*|Greenwich|[A-Z]{2}T(\d[A-Z]{2}T)?")
 
@@ -132,9 +132,8 @@ def check_against_local(zone: str, local: list[str], first_day: int, last_day: i
     if gaps and all(gaps):
         is_opposite = standard_meridian_degrees(zone) * standard_meridian_degrees(local[0]) < 0
         hint = f" {_REVERSED}" if is_opposite and zone.startswith("Etc/GMT") else ""
-        warn(
-            f"{zone} is not this place's time: {gaps[0]} its zone, {local[0]}.{hint} Leave it out."
-        )
+        message = N_("{zone} is not this place's time. Leave it out.")
+        warn(message, zone=zone, hint=f"That is because {gaps[0]} its zone, {local[0]}.{hint}")
 
 
 def check_against_longitude(name: str, latitude: float, longitude: float) -> None:
@@ -150,12 +149,15 @@ def check_against_longitude(name: str, latitude: float, longitude: float) -> Non
         return
     if name.startswith("Etc/GMT") and gap_hours(-longitude) < 2:
         slip = _REVERSED
+    elif gap_hours(-longitude) < 3 and longitude > 0:
+        slip = N_("Has the longitude lost a minus sign? Try {mirrored}.")
     elif gap_hours(-longitude) < 3:
-        fault = "lost a minus sign" if longitude > 0 else "a minus sign too many"
-        slip = f"Has the longitude {fault}? Try {latitude:g},{-longitude:g}."
+        slip = N_("Has the longitude a minus sign too many? Try {mirrored}.")
     elif abs(longitude) <= 90 and gap_hours(latitude) < 3:
-        slip = f"Are latitude and longitude swapped? Try {longitude:g},{latitude:g}."
+        slip = N_("Are latitude and longitude swapped? Try {swapped}.")
     else:
-        slip = "Check the zone and the coordinates."
-    hours = gap_hours(longitude)
-    warn(f"{name} is {hours:.0f} hours from solar time at {latitude:g},{longitude:g}. {slip}")
+        slip = N_("Check the zone and the coordinates.")
+    tries = {"mirrored": f"{latitude:g},{-longitude:g}", "swapped": f"{longitude:g},{latitude:g}"}
+    message = N_("{zone} is {hours} hours from solar time at {position}. {slip}")
+    position, hours = f"{latitude:g},{longitude:g}", round(gap_hours(longitude))
+    warn(message, zone=name, hours=hours, position=position, slip=finding(slip, **tries))

@@ -2,23 +2,59 @@
 
 import re
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
+from sunical.base import N_
 from sunical.base.findings import Finding, finding, show
-from sunical.base.units import DAY_S, to_date
+from sunical.base.units import DAY_S, HOUR_S, MINUTE_S, to_date
+from sunical.days.observer import Observer
 from sunical.events.facts import Gives
 from sunical.events.lists import Event
 from sunical.events.names import row_of
+from sunical.events.node import Node
 from sunical.events.sets import label_key
 from sunical.model.request import PLACEHOLDERS, Request
-from sunical.model.solution import Series, Solution
+from sunical.model.solution import IdleChoice, Series, Solution
 from sunical.text import names
-from sunical.text.language import language_for
+from sunical.text.language import Language, language_for
+from sunical.text.notices import EARLY, GAP
 from sunical.text.phrases import Namer
 
 _CONGREGATION = re.compile(r"(?:jumuah(?: jamaah| iqamah)?|(\w+) (?:jamaah|iqamah))(?: \d)?")
 _RUNS_LISTED = 12
+_IDLE = N_("One choice wins on every day of the year: {winner}.")
+_BEFORE_PRAYER = N_("At {place}, {event} is before {prayer} on {dates}. Check that this is meant.")
+_MOON_BY_DATE = N_(
+    "In {choice}(), the Moon goes by the date, as planets and stars do: a moonset at 02:00 is "
+    "compared with the evening after it. For a night's moonless hours, write dark and moon-down."
+)
+_BRACES = N_(
+    "{word} stays as it is in the label {label}. "
+    "A label takes only {{plan}}, in an event that uses plans."
+)
+_TRIMMED = N_(
+    "{text} would overlap the one before it, first on {date}, so it starts where that one ends. "
+    "Shorten it, or keep it to some days."
+)
+_GRAZES = N_(
+    "At {place} the Sun only grazes an angle on some days, first on {date}. There '{method}' can "
+    "be minutes off, or lose or invent an event. Use the method 'precise'."
+)
+
+
+class Part(NamedTuple):
+    """A part of a rule, as a field of a message. The server names it in the reader's language."""
+
+    node: Node
+    observer: Observer
+
+    def name(self, language: Language) -> str:
+        return Namer(self.observer, language).part(self.node)
+
+    def __str__(self) -> str:
+        return self.name(language_for(None, None, 1))
 
 
 def remarks(solution: Solution) -> Iterator[Finding]:
@@ -34,7 +70,7 @@ def remarks(solution: Solution) -> Iterator[Finding]:
                 f"At {place} there is no {event.label} from {to_date(runs[0].first_day)} to "
                 f"{to_date(runs[0].last_day)}{', nor on some later days' if runs[1:] else ''}.",
                 hint=event.membership.remedy,
-                topic=("gap", event),
+                topic=(GAP, event),
             )
     yield from _early_congregations(solution)
     for early in solution.early_starts:
@@ -43,15 +79,21 @@ def remarks(solution: Solution) -> Iterator[Finding]:
             f"At {place}, {show(early.event.text)} leaves out a period that covers {covered}, "
             f"because it began on {began}. Choose that day too, or split the period into days, "
             "as in daylight and 00:00..23:59.",
-            topic=("early", early.event),
+            topic=(EARLY, early.event),
         )
-    for idle in solution.idle_choices:
-        namer, advice = Namer(request.observer, english), "Check the rule."
-        if idle.typed_s and idle.meant_s:
-            advice = f"Did you mean {namer.clock(idle.meant_s)} for {namer.clock(idle.typed_s)}?"
-        winner, rule = namer.part(idle.winner), show(idle.event.text)
-        message = f"At {place}, {winner} wins on every day of the year in {rule}. {advice}"
-        yield finding(message, topic=("idle", idle.choice))
+    yield from (_about_choice(idle, request) for idle in solution.idle_choices)
+
+
+def _about_choice(idle: IdleChoice, request: Request) -> Finding:
+    winner, rule = Part(idle.winner, request.observer), show(idle.event.text)
+    where, topic = (request.place.name, rule), ("idle", idle.choice)
+    found = finding(_IDLE, winner=winner, rule=rule, where=where, topic=topic)
+    if not (idle.typed_s and idle.meant_s):
+        return found
+    hour, minute = divmod(idle.typed_s // MINUTE_S, 60)
+    morning = rf"(?i)(?<![\d:])0?{hour}(:{minute:02}(?!\s*p)(\s*am)?|\s*am)"
+    typed, meant = re.search(morning, idle.event.text), f"{idle.meant_s // HOUR_S}:{minute:02}"
+    return found._replace(typed=typed[0] if typed else "", suggestions=(meant,))
 
 
 def _early_congregations(solution: Solution) -> Iterator[Finding]:
@@ -67,11 +109,13 @@ def _early_congregations(solution: Solution) -> Iterator[Finding]:
             early = days[series.start_s[ours] < prayer.start_s[its]]
             runs = np.split(early, np.flatnonzero(np.diff(early) > 1) + 1) if early.size else []
             ends = (dict.fromkeys(map(to_date, run[[0, -1]].tolist())) for run in runs)
-            if dates := [" to ".join(map(str, each)) for each in ends]:
+            if dates := ["..".join(map(str, each)) for each in ends]:
                 yield finding(
-                    f"At {solution.request.place.name}, {series.event.label} is before "
-                    f"{prayer.event.label} on {', '.join(dates[:_RUNS_LISTED])}"
-                    f"{', and later' * (len(dates) > _RUNS_LISTED)}. Check that this is meant.",
+                    _BEFORE_PRAYER,
+                    place=solution.request.place.name,
+                    event=series.event.label,
+                    prayer=prayer.event.label,
+                    dates=", ".join(dates[:_RUNS_LISTED] + ["…"] * (len(dates) > _RUNS_LISTED)),
                     topic=("congregation", solution.request.observer, key),
                 )
 
@@ -81,35 +125,22 @@ def _about_rule(event: Event) -> Iterator[Finding]:
         told = (note for note in event.membership.notes if note.is_logged)
         yield from (finding(note.message, minutes=note.minutes, is_note=True) for note in told)
     for choice in (each for each in event.choices if each.mixes_sun_and_moon):
-        yield finding(
-            f"In {choice.which}(), the Moon goes by the date, as planets and stars do: a moonset "
-            "at 02:00 is compared with the evening after it. For a night's moonless hours, write "
-            "dark and moon-down."
-        )
+        yield finding(_MOON_BY_DATE, choice=choice.which)
     # Braces in a label are plain text, but these were probably meant to be filled in.
     for name in re.findall(r"\{([^{}]+)\}", event.label):
         if name != "plan" if event.facts.needs_plans else name in PLACEHOLDERS:
-            yield finding(
-                f"{show(f'{{{name}}}')} stays as it is in the label {show(event.label)}. "
-                "A label takes only {plan}, in an event that uses plans.",
-                hint='Put the others in a title, as in --title "{event} at {start}".',
-            )
+            hint = 'Put the others in a title, as in --title "{event} at {start}".'
+            yield finding(_BRACES, word=show(f"{{{name}}}"), label=show(event.label), hint=hint)
 
 
 def _about_times(series: Series, request: Request) -> Iterator[Finding]:
     if (day := series.first_trimmed_day) is not None:
-        yield finding(
-            f"{show(series.event.text)} would overlap the one before it, first on {to_date(day)}, "
-            "so it starts where that one ends. Shorten it, or keep it to some days.",
-            topic=("trimmed", series.event.node),
-        )
+        topic: object = ("trimmed", series.event.node)
+        yield finding(_TRIMMED, text=show(series.event.text), date=to_date(day), topic=topic)
     if (day := series.first_grazing_day) is not None:
-        yield finding(
-            f"At {request.place.name} the Sun only grazes an angle on some days, first on "
-            f"{to_date(day)}. There '{request.observer.method}' can be minutes off, or lose or "
-            "invent an event. Use the method 'precise'.",
-            topic=("grazes", request.observer),
-        )
+        place, method = request.place.name, request.observer.method
+        topic = ("grazes", request.observer)
+        yield finding(_GRAZES, place=place, date=to_date(day), method=method, topic=topic)
 
 
 def summaries(solved: list[Series], request: Request) -> list[str]:

@@ -8,10 +8,10 @@ from urllib.parse import parse_qsl, unquote, urlencode
 
 from sunical.base import N_, limits, values
 from sunical.base.findings import InputError, located, show, unknown
-from sunical.base.units import DAY_S, Span, to_datetime, to_day
+from sunical.base.units import DAY_S, Span, to_day
 from sunical.events.scanner import KEYWORDS
 from sunical.model.request import DEFAULT_EVENTS, Calendar, Publication, Request
-from sunical.options.dates import FEED_SPAN, SPAN_KEYS, SpanChoice, month_start, now_s
+from sunical.options.dates import FEED_SPAN, SPAN_KEYS, SpanChoice, this_month
 from sunical.options.requests import make_request, workload
 from sunical.options.skyline import parse_numbers
 from sunical.options.table import ALIASES, OPTIONS, Layer, parse_layer
@@ -173,15 +173,13 @@ def request_for(query: Query, span: SpanChoice, *own_keys: str, fixed_days: int 
 
 def feed_for(query: Query, base_url: str) -> Feed:
     """With no span given, the span moves forward each month, and is cut to fit Google's limit."""
-    # The span ends on a 1st, since eastern zones reach that day before the month changes in UT.
-    first, last = this_month(-1), min(this_month(13), date(limits.LAST_YEAR, 12, 31))
-    span = {} if query.keys() & SPAN_KEYS else {"from": [str(first)], "to": [str(last)]}
+    span = {} if query.keys() & SPAN_KEYS else {"ahead": ["auto"]}
     asked, url = request_for(query | span, FEED_SPAN), f"{base_url}?{write_query(query)}"
     link = base_url and language_of(asked).say("To change this calendar: {url}", url=url)
-    published = Publication(footnote=link, runs_out=asked.publication.runs_out and not span)
-    calendar = Calendar.of(asked._replace(publication=published))
+    published = asked._replace(publication=asked.publication._replace(footnote=link))
+    is_auto = (query | span).get("ahead") == ["auto"]
     stamp_s = to_day(this_month()) * DAY_S  # So that the bytes last a month.
-    return Feed(calendar._replace(is_default_span=bool(span)), stamp_s=stamp_s)
+    return Feed(Calendar.of(published)._replace(is_default_span=is_auto), stamp_s=stamp_s)
 
 
 def csv_address(query: Query) -> str:
@@ -194,11 +192,6 @@ def file_stem(request: Request) -> str:
     """In safe characters only. Thunderbird names a calendar after its file."""
     slug = "" if is_unnamed(request.place) else request.place.slug
     return re.sub(r"[^a-z0-9.-]", "", slug).strip(".-") or "sunical"
-
-
-def this_month(later: int = 0) -> date:
-    """The 1st of this month, or `later` months on. It uses UT, so all feeds change together."""
-    return month_start(to_datetime(now_s()), later)
 
 
 def _check_work(request: Request, fixed_days: int, given: Collection[str]) -> None:

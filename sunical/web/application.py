@@ -28,7 +28,15 @@ from sunical.base.units import DAY_S, to_day
 from sunical.formats.now import write_now_json
 from sunical.formats.records import write_csv, write_json
 from sunical.model.request import Calendar, Request
-from sunical.options.dates import FEED_SPAN, SPAN_KEYS, TABLE_SPAN, now_s, parse_instant_s, today
+from sunical.options.dates import (
+    FEED_SPAN,
+    SPAN_KEYS,
+    TABLE_SPAN,
+    now_s,
+    parse_instant_s,
+    this_month,
+    today,
+)
 from sunical.options.requests import workload
 from sunical.outputs import LARGE_BYTES, edition_of
 from sunical.pages.almanac import Links, almanac_page
@@ -38,7 +46,7 @@ from sunical.places.zones import load_zone
 from sunical.solve.request import solve_now
 from sunical.text.language import LANGUAGES
 from sunical.web import addresses
-from sunical.web.addresses import Query, request_for, this_month
+from sunical.web.addresses import Query, request_for
 from sunical.web.page import page
 from sunical.web.where import suggestions
 

@@ -31,6 +31,7 @@ from sunical.text import names
 from sunical.text.language import Language
 from sunical.text.notices import EARLY, GAP, notices
 from sunical.text.phrases import Namer, Phraser
+from sunical.text.remarks import Part
 from sunical.text.schedule import Schedule, Wording, word
 from sunical.text.timetable import grouped_by_day, state_cells
 from sunical.web import addresses, controls
@@ -160,11 +161,18 @@ def _problem(field: str, form: Form) -> Problem:
 def _sentence(found: Finding, language: Language) -> str:
     """A finding for a visitor, to whom an option is a control with a label."""
 
-    def spell(option: Setting) -> str:
-        label = CONTROLS[option.key].label if option.key in CONTROLS else option.key
-        return f"“{language.translate(label)}” {option.value}".strip()
+    def worded(field: object) -> object:
+        match field:
+            case Setting(key, value) if key in CONTROLS:
+                return f"“{language.translate(CONTROLS[key].label)}” {value}".strip()
+            case Finding():
+                return _sentence(field, language)
+            case Part():
+                return field.name(language)
+        return field
 
-    text = found.sentence(language.translate, spell)
+    fields = {name: worded(field) for name, field in found.fields.items()}
+    text = found._replace(fields=fields).sentence(language.translate, lambda option: option.key)
     return text[:1].upper() + text[1:]
 
 
@@ -198,7 +206,7 @@ class _Feed:
         base_url = base_url or values.base_url(as_asked)
         self.url = f"{base_url}feed/{addresses.file_stem(request)}.ics?{self.query}"
         self.is_public = _is_public(base_url)
-        self.with_span = parameters | ({} if parameters.keys() & SPAN_KEYS else {"ahead": ["12"]})
+        self.with_span = parameters | ({} if parameters.keys() & SPAN_KEYS else {"ahead": ["auto"]})
         self.csv_address, self.qr_code = addresses.csv_address(parameters), ""
         if len(url := f"{base_url}?{self.query}#subscribe") <= _QR_CHARACTERS:
             self.qr_code = segno.make_qr(url, error="L").svg_data_uri(light="#fff", omitsize=True)

@@ -17,7 +17,6 @@ from urllib.parse import urlencode
 from babel.localedata import locale_identifiers
 
 import sunical
-from sunical.web.addresses import this_month
 
 sys.path.append(str(Path(__file__).parent.parent))
 from support.server import fetch, running
@@ -61,7 +60,7 @@ def peak_megabytes(server):
 
 def speed(server):
     """The contenders take turns, so that a busy spell falls on all of them."""
-    span = {"from_": this_month(-1), "to": this_month(13)}
+    span = {"ahead": "auto"}
 
     def served(clients):
         return lambda places: get_all(server, [f"/feed.ics?place={p}" for p in places], clients)

@@ -287,7 +287,7 @@ def test_a_congregation_before_its_prayer_gets_a_warning(cli):
     rows = [f"2027-01-0{day},12:16,{'1:00' if day == 3 else '12:15'}" for day in range(1, 5)]
     write("a.csv", "\n".join(["Date,Zuhr,Dhuhr Jama'ah", *rows]))
     said = cli("feed", BIRMINGHAM, "--timetable", "a.csv", "--year", 2027).err
-    assert "Dhuhr Jama'ah is before Zuhr on 2027-01-01 to 2027-01-02, 2027-01-04." in said
+    assert "Dhuhr Jama'ah is before Zuhr on 2027-01-01..2027-01-02, 2027-01-04." in said
 
 
 def test_a_site_publishes_only_times_labels_and_notes(cli):

@@ -139,7 +139,7 @@ def test_a_choice_that_one_option_always_wins(caplog, events, expected):
     assert [(each.winner.canonical, each.meant_s) for each in found] == expected
     sunical.table(place, events=events)
     assert ("wins on every day" in caplog.text) == bool(expected)
-    assert ("mean 21:30" in caplog.text) == ("9:30" in events)
+    assert ("mean '21:30'" in caplog.text) == ("9:30" in events)
 
 
 @pytest.mark.parametrize("command", ["feed", "table"])

@@ -98,7 +98,7 @@ SWITCH = pick("", "1", "no", "TRUE")
 OPTIONS = {
     "events": st.lists(listed(EVENT, 2), min_size=1, max_size=2),
     "year": pick("2027"), "years": pick("1"), "from": pick("2027-01-03", "3 March 2027", "today"),
-    "to": pick("2027-04-01", "tomorrow"), "days": pick("9", "40"), "ahead": pick("1", "3"),
+    "to": pick("2027-04-01", "tomorrow"), "days": pick("9", "40"), "ahead": pick("1", "auto"),
     "tz": pick("UTC+2", "europe/oslo"), "name": TEXT, "calendar_name": TEXT, "title": TEXT,
     "description": TEXT | pick("", " "), "method": pick("precise", "Almanac", "tomezzoli"),
     "height": pick("0", "12,5"), "horizon": pick("0", "4", "90:12,180:9,270:8", "-90:3,0:9,90:4"),
@@ -140,20 +140,27 @@ def assert_published_alike(page, served):
         Path("sunical.toml").write_text(site_file, encoding="utf-8")
         assert run(["build"]) == run([*shlex.split(command)[1:], "-o", "own.ics"]) == 0
         feeds = [events_in(path.read_bytes()) for path in Path().rglob("*.ics")]
-    if not page.parameters.keys() & {"year", "years", "from", "to", "days", "ahead"}:
-        # No option gives the server's own dates, so the page names those that come nearest.
-        served = app.test_client().get(f"/feed.ics?{page.query}&ahead=12").data
     assert feeds == [events_in(served)] * 2
 
 
-def test_with_no_dates_a_published_calendar_lacks_only_the_servers_last_day():
-    query = "place=52.04,-2.42&events=noon"
-    page, client = Page(query), app.test_client()
-    served, published = (client.get(f"/feed.ics?{query}{more}").data for more in ("", "&ahead=12"))
-    assert "\nahead = 12\n" in page.html
+@pytest.mark.parametrize(
+    ("query", "now_s", "first", "last"),
+    [
+        ("place=52.04,-2.42&events=noon", 1799150400, "2026-12-01", "2028-02-01"),
+        # At 2027-01-31 20:00 UT, it is February in Auckland.
+        ("place=-36.85,174.76&events=noon", 1801425600, "2026-12-01", "2028-02-01"),
+        # Last month would take it over 1 MB.
+        (f"place=30.04,31.24&events=prayers(mwl)&description={'x' * 205}", 1799150400,
+         "2027-01-01", "2028-02-01"),
+    ],
+)  # fmt: skip
+def test_with_no_dates_a_published_calendar_has_the_servers(monkeypatch, query, now_s, first, last):
+    monkeypatch.setenv("SOURCE_DATE_EPOCH", str(now_s))
+    page, served = Page(query), app.test_client().get(f"/feed.ics?{query}").data
+    assert '\nahead = "auto"\n' in html.unescape(page.html)
     assert_published_alike(page, served)
-    *shared, last = read(served)
-    assert (shared, str(last.start.date())) == (read(published), "2028-02-01")
+    days = sorted(str(each.start.date()) for each in read(served))
+    assert (days[0], days[-1]) == (first, last)
 
 
 def events_in(feed):

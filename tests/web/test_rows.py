@@ -159,6 +159,35 @@ def test_what_is_missing_stands_above_the_buttons():
     assert "Fadschr" in above and "1 MB" in above and "may refuse" not in above
 
 
+@pytest.mark.parametrize(
+    ("fields", "english"),
+    [
+        ({"tz": "EST"}, "is not this place's time"),
+        ({"place": "34.18,118.98", "tz": "America/Los_Angeles"}, "lost a minus sign"),
+        ({"place": "35.68,-139.69", "tz": "Asia/Tokyo"}, "minus sign too many"),
+        ({"place": "19.07,72.88", "tz": "Etc/GMT+5"}, "signs reversed"),
+        ({"locale": "fi"}, "no translation"),
+        ({"obstacle": "200..170:5"}, "swap its bearings"),
+        ({"place": "-33.9,18.4", "horizon": "-90:3,0:9,90:4", "horizon_zero": "north"}, "is read"),
+        ({"place": "69.65,18.96", "method": "almanac", "days": 200}, "only grazes"),
+        ({"events": "sunset-14h..sunrise"}, "would overlap"),
+        ({"events": "earliest(sunset,moonset)"}, "goes by the date"),
+        ({"events": "At {time}=noon"}, "stays as it is"),
+        ({"events": "prayers(mwl),Isha jamaah=17:00"}, "is before Isha"),
+        ({"events": "earliest(sunset,23:30)"}, "year: sunset"),
+    ],
+)
+def test_a_warning_is_in_the_readers_language(fields, english):
+    def warnings(language):
+        page = Page({"place": LEDBURY, "days": 3} | fields, language)
+        return " ".join(page.texts(r'(?s)class="note"[^>]*>(.*?)</(?:ul|p)>'))
+
+    assert english in warnings("en")
+    for language in ("de", "es", "fr"):
+        assert english not in warnings(language)
+        assert not re.search(r"\b(the|is|sunset)\b(?![-.,(])", warnings(language))
+
+
 def test_a_sets_row_says_what_it_took():
     page = Page({"place": HAIFA, "events": "shabbat"})
     assert "candles 30 minutes before" in page.texts(r'id="e1-caution".*?>(.*?)</div>')[0]
