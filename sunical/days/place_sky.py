@@ -18,14 +18,15 @@ from sunical.base.units import DAY_S, HOUR_S, SECONDS_PER_DEGREE, Span, year_day
 from sunical.days import observer as terms
 from sunical.days.observer import HORIZON, NADIR, ZENITH, Altitude, Observer, local_time
 from sunical.places.zones import standard_meridian_degrees
+from sunical.sky.crossings import Crossings, Level
 from sunical.sky.eclipses import Eclipse, eclipses_seen
 from sunical.sky.ephemeris import MOON, SUN, Body
-from sunical.sky.model import Crossings, Level, Solver
 from sunical.sky.precise import Precise
-from sunical.sky.published import Tomezzoli, Usno1990
+from sunical.sky.published import Published, Tomezzoli, Usno1990
 from sunical.sky.skyline import skyline_crossings
 
 Answer = TypeVar("Answer")
+Solver = Precise | Published
 
 _SOLVERS = {"precise": Precise, "tomezzoli": Tomezzoli, "almanac": Usno1990}
 _MOST_KEPT = 16  # Of the levels for one span, and of the spans for one place.

@@ -11,11 +11,11 @@ import numpy as np
 
 from sunical.base.arrays import Floats
 from sunical.base.units import DAY_S
-from sunical.sky.model import SEMIDIAMETER_AT_1_AU_DEGREES
 
 J2000_JD = 2451545.0
 J2000_S = 946728000.0
 SIDEREAL_DAY_S = DAY_S / 1.00273781191135448  # IERS Conventions 2010, equation 5.14.
+SEMIDIAMETER_AT_1_AU_DEGREES = 0.266563889  # The Sun's (Tomezzoli 2001).
 _ROTATION_DEGREES = 280.46  # The Earth's angle at J2000, by the same equation.
 _STAR_AU = 1.7e9  # Far enough to have no parallax.
 
@@ -45,8 +45,7 @@ def tt_days(instants_s: Floats) -> Floats:
 def _sun_au(days_tt: Floats) -> Floats:
     # The Earth's motion. The bare ufunc does not warn of the few days we need beyond 1900-2100.
     heliocentric, barycentric, _ = erfa.ufunc.epv00(J2000_JD, days_tt)
-    distance_au, direction = erfa.pn(-heliocentric["p"])
-    return np.asarray(_aberrated(direction, barycentric["v"], distance_au) * distance_au[:, None])
+    return _aberrated(-heliocentric["p"], barycentric["v"])
 
 
 def _planet_au(number: int, days_tt: Floats) -> Floats:
@@ -55,8 +54,7 @@ def _planet_au(number: int, days_tt: Floats) -> Floats:
     planet, _ = erfa.ufunc.plan94(J2000_JD, days_tt, number)
     to_planet = planet["p"] - heliocentric["p"]
     light_time_days = erfa.pm(to_planet) / erfa.DC
-    distance_au, direction = erfa.pn(to_planet - planet["v"] * light_time_days[:, None])
-    return np.asarray(_aberrated(direction, barycentric["v"], np.ones(1)) * distance_au[:, None])
+    return _aberrated(to_planet - planet["v"] * light_time_days[:, None], barycentric["v"])
 
 
 @dataclass(frozen=True)
@@ -68,14 +66,14 @@ class Star:
 
     def __call__(self, days_tt: Floats) -> Floats:
         _, barycentric, _ = erfa.ufunc.epv00(J2000_JD, days_tt)
-        direction = erfa.s2c(radians(self.right_ascension), radians(self.declination))
-        return _aberrated(direction, barycentric["v"], np.ones(1)) * _STAR_AU
+        vector_au = erfa.s2p(radians(self.right_ascension), radians(self.declination), _STAR_AU)
+        return _aberrated(vector_au, barycentric["v"])
 
 
-def _aberrated(direction: Floats, velocity_au_per_day: Floats, sun_au: Floats) -> Floats:
-    velocity_c = velocity_au_per_day / erfa.DC
+def _aberrated(vectors_au: Floats, velocity_au_per_day: Floats) -> Floats:
+    (distance_au, direction), velocity_c = erfa.pn(vectors_au), velocity_au_per_day / erfa.DC
     inverse_lorentz = np.sqrt(1 - (velocity_c**2).sum(axis=-1))
-    return np.asarray(erfa.ab(direction, velocity_c, sun_au, inverse_lorentz))
+    return np.asarray(erfa.sxp(distance_au, erfa.ab(direction, velocity_c, 1, inverse_lorentz)))
 
 
 def _moon_au(days_tt: Floats) -> Floats:
@@ -174,14 +172,6 @@ class Position(NamedTuple):
         """Rows of x, y and z, with x towards longitude 0 and y towards 90° east."""
         angle, off_axis_au, north_au = self
         return np.array([off_axis_au * np.cos(angle), -off_axis_au * np.sin(angle), north_au]).T
-
-
-@lru_cache(maxsize=16)  # Each of a place's solvers and eclipses asks.
-def observer_au(latitude: float) -> tuple[float, float]:
-    """The position of sea level at a latitude: away from the Earth's axis, and north along it."""
-    metres, _ = erfa.ufunc.gd2gc(erfa.WGS84, 0.0, radians(latitude), 0.0)
-    outward_au, _, north_au = (metres / erfa.DAU).tolist()
-    return outward_au, north_au
 
 
 class Track:

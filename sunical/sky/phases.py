@@ -1,6 +1,5 @@
 """Longitudes, seasons, phases and how much of the Moon is lit, as seen from the Earth's centre."""
 
-from collections.abc import Callable
 from functools import lru_cache
 from math import ceil, floor, tau
 
@@ -9,11 +8,8 @@ import numpy as np
 
 from sunical.base.arrays import ALWAYS, NEVER, Floats, Intervals, Ints
 from sunical.base.units import DAY_S
+from sunical.sky.crossings import Function, level_crossings
 from sunical.sky.ephemeris import J2000_JD, J2000_S, MOON, SUN, Body, track, tt_days
-from sunical.sky.model import Crossings
-from sunical.sky.search import level_changes, sign_changes
-
-Angle = Callable[[Floats], Floats]
 
 QUARTERS_DEGREES = 0, 90, 180, 270
 _BLOCK_S = 100 * DAY_S
@@ -37,7 +33,7 @@ def lunar_elongation(instants_s: Floats) -> Floats:
 
 
 def passes(
-    angle: Angle, degrees: tuple[float, ...], first_s: float, last_s: float
+    angle: Function, degrees: tuple[float, ...], first_s: float, last_s: float
 ) -> tuple[Floats, Ints]:
     """The instants in a range at which an angle has one of these values, and each one's index."""
     blocks = range(int(first_s // _BLOCK_S), int(last_s // _BLOCK_S) + 1)
@@ -47,7 +43,7 @@ def passes(
 
 
 @lru_cache(maxsize=4000)  # Places share these. Enough for five events from 1900 to 2100.
-def _block(angle: Angle, degrees: tuple[float, ...], block: int) -> Floats:
+def _block(angle: Function, degrees: tuple[float, ...], block: int) -> Floats:
     """Rows of an instant and an index, by time."""
     knots_s = (block + np.linspace(0, 1, _KNOTS_PER_BLOCK)) * _BLOCK_S
     at_knots = np.unwrap(angle(knots_s))
@@ -57,8 +53,8 @@ def _block(angle: Angle, degrees: tuple[float, ...], block: int) -> Floats:
         return np.asarray(found + tau * ((rough - found) / tau).round())
 
     levels = np.radians(degrees) + tau * np.arange(at_knots[0] // tau, at_knots[-1] / tau)[:, None]
-    changes = enumerate(level_changes(with_whole_turns, levels.ravel(), knots_s, slack=0))
-    rows = [(root_s, at % len(degrees)) for at, (roots_s, _) in changes for root_s in roots_s]
+    found = enumerate(level_crossings(with_whole_turns, levels.ravel(), knots_s))
+    rows = [(root_s, at % len(degrees)) for at, each in found for root_s in each.rises_s]
     return np.array(sorted(rows)).reshape(-1, 2)
 
 
@@ -109,8 +105,7 @@ def lit_above(share: float, first_s: float, last_s: float) -> Intervals:
         return NEVER if share else ALWAYS
     months = months_around(first_s - _MONTH_S / 4, last_s + _MONTH_S / 4)
     knots_s = mean_phase_s(np.arange(months[0], months[-1] + 0.25, 0.5))
-    changes = sign_changes(lambda instants_s: lit_share(instants_s) - share, knots_s, _SLACK)
-    return Crossings.alternating(*changes).above
+    return level_crossings(lit_share, [share], knots_s, _SLACK)[0].above
 
 
 def moon_faces(instants_s: Floats) -> Floats:

@@ -9,13 +9,13 @@ from collections.abc import Sequence
 from functools import cached_property
 from math import atan2, ceil, cos, floor, radians, sin
 
+import erfa
 import numpy as np
 
 from sunical.base.arrays import Floats, Intervals, interleave, midpoints
 from sunical.base.units import DAY_S
-from sunical.sky.ephemeris import SUN, Body, Position, observer_au, track
-from sunical.sky.model import Crossings, Level
-from sunical.sky.search import level_changes, roots_between, sign_changes
+from sunical.sky.crossings import Crossings, Level, level_crossings, roots_between
+from sunical.sky.ephemeris import SUN, Body, Position, track
 
 _SPARE_S = 9 * DAY_S  # Bearings are asked for at offsets of up to a week from an event.
 
@@ -30,7 +30,8 @@ class Precise:
         self._longitude_radians = radians(longitude)
         self._sin_latitude, self._cos_latitude = sin(radians(latitude)), cos(radians(latitude))
         # The observer's offset from the Earth's centre gives parallax: Sun 8.8″, Moon 1°.
-        self._outward_au, self._northward_au = observer_au(latitude)
+        metres, _ = erfa.ufunc.gd2gc(erfa.WGS84, 0.0, radians(latitude), 0.0)
+        self._outward_au, _, self._northward_au = (metres / erfa.DAU).tolist()
         self._track = track(body, first_day * DAY_S - _SPARE_S, last_day * DAY_S + _SPARE_S)
         first, last = (
             ((day + 0.5) * DAY_S - body.mean_transit_s) / body.mean_day_s
@@ -59,15 +60,13 @@ class Precise:
             centre_radians = radians(level.degrees) - self._body.radius_au / distance_au
             return np.asarray(sine - np.sin(centre_radians))
 
-        changes = sign_changes(clearance, self._culminations_s, self._body.drift_radians)
-        return Crossings.alternating(*changes)
+        return level_crossings(clearance, [0], self._culminations_s, self._body.drift_radians)[0]
 
     def crossings_of_centre(self, altitudes_degrees: Sequence[float]) -> list[Crossings]:
         """The centre's crossings of each altitude. One search is much faster than several."""
-        sines = np.array([sin(radians(degrees)) for degrees in altitudes_degrees])
+        sines = [sin(radians(degrees)) for degrees in altitudes_degrees]
         knots_s, slack = self._culminations_s, self._body.drift_radians
-        found = level_changes(lambda at_s: self._sine_and_distance(at_s)[0], sines, knots_s, slack)
-        return [Crossings.alternating(*changes) for changes in found]
+        return level_crossings(lambda at_s: self._sine_and_distance(at_s)[0], sines, knots_s, slack)
 
     def clockwise_of(self, bearing_degrees: float) -> Intervals:
         """The intervals in which the azimuth is up to 180° clockwise of a bearing."""
@@ -83,8 +82,7 @@ class Precise:
         crest_turns = atan2(-cosine, sine * self._sin_latitude) / (2 * np.pi)
         crests_s = self.transits_s + crest_turns * self._body.mean_day_s
         knots_s = interleave(crests_s, midpoints(crests_s))
-        changes = sign_changes(sideways, knots_s, self._body.drift_radians)
-        return Crossings.alternating(*changes).above
+        return level_crossings(sideways, [0], knots_s, self._body.drift_radians)[0].above
 
     def azimuth_degrees(self, instants_s: Floats) -> Floats:
         east, north, _up = self._east_north_up_au(instants_s)

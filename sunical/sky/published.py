@@ -1,14 +1,13 @@
 """The two published methods, which solve mornings and evenings separately."""
 
 from abc import ABC, abstractmethod
-from typing import NamedTuple
 
 import numpy as np
 
 from sunical.base.arrays import Floats, Intervals, interleave
 from sunical.base.units import DAY_S, HOUR_S
-from sunical.sky.ephemeris import J2000_S, tt_days
-from sunical.sky.model import SEMIDIAMETER_AT_1_AU_DEGREES, Crossings, Level
+from sunical.sky.crossings import Crossings, Level
+from sunical.sky.ephemeris import J2000_S, SEMIDIAMETER_AT_1_AU_DEGREES, tt_days
 
 MORNING, NOON, EVENING = -1, 0, 1  # The sign of the hour angle.
 
@@ -96,7 +95,7 @@ def _edge_s(events_s: Floats, cos_h: Floats, noons_s: Floats, midnights_s: Float
 # - It reduces GST − GST0 to 0-24 h, which drops the date, and adds L/360 to the result. The
 #   instant is JD0 + UT/24, on the day that puts it nearest the expected time.
 # - Its ΔT of 65 s holds for 2001 only.
-# - In its azimuth formula (in `published.py`), L stands for latitude.
+# - In its azimuth formula, L stands for latitude.
 # - Its degrees-and-minutes helpers mishandle negative angles, and are not used.
 #
 # Extended here, where it is silent: twilight puts the angle in place of −(34′ + SD + dip), and noon
@@ -179,60 +178,34 @@ class Tomezzoli(Published):
 _SEMIDIAMETER_DEGREES = 16 / 60  # With 34′ of refraction, this makes the zenith 90°50′.
 
 
-class Sun(NamedTuple):
-    M: Floats
-    L: Floats
-    RA: Floats  # Hours.
-    sin_dec: Floats
-    cos_dec: Floats
-
-
-class Steps(NamedTuple):
-    """Every value that the worked example prints."""
-
-    N: Floats
-    t: Floats
-    sun: Sun
-    cos_H: Floats
-    H: Floats  # Hours, as are T and UT.
-    T: Floats
-    UT: Floats
-
-
 def day_of_year(days: Floats) -> Floats:
     dates = days.astype(np.int64).astype("datetime64[D]")
     return np.asarray((dates - dates.astype("datetime64[Y]")).astype(np.float64) + 1)
 
 
-def sun_at(t: Floats) -> Sun:
+def sun_at(t: Floats) -> tuple[Floats, Floats]:
+    """The right ascension RA in hours, and the declination."""
     M = 0.9856 * t - 3.289  # Step 3.
     L = (M + 1.916 * sin(M) + 0.020 * sin(2 * M) + 282.634) % 360  # Step 4.
     RA = np.degrees(np.arctan2(0.91764 * sin(L), cos(L))) % 360 / 15  # Steps 5a to 5c.
-    sin_dec = 0.39782 * sin(L)  # Step 6.
-    return Sun(M, L, RA, sin_dec, np.cos(np.arcsin(sin_dec)))
+    return RA, np.degrees(np.arcsin(0.39782 * sin(L)))  # Step 6.
 
 
 class Usno1990(Published):
-    def steps(self, level: Level, side: int) -> Steps:
+    def solve(self, level: Level, side: int) -> tuple[Floats, Floats]:
         zenith = 90 - level.degrees + _SEMIDIAMETER_DEGREES * level.upper_limb
         N = day_of_year(self.days)  # Step 1.
-        lng_hour = self.longitude / 15  # Step 2.
+        phi, lng_hour = self.latitude, self.longitude / 15  # Step 2.
         expected_hours = 12 + 6 * side
         t = N + (expected_hours - lng_hour) / 24
-        sun = sun_at(t)
-        phi = self.latitude
-        cos_H = (cos(zenith) - sun.sin_dec * sin(phi)) / (sun.cos_dec * cos(phi))  # Step 7a.
+        RA, dec = sun_at(t)
+        cos_H = (cos(zenith) - sin(dec) * sin(phi)) / (cos(dec) * cos(phi))  # Step 7a.
         H = (360 * (side == MORNING) + side * acos(cos_H)) / 15  # Step 7b.
-        T = nearest_turn(H + sun.RA - 0.06571 * t - 6.622, expected_hours)  # Step 8.
-        return Steps(N, t, sun, cos_H, H, T, UT=T - lng_hour)  # Step 9.
-
-    def solve(self, level: Level, side: int) -> tuple[Floats, Floats]:
-        steps = self.steps(level, side)
-        return self.days * DAY_S + steps.UT * HOUR_S, steps.cos_H
+        T = nearest_turn(H + RA - 0.06571 * t - 6.622, expected_hours)  # Step 8.
+        return self.days * DAY_S + (T - lng_hour) * HOUR_S, cos_H  # Step 9.
 
     def hour_angle_and_declination(self, instants_s: Floats) -> tuple[Floats, Floats]:
         UT = instants_s % DAY_S / HOUR_S
         t = day_of_year(instants_s // DAY_S) + UT / 24
-        sun = sun_at(t)
-        H = UT + self.longitude / 15 - sun.RA + 0.06571 * t + 6.622
-        return 15 * H, np.degrees(np.arcsin(sun.sin_dec))
+        RA, dec = sun_at(t)
+        return 15 * (UT + self.longitude / 15 - RA + 0.06571 * t + 6.622), dec

@@ -7,9 +7,8 @@ import numpy as np
 
 from sunical.base.arrays import Floats, ranges
 from sunical.base.units import DAY_S, MINUTE_S
-from sunical.sky.model import REFRACTION_DEGREES, Crossings
+from sunical.sky.crossings import REFRACTION_DEGREES, Crossings, level_crossings
 from sunical.sky.precise import Precise
-from sunical.sky.search import sign_changes
 
 _GRID_S = 4 * MINUTE_S  # The Sun moves at most 1° in this time.
 _SLACK_DEGREES = 0.1  # Far more than the Sun's path can curve between two points of the grid.
@@ -49,16 +48,13 @@ def skyline_crossings(sun: Precise, points: Sequence[tuple[float, float]]) -> Cr
         return np.asarray(limb + refraction_degrees(ridge) - ridge)
 
     first_s, last_s = sun.transits_s[[0, -1]] // _GRID_S * _GRID_S
-    chunks = [
-        sign_changes(
-            clearance_degrees,
-            _knots_s(sun, np.arange(start_s, end_s + 1, _GRID_S), azimuths, altitudes),
-            _SLACK_DEGREES,
-        )
-        for start_s, end_s in pairwise([*np.arange(first_s, last_s, _CHUNK_S), last_s])
-    ]
-    changes_s = np.concatenate([changes_s for changes_s, _ in chunks])
-    return Crossings.alternating(changes_s, starts_above=chunks[0][1])
+    edges_s = []
+    for start_s, end_s in pairwise([*np.arange(first_s, last_s, _CHUNK_S), last_s]):
+        knots_s = _knots_s(sun, np.arange(start_s, end_s + 1, _GRID_S), azimuths, altitudes)
+        (found,) = level_crossings(clearance_degrees, [0], knots_s, _SLACK_DEGREES)
+        edges_s.append(found.above.edges_s)
+    every_s = np.concatenate(edges_s)
+    return Crossings.alternating(every_s[np.isfinite(every_s)], starts_above=-np.inf in edges_s[0])
 
 
 def _knots_s(sun: Precise, grid_s: Floats, azimuths: Floats, altitudes: Floats) -> Floats:

@@ -1,5 +1,6 @@
 from datetime import date, datetime
 
+import numpy as np
 import pytest
 from support.de421 import Sky, instant
 from support.feeds import BERLIN, TROMSO, occurrences
@@ -7,27 +8,22 @@ from support.sweeps import slow
 
 import sunical
 from sunical.base.units import to_day
-from sunical.sky.model import Level
-from sunical.sky.published import MORNING, Usno1990
+from sunical.sky.crossings import Level
+from sunical.sky.published import MORNING, Usno1990, cos, day_of_year, sin, sun_at
 
 PUBLISHED = ("tomezzoli", "almanac")
 
 
-def test_every_value_of_the_almanacs_worked_example():
+def test_the_almanacs_worked_example():
     day = to_day(date(1990, 6, 25))
-    steps = Usno1990(40.9, -74.3, day, day).steps(Level.horizon(0), MORNING)
-    values = steps._asdict() | steps.sun._asdict()
-    printed = {
-        "N": "176", "t": "176.456", "M": "170.626", "L": "93.566", "RA": "6.259",
-        "sin_dec": "0.39705", "cos_dec": "0.91780", "cos_H": "-0.39570", "H": "16.446",
-        "T": "4.488", "UT": "9.441",
-    }  # fmt: skip
-    for name, text in printed.items():
-        # One in the last place, since the book rounds at each step.
-        places = len(text.partition(".")[2])
-        assert values[name][0] == pytest.approx(float(text), abs=10**-places if places else 0), name
-    assert steps.sun.RA[0] * 15 == pytest.approx(93.886, abs=0.001)
-    assert steps.H[0] * 15 == pytest.approx(246.690, abs=0.001)
+    # Each is within one in the last place, since the book rounds at each step.
+    assert day_of_year(np.array(day)) == 176
+    right_ascension_hours, declination = sun_at(np.array(176 + (6 + 74.3 / 15) / 24))
+    assert right_ascension_hours * 15 == pytest.approx(93.886, abs=0.001)
+    assert [sin(declination), cos(declination)] == pytest.approx([0.39705, 0.91780], abs=1e-5)
+    (instant_s,), (cos_h,) = Usno1990(40.9, -74.3, day, day).solve(Level.horizon(0), MORNING)
+    assert cos_h == pytest.approx(-0.39570, abs=1e-5)
+    assert instant_s / 3600 - 24 * day == pytest.approx(9.441, abs=0.001)
     (sunrise,) = occurrences(
         "40.9,-74.3", tz="UTC-4", method="almanac", events="sunrise", from_="1990-06-25", days=1
     )
@@ -83,7 +79,7 @@ def test_extensions_follow_de421(method, seconds, degrees, longitude):
 @pytest.mark.parametrize("year", [1900, 2100])
 def test_almanac_counts_the_days_of_a_century_year_by_the_calendar(year):
     day = to_day(date(year, 3, 1))
-    assert Usno1990(0, 0, day, day).steps(Level(0), MORNING).N[0] == 31 + 28 + 1
+    assert day_of_year(np.array(day)) == 31 + 28 + 1
 
 
 @pytest.mark.parametrize("method", PUBLISHED)

@@ -11,8 +11,8 @@ from sunical.days.observer import HORIZON, NADIR, ZENITH, Altitude
 from sunical.days.place_sky import SolarDays
 from sunical.events.facts import EVENING_S, MIDNIGHT_S, MORNING_S, NOON_S, Facts, Follows, Gives
 from sunical.events.node import Details, Instants, Message, Miss, Node, Scene, Stretches
+from sunical.sky.crossings import Crossings
 from sunical.sky.ephemeris import MOON, SUN, Body
-from sunical.sky.model import Crossings
 from sunical.sky.phases import lit_above, lunar_elongation, passes
 from sunical.sky.skyline import refracted_degrees
 

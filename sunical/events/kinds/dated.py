@@ -10,6 +10,7 @@ from sunical.events.facts import Facts, Follows, Gives
 from sunical.events.kinds.bodies import Noon, OfBody
 from sunical.events.node import Details, Instants, Node, Scene, Stretches
 from sunical.sky import phases
+from sunical.sky.crossings import Function
 from sunical.sky.eclipses import Eclipse
 from sunical.sky.ephemeris import MOON, SUN, Body, star
 from sunical.sky.phases import QUARTERS_DEGREES, lunar_elongation, passes, solar_longitude
@@ -42,7 +43,7 @@ class Passes(OfBody):
     """The instants at which an angle has each of some values. Their day is the clock's date."""
 
     key: str
-    angle: phases.Angle
+    angle: Function
     degrees: tuple[float, ...]
     variants: tuple[str, ...] = ()  # A name for each, as in the north.
     by_hemisphere: bool = False

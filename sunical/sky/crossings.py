@@ -1,16 +1,18 @@
-"""Root finding: every sign change of a function of time."""
+"""When a body crosses a level, and a search that finds every crossing of any function of time."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import count
+from math import sqrt
+from typing import NamedTuple, Self
 
 import numpy as np
 
-from sunical.base.arrays import Floats, midpoints
+from sunical.base.arrays import Floats, Intervals, midpoints
 
 Function = Callable[[Floats], Floats]
-Changes = tuple[Floats, bool]
 
+REFRACTION_DEGREES = 34 / 60  # The standard value at the horizon.
 _TOLERANCE_S = 0.001
 # A secant through points this near has the true slope, so a step this small is all the error.
 _NEAR_S, _NEAR_TOLERANCE_S = 60, 0.05
@@ -18,21 +20,46 @@ _SECANT_STEPS = 10  # Smooth functions need two or three; after these, only bise
 _SLOPE_STEP_S = 1.0
 
 
-def sign_changes(function: Function, knots_s: Floats, slack: float = 0.0) -> Changes:
-    """The instants at which `function` changes sign, and whether it starts out positive.
+class Level(NamedTuple):
+    """A geometric altitude, to be reached by a body's centre or by its upper limb."""
+
+    degrees: float
+    upper_limb: bool = False
+
+    @classmethod
+    def horizon(cls, height_metres: float) -> Self:
+        dip_degrees = 0.03 * sqrt(height_metres)  # Tomezzoli 2001.
+        return cls(-REFRACTION_DEGREES - dip_degrees, upper_limb=True)
+
+
+class Crossings(NamedTuple):
+    """When a body passes one level, within the days that were solved."""
+
+    rises_s: Floats
+    sets_s: Floats
+    above: Intervals  # An interval that runs past the solved days has an infinite end.
+    grazes_s: Floats = np.empty(0)  # The noons of days on which the method cannot be trusted.
+
+    @classmethod
+    def alternating(cls, changes_s: Floats, starts_above: bool) -> Self:
+        """Crossings from instants at which the body alternately rises and sets."""
+        ends_above = starts_above != len(changes_s) % 2
+        before_s, after_s = [-np.inf] * starts_above, [np.inf] * ends_above
+        above = Intervals.from_edges(np.concatenate([before_s, changes_s, after_s]))
+        first_rise = 1 if starts_above else 0
+        return cls(changes_s[first_rise::2].copy(), changes_s[1 - first_rise :: 2].copy(), above)
+
+
+def level_crossings(
+    function: Function, levels: Sequence[float] | Floats, knots_s: Floats, slack: float = 0.0
+) -> list[Crossings]:
+    """When `function` crosses each level. One search for them all is much faster than several.
 
     Each knot must be near at most one turning point, whose value is within `slack` of the knot's.
-    So only a knot within `slack` of zero can hide a brief excursion past zero. Near such a knot,
+    So only a knot within `slack` of a level can hide a brief excursion past it. Near such a knot,
     the turning point is found and added as a knot.
     """
-    return level_changes(function, np.zeros(1), knots_s, slack)[0]
-
-
-def level_changes(
-    function: Function, levels: Floats, knots_s: Floats, slack: float
-) -> list[Changes]:
-    """`sign_changes` of the function less each of several levels, in one search."""
-    at_knots = function(knots_s)
+    levels, at_knots = np.array(levels), function(knots_s)
     close = np.flatnonzero((np.abs(at_knots[1:-1] - levels[:, None]) < slack).any(axis=0)) + 1
     if close.size:
         between_s = midpoints(knots_s)
@@ -43,7 +70,8 @@ def level_changes(
     rows, early = (is_above[:, 1:] != is_above[:, :-1]).nonzero()
     ends = (knots_s[early], knots_s[early + 1], at_knots[early], at_knots[early + 1])
     roots_s = _roots(function, *ends, levels[rows])
-    return [(roots_s[rows == row], bool(is_above[row, 0])) for row in range(len(levels))]
+    starts = enumerate(is_above[:, 0].tolist())
+    return [Crossings.alternating(roots_s[rows == row], above) for row, above in starts]
 
 
 def roots_between(function: Function, early_s: Floats, late_s: Floats) -> Floats:
