@@ -16,8 +16,9 @@ MOST_MB = limits.FILE_BYTES // 10**6
 _UNICODE = ("ascii", "utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32")
 _NOT_UTF_8 = re.compile("[\udc80-\udcff\0\x1b]")  # A stray byte, or a sign of UTF-16 or ISO 2022.
 _CODE_PAGES = ("cp1250", "cp1251", "cp1252", "cp1254")
-# Known only so that they are not misread. With cp1257, chardet would refuse some Western lists.
-_REFUSED = ("mac-roman", "cp932", "cp1253", "cp1255")
+_REFUSED = ("mac-roman", "cp932", "cp1253", "cp1255", "cp1257")  # Known only so as not to misread.
+# In a close call, Western text is the likeliest. But chardet ties Turkish with Icelandic.
+_ODDS = {"cp1252": 1.1, "cp1254": 1.15}
 _XML_CODE_PAGE = rb"""(?i)\s*<\?xml[^>]*encoding=["']((?:iso|win|shift|euc|gb|big5|koi8)[\w-]*)"""
 _FEWEST_BYTES = 4  # With fewer outside ASCII, chardet can read Genève as Genčve.
 _SAVE_AS = 'Save it as plain text in UTF-8: in a spreadsheet, choose "CSV UTF-8".'
@@ -32,8 +33,7 @@ _STRINGS_AND_COMMENTS = re.compile(
 )
 # Keyboards and web pages slip these in unseen, and TOML allows them only in strings and comments.
 ODD_SPACE = re.compile("[\xa0\u2000-\u200b\u202f\u3000]")
-_DEEP_KEY = re.compile(r"\.(?:[^.=,\n\[\]{}]*+\.){7}")
-_LONG_WORD = re.compile(r"(?<!\w)\w{1000}")
+_DEEP_KEY_OR_LONG_WORD = re.compile(r"\.(?:[^.=,\n\[\]{}]*+\.){7}|(?<!\w)\w{1000}")
 # A header, an inline table, or a dot in a key.
 _NEW_TABLE = re.compile(r"\n[ \t]*+\[|\{|\.[^.=,\n]*+(?=[.=])")
 _MOST_VALUES, _MOST_TABLES = 15 * limits.PLACES, limits.PLACES + 1000
@@ -74,24 +74,25 @@ def _detected_text(data: bytes, path: Path) -> str:
     declared = re.match(_XML_CODE_PAGE, data[:300])
     encodings = (*_UNICODE, *([declared[1].decode()] if declared else _CODE_PAGES + _REFUSED))
     try:
-        encoding = chardet.detect(
-            data, include_encodings=encodings, max_bytes=limits.FILE_BYTES, compat_names=False
-        )["encoding"]
-        text = data.decode(encoding or "")
+        guesses = chardet.detect_all(
+            data, True, include_encodings=encodings, max_bytes=len(data), compat_names=False
+        )
+        best = max(guesses, key=lambda e: e["confidence"] * _ODDS.get(e["encoding"] or "", 1))
+        text = data.decode(encoding := best["encoding"] or "")
     except (ValueError, LookupError):
         text = "\0"
-    if "\0" in text or (not declared and encoding in _REFUSED):
+    if "\0" in text:
         raise InputError(f"not text in a known encoding. {_SAVE_AS}")
-    if declared or encoding not in _CODE_PAGES:
+    if declared or encoding in _UNICODE:
         return text
     # A file does not name its code page, so show how its words were read, or stop.
-    words = (found[0] for found in re.finditer(r'[^\s,;"|<>°]+', text))
-    accented = dict.fromkeys(word for word in words if not word.isascii())
-    shown = first_few(list(map(show, accented)))
-    reading = f"read as Windows-{encoding[2:]}, which gives {shown}."
+    words = dict.fromkeys(re.findall(r'[^\s,;"|<>°]+', text))
+    shown = first_few([show(word) for word in words if not word.isascii()])
+    reading = f"read as {encoding.replace('cp', 'Windows-')}, which gives {shown}."
     is_short = len(data.translate(None, bytes(range(128)))) < _FEWEST_BYTES
-    if is_short and text != data.decode("cp1252", "replace"):
-        raise InputError(f"not UTF-8, and too short to tell its encoding: {reading} {_SAVE_AS}")
+    if (is_short or encoding in _REFUSED) and text != data.decode("cp1252", "replace"):
+        fault = "too short to tell its encoding" if is_short else "in no encoding that is read"
+        raise InputError(f"not UTF-8, and {fault}: {reading} {_SAVE_AS}")
     if shown:
         note(reading, where=(path,))
     return text
@@ -144,13 +145,10 @@ def _check_toml_size(text: str) -> None:
     """Refuse what would cost tomllib gigabytes: a deep key, a long number or a million tables."""
     limits.check(sum(map(text.count, "\n\"'#")), 2 * _MOST_VALUES, "lines, quotes and comments")
     bare = _STRINGS_AND_COMMENTS.sub(lambda found: "\n" * found[0].count("\n"), text)
-    for pattern, fault in (
-        (_DEEP_KEY, "nested too deeply. A key needs at most three parts."),
-        (_LONG_WORD, "a key or number is too long. Put text in quotes."),
-    ):
-        if found := pattern.search(bare):
-            line = bare.count("\n", 0, found.start()) + 1
-            raise InputError(f"line {line}: {fault}")
+    if found := _DEEP_KEY_OR_LONG_WORD.search(bare):
+        line = bare.count("\n", 0, found.start()) + 1
+        fault = "a key or number is too long, or nested too deeply. Put text in quotes."
+        raise InputError(f"line {line}: {fault}")
     limits.check(sum(map(bare.count, "=,")), _MOST_VALUES, "values")
     if next(islice(_NEW_TABLE.finditer(bare), _MOST_TABLES, None), None):
         raise InputError(f"over the limit of {limits.PLACES:,} places or other tables. Use fewer.")

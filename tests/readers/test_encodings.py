@@ -41,6 +41,9 @@ def test_text_is_read_as_it_was_saved(tmp_path, kind, bom, encoding):
         ("cp1251", ["Москва", "Київ"]),
         ("cp1252", ["São Paulo", "Tromsø", "Ås", "Genève"]),
         ("cp1254", ["İzmir", "Şanlıurfa", "Muğla"]),
+        ("cp1254", ["Elazığ", "Kırşehir", "Niğde"]),  # Not Icelandic, with ý, ð and þ.
+        ("cp1252", ["Ísafjörður", "Þorlákshöfn", "Garðabær"]),
+        ("cp1252", ["Tønsberg", "Ålesund", "Bodø", "Førde"]),
     ],
 )
 def test_a_code_page_is_read_and_named(cli, encoding, names):
@@ -57,6 +60,8 @@ def test_a_code_page_is_read_and_named(cli, encoding, names):
         ("mac-roman", "München Köln Düsseldorf Würzburg"),
         ("shift_jis", "東京 大阪 札幌"),
         ("cp1253", "Αθήνα Θεσσαλονίκη Πάτρα"),
+        ("cp1257", "Klaipėda Šiauliai Panevėžys Plungė"),
+        ("cp1257", "Rīga Liepāja Jūrmala Cēsis"),
         ("cp1255", "ירושלים חיפה אילת"),
     ],
 )
