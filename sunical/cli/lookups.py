@@ -23,8 +23,7 @@ from sunical.options.skyline import EYE_METRES, Auto, survey_of
 from sunical.options.table import OPTIONS, parse_layer
 from sunical.places.gazetteer import CREDIT
 from sunical.places.place import find_place
-from sunical.places.ranking import rank
-from sunical.places.suggestions import no_match
+from sunical.places.ranking import no_match, rank
 from sunical.readers.skyline import CREDIT_MARK
 from sunical.text.language import Language, language_of
 

@@ -33,7 +33,7 @@ from sunical.options.dates import (
 )
 from sunical.options.skyline import credit_of, has_skyline, measured, skyline_of
 from sunical.options.table import DEFAULTS, OBSERVER_KEYS, OPTIONS, Layer, merge, parse_layer
-from sunical.places.links import is_link
+from sunical.places.coordinates import is_link
 from sunical.places.place import Place, check_zone, find_place, own_zone, seen_from
 from sunical.places.slugs import slugify
 from sunical.sky.ephemeris import Body

@@ -1,24 +1,25 @@
 """A place, from a name, a code, coordinates or a map link, and the zone that it keeps."""
 
+import re
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import NamedTuple
 
-from sunical.base import limits, values
+from sunical.base import N_, limits, values
 from sunical.base.findings import InputError, located, note, show, warn
-from sunical.places import published, suggestions, zones
-from sunical.places.coordinates import (
-    Point,
-    describe,
-    looks_like_coordinates,
-    parse_angle,
-    parse_coordinates,
-)
+from sunical.places import published, zones
+from sunical.places.coordinates import Point, describe, is_position, parse_angle, parse_position
 from sunical.places.gazetteer import Town, disputed_town_at
-from sunical.places.links import is_link, parse_link
-from sunical.places.ranking import Doubt, far_from, rank
+from sunical.places.ranking import Doubt, far_from, no_match, rank, refusal, spelling
 from sunical.places.slugs import slugify
 
 _IN_TOWN_KM = 0.8  # A town's coordinates rounded to 0.01° are still this close to it.
+# Western China, the widest real gap between clock and Sun, has 3.1 hours.
+_WIDEST_GAP_HOURS, _DEGREES_AN_HOUR = 4, 15
+_UTC = re.compile(r"(Etc/)?(UTC|UCT|Universal|Zulu)")  # Nobody takes it for local time.
+_REVERSED = " Etc/GMT names have their signs reversed: write UTC+5 or UTC-5."
+# Zones named for an offset or an abbreviation, such as EST or CET, and not for a place.
+_PLACELESS = re.compile(r"UTC[+-].*|Etc/.*|GMT.*|Greenwich|[A-Z]{2}T(\d[A-Z]{2}T)?")
 
 
 class Place(NamedTuple):
@@ -40,10 +41,10 @@ class Place(NamedTuple):
     def point(self) -> Point:
         return self.latitude, self.longitude
 
-
-def is_position(text: str) -> bool:
-    """Whether the text is coordinates or a link, even faulty ones, and so not a name to look up."""
-    return is_link(text) or looks_like_coordinates(text)
+    def doubt_beside(self, neighbours: list[Point]) -> Doubt | None:
+        """Any doubt about it, given the places that stand beside it in a file."""
+        is_looked_up = self.query and self.can_move
+        return (far_from(neighbours, rank(self.query)) if is_looked_up else None) or self.doubt
 
 
 def find_place(given: object, name: str | None = None, can_ask: bool = True) -> Place:
@@ -56,14 +57,11 @@ def find_place(given: object, name: str | None = None, can_ask: bool = True) -> 
         return place_at(*point, name)._replace(can_ask=can_ask)
     with located("the place"):
         text = values.line(given, limits.TEXT_CHARACTERS)
-        if not is_link(text):
-            limits.check(len(text), limits.NAME_CHARACTERS, "characters")
     if is_position(text):
-        point = (parse_link if is_link(text) else parse_coordinates)(text)
-        return place_at(*point, name)._replace(can_ask=can_ask)
+        return place_at(*parse_position(text), name)._replace(can_ask=can_ask)
     place = look_up(text, name, name or text)
     if place.doubt and (can_ask or place.doubt.is_open):
-        raise refusal(place, place.doubt, is_addressed=not name)
+        raise refusal(text, place.doubt, "" if name else place.slug)
     return place._replace(can_ask=can_ask)
 
 
@@ -85,14 +83,15 @@ def look_up(
     def place_of(town: Town) -> Place:
         # The slug is from what was typed, since GeoNames can respell a town and paths cannot move.
         slug = place_at(*town.point, slug_text).slug
-        spelling = "" if name else suggestions.spelling(town, query)
-        about = town.zone, town.region, town.country, town.other_zone, spelling, query
+        typed = "" if name else spelling(town, query)
+        about = town.zone, town.region, town.country, town.other_zone, typed, query
         return finish(Place(name or town.name, slug, *town.point, *about))
 
-    found = rank(query)
+    with located("the place"):
+        found = rank(query := values.line(query))
     town = kept = published.recall(query, lambda town: place_of(town).slug, aliases)
     if not town and not found.matches:
-        raise suggestions.no_match(query)
+        raise no_match(query)
     town = town or found.matches[0].town
     taken = f"{show(query)} as {town.full_name} ({town.position}, {town.zone})"
     if kept and (found.doubt or [kept] != [each.town for each in found.matches[:1]]):
@@ -106,24 +105,10 @@ def look_up(
     return place
 
 
-def refusal(place: Place, doubt: Doubt, is_addressed: bool = False) -> InputError:
-    """The error that asks for a choice of town."""
-    keep = f'\n  To keep its address in a site, add: slug = "{place.slug}"' * is_addressed
-    fault = f"{show(place.query)} is in doubt: {doubt.reason}. Use one of:"
-    return InputError(fault + suggestions.choices(place.query, doubt) + keep, key="place")
-
-
-def doubt_beside(place: Place, neighbours: list[Point]) -> Doubt | None:
-    """Any doubt about a place, given those that stand beside it in a file."""
-    if not (place.query and place.can_move):
-        return None
-    return far_from(neighbours, rank(place.query)) or place.doubt
-
-
 def seen_from(home: Point, home_zone: str, place: Place) -> Place:
     """A plan's place. The feed's own can put its name in doubt, or settle its zone."""
-    if doubt := doubt_beside(place, [home]):
-        raise refusal(place, doubt)
+    if doubt := place.doubt_beside([home]):
+        raise refusal(place.query, doubt)
     local = _local_zones(place)
     zone, rival, *_ = *([home_zone] if home_zone in local else local), "", ""
     return place._replace(zone=zone, rival_zone=rival)
@@ -140,22 +125,39 @@ def own_zone(place: Place) -> str:
 
 def check_zone(place: Place, zone: str, is_chosen: bool, first_day: int, last_day: int) -> None:
     """Refuse a place's own zone if it is in doubt on these days. Warn of an odd chosen one."""
+    gap_to = partial(zones.clock_gap, zone, first_day=first_day, last_day=last_day)
     if not is_chosen:
-        for rival in _local_zones(place)[1:] if place.can_ask else ():
-            if gap := zones.clock_gap(zone, rival, first_day, last_day):
-                raise InputError(
-                    f"the time zone of {place.name} is in doubt: sources disagree, or zones "
-                    f"overlap. It may be {zone}, and {gap} {rival}.",
-                    hint=f'Give the right one, as in --tz {zone} or timezone = "{zone}".',
-                )
-        return
-    if zones.is_placeless(zone):
-        zones.check_against_local(zone, _local_zones(place), first_day, last_day)
-    elif place.query and place.zone and zones.clock_gap(zone, place.zone, first_day, last_day):
-        for town in [town for town in rank(place.query).namesakes if town.zone == zone][:1]:
-            other = f'For the one that is, give "{town.full_name}".'
-            warn(f"the {show(place.query)} that was taken is not in {zone}. {other}")
-    zones.check_against_longitude(zone, *place.point)
+        for rival in filter(gap_to, _local_zones(place)[1:] if place.can_ask else ()):
+            raise InputError(
+                f"the time zone of {place.name} is in doubt: sources disagree, or zones "
+                f"overlap. It may be {zone}, and {gap_to(rival)} {rival}.",
+                hint=f'Give the right one, as in --tz {zone} or timezone = "{zone}".',
+            )
+    elif not _UTC.fullmatch(zone):
+        _warn_if_odd(place, zone, gap_to)
+
+
+def _warn_if_odd(place: Place, zone: str, gap_to: Callable[[str], str]) -> None:
+    """`gap_to` gives words for any difference between the zone's clocks and another's."""
+    meridian_degrees = zones.standard_meridian_degrees(zone)
+    hours = abs((meridian_degrees - place.longitude + 180) % 360 - 180) / _DEGREES_AN_HOUR
+    namesakes = rank(place.query).namesakes if place.query and gap_to(own_zone(place)) else []
+    if _PLACELESS.fullmatch(zone):
+        if (local := _local_zones(place)) and all(map(gap_to, local)):
+            is_reversed = zone.startswith("Etc/GMT") and meridian_degrees * place.longitude < 0
+            why = f"That is because {gap_to(local[0])} its zone, {local[0]}."
+            message = N_("{zone} is not this place's time. Leave it out.")
+            warn(message, zone=zone, hint=why + _REVERSED * is_reversed)
+    elif town := next((town for town in namesakes if town.zone == zone), None):
+        other = f'For the one that is, give "{town.full_name}".'
+        warn(f"the {show(place.query)} that was taken is not in {zone}. {other}")
+    # Polar stations keep the time of whoever supplies them.
+    elif hours > _WIDEST_GAP_HOURS and -65 < place.latitude < 85:
+        message = N_(
+            "{zone} is {hours} hours from solar time at {position}. Check the zone, that latitude "
+            "is first, and that west and south have a minus sign."
+        )
+        warn(message, zone=zone, hours=round(hours), position="{:g},{:g}".format(*place.point))
 
 
 def _local_zones(place: Place) -> list[str]:

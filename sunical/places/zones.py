@@ -8,18 +8,11 @@ from zoneinfo import ZoneInfo
 import pytz
 
 from sunical.base import N_, values
-from sunical.base.findings import InputError, finding, nearest, show, warn
+from sunical.base.findings import InputError, nearest, show
 from sunical.base.units import DAY_S, HOUR_S, SECONDS_PER_DEGREE, to_date, to_datetime, year_days
 
 _FIXED = re.compile(r"(?:UTC|GMT)? ?([+-])(\d{1,2})(?::?([0-5]\d))?", re.ASCII | re.IGNORECASE)
 _FAR_FUTURE_YEAR = 2100  # By this year, only a zone's present rules apply.
-# Western China, the widest real gap between clock and Sun, has 3.1 hours.
-_WIDEST_GAP_HOURS = 4
-_UTC = re.compile(r"(Etc/)?(UTC|UCT|Universal|Zulu)")
-_GMT = re.compile(r"(Etc/)?(GMT[+-]?0?|Greenwich)")
-_REVERSED = N_("Etc/GMT names have their signs reversed: write UTC+5 or UTC-5.")
-# Zones named for an offset or an abbreviation, such as EST or CET, and not for a place.
-_PLACELESS = re.compile(r"UTC[+-].*|Etc/.*|GMT.*|Greenwich|[A-Z]{2}T(\d[A-Z]{2}T)?")
 
 
 def parse_zone(value: object) -> str:
@@ -119,45 +112,3 @@ def crosses_date_line(west: str, east: str, day: int) -> bool:
 def keep_the_same_time(first: str, second: str) -> bool:
     """Whether two zones' clocks agree under their present rules, whatever they did in the past."""
     return not clock_gap(first, second, *year_days(_FAR_FUTURE_YEAR))
-
-
-def is_placeless(zone: str) -> bool:
-    """Whether a zone is not named for a place. UTC is excepted: nobody takes it for local time."""
-    return bool(_PLACELESS.fullmatch(zone)) and not _UTC.fullmatch(zone)
-
-
-def check_against_local(zone: str, local: list[str], first_day: int, last_day: int) -> None:
-    """Warn if the chosen zone's clocks differ from those of all the place's own zones."""
-    gaps = [clock_gap(zone, each, first_day, last_day) for each in local]
-    if gaps and all(gaps):
-        is_opposite = standard_meridian_degrees(zone) * standard_meridian_degrees(local[0]) < 0
-        hint = f" {_REVERSED}" if is_opposite and zone.startswith("Etc/GMT") else ""
-        message = N_("{zone} is not this place's time. Leave it out.")
-        warn(message, zone=zone, hint=f"That is because {gaps[0]} its zone, {local[0]}.{hint}")
-
-
-def check_against_longitude(name: str, latitude: float, longitude: float) -> None:
-    """Warn of a zone so far from the longitude that one of them is probably a mistake."""
-
-    def gap_hours(degrees: float) -> float:
-        around = (standard_meridian_degrees(name) - degrees + 180) % 360 - 180
-        return abs(around) * SECONDS_PER_DEGREE / HOUR_S
-
-    is_utc = _UTC.fullmatch(name) or _GMT.fullmatch(name)
-    # Polar stations keep the time of whoever supplies them.
-    if is_utc or not -65 < latitude < 85 or gap_hours(longitude) <= _WIDEST_GAP_HOURS:
-        return
-    if name.startswith("Etc/GMT") and gap_hours(-longitude) < 2:
-        slip = _REVERSED
-    elif gap_hours(-longitude) < 3 and longitude > 0:
-        slip = N_("Has the longitude lost a minus sign? Try {mirrored}.")
-    elif gap_hours(-longitude) < 3:
-        slip = N_("Has the longitude a minus sign too many? Try {mirrored}.")
-    elif abs(longitude) <= 90 and gap_hours(latitude) < 3:
-        slip = N_("Are latitude and longitude swapped? Try {swapped}.")
-    else:
-        slip = N_("Check the zone and the coordinates.")
-    tries = {"mirrored": f"{latitude:g},{-longitude:g}", "swapped": f"{longitude:g},{latitude:g}"}
-    message = N_("{zone} is {hours} hours from solar time at {position}. {slip}")
-    position, hours = f"{latitude:g},{longitude:g}", round(gap_hours(longitude))
-    warn(message, zone=name, hours=hours, position=position, slip=finding(slip, **tries))

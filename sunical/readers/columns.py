@@ -10,9 +10,8 @@ from typing import NamedTuple
 
 from sunical.base import limits, values
 from sunical.base.findings import InputError, located, nearest, note, show
-from sunical.places.coordinates import looks_like_coordinates, parse_angle
+from sunical.places.coordinates import is_link, is_map_link, looks_like_coordinates, parse_angle
 from sunical.places.folding import fold
-from sunical.places.links import is_link, is_map_link
 from sunical.places.zones import is_region_zone
 from sunical.readers.entries import NOT_HEIGHT
 from sunical.readers.maps import WKT_START

@@ -8,20 +8,12 @@ from typing import NamedTuple
 
 from sunical.base import values
 from sunical.base.findings import InputError, collected, located, report, show, unknown
-from sunical.places.coordinates import describe, distance_km, parse_angle
+from sunical.places.coordinates import describe, distance_km, is_position, parse_angle
 from sunical.places.folding import fold
 from sunical.places.gazetteer import SAME_TOWN_KM, named
-from sunical.places.place import (
-    Place,
-    doubt_beside,
-    find_place,
-    is_position,
-    look_up,
-    place_at,
-    refusal,
-)
+from sunical.places.place import Place, find_place, look_up, place_at
 from sunical.places.published import remembering
-from sunical.places.ranking import Doubt
+from sunical.places.ranking import Doubt, refusal
 from sunical.places.slugs import parse_slug, slugify
 from sunical.readers.tables import heading
 from sunical.readers.textfiles import Table, first_few, setting
@@ -80,11 +72,12 @@ def entry_places(entries: Located, pattern: str = "", is_site: bool = True) -> l
     for number, run in enumerate(runs):
         beside = (places[each[0]] for each in runs[max(number - 1, 0) : number + 2] if each != run)
         points = [place.point for place in beside if not place.doubt]
-        doubts |= {at: doubt for at in run if (doubt := doubt_beside(places[at], points))}
-    errors = [
-        refusal(places[at], doubts[at], is_site and "slug" not in entries[at][1]).at(entries[at][0])
-        for at in sorted(doubts)
-    ]
+        doubts |= {at: doubt for at in run if (doubt := places[at].doubt_beside(points))}
+    errors = []
+    for at, doubt in sorted(doubts.items()):
+        (where, entry), place = entries[at], places[at]
+        slug = place.slug if is_site and "slug" not in entry else ""
+        errors.append(refusal(place.query, doubt, slug).at(where))
     if errors[1:]:
         raise InputError("\n".join([f"{len(errors):,} names are in doubt.", *map(str, errors)]))
     if errors:
@@ -132,9 +125,7 @@ def _place(entry: Entry, pattern: str) -> Place:
     elif axes or given is None:
         raise InputError("give either a place by name, or both latitude and longitude.")
     elif isinstance(given, Lookup):
-        with located("the place"):
-            query = values.line(given.query)
-        place = look_up(query, name, given.slug_text, finish, aliases_in(entry))
+        place = look_up(given.query, name, given.slug_text, finish, aliases_in(entry))
         return place._replace(doubt=given.doubt or place.doubt) if place.can_move else place
     else:
         place = find_place(given, name if "place" in entry else None)

@@ -10,10 +10,17 @@ from pathlib import Path
 
 from sunical.base import limits, values
 from sunical.base.findings import InputError, located, note, show
-from sunical.places.coordinates import Point, distance_km, parse_angle, parse_coordinates
+from sunical.places.coordinates import (
+    Point,
+    distance_km,
+    is_link,
+    is_map_link,
+    is_position,
+    parse_angle,
+    parse_coordinates,
+    parse_position,
+)
 from sunical.places.gazetteer import SAME_TOWN_KM, Level, Town, areas_called
-from sunical.places.links import is_link, is_map_link, parse_link
-from sunical.places.place import is_position
 from sunical.places.ranking import NOTABLE, Doubt, rank
 from sunical.places.slugs import parse_slug
 from sunical.readers import maps
@@ -249,7 +256,7 @@ def _position(text: str, town: str, has_name: bool) -> str:
 def holds_position(link: str) -> bool:
     """Whether a link holds coordinates, as a short link does not."""
     with suppress(InputError):
-        return bool(parse_link(link))
+        return bool(parse_position(link))
     return False
 
 

@@ -13,8 +13,8 @@ from sunical.base.findings import InputError, located, note, show, warn
 from sunical.base.units import DAY_S, HOUR_S, Span, to_datetime, to_day
 from sunical.base.values import Clock, Dates
 from sunical.model.request import Plan, PlanEntry
+from sunical.places.coordinates import is_map_link
 from sunical.places.gazetteer import nearest_town
-from sunical.places.links import is_map_link
 from sunical.places.place import Place
 from sunical.places.zones import load_zone, parse_zone
 from sunical.readers.columns import NO, YES, Column, Layout, Rank, find_layout

@@ -23,7 +23,7 @@ from sunical.model.solution import IdleChoice, Series, Solution
 from sunical.options.dates import SPAN_KEYS, TABLE_SPAN, parse_day
 from sunical.options.requests import make_request, span_of
 from sunical.pages.rendering import common_context, render
-from sunical.places.place import is_position
+from sunical.places.coordinates import is_position
 from sunical.places.ranking import rank
 from sunical.site_file import Look
 from sunical.solve.request import solve

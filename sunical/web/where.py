@@ -8,11 +8,11 @@ from numpy import format_float_positional
 
 from sunical.base import N_, limits, values
 from sunical.base.findings import InputError, show
+from sunical.places.coordinates import is_link, is_position
 from sunical.places.folding import fold
 from sunical.places.gazetteer import Town, in_language, nearest_town, towns_near
-from sunical.places.links import is_link
-from sunical.places.place import Place, find_place, is_position, own_zone, place_at
-from sunical.places.suggestions import spelling, suggest
+from sunical.places.place import Place, find_place, own_zone, place_at
+from sunical.places.ranking import spelling, suggest
 from sunical.text.language import Language
 
 _NEAR_KM, _LANDMARK_KM = 50, 150

@@ -62,8 +62,7 @@ def oversized_files():
 
 def once_open():
     from sunical.places.gazetteer import nearest_town
-    from sunical.places.ranking import search
-    from sunical.places.suggestions import suggest
+    from sunical.places.ranking import search, suggest
 
     rng = random.Random(1)
     points = [(rng.uniform(-90, 90), rng.uniform(-180, 180)) for _ in range(1000)]

@@ -4,7 +4,7 @@ import pytest
 
 from sunical import InputError
 from sunical.places.place import find_place
-from sunical.places.suggestions import suggest
+from sunical.places.ranking import suggest
 
 
 @pytest.mark.parametrize(

@@ -26,6 +26,8 @@ def choices(err):
         ("Malta", ", Malta"), ("Bali", "Bali, Indonesia"), ("Texas", "Houston, Texas"),
         ("Norway", "Oslo"), ("Wales", "Cardiff"), ("Wyoming", "Cheyenne"), ("US", "New York"),
         ("Cornwall", "Cornwall, Ontario"),
+        # One that is listed only by its parts.
+        ("Yorkshire", "Yorkshire, Virginia"), ("Java", "Java, Indonesia"), ("Korea", "Pyongyang"),
         # A larger city's other name.
         ("Zion", "Zion, Illinois"), ("Broken Hill", "Broken Hill, New South Wales"),
         ("Odessa", "Odesa, Ukraine"), ("Katy", "Katy, Texas"), ("Bienne", "Biel/Bienne"),

@@ -25,8 +25,7 @@ from sunical.places.gazetteer import (
     towns_of,
 )
 from sunical.places.place import find_place
-from sunical.places.ranking import search
-from sunical.places.suggestions import suggest
+from sunical.places.ranking import search, suggest
 
 
 def test_folding():

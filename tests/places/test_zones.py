@@ -120,8 +120,8 @@ def test_zones(place, zone, offset):
 @pytest.mark.parametrize(
     ("place", "zone", "advice"),
     [
-        ("44.98,93.27", "America/Chicago", "lost a minus sign? Try 44.98,-93.27"),
-        ("35.68,-139.69", "Asia/Tokyo", "minus sign too many"),
+        ("44.98,93.27", "America/Chicago", "12 hours from solar time at 44.98,93.27"),
+        ("35.68,-139.69", "Asia/Tokyo", "6 hours from solar time"),
         ("-43.2,-22.9", "Pacific/Auckland", "Check the zone"),
         ("19.07,72.88", "Etc/GMT+5", "signs reversed"),
         ("-17.8,177.42", "UTC", None),

@@ -469,7 +469,7 @@ def test_warnings_go_to_the_visitor_and_not_the_log(caplog):
     caplog.set_level(logging.INFO, "sunical")
     query = "?place=34.18,118.98&tz=America/Los_Angeles"
     get(f"/feed.ics{query}")
-    assert all("lost a minus sign" in get(f"/{query}").text for _ in range(2))
+    assert all("have a minus sign" in get(f"/{query}").text for _ in range(2))
     assert caplog.records == []
 
 

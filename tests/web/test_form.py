@@ -9,7 +9,7 @@ from support.maker import Page
 from support.sweeps import slow_except
 
 import sunical
-from sunical.places.suggestions import suggest
+from sunical.places.ranking import suggest
 from sunical.web import app, create_app
 
 LEDBURY = "52.04,-2.42"

@@ -163,9 +163,9 @@ def test_what_is_missing_stands_above_the_buttons():
     ("fields", "english"),
     [
         ({"tz": "EST"}, "is not this place's time"),
-        ({"place": "34.18,118.98", "tz": "America/Los_Angeles"}, "lost a minus sign"),
-        ({"place": "35.68,-139.69", "tz": "Asia/Tokyo"}, "minus sign too many"),
-        ({"place": "19.07,72.88", "tz": "Etc/GMT+5"}, "signs reversed"),
+        ({"place": "34.18,118.98", "tz": "America/Los_Angeles"}, "have a minus sign"),
+        ({"place": "35.68,-139.69", "tz": "Asia/Tokyo"}, "hours from solar time"),
+        ({"place": "19.07,72.88", "tz": "Etc/GMT+5"}, "is not this place's time"),
         ({"locale": "fi"}, "no translation"),
         ({"obstacle": "200..170:5"}, "swap its bearings"),
         ({"place": "-33.9,18.4", "horizon": "-90:3,0:9,90:4", "horizon_zero": "north"}, "is read"),
