@@ -171,7 +171,7 @@ def skyline(place: str, options: Given, output: str | None) -> None:
     found = find_place(place, layer.get("name"))
     path = output_file(f"output/{found.slug}-skyline.csv" if output is None else output, "csv")
     request = make_request(found, layer, SpanChoice(years=1))
-    survey, credit = survey_of(found, layer), request.place.skyline_credit
+    survey = survey_of(found, layer)
     eye_metres = layer.get("eye", EYE_METRES)
     ground = f"Ground: {survey.ground_metres:,.0f} m, with the eye {eye_metres:g} m above it."
     lines = [
@@ -179,7 +179,7 @@ def skyline(place: str, options: Given, output: str | None) -> None:
         # `--horizon` checks this. It is no more exact, since the file may be published.
         f"# Latitude {found.latitude:.2f}, longitude {found.longitude:.2f}",
         f"# {ground}",
-        *([CREDIT_MARK + credit] if credit else []),
+        *([CREDIT_MARK + survey.credit] if survey.credit else []),
         "azimuth,altitude",
         *(f"{azimuth:g},{altitude:g}" for azimuth, altitude in survey.points),
     ]
@@ -194,7 +194,7 @@ def skyline(place: str, options: Given, output: str | None) -> None:
     tell(f"Highest ridge: {altitude:z.1f}° at azimuth {way}, about {km:g} km away.")
     tell(_sunless_days(sky.days(request.span), language))
     tell("To check it against the view, see the figure that 'feed --html --horizon FILE' draws.")
-    if not credit:
+    if not survey.credit:
         tell("If you publish the result, credit the makers of the terrain.")
 
 

@@ -31,7 +31,7 @@ from sunical.options.dates import (
     resolve_span,
     today,
 )
-from sunical.options.skyline import credit_of, has_skyline, measured, skyline_of
+from sunical.options.skyline import Unmeasured, skyline_of, survey_of
 from sunical.options.table import DEFAULTS, OBSERVER_KEYS, OPTIONS, Layer, merge, parse_layer
 from sunical.places.coordinates import is_link
 from sunical.places.place import Place, check_zone, find_place, own_zone, seen_from
@@ -84,7 +84,7 @@ def make_request(place: Place, layer: Layer, default_span: SpanChoice = FEED_SPA
             place.slug,
             place.region,
             place.country,
-            credit_of(layer),
+            getattr(layer.get("horizon"), "credit", ""),
             spelling="" if "name" in layer else place.spelling,
         ),
         span=span,
@@ -145,8 +145,11 @@ def with_terrain(calendar: Calendar) -> Calendar:
     """Measure any skyline that comes from terrain. That can download, so it follows all checks."""
 
     def measure(stay: Request) -> Request:
-        if (observer := measured(stay.observer)) is not stay.observer:
-            check_workload(stay := stay._replace(place=stay.place._replace(observer=observer)))
+        if isinstance(stay.observer.skyline, Unmeasured):
+            found = survey_of(*stay.observer.skyline.asked)
+            observer = stay.observer._replace(skyline=found.points)
+            place = stay.place._replace(observer=observer, skyline_credit=found.credit)
+            check_workload(stay := stay._replace(place=place))
         return stay
 
     away = tuple(map(measure, calendar.away))
@@ -155,12 +158,12 @@ def with_terrain(calendar: Calendar) -> Calendar:
 
 def _observer(place: Place, zone: str, layer: Layer) -> Observer:
     method, height_metres = layer["method"], layer["height"]
-    if has_skyline(layer) and height_metres:
+    skyline = skyline_of(place, layer)
+    if skyline and height_metres:
         hint = "With --horizon auto, give --eye instead."
         raise InputError(_NO_HEIGHT, key="height", hint=hint)
-    if has_skyline(layer) and method != "precise":
+    if skyline and method != "precise":
         raise InputError(_ONLY_PRECISE, method=show(method), key="method")
-    skyline = skyline_of(place, layer)
     position = place.latitude, place.longitude
     with located(Setting("hijri_start"), "hijri_start"):
         sighted = sightings(layer["hijri_start"], shift_days := layer["hijri_shift"])

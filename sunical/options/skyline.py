@@ -12,8 +12,7 @@ import numpy as np
 
 from sunical.base import N_, limits, values
 from sunical.base.findings import InputError, located, note, show, warn
-from sunical.days.observer import Observer, Skyline
-from sunical.options.parsers import height_metres
+from sunical.days.observer import Skyline
 from sunical.places.place import Place
 from sunical.readers import skyline as profiles
 from sunical.readers.skyline import FROM_NORTH, FROM_SOUTH, WALL_DEGREES, Compass, Point, Profile
@@ -23,7 +22,7 @@ if TYPE_CHECKING:
 
 Options = Mapping[str, Any]
 
-EYE_METRES, _HIGHEST_EYE_METRES = 2.0, 1000
+EYE_METRES, HIGHEST_EYE_METRES = 2.0, 1000
 _MOST_OBSTACLES, _MOST_SOURCES = 100, 1000
 _CHARACTERS = 20 * limits.SKYLINE_POINTS
 _NUMBERS = (
@@ -34,26 +33,6 @@ _LEVEL = Profile(((0, 0.0), (120, 0.0), (240, 0.0)))
 # only its centre.
 _NEAR_METRES, _FAR_METRES, _TOWN_METRES = 200, 1000, 25_000
 OPEN_TILES = "https://s3.amazonaws.com/elevation-tiles-prod/skadi/"
-# The wording that the data's makers require: docs/attribution.md in tilezen/joerd.
-CREDITS = (
-    "Terrain Tiles by Mapzen.",
-    "ArcticDEM terrain data DEM(s) were created from DigitalGlobe, Inc., imagery and funded under "
-    "National Science Foundation awards 1043681, 1559691, and 1542736;",
-    "Australia terrain data © Commonwealth of Australia (Geoscience Australia) 2017;",
-    "Austria terrain data © offene Daten Österreichs – Digitales Geländemodell (DGM) Österreich;",
-    "Canada terrain data contains information licensed under the Open Government Licence – Canada;",
-    "Europe terrain data produced using Copernicus data and information funded by the European "
-    "Union - EU-DEM layers;",
-    "Global ETOPO1 terrain data U.S. National Oceanic and Atmospheric Administration;",
-    "Mexico terrain data source: INEGI, Continental relief, 2016;",
-    "New Zealand terrain data Copyright 2011 Crown copyright (c) Land Information New Zealand and "
-    "the New Zealand Government (All rights reserved);",
-    "Norway terrain data © Kartverket;",
-    "United Kingdom terrain data © Environment Agency copyright and/or database right 2015. All "
-    "rights reserved;",
-    "United States 3DEP (formerly NED) and global GMTED2010 and SRTM terrain data courtesy of the "
-    "U.S. Geological Survey.",
-)
 
 
 class Obstacle(NamedTuple):
@@ -72,7 +51,7 @@ class Auto:
 class Unmeasured(tuple[tuple[float, float], ...]):
     """A level skyline that stands for one from terrain while the rest of the input is checked."""
 
-    asked: tuple[Place, Options]
+    asked: tuple[Place, Options]  # The arguments for `survey_of`.
 
 
 def parse_horizon(value: object, folder: Path = Path()) -> Profile | Auto:
@@ -130,10 +109,6 @@ def _point(at: int, given: object) -> Point:
     return Point(f"point {at}", *pair)
 
 
-def parse_zero(value: object) -> str:
-    return values.choice(value, "direction", ("south", "north", "equator"))
-
-
 def parse_obstacles(value: object) -> tuple[Obstacle, ...]:
     """Parse text such as `170..200:35`, or a list of such texts or of (from, to, altitude)."""
     items: list[object] = []
@@ -170,10 +145,6 @@ def _obstacle(given: object) -> Obstacle:
     return Obstacle(start, width, altitude)
 
 
-def parse_eye(value: object) -> float:
-    return height_metres(value, _HIGHEST_EYE_METRES)
-
-
 def parse_terrain(value: object, folder: Path = Path()) -> tuple[Path | str, ...]:
     """Parse a folder, file or base URL, or a list of them. `open` names the default tiles."""
     given = value if isinstance(value, list | tuple) else [value]
@@ -199,19 +170,6 @@ def _source(value: object, folder: Path) -> Path | str:
     )
 
 
-def has_skyline(options: Options) -> bool:
-    return "horizon" in options or bool(options.get("obstacle"))
-
-
-def credit_of(options: Options) -> str:
-    """Return the credit that the skyline's terrain needs. Any URL is taken for the open tiles."""
-    horizon: Profile | Auto | None = options.get("horizon")
-    if not isinstance(horizon, Auto):
-        return horizon.credit if horizon else ""
-    has_url = any(isinstance(source, str) for source in options.get("terrain", [OPEN_TILES]))
-    return " ".join(CREDITS) if has_url else ""
-
-
 def skyline_of(place: Place, options: Options) -> Skyline | None:
     """Return the skyline that parsed options give at a place. It reads no terrain."""
     horizon: Profile | Auto = options.get("horizon", _LEVEL)
@@ -221,7 +179,7 @@ def skyline_of(place: Place, options: Options) -> Skyline | None:
         return unmeasured
     if "eye" in options:
         warn("the eye's height has no effect except with --horizon auto.")
-    if not has_skyline(options):
+    if "horizon" not in options and not options.get("obstacle"):
         return None
     with located(horizon.source):
         if horizon.origin:
@@ -298,17 +256,8 @@ def _raised(skyline: Skyline, obstacle: Obstacle) -> Skyline:
     return tuple(zip(azimuths.tolist(), altitudes.tolist(), strict=True))
 
 
-def measured(observer: Observer) -> Observer:
-    """Measure any skyline from terrain. That can download, so do it after input is checked."""
-    if not isinstance(observer.skyline, Unmeasured):
-        return observer
-    place, options = observer.skyline.asked
-    points = survey_of(place, options).points
-    return observer._replace(skyline=reduce(_raised, options.get("obstacle", ()), points))
-
-
 def survey_of(place: Place, options: Options) -> "Survey":
-    """Survey a place. A doubt stops it, unless the owner chose the terrain."""
+    """Survey a place, which can download. A doubt stops it, unless the owner chose the terrain."""
     from sunical.terrain.survey import survey
 
     if place.zone:  # Only a place that was found by name has a zone at this point.
@@ -325,6 +274,6 @@ def survey_of(place: Place, options: Options) -> "Survey":
         raise InputError(" ".join(found.doubts), hint=remedy)
     for doubt in found.doubts:
         warn(doubt)
-    if credit := credit_of(options):
-        note(f"Terrain data: {credit}")
-    return found
+    if found.credit:
+        note(f"Terrain data: {found.credit}")
+    return found._replace(points=reduce(_raised, options.get("obstacle", ()), found.points))

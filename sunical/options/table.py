@@ -26,7 +26,7 @@ from sunical.model.request import parse_description, parse_title
 from sunical.options import parsers as parse
 from sunical.options import skyline
 from sunical.options.dates import parse_day
-from sunical.options.skyline import EYE_METRES, parse_eye, parse_obstacles, parse_terrain
+from sunical.options.skyline import EYE_METRES, parse_obstacles, parse_terrain
 from sunical.places.zones import parse_zone
 from sunical.readers.entries import NOT_HEIGHT
 
@@ -89,8 +89,8 @@ class Options(TypedDict, total=False):
         "as 90:12,180:30,270:8.",
         names_files=True, is_of_place=True)]
     horizon_zero: Annotated[str, Option(
-        skyline.parse_zero, "south|north", "Where the skyline's azimuths count from.",
-        is_of_place=True)]
+        parse.one_of("direction", "south", "north", "equator"), "south|north",
+        "Where the skyline's azimuths count from.", is_of_place=True)]
     obstacle: Annotated[str | Sequence[str | tuple[float, float, float]], Option(
         parse_obstacles, "FROM..TO:ANGLE",
         "A house or a tree: raises the skyline between two bearings, as in 170..200:35.",
@@ -100,7 +100,7 @@ class Options(TypedDict, total=False):
         "A folder, a file or a base URL to work a skyline out from.  [default: open, a download]",
         repeatable=True, names_files=True, is_of_place=True, is_served=False)]
     eye: Annotated[float, Option(
-        parse_eye, "METRES",
+        lambda value: parse.height_metres(value, skyline.HIGHEST_EYE_METRES), "METRES",
         f"Above the ground, for a skyline from terrain.  [default: {EYE_METRES:g}]",
         is_of_place=True, is_served=False)]
     events: Annotated[str | Sequence[str], Option(

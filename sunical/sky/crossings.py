@@ -68,18 +68,17 @@ def level_crossings(
         at_knots = np.concatenate([at_knots, function(turns_s)])[order]
     is_above = at_knots > levels[:, None]  # A row for each level.
     rows, early = (is_above[:, 1:] != is_above[:, :-1]).nonzero()
-    ends = (knots_s[early], knots_s[early + 1], at_knots[early], at_knots[early + 1])
-    roots_s = _roots(function, *ends, levels[rows])
+    ends = np.array([early, early + 1])
+    roots_s = _roots(function, levels[rows], knots_s[ends], at_knots[ends])
     starts = enumerate(is_above[:, 0].tolist())
     return [Crossings.alternating(roots_s[rows == row], above) for row, above in starts]
 
 
 def roots_between(function: Function, early_s: Floats, late_s: Floats) -> Floats:
     """One root for each interval that has one end above zero, and the other not."""
-    at_early, at_late = function(early_s), function(late_s)
-    changes = (at_early > 0) != (at_late > 0)
-    ends = (early_s[changes], late_s[changes], at_early[changes], at_late[changes])
-    return _roots(function, *ends, np.zeros(changes.sum()))
+    ends_s, at_ends = np.array([early_s, late_s]), np.array([function(early_s), function(late_s)])
+    changes = (at_ends[0] > 0) != (at_ends[1] > 0)
+    return _roots(function, np.zeros(changes.sum()), ends_s[:, changes], at_ends[:, changes])
 
 
 def _slope(function: Function, instants_s: Floats) -> Floats:
@@ -87,15 +86,9 @@ def _slope(function: Function, instants_s: Floats) -> Floats:
     return both[: len(instants_s)] - both[len(instants_s) :]
 
 
-def _roots(
-    function: Function,
-    early_s: Floats,
-    late_s: Floats,
-    at_early: Floats,
-    at_late: Floats,
-    levels: Floats,
-) -> Floats:
+def _roots(function: Function, levels: Floats, ends_s: Floats, at_ends: Floats) -> Floats:
     """The instant in each interval at which `function` equals its level, by bracketed secants."""
+    (early_s, late_s), (at_early, at_late) = ends_s, at_ends
     rising, rise, length_s = at_late > levels, at_late - at_early, late_s - early_s
 
     # Between turning points a wave is nearly half a cosine, which gives a close first guess.

@@ -80,7 +80,8 @@ def _seen_in(
         return []
     course = _course(month, SUN, here_au) if body is SUN else _shared_course(month, MOON)
     discs, seen, central, closest_s = course
-    if seen.start_s.size and clearances.min() <= 0:
+    down_s = knots_s[clearances <= 0]  # Solve for rise and set only if they fall in the eclipse.
+    if seen.overlaps(Intervals(down_s - _KNOT_STEP_S, down_s + _KNOT_STEP_S)).any():
         seen &= level_crossings(partial(_between, knots_s, clearances), [0], knots_s)[0].above
 
     def eclipse(start_s: float, end_s: float) -> Eclipse:

@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sunical.base.arrays import Bools
 from sunical.base.findings import InputError, note, show
 from sunical.terrain import geotiff, tiles
 from sunical.terrain.rays import AZIMUTHS_DEGREES, CLASH_METRES, Fan, Rays, Sheet, fan_from
@@ -48,6 +47,7 @@ class Survey(NamedTuple):
     ground_metres: float  # Above sea level.
     ridge_metres: float  # The distance to the skyline's highest point.
     doubts: list[str]  # Faults in the terrain that may have moved the skyline.
+    credit: str  # That which the terrain needs. Any URL is taken for the open tiles.
 
 
 def survey(
@@ -81,13 +81,18 @@ def survey(
 
     altitudes = rays.altitudes_degrees()
     points = tuple(zip(AZIMUTHS_DEGREES.tolist(), (altitudes.round(2) + 0).tolist(), strict=True))
-    return Survey(points, ground_metres, float(rays.ridges_metres[altitudes.argmax()]), doubts)
+    credit = " ".join(tiles.CREDITS) if any(isinstance(each, str) for each in sources) else ""
+    ridge_metres = float(rays.ridges_metres[altitudes.argmax()])
+    return Survey(points, ground_metres, ridge_metres, doubts, credit)
 
 
 def _ground_metres(sheets: list[Sheet], fan: Fan) -> float:
     """The observer's ground height. In a void, the mean of the nearest full circle, or NaN."""
-    near = fan.distances_metres <= _UNDERFOOT_METRES
-    circles = Rays(sheets, Fan(*(each[..., near] for each in fan))).heights_metres.mean(axis=0)
+    for reach_metres in (1, _UNDERFOOT_METRES):  # The first is much quicker, and mostly enough.
+        near = fan.distances_metres <= reach_metres
+        circles = Rays(sheets, Fan(*(each[..., near] for each in fan))).heights_metres.mean(axis=0)
+        if not np.isnan(circles).all():
+            break
     return float(circles[np.isnan(circles).argmin()])
 
 
@@ -105,24 +110,14 @@ def _is_landlocked(rays: Rays) -> bool:
     is_low = ~(rays.heights_metres > 0)  # A void counts as low ground.
     is_edge = ~rays.covered
     is_edge[:, -1] = True
-    wet = np.zeros_like(is_low)
+    wet, before = np.zeros_like(is_low), 0
     wet[:, 0] = True
-    while not (wet & is_edge).any():
-        before = wet.sum()
-        wet = _spread(wet, is_low)  # Along the rays.
-        wet = _spread(wet.T, is_low.T).T  # Round the circles.
-        wet[[0, -1]] |= is_low[[0, -1]] & wet[[-1, 0]]  # Across north.
-        if wet.sum() == before:
-            return True
-    return False
-
-
-def _spread(wet: Bools, is_low: Bools) -> Bools:
-    """Flood each unbroken run of low ground in a row, if any part of the run is wet."""
-    is_break = ~is_low
-    is_break[:, 0] = True
-    runs = is_break.cumsum().reshape(is_low.shape)
-    return wet | (is_low & np.isin(runs, runs[wet & is_low]))
+    while (count := np.count_nonzero(wet)) > before and not (wet & is_edge).any():
+        beside = np.roll(wet, 1, axis=0) | np.roll(wet, -1, axis=0)  # Round the circles.
+        beside[:, 1:] |= wet[:, :-1]  # Outwards.
+        beside[:, :-1] |= wet[:, 1:]  # Inwards.
+        wet, before = wet | (beside & is_low), count
+    return not (wet & is_edge).any()
 
 
 def _doubts(rays: Rays, place: str) -> Iterator[str]:

@@ -16,8 +16,6 @@ from contextlib import contextmanager, nullcontext, suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
-from urllib.parse import unquote, urlsplit
-from zipfile import BadZipFile
 
 import numpy as np
 from numpy.typing import NDArray
@@ -28,14 +26,35 @@ from sunical.terrain.rays import Fan, Grid, wrapped
 
 CACHE_BYTES = 2_000_000_000  # 77 tiles at one second of arc.
 SILENCE_S, TILE_S = 30, 600  # The longest wait for any byte, and for a whole tile.
-BACKOFF_S = 1.0  # Retries wait for 0, 2 and 4 times this.
+BACKOFF_S = 1.0  # Retries wait for 1, 2 and 4 times this.
 TILE_BYTES = 30_000_000  # Even unpacked, a tile has only 26 MB.
 _MOST_FETCHED = 64  # Enough for the northernmost land, and they all fit in the cache.
 # Heights along a side, by the file's size: three seconds of arc, and one. Both edges are included.
 _SIDES = {2 * side**2: side for side in (1201, 3601)}
 _PAST_THE_END_BYTES = max(_SIDES) + 1  # Reading to the end makes an archive verify its checksum.
 _ROUNDING_CELLS = 1e-4
+_DAMAGE = (OSError, EOFError, RuntimeError, ValueError, zlib.error, zipfile.BadZipFile)
 _ABSENT = np.empty(0)  # An empty file stands for a tile that the host did not have when last asked.
+# The wording that the data's makers require: docs/attribution.md in tilezen/joerd.
+CREDITS = (
+    "Terrain Tiles by Mapzen.",
+    "ArcticDEM terrain data DEM(s) were created from DigitalGlobe, Inc., imagery and funded under "
+    "National Science Foundation awards 1043681, 1559691, and 1542736;",
+    "Australia terrain data © Commonwealth of Australia (Geoscience Australia) 2017;",
+    "Austria terrain data © offene Daten Österreichs – Digitales Geländemodell (DGM) Österreich;",
+    "Canada terrain data contains information licensed under the Open Government Licence – Canada;",
+    "Europe terrain data produced using Copernicus data and information funded by the European "
+    "Union - EU-DEM layers;",
+    "Global ETOPO1 terrain data U.S. National Oceanic and Atmospheric Administration;",
+    "Mexico terrain data source: INEGI, Continental relief, 2016;",
+    "New Zealand terrain data Copyright 2011 Crown copyright (c) Land Information New Zealand and "
+    "the New Zealand Government (All rights reserved);",
+    "Norway terrain data © Kartverket;",
+    "United Kingdom terrain data © Environment Agency copyright and/or database right 2015. All "
+    "rights reserved;",
+    "United States 3DEP (formerly NED) and global GMTED2010 and SRTM terrain data courtesy of the "
+    "U.S. Geological Survey.",
+)
 
 
 def tile_named_in(file_name: str) -> str:
@@ -72,7 +91,7 @@ def reading(source: object) -> Iterator[None]:
     with located(str(source)):
         try:
             yield
-        except (OSError, EOFError, RuntimeError, ValueError, zlib.error, BadZipFile) as error:
+        except _DAMAGE as error:
             reason = getattr(error, "strerror", None) or error
             raise InputError(f"cannot be read ({reason}). Get it again, or remove it.") from None
 
@@ -157,56 +176,42 @@ def fetch_tiles(base_url: str, tiles: list[str]) -> list[Path]:
 
 def _download(url: str, retries: int) -> NDArray[Any]:
     """The heights of the tile at a URL, or none if the host has no such file."""
-    from urllib3 import Retry
-    from urllib3.exceptions import HTTPError, ProtocolError
+    from http.client import HTTPException
+    from urllib.error import HTTPError
+    from urllib.request import Request, build_opener
 
-    retry = Retry(
-        total=None, connect=retries, read=retries, status=retries, other=0, redirect=10,
-        status_forcelist=range(500, 600), raise_on_status=False, backoff_factor=BACKOFF_S,
-        respect_retry_after_header=False,
-    )  # fmt: skip
     deadline_s = time.monotonic() + TILE_S
-    try:
-        while True:
-            with _pool(url).request("GET", url, retries=retry, preload_content=False) as reply:
-                if reply.status in (404, 410):
-                    return _ABSENT
-                if reply.status != 200:
-                    raise OSError(f"HTTP status {reply.status}")
-                packed = bytearray()
-                try:
-                    while chunk := reply.read1(1 << 16, decode_content=False):
-                        packed += chunk
-                        if len(packed) > TILE_BYTES or time.monotonic() > deadline_s:
-                            raise OSError(f"over {TILE_BYTES // 10**6} MB or {TILE_S} s")
-                    with reading(url), gzip.open(io.BytesIO(packed)) as file:
-                        return _square(file.read(_PAST_THE_END_BYTES))
-                except HTTPError as error:  # Retry does not see a streamed body break off.
-                    retry = (reply.retries or retry).increment("GET", url, error=error)
-                    retry.sleep()
-    except InputError:
-        reason: object = "what came is not a whole tile"
-    except (HTTPError, OSError) as error:
-        cause = getattr(error, "reason", error)
-        reason = getattr(cause.__cause__, "strerror", None) or cause
-        reason = "the connection broke" if isinstance(cause, ProtocolError) else reason
+    for pause in (0, 1, 2, 4)[: 1 + retries]:
+        time.sleep(pause * BACKOFF_S)
+        try:
+            request = Request(url, headers={"User-Agent": "sunical"})
+            with build_opener().open(request, timeout=SILENCE_S) as reply:
+                return _received(reply, deadline_s)
+        except HTTPError as error:
+            if error.code in (404, 410):
+                return _ABSENT
+            reason, is_final = f"HTTP status {error.code}", error.code < 500
+        except (HTTPException, ConnectionError):
+            reason, is_final = "the connection broke", False
+        except (OSError, ValueError) as error:
+            reason, is_final = str(getattr(error, "reason", error)), isinstance(error, ValueError)
+        if is_final:
+            break
     raise ConnectionError(
         f"could not fetch {url} ({reason}). Nothing of it was kept. Try again, or give --terrain "
         "a folder of tiles"
     )
 
 
-def _pool(url: str) -> Any:
-    """Connections to a URL, through the user's proxy if any, which urllib3 does not look for."""
-    from urllib.request import getproxies, proxy_bypass
-
-    import urllib3
-
-    options: Any = {"timeout": SILENCE_S, "headers": {"User-Agent": "sunical"}}
-    scheme, host, *_ = urlsplit(url)
-    if scheme not in getproxies() or proxy_bypass(host):
-        return urllib3.PoolManager(**options)
-    proxy = urllib3.util.parse_url(getproxies()[scheme])
-    if proxy.auth:
-        options["proxy_headers"] = urllib3.make_headers(proxy_basic_auth=unquote(proxy.auth))
-    return urllib3.ProxyManager(f"{proxy.scheme or 'http'}://{proxy.netloc}", **options)
+def _received(reply: Any, deadline_s: float) -> NDArray[Any]:
+    """The heights in a reply. A ValueError means that asking again would not help."""
+    packed = bytearray()
+    while chunk := reply.read1(1 << 16):
+        packed += chunk
+        if len(packed) > TILE_BYTES or time.monotonic() > deadline_s:
+            raise ValueError(f"over {TILE_BYTES // 10**6} MB or {TILE_S} s")
+    if reply.length:  # What the host announced, and did not send.
+        raise ConnectionError
+    with suppress(*_DAMAGE), gzip.open(io.BytesIO(packed)) as file:
+        return _square(file.read(_PAST_THE_END_BYTES))
+    raise ValueError("what came is not a whole tile")

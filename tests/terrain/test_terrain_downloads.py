@@ -80,7 +80,7 @@ def test_the_credit_goes_with_the_file_to_the_page(cli, host):
     cli("skyline", HERE, "--terrain", host.url, "-o", "sky.csv")
     for options in (["sky.csv"], ["auto", "--terrain", host.url]):
         cli("feed", HERE, "--days", 1, "--html", "-o", "a.ics", "--horizon", *options)
-        assert " ".join(skyline.CREDITS) in Path("a.html").read_text(encoding="utf-8")
+        assert " ".join(tiles.CREDITS) in Path("a.html").read_text(encoding="utf-8")
 
 
 @pytest.mark.slow
