@@ -12,9 +12,12 @@ from support.sweeps import slow_except
 
 import sunical
 from sunical import InputError
-from sunical.base import values
-from sunical.base.values import calendar_date
 from sunical.options.table import OPTIONS
+from sunical.web import create_app
+
+
+def calendar_date(text):
+    return sunical.table((0, 0), tz="UTC", from_=text, days=1, events="noon")[0].date
 
 
 @pytest.mark.parametrize(
@@ -115,4 +118,4 @@ def test_an_option_reads_what_a_file_reads():
 @pytest.mark.parametrize("url", ["https://a.org:99999/", "http://a.org:0", "https://a.org/a.html"])
 def test_a_faulty_base_url(url):
     with pytest.raises(InputError, match="folder's address"):
-        values.base_url(url)
+        create_app(url)

@@ -10,8 +10,6 @@ from unittest.mock import ANY
 import pytest
 from support.feeds import files_in, write
 
-from sunical.site.scaffold import country_towns
-
 
 def towns():
     with Path("places.csv").open(encoding="utf-8-sig", newline="") as file:
@@ -49,11 +47,18 @@ def test_a_countrys_towns_build(cli):
 
 
 @pytest.mark.slow
-def test_slugs_are_distinct_and_do_not_depend_on_the_threshold():
-    few, many = (country_towns("US", least) for least in (50_000, 1000))
+def test_slugs_are_distinct_and_do_not_depend_on_the_threshold(cli):
+    def listed(least):
+        cli("init", "--country", "US", "--min-population", least)
+        found = towns()
+        for name in ("places.csv", "sunical.toml"):
+            Path(name).unlink()
+        return found
+
+    few, many = listed(50_000), listed(1000)
     assert many[: len(few)] == few
-    assert len({town.slug for town in many}) == len(many) > 10_000
-    springfields = {town.region: town.slug for town in few if town.name == "Springfield"}
+    assert len({town["slug"] for town in many}) == len(many) > 10_000
+    springfields = {town["region"]: town["slug"] for town in few if town["name"] == "Springfield"}
     assert springfields["Missouri"] == "springfield"
     assert springfields["Illinois"] == "springfield-illinois"
 

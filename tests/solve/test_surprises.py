@@ -11,9 +11,6 @@ from support.feeds import BERLIN, TROMSO, all_day, feed, files_in, read, timed, 
 from support.sweeps import slow
 
 import sunical
-from sunical.options.dates import TABLE_SPAN
-from sunical.options.requests import calendar_for
-from sunical.solve.request import solve
 
 YEAR = (instant(2027, 1, 1), instant(2028, 1, 1))
 HARD_WORDS = (
@@ -126,19 +123,17 @@ def test_an_ordinary_filter_loses_nothing(caplog):
 @pytest.mark.parametrize(
     ("events", "expected"),
     [
-        ("earliest(civil-dusk, 9:30)", [("clock:34200", 77400)]),
-        ("X=round-up(latest(9:30, sunset)) on fri", [("setting", 77400)]),
-        ("earliest(civil-dusk, 01:00)", [("setting:-6.0", None)]),
+        ("earliest(civil-dusk, 9:30)", ["09:30"]),
+        ("X=round-up(latest(9:30, sunset)) on fri", ["sunset"]),
+        ("earliest(civil-dusk, 01:00)", ["civil dusk"]),
         ("earliest(civil-dusk, 21:30) in dec", []),
         ("prayers(isna, middle)", []),
     ],
 )
 def test_a_choice_that_one_option_always_wins(caplog, events, expected):
     place = "40.4,-3.7" if "prayers" in events else BERLIN
-    found = solve(calendar_for(place, {"events": events}, TABLE_SPAN).lead).idle_choices
-    assert [(each.winner.canonical, each.meant_s) for each in found] == expected
     sunical.table(place, events=events)
-    assert ("wins on every day" in caplog.text) == bool(expected)
+    assert re.findall(r"([\w: ]+) wins on every day", caplog.text.replace(", ", ",")) == expected
     assert ("mean '21:30'" in caplog.text) == ("9:30" in events)
 
 
