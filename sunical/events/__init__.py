@@ -10,15 +10,15 @@ from typing import Any, dataclass_transform
 
 @dataclass_transform(frozen_default=True)
 class Term:
-    """A node or a set of days. Each subclass is a frozen dataclass, so equal texts are equal."""
+    """A node or a set of days. Each subclass is a dataclass, so equal texts are equal."""
 
     form = ""  # A template for `canonical`, which the fields fill.
 
     def __init_subclass__(cls) -> None:
         if cls.__annotations__ or Term in cls.__bases__:  # The rest inherit, and start sooner.
-            dataclass(frozen=True)(cls)
+            dataclass(unsafe_hash=True, repr=False)(cls)  # mypy keeps it frozen, at no cost.
 
-    def __format__(self, _spec: str) -> str:
+    def __repr__(self) -> str:
         return self.canonical
 
     @property
