@@ -83,7 +83,7 @@ def number(value: object, what: str, low: float, high: float) -> float:
 
 def integer(value: object, what: str, low: int, high: int) -> int:
     parsed = number(value, what, low, high)
-    if not re.fullmatch(r"\+?\d+", str(value).strip()):
+    if not re.fullmatch(r"[+-]?\d+(\.0)?", str(value).strip().translate(MINUS_SIGNS)):
         message = N_("{value} should be a whole number from {low} to {high}.")
         raise InputError(message, value=show(value), low=low, high=high).at(what)
     return int(parsed)

@@ -8,7 +8,7 @@ end    = weekday | day | [day] month | month day | year "-" month "-" day
 
 from collections.abc import Callable, Iterable
 from datetime import date
-from functools import reduce
+from functools import partial, reduce
 from itertools import pairwise
 from operator import and_
 from typing import TypeVar
@@ -89,14 +89,6 @@ def parse_dates(value: object) -> DayFilter:
     return found if listed or found.all_lists else Exceptions(*found)
 
 
-def parse_weekdays(value: object) -> frozenset[int]:
-    return _numbered(value, kinds.WEEKDAY_SETS, "sat,sun")
-
-
-def parse_months(value: object) -> frozenset[int]:
-    return _numbered(value, kinds.MONTH_SETS, "oct-mar")
-
-
 def _numbered(value: object, valid: DayList, example: str) -> frozenset[int]:
     """Parse a list that holds only some kinds of day, as their indexes in `valid`."""
     scanner = DayParser(",".join(values.items(value, len(valid) ** 2, "names")))
@@ -106,12 +98,8 @@ def _numbered(value: object, valid: DayList, example: str) -> frozenset[int]:
     return frozenset(map(valid.index, listed))
 
 
-def parse_hijri_shift(value: object) -> int:
-    days = values.number(value, "the shift", -limits.HIJRI_SHIFT_DAYS, limits.HIJRI_SHIFT_DAYS)
-    if not days.is_integer():
-        message = N_("the shift {value} should be a whole number of days.")
-        raise InputError(message, value=show(value))
-    return int(days)
+parse_weekdays = partial(_numbered, valid=kinds.WEEKDAY_SETS, example="sat,sun")
+parse_months = partial(_numbered, valid=kinds.MONTH_SETS, example="oct-mar")
 
 
 def parse_hijri_starts(value: object) -> tuple[tuple[str, int], ...]:

@@ -16,7 +16,6 @@ from sunical.events.day_parser import (
     NO_DAY_LEFT,
     Exceptions,
     parse_dates,
-    parse_hijri_shift,
     parse_hijri_starts,
     parse_months,
     parse_weekdays,
@@ -126,7 +125,7 @@ class Options(TypedDict, total=False):
         parse_dates, "DAYS", "Such as '1 oct..15 jan except sun', 2027-06-21, ramadan or yom-tov.",
         repeatable=True)]
     hijri_shift: Annotated[int, Option(
-        parse_hijri_shift, "N",
+        parse.whole(-limits.HIJRI_SHIFT_DAYS, limits.HIJRI_SHIFT_DAYS), "N",
         "Days by which Hijri months begin later than Umm al-Qura's, from -2 to 2.", default=0)]
     hijri_start: Annotated[str | Sequence[str], Option(
         parse_hijri_starts, "MONTH=DATE", "A month as it was sighted: '1 shawwal=2027-03-10'.",

@@ -140,7 +140,7 @@ def test_a_shift_moves_ramadan_and_its_dates():
         items = timed(BERLIN, hijri_shift=shift, **options)
         assert (items[0].start.day, items[0].title, len(items)) == (first, "1 Ramadan 1445", 30)
     for shift in (3, 0.5, "x", True):
-        with pytest.raises(sunical.InputError, match="the shift"):
+        with pytest.raises(sunical.InputError, match=r"^hijri_shift: .* from -2 to 2"):
             feed(BERLIN, hijri_shift=shift)
 
 
