@@ -6,7 +6,7 @@ Code that needs more days calls `SolarDays.look_further`, and is run again with 
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
-from functools import cached_property
+from functools import cache, cached_property, partial
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -28,7 +28,7 @@ from sunical.sky.skyline import skyline_crossings
 Answer = TypeVar("Answer")
 Solver = Precise | Published
 
-_SOLVERS = {"precise": Precise, "tomezzoli": Tomezzoli, "almanac": Usno1990}
+_PUBLISHED = {"tomezzoli": Tomezzoli, "almanac": Usno1990}
 _MOST_KEPT = 16  # Of the levels for one span, and of the spans for one place.
 _SPARE_DAYS = 40  # A span borrows the solved days of one that is at most so much longer.
 _ORDINARY_LEAD_HOURS = 3  # Western China has the most.
@@ -64,8 +64,10 @@ class SolarDays:
         longitude = standard_meridian_degrees(observer.zone) if at_pole else observer.longitude
         first, last = span.first_day - margin.days, span.last_day + margin.days
         self.longitude, self._horizon = longitude, Level.horizon(observer.height_metres)
-        self._solver_arguments = (observer.latitude, longitude, first, last)
-        self.solver: Solver = _SOLVERS[observer.method](*self._solver_arguments)
+        scope = observer.latitude, longitude, first, last
+        self.view_of = cache(partial(Precise, *scope))  # A body's solver, whatever the method.
+        published = _PUBLISHED.get(observer.method)
+        self.solver: Solver = published(*scope) if published else self.view_of(SUN)
         self.local = local_time(observer.zone, first - DURATION_DAYS - 2, last + DURATION_DAYS + 2)
 
         self.noons_s = self.solver.transits_s
@@ -77,7 +79,6 @@ class SolarDays:
         self.trusted_from_s = float(self.noons_s[margin.doubtful_days])
         self.trusted_to_s = float(self.noons_s[-1 - margin.doubtful_days])
         self._levels: dict[tuple[Altitude, Body], Crossings] = {}
-        self._views = {SUN: self.solver} if isinstance(self.solver, Precise) else {}
         self._printed_s: dict[int, Ints] = {}
         self._eclipses: dict[Body, list[Eclipse]] = {}
 
@@ -121,7 +122,7 @@ class SolarDays:
 
     def bounds_s(self, day: int) -> tuple[float, float]:
         """The solar midnights before and after a day."""
-        row = int(self.dates.searchsorted(day))
+        row = self.dates.searchsorted(day)
         return float(self.midnights_s[row - 1]), float(self.midnights_s[row])
 
     def crossings(self, altitude: Altitude, body: Body = SUN) -> Crossings:
@@ -144,12 +145,6 @@ class SolarDays:
         if altitude in (NADIR, ZENITH):
             return ALWAYS if altitude == NADIR else NEVER
         return self.crossings(altitude, body).above
-
-    def view_of(self, body: Body) -> Precise:
-        """The precise solver for a body, regardless of the observer's method."""
-        if body not in self._views:
-            self._views[body] = Precise(*self._solver_arguments, body)
-        return self._views[body]
 
     def eclipses(self, body: Body) -> list[Eclipse]:
         """The eclipses of the Sun, or of the Moon, that can be seen on these days."""

@@ -21,19 +21,12 @@ ORDINALS = {1: "1st", 2: "2nd", 3: "3rd", 4: "4th", 5: "5th", LAST: "last"}
 class DaySet(Term):
     """Its `canonical` is the text that parses to it. `text/phrases.py` puts it into words."""
 
-    @property
-    def is_season(self) -> bool:
-        """Whether it is one run of days, once or each year, and not days scattered through it."""
-        return True
-
     def allows(self, days: DatedDays) -> Bools:
         raise NotImplementedError
 
 
 class Weekday(DaySet):
     number: int  # Monday is 0.
-
-    is_season = False
 
     @property
     def canonical(self) -> str:
@@ -93,10 +86,6 @@ class Yearly(DaySet):
     def canonical(self) -> str:
         return "..".join(end.canonical for end in dict.fromkeys((self.first, self.last)))
 
-    @property
-    def is_season(self) -> bool:
-        return bool(self.first.month)
-
     def allows(self, days: DatedDays) -> Bools:
         first, last, dates = self.first, self.last, days.dates(self.first.calendar)
         numbers = 100 * dates.months + dates.days
@@ -128,10 +117,6 @@ class Observed(DaySet):
     key: str  # Of `OBSERVANCES`.
 
     form = "{key}"
-
-    @property
-    def is_season(self) -> bool:
-        return calendars.OBSERVANCES[self.key].is_season
 
     def allows(self, days: DatedDays) -> Bools:
         return np.asarray(calendars.OBSERVANCES[self.key].titles(days) != "")
@@ -165,16 +150,22 @@ class Eve(DaySet):
 
     form = "eve of {of}"
 
-    @property
-    def is_season(self) -> bool:
-        return self.of.is_season
-
     def allows(self, days: DatedDays) -> Bools:
         return self.of.allows(days.tomorrow)
 
 
 def without_eve(days: DaySet) -> DaySet:
     return days.of if isinstance(days, Eve) else days
+
+
+def _is_season(days: DaySet) -> bool:
+    """Whether it is one run of days, once or each year, and not days scattered through it."""
+    match without_eve(days):
+        case Yearly(first):
+            return bool(first.month)
+        case Observed(key):
+            return calendars.OBSERVANCES[key].is_season
+    return not isinstance(without_eve(days), Weekday)
 
 
 DayList = tuple[DaySet, ...]  # The days in any of these sets.
@@ -264,7 +255,7 @@ class DayFilter(NamedTuple):
     @property
     def season(self) -> "DayFilter":
         """The filter without its scattered days and exceptions: only runs of days are left."""
-        lists = tuple(listed for listed in self.lists if all(each.is_season for each in listed))
+        lists = tuple(listed for listed in self.lists if all(map(_is_season, listed)))
         return DayFilter(months=self.months, lists=lists)
 
     @property

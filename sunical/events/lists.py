@@ -20,39 +20,24 @@ from sunical.events.kinds.shifts import Rounded
 from sunical.events.node import Label, Node
 from sunical.events.parser import Parser
 from sunical.events.scanner import write_it
-from sunical.events.sets import SETS, Note, SetUse, label_key, parse_arguments
+from sunical.events.sets import SETS, Member, SetUse, label_key, parse_arguments
 
 _WHOLE_SET = N_("A set has its own labels, and stands alone.")
 _REPEAT = N_("Two events in the list are the same. Change or remove one.")
 _CIRCLE = N_("these labels go round in a circle: {labels}. Give one a rule of its own.")
 _MIXED = N_("{label} is the label of different kinds of event, so no rule can use it.")
 _TOO_LARGE = N_("with its labels written out, {rule} is over the limit of {limit} parts.")
-_PLAN_FORMS = N_(
-    "plans has three forms: plans, plans and PERIOD, and MOMENT during plans. Put the rest in "
-    "parentheses, as in plans and (night or golden-hour)."
-)
-
-
-class Membership(NamedTuple):
-    """The ready-made set that an event came from."""
-
-    use: SetUse
-    expression: str  # To copy. The event's `text`, which tables show, lacks the set's `except`.
-    remedy: str  # Advice to show if the event is missing on some days.
-    notes: tuple[Note, ...]
-    occasion: str
 
 
 class Event(NamedTuple):
     node: Node
     text: str  # The expression as it was typed, tidied.
     label: str = ""
-    membership: Membership | None = None
+    membership: Member | None = None  # If it came from a set.
     uid_prefix: str = ""  # Sets it apart from a set's member or an earlier label with its rule.
     cases: tuple["Event", ...] = ()  # A member's rules, by variant, if it has several.
-    # If its rule uses labels: how to make its node from theirs; and afterwards, the rule as typed.
-    reread: Callable[[Mapping[str, Node]], Node] | None = None
-    with_labels: Node | None = None
+    reread: Callable[[Mapping[str, Node]], Node] | None = None  # Fills in the labels that it uses.
+    as_written: Node | None = None  # Its rule with those labels, and without its set's order.
     is_column: bool = False  # Of a timetable.
     replaced_by: tuple[Node, ...] = ()  # It gives way on the days when any of these occurs.
     replaces: tuple[Node, ...] = ()
@@ -69,7 +54,7 @@ class Event(NamedTuple):
 
     @property
     def words(self) -> Node:
-        return self.with_labels or self.node
+        return self.as_written or self.node
 
     @property
     def public_text(self) -> str:
@@ -112,15 +97,13 @@ def named(name: str) -> Event:
 
 
 def parse_events(value: object) -> tuple[Event, ...]:
-    """Read events, and check that each label they use is among them."""
-    events = read_events(value)
-    _without_repeats(list(map(_Labels(list(events)).written_out, events)))
-    return events
+    """Read events, for no place in particular. Each label that they use must be among them."""
+    return events_at(read_events(value), None)
 
 
 def written_out(event: Event, beside: list[Event]) -> Event:
     """One event, with the rules of the labels that it uses."""
-    return _Labels([event, *beside]).written_out(event)
+    return _write_out([event, *beside], 0)
 
 
 def read_events(value: object) -> tuple[Event, ...]:
@@ -151,7 +134,7 @@ def events_at(
     for use, group in groupby(events, lambda event: event.membership and event.membership.use):
         found += _members(use, observer) if use else group
     found += columns
-    kept = _without_repeats(list(map(_Labels(found).written_out, found)))
+    kept = _without_repeats([_write_out(found, at) for at in range(len(found))])
 
     def member(event: Event) -> object:
         return (event.membership.use, event.label) if event.membership else event
@@ -160,68 +143,54 @@ def events_at(
         cases = (first, *others)
         occasions = tuple(each.membership.occasion if each.membership else "" for each in cases)
         node = Cases(tuple(each.node for each in cases), occasions)
-        return first._replace(node=node, cases=cases) if others else first
+        return first._replace(node=node, as_written=node, cases=cases) if others else first
 
     def ranked(event: Event) -> Event:
-        rivals = [each for each in by_key[event.key] if not each.facts.needs_plans]
+        rivals = [each for each in found if each.key == event.key and not each.facts.needs_plans]
         return event._replace(
             replaced_by=tuple(each.node for each in rivals if each.rank > event.rank),
             replaces=tuple(each.node for each in rivals if each.rank < event.rank),
         )
 
     found = [joined(*rules) for _, rules in groupby(kept, member)]
-    by_key = _by_key(found)
     return tuple(map(ranked, found))
 
 
-def _by_key(events: list[Event]) -> dict[object, list[Event]]:
-    found: dict[object, list[Event]] = {}
-    for event in events:
-        found.setdefault(event.key, []).append(event)
-    return found
+def _write_out(events: list[Event], at: int, path: tuple[int, ...] = ()) -> Event:
+    """Give one of the events the rules of the labels that it uses, and keep it so in the list.
 
-
-class _Labels:
-    """What the labels of one list stand for.
-
-    A rule that uses them is parsed again, with their rules in their places. So its times, checks
-    and UIDs are those of the rule typed out in full.
+    It is parsed again, with those rules in the labels' places. So its times, checks and UIDs are
+    those of the rule typed out in full. `path` is the events that led here, through their labels.
     """
-
-    def __init__(self, events: list[Event]) -> None:
-        self._by_key = _by_key(events)
-        self._any = {event.label: Label(event.label) for event in events if event.label}
-        self._done: dict[Event, Event] = {}
-
-    def written_out(self, event: Event, path: tuple[Event, ...] = ()) -> Event:
-        """`path` holds the events that led here, by using each other's labels."""
-        if not event.reread or event in self._done:
-            return self._done.get(event, event)
-        if event in path:
-            circle = (*path[path.index(event) :], event)
-            raise InputError(
-                _CIRCLE, key="events", labels=" → ".join(show(each.label) for each in circle)
-            )
-        rules, words = dict[str, Node](self._any), dict[str, Node](self._any)
-        for typed in (each.label for each in event.node.walk() if isinstance(each, Label)):
-            found = self._by_key.get(label_key(typed), [])
-            if label_key(typed) == event.key:  # In its own rule, it means what that replaces.
-                found = [each for each in found if each.rank < event.rank] or [event]
-            if found := [self.written_out(each, (*path, event)) for each in found]:
-                rules[typed], first = _meaning(found), found[0]
-                words[typed] = Label(first.label, rules[typed].facts.gives, bool(first.membership))
-        with located("" if event.is_column else Setting("events"), "events"):
-            node = event.reread(rules)
-        if len(list(node.walk())) > limits.EXPRESSION_PARTS:
-            raise InputError(_TOO_LARGE, rule=show(event.text), limit=limits.EXPRESSION_PARTS)
-        self._done[event] = event._replace(node=node, reread=None, with_labels=event.reread(words))
-        return self._done[event]
+    event = events[at]
+    if not event.reread:
+        return event
+    if at in path:
+        circle = (show(events[each].label) for each in (*path[path.index(at) :], at))
+        raise InputError(_CIRCLE, key="events", labels=" → ".join(circle))
+    # The parser offers these for a misspelt label.
+    rules: dict[str, Node] = {each.label: Label(each.label) for each in events if each.label}
+    words: dict[str, Node] = {}
+    for typed in (each.label for each in event.node.terms if isinstance(each, Label)):
+        places = [place for place, each in enumerate(events) if each.key == label_key(typed)]
+        if at in places:  # In its own rule, it means what that replaces.
+            places = [place for place in places if events[place].rank < event.rank] or [at]
+        if found := [_write_out(events, place, (*path, at)) for place in places]:
+            rules[typed], first = _meaning(found), found[0]
+            words[typed] = Label(first.label, rules[typed].facts.gives, bool(first.membership))
+    with located("" if event.is_column else Setting("events"), "events"):
+        node = event.reread(rules)
+    if len(list(node.walk())) > limits.EXPRESSION_PARTS:
+        raise InputError(_TOO_LARGE, rule=show(event.text), limit=limits.EXPRESSION_PARTS)
+    events[at] = event._replace(node=node, reread=None, as_written=event.reread(words))
+    return events[at]
 
 
 def _meaning(events: list[Event]) -> Node:
     """One node that occurs whenever these events, which share a label, do."""
     rank = max(event.rank for event in events)
-    rules = tuple(dict.fromkeys(_unordered(each.node) for each in events if each.rank == rank))
+    highest = [each for each in events if each.rank == rank]
+    rules = tuple(dict.fromkeys(each.words if each.membership else each.node for each in highest))
     node, kinds = rules[0], {rule.facts.gives for rule in rules}
     if rules[1:] and kinds not in ({Gives.MOMENTS}, {Gives.PERIODS}):
         raise InputError(_MIXED, key="events", label=show(events[0].label))
@@ -229,13 +198,6 @@ def _meaning(events: list[Event]) -> Node:
         node = reduce(Or, rules) if Gives.PERIODS in kinds else Cases(rules, ("",) * len(rules))
     lower = [each for each in events if each.rank < rank and each.facts.gives in kinds]
     return Replacing(node, _meaning(lower)) if lower else node
-
-
-def _unordered(node: Node) -> Node:
-    """A member's rule, as `sunical events SET` prints it."""
-    if isinstance(node, OnDays):
-        return on_days(_unordered(node.part), node.days)
-    return node.part if isinstance(node, InOrder) else node
 
 
 def _without_repeats(found: list[Event]) -> tuple[Event, ...]:
@@ -249,7 +211,7 @@ def _without_repeats(found: list[Event]) -> tuple[Event, ...]:
             members.setdefault(event.node.canonical, event)
     labelled = [event.node for event in found if event.label and not event.membership]
     # `sunrise` beside a set's rounded sunrise would be a second "Sunrise", a minute from it.
-    unrounded = [_unrounded(member.node) for member in members.values()]
+    unrounded = [each.words.part for each in members.values() if isinstance(each.words, Rounded)]
     seen: dict[str, list[Event]] = {}
     events = []
     for event in found:
@@ -280,10 +242,6 @@ def _pieces(node: Node) -> list[Node]:
     return [Eclipses((body,)) for body in node.bodies] if isinstance(node, Eclipses) else [node]
 
 
-def _unrounded(node: Node) -> Node:
-    return _unrounded(node.part) if isinstance(node, InOrder | Rounded) else node
-
-
 def _events(text: str) -> Iterator[Event]:
     for label, source in _cut_at_labels(text):
         parser = Parser(source)
@@ -297,7 +255,7 @@ def _events(text: str) -> Iterator[Event]:
                     raise parser.error(N_("no day is left. Choose days that the set has."), at)
                 yield from members
             else:
-                node = _rule(parser)
+                node = parser.rule()
                 is_open = any(isinstance(each, Label) for each in node.terms)
                 reread = partial(_reread, source, at) if is_open else None
                 yield Event(node, parser.printed, label, reread=reread)
@@ -306,17 +264,10 @@ def _events(text: str) -> Iterator[Event]:
                 raise parser.left_over()
 
 
-def _rule(parser: Parser) -> Node:
-    at, node = parser.at, parser.rule()
-    if (sought := beside_plans(node)) and sought.facts.needs_plans:
-        raise parser.error(_PLAN_FORMS, at)
-    return node
-
-
 def _reread(source: str, at: int, names: Mapping[str, Node]) -> Node:
     parser = Parser(source, names)
     parser.at = at
-    return _rule(parser)
+    return parser.rule()
 
 
 def _read_set(key: str, parser: Parser, at: int) -> SetUse:
@@ -337,16 +288,16 @@ def _read_set(key: str, parser: Parser, at: int) -> SetUse:
 def _members(use: SetUse, observer: Observer | None) -> Iterator[Event]:
     """An event for each of the set's rules that has any day left."""
     event_set, earlier = SETS[use.key], list[Node]()
-    members, notes = event_set.expand(use, observer)
-    for member in members:
+    for member in event_set.expand(use, observer):
         rule = Parser(member.expression).rule()
         node = InOrder(rule, frozenset(earlier)) if event_set.is_ordered and earlier else rule
         earlier.append(rule)
         remedy = member.remedy or _how_to_adjust(use.text)
-        origin = Membership(use, member.expression + use.days_text, remedy, notes, member.occasion)
+        origin = member._replace(expression=member.expression + use.days_text, remedy=remedy)
         if not (rule.facts.days & use.days).is_empty:
-            text = member.expression.partition(" except ")[0] + use.days_text
-            yield Event(on_days(node, use.days), text, member.label, origin)
+            text = member.expression.partition(" except ")[0] + use.days_text  # For tables.
+            node, words = on_days(node, use.days), on_days(rule, use.days)
+            yield Event(node, text, member.label, origin, as_written=words)
 
 
 def _how_to_adjust(set_text: str) -> str:

@@ -138,11 +138,6 @@ class Node(Term):
         """The part, if any, whose variants and details this node's occurrences have."""
         return None
 
-    @property
-    def worded_as(self) -> "Node":
-        """The node whose words this one takes. Most have their own."""
-        return self
-
     def solve(self, scene: "Scene") -> Times:
         """Every occurrence in the scene's days, margins included."""
         return self.solve_on(scene, EVERY_DAY)

@@ -24,7 +24,7 @@ from sunical.events.day_parser import NO_DAY_LEFT, DayParser
 from sunical.events.facts import Gives
 from sunical.events.kinds.between import Between
 from sunical.events.kinds.choices import Choice, Clock, Fallback
-from sunical.events.kinds.logic import And, During, Lasting, Not, Or, on_days
+from sunical.events.kinds.logic import And, During, Lasting, Not, Or, beside_plans, on_days
 from sunical.events.kinds.shifts import Rounded, Share, Weekly, offset
 from sunical.events.names import NAMED, Family, Name, spelling
 from sunical.events.node import Label, Node
@@ -56,6 +56,10 @@ _JOIN_HINTS = {
 _NOT_A_MOMENT = N_("only a moment can take an offset. Write a span, as in sunrise-30m..sunset+30m.")
 _NOT_AN_OFFSET = N_("write an offset as 1h30m, and join two moments with two dots: a..b.")
 _BRACKETS = "A label of several words goes in brackets."
+_PLAN_FORMS = N_(
+    "plans has three forms: plans, plans and PERIOD, and MOMENT during plans. Put the rest in "
+    "parentheses, as in plans and (night or golden-hour)."
+)
 _TOO_DEEP = N_("this is nested over the limit of {limit} deep. Simplify it.")
 _TOO_LONG = N_(
     "this is over the limit of {limit} names, times and offsets. Split it into several events."
@@ -74,7 +78,10 @@ class Parser(DayParser):
     def rule(self) -> Node:
         """Read one whole expression, and stop after it. `printed` is then its text, tidied."""
         self.printed, self._terms, self._is_open = "", 0, False
-        return self._expression()
+        at, node = self.at, self._expression()
+        if (sought := beside_plans(node)) and sought.facts.needs_plans:
+            raise self.error(_PLAN_FORMS, at)
+        return node
 
     def with_days(self, node: Node) -> Node:
         at = self.at
@@ -120,10 +127,16 @@ class Parser(DayParser):
         return node
 
     def _negation(self) -> Node:
-        if not self.take_keyword("not"):
-            return self._between()
-        advice = N_("not takes a period, as in not daylight.")
-        return Not(self._read(_PERIODS, advice, lambda: self._nested(self._negation)))
+        if self._depth > limits.EXPRESSION_DEPTH:  # Every kind of nesting comes through here.
+            raise self.error(_TOO_DEEP, limit=limits.EXPRESSION_DEPTH)
+        self._depth += 1
+        if self.take_keyword("not"):
+            advice = N_("not takes a period, as in not daylight.")
+            node: Node = Not(self._read(_PERIODS, advice, self._negation))
+        else:
+            node = self._between()
+        self._depth -= 1
+        return node
 
     def _between(self) -> Node:
         at, start = self.at, self._shifted()
@@ -166,7 +179,7 @@ class Parser(DayParser):
 
     def _primary(self) -> Node:
         if self.take(r"\("):
-            return self._closed(self._nested(self._expression))
+            return self._closed(self._expression())
         self._count_term()
         if self.peek(CLOCK_START):
             return Clock(self._clock_s())
@@ -191,7 +204,7 @@ class Parser(DayParser):
 
     def _function(self, key: str) -> Node:
         def moment() -> Node:
-            return self._read(_MOMENTS, advice, lambda: self._nested(self._expression))
+            return self._read(_MOMENTS, advice, self._expression)
 
         kind, _, which = key.rpartition("-")
         example, takes = {
@@ -295,14 +308,6 @@ class Parser(DayParser):
         if self.take(r"\)"):
             return node
         raise self.error(N_("a ) is missing.")) if self.peek(",|$") else self.left_over()
-
-    def _nested(self, read: Callable[[], Node]) -> Node:
-        self._depth += 1
-        if self._depth > limits.EXPRESSION_DEPTH:
-            raise self.error(_TOO_DEEP, limit=limits.EXPRESSION_DEPTH)
-        node = read()
-        self._depth -= 1
-        return node
 
     def _count_term(self) -> None:
         self._terms += 1

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, lru_cache, partial
 from typing import NamedTuple
 
 from sunical.base import N_, built_in_words, values
@@ -49,20 +49,9 @@ class SetUse:
 
     @property
     def method(self) -> "Method":
-        return (
-            Method("", _BY_ANGLES, self.angles[0], self.angles[1], minutes={})
-            if self.angles
-            else METHODS[self.words["prayers"]]
-        )
-
-
-class Member(NamedTuple):
-    """Members with the same label are one event, and must never fall on the same day."""
-
-    label: str  # Translated where it is shown.
-    expression: str
-    occasion: str = ""  # When this rule applies, if its time is not the first rule's.
-    remedy: str = ""  # Optional advice to show if the event is missing on some days.
+        if self.angles:
+            return Method("", _BY_ANGLES, self.angles[0], self.angles[1], minutes={})
+        return METHODS[self.words["prayers"]]
 
 
 class Note(NamedTuple):
@@ -73,14 +62,22 @@ class Note(NamedTuple):
     is_logged: bool = True  # False if it is the usual case, which needs no word on the terminal.
 
 
-Expansion = tuple[list[Member], tuple[Note, ...]]
+class Member(NamedTuple):
+    """One of a set's rules. Those with one label are one event, and must never share a day."""
+
+    use: SetUse
+    notes: tuple[Note, ...]
+    label: str  # Translated where it is shown.
+    expression: str
+    occasion: str = ""  # When this rule applies, if its time is not the first rule's.
+    remedy: str = ""  # Advice to show if the event is missing on some days.
 
 
 class EventSet(NamedTuple):
     title: str
     usage: str
     about: str
-    expand: Callable[[SetUse, Observer | None], Expansion]
+    expand: Callable[[SetUse, Observer | None], list[Member]]
     settings: tuple[Setting, ...] = ()
     minutes: tuple[str, ...] = ()  # What takes minutes: "isha" for `isha+5m`, "" for a bare `30m`.
     is_ordered: bool = False  # True to drop a member that would not follow those before it.
@@ -145,6 +142,7 @@ _SPELLINGS = {  # As mosques' timetables have them.
 _USUAL = {spelling: word for word, others in _SPELLINGS.items() for spelling in others.split()}
 
 
+@lru_cache(maxsize=1024)  # Each event of a list is compared with every other.
 def label_key(label: str) -> str:
     """Labels with one key are one name, as `Zuhr Jama'ah` and `Dhuhr jamaah` are."""
     if not label.isascii():
@@ -157,8 +155,7 @@ def label_key(label: str) -> str:
 @cache
 def _english_labels() -> dict[str, str]:
     """The members' labels by their Arabic and Hebrew, in which an owner may well type them."""
-    labels = [*_LABELS.values(), _CANDLES, _HAVDALAH, _FAST_BEGINS, _FAST_ENDS]
-    labels += [each.label for each in _ZMANIM]
+    labels = [*_LABELS.values(), _CANDLES, _HAVDALAH, _FAST_BEGINS, _FAST_ENDS, *_ZMANIM]
     return {built_in_words(code).gettext(each): each for code in ("ar", "he") for each in labels}
 
 
@@ -170,7 +167,7 @@ _APPROXIMATE = Note(N_("These times only approximate Diyanet’s tables."))
 _BEYOND_60 = Note(N_("Beyond 60° of latitude, these times can differ from the Committee’s own."))
 
 
-def _expand(use: SetUse, observer: Observer | None) -> Expansion:
+def _expand(use: SetUse, observer: Observer | None) -> list[Member]:
     words, method = use.words, use.method
     share, remedy = _NIGHT_SHARES.get(words["nights"], ""), ""
     fajr, isha = f"rising:-{method.fajr_degrees:g}", f"setting:-{method.isha_degrees:g}"
@@ -196,18 +193,18 @@ def _expand(use: SetUse, observer: Observer | None) -> Expansion:
         isha = f"((sunset+{method.ramadan_isha_minutes}m in ramadan) else {isha})"
     asr = "shadow:2" if words["asr"] == "hanafi" else "shadow:1"
 
-    times = zip(_LABELS, (fajr, "sunrise", "noon", asr, maghrib, isha), strict=True)
-    remedies = {"fajr": remedy, "isha": "" if method.isha_minutes else remedy}
-    members = [
-        Member(_LABELS[name], _adjusted(time, name, method, use), "", remedies.get(name, ""))
-        for name, time in times
-    ]
-    notes = {
+    cautions = {
         _RULE_UNUSED: method.is_seasonal and share,
         _BEYOND_60: method.is_seasonal and observer and abs(observer.latitude) > 60,
         _APPROXIMATE: method is METHODS["turkey"],
     }
-    return members, tuple(note for note, applies in notes.items() if applies)
+    member = partial(Member, use, tuple(note for note, applies in cautions.items() if applies))
+    times = zip(_LABELS, (fajr, "sunrise", "noon", asr, maghrib, isha), strict=True)
+    remedies = {"fajr": remedy, "isha": "" if method.isha_minutes else remedy}
+    return [
+        member(_LABELS[name], _adjusted(time, name, method, use), remedy=remedies.get(name, ""))
+        for name, time in times
+    ]
 
 
 def _adjusted(time: str, name: str, method: Method, use: SetUse) -> str:
@@ -267,7 +264,7 @@ _AFTER_HOLY = N_("for a festival that follows Shabbat or another festival day")
 _TISHA_BAV = N_("for Tisha B’Av")
 
 
-def _shabbat(use: SetUse, observer: Observer | None) -> Expansion:
+def _shabbat(use: SetUse, observer: Observer | None) -> list[Member]:
     is_there = bool(observer and is_in_israel(observer))
     custom = use.words["festivals"] or ("israel" if is_there else "diaspora")
     usual_minutes = _ISRAEL_CANDLE_MINUTES if is_there or custom == "israel" else _CANDLE_MINUTES
@@ -279,45 +276,46 @@ def _shabbat(use: SetUse, observer: Observer | None) -> Expansion:
     after_sunset = use.minutes.get("havdalah")  # Hebcal rounds that to the nearest minute.
     nightfall = f"sunset+{after_sunset}m" if after_sunset else _NIGHTFALL
     candles, holy = f"round-down(sunset-{minutes}m)", f"yom-tov({custom})"
+    member = partial(Member, use, (Note(_CUSTOMS[custom], minutes, is_logged=is_there),))
     members = [
-        Member(_CANDLES, f"{candles} on fri"),
-        Member(_CANDLES, f"{candles} on eve of {holy} except fri,sat,{holy}"),
+        member(_CANDLES, f"{candles} on fri"),
+        member(_CANDLES, f"{candles} on eve of {holy} except fri,sat,{holy}"),
         # After a holy day, a festival's candles wait for nightfall, and there is no havdalah.
-        Member(_CANDLES, f"{nightfall} on sat,{holy} on eve of {holy} except fri", _AFTER_HOLY),
-        Member(_HAVDALAH, f"{nightfall} on sat except eve of {holy}"),
-        Member(_HAVDALAH, f"{nightfall} on {holy} except fri,sat,eve of {holy}"),
+        member(_CANDLES, f"{nightfall} on sat,{holy} on eve of {holy} except fri", _AFTER_HOLY),
+        member(_HAVDALAH, f"{nightfall} on sat except eve of {holy}"),
+        member(_HAVDALAH, f"{nightfall} on {holy} except fri,sat,eve of {holy}"),
     ]
     if use.words["fasts"]:
         end = "sunset+15m" if custom == "israel" else "setting:-7.0833"
         members += [
-            Member(_FAST_BEGINS, "rising:-16.1 on minor-fast"),
-            Member(_FAST_BEGINS, "sunset on eve of tisha-bav", _TISHA_BAV),
+            member(_FAST_BEGINS, "rising:-16.1 on minor-fast"),
+            member(_FAST_BEGINS, "sunset on eve of tisha-bav", _TISHA_BAV),
             # A fast that runs into Shabbat or Pesach has no end of its own.
-            Member(_FAST_ENDS, f"{end} on minor-fast except fri,14 nisan"),
-            Member(_FAST_ENDS, "setting:-6.45 on tisha-bav", _TISHA_BAV),
+            member(_FAST_ENDS, f"{end} on minor-fast except fri,14 nisan"),
+            member(_FAST_ENDS, "setting:-6.45 on tisha-bav", _TISHA_BAV),
         ]
-    return members, (Note(_CUSTOMS[custom], minutes, is_logged=is_there),)
+    return members
 
 
 # An hour is a twelfth of daylight (GRA). Magen Avraham's day (MGA) is 72 minutes longer at each
 # end, so its hour h ends 72 − 12h minutes sooner.
-_ZMANIM = [
-    Member(N_("Chatzot halayla"), "sunrise-1/2 of night"),
-    Member(N_("Alot hashachar"), "rising:-16.1"),
-    Member(N_("Misheyakir"), "rising:-11.5"),
-    Member(N_("Sunrise"), "sunrise"),
-    Member(N_("Latest Shema (MGA)"), "sunrise+3/12 of daylight-36m"),
-    Member(N_("Latest Shema (GRA)"), "sunrise+3/12 of daylight"),
-    Member(N_("Latest Tefillah (MGA)"), "sunrise+4/12 of daylight-24m"),
-    Member(N_("Latest Tefillah (GRA)"), "sunrise+4/12 of daylight"),
-    Member(N_("Chatzot"), "sunrise+6/12 of daylight"),
-    Member(N_("Mincha gedola"), "sunrise+6.5/12 of daylight"),
-    Member(N_("Mincha ketana"), "sunrise+9.5/12 of daylight"),
-    Member(N_("Plag hamincha"), "sunrise+10.75/12 of daylight"),
-    Member(N_("Sunset"), "sunset"),
-    Member(N_("Bein hashmashot"), "setting:-7.0833-13m30s"),
-    Member(N_("Tzeit hakochavim"), "setting:-8.5"),
-]
+_ZMANIM = {
+    N_("Chatzot halayla"): "sunrise-1/2 of night",
+    N_("Alot hashachar"): "rising:-16.1",
+    N_("Misheyakir"): "rising:-11.5",
+    N_("Sunrise"): "sunrise",
+    N_("Latest Shema (MGA)"): "sunrise+3/12 of daylight-36m",
+    N_("Latest Shema (GRA)"): "sunrise+3/12 of daylight",
+    N_("Latest Tefillah (MGA)"): "sunrise+4/12 of daylight-24m",
+    N_("Latest Tefillah (GRA)"): "sunrise+4/12 of daylight",
+    N_("Chatzot"): "sunrise+6/12 of daylight",
+    N_("Mincha gedola"): "sunrise+6.5/12 of daylight",
+    N_("Mincha ketana"): "sunrise+9.5/12 of daylight",
+    N_("Plag hamincha"): "sunrise+10.75/12 of daylight",
+    N_("Sunset"): "sunset",
+    N_("Bein hashmashot"): "setting:-7.0833-13m30s",
+    N_("Tzeit hakochavim"): "setting:-8.5",
+}
 
 
 # fmt: off
@@ -336,7 +334,7 @@ SHABBAT = EventSet(
     names_festivals=True,
 )
 ZMANIM = EventSet(N_("Zmanim"), "zmanim", "The day's usual hours, from midnight to nightfall",
-    lambda *_: (_ZMANIM, ()))
+    lambda use, _: [Member(use, (), *each) for each in _ZMANIM.items()])
 # fmt: on
 
 SETS = {"prayers": PRAYERS, "shabbat": SHABBAT, "zmanim": ZMANIM}

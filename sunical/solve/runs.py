@@ -141,7 +141,7 @@ def find_idle_choices(event: Event, request: Request, sky: PlaceSky) -> list[Idl
             if (winner := choice.sole_winner(scene))
         ]
         # `latest(13:30, Dhuhr)` is a safeguard, which a place may well never need.
-        return [each for each in found if each.meant_s or not event.with_labels]
+        return [each for each in found if each.meant_s or not event.as_written]
 
     year = year_days(to_date(request.span.first_day).year)
     span = request.span if len(request.span.days) >= len(year.days) else year

@@ -120,7 +120,7 @@ def rule_in_words(event: Event, observer: Observer, language: Language) -> str:
 def definition(event: Event, observer: Observer, language: Language) -> str:
     """The rule in words, and then what its names mean."""
     phraser, rule = Phraser(observer, language), rule_in_words(event, observer, language)
-    node = event.words.worded_as
+    node = event.words
     if event.facts.is_day_line:
         return _labelled(rule, language.say(_DAY_LINE), language)
     if meaning := phraser.meaning(node):

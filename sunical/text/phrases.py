@@ -4,6 +4,7 @@ import re
 from collections.abc import Callable, Sequence
 from datetime import date
 from functools import reduce
+from itertools import takewhile
 from operator import attrgetter
 from typing import Any
 
@@ -113,7 +114,42 @@ class Namer:
         return self._language.clock(wall_s % DAY_S, with_seconds=True)
 
     def days(self, days: DayFilter) -> str:
-        return describe_days(days, self._language)
+        """Such as `from 1 October to 15 January except on Sunday`."""
+        phrases = []
+        if days.has_weekdays and days.weekdays:  # Two options can leave none.
+            phrases.append(self._weekdays(days.weekdays))
+        if days.has_months and days.months:
+            phrases.append(self._months(days.months))
+        phrases += map(self._list, days.lists)
+        if days.excepted:
+            phrases.append(self._language.say("except {days}", days=self._list(days.excepted)))
+        return " ".join(phrases)
+
+    def _weekdays(self, chosen: frozenset[int]) -> str:
+        names = self._runs(chosen, self._language.weekday, 7)
+        return self._language.say_of("every week", "on {day}", day=names)
+
+    def _months(self, chosen: frozenset[int]) -> str:
+        names = self._runs(chosen, self._language.month, 12)
+        return self._language.say_of("a run of months", "in {month}", month=names)
+
+    def _runs(self, chosen: frozenset[int], name: Callable[[int], str], count: int) -> str:
+        """List the chosen weekdays or months, as in `Monday–Friday, Sunday`."""
+        pieces: list[str] = []
+        for run in _runs_in(chosen, count):
+            pieces += [f"{name(run[0])}–{name(run[-1])}"] if len(run) > 2 else map(name, run)
+        return self._comma.join(pieces)
+
+    def _list(self, listed: DayList) -> str:
+        language, say, phrases = self._language, self._language.say, []
+        weekdays, months, others = split(listed)
+        if weekdays:
+            phrases.append(say("on {day}", day=self._runs(weekdays, language.weekday, 7)))
+        if months:
+            phrases.append(say("in {month}", month=self._runs(months, language.month, 12)))
+        *rest, last = [*phrases, *(_phrase(each, language) for each in others)]
+        first = self._comma.join(rest)
+        return say("{first} or {second}", first=first, second=last) if first else last
 
     def _title_and_noun(self, node: Node) -> tuple[str, str]:
         if not (row := row_of(node)):
@@ -178,25 +214,18 @@ class Phraser(Namer):
         parts += [counted("{count} second", "{count} seconds", rest_s)] * bool(rest_s)
         return " ".join(parts) or self.say("0 minutes")
 
-    def days(self, days: DayFilter) -> str:
-        """Months get a preposition in every language, and a run of them has no dash."""
-        month_name = self._language.month
-        firsts = [month for month in days.months if (month - 1) % 12 not in days.months]
-        if len(firsts) == 1 and len(days.months) > 2:
-            first, last = map(month_name, (firsts[0], firsts[0] + len(days.months) - 1))
-            months = self.say("from {month} to {last_month}", month=first, last_month=last)
-        elif firsts:
-            months = self.say(
-                "in {month}", month=self._comma.join(map(month_name, sorted(days.months)))
-            )
-        else:
-            months = ""
-        weekdays = super().days(DayFilter(days.weekdays))
-        if self._comma in weekdays:
-            first, _, last = weekdays.rpartition(self._comma)
-            weekdays = self.say("{first} and {second}", first=first, second=last)
-        others = super().days(DayFilter(lists=days.lists, excepted=days.excepted))
-        return " ".join(filter(None, (weekdays, months, others)))
+    def _weekdays(self, chosen: frozenset[int]) -> str:
+        first, _, last = super()._weekdays(chosen).rpartition(self._comma)
+        return self.say("{first} and {second}", first=first, second=last) if first else last
+
+    def _months(self, chosen: frozenset[int]) -> str:
+        """They get a preposition in every language, and a run of them has no dash."""
+        name = self._language.month
+        match _runs_in(chosen, 12):
+            case [[first, _, *_, last]]:
+                ends = {"month": name(first), "last_month": name(last)}
+                return self.say("from {month} to {last_month}", **ends)
+        return self.say("in {month}", month=self._comma.join(map(name, sorted(chosen))))
 
     def joined(self, phrases: Sequence[str]) -> str:
         return reduce(lambda a, b: self.say("{first}; {second}", first=a, second=b), phrases)
@@ -226,40 +255,6 @@ class Phraser(Namer):
     def _when(self, node: Node) -> str:
         is_period = node.facts.gives is Gives.PERIODS
         return self.say(N_("while {meaning}") if is_period else N_("when {meaning}"), node)
-
-
-def describe_days(days: DayFilter, language: Language) -> str:
-    """A day filter in words, such as `from 1 October to 15 January except on Sunday`."""
-    phrases = []
-    if days.has_weekdays:
-        weekdays = _ranges(days.weekdays, language.weekday, 7, language.comma)
-        phrases.append(language.say_of("every week", "on {day}", day=weekdays))
-    if days.has_months:
-        months = _ranges(days.months, language.month, 12, language.comma)
-        phrases.append(language.say_of("a run of months", "in {month}", month=months))
-    phrases += [_list(listed, language) for listed in days.lists]
-    if days.excepted:
-        phrases.append(language.say("except {days}", days=_list(days.excepted, language)))
-    return " ".join(phrases)
-
-
-def _list(listed: DayList, language: Language) -> str:
-    weekdays, months, others = split(listed)
-    phrases = []
-    if weekdays:
-        phrases.append(
-            language.say("on {day}", day=_ranges(weekdays, language.weekday, 7, language.comma))
-        )
-    if months:
-        phrases.append(
-            language.say("in {month}", month=_ranges(months, language.month, 12, language.comma))
-        )
-    *first, last = [*phrases, *(_phrase(each, language) for each in others)]
-    return (
-        language.say("{first} or {second}", first=language.comma.join(first), second=last)
-        if first
-        else last
-    )
 
 
 def _phrase(days: DaySet, language: Language) -> str:
@@ -311,15 +306,8 @@ def _month_day(end: MonthDay, language: Language) -> str:
     return language.say("{day} {month}", day=end.day, month=name) if end.day else name
 
 
-def _ranges(chosen: frozenset[int], name: Callable[[int], str], count: int, comma: str) -> str:
-    """List the chosen weekdays or months, as in `Monday–Friday, Sunday`."""
-    pieces = []
-    for first in sorted(number for number in chosen if (number - 1) % count not in chosen):
-        run = [first]
-        while (run[-1] + 1) % count in chosen:
-            run.append((run[-1] + 1) % count)
-        if len(run) > 2:
-            pieces.append(f"{name(first)}–{name(run[-1])}")
-        else:
-            pieces += map(name, run)
-    return comma.join(pieces) or f"{name(0)}–{name(count - 1)}"
+def _runs_in(chosen: frozenset[int], count: int) -> list[list[int]]:
+    """The unbroken runs among these weekdays or months. A run can wrap at `count`."""
+    firsts = sorted(each for each in chosen if (each - 1) % count not in chosen) or [0]
+    onward = ([(first + step) % count for step in range(count)] for first in firsts)
+    return [list(takewhile(chosen.__contains__, each)) for each in onward]

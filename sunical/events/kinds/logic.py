@@ -216,10 +216,6 @@ class InOrder(Modified):
     form = "{part}"
     why_dropped = N_("On these days it would not come after the time before it.")
 
-    @property
-    def worded_as(self) -> Node:
-        return self.part
-
     def solve(self, scene: Scene) -> Instants:
         found, solved = scene.instants(self.part), scene.solved
         latest_s = np.full(len(solved.dates), -np.inf)  # By row.
