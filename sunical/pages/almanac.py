@@ -3,6 +3,7 @@
 import codecs
 from collections.abc import Mapping, Sequence
 from functools import cache, partial
+from operator import attrgetter
 from pathlib import Path, PurePath
 from typing import NamedTuple
 from urllib.parse import quote
@@ -14,16 +15,20 @@ from sunical.formats.records import write_csv
 from sunical.model.request import DEFAULT_EVENTS, Calendar, Request
 from sunical.options.dates import today
 from sunical.outputs import Feed, Formats, Output, edition_of
-from sunical.pages.feeds import Block, Ending, box_name, has_own_events, offer_of, year_block
+from sunical.pages.feeds import Block, Offer, box_name, has_own_events, year_block
 from sunical.pages.lists import trip_outputs, trip_page
 from sunical.pages.pdf import paper_for, sheets_pdf
 from sunical.pages.rendering import place_context, render
-from sunical.pages.sheets import offered_in, printed_in, sheet_of
-from sunical.pages.year import page_span, plain_year, year_context
+from sunical.pages.sheets import Sheet, offered_in, printed_in, sheet_of
+from sunical.pages.year import page_span, plain_year, sunrise_table, year_context
 from sunical.site_file import Look
 from sunical.text import names
 from sunical.text.language import language_for, language_of
 from sunical.text.schedule import Edition
+
+# The parts of a request that show on a sheet, apart from its span.
+_STYLES = ("locale", "translations", "clock", "step_s", "second_date")
+_ON_A_SHEET = attrgetter("observer", "events", "days", *(f"style.{each}" for each in _STYLES))
 
 
 class Links(NamedTuple):
@@ -43,11 +48,11 @@ def almanac_page(calendar: Calendar, links: Links | None = None, year: int | Non
     links = links or Links()
     if "://" in links.feed:
         calendar = calendar.each(publication=home.publication._replace(url=links.feed))
-    offer = offer_of(calendar, language_of(home), links.feed, links.csv, links.box)
-    context = place_context(home, Look(), root="") | {"offers": [offer] if links.feed else []}
+    offer = Offer(calendar, language_of(home), links.feed, links.csv, links.box)
+    context = place_context(home, Look(), root="")
     context |= {"home": links.home, "front": "", "pages": links.years, "pdfs": []}
-    year = year or _current_year(home, calendar.span.years)
-    return _page(home, year, [(calendar, None)], PlaceSky(home.observer), None, context)
+    year, sky = year or _current_year(home, calendar.span.years), PlaceSky(home.observer)
+    return _page(home, year, [(calendar, None)], [offer] if links.feed else [], sky, context)
 
 
 def place_outputs(
@@ -82,36 +87,34 @@ def place_outputs(
     ]
 
     def pdf(calendar: Calendar, year: int) -> bytes:
-        return sheets_pdf(printed_in(calendar, year), look, sky)
+        return sheets_pdf(calendar, printed_in(calendar.lead, year), look, sky)
 
-    def csv(name: str) -> bytes:
+    def table(name: str) -> bytes:
         text = write_csv(feeds[name].edition, is_published=True)
         return codecs.BOM_UTF8 + text.encode()  # Excel needs the BOM.
 
     @cache  # The current year's is also the front page.
     def almanac(year: int) -> bytes:
         made = [(feed.edition.calendar, feed.edition) for feed in feeds.values()]
+        # A past year's page is kept as it is while the feeds roll on, so it must name no end.
+        may_end = year >= current or not all(calendar.lead.is_rolling for calendar, _ in made)
         offers = []
         for name, (calendar, _) in zip(feeds, made, strict=True):
-            hrefs = name, csv_names.get(name, ""), box_name(name) if look.today_box else ""
-            offers.append(offer_of(calendar, language, *map(quote, hrefs)))
-        if year < current and all(calendar.lead.is_rolling for calendar, _ in made):
-            # This page is kept as it is while the feeds roll on, so it must not say when they end.
-            offers = [offer._replace(ending=Ending()) for offer in offers]
+            csv, box = quote(csv_names.get(name, "")), quote(box_name(name)) * look.today_box
+            offers.append(Offer(calendar, language, quote(name), csv, box, may_end))
         context = place_context(home, look, root) | {
             "home": root and f"{root}index.html",
             "front": quote(front),
             "pages": {each: quote(name) for each, name in year_names.items()},
-            "offers": offers,
             "pdfs": [(_title(c.lead, home), quote(name)) for of, name, c in pdfs if of == year],
         }
-        return _page(home, year, made, sky, look.templates, context)
+        return _page(home, year, made, offers, sky, context)
 
     outputs = [Output(folder / name, partial(pdf, calendar, year)) for year, name, calendar in pdfs]
     if formats.html:
         if len(years) == 1:
             sky.days(page_span(current))  # The feeds then share the page's Sun.
-        outputs += [Output(folder / name, partial(csv, feed)) for feed, name in csv_names.items()]
+        outputs += [Output(folder / name, partial(table, feed)) for feed, name in csv_names.items()]
         # With `later_pages = false`, the current year is written only once, as the front page.
         pages = [(year, n) for year, n in year_names.items() if look.later_pages or year != current]
         for year, name in [*pages, (current, front)]:
@@ -132,8 +135,8 @@ def _page(
     home: Request,
     year: int,
     feeds: Sequence[tuple[Calendar, Edition | None]],
+    offers: Sequence[Offer],
     sky: PlaceSky,
-    templates: Path | None,
     context: dict[str, object],
 ) -> bytes:
     """A year's almanac. Each feed comes with its edition, if that has been made."""
@@ -142,31 +145,22 @@ def _page(
     blocks: list[Block] = []
     choices: list[Mapping[str, object]] = []
     for calendar, edition in feeds:
-        is_own = has_own_events(calendar.lead)
-        prints = year in calendar.span.years and _printed(calendar.lead) != _printed(plain)
+        is_own = has_own_events(feed := calendar.lead)
+        prints = year in calendar.span.years and _ON_A_SHEET(feed) != _ON_A_SHEET(plain)
         if (is_own or prints) and (block := year_block(year, calendar, edition, sky)):
             blocks += [block] * is_own
             if prints:
-                sheets = [sheet_of(part, sky, edition) for part in offered_in(calendar, year)]
+                sheets = [sheet_of(calendar, span, sky, edition) for span in offered_in(feed, year)]
                 choices.append({"sheets": sheets, "block": block, "is_own": is_own})
 
     # The first choice is the one that prints. If the first feed is a pilot's, say, then it is that.
-    first, edition = feeds[0][0].lead, feeds[0][1]
+    first = feeds[0][0].lead
     is_special = (first.events, first.days) != (DEFAULT_EVENTS, EVERY_DAY)
-    sun = {"sheets": [sheet_of(Calendar.of(plain), sky, edition)], "block": None}
+    sun = {"sheets": [Sheet(sunrise_table(plain, sky), plain.span)], "block": None}
     choices.insert(len(choices) if is_special else 0, sun)
-    page = render("almanac.html", templates, **context, blocks=blocks, choices=choices)
+    endings = (offer.ending for offer in offers if offer.ending)
+    context |= {"offers": offers, "ending": max(endings, key=attrgetter("at_s"), default=None)}
+    page = render("almanac.html", **context, blocks=blocks, choices=choices)
     # A later build reads this to learn whether the place has moved, so it is always in English.
     position = names.position(plain.observer, language_for(None, None, 60))
     return page + f"<!-- {position} -->\n".encode()
-
-
-def _printed(request: Request) -> tuple[object, ...]:
-    """The parts of a request that show on a sheet, apart from its span."""
-    style = (
-        request.style.locale,
-        request.style.translations,
-        request.style.clock,
-        request.style.step_s,
-    )
-    return request.observer, request.events, request.days, style, request.style.second_date

@@ -2,10 +2,7 @@
 
 from datetime import datetime, time, timedelta
 from pathlib import PurePath
-from typing import NamedTuple
 from urllib.parse import urljoin
-
-from markupsafe import Markup
 
 from sunical.base import limits
 from sunical.base.units import HOUR_S, Span, to_date, to_day
@@ -15,15 +12,15 @@ from sunical.events.lists import named
 from sunical.model.request import Calendar, Request
 from sunical.options.dates import month_start, today
 from sunical.outputs import Feed, edition_of
-from sunical.pages.facts import date_range
 from sunical.pages.rendering import place_context, render
-from sunical.pages.tables import board_timetable, gaps_of, payload
-from sunical.pages.year import page_span, plain_year, sun_and_moon
+from sunical.pages.tables import board_timetable, date_range, payload
+from sunical.pages.year import page_span, plain_year, sunrise_table
 from sunical.places.zones import load_zone
 from sunical.site_file import Look
 from sunical.text import names
 from sunical.text.language import Language
 from sunical.text.schedule import Edition
+from sunical.text.timetable import Timetable
 
 BOX_ENDING = "-today.html"
 _BOX_MONTHS = 13
@@ -33,15 +30,21 @@ _ON_EVERY_PAGE = [named(name).node for name in ("sunrise", "sunset", "day")]
 _FRAME_PIXELS, _ROW_PIXELS, _EXTRA_ROWS = 240, 30, 5
 
 
-class Block(NamedTuple):
-    """A feed's events, for Today, for its tab of Day by day, and for printing a week or a month."""
+class Block:
+    """A feed's events, for Today, for its tab of Day by day, and for printing a week or a month.
 
-    title: str
-    contents: str  # To tell it from others, which may have the same title.
-    zone: str
-    notes: list[str]
-    has_second_dates: bool
-    payload: Markup
+    `opens` and `ends` say whether the calendar begins and ends with the table's days.
+    """
+
+    def __init__(self, table: Timetable, opens: bool, ends: bool) -> None:
+        request, language = table.schedule.request, table.schedule.language
+        self.table, self.zone = table, request.observer.zone
+        self.title = names.board_title(request, language)
+        self.contents = names.timetable_title(request, language)  # Two may have the same title.
+        self.has_second_dates = bool(request.style.second_date)
+        ending = language.say("This calendar ended on {date}.", date=language.date(table.days[-1]))
+        clocks = [language.clock(hour * HOUR_S, False) for hour in (1, 13)]  # For the wall's clock.
+        self.payload = payload(table, opens=opens, ending=ending if ends else "", clocks=clocks)
 
 
 def has_own_events(feed: Request) -> bool:
@@ -59,29 +62,12 @@ def year_block(
         return None
     if not (edition and _covers(feed.span, span)):
         # Add a year, or more of a rolling feed, so that a rare event has its next dates.
-        ends = min(span.last_day + _YEAR_DAYS + 1, limits.DAYS.last_day), feed.span.last_day
-        longer = Span(span.first_day, max(ends) if feed.is_rolling else min(ends))
+        lasts = min(span.last_day + _YEAR_DAYS + 1, limits.DAYS.last_day), feed.span.last_day
+        longer = Span(span.first_day, max(lasts) if feed.is_rolling else min(lasts))
         edition = edition_of(calendar.over(longer), sky)
     opens = not feed.is_rolling and own.first_day >= page.first_day
-    return _block(edition, span, opens, feed.publication.runs_out and own.last_day < page.last_day)
-
-
-def _block(edition: Edition, span: Span, opens: bool, ends: bool) -> Block:
-    """`opens` and `ends` say whether the calendar begins and ends with the span."""
-    table = board_timetable(edition, span)
-    request, language = table.schedule.request, table.schedule.language
-    ending = language.say("This calendar ended on {date}.", date=language.date(span.last_day))
-    clocks = [language.clock(hour * HOUR_S, False) for hour in (1, 13)]  # Patterns for the wall's.
-    return Block(
-        title=names.board_title(request, language),
-        contents=names.timetable_title(request, language),
-        zone=request.observer.zone,
-        notes=table.notes,
-        has_second_dates=bool(request.style.second_date),
-        payload=payload(
-            table, opens=opens, ending=ending if ends else "", clocks=clocks, gaps=gaps_of(table)
-        ),
-    )
+    ends = feed.publication.runs_out and own.last_day < page.last_day
+    return Block(board_timetable(edition, span), opens, ends)
 
 
 def _covers(outer: Span, inner: Span) -> bool:
@@ -122,84 +108,57 @@ def _box(
     # With whole months, a rebuild changes the file only once a month. A night crosses midnight.
     months = Span(to_day(month_start(start)) - 1, to_day(month_start(start, _BOX_MONTHS + 1)) + 2)
     months = months.shared_with(Span(first_day, last_day))
-    if not (edition and _covers(feed.span, needed)):
-        almanac = page_span(start.year)  # Its days are solved already, so use them if they will do.
-        plain = plain_year(feed, start.year)
-        if edition and _covers(almanac, needed) and plain._replace(span=feed.span) == feed:
-            sun = sun_and_moon(plain, sky)[1]
-            sun = sun._replace(request=plain, columns=sun.columns[: len(plain.events)])
-            edition = edition._replace(calendar=calendar.over(almanac), schedules=[sun])
-        else:
-            edition = edition_of(
-                calendar.over(almanac if _covers(almanac, needed) else months), sky
-            )
-    span = months.shared_with(edition.calendar.span)
-    return _box_page(feed, look, root, [_block(edition, span, span.first_day <= first_day, True)])
+    page, plain = page_span(start.year), plain_year(feed, start.year)
+    if edition and _covers(feed.span, needed):
+        table = board_timetable(edition, months.shared_with(feed.span))
+    elif edition and _covers(page, needed) and plain._replace(span=feed.span) == feed:
+        table = sunrise_table(plain, sky)  # The almanac needs these days too.
+    else:
+        span = months.shared_with(page) if _covers(page, needed) else months
+        table = board_timetable(edition_of(calendar.over(span), sky), span)
+    return _box_page(feed, look, root, [Block(table, table.days[0] <= first_day, True)])
 
 
 def _box_page(feed: Request, look: Look, root: str, blocks: list[Block]) -> bytes:
-    context = place_context(feed, look, root) | {"skyline": bool(feed.observer.skyline)}
-    return render(
-        "today-box.html", look.templates, **context, year=feed.span.years[0], blocks=blocks
-    )
+    context = place_context(feed, look, root)
+    return render("today-box.html", **context, year=feed.span.years[0], blocks=blocks)
 
 
-class Ending(NamedTuple):
-    """When a calendar runs out. It is all empty if it never does."""
+class Ending:
+    """When a calendar runs out."""
 
-    period: str = ""
-    last_date: str = ""
-    at_s: int = 0
-    is_past: bool = False
-
-
-def ending_of(calendar: Calendar, language: Language) -> Ending:
-    last_day, zone = calendar.span.last_day, calendar.lead.observer.zone
-    if not calendar.home:
-        zone = (calendar.stays or calendar.away)[-1].observer.zone
-    return Ending(
-        period=date_range(language, calendar.span),
-        last_date=language.date(last_day),
-        at_s=midnight_s(last_day + 1, zone),
-        is_past=to_date(last_day) < today(zone),
-    )
+    def __init__(self, calendar: Calendar, language: Language) -> None:
+        last_day = calendar.span.last_day
+        zone = (calendar.home or (calendar.stays or calendar.away)[-1]).observer.zone
+        self.period, self.last_date = date_range(language, calendar.span), language.date(last_day)
+        self.at_s, self.is_past = midnight_s(last_day + 1, zone), to_date(last_day) < today(zone)
 
 
 def midnight_s(day: int, zone: str) -> int:
     return round(datetime.combine(to_date(day), time(), load_zone(zone)).timestamp())
 
 
-class Offer(NamedTuple):
+class Offer:
     """What the Subscribe section says of a feed. An empty address gets no link."""
 
-    name: str
-    title: str
-    contents: str
-    ending: Ending
-    url: str  # Empty if the site does not know its own address.
-    href: str
-    csv_href: str
-    box_href: str
-    box_url: str  # The whole address, or `box_href` again.
-    box_pixels: int
-
-
-def offer_of(
-    calendar: Calendar, language: Language, href: str, csv_href: str = "", box_href: str = ""
-) -> Offer:
-    feed = calendar.lead
-    # A period such as golden hour can occur twice a day, and a title takes a line of its own.
-    rows = sum(2 if event.facts.gives is Gives.PERIODS else 1 for event in feed.events)
-    rows = rows * (2 if feed.style.title else 1) + _EXTRA_ROWS
-    return Offer(
-        name=names.calendar_name(calendar),
-        title=names.board_title(feed, language),
-        contents=names.timetable_title(feed, language),
-        ending=ending_of(calendar, language) if feed.publication.runs_out else Ending(),
-        url=feed.publication.url,
-        href=href,
-        csv_href=csv_href,
-        box_href=box_href,
-        box_url=urljoin(feed.publication.url, box_href),
-        box_pixels=_FRAME_PIXELS + rows * _ROW_PIXELS,
-    )
+    def __init__(
+        self,
+        calendar: Calendar,
+        language: Language,
+        href: str,
+        csv: str = "",
+        box: str = "",
+        may_end: bool = True,
+    ) -> None:
+        feed, self.name = calendar.lead, names.calendar_name(calendar)
+        self.title = names.board_title(feed, language)
+        self.contents = names.timetable_title(feed, language)
+        self.ending = Ending(calendar, language) if may_end and feed.publication.runs_out else None
+        self.has_ended = bool(self.ending and self.ending.is_past)
+        self.href, self.csv_href, self.box_href = href, csv, box
+        # If the site does not know its own address, these are empty and `box` again.
+        self.url, self.box_url = feed.publication.url, urljoin(feed.publication.url, box)
+        # A period such as golden hour can occur twice a day, and a title takes a line of its own.
+        rows = sum(2 if event.facts.gives is Gives.PERIODS else 1 for event in feed.events)
+        rows = rows * (2 if feed.style.title else 1) + _EXTRA_ROWS
+        self.box_pixels = _FRAME_PIXELS + rows * _ROW_PIXELS

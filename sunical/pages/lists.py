@@ -12,17 +12,16 @@ from sunical.days.place_sky import PlaceSky
 from sunical.formats.tables import DARK_MARK
 from sunical.model.request import Calendar, Request
 from sunical.outputs import Feed, Formats, Output, edition_of
-from sunical.pages.facts import date_range
-from sunical.pages.feeds import ending_of, midnight_s, offer_of
+from sunical.pages.feeds import Ending, Offer, midnight_s
 from sunical.pages.pdf import paper_for, pdf_of, sheets_pdf
 from sunical.pages.rendering import common_context, render
-from sunical.pages.sheets import printed_whole
-from sunical.pages.tables import Line, cell_rows, escaped, lines_of, list_cell
+from sunical.pages.sheets import printed_in
+from sunical.pages.tables import Line, date_range, lines_of, listed
 from sunical.site_file import Look
 from sunical.text import names
 from sunical.text.language import Language, language_of
 from sunical.text.schedule import Edition, Schedule
-from sunical.text.timetable import Cells, grouped_by_day, state_cells, timetable
+from sunical.text.timetable import NOTHING, grouped_by_day, state_cells, timetable
 
 
 def trip_outputs(
@@ -41,7 +40,7 @@ def trip_outputs(
 
     def page() -> bytes:
         language = language_of(trip.lead)
-        offers = {name: offer_of(whole(name).calendar, language, quote(name)) for name in feeds}
+        offers = {name: Offer(whole(name).calendar, language, quote(name)) for name in feeds}
         links = [(offers[name].contents, quote(each.name)) for name, each in pdfs.items()]
         editions = list(map(whole, feeds))
         return trip_page(trip, editions, look, root, offers=list(offers.values()), pdfs=links)
@@ -56,7 +55,9 @@ def table_pdf(edition: Edition, paper: str) -> bytes:
     look = Look(paper=paper or paper_for(calendar.lead))
     if not calendar.home:
         return trip_pdf(edition, look)
-    return sheets_pdf(printed_whole(calendar), look, PlaceSky(calendar.home.observer))
+    fixed = calendar.home._replace(is_rolling=False)
+    spans = {s.shared_with(fixed.span) for y in fixed.span.years for s in printed_in(fixed, y)}
+    return sheets_pdf(calendar, sorted(spans), look, PlaceSky(fixed.observer))
 
 
 def trip_pdf(edition: Edition, look: Look) -> bytes:
@@ -76,10 +77,9 @@ def trip_page(
     last = max((edition.calendar for edition in editions), key=lambda each: each.span.last_day)
     return render(
         "trip.html",
-        look.templates,
         **common_context(look, language, root) | {"offers": [], "pdfs": []} | links,
         place=trip.name,
-        ending=ending_of(last, language),
+        ending=Ending(last, language),
         stays=[_stay(schedules, language) for schedules in stays.values()],
         notes=dict.fromkeys(notes),
     )
@@ -99,13 +99,13 @@ def _stay(schedules: list[Schedule], language: Language) -> dict[str, object]:
             state = polar.get(day) or " ".join([lit, length.replace(" ", "\u00a0")])
             date = f"{language.date(day, 'short-weekday')} {language.date(day, 'short')}"
             lasts = f"data-from={midnight_s(day, zone)} data-until={midnight_s(day + 1, zone)}"
-            rows[day] = f'<tr {lasts}><th scope="row">{date} <small>{state}</small>'
+            rows[day] = f'<tr {lasts}><th scope="row">{date} <small>{state}</small><td>'
             lines[day] += own
     return {
         "name": names.place_name(request.place, language),
         "about": " · ".join(filter(None, (names.area(request.place, language), zone))),
         "period": date_range(language, request.span, "short"),
-        "body": Markup("\n".join(rows[day] + list_cell(lines[day]) for day in sorted(rows))),
+        "body": Markup("\n".join(rows[d] + (listed(lines[d]) or NOTHING) for d in sorted(rows))),
         "notes": dict.fromkeys(note for each in schedules for note in each.gap_notes),
     }
 
@@ -114,20 +114,6 @@ def list_pdf(
     title: str, cells: list[list[str]], footer: str, request: Request, paper: str, way: str = ""
 ) -> bytes:
     """A plain table, whose first row is its headings. `way` can be "landscape"."""
-    language, look = (
-        language_of(request),
-        Look(paper=f"{paper or paper_for(request)} {way}".strip()),
-    )
-    columns = [Cells(name, texts) for name, *texts in zip(*cells, strict=True)]
-    lines = cell_rows(list(map(escaped, columns)), (), [""] * len(columns[0].texts))
-    marks = (" class=dark" * (row[0] == DARK_MARK) for row in cells[1:])
-    page = render(
-        "list.html",
-        look.templates,
-        **common_context(look, language, root=""),
-        title=title,
-        headings=[column.heading for column in columns],
-        body=Markup("".join(map("<tr{}>{}\n".format, marks, lines))),
-        footer=footer,
-    )
-    return pdf_of([page], look)
+    look = Look(paper=f"{paper or paper_for(request)} {way}".strip())
+    context = common_context(look, language_of(request), root="") | {"dark_mark": DARK_MARK}
+    return pdf_of([render("list.html", **context, title=title, cells=cells, footer=footer)], look)

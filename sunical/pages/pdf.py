@@ -4,12 +4,14 @@ import contextlib
 import io
 import mimetypes
 from collections.abc import Iterable
+from functools import partial
 from pathlib import Path
 from types import ModuleType
 from typing import Any
 from urllib.parse import unquote, urlsplit
 
 from sunical.base.findings import InputError, warn
+from sunical.base.units import Span
 from sunical.days.place_sky import PlaceSky
 from sunical.model.request import Calendar, Request
 from sunical.pages.rendering import place_context, render
@@ -56,14 +58,11 @@ def paper_for(request: Request) -> str:
     return "letter" if is_letter else "a4"
 
 
-def sheets_pdf(parts: Iterable[Calendar], look: Look, sky: PlaceSky) -> bytes:
-    """A sheet for each part, on the look's paper."""
-
-    def page(part: Calendar) -> bytes:
-        context = place_context(part.lead, look, root="") | {"year": part.span.years[0]}
-        return render("sheet-page.html", look.templates, **context, sheet=sheet_of(part, sky))
-
-    return pdf_of(map(page, parts), look)
+def sheets_pdf(calendar: Calendar, spans: Iterable[Span], look: Look, sky: PlaceSky) -> bytes:
+    """A sheet for each span, on the look's paper."""
+    context = place_context(calendar.lead, look, root="")
+    page = partial(render, "sheet-page.html", **context)
+    return pdf_of((page(year=s.years[0], sheet=sheet_of(calendar, s, sky)) for s in spans), look)
 
 
 def pdf_of(htmls: Iterable[bytes], look: Look) -> bytes:

@@ -49,8 +49,9 @@ _LIGHT_GROUND, _DARK_GROUND = "#f3ecdb", "#1b202e"
 _CONTRASTS = {"line": 3.0, "text": 4.5}  # WCAG 2.2, criteria 1.4.11 and 1.4.3.
 
 
-def render(name: str, templates: Path | None = None, /, **context: object) -> bytes:
-    """Fill in a template. `templates` is the user's folder."""
+def render(name: str, /, **context: object) -> bytes:
+    """Fill in a template. A page's context has the look, which names the user's folder."""
+    templates: Path | None = getattr(context.get("site"), "templates", None)
     try:
         code = str(context.get("lang", "en")).partition("-")[0]
         environment = _environment(templates, code, context.get("translations"))
@@ -182,13 +183,14 @@ def common_context(look: Look, language: Language, root: str) -> dict[str, objec
 
 
 def place_context(request: Request, look: Look, root: str) -> dict[str, object]:
-    """The common context, plus the place's name, position, zone and conditions."""
+    """The common context, plus the place's name, position, zone, skyline and conditions."""
     language, place = language_of(request), request.place
     return common_context(look, language, root) | {
         "place": names.place_name(place, language),
         "area": names.area(place, language),
         "position": names.position(request.observer, language),
         "zone": request.observer.zone,
+        "skyline": bool(request.observer.skyline),
         "conditions": names.conditions(request.observer, language, on_a_page=True),
     }
 

@@ -1,16 +1,16 @@
 """Sheets to print: which days go on one, and how its months' tables are fitted to pages.
 
-print.js lays out a week or a month in the same way, but can measure the type.
+A PDF can run no script, so sizes are estimated here. print.js measures them, for a browser.
 """
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from html import escape
-from itertools import groupby, pairwise, takewhile
-from math import ceil, copysign, inf
-from operator import add
+from itertools import groupby, pairwise
+from math import ceil, copysign
+from operator import add, itemgetter
 from typing import NamedTuple
 from unicodedata import east_asian_width
 
@@ -18,31 +18,23 @@ import numpy as np
 from markupsafe import Markup
 
 from sunical.base import limits
-from sunical.base.units import Span, to_date, to_day, year_days
+from sunical.base.units import Span, to_day, year_days
 from sunical.days.calendars import MONTHS, DatedDays
 from sunical.days.observer import Observer
 from sunical.days.place_sky import PlaceSky
-from sunical.events.day_filter import EVERY_DAY, DayFilter, Yearly
+from sunical.events.day_filter import EVERY_DAY, Yearly
 from sunical.events.lists import Event
 from sunical.model.request import DEFAULT_EVENTS, Calendar, Request
 from sunical.options.dates import today
 from sunical.outputs import edition_of
-from sunical.pages.facts import date_range
-from sunical.pages.tables import (
-    Line,
-    board_timetable,
-    cell_rows,
-    escaped,
-    gaps_of,
-    lines_of,
-    list_cell,
-    week_start,
-)
+from sunical.pages import tables
+from sunical.pages.tables import Line, date_range, escaped
 from sunical.text import names
 from sunical.text.dates import CALENDAR_HEADINGS, second_dates, second_heading
 from sunical.text.language import Language
+from sunical.text.notices import gap_notice
 from sunical.text.schedule import Edition
-from sunical.text.timetable import NOTHING, Cells, source_of
+from sunical.text.timetable import NOTHING, Cells, Timetable, source_of
 
 _YEAR_DAYS, _MONTH_DAYS, _WEEK_DAYS = 366, 31, 7
 _MOST_SEASONS = 3  # That touch one year. Days that are more scattered print as the year.
@@ -51,106 +43,79 @@ _OFF_SEASON_SHARE = 0.9  # A gap this close to the longest is the same gap in an
 _FEW_EMPTY_DAYS = 0.1  # Up to this share of days with nothing on them keep their rows.
 _FEW_COLUMNS = 3  # With more, cells are shortened.
 _LONGEST_HEADING = 9  # Letters.
-_KEY_LETTERS = 140  # On a line.
 _AM_OR_PM = re.compile(r"^[\d:.]+(\s[^\d()]+)$")
 
-# A4's width and Letter's height, less the margins and the heading in sheet.css.
-_WIDTH_POINTS, _HEIGHT_POINTS, _KEY_LINE_POINTS = 535, 655, 9
-_POINTS = (7, 7.5, 8, 8.5, 9, 10, 11, 12, 14)  # The sizes of type that sheet.css has.
+# A4's width and Letter's height, less the margins, the heading and the key in sheet.css.
+_WIDTH_POINTS, _HEIGHT_POINTS = 535, 637
+_LEAST_POINTS, _MOST_POINTS = 7, 14  # sheet.css has every half point between them.
 _EASY_POINTS = 9  # Type is smaller only if it must be, or to keep a sheet to one page.
 _LOOSEST = 6  # Of sheet.css's spacings, each of which adds `_SPACING_EMS` to a row.
-_LINE_EMS, _SPACING_EMS, _PADDING_EMS, _WEEKDAY_EMS, _LIST_EMS = 1.15, 0.2, 0.6, 2.5, 11
+_LINE_EMS, _SPACING_EMS, _PADDING_EMS, _WEEKDAY_EMS, _LIST_EMS = 1.2, 0.2, 0.6, 2.5, 11
+_WIDTH_EMS = _WIDTH_POINTS / _LEAST_POINTS
 
 
-def printed_in(calendar: Calendar, year: int) -> list[Calendar]:
-    """The sheets that a year's PDF has for a feed. The current season comes first."""
-    feed = calendar.lead
-    spans = _spans(feed, year, _limit(calendar))
-    if spans[1:]:
-        spans.sort(key=lambda span: span.last_day < to_day(today(feed.observer.zone)))
-    return list(map(calendar.over, spans))
+def printed_in(feed: Request, year: int) -> list[Span]:
+    """The sheets of a year's PDF: the feed's seasons, with the current one first, or the year."""
+    seasons, now = _seasons(feed, feed.events, year), to_day(today(feed.observer.zone))
+    return sorted(seasons, key=lambda span: span.last_day < now) or [_year(feed, year)]
 
 
-def offered_in(calendar: Calendar, year: int) -> list[Calendar]:
+def offered_in(feed: Request, year: int) -> list[Span]:
     """Those of an almanac: the PDF's, and then the year and each seasonal event's season."""
-    feed, limit = calendar.lead, _limit(calendar)
-    spans = [*(each.span for each in printed_in(calendar, year)), _year(feed, year)]
-    seasons = {s for event in feed.events for s in _seasons(feed, [event], year, limit)}
-    spans += sorted(span for span in seasons if len(span.days) >= _WEEK_DAYS)
-    return list(map(calendar.over, list(dict.fromkeys(spans))[:_MOST_OFFERED]))
+    seasons = sorted(span for event in feed.events for span in _seasons(feed, [event], year))
+    spans = [*printed_in(feed, year), _year(feed, year)]
+    spans += (span for span in seasons if len(span.days) >= _WEEK_DAYS)
+    return list(dict.fromkeys(spans))[:_MOST_OFFERED]
 
 
-def _limit(calendar: Calendar) -> Span:
-    """Paper outlasts a rolling span, and a season is printed whole if the feed ends at New Year."""
-    feed, (first_day, last_day), years = calendar.lead, calendar.span, calendar.span.years
-    if feed.is_rolling or first_day == year_days(years[0]).first_day:
-        first_day = limits.DAYS.first_day
-    if feed.is_rolling or last_day == year_days(years[-1]).last_day:
-        last_day = limits.DAYS.last_day
-    return Span(first_day, last_day)
-
-
-def printed_whole(calendar: Calendar) -> list[Calendar]:
-    """The sheets that cover a calendar's span, and no other day."""
-    calendar, whole = calendar.each(is_rolling=False), calendar.span
-    spans = {span for year in whole.years for span in _spans(calendar.lead, year, whole)}
-    return list(map(calendar.over, sorted(spans)))
-
-
-def _spans(request: Request, year: int, limit: Span) -> list[Span]:
-    return _seasons(request, request.events, year, limit) or [_year(request, year)]
-
-
-def _year(request: Request, year: int) -> Span:
-    if request.is_rolling:
+def _year(feed: Request, year: int) -> Span:
+    if feed.is_rolling:
         return year_days(year)
-    return request.span if len(request.span.days) <= _YEAR_DAYS else request.span.in_year(year)
+    return feed.span if len(feed.span.days) <= _YEAR_DAYS else feed.span.in_year(year)
 
 
-def _season_filters(request: Request, events: Iterable[Event]) -> set[DayFilter]:
-    return {(event.facts.days & request.days).season for event in events}
-
-
-def _seasons(request: Request, events: Iterable[Event], year: int, limit: Span) -> list[Span]:
-    """The seasons that touch a year, cut to `limit`. Empty if the events have no season."""
-    filters = _season_filters(request, events)
+def _seasons(feed: Request, events: Iterable[Event], year: int) -> list[Span]:
+    """The seasons that touch a year. Empty if the events have none."""
+    filters = {(event.facts.days & feed.days).season for event in events}
     if not filters or EVERY_DAY in filters:
         return []
     own = year_days(year)
     days = np.arange(own.first_day - _YEAR_DAYS, own.last_day + _YEAR_DAYS + 1)
-    days = days[np.logical_or.reduce([each.allows(days, request.observer) for each in filters])]
-    if not days.size:
-        return []
+    days = days[np.logical_or.reduce([each.allows(days, feed.observer) for each in filters])]
     gaps = np.diff(days)
     cuts = np.flatnonzero((gaps > 1) & (gaps >= _OFF_SEASON_SHARE * gaps.max(initial=0))) + 1
-    cut = (Span(int(run[0]), int(run[-1])).shared_with(limit) for run in np.split(days, cuts))
-    seasons = [span for span in cut if span.in_year(year).days]
+    # Paper outlasts a rolling span, and a season is printed whole if the feed ends at New Year.
+    new_years = Span.around(map(year_days, feed.span.years))
+    ends = zip(feed.span, new_years, limits.DAYS, strict=True)
+    limit = Span(*(last if feed.is_rolling or end == turn else end for end, turn, last in ends))
+    runs = (Span(int(run[0]), int(run[-1])) for run in np.split(days, cuts) if run.size)
+    seasons = [span for run in runs if (span := run.shared_with(limit)).in_year(year).days]
     fits = len(seasons) <= _MOST_SEASONS and all(len(each.days) <= _YEAR_DAYS for each in seasons)
     return seasons if fits else []
 
 
-def _named_month(request: Request) -> tuple[str, str, int] | None:
+def _named_month(request: Request, span: Span) -> tuple[str, str, int] | None:
     """The calendar, name and year of a month such as Ramadan, if the span is an event's season."""
-    for season in _season_filters(request, request.events):
+    for season in {(event.facts.days & request.days).season for event in request.events}:
         match season.lists:
             case ((Yearly() as days,),) if days.first == days.last and not days.first.day:
-                month, listed = MONTHS[days.first.month], np.array(request.span)
-                is_short = len(request.span.days) <= _MONTH_DAYS
-                is_within = is_short and season.allows(listed, request.observer).all()
+                month, ends = MONTHS[days.first.month], np.array(span)
+                is_short = len(span.days) <= _MONTH_DAYS
+                is_within = is_short and season.allows(ends, request.observer).all()
                 if is_within and month.calendar in CALENDAR_HEADINGS:
-                    years = DatedDays(listed, request.observer).dates(month.calendar).years
+                    years = DatedDays(ends, request.observer).dates(month.calendar).years
                     return month.calendar, month.title, int(years[0])
     return None
 
 
-def sheet_of(calendar: Calendar, sky: PlaceSky, feed: Edition | None = None) -> "Sheet":
+def sheet_of(calendar: Calendar, span: Span, sky: PlaceSky, feed: Edition | None = None) -> "Sheet":
     """The span must not be longer than a year. The feed's edition is reused if it is the same."""
     style = calendar.lead.style._replace(title=None, notices=True)
-    if month := _named_month(calendar.lead):  # Its own calendar numbers its days.
+    if month := _named_month(calendar.lead, span):  # Its own calendar numbers its days.
         style = style._replace(second_date=month[0])
-    calendar = calendar.each(style=style)
-    is_same = feed and feed.calendar.stays == calendar.stays
-    return Sheet(feed if feed and is_same else edition_of(calendar, sky), month)
+    calendar = calendar.over(span).each(style=style)
+    edition = feed if feed and feed.calendar.stays == calendar.stays else edition_of(calendar, sky)
+    return Sheet(tables.board_timetable(edition, span), span, month)
 
 
 class Card(NamedTuple):
@@ -158,108 +123,136 @@ class Card(NamedTuple):
 
     days: range
     caption: str
-    head: Markup
-    body: Markup
-    row_count: int  # With the lines of its caption and headings.
+    rows: Markup
+    line_count: int  # With those of its caption and headings.
     width_ems: float  # The least.
-    list_ems: float  # How much of that is the last column's.
-    lists: list[list[float]]  # The widths of what that column has on each day.
+    has_every_day: bool
 
     @property
     def is_too_wide(self) -> bool:
-        return self.width_ems * _POINTS[0] > _WIDTH_POINTS
+        return self.width_ems > _WIDTH_EMS
 
-    def height_ems(self, spare_ems: float) -> float:
-        """With no spacing, and so much more width than it needs."""
-        room_ems, lines = self.list_ems + spare_ems, self.row_count
-        for widths in self.lists:
-            left_ems, lines = 0.0, lines - 1
-            for ems in widths:
-                if ems > left_ems:
-                    left_ems, lines = room_ems, lines + ceil(ems / room_ems)
-                left_ems -= ems
-        return lines * _LINE_EMS
+
+class Fit(NamedTuple):
+    """Some tables on one page."""
+
+    points: float
+    has_weekdays: bool  # They go if that lets a year have larger type.
+    spacing: int
+    shelves: list[list[Card]]  # Tables that stand side by side.
 
 
 class Page(NamedTuple):
+    span: Span
     period: str
     second_period: str
-    shelves: list[list[Card]]  # Tables that stand side by side.
-    points: float
-    spacing: int
-    key: list[str]
-    hides_weekdays: bool = False  # To keep a year to one page.
+    fit: Fit
+    key: str
 
 
 class Sheet:
     """A year or a season of one feed's events, and the words that explain them."""
 
-    def __init__(self, edition: Edition, month: tuple[str, str, int] | None) -> None:
-        self.span = span = edition.calendar.span
-        self._table = table = board_timetable(edition, span)
+    def __init__(
+        self, table: Timetable, span: Span, month: tuple[str, str, int] | None = None
+    ) -> None:
         request, language = table.schedule.request, table.schedule.language
-        self._request, self._language = request, language
-        self._seconds = table.second_dates(with_year=False)
+        self.span, self._table, self._request, self._language = span, table, request, language
+        self.zone, self.contents = request.observer.zone, names.board_title(request, language)
+        self._seconds = escaped(table.second_dates(with_year=False))
+        self._second_heading = language.say(month[1]) if month else second_heading(request)
         self._lines = defaultdict[int, list[tuple[Cells, Line]]](list)
         for column in (each for each in table.columns if each.is_listed):
-            for line in lines_of(column):
+            for line in tables.lines_of(column):
                 self._lines[line.day].append((column, line))
-
-        self.zone, self.contents = request.observer.zone, names.board_title(request, language)
-        is_year = span == year_days(span.years[0])
-        self.period = str(span.years[0]) if is_year else date_range(language, span)
-        self._second_period = self._second_range(span)
-        self._second_heading = language.say(month[1]) if month else second_heading(request)
-        if month:
-            self.period, self._second_period = f"{self._second_heading} {month[2]}", self.period
-        self.method = self._method()
-        chosen = names.days_chosen(request, language)
-        self.caveats = [f"{chosen}."] * bool(chosen) + names.caveats(request, language)
 
         # A month's worth of days from two months, such as Ramadan, is one table.
         months = span.months if len(span.days) > _MONTH_DAYS else [span.days]
+        weekdays = (language.weekday(number, "short-weekday") for number in range(_WEEK_DAYS))
+        date = language.date(span.last_day, "short") if len(span.months) > len(months) else "00"
+        self._date_ems = max(_WEEKDAY_EMS, *map(_ems, weekdays)) + _ems(date) + 1
         columns = self._grid_columns()
         cards = [card for days in months for card in self._cards(days, columns, bool(self._lines))]
-        notes = self._notes(len({card.days for card in cards}) < len(months))
-        self.pages = list(self._pages(cards, notes))
+        self._skips_months = len({card.days for card in cards}) < len(months)
+
+        is_year = span == year_days(span.years[0])
+        self.period = str(span.years[0]) if is_year else date_range(language, span)
+        periods = self.period, self._second_range(span)
+        if month:
+            self.period = f"{self._second_heading} {month[2]}"
+            periods = self.period, periods[0]
+        fits, self.pages = _paged(cards), []
+        for fit in fits:
+            if fits[1:]:
+                span = Span(fit.shelves[0][0].days[0], fit.shelves[-1][-1].days[-1])
+                periods = date_range(language, span, "month-year"), self._second_range(span)
+            self.pages.append(Page(span, *periods, fit, self._key(span, fit)))
 
     @property
-    def definitions(self) -> list[Markup]:
+    def explanations(self) -> list[str]:
+        """For the almanac: each event's definition, and in full what a key may have no room for."""
         # Words depend on the hemisphere, but not on the exact place.
         observer = self._request.observer
         anywhere = observer._replace(latitude=copysign(1, observer.latitude), longitude=0)
-        return _definitions(self._request.events, anywhere._replace(zone="UTC"), self._language)
+        defined = _definitions(self._request.events, anywhere._replace(zone="UTC"), self._language)
+        return [*defined, *self._table.notes, *filter(None, [self._absent()])]
 
     def _second_range(self, span: Span) -> str:
         return " – ".join(dict.fromkeys(second_dates(self._request, span)))
 
+    def _key(self, span: Span, fit: Fit) -> str:
+        """What follows the zone. It has the sentences that fit in two lines, the gravest first."""
+        request, language, say = self._request, self._language, self._language.say
+        cells = "".join([card.rows for shelf in fit.shelves for card in shelf])
+        has_marks = any(language.days_later(days) in cells for days in (1, -1))
+        chosen = names.days_chosen(request, language)
+        # Where cells say "Polar night" or the like, a gap needs no more.
+        sources = map(source_of, self._table.columns)
+        silent = {each.series.event.key for each in sources if not each.stand_ins}
+        gaps = (gap for gap in self._table.schedule.solution.gaps if gap.event.key in silent)
+        gaps = (gap for gap in gaps if span.shared_with(Span(*gap.run[1:3])).days)
+        sentences = [
+            self._method(),
+            *names.caveats(request, language),
+            *(f"{gap_notice(request, gap).title}." for gap in gaps),
+            self._absent(),
+            names.conditions(request.observer, language, on_a_page=True),
+            say("(+1) marks a time on the next date, and (−1) on the one before.") * has_marks,
+            chosen and f"{chosen}.",
+            say("Months with nothing to show are left out.") * self._skips_months,
+            say("A dash means that it does not happen that day.") * (NOTHING in cells),
+        ]
+        kept, room_ems = [], 2 * _WIDTH_EMS - _ems(say("Times in {zone}", zone=self.zone))
+        for sentence in filter(None, sentences):
+            if _ems(sentence) < room_ems:
+                kept.append(sentence)
+                room_ems -= _ems(sentence)
+        return " ".join(kept)
+
     def _method(self) -> str:
         """The ready-made sets of daily times, or else the owner's rules if they fit on a line."""
         request, language = self._request, self._language
-        members = tuple(e for e in request.events if e.membership and e.facts.days == EVERY_DAY)
-        if members:
-            return names.contents(request._replace(events=members), language)
         own = (e for e in request.events if e.label and _has_rule(e) and not e.facts.needs_plans)
-        rules = " · ".join(names.rule_in_words(event, request.observer, language) for event in own)
-        return rules if len(rules) <= _KEY_LETTERS else ""
+        if members := [e for e in request.events if e.membership and e.facts.days == EVERY_DAY]:
+            text = names.contents(request._replace(events=tuple(members)), language)
+        else:
+            text = " · ".join(names.rule_in_words(e, request.observer, language) for e in own)
+        return f"{text}." if text not in ("", self.contents) and _ems(text) < _WIDTH_EMS else ""
 
-    def _notes(self, skips_months: bool) -> list[tuple[int, int, str]]:
-        """What is left out and why, each with the first and last day that it is about."""
-        request, language, notes = self._request, self._language, gaps_of(self._table)
-        sources = map(source_of, self._table.columns)
+    def _absent(self) -> str:
+        """A set's members, such as fasts, and a season's events are not missed."""
+        request, sources = self._request, map(source_of, self._table.columns)
         used = {each.series.event.key for each in sources if each.cells or each.stand_ins}
-        # A set's members, such as fasts, and a season's events are not missed.
         expected = (e for e in request.events if not e.membership and e.facts.days == EVERY_DAY)
-        if absent := tuple(event for event in expected if event.key not in used):
-            name = names.contents(request._replace(events=absent), language)
-            text = language.say("Does not occur in this period: {events}", events=name)
-            notes.append((*self.span, text + "."))
-        if skips_months:
-            notes.append((*self.span, language.say("Months with nothing to show are left out.")))
-        return notes
+        if not (absent := tuple(event for event in expected if event.key not in used)):
+            return ""
+        name = names.contents(request._replace(events=absent), self._language)
+        return self._language.say("Does not occur in this period: {events}", events=name) + "."
 
     def _grid_columns(self) -> list[Cells]:
-        columns = [escaped(each) for each in self._table.columns if not each.is_listed]
+        columns = [
+            c._replace(texts=escaped(c.texts)) for c in self._table.columns if not c.is_listed
+        ]
         if self._request.events == DEFAULT_EVENTS and len(columns) == len(DEFAULT_EVENTS):
             (rise, set_), say = columns, self._language.say
             # Words such as "Sonnenuntergang" would keep the year from fitting on a page.
@@ -275,56 +268,52 @@ class Sheet:
         if not (cuts := [at for at, (a, b) in enumerate(pairwise(families), 1) if a != b]):
             return [card] if card else []
         half = cuts[len(cuts) // 2]
-        first, second = columns[:half], columns[half:]
-        return self._cards(days, first, False) + self._cards(days, second, has_list)
+        return self._cards(days, columns[:half], False) + self._cards(
+            days, columns[half:], has_list
+        )
 
     def _card(self, days: range, columns: list[Cells], has_list: bool) -> Card | None:
         """Columns with nothing in them are left out."""
-        language, first_day = self._language, self.span.first_day
-        rows = slice(days.start - first_day, days.stop - first_day)
-        cut = (Cells(column.heading, column.texts[rows], *column[2:]) for column in columns)
+        language, first_day = self._language, self._table.days[0]
+        own = slice(days.start - first_day, days.stop - first_day)
+        cut = (Cells(column.heading, column.texts[own], *column[2:]) for column in columns)
         columns = [column for column in cut if any(map(NOTHING.__ne__, column.texts))]
         list_heading, lists = self._list(days, bool(columns)) if has_list else ("", {})
         if not (columns or lists):
             return None
         shown, is_tight = _days_shown(days, columns, lists), len(columns) > _FEW_COLUMNS
-        headings = [(column.heading, column.under, column.part) for column in columns]
-        for at, (heading, under, part) in enumerate(headings if language.twelve_hour else ()):
-            columns[at], ending = _without_am_or_pm(columns[at])
-            headings[at] = heading + ending, under, part + ending
-        if seconds := self._seconds[rows]:
+        if language.twelve_hour:
+            columns = list(map(_without_am_or_pm, columns))
+        if seconds := self._seconds[own]:
             if is_tight:  # The page's heading names the months.
                 seconds = [re.sub(r"\D", "", text) or text.split()[0] for text in seconds]
-            columns.insert(0, escaped(Cells(self._second_heading, seconds)))
-            headings.insert(0, (self._second_heading, "", ""))
+            columns.insert(0, Cells(self._second_heading, seconds))
 
-        cells = cell_rows(columns, days, [""] * len(days))
+        rows = tables.cell_rows(columns, days, [""] * len(days))
         if seconds:
-            cells = [row.replace("<td", "<td class=second", 1) for row in cells]
-        for day in shown if lists else ():
-            listed = list_cell(lists[day]) if day in lists else "<td>"
-            cells[day - days[0]] += listed.replace("<td", "<td class=list", 1)
+            rows = [row.replace("<td", "<td class=second", 1) for row in rows]
         if shown is not days:
-            cells = [cells[day - days[0]] for day in shown]
-        openings, date_ems = _openings(shown, language, week_start(self._request.style.locale))
+            rows = [rows[day - days[0]] for day in shown]
+        if lists:
+            ends = (f"<td class=list>{tables.listed(lists.get(day, ()))}" for day in shown)
+            rows = list(map(add, rows, ends))
+        head, line_count = _head(tuple((c.heading, c.under, c.part) for c in columns), list_heading)
+        if not columns and list_heading == language.say("Times"):  # It would say nothing.
+            head, line_count = "", 0
 
         widths = [[_ems(f"{e.name} {e.time}") + 1.5 for e in lines] for lines in lists.values()]
-        # Beside many columns, it need only hold one event on a line.
+        # Beside many columns, the list need only hold one event on a line.
         list_ems = max(map(sum if columns and not is_tight else max, widths), default=0)
         list_ems = min(list_ems, _LIST_EMS * (1 if is_tight else 2))
-        head, head_lines = _head(tuple(headings), list_heading)
-        if not columns and list_heading == language.say("Times"):  # It would say nothing.
-            head, head_lines = Markup(), 0
-        month_style = "month-year" if self.span.years[1:] else "month"
+        crowded = (each for each in widths if sum(each) > list_ems)  # Each event takes a line.
+        line_count += sum(sum(ceil(ems / list_ems) for ems in each) - 1 for each in crowded)
         return Card(
             days=days,
-            caption="" if days == self.span.days else language.date(days[0], month_style),
-            head=head,
-            body=Markup("".join(map(add, openings, cells))),
-            row_count=len(shown) + head_lines + 2,
-            width_ems=date_ems + _width_ems(columns, days) + list_ems + 1,
-            list_ems=list_ems,
-            lists=widths,
+            caption=language.date(days[0], "month-year" if self.span.years[1:] else "month"),
+            rows=Markup("".join([head, *map(add, tables.row_openings(shown, language), rows)])),
+            line_count=line_count + len(shown) + 2,
+            width_ems=self._date_ems + _width_ems(columns, days) + list_ems + 1,
+            has_every_day=shown is days,
         )
 
     def _list(self, days: range, has_columns: bool) -> tuple[str, dict[int, list[Line]]]:
@@ -339,67 +328,33 @@ class Sheet:
             for day, each in found.items()
         }
 
-    def _pages(self, cards: list[Card], notes: list[tuple[int, int, str]]) -> Iterator[Page]:
-        """One page if the smallest type allows, or else as many as easy type takes."""
-        letters = len("".join([self.method, *self.caveats, *(text for *_, text in notes)]))
-        height_points = _HEIGHT_POINTS - _KEY_LINE_POINTS * (2 + letters // _KEY_LETTERS)
 
-        def largest(some: list[Card], saved_ems: float = 0) -> _Fit | None:
-            fits = (_fit(some, points, height_points, saved_ems) for points in _POINTS)
-            good = takewhile(lambda pages: len(pages) == 1 and pages[0].spare_ems >= 0, fits)
-            return [None, *(pages[0] for pages in good)][-1]
-
-        is_daily = all(card.row_count > len(card.days) for card in cards)
-        if whole := largest(cards):
-            yield self._page(whole, self.span, notes)
-        elif is_daily and (whole := largest(cards, _WEEKDAY_EMS + _PADDING_EMS)):
-            yield self._page(whole, self.span, notes)._replace(hides_weekdays=True)
-        else:
-            for easy in _fit(cards, _EASY_POINTS, height_points, 0):
-                own = [card for shelf in easy.shelves for card in shelf]
-                fit = largest(own) or easy._replace(points=_POINTS[0])
-                yield self._page(fit, Span(own[0].days[0], own[-1].days[-1]), notes)
-
-    def _page(self, fit: "_Fit", span: Span, notes: list[tuple[int, int, str]]) -> Page:
-        say, period, second = self._language.say, self.period, self._second_period
-        if span != self.span:
-            months = (self._language.date(day, "month-year") for day in span)
-            period, second = " – ".join(dict.fromkeys(months)), self._second_range(span)
-        key = [text for first, last, text in notes if span.shared_with(Span(first, last)).days]
-        cells = "".join([card.body for shelf in fit.shelves for card in shelf])
-        if NOTHING in cells:
-            key.append(say("A dash means that it does not happen that day."))
-        if any(self._language.days_later(days) in cells for days in (1, -1)):
-            key.append(say("(+1) marks a time on the next date, and (−1) on the one before."))
-        row_count = sum(max(card.row_count for card in shelf) for shelf in fit.shelves) or 1
-        spacing = min(int(max(fit.spare_ems, 0) / row_count / _SPACING_EMS), _LOOSEST)
-        return Page(period, second, fit.shelves, fit.points, spacing, key)
+def _paged(cards: list[Card]) -> list[Fit]:
+    """One page if the smallest type allows, or else as many as easy type takes."""
+    for count in (len(cards), 6, 4, 3, 2, 1) if cards else ():
+        fits = [_fit(cards[at : at + count]) for at in range(0, len(cards), count)]
+        least_points = _EASY_POINTS if fits[1:] else _LEAST_POINTS
+        if count == 1 or all(fit.points >= least_points for fit in fits):
+            return [fit._replace(points=max(fit.points, _LEAST_POINTS)) for fit in fits]
+    return [Fit(_EASY_POINTS, True, 0, [])]
 
 
-class _Fit(NamedTuple):
-    """A page's tables in some size of type."""
-
-    shelves: list[list[Card]]
-    points: float
-    spare_ems: float  # The height that they leave. It is negative if they do not fit.
-
-
-def _fit(cards: list[Card], points: float, height_points: float, saved_ems: float) -> list[_Fit]:
-    """Stand as many tables side by side as fit, and as many such shelves on each page."""
-    width_ems, empty = _WIDTH_POINTS / points, _Fit([], points, height_points / points)
-    for across in (6, 4, 3, 2, 1):
+def _fit(cards: list[Card]) -> Fit:
+    """Stand as many tables side by side as gives the largest type."""
+    is_year = len(cards) > 6 and all(card.has_every_day for card in cards)
+    fits, saved_ems = [], _WEEKDAY_EMS + _PADDING_EMS
+    for across, has_weekdays in [(n, True) for n in (1, 2, 3, 4, 6)] + [(6, False)] * is_year:
         shelves = [cards[at : at + across] for at in range(0, len(cards), across)]
-        stacks = (cards[at::across] for at in range(min(across, len(cards))))
-        spare = width_ems - sum(max(card.width_ems for card in each) - saved_ems for each in stacks)
-        if spare >= 0:
-            break
-    pages = [empty]
-    for shelf in shelves:
-        ems = max(card.height_ems(spare / len(shelves[0])) for card in shelf) if spare >= 0 else inf
-        if pages[-1].shelves and ems > pages[-1].spare_ems:
-            pages.append(empty)
-        pages[-1] = _Fit([*pages[-1].shelves, shelf], points, pages[-1].spare_ems - ems)
-    return pages
+        stacks = (cards[at::across] for at in range(len(shelves[0])))
+        ems = sum(
+            max(c.width_ems for c in each) - saved_ems * (not has_weekdays) for each in stacks
+        )
+        lines = sum(max(card.line_count for card in shelf) for shelf in shelves)
+        line_points = _HEIGHT_POINTS / lines
+        points = int(2 * min(_WIDTH_POINTS / ems, line_points / _LINE_EMS, _MOST_POINTS)) / 2
+        spacing = int((line_points / max(points, _LEAST_POINTS) - _LINE_EMS) / _SPACING_EMS)
+        fits.append(Fit(points, has_weekdays, min(max(spacing, 0), _LOOSEST), shelves))
+    return max(fits, key=itemgetter(0, 1))
 
 
 def _has_rule(event: Event) -> bool:
@@ -409,7 +364,7 @@ def _has_rule(event: Event) -> bool:
 
 @lru_cache(maxsize=16)
 def _definitions(events: tuple[Event, ...], observer: Observer, language: Language) -> list[Markup]:
-    """For the almanac. Each event's name is in bold, to be found in a long list."""
+    """Each event's name is in bold, to be found in a long list."""
     found = []
     for event in filter(_has_rule, events):
         text = names.definition(event, observer, language)
@@ -429,30 +384,20 @@ def _days_shown(days: range, columns: list[Cells], listed: Iterable[int]) -> Seq
     return tuple(sorted(used)) if len(used) < (1 - _FEW_EMPTY_DAYS) * len(days) else days
 
 
-def _without_am_or_pm(column: Cells) -> tuple[Cells, str]:
-    """If all a column's times end in the same word, take it off. It is for the heading."""
+def _without_am_or_pm(column: Cells) -> Cells:
+    """If all a column's times end in the same word, move it to the heading."""
     found = (_AM_OR_PM.search(text) for text in column.texts if text != NOTHING)
     ending, *others = {each[1] if each else "" for each in found}
     if others or not ending:
-        return column, ""
-    texts = [text.removesuffix(ending) for text in column.texts]
-    return column._replace(texts=texts), f"\n{ending.strip()}"
-
-
-@lru_cache(maxsize=256)  # All the places of a site have the same dates.
-def _openings(days: Sequence[int], language: Language, first_day: int) -> tuple[list[str], float]:
-    """Each row up to the end of its date, and the dates' width. A week begins on `first_day`."""
-    is_one_month = to_date(days[0]).month == to_date(days[-1]).month
-    dates = [str(to_date(d).day) if is_one_month else language.date(d, "short") for d in days]
-    weekdays = [language.date(day, "short-weekday") for day in days]
-    weeks = [(day - first_day) // _WEEK_DAYS for day in days]
-    marks = ["", *(" class=week" * (a != b) for a, b in pairwise(weeks))]
-    rows = map("\n<tr{}><th><small>{}</small> {}".format, marks, weekdays, dates)
-    return list(rows), max(_WEEKDAY_EMS, *map(_ems, weekdays)) + max(map(_ems, dates)) + 1
+        return column
+    texts, line = [text.removesuffix(ending) for text in column.texts], f"\n{ending.strip()}"
+    return column._replace(
+        heading=column.heading + line, texts=texts, part=column.part and column.part + line
+    )
 
 
 @lru_cache(maxsize=64)
-def _head(columns: tuple[tuple[str, str, str], ...], last: str) -> tuple[Markup, int]:
+def _head(columns: tuple[tuple[str, str, str], ...], last: str) -> tuple[str, int]:
     """The rows of headings, and how many lines they may take. Columns are as in `Cells`."""
     groups, top, parts = ["<colgroup>"], "<thead><tr><td rowspan=2>", "<tr>"
     for _, run in groupby(enumerate(columns), lambda each: each[1][1] or each[0]):
@@ -466,14 +411,14 @@ def _head(columns: tuple[tuple[str, str, str], ...], last: str) -> tuple[Markup,
     top += f"<th rowspan=2 class=list>{escape(last)}" if last else ""
     lines = max((len(heading.split()) for heading, *_ in columns), default=1)
     rules = "".join(groups) if len(columns) >= _FEW_COLUMNS else ""  # Lines between them.
-    return Markup(rules + top + parts), min(lines, 4) + (parts != "<tr>")
+    return f"{rules}{top}{parts}<tbody>", min(lines, 4) + (parts != "<tr>")
 
 
 def _width_ems(columns: list[Cells], days: range) -> float:
     """Words such as "Polar night" that span all the columns need not fit in each."""
     stand_ins = [column.source.stand_ins if column.source else {} for column in columns]
-    worded = (day for day in days if day in stand_ins[-1]) if columns and stand_ins[-1] else ()
-    spanning = {stand_ins[-1][day] for day in worded if all(day in each for each in stand_ins)}
+    worded = stand_ins[0].items() if columns else ()
+    spanning = {words for day, words in worded if day in days and all(day in e for e in stand_ins)}
     ems = 0.0
     for column in columns:
         texts = set(column.texts) - spanning if spanning else column.texts

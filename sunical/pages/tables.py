@@ -1,7 +1,7 @@
 """How a page shows a `Timetable`: as the rows of a table, and as the data that its scripts read.
 
 The rows are made here because a template would take ten times as long over 5,000 cells.
-table.html puts them in a table. Optional end tags are left out.
+Optional end tags are left out.
 """
 
 import html
@@ -9,7 +9,7 @@ import json
 import re
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from itertools import groupby
+from itertools import groupby, pairwise
 from operator import itemgetter
 from typing import NamedTuple
 
@@ -18,7 +18,6 @@ from markupsafe import Markup
 
 from sunical.base.arrays import Ints
 from sunical.base.units import DAY_S, Span, to_date
-from sunical.days.observer import local_time
 from sunical.events.facts import Gives
 from sunical.model.request import DEFAULT_EVENTS, Request
 from sunical.text.columns import SIGNED_SECONDS, Lookup, filled
@@ -40,7 +39,7 @@ from sunical.text.timetable import (
 _LATER_OCCURRENCES = 3  # Kept from beyond the days, so that a rare event still has its next dates.
 _SHORT_LETTERS = 22  # A name and time so short are kept on one line.
 _REMARK = re.compile(r" (?=\([^+−\u200e])")  # Before a festival's name, say.
-_A_MONDAY = 4  # 5 January 1970.
+_A_MONDAY, _WEEK_DAYS = 4, 7  # 5 January 1970.
 _SPACED = Lookup("{: d}".format, SIGNED_SECONDS)  # The same few steps recur.
 
 
@@ -65,34 +64,42 @@ def board_timetable(edition: Edition, span: Span) -> Timetable:
     return table
 
 
-def gaps_of(table: Timetable) -> list[tuple[int, int, str]]:
-    """Each run of days on which an event cannot occur: its first and last, and the reason."""
-    found = []
-    for column in table.columns:
-        for reason, run in groupby(source_of(column).gap_reasons.items(), itemgetter(1)):
-            days = [day for day, _ in run]
-            found.append((days[0], days[-1], reason))
-    return found
+def date_range(language: Language, ends: tuple[int, int], style: str = "long") -> str:
+    return " – ".join(dict.fromkeys(language.date(day, style) for day in sorted(ends)))
 
 
-def escaped(column: Cells) -> Cells:
-    """The column with its texts as HTML."""
-    together = "".join(column.texts)
-    is_safe = "<" not in together and "&" not in together
-    return column if is_safe else column._replace(texts=list(map(html.escape, column.texts)))
+def escaped(texts: list[str]) -> list[str]:
+    together = "".join(texts)  # One test is far quicker than one for each.
+    return list(map(html.escape, texts)) if "<" in together or "&" in together else texts
 
 
-def cell_rows(columns: Sequence[Cells], days: Sequence[int], openings: Sequence[str]) -> list[str]:
+@lru_cache(maxsize=256)  # All the places of a site have the same dates.
+def row_openings(days: Sequence[int], language: Language, has_ids: bool = False) -> list[str]:
+    """Each row up to the end of its date. That names the month only if the days have two."""
+    dates, first_day = list(map(to_date, days)), _week_start(language.locale_name)
+    is_one_month = dates[0].month == dates[-1].month
+    weeks = pairwise((day - first_day) // _WEEK_DAYS for day in [days[0], *days])
+    openings = []
+    for day, date, (last_week, week) in zip(days, dates, weeks, strict=True):
+        marks = f" id=d{date}" * has_ids + " class=week" * (week != last_week)
+        text = date.day if is_one_month else language.date(day, "short")
+        openings.append(
+            f"\n<tr{marks}><th><small>{language.date(day, 'short-weekday')}</small> {text}"
+        )
+    return openings
+
+
+def cell_rows(columns: Sequence[Cells], days: range, openings: Sequence[str]) -> list[str]:
     """Each day's opening and `escaped` cells. Words such as "Polar night" span their columns."""
     texts = [openings, *(column.texts for column in columns)]
     if any(column.under for column in columns):
-        tags = ["<td>" if c.under in ("", c.heading) else "<td class=extension>" for c in columns]
+        are_bases = (c.under in ("", c.heading.partition("\n")[0]) for c in columns)
+        tags = ["<td>" if is_base else "<td class=extension>" for is_base in are_bases]
         rows = filled(["", *tags, ""], *texts)
     else:  # This is twice as quick.
         rows = list(map("<td>".join, zip(*texts, strict=True)))
     stand_ins = [column.source.stand_ins if column.source else {} for column in columns]
-    worded = set[int]().union(*stand_ins)
-    for at in [at for at, day in enumerate(days) if day in worded] if worded else ():
+    for at in {day - days.start for each in stand_ins for day in each if day in days}:
         rows[at] = openings[at]
         cells = ((s.get(days[at]), c.texts[at]) for s, c in zip(stand_ins, columns, strict=True))
         for words, run in groupby(cells, itemgetter(0)):
@@ -116,8 +123,8 @@ def lines_of(column: Cells) -> list[Line]:
     return list(map(Line, source.days.tolist(), source.series.start_s.tolist(), names, times))
 
 
-def list_cell(lines: Iterable[Line]) -> str:
-    """One cell that lists a day's occurrences, in order of time."""
+def listed(lines: Iterable[Line]) -> str:
+    """What a cell has that lists a day's occurrences, in order of time."""
 
     def item(line: Line) -> str:
         clocks, *remark = map(html.escape, _REMARK.split(line.time, maxsplit=1))
@@ -125,30 +132,11 @@ def list_cell(lines: Iterable[Line]) -> str:
         rest = "".join(f" <i>{text}</i>" for text in remark)
         return f"<p{short}><bdi>{html.escape(line.name)}</bdi> <b>{clocks}</b>{rest}</p>"
 
-    shown = " ".join(map(item, sorted(set(lines))))
-    return f"<td>{shown or NOTHING}"
-
-
-def row_openings(table: Timetable) -> list[str]:
-    """Each day's row up to the end of its heading: the weekday, the day and any second date."""
-    openings = _openings(tuple(table.days), table.schedule.language)
-    if seconds := table.second_dates(with_year=False):
-        return [f"{a} <small>{b}</small>" for a, b in zip(openings, seconds, strict=True)]
-    return openings
-
-
-@lru_cache(maxsize=16)  # All the places of a site have the same dates.
-def _openings(days: tuple[int, ...], language: Language) -> list[str]:
-    def opening(day: int) -> str:
-        date, weekday = to_date(day), language.date(day, "short-weekday")
-        marks = f" id=d{date}{' class=sunday' * (date.isoweekday() == 7)}"
-        return f"<tr{marks}><th><small>{weekday}</small> {date.day}"
-
-    return list(map(opening, days))
+    return " ".join(map(item, sorted(set(lines))))
 
 
 @lru_cache(maxsize=16)
-def week_start(locale: str | None) -> int:
+def _week_start(locale: str | None) -> int:
     """A day on which one of the locale's weeks begins."""
     if not locale:
         return _A_MONDAY
@@ -159,32 +147,20 @@ def week_start(locale: str | None) -> int:
     return _A_MONDAY + Locale.parse(usual).first_week_day
 
 
-def spaced(numbers: Ints) -> str:
-    """Numbers as SVG takes them, such as ` 2-1 0`: a minus sign separates as a space does."""
-    is_small = np.abs(numbers).max(initial=0) <= DAY_S
-    return "".join(_SPACED(numbers) if is_small else map("{: d}".format, numbers.tolist()))
-
-
 def payload(table: Timetable, **more: object) -> Markup:
-    """The JSON that timetable.js reads."""
+    """The JSON that timetable.js reads. The table's days must be consecutive."""
     request, days = table.schedule.request, Span(table.days[0], table.days[-1])
-    local = local_time(request.observer.zone, days.first_day - 1, days.last_day + 1)
-    is_broken = len(table.days) < len(days.days)  # A zone can skip a date.
-    gaps = spaced(np.diff([days.first_day - 1, *table.days])) if is_broken else ""
-    columns = []
+    local, columns = table.schedule.solution.solved.local, []
     for heading, texts, source, away, is_listed, under, part in table.columns:
-        if source:
-            data = _event(source, away or request, days)
-            data |= {"isListed": is_listed, "under": under, "part": part}
-        else:
-            data = {"times": "\t".join(texts), "days": gaps}
-        columns.append(data | {"heading": heading})
-    table = table._replace(days=list(days.days))
+        data = _event(source, away or request, days) if source else {"times": "\t".join(texts)}
+        columns.append(
+            data | {"heading": heading, "isListed": is_listed, "under": under, "part": part}
+        )
     document = {
         "first": days.first_day,
         "last": days.last_day,
         "locale": (request.style.locale or "en_GB").replace("_", "-"),
-        "weekStart": week_start(request.style.locale),
+        "weekStart": _week_start(request.style.locale),
         # The browser's own idea of the zone may be older than ours.
         "changes": local.changes_s.tolist(),
         "offsets": local.offsets_s.tolist(),
@@ -213,13 +189,19 @@ def _event(column: Column, request: Request, span: Span) -> dict[str, object]:
         **texts,
         "times": "\t".join(texts["times"]),
         # Each day, and each start's time of day in UTC, is given less the one before.
-        "days": spaced(gaps) if (gaps != 1).any() else "",
-        "starts": spaced(clocks_s - np.concatenate([[0], clocks_s[:-1]])),
-        "lengths": "" if series.end_s is None else spaced(last_s[kept] - starts_s),
+        "days": _spaced(gaps) if (gaps != 1).any() else "",
+        "starts": _spaced(clocks_s - np.concatenate([[0], clocks_s[:-1]])),
+        "lengths": "" if series.end_s is None else _spaced(last_s[kept] - starts_s),
         "standIns": {day: words for day, words in stand_ins.items() if first <= day <= last},
         "hasPlans": series.facts.needs_plans,
         "isSummary": series.facts.gives is Gives.SUMMARY,
     }
+
+
+def _spaced(numbers: Ints) -> str:
+    """Such as ` 2-1 0`: a minus sign separates as a space does."""
+    is_small = np.abs(numbers).max(initial=0) <= DAY_S
+    return "".join(_SPACED(numbers) if is_small else map("{: d}".format, numbers.tolist()))
 
 
 def _texts(column: Column, request: Request) -> dict[str, list[str]]:

@@ -14,8 +14,7 @@ from sunical.options.dates import today
 from sunical.outputs import Feed, Formats, Output
 from sunical.pages.almanac import place_outputs
 from sunical.pages.feeds import BOX_ENDING, box_name, today_box
-from sunical.pages.index import index_page
-from sunical.pages.signposts import SIGNPOST_MARK, not_found_page, redirect, signpost
+from sunical.pages.site import SIGNPOST_MARK, index_page, not_found_page, redirect, signpost
 from sunical.places.gazetteer import nearest_town
 from sunical.site.files import may_replace
 from sunical.site_file import Look, Site, SitePlace

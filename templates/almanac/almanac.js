@@ -47,9 +47,9 @@ if (isFront && pageOf(dayNow()) && dayNow() >= firstDay + dayCount && !/^#d\d/.t
 find("#ended a")?.toggleAttribute("hidden", isFront);
 
 // The sheet of sunrise and sunset takes its times from Today.
-const plain = { ...sun, gaps: [], columns: ["sunrise", "sunset", "length"].map((key) => sun.columns[sun.keys.indexOf(key)]) };
-setUpPrinting((choice) => feeds[choice.dataset.block] ?? (find(":scope > script", choice) ? readTimetable(choice) : plain), firstDay);
+const plain = { ...sun, columns: ["sunrise", "sunset", "length"].map((key) => sun.columns[sun.keys.indexOf(key)]) };
+setUpPrinting((choice) => feeds[choice.dataset.block] ?? (find(":scope > script", choice) ? readTimetable(choice) : plain));
 
 keepUp(showToday, sun.stepS);
 keepUp(() => feeds.forEach(showBlock), 1);
-if (feeds.length) setUpTabs(feeds, firstDay);
+if (feeds.length) setUpTabs(feeds);

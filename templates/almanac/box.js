@@ -1,8 +1,8 @@
 // Keeps the box up to date, and fits it to its frame or screen. It must run in Chromium 69.
 const [SMALLEST_PIXELS, CHECK_S] = [15, 20 * 60];
 const root = document.documentElement;
-const readFeed = () => find(".timetable") && readTimetable(find(".timetable"));
-let feed = readFeed();
+const loadedText = root.textContent.trim(); // Before it is filled in.
+const feed = find(".timetable") && readTimetable(find(".timetable"));
 
 // A frame is light, as most websites are, unless its address ends in #dark.
 const isDark = /[?&#](theme=)?dark(&|$)/.test(location.href);
@@ -63,21 +63,13 @@ function show() {
   if (showBlock(feed) || isResized) fit();
 }
 
-// Take a rebuilt box's contents in place, since a reload would leave an error page if the network
-// were down. Anything but a box, such as a router's login page, is ignored.
-const ownScript = document.currentScript.textContent;
+// Reload only just after a rebuilt box has arrived, or a broken network would leave an error page.
+// Anything but a whole box, such as a router's login page, is ignored.
 async function renew() {
   if (location.protocol === "file:") return location.reload();
   const reply = await fetch(location.href, { cache: "no-cache" });
   const page = new DOMParser().parseFromString(await reply.text(), "text/html");
-  if (!reply.ok || !find("#box-end", page)) return;
-  if (!all("script", page).some((script) => script.textContent === ownScript)) return location.reload(); // A new release's.
-  if (find("style", page).textContent !== find("style").textContent) return location.reload(); // A new look.
-  Object.assign(words, JSON.parse(find("#words", page).textContent));
-  document.body.replaceWith(page.body);
-  for (const name of ["lang", "dir"]) root[name] = page.documentElement[name];
-  feed = readFeed();
-  show();
+  if (reply.ok && find("#box-end", page) && page.documentElement.textContent.trim() !== loadedText) location.reload();
 }
 
 keepUp(show, 1);

@@ -3,6 +3,9 @@ const MONTH_AND_YEAR = { month: "long", year: "numeric" };
 const [FEW_EMPTY_DAYS, FEW_COLUMNS, SHORT_LETTERS] = [0.1, 3, 22];
 const monthStart = (day, later = 0) => Date.UTC(dateOf(day).getUTCFullYear(), dateOf(day).getUTCMonth() + later) / 1000 / DAY_S;
 const daysFrom = (first, last) => Array.from({ length: last - first + 1 }, (_, at) => first + at);
+const daysOfMonth = (start) => daysFrom(start, monthStart(start, 1) - 1);
+// The months of the page's year. It also holds next January, for a site that is rebuilt late.
+const monthStarts = () => daysFrom(0, monthStart(dayNow()) === monthStart(firstDay, 12) ? 12 : 11).map((at) => monthStart(firstDay, at));
 // The columns with something in them. A note has no time, so its text is empty.
 const usedOn = (days, columns) => columns.filter((column) => days.some((day) => column.on(day).length || ![NOTHING, ""].includes(column.standIn(day))));
 
@@ -42,7 +45,7 @@ function daysTable(timetable, columns, days, today) {
     return make("td", { className: events.length ? "list" : "list nothing" }, ...lines);
   }
   const weekOf = (day) => Math.floor((day - timetable.weekStart) / 7);
-  const isOneMonth = monthStart(shown[0]) === monthStart(shown[shown.length - 1]);
+  const isOneMonth = monthStart(shown[0]) === monthStart(shown.at(-1));
   const rows = shown.map((day, at) => {
     const date = isOneMonth ? dateOf(day).getUTCDate() : timetable.dateText(day, { day: "numeric", month: "short" });
     const second = timetable.shortSecondDate(day);
@@ -57,32 +60,30 @@ function daysTable(timetable, columns, days, today) {
   return make("table", {}, ...groups, make("thead", {}, make("tr", {}, ...head), make("tr", {}, ...parts)), make("tbody", {}, ...rows));
 }
 
-function setUpTabs(feeds, firstDay) {
-  const [section, tabs, panel] = [find("#months"), find("#months .tabs"), find("#timetable-month")];
+function setUpTabs(feeds) {
+  const [tabs, panel] = [find("#months .tabs"), find("#timetable-month")];
   const [months, frame] = [find("select", panel), find(".days", panel)];
   const chosen = () => find(":checked", tabs).value;
-  const option = (at) => new Option(feeds[0].dateText(monthStart(firstDay, at), MONTH_AND_YEAR));
-  for (let at = 0; at < 12; at++) months.add(option(at));
 
   // Take the first layout in which a whole day can be read.
   function fit() {
+    const { scrollTop } = frame; // A shorter layout would lose it.
     const widest = Math.max(0, ...all("td span", frame).map((time) => time.textContent.length));
     frame.style.setProperty("--cell-width", `${Math.max(widest + 2, 10)}ch`);
     for (const layout of ["", "compact", "stacked"]) {
-      frame.className = `days ${layout}`;
+      frame.className = `days rows ${layout}`;
       if (frame.scrollWidth <= frame.clientWidth) break;
     }
+    frame.scrollTop = scrollTop;
   }
 
   function show() {
     const feed = feeds[chosen()];
-    panel.hidden = !section.classList.toggle("shows-timetable", Boolean(feed));
-    find(":scope > [role=radiogroup]:not(.tabs)", section).classList.toggle("views", !feed); // Or months.css would hide this table's columns too.
+    [panel.hidden, find("#sun-months").hidden] = [!feed, Boolean(feed)];
     if (!feed) return;
     for (const notes of all("[data-notes]", panel)) notes.hidden = notes.dataset.notes !== chosen();
     for (const button of all("[data-step]", panel)) button.disabled = !months.options[months.selectedIndex + Number(button.dataset.step)];
-    const [start, today] = [monthStart(firstDay, months.selectedIndex), feed.dayOf(nowS())];
-    frame.replaceChildren(daysTable(feed, feed.columns, daysFrom(start, monthStart(start, 1) - 1).filter(feed.has), today));
+    frame.replaceChildren(daysTable(feed, feed.columns, daysOfMonth(monthStart(firstDay, months.selectedIndex)).filter(feed.has), feed.dayOf(nowS())));
     find(".marks-key", panel).textContent = marksIn(frame).join(" ");
     fit();
     const row = find("[aria-current]", frame);
@@ -110,11 +111,8 @@ function setUpTabs(feeds, firstDay) {
   keepUp(() => {
     if (shownDays === (shownDays = String(feeds.map((feed) => feed.dayOf(nowS()))))) return;
     const feed = feeds[chosen()] ?? feeds[0];
-    const day = Math.max(feed.has(feed.dayOf(nowS())) ? feed.dayOf(nowS()) : feed.first, firstDay);
-    // The page also holds next January, for a site that is rebuilt late.
-    const isLate = day >= monthStart(firstDay, 12);
-    if (isLate) months.options[12] ??= option(12);
-    months.selectedIndex = isLate ? 12 : dateOf(day).getUTCMonth();
+    const start = monthStart(feed.has(feed.dayOf(nowS())) ? feed.dayOf(nowS()) : feed.first);
+    months.replaceChildren(...monthStarts().map((day) => new Option(feed.dateText(day, MONTH_AND_YEAR), undefined, false, day === start)));
     show();
   });
 }

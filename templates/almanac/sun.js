@@ -4,7 +4,9 @@
 function figuresOf(sun, day, isToday) {
   const column = Object.fromEntries(sun.keys.map((key, at) => [key, sun.columns[at]]));
   const texts = (on) => Object.fromEntries(sun.keys.map((key) => [key, column[key].text(on) || (column[key].standIns ? NOTHING : "")]));
-  const figures = { ...texts(day), state: column.sunrise.standIn(day), note: [sun.notes[day], sun.shadowNotes[day]].filter(Boolean).join(" · ") };
+  const notesOn = (on) => sun.notes.filter(([noted]) => noted === on).map(([, text]) => text);
+  const shadow = sun.shadowTimes[day] ? [say(words.shadow, { times: sun.shadowTimes[day] })] : [];
+  const figures = { ...texts(day), state: column.sunrise.standIn(day), note: [...notesOn(day), ...shadow].join(" · ") };
   if (!isToday) return figures;
 
   const { dayOf, noonS, dateText } = sun;
@@ -48,11 +50,11 @@ function figuresOf(sun, day, isToday) {
   const night = nowS() < (endsS.length ? Math.min(...endsS, noonS(day) - DAY_S / 8) : noonS(day) - DAY_S / 4) ? day - 1 : day;
   const moon = eventsOf("moonrise", "moonset").filter(({ startS }) => noonS(night) <= startS && startS < noonS(night + 1));
   // A quarter in the morning belongs to the night before it.
-  const quarterS = sun.quartersS.find((atS) => [night, night + 1].includes(dayOf(atS)));
+  const [, quarterS] = sun.quarters.find(([, atS]) => [night, night + 1].includes(dayOf(atS))) ?? [];
   const { face, phase } = texts(quarterS < noonS(dayOf(quarterS)) ? night + 1 : night);
-  const [fullS, time] = sun.fullMoons.find(([atS]) => atS > nowS());
+  const [, fullS, time] = sun.quarters.find(([quarter, atS]) => quarter === 2 && atS > nowS());
   const fullWhen = Math.abs(fullS - noonS(night) - DAY_S / 2) <= DAY_S / 4 ? words.tonight : dayOf(fullS) === day && words.today;
-  const coming = Object.keys(sun.notes).map(Number).sort((a, b) => a - b).find((noted) => noted >= day);
+  const [coming] = sun.notes.find(([noted]) => noted >= day) ?? [];
   return {
     ...figures, ...(phase && { face, phase }), run,
     secondDate: sun.secondDate(day),
@@ -61,7 +63,7 @@ function figuresOf(sun, day, isToday) {
     moon: moon.map((event) => `${event.name} ${clockFromNow(sun, event)}`).join("\n") || (isBetween("moonrise", "moonset", noonS(night)) ? words.moonUp : words.moonDown),
     fullMoon: dateText(dayOf(fullS)),
     fullMoonWhy: fullWhen ? say(fullWhen, { time: unbroken(time) }) : inDays(dayOf(fullS) - day),
-    coming: coming !== undefined && `${sun.notes[coming]} · ${dateText(coming)} (${inDays(coming - day)})`,
+    coming: coming !== undefined && `${notesOn(coming).join(" · ")} · ${dateText(coming)} (${inDays(coming - day)})`,
   };
 }
 

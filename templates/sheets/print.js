@@ -1,5 +1,5 @@
 // The days to print: the sheets that came with the page, and any week or month, laid out here.
-const [POINTS, LOOSEST] = [[14, 12, 11, 10, 9, 8.5, 8, 7.5, 7], 7]; // As in sheet.css.
+const POINTS = [14, 12, 11, 10, 9, 8.5, 8, 7.5, 7]; // sheet.css has these, and spacings up to 12.
 const [PAGE_PIXELS, FRAMED_PIXELS] = [970, 790]; // Letter's height less margins; a page's width on screen.
 
 // Take the largest type, and then the loosest rows, that fit. It is false if none is narrow enough.
@@ -9,78 +9,64 @@ function fitPage(page) {
   const fits = (points, spacing) => Object.assign(shelves.dataset, { points, spacing }) && isNarrow() && key.offsetTop + key.offsetHeight - header.offsetTop <= PAGE_PIXELS;
   // Room between the columns comes before large type. It goes only if no type fits.
   let taken;
-  for (const room of ["with-air", "", "squeezed"]) {
+  for (const room of ["airy", "", "squeezed"]) {
     page.className = `page ${room}`;
-    if ((taken = POINTS.find((points) => fits(points, room === "with-air" ? 1 + (points > 9) : 0)))) break;
+    if ((taken = POINTS.find((points) => fits(points, room === "airy" ? 1 + (points > 9) : 0)))) break;
   }
-  page.classList.remove("with-air");
-  taken ??= 7;
-  for (let spacing = LOOSEST - (all("tbody tr", page).length > 7); !fits(taken, spacing) && spacing; ) spacing--;
+  for (let spacing = all("tbody tr", page).length > 7 ? 6 : 12; !fits(taken ?? 7, spacing) && spacing; ) spacing--;
   return isNarrow();
 }
 
-// The page takes its heading and key from `model`.
-function addPage(sheet, model, timetable, columns, days, period) {
-  const [header, key] = [find("header", model), find(".key", model)].map((each) => each.cloneNode(true));
-  const ends = [days[0], days[days.length - 1]];
-  const table = daysTable(timetable, columns, days);
-  const gaps = timetable.gaps.filter(([first, last]) => first <= ends[1] && ends[0] <= last).map(([, , reason]) => reason);
-  find(".period", header).textContent = period;
-  find(".second-period", header).textContent = [...new Set(ends.map(timetable.secondDate))].join(" – ");
-  find(".own", key).textContent = [...new Set(gaps), ...marksIn(table)].join(" ");
-  const shelves = make("div", { className: "shelves" }, make("div", { className: "shelf" }, make("div", {}, table)));
-  return fitPage(sheet.appendChild(make("div", { className: "page" }, header, shelves, key)));
-}
-
-// If the columns are too many for one page, each half gets its own.
+// A copy of the page `model`, with other days. If the columns are too many, each half gets its own.
 function addPages(sheet, model, timetable, columns, days, period) {
-  if (addPage(sheet, model, timetable, columns, days, period)) return;
+  const [page, table] = [sheet.appendChild(model.cloneNode(true)), daysTable(timetable, columns, days)];
+  find(".period", page).textContent = period;
+  find(".second-period", page).textContent = [...new Set([days[0], days.at(-1)].map(timetable.secondDate))].join(" – ");
+  find(".shelves", page).replaceWith(make("div", { className: "shelves rows" }, table));
+  if (fitPage(page)) return;
   const cuts = columns.map((_, at) => at).filter((at) => at && !columns[at].isListed && !isExtension(columns[at]));
-  if (!cuts.length) return find("table", sheet.lastChild).classList.add("wraps");
-  sheet.lastChild.remove();
+  if (!cuts.length) return table.classList.add("wraps");
+  page.remove();
   const half = cuts[cuts.length >> 1];
   for (const some of [columns.slice(0, half), columns.slice(half)]) addPages(sheet, model, timetable, some, days, period);
 }
 
-// `timetableOf` gives a choice's times. Weeks and months are offered from `firstDay` on.
-function setUpPrinting(timetableOf, firstDay) {
+// `timetableOf` gives a choice's times.
+function setUpPrinting(timetableOf) {
   const [section, select] = [find("#print"), find(".which-days select")];
-  const choice = () => find(find("[name=sheet]:checked").id.replace("sheet", "#choice"));
   const made = make("section", { className: "sheet", tabIndex: 0 });
-  let offers = [];
+  let choice, timetable, offers;
 
   function offerDays() {
     made.remove();
-    const [timetable, sheets] = [timetableOf(choice()), all(".sheet", choice())];
-    const today = timetable.dayOf(nowS());
-    const offer = (name, first, last) => ({ name, first, last, days: daysFrom(Math.max(first, timetable.first), Math.min(last, timetable.last)) });
-    const isUsed = ({ days }) => timetable.columns.some((column) => days.some((day) => column.on(day).length));
-    const ready = sheets.map((sheet) => ({ sheet, name: sheet.ariaLabel, first: Number(sheet.dataset.first), last: Number(sheet.dataset.last) }));
-    // The page also holds next January, for a site that is rebuilt late.
-    const starts = daysFrom(0, monthStart(today) === monthStart(firstDay, 12) ? 12 : 11).map((at) => monthStart(firstDay, at));
-    const months = starts.map((start) => offer(timetable.dateText(start, MONTH_AND_YEAR), start, monthStart(start, 1) - 1)).filter(isUsed);
-    const weekStarts = daysFrom(firstDay - 6, monthStart(starts.pop(), 1) - 1).filter((day) => (day - timetable.weekStart) % 7 === 0);
-    const weeks = weekStarts.map((start) => offer("", start, start + 6)).filter(isUsed);
-    for (const week of weeks) week.name = `${timetable.dateText(week.days[0])} – ${timetable.dateText(week.days[week.days.length - 1], LONG_DATE)}`;
+    choice = find(find("[name=sheet]:checked").id.replace("sheet", "#choice"));
+    timetable = timetableOf(choice);
+    const [today, starts] = [timetable.dayOf(nowS()), monthStarts()];
+    const someDays = (first, last) => daysFrom(first, last).filter(timetable.has);
+    const isUsed = (days) => timetable.columns.some((column) => days.some((day) => column.on(day).length));
+    const ready = all(".sheet", choice).map((sheet) => ({ sheet, name: sheet.ariaLabel }));
+    const months = starts.map(daysOfMonth).map((days) => days.filter(timetable.has)).filter(isUsed).map((days) => ({ days, name: timetable.dateText(days[0], MONTH_AND_YEAR) }));
+    const weekStarts = daysFrom(starts[0] - 6, monthStart(starts.pop(), 1) - 1).filter((day) => (day - timetable.weekStart) % 7 === 0);
+    const weeks = weekStarts.map((start) => someDays(start, start + 6)).filter(isUsed).map((days) => ({ days, name: `${timetable.dateText(days[0])} – ${timetable.dateText(days.at(-1), LONG_DATE)}` }));
     offers = [...ready, ...months, ...weeks];
     const options = (some) => some.map((each) => new Option(each.name, offers.indexOf(each)));
     select.replaceChildren(...options(ready), make("optgroup", { label: words.months }, ...options(months)), make("optgroup", { label: words.weeks }, ...options(weeks)));
     // Start on this month. Failing that, on a sheet that is not over.
-    const start = months.find(({ first, last }) => first <= today && today <= last) ?? ready.find(({ last }) => today <= last);
+    const start = months.find(({ days }) => monthStart(days[0]) === monthStart(today)) ?? ready.find(({ sheet }) => today <= sheet.dataset.last);
     select.value = Math.max(offers.indexOf(start), 0);
     show();
   }
 
   function show() {
     const { sheet = made, name, days } = offers[select.value];
-    const model = find(".page", offers[0].sheet);
-    if (sheet === made) find(".definitions", choice()).before(made);
-    for (const each of all(".sheet", choice())) each.hidden = each !== sheet;
-    section.style.setProperty("--zoom", 1);
     made.replaceChildren();
-    made.ariaLabel = name;
-    const timetable = timetableOf(choice());
-    if (sheet === made) addPages(made, model, timetable, usedOn(days, timetable.columns), days, name);
+    if (days) find(".definitions", choice).before(Object.assign(made, { ariaLabel: name }));
+    for (const each of all(".sheet", choice)) each.hidden = each !== sheet;
+    section.style.setProperty("--zoom", 1);
+    // The page that has the same days has the key for them.
+    const pages = all(".page", choice);
+    const model = days && (pages.find(({ dataset }) => dataset.first <= days.at(-1) && days.at(-1) <= dataset.last) ?? pages.at(-1));
+    if (days) addPages(made, model, timetable, usedOn(days, timetable.columns), days, name);
     else all(".page", sheet).forEach(fitPage);
     zoom();
   }

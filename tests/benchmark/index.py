@@ -10,7 +10,7 @@ from pathlib import Path
 
 from playwright.sync_api import sync_playwright
 
-from sunical.pages.index import index_page
+from sunical.pages.site import index_page
 from sunical.site.scaffold import country_towns, towns_csv
 from sunical.site_file import read_site
 

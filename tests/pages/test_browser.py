@@ -149,7 +149,7 @@ def test_the_graph_reads_out_holds_and_steps_a_date(visit, folder):
     page.get_by_role("button", name="Next day").click()
     expect(readout).to_contain_text("28 March")
     expect(readout).to_contain_text("Clocks go forward 1h")
-    expect(page.locator("#year figcaption")).to_contain_text("Clocks go back 1h (31 October)")
+    expect(page.locator("#year .legend >> nth=1")).to_contain_text("Clocks go back 1h (31 October)")
     readout.get_by_role("link").click()
     expect(page.locator("#d2027-03-28")).to_be_in_viewport()
 
@@ -239,7 +239,7 @@ def test_the_graphs_bands_agree_with_de421(visit, slug, zone):
     for day in range(365):
         noon = datetime(2027, 1, 1, 12, tzinfo=ZoneInfo(zone)) + timedelta(day)
         for minute in range(7, 1440, 95):
-            points.append((2 * day + 1, minute))
+            points.append((day, minute))
             instants_s.append(noon.timestamp() + (minute - 720) * 60)
     painted = visit(f"{slug}/").evaluate(
         """(points) => {

@@ -88,6 +88,36 @@ def test_six_prayer_times_print_legibly_with_their_key_on_every_page(printed):
 
 
 @pytest.mark.slow
+@pytest.mark.parametrize(
+    ("place", "options", "in_key", "under_it"),
+    [
+        ("Tromso", {"events": "prayers(mwl)", "second_date": "hijri"}, "No Isha", "not reach −17°"),
+        ("Tromso", {"events": "zmanim,shabbat", "locale": "de"}, "Europe/Oslo", "Sonne"),
+        (BERLIN, {"events": MANY, "weekdays": "sat,sun"}, "Weather", "Rule 14: from 14 minutes"),
+        (
+            BIRMINGHAM,
+            {"events": "prayers(mwl, seventh),Late=sunset+4h", "second_date": "hijri"},
+            "Muslim World League",
+            "A seventh of the night",
+        ),
+    ],
+)
+def test_a_key_is_two_lines_at_most(browser, tmp_path, place, options, in_key, under_it):
+    (tmp_path / "page.html").write_bytes(sunical.almanac(place, year=2027, **options))
+    page = browser.new_page()
+    page.goto((tmp_path / "page.html").as_uri())
+    page.add_style_tag(content="body { font-family: 'DejaVu Serif' }")
+    lines = "(all) => all.map((e) => e.offsetHeight / parseFloat(getComputedStyle(e).lineHeight))"
+    for index in (0, 5):  # The year, and May.
+        page.select_option(".which-days select", index=index)
+        keys = page.locator(".key:visible")
+        assert round(max(keys.evaluate_all(lines))) <= 2
+        assert in_key in " ".join(keys.all_inner_texts())
+    assert under_it in page.inner_text(".definitions:visible")
+    page.close()
+
+
+@pytest.mark.slow
 def test_weekly_events_print_only_their_own_days(printed):
     events = "Candles=round-down(sunset-18m) on fri,Havdalah=round-up(setting:-8.5) on sat"
     (page,) = pages_of(printed(ANTWERP, events=events))

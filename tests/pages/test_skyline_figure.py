@@ -58,11 +58,15 @@ def test_labels_are_legible_and_apart(cli, browser, place, locale):
     page.goto(Path("a.html").resolve().as_uri())
     for width in (320, 360, 767, 768, 1400):
         page.set_viewport_size({"width": width, "height": 800})
-        boxes = page.locator("#skyline text:visible").evaluate_all(
-            """texts => texts.map(text => ({...text.getBoundingClientRect().toJSON(),
-               size: parseFloat(getComputedStyle(text).fontSize)}))"""
+        boxes = page.locator("#skyline :is(text:visible, .chart span:not(:empty))").evaluate_all(
+            """texts => texts.map(text => {
+               const range = document.createRange();
+               range.selectNodeContents(text);
+               const size = parseFloat(getComputedStyle(text).fontSize);
+               return {...range.getBoundingClientRect().toJSON(), size};
+            })"""
         )
-        assert len(boxes) > 35
+        assert len(boxes) > 28  # Nine compass points, at most ten altitudes, and the hours.
         assert all(box["size"] >= 12 and 0 <= box["left"] < box["right"] <= width for box in boxes)
         assert not any(
             min(a["right"], b["right"]) > max(a["left"], b["left"])

@@ -1,22 +1,25 @@
-"""A site's front page: every place, searchable."""
+"""A site's own pages: its searchable index, and signposts at addresses that have no almanac."""
 
 import json
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from hashlib import sha256
+from typing import Literal
 
 from sunical.base.units import MINUTE_S
+from sunical.model.request import Calendar
 from sunical.pages.rendering import common_context, render
 from sunical.places import gazetteer
 from sunical.places.folding import FOLDING, fold, spellings
-from sunical.site_file import Site, SitePlace
+from sunical.site_file import Look, Site, SitePlace
 from sunical.text import names
-from sunical.text.language import Language, language_for
+from sunical.text.language import Language, language_for, language_of
+
+SIGNPOST_MARK = b"<!-- A signpost. -->\n"  # Ends each signpost, to tell it from an almanac.
 
 
 def index_page(site: Site) -> bytes:
-    language = language_for(
-        site.defaults.get("locale"), None, MINUTE_S, site.defaults.get("translations")
-    )
+    language = _language_of(site)
     alike = defaultdict(list)  # By name, country and then region.
     for place in site.listed:
         if not place.is_retired:
@@ -36,12 +39,16 @@ def index_page(site: Site) -> bytes:
             listed.append((place.slugs[0], name, details))
     return render(
         "index.html",
-        site.look.templates,
         **common_context(site.look, language, root=""),
         places=listed,
         search_json=_search_json(places),
         words=_script_words(language, places),
     )
+
+
+def _language_of(site: Site) -> Language:
+    given = site.defaults
+    return language_for(given.get("locale"), None, MINUTE_S, given.get("translations"))
 
 
 def _script_words(language: Language, places: Sequence[SitePlace]) -> dict[str, str]:
@@ -104,3 +111,29 @@ def _search_json(places: Sequence[SitePlace]) -> str:
 def _joined(names: Iterable[str]) -> str:
     """The names as `|a|b|`. One string is much quicker to search than a list."""
     return f"|{'|'.join(name.replace('|', '') for name in names)}|"
+
+
+def signpost(
+    page: Calendar, look: Look, reason: Literal["past", "later", "retired"], year: int | None = None
+) -> bytes:
+    return _render("signpost.html", page, look, reason=reason, year=year or "")
+
+
+def redirect(page: Calendar, look: Look, target: str) -> bytes:
+    """A page that redirects to the relative URL `target`, since a static host cannot."""
+    return _render("redirect.html", page, look, target=target)
+
+
+def _render(name: str, page: Calendar, look: Look, **context: object) -> bytes:
+    language = language_of(page.lead)
+    place = names.place_name(page.home.place, language) if page.home else page.name
+    context |= common_context(look, language, root="../")
+    return render(name, **context, place=place) + SIGNPOST_MARK
+
+
+def not_found_page(site: Site) -> bytes:
+    """The 404 page. It is shown at any depth, so with no `base_url` its script finds the root."""
+    context = common_context(site.look, _language_of(site), root=site.base_url or "../")
+    slugs = " ".join(place.page.slug for place in site.listed)
+    site_id = sha256(slugs.encode()).hexdigest()[:16]
+    return render("404.html", **context, site_id=site_id)
