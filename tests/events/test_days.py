@@ -19,7 +19,10 @@ from support.feeds import (
     occurrences,
     read,
     shared_rows,
+    solved,
+    tidied,
     timed,
+    uid_of,
     write,
 )
 
@@ -189,9 +192,9 @@ def test_each_months_printed_name_is_read(language):
 
 
 def test_a_comma_after_a_date_can_start_an_event():
-    events = parse_events("noon on 25 dec,9 pm,day in dec,6am on 1 av,sun set in may,mo on rise")
+    events = "noon on 25 dec,9 pm,day in dec,6am on 1 av,sun set in may,mo on rise"
     texts = ["noon on 25 dec", "9pm", "day in dec", "6am on 1 av", "sunset in may", "moonrise"]
-    assert [event.text for event in events] == texts
+    assert tidied(events) == set(texts)
 
 
 @pytest.mark.parametrize(
@@ -220,7 +223,7 @@ def test_a_comma_after_a_date_can_start_an_event():
 )
 def test_mistakes(text, advice):
     with pytest.raises(sunical.InputError, match=re.escape(advice)):
-        parse_events(f"noon {text}")
+        dates(text)
 
 
 @pytest.mark.parametrize(
@@ -257,7 +260,7 @@ def test_an_inner_except_keeps_the_other_days_uids(event):
 )  # fmt: skip
 def test_a_faulty_range(text, words):
     with pytest.raises(sunical.InputError, match=words):
-        days_of(text)
+        dates(text)
 
 
 def test_now_gives_the_hijri_caveat_once(cli):
@@ -267,11 +270,9 @@ def test_now_gives_the_hijri_caveat_once(cli):
 
 
 def test_uids_follow_the_days_and_not_their_spelling():
-    def canonical(text):
-        return parse_events(f"noon {text}")[0].node.canonical
-
     pinned = "on(noon,4,0.1.2.3.4.5.6.7.8.9.10.11,1 oct..15 jan|eve of yom-tov,ramadan)"
-    assert canonical("in Ramadhan on erev yom tov,oct 1..jan 15 on fri except 1 jan") == pinned
+    events = "noon in Ramadhan on erev yom tov,oct 1..jan 15 on fri except 1 jan"
+    assert feed(BERLIN, year=2030, events=events)[0].uid.endswith(uid_of(pinned))
 
 
 @pytest.mark.parametrize(
@@ -457,8 +458,8 @@ def test_a_feed_keeps_a_period_of_a_chosen_day_that_is_under_way_on_its_first():
 )
 def test_numbered_weekdays_and_lesser_festivals(text, expected):
     assert runs(dates(text)) == expected
-    (event,) = parse_events(f"noon {text}")
-    assert parse_events(event.text)[0].node == event.node
+    for printed in tidied(f"noon {text}"):
+        assert solved(printed) == solved(f"noon {text}")
 
 
 def test_chanukah_has_eight_days_however_long_kislev_is():

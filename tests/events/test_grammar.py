@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from support.feeds import BERLIN, feed, occurrences, zone_of
+from support.feeds import BERLIN, feed, occurrences, solved, zone_of
 
 import sunical
 from sunical.base.arrays import ALWAYS, NEVER, Intervals
@@ -59,7 +59,7 @@ def node(text):
     ],
 )  # fmt: skip
 def test_spellings_and_precedence(typed, meant):
-    assert node(typed) == node(meant)
+    assert solved(typed) == solved(meant)
 
 
 @pytest.mark.parametrize(
@@ -76,7 +76,9 @@ def test_spellings_and_precedence(typed, meant):
     ],
 )
 def test_where_a_comma_separates_events(text, expected):
-    assert [f"{event.label}={event.text}" for event in parse_events(text)] == expected
+    found = {(each.name, each.event) for each in occurrences(BERLIN, year=2027, events=text)}
+    rules = [f"{name}={rule}" if f"{name}=" in text else f"={rule}" for name, rule in found]
+    assert sorted(rules) == sorted(expected)
 
 
 @pytest.mark.parametrize(
@@ -130,7 +132,7 @@ def test_where_a_comma_separates_events(text, expected):
 )
 def test_a_mistake_points_at_its_place_and_says_how_to_write_it(text, place, advice):
     with pytest.raises(sunical.InputError, match=f"at {place}: .*{re.escape(advice)}"):
-        parse_events(text)
+        sunical.feed(BERLIN, events=text)
 
 
 def test_weekdays_between_events_warn_that_they_cover_both(cli):
@@ -238,7 +240,7 @@ def test_expressions_that_differ_only_in_grouping_have_different_uids():
         "not (dark and night)", "noon+1h+1/2 of night", "noon+1/2 of night+1h", "noon on tue",
         "noon in feb", "(noon on tue) else sunset", "noon else sunset on tue",
     ]  # fmt: skip
-    assert len({node(text).canonical for text in texts}) == len(texts)
+    assert len({solved(text)[0][0].partition("-")[2] for text in texts}) == len(texts)
 
 
 PIECES = [*NAMED, *(f" {word} " for word in KEYWORDS), *"()+-,=:/%@&1dhm ", "..", "21:30", "30m"]

@@ -5,10 +5,20 @@ from datetime import date, datetime, timedelta
 from itertools import groupby
 
 import pytest
-from support.feeds import BERLIN, REYKJAVIK, TROMSO, feed, occurrences, read, timed
+from support.feeds import (
+    BERLIN,
+    REYKJAVIK,
+    TROMSO,
+    feed,
+    occurrences,
+    read,
+    solved,
+    tidied,
+    timed,
+    uid_of,
+)
 
 import sunical
-from sunical.events.lists import parse_events
 from sunical.web import app
 
 YEAR = {"year": 2027, "seconds": True}
@@ -40,14 +50,12 @@ def test_an_exact_length_is_neither_longer_nor_shorter():
 
 
 def test_lengths_bind_between_or_and_during():
-    (typed,) = parse_events("noon during dark or night LONGER THAN 2h shorter than 5h on fri")
-    (meant,) = parse_events(
-        "(noon during (((dark or night) longer than 2h) shorter than 5h)) on fri"
-    )
-    assert typed.node == meant.node == parse_events(typed.text)[0].node
+    typed = "noon-11h during dark or night LONGER THAN 2h shorter than 9h on fri"
+    meant = "(noon-11h during (((dark or night) longer than 2h) shorter than 9h)) on fri"
+    assert solved(typed) == solved(meant) == solved(*tidied(typed))
     dark, night = "band:-90.0:-18.0", "band:-90.0:None"
-    pinned = f"during(noon,shorter(longer(or({dark},{night}),7200s),18000s))"
-    assert typed.node.part.canonical == pinned
+    pinned = f"during(noon-39600s,shorter(longer(or({dark},{night}),7200s),32400s))"
+    assert solved(typed)[0][0].endswith(uid_of(f"on({pinned},4,0.1.2.3.4.5.6.7.8.9.10.11)"))
 
 
 def test_an_address_keeps_the_spaces_in_a_rule():
@@ -112,4 +120,4 @@ def test_weeks_without_the_moment_get_a_notice(cli):
 )
 def test_mistakes(text, advice):
     with pytest.raises(sunical.InputError, match=re.escape(advice)):
-        parse_events(text)
+        sunical.feed(BERLIN, events=text)

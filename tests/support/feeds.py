@@ -1,6 +1,7 @@
 """Reading feeds back, without icalendar."""
 
 import csv
+import hashlib
 import re
 import shutil
 import sys
@@ -65,6 +66,23 @@ def all_day(place, **options):
 
 def occurrences(place, **options):
     return [each for day in sunical.table(place, **options) for each in day.events]
+
+
+def solved(events):
+    """A year of Berlin's UIDs and times, which are equal if two rules mean the same."""
+    items = feed(BERLIN, year=2027, events=events, seconds=True, no_notices=True)
+    assert items
+    return [(item.uid, item.start, item.end) for item in items]
+
+
+def tidied(events):
+    """Each rule that occurs in that year, as a table prints it."""
+    return {each.event for each in occurrences(BERLIN, year=2027, events=events)}
+
+
+def uid_of(rule):
+    """The end of every UID that Berlin's feeds give to a rule, by its canonical text."""
+    return hashlib.sha256(f"52.5200,13.4100 {rule}".encode()).hexdigest()[:16] + "@sunical"
 
 
 def files_in(folder):
