@@ -334,7 +334,8 @@ def _times(
         until = f" to {end:%H:%M}" * (end > start)
         raise InputError(
             f"the plan would run from {start:%H:%M}{until}, and may lack a pm. Write am or "
-            "pm after each time, or use the 24-hour clock for both, as in 03:00 or 15:00."
+            "pm after each time, or use the 24-hour clock for both, as in 03:00 or 15:00. In a "
+            "workbook, type an apostrophe before 03:00."
         )
     if last_day or end_clock:
         return start, end, None

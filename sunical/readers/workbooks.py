@@ -19,21 +19,23 @@ from sunical.base.findings import InputError
 from sunical.readers.textfiles import MOST_MB, unpack
 
 _MOST_CELLS = 10_000_000
+_ODS = "content.xml"  # The part that holds an .ods file's cells.
 _XLSX_CELL = re.compile(rb'<(?:\w+:)?c [^<>]*?\br="([A-Z]{1,3})(\d{1,7})"[^<>]*(?<!/)>')
 # A program that writes a formula may save no value for it. The type "str" marks an empty text.
 _XLSX_UNCALCULATED = re.compile(
     rb'<c (?![^<>]*\bt="str")[^<>]*?\b(r="\w+")[^<>]*><f>[^<]*</f>\s*(?:<v ?/>|<v></v>)?\s*</c>'
 )
-# A custom number format with a percent sign that is neither quoted nor escaped.
-_XLSX_PERCENT_FORMAT = re.compile(
-    rb'<numFmt (?=[^<>]*Code="(?:[^"&\\]|\\.|&quot;[^&]*&quot;)*%)[^<>]*?numFmtId="(\d+)"'
-)
+# Kinds of number format: the ids of the built-in ones, and a pattern for the code of any other.
+# One has a percent sign, neither quoted nor escaped. One shows 3:00, with no zero, am or pm.
+_PERCENTAGE = (b"9", b"10"), rb'(?:[^"&\\]|\\.|&quot;[^&]*&quot;)*%'
+_BARE_HOUR = (b"20", b"21", b"22"), rb'(?i:(?![^"]*am?/p)[^"]*(?<![h[])h[\\:.])'
 _NUMBER = rb"(-?\d+(?:\.\d+)?(?:[eE][-+]?\d+)?)"
 # A cell up to its number, and the number. `%b` stands for the styles to match.
 _XLSX_STYLED = (
     rb'(<c (?![^<>]*\bt="[^n])[^<>]*?\bs="(?:%b)"[^<>]*>(?:<f[^<]*(?:</f>)?)?<v>)' + _NUMBER
 )
 _ODS_PERCENT = rb'(<table:table-cell (?=[^<>]*type="percentage")[^<>]*office:value=")' + _NUMBER
+_ODS_BARE_HOUR = re.compile(rb"(?:time|date)-value=[^<>]*>\s*<text:p>(?:[^<]* )?[1-9]:[\d:]+<")
 _ODS_TAG = re.compile(rb"<table:(?:covered-)?table(-row|-cell|)(?=[\s/>])([^<>]*)")
 _ODS_REPEATS = re.compile(rb'-repeated="(\d{1,18})"')
 
@@ -43,14 +45,15 @@ def filled_sheets(data: bytes) -> dict[str, str]:
     parts, sheets = unpack(data), dict[str, str]()
     for xml in parts.values():
         _check_extent(*_extent(xml))  # Calamine allocates every cell up to the last.
-    has_merges = "content.xml" not in parts  # Calamine cannot list those of an .ods file.
+    has_merges = _ODS not in parts  # Calamine cannot list those of an .ods file.
+    is_bare = bool(_styles(parts, *_BARE_HOUR) or _ODS_BARE_HOUR.search(parts.get(_ODS, b"")))
     try:
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(_as_shown(parts) if parts else data))
         for each in workbook.sheets_metadata:
             if each.visible == SheetVisibleEnum.Visible:
                 room = limits.FILE_BYTES - sum(map(len, sheets.values()))
                 sheet = workbook.get_sheet_by_name(each.name, load_merged_cells=has_merges)
-                if sheet.end and (text := _as_text(sheet, has_merges, room)).strip():
+                if sheet.end and (text := _as_text(sheet, has_merges, is_bare, room)).strip():
                     sheets[each.name] = text
     except CalamineError as error:
         raise InputError(
@@ -94,10 +97,7 @@ def _as_shown(parts: dict[str, bytes]) -> bytes:
 
     Calamine would give 0.05 for 5%, and an empty cell for a formula that was never worked out.
     """
-    styles = parts.get("xl/styles.xml", b"")
-    percent_ids = {b"9", b"10", *_XLSX_PERCENT_FORMAT.findall(styles)}  # 0% and 0.00% are built in.
-    ids = re.findall(rb'<xf\b(?:[^<>]*numFmtId="(\d+)")?', styles.partition(b"<cellXfs")[2])
-    wanted = b"|".join(b"%d" % at for at, each in enumerate(ids) if each in percent_ids)
+    wanted = _styles(parts, *_PERCENTAGE)
     percentages = (_XLSX_STYLED % wanted) if wanted else _ODS_PERCENT
     with zipfile.ZipFile(data := io.BytesIO(), "w") as archive:
         for name, xml in parts.items():
@@ -106,12 +106,21 @@ def _as_shown(parts: dict[str, bytes]) -> bytes:
     return data.getvalue()
 
 
+def _styles(parts: dict[str, bytes], built_in: tuple[bytes, ...], code: bytes) -> bytes:
+    """The indexes of an .xlsx file's styles that have a kind of format, with | between them."""
+    styles = parts.get("xl/styles.xml", b"")
+    custom = re.findall(rb'<numFmt (?=[^<>]*Code="%b)[^<>]*?numFmtId="(\d+)"' % code, styles)
+    ids = re.findall(rb'<xf\b(?:[^<>]*numFmtId="(\d+)")?', styles.partition(b"<cellXfs")[2])
+    wanted = {*built_in, *custom}
+    return b"|".join(b"%d" % at for at, each in enumerate(ids) if each in wanted)
+
+
 def _with_percent_sign(cell: re.Match[bytes]) -> bytes:
     start = cell[1].replace(b' t="n"', b"").replace(b"office:value=", b"office:string-value=")
     return b"%b%.15g%%" % (start, 100 * float(cell[2]))
 
 
-def _as_text(sheet: CalamineSheet, has_merges: bool, most_characters: int) -> str:
+def _as_text(sheet: CalamineSheet, has_merges: bool, is_bare: bool, most_characters: int) -> str:
     assert sheet.end
     _check_extent(sheet.end[0] + 1, sheet.end[1] + 1)
     rows = sheet.to_python(skip_empty_area=False, preserve_errors=True)
@@ -123,18 +132,18 @@ def _as_text(sheet: CalamineSheet, has_merges: bool, most_characters: int) -> st
     text = io.StringIO()
     writer = csv.writer(text, delimiter="\t", lineterminator="\n")
     for row in rows:
-        writer.writerow(map(_cell_text, row))
+        writer.writerow(_cell_text(value, is_bare) for value in row)
         if text.tell() > most_characters:  # A workbook stores a repeated text only once.
             raise InputError(f"its text is over the limit of {MOST_MB} MB. Use less.")
     return text.getvalue()
 
 
-def _cell_text(value: object) -> str:
-    """Return a cell as text on one line. Dates and times are in ISO 8601."""
+def _cell_text(value: object, is_bare: bool) -> str:
+    """Return a cell as text on one line. Dates and times are in ISO 8601, unless hours are bare."""
     if isinstance(value, float):
         return f"{value:.15g}"  # Spreadsheets keep 15 digits.
-    if isinstance(value, date | time):
-        return value.isoformat()
+    if isinstance(value, date | time):  # A leading zero would hide that 3:00 may lack its pm.
+        return re.sub(r"\b0(?=[1-9]:..:)", "", str(value)) if is_bare else value.isoformat()
     if isinstance(value, timedelta):
         minutes, seconds = divmod(abs(value.total_seconds()), 60)
         sign = "-" if value < timedelta() else ""

@@ -131,8 +131,48 @@ def test_a_failed_formula_stops_only_where_it_is_read(saved):
 def test_dates_and_times_are_iso_text(saved):
     day, clock = datetime.date(2027, 4, 3), datetime.time(9, 30)
     row = [day, datetime.datetime.combine(day, clock), clock, datetime.timedelta(hours=26.5)]
-    text = table_text(read_bytes(path := saved(xlsx({"Trip": [row]}))), path, len)
+    book = xlsx({"Trip": [row]})
+    book["Trip"]["B1"].number_format, book["Trip"]["C1"].number_format = "d/m/yy hh:mm", "hh:mm"
+    text = table_text(read_bytes(path := saved(book)), path, len)
     assert text.split() == ["2027-04-03", "2027-04-03T09:30:00", "09:30:00", "26:30:00"]
+
+
+def plan_start(cli, path, status):
+    result = cli("plans", path, "--place", "52.06,-2.72", "--length=105m", status=status)
+    return result.out + result.err
+
+
+@pytest.mark.parametrize("has_date", [False, True])
+@pytest.mark.parametrize(
+    ("code", "stops"),
+    [
+        ("h:mm", True), ("h:mm:ss", True), ("m/d/yy h:mm", True), ("d.m.yyyy\\ H:mm;@", True),
+        ("hh:mm", False), ("h:mm AM/PM", False), ("[$-409]h:mm\\ AM/PM;@", False),
+    ],
+)  # fmt: skip
+def test_a_time_cell_that_may_lack_its_pm_stops_as_in_csv(cli, saved, code, stops, has_date):
+    start = datetime.datetime.combine(day := datetime.date(2027, 11, 6), clock := datetime.time(3))
+    book = xlsx({"Plans": [["Date", "Start", "Title"], [day, start if has_date else clock, "A"]]})
+    book["Plans"]["B2"].number_format = code
+    said = plan_start(cli, saved(book), status=2 * stops)
+    assert "line 2: the plan would run from 03:00" in said if stops else "03:00" in said
+
+
+@pytest.mark.parametrize("other", [datetime.time(15), "03:00"])
+def test_a_24_hour_time_settles_a_workbooks_others(cli, saved, other):
+    rows = [["2027-11-06", datetime.time(3), "A"], ["2027-11-07", other, "B"]]
+    book = xlsx({"Plans": [["Date", "Start", "Title"], *rows]})
+    assert "03:00" in plan_start(cli, saved(book), status=0)
+
+
+@pytest.mark.parametrize(("shown", "stops"), [("3:00", True), ("03:00", False), ("3:00 AM", False)])
+def test_an_ods_time_cell_counts_as_it_is_shown(cli, saved, shown, stops):
+    book = ods({"Plans": [["Date", "Title", "Start"], ["2027-11-06", "A"]]})
+    cell = TableCell(valuetype="time", timevalue="PT03H00M00S")
+    cell.addElement(P(text=shown))
+    book.getElementsByType(TableRow)[1].addElement(cell)
+    said = plan_start(cli, saved(book, "ods"), status=2 * stops)
+    assert "may lack a pm" in said if stops else "03:00" in said
 
 
 @pytest.mark.parametrize("code", ["0%", "0.00%", "0.0 %;[Red]-0.0 %", "ods"])
