@@ -51,15 +51,6 @@ def eclipses_seen(
     ]
 
 
-class _Course(NamedTuple):
-    """How the two discs pass each other, whether or not they are above the horizon."""
-
-    discs: Floats  # As `_discs` gives them, with a column for each knot.
-    touching: Intervals
-    central: Intervals
-    closest_s: float
-
-
 def _seen_in(
     month: float, body: Body, latitude: float, longitude: float, horizon: Level
 ) -> list[Eclipse]:
@@ -86,7 +77,7 @@ def _seen_in(
 
     def eclipse(start_s: float, end_s: float) -> Eclipse:
         greatest_s = min(max(closest_s, start_s), end_s)
-        then = _between(knots_s, np.vstack([discs, np.degrees(altitudes)]), np.array(greatest_s))
+        then = _between(knots_s, np.vstack([discs, np.degrees(altitudes)]), greatest_s)
         radius, cover, apart_squared, altitude_degrees = then.tolist()
         inner_s = central.edges_s.clip(start_s, end_s).tolist()
         central_s = (inner_s[0], inner_s[1]) if len(set(inner_s)) == 2 else None
@@ -110,15 +101,25 @@ def _passage(month: float, body: Body) -> tuple[Floats, Floats]:
     return knots_s[near], vectors_au[:, near]
 
 
-def _course(month: float, body: Body, viewpoint_au: Floats | float = 0) -> _Course:
+def _course(
+    month: float, body: Body, viewpoint_au: Floats | float = 0
+) -> tuple[Floats, Intervals, Intervals, float]:
+    """The discs at each knot, when they touch, when one is inside the other, and their closest."""
     knots_s, vectors_au = _passage(month, body)
     radius, cover, apart_squared = discs = _discs(body, vectors_au - viewpoint_au)
-    closest_s = np.interp(0, np.diff(apart_squared), midpoints(knots_s))  # Where the slope is 0.
-    # By the law of cosines, this is −1 when the edges touch outside, and 1 when they touch inside.
-    depths = (radius**2 + cover**2 - apart_squared) / (2 * radius * cover)
-    depth = partial(_between, knots_s, depths)
-    touching, central = level_crossings(depth, [-1, 1], np.union1d(knots_s, closest_s))
-    return _Course(discs, touching.above, central.above, float(closest_s))
+    # By the law of cosines, this is 1 when the edges touch outside, and −1 when they touch inside.
+    gaps = (apart_squared - radius**2 - cover**2) / (2 * radius * cover)
+    slopes = np.diff([apart_squared, gaps])  # Each is least where its slope is 0.
+    closest_s, least_s = (np.interp(0, slope, midpoints(knots_s)) for slope in slopes)
+    least = _between(knots_s, gaps, least_s)
+    # The path is very nearly straight, so this distance along it grows steadily with time.
+    along = np.copysign(np.sqrt(abs(gaps - least)), knots_s - least_s)
+
+    def within(gap: float) -> Intervals:
+        ends = [side * sqrt(gap - least) for side in (-1, 1) if least < gap]
+        return Intervals.from_edges(np.interp(ends, along, knots_s))
+
+    return discs, within(1), within(-1), float(closest_s)
 
 
 _shared_course = lru_cache(maxsize=1024)(_course)  # A lunar eclipse looks the same from everywhere.
@@ -142,7 +143,7 @@ def _are_near(discs: Floats, gap: float) -> Bools:
     return np.asarray(apart_squared < (radius + cover + gap) ** 2)
 
 
-def _between(knots_s: Floats, values: Floats, instants_s: Floats) -> Floats:
+def _between(knots_s: Floats, values: Floats, instants_s: Floats | float) -> Floats:
     """Values at any instants, each by the parabola through its three nearest knots."""
     steps = (instants_s - knots_s[0]) / _KNOT_STEP_S
     nearest = np.rint(steps).clip(1, len(knots_s) - 2).astype(np.int64)

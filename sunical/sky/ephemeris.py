@@ -217,7 +217,7 @@ def track(body: Body, first_s: float, last_s: float) -> Track:
     return (_short_track if is_short else _long_track)(body, blocks)
 
 
-# Two caches, so that the many short tracks for eclipses do not evict those for whole years.
+# Two caches, so that the many short tracks for eclipses and plans do not evict the long ones.
 _short_track, _long_track = lru_cache(maxsize=256)(Track), lru_cache(maxsize=16)(Track)
 
 
