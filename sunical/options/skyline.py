@@ -1,8 +1,9 @@
 """The options that give a skyline, and the later step that measures one from terrain."""
 
+import math
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import reduce
 from itertools import pairwise, product
 from pathlib import Path
@@ -15,7 +16,7 @@ from sunical.base.findings import InputError, located, note, show, warn
 from sunical.days.observer import Skyline
 from sunical.places.place import Place
 from sunical.readers import skyline as profiles
-from sunical.readers.skyline import FROM_NORTH, FROM_SOUTH, WALL_DEGREES, Compass, Point, Profile
+from sunical.readers.skyline import FROM_NORTH, FROM_SOUTH, WALL_DEGREES, Compass, Profile
 
 if TYPE_CHECKING:
     from sunical.terrain.survey import Survey
@@ -32,6 +33,7 @@ _LEVEL = Profile(((0, 0.0), (120, 0.0), (240, 0.0)))
 # How far from the place a file may have been made: with no warning, and at all. A town's name gives
 # only its centre.
 _NEAR_METRES, _FAR_METRES, _TOWN_METRES = 200, 1000, 25_000
+_DEGREE_METRES = 111_200
 OPEN_TILES = "https://s3.amazonaws.com/elevation-tiles-prod/skadi/"
 
 
@@ -81,7 +83,7 @@ def parse_numbers(value: object) -> Profile:
     if isinstance(value, str) and ":" in value:
         value = _items(values.text(value, _CHARACTERS))
     if isinstance(value, list | tuple):
-        return profiles.make_profile([_point(at, pair) for at, pair in enumerate(value, 1)])
+        return profiles.make_profile({f"point {at}": _pair(at, e) for at, e in enumerate(value, 1)})
     try:
         altitude = profiles.altitude_degrees(value)
     except InputError as error:
@@ -95,7 +97,7 @@ def _items(text: str) -> list[str]:
     return re.split("[; ]+" if ";" in text or text.count(":") == 1 else "[, ]+", text.strip(",; "))
 
 
-def _point(at: int, given: object) -> Point:
+def _pair(at: int, given: object) -> Sequence[object]:
     pair = given.split(":") if isinstance(given, str) else given
     if not isinstance(pair, list | tuple) or len(pair) != 2:
         raise InputError(
@@ -106,7 +108,7 @@ def _point(at: int, given: object) -> Point:
             number=at,
             value=show(given),
         )
-    return Point(f"point {at}", *pair)
+    return pair
 
 
 def parse_obstacles(value: object) -> tuple[Obstacle, ...]:
@@ -191,14 +193,19 @@ def skyline_of(place: Place, options: Options) -> Skyline | None:
 
 def _check_origin(origin: profiles.Origin, place: Place, source: str) -> None:
     """Refuse a file that was made for another place, and warn of one from nearby."""
+
+    def metres_from(latitude: float, longitude: float, slack_degrees: float) -> float:
+        apart = latitude - origin.latitude, math.remainder(longitude - origin.longitude, 360)
+        north, east = (max(abs(each) - slack_degrees, 0) for each in apart)
+        return _DEGREE_METRES * math.hypot(north, east * math.cos(math.radians(latitude)))
+
     latitude, longitude = place.latitude, place.longitude
-    metres = origin.metres_from(latitude, longitude)
+    metres = metres_from(latitude, longitude, origin.rounding_degrees)
     made = f"made for {origin.latitude},{origin.longitude}, {metres / 1000:,.1f} km from"
     # The writer may have left out the signs, and cut digits off.
-    loose = origin._replace(rounding_degrees=2 * origin.rounding_degrees)
     mirrored = product((latitude, -latitude), (longitude, -longitude))
     limit_metres = _TOWN_METRES if place.zone else _FAR_METRES  # Only a named place has a zone.
-    if min(loose.metres_from(*point) for point in mirrored) > limit_metres:
+    if min(metres_from(*point, 2 * origin.rounding_degrees) for point in mirrored) > limit_metres:
         raise InputError(
             f"it was {made} {latitude},{longitude}, which is another place. Give its coordinates "
             "as the place, or get this place's own skyline with --horizon auto."

@@ -4,7 +4,7 @@ import csv
 import json
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import islice, pairwise
 from pathlib import Path
 from typing import NamedTuple
@@ -17,7 +17,6 @@ from sunical.readers.textfiles import read_bytes, read_text
 
 CREDIT_MARK = "# Terrain data: "
 WALL_DEGREES = 0.001  # The width given to an upright edge. The Sun crosses it within a second.
-_DEGREE_METRES = 111_200
 
 # Column names, best group first, since Solmetric's files have two azimuths and several altitudes.
 _AZIMUTH = (
@@ -77,11 +76,8 @@ _PVGIS_HEADER = r'(?i)A(_hor)?[\s,;|"]+H_hor\b'
 _PVGIS_AZIMUTHS = [7.5 * step for step in range(-24, 25)]
 _STELLARIUM_DEGREES = {"Deg": 1, "Rad": 180 / math.pi, "Grad": 0.9}
 
-
-class Point(NamedTuple):
-    where: str  # Such as "line 3".
-    azimuth: object
-    altitude: object
+# Each point's azimuth and altitude as given, by where it is, such as "line 3".
+Points = Mapping[str, Sequence[object]]
 
 
 class Compass(NamedTuple):
@@ -93,8 +89,15 @@ class Compass(NamedTuple):
     def bearing(self, azimuth: float) -> float:
         return (self.zero_degrees + self.turn * azimuth) % 360
 
+    def fits(self, text: str) -> bool:
+        """Whether every statement in the text holds for this way of counting."""
+        if self.turn == 1 and re.search(_ANTICLOCKWISE, text, re.IGNORECASE):
+            return False
+        return all(self.bearing(angle) == bearing for angle, bearing in _bearings_in(text))
+
 
 FROM_NORTH, FROM_SOUTH = Compass(0, 1), Compass(180, 1)
+_COMPASSES = [Compass(zero, turn) for turn in (1, -1) for zero in _BEARINGS.values()]
 
 
 class Origin(NamedTuple):
@@ -103,13 +106,6 @@ class Origin(NamedTuple):
     latitude: float
     longitude: float
     rounding_degrees: float
-
-    def metres_from(self, latitude: float, longitude: float) -> float:
-        """Return the shortest distance to a place that the rounding allows."""
-        north = abs(latitude - self.latitude)
-        east = abs((longitude - self.longitude + 180) % 360 - 180)
-        north, east = (max(each - self.rounding_degrees, 0) for each in (north, east))
-        return _DEGREE_METRES * math.hypot(north, east * math.cos(math.radians(latitude)))
 
 
 class Profile(NamedTuple):
@@ -123,14 +119,6 @@ class Profile(NamedTuple):
     unclear_line: str = ""  # A line that seems to contradict `compass`.
 
 
-class _Table(NamedTuple):
-    points: list[Point]
-    notes: list[str]  # The lines that are neither the header nor a point.
-    is_pvgis: bool
-    azimuth_name: str = ""
-    is_outline: bool = False  # Whether points are joined in order, as in Stellarium and N.I.N.A.
-
-
 def altitude_degrees(value: object) -> float:
     return _degrees(value, "the altitude", -10, 90)
 
@@ -140,11 +128,11 @@ def _degrees(value: object, what: str, low: float, high: float) -> float:
     return values.number(bare, what, low, high)
 
 
-def make_profile(given: Sequence[Point], is_outline: bool = False) -> Profile:
+def make_profile(given: Points, is_outline: bool = False) -> Profile:
     """Check and sort points. In an outline, two neighbours at one azimuth make an upright wall."""
     limits.check(len(given), limits.SKYLINE_POINTS, "points")
     pairs = []
-    for where, text, angle in given:
+    for where, (text, angle) in given.items():
         with located(where):
             pairs.append((_degrees(text, "the azimuth", -180, 360), altitude_degrees(angle)))
     azimuths = {azimuth for azimuth, _ in pairs}
@@ -158,17 +146,17 @@ def make_profile(given: Sequence[Point], is_outline: bool = False) -> Profile:
         )
     found: dict[float, tuple[float, str]] = {}
     drawn = _walled(pairs) if is_outline else pairs
-    for point, (azimuth, altitude) in zip(given, drawn, strict=True):
-        earlier, there = found.setdefault(azimuth % 360, (altitude, point.where))
+    for where, (azimuth, altitude) in zip(given, drawn, strict=True):
+        earlier, there = found.setdefault(azimuth % 360, (altitude, where))
         if earlier != altitude:
             raise InputError(
                 N_("The bearing {value} has two heights. Keep one."),
-                value=show(point.azimuth),
+                value=show(given[where][0]),
                 hint=f"The other is at {there}. For a cliff, move one by 0.1°.",
-            ).at(point.where)
+            ).at(where)
     if len(azimuths if is_outline else found) < fewest:
         raise InputError(N_("Give at least {count} points."), count=fewest)
-    signed = (point.where for point, pair in zip(given, pairs, strict=True) if pair[0] < 0)
+    signed = (where for where, (azimuth, _) in zip(given, pairs, strict=True) if azimuth < 0)
     return Profile(tuple((at, found[at][0]) for at in sorted(found)), next(signed, ""))
 
 
@@ -189,19 +177,7 @@ def read_profile(path: Path) -> Profile:
     """Read a text file or a workbook. Its contents show which program wrote it."""
     with located(str(path)):
         text = table_text(read_bytes(path), path, lambda cells: all(_columns(cells)))
-        if text.lstrip().startswith("PVObject_"):
-            raise InputError(
-                "this is PVsyst's internal file, whose layout is not published. Copy its table of "
-                "azimuths and heights into a text file."
-            )
-        table = _pvgis_json(text) if text.lstrip().startswith("{") else _table(text)
-        if table.is_pvgis:
-            profile = make_profile(table.points)
-            if max(FROM_SOUTH.bearing(azimuth) for azimuth, _ in profile.points) < 270:
-                raise InputError("the profile stops short of a full circle. Download it again.")
-            profile = profile._replace(compass=FROM_SOUTH, origin=_origin(table.notes))
-        else:
-            profile = _stellarium(table.points, path) or _as_stated(table)
+        profile = _pvgis_json(text) if text.lstrip().startswith("{") else _table(text, path)
     azimuths = [azimuth for azimuth, _ in profile.points]
     gaps = sorted(b - a for a, b in pairwise([*azimuths, azimuths[0] + 360]))
     if len(gaps) > 10 and gaps[-1] > max(60, 5 * gaps[-2]):
@@ -209,7 +185,7 @@ def read_profile(path: Path) -> Profile:
     return profile._replace(source=str(path))
 
 
-def _table(text: str) -> _Table:
+def _table(text: str, path: Path) -> Profile:
     """Find the points among lines of text. The numbers decide the delimiter, not the header."""
     numbered = enumerate(text.split("\n"), 1)
     lines = {at: line[:_LINE_CHARACTERS] for at, line in numbered if line.strip(_PADDING)}
@@ -227,22 +203,27 @@ def _table(text: str) -> _Table:
         return bool(azimuths and altitudes) and not (is_remark and _starts(lines[at], _COMMENT))
 
     start = next(filter(is_header, head), 0) if delimiter != " " else 0
+    if not (start or data) or text.lstrip().startswith("PVObject_"):
+        raise InputError(
+            "no points found. Write rows of azimuth,altitude in degrees. PVsyst's internal files "
+            "have no published layout, so copy its table into a text file."
+        )
     names, is_pvgis = rows.get(start, []), False
     if is_bare := not start:  # No header lines up with the cells, so empty ones are only spacing.
-        if not data:
-            raise InputError("no points found. Write rows of azimuth,altitude in degrees.")
         rows = {at: [*filter(None, _cells(lines[at].split("#")[0], delimiter))] for at in lines}
         # PVGIS's CSV has its header, and its `basic` has 49 rows of six at fixed azimuths.
         is_basic = [_float(rows[at][0]) for at in data if len(rows[at]) == 6] == _PVGIS_AZIMUTHS
         is_pvgis = is_basic or any(_starts(line, _PVGIS_HEADER) for line in head.values())
+        if is_pvgis and max(_float(lines[at]) for at in data) < 90:
+            raise InputError("the profile stops short of a full circle. Download it again.")
         above, count = {at: head[at] for at in head if at < data[0]}, len(rows[data[0]])
-        implied = ["azimuth", "altitude", *["other"] * (count - 2) * (is_pvgis or is_spaced)]
+        implied = ["", "altitude", *["other"] * (count - 2) * (is_pvgis or is_spaced)]
         start, names = _loose_header(above, count, is_past_90) or (0, implied)
     columns = _chosen_columns(names, start, rows) if start else (0, 1)
     width = max(at for at, name in enumerate(names, 1) if name)
 
     # Each line is a point, a note or a fault, so that no point is skipped in silence.
-    points, notes = [], []
+    points, notes = dict[str, list[str]](), []
     for at, line in lines.items():
         cells = ["".join(rows[at][column : column + 1]) for column in columns]
         numbers = sum(map(_is_number, cells))
@@ -254,13 +235,13 @@ def _table(text: str) -> _Table:
                     f"line {at}: its cells do not match the columns. Give two, named azimuth and "
                     "altitude, and with decimal commas put semicolons between them."
                 )
-            points.append(Point(f"line {at}", *cells))
-        elif not is_note and _may_be_point(line, delimiter == " " or (is_spaced and points != [])):
+            points[f"line {at}"] = cells
+        elif not is_note and _may_be_point(line, delimiter == " " or (is_spaced and points != {})):
             raise _not_understood(at, line)
         elif at != start:
             notes.append(line.strip(_PADDING))
-    name = names[columns[0]] if start else ""
-    return _Table(points, notes, is_pvgis, name, is_spaced or "compassheading" in heading(name))
+    azimuth_name = "azimuth from south" if is_pvgis else names[columns[0]]
+    return _stellarium(points, path) or _as_stated(points, azimuth_name, notes, is_spaced)
 
 
 def _cells(line: str, delimiter: str) -> list[str]:
@@ -373,29 +354,30 @@ def _check_units(text: str, before: str = "", remedy: str = "") -> None:
             raise InputError(f"{show(text)} names {unit}. Give angles in degrees{remedy}.{slope}")
 
 
-def _as_stated(table: _Table) -> Profile:
+def _as_stated(points: Points, azimuth_name: str, notes: list[str], is_spaced: bool) -> Profile:
     """Make a profile, with what the header and notes say of its azimuths, place and credit."""
-    firsts = [_float(str(point.azimuth)) for point in table.points]
+    firsts = [_float(str(azimuth)) for azimuth, _ in points.values()]
     sweeps = firsts and firsts == sorted(firsts) and firsts[-1] - firsts[0] > 45
     # Or they may be heights: `12,5` can even be just one, with a decimal comma.
-    if not (table.azimuth_name or sweeps or any(not -10 <= first <= 90 for first in firsts)):
+    if not (azimuth_name or sweeps or any(not -10 <= first <= 90 for first in firsts)):
         raise InputError(
             "nothing says that its first column is azimuths in degrees, and not heights or "
             "radians. Give two columns in degrees, under the header azimuth;altitude."
         )
-    credits = [text[len(CREDIT_MARK) :] for text in table.notes if text.startswith(CREDIT_MARK)]
-    notes = [text for text in table.notes if not text.startswith(CREDIT_MARK)]
+    credits = [text[len(CREDIT_MARK) :] for text in notes if text.startswith(CREDIT_MARK)]
+    notes = [text for text in notes if not text.startswith(CREDIT_MARK)]
     for text in notes:
         _check_units(re.sub(_CONVERTED, "", text), _BEFORE_UNIT, ", and remove that line")
-    compass, unclear = _compass(f"azimuth {table.azimuth_name}"), ""
+    compass, unclear = _compass(f"azimuth {azimuth_name}"), ""
     if not compass:
         about = (re.sub(rf"(?i)^.*?(?={_AZIMUTHS})", "", text) for text in notes)
         compass = _compass("\n".join(filter(_is_plain, about)))
-        for text in (table.azimuth_name, *notes):
+        for text in (azimuth_name, *notes):
             # "Bearings from the south terrace" says where they were taken.
-            if not _agrees(compass or FROM_NORTH, re.sub(_VIEWPOINT, "", text)):
+            if not (compass or FROM_NORTH).fits(re.sub(_VIEWPOINT, "", text)):
                 unclear = unclear or text
-    return make_profile(table.points, table.is_outline)._replace(
+    # Stellarium, N.I.N.A. and Solmetric join their points in order.
+    return make_profile(points, is_spaced or "compassheading" in heading(azimuth_name))._replace(
         compass=compass,
         unclear_line=unclear,
         origin=_origin(notes),
@@ -416,17 +398,8 @@ def _is_plain(text: str) -> bool:
 
 def _compass(text: str) -> Compass | None:
     """Return how azimuths count, if stated as in `0 = S, 90 = W` or `azimuth from north`."""
-    if not any(angle == 0 for angle, _ in _bearings_in(text)):
-        return None
-    compasses = (Compass(zero, turn) for turn in (1, -1) for zero in _BEARINGS.values())
-    return next((compass for compass in compasses if _agrees(compass, text)), None)
-
-
-def _agrees(compass: Compass, text: str) -> bool:
-    """Whether every statement in the text holds for this way of counting."""
-    if compass.turn == 1 and re.search(_ANTICLOCKWISE, text, re.IGNORECASE):
-        return False
-    return all(compass.bearing(angle) == bearing for angle, bearing in _bearings_in(text))
+    has_zero = any(angle == 0 for angle, _ in _bearings_in(text))
+    return next((compass for compass in _COMPASSES if has_zero and compass.fits(text)), None)
 
 
 def _bearings_in(text: str) -> set[tuple[int, int]]:
@@ -453,19 +426,19 @@ def _origin(lines: Iterable[str]) -> Origin | None:
     return Origin(angles[0], angles[1], 0.5 * 10 ** -max(decimals))
 
 
-def _pvgis_json(text: str) -> _Table:
+def _pvgis_json(text: str) -> Profile:
     try:
         document = json.loads(text)
         listed = enumerate(document["outputs"]["horizon_profile"], 1)
-        points = [Point(f"point {at}", each["A"], each["H_hor"]) for at, each in listed]
+        points = {f"point {at}": (each["A"], each["H_hor"]) for at, each in listed}
         place = document.get("inputs", {}).get("location")
         notes = ["lat {latitude:.3f} lon {longitude:.3f}".format_map(place)] if place else []
     except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
         raise InputError("not a whole PVGIS horizon profile. Download it again.") from None
-    return _Table(points, notes, is_pvgis=True)
+    return make_profile(points)._replace(compass=FROM_SOUTH, origin=_origin(notes))
 
 
-def _stellarium(points: list[Point], path: Path) -> Profile | None:
+def _stellarium(points: Points, path: Path) -> Profile | None:
     """Make a profile in the units and rotation of the landscape that names this file, if any."""
     ini = path.with_name("landscape.ini")
     with located(ini.name):
@@ -478,11 +451,11 @@ def _stellarium(points: list[Point], path: Path) -> Profile | None:
         if not (match := re.fullmatch(r"az(Deg|Rad|Grad)_(alt|zd)\1", mode)):
             raise InputError(f"unknown list mode {show(mode)}. Use one such as azDeg_altDeg.")
         rotation = _degrees(settings.get("polygonal_angle_rotatez", 0), "the angle", -360, 360)
-    unit, converted = _STELLARIUM_DEGREES[match[1]], []
-    for where, *given in points:
+    unit, converted = _STELLARIUM_DEGREES[match[1]], {}
+    for where, given in points.items():
         with located(where):
             azimuth, angle = (round(_degrees(c, "the angle", -400, 400) * unit, 3) for c in given)
-        converted.append(Point(where, min(azimuth, 360), 90 - angle if match[2] == "zd" else angle))
+        converted[where] = min(azimuth, 360), 90 - angle if match[2] == "zd" else angle
     listed = make_profile(converted, is_outline=True).points
     turned = sorted(((azimuth + rotation) % 360, altitude) for azimuth, altitude in listed)
     origin = _origin(map("=".join, settings.items()))

@@ -112,7 +112,7 @@ def _is_landlocked(rays: Rays) -> bool:
     is_edge[:, -1] = True
     wet, before = np.zeros_like(is_low), 0
     wet[:, 0] = True
-    while (count := np.count_nonzero(wet)) > before and not (wet & is_edge).any():
+    while (count := int(np.count_nonzero(wet))) > before and not (wet & is_edge).any():
         beside = np.roll(wet, 1, axis=0) | np.roll(wet, -1, axis=0)  # Round the circles.
         beside[:, 1:] |= wet[:, :-1]  # Outwards.
         beside[:, :-1] |= wet[:, 1:]  # Inwards.

@@ -326,6 +326,7 @@ def test_signed_azimuths_need_their_zero(caplog):
         ("azimuth,altitude\n0,5\n#DIV/0!,12\n180,30\n270,8\n", "line 3: the azimuth"),
         ("0,5\n#N/A,#N/A\n180,30\n270,8\n", "line 2: cannot read"),
         ("0 5\n90\n180 30\n270 8\n", "line 2"),
+        ("PVObject_=pvHorizon\n90,12\n180,30\n270,8\n", "PVsyst's internal"),
         (PVGIS_BASIC[:600], "negative"),
         (PVGIS_CSV[:600], "stops short|do not match"),
         ("-90\t5\t1\t1\t1\t1\n0\t9\t1\t1\t1\t1\n90\t7\t1\t1\t1\t1\n", "--horizon-zero"),
