@@ -19,9 +19,9 @@ from sunical.model.request import PLACEHOLDERS, Request
 from sunical.model.solution import IdleChoice, Series, Solution
 from sunical.text import names
 from sunical.text.language import Language, language_for
-from sunical.text.notices import EARLY, GAP
 from sunical.text.phrases import Namer
 
+NOTICED = "notices"  # The key of a warning whose subject also has a notice in the feed.
 _CONGREGATION = re.compile(r"(?:jumuah(?: jamaah| iqamah)?|(\w+) (?:jamaah|iqamah))(?: \d)?")
 _RUNS_LISTED = 12
 _IDLE = N_("One choice wins on every day of the year: {winner}.")
@@ -70,7 +70,8 @@ def remarks(solution: Solution) -> Iterator[Finding]:
                 f"At {place} there is no {event.label} from {to_date(runs[0].first_day)} to "
                 f"{to_date(runs[0].last_day)}{', nor on some later days' if runs[1:] else ''}.",
                 hint=event.membership.remedy,
-                topic=(GAP, event),
+                key=NOTICED,
+                topic=("gap", event),
             )
     yield from _early_congregations(solution)
     for early in solution.early_starts:
@@ -79,7 +80,8 @@ def remarks(solution: Solution) -> Iterator[Finding]:
             f"At {place}, {show(early.event.text)} leaves out a period that covers {covered}, "
             f"because it began on {began}. Choose that day too, or split the period into days, "
             "as in daylight and 00:00..23:59.",
-            topic=(EARLY, early.event),
+            key=NOTICED,
+            topic=("early", early.event),
         )
     yield from (_about_choice(idle, request) for idle in solution.idle_choices)
 

@@ -16,11 +16,11 @@ from sunical.options.requests import make_request, workload
 from sunical.options.skyline import parse_numbers
 from sunical.options.table import ALIASES, OPTIONS, Layer, parse_layer
 from sunical.outputs import Feed
-from sunical.places.gazetteer import in_language
 from sunical.places.place import find_place
 from sunical.readers.entries import NOT_HEIGHT
 from sunical.text.language import language_of
 from sunical.text.names import is_unnamed
+from sunical.web.where import area_of
 
 Query = dict[str, list[str]]  # Each parameter's values, in the order given.
 
@@ -162,8 +162,8 @@ def request_for(query: Query, span: SpanChoice, *own_keys: str, fixed_days: int 
     layer = parse_options(query)
     place = find_place(place_in(query), layer.get("name"), can_ask=False)
     if place.doubt:  # A subscriber cannot be asked, so the calendar's name says which town it is.
-        areas = in_language(place.region, place.country, layer.get("locale") or "en")
-        place = place._replace(spelling=", ".join(filter(None, (place.spelling, *areas))))
+        area = area_of(place, layer.get("locale", "en"))
+        place = place._replace(spelling=", ".join(filter(None, (place.spelling, area))))
     request = make_request(place, layer, span)
     _check_work(request, fixed_days, layer)
     # A span that is relative to today or to this year moves forward, so it never runs out.
@@ -171,21 +171,23 @@ def request_for(query: Query, span: SpanChoice, *own_keys: str, fixed_days: int 
     return request._replace(publication=Publication(runs_out=isinstance(anchor, int | date)))
 
 
+def with_span(query: Query, key: str = "ahead", default: str = "auto") -> Query:
+    """By default a feed's span moves forward each month, and is cut to fit Google's limit."""
+    return query if query.keys() & SPAN_KEYS else query | {key: [default]}
+
+
 def feed_for(query: Query, base_url: str) -> Feed:
-    """With no span given, the span moves forward each month, and is cut to fit Google's limit."""
-    span = {} if query.keys() & SPAN_KEYS else {"ahead": ["auto"]}
-    asked, url = request_for(query | span, FEED_SPAN), f"{base_url}?{write_query(query)}"
+    asked, url = request_for(with_span(query), FEED_SPAN), f"{base_url}?{write_query(query)}"
     link = base_url and language_of(asked).say("To change this calendar: {url}", url=url)
-    published = asked._replace(publication=asked.publication._replace(footnote=link))
-    is_auto = (query | span).get("ahead") == ["auto"]
+    calendar = Calendar.of(asked._replace(publication=asked.publication._replace(footnote=link)))
+    is_auto = with_span(query).get("ahead") == ["auto"]
     stamp_s = to_day(this_month()) * DAY_S  # So that the bytes last a month.
-    return Feed(Calendar.of(published)._replace(is_default_span=is_auto), stamp_s=stamp_s)
+    return Feed(calendar._replace(is_default_span=is_auto), stamp_s=stamp_s)
 
 
 def csv_address(query: Query) -> str:
     """The URL of a feed's times as CSV. With no span, it asks for a year and not a table's week."""
-    span = {} if query.keys() & SPAN_KEYS else {"days": ["366"]}
-    return f"table.csv?{write_query(query | span)}&bom=1"
+    return f"table.csv?{write_query(with_span(query, 'days', '366'))}&bom=1"
 
 
 def file_stem(request: Request) -> str:

@@ -3,12 +3,11 @@
 import gzip
 import json
 import logging
-import re
 import sys
 import threading
 import traceback
 from base64 import b64encode
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextvars import copy_context
 from datetime import datetime, time, timedelta
@@ -20,28 +19,21 @@ from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
 from flask import Flask, Response, current_app, request
-from werkzeug.exceptions import HTTPException
+from werkzeug.exceptions import HTTPException, ServiceUnavailable
 
 from sunical.base import values
-from sunical.base.findings import Finding, InputError, Setting, collected, located, show
+from sunical.base.findings import Finding, InputError, Setting, collected, located
 from sunical.base.units import DAY_S, to_day
 from sunical.formats.now import write_now_json
 from sunical.formats.records import write_csv, write_json
 from sunical.model.request import Calendar, Request
-from sunical.options.dates import (
-    FEED_SPAN,
-    SPAN_KEYS,
-    TABLE_SPAN,
-    now_s,
-    parse_instant_s,
-    this_month,
-    today,
-)
+from sunical.options import dates
+from sunical.options.dates import FEED_SPAN, SPAN_KEYS, TABLE_SPAN
 from sunical.options.requests import workload
 from sunical.outputs import LARGE_BYTES, edition_of
 from sunical.pages.almanac import Links, almanac_page
 from sunical.pages.feeds import lone_box
-from sunical.places.gazetteer import CREDIT, in_language
+from sunical.places.gazetteer import CREDIT
 from sunical.places.zones import load_zone
 from sunical.solve.request import solve_now
 from sunical.text.language import LANGUAGES
@@ -56,10 +48,9 @@ _log = logging.getLogger(__name__)
 
 # Days solved whatever the span: the almanac's year, the box's months, and now.json's search.
 _ALMANAC_DAYS, _BOX_DAYS, _NOW_DAYS = 366, 430, 1250
-_TOWN_KEYS = ("id", "name", "region", "country", "full_name", "latitude", "longitude")
 
 _CALENDAR, _CSV, _HTML, _JSON = "text/calendar", "text/csv", "text/html", "application/json"
-_ALLOW_NOTHING = "default-src 'none'; base-uri 'none'; frame-ancestors 'none'"
+_BUSY = "The server is busy. Try again in a moment."
 _SMALLEST_GZIP_BYTES = 500
 _GZIP_LEVEL = 4  # A feed shrinks about as far as at 9, in a fraction of the time.
 
@@ -82,7 +73,7 @@ def create_app(base_url: str = "") -> Flask:
             app.add_url_rule(prefix + path, prefix + path, view, strict_slashes=path != "/")
 
     app.register_error_handler(Exception, _failure)
-    app.after_request(_add_common_headers)
+    app.after_request(_finished)
     return app
 
 
@@ -109,9 +100,7 @@ class _Queue:
                     return job.result()
             finally:
                 self._slots.release()
-        response = _plain("The server is busy. Try again in a moment.", 503)
-        response.headers["Retry-After"] = str(ceil(LONGEST_WAIT_S))
-        return response
+        raise ServiceUnavailable(retry_after=ceil(LONGEST_WAIT_S))
 
 
 def _page(query: Query) -> Response:
@@ -144,7 +133,7 @@ def _now_json(query: Query) -> Response:
     asked = request_for(query, TABLE_SPAN, "at", fixed_days=_NOW_DAYS)
     (at,) = query.get("at", [None])
     with located("at"):
-        at_s = parse_instant_s(at, asked.observer.zone)
+        at_s = dates.parse_instant_s(at, asked.observer.zone)
     return _reply(write_now_json(solve_now(Calendar.of(asked), at_s)), _JSON, "no-cache")
 
 
@@ -169,22 +158,14 @@ def _almanac(query: Query) -> Response:
 
 
 def _today(query: Query) -> Response:
-    """The Today box. It has no form or button, so it alone may be framed by another site."""
-    response = _cached(query, request_for(query, FEED_SPAN, fixed_days=_BOX_DAYS), _HTML, lone_box)
-    response.content_security_policy.frame_ancestors = None
-    return response
+    return _cached(query, request_for(query, FEED_SPAN, fixed_days=_BOX_DAYS), _HTML, lone_box)
 
 
 def _places_json(query: Query) -> Response:
     addresses.check_keys(query, ["q", "lang"])
     with located("lang"):
         language = values.choice(query.get("lang", [""])[0] or "en", "language", LANGUAGES)
-    places = [
-        {key: getattr(town, key) for key in _TOWN_KEYS}
-        | {"timezone": town.zone, "spelling": spelling, "near": near}
-        | {"area": ", ".join(filter(None, in_language(town.region, town.country, language)))}
-        for town, spelling, near in suggestions(query.get("q", [""])[0])
-    ]
+    places = suggestions(query.get("q", [""])[0], language)
     document = json.dumps({"places": places, "credit": CREDIT}, ensure_ascii=False)
     return _reply(document + "\n", _JSON, "public, max-age=86400")
 
@@ -207,9 +188,8 @@ def _failure(error: Exception) -> Response:
     if isinstance(error, InputError):
         return _plain(f"error: {_advice(error.finding)}", 400)
     if isinstance(error, HTTPException) and error.code:
-        response = _plain(f"error: {error.name}. Use GET, with {', '.join(_VIEWS)}", error.code)
-        response.allow.update(sorted(getattr(error, "valid_methods", ())))
-        return response
+        advice = _BUSY if error.code == 503 else f"Use GET, with {', '.join(_VIEWS)}"
+        return _plain(f"error: {error.name}. {advice}", error.code, error.get_headers())
     # Log the traceback but not the error's message, which may quote the URL.
     frames = "".join(traceback.format_tb(error.__traceback__))
     _log.error("%s at %s\n%s", type(error).__name__, request.url_rule, frames)
@@ -219,37 +199,28 @@ def _failure(error: Exception) -> Response:
 def _advice(found: Finding) -> str:
     """An error for someone who writes an address, to whom an option is a parameter."""
     text = found.sentence(spell=lambda option: f"{option.key}={option.value}".removesuffix("="))
-    if found.suggestions:
-        text += f" Did you mean {' or '.join(map(show, found.suggestions))}?"
     places = [found.key, *(each for each in found.where if not isinstance(each, Setting))]
-    where = "".join(f"{each}: " for each in dict.fromkeys(places) if each)
-    return f"{where}{text}\nThe start page shows all the choices."
+    where = tuple(filter(None, dict.fromkeys(places)))
+    plain = Finding(text, suggestions=found.suggestions, where=where)
+    return f"{plain}\nThe start page shows all the choices."
 
 
-def _plain(text: str, status: int) -> Response:
-    return _reply(f"{text}\n", "text/plain", "no-store", status)
+def _plain(text: str, status: int, headers: Iterable[tuple[str, str]] = ()) -> Response:
+    return Response(f"{text}\n", status, [*headers, ("Cache-Control", "no-store")], "text/plain")
 
 
-def _reply(body: bytes | str, mimetype: str, caching: str, status: int = 200) -> Response:
-    data = body.encode() if isinstance(body, str) else body
-    headers = {"Cache-Control": caching, "Vary": "Accept-Encoding"}
-    if status != 304:  # A 304's headers would replace those of the client's cached copy.
-        policy = _page_policy(data) if mimetype == _HTML else _ALLOW_NOTHING
-        headers["Content-Security-Policy"] = policy
-    if len(data) >= _SMALLEST_GZIP_BYTES and request.accept_encodings["gzip"]:
-        data = gzip.compress(data, _GZIP_LEVEL, mtime=0)
-        headers["Content-Encoding"] = "gzip"
-    return Response(data, status, headers, mimetype)
+def _reply(body: bytes | str, mimetype: str, caching: str) -> Response:
+    return Response(body, 200, {"Cache-Control": caching}, mimetype)
 
 
 def _cached(
     parameters: object, asked: Request, mimetype: str, write: Callable[[Calendar], bytes | str]
 ) -> Response:
     """A response with an ETag. If the client's copy is current, `write` is not called."""
-    day = today(asked.observer.zone)
+    day = dates.today(asked.observer.zone)
     # A page shows the day. A feed that is too large drops last month once it is over at the place.
     is_large = workload(asked).megabytes > LARGE_BYTES / 1e6
-    when = (asked.span, this_month(), day if mimetype == _HTML else is_large and day.month)
+    when = (asked.span, dates.this_month(), day if mimetype == _HTML else is_large and day.month)
     # An update of the towns or the zone map can change the place that a URL means.
     place = (asked.observer, asked.place.name)
     inputs = (parameters, current_app.config["BASE_URL"], place, when, _versions())
@@ -257,50 +228,51 @@ def _cached(
 
     # It is fresh until the place's date or the UT month changes, when it may change too.
     midnight = datetime.combine(day + timedelta(days=1), time(), load_zone(asked.observer.zone))
-    stale_s = min(int(midnight.timestamp()), to_day(this_month(1)) * DAY_S)
-    caching = f"public, max-age={max(stale_s - now_s(), 0)}"
-    if request.if_none_match.contains_weak(etag):
-        response = _reply(b"", mimetype, caching, status=304)
-    else:
-        response = _reply(write(Calendar.of(asked)), mimetype, caching)
+    stale_s = min(int(midnight.timestamp()), to_day(dates.this_month(1)) * DAY_S)
+    caching = f"public, max-age={max(stale_s - dates.now_s(), 0)}"
+    is_current = request.if_none_match.contains_weak(etag)
+    response = _reply(b"" if is_current else write(Calendar.of(asked)), mimetype, caching)
     if suffix := {_CALENDAR: "ics", _CSV: "csv"}.get(mimetype):
         name = f"{addresses.file_stem(asked)}.{suffix}"
         response.headers["Content-Disposition"] = f'inline; filename="{name}"'
     response.set_etag(etag, weak=True)  # Weak, since the gzipped and plain bodies share it.
+    response.status_code = 304 if is_current else 200
     return response
 
 
-def _add_common_headers(response: Response) -> Response:
+@cache
+def _versions() -> str:
+    """A hash of all that is installed, and of our files, since a clone's keep their version."""
+    records = sorted(each.read_text("RECORD") or each.version for each in metadata.distributions())
+    ours = [path.read_bytes() for path in sorted(Path(__file__).parent.parent.rglob("*.p[oy]"))]
+    return sha256(ascii((sys.version, records, ours)).encode()).hexdigest()
+
+
+def _finished(response: Response) -> Response:
+    """Add the headers that every reply has, and compress it."""
     response.headers["X-Content-Type-Options"] = "nosniff"
     response.headers["Referrer-Policy"] = "no-referrer"  # The URL contains a position.
     # There are no accounts, so any site may read what anyone can fetch.
     response.headers["Access-Control-Allow-Origin"] = "*"
     response.headers["Access-Control-Allow-Headers"] = "*"
     response.headers["Access-Control-Expose-Headers"] = "ETag, Retry-After"
+    if response.status_code != 304:  # A 304's headers would replace those of the cached copy.
+        response.headers["Content-Security-Policy"] = "; ".join(_policy(response))
+    response.headers["Vary"] = "Accept-Encoding"
+    if len(response.data) >= _SMALLEST_GZIP_BYTES and request.accept_encodings["gzip"]:
+        response.data = gzip.compress(response.data, _GZIP_LEVEL, mtime=0)
+        response.content_encoding = "gzip"
     return response
 
 
-def _page_policy(html: bytes) -> str:
+def _policy(response: Response) -> Iterator[str]:
     """A Content-Security-Policy that allows only base.html's own style and script blocks."""
-    style = html.partition(b"<style>")[2].partition(b"</style>")[0]
-    script = html.rpartition(b"<script>")[2].partition(b"</script>")[0]
-    style_hash, script_hash = (b64encode(sha256(b).digest()).decode() for b in (style, script))
-    return (
-        f"{_ALLOW_NOTHING}; style-src 'sha256-{style_hash}'; script-src 'sha256-{script_hash}'; "
-        "img-src data:; connect-src 'self'; form-action 'self'"
-    )
-
-
-@cache
-def _versions() -> str:
-    """A hash of the Python and library versions and of our files, which change between releases."""
-    digest = sha256(ascii(sys.version_info[:2]).encode())
-    for requirement in metadata.requires("sunical") or ():
-        if ";" not in requirement:  # Those with a marker are extras.
-            digest.update(metadata.version(re.split(r"[^\w.-]", requirement)[0]).encode())
-    package = Path(__file__).parent.parent
-    for folder in (package, package.parent / "templates"):  # A checkout has them beside it.
-        for path in sorted(folder.rglob("*.*")):
-            if path.suffix in (".py", ".po", ".html", ".css", ".js"):
-                digest.update(path.read_bytes())
-    return digest.hexdigest()
+    yield "default-src 'none'; base-uri 'none'"
+    if not request.path.endswith("/today"):  # It has no form or button, so it may be framed.
+        yield "frame-ancestors 'none'"
+    if response.mimetype == _HTML:
+        style = response.data.partition(b"<style>")[2].partition(b"</style>")[0]
+        script = response.data.rpartition(b"<script>")[2].partition(b"</script>")[0]
+        for kind, block in (("style", style), ("script", script)):
+            yield f"{kind}-src 'sha256-{b64encode(sha256(block).digest()).decode()}'"
+        yield "img-src data:; connect-src 'self'; form-action 'self'"

@@ -143,6 +143,7 @@ def menus(namer: Namer, language: Language) -> dict[str, Menu]:
     found = {
         "weekdays": {key: language.weekday(at) for at, key in enumerate(WEEKDAY_KEYS)},
         "months": {key: language.month(at) for at, key in enumerate(GREGORIAN_KEYS)},
+        "days": {day: day for day in map(str, range(1, 32))},
         "words": {key: spelling(key) for key in NAMES},
         "named_days": {text: namer.days(DayFilter.on(days)) for text, days in NAMED_DAYS.items()},
     }

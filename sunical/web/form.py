@@ -5,23 +5,28 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from itertools import product
 
+from numpy import format_float_positional
+
 from sunical.base import N_, limits, values
 from sunical.base.findings import Finding, InputError, located, show
 from sunical.base.units import MINUTE_S
 from sunical.events.lists import Event, read_events, written_out
 from sunical.events.sets import SETS
 from sunical.options.table import OPTIONS, Layer
+from sunical.places.coordinates import is_position
 from sunical.places.gazetteer import town_called
+from sunical.places.place import Place, own_zone, place_at
+from sunical.places.ranking import rank
 from sunical.text.language import LANGUAGES, language_for
 from sunical.web import addresses, controls, rows
 from sunical.web.addresses import COORDINATE_KEYS, KEYS, PLACE_KEYS, Query
 from sunical.web.controls import CONTROLS, RECIPES, SWITCHES, as_parameter, browser_locale
 from sunical.web.rows import Context, Row, events_in, main_field, read_rows, sources
-from sunical.web.where import Where
+from sunical.web.where import find_where, position_in, suggestions
 
 _ROW_KEY = re.compile(r"e(\d\d?)-(\w+)")  # Such as e2-minutes.
 # `form` marks the form's own fields, and `untouched` its first rows. `on` is the preview's first
-# day. See `follow` for the rest.
+# day. See `_follow` for the rest.
 _STATE = ("form", "untouched", "lang", "on", "town", "was", "our_name", "our_tz")
 # The buttons. They change the list, keep a row open, or follow a link. One more, `change`,
 # has a query of fields to replace.
@@ -39,8 +44,8 @@ class Form(dict[str, str]):
         self.errors: dict[str, Finding] = {}  # By field. General errors are under "".
         self.rows: list[Row] = []
         self.events: list[list[str]] = []  # By row. A faulty one has none.
+        self.where: Place | None = None
         self.layer: Layer = {}  # The options that are valid, parsed.
-        self.open_row: int | None = None
         self.is_pasted = False
         query |= addresses.read_query(query.pop("change", [""])[0].encode())
         with self.checking("place"):
@@ -58,9 +63,6 @@ class Form(dict[str, str]):
             self.errors[key] = Finding(N_("Finish this field, or clear it."))
         if not self["form"]:
             self._read_address(query)
-        self._place_key = f"{self['town']} {self['place']}".strip()
-        # Whether the place was typed or picked since the page was last shown.
-        self.has_new_place = bool(self["form"]) and self["was"] != self._place_key
         self._parse("locale", "clock")
         self._choose_language()
         for key in filter(self.get, ("dates", "duration")):
@@ -70,9 +72,10 @@ class Form(dict[str, str]):
         else:
             self._read_events(query)
         self._parse(*CONTROLS, "name")
-        self["form"] = "1"
         self._act()
         self._check_rows()
+        self._find_place()
+        self["form"] = "1"
 
     @contextmanager
     def checking(self, field: str) -> Iterator[None]:
@@ -80,23 +83,25 @@ class Form(dict[str, str]):
         try:
             yield
         except InputError as error:
-            self.errors.setdefault(field or self._field_of(error.finding), error.finding)
+            found = error.finding
+            option = found.key if found.key in ("name", "events", *CONTROLS) else ""
+            self.errors.setdefault(field or self.control_of(found) or option, found)
 
-    def follow(self, where: Where) -> None:
-        """Fill in the place's name and zone. Ours change with the place, and the owner's stay."""
-        for key, ours in (("name", where.name), ("tz", where.zone)):
-            if self.has_new_place and self[key] == self[f"our_{key}"]:
-                self[key] = ""
-            if not self[key] and (self.has_new_place or where.is_town):
-                self[key] = ours
-        town = town_called(self["name"], *where.place.point)
-        self["our_name"] = self["name"] if town or self["name"] == where.name else ""
-        self["our_tz"] = self["tz"] if self["tz"] in (where.zone, town and town.zone) else ""
-        self["was"] = self._place_key
+    def control_of(self, found: Finding) -> str:
+        """If a finding quotes a row's rule: the limit at fault, or else the row's main field."""
+        for number, (row, texts) in enumerate(zip(self.rows, self.events, strict=False), 1):
+            if found.fields.get("rule") in [show(each.text) for each in events_in(texts)]:
+                at_fault = (k for k in rows.LIMITS if found.typed and found.typed in row.get(k, ""))
+                return f"e{number}-{next(at_fault, main_field(row))}"
+        return ""
 
     def parameters(self) -> Query:
-        """The feed's parameters, except its place."""
-        found = {"name": as_parameter("name", self["name"]), "events": _as_parameter(self.events)}
+        """The feed's parameters. They hold coordinates: a name could come to mean another town."""
+        # Each has a decimal, or 64,21 could be read as the number 64.21.
+        point = self.where.point if self.where else ()
+        position = ",".join(format_float_positional(each + 0.0, 7, trim="0") for each in point)
+        found = {"place": [position], "name": as_parameter("name", self["name"])}
+        found["events"] = _as_parameter(self.events)
         found |= {key: as_parameter(key, self[key]) for key in CONTROLS if key in OPTIONS}
         if self["no_description"]:
             found["description"] = [""]
@@ -161,11 +166,8 @@ class Form(dict[str, str]):
 
     def _act(self) -> None:
         """Do what the buttons ask for. On a slow network, several come at once."""
-        numbered = {str(number): row for number, row in enumerate(self.rows, 1)}
-        if self["open"] in numbered:
-            self.open_row = int(self["open"])
         removed = self["remove"].split(",")
-        self.rows = [row for number, row in numbered.items() if number not in removed]
+        self.rows = [row for number, row in enumerate(self.rows, 1) if str(number) not in removed]
         for key in filter(None, self["add"].split(",")):
             added: list[Row] = [{}]
             if recipe := RECIPES.get(key):
@@ -177,14 +179,37 @@ class Form(dict[str, str]):
             for row in added:  # One that is in the list already is only opened.
                 if _gist(row) not in map(_gist, self.rows):
                     self.rows.append(row)
-                self.open_row = list(map(_gist, self.rows)).index(_gist(row)) + 1
+                self["open"] = str(list(map(_gist, self.rows)).index(_gist(row)) + 1)
 
-    def _field_of(self, found: Finding) -> str:
-        """The row whose rule an error quotes, such as one that never ends, or else its option."""
-        for number, (row, texts) in enumerate(zip(self.rows, self.events, strict=False), 1):
-            if texts and found.fields.get("rule") in [show(e.text) for e in read_events(texts)]:
-                return f"e{number}-{main_field(row)}"
-        return found.key if found.key in ("name", "events", *CONTROLS) else ""
+    def _find_place(self) -> None:
+        """Find the place, and any other towns that its name could mean."""
+        text = position_in(self["place"], self.language)
+        with self.checking("place"):
+            self.where = find_where(text, self["town"]) if text else None
+        is_in_doubt = not self.where or self.where.doubt
+        name = self.where.query if self.where else "" if is_position(text) else text
+        has_others = name and (is_in_doubt or rank(name).rivals)
+        self.towns = suggestions(text, self["lang"]) if has_others else []
+        chosen = f"{self['town']} {self['place']}".strip()
+        is_new = bool(self["form"]) and self["was"] != chosen  # Since the page was last shown.
+        # A feed's address keeps the town that the feed has. For a typed name, the visitor chooses.
+        self.where = None if is_in_doubt and is_new else self.where
+        if self.where:
+            self._follow(self.where, is_new)
+            self["was"] = chosen
+
+    def _follow(self, where: Place, is_new: bool) -> None:
+        """Fill in the place's name and zone. Ours change with the place, and the owner's stay."""
+        # A feed with no zone follows later changes, so it gets one only if the map gives another.
+        zone = where.zone if where.zone and where.zone != own_zone(place_at(*where.point)) else ""
+        for key, ours in (("name", where.spelling), ("tz", zone)):
+            if is_new and self[key] == self[f"our_{key}"]:
+                self[key] = ""
+            if not self[key] and (is_new or where.zone):
+                self[key] = ours
+        town = town_called(self["name"], *where.point)
+        self["our_name"] = self["name"] if town or self["name"] == where.spelling else ""
+        self["our_tz"] = self["tz"] if self["tz"] in (zone, town and town.zone) else ""
 
     def _check_rows(self) -> None:
         """Find each row's events. A row can use one below it, so repeat until none changes."""

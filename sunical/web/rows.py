@@ -28,6 +28,7 @@ from sunical.text.phrases import Namer
 Row = dict[str, str]  # Each control's text, by its field. An empty control is left out.
 Value = TypeVar("Value")
 
+LIMITS = ("not_before", "not_after")
 OWN_RULE = "rule"  # As the `event`, this means that the field `rule` holds it as text.
 # The server takes no plans, and the `moonsighting` names are only parts of one prayer method.
 NAMES = [key for key in NAMED if not key.startswith(("plans", "moonsighting"))]
@@ -147,8 +148,7 @@ def _rule(row: Row, context: Context) -> str:
             rule += f"..{end}{_offset(row, 'until_')}"
         elif rounding := row.get("round"):
             rule = rounding.replace("(", f"({rule},")
-    is_limited = row.keys() & {"not_before", "not_after"}
-    return _limited(rule, _node(rule, context), row) if is_limited else rule
+    return _limited(rule, _node(rule, context), row) if row.keys() & LIMITS else rule
 
 
 def _node(rule: str, context: Context) -> Node:
@@ -161,7 +161,7 @@ def _node(rule: str, context: Context) -> Node:
 
 def _limited(rule: str, node: Node, row: Row) -> str:
     is_period, begins_s = node.facts.gives is Gives.PERIODS, day_begins_s(node)
-    first_s, last_s = (_parsed(row, key, values.clock_s) for key in ("not_before", "not_after"))
+    first_s, last_s = (_parsed(row, key, values.clock_s) for key in LIMITS)
     if first_s is not None and last_s is not None:
         is_night = first_s >= NOON_S > last_s and (is_period or not node.facts.follows)
         begins_s = NOON_S if is_night else begins_s or 0
@@ -341,12 +341,12 @@ def with_keys(text: str, language: Language) -> str:
     return re.sub(name, lambda found: keys.get(fold(found[1]), found[0]), text)
 
 
-def close_names(typed: str, language: Language) -> list[str]:
+def close_names(typed: str, language: Language) -> dict[str, str]:
     """The names that hold a typed word, as `Civil dusk` holds `dusk`, or else are spelt like it."""
     titles, word = {fold(title): title for title in _titles(language)}, fold(typed)
     found = [name for name in titles if word[3:] and word in name.split()]
     found = found or get_close_matches(word[:100], titles, cutoff=_CONFIDENT)
-    return [titles[name] for name in found[:_MOST_SUGGESTIONS]]
+    return {titles[name]: with_keys(titles[name], language) for name in found[:_MOST_SUGGESTIONS]}
 
 
 def _titles(language: Language) -> dict[str, str]:

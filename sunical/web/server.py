@@ -74,13 +74,12 @@ def run(app: WSGIApplication, listener: socket.socket, when_ready: Callable[[], 
     server.del_channel()
     listener.close()
     poll(0)
-    while any(map(_is_in_flight, server.active_channels.values())):
-        if time.monotonic() > deadline_s or len(signals) > 1:
-            break
+    while _is_busy(server) and time.monotonic() < deadline_s and len(signals) < 2:
         poll()
     server.task_dispatcher.shutdown()
 
 
-def _is_in_flight(connection: Any) -> bool:
+def _is_busy(server: Any) -> bool:
     """Whether a request is arriving, being worked on, or being answered."""
-    return bool(connection.request or connection.requests or connection.total_outbufs_len)
+    connections = server.active_channels.values()
+    return any(each.request or each.requests or each.total_outbufs_len for each in connections)

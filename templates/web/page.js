@@ -85,8 +85,7 @@
       if (byId(key).value === sent.get(key)) byId(key).value = page.getElementById(key).value;
     }
     for (const field of form.querySelectorAll(":is(input, select, textarea)[aria-describedby]")) {
-      if (byId(`${field.id}-error`).hasChildNodes()) field.setAttribute("aria-invalid", true);
-      else field.removeAttribute("aria-invalid");
+      field.setAttribute("aria-invalid", byId(`${field.id}-error`).hasChildNodes());
     }
     if (wasAsSent) shown = formQuery();
 
@@ -105,30 +104,21 @@
   // Remove the old buttons, which would subscribe to the previous choices.
   function showFailure(advice) {
     shown = null;
-    byId("preview").replaceChildren();
-    byId("ways").replaceChildren();
-    byId("publish").replaceChildren();
+    for (const id of ["preview", "ways", "publish"]) byId(id).replaceChildren();
     byId("offline").firstChild.textContent = advice || byId("offline").dataset.usual;
     byId("offline").hidden = false;
   }
 
-  function locate() {
-    const button = byId("locate");
-    const finish = (isFound) => {
-      button.removeAttribute("aria-busy");
-      byId("not-located").hidden = isFound;
-    };
-    button.setAttribute("aria-busy", true);
-    navigator.geolocation.getCurrentPosition(
-      ({ coords }) => {
-        place.value = [coords.latitude, coords.longitude].map((degrees) => degrees.toFixed(DEVICE_DECIMALS)).join(", ");
-        form.elements.town.value = "";
-        finish(true);
-        update();
-      },
-      () => finish(false),
-      { timeout: 15000, maximumAge: 600000 },
-    );
+  async function locate() {
+    byId("locate").setAttribute("aria-busy", true);
+    const limits = { timeout: 15000, maximumAge: 600000 };
+    const { coords } = await new Promise((done) => navigator.geolocation.getCurrentPosition(done, done, limits));
+    byId("locate").removeAttribute("aria-busy");
+    byId("not-located").hidden = Boolean(coords);
+    if (!coords) return;
+    place.value = [coords.latitude, coords.longitude].map((degrees) => degrees.toFixed(DEVICE_DECIMALS)).join(", ");
+    form.elements.town.value = "";
+    update();
   }
 
   form.addEventListener("change", ({ target }) => update(target === typedIn ? target : null));

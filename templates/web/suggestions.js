@@ -3,16 +3,14 @@
   const PAUSE_MS = 120;
   const field = document.getElementById("place");
   const list = document.getElementById("suggestions");
-  let towns = [];
-  let active = -1;
+  const active = () => list.querySelector("[aria-selected=true]");
   let timer, fetching;
 
-  function show(found) {
-    towns = found;
+  function show(towns) {
     list.replaceChildren(...towns.map(option));
     list.hidden = !towns.length;
     field.setAttribute("aria-expanded", towns.length > 0);
-    highlight(-1);
+    highlight(null);
   }
 
   function option(town, at) {
@@ -27,11 +25,9 @@
     return item;
   }
 
-  function highlight(at) {
-    active = at;
-    [...list.children].forEach((item, each) => item.setAttribute("aria-selected", each === at));
-    if (at < 0) field.removeAttribute("aria-activedescendant");
-    else field.setAttribute("aria-activedescendant", list.children[at].id);
+  function highlight(item) {
+    for (const each of list.children) each.setAttribute("aria-selected", each === item);
+    field.setAttribute("aria-activedescendant", item?.id ?? "");
   }
 
   function close() {
@@ -41,7 +37,7 @@
   }
 
   function pick(town) {
-    field.value = town.spelling + town.full_name.slice(town.name.length);
+    field.value = town.text;
     field.form.elements.town.value = town.id;
     // On a phone, this puts the keyboard away.
     if (matchMedia("(pointer: coarse)").matches) field.blur();
@@ -60,28 +56,22 @@
     }
   }
 
-  field.setAttribute("role", "combobox");
-  field.setAttribute("aria-autocomplete", "list");
-  field.setAttribute("aria-controls", list.id);
-  close();
-
   field.addEventListener("input", () => {
     field.form.elements.town.value = "";
-    highlight(-1);
+    highlight(null);
     clearTimeout(timer);
     timer = setTimeout(search, PAUSE_MS);
   });
   field.addEventListener("keydown", (event) => {
-    const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
-    if (step && towns.length) {
-      event.preventDefault();
-      highlight(active < 0 && step < 0 ? towns.length - 1 : (active + step + towns.length) % towns.length);
-    } else if (event.key === "Enter" && active >= 0) {
-      event.preventDefault();
-      pick(towns[active]);
-    } else if (event.key === "Enter" || event.key === "Escape") {
-      close();
-    }
+    const next = {
+      ArrowDown: active()?.nextElementSibling ?? list.firstElementChild,
+      ArrowUp: active()?.previousElementSibling ?? list.lastElementChild,
+    }[event.key];
+    const picked = event.key === "Enter" && active();
+    if (next || picked) event.preventDefault();
+    if (next) highlight(next);
+    else if (picked) picked.click();
+    else if (event.key === "Enter" || event.key === "Escape") close();
   });
   field.addEventListener("change", close);
   field.addEventListener("blur", close);

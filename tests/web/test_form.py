@@ -432,7 +432,7 @@ def test_the_preview_is_a_week_of_the_feed(events, on, first):
 
 def test_the_preview_has_a_tables_days_and_dates_a_time_on_another():
     page = page_for(events="23:00+2h", alarm="90m")
-    assert page.texts(r"<small[^>]*>(\d[^<]*|Reminder [^<]*)</small>")[:2] == [
+    assert page.texts(r"<small[^>]*>(\d[^<°]*|Reminder [^<]*)</small>")[:2] == [
         "6 Jan 01:00",
         "Reminder 23:30",
     ]
