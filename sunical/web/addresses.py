@@ -24,11 +24,9 @@ from sunical.web.where import area_of
 
 Query = dict[str, list[str]]  # Each parameter's values, in the order given.
 
-_LATITUDES, _LONGITUDES = ("lat", "latitude"), ("lon", "lng", "longitude")
-COORDINATE_KEYS = (*_LATITUDES, *_LONGITUDES)
-PLACE_KEYS = ("place", *COORDINATE_KEYS)
-_OPTION_KEYS = [key for key, option in OPTIONS.items() if option.is_served]
-KEYS = (*PLACE_KEYS, *_OPTION_KEYS, *ALIASES)
+PLACE_KEYS = ("place", "lat", "lon")
+_ALIASES = ALIASES | {"latitude": "lat", "longitude": "lon", "lng": "lon"}
+KEYS = (*PLACE_KEYS, *(key for key, option in OPTIONS.items() if option.is_served), *_ALIASES)
 _YES, _NO = ("1", "true", "yes", "on"), ("0", "false", "no", "off")
 
 # Parameters that newsletters, advertisers and social sites add to links for tracking, and the two
@@ -77,7 +75,7 @@ _VIEW_KEYS = ("page", "bom", "at")
 
 
 def read_query(raw: bytes, limit: int = QUERY_CHARACTERS) -> Query:
-    """Parse a query string. An option goes by its own name, and what is ignored is dropped."""
+    """Parse a query string. A parameter goes by its usual name, and what is ignored is dropped."""
     with located("the address"):
         limits.check(len(raw), limit, "characters")
     try:
@@ -86,7 +84,7 @@ def read_query(raw: bytes, limit: int = QUERY_CHARACTERS) -> Query:
         raise InputError(_NOT_TEXT) from None
     query: Query = {}
     for name, text in pairs:
-        if not _IGNORED.fullmatch(key := ALIASES.get(name, name)):
+        if not _IGNORED.fullmatch(key := _ALIASES.get(name, name)):
             meant = re.sub(_LOST_PLUS[key], r"\1+", text) if key in _LOST_PLUS else text
             query.setdefault(key, []).append(meant)
     return query
@@ -146,8 +144,8 @@ def place_in(query: Query) -> str | tuple[str, str]:
     given = [key for key in PLACE_KEYS if key in query]
     if given == ["place"]:
         return query["place"][0]
-    if len(given) == 2 and given[0] in _LATITUDES and given[1] in _LONGITUDES:
-        return query[given[0]][0], query[given[1]][0]
+    if given == ["lat", "lon"]:
+        return query["lat"][0], query["lon"][0]
     raise InputError(_NO_ONE_PLACE, keys=", ".join(given) or "–")
 
 

@@ -10,7 +10,6 @@ from base64 import b64encode
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextvars import copy_context
-from datetime import datetime, time, timedelta
 from functools import cache, partial
 from hashlib import sha256
 from importlib import metadata
@@ -32,9 +31,8 @@ from sunical.options.dates import FEED_SPAN, SPAN_KEYS, TABLE_SPAN
 from sunical.options.requests import workload
 from sunical.outputs import LARGE_BYTES, edition_of
 from sunical.pages.almanac import Links, almanac_page
-from sunical.pages.feeds import lone_box
+from sunical.pages.feeds import lone_box, midnight_s
 from sunical.places.gazetteer import CREDIT
-from sunical.places.zones import load_zone
 from sunical.solve.request import solve_now
 from sunical.text.language import LANGUAGES
 from sunical.web import addresses
@@ -217,7 +215,7 @@ def _cached(
     parameters: object, asked: Request, mimetype: str, write: Callable[[Calendar], bytes | str]
 ) -> Response:
     """A response with an ETag. If the client's copy is current, `write` is not called."""
-    day = dates.today(asked.observer.zone)
+    day = dates.today(zone := asked.observer.zone)
     # A page shows the day. A feed that is too large drops last month once it is over at the place.
     is_large = workload(asked).megabytes > LARGE_BYTES / 1e6
     when = (asked.span, dates.this_month(), day if mimetype == _HTML else is_large and day.month)
@@ -227,8 +225,7 @@ def _cached(
     etag = sha256(ascii(inputs).encode()).hexdigest()[:24]
 
     # It is fresh until the place's date or the UT month changes, when it may change too.
-    midnight = datetime.combine(day + timedelta(days=1), time(), load_zone(asked.observer.zone))
-    stale_s = min(int(midnight.timestamp()), to_day(dates.this_month(1)) * DAY_S)
+    stale_s = min(midnight_s(to_day(day) + 1, zone), to_day(dates.this_month(1)) * DAY_S)
     caching = f"public, max-age={max(stale_s - dates.now_s(), 0)}"
     is_current = request.if_none_match.contains_weak(etag)
     response = _reply(b"" if is_current else write(Calendar.of(asked)), mimetype, caching)

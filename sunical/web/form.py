@@ -19,7 +19,7 @@ from sunical.places.place import Place, own_zone, place_at
 from sunical.places.ranking import rank
 from sunical.text.language import LANGUAGES, language_for
 from sunical.web import addresses, controls, rows
-from sunical.web.addresses import COORDINATE_KEYS, KEYS, PLACE_KEYS, Query
+from sunical.web.addresses import KEYS, PLACE_KEYS, Query
 from sunical.web.controls import CONTROLS, RECIPES, SWITCHES, as_parameter, browser_locale
 from sunical.web.rows import Context, Row, events_in, main_field, read_rows, sources
 from sunical.web.where import find_where, position_in, suggestions
@@ -71,7 +71,7 @@ class Form(dict[str, str]):
             self._read_own_rows(given)
         else:
             self._read_events(query)
-        self._parse(*CONTROLS, "name")
+        self._parse("name", *CONTROLS)
         self._act()
         self._check_rows()
         self._find_place()
@@ -120,9 +120,10 @@ class Form(dict[str, str]):
         return {key: [self[key]] for key, text in implied.items() if self[key] != text}
 
     def _parse(self, *keys: str) -> None:
-        for key, texts in self.parameters().items():
+        given = self.parameters()
+        for key in filter(given.get, keys):
             with self.checking(key):
-                self.layer |= addresses.parse_options({key: texts} if key in keys else {})
+                self.layer |= addresses.parse_options({key: given[key]})
 
     def _read_own_rows(self, given: dict[str, str]) -> None:
         found: dict[int, Row] = {}
@@ -134,7 +135,7 @@ class Form(dict[str, str]):
 
     def _read_address(self, query: Query) -> None:
         with self.checking("place"):
-            if query.keys() & COORDINATE_KEYS:
+            if query.keys() & {"lat", "lon"}:
                 self["place"] = ", ".join(_tidied(list(addresses.place_in(query))))
         # In an address, no value turns a switch on, or the descriptions off.
         for key in query.keys() & {*SWITCHES, "description"}:

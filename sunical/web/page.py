@@ -15,7 +15,7 @@ from flask import request as visit
 from sunical.base import limits, values
 from sunical.base.findings import Finding, Setting, collected
 from sunical.base.units import DAY_S, MINUTE_S, Span, to_date, to_day
-from sunical.events.lists import events_at, read_events
+from sunical.events.lists import events_at
 from sunical.events.outline import outline
 from sunical.events.sets import CAVEAT, SETS, label_key
 from sunical.model.solution import Series, Solution
@@ -74,7 +74,7 @@ def page(query: Query, base_url: str, root: str) -> bytes:
         caveat=CAVEAT,
         limits=limits,
         duration_s=values.duration_s,
-        at_place=lambda texts: events_at(read_events(texts), observer),
+        at_place=partial(events_at, observer=observer),
         outline=outline,
         phraser=Phraser(observer, language),
         namer=Namer(observer, language),
@@ -181,7 +181,8 @@ class _Preview:
 
     def __init__(self, feed: Schedule, form: Form) -> None:
         request, span, zone = feed.request, feed.request.span, feed.request.observer.zone
-        home = to_day(today(zone)) if to_day(today(zone)) in span.days else span.first_day
+        current = to_day(today(zone))
+        home = current if current in span.days else span.first_day
         week, self.seasons = Span(home, home + 6), _seasons(feed.solution, home)
         if form["on"]:
             with form.checking("on"):
@@ -230,17 +231,14 @@ def _seasons(solution: Solution, first_day: int) -> list[int]:
 
 def _graph_path(series: Series, days: range) -> str:
     """An SVG path, with days across and minutes down. Each occurrence is a stroke on each day."""
-    starts_s, ends_s, shown = series.start_s, series.end_s, set(days)
-    if series.facts.is_day_line:
-        sunlit = series.solved.sun.above
-        bounds_s = (days[0] - 1) * DAY_S, (days[-1] + 2) * DAY_S
-        starts_s, ends_s = (s.clip(*bounds_s).astype(int) for s in (sunlit.start_s, sunlit.end_s))
+    spells_s, shown = [series.start_s, series.end_s], set(days)
+    if series.facts.is_day_line:  # Draw its daylight. A polar day's can lack a start or an end.
+        sunlit, bounds_s = series.solved.sun.above, ((days[0] - 1) * DAY_S, (days[-1] + 2) * DAY_S)
+        spells_s = [each.clip(*bounds_s).astype(int) for each in (sunlit.start_s, sunlit.end_s)]
         shown &= set(series.days.tolist())
-    walls_s = [
-        series.local.wall_s(starts_s if s is None else s).tolist() for s in (starts_s, ends_s)
-    ]
+    walls_s = [series.local.wall_s(each).tolist() for each in spells_s if each is not None]
     strokes = []
-    for start_s, end_s in zip(*walls_s, strict=True):
+    for start_s, end_s in zip(walls_s[0], walls_s[-1], strict=True):
         for day in sorted(shown.intersection(range(start_s // DAY_S, end_s // DAY_S + 1))):
             top_s, foot_s = max(start_s - day * DAY_S, 0), min(end_s - day * DAY_S, DAY_S)
             strokes.append(f"M{day - days[0]} {top_s // MINUTE_S}v{(foot_s - top_s) // MINUTE_S}")
