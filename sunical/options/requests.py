@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Mapping, Sized
 from datetime import date
+from functools import partial
 from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple
@@ -35,6 +36,7 @@ from sunical.options.skyline import Unmeasured, skyline_of, survey_of
 from sunical.options.table import DEFAULTS, OBSERVER_KEYS, OPTIONS, Layer, merge, parse_layer
 from sunical.places.coordinates import is_link
 from sunical.places.place import Place, check_zone, find_place, own_zone, seen_from
+from sunical.places.published import has_stop
 from sunical.places.slugs import slugify
 from sunical.sky.ephemeris import Body
 from sunical.text.language import language_of
@@ -340,7 +342,9 @@ def trip_calendar(given: Trip, layer: Layer, overrides: Layer) -> Calendar:
         raise InputError("plans cannot be combined with a trip. Give each plan a place instead.")
     if "timetable" in options:
         raise InputError("a timetable is for one place, so it cannot be combined with a trip.")
-    stops = read_trip(given.path, options.get("locale"))
+    events = events_at((DEFAULTS | options)["events"], None)
+    is_kept = partial(has_stop, given.slug, [rule.identity for e in events for rule in e.rules])
+    stops = read_trip(given.path, options.get("locale"), is_kept)
     stays, last_days, visits = list[Request](), dict[object, int](), Counter[object]()
     for stop in stops:
         position = stop.place.latitude, stop.place.longitude

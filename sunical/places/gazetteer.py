@@ -21,7 +21,7 @@ EVERY_TIER = f"tier IN {tuple(range(len(TIERS)))}"
 # to be Kolkata, too little for Dili to be Delhi.
 ALTERNATE_WEIGHT = 1 / 100
 LARGEST_VILLAGE, SMALLEST_CITY = 15_000, 100_000  # In inhabitants.
-SAME_TOWN_KM = 25
+_SAME_TOWN_KM = 25
 AIRPORT_KM = 80  # How far an airport may be from its town.
 
 # A prefix plus the last character of Unicode sorts after every key with that prefix.
@@ -86,6 +86,9 @@ class Town(NamedTuple):
     @property
     def position(self) -> str:
         return f"{self.latitude},{self.longitude}"
+
+    def is_at(self, point: Point) -> bool:
+        return distance_km(self.point, point) <= _SAME_TOWN_KM
 
 
 class Match(NamedTuple):
@@ -172,8 +175,7 @@ def towns_of(country_code: str, least_population: int) -> list[Town]:
 def town_called(name: str, latitude: float, longitude: float) -> Town | None:
     """The town that a listed place stands for: one of that name, close to that point."""
     own_first = sorted(named(fold(name)), key=lambda match: not match.by_own_name)
-    point = latitude, longitude
-    return next((t for t, _ in own_first if distance_km(t.point, point) <= SAME_TOWN_KM), None)
+    return next((town for town, _ in own_first if town.is_at((latitude, longitude))), None)
 
 
 def nearest_town(latitude: float, longitude: float) -> tuple[Town, float]:

@@ -13,8 +13,8 @@ from itertools import product
 from pathlib import Path
 
 from sunical.base.findings import InputError, show
-from sunical.places.coordinates import Point, distance_km
-from sunical.places.gazetteer import SAME_TOWN_KM, Town, nearest_town, town_called
+from sunical.places.coordinates import Point
+from sunical.places.gazetteer import Town, nearest_town, town_called
 from sunical.places.ranking import rank
 from sunical.places.slugs import slugify
 
@@ -39,6 +39,10 @@ class Record:
 
     def address_of(self, slug: str) -> str:
         return self.address.replace("{slug}", slug)
+
+    def feeds_at(self, slug: str) -> list[Path]:
+        feeds = self.path.parent / self.address_of(slug)
+        return list(filter(Path.is_file, [feeds, *feeds.glob("*.ics")]))
 
     def data(self) -> bytes:
         """The file, with a line for each place."""
@@ -82,12 +86,21 @@ def recall(query: str, slug_of: Callable[[Town], str], aliases: Sequence[str]) -
             elsewhere = town
     # With no record, as after release 0.3.0, a feed at one of its addresses says where it is.
     for slug in dict.fromkeys([*map(slug_of, towns), *aliases]):
-        feeds = folder / record.address_of(slug)
-        for path in filter(Path.is_file, [feeds, *feeds.glob("*.ics")]):
+        for path in record.feeds_at(slug):
             its_towns = [town for town in towns if slug in (slug_of(town), *aliases)]
             if town := _town_of_feed(path, query, its_towns, "{slug}" in record.address):
                 return town
     return elsewhere
+
+
+def has_stop(trip: str, events: list[str], point: Point) -> bool:
+    """Whether a trip's feeds have, or once had, the UIDs of any of these events at a position."""
+    if not (record := _record.get()):
+        return False
+    key, uids = _digest(point, trip), [_digest(point, event).encode() for event in events]
+    if any(uid in path.read_bytes() for path in record.feeds_at(trip) for uid in uids):
+        record.entries[key] = ["", "0,0", key]  # A stop leaves a rolling feed once it is past.
+    return key in record.entries
 
 
 def _town_of_feed(path: Path, query: str, towns: list[Town], is_by_slug: bool) -> Town | None:
@@ -106,7 +119,7 @@ def _town_of_feed(path: Path, query: str, towns: list[Town], is_by_slug: bool) -
         if _round(town.point, 4 if is_exact else 2) in points:
             return town
     # A town's former position looks just like coordinates that were given the town's name.
-    is_near = any(distance_km(t.point, each) <= SAME_TOWN_KM for t, each in product(towns, points))
+    is_near = any(town.is_at(point) for town, point in product(towns, points))
     if (is_exact and is_near) or (is_fine and slugify(query) in (path.stem, path.parent.name)):
         raise InputError(
             f"{show(query)} would move {path}, which is at {described[1]}, and change its events' "

@@ -308,7 +308,7 @@ def _close_rival(found: Ranking) -> Doubt | None:
         return None
     for rival in map(found.as_known, found.rivals):
         own, other = (best, rival) if best.by_own_name else (rival, best)
-        is_apart = distance_km(best.town.point, rival.town.point) > gazetteer.SAME_TOWN_KM
+        is_apart = not best.town.is_at(rival.town.point)
         is_abroad = rival.town.country_code != best.town.country_code
         if not (is_apart or other.by_own_name) or (found.qualifiers and is_abroad):
             continue  # A city bears the names of its districts, and a qualifier was settled.

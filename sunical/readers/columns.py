@@ -2,38 +2,36 @@
 
 import math
 import re
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from enum import IntEnum
-from functools import lru_cache
-from pathlib import Path
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from sunical.base import limits, values
 from sunical.base.findings import InputError, located, nearest, note, show
 from sunical.places.coordinates import is_link, is_map_link, looks_like_coordinates, parse_angle
 from sunical.places.folding import fold
+from sunical.places.gazetteer import country_name
 from sunical.places.zones import is_region_zone
-from sunical.readers.entries import NOT_HEIGHT
+from sunical.readers.entries import NOT_HEIGHT, Entry
 from sunical.readers.maps import WKT_START
-from sunical.readers.tables import (
-    CELLS_SCORED,
-    DEGREES,
-    Columns,
-    Row,
-    Table,
-    heading,
-    twins,
-    word_set,
-)
+from sunical.readers.tables import DEGREES, YES, Columns, Row, Table, heading, twins, word_set
 
 AXES = ("latitude", "longitude")
-SETTINGS = ("timezone", "slug", "height", "aliases", "retired")
-YES, NO = ("yes", "true", "1", "x"), ("no", "false", "0")
+_SETTINGS = ("timezone", "slug", "height", "aliases", "retired")
 # Headers that never give a location, whatever their cells look like.
-HARMLESS = word_set(
+_HARMLESS = word_set(
     "id no nr number count note notes comment comments description remarks population pop people "
     "members visitors einwohner habitants habitantes abitanti notiz notizen bemerkung notas "
     "contact owner leader phone email price year date"
+)
+# Headers that give a location in a form that we cannot read.
+_LOCATING = word_set(
+    "county district borough parish department prefecture island zip zipcode postcode postal post "
+    "eircode address street x y easting northing utm mgrs grid gridref locator geohash iata "
+    "icao airport kreis landkreis bezirk plz postleitzahl adresse straße rechtswert hochwert "
+    "département cp cep condado comarca dirección cap indirizzo gemeente powiat okres kraj kommune "
+    "postnummer postnr"
 )
 
 _CHANGE_TIMES = (*AXES, "timezone", "height")
@@ -41,7 +39,7 @@ _MOST_COLUMNS, _MOST_SAMPLES, _SAMPLE_CHARACTERS = 500, 50, 200
 _NUMBER = re.compile(r"[-+−]?\d[\d.,]*['′]?")
 _FAILED_CELL = re.compile(r"#(N/[AD]|NV|[A-Z/0]+[!?])")  # Such as #N/A or #DIV/0!.
 # Standard headers, by role. They also decide a row's slug, so adding one can move published paths.
-_STANDARD = {role: role for role in ("name", *SETTINGS)} | {
+_STANDARD = {role: role for role in ("name", *_SETTINGS)} | {
     "latitude": "latitude lat",
     "longitude": "longitude lon lng long",
     "town": "place placename city town location",
@@ -145,11 +143,7 @@ class Column(NamedTuple):
 
     def spelt_out(self, row: Row) -> str:
         """The cell, with any country code replaced by its name, since CA is also California."""
-        if len(text := self.cell(row)) == 2 and self.role == "country":
-            from sunical.places.gazetteer import country_name
-
-            return country_name(text)
-        return text
+        return country_name(self.cell(row)) if self.role == "country" else self.cell(row)
 
     @property
     def part_of_angle(self) -> str:
@@ -170,32 +164,30 @@ class Column(NamedTuple):
         return self.rank is Rank.STANDARD
 
     @property
-    def is_numeric(self) -> bool:
-        return all(map(_NUMBER.fullmatch, self.samples))
+    def is_harmless(self) -> bool:
+        return bool(self.words & _HARMLESS)
 
     @property
-    def is_whole(self) -> bool:
-        return all(map(_WHOLE.fullmatch, self.samples))
+    def is_locating(self) -> bool:
+        return self.role in ("town", "region", "country") or bool(self.words & _LOCATING)
+
+    def holds_only(self, form: re.Pattern[str]) -> bool:
+        return all(map(form.fullmatch, self.samples))
 
 
 @lru_cache(maxsize=1024)
 def read_header(text: str) -> Column:
     plain, words = heading(text, _ASSUMED), _words(text)
-    if plain in _STANDARD_ROLES:
-        role, rank = _STANDARD_ROLES[plain], Rank.STANDARD
-    elif role := next((role for role, known in _WORDS.items() if fold(plain) in known), ""):
-        rank = Rank.TRANSLATED
-    elif fold(plain) in _VENUES:
-        role, rank = "venue", Rank.TRANSLATED
-    else:
-        otherwise = "geometry" if _GEOMETRIES.intersection(words) else ""
-        role, rank = _role_among(words) or otherwise, Rank.QUALIFIED
-    return Column(text, role, rank, frozenset(words), plain)
+    whole = (role for role, known in (*_WORDS.items(), ("venue", _VENUES)) if fold(plain) in known)
+    among = _role_among(words) or ("geometry" if _GEOMETRIES.intersection(words) else "")
+    roles = _STANDARD_ROLES.get(plain, ""), next(whole, ""), among
+    rank = next((rank for rank in Rank if roles[rank]), Rank.QUALIFIED)
+    return Column(text, roles[rank], rank, frozenset(words), plain)
 
 
 def header_score(columns: Columns, cells: list[str]) -> int:
     """How much cells look like a list's header, which may also have these `columns`."""
-    headers = [each for each in map(read_header, cells[:CELLS_SCORED]) if each.role]
+    headers = [each for each in map(read_header, cells) if each.role]
     has_axes = {each.role for each in headers} >= set(AXES)
     points = 10 * columns.score(cells) if columns.synonyms else 0
     for header in headers:
@@ -212,7 +204,27 @@ def header_score(columns: Columns, cells: list[str]) -> int:
     return max(points - is_unsplit, 0)
 
 
-def is_venue(text: str) -> bool:
+def feature_entry(properties: Mapping[str, object]) -> Entry:
+    """A feature's properties have the same names as a table's columns."""
+    filled = [(read_header(key), value) for key, value in properties.items()]
+    entry: Entry = {}
+    # The first of each role counts, and a town is the name only if nothing else is.
+    for header, value in sorted(filled, key=lambda pair: (pair[0].rank, pair[0].role == "town")):
+        key = "name" if header.role == "town" else header.role
+        is_label = key in ("name", "venue", "region", "country")
+        is_trusted = header.is_standard and not isinstance(value, dict)
+        if is_label and isinstance(value, str) and (key != "venue" or _is_venue(value)):
+            entry.setdefault(key, value)
+        elif is_label and is_trusted:
+            entry.setdefault(key, str(value) if type(value) is int else value)  # As in station 17.
+        elif key in _SETTINGS and is_trusted:
+            entry.setdefault(key, value)
+    if any(header.role == "name" for header, _ in filled):
+        entry.pop("venue", None)
+    return entry
+
+
+def _is_venue(text: str) -> bool:
     """Whether a cell can be a name. A column called Site may hold links, or Club yes and no."""
     return not is_link(text) and text.lower() not in ("yes", "no", "y", "n", "true", "false")
 
@@ -230,10 +242,10 @@ def _words(text: str) -> list[str]:
 
 def _role_among(words: list[str]) -> str:
     """The role of a header that is a known word among others."""
+    axes = [axis for word in words for axis in AXES if word in _WORDS[axis]]
     # "Coordinates (x, y)" has the longitude first, or is not in degrees.
     if _OTHER_SUBJECTS.intersection(words) or words[-2:] == ["x", "y"] or "xy" in words:
         return ""
-    axes = [axis for word in words for axis in AXES if word in _WORDS[axis]]
     if len(set(axes)) == 2:
         return "position" if axes[0] == "latitude" else ""
     # Of "Long name" and "City latitude", only the second is a coordinate.
@@ -253,24 +265,46 @@ def _axis_of(words: Iterable[str]) -> str:
     return next((axis for axis in AXES if letters and letters <= _AXIS_LETTERS[axis]), "")
 
 
-class Axis(NamedTuple):
-    """The columns that hold the latitude, or the longitude."""
+class Axis:
+    """The columns that hold the latitude, or the longitude. `degrees` may be lacking."""
 
-    name: str
-    degrees: Column
-    minutes: Column
-    seconds: Column
-    hemisphere: Column
+    def __init__(self, name: str, columns: list[Column]) -> None:
+        hemispheres = [
+            each
+            for each in columns
+            if each.role == name or each.words & _HEMISPHERE_WORDS or _axis_of(each.words)
+            if _axis_of(each.samples) == name
+        ]
+        own = [each for each in columns if each.role == name and each not in hemispheres]
+        minutes = [each for each in own if each.part_of_angle == "minutes"]
+        # Without minutes, the S of "Latitude (S)" is south.
+        seconds = [each for each in own if minutes and each.part_of_angle == "seconds"]
+        self.name, self.hemisphere = name, next(iter(hemispheres), Column())
+        self.degrees = _only([each for each in own if each not in minutes + seconds])
+        if self.degrees.words & _OTHER_UNITS:
+            raise self._doubt("is not in degrees")
+        # A lat_min does not hold minutes if the degrees have decimals, or if there is a lat_max.
+        is_range = any(each.words >= self.degrees.words | {"max"} for each in columns)
+        has_parts = not is_range and any(map(_WHOLE.fullmatch, self.degrees.samples))
+        self.parts = [_only(each) for each in (minutes, seconds) if each and has_parts]
+
+    @property
+    def is_whole(self) -> bool:
+        """Whether it is in whole degrees, and more columns could hold the rest."""
+        return self.degrees.holds_only(_WHOLE) and len(self.parts) < 2
+
+    @property
+    def next_at(self) -> int:
+        return max(each.at for each in (self.degrees, *self.parts)) + 1
 
     def read(self, row: Row) -> float:
         """Return a row's coordinate in signed degrees. Its cell of degrees must be filled."""
         text, words = self.degrees.cell(row), self.degrees.words
         is_sexagesimal = words & _SEXAGESIMAL or (words & _DEGREES and words & (_MINUTES - {"m"}))
-        if is_sexagesimal and re.fullmatch(r"[-+−]?[\d.,]+", text) and not _WHOLE.fullmatch(text):
+        if is_sexagesimal and _NUMBER.fullmatch(text) and not _WHOLE.fullmatch(text):
             raise self._doubt(f"has {show(text)}, which may have its minutes run in")
         degrees = parse_angle(text, self.name)
-        parts = [each.cell(row).rstrip("'′\"″") for each in (self.minutes, self.seconds) if each]
-        if any(parts):
+        if any(parts := [each.cell(row).rstrip("'′\"″") for each in self.parts]):
             spelt = " ".join([f"{abs(degrees):g}", *(part or "0" for part in parts)])
             degrees = math.copysign(parse_angle(spelt, self.name), degrees)  # Keeps the sign of -0.
         has_letter = bool(re.search("(?i)^[NSEW]|[NSEW]$", text))
@@ -280,14 +314,15 @@ class Axis(NamedTuple):
             if (has_letter or is_negative) and degrees * sign < 0:
                 raise InputError(f"{show(text)} and {show(word)} disagree. Correct one of them.")
             return abs(degrees) * sign
-        if has_letter or not degrees or self._header_sign() > 0:
+        if has_letter or not degrees or self._header_sign > 0:
             return degrees
         if is_negative:
             raise self._doubt(f"has {show(text)}, which could be on either side")
         return -degrees
 
+    @cached_property
     def _header_sign(self) -> int:
-        """Return -1 for a header such as "Longitude (W)", and 1 for "Longitude (E/W)" or "lon"."""
+        """-1 for a header such as "Longitude (W)", and 1 for "Longitude (E/W)" or "lon"."""
         named = [word for word in self.degrees.words if _axis_of([word]) == self.name]
         if len(named) > 1 and _SAYS_REVERSED.search(self.degrees.header):
             raise self._doubt("may count west or south as positive")
@@ -311,42 +346,73 @@ class Axis(NamedTuple):
         return InputError(f"{self.degrees} {fault}. {remedy}")
 
 
-class Layout(NamedTuple):
-    """The column for each thing that a row can give."""
+class Layout:
+    """The best column for each thing that a row can give."""
 
-    axes: list[Axis]
-    position: Column  # Coordinates or a link, in one cell.
-    geometry: Column
-    name: Column
-    venue: Column
-    town: Column  # What to look up. It may be the name's column too.
-    qualifiers: list[Column]  # Regions and countries.
-    settings: dict[str, Column]
-    unused: list[Column]
+    def __init__(self, columns: list[Column]) -> None:
+        fitting = list(filter(_fits_its_role, columns))
+
+        def best(role: str) -> Column:
+            # Only standard headers can be twins, and a row may well have a town and a location.
+            rivals = [each for each in fitting if each.role == role]
+            first = min(rivals, key=lambda each: each.rank, default=Column())
+            return _only(rivals) if first.is_standard and role != "town" else first
+
+        self.axes = _find_axes(fitting)
+        self.position = best("position")  # Coordinates or a link, in one cell.
+        name, town, self.geometry = map(best, ("name", "town", "geometry"))
+        # The town's column also gives the name, unless a name column has an equal or better rank.
+        self.name = town if town and (not name or town.rank < name.rank) else name
+        self.town = town or name  # What to look up.
+        self.venue = Column() if self.name and self.name is not town else best("venue")
+        self.qualifiers = [each for each in fitting if each.role in ("region", "country")]
+        self.settings = {role: found for role in _SETTINGS if (found := best(role))}
+        used = [self.position, self.geometry, self.name, self.venue, town, *self.qualifiers]
+        used += [
+            each for axis in self.axes for each in (axis.degrees, *axis.parts, axis.hemisphere)
+        ]
+        self.unused = [each for each in columns if each not in (*used, *self.settings.values())]
+
+    def angles(self, row: Row) -> dict[str, float]:
+        """Return any coordinates in a row's axes, unless its other cells put them in doubt."""
+        axes = [axis for axis in self.axes if axis.degrees.cell(row)]
+        angles = {axis.name: axis.read(row) for axis in axes}
+        # Unquoted, 61,1 and 8,5 make four cells. With spare columns, that reads as 61°N 1°E.
+        first = min((axis.degrees.at for axis in axes), default=0)
+        run = " ".join(row.cells[first : first + 4])
+        if axes and not axes[0].parts and re.fullmatch(r"-?\d\d? \d+ -?\d{1,3} \d+", run):
+            spare = (*self.settings.values(), *self.unused)
+            if {first + 2, first + 3} <= {each.at for each in spare if not each.is_harmless}:
+                raise InputError(
+                    f"{show(run.replace(' ', ','))} could be whole degrees, or have decimal "
+                    "commas. Write the coordinates with decimal points, as in 61.0."
+                )
+        for axis in axes:
+            if axis.hemisphere and not axis.hemisphere.cell(row) and angles[axis.name]:
+                texts = [*axis.degrees.samples, *(each.degrees.cell(row) for each in axes)]
+                if not re.search("[-+−–A-Za-z]", "".join(texts)):
+                    raise InputError(
+                        f"{axis.hemisphere} is empty, and there is no sign. Fill it in."
+                    )
+        return angles
 
 
-def find_layout(table: Table, path: Path, named: Collection[str] = ()) -> Layout:
+def find_layout(table: Table, named: Collection[str] = ()) -> Layout:
     """Find the layout, and refuse any unused column that could change a row's times.
 
     A note lists the other unused ones, but for those whose `heading` is `named`.
     """
     with located(f"line {table.header.line}"):
-        layout = _layout(_columns(table))
+        layout = Layout(_columns(table))
         ignored = [each for each in layout.unused if heading(each.header) not in named]
         heights = [each for each in ignored if re.fullmatch(_ABOVE_SEA_LEVEL, fold(each.plain))]
         for column in layout.unused:
             if column.plain in ("heightft", "heightfeet"):
                 raise InputError(f"{column} is in feet. Convert it to metres, and call it height.")
-            is_harmless = column.words & HARMLESS or column in heights
+            is_harmless = column.is_harmless or column in heights
             if not is_harmless and (doubt := _doubt(column, layout, column in ignored)):
                 raise InputError(f"{column} {doubt} If it is harmless, call it notes.")
-    _refuse_failed_cells(table, {each.at for each in ignored})
-    if names := ", ".join(show(each.header) for each in ignored if each.header):
-        note(f"columns ignored: {names}.", hint=NOT_HEIGHT if heights else "", where=(path,))
-    return layout
-
-
-def _refuse_failed_cells(table: Table, unread: set[int]) -> None:
+    unread = {each.at for each in ignored}
     for line, cells in table.rows:
         for at, (header, cell) in enumerate(zip(table.header.cells, cells, strict=False)):
             if at not in unread and _FAILED_CELL.fullmatch(cell):
@@ -354,6 +420,9 @@ def _refuse_failed_cells(table: Table, unread: set[int]) -> None:
                     f"line {line}: {show(header)} has an error such as #N/A, or a formula with no "
                     "saved value. Correct it in a spreadsheet, and save."
                 )
+    if names := ", ".join(show(each.header) for each in ignored if each.header):
+        note(f"columns ignored: {names}.", hint=NOT_HEIGHT if heights else "", where=(table.path,))
+    return layout
 
 
 def _columns(table: Table) -> list[Column]:
@@ -372,30 +441,6 @@ def _columns(table: Table) -> list[Column]:
     return columns
 
 
-def _layout(columns: list[Column]) -> Layout:
-    """Give each role to its best column."""
-    fitting = list(filter(_fits_its_role, columns))
-
-    def best(role: str) -> Column:
-        # Only standard headers can be twins, and a row may well have a town and a location.
-        rivals = [each for each in fitting if each.role == role]
-        first = min(rivals, key=lambda each: each.rank, default=Column())
-        return _only(rivals) if first.is_standard and role != "town" else first
-
-    axes = _find_axes(fitting)
-    name, town, position, geometry = map(best, ("name", "town", "position", "geometry"))
-    # The town's column also gives the name, unless a name column has an equal or better rank.
-    if town and (not name or town.rank < name.rank):
-        name = town
-    venue = Column() if name and name is not town else best("venue")
-    qualifiers = [each for each in fitting if each.role in ("region", "country")]
-    settings = {role: found for role in SETTINGS if (found := best(role))}
-    used = [position, geometry, name, venue, town, *qualifiers, *settings.values()]
-    used += [column for axis in axes for column in axis[1:]]
-    unused = [each for each in columns if each not in used]
-    return Layout(axes, position, geometry, name, venue, town or name, qualifiers, settings, unused)
-
-
 def _only(columns: list[Column]) -> Column:
     """Return the column of the best rank, if there is any. Refuse two of that rank."""
     first, *others = sorted(columns, key=lambda each: each.rank) or [Column()]
@@ -412,59 +457,29 @@ def _fits_its_role(column: Column) -> bool:
     if role in AXES:
         return any(map(looks_like_coordinates, samples)) or _axis_of(samples) == role
     if role == "position":
-        return any(map(_has_both_coordinates, samples))
-    if role == "timezone":
-        return any(map(is_region_zone, samples))
-    if role == "geometry":
-        return any(map(WKT_START.match, samples))
-    if role == "venue" and not all(map(is_venue, samples)):
-        return False
-    return not column.is_numeric
+        return any(map(_is_point, samples))
+    if role in ("timezone", "geometry"):
+        return any(map(is_region_zone if role == "timezone" else WKT_START.match, samples))
+    return not column.holds_only(_NUMBER) and (role != "venue" or all(map(_is_venue, samples)))
 
 
-def _has_both_coordinates(text: str) -> bool:
-    if is_link(text):
-        return is_map_link(text)
-    return looks_like_coordinates(text) and bool(re.search(r"\d\D+\d+\D+\d|\d[NS]", text))
+def _is_point(text: str) -> bool:
+    has_two = looks_like_coordinates(text) and re.search(r"\d\D+\d+\D+\d|\d[NS]", text)
+    return is_map_link(text) if is_link(text) else bool(has_two)
 
 
 def _find_axes(columns: list[Column]) -> list[Axis]:
-    axes = [axis for name in AXES if (axis := _find_axis(name, columns)).degrees]
+    axes = [axis for name in AXES if (axis := Axis(name, columns)).degrees]
     if len(axes) == 1 and not axes[0].degrees.is_standard:
         return []  # Perhaps no coordinate at all: a Länge is also a length.
-
-    def after(column: Column, part: str) -> Column:
-        bare = (each for each in columns if not each.role and each.part_of_angle == part)
-        return next((each for each in bare if column and each.at == column.at + 1), Column())
-
     # A bare "Minutes" belongs to the column before it, if both coordinates have one.
-    if all(axis.degrees.is_whole and after(axis.degrees, "minutes") for axis in axes):
-        axes = [axis._replace(minutes=after(axis.degrees, "minutes")) for axis in axes]
-    if all(after(axis.minutes, "seconds") for axis in axes):
-        axes = [axis._replace(seconds=after(axis.minutes, "seconds")) for axis in axes]
+    for count, part in enumerate(("minutes", "seconds")):
+        bare = {each.at: each for each in columns if not each.role and each.part_of_angle == part}
+        is_lacking = all(len(axis.parts) == count and (count or axis.is_whole) for axis in axes)
+        if is_lacking and all(axis.next_at in bare for axis in axes):
+            for axis in axes:
+                axis.parts.append(bare[axis.next_at])
     return axes
-
-
-def _find_axis(name: str, columns: list[Column]) -> Axis:
-    """The axis has no `degrees` if the list lacks that coordinate."""
-    hemispheres = [
-        each
-        for each in columns
-        if each.role == name or each.words & _HEMISPHERE_WORDS or _axis_of(each.words)
-        if _axis_of(each.samples) == name
-    ]
-    of_axis = [each for each in columns if each.role == name and each not in hemispheres]
-    minutes = [each for each in of_axis if each.part_of_angle == "minutes"]
-    # Without minutes, the S of "Latitude (S)" is south.
-    seconds = [each for each in of_axis if minutes and each.part_of_angle == "seconds"]
-    degrees = _only([each for each in of_axis if each not in minutes + seconds])
-    if degrees.words & _OTHER_UNITS:
-        raise InputError(f"{degrees} is not in degrees. Convert it, and call it {name}.")
-    # A lat_min does not hold minutes if the degrees have decimals, or if there is a lat_max.
-    is_range = any(each.words >= degrees.words | {"max"} for each in columns)
-    if is_range or not any(map(_WHOLE.fullmatch, degrees.samples)):
-        minutes, seconds = [], []
-    return Axis(name, degrees, _only(minutes), _only(seconds), next(iter(hemispheres), Column()))
 
 
 def _doubt(column: Column, layout: Layout, may_be_misspelt: bool) -> str:
@@ -513,10 +528,9 @@ def _directions_in(column: Column) -> set[str]:
 
 def _may_be_minutes(column: Column, layout: Layout) -> bool:
     """Whether a column of numbers under 60 may be the rest of coordinates in whole degrees."""
-    whole = [axis for axis in layout.axes if axis.degrees.is_whole and not axis.seconds]
-    if not whole or not any(map(_UNDER_SIXTY.fullmatch, column.samples)):
+    after_each = {axis.next_at for axis in layout.axes if axis.is_whole}
+    if not after_each or not any(map(_UNDER_SIXTY.fullmatch, column.samples)):
         return False
-    after_each = {max(axis.degrees.at, axis.minutes.at) + 1 for axis in whole}
-    numbers = {each.at for each in layout.unused if each.samples and each.is_numeric}
-    follows_degrees = len(whole) == 2 and column.at in after_each and after_each <= numbers
+    numbers = {each.at for each in layout.unused if each.samples and each.holds_only(_NUMBER)}
+    follows_degrees = len(after_each) == 2 and column.at in after_each and after_each <= numbers
     return follows_degrees or bool(column.part_of_angle) or column.role in AXES

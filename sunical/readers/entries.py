@@ -2,15 +2,16 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
+from contextlib import nullcontext
 from itertools import groupby, product
 from typing import NamedTuple
 
 from sunical.base import values
-from sunical.base.findings import InputError, collected, located, report, show, unknown
-from sunical.places.coordinates import describe, distance_km, is_position, parse_angle
+from sunical.base.findings import InputError, collected, located, note, report, show, unknown
+from sunical.places.coordinates import Point, describe, distance_km, is_position, parse_angle
 from sunical.places.folding import fold
-from sunical.places.gazetteer import SAME_TOWN_KM, named
+from sunical.places.gazetteer import named
 from sunical.places.place import Place, find_place, look_up, place_at
 from sunical.places.published import remembering
 from sunical.places.ranking import Doubt, refusal
@@ -57,12 +58,17 @@ class Lookup(NamedTuple):
 
 
 Located = Sequence[tuple[object, Entry]]  # Each entry, after its file and line.
+Kept = Callable[[Point], bool]
 
 
-def entry_places(entries: Located, pattern: str = "", is_site: bool = True) -> list[Place]:
-    """Return each entry's place, or raise one error with every doubt in the file."""
+def entry_places(entries: Located, pattern: str = "", is_kept: Kept | None = None) -> list[Place]:
+    """Return each entry's place, or raise one error with every doubt in the file.
+
+    Stops and plans are not in the public record, so for them `is_kept` says what is published.
+    """
     places = []
-    with collected() as taken:  # Say which towns were taken only once they are sure.
+    # Say which towns were taken only once they are sure.
+    with collected() as taken, remembering(None) if is_kept else nullcontext():
         for where, entry in entries:
             with located(where):
                 places.append(_place(entry, pattern))
@@ -76,8 +82,11 @@ def entry_places(entries: Located, pattern: str = "", is_site: bool = True) -> l
     errors = []
     for at, doubt in sorted(doubts.items()):
         (where, entry), place = entries[at], places[at]
-        slug = place.slug if is_site and "slug" not in entry else ""
-        errors.append(refusal(place.query, doubt, slug).at(where))
+        if is_kept and is_kept(place.point):
+            note(f"Kept {show(place.query)} in {place.country}, where it is published.")
+        else:
+            slug = "" if is_kept or "slug" in entry else place.slug
+            errors.append(refusal(place.query, doubt, slug).at(where))
     if errors[1:]:
         raise InputError("\n".join([f"{len(errors):,} names are in doubt.", *map(str, errors)]))
     if errors:
@@ -86,12 +95,10 @@ def entry_places(entries: Located, pattern: str = "", is_site: bool = True) -> l
     return places
 
 
-def listed_places(entries: Located) -> list[tuple[Place, dict[str, object]]]:
+def listed_places(entries: Located, is_kept: Kept = lambda _: False) -> list[tuple[Place, Table]]:
     """Return the places of a trip's stops or of plans, and any zone or height in their rows."""
-    with remembering(None):  # The record is public, and these are not.
-        places = entry_places(entries, is_site=False)
     options = ({key: row[key] for key in _OWN_OPTIONS if key in row} for _, row in entries)
-    return list(zip(places, options, strict=True))
+    return list(zip(entry_places(entries, is_kept=is_kept), options, strict=True))
 
 
 def _place(entry: Entry, pattern: str) -> Place:
@@ -141,7 +148,7 @@ def _check_position(name: str, place: Place) -> None:
         return
     for town, (first, second) in product(towns, (place.point, place.point[::-1])):
         for point in product((first, -first), (second, -second)):
-            if abs(point[0]) <= 90 and distance_km(town.point, point) <= SAME_TOWN_KM:
+            if abs(point[0]) <= 90 and town.is_at(point):
                 is_swapped = abs(first) != abs(place.latitude)
                 slip = "Are latitude and longitude swapped?" if is_swapped else "Is a sign wrong?"
                 raise InputError(

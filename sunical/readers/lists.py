@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from functools import partial
 from itertools import pairwise, permutations
@@ -10,36 +10,14 @@ from pathlib import Path
 
 from sunical.base import limits, values
 from sunical.base.findings import InputError, located, note, show
-from sunical.places.coordinates import (
-    Point,
-    distance_km,
-    is_link,
-    is_map_link,
-    is_position,
-    parse_angle,
-    parse_coordinates,
-    parse_position,
-)
-from sunical.places.gazetteer import SAME_TOWN_KM, Level, Town, areas_called
+from sunical.places.coordinates import Point, is_link, is_map_link, is_position, parse_position
+from sunical.places.gazetteer import Level, Town, areas_called
 from sunical.places.ranking import NOTABLE, Doubt, rank
 from sunical.places.slugs import parse_slug
 from sunical.readers import maps
-from sunical.readers.columns import (
-    AXES,
-    HARMLESS,
-    NO,
-    SETTINGS,
-    YES,
-    Axis,
-    Column,
-    Layout,
-    find_layout,
-    header_score,
-    is_venue,
-    read_header,
-)
+from sunical.readers.columns import AXES, Column, Layout, feature_entry, find_layout, header_score
 from sunical.readers.entries import NOT_HEIGHT, Entry, ListEntry, Lookup, pattern_columns
-from sunical.readers.tables import Columns, Row, Table, heading, parse_table, table_text, word_set
+from sunical.readers.tables import NO, YES, Columns, Row, Table, heading, parse_table, table_text
 from sunical.readers.textfiles import first_few, read_bytes, unpack
 
 _XML_SUFFIXES, _JSON_SUFFIXES = (".gpx", ".kml", ".xml"), (".geojson", ".json")
@@ -51,15 +29,7 @@ _ANGLE = re.compile(r"(?i)[NSEW]? ?[-+−]?\d[\d.,°'′\"″ ]*[NSEW]?")
 _DECIMALS = re.compile(r"°|\.\d|,(\d\d?|\d{4,})\b")  # Not the thousands of "12,345".
 _PRECISE = re.compile(r"°|[.,]\d{4}|(?i:\d ?[NS]\b)")
 _TWO_DECIMALS = re.compile(r"(-?\d{1,3}\.\d{1,20})[,;~ ]{1,3}(-?\d{1,3}\.\d{1,20})")
-_POSITION_ROLES, _AXIS_WORDS = (*AXES, "position", "geometry"), word_set("x y e n coordinates")
-# Headers that give a location in a form that we cannot read.
-_LOCATING = word_set(
-    "county district borough parish department prefecture island zip zipcode postcode postal post "
-    "eircode address street x y easting northing utm mgrs grid gridref locator geohash iata "
-    "icao airport kreis landkreis bezirk plz postleitzahl adresse straße rechtswert hochwert "
-    "département cp cep condado comarca dirección cap indirizzo gemeente powiat okres kraj kommune "
-    "postnummer postnr"
-)
+_POSITION_ROLES, _AXIS_WORDS = (*AXES, "position", "geometry"), {"x", "y", "e", "n", "coordinates"}
 
 _Cell = tuple[Column, str]
 # For each row or feature: where it is, its name, and its places. A line or an area has none.
@@ -72,7 +42,7 @@ def is_place_list(path: Path) -> bool:
 
 
 def read_places(
-    path: Path, pattern: str = "", columns: Columns = _NO_COLUMNS, most: int = limits.PLACES
+    path: Path, pattern: str = "", columns: Columns = _NO_COLUMNS
 ) -> list[tuple[str, ListEntry]]:
     """Return each place's entry, after its file and line for use in messages.
 
@@ -81,7 +51,7 @@ def read_places(
     firsts: dict[str, tuple[str, ListEntry]] = {}
     notes: defaultdict[str, list[str]] = defaultdict(list)  # What was done, and where.
     with located(path):
-        for where, name, entries in _read(path, pattern, columns, most):
+        for where, name, entries in _read(path, pattern, columns):
             if not entries:
                 shape = f"{show(name)} ({where})" if name else where
                 notes["passed over what is not a point:"].append(shape)
@@ -91,7 +61,7 @@ def read_places(
                 key = repr((sorted(entry.items()), entry.cells, entry.name_in_slug))
                 if (first := firsts.setdefault(key, (where, entry)))[1] is not entry:
                     notes["a repeated place is built once:"].append(f"{where} repeats {first[0]}")
-                limits.check(len(firsts), most, "places")
+                limits.check(len(firsts), *columns.limit)
         if notes and not firsts:
             raise InputError(
                 "there are no points. Mark each place as a waypoint, a placemark or a Point: "
@@ -102,7 +72,7 @@ def read_places(
     return [(f"{path}: {where}", entry) for where, entry in firsts.values()]
 
 
-def _read(path: Path, pattern: str, columns: Columns, most: int) -> _Found:
+def _read(path: Path, pattern: str, columns: Columns) -> _Found:
     """Choose the reader by content as well as suffix, since a download's suffix is often wrong."""
     data, score = read_bytes(path), partial(header_score, columns)
     if kmz := unpack(data, ".kml"):  # Its main file is doc.kml, or else the first at the top.
@@ -113,7 +83,7 @@ def _read(path: Path, pattern: str, columns: Columns, most: int) -> _Found:
         return _from_features(maps.read_xml(text), path, pattern, columns)
     if start.startswith("{") or suffix in _JSON_SUFFIXES:
         return _from_features(list(maps.read_geojson(text)), path, pattern, columns)
-    return _from_table(parse_table(text, columns, score, most, "places"), path, pattern)
+    return _from_table(parse_table(text, path, columns, score), pattern)
 
 
 def _settle(entry: Entry) -> Iterable[tuple[str, object]]:
@@ -143,39 +113,19 @@ def _from_features(found: list[maps.Feature], path: Path, pattern: str, columns:
     for where, points, properties in found:
         filled = {key: value for key, value in properties.items() if value not in ("", None)}
         cells = {keys[key]: str(value) for key, value in filled.items() if keys.get(key)}
-        entry = _feature_entry(filled)
+        entry = feature_entry(filled)
         venue = entry.pop("venue", "")
         entries = [ListEntry(entry | _axes(point), cells, venue) for point in points]
         yield where, filled.get("name"), entries
-
-
-def _feature_entry(properties: Mapping[str, object]) -> Entry:
-    """A feature's properties have the same names as a table's columns."""
-    filled = [(read_header(key), value) for key, value in properties.items()]
-    entry: Entry = {}
-    # The first of each role counts, and a town is the name only if nothing else is.
-    for header, value in sorted(filled, key=lambda pair: (pair[0].rank, pair[0].role == "town")):
-        key = "name" if header.role == "town" else header.role
-        is_label = key in ("name", "venue", "region", "country")
-        is_trusted = header.is_standard and not isinstance(value, dict)
-        if is_label and isinstance(value, str) and (key != "venue" or is_venue(value)):
-            entry.setdefault(key, value)
-        elif is_label and is_trusted:
-            entry.setdefault(key, str(value) if type(value) is int else value)  # As in station 17.
-        elif key in SETTINGS and is_trusted:
-            entry.setdefault(key, value)
-    if any(header.role == "name" for header, _ in filled):
-        entry.pop("venue", None)
-    return entry
 
 
 def _axes(point: maps.Point) -> Entry:
     return {"latitude": point[1], "longitude": point[0]}
 
 
-def _from_table(table: Table, path: Path, pattern: str) -> _Found:
+def _from_table(table: Table, pattern: str) -> _Found:
     named = pattern_columns(pattern, table.header.cells)
-    layout = find_layout(table, path, named)
+    layout = find_layout(table, named)
     # A row's entry keeps the cells that its caller, or the slug pattern, will read.
     keys = [key if key != "place" else "" for key in table.keys]
     if named:
@@ -183,7 +133,7 @@ def _from_table(table: Table, path: Path, pattern: str) -> _Found:
     table = table._replace(keys=keys)
     for row in table.rows:
         with located(where := f"line {row.line}"):
-            entries = row_entries(layout, row, table.cells(row), f"{path}: {where}")
+            entries = row_entries(layout, row, table.cells(row), f"{table.path}: {where}")
         yield where, (layout.venue or layout.name).cell(row), entries
 
 
@@ -193,8 +143,8 @@ def row_entries(layout: Layout, row: Row, cells: dict[str, str], where: str) -> 
     entry |= _areas(layout.qualifiers, row)
     name, town, venue = layout.name.cell(row), layout.town.cell(row), layout.venue.cell(row)
     has_name = bool(name or town or venue)
-    if axes := [axis for axis in layout.axes if axis.degrees.cell(row)]:
-        positions = [_angles(axes, layout, row)]
+    if angles := layout.angles(row):
+        positions: list[Entry] = [angles]
     elif position := _position(layout.position.cell(row), town, has_name):
         positions = [{"place": position}]
         name = "" if name == position else name
@@ -220,27 +170,6 @@ def _areas(qualifiers: list[Column], row: Row) -> Entry:
     return {each.role: each.spelt_out(row) for each in best_last}
 
 
-def _angles(axes: list[Axis], layout: Layout, row: Row) -> Entry:
-    """Return a row's coordinates, unless its other cells put them in doubt."""
-    angles: Entry = {axis.name: axis.read(row) for axis in axes}
-    # Unquoted, 61,1 and 8,5 make four cells. With spare columns, that reads as 61°N 1°E.
-    first = min(axis.degrees.at for axis in axes)
-    run = " ".join(row.cells[first : first + 4])
-    if not axes[0].minutes and re.fullmatch(r"-?\d\d? \d+ -?\d{1,3} \d+", run):
-        spare = (*layout.settings.values(), *layout.unused)
-        if {first + 2, first + 3} <= {each.at for each in spare if not each.words & HARMLESS}:
-            raise InputError(
-                f"{show(run.replace(' ', ','))} could be whole degrees, or have decimal commas. "
-                "Write the coordinates with decimal points, as in 61.0."
-            )
-    for axis in axes:
-        if axis.hemisphere and not axis.hemisphere.cell(row) and angles[axis.name]:
-            texts = [*axis.degrees.samples, *(each.degrees.cell(row) for each in axes)]
-            if not re.search("[-+−–A-Za-z]", "".join(texts)):
-                raise InputError(f"{axis.hemisphere} is empty, and there is no sign. Fill it in.")
-    return angles
-
-
 def _position(text: str, town: str, has_name: bool) -> str:
     """Return the coordinates or map link in a row's cell of position or of town, or ""."""
     is_meant = holds_position(text) if is_link(text) else re.search(r"\d", text)  # Unlike "n/a".
@@ -262,78 +191,48 @@ def holds_position(link: str) -> bool:
 
 def _lookup(layout: Layout, row: Row, name: str, where: str) -> Lookup:
     """Return what to look up, with any doubt that the row's unread cells raise."""
-    town = layout.town.cell(row)
-    qualifiers = [each for each in layout.qualifiers if each.cell(row)]
-    standard = [each for each in qualifiers if each.is_standard]
+    town, qualifiers = layout.town.cell(row), [e for e in layout.qualifiers if e.cell(row)]
     unread = [each for each in [*layout.unused, layout.position] if each.cell(row)]
-
-    def query(text: str, columns: list[Column]) -> str:
-        return ", ".join([text, *(each.spelt_out(row) for each in columns)])
-
-    slug_text = query(name, standard)
-    if town in ("", name) and qualifiers == standard and not unread:
-        return Lookup(slug_text, slug_text)
-
     if layout.position in unread:
         fallback = f"{layout.position} gives no position, so such rows are found by name."
         note(fallback, where=(where,), topic=fallback)
-    text = _town_or_name(layout, town, name, query("", standard), where)
+
+    def listed(columns: Iterable[Column]) -> str:
+        return "".join(f", {each.spelt_out(row)}" for each in columns if each not in unread)
+
+    areas = listed(each for each in qualifiers if each.is_standard)
+    text = name if town in ("", name) else _town_or_name(layout, town, name, areas, where)
     # A column such as Land or Provincia may hold a county, or no area at all.
-    if not rank(query(text, qualifiers)).certain:
-        towns = _towns_called(query(text, standard))
-        translated = (each for each in qualifiers if each not in standard)
-        unread += [each for each in translated if not _is_area(each.cell(row), towns)]
-    text_in_full = query(text, [each for each in qualifiers if each not in unread])
-    named = _towns_called(query(name, standard))[:1] if text == town != name else []
-    cells = [(each, each.cell(row)) for each in unread]
-    return Lookup(text_in_full, slug_text, _doubt(text_in_full, cells, named))
+    translated = [each for each in qualifiers if not each.is_standard]
+    if translated and not rank(text + listed(qualifiers)).certain:
+        unread += [each for each in translated if not _is_area(each.cell(row), text + areas)]
+    query, cells = text + listed(qualifiers), [(each, each.cell(row)) for each in unread]
+    named = _towns_called(name + areas)[:1] if text == town != name else []
+    return Lookup(query, name + areas, _doubt(query, cells, named) if cells or named else None)
 
 
-def _doubt(query: str, unread: list[_Cell], named: list[Town]) -> Doubt | None:
-    """`named` has the first town of the row's name, if another cell is what is looked up."""
-    if not (found := rank(query)).matches:
-        return None
-    taken, rivals = found.matches[0].town, [e.town for e in found.rivals if e.by_own_name]
-    is_confirmed = _confirms_position(unread, taken, [each.town for each in found.rivals])
-    for town in named:  # Oslo, and Centre.
-        if town.population > 10 * taken.population and not _is_near(town.point, taken):
-            return Doubt(f"the row's name is also {town.name}, a far larger town", [town, taken])
-    if is_confirmed or not rivals:
-        return None
-    for column, text in unread:
-        if _is_hint(column, text, taken, rivals):
-            reason = f"{show(text)} in {column} may mean another town of that name"
-            return Doubt(reason, [taken, *rivals])
-    return None
-
-
-def _town_or_name(layout: Layout, town: str, name: str, qualifiers: str, where: str) -> str:
-    """Return the text to look up for a row that may have both a name and a town."""
-    if town in ("", name):
-        return name
+def _town_or_name(layout: Layout, town: str, name: str, areas: str, where: str) -> str:
+    """Return the text to look up for a row that has both a name and a town."""
     is_area = layout.town.plain == "location" and areas_called(town)
     if is_area and any(each.by_own_name for each in rank(f"{name}, {town}").certain):
         return f"{name}, {town}"  # Norway beside Oslo is not a US town.
     # Harbour beside Oslo is a remark, but Osloo beside Home, a US village, is a misspelt town.
-    named = rank(name + qualifiers).matches
-    if rank(town + qualifiers).matches or not named or named[0].is_village:
+    named = rank(name + areas).matches
+    if rank(town + areas).matches or not named or named[0].is_village:
         return town
     remark = f"{show(town)} in {layout.town} is no known town, so {show(name)} is looked up."
     note(remark, where=(where,))
     return name
 
 
-def _is_area(text: str, towns: list[Town]) -> bool:
-    """Whether a cell is a country, or a region of a country that has one of these towns.
+def _is_area(text: str, query: str) -> bool:
+    """Whether a cell is a country, or a region of a country that has a town of the query's.
 
     Many plain words, such as Forest and North, are the name of a region somewhere.
     """
-    countries = {town.country_code for town in towns}
-    return any(
-        area.level == Level.COUNTRY
-        or (area.level == Level.REGION and area.country_code in countries)
-        for area in areas_called(text)
-    )
+    countries = {town.country_code for town in _towns_called(query)}
+    areas = (area for area in areas_called(text) if area.level != Level.COUNTY)
+    return any(area.level == Level.COUNTRY or area.country_code in countries for area in areas)
 
 
 def _towns_called(query: str) -> list[Town]:
@@ -341,65 +240,56 @@ def _towns_called(query: str) -> list[Town]:
     return [each.town for each in rank(query).matches if each.town.id and not each.is_weak]
 
 
-def _is_near(point: Point, town: Town) -> bool:
-    return distance_km(point, town.point) <= SAME_TOWN_KM
-
-
-def _is_hint(column: Column, text: str, taken: Town, rivals: list[Town]) -> bool:
-    """Whether a cell is a county, a postcode or the like, or names a rival's area or neighbour."""
-    is_area = column.role in ("town", "region", "country")
-    # A cell that cannot be checked matters only if a namesake is of some size.
-    is_close = any(each.population >= min(NOTABLE, taken.population / 100) for each in rivals)
-    is_locating = is_close and bool(is_area or column.words & _LOCATING or is_map_link(text))
-    if (column.words & HARMLESS and not is_locating) or not re.fullmatch(r"\D{2,60}", text):
-        return is_locating
-    areas, towns = areas_called(text), _towns_called(text)[:1]
-
-    def fits(town: Town) -> bool:
-        is_within = any(area.may_hold(town) for area in areas)
-        return is_within or any(_is_near(each.point, town) for each in towns)
-
-    if fits(taken):
-        return is_locating and any(map(fits, rivals))
-    return is_locating or any(map(fits, rivals))
-
-
-def _confirms_position(unread: list[_Cell], taken: Town, rivals: list[Town]) -> bool:
-    """Whether unread cells give the town's position. Refuse those that clearly give another."""
-    found = [(*each, point) for each in _angles_in(unread) for point in _points(each[1])]
-    if any(_is_near(point, taken) for _, _, point in found):
-        return True
-    for column, texts, point in found:
-        is_named_so = column.role in _POSITION_ROLES or column.words & _AXIS_WORDS
-        is_clear = all(_DECIMALS.search(t) and (is_named_so or _PRECISE.search(t)) for t in texts)
-        if is_clear or any(_is_near(point, rival) for rival in rivals):
+def _doubt(query: str, unread: list[_Cell], named: list[Town]) -> Doubt | None:
+    """`named` has the first town of the row's name, if another cell is what is looked up."""
+    if not (found := rank(query)).matches:
+        return None
+    taken, points = found.matches[0].town, list(_points_in(unread))
+    is_confirmed = any(taken.is_at(point) for point, _, _ in points)
+    for point, column, is_clear in () if is_confirmed else points:
+        if is_clear or any(rival.is_at(point) for rival, _ in found.rivals):
             raise InputError(
                 f"{column} may hold coordinates, but the name gives {taken.full_name}, which is "
                 "elsewhere. Give columns called latitude and longitude, or remove it."
             )
-    return False
+    for town in named:  # Oslo, and Centre.
+        if town.population > 10 * taken.population and not taken.is_at(town.point):
+            return Doubt(f"the row's name is also {town.name}, a far larger town", [town, taken])
+    rivals = [each.town for each in found.rivals if each.by_own_name]
+    for column, text in unread if rivals and not is_confirmed else ():
+        if _is_hint(column, text, taken, rivals):
+            reason = f"{show(text)} in {column} may mean another town of that name"
+            return Doubt(reason, [taken, *rivals])
+    return None
 
 
-def _angles_in(unread: list[_Cell]) -> Iterator[tuple[Column, Sequence[str]]]:
-    """Yield what may be coordinates, as one text or two, after the column where it starts."""
-    numbers = []
+def _points_in(unread: list[_Cell]) -> Iterator[tuple[Point, Column, bool]]:
+    """Yield what a cell, or two numbers in either order, could be, and if it is clearly that."""
+    numbers = [cell for cell in unread if _ANGLE.fullmatch(cell[1]) and not cell[0].is_harmless]
+    found = [(column, [first, second]) for (column, first), (_, second) in pairwise(numbers)]
     for column, text in unread:
-        is_harmless = column.words & HARMLESS
-        if not is_harmless and (pair := _TWO_DECIMALS.search(text)):
-            yield column, pair.groups()
+        if not column.is_harmless and (pair := _TWO_DECIMALS.search(text)):
+            found.append((column, list(pair.groups())))
         elif text.count(".") > 1 or _PRECISE.search(text):
-            yield column, [text]
-        if not is_harmless and _ANGLE.fullmatch(text):
-            numbers.append((column, text))
-    for (column, first), (_, second) in pairwise(numbers):
-        yield column, [first, second]
+            found.append((column, [text]))
+    for column, texts in found:
+        is_named_so = column.role in _POSITION_ROLES or column.words & _AXIS_WORDS
+        is_clear = all(_DECIMALS.search(t) and (is_named_so or _PRECISE.search(t)) for t in texts)
+        for ordered in permutations(texts):
+            with suppress(InputError):
+                yield parse_position("; ".join(ordered)), column, is_clear
 
 
-def _points(texts: Sequence[str]) -> Iterator[Point]:
-    """Yield each point that the texts could mean. Of two, either may be the latitude."""
-    for first, *rest in permutations(texts):
-        with suppress(InputError):
-            if rest:
-                yield parse_angle(first, "latitude"), parse_angle(rest[0], "longitude")
-            else:
-                yield parse_coordinates(first)
+def _is_hint(column: Column, text: str, taken: Town, rivals: list[Town]) -> bool:
+    """Whether a cell is a county, a postcode or the like, or names a rival's area or neighbour."""
+    # A cell that cannot be checked matters only if a namesake is of some size.
+    is_close = any(each.population >= min(NOTABLE, taken.population / 100) for each in rivals)
+    is_locating = is_close and (column.is_locating or is_map_link(text))
+    if (column.is_harmless and not is_locating) or not re.fullmatch(r"\D{2,60}", text):
+        return is_locating
+    areas, towns = areas_called(text), _towns_called(text)[:1]
+    fits_taken, *fit_rivals = (
+        any(area.may_hold(town) for area in areas) or any(town.is_at(e.point) for e in towns)
+        for town in (taken, *rivals)
+    )
+    return (is_locating and any(fit_rivals)) if fits_taken else (is_locating or any(fit_rivals))

@@ -17,18 +17,10 @@ from sunical.places.coordinates import is_map_link
 from sunical.places.gazetteer import nearest_town
 from sunical.places.place import Place
 from sunical.places.zones import load_zone, parse_zone
-from sunical.readers.columns import NO, YES, Column, Layout, Rank, find_layout
+from sunical.readers.columns import Column, Layout, Rank, find_layout
 from sunical.readers.entries import Entry, listed_places
 from sunical.readers.lists import holds_position, row_entries
-from sunical.readers.tables import (
-    DATE_ORDER,
-    Columns,
-    Row,
-    Table,
-    parse_table,
-    table_text,
-    without_rows,
-)
+from sunical.readers.tables import DATE_ORDER, NO, YES, Columns, Row, Table, read_table
 from sunical.readers.textfiles import read_bytes, unpack
 
 _COLUMNS = Columns(
@@ -63,6 +55,7 @@ _COLUMNS = Columns(
     affixes="^(length|duration|dauer|duree|duracion)",
     needs=("start", "date", "day", "time"),
     repeatable=("private", "sensitivity", "location", "home", "away"),
+    limit=(limits.PLANS, "plans"),
 )
 _STARTS, _ENDS = ("date", "start", "time"), ("end date", "end")
 # With the words that Outlook writes in German, French and Spanish.
@@ -222,20 +215,18 @@ def _read(path: Path, span: Span, locale: str | None) -> list[PlanEntry]:
         from sunical.readers.calendars import read_calendar  # Its libraries are slow to import.
 
         return read_calendar(data, path, span)
-    text = table_text(data, path, _COLUMNS.score)
-    table = parse_table(text, _COLUMNS, _COLUMNS.score, limits.PLANS, "plans")
-    return _from_table(table, path, locale)
+    return _from_table(read_table(data, path, _COLUMNS), locale)
 
 
-def _from_table(table: Table, path: Path, locale: str | None) -> list[PlanEntry]:
+def _from_table(table: Table, locale: str | None) -> list[PlanEntry]:
     """Return each row's plan. All rows together show how dates and times are written."""
     if "date" not in table.keys:
         table = table._replace(keys=["date" if key == "day" else key for key in table.keys])
-    if skipped := {row.line for row in table.rows if _is_undecided(table.cells(row))}:
-        if len(skipped) == len(table.rows):
-            raise InputError("no row has a date and time. Write them as 2027-03-04 14:30.")
-        table = without_rows(table, skipped, "no date or time", path)
-    layout = find_layout(table, path)
+    had_rows = bool(table.rows)
+    table = table.without(lambda row: _is_undecided(table.cells(row)), "no date or time")
+    if had_rows and not table.rows:
+        raise InputError("no row has a date and time. Write them as 2027-03-04 14:30.")
+    layout = find_layout(table)
     rows = [cells | _split_range(cells) for cells in map(table.cells, table.rows)]
     dated = [cells[key] for cells in rows for key in (*_STARTS, *_ENDS) if key in cells]
     dates = Dates(dated, locale, DATE_ORDER)
@@ -254,7 +245,7 @@ def _from_table(table: Table, path: Path, locale: str | None) -> list[PlanEntry]
             pairs = list(zip(table.keys, row.cells, strict=False))
             # Many rows share a place, which is read only once.
             if (others := tuple(cell for key, cell in pairs if not key)) not in places:
-                places[others] = _row_place(layout, row, f"{path}: {where}")
+                places[others] = _row_place(layout, row, f"{table.path}: {where}")
         title = cells.get("title") or cells.get("name") or cells.get("description", "")
         key = cells.get("uid") or f"{title} {start:%Y-%m-%d}"
         title = cells.get("title") or _teams(pairs) or title  # The key stays, as UIDs must.
@@ -264,7 +255,7 @@ def _from_table(table: Table, path: Path, locale: str | None) -> list[PlanEntry]
         entry = PlanEntry(where, key, title, start, end or start, length, *place, is_private)
         plans.append(entry._replace(is_row=True, has_end=end is not None))
     if plans and not any(each.title for each in plans):
-        warn("the plans have no titles. Put them in a column called title.", where=(path,))
+        warn("the plans have no titles. Put them in a column called title.", where=(table.path,))
     return plans
 
 
@@ -283,9 +274,10 @@ def _teams(pairs: list[tuple[str, str]]) -> str:
 def _row_place(layout: Layout, row: Row, where: str) -> Entry:
     """Only a column that is plainly of towns is looked up, and never a club or a team."""
     town = layout.town
-    if not (town.cell(row) and town.role == "town" and town.rank is not Rank.QUALIFIED):
-        layout = layout._replace(town=Column(), name=Column())
-    entries = row_entries(layout._replace(venue=Column()), row, {}, where)
+    is_town = town.cell(row) and town.role == "town" and town.rank is not Rank.QUALIFIED
+    hidden = {layout.venue.at} if is_town else {layout.venue.at, layout.name.at, town.at}
+    cells = ["" if at in hidden else cell for at, cell in enumerate(row.cells)]
+    entries = row_entries(layout, row._replace(cells=cells), {}, where)
     return next((each for each in entries if each.keys() & {"place", "latitude", "longitude"}), {})
 
 
@@ -391,17 +383,9 @@ def _day_and_clock(cells: list[str], dates: Dates) -> tuple[date | None, Clock |
 def _length(cells: dict[str, str]) -> timedelta | None:
     """The column `length`, or else the sum of `hours` and `minutes`."""
     units = {"length": ""} if cells.get("length") else {"hours": "h", "minutes": "m"}
-    parts_s = [_length_s(cells[key], unit) for key, unit in units.items() if key in cells]
+    filled = [(cells[key], unit) for key, unit in units.items() if key in cells]
+    texts = (cell + unit if re.fullmatch(r"[\d.,]+", cell) else cell for cell, unit in filled)
+    parts_s = list(map(values.duration_s, texts))
     if len(parts_s) == 2 and (parts_s[1] >= HOUR_S or parts_s[0] % HOUR_S):
         parts_s.pop(0)  # Each column has the whole length, as in 1.5 and 90.
     return timedelta(seconds=sum(parts_s)) if parts_s else None
-
-
-def _length_s(cell: str, unit: str) -> int:
-    is_number = bool(re.fullmatch(r"[\d.,]+", cell))
-    if is_number and not unit:
-        raise InputError(
-            f"the length {show(cell)} has no unit. Write it as 90m, 2h or 1:30, or "
-            "call the column minutes or hours."
-        )
-    return values.duration_s(cell + unit * is_number)

@@ -11,14 +11,14 @@ from typing import NamedTuple
 from sunical.base import limits
 from sunical.base.findings import InputError, note, show
 from sunical.places.folding import fold
-from sunical.readers.textfiles import ZIP_START, decode
+from sunical.readers.textfiles import ZIP_START, decode, first_few
 
 DEGREES = ("in", "deg", "degree", "degrees")
-CELLS_SCORED = 300
+YES, NO = ("yes", "true", "1", "x"), ("no", "false", "0")
 DATE_ORDER = "Or give a locale: --locale en-GB reads the day first, and --locale en-US the month."
 
 _XLS_START = b"\xd0\xcf\x11\xe0"
-_LINES_BEFORE_HEADER, _LINES_LISTED = 100, 20
+_LINES_BEFORE_HEADER, _CELLS_SCORED, _LINES_LISTED = 100, 300, 20
 # A spreadsheet can save all of its 1,048,576 rows and 16,384 columns, however few are filled.
 _MOST_LINES, _MOST_COLUMNS = 1_100_000, 20_000
 
@@ -49,6 +49,7 @@ class Columns(NamedTuple):
     affixes: str = ""  # A pattern for what else an unknown header may have, as in "Anreisedatum".
     needs: Collection[str] = ()  # A header row has one of these keys.
     repeatable: Collection[str] = ()  # Several columns may have these keys.
+    limit: tuple[int, str] = (limits.PLACES, "places")  # The most rows, and what they are.
 
     def key_of(self, header: str) -> str:
         """Return a header's key, or "" if it is not known."""
@@ -60,11 +61,12 @@ class Columns(NamedTuple):
         return next(keys, "")
 
     def score(self, cells: list[str]) -> int:
-        keys = set(map(self.key_of, cells[:CELLS_SCORED])) - {""}
+        keys = set(map(self.key_of, cells)) - {""}
         return len(keys) if not self.needs or keys.intersection(self.needs) else 0
 
 
 class Table(NamedTuple):
+    path: Path
     header: Row
     rows: list[Row]  # Those below it that are not empty.
     keys: list[str]  # One for each column, or "" if its header is not known.
@@ -72,6 +74,13 @@ class Table(NamedTuple):
     def cells(self, row: Row) -> dict[str, str]:
         """A row's filled cells, by key."""
         return {key: cell for key, cell in zip(self.keys, row.cells, strict=False) if key and cell}
+
+    def without(self, is_aside: Callable[[Row], bool], lacking: str) -> "Table":
+        """Skip some rows. The note quotes none, since a build's log can be public."""
+        if lines := {row.line: str(row.line) for row in self.rows if is_aside(row)}:
+            listed = first_few(list(lines.values()), _LINES_LISTED)
+            note(f"lines skipped, as they have {lacking}: {listed}.", where=(self.path,))
+        return self._replace(rows=[row for row in self.rows if row.line not in lines])
 
 
 def table_text(data: bytes, path: Path, score: Score) -> str:
@@ -86,7 +95,7 @@ def table_text(data: bytes, path: Path, score: Score) -> str:
 
     if len(sheets := filled_sheets(data)) == 1:
         return sheets.popitem()[1]
-    known = [name for name, text in sheets.items() if len(split_rows(text, score)) > 1]
+    known = [name for name, text in sheets.items() if len(_split_rows(text, score)) > 1]
     if len(known) != 1:
         names = " or ".join(map(show, known or sheets))
         fault = "more than one sheet has" if known else "no sheet has"
@@ -98,9 +107,13 @@ def table_text(data: bytes, path: Path, score: Score) -> str:
     return sheets[known[0]]
 
 
-def parse_table(text: str, columns: Columns, score: Score, most: int, what: str) -> Table:
-    """`score` finds the header. Refuse more than `most` rows, which a message calls `what`."""
-    if not (found := split_rows(text, score, most, what)):
+def read_table(data: bytes, path: Path, columns: Columns) -> Table:
+    return parse_table(table_text(data, path, columns.score), path, columns, columns.score)
+
+
+def parse_table(text: str, path: Path, columns: Columns, score: Score) -> Table:
+    """`score` finds the header, where the `columns` are not all that it can have."""
+    if not (found := _split_rows(text, score, *columns.limit)):
         raise InputError(
             "line 1: no header found. Start with a row of column names, such as "
             f"{','.join(list(columns.synonyms)[:3]) or 'name,latitude,longitude'}."
@@ -121,39 +134,36 @@ def parse_table(text: str, columns: Columns, score: Score, most: int, what: str)
     for at, key in enumerate(keys):
         if key and key not in columns.repeatable and (first := keys.index(key)) != at:
             raise twins(header.cells[first], header.cells[at]).at(f"line {header.line}")
-    return Table(header, rows, keys)
-
-
-def without_rows(table: Table, lines: Collection[int], lacking: str, path: Path) -> Table:
-    """Skip some rows. The note quotes none, since a build's log can be public."""
-    listed = ", ".join(map(str, sorted(lines)[:_LINES_LISTED])) + "…" * (len(lines) > _LINES_LISTED)
-    note(f"lines skipped, as they have {lacking}: {listed}.", where=(path,))
-    return table._replace(rows=[row for row in table.rows if row.line not in lines])
+    return Table(path, header, rows, keys)
 
 
 def twins(first: str, second: str) -> InputError:
     return InputError(f"{show(first)} and {show(second)} mean the same. Keep one.")
 
 
-def split_rows(text: str, score: Score, most: int = limits.PLACES, what: str = "rows") -> list[Row]:
+def _split_rows(
+    text: str, score: Score, most: int = limits.PLACES, what: str = "rows"
+) -> list[Row]:
     """Parse CSV into a header and the non-empty rows below it. Refuse more than `most` rows.
 
     The header is the first line to which `score` gives the most points. That line also decides the
     delimiter, so titles above it and decimal commas below do no harm. No rows if no line scores.
     """
-    lines = text.split("\n", _MOST_LINES)
+    limits.check(text.count("\n"), _MOST_LINES, "lines, counting empty ones")
+    lines = text.split("\n")
     best, start, delimiter = 0, 0, ","
     filled = (at for at, line in enumerate(lines) if line.strip(' \t,;"'))
     for at in islice(filled, _LINES_BEFORE_HEADER):
-        head = lines[at][:10_000].split("\n")[0]
         for candidate in "\t;,|":
-            cells = next(csv.reader([head], delimiter=candidate), [])
-            if (points := score([cell.strip().strip('"') for cell in cells])) > best:
+            cells = next(csv.reader([lines[at][:10_000]], delimiter=candidate), [])
+            if (
+                points := score([cell.strip().strip('"') for cell in cells[:_CELLS_SCORED]])
+            ) > best:
                 best, start, delimiter = points, at, candidate
     if not best:
         return []
     csv.field_size_limit(limits.FILE_BYTES)  # A cell can hold a long track, as WKT.
-    ended = (line + "\n" for line in islice(lines, start, _MOST_LINES))
+    ended = (line + "\n" for line in islice(lines, start, None))
     reader = csv.reader(ended, delimiter=delimiter, skipinitialspace=True, strict=True)
     rows: list[Row] = []
     line = start + 1
@@ -168,6 +178,4 @@ def split_rows(text: str, score: Score, most: int = limits.PLACES, what: str = "
             line = start + reader.line_num + 1
     except csv.Error as error:
         raise InputError(f"line {line}: {error}. Check its quotation marks.") from None
-    if len(lines) > _MOST_LINES:
-        raise InputError(f"over the limit of {_MOST_LINES:,} lines. Remove the empty ones.")
     return rows

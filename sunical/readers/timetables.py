@@ -22,8 +22,7 @@ from sunical.events.sets import label_key
 from sunical.events.tabled import Cell, Text, column_event
 from sunical.places.place import Place, own_zone
 from sunical.places.zones import clock_gap
-from sunical.readers import tables
-from sunical.readers.tables import DATE_ORDER, Columns, Row, Table
+from sunical.readers.tables import DATE_ORDER, Columns, Row, Table, read_table, twins
 from sunical.readers.textfiles import read_bytes
 
 _COLUMNS = Columns(
@@ -38,6 +37,7 @@ _COLUMNS = Columns(
         "notes": "notes note notizen notas ملاحظات הערות",
     },
     needs=("date", "from", "day"),
+    limit=(limits.TIMETABLE_ROWS, "rows"),
 )
 # By a header's first word: the first of the twelve hours in which its times fall.
 _FIRST_HOURS = {
@@ -81,10 +81,10 @@ class Sheet:
         lines: dict[int, int] = {}
         with located(path):
             table = _table(path)
-            self.columns = _columns(table, path)
+            self.columns = _columns(table)
             self.is_yearly = bool(_NO_YEAR.fullmatch(_first_date(table.cells(table.rows[0]))))
             is_24_hour = _is_24_hour(self.columns)
-            by_column = [_cells(each, table, path, is_24_hour) for each in self.columns]
+            by_column = [_cells(each, table, is_24_hour) for each in self.columns]
             for row, days in _days(table, self.is_yearly, locale):
                 cells, dated = list(map(next, by_column)), table.cells(row)
                 unnoted = [c if e.key else None for c, e in zip(cells, self.columns, strict=True)]
@@ -148,8 +148,7 @@ def _event(key: str, sheets: Sequence[Sheet]) -> Event:
 
 def _table(path: Path) -> Table:
     """Without footnotes and repeated headers. A row that has a time needs its date."""
-    text = tables.table_text(read_bytes(path), path, _COLUMNS.score)
-    table = tables.parse_table(text, _COLUMNS, _COLUMNS.score, limits.TIMETABLE_ROWS, "rows")
+    table = read_table(read_bytes(path), path, _COLUMNS)
     if "date" in table.keys:  # Then Start and End are times.
         table = table._replace(keys=["" if key in ("from", "to") else key for key in table.keys])
 
@@ -157,8 +156,7 @@ def _table(path: Path) -> Table:
         is_dated = re.search(r"\d", _first_date(table.cells(row)))
         return row.cells == table.header.cells or not (is_dated or any(map(_is_time, row.cells)))
 
-    skipped = {row.line for row in table.rows if is_aside(row)}
-    return tables.without_rows(table, skipped, "no date", path) if skipped else table
+    return table.without(is_aside, "no date")
 
 
 def _first_date(cells: dict[str, str]) -> str:
@@ -213,7 +211,7 @@ def _is_time(cell: str) -> bool:
     return label_key(cell[:100]) in ("sunset", *_FIRST_HOURS)
 
 
-def _columns(table: Table, path: Path) -> list[_Column]:
+def _columns(table: Table) -> list[_Column]:
     found, ignored = dict[object, _Column](), []
     has_colons = any(":" in e and values.read_clock(e) for row in table.rows for e in row.cells)
     for at, (header, key) in enumerate(zip(table.header.cells, table.keys, strict=True)):
@@ -229,14 +227,14 @@ def _columns(table: Table, path: Path) -> list[_Column]:
             with located(f"line {table.header.line}: column {at + 1}"):
                 column = _column_of_times(header, texts)
                 if (twin := found.setdefault((column.key, column.days), column)) is not column:
-                    raise tables.twins(twin.header, header)
+                    raise twins(twin.header, header)
             limits.check(len(found), limits.EVENTS, "columns of times")
         elif not key and header:
             ignored.append(show(header))
     if not found:
         raise InputError("no column has times. Write them as 19:30, under a header such as Isha.")
     if ignored:
-        note(f"columns ignored: {', '.join(ignored)}.", where=(path,))
+        note(f"columns ignored: {', '.join(ignored)}.", where=(table.path,))
     return list(found.values())
 
 
@@ -273,7 +271,7 @@ def _placed_s(written_s: int, first_hour: int) -> int:
     return first_hour * HOUR_S + (written_s - first_hour * HOUR_S) % NOON_S
 
 
-def _cells(column: _Column, table: Table, path: Path, is_24_hour: bool) -> Iterator[Cell]:
+def _cells(column: _Column, table: Table, is_24_hour: bool) -> Iterator[Cell]:
     has_afternoons = any(re.match(r"(1[3-9]|2\d)\D", text) for text in column.texts)
 
     def clock_s(clock: values.Clock) -> int:
@@ -304,7 +302,7 @@ def _cells(column: _Column, table: Table, path: Path, is_24_hour: bool) -> Itera
                 else:
                     tidy = " ".join(values.text(text).split())
                     tidy = _CLOCK_IN_RULE.sub(on_24_hours, tidy) if column.key else tidy
-                    read[text] = Text(tidy, f"{path}: {where}")
+                    read[text] = Text(tidy, f"{table.path}: {where}")
         yield read[text]
 
 

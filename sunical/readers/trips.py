@@ -9,7 +9,7 @@ from sunical.base.findings import InputError, located
 from sunical.base.units import Span, to_date, to_day
 from sunical.places.place import Place, own_zone
 from sunical.places.zones import crosses_date_line, load_zone
-from sunical.readers.entries import listed_places
+from sunical.readers.entries import Kept, listed_places
 from sunical.readers.lists import read_places
 from sunical.readers.tables import DATE_ORDER, Columns
 
@@ -27,6 +27,7 @@ _COLUMNS = Columns(
     filler="date day on of de local",
     affixes="^date|^fecha|datum$",
     repeatable=["place"],
+    limit=(limits.STOPS, "places"),
 )
 _MOST_NIGHTS = 366
 _FIRST_DAY = ("from", "date", "day")  # The first of these columns that holds dates is used.
@@ -40,9 +41,9 @@ class Stop(NamedTuple):
     is_open_ended: bool  # If so, it lasts until the next stop.
 
 
-def read_trip(path: Path, locale: str | None) -> list[Stop]:
-    """Return the stops in the order of travel."""
-    entries = read_places(path, columns=_COLUMNS, most=limits.STOPS)
+def read_trip(path: Path, locale: str | None, is_kept: Kept) -> list[Stop]:
+    """Return the stops in the order of travel. A town in doubt stands if it `is_kept`."""
+    entries = read_places(path, columns=_COLUMNS)
     # A cruise's Arrive and Depart are times of day, beside its Date.
     rows = [
         {key: cell for key, cell in entry.cells.items() if key == "nights" or not _is_clock(cell)}
@@ -56,7 +57,8 @@ def read_trip(path: Path, locale: str | None) -> list[Stop]:
         )
     written = (row.get(key, "") for row in rows for key in (first_key, "to"))
     dates, stops = values.Dates(written, locale, DATE_ORDER), []
-    for (where, entry), row, listed in zip(entries, rows, listed_places(entries), strict=True):
+    places = listed_places(entries, is_kept)
+    for (where, entry), row, listed in zip(entries, rows, places, strict=True):
         with located(where):
             span = _span(row, first_key, dates, listed[0])
         stops.append(Stop(where, *listed, span, not entry.cells.keys() & {"to", "nights"}))

@@ -126,6 +126,24 @@ def test_coordinates_and_trips_are_not_recorded(cli):
     assert not RECORD.exists()
 
 
+@pytest.mark.parametrize("events", ["sunrise,sunset", "golden-hour", "prayers(mwl)"])
+def test_a_published_trip_keeps_its_stops_in_doubt(cli, events):
+    def feed(first, last, *options, status=0):
+        write("trip.csv", f'date,place\n2027-06-10,"{first}"\n2027-06-11,"{last}"')
+        return cli("feed", "trip.csv", "--events", events, *options, status=status).err
+
+    feed("Barcelona", "Lisbon", status=2)
+    feed("Barcelona, Spain", "Lisbon")  # The feed that release 0.3.0 made of the bare name.
+    before = uids("output/trip.ics")
+    assert "Kept 'Barcelona' in Spain" in feed("Barcelona", "Lisbon")
+    assert uids("output/trip.ics") == before
+    assert not re.search(r"Barcelona|trip|\d\.\d", RECORD.read_text())
+    for _ in range(2):  # The stop is then no longer in the feed.
+        feed("Barcelona", "Lisbon", "--from", "2027-06-11")
+    assert "'Valencia' is in doubt" in feed("Barcelona", "Valencia", status=2)
+    feed("Barcelona", "Lisbon", "--name", "Another trip", status=2)
+
+
 @pytest.mark.parametrize("text", ["{", "[]", '{"a": 1}', '{"a": ["b", "c", "d"]}'])
 def test_a_damaged_record(cli, text):
     RECORD.parent.mkdir()

@@ -311,8 +311,9 @@ def test_faulty_map_files(listed, suffix, text, message):
     ("suffix", "start", "piece", "count", "message"),
     [
         slow(
-            "csv", "lat,lon\n", "1,1\n", 4_900_000, "line 100002: over the limit of 100,000 places"
+            "csv", "lat,lon\n", "1,1\n", 1_000_000, "line 100002: over the limit of 100,000 places"
         ),
+        slow("csv", "lat,lon\n", "1,1\n", 4_900_000, "limit of 1,100,000"),
         slow("csv", "lat,lon\n", "\n", 19_000_000, "lines"),
         ("csv", "lat,lon", ",", 100_000, "columns"),
         ("gpx", "<gpx>", "<a/>", 4_900_000, "tags"),
