@@ -133,7 +133,7 @@ def test_an_ordinary_filter_loses_nothing(caplog):
 def test_a_choice_that_one_option_always_wins(caplog, events, expected):
     place = "40.4,-3.7" if "prayers" in events else BERLIN
     sunical.table(place, events=events)
-    assert re.findall(r"([\w: ]+) wins on every day", caplog.text.replace(", ", ",")) == expected
+    assert re.findall(r"wins on every day of the year: ([\w: ]+)", caplog.text) == expected
     assert ("mean '21:30'" in caplog.text) == ("9:30" in events)
 
 
