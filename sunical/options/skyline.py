@@ -83,7 +83,8 @@ def parse_numbers(value: object) -> Profile:
     if isinstance(value, str) and ":" in value:
         value = _items(values.text(value, _CHARACTERS))
     if isinstance(value, list | tuple):
-        return profiles.make_profile({f"point {at}": _pair(at, e) for at, e in enumerate(value, 1)})
+        points = {f"point {at}": _pair(at, given) for at, given in enumerate(value, 1)}
+        return profiles.make_profile(points)
     try:
         altitude = profiles.altitude_degrees(value)
     except InputError as error:

@@ -51,6 +51,15 @@ def eclipses_seen(
     ]
 
 
+class _Course(NamedTuple):
+    """How the two discs pass each other, whether or not they are above the horizon."""
+
+    discs: Floats  # As `_discs` gives them, with a column for each knot.
+    touching: Intervals
+    central: Intervals  # When one is wholly inside the other.
+    closest_s: float
+
+
 def _seen_in(
     month: float, body: Body, latitude: float, longitude: float, horizon: Level
 ) -> list[Eclipse]:
@@ -59,7 +68,8 @@ def _seen_in(
         return []
     east, north = radians(longitude), radians(latitude)
     here_au = erfa.ufunc.gd2gc(erfa.WGS84, east, north, 0.0)[0] / erfa.DAU
-    to_body = vectors_au[int(body is MOON)] - here_au
+    to_sun, to_moon = vectors_au
+    to_body = (to_sun if body is SUN else to_moon) - here_au
     distances_au = erfa.pm(to_body)
     altitudes = np.arcsin((to_body @ erfa.ufunc.s2c(east, north) / distances_au).clip(-1, 1))
     clearances = altitudes + body.radius_au / distances_au - radians(horizon.degrees)
@@ -80,7 +90,7 @@ def _seen_in(
         then = _between(knots_s, np.vstack([discs, np.degrees(altitudes)]), greatest_s)
         radius, cover, apart_squared, altitude_degrees = then.tolist()
         inner_s = central.edges_s.clip(start_s, end_s).tolist()
-        central_s = (inner_s[0], inner_s[1]) if len(set(inner_s)) == 2 else None
+        central_s = (inner_s[0], inner_s[1]) if inner_s and inner_s[0] < inner_s[1] else None
         kind = "partial" if not central_s else "total" if cover > radius else "annular"
         share = _covered_share(radius, cover, sqrt(abs(apart_squared)))
         return Eclipse(body, kind, start_s, end_s, greatest_s, share, altitude_degrees, central_s)
@@ -101,10 +111,7 @@ def _passage(month: float, body: Body) -> tuple[Floats, Floats]:
     return knots_s[near], vectors_au[:, near]
 
 
-def _course(
-    month: float, body: Body, viewpoint_au: Floats | float = 0
-) -> tuple[Floats, Intervals, Intervals, float]:
-    """The discs at each knot, when they touch, when one is inside the other, and their closest."""
+def _course(month: float, body: Body, viewpoint_au: Floats | float = 0) -> _Course:
     knots_s, vectors_au = _passage(month, body)
     radius, cover, apart_squared = discs = _discs(body, vectors_au - viewpoint_au)
     # By the law of cosines, this is 1 when the edges touch outside, and −1 when they touch inside.
@@ -119,7 +126,7 @@ def _course(
         ends = [side * sqrt(gap - least) for side in (-1, 1) if least < gap]
         return Intervals.from_edges(np.interp(ends, along, knots_s))
 
-    return discs, within(1), within(-1), float(closest_s)
+    return _Course(discs, within(1), within(-1), float(closest_s))
 
 
 _shared_course = lru_cache(maxsize=1024)(_course)  # A lunar eclipse looks the same from everywhere.
