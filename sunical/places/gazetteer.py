@@ -221,6 +221,7 @@ def _near(point: Point, within_km: float, condition: str, *parameters: object) -
 
 # Not "county" at the end: Washington County is not the state.
 _TITLE = re.compile(r"^(co|county|state of|province of) | (state|province|prefecture|region)$")
+_SIDES = ("north", "south", "east", "west", "central")
 
 
 class Level(IntEnum):
@@ -259,12 +260,21 @@ def areas_called(text: str) -> tuple[Area, ...]:
     words = text.replace(".", " ").split()
     is_spaced_code = all(len(word) == 1 for word in words)  # N. Y.
     key = fold("".join(words) if is_spaced_code else text)
-    sql = "SELECT * FROM areas WHERE key = ? ORDER BY level, population DESC, rowid"
-    rows = _query(sql, key) or _query(sql, _TITLE.sub("", key))
-    areas = [Area(Level(level), *fields) for _, level, *fields in rows]
+    areas = _areas(key) or _areas(_TITLE.sub("", key))
     # ISO also lists Martinique under France, where GeoNames has it as a country.
     is_country = any(area.level == Level.COUNTRY and not area.by_code for area in areas)
     return tuple(area for area in areas if not (is_country and area.level == Level.COUNTY))
+
+
+def parts_of(name: str) -> list[Area]:
+    """The areas by which alone some larger one is listed: North Yorkshire, Central Java."""
+    return _areas(*(f"{side} {fold(name)}" for side in _SIDES))
+
+
+def _areas(*keys: str) -> list[Area]:
+    choice = f"key IN ({','.join('?' * len(keys))}) ORDER BY level, population DESC, rowid"
+    rows = _query(f"SELECT * FROM areas WHERE {choice}", *keys)
+    return [Area(Level(level), *fields) for _, level, *fields in rows]
 
 
 def _country(text: str) -> Area | None:

@@ -43,8 +43,9 @@ class Place(NamedTuple):
 
     def doubt_beside(self, neighbours: list[Point]) -> Doubt | None:
         """Any doubt about it, given the places that stand beside it in a file."""
-        is_looked_up = self.query and self.can_move
-        return (far_from(neighbours, rank(self.query)) if is_looked_up else None) or self.doubt
+        if not (self.query and self.can_move):
+            return None
+        return far_from(neighbours, self.query, self.point) or self.doubt
 
 
 def find_place(given: object, name: str | None = None, can_ask: bool = True) -> Place:

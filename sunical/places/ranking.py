@@ -22,7 +22,6 @@ _FAR_KM, _NEAR_KM = 1000, 500  # From the neighbouring rows of a list.
 _PEOPLE_PER_KM2 = 500
 _LONGEST_AREA_WORDS, _LONGEST_CITY_WORDS = 6, 3
 _DOTTED = re.compile(r"(?:[A-Za-z]\. ?)+[A-Za-z]\.?")  # Such as N.Y.
-_SIDES = ("north", "south", "east", "west", "central")  # Yorkshire and Java are listed by parts.
 _LARGE_CITY = 500_000  # Dotted letters may mean such a city without being its initials: D.C.
 # Words with a digit, and the two letters that end a Dutch postcode.
 _POSTCODE = re.compile(r"\b\d{4} [A-Z]{2}\b|\S*\d\S*(?: \S*\d\S*)*")
@@ -281,8 +280,7 @@ def _other_meaning(found: Ranking) -> Doubt | None:
     best, town, last = found.matches[0], found.matches[0].town, found.matches[-1]
     # US is hardly the French village of Us, but LA is not Laos.
     codes_count = found.name.isupper() and best.by_own_name and best.is_village
-    sides = _SIDES if best.is_village and town.id else ()
-    parts = (part for side in sides for part in areas_called(f"{side} {found.name}"))
+    parts = gazetteer.parts_of(found.name) if best.is_village and town.id else []
     for area in () if found.qualifiers else (*areas_called(found.name), *parts):
         is_named = not area.by_code or (codes_count and area.level == Level.COUNTRY)
         if area.level == Level.COUNTY:  # Its size is unknown. A town of that name in it wins.
@@ -322,15 +320,16 @@ def _close_rival(found: Ranking) -> Doubt | None:
     return None
 
 
-def far_from(neighbours: list[Point], found: Ranking) -> Doubt | None:
+def far_from(neighbours: list[Point], query: str, taken: Point) -> Doubt | None:
     """Between Edinburgh and Inverness, Perth is not in Australia."""
 
-    def away_km(town: Town) -> float:
-        return min(distance_km(town.point, each) for each in neighbours)
+    def away_km(point: Point) -> float:
+        return min(distance_km(point, each) for each in neighbours)
 
-    if not neighbours or (km := away_km(found.matches[0].town)) <= _FAR_KM:
+    if not neighbours or (km := away_km(taken)) <= _FAR_KM:
         return None
-    near = sorted((town for town in found.namesakes if away_km(town) <= _NEAR_KM), key=away_km)
+    nearest_first = sorted((found := rank(query)).namesakes, key=lambda town: away_km(town.point))
+    near = [town for town in nearest_first if away_km(town.point) <= _NEAR_KM]
     reason = f"the largest is {km:,.0f} km from the places beside it, and another is near them"
     return Doubt(reason, [*near, *_choices(found)]) if near else None
 

@@ -4,11 +4,10 @@ import contextlib
 
 import pytest
 from hypothesis import given, settings
+from support.places import point_of
 from support.strategies import scraps
 
 from sunical import InputError
-from sunical.places.coordinates import parse_coordinates
-from sunical.places.place import find_place
 
 
 @pytest.mark.parametrize(
@@ -26,11 +25,11 @@ from sunical.places.place import find_place
     ],
 )  # fmt: skip
 def test_coordinates_as_people_paste_them(text):
-    assert find_place(text)[2:4] == pytest.approx((64.15, -21.95))
+    assert point_of(text) == pytest.approx((64.15, -21.95))
 
 
 def test_a_negative_angle_under_one_degree():
-    assert parse_coordinates("-0°30' -33°15'") == (-0.5, -33.25)
+    assert point_of("-0°30' -33°15'") == (-0.5, -33.25)
 
 
 @pytest.mark.parametrize(
@@ -43,7 +42,7 @@ def test_a_negative_angle_under_one_degree():
 )  # fmt: skip
 def test_faulty_coordinates_are_refused(text):
     with pytest.raises(InputError, match=r"latitude|empty"):
-        find_place(text)
+        point_of(text)
 
 
 @pytest.mark.slow
@@ -51,6 +50,6 @@ def test_faulty_coordinates_are_refused(text):
 @given(scraps(*"0123456789.,;- :°'\"NSEW", "deg", "nan", "64.15", "9" * 400))
 def test_coordinates_parse_or_are_refused(text):
     with contextlib.suppress(InputError):
-        latitude, longitude = parse_coordinates(text)
+        latitude, longitude = point_of(text)
         assert abs(latitude) <= 90
         assert abs(longitude) <= 180

@@ -1,6 +1,7 @@
 """A city as a qualifier, and a dot with no space after it."""
 
 import pytest
+from support.places import point_of
 
 from sunical import InputError
 from sunical.places.place import find_place
@@ -22,7 +23,7 @@ from sunical.places.ranking import suggest
     ],
 )
 def test_a_district_of_a_city(text, point, caplog):
-    assert find_place(text)[2:4] == pytest.approx(point, abs=0.02)
+    assert point_of(text) == pytest.approx(point, abs=0.02)
     assert suggest(text)[0].point == pytest.approx(point, abs=0.02)
     assert not [record for record in caplog.records if record.levelname == "WARNING"]
 
@@ -37,19 +38,19 @@ def test_a_district_of_a_city(text, point, caplog):
 )
 def test_the_city_is_offered_for_a_district_that_is_not_known(text, city):
     with pytest.raises(InputError, match=f'"{city}"'):
-        find_place(text)
+        point_of(text)
     assert suggest(text)[0].full_name == city
 
 
 def test_the_only_town_of_a_name_is_not_taken_for_a_district_elsewhere():
     with pytest.raises(InputError, match=r'(?s)"Köln, North.*"Pasing, Bavaria'):
-        find_place("Pasing, Köln")
+        point_of("Pasing, Köln")
 
 
 @pytest.mark.parametrize("text", ["Glendale, LA", "Upland, Ontario"])
 def test_a_region_is_not_read_as_a_city_elsewhere(text):
     with pytest.raises(InputError, match=r"no place matches [^.]*\. With that name"):
-        find_place(text)
+        point_of(text)
 
 
 @pytest.mark.parametrize("text", ["St.Louis, MO", "St.Gallen", "ft.worth", "Sault Ste.Marie, MI"])

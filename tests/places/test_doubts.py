@@ -27,7 +27,7 @@ def choices(err):
         ("Norway", "Oslo"), ("Wales", "Cardiff"), ("Wyoming", "Cheyenne"), ("US", "New York"),
         ("Cornwall", "Cornwall, Ontario"),
         # One that is listed only by its parts.
-        ("Yorkshire", "Yorkshire, Virginia"), ("Java", "Java, Indonesia"), ("Korea", "Pyongyang"),
+        ("Yorkshire", "Yorkshire, Virginia"), ("Java", "Java, Indonesia"), ("Korea", "Seoul"),
         # A larger city's other name.
         ("Zion", "Zion, Illinois"), ("Broken Hill", "Broken Hill, New South Wales"),
         ("Odessa", "Odesa, Ukraine"), ("Katy", "Katy, Texas"), ("Bienne", "Biel/Bienne"),

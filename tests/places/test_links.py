@@ -5,9 +5,9 @@ import contextlib
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from support.places import point_of
 
 from sunical import InputError
-from sunical.places.place import find_place
 
 GOOGLE = "https://www.google.com/maps"
 PIN = "!3d42.3004!4d-71.1212"
@@ -38,14 +38,12 @@ PIN = "!3d42.3004!4d-71.1212"
     ids=lambda link: link[8:70],
 )
 def test_links(link):
-    assert find_place(link)[2:4] == pytest.approx((42.3004, -71.1212), abs=2e-5)
+    assert point_of(link) == pytest.approx((42.3004, -71.1212), abs=2e-5)
 
 
 def test_openstreetmaps_own_short_link_spells_its_position():
     # The example at https://wiki.openstreetmap.org/wiki/Shortlink
-    assert find_place("https://osm.org/go/0EEQjE--")[2:4] == pytest.approx(
-        (51.511, 0.055), abs=2e-3
-    )
+    assert point_of("https://osm.org/go/0EEQjE--") == pytest.approx((51.511, 0.055), abs=2e-3)
 
 
 def test_it_says_when_a_link_marks_no_point(cli):
@@ -76,7 +74,7 @@ def test_it_says_when_a_link_marks_no_point(cli):
 )
 def test_links_that_give_no_place(link, message):
     with pytest.raises(InputError, match=message):
-        find_place(link)
+        point_of(link)
 
 
 @pytest.mark.slow
@@ -91,9 +89,9 @@ def test_links_that_give_no_place(link, message):
 )
 def test_any_link_parses_or_is_refused(start, pieces):
     with contextlib.suppress(InputError):
-        place = find_place(start + "".join(pieces))
-        assert abs(place.latitude) <= 90
-        assert abs(place.longitude) <= 180
+        latitude, longitude = point_of(start + "".join(pieces))
+        assert abs(latitude) <= 90
+        assert abs(longitude) <= 180
 
 
 @pytest.mark.parametrize(
@@ -110,9 +108,9 @@ def test_any_link_parses_or_is_refused(start, pieces):
     ],
 )
 def test_the_marked_point_wins_whatever_is_round_it(text):
-    assert find_place(text)[2:4] == (42.3004, -71.1212)
+    assert point_of(text) == (42.3004, -71.1212)
 
 
 def test_an_o_is_not_guessed():
     with pytest.raises(InputError, match="east or west"):
-        find_place("52° 31′ N, 13° 24′ O")
+        point_of("52° 31′ N, 13° 24′ O")

@@ -3,6 +3,7 @@
 import re
 
 import pytest
+from support.places import point_of
 
 from sunical.places.place import find_place
 
@@ -104,7 +105,7 @@ def test_what_cannot_be_checked_stops_and_lists_forms_that_work(cli, query, reas
     for line in err.splitlines()[1:]:
         if position := re.search(r"(-?[\d.]+),(-?\d+\.\d+)", line):
             selector = line.split("  ")[1].strip('"')
-            assert find_place(selector)[2:4] == tuple(map(float, position.groups()))
+            assert point_of(selector) == tuple(map(float, position.groups()))
 
 
 @pytest.mark.parametrize(
@@ -123,7 +124,7 @@ def test_what_cannot_be_checked_stops_and_lists_forms_that_work(cli, query, reas
     ],
 )  # fmt: skip
 def test_a_sure_name(cli, query, latitude, longitude):
-    assert find_place(query).point == pytest.approx((latitude, longitude), abs=0.1)
+    assert point_of(query) == pytest.approx((latitude, longitude), abs=0.1)
     assert "warning" not in cli("table", query, "--days", 1).err
 
 
