@@ -204,11 +204,10 @@ def _set(row: Row) -> str:
         if setting.key in row and (not setting.only_with or setting.only_with in chosen)
     ]
     for name in event_set.minutes:
-        if text := row.get(f"minutes_{name}"):
-            with located("", key=f"minutes_{name}"):
-                count = values.number(text, "", -MOST_MINUTES if name else 0, MOST_MINUTES)
-                values.integer(f"{abs(count):g}", "", 0, MOST_MINUTES)
-            words.append(f"{name}{count:+g}m" if name else f"{count:g}m")
+        least = -MOST_MINUTES if name else 0
+        count = _parsed(row, f"minutes_{name}", values.integer, "", least, MOST_MINUTES)
+        if count is not None:
+            words.append(f"{name}{count:+}m" if name else f"{count}m")
     return f"{row['event']}({','.join(words)})" if words else row["event"]
 
 

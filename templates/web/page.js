@@ -77,7 +77,7 @@
       const part = byId(fresh.id);
       if (!part || part.innerHTML === fresh.innerHTML) continue;
       part.replaceChildren(...fresh.childNodes);
-      newError ??= part.querySelector(".error");
+      newError ??= part.querySelector(".error, .caution > .note");
     }
     if (!focused.isConnected && !hasNewRows) (byId(focused.id) ?? byId("see"))?.focus({ preventScroll: true });
     // The server fills these in for a new place. Keep what was typed in the meantime.

@@ -208,6 +208,13 @@ def test_half_a_time_is_an_error_at_its_field(visit):
     expect(address(page)).to_have_count(0)
 
 
+def test_a_rows_warning_comes_into_view(visit):
+    page = visit(f"?place={BERLIN}&events=sunset&open=1", **PHONE)
+    page.get_by_text("Limits, rounding").tap()
+    page.get_by_label("Not after").fill("09:30")
+    expect(page.get_by_role("button", name="21:30")).to_be_in_viewport()
+
+
 def test_without_javascript_a_link_takes_the_latest_choices(visit):
     page = visit(f"?place={BERLIN}", java_script_enabled=False)
     page.get_by_label("Reminder").select_option("15m")

@@ -456,6 +456,8 @@ def test_the_preview_shows_reminders_and_explains_an_empty_week():
         .endswith("09:45, 09:00")
     )
     assert page_for(place=TROMSO).texts('"none">(.*?)<') == ["Polar night"] * 7
+    midsummer = page_for(place=TROMSO, events="daylight", on="2027-06-21")
+    assert midsummer.texts('"none">(.*?)<') == ["Midnight sun"] * 7
     assert page_for(events="noon on 3 may").follow("3 May")["on"] == "2027-05-03"
     assert len(page_for(year=2020).texts(r"<li><bdi>(.*?)</bdi>")) == 14
     assert "outside the calendar" in page_for(year=2020, on="2021-06-01").html

@@ -77,6 +77,17 @@ def test_an_evenings_limit_can_be_past_midnight():
     assert not made("moon-up", not_before="21:00", not_after="03:00").errors
 
 
+def test_a_limit_that_may_lack_its_pm_is_mended_at_its_row():
+    page = made("sunset", not_after="09:30")
+    assert "wins on every day" in page.texts(r'id="e1-caution".*?>(.*?)</div>')[0]
+    assert page.follow("21:30").parameters["events"] == "Sunset (adjusted)=earliest(sunset,21:30)"
+
+
+def test_a_limit_of_24_00_is_not_put_in_a_field_that_would_drop_it():
+    page = Page({"place": LEDBURY, "events": "X=earliest(moonrise,24:00)"})
+    assert re.search('<input type="text" id="e1-not_after"[^>]* value="24:00"', page.html)
+
+
 def test_a_row_reads_as_its_controls_and_has_a_short_label_that_follows_them():
     assert sentences(Page({"place": LEDBURY})) == ["Sunrise", "Sunset"]
     page = made("sunset", minutes="40", not_before="15:30")
@@ -186,6 +197,13 @@ def test_a_warning_is_in_the_readers_language(fields, english):
     for language in ("de", "es", "fr"):
         assert english not in warnings(language)
         assert not re.search(r"\b(the|is|sunset)\b(?![-.,(])", warnings(language))
+
+
+def test_no_warning_hides_what_is_missing():
+    fields = {"tz": "UTC+9", "obstacle": "200..170:5", "locale": "fi", "lang": "en"}
+    page = Page({"place": BERLIN, "events": "sunset-14h..sunrise,dark"} | fields)
+    notes = page.texts('id="missing">(.*?)(?:<details|</ul>)')[0]
+    assert "would overlap" in notes and "No Full darkness from" in notes
 
 
 def test_a_sets_row_says_what_it_took():
