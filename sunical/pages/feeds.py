@@ -1,7 +1,7 @@
 """What a page has for each feed: a block in Today, a box for other websites, and its addresses."""
 
 from datetime import datetime, time, timedelta
-from pathlib import PurePath
+from os.path import splitext
 from urllib.parse import urljoin
 
 from sunical.base import limits
@@ -75,7 +75,7 @@ def _covers(outer: Span, inner: Span) -> bool:
 
 
 def box_name(feed_name: str) -> str:
-    return PurePath(feed_name).stem + BOX_ENDING
+    return splitext(feed_name)[0] + BOX_ENDING
 
 
 def today_box(feed: Feed, look: Look, root: str = "") -> bytes:

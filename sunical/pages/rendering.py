@@ -3,9 +3,10 @@
 import colorsys
 import re
 import traceback
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Iterable
 from contextlib import suppress
 from functools import lru_cache
+from itertools import chain
 from pathlib import Path
 
 import jinja2
@@ -39,7 +40,11 @@ _FOLDERS = [
 ]
 
 _RELATIVE_URL = re.compile(r"""url\(\s*+["']?+(?![a-z][\w+.-]*:|/|#|\.\./)""", re.I)
-_MINIFIERS = {".css": cssmin, ".js": jsmin}
+# A script in ASCII is quicker to encode, for each page.
+_MINIFIERS = {
+    ".css": cssmin,
+    ".js": lambda code: jsmin(code).encode("ascii", "backslashreplace").decode(),
+}
 _JINJA_TAG = re.compile(r"(\{\{.*?\}\}|\{%.*?%\}|\{#.*?#\})")
 _FIXED_TEXT = re.compile(r"""\b_\(("[^"]*"|'[^']*')\)""")
 _OPENING_TAGS = re.compile(rb"(\s*(<!--.*?-->|<(!doctype|html|head)\b[^>]*>))*", re.I | re.S)
@@ -137,11 +142,16 @@ def _environment(
     return environment
 
 
-def _once(kept: dict[object, str], *key: object, caller: Callable[[], str]) -> str:
-    """For `{% call once(...) %}`, round a part that is the same on many places' pages."""
+def _once(
+    kept: dict[object, list[str]], key: object, fillings: Iterable[str], caller: Callable[[], str]
+) -> str:
+    """For `{% call once(...) %}`, round a part that is the same on many places' pages.
+
+    Each `<!--own-->` in it takes the next of the page's own `fillings`, which are HTML.
+    """
     if key not in kept:
-        kept[key] = caller()
-    return kept[key]
+        kept[key] = str.split(caller(), "<!--own-->")
+    return "".join(chain(*zip(kept[key], [*fillings, ""], strict=True)))
 
 
 def note_unused(templates: Path, published: Collection[Path], output: Path) -> None:

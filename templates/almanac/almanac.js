@@ -1,4 +1,6 @@
-// The almanac as a whole. The scripts that almanac.html includes share one scope.
+// The almanac as a whole. Its scripts share one scope.
+{% include "page.js" %}{% include "subscribe.js" %}{% include "timetable.js" %}{% include "today.js" %}
+{% include "sun.js" %}{% include "month.js" %}{% include "print.js" %}
 const panel = find("#today");
 const sun = readTimetable(panel);
 const feeds = all(".timetable").map(readTimetable);
@@ -53,3 +55,4 @@ setUpPrinting((choice) => feeds[choice.dataset.block] ?? (find(":scope > script"
 keepUp(showToday, sun.stepS);
 keepUp(() => feeds.forEach(showBlock), 1);
 if (feeds.length) setUpTabs(feeds);
+{% include "graph.js" %}

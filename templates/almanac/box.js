@@ -1,4 +1,5 @@
 // Keeps the box up to date, and fits it to its frame or screen. It must run in Chromium 69.
+{% include "page.js" %}{% include "timetable.js" %}{% include "today.js" %}
 const [SMALLEST_PIXELS, CHECK_S] = [15, 20 * 60];
 const root = document.documentElement;
 const loadedText = root.textContent.trim(); // Before it is filled in.
