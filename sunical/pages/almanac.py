@@ -10,9 +10,8 @@ from urllib.parse import quote
 
 from sunical.base.units import Span
 from sunical.days.place_sky import PlaceSky
-from sunical.events.day_filter import EVERY_DAY
 from sunical.formats.records import write_csv
-from sunical.model.request import DEFAULT_EVENTS, Calendar, Request
+from sunical.model.request import Calendar, Request
 from sunical.options.dates import today
 from sunical.outputs import Feed, Formats, Output, edition_of
 from sunical.pages.feeds import Block, Offer, box_name, has_own_events, year_block
@@ -79,12 +78,12 @@ def place_outputs(
     years = years if look.later_pages else range(years.start, current + 1)
     year_names = {year: f"{stem}-{year}.html" if stem else f"{year}.html" for year in years}
     csv_names = {name: f"{PurePath(name).stem}-times.csv" for name in feeds if look.times_csv}
-    pdfs = [
-        (year, f"{PurePath(name).stem}-{year}.pdf", feed.calendar)
+    pdfs = {
+        f"{PurePath(name).stem}-{year}.pdf": (feed.calendar, year)
         for year in (years if formats.pdf else ())
         for name, feed in feeds.items()
         if year in feed.calendar.span.years
-    ]
+    }
 
     def pdf(calendar: Calendar, year: int) -> bytes:
         return sheets_pdf(calendar, printed_in(calendar.lead, year), look, sky)
@@ -97,20 +96,21 @@ def place_outputs(
     def almanac(year: int) -> bytes:
         made = [(feed.edition.calendar, feed.edition) for feed in feeds.values()]
         # A past year's page is kept as it is while the feeds roll on, so it must name no end.
-        may_end = year >= current or not all(calendar.lead.is_rolling for calendar, _ in made)
+        is_kept = year < current and all(calendar.lead.is_rolling for calendar, _ in made)
         offers = []
         for name, (calendar, _) in zip(feeds, made, strict=True):
             csv, box = quote(csv_names.get(name, "")), quote(box_name(name)) * look.today_box
-            offers.append(Offer(calendar, language, quote(name), csv, box, may_end))
+            offers.append(Offer(calendar, language, quote(name), csv, box))
+            offers[-1].ending = None if is_kept else offers[-1].ending
         context = place_context(home, look, root) | {
             "home": root and f"{root}index.html",
             "front": quote(front),
             "pages": {each: quote(name) for each, name in year_names.items()},
-            "pdfs": [(_title(c.lead, home), quote(name)) for of, name, c in pdfs if of == year],
+            "pdfs": [(_title(c.lead, home), quote(n)) for n, (c, y) in pdfs.items() if y == year],
         }
         return _page(home, year, made, offers, sky, context)
 
-    outputs = [Output(folder / name, partial(pdf, calendar, year)) for year, name, calendar in pdfs]
+    outputs = [Output(folder / name, partial(pdf, *each)) for name, each in pdfs.items()]
     if formats.html:
         if len(years) == 1:
             sky.days(page_span(current))  # The feeds then share the page's Sun.
@@ -154,8 +154,7 @@ def _page(
                 choices.append({"sheets": sheets, "block": block, "is_own": is_own})
 
     # The first choice is the one that prints. If the first feed is a pilot's, say, then it is that.
-    first = feeds[0][0].lead
-    is_special = (first.events, first.days) != (DEFAULT_EVENTS, EVERY_DAY)
+    is_special = (feeds[0][0].lead.events, feeds[0][0].lead.days) != (plain.events, plain.days)
     sun = {"sheets": [Sheet(sunrise_table(plain, sky), plain.span)], "block": None}
     choices.insert(len(choices) if is_special else 0, sun)
     endings = (offer.ending for offer in offers if offer.ending)

@@ -1,7 +1,7 @@
 """What a page has for each feed: a block in Today, a box for other websites, and its addresses."""
 
 from datetime import datetime, time, timedelta
-from os.path import splitext
+from pathlib import PurePath
 from urllib.parse import urljoin
 
 from sunical.base import limits
@@ -75,7 +75,7 @@ def _covers(outer: Span, inner: Span) -> bool:
 
 
 def box_name(feed_name: str) -> str:
-    return splitext(feed_name)[0] + BOX_ENDING
+    return PurePath(feed_name).stem + BOX_ENDING
 
 
 def today_box(feed: Feed, look: Look, root: str = "") -> bytes:
@@ -142,19 +142,12 @@ class Offer:
     """What the Subscribe section says of a feed. An empty address gets no link."""
 
     def __init__(
-        self,
-        calendar: Calendar,
-        language: Language,
-        href: str,
-        csv: str = "",
-        box: str = "",
-        may_end: bool = True,
+        self, calendar: Calendar, language: Language, href: str, csv: str = "", box: str = ""
     ) -> None:
         feed, self.name = calendar.lead, names.calendar_name(calendar)
         self.title = names.board_title(feed, language)
         self.contents = names.timetable_title(feed, language)
-        self.ending = Ending(calendar, language) if may_end and feed.publication.runs_out else None
-        self.has_ended = bool(self.ending and self.ending.is_past)
+        self.ending = Ending(calendar, language) if feed.publication.runs_out else None
         self.href, self.csv_href, self.box_href = href, csv, box
         # If the site does not know its own address, these are empty and `box` again.
         self.url, self.box_url = feed.publication.url, urljoin(feed.publication.url, box)

@@ -36,7 +36,7 @@ def trip_outputs(
         return feeds[name].edition if calendar.whole() is calendar else edition_of(calendar.whole())
 
     def pdf(name: str) -> bytes:
-        return trip_pdf(whole(name), look)
+        return pdf_of([trip_page(whole(name).calendar, [whole(name)], look)], look)
 
     def page() -> bytes:
         language = language_of(trip.lead)
@@ -54,14 +54,10 @@ def table_pdf(edition: Edition, paper: str) -> bytes:
     calendar = edition.calendar
     look = Look(paper=paper or paper_for(calendar.lead))
     if not calendar.home:
-        return trip_pdf(edition, look)
+        return pdf_of([trip_page(calendar, [edition], look)], look)
     fixed = calendar.home._replace(is_rolling=False)
     spans = {s.shared_with(fixed.span) for y in fixed.span.years for s in printed_in(fixed, y)}
     return sheets_pdf(calendar, sorted(spans), look, PlaceSky(fixed.observer))
-
-
-def trip_pdf(edition: Edition, look: Look) -> bytes:
-    return pdf_of([trip_page(edition.calendar, [edition], look)], look)
 
 
 def trip_page(

@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from functools import partial
 from pathlib import Path
 from types import ModuleType
-from typing import Any
+from typing import Any, cast
 from urllib.parse import unquote, urlsplit
 
 from sunical.base.findings import InputError, warn
@@ -46,8 +46,7 @@ def require_pdf() -> ModuleType:
             "https://doc.courtbouillon.org/weasyprint/stable/first_steps.html, "
             "or print the almanac from a browser."
         ) from None
-    module: ModuleType = weasyprint
-    return module
+    return cast(ModuleType, weasyprint)
 
 
 def paper_for(request: Request) -> str:

@@ -1,6 +1,7 @@
 """Pages from templates, ours and the user's, and the variables that every page has."""
 
 import colorsys
+import json
 import re
 import traceback
 from collections.abc import Callable, Collection, Iterable
@@ -11,6 +12,7 @@ from pathlib import Path
 
 import jinja2
 import jinja2.meta
+from markupsafe import Markup
 from rcssmin import cssmin
 from rjsmin import jsmin
 
@@ -40,11 +42,7 @@ _FOLDERS = [
 ]
 
 _RELATIVE_URL = re.compile(r"""url\(\s*+["']?+(?![a-z][\w+.-]*:|/|#|\.\./)""", re.I)
-# A script in ASCII is quicker to encode, for each page.
-_MINIFIERS = {
-    ".css": cssmin,
-    ".js": lambda code: jsmin(code).encode("ascii", "backslashreplace").decode(),
-}
+_MINIFIERS = {".css": cssmin, ".js": jsmin}
 _JINJA_TAG = re.compile(r"(\{\{.*?\}\}|\{%.*?%\}|\{#.*?#\})")
 _FIXED_TEXT = re.compile(r"""\b_\(("[^"]*"|'[^']*')\)""")
 _OPENING_TAGS = re.compile(rb"(\s*(<!--.*?-->|<(!doctype|html|head)\b[^>]*>))*", re.I | re.S)
@@ -152,6 +150,12 @@ def _once(
     if key not in kept:
         kept[key] = str.split(caller(), "<!--own-->")
     return "".join(chain(*zip(kept[key], [*fillings, ""], strict=True)))
+
+
+def script_json(data: object) -> Markup:
+    """JSON that is safe inside a script element."""
+    text = json.dumps(data, ensure_ascii=False, separators=(",", ":"))
+    return Markup(text.replace("<", "\\u003c"))
 
 
 def note_unused(templates: Path, published: Collection[Path], output: Path) -> None:

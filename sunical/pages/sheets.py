@@ -47,11 +47,12 @@ _AM_OR_PM = re.compile(r"^[\d:.]+(\s[^\d()]+)$")
 
 # A4's width and Letter's height, less the margins, the heading and the key in sheet.css.
 _WIDTH_POINTS, _HEIGHT_POINTS = 535, 637
-_LEAST_POINTS, _MOST_POINTS = 7, 14  # sheet.css has every half point between them.
+_LEAST_POINTS, _MOST_POINTS = 7, 12  # sheet.css has every half point between them.
 _EASY_POINTS = 9  # Type is smaller only if it must be, or to keep a sheet to one page.
 _LOOSEST = 6  # Of sheet.css's spacings, each of which adds `_SPACING_EMS` to a row.
 _LINE_EMS, _SPACING_EMS, _PADDING_EMS, _WEEKDAY_EMS, _LIST_EMS = 1.2, 0.2, 0.6, 2.5, 11
 _WIDTH_EMS = _WIDTH_POINTS / _LEAST_POINTS
+_FULL_LINE = 0.7  # The share of its lines that a list fills, since it breaks between events.
 
 
 def printed_in(feed: Request, year: int) -> list[Span]:
@@ -176,11 +177,9 @@ class Sheet:
         self._skips_months = len({card.days for card in cards}) < len(months)
 
         is_year = span == year_days(span.years[0])
-        self.period = str(span.years[0]) if is_year else date_range(language, span)
-        periods = self.period, self._second_range(span)
-        if month:
-            self.period = f"{self._second_heading} {month[2]}"
-            periods = self.period, periods[0]
+        dates = str(span.years[0]) if is_year else date_range(language, span)
+        self.period = f"{self._second_heading} {month[2]}" if month else dates
+        periods = self.period, dates if month else self._second_range(span)
         fits, self.pages = _paged(cards), []
         for fit in fits:
             if fits[1:]:
@@ -250,9 +249,8 @@ class Sheet:
         return self._language.say("Does not occur in this period: {events}", events=name) + "."
 
     def _grid_columns(self) -> list[Cells]:
-        columns = [
-            c._replace(texts=escaped(c.texts)) for c in self._table.columns if not c.is_listed
-        ]
+        daily = (column for column in self._table.columns if not column.is_listed)
+        columns = [column._replace(texts=escaped(column.texts)) for column in daily]
         if self._request.events == DEFAULT_EVENTS and len(columns) == len(DEFAULT_EVENTS):
             (rise, set_), say = columns, self._language.say
             # Words such as "Sonnenuntergang" would keep the year from fitting on a page.
@@ -268,9 +266,8 @@ class Sheet:
         if not (cuts := [at for at, (a, b) in enumerate(pairwise(families), 1) if a != b]):
             return [card] if card else []
         half = cuts[len(cuts) // 2]
-        return self._cards(days, columns[:half], False) + self._cards(
-            days, columns[half:], has_list
-        )
+        first, second = columns[:half], columns[half:]
+        return self._cards(days, first, False) + self._cards(days, second, has_list)
 
     def _card(self, days: range, columns: list[Cells], has_list: bool) -> Card | None:
         """Columns with nothing in them are left out."""
@@ -305,8 +302,8 @@ class Sheet:
         # Beside many columns, the list need only hold one event on a line.
         list_ems = max(map(sum if columns and not is_tight else max, widths), default=0)
         list_ems = min(list_ems, _LIST_EMS * (1 if is_tight else 2))
-        crowded = (each for each in widths if sum(each) > list_ems)  # Each event takes a line.
-        line_count += sum(sum(ceil(ems / list_ems) for ems in each) - 1 for each in crowded)
+        crowded = (sum(each) / list_ems for each in widths if sum(each) > list_ems)
+        line_count += sum(ceil(lines / _FULL_LINE) - 1 for lines in crowded)
         return Card(
             days=days,
             caption=language.date(days[0], "month-year" if self.span.years[1:] else "month"),

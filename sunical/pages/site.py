@@ -1,14 +1,14 @@
 """A site's own pages: its searchable index, and signposts at addresses that have no almanac."""
 
-import json
-from collections import defaultdict
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from hashlib import sha256
+from operator import itemgetter
 from typing import Literal
 
 from sunical.base.units import MINUTE_S
 from sunical.model.request import Calendar
-from sunical.pages.rendering import common_context, render
+from sunical.pages.rendering import common_context, render, script_json
 from sunical.places import gazetteer
 from sunical.places.folding import FOLDING, fold, spellings
 from sunical.site_file import Look, Site, SitePlace
@@ -20,23 +20,20 @@ SIGNPOST_MARK = b"<!-- A signpost. -->\n"  # Ends each signpost, to tell it from
 
 def index_page(site: Site) -> bytes:
     language = _language_of(site)
-    alike = defaultdict(list)  # By name, country and then region.
-    for place in site.listed:
-        if not place.is_retired:
-            shown = place.page.lead.place
-            name, area = names.place_name(shown, language), names.area(shown, language)
-            alike[fold(name), *map(fold, reversed(area.split(language.comma)))].append(
-                (place, name, area)
-            )
-    places, listed = [], []
-    for key in sorted(alike):
-        for place, name, area in alike[key]:
-            # The coordinates tell twins apart, and stand in for a missing area.
-            is_vague = len(alike[key]) > 1 or not area
-            position = names.position(place.page.lead.observer, language) if is_vague else ""
-            details = " · ".join(each for each in (area, position) if each and each != name)
-            places.append(place)
-            listed.append((place.slugs[0], name, details))
+    found = []
+    for place in (each for each in site.listed if not each.is_retired):
+        shown = place.page.lead.place
+        name, area = names.place_name(shown, language), names.area(shown, language)
+        key = fold(name), *map(fold, reversed(area.split(language.comma)))  # Country, then region.
+        found.append((key, place, name, area))
+    found.sort(key=itemgetter(0))
+    places, listed, counts = [place for _, place, *_ in found], [], Counter(e[0] for e in found)
+    for key, place, name, area in found:
+        # The coordinates tell twins apart, and stand in for a missing area.
+        is_vague = counts[key] > 1 or not area
+        position = names.position(place.page.lead.observer, language) if is_vague else ""
+        details = " · ".join(each for each in (area, position) if each and each != name)
+        listed.append((place.slugs[0], name, details))
     return render(
         "index.html",
         **common_context(site.look, language, root=""),
@@ -70,12 +67,9 @@ def _script_words(language: Language, places: Sequence[SitePlace]) -> dict[str, 
 
 
 def _search_json(places: Sequence[SitePlace]) -> str:
-    """The search data for `index-match.js`, as JSON that is safe inside a script element."""
+    """The search data for `index-match.js`."""
     pages = [each.page.lead for each in places]
-    towns = [
-        gazetteer.town_called(page.place.name, page.observer.latitude, page.observer.longitude)
-        for page in pages
-    ]
+    towns = [gazetteer.town_called(page.place.name, *page.observer[:2]) for page in pages]
     known = gazetteer.other_names(filter(None, towns))
     areas: dict[tuple[str, str], int] = {}
     rows = []
@@ -87,25 +81,18 @@ def _search_json(places: Sequence[SitePlace]) -> str:
             others += spellings(town.name) + known[town.id]
         # If the list of places gives no region or country, search by the gazetteer's.
         area = place.region or (town or place).region, place.country or (town or place).country
-        rows.append(
-            (
-                place.slug,
-                _joined(names),
-                _joined(name for name in dict.fromkeys(others) if name not in names),
-                areas.setdefault(area, len(areas)),
-                round(page.observer.latitude, 2),
-                round(page.observer.longitude, 2),
-                town.population if town else 0,
-            )
-        )
-    keys = [_joined(gazetteer.area_keys(*area)) for area in areas]
+        keys = _joined(names), _joined(name for name in dict.fromkeys(others) if name not in names)
+        position = (round(degrees, 2) for degrees in page.observer[:2])
+        number, population = areas.setdefault(area, len(areas)), town.population if town else 0
+        rows.append((place.slug, *keys, number, *position, population))
+    area_keys = [_joined(gazetteer.area_keys(*area)) for area in areas]
     weights = {
         "alternate": gazetteer.ALTERNATE_WEIGHT,
         "village": gazetteer.LARGEST_VILLAGE,
         "city": gazetteer.SMALLEST_CITY,
     }
-    data = {"folding": FOLDING, "weights": weights, "areas": keys, "rows": rows}
-    return json.dumps(data, ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c")
+    data = {"folding": FOLDING, "weights": weights, "areas": area_keys, "rows": rows}
+    return script_json(data)
 
 
 def _joined(names: Iterable[str]) -> str:

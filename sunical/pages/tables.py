@@ -5,7 +5,6 @@ Optional end tags are left out.
 """
 
 import html
-import json
 import re
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
@@ -20,6 +19,7 @@ from sunical.base.arrays import Ints
 from sunical.base.units import DAY_S, Span, to_date
 from sunical.events.facts import Gives
 from sunical.model.request import DEFAULT_EVENTS, Request
+from sunical.pages.rendering import script_json
 from sunical.text.columns import SIGNED_SECONDS, Lookup, filled
 from sunical.text.dates import second_heading
 from sunical.text.language import Language
@@ -83,9 +83,8 @@ def row_openings(days: Sequence[int], language: Language, has_ids: bool = False)
     for day, date, (last_week, week) in zip(days, dates, weeks, strict=True):
         marks = f" id=d{date}" * has_ids + " class=week" * (week != last_week)
         text = date.day if is_one_month else language.date(day, "short")
-        openings.append(
-            f"\n<tr{marks}><th><small>{language.date(day, 'short-weekday')}</small> {text}"
-        )
+        weekday = language.date(day, "short-weekday")
+        openings.append(f"\n<tr{marks}><th><small>{weekday}</small> {text}")
     return openings
 
 
@@ -153,9 +152,8 @@ def payload(table: Timetable, **more: object) -> Markup:
     local, columns = table.schedule.solution.solved.local, []
     for heading, texts, source, away, is_listed, under, part in table.columns:
         data = _event(source, away or request, days) if source else {"times": "\t".join(texts)}
-        columns.append(
-            data | {"heading": heading, "isListed": is_listed, "under": under, "part": part}
-        )
+        place = {"isListed": is_listed, "under": under, "part": part}
+        columns.append({"heading": heading, **data, **place})
     document = {
         "first": days.first_day,
         "last": days.last_day,
@@ -169,8 +167,7 @@ def payload(table: Timetable, **more: object) -> Markup:
         "shortSecondDates": table.second_dates(with_year=False),
         "columns": columns,
     }
-    text = json.dumps(document | more, ensure_ascii=False, separators=(",", ":"))
-    return Markup(text.replace("<", "\\u003c"))
+    return script_json(document | more)
 
 
 def _event(column: Column, request: Request, span: Span) -> dict[str, object]:

@@ -2,8 +2,8 @@
 
 import math
 from collections import Counter
+from collections.abc import Iterator
 from functools import lru_cache
-from itertools import pairwise
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -117,7 +117,7 @@ def year_context(year: Request, sky: PlaceSky) -> dict[str, object]:
     language, observer, days = language_of(year), year.observer, year.span.days
     table = _sun_and_moon(year, sky)
     request, solved = table.schedule.request, table.schedule.solution.solved
-    dates = _zone_dates(observer.zone, observer.latitude < 0, year.span, year.style)
+    dates = _ZoneDates(observer.zone, observer.latitude < 0, year.span, year.style)
     columns, runs = _columns(table, dates.quarters), table.schedule.solution.sun_runs
 
     eclipses = _wording("eclipses", request, sky)
@@ -140,9 +140,7 @@ def year_context(year: Request, sky: PlaceSky) -> dict[str, object]:
         "seasons": [each for each in dates.seasons if each.day in days],
         "extremes": _extremes(year, sky),
         "eclipses": [(fact, details) for fact, details in seen if fact.day in days],
-        "runs": [
-            _run_fact(year, r) for r in runs if r.first_day <= days[-1] and days[0] <= r.last_day
-        ],
+        "runs": [_run_fact(year, e) for e in runs if year.span.shared_with(Span(*e[1:3])).days],
         "panorama": observer.skyline and skyline_figure(_wording("seasons", year, sky), language),
         "skyline_credit": year.place.skyline_credit,
         "payload": payload(
@@ -318,41 +316,32 @@ def _as_printed(fact: Fact, year: Request, sky: PlaceSky, is_longest: bool) -> F
     return fact._replace(figure=language.length(extreme_s), when=when)
 
 
-class _ZoneDates(NamedTuple):
+@lru_cache(maxsize=512)
+class _ZoneDates:
     """What all the places of a zone share. It reaches into the next year."""
 
-    seasons: list[Fact]
-    clock_changes: list[Fact]  # Each one's figure is ▲ or ▼, and its day the first with new times.
-    notes: list[tuple[int, str]]  # A day, and the season or clock change on it.
-    quarters: dict[int, str]  # By day.
-    phases: list[tuple[int, int, str]]  # Each quarter's number, instant and time on the clock.
+    def __init__(self, zone: str, is_southern: bool, year: Span, style: Style) -> None:
+        anywhere = Observer(-1.0 if is_southern else 1.0, 0.0, zone, "precise", 0.0, None)
+        span = Span(year.first_day, year.last_day + _OUTLOOK_DAYS)
+        outlook = Request(Location(anywhere, "", "", "", "", ""), span, (), EVERY_DAY, style)
+        language, sky = language_of(outlook), PlaceSky(anywhere)
+        seasons, moon = _wording("seasons", outlook, sky), _wording("moon-phases", outlook, sky)
+        self.seasons = _facts(seasons, seasons.time, language)
+        self.clock_changes = list(_clock_changes(sky.days(span), language))
+        self.notes = list(zip(seasons.series.days.tolist(), seasons.titles, strict=True))
+        self.notes += [(change.day, change.name) for change in self.clock_changes]
+        self.quarters = by_day(moon.series.days.tolist(), moon.titles)
+        numbers, instants_s = moon.series.variants.tolist(), moon.series.start_s.tolist()
+        self.phases = list(zip(numbers, instants_s, moon.time, strict=True))
 
 
-@lru_cache(maxsize=512)
-def _zone_dates(zone: str, is_southern: bool, year: Span, style: Style) -> _ZoneDates:
-    anywhere = Observer(-1.0 if is_southern else 1.0, 0.0, zone, "precise", 0.0, None)
-    span = Span(year.first_day, year.last_day + _OUTLOOK_DAYS)
-    outlook = Request(Location(anywhere, "", "", "", "", ""), span, (), EVERY_DAY, style)
-    language, sky = language_of(outlook), PlaceSky(anywhere)
-    seasons, moon = _wording("seasons", outlook, sky), _wording("moon-phases", outlook, sky)
-    local, changes = sky.days(span).local, []
-    for change_s, (old_s, new_s) in zip(
-        local.changes_s.tolist(), pairwise(local.offsets_s.tolist()), strict=True
-    ):
-        amount = language.exact_length(abs(new_s - old_s))
-        forward = language.say("Clocks go forward {amount}", amount=amount), "▲"
-        back = language.say("Clocks go back {amount}", amount=amount), "▼"
-        day = (change_s + new_s + DAY_S // 2 - 1) // DAY_S
-        words, sign = forward if new_s > old_s else back
-        changes += [Fact(words, sign, language.date(day, "day-month"), day)] * (new_s != old_s)
-    notes = list(zip(seasons.series.days.tolist(), seasons.titles, strict=True))
-    phases = zip(
-        moon.series.variants.tolist(), moon.series.start_s.tolist(), moon.time, strict=True
-    )
-    return _ZoneDates(
-        seasons=_facts(seasons, seasons.time, language),
-        clock_changes=changes,
-        notes=notes + [(change.day, change.name) for change in changes],
-        quarters=by_day(moon.series.days.tolist(), moon.titles),
-        phases=list(phases),
-    )
+def _clock_changes(solved: SolarDays, language: Language) -> Iterator[Fact]:
+    """Each one's figure is ▲ or ▼, and its day the first with new times."""
+    offsets_s = solved.local.offsets_s.tolist()
+    for at, change_s in enumerate(solved.local.changes_s.tolist()):
+        if shift_s := offsets_s[at + 1] - offsets_s[at]:
+            amount = language.exact_length(abs(shift_s))
+            forward = language.say("Clocks go forward {amount}", amount=amount), "▲"
+            back = language.say("Clocks go back {amount}", amount=amount), "▼"
+            day = (change_s + offsets_s[at + 1] + DAY_S // 2 - 1) // DAY_S
+            yield Fact(*(forward if shift_s > 0 else back), language.date(day, "day-month"), day)

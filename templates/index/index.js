@@ -3,7 +3,7 @@
 (() => {
   const [MOST_SHOWN, MOST_NEAR] = [60, 12];
   const WORDS = {{ words|tojson }};
-  const finder = placeFinder({{ search_json|safe }});
+  const finder = placeFinder({{ search_json }});
   const [search, found, results, all, near] = ["search", "found", "results", "all", "near"].map((id) => document.getElementById(id));
   const items = new Map([...all.querySelectorAll("a")].map((link) => [link.getAttribute("href").split("/")[0], link.parentNode]));
   const lang = document.documentElement.lang || undefined;
