@@ -2,7 +2,6 @@
 {% include "page.js" %}{% include "timetable.js" %}{% include "today.js" %}
 const [SMALLEST_PIXELS, CHECK_S] = [15, 20 * 60];
 const root = document.documentElement;
-const loadedText = root.textContent.trim(); // Before it is filled in.
 const feed = find(".timetable") && readTimetable(find(".timetable"));
 
 // A frame is light, as most websites are, unless its address ends in #dark.
@@ -70,7 +69,8 @@ async function renew() {
   if (location.protocol === "file:") return location.reload();
   const reply = await fetch(location.href, { cache: "no-cache" });
   const page = new DOMParser().parseFromString(await reply.text(), "text/html");
-  if (reply.ok && find("#box-end", page) && page.documentElement.textContent.trim() !== loadedText) location.reload();
+  const gist = (of) => all("style, script, .masthead, h3, footer", of).map((part) => part.outerHTML).join();
+  if (reply.ok && find("#box-end", page) && gist(page) !== gist(document)) location.reload();
 }
 
 keepUp(show, 1);

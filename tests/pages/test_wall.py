@@ -101,19 +101,22 @@ def test_it_takes_a_rebuilt_timetable_and_outlasts_a_broken_network(build, scree
         with page.expect_event(event):
             page.clock.fast_forward("01:00:00")
 
+    page.evaluate("window.isFirstLoad = true")
+    an_hour_later()
     page.context.set_offline(True)
     an_hour_later("requestfailed")
     page.context.set_offline(False)
     write("output/f-today.html", "<p>Sign in to the network")
     os.utime("output/f-today.html", (time() - 60,) * 2)  # Or the next could seem no newer.
     an_hour_later()
-    expect(page.locator(".countdown")).to_contain_text("Class at 19:00, in 9h")
+    expect(page.locator(".countdown")).to_contain_text("Class at 19:00, in 8h")
+    assert page.evaluate("window.isFirstLoad")
 
     Path("output/f-today.html").unlink()
     build("Class=19:30")
     an_hour_later()
-    expect(page.locator(".countdown")).to_contain_text("Class at 19:30, in 8h")
-    expect(page.locator(".clock")).to_have_text("11:00")
+    expect(page.locator(".countdown")).to_contain_text("Class at 19:30, in 7h")
+    expect(page.locator(".clock")).to_have_text("12:00")
 
 
 def test_in_a_frame_it_is_light_unless_asked(build, screen):
