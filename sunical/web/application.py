@@ -7,7 +7,7 @@ import sys
 import threading
 import traceback
 from base64 import b64encode
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
 from contextvars import copy_context
 from functools import cache, partial
@@ -71,7 +71,7 @@ def create_app(base_url: str = "") -> Flask:
             app.add_url_rule(prefix + path, prefix + path, view, strict_slashes=path != "/")
 
     app.register_error_handler(Exception, _failure)
-    app.after_request(_finished)
+    app.after_request(_add_common_headers)
     return app
 
 
@@ -187,7 +187,9 @@ def _failure(error: Exception) -> Response:
         return _plain(f"error: {_advice(error.finding)}", 400)
     if isinstance(error, HTTPException) and error.code:
         advice = _BUSY if error.code == 503 else f"Use GET, with {', '.join(_VIEWS)}"
-        return _plain(f"error: {error.name}. {advice}", error.code, error.get_headers())
+        response = _plain(f"error: {error.name}. {advice}", error.code)
+        response.headers.update(each for each in error.get_headers() if each[0] != "Content-Type")
+        return response
     # Log the traceback but not the error's message, which may quote the URL.
     frames = "".join(traceback.format_tb(error.__traceback__))
     _log.error("%s at %s\n%s", type(error).__name__, request.url_rule, frames)
@@ -203,12 +205,19 @@ def _advice(found: Finding) -> str:
     return f"{plain}\nThe start page shows all the choices."
 
 
-def _plain(text: str, status: int, headers: Iterable[tuple[str, str]] = ()) -> Response:
-    return Response(f"{text}\n", status, [*headers, ("Cache-Control", "no-store")], "text/plain")
+def _plain(text: str, status: int) -> Response:
+    return _reply(f"{text}\n", "text/plain", "no-store", status)
 
 
-def _reply(body: bytes | str, mimetype: str, caching: str) -> Response:
-    return Response(body, 200, {"Cache-Control": caching}, mimetype)
+def _reply(body: bytes | str, mimetype: str, caching: str, status: int = 200) -> Response:
+    data = body.encode() if isinstance(body, str) else body
+    headers = {"Cache-Control": caching, "Vary": "Accept-Encoding"}
+    if status != 304:  # A 304's headers would replace those of the client's cached copy.
+        headers["Content-Security-Policy"] = "; ".join(_policy(data, mimetype))
+    if len(data) >= _SMALLEST_GZIP_BYTES and request.accept_encodings["gzip"]:
+        data = gzip.compress(data, _GZIP_LEVEL, mtime=0)
+        headers["Content-Encoding"] = "gzip"
+    return Response(data, status, headers, mimetype)
 
 
 def _cached(
@@ -227,13 +236,14 @@ def _cached(
     # It is fresh until the place's date or the UT month changes, when it may change too.
     stale_s = min(midnight_s(to_day(day) + 1, zone), to_day(dates.this_month(1)) * DAY_S)
     caching = f"public, max-age={max(stale_s - dates.now_s(), 0)}"
-    is_current = request.if_none_match.contains_weak(etag)
-    response = _reply(b"" if is_current else write(Calendar.of(asked)), mimetype, caching)
+    if request.if_none_match.contains_weak(etag):
+        response = _reply(b"", mimetype, caching, status=304)
+    else:
+        response = _reply(write(Calendar.of(asked)), mimetype, caching)
     if suffix := {_CALENDAR: "ics", _CSV: "csv"}.get(mimetype):
         name = f"{addresses.file_stem(asked)}.{suffix}"
         response.headers["Content-Disposition"] = f'inline; filename="{name}"'
     response.set_etag(etag, weak=True)  # Weak, since the gzipped and plain bodies share it.
-    response.status_code = 304 if is_current else 200
     return response
 
 
@@ -245,31 +255,24 @@ def _versions() -> str:
     return sha256(ascii((sys.version, records, ours)).encode()).hexdigest()
 
 
-def _finished(response: Response) -> Response:
-    """Add the headers that every reply has, and compress it."""
+def _add_common_headers(response: Response) -> Response:
     response.headers["X-Content-Type-Options"] = "nosniff"
     response.headers["Referrer-Policy"] = "no-referrer"  # The URL contains a position.
     # There are no accounts, so any site may read what anyone can fetch.
     response.headers["Access-Control-Allow-Origin"] = "*"
     response.headers["Access-Control-Allow-Headers"] = "*"
     response.headers["Access-Control-Expose-Headers"] = "ETag, Retry-After"
-    if response.status_code != 304:  # A 304's headers would replace those of the cached copy.
-        response.headers["Content-Security-Policy"] = "; ".join(_policy(response))
-    response.headers["Vary"] = "Accept-Encoding"
-    if len(response.data) >= _SMALLEST_GZIP_BYTES and request.accept_encodings["gzip"]:
-        response.data = gzip.compress(response.data, _GZIP_LEVEL, mtime=0)
-        response.content_encoding = "gzip"
     return response
 
 
-def _policy(response: Response) -> Iterator[str]:
+def _policy(data: bytes, mimetype: str) -> Iterator[str]:
     """A Content-Security-Policy that allows only base.html's own style and script blocks."""
     yield "default-src 'none'; base-uri 'none'"
     if not request.path.endswith("/today"):  # It has no form or button, so it may be framed.
         yield "frame-ancestors 'none'"
-    if response.mimetype == _HTML:
-        style = response.data.partition(b"<style>")[2].partition(b"</style>")[0]
-        script = response.data.rpartition(b"<script>")[2].partition(b"</script>")[0]
+    if mimetype == _HTML:
+        style = data.partition(b"<style>")[2].partition(b"</style>")[0]
+        script = data.rpartition(b"<script>")[2].partition(b"</script>")[0]
         for kind, block in (("style", style), ("script", script)):
             yield f"{kind}-src 'sha256-{b64encode(sha256(block).digest()).decode()}'"
         yield "img-src data:; connect-src 'self'; form-action 'self'"
