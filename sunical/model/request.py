@@ -12,6 +12,7 @@ from sunical.days.calendars import HIJRI
 from sunical.days.observer import Observer
 from sunical.events.day_filter import DayFilter
 from sunical.events.lists import Event, parse_events
+from sunical.places.place import Place
 
 PLACEHOLDERS = (
     "event", "time", "start", "end", "duration", "date", "weekday", "zone", "place",
@@ -60,16 +61,6 @@ def compile_pattern(text: str) -> Pattern:
         else:
             raise unknown("placeholder", token, [f"{{{name}}}" for name in PLACEHOLDERS])
     return Pattern(tuple(literals), tuple(names))
-
-
-class Location(NamedTuple):
-    observer: Observer
-    name: str
-    slug: str
-    region: str  # Region and country are empty if neither a list nor the gazetteer gives them.
-    country: str
-    skyline_credit: str  # For the terrain data behind the skyline, if its licence asks.
-    spelling: str = ""  # Replaces `name` on pages and in calendars' names: München for Munich.
 
 
 class Translations(NamedTuple):
@@ -140,7 +131,8 @@ class Plan(NamedTuple):
 class Request(NamedTuple):
     """One stay: a place, a span and events."""
 
-    place: Location
+    place: Place  # With the name and the spelling to show.
+    observer: Observer
     span: Span
     events: tuple[Event, ...]
     days: DayFilter
@@ -149,10 +141,7 @@ class Request(NamedTuple):
     is_rolling: bool = False  # Whether the span moves each month, as with `ahead`.
     plans: tuple[Plan, ...] | None = None  # Those at this place. None unless an event uses plans.
     visit: int = 0  # Its number among the calendar's stays at this place, or 0 at home.
-
-    @property
-    def observer(self) -> Observer:
-        return self.place.observer
+    skyline_credit: str = ""  # For the terrain data behind the skyline, if its licence asks.
 
     @property
     def is_away(self) -> bool:

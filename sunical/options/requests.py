@@ -21,7 +21,7 @@ from sunical.events.day_filter import EVERY_DAY, DayFilter
 from sunical.events.day_parser import sightings
 from sunical.events.facts import Gives
 from sunical.events.lists import events_at
-from sunical.model.request import Calendar, Location, Pattern, Request, Style
+from sunical.model.request import Calendar, Pattern, Request, Style
 from sunical.options.dates import (
     FEED_SPAN,
     SPAN_KEYS,
@@ -74,26 +74,20 @@ def make_request(place: Place, layer: Layer, default_span: SpanChoice = FEED_SPA
     zone = layer.get("tz") or own_zone(place)
     span = span_of(layer, zone, default_span)
     check_zone(place, zone, "tz" in layer, *span)
-    name, observer = layer.get("name", place.name), _observer(place, zone, layer)
+    observer = _observer(place, zone, layer)
     style: Layer = {option.fills: layer.get(key) for key, option in OPTIONS.items() if option.fills}
     days = DayFilter.of(layer.get("weekdays"), layer.get("months"))
     files = layer.get("timetable")
     columns = files(layer.get("locale"), place, zone, span) if files else ()
     request = Request(
-        place=Location(
-            observer,
-            name,
-            place.slug,
-            place.region,
-            place.country,
-            getattr(layer.get("horizon"), "credit", ""),
-            spelling="" if "name" in layer else place.spelling,
-        ),
+        place=place._replace(name=layer["name"], spelling="") if "name" in layer else place,
+        observer=observer,
         span=span,
         events=events_at(layer["events"], observer, columns),
         days=days & layer.get("dates", EVERY_DAY),
         style=Style(**style),
         is_rolling="ahead" in layer,
+        skyline_credit=getattr(layer.get("horizon"), "credit", ""),
     )
     check_workload(request)
     code = layer.get("locale", "en").partition("_")[0]
@@ -150,8 +144,7 @@ def with_terrain(calendar: Calendar) -> Calendar:
         if isinstance(stay.observer.skyline, Unmeasured):
             found = survey_of(*stay.observer.skyline.asked)
             observer = stay.observer._replace(skyline=found.points)
-            place = stay.place._replace(observer=observer, skyline_credit=found.credit)
-            check_workload(stay := stay._replace(place=place))
+            check_workload(stay := stay._replace(observer=observer, skyline_credit=found.credit))
         return stay
 
     away = tuple(map(measure, calendar.away))
@@ -166,10 +159,9 @@ def _observer(place: Place, zone: str, layer: Layer) -> Observer:
         raise InputError(_NO_HEIGHT, key="height", hint=hint)
     if skyline and method != "precise":
         raise InputError(_ONLY_PRECISE, method=show(method), key="method")
-    position = place.latitude, place.longitude
     with located(Setting("hijri_start"), "hijri_start"):
         sighted = sightings(layer["hijri_start"], shift_days := layer["hijri_shift"])
-    return Observer(*position, zone, method, height_metres, skyline, shift_days, sighted)
+    return Observer(*place.point, zone, method, height_metres, skyline, shift_days, sighted)
 
 
 class Workload(NamedTuple):
@@ -347,8 +339,7 @@ def trip_calendar(given: Trip, layer: Layer, overrides: Layer) -> Calendar:
     stops = read_trip(given.path, options.get("locale"), is_kept)
     stays, last_days, visits = list[Request](), dict[object, int](), Counter[object]()
     for stop in stops:
-        position = stop.place.latitude, stop.place.longitude
-        visits[position] += 1
+        visits[position := stop.place.point] += 1
         first_day, last_day = stop.span
         if position in last_days:  # A day that two stays at one place share goes to the first.
             first_day = max(first_day, last_days[position] + 1)

@@ -18,11 +18,12 @@ from sunical.days.observer import MIDNIGHT_SUN, NO_DIRECT_SUN, POLAR_NIGHT, TWIL
 from sunical.days.place_sky import LONGEST_DAY, SHORTEST_DAY, PlaceSky, SolarDays
 from sunical.events.day_filter import EVERY_DAY
 from sunical.events.lists import named
-from sunical.model.request import DEFAULT_EVENTS, Location, Request, Style
+from sunical.model.request import DEFAULT_EVENTS, Request, Style
 from sunical.model.solution import Run
 from sunical.pages.graph import year_graph
 from sunical.pages.skyline import skyline_figure
 from sunical.pages.tables import cell_rows, date_range, escaped, payload, row_openings
+from sunical.places.place import place_at
 from sunical.sky.phases import moon_faces
 from sunical.solve.request import solve
 from sunical.solve.series import find_series
@@ -142,7 +143,7 @@ def year_context(year: Request, sky: PlaceSky) -> dict[str, object]:
         "eclipses": [(fact, details) for fact, details in seen if fact.day in days],
         "runs": [_run_fact(year, e) for e in runs if year.span.shared_with(Span(*e[1:3])).days],
         "panorama": observer.skyline and skyline_figure(_wording("seasons", year, sky), language),
-        "skyline_credit": year.place.skyline_credit,
+        "skyline_credit": year.skyline_credit,
         "payload": payload(
             table._replace(columns=[*map(columns.__getitem__, _TIMED), *untimed]),
             keys=[key.removeprefix("civil-") for key in _TIMED + _UNTIMED],
@@ -323,7 +324,7 @@ class _ZoneDates:
     def __init__(self, zone: str, is_southern: bool, year: Span, style: Style) -> None:
         anywhere = Observer(-1.0 if is_southern else 1.0, 0.0, zone, "precise", 0.0, None)
         span = Span(year.first_day, year.last_day + _OUTLOOK_DAYS)
-        outlook = Request(Location(anywhere, "", "", "", "", ""), span, (), EVERY_DAY, style)
+        outlook = Request(place_at(0, 0), anywhere, span, (), EVERY_DAY, style)
         language, sky = language_of(outlook), PlaceSky(anywhere)
         seasons, moon = _wording("seasons", outlook, sky), _wording("moon-phases", outlook, sky)
         self.seasons = _facts(seasons, seasons.time, language)

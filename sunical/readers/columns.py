@@ -15,72 +15,30 @@ from sunical.places.gazetteer import country_name
 from sunical.places.zones import is_region_zone
 from sunical.readers.entries import NOT_HEIGHT, Entry
 from sunical.readers.maps import WKT_START
-from sunical.readers.tables import DEGREES, YES, Columns, Row, Table, heading, twins, word_set
+from sunical.readers.tables import (
+    DEGREES,
+    YES,
+    Columns,
+    Row,
+    Table,
+    headers,
+    heading,
+    twins,
+    word_set,
+)
 
 AXES = ("latitude", "longitude")
 _SETTINGS = ("timezone", "slug", "height", "aliases", "retired")
-# Headers that never give a location, whatever their cells look like.
-_HARMLESS = word_set(
-    "id no nr number count note notes comment comments description remarks population pop people "
-    "members visitors einwohner habitants habitantes abitanti notiz notizen bemerkung notas "
-    "contact owner leader phone email price year date"
-)
-# Headers that give a location in a form that we cannot read.
-_LOCATING = word_set(
-    "county district borough parish department prefecture island zip zipcode postcode postal post "
-    "eircode address street x y easting northing utm mgrs grid gridref locator geohash iata "
-    "icao airport kreis landkreis bezirk plz postleitzahl adresse straße rechtswert hochwert "
-    "département cp cep condado comarca dirección cap indirizzo gemeente powiat okres kraj kommune "
-    "postnummer postnr"
-)
 
 _CHANGE_TIMES = (*AXES, "timezone", "height")
 _MOST_COLUMNS, _MOST_SAMPLES, _SAMPLE_CHARACTERS = 500, 50, 200
 _NUMBER = re.compile(r"[-+−]?\d[\d.,]*['′]?")
 _FAILED_CELL = re.compile(r"#(N/[AD]|NV|[A-Z/0]+[!?])")  # Such as #N/A or #DIV/0!.
-# Standard headers, by role. They also decide a row's slug, so adding one can move published paths.
-_STANDARD = {role: role for role in ("name", *_SETTINGS)} | {
-    "latitude": "latitude lat",
-    "longitude": "longitude lon lng long",
-    "town": "place placename city town location",
-    "region": "region regionname regioncode state statename statecode province provincename "
-    "provincecode",
-    "country": "country countryname countrycode",
-    "timezone": "timezone tz",
-}
-# Translations and synonyms. If a header fits several roles, as "Country name" does, the first wins.
-_OTHERS = {
-    "timezone": "zeitzone fuseauhoraire zonahoraria fusoorario fusohorário tijdzone tidszon "
-    "tidssone tidszone zone tzid",
-    "country": "land pays país paese nazione staat maa země страна iso2 iso3 cc",
-    "region": "bundesland kanton canton cantone provincia provincie estado regione região "
-    "comunidad województwo fylke län область регион admin1",
-    "town": "village locality municipality ort ortsname stadt gemeinde standort ville commune lieu "
-    "localité ciudad localidad municipio lugar città comune località luogo cidade localidade "
-    "plaats plaatsnaam stad miasto miejscowość sted kaupunki město obec город cityname townname",
-    "name": "nom nombre nome naam nazwa navn namn nimi název név название bezeichnung title label",
-    "latitude": "breite breitengrad latitud latitudine breedte breedtegraad szerokość šířka "
-    "breddegrad breddgrad leveysaste szélesség широта",
-    "longitude": "länge laenge längengrad laengengrad longitud longitudine lengte lengtegraad "
-    "długość délka lengdegrad længdegrad längdgrad pituusaste hosszúság долгота",
-    "position": "coordinates coords position gps latlon latlng latlong geo map link url "
-    "koordinaten coordonnées coordenadas coordinate coördinaten współrzędne",
-}
-# These give the name to show, if no column is a name. They count only as a whole header.
-_VENUES = word_set(
-    "venue site station facility building spot landmark attraction poi club school church mosque "
-    "synagogue observatory campsite marina airfield stadium veranstaltungsort spielstätte "
-    "einrichtung sitio sito sede"
-)
-_GEOMETRIES = word_set("wkt geometry geom shape")
+_STANDARD, _OTHERS = headers("standard"), headers("translated")
+_KNOWN = {kind: word_set(words) for kind, words in headers("words").items()}
 _ABOVE_SEA_LEVEL = r"(elevation|altitude?|altitudine|hohe|hoehe).*|(elev?|alt)(ft|feet|asl)?"
 _STANDARD_ROLES = {word: role for role, words in _STANDARD.items() for word in words.split()}
 _WORDS = {role: word_set(f"{words} {_STANDARD.get(role, '')}") for role, words in _OTHERS.items()}
-# One of these words leaves a header with no role: "Contact name", "City population".
-_OTHER_SUBJECTS = word_set(
-    "contact first last user owner file type population pop fips area error accuracy precision "
-    "uncertainty max maximum"
-)
 # Words that change nothing after a header's first, as in "Latitude (decimal degrees)".
 _ASSUMED = (*DEGREES, "decimal", "dd", "wgs84", "n", "e", "m", "metres", "meters")
 # Headers with no spaces: LATD, LONM, INTPTLONG, gpslatitude.
@@ -88,27 +46,14 @@ _GLUED = re.compile(
     r"(?:geo|gps|intpt|decimal)?(lat|lon|long|lng|latitude|longitude)"
     r"(d|m|s|n|e|w|dd|dms|deg|min|sec|dec|ns|ew|hem|dir|ref)?"
 )
-_DIRECTIONS = {
-    "N": "n north northern nord norte noord nördlich nördliche",
-    "S": "s south southern sud süd sur sul zuid z südlich südliche",
-    "E": "e east eastern est este leste ost oost östlich östliche",
-    "W": "w west western ouest oeste ovest vest v westlich westliche",
-    "O": "o",  # Ost is east, and Ouest is west.
+_LETTERS = {
+    word: letter for letter, words in headers("directions").items() for word in word_set(words)
 }
-_LETTERS = {word: letter for letter, words in _DIRECTIONS.items() for word in word_set(words)}
 _AXIS_LETTERS = {"latitude": set("NS"), "longitude": set("EWO")}
 _DIAGONAL = re.compile(r"^(north|south|[ns](?=[ewo]$))(?=[ewo])")  # Its first half.
-_HEMISPHERE_WORDS = word_set(
-    "hemisphere hemisphäre hemisferio hem hemi ns ew we ow eo sign signe signo vorzeichen"
-)
 _MINUS, _PLUS = {"-", "−", "-1"}, {"+", "1", "+1"}
 _WHOLE = re.compile(r"(?i)[NSEW+−-]? ?\d+([.,]0+)?°? ?[NSEW]?")
 _UNDER_SIXTY = re.compile(r"(?!0+$)[0-5]?\d([.,]\d+)?([^\d.,].*)?")
-_MINUTES = word_set("m min mins minute minutes minuten minutos minuti")
-_SECONDS = word_set("s sec secs second seconds sek sekunden secondes segundos secondi")
-_DEGREES = word_set("d deg degree degrees grad degrés grados gradi")
-_SEXAGESIMAL = word_set("dms dm ddm dmm ddmm ddmmss mm mmss")
-_OTHER_UNITS = word_set("rad radian radians gon utm e6 e7")
 _SAYS_SIGNED = re.compile(r"(?i)neg|minus|\([^)]*[-−]")  # As in "Longitude (-W)".
 _SAYS_REVERSED = re.compile(r"(?i)(\+|positive )(w|west|s|south)\b|\b(w|west|s|south)(\+| pos)")
 
@@ -125,7 +70,7 @@ class Column(NamedTuple):
     """A header, what it says, and the cells below it. `Column()` is one that a list lacks."""
 
     header: str = ""
-    role: str = ""  # A key of the tables above, "venue", "geometry", or empty.
+    role: str = ""  # A role in headers.toml, "venue", "geometry", or empty.
     rank: Rank = Rank.QUALIFIED
     words: frozenset[str] = frozenset()  # Without case or accents.
     plain: str = ""  # The header without case, spacing or `_ASSUMED` words.
@@ -153,9 +98,9 @@ class Column(NamedTuple):
         if self.role not in AXES and len(words) > 1:
             words -= {"m", "s"}  # The m of "Depth (m)" is metres.
         words |= {word[:-1] for word in words if word[-1] in "12" and len(word) > 3}  # min1, min2.
-        has_minutes = bool(words & _MINUTES or re.search(r"['′]\)?$", marks))
-        has_seconds = bool(words & _SECONDS or re.search(r'["″]\)?$', marks))
-        if has_minutes == has_seconds or words & _DEGREES or "°" in marks:
+        has_minutes = bool(words & _KNOWN["minutes"] or re.search(r"['′]\)?$", marks))
+        has_seconds = bool(words & _KNOWN["seconds"] or re.search(r'["″]\)?$', marks))
+        if has_minutes == has_seconds or words & _KNOWN["degrees"] or "°" in marks:
             return ""
         return "minutes" if has_minutes else "seconds"
 
@@ -165,11 +110,11 @@ class Column(NamedTuple):
 
     @property
     def is_harmless(self) -> bool:
-        return bool(self.words & _HARMLESS)
+        return bool(self.words & _KNOWN["harmless"])
 
     @property
     def is_locating(self) -> bool:
-        return self.role in ("town", "region", "country") or bool(self.words & _LOCATING)
+        return self.role in ("town", "region", "country") or bool(self.words & _KNOWN["locating"])
 
     def holds_only(self, form: re.Pattern[str]) -> bool:
         return all(map(form.fullmatch, self.samples))
@@ -178,8 +123,12 @@ class Column(NamedTuple):
 @lru_cache(maxsize=1024)
 def read_header(text: str) -> Column:
     plain, words = heading(text, _ASSUMED), _words(text)
-    whole = (role for role, known in (*_WORDS.items(), ("venue", _VENUES)) if fold(plain) in known)
-    among = _role_among(words) or ("geometry" if _GEOMETRIES.intersection(words) else "")
+    whole = (
+        role
+        for role, known in (*_WORDS.items(), ("venue", _KNOWN["venues"]))
+        if fold(plain) in known
+    )
+    among = _role_among(words) or ("geometry" if _KNOWN["geometries"].intersection(words) else "")
     roles = _STANDARD_ROLES.get(plain, ""), next(whole, ""), among
     rank = next((rank for rank in Rank if roles[rank]), Rank.QUALIFIED)
     return Column(text, roles[rank], rank, frozenset(words), plain)
@@ -244,7 +193,7 @@ def _role_among(words: list[str]) -> str:
     """The role of a header that is a known word among others."""
     axes = [axis for word in words for axis in AXES if word in _WORDS[axis]]
     # "Coordinates (x, y)" has the longitude first, or is not in degrees.
-    if _OTHER_SUBJECTS.intersection(words) or words[-2:] == ["x", "y"] or "xy" in words:
+    if _KNOWN["other_subjects"].intersection(words) or words[-2:] == ["x", "y"] or "xy" in words:
         return ""
     if len(set(axes)) == 2:
         return "position" if axes[0] == "latitude" else ""
@@ -272,7 +221,7 @@ class Axis:
         hemispheres = [
             each
             for each in columns
-            if each.role == name or each.words & _HEMISPHERE_WORDS or _axis_of(each.words)
+            if each.role == name or each.words & _KNOWN["hemisphere"] or _axis_of(each.words)
             if _axis_of(each.samples) == name
         ]
         own = [each for each in columns if each.role == name and each not in hemispheres]
@@ -281,7 +230,7 @@ class Axis:
         seconds = [each for each in own if minutes and each.part_of_angle == "seconds"]
         self.name, self.hemisphere = name, next(iter(hemispheres), Column())
         self.degrees = _only([each for each in own if each not in minutes + seconds])
-        if self.degrees.words & _OTHER_UNITS:
+        if self.degrees.words & _KNOWN["other_units"]:
             raise self._doubt("is not in degrees")
         # A lat_min does not hold minutes if the degrees have decimals, or if there is a lat_max.
         is_range = any(each.words >= self.degrees.words | {"max"} for each in columns)
@@ -300,7 +249,9 @@ class Axis:
     def read(self, row: Row) -> float:
         """Return a row's coordinate in signed degrees. Its cell of degrees must be filled."""
         text, words = self.degrees.cell(row), self.degrees.words
-        is_sexagesimal = words & _SEXAGESIMAL or (words & _DEGREES and words & (_MINUTES - {"m"}))
+        is_sexagesimal = words & _KNOWN["sexagesimal"] or (
+            words & _KNOWN["degrees"] and words & (_KNOWN["minutes"] - {"m"})
+        )
         if is_sexagesimal and _NUMBER.fullmatch(text) and not _WHOLE.fullmatch(text):
             raise self._doubt(f"has {show(text)}, which may have its minutes run in")
         degrees = parse_angle(text, self.name)
@@ -508,7 +459,7 @@ def _may_be_hemispheres(column: Column, layout: Layout) -> bool:
         return False
     rest = column.words.difference(_LETTERS)  # Of a header such as "is_south".
     is_direction = rest != column.words and rest <= {"is"}
-    is_named_so = column.role in AXES or column.words & {*_HEMISPHERE_WORDS, "quadrant"}
+    is_named_so = column.role in AXES or column.words & {*_KNOWN["hemisphere"], "quadrant"}
     pair = {_axis_of(each.samples) for each in layout.unused}
     is_of_pair = _axis_of(column.samples) and pair >= set(AXES)
     is_between = sum(axis.degrees.at < column.at for axis in layout.axes) == 1
@@ -518,7 +469,7 @@ def _may_be_hemispheres(column: Column, layout: Layout) -> bool:
 def _directions_in(column: Column) -> set[str]:
     """Return the letters that a column's cells stand for: as SW, a sign, or yes under "south"."""
     texts = set(column.samples)
-    if column.words & _HEMISPHERE_WORDS and texts & _MINUS and texts <= _MINUS | _PLUS:
+    if column.words & _KNOWN["hemisphere"] and texts & _MINUS and texts <= _MINUS | _PLUS:
         return {"S", "W"}
     if any(text.lower() in (*YES, "y") for text in texts):
         texts |= {word for word in column.words if len(word) > 2}

@@ -20,37 +20,11 @@ from sunical.places.zones import load_zone, parse_zone
 from sunical.readers.columns import Column, Layout, Rank, find_layout
 from sunical.readers.entries import Entry, listed_places
 from sunical.readers.lists import holds_position, row_entries
-from sunical.readers.tables import DATE_ORDER, NO, YES, Columns, Row, Table, read_table
+from sunical.readers.tables import DATE_ORDER, NO, YES, Columns, Row, Table, headers, read_table
 from sunical.readers.textfiles import read_bytes, unpack
 
 _COLUMNS = Columns(
-    {
-        "start": "start starts begin begins from when kickoff ko beginn anfang von début inicio "
-        "desde datetime dateandtime kickofftime kotime datumuhrzeit dateheure fechahora",
-        "end": "end ends finish until to endtime finishtime ende bis endetum fin heuredefin hasta "
-        "horadefin finalización",
-        "title": "title summary subject plan titel betreff titre título asunto",
-        "date": "date startdate datum datededébut fecha fechadeinicio beginntam fechadecomienzo",
-        "day": "day",  # Beside a date, it holds the weekday.
-        "time": "time starttime uhrzeit zeit heure heurededébut hora horadeinicio beginntum "
-        "comienzo",
-        "end date": "enddate endetam datedefin fechadefin fechadefinalización",
-        "length": "length duration dauer durée duración",
-        "minutes": "minutes mins min minuten minutos",
-        "hours": "hours hrs h stunden heures horas",
-        "all day": "allday alldayevent ganztägigesereignis todoeldía",
-        "name": "name event what fixture match opponent activity termin nom nombre evento",
-        "home": "home hometeam heim heimmannschaft domicile local equipolocal",
-        "away": "away awayteam visitor visitors gast gastmannschaft extérieur visiteur visitante "
-        "equipovisitante",
-        "description": "description",
-        "uid": "uid",
-        # As in a calendar, these are free text.
-        "location": "location venue address where ground ort lieu lugar ubicación",
-        "private": "private confidential privat privé privado",
-        "sensitivity": "sensitivity class visibility vertraulichkeit critèredediffusion carácter "
-        "confidentialité confidencialidad",
-    },
+    headers("plans"),
     filler="in local",
     affixes="^(length|duration|dauer|duree|duracion)",
     needs=("start", "date", "day", "time"),

@@ -3,7 +3,7 @@
 import csv
 import re
 from collections.abc import Callable, Collection, Mapping
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
@@ -34,6 +34,14 @@ def heading(cell: str, assumed: Collection[str] = ()) -> str:
     """Return a column's name in lower case, without spacing or later words that are `assumed`."""
     words = re.findall(r"[^\W_]+", cell.casefold())
     return "".join(words[:1] + [word for word in words[1:] if word not in assumed])
+
+
+@cache
+def headers(kind: str) -> dict[str, str]:
+    """A table of headers.toml."""
+    import tomllib
+
+    return dict(tomllib.loads(Path(__file__).with_name("headers.toml").read_text("utf-8"))[kind])
 
 
 @lru_cache(maxsize=256)

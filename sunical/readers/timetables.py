@@ -22,20 +22,11 @@ from sunical.events.sets import label_key
 from sunical.events.tabled import Cell, Text, column_event
 from sunical.places.place import Place, own_zone
 from sunical.places.zones import clock_gap
-from sunical.readers.tables import DATE_ORDER, Columns, Row, Table, read_table, twins
+from sunical.readers.tables import DATE_ORDER, Columns, Row, Table, headers, read_table, twins
 from sunical.readers.textfiles import read_bytes
 
 _COLUMNS = Columns(
-    {
-        "date": "date ddate gregorian gregoriandate datum fecha التاريخ תאריך",
-        "from": "from fromdate start startdate effectivedate effectivefrom ab von du desde",
-        "to": "to todate until end enddate bis au hasta",
-        "year": "year jahr année año",
-        "month": "month monat mois mes",
-        "day": "day tag jour día",  # Without a month, it holds the weekday.
-        "weekday": "weekday dayofweek wochentag",
-        "notes": "notes note notizen notas ملاحظات הערות",
-    },
+    headers("timetables"),
     needs=("date", "from", "day"),
     limit=(limits.TIMETABLE_ROWS, "rows"),
 )

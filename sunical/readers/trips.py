@@ -11,19 +11,10 @@ from sunical.places.place import Place, own_zone
 from sunical.places.zones import crosses_date_line, load_zone
 from sunical.readers.entries import Kept, listed_places
 from sunical.readers.lists import read_places
-from sunical.readers.tables import DATE_ORDER, Columns
+from sunical.readers.tables import DATE_ORDER, Columns, headers
 
 _COLUMNS = Columns(
-    {
-        "from": "from start starts begin begins first arrive arrives arrival arriving checkin von "
-        "ab ankunft anreise beginn du début arrivée desde llegada inicio",
-        "to": "to until till through end ends finish last depart departs departure departing leave "
-        "leaving checkout return lastnight bis abreise abfahrt ende au fin départ hasta salida",
-        "place": "destination where stop ziel reiseziel destino étape",
-        "date": "date dates datum fecha",
-        "day": "day time timestamp when",
-        "nights": "nights nächte nuits noches",
-    },
+    headers("trips"),
     filler="date day on of de local",
     affixes="^date|^fecha|datum$",
     repeatable=["place"],

@@ -15,10 +15,11 @@ from sunical.events.day_filter import EVERY_DAY
 from sunical.events.lists import Event
 from sunical.events.names import NAMED, Name
 from sunical.events.sets import CAVEAT, SETS
-from sunical.model.request import DEFAULT_EVENTS, Calendar, Location, Request
+from sunical.model.request import DEFAULT_EVENTS, Calendar, Request
 from sunical.model.solution import Series
 from sunical.places.coordinates import describe
 from sunical.places.folding import fold
+from sunical.places.place import Place
 from sunical.text.language import Language, language_of
 from sunical.text.phrases import Namer, Phraser
 
@@ -265,29 +266,28 @@ def conditions(observer: Observer, language: Language, on_a_page: bool = False) 
     return " ".join(filter(None, (method, horizon, weather)))
 
 
-def is_unnamed(place: Location) -> bool:
+def is_unnamed(place: Place) -> bool:
     """Whether the place has only its coordinates for a name."""
-    observer = place.observer
-    return "°" in place.name and place.name == describe(observer.latitude, observer.longitude)
+    return "°" in place.name and place.name == describe(*place.point)
 
 
-def place_name(place: Location, language: Language) -> str:
-    return position(place.observer, language) if is_unnamed(place) else place.spelling or place.name
+def place_name(place: Place, language: Language) -> str:
+    return position(place, language) if is_unnamed(place) else place.spelling or place.name
 
 
-def public_name(place: Location) -> str:
+def public_name(place: Place) -> str:
     """The name in titles. Coordinates that stand for one are rounded, as `position` is."""
     if not is_unnamed(place):
         return place.name
-    return describe(*(round(degrees, _PUBLIC_DECIMALS) for degrees in place.observer[:2]))
+    return describe(*(round(degrees, _PUBLIC_DECIMALS) for degrees in place.point))
 
 
-def stay_ending(place: Location) -> str:
+def stay_ending(place: Place) -> str:
     """What follows a title away from home."""
     return f" · {place.spelling or public_name(place)}"
 
 
-def area(place: Location, language: Language) -> str:
+def area(place: Place, language: Language) -> str:
     """The region and the country, less any that the place's name has said already."""
     if not (place.region or place.country):
         return ""
@@ -308,9 +308,9 @@ def _bare(key: str) -> list[str]:
     return _KINDS.sub("", key).split() or [key]
 
 
-def position(observer: Observer, language: Language, decimals: int = _PUBLIC_DECIMALS) -> str:
+def position(place: Place | Observer, language: Language, decimals: int = _PUBLIC_DECIMALS) -> str:
     north, east, south, west = language.compass_points[::4]
-    latitude, longitude = round(observer.latitude, decimals), round(observer.longitude, decimals)
+    latitude, longitude = round(place.latitude, decimals), round(place.longitude, decimals)
     return (
         f"{language.number(abs(latitude))}° {south if latitude < 0 else north}{language.comma}"
         f"{language.number(abs(longitude))}° {west if longitude < 0 else east}"

@@ -42,7 +42,7 @@ class Wording:
     def __init__(self, series: Series, request: Request) -> None:
         self.series, self._facts = series, series.facts
         self._request, self._place, self._style = request, request.place, request.style
-        self._language = language_of(request)
+        self._observer, self._language = request.observer, language_of(request)
         self._local, self._solved = series.local, series.solved
 
     @cached_property
@@ -69,7 +69,7 @@ class Wording:
         pattern = self._style.title or compile_pattern(default)
         follows = self._facts.follows_skyline or not _OF_THE_DAY.isdisjoint(pattern.names)
         says_direct_sun = "event" in pattern.names and names.is_named_for_skyline(event)
-        if self._place.observer.skyline and follows and not says_direct_sun:
+        if self._observer.skyline and follows and not says_direct_sun:
             # Legal sunset uses a level horizon, so mark every title whose time uses the skyline.
             last = f"{pattern.literals[-1]} ({self._language.say('direct sun')})"
             pattern = pattern._replace(literals=(*pattern.literals[:-1], last))
@@ -82,11 +82,11 @@ class Wording:
         if self._style.description:
             return self._fill(self._style.description)
         if details := self.series.event.node.details(self._solved, self.series.exact_start_s):
-            namer = Namer(self._place.observer, self._language)
+            namer = Namer(self._observer, self._language)
             return [
                 "\n".join(namer.say(line, **fields) for line in lines) for lines, fields in details
             ]
-        length = _SUNLIT if self._place.observer.skyline else _LENGTH
+        length = _SUNLIT if self._observer.skyline else _LENGTH
         is_of_night = Follows.MOON in self._facts.follows or self._facts.is_of_other_body
         of_the_day = [_MOONLIGHT] if self._facts.shows_moon else [] if is_of_night else [length]
         if self.series.end_s is not None:
@@ -115,8 +115,8 @@ class Wording:
     @property
     def event(self) -> Texts:
         if self._facts.needs_plans:
-            return names.names_in_plans(self.series, self._place.observer, self._language)
-        variants = names.variant_names(self.series.event, self._place.observer, self._language)
+            return names.names_in_plans(self.series, self._observer, self._language)
+        variants = names.variant_names(self.series.event, self._observer, self._language)
         return self.series.by_variant(variants)
 
     @property
@@ -203,7 +203,7 @@ class Wording:
 
     @cached_property
     def _dated(self) -> DatedDays:
-        return DatedDays(self.series.days, self._place.observer)
+        return DatedDays(self.series.days, self._observer)
 
     @cached_property
     def _rows(self) -> Ints:
@@ -255,8 +255,7 @@ class Wording:
         solved = self._solved
         rises, sets = self._by_row(solved.sun.rises_s), self._by_row(solved.sun.sets_s)
         rise_name, set_name = (
-            names.event_name(event, self._place.observer, self._language)
-            for event in DEFAULT_EVENTS
+            names.event_name(event, self._observer, self._language) for event in DEFAULT_EVENTS
         )
         starts_up = solved.sun.above.contains(solved.midnights_s)
         lines = []

@@ -22,7 +22,7 @@ def listed(tmp_path, caplog):
     def read(given, pattern="", suffix="csv"):
         path = given if isinstance(given, Path) else write(tmp_path / f"a.{suffix}", given)
         found = (each.page.lead.place for each in read_site(path, {}, pattern).places)
-        return [(place.name, place.slug, *place.observer[:2]) for place in found]
+        return [(place.name, place.slug, *place.point) for place in found]
 
     return read
 

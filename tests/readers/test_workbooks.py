@@ -77,7 +77,7 @@ def zipped(path, files):
 
 def places(path):
     found = (each.page.lead.place for each in read_site(path, {}).places)
-    return [(place.name, *place.observer[:2]) for place in found]
+    return [(place.name, *place.point) for place in found]
 
 
 def test_a_formula_with_no_saved_value_is_refused(saved):
