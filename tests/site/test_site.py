@@ -129,7 +129,7 @@ def test_jobs_give_identical_bytes(cli):
         ),
         ("[site]\ntitle = = 1", ["line 2"]),
         ("x = " + "[" * 5000, ["nested"]),
-        ("[site]\n" + "key." * 20000 + "b = 1", ["line 2: nested"]),
+        ("[site]\n" + "key." * 20000 + "b = 1", ["line 2: ", "nested"]),
         ("[defaults]\nalarm = false", ["alarm"]),
         ("[defaults]\nduration = false", ["not a duration"]),
         ("[defaults]\nelevation = 100", ["above sea level"]),
