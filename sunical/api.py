@@ -20,7 +20,7 @@ from sunical.options.table import Options
 from sunical.outputs import Feed, edition_of
 from sunical.places.place import find_place
 from sunical.solve.arrays import Arrays, positions_of, times_of
-from sunical.solve.request import solve_now
+from sunical.solve.calendar import solve_now
 
 Place = str | tuple[float, float] | PathLike[str]
 

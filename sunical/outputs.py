@@ -13,7 +13,7 @@ from sunical.days.place_sky import PlaceSky
 from sunical.formats.ics import write_feed, write_retired_feed
 from sunical.model.request import Calendar
 from sunical.options.dates import month_start, now_s, today
-from sunical.solve.request import solve_stays
+from sunical.solve.calendar import solve_stays
 from sunical.text.schedule import Edition, word_stays
 
 LARGE_BYTES = 1_000_000  # Google's limit for an import, and reportedly for a subscription.

@@ -30,7 +30,7 @@ from sunical.readers.textfiles import (
     read_toml,
     setting,
 )
-from sunical.solve.request import check_periods
+from sunical.solve.calendar import check_periods
 
 _LOGO_SUFFIXES = (".svg", ".png", ".jpg", ".jpeg", ".gif", ".webp")
 _COPIED_SUFFIXES = (*_LOGO_SUFFIXES, ".avif", ".ico", ".bmp", ".woff", ".woff2", ".ttf", ".otf")

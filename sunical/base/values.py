@@ -132,15 +132,10 @@ def color(value: object) -> str:
         raise unknown("colour", given, webcolors.names(), remedy) from None
 
 
-def is_zero(value: object) -> bool:
-    """Whether a value is the number 0, the only duration that needs no unit. `false` is not 0."""
-    return value == 0 and value is not False
-
-
 def duration_s(value: object) -> int:
     """Parse a duration such as 45m, 1h30, 1:30, 1,5h or 2 hours."""
     compact = "".join(value.lower().split()).replace(",", ".") if isinstance(value, str) else ""
-    if compact == "0" or is_zero(value):
+    if compact == "0" or (value == 0 and value is not False):  # Only zero needs no unit.
         return 0
     if clock := re.fullmatch(r"(\d+)[:h](\d\d)(?::(\d\d))?", compact):
         compact = f"{clock[1]}h{clock[2]}m{clock[3] or 0}s"

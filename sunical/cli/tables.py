@@ -38,8 +38,8 @@ from sunical.outputs import edition_of
 from sunical.site.files import check_named_output
 from sunical.sky.ephemeris import Body
 from sunical.solve.arrays import path_while_up
+from sunical.solve.calendar import solve_now
 from sunical.solve.plans import plan_lights
-from sunical.solve.request import solve_now
 from sunical.text import names
 from sunical.text.language import language_of
 from sunical.text.notices import ABSENT

@@ -14,10 +14,9 @@ from sunical.base.units import MINUTE_S, to_date, to_day
 from sunical.formats.records import inert
 from sunical.model.solution import BodyAt, PlanLight
 from sunical.text import names
-from sunical.text.dates import second_heading
 from sunical.text.language import LEFT_TO_RIGHT, RUNS_LEFTWARD, Language, from_the_right
 from sunical.text.names import is_unnamed, position
-from sunical.text.schedule import Edition, Schedule
+from sunical.text.schedule import Edition, Schedule, second_heading
 from sunical.text.timetable import (
     NOTHING,
     Cells,

@@ -69,7 +69,7 @@ def height_metres(value: object, highest: float = limits.HEIGHT_METRES) -> float
 
 
 def alarms_s(value: object) -> tuple[int, ...]:
-    given = values.items("0" if values.is_zero(value) else value, limits.ALARMS, "alarms")
+    given = [value] if value == 0 else values.items(value, limits.ALARMS, "alarms")
     return tuple(dict.fromkeys(map(values.duration_s, given)))
 
 

@@ -30,10 +30,9 @@ from sunical.outputs import edition_of
 from sunical.pages import tables
 from sunical.pages.tables import Line, date_range, escaped
 from sunical.text import names
-from sunical.text.dates import CALENDAR_HEADINGS, second_dates, second_heading
 from sunical.text.language import Language
 from sunical.text.notices import gap_notice
-from sunical.text.schedule import Edition
+from sunical.text.schedule import CALENDAR_HEADINGS, Edition, second_dates, second_heading
 from sunical.text.timetable import NOTHING, Cells, Timetable, source_of
 
 _YEAR_DAYS, _MONTH_DAYS, _WEEK_DAYS = 366, 31, 7

@@ -21,10 +21,9 @@ from sunical.events.facts import Gives
 from sunical.model.request import DEFAULT_EVENTS, Request
 from sunical.pages.rendering import script_json
 from sunical.text.columns import SIGNED_SECONDS, Lookup, filled
-from sunical.text.dates import second_heading
 from sunical.text.language import Language
 from sunical.text.names import notice_heading
-from sunical.text.schedule import Edition, Wording
+from sunical.text.schedule import Edition, Wording, second_heading
 from sunical.text.timetable import (
     NOTHING,
     Cells,

@@ -25,8 +25,7 @@ from sunical.pages.skyline import skyline_figure
 from sunical.pages.tables import cell_rows, date_range, escaped, payload, row_openings
 from sunical.places.place import place_at
 from sunical.sky.phases import moon_faces
-from sunical.solve.request import solve
-from sunical.solve.series import find_series
+from sunical.solve.request import find_series, solve
 from sunical.text import names
 from sunical.text.columns import filled
 from sunical.text.language import Language, language_of

@@ -16,7 +16,7 @@ from sunical.model.solution import BodyAt
 from sunical.places.zones import load_zone
 from sunical.sky.ephemeris import MOON, SUN, Body
 from sunical.sky.precise import Precise
-from sunical.solve.series import find_series
+from sunical.solve.request import find_series
 
 Arrays = dict[str, NDArray[Any]]
 

@@ -1,6 +1,6 @@
 """Solutions in words: each event's texts, a `Schedule` for each stay, and an `Edition` of all."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cache, cached_property, partial
 from typing import NamedTuple
 
@@ -10,14 +10,23 @@ from sunical.base import N_
 from sunical.base.arrays import Floats, Ints
 from sunical.base.findings import report
 from sunical.base.units import DAY_S, HOUR_S
-from sunical.days.calendars import HEBREW, HIJRI, DatedDays, readings
+from sunical.days.calendars import (
+    HEBREW,
+    HIJRI,
+    MONTHS,
+    OBSERVANCES,
+    YOM_TOV,
+    DatedDays,
+    is_hebrew_leap_year,
+    readings,
+)
+from sunical.events.day_filter import DayFilter, Eve, Observed
 from sunical.events.facts import NOON_S, Follows
 from sunical.events.sets import SETS
 from sunical.model.request import DEFAULT_EVENTS, Calendar, Pattern, Request, compile_pattern
 from sunical.model.solution import Series, Solution
 from sunical.text import names, remarks
 from sunical.text.columns import filled
-from sunical.text.dates import calendar_dates, festivals
 from sunical.text.language import Language, language_of
 from sunical.text.notices import Notice, early_start_notice, empty_notice, gap_notice, notices
 from sunical.text.phrases import Namer
@@ -31,6 +40,7 @@ _BEARINGS = N_("Bearing {bearing} {compass} to {end_bearing} {end_compass}")
 _LASTS = N_("Lasts {duration}")
 _MOONLIGHT = N_("The Moon is {illumination} lit. The real peak can be hours earlier or later.")
 _OF_THE_DAY = frozenset({"sunrise", "sunset", "length", "change"})  # A skyline changes these.
+CALENDAR_HEADINGS = {HIJRI: N_("Hijri date"), HEBREW: N_("Hebrew date")}
 
 
 class Wording:
@@ -336,3 +346,57 @@ def word_stays(calendar: Calendar, solutions: list[Solution]) -> Edition:
         caveats=list(dict.fromkeys(caveats)),
         notices=[empty_notice(calendar)] if is_empty and not home else [],
     )
+
+
+# Each day's Hijri or Hebrew date, and its festival.
+
+
+def second_dates(request: Request, days: Sequence[int] | Ints, with_year: bool = True) -> list[str]:
+    """Each day's date in the calendar that `--second-date` names, or "" if it names none."""
+    if not (calendar := request.style.second_date):
+        return [""] * len(days)
+    dated = DatedDays(np.array(days, dtype=np.int64), request.observer)
+    return calendar_dates(calendar, dated, language_of(request), with_year)
+
+
+def second_heading(request: Request) -> str:
+    calendar = request.style.second_date
+    return language_of(request).say(CALENDAR_HEADINGS[calendar]) if calendar else ""
+
+
+def calendar_dates(
+    calendar: str, days: DatedDays, language: Language, with_year: bool = True
+) -> list[str]:
+    """Each day's date in the calendar `HIJRI` or `HEBREW`, such as `9 Ramadan 1448`."""
+    form = language.translate(N_("{day} {month} {year}") if with_year else N_("{day} {month}"))
+    dates = days.dates(calendar)
+    keys = {month.number: key for key, month in MONTHS.items() if month.calendar == calendar}
+    is_leap = is_hebrew_leap_year(dates.years).tolist()
+    texts = []
+    for year, number, day, has_two_adars in zip(*(a.tolist() for a in dates), is_leap, strict=True):
+        key = "adar" if keys[number] == "adar-ii" and not has_two_adars else keys[number]
+        if calendar == HEBREW and language.tag.partition("-")[0] == "he":  # It counts in letters.
+            from pyluach.dates import HebrewDate
+
+            date = HebrewDate(year, 7, day)  # Tishrei, which has every day's number.
+            day, year = date.hebrew_day(), date.hebrew_year()
+        texts.append(form.format(day=day, month=language.say(MONTHS[key].title), year=year))
+    return texts
+
+
+def festivals(chosen: DayFilter, days: DatedDays, is_late: bool, language: Language) -> list[str]:
+    """The festival or fast of each of an event's days, or "".
+
+    It is the one that the event's days were chosen by, or else the day's yom tov. For an event that
+    `is_late` in its day, a yom tov that begins that evening also counts.
+    """
+    customs = [each for each in chosen.named if each.canonical.startswith(YOM_TOV)]
+    yom_tov = customs[0] if customs else Observed(YOM_TOV)
+    listed = [each for listed in chosen.lists for each in listed]
+    listed.sort(key=lambda each: not isinstance(each, Eve))  # Candles are for the day that begins.
+    titles = np.full(len(days.days), "")
+    for each in [*listed, yom_tov, *[Eve(yom_tov)] * is_late]:
+        named, on = (each.of, days.tomorrow) if isinstance(each, Eve) else (each, days)
+        if isinstance(named, Observed):
+            titles = np.where(titles == "", OBSERVANCES[named.key].titles(on), titles)
+    return [title and language.say(title) for title in titles.tolist()]

@@ -14,10 +14,9 @@ from sunical.events.sets import label_key
 from sunical.model.request import DEFAULT_EVENTS, Request
 from sunical.model.solution import Series
 from sunical.text import names
-from sunical.text.dates import second_dates
 from sunical.text.names import place_name
 from sunical.text.notices import gap_notice
-from sunical.text.schedule import Edition, Schedule, Wording
+from sunical.text.schedule import Edition, Schedule, Wording, second_dates
 
 Item = TypeVar("Item")
 

@@ -33,7 +33,7 @@ from sunical.outputs import LARGE_BYTES, edition_of
 from sunical.pages.almanac import Links, almanac_page
 from sunical.pages.feeds import lone_box, midnight_s
 from sunical.places.gazetteer import CREDIT
-from sunical.solve.request import solve_now
+from sunical.solve.calendar import solve_now
 from sunical.text.language import LANGUAGES
 from sunical.web import addresses
 from sunical.web.addresses import Query, request_for
@@ -268,7 +268,7 @@ def _add_common_headers(response: Response) -> Response:
 def _policy(data: bytes, mimetype: str) -> Iterator[str]:
     """A Content-Security-Policy that allows only base.html's own style and script blocks."""
     yield "default-src 'none'; base-uri 'none'"
-    if not request.path.endswith("/today"):  # It has no form or button, so it may be framed.
+    if mimetype != _HTML or not request.path.endswith("/today"):  # The box has nothing to click.
         yield "frame-ancestors 'none'"
     if mimetype == _HTML:
         style = data.partition(b"<style>")[2].partition(b"</style>")[0]

@@ -9,7 +9,6 @@ import pytest
 from support.feeds import files_in, write
 
 import sunical
-from sunical.site import estimates
 
 PRAYERS = "prayers(mwl, seventh)"
 BUSY = f"{PRAYERS},golden-hour,blue-hour"
@@ -128,7 +127,7 @@ def test_a_committed_site_leaves_room_for_past_years(cli, monkeypatch):
 def test_init_advises_on_an_earlier_site(cli, monkeypatch):
     write("sunical.toml", '[defaults]\nyears = 4\n[[places]]\nplace = "1,2"')
     assert "replace years with ahead" in cli("init").err
-    monkeypatch.setattr(estimates, "REPOSITORY_BYTES", 1e6)
+    monkeypatch.setattr("sunical.site.scaffold.REPOSITORY_BYTES", 1e6)
     assert "does not commit" in cli("init").err
 
 

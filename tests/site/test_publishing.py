@@ -17,7 +17,6 @@ from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 from support.feeds import NOW, REYKJAVIK, ROOT, files_in, node_package, program, read, write
 
-from sunical.site import estimates
 from sunical.site.scaffold import workflows
 
 PUBLISH = ".github/workflows/publish.yml"
@@ -111,7 +110,7 @@ def test_the_source_is_a_git_url_and_nothing_else(cli, given, written):
     ("source", "room_bytes"), [([], 1e9), (["--source", "https://example.org/sunical.git"], 0)]
 )
 def test_the_workflows_pass_actionlint(cli, monkeypatch, source, room_bytes):
-    monkeypatch.setattr(estimates, "REPOSITORY_BYTES", room_bytes)
+    monkeypatch.setattr("sunical.site.scaffold.REPOSITORY_BYTES", room_bytes)
     actionlint = program("actionlint")
     cli("init", "1,2", *source)
     subprocess.run([program("git"), "init", "-q"], check=True)

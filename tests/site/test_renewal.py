@@ -12,8 +12,6 @@ import yaml
 from support.feeds import ROOT, files_in, read, write
 from support.github import URL, GitHub, git, release
 
-from sunical.site import estimates
-
 pytestmark = [pytest.mark.slow, pytest.mark.skipif(os.name != "posix", reason="needs bash")]
 SITE = '[defaults]\nahead = 12\n[[places]]\nplace = "1,2"\n'
 PUBLISH = ".github/workflows/publish.yml"
@@ -232,7 +230,7 @@ def test_a_copy_of_the_template(copy):
 
 
 def test_a_site_too_large_to_commit(cli, publish, source, monkeypatch):
-    monkeypatch.setattr(estimates, "REPOSITORY_BYTES", 1e6)
+    monkeypatch.setattr("sunical.site.scaffold.REPOSITORY_BYTES", 1e6)
     assert "will not renew itself" in cli("init", "1,2", "--source", source).err
     assert "git commit" not in Path(".github/workflows/publish.yml").read_text(encoding="utf-8")
     assert len(files_in(".")) == 3

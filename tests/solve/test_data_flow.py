@@ -8,7 +8,7 @@ from support.feeds import write
 
 import sunical
 from sunical.days.place_sky import PlaceSky, SolarDays
-from sunical.solve import series
+from sunical.solve import request
 
 EVENTS = "sunrise,moonrise,eclipses,extremes,astronomical-dusk,daylight"
 
@@ -33,8 +33,8 @@ def test_nothing_keeps_a_places_days_after_its_page_is_written():
 
 
 def test_an_event_is_solved_once_for_its_feed_csv_and_sheet(cli, monkeypatch):
-    solved = Mock(wraps=series._series)
-    monkeypatch.setattr(series, "_series", solved)
+    solved = Mock(wraps=request.find_series)
+    monkeypatch.setattr(request, "find_series", solved)
     # The Today box is left out, because it reaches past the feed's year.
     write("sunical.toml", '[site]\ntoday_box = false\n[[places]]\nplace = "52.52,13.41"')
     cli("build", "--year", 2027, "--events", "blue-hour")

@@ -1,24 +1,81 @@
-"""Give an event that two stays share to exactly one of them.
-
-Each stay takes its events by its own dates. But a full moon can have one date in Auckland and
-another in Honolulu, and so fall in both stays or in neither. `docs/trips.md` states the rule.
-"""
+"""Solve a whole calendar: over its span, or around one instant."""
 
 from collections import defaultdict
 from dataclasses import replace
+from datetime import datetime, timedelta, timezone
 from typing import NamedTuple
 
 import numpy as np
 
-from sunical.base.units import DAY_S, HOUR_S, Span
+from sunical.base import limits
+from sunical.base.units import DAY_S, HOUR_S, Span, to_datetime, to_day
 from sunical.days.place_sky import PlaceSky
+from sunical.events.facts import Gives
 from sunical.events.lists import Event
-from sunical.model.request import Request
-from sunical.model.solution import Series, Solution
+from sunical.events.names import row_of
+from sunical.model.request import Calendar, Request
+from sunical.model.solution import Series, Snapshot, Solution
 from sunical.places.zones import crosses_date_line
-from sunical.solve.series import find_series
+from sunical.solve.plans import lights_at
+from sunical.solve.request import (
+    find_series,
+    solve,
+)
 
+_DAYS_BEFORE = limits.DURATION_DAYS * 2 + 2  # Room for the longest offset and duration together.
+_DAYS_AHEAD = (9, 45, 400, 731)  # Most events come soon, and a short search is quick.
 _LONG_S = 23 * HOUR_S  # A day, less room for rounding and clock changes.
+
+
+def solve_stays(calendar: Calendar, sky: PlaceSky | None = None) -> list[Solution]:
+    solutions = [solve(stay, sky) for stay in calendar.stays]
+    return solutions if calendar.home else _share_out(solutions)
+
+
+def check_periods(calendar: Calendar) -> None:
+    """Refuse a period that never ends, by solving one day. A site asks before it writes."""
+    for stay in calendar.stays:
+        one_day = stay._replace(span=Span(stay.span.first_day, stay.span.first_day))
+        for event in stay.events:
+            if event.facts.gives is Gives.PERIODS and not row_of(event.node):
+                find_series(event, one_day, PlaceSky(stay.observer))
+
+
+def solve_now(calendar: Calendar, at_s: float) -> Snapshot:
+    """The sky at the first stay. The span is ignored, unless there is a trip or there are plans."""
+    request = calendar.lead
+    sky, day, instant_s = PlaceSky(request.observer), int(at_s // DAY_S), np.array([at_s])
+    # These days cover the first search for the next events, which then shares them.
+    solved = sky.days(Span(day - _DAYS_BEFORE - 1, day + _DAYS_AHEAD[0] + 1))
+    at = to_datetime(at_s, timezone(timedelta(seconds=int(solved.local.offset_s(instant_s)[0]))))
+    (light,) = lights_at(solved, instant_s)
+    is_finite = request.is_away or request.plans is not None
+    solutions = solve_stays(calendar, sky) if is_finite else _until_next(request, sky, at)
+    return Snapshot(request, at, light, solved.positions_degrees(at_s), solutions, is_finite)
+
+
+def _until_next(request: Request, sky: PlaceSky, at: datetime) -> list[Solution]:
+    """Solve ever longer spans, each for the events whose next occurrence is still sought."""
+    today, sought, solutions = to_day(at.date()), request.events, []
+
+    def comes(series: Series) -> bool:
+        is_day_line = series.facts.is_day_line
+        return any(series.days > today if is_day_line else series.start_s > at.timestamp())
+
+    for days_ahead in _DAYS_AHEAD:
+        last_day = min(today + days_ahead, limits.DAYS.last_day)
+        span = Span(today - _DAYS_BEFORE, last_day)
+        solution = solve(request._replace(span=span, events=sought), sky)
+        done = [each for each in solution.series if comes(each) or days_ahead == _DAYS_AHEAD[-1]]
+        solutions.append(solution._replace(series=done))
+        sought = tuple(event for event in sought if all(each.event != event for each in done))
+        if not sought:
+            break
+    return solutions
+
+
+# Each stay of a trip takes its events by its own dates. But a full moon can have one date in
+# Auckland and another in Honolulu, and so fall in both stays or in neither.
 
 
 class _Occurrence(NamedTuple):
@@ -29,8 +86,8 @@ class _Occurrence(NamedTuple):
     end_s: int  # A moment's is its start.
 
 
-def share_out(stays: list[Solution]) -> list[Solution]:
-    """Take the stays in the order of travel."""
+def _share_out(stays: list[Solution]) -> list[Solution]:
+    """Give such an event to one stay, as `docs/trips.md` says. They are in the order of travel."""
     written: defaultdict[Event, list[_Occurrence]] = defaultdict(list)
     shared, before = list[Solution](), None
     for solution in stays:
