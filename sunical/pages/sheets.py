@@ -285,11 +285,11 @@ class Sheet:
                 seconds = [re.sub(r"\D", "", text) or text.split()[0] for text in seconds]
             columns.insert(0, Cells(self._second_heading, seconds))
 
-        rows = tables.cell_rows(columns, days, [""] * len(days))
+        if shown is not days:
+            columns = [c._replace(texts=[c.texts[d - days[0]] for d in shown]) for c in columns]
+        rows = tables.cell_rows(columns, shown, tables.row_openings(shown, language))
         if seconds:
             rows = [row.replace("<td", "<td class=second", 1) for row in rows]
-        if shown is not days:
-            rows = [rows[day - days[0]] for day in shown]
         if lists:
             ends = (f"<td class=list>{tables.listed(lists.get(day, ()))}" for day in shown)
             rows = list(map(add, rows, ends))
@@ -306,7 +306,7 @@ class Sheet:
         return Card(
             days=days,
             caption=language.date(days[0], "month-year" if self.span.years[1:] else "month"),
-            rows=Markup("".join([head, *map(add, tables.row_openings(shown, language), rows)])),
+            rows=Markup("".join([head, *rows])),
             line_count=line_count + len(shown) + 2,
             width_ems=self._date_ems + _width_ems(columns, days) + list_ems + 1,
             has_every_day=shown is days,

@@ -87,7 +87,7 @@ def row_openings(days: Sequence[int], language: Language, has_ids: bool = False)
     return openings
 
 
-def cell_rows(columns: Sequence[Cells], days: range, openings: Sequence[str]) -> list[str]:
+def cell_rows(columns: Sequence[Cells], days: Sequence[int], openings: Sequence[str]) -> list[str]:
     """Each day's opening and `escaped` cells. Words such as "Polar night" span their columns."""
     texts = [openings, *(column.texts for column in columns)]
     if any(column.under for column in columns):
@@ -97,7 +97,7 @@ def cell_rows(columns: Sequence[Cells], days: range, openings: Sequence[str]) ->
     else:  # This is twice as quick.
         rows = list(map("<td>".join, zip(*texts, strict=True)))
     stand_ins = [column.source.stand_ins if column.source else {} for column in columns]
-    for at in {day - days.start for each in stand_ins for day in each if day in days}:
+    for at in {days.index(day) for each in stand_ins for day in each if day in days}:
         rows[at] = openings[at]
         cells = ((s.get(days[at]), c.texts[at]) for s, c in zip(stand_ins, columns, strict=True))
         for words, run in groupby(cells, itemgetter(0)):

@@ -96,7 +96,7 @@ def test_the_box_is_the_servers_only_page_that_may_be_framed():
         policy = response.headers["Content-Security-Policy"]
         assert response.status_code == 200
         assert ("frame-ancestors" in policy) == (path != "/today")
-    assert "frame-ancestors" in client.get("/today").headers["Content-Security-Policy"]
+    assert client.get("/today").mimetype == "text/plain"  # So its error has nothing to press.
     assert (
         f'today?place={BIRMINGHAM}">See the box' in client.get(f"/almanac?place={BIRMINGHAM}").text
     )
