@@ -103,7 +103,6 @@ def place_outputs(
             offers.append(Offer(calendar, language, quote(name), csv, box))
             offers[-1].ending = None if is_kept else offers[-1].ending
         context = place_context(home, look, root) | {
-            "home": root and f"{root}index.html",
             "front": quote(front),
             "pages": {each: quote(name) for each, name in year_names.items()},
             "pdfs": [(_title(c.lead, home), quote(n)) for n, (c, y) in pdfs.items() if y == year],

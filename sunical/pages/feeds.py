@@ -41,7 +41,6 @@ class Block:
         self.table, self.zone = table, request.observer.zone
         self.title = names.board_title(request, language)
         self.contents = names.timetable_title(request, language)  # Two may have the same title.
-        self.has_second_dates = bool(request.style.second_date)
         ending = language.say("This calendar ended on {date}.", date=language.date(table.days[-1]))
         clocks = [language.clock(hour * HOUR_S, False) for hour in (1, 13)]  # For the wall's clock.
         self.payload = payload(table, opens=opens, ending=ending if ends else "", clocks=clocks)
@@ -120,7 +119,7 @@ def _box(
 
 
 def _box_page(feed: Request, look: Look, root: str, blocks: list[Block]) -> bytes:
-    context = place_context(feed, look, root)
+    context = place_context(feed, look, root) | {"home": ""}
     return render("today-box.html", **context, year=feed.span.years[0], blocks=blocks)
 
 

@@ -75,6 +75,7 @@ def trip_page(
         "trip.html",
         **common_context(look, language, root) | {"offers": [], "pdfs": []} | links,
         place=trip.name,
+        choices=[],  # It prints as it is.
         ending=Ending(last, language),
         stays=[_stay(schedules, language) for schedules in stays.values()],
         notes=dict.fromkeys(notes),

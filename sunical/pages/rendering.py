@@ -129,8 +129,9 @@ def _environment(
         keep_trailing_newline=True,
     )
     environment.users_folder = templates
-    say = language_for(None if language == "en" else language, None, 60, own).say
-    environment.globals["_"] = environment.filters["_"] = say
+    words = language_for(None if language == "en" else language, None, 60, own)
+    # With no fields, a message keeps its placeholders, for a script to fill in.
+    environment.globals["_"], environment.filters["_"] = words.say, words.translate
     environment.globals["once"] = _once
     # A user's base.html may use these, even on a page that is about no place.
     environment.globals |= dict.fromkeys(("place", "position", "zone", "year"), "")
@@ -190,6 +191,7 @@ def common_context(look: Look, language: Language, root: str) -> dict[str, objec
         "translations": language.translations,
         "site": look,
         "root": root,
+        "home": root and f"{root}index.html",
         "contact_href": f"mailto:{contact}" if is_mail else contact if is_link else "",
         "light": look.color and _shades(look.color, _LIGHT_GROUND),
         "dark": look.color and _shades(look.color, _DARK_GROUND),

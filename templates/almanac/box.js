@@ -19,26 +19,22 @@ function fit() {
   const isWall = clock.offsetHeight > 0;
   const isOutside = ({ left, right }) => isWall && Math.min(left, innerWidth - right) < 0.02 * innerWidth;
   const overflows = () => root.scrollHeight > innerHeight || root.scrollWidth > innerWidth || isOutside(table.getBoundingClientRect());
-  function shrinkTo(leastPixels) {
-    root.style.fontSize = "";
-    for (let pixels = parseFloat(getComputedStyle(root).fontSize); overflows() && pixels > leastPixels; ) {
-      pixels = Math.max(0.96 * pixels, leastPixels);
-      root.style.fontSize = `${pixels}px`;
-    }
-    return !overflows();
+  // Set a size, and lower it until all fits or it is the least allowed. It is false if not.
+  function shrink(property, unit, size, least, isTooLarge) {
+    root.style.setProperty(property, size + unit);
+    return !isTooLarge() || (size > least && shrink(property, unit, Math.max(0.96 * size, least), least, isTooLarge));
   }
+  root.style.fontSize = "";
+  const pixels = parseFloat(getComputedStyle(root).fontSize);
   // First fit all but the table.
   for (const row of rows) row.style.display = "none";
-  for (let unit = 1; isWall && unit > 0.5; unit -= 0.05) {
-    root.style.setProperty("--unit", `${unit}vmin`);
-    if (root.scrollHeight <= innerHeight && all(".clock, .countdown").every((each) => each.scrollWidth <= each.clientWidth)) break;
-  }
+  shrink("--unit", "vmin", 1, 0.5, () => root.scrollHeight > innerHeight || all(".clock, .countdown").some((each) => each.scrollWidth > each.clientWidth));
   for (const row of rows) row.style.display = "";
   // On a wall, each event keeps to one line unless that makes the type small.
   table.className = "unbroken";
-  if (!isWall || !shrinkTo(innerHeight / 36)) {
+  if (!isWall || !shrink("font-size", "px", pixels, innerHeight / 36, overflows)) {
     table.className = "";
-    shrinkTo(SMALLEST_PIXELS);
+    shrink("font-size", "px", pixels, SMALLEST_PIXELS, overflows);
   }
   // If it is still too tall, leave out dates after the next event's, from the last.
   const next = rows.findIndex((row) => row.matches("[aria-current]"));

@@ -10,8 +10,7 @@ function pick(day, hold) {
   cursor.hidden = false;
   cursor.classList.toggle("held", isHeld);
   cursor.style.left = `${((picked + 0.5) / dayCount) * 100}%`;
-  plot.setAttribute("aria-valuenow", picked + 1);
-  plot.setAttribute("aria-valuetext", readout.innerText.replace(/[‹›\s]+/g, " ").trim());
+  Object.assign(plot, { ariaValueNow: picked + 1, ariaValueText: readout.innerText.replace(/[‹›\s]+/g, " ").trim() });
 }
 
 keepUp(() => isTouched || pick(rowOf(dayNow()) ? dayNow() - firstDay : 0, false));
@@ -23,8 +22,7 @@ const dayUnder = ({ clientX }) => {
 };
 let [pressed, isDragging] = [null, false];
 
-const attributes = { tabindex: 0, role: "slider", "aria-valuemin": 1, "aria-valuemax": dayCount, "aria-label": find("svg", plot).getAttribute("aria-label") };
-for (const [name, value] of Object.entries(attributes)) plot.setAttribute(name, value);
+Object.assign(plot, { tabIndex: 0, role: "slider", ariaValueMin: 1, ariaValueMax: dayCount, ariaLabel: find("svg", plot).ariaLabel });
 // A touch may be the start of a scroll, so pointerdown picks no day.
 plot.addEventListener("pointerdown", (event) => ([pressed, isDragging] = [event, false]));
 plot.addEventListener("pointermove", (event) => {

@@ -81,10 +81,9 @@ function setUpTabs(feeds) {
     const feed = feeds[chosen()];
     [panel.hidden, find("#sun-months").hidden] = [!feed, Boolean(feed)];
     if (!feed) return;
-    for (const notes of all("[data-notes]", panel)) notes.hidden = notes.dataset.notes !== chosen();
     for (const button of all("[data-step]", panel)) button.disabled = !months.options[months.selectedIndex + Number(button.dataset.step)];
     frame.replaceChildren(daysTable(feed, feed.columns, daysOfMonth(monthStart(firstDay, months.selectedIndex)).filter(feed.has), feed.dayOf(nowS())));
-    find(".marks-key", panel).textContent = marksIn(frame).join(" ");
+    find(".hint", panel).textContent = [find(":checked", tabs).dataset.notes, ...marksIn(frame)].join("\n").trim();
     fit();
     const row = find("[aria-current]", frame);
     frame.scrollTop = row ? row.offsetTop - find("thead", frame).offsetHeight : 0;

@@ -57,7 +57,7 @@ function figuresOf(sun, day, isToday) {
   const [coming] = sun.notes.find(([noted]) => noted >= day) ?? [];
   return {
     ...figures, ...(phase && { face, phase }), run,
-    secondDate: sun.secondDate(day),
+    secondDate: !feeds.some((feed) => feed.secondHeading) && sun.secondDate(day), // Or their blocks have it.
     shadows: sun.shadowTimes[day],
     next: next && !isSaidAlready && make("p", {}, ...nextParts(sun, next, next.name)).textContent,
     moon: moon.map((event) => `${event.name} ${clockFromNow(sun, event)}`).join("\n") || (isBetween("moonrise", "moonset", noonS(night)) ? words.moonUp : words.moonDown),

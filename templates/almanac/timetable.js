@@ -4,7 +4,6 @@
 const DAY_S = 86400;
 const NOTHING = "—";
 const words = JSON.parse(find("#words").textContent);
-const say = (text, fields) => text.replace(/\{(\w+)\}/g, (_, name) => fields[name]);
 const unbroken = (text) => text.replace(/ /g, "\u00a0");
 const dateOf = (day) => new Date(day * DAY_S * 1000);
 const LONG_DATE = { day: "numeric", month: "long", year: "numeric" };
@@ -13,12 +12,6 @@ const byTime = (a, b) => a.startS - b.startS || a.column.number - b.column.numbe
 const isExtension = (column) => Boolean(column.under) && column.under !== column.heading;
 // The key to any marks among an element's times.
 const marksIn = ({ textContent }) => [textContent.includes(NOTHING) && words.dash, /\(\u200e?[+−]\d\u200f?\)/.test(textContent) && words.plusOne].filter(Boolean);
-
-function make(tag, properties, ...children) {
-  const element = Object.assign(document.createElement(tag), properties);
-  element.append(...children.filter(Boolean));
-  return element;
-}
 
 // A time can wrap only at a period's dash, at a comma, or in a remark such as its festival.
 function timeParts(time) {

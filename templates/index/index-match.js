@@ -104,15 +104,11 @@ function placeFinder({ folding, weights, areas, rows }) {
     return skips.some(([inA, inB]) => isWithin(a.slice(same + inA), b.slice(same + inB), slips - 1));
   }
 
-  // The nearest places, by haversine.
+  // The nearest places, by the spherical law of cosines.
   function nearest(latitude, longitude) {
-    const radians = (degrees) => degrees * Math.PI / 180;
-    const haversine = (degrees) => Math.sin(radians(degrees) / 2) ** 2;
-    return places.map((place) => {
-      const across = Math.cos(radians(latitude)) * Math.cos(radians(place.latitude)) * haversine(place.longitude - longitude);
-      const chord = Math.sqrt(haversine(place.latitude - latitude) + across);
-      return { place, km: 2 * EARTH_RADIUS_KM * Math.asin(Math.min(chord, 1)) };
-    }).sort((a, b) => a.km - b.km);
+    const [sin, cos] = [Math.sin, Math.cos].map((of) => (degrees) => of((degrees * Math.PI) / 180));
+    const cosine = (place) => sin(latitude) * sin(place.latitude) + cos(latitude) * cos(place.latitude) * cos(place.longitude - longitude);
+    return places.map((place) => ({ place, km: EARTH_RADIUS_KM * Math.acos(Math.max(Math.min(cosine(place), 1), -1)) })).sort((a, b) => a.km - b.km);
   }
 
   return { matches, suggestions, nearest };

@@ -1,24 +1,23 @@
 {% include "index-match.js" %}
-
 (() => {
+  {% include "page.js" %}
   const [MOST_SHOWN, MOST_NEAR] = [60, 12];
   const WORDS = {{ words|tojson }};
   const finder = placeFinder({{ search_json }});
-  const [search, found, results, all, near] = ["search", "found", "results", "all", "near"].map((id) => document.getElementById(id));
-  const items = new Map([...all.querySelectorAll("a")].map((link) => [link.getAttribute("href").split("/")[0], link.parentNode]));
+  const [search, found, results, whole, near] = ["#search", "#found", "#results", "#all", "#near"].map((id) => find(id));
+  const items = new Map(all("a", whole).map((link) => [link.getAttribute("href").split("/")[0], link.parentNode]));
   const lang = document.documentElement.lang || undefined;
-  const say = (message, fields) => message.replace(/\{(\w+)\}/g, (_, key) => fields[key].toLocaleString(lang));
   let opensOnEnter = false;
 
   // Matches are copied to a short list: hiding thousands of items one by one is slow.
   function list(message, matches) {
     results.replaceChildren(...(matches ?? []).filter(({ place }) => items.has(place.slug)).map(({ place, km }) => {
       const item = items.get(place.slug).cloneNode(true);
-      if (km !== undefined) item.append(" ", Object.assign(document.createElement("small"), { className: "distance", textContent: distance(km) }));
+      if (km !== undefined) item.append(" ", make("small", { className: "distance" }, distance(km)));
       return item;
     }));
     results.hidden = !matches?.length;
-    all.hidden = Boolean(matches);
+    whole.hidden = Boolean(matches);
     found.textContent = message;
   }
 
@@ -54,26 +53,22 @@
     if (matches.length) {
       opensOnEnter = matches[0].sure;
       const shown = matches.slice(0, MOST_SHOWN);
-      return list(say(WORDS.showing, { shown: shown.length, found: matches.length }), shown);
+      return list(say(WORDS.showing, { shown: shown.length, found: matches.length.toLocaleString(lang) }), shown);
     }
     const guesses = finder.suggestions(text).slice(0, MOST_NEAR).map((place) => ({ place }));
     const said = [say(WORDS.none, { text }), near?.hidden === false && WORDS.near, guesses.length ? WORDS.perhaps : WORDS.advice];
     list(said.filter(Boolean).join(" "), guesses);
   }
 
-  // Save the text in the URL. The reader's position stays in this tab's history and is never sent.
-  function remember(here) {
+  // Show the results, and save the text in the URL. The reader's position stays in this tab's history and is never sent.
+  function update(here) {
+    show(here);
     const address = new URL(location);
     if (search.value) address.searchParams.set("q", search.value);
     else address.searchParams.delete("q");
     try {
       history.replaceState({ here }, "", address);
     } catch { /* Safari limits the rate. The next keystroke retries. */ }
-  }
-
-  function update(here) {
-    remember(here);
-    show(here);
   }
 
   function locate() {
@@ -95,7 +90,7 @@
   search.form.addEventListener("submit", (event) => {
     event.preventDefault();
     // Focus a guess but never open it: a wrong place's times would look right.
-    results.querySelector("a")?.[opensOnEnter ? "click" : "focus"]();
+    find("a", results)?.[opensOnEnter ? "click" : "focus"]();
   });
   if (near) {
     near.hidden = !(navigator.geolocation && isSecureContext);

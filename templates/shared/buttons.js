@@ -2,12 +2,10 @@
 (() => {
   const COPIED_MS = 2000;
 
-  async function copy(button) {
+  function copy(button) {
     const address = button.parentNode.querySelector("input, textarea");
     address.select();
-    // The clipboard API needs https; the older command does not.
-    const copied = await navigator.clipboard?.writeText(address.value).then(() => true, () => false);
-    if (!copied && !document.execCommand("copy")) return;
+    if (!document.execCommand("copy")) return; // The newer clipboard API would need https.
     button.dataset.ready ??= button.textContent;
     button.textContent = button.dataset.done;
     setTimeout(() => (button.textContent = button.dataset.ready), COPIED_MS);

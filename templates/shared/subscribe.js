@@ -1,10 +1,9 @@
 // Fills in the feeds' addresses, and marks feeds that have ended.
-const isOnTheWeb = location.protocol.startsWith("http");
+// A feed and its box are beside this page, even if the site's base URL is missing or wrong.
+const trueAddress = (given, { href }) => (location.protocol.startsWith("http") && given !== href.replace(/^http:/, "https:") ? href : given);
 for (const online of all(".online")) {
   const address = find("input", online);
-  // The feed is beside this page, even if the site's base URL is missing or wrong.
-  const beside = find(".ics", online.parentNode).href;
-  if (isOnTheWeb && address.value !== beside.replace(/^http:/, "https:")) address.value = beside;
+  address.value = trueAddress(address.value, find(".ics", online.parentNode));
   if (!address.value) find("#from-disk")?.removeAttribute("hidden");
   const rest = address.value.replace(/^https?:\/\//, "");
   for (const link of all("[data-href]", online)) {
@@ -12,10 +11,10 @@ for (const online of all(".online")) {
     link.href = link.dataset.href.replace("HOST-AND-PATH", () => (isQuery ? encodeURIComponent(rest) : rest));
   }
 }
-// So is its box, whose address is the first quoted text in the line to paste.
-for (const embed of isOnTheWeb ? all(".embed") : []) {
-  const [line, beside] = [find("input", embed), find("a", embed).href.replaceAll("&", "&amp;")];
-  if (!line.value.includes(`"${beside.replace(/^http:/, "https:")}"`)) line.value = line.value.replace(/".*?"/, () => `"${beside}"`);
+// A box's address is the first quoted text in the line to paste.
+for (const embed of all(".embed")) {
+  const mended = (given) => trueAddress(given.replaceAll("&amp;", "&"), find("a", embed)).replaceAll("&", "&amp;");
+  find("input", embed).value = find("input", embed).value.replace(/"(.*?)"/, (_, given) => `"${mended(given)}"`);
 }
 
 // A page is read long after it is built, so check again what has ended.
