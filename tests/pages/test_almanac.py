@@ -92,6 +92,11 @@ def test_a_poles_only_sunrise_is_neither_earliest_nor_latest():
     assert found["Sunset"][1].endswith("March")
 
 
+def test_a_date_that_a_zone_skipped_has_no_row():
+    page = page_of("-13.83,-171.76", year=2011)  # Samoa crossed the date line.
+    assert re.findall(r"<tr id=d2011-12-(29|30|31)", page) == ["29", "31"]
+
+
 def test_the_years_eclipses():
     # In 2027 the Moon's are all penumbral (Skyfield, DE421), and 2 August is total at Luxor.
     luxor = words(page_of("25.7,32.64"), "eclipses")
