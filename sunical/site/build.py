@@ -9,7 +9,8 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor
 from contextlib import contextmanager, suppress
 from functools import cache, partial
-from itertools import chain, product
+from itertools import chain, product, zip_longest
+from math import ceil
 from pathlib import Path
 from typing import Any, get_args
 
@@ -17,6 +18,7 @@ from sunical.base import limits
 from sunical.base.findings import Finding, collected, note, report, show, warn
 from sunical.days.place_sky import PlaceSky
 from sunical.options.dates import now_s
+from sunical.options.requests import workload
 from sunical.outputs import Feed, Formats, Output
 from sunical.site.files import Outcome, may_replace, publish, refuse_to_overwrite, sweep
 from sunical.site_file import Look, Site, SitePlace, feed_file
@@ -24,7 +26,7 @@ from sunical.site_file import Look, Site, SitePlace, feed_file
 Written = tuple[dict[Path, Outcome], list[Finding]]
 
 LIMIT_BYTES = 1_000_000_000  # For a site on GitHub Pages or GitLab.com Pages.
-_BATCH_PLACES = 10  # Places per task. Small batches spread the work evenly among workers.
+_BATCH_PLACES, _BATCH_MEGABYTES = 20, 5  # Of a task, whose places are all in memory at once.
 
 
 def outputs_of(
@@ -79,8 +81,10 @@ def build_site(
                 make()
     top_files = {path: make() for path, make in top}
 
-    starts = range(0, len(site.places), _BATCH_PLACES)
-    tasks = [partial(_write, listed, site.places[at : at + _BATCH_PLACES]) for at in starts]
+    megabytes = max(sum(workload(e.calendar.lead).megabytes for e in p.feeds) for p in site.places)
+    size = min(ceil(_BATCH_MEGABYTES / (megabytes or 1)), _BATCH_PLACES)
+    starts = range(0, len(site.places), size)
+    tasks = [partial(_write, listed, site.places[at : at + size]) for at in starts]
     jobs = min(jobs or os.cpu_count() or 1, len(tasks), limits.JOBS)
     outcomes: dict[Path, Outcome] = {}
     try:
@@ -118,8 +122,10 @@ def build_site(
 def _write(listed: Callable[[SitePlace], list[Output]], places: list[SitePlace]) -> Written:
     outcomes: dict[Path, Outcome] = {}
     with collected() as findings:
-        # Make all of a place's files and then write them, which is quicker than taking turns.
-        made = ([(path, make()) for path, make in listed(place)] for place in places)
+        # Make every place's first file, then every second one, and so on. The same code then runs
+        # many times in a row, from the processor's cache, which is a sixth quicker.
+        turns = zip_longest(*map(listed, places))
+        made = ([(path, make()) for path, make in filter(None, turn)] for turn in turns)
         for path, data in chain.from_iterable(made):
             if data:
                 outcomes[path] = publish(path, data)
