@@ -2,7 +2,6 @@
 
 import io
 import textwrap
-from typing import Any
 
 import click
 
@@ -49,15 +48,6 @@ _FORMS = {
     "Walk the dog=sunset-45m": "Your own label",
     "Isha+10m, [Walk the dog]-5m": "A label of the same feed, as a name",
 }
-# The functions that mark a message, and which of their arguments are its context and its forms.
-_MARKS: dict[str, Any] = {"say_of": ((1, "c"), 2), "counted": (1, 2)}
-_MARKS |= dict.fromkeys(["_", "N_", "say"])
-# The files whose messages subscribers and visitors read, with the most often read first.
-_READ = (
-    "events/names.py", "events/sets.py", "text/schedule.py", "text/language.py", "almanac/",
-    "sheets/", "shared/", "index/", "trips/", "pages/", "days/", "text/", "formats/", "signposts/",
-    "events/kinds/", "events/tabled.py", "cli/", "site/",
-)  # fmt: skip
 _HOW_TO_TRANSLATE = """\
 # Write your words between the quotes after each msgstr. What you leave blank stays as it is.
 # Keep each {placeholder} unchanged, wherever it belongs in your sentence.
@@ -221,27 +211,17 @@ def translations(code: str, output: str | None) -> None:
       sunical translations tr
       sunical translations en -o our-words.po
     """
-    from babel.messages import Catalog, extract, pofile
-
-    from sunical.pages.rendering import TEMPLATES
+    from babel.messages import Catalog, pofile
 
     name = locale(code)
     path = output_file(f"{name}.po" if output is None else output, "po")
     words = Catalog(name, header_comment=_HOW_TO_TRANSLATE, project="sunical", fuzzy=False)
     words = read_po_file(path) if path and path.exists() else words
-    methods = {"**.py": "python", "**.html": "jinja2.ext:babel_extract"}
-    found: list[Any] = [
-        each
-        for folder in (CATALOGUES.parent, TEMPLATES)
-        for each in extract.extract_from_dir(folder, methods.items(), keywords=_MARKS)
-    ]
-    found = [each for each in found if each[0] != "text/remarks.py"]  # Only the server says these.
-    found.sort(key=lambda each: len(str(each[2])))  # Names before sentences.
     ours = built_in_words(name.partition("_")[0])
-    for start in _READ:
-        for file, _, message, _, context in (each for each in found if each[0].startswith(start)):
-            built_in = ours.pgettext(context, message) if context else ours.gettext(message)
-            shown = [built_in] if built_in != message else []
-            words.add(message, locations=[(file, 0)], auto_comments=shown, context=context)
+    # Arabic has just what subscribers and visitors read, with the most often read first.
+    for each in list(read_po_file(CATALOGUES / "ar.po"))[1:]:
+        english = each.id if isinstance(each.id, str) else each.id[0]
+        built_in = ours.pgettext(each.context, english) if each.context else ours.gettext(english)
+        words.add(each.id, auto_comments=[built_in] * (built_in != english), context=each.context)
     pofile.write_po(data := io.BytesIO(), words, width=0)
     deliver(data.getvalue(), path, f"{counted(len(words), 'message')}, for --translations")

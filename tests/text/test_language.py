@@ -55,15 +55,25 @@ def test_another_locale_gets_its_dates_and_a_note(cli):
     assert not cli("table", BERLIN, "--locale", "de").err
 
 
+# The files whose messages subscribers and visitors read.
+READ = (
+    "events/names.py", "events/sets.py", "events/kinds/", "events/tabled.py", "days/", "text/",
+    "formats/", "pages/", "site/", "cli/",
+    "almanac/", "sheets/", "shared/", "index/", "trips/", "signposts/",
+)  # fmt: skip
+
+
 @pytest.fixture(scope="module")
 def used():
-    """Every message that the source and the templates mark for translation."""
+    """Every message that the source and the templates mark for translation, with its file."""
     sources = {"sunical": ("**.py", "python"), "templates": ("**.html", "jinja2.ext:babel_extract")}
     marks = dict.fromkeys(["_", "N_", "say"]) | {"say_of": ((1, "c"), 2), "counted": (1, 2)}
     return {
-        (context, message)
+        (context, message, file)
         for folder, method in sources.items()
-        for _, _, message, _, context in extract_from_dir(ROOT / folder, [method], keywords=marks)
+        for file, _, message, _, context in extract_from_dir(
+            ROOT / folder, [method], keywords=marks
+        )
     }
 
 
@@ -71,11 +81,12 @@ def used():
 def test_a_catalogue_has_every_message_with_its_fields(language, used, cli):
     with (ROOT / "sunical" / "locale" / f"{language}.po").open("rb") as file:
         entries = [entry for entry in read_po(file) if entry.id]
-    needed = used
+    needed = {each[:2] for each in used}
     if language not in LANGUAGES:  # The server's form and its errors stay in English.
+        needed = {e[:2] for e in used if e[2].startswith(READ) and e[2] != "text/remarks.py"}
         listed = read_po(io.BytesIO(cli("translations", language, "-o", "-").data))
-        needed = {(entry.context, entry.id) for entry in listed if entry.id}
-    assert needed <= {(entry.context, entry.id) for entry in entries} <= used
+        assert {(entry.context, entry.id) for entry in listed if entry.id} == needed
+    assert {(entry.context, entry.id) for entry in entries} == needed
     for entry in entries:
         english = entry.id[-1] if entry.pluralizable else entry.id
         forms = entry.string if entry.pluralizable else [entry.string]
