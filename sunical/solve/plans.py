@@ -3,11 +3,11 @@
 from dataclasses import replace
 from datetime import datetime
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
-from sunical.base.arrays import Bools, Floats, Ints, count_earlier_equals, ranges
+from sunical.base.arrays import Floats, Ints, count_earlier_equals, ranges
 from sunical.base.units import DAY_S, MINUTE_S, to_datetime
 from sunical.days.observer import HORIZON, NADIR, TWILIGHTS
 from sunical.days.place_sky import PlaceSky, SolarDays
@@ -28,25 +28,15 @@ _NO_END: dict[str, Any] = dict.fromkeys(
 )
 
 
-class InPlans(NamedTuple):
-    """Occurrences in order of time, each on its clock date. Periods may overlap."""
+def cut_to_plans(node: Node, scene: Scene, request: Request) -> tuple[Times, Ints, Ints]:
+    """Occurrences in order of time, each on its clock date. Periods may overlap.
 
-    found: Times
-    numbers: Ints  # Each one's plan, as an index into the request's.
-    repeats: Ints  # How many came before each in its plan.
-
-    def select(self, kept: Bools | Ints) -> "InPlans":
-        return InPlans(self.found[kept], self.numbers[kept], self.repeats[kept])
-
-
-def cut_to_plans(node: Node, scene: Scene, request: Request) -> InPlans:
+    Also returns each one's plan, as an index into the request's, and how many came before it there.
+    """
     solved, whole = scene.solved, node.solve_on(scene, EVERY_DAY)
     ends_s = [(plan.start_s, plan.end_s) for plan in request.plans or ()]
     from_s, to_s = np.array(ends_s, dtype=np.float64).reshape(-1, 2).T
-    opens_s, closes_s = (
-        solved.bounds_s(solved.span.first_day)[0],
-        solved.bounds_s(solved.span[1])[1],
-    )
+    (opens_s, _), (_, closes_s) = map(solved.bounds_s, solved.span)
     is_near = (opens_s - DAY_S < to_s) & (from_s < closes_s + DAY_S)
     if (is_near & ((from_s < solved.trusted_from_s) | (solved.trusted_to_s < to_s))).any():
         solved.look_further()  # A UID counts from the start of its plan.
@@ -64,9 +54,9 @@ def cut_to_plans(node: Node, scene: Scene, request: Request) -> InPlans:
     else:
         start_s = found.times_s
     days = solved.local.clock_day(start_s + scene.step_s / 2)
-    cut = InPlans(replace(found, days=days), numbers, count_earlier_equals(numbers))
-    cut = cut.select(start_s.argsort(kind="stable"))
-    return cut.select(request.days.allows(cut.found.days, solved.observer))
+    order = start_s.argsort(kind="stable")
+    kept = order[request.days.allows(days[order], solved.observer)]
+    return replace(found, days=days)[kept], numbers[kept], count_earlier_equals(numbers)[kept]
 
 
 def lights_at(solved: SolarDays, instants_s: Floats) -> list[str]:

@@ -69,10 +69,12 @@ def _check_hijri(request: Request) -> None:
 
 def _series(event: Event, request: Request, sky: PlaceSky, solved: SolarDays) -> Series:
     scene = Scene(sky, solved, request.style.step_s)
-    cut = cut_to_plans(event.node, scene, request) if event.facts.needs_plans else None
-    found = cut.found if cut else event.node.solve_on(scene, request.days)
-    for other in () if cut else event.replaced_by:
-        found = found[~np.isin(found.days, scene.times(other).days)]
+    if in_plans := event.facts.needs_plans:
+        found, numbers, earlier = cut_to_plans(event.node, scene, request)
+    else:
+        found = event.node.solve_on(scene, request.days)
+        for other in event.replaced_by:
+            found = found[~np.isin(found.days, scene.times(other).days)]
     if isinstance(found, Instants):
         found = found[kept := solved.in_span(found.days)]
         start_s, end_s, repeats = found.times_s, None, count_earlier_equals(found.days)
@@ -85,12 +87,12 @@ def _series(event: Event, request: Request, sky: PlaceSky, solved: SolarDays) ->
         solved=solved,
         days=found.days,
         variants=found.variants,
-        repeats=cut.repeats[kept] if cut else repeats,
+        repeats=earlier[kept] if in_plans else repeats,
         start_s=first_s,
         end_s=last_s,
         exact_start_s=start_s,
         exact_end_s=start_s if end_s is None else end_s,
-        plans=list(map((request.plans or ()).__getitem__, cut.numbers[kept])) if cut else [],
+        plans=list(map((request.plans or ()).__getitem__, numbers[kept])) if in_plans else [],
         first_trimmed_day=_first_in_span(solved, scene.trimmed_days),
         first_grazing_day=_first_in_span(solved, _grazing_days(scene)),
     )

@@ -84,6 +84,7 @@ def test_a_catalogue_has_every_message_with_its_fields(language, used, cli):
     needed = {each[:2] for each in used}
     if language not in LANGUAGES:  # The server's form and its errors stay in English.
         needed = {e[:2] for e in used if e[2].startswith(READ) and e[2] != "text/remarks.py"}
+        needed.add((None, "{event} (adjusted)"))  # A label that the form gives to an event.
         listed = read_po(io.BytesIO(cli("translations", language, "-o", "-").data))
         assert {(entry.context, entry.id) for entry in listed if entry.id} == needed
     assert {(entry.context, entry.id) for entry in entries} == needed
