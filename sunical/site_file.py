@@ -203,7 +203,7 @@ def _site(top: "_Section", overrides: Layer, slug_pattern: str, given_url: str) 
     document = {} if is_list else _document(top)
     with located(top.inner("site")):
         table = only(as_table(document.get("site", {})), _SITE_KEYS, "key")
-        settings = {key: _parsed(table, key, _SITE_KEYS[key]) for key in table}
+        settings = {key: setting(table, key, _SITE_KEYS[key]) for key in table}
         look, images = read_look(settings, folder)
         listed, pattern = settings.get("places_csv"), slug_pattern or settings.get("slug", "")
         if not (listed or is_list):
@@ -308,11 +308,6 @@ def _syntax_error(top: "_Section", general_advice: str) -> InputError:
     return _misshapen(fault, section).at(top)
 
 
-def _parsed(table: Table, key: str, parse: Callable[[Any], Any], default: object = None) -> Any:
-    with located(key):
-        return parse(table[key]) if key in table else default
-
-
 def _base_url(in_file: str, given: str) -> str:
     # GitHub gives a custom domain as http:// unless https is enforced there.
     if not given or in_file == given.replace("http://", "https://", 1):
@@ -325,7 +320,7 @@ def _base_url(in_file: str, given: str) -> str:
 def _options(where: object, table: Table, layer: Layer, name: str) -> _Options:
     if name in (aliases := entries.aliases_in(table)):
         raise InputError(f"{show(name)} is the name in use. List only earlier ones.").at("aliases")
-    return _Options(where, layer, (name, *aliases), _parsed(table, "retired", values.switch, False))
+    return _Options(where, layer, (name, *aliases), setting(table, "retired", values.switch, False))
 
 
 def _feeds(value: object, section: "_Section") -> dict[str, _Options]:
@@ -371,7 +366,7 @@ def _unplaced(entry: Table, folder: Path, name: str | None) -> Place | Trip | No
     if "trip" in entry:
         if entry.keys() & {"place", "latitude", "longitude"}:
             raise InputError("a trip's file has its places. Leave out the place, or the trip.")
-        trip = trip_in(folder / _parsed(entry, "trip", values.path), name)
+        trip = trip_in(folder / setting(entry, "trip", values.path), name)
         return trip._replace(slug=setting(entry, "slug", parse_slug) or trip.slug)
     slug = setting(entry, "slug", parse_slug) if _is_nowhere(entry) else ""
     return Place(name or slug, slug, 0, 0, "UTC") if slug else None

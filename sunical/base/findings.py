@@ -146,12 +146,12 @@ def nearest(word: str, valid: Iterable[str], cutoff: float = 0.5) -> str | None:
     return spellings[matches[0]] if matches else None
 
 
+def not_known(word: str, hint: str, *meant: str | None) -> Finding:
+    message, suggestions = N_("{word} is not known."), tuple(filter(None, meant))
+    return finding(message, word=show(word), typed=word, suggestions=suggestions, hint=hint)
+
+
 def unknown(what: str, word: str, valid: Iterable[str], remedy: str = "") -> InputError:
     names = list(valid)
-    return InputError(
-        N_("{word} is not known."),
-        word=show(word),
-        typed=word,
-        suggestions=tuple(filter(None, [nearest(word, names)])),
-        hint=remedy or f"Choose the {what} from {', '.join(names)}.",
-    )
+    hint = remedy or f"Choose the {what} from {', '.join(names)}."
+    return InputError(not_known(word, hint, nearest(word, names)))

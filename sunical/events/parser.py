@@ -18,7 +18,7 @@ from collections.abc import Callable, Mapping
 from fractions import Fraction
 
 from sunical.base import N_, limits, values
-from sunical.base.findings import Finding, InputError, finding, show, unknown
+from sunical.base.findings import Finding, InputError, finding, not_known, show, unknown
 from sunical.base.units import DAY_S, MINUTE_S
 from sunical.events.day_parser import NO_DAY_LEFT, DayParser
 from sunical.events.facts import Gives
@@ -194,7 +194,7 @@ class Parser(DayParser):
         if label := self.take_label():
             if self.peek(r"[io]n([-+,)]|\.\.|$)"):  # With no days, it is the label's last word.
                 typed = f"{label} {self.word()}"
-                raise self.error(unknown("label", typed, [f"[{typed}]"], _BRACKETS).finding, at)
+                raise self.error(not_known(typed, _BRACKETS, f"[{typed}]"), at)
             if self._names is None:
                 self._is_open = True
                 return Label(label)
@@ -395,8 +395,7 @@ def _advice_for_unknown(rest: str, labels: list[str]) -> Finding:
     typed = re.split(ends, rest)[0].strip() or rest
     for pattern, (hint, *meant) in _NEAR_MISSES.items():
         if re.fullmatch(pattern, typed.lower(), re.DOTALL):
-            message, word = N_("{word} is not known."), show(typed)
-            return finding(message, word=word, typed=typed, suggestions=tuple(meant), hint=hint)
+            return not_known(typed, hint, *meant)
     for pattern, advice in _SHAPES.items():
         if re.match(pattern, rest.lower(), re.DOTALL):
             return finding(advice)

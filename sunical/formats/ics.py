@@ -25,7 +25,7 @@ def write_feed(edition: Edition, stamp_s: int) -> bytes:
     kinds = [_notice_entries(lead.observer, edition.notices)] if edition.notices else []
     for each in edition.schedules:
         kinds += [_notice_entries(each.request.observer, each.notices)]
-        kinds += [entries for column in each.columns for entries in _entries(column, each.request)]
+        kinds += [e for column in each.columns for e in _with_alarms(column, each.request)]
     where = f"{names.position(lead.observer, language)}, {lead.observer.zone}."
     if lead.is_away:
         where = language.say("Times are local to each stop.")
@@ -57,23 +57,28 @@ def same_but_for_stamps(old: bytes, new: bytes) -> bool:
     return len(old) == len(new) and _STAMP.sub(b"", old) == _STAMP.sub(b"", new)
 
 
-def _entries(column: Wording, request: Request) -> list[Entries]:
+def _with_alarms(column: Wording, request: Request) -> list[Entries]:
+    series, alarms_s = column.series, () if column.series.facts.notes else request.style.alarms_s
+    if not (series.facts.all_day and alarms_s):
+        return [_entries(column, request.observer, alarms_s)]
+    # An all-day event starts at the subscriber's midnight, so its alarm needs an instant.
+    shown_s, has_time = _shown_times_s(series, request.style.step_s)
+    parts = (Wording(series.select(kept), request) for kept in (has_time, ~has_time))
+    timed, untimed = (_entries(part, request.observer, alarms_s) for part in parts)
+    return [timed._replace(alarms_from_s=shown_s[has_time]), untimed]
+
+
+def _entries(column: Wording, observer: Observer, alarms_s: tuple[int, ...]) -> Entries:
     series, all_day = column.series, column.series.facts.all_day
-    entries = Entries(
-        uids=_series_uids(request.observer, series),
+    return Entries(
+        uids=_series_uids(observer, series),
         titles=column.titles,
         descriptions=column.descriptions,
         start_s=series.days * DAY_S if all_day else series.start_s,
         end_s=(series.days + 1) * DAY_S if all_day else column.end_s if column.has_end else None,
         all_day=all_day,
-        alarms_s=() if series.facts.notes else request.style.alarms_s,
+        alarms_s=alarms_s,
     )
-    if not (all_day and entries.alarms_s):
-        return [entries]
-    # An all-day event starts at the subscriber's midnight, so its alarm needs an instant.
-    shown_s, has_time = _shown_times_s(series, request.style.step_s)
-    timed = entries.select(has_time)._replace(alarms_from_s=shown_s[has_time])
-    return [timed, entries.select(~has_time)]
 
 
 def _shown_times_s(series: Series, step_s: int) -> tuple[Ints, Bools]:
@@ -81,10 +86,8 @@ def _shown_times_s(series: Series, step_s: int) -> tuple[Ints, Bools]:
     if not series.facts.is_day_line:
         return series.start_s, ~np.isin(series.variants, series.facts.length_variants)
     solved = series.solved
-    changes_s, rows = (
-        np.union1d(solved.sun.rises_s, solved.sun.sets_s),
-        solved.row_of(series.start_s),
-    )
+    changes_s = np.union1d(solved.sun.rises_s, solved.sun.sets_s)
+    rows = solved.row_of(series.start_s)
     firsts = np.searchsorted(solved.row_of(changes_s), rows)
     first_s = np.append(changes_s, 0)[firsts]  # The 0 serves days after the last change.
     return series.local.rounded_s(first_s, step_s), ~np.isin(rows, list(solved.states))

@@ -7,13 +7,13 @@ that differ, a column at a time, and folds the lines that need it.
 
 from datetime import timedelta
 from functools import cache, lru_cache
-from itertools import chain, compress
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
 from icalendar import Alarm, Calendar, Component, Event, vDuration, vText, vUri
 
-from sunical.base.arrays import Bools, Ints
+from sunical.base.arrays import Ints
 from sunical.base.units import DAY_S, to_date, to_datetime
 from sunical.text.columns import DAYS, SECONDS_OF_A_DAY, Lookup, filled
 
@@ -45,16 +45,6 @@ class Entries(NamedTuple):
     all_day: bool = False
     alarms_s: tuple[int, ...] = ()
     alarms_from_s: Ints | None = None  # What the alarms count back from, if not the start.
-
-    def select(self, kept: Bools) -> "Entries":
-        return self._replace(
-            uids=list(compress(self.uids, kept)),
-            titles=list(compress(self.titles, kept)),
-            descriptions=list(compress(self.descriptions, kept)),
-            start_s=self.start_s[kept],
-            end_s=None if self.end_s is None else self.end_s[kept],
-            alarms_from_s=None if self.alarms_from_s is None else self.alarms_from_s[kept],
-        )
 
 
 class _Frame(NamedTuple):

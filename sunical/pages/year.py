@@ -202,7 +202,7 @@ def _columns(table: Timetable, quarters: dict[int, str]) -> dict[str, Cells]:
         "length": Cells(lit_for, language.lengths(solved.printed_lengths_s(language.step_s)[rows])),
         "change": Cells("", language.changes(solved.changes_s[rows])),
         "face": Cells("", faces.tolist()),
-        "phase": Cells("", list(map(quarters.get, table.days, language.percents(lit)))),
+        "phase": Cells("", list(map(quarters.get, table.days, language.percents(100 * lit)))),
     }
 
 

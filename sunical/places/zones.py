@@ -8,7 +8,7 @@ from zoneinfo import ZoneInfo
 import pytz
 
 from sunical.base import N_, values
-from sunical.base.findings import InputError, nearest, show
+from sunical.base.findings import InputError, nearest, not_known, show
 from sunical.base.units import DAY_S, HOUR_S, SECONDS_PER_DEGREE, to_date, to_datetime, year_days
 
 _FIXED = re.compile(r"(?:UTC|GMT)? ?([+-])(\d{1,2})(?::?([0-5]\d))?", re.ASCII | re.IGNORECASE)
@@ -31,13 +31,8 @@ def parse_zone(value: object) -> str:
     cities = {zone.rpartition("/")[2]: zone for zone in pytz.common_timezones}
     city = nearest(name.rpartition("/")[2], cities, cutoff=0.75)
     match = cities[city] if city else nearest(name, pytz.common_timezones, cutoff=0.7)
-    raise InputError(
-        N_("{word} is not known."),
-        word=show(given),
-        typed=given,
-        suggestions=(match,) if match else (),
-        hint="A time zone is an IANA name such as Europe/Oslo, or an offset such as UTC+5:30.",
-    )
+    hint = "A time zone is an IANA name such as Europe/Oslo, or an offset such as UTC+5:30."
+    raise InputError(not_known(given, hint, match))
 
 
 def is_region_zone(text: str) -> bool:

@@ -2,7 +2,7 @@
 
 import io
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -168,9 +168,7 @@ def only(table: Table, valid: Iterable[str], what: str) -> Table:
     return table
 
 
-def setting(table: Table, key: str, parse: Any) -> str:
-    """Return a key's parsed value as text, or "" if the key is absent."""
-    if key not in table:
-        return ""
+def setting(table: Table, key: str, parse: Callable[[Any], Any], default: object = "") -> Any:
+    """Return a key's parsed value, or the default if the key is absent."""
     with located(key):
-        return str(parse(table[key]))
+        return parse(table[key]) if key in table else default

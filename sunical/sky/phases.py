@@ -90,14 +90,9 @@ def lit_share(instants_s: Floats) -> Floats:
     if not instants_s.size:
         return instants_s
     covered_s = (instants_s.min(), instants_s.max())
-    sun, moon = (track(body, *covered_s).at(instants_s) for body in (SUN, MOON))
+    sun, moon = (track(body, *covered_s).at(instants_s).vectors_au() for body in (SUN, MOON))
     # In the triangle of the Earth, the Moon and the Sun, the phase angle is the one at the Moon.
-    moon_squared, sun_squared = (each.off_axis_au**2 + each.north_au**2 for each in (moon, sun))
-    across = np.cos(moon.hour_angle_radians - sun.hour_angle_radians)
-    dot_product = moon.off_axis_au * sun.off_axis_au * across + moon.north_au * sun.north_au
-    between_squared = moon_squared + sun_squared - 2 * dot_product
-    cosine = (moon_squared - dot_product) / np.sqrt(moon_squared * between_squared)
-    return np.asarray((1 + cosine) / 2)
+    return np.asarray((1 + np.cos(erfa.sepp(-moon, sun - moon))) / 2)
 
 
 def lit_above(share: float, first_s: float, last_s: float) -> Intervals:

@@ -48,11 +48,8 @@ def _blocks(calendar: Calendar, names: dict[str, int]) -> Iterator[Ints]:
         sky, duration_s = PlaceSky(stay.observer), stay.style.duration_s
         for event in stay.events:
             series = find_series(event, stay, sky)
-            days, start_s, offsets_s = (
-                series.days,
-                series.start_s,
-                series.local.offset_s(series.start_s),
-            )
+            days, start_s = series.days, series.start_s
+            offsets_s = series.local.offset_s(start_s)
             if (end_s := series.end_s) is None:
                 lasts = duration_s and not event.facts.all_day
                 end_s = start_s + duration_s if lasts else np.full_like(days, _NO_TIME)
@@ -86,8 +83,7 @@ def path_while_up(request: Request, body: Body, every_s: int) -> list[BodyAt]:
     altitudes, azimuths = solved.view_of(body).position_degrees(instants_s.astype(np.float64))
     lengths = (1 / np.tan(np.radians(altitudes))).round(3).tolist()
     shadows = [each if each >= 0 and body in (SUN, MOON) else None for each in lengths]
-    times = (
-        to_datetime(each_s, load_zone(request.observer.zone)) for each_s in instants_s.tolist()
-    )
+    zone = load_zone(request.observer.zone)
+    times = (to_datetime(each_s, zone) for each_s in instants_s.tolist())
     angles = (altitudes.round(3) + 0.0).tolist(), (azimuths.round(3) % 360).tolist()
     return list(map(BodyAt, times, *angles, shadows))

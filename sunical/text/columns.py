@@ -9,7 +9,7 @@ from typing import Any, AnyStr, Generic, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from sunical.base.arrays import Bools, Ints
+from sunical.base.arrays import Bools, Floats, Ints
 from sunical.base.limits import FIRST_YEAR, LAST_YEAR
 from sunical.base.units import DAY_S, to_day
 
@@ -23,7 +23,7 @@ SIGNED_SECONDS = range(-DAY_S, DAY_S + 1)
 class Lookup(Generic[Value]):
     """A cached function of an integer, applied to arrays. Three times as fast as a dictionary.
 
-    Keys must lie within the range `keys`, and are rounded down to its step.
+    Keys must lie within the range `keys`. They are rounded to whole numbers, then down to its step.
 
     Threads may share one: at worst, two of them work out the same value.
     """
@@ -31,9 +31,10 @@ class Lookup(Generic[Value]):
     def __init__(self, function: Callable[[int], Value], keys: range) -> None:
         self._function, self._keys = function, keys
 
-    def __call__(self, keys: Ints) -> list[Value]:
+    def __call__(self, keys: Ints | Floats) -> list[Value]:
         values, is_empty = self._slots
-        slots = keys - self._keys.start if self._keys.start else keys
+        whole: Any = keys.round().astype(np.int64) if keys.dtype.kind == "f" else keys
+        slots = whole - self._keys.start if self._keys.start else whole
         slots = slots // self._keys.step if self._keys.step > 1 else slots
         if np.count_nonzero(are_new := is_empty.take(slots)):
             new = list(set(slots[are_new].tolist()))

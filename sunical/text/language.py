@@ -24,8 +24,6 @@ _PROPER_NAMES = (
     "Sun ", "Moon ", "Milky", "Soleil", "Lune", "Voie", "Sol ", "Luna ", "Vía",
     "Mercur", "Venus", "Vénus", "Mars ", "Marte ", "Jupiter", "Júpiter", "Saturn",
 )  # fmt: skip
-_BEARINGS = Lookup("{}°".format, range(360))
-_ALTITUDES = Lookup(lambda degrees: f"{degrees}°".replace("-", "−"), range(-90, 91))
 _UNITS = (N_("{count}h"), N_("{count}m"), N_("{count}s"))
 
 # Each style of date: its plain English form, and CLDR's pattern or skeleton for other locales.
@@ -60,6 +58,8 @@ class Language:
     direction = "ltr"  # And for `dir`.
     comma = ", "
     locale_name: str | None = None
+    bearings = Lookup(lambda degrees: f"{degrees % 360}°", range(361))
+    altitudes = Lookup(lambda degrees: f"{degrees}°".replace("-", "−"), range(-90, 91))
 
     def __init__(self, clock: int | None, step_s: int, own: Translations | None) -> None:
         self.translations, self._words = own, catalogue(self.tag.partition("-")[0], own)
@@ -72,20 +72,8 @@ class Language:
         self.lengths = Lookup(
             lambda seconds: weak.length(seconds), range(0, DAY_S + HOUR_S, step_s)
         )
-        self._changes = Lookup(lambda seconds: weak.change(seconds), SIGNED_SECONDS)
-        self._percents = Lookup(lambda whole: weak.percent(whole / 100), range(101))
-
-    def percents(self, shares: Floats) -> list[str]:
-        return self._percents((100 * shares).round().astype(np.int64))
-
-    def changes(self, changes_s: Floats) -> list[str]:
-        return self._changes(changes_s.round().astype(np.int64))
-
-    def bearings(self, azimuths_degrees: Floats) -> list[str]:
-        return _BEARINGS(azimuths_degrees.round().astype(np.int64) % 360)
-
-    def altitudes(self, altitudes_degrees: Floats) -> list[str]:
-        return _ALTITUDES(altitudes_degrees.round().astype(np.int64))
+        self.changes = Lookup(lambda seconds: weak.change(seconds), SIGNED_SECONDS)
+        self.percents = Lookup(lambda whole: weak.percent(whole / 100), range(101))
 
     def points(self, azimuths_degrees: Floats) -> list[str]:
         """The nearest of the 16 compass points to each azimuth."""
@@ -193,9 +181,8 @@ class _Localised(Language):
         if own or locale.language in FEED_LANGUAGES:  # Otherwise the words are English.
             self.tag = "-".join(filter(None, (locale.language, locale.script, locale.territory)))
             self.direction = locale.text_direction
-            self.comma = (
-                "، " if self.direction == "rtl" and locale.language not in ("he", "yi") else ", "
-            )
+            if self.direction == "rtl" and locale.language not in ("he", "yi"):
+                self.comma = "، "
 
         skeletons = locale.datetime_skeletons
         self._decimal, self._dates = numbers.parse_pattern("0.####"), {}

@@ -156,16 +156,10 @@ def caveats(request: Request, language: Language) -> list[str]:
     notes = dict.fromkeys(note for each in memberships for note in each.notes)
     # The rule for short nights can move Fajr by hours, and no title names it.
     rules = dict.fromkeys(each.use.words.get("nights") for each in memberships)
-    say, nights = (
-        language.say,
-        next(each for each in SETS["prayers"].settings if each.key == "nights"),
-    )
+    nights = next(each for each in SETS["prayers"].settings if each.key == "nights")
+    chosen = (language.say(nights.options[rule]) for rule in rules if rule)
     return [
-        *(
-            say("{label}: {rule}", label=say(nights.label), rule=say(nights.options[rule])) + "."
-            for rule in rules
-            if rule
-        ),
+        *(_labelled(language.say(nights.label), rule, language) + "." for rule in chosen),
         *(language.say(note.message, minutes=note.minutes) for note in notes),
         *([language.say(CAVEAT)] if memberships else []),
         *([language.say(_HIJRI_CAVEAT)] if request.uses_hijri else []),

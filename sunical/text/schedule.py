@@ -195,7 +195,7 @@ class Wording:
                 solved.printed_lengths_s(language.step_s)[self._rows]
             ),
             "change": lambda: language.changes(solved.changes_s[self._rows]),
-            "illumination": lambda: language.percents(series.lit_shares),
+            "illumination": lambda: language.percents(100 * series.lit_shares),
         }
         return columns[name]() if name in columns else getattr(self, name)
 
@@ -327,10 +327,8 @@ class Edition(NamedTuple):
 def word(solution: Solution, is_alone: bool = True) -> Schedule:
     request = solution.request
     report(*remarks.remarks(solution))
-    columns, found = (
-        [Wording(each, request) for each in solution.series],
-        notices(solution, is_alone),
-    )
+    columns = [Wording(each, request) for each in solution.series]
+    found = notices(solution, is_alone)
     return Schedule(request, language_of(request), solution, columns, found, solution.listed_days)
 
 
@@ -352,9 +350,9 @@ def word_stays(calendar: Calendar, solutions: list[Solution]) -> Edition:
 
 
 def second_dates(request: Request, days: Sequence[int] | Ints, with_year: bool = True) -> list[str]:
-    """Each day's date in the calendar that `--second-date` names, or "" if it names none."""
+    """Each day's date in the calendar that `--second-date` names. Empty if it names none."""
     if not (calendar := request.style.second_date):
-        return [""] * len(days)
+        return []
     dated = DatedDays(np.array(days, dtype=np.int64), request.observer)
     return calendar_dates(calendar, dated, language_of(request), with_year)
 

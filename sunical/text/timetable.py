@@ -69,8 +69,7 @@ class Timetable(NamedTuple):
 
     def second_dates(self, with_year: bool = True) -> list[str]:
         """One for each day, or none if the request asks for none."""
-        request = self.schedule.request
-        return second_dates(request, self.days, with_year) if request.style.second_date else []
+        return second_dates(self.schedule.request, self.days, with_year)
 
     @property
     def notes(self) -> list[str]:
@@ -198,10 +197,7 @@ def home_timetable(edition: Edition, days: Sequence[int]) -> Timetable:
 
 def by_day(days: Sequence[int], texts: Sequence[str]) -> dict[int, str]:
     """Map each day to its text. Several texts on one day are joined with commas."""
-    cells = dict(zip(days, texts, strict=True))
-    if len(cells) == len(days):
-        return cells
-    cells = {}
+    cells: dict[int, str] = {}
     for day, text in zip(days, texts, strict=True):
         cells[day] = f"{cells[day]}, {text}" if day in cells else text
     return cells
