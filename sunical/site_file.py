@@ -18,18 +18,9 @@ from sunical.options.requests import Trip, make_calendar, trip_calendar, trip_in
 from sunical.options.table import ALIASES, OBSERVER_KEYS, Layer, merge, parse_layer
 from sunical.places.place import Place
 from sunical.places.slugs import parse_slug
-from sunical.readers import entries
+from sunical.readers import entries, textfiles
 from sunical.readers.lists import is_place_list, read_places
-from sunical.readers.textfiles import (
-    ODD_SPACE,
-    Table,
-    as_table,
-    only,
-    read_bytes,
-    read_text,
-    read_toml,
-    setting,
-)
+from sunical.readers.textfiles import ODD_SPACE, Table, as_table, only, setting
 from sunical.solve.calendar import check_periods
 
 _LOGO_SUFFIXES = (".svg", ".png", ".jpg", ".jpeg", ".gif", ".webp")
@@ -110,7 +101,7 @@ def read_look(site: Table, folder: Path) -> tuple[Look, dict[str, Path]]:
         with located(f"logo {show(logo)}", "logo"):
             if logo.suffix.lower() not in _LOGO_SUFFIXES:
                 raise InputError(f"should be an image: {', '.join(_LOGO_SUFFIXES)}.")
-            read_bytes(path)  # To fail now, if it cannot be read.
+            textfiles.read_bytes(path)  # To fail now, if it cannot be read.
         if name in images and not images[name].samefile(path):
             warn(f"{images[name]} is not copied, since the logo takes its name.")
         given["logo"], given["logo_path"], images[name] = name, path, path
@@ -264,7 +255,7 @@ def _site(top: "_Section", overrides: Layer, slug_pattern: str, given_url: str) 
 
 def _document(top: "_Section") -> Table:
     try:
-        document = read_toml(top.path)
+        document = textfiles.read_toml(top.path)
     except InputError as error:
         if isinstance(error.__context__, tomllib.TOMLDecodeError):
             raise _syntax_error(top, error.finding.message) from None
@@ -298,7 +289,7 @@ def _syntax_error(top: "_Section", general_advice: str) -> InputError:
     """The remedy for the first line that is not TOML, with the form of its section."""
     if not (number := top.lines().get(())):
         return _misshapen(general_advice, "place").at(top)
-    lines = ODD_SPACE.sub(" ", read_text(top.path)).split("\n")[:number]
+    lines = ODD_SPACE.sub(" ", textfiles.read_text(top.path)).split("\n")[:number]
     headings = re.findall(rf"(?m)^[ \t]*\[+ *({'|'.join(_FORMS)})", "\n".join(lines).lower())
     section, line = ["place", *headings][-1], lines[-1].strip()
     remedy = next((each for slip, each in _SLIPS.items() if re.match(slip, line, re.ASCII)), "")
@@ -440,7 +431,7 @@ def _lines(path: Path) -> dict[Keys, int]:
 
     tomllib keeps no lines, so each statement is parsed alone.
     """
-    lines = ODD_SPACE.sub(" ", read_text(path)).split("\n")
+    lines = ODD_SPACE.sub(" ", textfiles.read_text(path)).split("\n")
     found: dict[Keys, int] = {}
     table: Keys = ()
     counts: Counter[Keys] = Counter()

@@ -10,18 +10,8 @@ import click
 from sunical.base import limits, values
 from sunical.base.findings import InputError, located
 from sunical.base.units import to_date
-from sunical.cli import tell
-from sunical.cli.arguments import (
-    PAPER,
-    PLACE,
-    checked,
-    command,
-    counted,
-    deliver,
-    options_but,
-    output_file,
-    output_folder,
-)
+from sunical.cli import arguments, tell
+from sunical.cli.arguments import PLACE, checked, command, counted, deliver, options_but
 from sunical.options.dates import FEED_SPAN
 from sunical.options.parsers import whole
 from sunical.options.requests import Given, calendar_for
@@ -47,7 +37,7 @@ def _formats(html: bool, pdf: bool, paper: str | None) -> Formats:
     return Formats(html, pdf, paper or "")
 
 
-@command(PLACE, *options_but(), _PDF, PAPER, _FORCE)
+@command(PLACE, *options_but(), _PDF, arguments.PAPER, _FORCE)
 @click.option("-o", "--output", metavar="FILE", help="Or - for stdout.  [default: output/SLUG.ics]")
 @click.option("--html", is_flag=True, help="Write the almanac beside the feed.")
 def feed(place: str, options: Given, output: str | None, force: bool, **wanted: Any) -> None:
@@ -66,7 +56,7 @@ def feed(place: str, options: Given, output: str | None, force: bool, **wanted: 
     formats = _formats(**wanted)
     if (formats.html or formats.pdf) and output == "-":
         raise InputError("--html and --pdf write beside the feed, so -o needs a file name.")
-    named = None if output is None else output_file(output, "ics")
+    named = None if output is None else arguments.output_file(output, "ics")
     folder = named.parent if named else Path("output")
     record = Record(folder, named.name if named else "{slug}.ics")
     with remembering(None if output == "-" else record):
@@ -84,7 +74,7 @@ def feed(place: str, options: Given, output: str | None, force: bool, **wanted: 
         deliver(made.write())
         tell("\n".join([f"Wrote {contents}.", *lines]))
         return
-    path = named or output_folder("output") / f"{calendar.slug}.ics"
+    path = named or arguments.output_folder("output") / f"{calendar.slug}.ics"
     pages: list[Output] = []
     if formats.html or formats.pdf:
         from sunical.site.pages import beside_feed
@@ -109,7 +99,7 @@ def feed(place: str, options: Given, output: str | None, force: bool, **wanted: 
         tell(line)
 
 
-@command(*options_but("name"), _PDF, PAPER, _FORCE)
+@command(*options_but("name"), _PDF, arguments.PAPER, _FORCE)
 @click.argument("site_file", default="sunical.toml", metavar="[sunical.toml|places.csv]")
 @click.option("-o", "--output", metavar="DIR", default="output", help="[default: output]")
 @checked("--jobs", whole(1, limits.JOBS), metavar="N", help="Processes.  [default: one a core]")
@@ -144,7 +134,7 @@ def build(
         pattern = "" if slug is None else parse_slug_pattern(slug)
     if site_file == "sunical.toml" and not Path(site_file).exists():
         raise InputError("there is no sunical.toml here. Run 'sunical init PLACE', or name a file.")
-    formats, folder = _formats(**wanted), output_folder(output)
+    formats, folder = _formats(**wanted), arguments.output_folder(output)
     path, overrides = values.path(Path(site_file)), parse_layer(options, flags=True)
     with remembering(record := Record(folder)):
         site = read_site(path, overrides, pattern, base_url)

@@ -26,14 +26,9 @@ from sunical.formats.tables import (
     write_wide_csv,
 )
 from sunical.model.solution import BodyAt, PlanLight
+from sunical.options import requests
 from sunical.options.dates import SPAN_KEYS, TABLE_SPAN
-from sunical.options.requests import (
-    Given,
-    calendar_for,
-    calendar_for_now,
-    calendar_for_plans,
-    request_for_positions,
-)
+from sunical.options.requests import Given
 from sunical.outputs import edition_of
 from sunical.site.files import check_named_output
 from sunical.sky.ephemeris import Body
@@ -100,7 +95,7 @@ def table(place: str, options: Given, wide: bool, **output: Any) -> None:
       sunical table trip.csv
     """
     path, form, paper = _destination(place, options, **output)
-    calendar = calendar_for(place, options, TABLE_SPAN, flags=True, is_published=False)
+    calendar = requests.calendar_for(place, options, TABLE_SPAN, flags=True, is_published=False)
     if wide and form not in _WIDE_WRITERS:
         raise InputError(f"--wide is for text and CSV, not {form.upper()}. Leave it out.")
     if wide and form == "csv" and calendar.away:
@@ -132,7 +127,7 @@ def now(place: str, options: Given, at: str | None, form: str) -> None:
       sunical now Lisbon --events golden-hour,eclipses --at 19:00 --format json
       sunical now trip.csv
     """
-    snapshot = solve_now(*calendar_for_now(place, at, options, flags=True))
+    snapshot = solve_now(*requests.calendar_for_now(place, at, options, flags=True))
     deliver((write_now_json if form == "json" else write_now_text)(snapshot).encode())
 
 
@@ -149,7 +144,7 @@ def positions(place: str, options: Given, every: int, body: Body, **output: Any)
     """
     path, form, paper = _destination(place, options, **output)
     limit = limits.PDF_POSITIONS if form == "pdf" else limits.POSITIONS
-    request = request_for_positions(place, body, every, options, limit)
+    request = requests.request_for_positions(place, body, every, options, limit)
     rows, language = path_while_up(request, body, every), language_of(request)
     if not rows:
         note("It is not up at any of these times.")
@@ -181,7 +176,7 @@ def plans(file: str, place: str | None, options: Given, **output: Any) -> None:
       sunical plans shoots.xlsx --place Lisbon --year 2027 -o light.csv
     """
     path, form, paper = _destination(file, options, **output)
-    calendar = calendar_for_plans(file, place, options)
+    calendar = requests.calendar_for_plans(file, place, options)
     request = calendar.lead
     rows = [row for stay in calendar.stays for row in plan_lights(stay)]
     rows.sort(key=lambda row: row.start.timestamp())

@@ -15,16 +15,8 @@ from typing import TypeVar
 
 from sunical.base import N_, limits, units, values
 from sunical.base.findings import InputError, show, unknown
-from sunical.days.calendars import (
-    GREGORIAN,
-    GREGORIAN_KEYS,
-    HIJRI,
-    MONTHS,
-    OBSERVANCES,
-    YOM_TOV,
-    hijri_month_near,
-    within_reach,
-)
+from sunical.days import calendars
+from sunical.days.calendars import GREGORIAN, HIJRI, MONTHS, OBSERVANCES
 from sunical.events import day_filter as kinds
 from sunical.events.day_filter import DayFilter, DayList, MonthDay, from_to, split
 from sunical.events.names import NAMED
@@ -120,14 +112,14 @@ def sightings(starts: Iterable[tuple[str, int]], shift_days: int) -> tuple[tuple
     """Check those against the shifted calendar and each other, and give them as `Observer` does."""
     found = []
     for key, day in starts:
-        count, usual_day = hijri_month_near(MONTHS[key].number, day)
+        count, usual_day = calendars.hijri_month_near(MONTHS[key].number, day)
         if abs(day - usual_day - shift_days) > limits.HIJRI_SHIFT_DAYS:
             dates = {"usual": units.to_date(usual_day), "date": units.to_date(day)}
             hint = "A sighting moves a month by two days at most, after any shift."
             raise InputError(_TOO_FAR, month=MONTHS[key].title, **dates, hint=hint)
         found.append((count, day))
     for (count, day), (next_count, next_day) in pairwise(sorted(found)):
-        if within_reach(next_day, day, next_count - count) != next_day:
+        if calendars.within_reach(next_day, day, next_count - count) != next_day:
             raise InputError(_UNFIT, first=units.to_date(day), second=units.to_date(next_day))
     return tuple(found)
 
@@ -233,7 +225,7 @@ class DayParser(Scanner):
         return first if last is None else last
 
     def _named(self, key: str) -> kinds.DaySet:
-        if key == YOM_TOV and self.peek(r"\("):
+        if key == calendars.YOM_TOV and self.peek(r"\("):
             advice = N_("write yom-tov, yom-tov(israel) or yom-tov(diaspora).")
             key += self.expect(r"\((israel|diaspora)\)", advice)
         return kinds.Observed(key) if key in OBSERVANCES else kinds.SummerTime()
@@ -274,7 +266,7 @@ class DayParser(Scanner):
         if month := self.take_spelling(_MONTH_SPELLINGS):
             return month
         index = self._take_prefix(self.word(), units.MONTHS)
-        return "" if index is None else GREGORIAN_KEYS[index]
+        return "" if index is None else calendars.GREGORIAN_KEYS[index]
 
     def _numbered_weekday(self) -> MonthDay | None:
         """Read a day such as `4th thu of nov` or `last sun`, if one is next."""

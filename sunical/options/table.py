@@ -12,14 +12,7 @@ from typing import Annotated, Any, NamedTuple, TypedDict
 from sunical.base import N_, limits, values
 from sunical.base.findings import InputError, Setting, located, show, unknown
 from sunical.days.calendars import HEBREW, HIJRI
-from sunical.events.day_parser import (
-    NO_DAY_LEFT,
-    Exceptions,
-    parse_dates,
-    parse_hijri_starts,
-    parse_months,
-    parse_weekdays,
-)
+from sunical.events import day_parser
 from sunical.events.lists import read_events
 from sunical.model.request import parse_description, parse_title
 from sunical.options import parsers as parse
@@ -118,18 +111,18 @@ class Options(TypedDict, total=False):
     length: Annotated[str, Option(
         values.duration_s, "D", "Of each plan that has none, as in 105m.", is_served=False)]
     weekdays: Annotated[str | Sequence[str], Option(
-        parse_weekdays, "LIST", "Such as fri or sat,sun.", repeatable=True)]
+        day_parser.parse_weekdays, "LIST", "Such as fri or sat,sun.", repeatable=True)]
     months: Annotated[str | Sequence[str], Option(
-        parse_months, "LIST", "Such as jun,jul or oct-mar.", repeatable=True)]
+        day_parser.parse_months, "LIST", "Such as jun,jul or oct-mar.", repeatable=True)]
     dates: Annotated[str | date | Sequence[str | date], Option(
-        parse_dates, "DAYS", "Such as '1 oct..15 jan except sun', 2027-06-21, ramadan or yom-tov.",
-        repeatable=True)]
+        day_parser.parse_dates, "DAYS",
+        "Such as '1 oct..15 jan except sun', 2027-06-21, ramadan or yom-tov.", repeatable=True)]
     hijri_shift: Annotated[int, Option(
         parse.whole(-limits.HIJRI_SHIFT_DAYS, limits.HIJRI_SHIFT_DAYS), "N",
         "Days by which Hijri months begin later than Umm al-Qura's, from -2 to 2.", default=0)]
     hijri_start: Annotated[str | Sequence[str], Option(
-        parse_hijri_starts, "MONTH=DATE", "A month as it was sighted: '1 shawwal=2027-03-10'.",
-        default=(), repeatable=True)]
+        day_parser.parse_hijri_starts, "MONTH=DATE",
+        "A month as it was sighted: '1 shawwal=2027-03-10'.", default=(), repeatable=True)]
     second_date: Annotated[str, Option(
         parse.one_of("calendar", HIJRI, HEBREW), "hijri|hebrew",
         "Also give this calendar's date in tables and on pages.", fills="second_date")]
@@ -223,11 +216,11 @@ def merge(*layers: Layer) -> Layer:
     merged: Layer = {}
     for layer in layers:
         displaced = {key for keys in _CLASHES if layer.keys() & keys for key in keys}
-        if isinstance(layer.get("dates"), Exceptions) and "dates" in merged:
+        if isinstance(layer.get("dates"), day_parser.Exceptions) and "dates" in merged:
             # The result keeps the lower layer's type, since it may be merged again.
             dates = type(merged["dates"])(*(merged["dates"] & layer["dates"]))
             if dates.is_empty:
-                raise InputError(NO_DAY_LEFT, key="dates", where=("dates",))
+                raise InputError(day_parser.NO_DAY_LEFT, key="dates", where=("dates",))
             layer = layer | {"dates": dates}
         if "translations" in layer and merged.get("locale", "").startswith(
             f"{layer.get('locale')}_"

@@ -13,19 +13,10 @@ from sunical.places.coordinates import is_link, is_map_link, looks_like_coordina
 from sunical.places.folding import fold
 from sunical.places.gazetteer import country_name
 from sunical.places.zones import is_region_zone
+from sunical.readers import tables
 from sunical.readers.entries import NOT_HEIGHT, Entry
 from sunical.readers.maps import WKT_START
-from sunical.readers.tables import (
-    DEGREES,
-    YES,
-    Columns,
-    Row,
-    Table,
-    headers,
-    heading,
-    twins,
-    word_set,
-)
+from sunical.readers.tables import Columns, Row, Table, heading, twins, word_set
 
 AXES = ("latitude", "longitude")
 _SETTINGS = ("timezone", "slug", "height", "aliases", "retired")
@@ -34,20 +25,22 @@ _CHANGE_TIMES = (*AXES, "timezone", "height")
 _MOST_COLUMNS, _MOST_SAMPLES, _SAMPLE_CHARACTERS = 500, 50, 200
 _NUMBER = re.compile(r"[-+−]?\d[\d.,]*['′]?")
 _FAILED_CELL = re.compile(r"#(N/[AD]|NV|[A-Z/0]+[!?])")  # Such as #N/A or #DIV/0!.
-_STANDARD, _OTHERS = headers("standard"), headers("translated")
-_KNOWN = {kind: word_set(words) for kind, words in headers("words").items()}
+_STANDARD, _OTHERS = tables.headers("standard"), tables.headers("translated")
+_KNOWN = {kind: word_set(words) for kind, words in tables.headers("words").items()}
 _ABOVE_SEA_LEVEL = r"(elevation|altitude?|altitudine|hohe|hoehe).*|(elev?|alt)(ft|feet|asl)?"
 _STANDARD_ROLES = {word: role for role, words in _STANDARD.items() for word in words.split()}
 _WORDS = {role: word_set(f"{words} {_STANDARD.get(role, '')}") for role, words in _OTHERS.items()}
 # Words that change nothing after a header's first, as in "Latitude (decimal degrees)".
-_ASSUMED = (*DEGREES, "decimal", "dd", "wgs84", "n", "e", "m", "metres", "meters")
+_ASSUMED = (*tables.DEGREES, "decimal", "dd", "wgs84", "n", "e", "m", "metres", "meters")
 # Headers with no spaces: LATD, LONM, INTPTLONG, gpslatitude.
 _GLUED = re.compile(
     r"(?:geo|gps|intpt|decimal)?(lat|lon|long|lng|latitude|longitude)"
     r"(d|m|s|n|e|w|dd|dms|deg|min|sec|dec|ns|ew|hem|dir|ref)?"
 )
 _LETTERS = {
-    word: letter for letter, words in headers("directions").items() for word in word_set(words)
+    word: letter
+    for letter, words in tables.headers("directions").items()
+    for word in word_set(words)
 }
 _AXIS_LETTERS = {"latitude": set("NS"), "longitude": set("EWO")}
 _DIAGONAL = re.compile(r"^(north|south|[ns](?=[ewo]$))(?=[ewo])")  # Its first half.
@@ -136,10 +129,10 @@ def read_header(text: str) -> Column:
 
 def header_score(columns: Columns, cells: list[str]) -> int:
     """How much cells look like a list's header, which may also have these `columns`."""
-    headers = [each for each in map(read_header, cells) if each.role]
-    has_axes = {each.role for each in headers} >= set(AXES)
+    tables.headers = [each for each in map(read_header, cells) if each.role]
+    has_axes = {each.role for each in tables.headers} >= set(AXES)
     points = 10 * columns.score(cells) if columns.synonyms else 0
-    for header in headers:
+    for header in tables.headers:
         if header.role in ("venue", "geometry"):
             points += 1
         elif header.is_standard:
@@ -471,7 +464,7 @@ def _directions_in(column: Column) -> set[str]:
     texts = set(column.samples)
     if column.words & _KNOWN["hemisphere"] and texts & _MINUS and texts <= _MINUS | _PLUS:
         return {"S", "W"}
-    if any(text.lower() in (*YES, "y") for text in texts):
+    if any(text.lower() in (*tables.YES, "y") for text in texts):
         texts |= {word for word in column.words if len(word) > 2}
     found = (_letters(re.findall(r"\w+", _DIAGONAL.sub(r"\1 ", fold(text)))) for text in texts)
     return {letter for letters in found if all(letters) for letter in letters}

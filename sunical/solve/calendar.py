@@ -17,10 +17,7 @@ from sunical.model.request import Calendar, Request
 from sunical.model.solution import Series, Snapshot, Solution
 from sunical.places.zones import crosses_date_line
 from sunical.solve.plans import lights_at
-from sunical.solve.request import (
-    find_series,
-    solve,
-)
+from sunical.solve.request import find_series, solve
 
 _DAYS_BEFORE = limits.DURATION_DAYS * 2 + 2  # Room for the longest offset and duration together.
 _DAYS_AHEAD = (9, 45, 400, 731)  # Most events come soon, and a short search is quick.

@@ -3,14 +3,8 @@
 import re
 
 from sunical.base import N_
-from sunical.days.observer import (
-    MIDNIGHT_SUN,
-    MOON_DOWN,
-    MOON_UP,
-    NO_DIRECT_SUN,
-    POLAR_NIGHT,
-    Observer,
-)
+from sunical.days import observer as terms
+from sunical.days.observer import Observer
 from sunical.events.day_filter import EVERY_DAY
 from sunical.events.lists import Event
 from sunical.events.names import NAMED, Name
@@ -32,11 +26,11 @@ _HIJRI_CAVEAT = N_("Future Hijri dates can move by a day when the new moon is si
 _DAY_LINE = N_("sunrise and sunset, the day’s length, and its change since the day before")
 _SYMBOLS = frozenset("+−×→")
 STATES = {
-    MIDNIGHT_SUN: N_("Midnight sun"),
-    POLAR_NIGHT: N_("Polar night"),
-    NO_DIRECT_SUN: N_("No direct sun"),
-    MOON_UP: N_("Moon up all day"),
-    MOON_DOWN: N_("Moon down all day"),
+    terms.MIDNIGHT_SUN: N_("Midnight sun"),
+    terms.POLAR_NIGHT: N_("Polar night"),
+    terms.NO_DIRECT_SUN: N_("No direct sun"),
+    terms.MOON_UP: N_("Moon up all day"),
+    terms.MOON_DOWN: N_("Moon down all day"),
 }
 _PUBLIC_DECIMALS = 2  # About a kilometre, so that what is published points to no one house.
 # Words that only say what kind of area it is, as in State of Berlin and Kyiv City.

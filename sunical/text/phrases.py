@@ -12,19 +12,8 @@ from sunical.base import N_
 from sunical.base.units import DAY_S, HOUR_S, MINUTE_S, to_day
 from sunical.days.calendars import GREGORIAN, MONTHS, OBSERVANCES
 from sunical.days.observer import Altitude, Observer
-from sunical.events.day_filter import (
-    LAST,
-    DayFilter,
-    DayList,
-    DaySet,
-    Eve,
-    MonthDay,
-    Observed,
-    Once,
-    Weekday,
-    Yearly,
-    split,
-)
+from sunical.events import day_filter as kinds
+from sunical.events.day_filter import LAST, DayFilter, DayList, DaySet, MonthDay, split
 from sunical.events.facts import Gives
 from sunical.events.names import row_of
 from sunical.events.node import Label, Message, Node
@@ -261,15 +250,15 @@ def _phrase(days: DaySet, language: Language) -> str:
     """One set, with its preposition."""
     say, say_of = language.say, language.say_of
     match days:
-        case Observed(key):
+        case kinds.Observed(key):
             return say_of("a festival", "on {day}", day=say(OBSERVANCES[key].title))
-        case Eve(Observed(key)):
+        case kinds.Eve(kinds.Observed(key)):
             return say_of("a festival", "on the eve of {day}", day=say(OBSERVANCES[key].title))
-        case Eve(of) if len(ends := _ends(of, language)) == 1:
+        case kinds.Eve(of) if len(ends := _ends(of, language)) == 1:
             return say("on the eve of {day}", day=ends[0])
-        case Eve(of):
+        case kinds.Eve(of):
             return say("on the eve of each day {days}", days=_phrase(of, language))
-        case Yearly(first, last) if not first.day:
+        case kinds.Yearly(first, last) if not first.day:
             names = dict.fromkeys(_month_day(end, language) for end in (first, last))
             return say("in {month}", month="–".join(names))
     match _ends(days, language):
@@ -283,11 +272,11 @@ def _phrase(days: DaySet, language: Language) -> str:
 def _ends(days: DaySet, language: Language) -> list[str]:
     """A set's only day, or its first and last. Empty for a set that is not given by its days."""
     match days:
-        case Weekday(number):
+        case kinds.Weekday(number):
             return [language.weekday(number)]
-        case Once(first_day, last_day):
+        case kinds.Once(first_day, last_day):
             return [language.date(day) for day in sorted({first_day, last_day})]
-        case Yearly(first, last) if first.day:
+        case kinds.Yearly(first, last) if first.day:
             return [_month_day(end, language) for end in dict.fromkeys((first, last))]
     return []
 

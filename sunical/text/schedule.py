@@ -10,16 +10,8 @@ from sunical.base import N_
 from sunical.base.arrays import Floats, Ints
 from sunical.base.findings import report
 from sunical.base.units import DAY_S, HOUR_S
-from sunical.days.calendars import (
-    HEBREW,
-    HIJRI,
-    MONTHS,
-    OBSERVANCES,
-    YOM_TOV,
-    DatedDays,
-    is_hebrew_leap_year,
-    readings,
-)
+from sunical.days import calendars
+from sunical.days.calendars import HEBREW, HIJRI, MONTHS, YOM_TOV, DatedDays
 from sunical.events.day_filter import DayFilter, Eve, Observed
 from sunical.events.facts import NOON_S, Follows
 from sunical.events.sets import SETS
@@ -180,7 +172,7 @@ class Wording:
             "weekday": lambda: [language.date(day, "weekday") for day in series.days.tolist()],
             "hijri": lambda: calendar_dates(HIJRI, self._dated, language),
             "hebrew": lambda: calendar_dates(HEBREW, self._dated, language),
-            "parasha": lambda: readings(self._dated, language.tag[:2] == "he"),
+            "parasha": lambda: calendars.readings(self._dated, language.tag[:2] == "he"),
             "plan": lambda: [plan.title for plan in series.plans] or [""] * len(series.days),
             "zone": lambda: self._local.abbreviations(series.start_s),
             "place": lambda: [names.public_name(self._place)] * len(series.days),
@@ -369,7 +361,7 @@ def calendar_dates(
     form = language.translate(N_("{day} {month} {year}") if with_year else N_("{day} {month}"))
     dates = days.dates(calendar)
     keys = {month.number: key for key, month in MONTHS.items() if month.calendar == calendar}
-    is_leap = is_hebrew_leap_year(dates.years).tolist()
+    is_leap = calendars.is_hebrew_leap_year(dates.years).tolist()
     texts = []
     for year, number, day, has_two_adars in zip(*(a.tolist() for a in dates), is_leap, strict=True):
         key = "adar" if keys[number] == "adar-ii" and not has_two_adars else keys[number]
@@ -396,5 +388,5 @@ def festivals(chosen: DayFilter, days: DatedDays, is_late: bool, language: Langu
     for each in [*listed, yom_tov, *[Eve(yom_tov)] * is_late]:
         named, on = (each.of, days.tomorrow) if isinstance(each, Eve) else (each, days)
         if isinstance(named, Observed):
-            titles = np.where(titles == "", OBSERVANCES[named.key].titles(on), titles)
+            titles = np.where(titles == "", calendars.OBSERVANCES[named.key].titles(on), titles)
     return [title and language.say(title) for title in titles.tolist()]
