@@ -11,7 +11,7 @@ from sunical.base.findings import note, warn
 from sunical.base.units import Span, to_date, to_day
 from sunical.days.place_sky import PlaceSky
 from sunical.formats.ics import write_feed, write_retired_feed
-from sunical.model.request import Calendar
+from sunical.model import Calendar
 from sunical.options.dates import month_start, now_s, today
 from sunical.solve.calendar import solve_stays
 from sunical.text.schedule import Edition, word_stays

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from sunical.base import limits, values
 from sunical.base.findings import Finding, InputError, Setting, located, note, show, warn
 from sunical.events.lists import parse_events
-from sunical.model.request import Calendar, Publication
+from sunical.model import Calendar, Publication
 from sunical.options.dates import SPAN_KEYS
 from sunical.options.requests import Trip, make_calendar, trip_calendar, trip_in, with_terrain
 from sunical.options.table import ALIASES, OBSERVER_KEYS, Layer, merge, parse_layer

@@ -15,7 +15,7 @@ import sunical
 from sunical.events import names
 from sunical.events.lists import read_events
 from sunical.events.names import NAMED, spelling
-from sunical.model.request import PLACEHOLDERS
+from sunical.model import PLACEHOLDERS
 from sunical.options.table import OPTIONS
 
 CLOCK = r"\d\d:\d\d"

@@ -25,7 +25,7 @@ from sunical.formats.tables import (
     write_text,
     write_wide_csv,
 )
-from sunical.model.solution import BodyAt, PlanLight
+from sunical.model import BodyAt, PlanLight
 from sunical.options import requests
 from sunical.options.dates import SPAN_KEYS, TABLE_SPAN
 from sunical.options.requests import Given

@@ -327,3 +327,6 @@ def _cut_at_labels(text: str) -> list[tuple[str, str]]:
             parts.append((values.line(label), []))
         parts[-1][1].append(expression)
     return [(label, ",".join(pieces).strip()) for label, pieces in parts]
+
+
+DEFAULT_EVENTS = parse_events("sunrise,sunset")

@@ -10,8 +10,7 @@ from sunical.base.arrays import Bools, Ints
 from sunical.base.units import DAY_S, to_date
 from sunical.days.observer import Observer
 from sunical.formats.rfc5545 import Entries, calendar, compact_dates
-from sunical.model.request import Calendar, Request
-from sunical.model.solution import Series
+from sunical.model import Calendar, Request, Series
 from sunical.text import names
 from sunical.text.language import from_the_right, language_of
 from sunical.text.notices import Notice, retirement_notice

@@ -9,7 +9,7 @@ from sunical.base import N_
 from sunical.base.units import to_date, to_day
 from sunical.events.lists import Event
 from sunical.formats.records import Occurrence, event_columns, json_text, occurrence, place_fields
-from sunical.model.solution import Snapshot
+from sunical.model import Snapshot
 from sunical.places.zones import load_zone
 from sunical.text import names
 from sunical.text.language import Language, language_of

@@ -14,7 +14,7 @@ import numpy as np
 from sunical.base.arrays import Ints
 from sunical.base.units import DAY_S, to_date, to_datetime
 from sunical.days.observer import NORMAL, LocalTime
-from sunical.model.request import Request
+from sunical.model import Request
 from sunical.text.columns import DAYS, SECONDS_OF_A_DAY, SIGNED_SECONDS, Lookup, filled
 from sunical.text.schedule import Edition, Schedule, Wording, second_dates
 from sunical.text.timetable import grouped_by_day

@@ -12,21 +12,12 @@ from wcwidth import wcswidth
 
 from sunical.base.units import MINUTE_S, to_date, to_day
 from sunical.formats.records import inert
-from sunical.model.solution import BodyAt, PlanLight
+from sunical.model import BodyAt, PlanLight
 from sunical.text import names
 from sunical.text.language import LEFT_TO_RIGHT, RUNS_LEFTWARD, Language, from_the_right
-from sunical.text.names import is_unnamed, position
+from sunical.text.names import NOTHING, is_unnamed, position
 from sunical.text.schedule import Edition, Schedule, second_heading
-from sunical.text.timetable import (
-    NOTHING,
-    Cells,
-    Column,
-    Timetable,
-    in_order,
-    source_of,
-    state_cells,
-    timetable,
-)
+from sunical.text.timetable import Cells, Column, Timetable, in_order, state_cells, timetable
 
 DARK_MARK = "*"
 
@@ -91,7 +82,7 @@ def _lengths(table: Timetable) -> list[Cells]:
     rows = solved.row_on(days)
     lengths = language.lengths(solved.printed_lengths_s(language.step_s)[rows])
     # Polar days are put in words here, unless another column has done so.
-    if not any(polar.items() <= source_of(each).stand_ins.items() for each in table.columns):
+    if not any(e.source and polar.items() <= e.source.stand_ins.items() for e in table.columns):
         lengths = list(map(polar.get, days.tolist(), lengths))
     has_skyline = schedule.request.observer.skyline
     heading = language.say("Direct sun") if has_skyline else language.say("Day length")

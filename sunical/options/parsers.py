@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 from sunical.base import CATALOGUES, N_, limits, values
 from sunical.base.findings import InputError, located, show, unknown, warn
 from sunical.base.units import MINUTE_S
-from sunical.model.request import Translations
+from sunical.model import Translations
 from sunical.readers.textfiles import read_text
 from sunical.text.language import COMPASS
 

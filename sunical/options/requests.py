@@ -21,17 +21,9 @@ from sunical.events.day_filter import EVERY_DAY, DayFilter
 from sunical.events.day_parser import sightings
 from sunical.events.facts import Gives
 from sunical.events.lists import events_at
-from sunical.model.request import Calendar, Pattern, Request, Style
-from sunical.options.dates import (
-    FEED_SPAN,
-    SPAN_KEYS,
-    TABLE_SPAN,
-    SpanChoice,
-    local_date,
-    parse_instant_s,
-    resolve_span,
-    today,
-)
+from sunical.model import Calendar, Pattern, Request, Style
+from sunical.options import dates
+from sunical.options.dates import FEED_SPAN, SPAN_KEYS, TABLE_SPAN, SpanChoice, today
 from sunical.options.skyline import Unmeasured, skyline_of, survey_of
 from sunical.options.table import DEFAULTS, OBSERVER_KEYS, OPTIONS, Layer, merge, parse_layer
 from sunical.places.coordinates import is_link
@@ -66,7 +58,7 @@ Given = Mapping[str, object]
 
 
 def span_of(layer: Layer, zone: str, default: SpanChoice) -> Span:
-    return resolve_span(SpanChoice(*map(layer.get, SPAN_KEYS)), default, today(zone))
+    return dates.resolve_span(SpanChoice(*map(layer.get, SPAN_KEYS)), default, today(zone))
 
 
 def make_request(place: Place, layer: Layer, default_span: SpanChoice = FEED_SPAN) -> Request:
@@ -190,8 +182,8 @@ def workload(request: Request) -> Workload:
         occurrences += days * per_day
         size_bytes += days * per_day * each_bytes
     names = sum(len(event.node.terms) for event in request.events)
-    dates = sum(len(each.named) for each in request.day_filters)
-    return Workload(occurrences, size_bytes / 1e6, names * (days + _MARGIN_DAYS), dates)
+    named = sum(len(each.named) for each in request.day_filters)
+    return Workload(occurrences, size_bytes / 1e6, names * (days + _MARGIN_DAYS), named)
 
 
 def check_workload(request: Request) -> None:
@@ -290,14 +282,14 @@ def calendar_for_now(
     where = "--at" if flags else "at"
     if given.get("plans"):
         with located(where):
-            day = to_day(local_date(at, "UTC"))
+            day = to_day(dates.local_date(at, "UTC"))
         first, last = map(to_date, Span(day - 3, day + 731).shared_with(DAYS))
         given = {**given, "from": first, "to": last}
     calendar = calendar_for(place, given, TABLE_SPAN, flags, is_published=False)
     with located(where):
         if not calendar.home:
             calendar = rest_of_trip(calendar, at)
-        return calendar, parse_instant_s(at, calendar.lead.observer.zone)
+        return calendar, dates.parse_instant_s(at, calendar.lead.observer.zone)
 
 
 def calendar_for_plans(path: str, place: str | None, given: Given) -> Calendar:
@@ -373,12 +365,12 @@ def _trip_span(whole: Span, start: Place, options: Layer) -> Span:
             choice = choice._replace(from_=counts_from if choice.days else date(FIRST_YEAR, 1, 1))
     if not (choice.ahead or choice.year or choice.years or choice.to or choice.days):
         choice = choice._replace(to=date(LAST_YEAR, 12, 31))
-    return resolve_span(choice, SpanChoice(), current)
+    return dates.resolve_span(choice, SpanChoice(), current)
 
 
 def rest_of_trip(trip: Calendar, at: object) -> Calendar:
     """The trip from the stay in progress at an instant, the later if two are, or else the next."""
-    spans = [(stay.span, to_day(local_date(at, stay.observer.zone))) for stay in trip.away]
+    spans = [(stay.span, to_day(dates.local_date(at, stay.observer.zone))) for stay in trip.away]
     current = [number for number, (span, day) in enumerate(spans) if day in span.days]
     coming = [number for number, (span, day) in enumerate(spans) if day < span.first_day]
     rest = trip.away[(current[-1:] or coming or [-1])[0] :]

@@ -14,7 +14,7 @@ from sunical.base.findings import InputError, Setting, located, show, unknown
 from sunical.days.calendars import HEBREW, HIJRI
 from sunical.events import day_parser
 from sunical.events.lists import read_events
-from sunical.model.request import parse_description, parse_title
+from sunical.model import parse_description, parse_title
 from sunical.options import parsers as parse
 from sunical.options import skyline
 from sunical.options.dates import parse_day

@@ -11,7 +11,7 @@ from urllib.parse import quote
 from sunical.base.units import Span
 from sunical.days.place_sky import PlaceSky
 from sunical.formats.records import write_csv
-from sunical.model.request import Calendar, Request
+from sunical.model import Calendar, Request
 from sunical.options.dates import today
 from sunical.outputs import Feed, Formats, Output, edition_of
 from sunical.pages.feeds import Block, Offer, box_name, has_own_events, year_block

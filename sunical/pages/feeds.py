@@ -9,18 +9,18 @@ from sunical.base.units import HOUR_S, Span, to_date, to_day
 from sunical.days.place_sky import PlaceSky
 from sunical.events.facts import Gives
 from sunical.events.lists import named
-from sunical.model.request import Calendar, Request
+from sunical.model import Calendar, Request
 from sunical.options.dates import month_start, today
 from sunical.outputs import Feed, edition_of
 from sunical.pages.rendering import place_context, render
-from sunical.pages.tables import board_timetable, date_range, payload
+from sunical.pages.tables import date_range, payload
 from sunical.pages.year import page_span, plain_year, sunrise_table
 from sunical.places.zones import load_zone
 from sunical.site_file import Look
 from sunical.text import names
 from sunical.text.language import Language
 from sunical.text.schedule import Edition
-from sunical.text.timetable import Timetable
+from sunical.text.timetable import Timetable, board_timetable
 
 BOX_ENDING = "-today.html"
 _BOX_MONTHS = 13

@@ -10,7 +10,7 @@ from markupsafe import Markup
 
 from sunical.days.place_sky import PlaceSky
 from sunical.formats.tables import DARK_MARK
-from sunical.model.request import Calendar, Request
+from sunical.model import Calendar, Request
 from sunical.outputs import Feed, Formats, Output, edition_of
 from sunical.pages.feeds import Ending, Offer, midnight_s
 from sunical.pages.pdf import paper_for, pdf_of, sheets_pdf
@@ -21,7 +21,7 @@ from sunical.site_file import Look
 from sunical.text import names
 from sunical.text.language import Language, language_of
 from sunical.text.schedule import Edition, Schedule
-from sunical.text.timetable import NOTHING, grouped_by_day, state_cells, timetable
+from sunical.text.timetable import grouped_by_day, state_cells, timetable
 
 
 def trip_outputs(
@@ -102,7 +102,9 @@ def _stay(schedules: list[Schedule], language: Language) -> dict[str, object]:
         "name": names.place_name(request.place, language),
         "about": " · ".join(filter(None, (names.area(request.place, language), zone))),
         "period": date_range(language, request.span, "short"),
-        "body": Markup("\n".join(rows[d] + (listed(lines[d]) or NOTHING) for d in sorted(rows))),
+        "body": Markup(
+            "\n".join(rows[d] + (listed(lines[d]) or names.NOTHING) for d in sorted(rows))
+        ),
         "notes": dict.fromkeys(note for each in schedules for note in each.gap_notes),
     }
 

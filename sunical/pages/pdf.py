@@ -13,7 +13,7 @@ from urllib.parse import unquote, urlsplit
 from sunical.base.findings import InputError, warn
 from sunical.base.units import Span
 from sunical.days.place_sky import PlaceSky
-from sunical.model.request import Calendar, Request
+from sunical.model import Calendar, Request
 from sunical.pages.rendering import place_context, render
 from sunical.pages.sheets import sheet_of
 from sunical.site_file import Look

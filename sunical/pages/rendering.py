@@ -17,7 +17,7 @@ from rcssmin import cssmin
 from rjsmin import jsmin
 
 from sunical.base.findings import InputError, nearest, note
-from sunical.model.request import Request, Translations
+from sunical.model import Request, Translations
 from sunical.readers.textfiles import read_text
 from sunical.site_file import Look
 from sunical.text import names

@@ -23,17 +23,18 @@ from sunical.days.calendars import MONTHS, DatedDays
 from sunical.days.observer import Observer
 from sunical.days.place_sky import PlaceSky
 from sunical.events.day_filter import EVERY_DAY, Yearly
-from sunical.events.lists import Event
-from sunical.model.request import DEFAULT_EVENTS, Calendar, Request
+from sunical.events.lists import DEFAULT_EVENTS, Event
+from sunical.model import Calendar, Request
 from sunical.options.dates import today
 from sunical.outputs import edition_of
 from sunical.pages import tables
 from sunical.pages.tables import Line, date_range, escaped
 from sunical.text import names
 from sunical.text.language import Language
+from sunical.text.names import NOTHING
 from sunical.text.notices import gap_notice
 from sunical.text.schedule import CALENDAR_HEADINGS, Edition, second_dates, second_heading
-from sunical.text.timetable import NOTHING, Cells, Timetable, source_of
+from sunical.text.timetable import Cells, Timetable, board_timetable, source_of
 
 _YEAR_DAYS, _MONTH_DAYS, _WEEK_DAYS = 366, 31, 7
 _MOST_SEASONS = 3  # That touch one year. Days that are more scattered print as the year.
@@ -115,7 +116,7 @@ def sheet_of(calendar: Calendar, span: Span, sky: PlaceSky, feed: Edition | None
         style = style._replace(second_date=month[0])
     calendar = calendar.over(span).each(style=style)
     edition = feed if feed and feed.calendar.stays == calendar.stays else edition_of(calendar, sky)
-    return Sheet(tables.board_timetable(edition, span), span, month)
+    return Sheet(board_timetable(edition, span), span, month)
 
 
 class Card(NamedTuple):

@@ -7,7 +7,7 @@ from operator import itemgetter
 from typing import Literal
 
 from sunical.base.units import MINUTE_S
-from sunical.model.request import Calendar
+from sunical.model import Calendar
 from sunical.pages.rendering import common_context, render, script_json
 from sunical.places import gazetteer
 from sunical.places.folding import FOLDING, fold, spellings

@@ -18,22 +18,13 @@ from markupsafe import Markup
 from sunical.base.arrays import Ints
 from sunical.base.units import DAY_S, Span, to_date
 from sunical.events.facts import Gives
-from sunical.model.request import DEFAULT_EVENTS, Request
+from sunical.model import Request
 from sunical.pages.rendering import script_json
 from sunical.text.columns import SIGNED_SECONDS, Lookup, filled
 from sunical.text.language import Language
-from sunical.text.names import notice_heading
-from sunical.text.schedule import Edition, Wording, second_heading
-from sunical.text.timetable import (
-    NOTHING,
-    Cells,
-    Column,
-    Timetable,
-    arranged,
-    home_timetable,
-    in_order,
-    source_of,
-)
+from sunical.text.names import NOTHING
+from sunical.text.schedule import Wording, second_heading
+from sunical.text.timetable import Cells, Column, Timetable, in_order, source_of
 
 _LATER_OCCURRENCES = 3  # Kept from beyond the days, so that a rare event still has its next dates.
 _SHORT_LETTERS = 22  # A name and time so short are kept on one line.
@@ -47,20 +38,6 @@ class Line(NamedTuple):
     start_s: int
     name: str
     time: str
-
-
-def board_timetable(edition: Edition, span: Span) -> Timetable:
-    """A feed's timetable for a noticeboard, whose headings spell out any symbols."""
-    table = home_timetable(edition, span.days)
-    if table.schedule.request.events == DEFAULT_EVENTS:  # Every place of a site has this one.
-        return table
-    table = arranged(table)
-    observer, language = table.schedule.request.observer, table.schedule.language
-    for at, column in enumerate(table.columns):
-        if not (column.away or column.under):
-            heading = notice_heading(source_of(column).series.event, observer, language)
-            table.columns[at] = column._replace(heading=heading)
-    return table
 
 
 def date_range(language: Language, ends: tuple[int, int], style: str = "long") -> str:

@@ -17,9 +17,8 @@ from sunical.days import place_sky
 from sunical.days.observer import MIDNIGHT_SUN, NO_DIRECT_SUN, POLAR_NIGHT, TWILIGHTS, Observer
 from sunical.days.place_sky import LONGEST_DAY, SHORTEST_DAY, PlaceSky, SolarDays
 from sunical.events.day_filter import EVERY_DAY
-from sunical.events.lists import named
-from sunical.model.request import DEFAULT_EVENTS, Request, Style
-from sunical.model.solution import Run
+from sunical.events.lists import DEFAULT_EVENTS, named
+from sunical.model import Request, Run, Style
 from sunical.pages.graph import year_graph
 from sunical.pages.skyline import skyline_figure
 from sunical.pages.tables import cell_rows, date_range, escaped, payload, row_openings

@@ -21,7 +21,7 @@ from x_wr_timezone import UTCChangingWalker
 from sunical.base import limits
 from sunical.base.findings import InputError, located, note, show
 from sunical.base.units import DAY_S, Span, to_date, to_datetime, to_day
-from sunical.model.request import PlanEntry
+from sunical.model import PlanEntry
 from sunical.places.zones import load_zone
 from sunical.readers.textfiles import decode
 

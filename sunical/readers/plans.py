@@ -12,7 +12,7 @@ from sunical.base import limits, values
 from sunical.base.findings import InputError, located, note, show, warn
 from sunical.base.units import DAY_S, HOUR_S, Span, to_datetime, to_day
 from sunical.base.values import Clock, Dates
-from sunical.model.request import Plan, PlanEntry
+from sunical.model import Plan, PlanEntry
 from sunical.places.coordinates import is_map_link
 from sunical.places.gazetteer import nearest_town
 from sunical.places.place import Place

@@ -11,8 +11,7 @@ from sunical.base.findings import located
 from sunical.base.units import DAY_S, to_datetime
 from sunical.days.place_sky import PlaceSky
 from sunical.events.node import Scene
-from sunical.model.request import Calendar, Request
-from sunical.model.solution import BodyAt
+from sunical.model import BodyAt, Calendar, Request
 from sunical.places.zones import load_zone
 from sunical.sky.ephemeris import MOON, SUN, Body
 from sunical.sky.precise import Precise

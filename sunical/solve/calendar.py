@@ -13,8 +13,7 @@ from sunical.days.place_sky import PlaceSky
 from sunical.events.facts import Gives
 from sunical.events.lists import Event
 from sunical.events.names import row_of
-from sunical.model.request import Calendar, Request
-from sunical.model.solution import Series, Snapshot, Solution
+from sunical.model import Calendar, Request, Series, Snapshot, Solution
 from sunical.places.zones import crosses_date_line
 from sunical.solve.plans import lights_at
 from sunical.solve.request import find_series, solve

@@ -13,8 +13,7 @@ from sunical.days.observer import HORIZON, NADIR, TWILIGHTS
 from sunical.days.place_sky import PlaceSky, SolarDays
 from sunical.events.day_filter import EVERY_DAY
 from sunical.events.node import Instants, Node, Scene, Stretches, Times
-from sunical.model.request import Request
-from sunical.model.solution import PlanLight
+from sunical.model import PlanLight, Request
 from sunical.places.zones import load_zone
 
 # Each kind of light, and the lowest altitude of the Sun at which it holds.

@@ -13,10 +13,9 @@ from sunical.days.calendars import UMM_AL_QURA_DAYS
 from sunical.days.observer import HORIZON, MOON_DOWN, MOON_UP, NADIR, ZENITH, LocalTime
 from sunical.days.place_sky import PlaceSky, SolarDays
 from sunical.events.facts import Follows, Gives
-from sunical.events.lists import Event
+from sunical.events.lists import DEFAULT_EVENTS, Event
 from sunical.events.node import Instants, Scene, Stretches
-from sunical.model.request import DEFAULT_EVENTS, Request
-from sunical.model.solution import EarlyStart, Gap, IdleChoice, Run, Series, Solution
+from sunical.model import EarlyStart, Gap, IdleChoice, Request, Run, Series, Solution
 from sunical.sky.ephemeris import J2000_S, MOON
 from sunical.solve.plans import cut_to_plans
 

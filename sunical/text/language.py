@@ -13,7 +13,7 @@ import numpy as np
 from sunical.base import CATALOGUES, N_, built_in_words
 from sunical.base.arrays import Floats
 from sunical.base.units import DAY_S, HOUR_S, MINUTE_S, MONTHS, WEEKDAYS, to_date, to_datetime
-from sunical.model.request import Request, Translations
+from sunical.model import Request, Translations
 from sunical.text.columns import SIGNED_SECONDS, Lookup
 
 FEED_LANGUAGES = ("en", *sorted(path.stem for path in CATALOGUES.glob("*.po")))

@@ -6,11 +6,10 @@ from sunical.base import N_
 from sunical.days import observer as terms
 from sunical.days.observer import Observer
 from sunical.events.day_filter import EVERY_DAY
-from sunical.events.lists import Event
+from sunical.events.lists import DEFAULT_EVENTS, Event
 from sunical.events.names import NAMED, Name
 from sunical.events.sets import CAVEAT, SETS
-from sunical.model.request import DEFAULT_EVENTS, Calendar, Request
-from sunical.model.solution import Series
+from sunical.model import Calendar, Request, Series
 from sunical.places.coordinates import describe
 from sunical.places.folding import fold
 from sunical.places.place import Place
@@ -32,6 +31,7 @@ STATES = {
     terms.MOON_UP: N_("Moon up all day"),
     terms.MOON_DOWN: N_("Moon down all day"),
 }
+NOTHING = "—"  # In place of a time.
 _PUBLIC_DECIMALS = 2  # About a kilometre, so that what is published points to no one house.
 # Words that only say what kind of area it is, as in State of Berlin and Kyiv City.
 _KINDS = re.compile(

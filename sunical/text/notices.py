@@ -7,18 +7,10 @@ import numpy as np
 
 from sunical.base import N_
 from sunical.base.units import DAY_S, Span, year_days
-from sunical.days.observer import (
-    HORIZON,
-    MIDNIGHT_SUN,
-    MOON_DOWN,
-    MOON_UP,
-    NO_DIRECT_SUN,
-    POLAR_NIGHT,
-)
+from sunical.days import observer as terms
 from sunical.events.facts import Gives
 from sunical.events.lists import Event
-from sunical.model.request import Calendar, Request
-from sunical.model.solution import EarlyStart, Gap, Run, Solution
+from sunical.model import Calendar, EarlyStart, Gap, Request, Run, Solution
 from sunical.text import names
 from sunical.text.language import language_of
 from sunical.text.phrases import Namer
@@ -27,19 +19,20 @@ GAP, EARLY, ABSENT, END = "gap", "early", "absent", "end"
 _YEAR_DAYS = 365
 _WARNING_DAYS = 30
 
-# For each state: the notice's title, and a description of how the state ends.
-_RUNS = {
-    MIDNIGHT_SUN: (N_("Midnight sun until {last}"), N_("The Sun next sets on {date} at {time}.")),
-    POLAR_NIGHT: (N_("Polar night until {last}"), N_("The Sun next rises on {date} at {time}.")),
-    NO_DIRECT_SUN: (
-        N_("No direct sun: it returns on {date}"),
-        N_("The Sun next clears the skyline on {date} at {time}."),
-    ),
-    MOON_UP: (N_("Moon up all day until {last}"), N_("The Moon next sets on {date} at {time}.")),
-    MOON_DOWN: (
-        N_("Moon down all day until {last}"),
-        N_("The Moon next rises on {date} at {time}."),
-    ),
+# For each state: the notice's title, and then a description of how the state ends.
+_TITLES = {
+    terms.MIDNIGHT_SUN: N_("Midnight sun until {last}"),
+    terms.POLAR_NIGHT: N_("Polar night until {last}"),
+    terms.NO_DIRECT_SUN: N_("No direct sun: it returns on {date}"),
+    terms.MOON_UP: N_("Moon up all day until {last}"),
+    terms.MOON_DOWN: N_("Moon down all day until {last}"),
+}
+_ENDINGS = {
+    terms.MIDNIGHT_SUN: N_("The Sun next sets on {date} at {time}."),
+    terms.POLAR_NIGHT: N_("The Sun next rises on {date} at {time}."),
+    terms.NO_DIRECT_SUN: N_("The Sun next clears the skyline on {date} at {time}."),
+    terms.MOON_UP: N_("The Moon next sets on {date} at {time}."),
+    terms.MOON_DOWN: N_("The Moon next rises on {date} at {time}."),
 }
 
 
@@ -129,16 +122,14 @@ def run_notice(request: Request, run: Run, lost: Iterable[Gap] = ()) -> Notice:
     if run.next_change_s is not None:
         change_s = run.local.rounded_s(np.array([run.next_change_s]), request.style.step_s)
         day, second = divmod(int(run.local.wall_s(change_s)[0]), DAY_S)
-        fields = {"last": language.date(run.last_day), "date": language.date(day)}
-        dated, description = (
-            language.say(each, **fields, time=language.clock(second)) for each in _RUNS[run.state]
-        )
-        title = title if request.is_away else dated  # A stay's titles name no day outside it.
-    events = [gap.event for gap in lost if gap.event.membership or gap.cause.altitude is HORIZON]
+        dates = {"last": language.date(run.last_day), "date": language.date(day)}
+        description = language.say(_ENDINGS[run.state], **dates, time=language.clock(second))
+        if not request.is_away:  # A stay's titles name no day outside it.
+            title = language.say(_TITLES[run.state], **dates)
+    events = [e.event for e in lost if e.event.membership or e.cause.altitude is terms.HORIZON]
     if labels := [names.event_name(event, request.observer, language) for event in events]:
-        title = language.say(
-            "{state}: no {events}", state=title, events=language.comma.join(labels)
-        )
+        listed = language.comma.join(labels)
+        title = language.say("{state}: no {events}", state=title, events=listed)
     return _on_its_days(request, run, title, description, run.state)
 
 

@@ -15,8 +15,7 @@ from sunical.events.lists import Event
 from sunical.events.names import row_of
 from sunical.events.node import Node
 from sunical.events.sets import label_key
-from sunical.model.request import PLACEHOLDERS, Request
-from sunical.model.solution import IdleChoice, Series, Solution
+from sunical.model import PLACEHOLDERS, IdleChoice, Request, Series, Solution
 from sunical.text import names
 from sunical.text.language import Language, language_for
 from sunical.text.phrases import Namer

@@ -14,9 +14,9 @@ from sunical.days import calendars
 from sunical.days.calendars import HEBREW, HIJRI, MONTHS, YOM_TOV, DatedDays
 from sunical.events.day_filter import DayFilter, Eve, Observed
 from sunical.events.facts import NOON_S, Follows
+from sunical.events.lists import DEFAULT_EVENTS
 from sunical.events.sets import SETS
-from sunical.model.request import DEFAULT_EVENTS, Calendar, Pattern, Request, compile_pattern
-from sunical.model.solution import Series, Solution
+from sunical.model import Calendar, Pattern, Request, Series, Solution, compile_pattern
 from sunical.text import names, remarks
 from sunical.text.columns import filled
 from sunical.text.language import Language, language_of
@@ -248,7 +248,7 @@ class Wording:
     def _of_each_day(self, instants_s: Floats) -> Texts:
         found = self._by_row(instants_s)
         return [
-            ", ".join(clock for _, clock in found.get(row, ())) or "—"
+            ", ".join(clock for _, clock in found.get(row, ())) or names.NOTHING
             for row in self._rows.tolist()
         ]
 

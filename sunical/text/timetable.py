@@ -8,19 +8,18 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from sunical.base.arrays import Bools, Ints
-from sunical.base.units import DAY_S, HOUR_S
+from sunical.base.units import DAY_S, HOUR_S, Span
 from sunical.events.facts import Facts, Follows, Gives
+from sunical.events.lists import DEFAULT_EVENTS
 from sunical.events.sets import label_key
-from sunical.model.request import DEFAULT_EVENTS, Request
-from sunical.model.solution import Series
+from sunical.model import Request, Series
 from sunical.text import names
-from sunical.text.names import place_name
+from sunical.text.names import NOTHING, place_name
 from sunical.text.notices import gap_notice
 from sunical.text.schedule import Edition, Schedule, Wording, second_dates
 
 Item = TypeVar("Item")
 
-NOTHING = "—"
 _NEAR_S = 3 * HOUR_S  # How close an event must be to the one that it is named after.
 _MOST_ROWS = 0.75
 _IS_LISTED = attrgetter("is_listed")
@@ -47,7 +46,7 @@ class Cells(NamedTuple):
     texts: list[str]  # One for each of the timetable's days.
     source: Column | None = None  # The event whose times these are, if they are an event's.
     away: Request | None = None  # Its stay, if that is not the timetable's. It has no `texts`.
-    # `arranged` fills in the rest.
+    # `_arranged` fills in the rest.
     is_listed: bool = False  # It is weekly or rare, and shares the last column.
     under: str = ""  # The heading that it shares with its neighbours, such as Fajr.
     part: str = ""  # Its own heading under that, such as Start or Jamaah.
@@ -182,17 +181,17 @@ def state_cells(schedule: Schedule, facts: Facts = DEFAULT_EVENTS[0].facts) -> d
     return {day: schedule.language.say(names.STATES[states[day]]) for day in days.tolist()}
 
 
-def home_timetable(edition: Edition, days: Sequence[int]) -> Timetable:
-    """The timetable of a calendar's home, with a column for the plans at each other place."""
+def board_timetable(edition: Edition, span: Span) -> Timetable:
+    """A calendar's home for a noticeboard, with a column for the plans at each other place."""
     home, *others = edition.schedules
-    table = timetable(home, days)
+    table = timetable(home, span.days)
     for stay, column in ((each.request, column) for each in others for column in _by_label(each)):
         where, zone = f" · {place_name(stay.place, home.language)}", stay.observer.zone
         where += f" ({zone})" if zone != home.request.observer.zone else ""
         if column.cells:
             named = column._replace(names=[name + where for name in column.names])
             table.columns.append(Cells(column.heading + where, [], named, stay))
-    return table
+    return table if home.request.events == DEFAULT_EVENTS else _arranged(table)  # Those need none.
 
 
 def by_day(days: Sequence[int], texts: Sequence[str]) -> dict[int, str]:
@@ -233,10 +232,11 @@ def _comes_first(series: Series, schedule: Schedule) -> Bools:
     return np.asarray((series.days < first_day) & ~is_over)
 
 
-def arranged(table: Timetable) -> Timetable:
+def _arranged(table: Timetable) -> Timetable:
     """The events' columns as on a noticeboard: in order of time, with the rare ones last.
 
-    An event that is named after another, as Fajr jamaah is, comes straight after it.
+    An event that is named after another, as Fajr jamaah is, comes straight after it. Any other
+    heading spells its symbols out.
     """
     columns = [each._replace(is_listed=_is_rare(each, table)) for each in table.columns]
     families: dict[int, list[Cells]] = {id(column.source): [] for column in columns}
@@ -246,12 +246,16 @@ def arranged(table: Timetable) -> Timetable:
             base, part = named
             family = families.pop(id(column.source))
             families[id(base.source)] += [column._replace(under=base.heading, part=part), *family]
-    ordered, start = [], table.schedule.language.say("Start")
+    ordered, observer, language = [], table.schedule.request.observer, table.schedule.language
     heads = (column for column in columns if id(column.source) in families)
     for _, some in groupby(sorted(heads, key=_IS_LISTED), _IS_LISTED):
         for head in _in_time_order(list(some)):
-            family = _in_time_order(families[id(head.source)])
-            ordered += [head._replace(under=head.heading, part=start) if family else head, *family]
+            if family := _in_time_order(families[id(head.source)]):
+                head = head._replace(under=head.heading, part=language.say("Start"))
+            elif not head.away:
+                heading = names.notice_heading(source_of(head).series.event, observer, language)
+                head = head._replace(heading=heading)
+            ordered += [head, *family]
     return table._replace(columns=sorted(ordered, key=_IS_LISTED))
 
 

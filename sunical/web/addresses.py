@@ -9,8 +9,9 @@ from urllib.parse import parse_qsl, unquote, urlencode
 from sunical.base import N_, limits, values
 from sunical.base.findings import InputError, located, show, unknown
 from sunical.base.units import DAY_S, Span, to_day
+from sunical.events.lists import DEFAULT_EVENTS
 from sunical.events.scanner import KEYWORDS
-from sunical.model.request import DEFAULT_EVENTS, Calendar, Publication, Request
+from sunical.model import Calendar, Publication, Request
 from sunical.options.dates import FEED_SPAN, SPAN_KEYS, SpanChoice, this_month
 from sunical.options.requests import make_request, workload
 from sunical.options.skyline import parse_numbers

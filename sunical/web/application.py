@@ -25,7 +25,7 @@ from sunical.base.findings import Finding, InputError, Setting, collected, locat
 from sunical.base.units import DAY_S, to_day
 from sunical.formats.now import write_now_json
 from sunical.formats.records import write_csv, write_json
-from sunical.model.request import Calendar, Request
+from sunical.model import Calendar, Request
 from sunical.options import dates
 from sunical.options.dates import FEED_SPAN, SPAN_KEYS, TABLE_SPAN
 from sunical.options.requests import workload

@@ -18,7 +18,7 @@ from sunical.base.units import DAY_S, MINUTE_S, Span, to_date, to_day
 from sunical.events.lists import events_at
 from sunical.events.outline import outline
 from sunical.events.sets import CAVEAT, SETS, label_key
-from sunical.model.solution import Series, Solution
+from sunical.model import Series, Solution
 from sunical.options.dates import TABLE_SPAN, parse_day, today
 from sunical.options.requests import make_request, span_of
 from sunical.pages.rendering import common_context, render

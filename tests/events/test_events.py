@@ -13,7 +13,7 @@ from support.feeds import BERLIN, REYKJAVIK, TROMSO, all_day, feed, occurrences,
 from support.sweeps import slow, slow_except
 
 import sunical
-from sunical.model.request import PLACEHOLDERS
+from sunical.model import PLACEHOLDERS
 
 YEAR = {"year": 2027, "no_notices": True}
 WIDE = (instant(2026, 6, 1), instant(2028, 7, 1))

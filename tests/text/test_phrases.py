@@ -7,7 +7,7 @@ import pytest
 
 import sunical
 from sunical.events.names import NAMED, Name
-from sunical.model.request import Calendar
+from sunical.model import Calendar
 from sunical.options.dates import TABLE_SPAN
 from sunical.options.requests import calendar_for
 from sunical.text import names

@@ -1,1 +1,0 @@
-"""The values that one step hands to the next."""
