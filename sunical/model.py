@@ -357,7 +357,7 @@ class Snapshot(NamedTuple):
     request: Request  # The stay whose sky it is.
     at: datetime
     light: str  # The name of the event in progress, from `daylight` to `dark`.
-    positions_degrees: list[tuple[float, float]]  # The Sun's altitude and azimuth, then the Moon's.
+    positions_degrees: list[tuple[Floats, Floats]]  # Altitude and azimuth, of Sun and then Moon.
     solutions: list[Solution]  # Between them, they reach each event's next occurrence.
     is_finite: bool  # Whether a user's file gives the dates, so that nothing lies beyond them.
 

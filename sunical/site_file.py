@@ -38,6 +38,7 @@ _SITE_KEYS = LOOK_KEYS | {
     "places_csv": values.path,
     "slug": entries.parse_slug_pattern,
 }
+_NAMED_PATHS = ("templates", "folder", Path.is_dir), ("places_csv", "file", Path.exists)
 _HISTORY_KEYS = ("aliases", "retired")  # Valid for both places and feeds.
 _PLACE_KEYS = (*entries.PLACE_KEYS, *_HISTORY_KEYS, "feeds", "trip")
 _SUN = [event.node for event in parse_events("sunrise,sunset,day")]
@@ -88,10 +89,8 @@ def read_look(site: Table, folder: Path) -> tuple[Look, dict[str, Path]]:
     Its paths are relative to `folder`, which holds the site file.
     """
     given, images = {key: site[key] for key in LOOK_KEYS if key in site}, {}
-    for key, kind in (("templates", "folder"), ("places_csv", "file")):
-        if key in site and not (Path.is_dir if kind == "folder" else Path.exists)(
-            folder / site[key]
-        ):
+    for key, kind, is_there in _NAMED_PATHS:
+        if key in site and not is_there(folder / site[key]):
             raise InputError(f"there is no {kind} {show(site[key])}. Check the path.").at(key)
     if templates := site.get("templates"):
         given["templates"] = (folder / templates).absolute()

@@ -19,8 +19,8 @@ from sunical.days import observer as terms
 from sunical.days.observer import HORIZON, NADIR, ZENITH, Altitude, Observer, local_time
 from sunical.places.zones import standard_meridian_degrees
 from sunical.sky.crossings import Crossings, Level
-from sunical.sky.eclipses import Eclipse, eclipses_seen
-from sunical.sky.ephemeris import MOON, SUN, Body
+from sunical.sky.ephemeris import SUN, Body
+from sunical.sky.phases import Eclipse, eclipses_seen
 from sunical.sky.precise import Precise
 from sunical.sky.published import Published, Tomezzoli, Usno1990
 from sunical.sky.skyline import skyline_crossings
@@ -158,11 +158,6 @@ class SolarDays:
 
     def altitude_degrees(self, body: Body, instants_s: Floats) -> Floats:
         return self.view_of(body).altitude_degrees(instants_s)
-
-    def positions_degrees(self, instant_s: float) -> list[tuple[float, float]]:
-        """The altitude and azimuth of the Sun's centre, and then the Moon's."""
-        at_s, views = np.array([instant_s]), map(self.view_of, (SUN, MOON))
-        return [(up.item(), way.item()) for up, way in (e.position_degrees(at_s) for e in views)]
 
     @cached_property
     def sun(self) -> Crossings:

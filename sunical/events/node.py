@@ -94,6 +94,7 @@ class Node(Term):
     phrase: ClassVar[Message] = "{name}"  # Its rule in whole words, as on a printed sheet.
     meaning: ClassVar[Message] = ""  # If it has no parts, a clause such as `the Moon is down`.
     suffix: ClassVar[Message] = ""  # What it adds to its subject's names, such as an offset.
+    is_phrase: ClassVar[Any] = False  # Whether its name needs brackets inside another's.
     variants = tuple[str, ...]()  # Their names, if its occurrences do not all share one.
     by_hemisphere = False  # Whether the south takes those names from half a year later.
     has_preposition = False  # Whether its `phrase` begins with one, as `from dusk to dawn` does.
@@ -127,11 +128,6 @@ class Node(Term):
         """Every `on`, `in` and `except` in the node's tree."""
         fields = (value for each in self.walk() for value in each.fields.values())
         return [value for value in fields if isinstance(value, DayFilter)]
-
-    @property
-    def is_phrase(self) -> bool:
-        """Whether its name needs brackets inside another's."""
-        return False
 
     @property
     def subject(self) -> "Node | None":

@@ -126,6 +126,5 @@ class _Notes(_Column):
         numbers: dict[Cell, int] = {text: at for at, text in enumerate(self.texts)}
         noted = [(day, numbers[cell]) for day, cell in self.cells(scene).items() if cell]
         days, variants = np.array(sorted(noted), dtype=np.int64).reshape(-1, 2).T
-        return Instants.at(
-            scene.solved.local.instants_s(days * DAY_S).astype(float), days, variants
-        )
+        midnights_s = scene.solved.local.instants_s(days * DAY_S)
+        return Instants.at(midnights_s.astype(float), days, variants)

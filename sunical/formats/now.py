@@ -111,7 +111,7 @@ def _position_line(body: str, position: Position, language: Language) -> str:
 
 
 def _positions(snapshot: Snapshot) -> list[Position]:
-    pairs = snapshot.positions_degrees
+    pairs = ((up.item(), azimuth.item()) for up, azimuth in snapshot.positions_degrees)
     return [Position(round(up, 2) + 0.0, round(azimuth, 2) % 360) for up, azimuth in pairs]
 
 

@@ -46,9 +46,8 @@ def _text(schedule: Schedule, is_wide: bool) -> str:
     columns = [Cells(language.say("Date"), [language.date(day, "row") for day in table.days])]
     columns += [Cells(second_heading(request), texts) for texts in [table.second_dates()] if texts]
     for cells in table.columns:
-        columns += (
-            [cells, *_details(table, cells.source)] if cells.source and not is_wide else [cells]
-        )
+        columns.append(cells)
+        columns += _details(table, cells.source) if cells.source and not is_wide else ()
     if not (is_wide or any(event.facts.is_day_line for event in request.events)):
         columns += _lengths(table)
     where = position(request.observer, language, decimals=4)
@@ -70,9 +69,8 @@ def _details(table: Timetable, column: Column) -> Iterator[Cells]:
             in_order(column.parts, (each.placeholder(name) for each in column.parts))
             for name in ("bearing", "compass")
         )
-        yield table.cells(
-            language.say("Bearing"), days, list(map("{:>4} {}".format, bearings, points))
-        )
+        texts = list(map("{:>4} {}".format, bearings, points))
+        yield table.cells(language.say("Bearing"), days, texts)
 
 
 def _lengths(table: Timetable) -> list[Cells]:

@@ -25,6 +25,7 @@ from sunical.text.timetable import Timetable, board_timetable
 BOX_ENDING = "-today.html"
 _BOX_MONTHS = 13
 _YEAR_DAYS = 365
+_PLAIN = Look()
 _ON_EVERY_PAGE = [named(name).node for name in ("sunrise", "sunset", "day")]
 # A box 300 px wide: its headings and footer, a row, and room for the next few dates.
 _FRAME_PIXELS, _ROW_PIXELS, _EXTRA_ROWS = 240, 30, 5
@@ -77,23 +78,16 @@ def box_name(feed_name: str) -> str:
     return PurePath(feed_name).stem + BOX_ENDING
 
 
-def today_box(feed: Feed, look: Look, root: str = "") -> bytes:
-    """A feed's Today as a small page for another website to frame. `root` is the site's top."""
-    return _box(feed.edition.calendar, feed.edition, feed.sky, look, root)
-
-
-def lone_box(calendar: Calendar) -> bytes:
-    """The box of a feed that is not being written."""
-    return _box(calendar, None, PlaceSky(calendar.lead.observer), Look(), "")
-
-
 def retired_box(feed: Feed, look: Look, root: str) -> bytes:
     return _box_page(feed.calendar.lead, look, root, [])
 
 
-def _box(
-    calendar: Calendar, edition: Edition | None, sky: PlaceSky, look: Look, root: str
-) -> bytes:
+def today_box(source: Feed | Calendar, look: Look = _PLAIN, root: str = "") -> bytes:
+    """A calendar's Today as a small page for another website to frame. `root` is the site's top."""
+    if isinstance(source, Feed):  # Its days are solved already.
+        calendar, edition, sky = source.edition.calendar, source.edition, source.sky
+    else:
+        calendar, edition, sky = source, None, PlaceSky(source.lead.observer)
     feed = calendar.lead
     first_day, last_day = feed.span
     now = to_day(today(feed.observer.zone))

@@ -129,10 +129,10 @@ def read_header(text: str) -> Column:
 
 def header_score(columns: Columns, cells: list[str]) -> int:
     """How much cells look like a list's header, which may also have these `columns`."""
-    tables.headers = [each for each in map(read_header, cells) if each.role]
-    has_axes = {each.role for each in tables.headers} >= set(AXES)
+    headers = [each for each in map(read_header, cells) if each.role]
+    has_axes = {each.role for each in headers} >= set(AXES)
     points = 10 * columns.score(cells) if columns.synonyms else 0
-    for header in tables.headers:
+    for header in headers:
         if header.role in ("venue", "geometry"):
             points += 1
         elif header.is_standard:

@@ -126,9 +126,9 @@ def _carried(place: SitePlace, folder: Path, made: Container[str], first_year: i
     """Earlier builds' almanacs, PDFs and tables follow a new slug, or go if they show too much."""
     carried: Makers = {}
     slug = place.slugs[0]
-    for old_slug, old in [
-        (e, path) for e in place.slugs for path in sorted((folder / e).glob("*"))
-    ]:
+    earlier = (path for each in place.slugs for path in sorted((folder / each).glob("*")))
+    for old in earlier:
+        old_slug = old.parent.name
         if old.name.startswith(f"{old_slug}-") and old.name.endswith((".pdf", "-times.csv")):
             if (name := slug + old.name[len(old_slug) :]) not in made and may_replace(old):
                 pages = f"{old.stem[-4:]}.html", "index.html"  # Its year's, or else the front one.
@@ -151,7 +151,7 @@ def beside_feed(feed: Feed, path: Path, formats: Formats) -> list[Output]:
     """What `feed` writes beside its file. Of other years' files, it removes what may not stay."""
     place, folder, outputs = SitePlace.of(feed.calendar), path.parent, list[Output]()
     if formats.html and place.page.home:
-        outputs.append(Output(folder / box_name(path.name), partial(today_box, feed, Look())))
+        outputs.append(Output(folder / box_name(path.name), partial(today_box, feed)))
     outputs += place_outputs(place.page, {path.name: feed}, Look(), folder, formats, path.stem)
     for old in sorted(folder.glob(f"{glob.escape(path.stem)}-[12][0-9][0-9][0-9].*")):
         is_left = old.suffix in (".html", ".pdf") and all(old != each.path for each in outputs)

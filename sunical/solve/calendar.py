@@ -15,6 +15,7 @@ from sunical.events.lists import Event
 from sunical.events.names import row_of
 from sunical.model import Calendar, Request, Series, Snapshot, Solution
 from sunical.places.zones import crosses_date_line
+from sunical.sky.ephemeris import MOON, SUN
 from sunical.solve.plans import lights_at
 from sunical.solve.request import find_series, solve
 
@@ -47,7 +48,8 @@ def solve_now(calendar: Calendar, at_s: float) -> Snapshot:
     (light,) = lights_at(solved, instant_s)
     is_finite = request.is_away or request.plans is not None
     solutions = solve_stays(calendar, sky) if is_finite else _until_next(request, sky, at)
-    return Snapshot(request, at, light, solved.positions_degrees(at_s), solutions, is_finite)
+    angles = [solved.view_of(body).position_degrees(instant_s) for body in (SUN, MOON)]
+    return Snapshot(request, at, light, angles, solutions, is_finite)
 
 
 def _until_next(request: Request, sky: PlaceSky, at: datetime) -> list[Solution]:

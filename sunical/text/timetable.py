@@ -58,13 +58,9 @@ class Timetable(NamedTuple):
     columns: list[Cells]
     blank: str  # The text of a cell with nothing in it.
 
-    def cells(self, heading: str, days: Ints, texts: Sequence[str]) -> Cells:
-        """One more column. `days` gives the row of each text."""
-        return Cells(heading, self._placed(days, texts, {}))
-
-    def event_cells(self, column: Column) -> Cells:
-        texts = self._placed(column.days, column.cells, column.stand_ins)
-        return Cells(column.heading, texts, column)
+    def cells(self, heading: str, days: Ints, texts: list[str], of: Column | None = None) -> Cells:
+        """One more column, perhaps `of` an event. `days` gives the row of each text."""
+        return Cells(heading, self._placed(days, texts, of.stand_ins if of else {}), of)
 
     def second_dates(self, with_year: bool = True) -> list[str]:
         """One for each day, or none if the request asks for none."""
@@ -102,7 +98,7 @@ def timetable(
         earlier = (each.days[_comes_first(each.series, schedule)].tolist() for each in columns)
         days = sorted(set(schedule.listed_days.tolist()).union(*earlier))
     empty = Timetable(schedule, list(days), [], blank)
-    return empty._replace(columns=list(map(empty.event_cells, columns)))
+    return empty._replace(columns=[empty.cells(e.heading, e.days, e.cells, e) for e in columns])
 
 
 def _by_label(schedule: Schedule) -> list[Column]:

@@ -31,7 +31,7 @@ from sunical.options.dates import FEED_SPAN, SPAN_KEYS, TABLE_SPAN
 from sunical.options.requests import workload
 from sunical.outputs import LARGE_BYTES, edition_of
 from sunical.pages.almanac import Links, almanac_page
-from sunical.pages.feeds import lone_box, midnight_s
+from sunical.pages.feeds import midnight_s, today_box
 from sunical.places.gazetteer import CREDIT
 from sunical.solve.calendar import solve_now
 from sunical.text.language import LANGUAGES
@@ -156,7 +156,7 @@ def _almanac(query: Query) -> Response:
 
 
 def _today(query: Query) -> Response:
-    return _cached(query, request_for(query, FEED_SPAN, fixed_days=_BOX_DAYS), _HTML, lone_box)
+    return _cached(query, request_for(query, FEED_SPAN, fixed_days=_BOX_DAYS), _HTML, today_box)
 
 
 def _places_json(query: Query) -> Response:

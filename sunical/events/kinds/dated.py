@@ -11,9 +11,8 @@ from sunical.events.kinds.bodies import Noon, OfBody
 from sunical.events.node import Details, Instants, Node, Scene, Stretches
 from sunical.sky import phases
 from sunical.sky.crossings import Function
-from sunical.sky.eclipses import Eclipse
 from sunical.sky.ephemeris import MOON, SUN, Body, star
-from sunical.sky.phases import QUARTERS_DEGREES, lunar_elongation, passes, solar_longitude
+from sunical.sky.phases import QUARTERS_DEGREES, Eclipse, lunar_elongation, passes, solar_longitude
 
 _ECLIPSES = {
     (SUN, "partial"): N_("Partial solar eclipse"),
