@@ -4,7 +4,6 @@ import gzip
 import json
 import logging
 import sys
-import threading
 import traceback
 from base64 import b64encode
 from collections.abc import Callable, Iterator
@@ -15,6 +14,7 @@ from hashlib import sha256
 from importlib import metadata
 from math import ceil
 from pathlib import Path
+from threading import Semaphore
 from urllib.parse import unquote, urlsplit
 
 from flask import Flask, Response, current_app, request
@@ -43,6 +43,7 @@ from sunical.web.where import suggestions
 MOST_WAITING = 48
 LONGEST_WAIT_S = 10
 _log = logging.getLogger(__name__)
+_worker = ThreadPoolExecutor(max_workers=1)
 
 # Days solved whatever the span: the almanac's year, the box's months, and now.json's search.
 _ALMANAC_DAYS, _BOX_DAYS, _NOW_DAYS = 366, 430, 1250
@@ -61,8 +62,8 @@ def create_app(base_url: str = "") -> Flask:
     # No redirects: Flask builds them from the Host header, which could poison a cache.
     app.url_map.merge_slashes = False
 
-    queue = _Queue()
-    views = {path: partial(queue.answer, view) for path, view in _VIEWS.items()}
+    slots = Semaphore(MOST_WAITING)
+    views = {path: partial(_in_turn, slots, view) for path, view in _VIEWS.items()}
     views["/healthz"] = partial(_plain, "ok", 200)
     # Some proxies strip the base URL's path and some keep it, so serve both.
     for prefix in dict.fromkeys(["", unquote(urlsplit(base_url).path).removesuffix("/")]):
@@ -75,30 +76,24 @@ def create_app(base_url: str = "") -> Flask:
     return app
 
 
-class _Queue:
-    """Answers requests one at a time on one thread, and turns away those that would wait too long.
+def _in_turn(slots: Semaphore, view: Callable[[Query], Response], **_path: str) -> Response:
+    """Answer requests one at a time on one thread, and turn away those that would wait too long.
 
     The work is all arithmetic under the GIL, so more threads would only slow each other and
     multiply the memory in use. More processes are the way to scale.
     """
-
-    def __init__(self) -> None:
-        self._thread = ThreadPoolExecutor(max_workers=1)
-        self._slots = threading.Semaphore(MOST_WAITING)
-
-    def answer(self, view: Callable[[Query], Response], **_path: str) -> Response:
-        limit = addresses.FORM_CHARACTERS if view is _page else addresses.QUERY_CHARACTERS
-        query = addresses.read_query(request.query_string, limit)
-        if self._slots.acquire(blocking=False):
-            try:
-                with collected():  # A warning may locate a home, so none is logged.
-                    job = self._thread.submit(copy_context().run, view, query)
-                wait([job], LONGEST_WAIT_S)
-                if not job.cancel():  # Cancelling fails once the job has started.
-                    return job.result()
-            finally:
-                self._slots.release()
-        raise ServiceUnavailable(retry_after=ceil(LONGEST_WAIT_S))
+    limit = addresses.FORM_CHARACTERS if view is _page else addresses.QUERY_CHARACTERS
+    query = addresses.read_query(request.query_string, limit)
+    if slots.acquire(blocking=False):
+        try:
+            with collected():  # A warning may locate a home, so none is logged.
+                job = _worker.submit(copy_context().run, view, query)
+            wait([job], LONGEST_WAIT_S)
+            if not job.cancel():  # Cancelling fails once the job has started.
+                return job.result()
+        finally:
+            slots.release()
+    raise ServiceUnavailable(retry_after=ceil(LONGEST_WAIT_S))
 
 
 def _page(query: Query) -> Response:
@@ -129,9 +124,8 @@ def _now_json(query: Query) -> Response:
     if query.keys() & SPAN_KEYS:
         raise InputError("now.json has no span. Leave it out, and give a time with at.")
     asked = request_for(query, TABLE_SPAN, "at", fixed_days=_NOW_DAYS)
-    (at,) = query.get("at", [None])
     with located("at"):
-        at_s = dates.parse_instant_s(at, asked.observer.zone)
+        at_s = dates.parse_instant_s(query.get("at", [None])[0], asked.observer.zone)
     return _reply(write_now_json(solve_now(Calendar.of(asked), at_s)), _JSON, "no-cache")
 
 

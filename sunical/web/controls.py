@@ -19,8 +19,6 @@ from sunical.text.phrases import Namer
 from sunical.web.addresses import is_on
 from sunical.web.rows import MENU, NAMED_DAYS, NAMES, WEEKDAY_KEYS, WHOLE_SETS
 
-Menu = dict[str, str]
-
 
 class Control(NamedTuple):
     label: str
@@ -138,7 +136,7 @@ def browser_locale(language: str = "") -> str:
     return "" if language == "en" else language
 
 
-def menus(namer: Namer, language: Language) -> dict[str, Menu]:
+def menus(namer: Namer, language: Language) -> dict[str, dict[str, str]]:
     """The titles, by value, of what the language's tables hold. Events and months go by kind."""
     found = {
         "weekdays": {key: language.weekday(at) for at, key in enumerate(WEEKDAY_KEYS)},
@@ -155,7 +153,7 @@ def menus(namer: Namer, language: Language) -> dict[str, Menu]:
     return found
 
 
-def locales(chosen: str, meant: str | None) -> Menu:
+def locales(chosen: str, meant: str | None) -> dict[str, str]:
     """A locale that was chosen gets a place in the menu, however it is spelt."""
     offered = filter(None, ["en_GB", "en_US", *FEED_LANGUAGES[1:], browser_locale()])
     names = {each: locale_name(each) for each in offered}

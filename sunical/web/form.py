@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from itertools import product
+from itertools import chain, product
 
 from numpy import format_float_positional
 
@@ -114,11 +114,6 @@ class Form(dict[str, str]):
             found |= {f"e{number}-{field}": text for field, text in row.items()}
         return {key: text for key, text in found.items() if text}
 
-    def view(self) -> Query:
-        """What the page's address holds besides the feed's parameters."""
-        implied = {"lang": self._implied_language, "on": ""}
-        return {key: [self[key]] for key, text in implied.items() if self[key] != text}
-
     def _parse(self, *keys: str) -> None:
         given = self.parameters()
         for key in filter(given.get, keys):
@@ -128,10 +123,8 @@ class Form(dict[str, str]):
     def _read_own_rows(self, given: dict[str, str]) -> None:
         found: dict[int, Row] = {}
         for match in filter(None, map(_ROW_KEY.fullmatch, given)):
-            row = found.setdefault(int(match[1]), {})
-            if text := given[match[0]]:
-                row[match[2]] = text
-        self.rows = [found[number] for number in sorted(found)]
+            found.setdefault(int(match[1]), {})[match[2]] = given[match[0]]
+        self.rows = [{key: text for key, text in found[at].items() if text} for at in sorted(found)]
 
     def _read_address(self, query: Query) -> None:
         with self.checking("place"):
@@ -157,8 +150,10 @@ class Form(dict[str, str]):
         """The page's language is `lang`, or else the calendar's, or else the browser's."""
         locale = self.layer.get("locale", "")
         code = locale.partition("_")[0]
-        self._implied_language = code if code in LANGUAGES else browser_locale()[:2] or "en"
-        self["lang"] = self["lang"] or self._implied_language
+        implied = {"lang": code if code in LANGUAGES else browser_locale()[:2] or "en", "on": ""}
+        self["lang"] = self["lang"] or implied["lang"]
+        # What the page's address holds besides the feed's parameters.
+        self.view = {key: [self[key]] for key, text in implied.items() if self[key] != text}
         clock = self.layer.get("clock")
         self.language = self.feed_language = language_for(locale or None, clock, MINUTE_S)
         if self["lang"] != (code or "en"):  # Otherwise the page has the calendar's own dates too.
@@ -225,7 +220,7 @@ class Form(dict[str, str]):
                     drafts[at] = events_in(texts := self._written(row, others))
                     with located("", key=main_field(row)):
                         self.parsed[at] = [written_out(each, others) for each in drafts[at]]
-                        events_in(_distinct([*self.events[:at], texts]))  # Does it repeat one?
+                        events_in([*chain(*self.events[:at]), *texts])  # Does it repeat one?
                 except InputError as error:
                     faults[f"e{at + 1}-{error.finding.key or main_field(row)}"] = error.finding
                     texts, self.parsed[at] = [], []
@@ -263,13 +258,9 @@ def _tidied(texts: list[str]) -> list[str]:
     return [tidy for text in texts if (tidy := values.text(text, len(text)))]
 
 
-def _distinct(row_events: list[list[str]]) -> list[str]:
-    return list(dict.fromkeys(text for events in row_events for text in events))
-
-
 def _as_parameter(row_events: list[list[str]]) -> list[str]:
     """The events as one list, unless the end of one would then be read with the next."""
-    texts = _distinct(row_events)
+    texts = list(dict.fromkeys(chain(*row_events)))
     with suppress(InputError):
         if sources(read_events(joined := ",".join(texts))) == sources(read_events(texts)):
             return as_parameter("events", joined)

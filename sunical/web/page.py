@@ -60,7 +60,7 @@ def page(query: Query, base_url: str, root: str) -> bytes:
         **common_context(Look(), language, root),
         form=form,
         feed=feed,
-        address=f"{root}?{write_query(feed.parameters | form.view() if feed else form.fields())}",
+        address=f"{root}?{write_query(form.parameters() | form.view if feed else form.fields())}",
         faulty=sorted(form.errors, key=controls.CONTROLS.__contains__),  # Options are last.
         warnings=[(key, found) for found in warnings if (key := form.control_of(found))],
         cautions=[_sentence(language, found) for found in warnings if not form.control_of(found)],
@@ -79,7 +79,7 @@ def page(query: Query, base_url: str, root: str) -> bytes:
         phraser=Phraser(observer, language),
         namer=Namer(observer, language),
         names=names,
-        as_query=write_query,
+        addresses=addresses,
         as_toml=partial(json.dumps, ensure_ascii=False),  # JSON's texts and lists are TOML's too.
         as_argument=shlex.quote,
         iso_date=to_date,
@@ -130,8 +130,7 @@ class _Feed:
     """The feed that the form makes: its preview, what it lacks, and the ways to get it."""
 
     def __init__(self, form: Form, base_url: str) -> None:
-        self.parameters = form.parameters()
-        self.query = write_query(self.parameters)
+        self.query = write_query(form.parameters())
         # Read the feed's own address, so that the preview matches the feed.
         made = addresses.feed_for(addresses.read_query(self.query.encode()), base_url)
         self.name, (self.schedule,) = made.edition.name, made.edition.schedules
@@ -149,8 +148,7 @@ class _Feed:
         base_url = base_url or values.base_url(as_asked)
         self.url = f"{base_url}feed/{addresses.file_stem(request)}.ics?{self.query}"
         self.is_public = _is_public(base_url)
-        self.with_span = addresses.with_span(self.parameters)
-        self.csv_address, self.qr_code = addresses.csv_address(self.parameters), ""
+        self.qr_code = ""
         if len(url := f"{base_url}?{self.query}#subscribe") <= _QR_CHARACTERS:
             self.qr_code = segno.make_qr(url, error="L").svg_data_uri(light="#fff", omitsize=True)
 

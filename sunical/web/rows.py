@@ -7,6 +7,8 @@ from difflib import get_close_matches
 from itertools import product
 from typing import NamedTuple, TypeVar
 
+import numpy as np
+
 from sunical.base import N_, limits, values
 from sunical.base.findings import InputError, located
 from sunical.base.units import DAY_S, HOUR_S, MINUTE_S
@@ -38,9 +40,11 @@ _OF_A_BODY = [key for key in NAMES if spelling(key) == f"{key}(B)"]
 _OFFERED += [f"{k}({body})" for body in BODIES if body not in ("sun", "moon") for k in _OF_A_BODY]
 MENU = {text: read_events(text)[0].node for text in _OFFERED}  # Of events.
 _TEXTS = {node: text for text, node in MENU.items()}
+_PHASES = (MENU["new-moon"], MENU["full-moon"])
 WHOLE_SETS = {key: each.usage.replace("METHOD", "mwl") for key, each in SETS.items()}
 MEMBERS = {each.label: key for key, text in WHOLE_SETS.items() for each in read_events(text)}
 _LONGEST_OFFSET_MINUTES = limits.DURATION_DAYS * DAY_S // MINUTE_S
+_UNIT = re.compile(r"(?i)(?<=\d) ?(m|min\w*\.?)$")  # As in `15 Minuten`.
 
 WEEKDAY_KEYS = [Weekday(number).canonical for number in range(7)]
 # What the menus `only` and `except` offer.
@@ -56,6 +60,9 @@ _NO_END = N_("Choose an end too. For one day, choose the same again.")
 _ONE_LIMIT = N_("Give both times, since this period can fall at any hour.")
 _SMALL_HOURS_S = 3 * HOUR_S  # Until then, a time can end a day's evening or begin its morning.
 _CROSSED = N_("This should be later than “Not before”.")
+_NO_LIMIT = N_("A limit would make this a daily event. Clear it.")
+_ITS_DAYS = N_("A limit would add days, since this occurs only {days}. Choose among those days.")
+_SAMPLE_DAYS = np.arange(20_000, 27_000)  # 19 years from 2024: the Hebrew calendar's cycle.
 
 _MOST_SUGGESTIONS = 4
 _CONFIDENT = 0.7
@@ -83,11 +90,12 @@ def events_of(row: Row, context: Context) -> list[str]:
 
 
 def events_in(texts: list[str]) -> tuple[Event, ...]:
-    return read_events(texts) if texts else ()
+    return read_events(list(dict.fromkeys(texts))) if texts else ()
 
 
 def _write_row(row: Row, context: Context) -> list[str]:
     """The row's events as text. An error's key is the control at fault."""
+    row = {key: _UNIT.sub("", text) if "minutes" in key else text for key, text in row.items()}
     event, label = row.get("event", ""), _parsed(row, "label", values.line)
     if label and re.search("[,=]", label):
         raise InputError(N_("A label cannot hold a comma or an equals sign."), key="label")
@@ -140,15 +148,14 @@ def main_field(row: Row) -> str:
 def _rule(row: Row, context: Context) -> str:
     rule = row["event"]
     gives = _node(rule, context).facts.gives
-    if gives is Gives.SUMMARY:
-        return rule
     if gives is Gives.MOMENTS:
         rule += _offset(row, "")
         if end := row.get("until"):
             rule += f"..{end}{_offset(row, 'until_')}"
         elif rounding := row.get("round"):
             rule = rounding.replace("(", f"({rule},")
-    return _limited(rule, _node(rule, context), row) if row.keys() & LIMITS else rule
+    is_limited = row.keys() & LIMITS and gives is not Gives.SUMMARY
+    return _limited(rule, _node(rule, context), row, context.language) if is_limited else rule
 
 
 def _node(rule: str, context: Context) -> Node:
@@ -159,12 +166,17 @@ def _node(rule: str, context: Context) -> Node:
     return event.node
 
 
-def _limited(rule: str, node: Node, row: Row) -> str:
-    is_period, begins_s = node.facts.gives is Gives.PERIODS, day_begins_s(node)
+def _limited(rule: str, node: Node, row: Row, language: Language) -> str:
+    is_period, pieces = node.facts.gives is Gives.PERIODS, outline(node)
+    # Another row's period turns as it would without its limits. A typed one may turn at any hour.
+    is_known = not is_period or pieces.end or pieces.plain in _TEXTS
+    begins_s = day_begins_s(pieces.plain) if is_known else None
     first_s, last_s = (_parsed(row, key, values.clock_s) for key in LIMITS)
     if first_s is not None and last_s is not None:
-        is_night = first_s >= NOON_S > last_s and (is_period or not node.facts.follows)
-        begins_s = NOON_S if is_night else begins_s or 0
+        # They may lie either side of midnight, for a period or a moment of the evening before.
+        can_wrap = is_period or not node.facts.follows or (node.facts.nominal_s or 0) < 0
+        turn_s = NOON_S if begins_s or first_s >= NOON_S else _SMALL_HOURS_S
+        begins_s = turn_s if can_wrap and first_s >= turn_s > last_s else begins_s or 0
         if (first_s - begins_s) % DAY_S >= ((last_s - begins_s) % DAY_S or DAY_S):
             raise InputError(_CROSSED, key="not_after")
     elif begins_s is None or (is_period and not begins_s and 0 < (last_s or 0) < _SMALL_HOURS_S):
@@ -179,6 +191,13 @@ def _limited(rule: str, node: Node, row: Row) -> str:
     first, last = _time(first_s), _time(last_s)
     if is_period:
         return f"{rule} and {first}..{last}"
+    # A limit stands in for a moment on every day without it, as at a summer's missing dusk.
+    key, its = max(row.keys() & LIMITS), node.facts.days
+    if any(each in _PHASES or each.facts.all_day for each in node.walk()):
+        raise InputError(_NO_LIMIT, key=key)
+    chosen = read_events(f"noon{_write_days(row)}")[0].facts.days
+    if chosen.allows(_SAMPLE_DAYS[~its.allows(_SAMPLE_DAYS, ANYWHERE)], ANYWHERE).any():
+        raise InputError(_ITS_DAYS, key=key, days=Namer(ANYWHERE, language).days(its))
     rule = f"latest({rule},{first})" if first else rule
     return f"earliest({rule},{last})" if last else rule
 
@@ -190,7 +209,6 @@ def _parsed(row: Row, field: str, parse: Callable[..., Value], *details: object)
 
 
 def _offset(row: Row, prefix: str) -> str:
-    row = {key: re.sub(r"(?i)(?<=\d) ?(m|min\w*\.?)$", "", text) for key, text in row.items()}
     minutes = _parsed(row, f"{prefix}minutes", values.integer, "", 0, _LONGEST_OFFSET_MINUTES)
     return f"{'+' if row.get(f'{prefix}side') else '-'}{minutes}m" if minutes else ""
 
@@ -265,7 +283,9 @@ def _read_days(days: DayFilter) -> Row:
 def read_rows(text: str, context: Context) -> list[Row]:
     """A row for each event and each set. A text that cannot be read is one row, to correct."""
     try:
-        return [_row(source, context) for source in sources(read_events(text))]
+        events = read_events(text)
+        context = context._replace(beside=[*context.beside, *events])
+        return [_row(source, context) for source in sources(events)]
     except InputError:
         return [{"event": OWN_RULE, "rule": text}]
 

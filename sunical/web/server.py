@@ -8,6 +8,7 @@ import signal
 import socket
 import time
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 from wsgiref.types import WSGIApplication
 
@@ -56,16 +57,14 @@ def run(app: WSGIApplication, listener: socket.socket, when_ready: Callable[[], 
         max_request_header_size=32_000,
         max_request_body_size=4_000,
     )
-
-    def poll(timeout_s: float = _TICK_S) -> None:
-        wasyncore.loop(timeout_s, map=sockets, count=1)
+    poll = partial(wasyncore.loop, map=sockets, count=1)
 
     signals: list[int] = []
     for number in (signal.SIGTERM, signal.SIGINT):
         signal.signal(number, lambda received, _: signals.append(received))
     when_ready()
     while not signals:
-        poll()
+        poll(_TICK_S)
 
     # Waitress's shutdown would drop waiting requests and half-sent replies, so finish them first.
     deadline_s = time.monotonic() + _LONGEST_STOP_S
@@ -75,7 +74,7 @@ def run(app: WSGIApplication, listener: socket.socket, when_ready: Callable[[], 
     listener.close()
     poll(0)
     while _is_busy(server) and time.monotonic() < deadline_s and len(signals) < 2:
-        poll()
+        poll(_TICK_S)
     server.task_dispatcher.shutdown()
 
 

@@ -41,6 +41,7 @@ def hours(events, day="2027-01-05"):
         ("night", {"not_before": "21:00", "not_after": "05:00"}, "21:00-05:00"),
         ("daylight", {"not_before": "10:00"}, "10:00-{end}"),
         ("daylight", {"not_after": "11:00"}, "{start}-11:00"),
+        ("daylight", {"not_before": "10:00", "not_after": "01:00"}, "10:00-{end}"),
         ("sunset", {"until": "sunrise", "not_after": "01:00"}, "{start}-01:00"),
         ("sunset", {"until": "civil-dusk", "not_after": "01:00"}, "{start}-{end}"),
         ("noon", {"until": "sunset", "not_before": "09:00"}, "{start}-{end}"),
@@ -62,6 +63,9 @@ def test_a_limit_cuts_only_its_own_end_of_a_period(event, controls, expected):
         ("sunrise", {"not_before": "08:00", "not_after": "06:00"}, "not_after"),
         ("daylight", {"not_before": "19:00", "not_after": "15:30"}, "not_after"),
         ("dark", {"not_before": "02:00", "not_after": "23:00"}, "not_after"),
+        ("dark", {"not_before": "06:00", "not_after": "01:00"}, "not_after"),
+        ("full-moon", {"not_before": "21:00"}, "not_before"),
+        ("seasons", {"minutes": "5", "not_after": "21:00"}, "not_after"),
         ("moon-up", {"not_before": "21:00"}, "not_after"),
         ("golden-hour", {"not_after": "01:00"}, "not_before"),
         ("sunset", {"from_day": "15", "from_month": "oct"}, "to_month"),
@@ -75,6 +79,12 @@ def test_controls_that_cannot_be_meant_are_an_error_at_the_field(event, controls
 def test_an_evenings_limit_can_be_past_midnight():
     assert not made("sunset", not_before="19:00", not_after="01:00").errors
     assert not made("moon-up", not_before="21:00", not_after="03:00").errors
+
+
+def test_a_bedtime_can_be_kept_between_an_evening_and_the_small_hours():
+    page = made("sunrise", minutes="540", not_before="22:00", not_after="00:30")
+    found = occurrences(LEDBURY, events=page.parameters["events"], from_="2027-06-21", days=1)
+    assert [f"{each.start:%d %H:%M}" for each in found] == ["20 22:00"]
 
 
 def test_a_limit_that_may_lack_its_pm_is_mended_at_its_row():
@@ -277,6 +287,54 @@ def test_a_limit_on_another_rows_night_keeps_the_night_whole():
     assert events == "Stars (adjusted)=[Stars] and not 01:00..noon,Stars=dark"
 
 
+def on_another_row(other, event, **controls):
+    page = Page({"place": LEDBURY, "events": f"noon,{other}", "days": 7})
+    named = {f"e1_{key}": text for key, text in controls.items()}
+    return page.submit(e1_event=event, e1_label="Mine", **named)
+
+
+def own_events(page):
+    found = read(app.test_client().get(f"/feed.ics?{page.query}").data)
+    return [each for each in found if each.title.startswith("Mine")]
+
+
+@pytest.mark.parametrize("night", ["sunset..sunrise", "sunset..sunrise and 20:00..07:00", "dark"])
+def test_a_limit_cuts_one_end_of_a_night_that_has_its_own_days_and_limits(night):
+    (whole,) = hours(night, "2027-01-08")
+    for field, expected in (
+        ("not_before", "23:00" + whole[5:]),
+        ("not_after", whole[:6] + "23:00"),
+    ):
+        page = on_another_row(f"Stars={night} on fri", "[Stars]", **{field: "23:00"})
+        found = occurrences(LEDBURY, events=page.parameters["events"], from_="2027-01-08", days=2)
+        own = [f"{e.start:%H:%M}-{e.end:%H:%M}" for e in found if e.title.startswith("Mine")]
+        assert own == [expected]
+        assert Page(page.query)[f"e1-{field}"] == "23:00"
+
+
+@pytest.mark.parametrize("rule", ["not daylight", "not dark"])
+def test_a_typed_period_needs_both_limits(rule):
+    page = on_another_row(f"Out={rule}", "[Out]", not_after="23:00")
+    assert list(page.errors) == ["e1-not_before"]
+
+
+@pytest.mark.parametrize(
+    ("other", "event", "days", "said"),
+    [
+        ("shabbat", "[Candle lighting]", {"weekdays": "fri"}, "only on Friday"),
+        ("shabbat", "[Havdalah]", {"weekdays": "sat", "except": "eve of yom-tov"}, "except on"),
+        ("prayers(mwl) on fri", "[Isha]", {"weekdays": "fri"}, "only on Friday"),
+        ("Walk=sunset on tue,wed", "[Walk]", {"weekdays": "wed"}, "Tuesday"),
+    ],
+)
+def test_a_limit_adds_no_days_to_an_event(other, event, days, said):
+    for wider in ({}, {"weekdays": "fri,sat"}):
+        page = on_another_row(other, event, not_before="19:00", **wider)
+        assert said in page.errors["e1-not_before"]
+    (only,) = own_events(on_another_row(other, event, not_before="19:00", **days))
+    assert f"{only.start:%a %H:%M}".lower() == f"{days['weekdays']} 19:00"
+
+
 def test_a_member_typed_without_its_set_is_mended_by_the_suggestion():
     page = made("rule", rule="isha+15m").follow("+ Prayer times")
     assert page.parameters["events"] == "isha+15m,prayers(mwl)"
@@ -295,6 +353,8 @@ def test_a_row_whose_set_was_removed_offers_it_again():
 @pytest.mark.parametrize("text", ["15 Minuten", "15min", "15 min.", "15m"])
 def test_minutes_can_have_their_unit(text):
     assert made("sunset", "de", minutes=text).parameters["events"] == "sunset-15m"
+    page = Page({"place": LEDBURY, "events": "shabbat"}, "de").submit(e1_minutes_=text)
+    assert page.parameters["events"] == "shabbat(15m)"
 
 
 def test_a_small_word_suggests_no_event():
