@@ -171,7 +171,8 @@ class Sheet:
         months = span.months if len(span.days) > _MONTH_DAYS else [span.days]
         weekdays = (language.weekday(number, "short-weekday") for number in range(_WEEK_DAYS))
         date = language.date(span.last_day, "short") if len(span.months) > len(months) else "00"
-        self._date_ems = max(_WEEKDAY_EMS, *map(_ems, weekdays)) + _ems(date) + 1
+        weekday_ems = max(_WEEKDAY_EMS, *map(_ems, weekdays))
+        self._date_ems = weekday_ems + _ems(date) + 1
         columns = self._grid_columns()
         cards = [card for days in months for card in self._cards(days, columns, bool(self._lines))]
         self._skips_months = len({card.days for card in cards}) < len(months)
@@ -180,7 +181,7 @@ class Sheet:
         dates = str(span.years[0]) if is_year else date_range(language, span)
         self.period = f"{self._second_heading} {month[2]}" if month else dates
         periods = self.period, dates if month else self._second_range(span)
-        fits, self.pages = _paged(cards), []
+        fits, self.pages = _paged(cards, weekday_ems), []
         for fit in fits:
             if fits[1:]:
                 span = Span(fit.shelves[0][0].days[0], fit.shelves[-1][-1].days[-1])
@@ -214,9 +215,9 @@ class Sheet:
             self._method(),
             *names.caveats(request, language),
             *(f"{gap_notice(request, gap).title}." for gap in gaps),
+            say("(+1) marks a time on the next date, and (−1) on the one before.") * has_marks,
             self._absent(),
             names.conditions(request.observer, language, on_a_page=True),
-            say("(+1) marks a time on the next date, and (−1) on the one before.") * has_marks,
             chosen and f"{chosen}.",
             say("Months with nothing to show are left out.") * self._skips_months,
             say("A dash means that it does not happen that day.") * (NOTHING in cells),
@@ -301,7 +302,7 @@ class Sheet:
         widths = [[_ems(f"{e.name} {e.time}") + 1.5 for e in lines] for lines in lists.values()]
         # Beside many columns, the list need only hold one event on a line.
         list_ems = max(map(sum if columns and not is_tight else max, widths), default=0)
-        list_ems = min(list_ems, _LIST_EMS * (1 if is_tight else 2))
+        list_ems = min(list_ems, _LIST_EMS * (1 if is_tight else 3))
         crowded = (sum(each) / list_ems for each in widths if sum(each) > list_ems)
         line_count += sum(ceil(lines / _FULL_LINE) - 1 for lines in crowded)
         return Card(
@@ -326,31 +327,29 @@ class Sheet:
         }
 
 
-def _paged(cards: list[Card]) -> list[Fit]:
+def _paged(cards: list[Card], weekday_ems: float) -> list[Fit]:
     """One page if the smallest type allows, or else as many as easy type takes."""
     for count in (len(cards), 6, 4, 3, 2, 1) if cards else ():
-        fits = [_fit(cards[at : at + count]) for at in range(0, len(cards), count)]
+        fits = [_fit(cards[at : at + count], weekday_ems) for at in range(0, len(cards), count)]
         least_points = _EASY_POINTS if fits[1:] else _LEAST_POINTS
         if count == 1 or all(fit.points >= least_points for fit in fits):
             return [fit._replace(points=max(fit.points, _LEAST_POINTS)) for fit in fits]
     return [Fit(_EASY_POINTS, True, 0, [])]
 
 
-def _fit(cards: list[Card]) -> Fit:
+def _fit(cards: list[Card], weekday_ems: float) -> Fit:
     """Stand as many tables side by side as gives the largest type."""
     is_year = len(cards) > 6 and all(card.has_every_day for card in cards)
-    fits, saved_ems = [], _WEEKDAY_EMS + _PADDING_EMS
-    for across, has_weekdays in [(n, True) for n in (1, 2, 3, 4, 6)] + [(6, False)] * is_year:
+    fits, without_weekdays = [], [(6, weekday_ems + _PADDING_EMS)] * is_year
+    for across, saved_ems in [(n, 0.0) for n in (1, 2, 3, 4, 6)] + without_weekdays:
         shelves = [cards[at : at + across] for at in range(0, len(cards), across)]
         stacks = (cards[at::across] for at in range(len(shelves[0])))
-        ems = sum(
-            max(c.width_ems for c in each) - saved_ems * (not has_weekdays) for each in stacks
-        )
+        ems = sum(max(card.width_ems for card in stack) - saved_ems for stack in stacks)
         lines = sum(max(card.line_count for card in shelf) for shelf in shelves)
         line_points = _HEIGHT_POINTS / lines
         points = int(2 * min(_WIDTH_POINTS / ems, line_points / _LINE_EMS, _MOST_POINTS)) / 2
         spacing = int((line_points / max(points, _LEAST_POINTS) - _LINE_EMS) / _SPACING_EMS)
-        fits.append(Fit(points, has_weekdays, min(max(spacing, 0), _LOOSEST), shelves))
+        fits.append(Fit(points, not saved_ems, min(max(spacing, 0), _LOOSEST), shelves))
     return max(fits, key=itemgetter(0, 1))
 
 

@@ -23,6 +23,8 @@ function addPages(sheet, model, timetable, columns, days, period) {
   find(".period", page).textContent = period;
   find(".second-period", page).textContent = [...new Set([days[0], days.at(-1)].map(timetable.secondDate))].join(" – ");
   find(".shelves", page).replaceWith(make("div", { className: "shelves rows" }, table));
+  const key = find(".key", page).lastChild; // Some of it is about the model's other days.
+  for (const text of [words.skipped, words.dash, words.plusOne]) if (!marksIn(table).includes(text)) key.data = key.data.replace(text, "");
   if (fitPage(page)) return;
   const cuts = columns.map((_, at) => at).filter((at) => at && !columns[at].isListed && !isExtension(columns[at]));
   if (!cuts.length) return table.classList.add("wraps");

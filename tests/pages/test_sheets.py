@@ -118,6 +118,43 @@ def test_a_key_is_two_lines_at_most(browser, tmp_path, place, options, in_key, u
 
 
 @pytest.mark.slow
+def test_a_months_key_is_about_that_month(browser, tmp_path):
+    events = "Dark=dark and moon-down in oct,Market=09:00 on sat in nov"
+    (tmp_path / "page.html").write_bytes(sunical.almanac(BERLIN, year=2027, events=events))
+    page, keys = browser.new_page(), []
+    page.goto((tmp_path / "page.html").as_uri())
+    for label in ("2027", "October 2027", "November 2027"):
+        page.select_option(".which-days select", label=label)
+        keys.append(page.inner_text(".key:visible"))
+    page.close()
+    assert ["(+1)" in key for key in keys] == [True, True, False]
+    assert not any("Months with nothing" in key for key in keys[1:])
+
+
+def test_a_crowded_key_still_explains_a_time_on_the_next_date():
+    moonrise = "moonrise during round-down(full-moon, 24h)..round-up(full-moon, 24h)"
+    sheet = sheet_of("Tucson", events=f"milky-way and moon-down,Full moonrise={moonrise},eclipses")
+    marked = [page for page in sheet.split('class="page"') if "(+1)" in page]
+    assert {"(+1) marks a time on the next date" in page for page in marked} == {True}
+
+
+@pytest.mark.slow
+def test_long_weekdays_do_not_keep_a_years_sun_off_one_page(printed):
+    assert len(pages_of(printed("Cairo", locale="ar"))) == 1
+
+
+@pytest.mark.slow
+def test_a_pdf_from_right_to_left_is_in_the_middle_of_its_paper(cli):
+    def first_rule_points(locale):
+        options = ["--locale", locale, "--paper", "letter", "-o", f"{locale}.pdf"]
+        cli("table", BERLIN, "--from", "2027-03-01", "--days", 4, *options)
+        drawn = PdfReader(f"{locale}.pdf").pages[0].get_contents().operations
+        return min(float(at[0]) for at, operator in drawn if operator == b"re" and at[0] > 0)
+
+    assert first_rule_points("he") == pytest.approx(first_rule_points("en"), abs=1)
+
+
+@pytest.mark.slow
 def test_weekly_events_print_only_their_own_days(printed):
     events = "Candles=round-down(sunset-18m) on fri,Havdalah=round-up(setting:-8.5) on sat"
     (page,) = pages_of(printed(ANTWERP, events=events))
