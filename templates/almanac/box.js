@@ -46,9 +46,9 @@ function fit() {
 // The place's time, in the form of the page's 01:00 or 13:00.
 function clockText() {
   const now = new Date(1000 * (nowS() + feed.offsetS(nowS())));
-  const [hours, padded] = [now.getUTCHours(), (count) => String(count).padStart(2, "0")];
-  const hour = feed.clocks[1].includes("13") ? padded(hours) : hours % 12 || 12;
-  return feed.clocks[Number(hours >= 12)].replace(/\d+(\D+)\d+/, (_, mark) => hour + mark + padded(now.getUTCMinutes()));
+  const [hours, padded] = [now.getUTCHours(), (count, digits) => String(count).padStart(digits, "0")];
+  const hour = padded(feed.clocks[1].includes("13") ? hours : hours % 12 || 12, feed.clocks[0].includes("01") ? 2 : 1);
+  return feed.clocks[Number(hours >= 12)].replace(/\d+(\D+)\d+/, (_, mark) => hour + mark + padded(now.getUTCMinutes(), 2));
 }
 
 function show() {

@@ -13,10 +13,10 @@ const isExtension = (column) => Boolean(column.under) && column.under !== column
 // The key to any marks among an element's times.
 const marksIn = ({ textContent }) => [textContent.includes(NOTHING) && words.dash, /\(\u200e?[+−]\d\u200f?\)/.test(textContent) && words.plusOne].filter(Boolean);
 
-// A time can wrap only at a period's dash, at a comma, or in a remark such as its festival.
+// A time can wrap only after a period's dash or a comma, or in a remark such as its festival.
 function timeParts(time) {
   const [, clocks, remark] = /^(.*?)( \([^+−\u200e].*)?$/s.exec(time);
-  const parts = clocks.split(/( – |[,،] )/).map((part, at) => (at % 2 ? part : make("span", {}, part)));
+  const parts = clocks.replace(/( –|[,،]) /g, "$1\t").split("\t").flatMap((part, at) => [at && " ", make("span", {}, part)]);
   return [...parts, remark && make("i", {}, remark)];
 }
 

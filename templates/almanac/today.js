@@ -78,17 +78,18 @@ function blockContents(feed, today) {
   const shown = eventsToShow(feed, first, next);
   const days = [...new Set([first, ...shown.map((event) => event.day)])].sort((a, b) => a - b);
   const lines = new Map(days.map((day) => [day, linesOf(shown.filter((event) => event.day === day))]));
-  const parts = [...new Set([...lines.values()].flat().flatMap((line) => line.beside.map((event) => event.column.part)))];
-  const colSpan = parts.length ? 3 : 2;
+  // A day's first time that stands beside another heads their column. Any other kind has a label.
+  const partOn = (day) => lines.get(day).flatMap((line) => line.beside.map((event) => event.column.part))[0];
+  const colSpan = days.some(partOn) ? 3 : 2;
 
   const joined = (events, join) => [...new Set(events.map((event) => event.name))].reduce(join);
   const timeOf = (event) => make("div", { className: nexts.includes(event) ? "is-next" : isPast(event) ? "past" : "" }, ...timeParts(event.time));
-  const besideOf = (event) => make("div", {}, parts[1] && make("small", {}, event.column.part), timeOf(event));
+  const besideOf = (event) => make("div", {}, event.column.part !== partOn(event.day) && make("small", {}, event.column.part), timeOf(event));
   function rowsOf({ own, beside }) {
     const events = [...own, ...beside];
     const className = events.some((event) => underWay.includes(event)) ? "under-way" : events.every(isPast) ? "past" : "";
     const name = make("th", { scope: "row", colSpan: own[0].time ? 1 : colSpan, className: own[0].time ? "" : "note" }, make("bdi", {}, joined(own, (a, b) => `${a} · ${b}`)));
-    const times = own[0].time ? [make("td", {}, timeOf(own[0])), parts[0] && make("td", { className: "beside" }, ...beside.map(besideOf))] : [];
+    const times = own[0].time ? [make("td", {}, timeOf(own[0])), colSpan > 2 && make("td", { className: "beside" }, ...beside.map(besideOf))] : [];
     const row = make("tr", { className }, name, ...times);
     if (events.some((event) => nexts.includes(event))) row.setAttribute("aria-current", "time");
     const titles = [...new Set(events.map((event) => event.title))].filter(Boolean);
@@ -98,10 +99,8 @@ function blockContents(feed, today) {
   const dated = (text, day) => [text, feed.secondDate(day)].filter(Boolean).join(" · ");
   function dayRows(day, at) {
     const [notes, rows] = [false, true].map((hasTime) => lines.get(day).filter(({ own }) => Boolean(own[0].time) === hasTime).flatMap(rowsOf));
-    if (lines.get(day).some((line) => line.beside.length)) {
-      const headings = [words.start, parts[1] ? "" : parts[0]].map((text) => make(text ? "th" : "td", { scope: "col" }, text));
-      rows.unshift(make("tr", { className: "parts" }, make("td", {}), ...headings));
-    }
+    const headings = [words.start, partOn(day)].map((text) => make("th", { scope: "col" }, text));
+    if (partOn(day)) rows.unshift(make("tr", { className: "parts" }, make("td", {}), ...headings));
     rows.unshift(...notes);
     if (day === first) {
       const missing = feed.columns.filter((column) => column.standIn(day) && !underWay.some((event) => event.column === column));

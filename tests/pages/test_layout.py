@@ -119,6 +119,35 @@ def test_a_list_with_second_dates_fits_a_phone(page, tmp_path):
     assert page.evaluate(FAULTS) == []
 
 
+def test_a_tab_that_fills_its_line_does_not_widen_the_page(page, tmp_path):
+    events = "Jupiter=noon,Orion Nebula=22:00,meteor-showers"
+    (tmp_path / "page.html").write_bytes(sunical.almanac("Flagstaff", year=2027, events=events))
+    page.goto((tmp_path / "page.html").as_uri())
+    for width in range(350, 380, 3):
+        page.set_viewport_size({"width": width, "height": 800})
+        page.evaluate("dispatchEvent(new Event('resize'))")
+        assert page.evaluate("document.documentElement.scrollWidth") == width
+
+
+def test_a_periods_dash_is_never_alone_on_a_line(page, tmp_path):
+    events = "Night=civil-dusk..civil-dawn,Currency=sunset+1h..sunrise-1h,civil-twilight"
+    almanac = sunical.almanac("Denver", year=2027, events=events, tz="UTC")
+    (tmp_path / "page.html").write_bytes(almanac)
+    page.set_viewport_size({"width": 360, "height": 800})
+    page.goto((tmp_path / "page.html").as_uri())
+    lines = "(all) => all.map((e) => e.offsetHeight / parseFloat(getComputedStyle(e).lineHeight))"
+    assert round(max(page.locator(".days td div").evaluate_all(lines))) <= 2
+
+
+def test_a_sheets_dates_keep_to_one_line(page, tmp_path):
+    options = {"locale": "de", "events": "prayers(mwl, seventh),golden-hour"}
+    (tmp_path / "page.html").write_bytes(sunical.almanac("Berlin", year=2027, **options))
+    page.goto((tmp_path / "page.html").as_uri())
+    page.select_option(".which-days select", label="13. Dezember – 19. Dezember 2027")
+    lines = "(e) => e.offsetHeight / parseFloat(getComputedStyle(e).lineHeight)"
+    assert round(page.locator(".period:visible").evaluate(lines)) == 1
+
+
 def test_the_check_finds_each_kind_of_fault(page):
     page.set_content(
         "<p style='font-size:9.6px'>small<p style='width:9px;overflow:hidden'>hidden"

@@ -183,3 +183,19 @@ def test_a_television_with_few_pixels_has_its_clock(build, screen):
     page.set_viewport_size({"width": 853, "height": 480})  # 720 lines, at a ratio of 1.5.
     expect(page.locator(".clock")).to_be_visible()
     page.wait_for_function("document.documentElement.scrollHeight <= innerHeight")
+
+
+def test_a_second_kind_of_time_leaves_the_first_its_heading(build, screen):
+    build(*MOSQUE, "Jumuah=13:00 on fri", "Jumuah late=14:00 on fri")
+    shown = rows(screen("2027-06-04T02:00:00+01:00"))  # A Friday.
+    assert shown[0] == "Start Jamaah"
+    assert re.fullmatch(r"Fajr [\d:]+ [\d:]+", shown[1])
+    assert "Jumuah 13:00 Late 14:00" in shown
+
+
+@pytest.mark.parametrize(("locale", "time"), [("en-GB", "08:05"), ("he", "8:05")])
+def test_the_clock_is_written_as_the_times_are(build, screen, locale, time):
+    build("Class=08:05", options=["--locale", locale])
+    page = screen("2027-02-10T08:05:00Z")
+    assert page.inner_text(".clock").strip("\u200e\u200f") == time
+    assert f" {time}" in " ".join(rows(page)).replace("\u200f", "")
