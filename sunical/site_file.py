@@ -108,7 +108,7 @@ def read_look(site: Table, folder: Path) -> tuple[Look, dict[str, Path]]:
 
 
 def _images_in(templates: Path, folder: Path) -> dict[str, Path]:
-    found = (path for path in _files_in(templates) if path.suffix.lower() in _COPIED_SUFFIXES)
+    found = (path for path in files_in(templates) if path.suffix.lower() in _COPIED_SUFFIXES)
     images = {path.relative_to(templates).as_posix(): path for path in found}
     if not folder.resolve().is_relative_to(templates.resolve()):
         return images
@@ -118,13 +118,13 @@ def _images_in(templates: Path, folder: Path) -> dict[str, Path]:
     return {name: path for name, path in images.items() if os.fsencode(name) in text}
 
 
-def _files_in(folder: Path) -> Iterator[Path]:
+def files_in(folder: Path) -> Iterator[Path]:
     """Yield the files at any depth. Skip hidden names, and links to folders."""
     for path in sorted(folder.glob("[!.]*")):
         if path.is_file():
             yield path
         elif not path.is_symlink():
-            yield from _files_in(path)
+            yield from files_in(path)
 
 
 class SiteFeed(NamedTuple):

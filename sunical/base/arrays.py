@@ -40,11 +40,6 @@ def interleave(first: Floats, second: Floats) -> Floats:
     return both
 
 
-def steps(values: Floats) -> Floats:
-    """Each value minus the one before it, and 0 for the first: 5, 7, 4 gives 0, 2, −3."""
-    return np.concatenate([[0.0], values[1:] - values[:-1]])
-
-
 def midpoints(values: Floats) -> Floats:
     return (values[:-1] + values[1:]) / 2
 

@@ -184,7 +184,7 @@ def plans(file: str, place: str | None, options: Given, **output: Any) -> None:
         note("{} has no plan from {} to {}.".format(file, *map(to_date, request.span)))
     language = language_of(request)
     zones = ", ".join(dict.fromkeys(row.timezone for row in rows)) or request.observer.zone
-    conditions = names.conditions(request.observer, language)
+    conditions = names.conditions(request.observer, language, on_a_page=form == "pdf")
     footer = f"{language.say('Times in {zone}', zone=zones)}. {conditions}"
     footer = dark_key(rows, language) + footer
     if form == "pdf":

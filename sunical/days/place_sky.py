@@ -184,7 +184,7 @@ class SolarDays:
 
     @cached_property
     def changes_s(self) -> Floats:
-        return arrays.steps(self.lengths_s)
+        return np.diff(self.lengths_s, prepend=self.lengths_s[0])
 
     def printed_lengths_s(self, step_s: int) -> Ints:
         """Day lengths from the rounded times, so that `07:12 – 16:45` is always `9h 33m`."""
@@ -206,7 +206,7 @@ class SolarDays:
     def _sunlit_per_day_s(self, edges_s: Floats) -> Floats:
         if not edges_s.size:
             return np.zeros(len(self.noons_s))
-        steps_s = arrays.steps(edges_s)
+        steps_s = np.diff(edges_s, prepend=0)
         steps_s[::2] = 0  # The time from an end to the next start is dark.
         sunlit_so_far_s = steps_s.cumsum()
         noons_s = np.round(self.noons_s)  # Whole seconds keep a full day at exactly 24 hours.

@@ -265,9 +265,8 @@ class DayFilter(NamedTuple):
 
     @property
     def uses_hijri(self) -> bool:
-        return any(
-            isinstance(e, Yearly) and e.first.calendar == calendars.HIJRI for e in self.named
-        )
+        yearly = (each for each in self.named if isinstance(each, Yearly))
+        return any(each.first.calendar == calendars.HIJRI for each in yearly)
 
     @property
     def canonical(self) -> str:

@@ -178,14 +178,12 @@ def _day_columns(schedule: Schedule, edition: Edition, as_text: bool) -> list[li
     solved = solution.solved
     rows, moon = solved.row_on(listed), solution.moon_states
     names = [request.place.name, request.observer.zone] if edition.calendar.away else []
-    missing = ["" if as_text else None] * len(listed)
+    usual = NORMAL if solution.moon_runs is not None else "" if as_text else None  # Of the Moon.
     seconds = (e[rows].round().astype(np.int64) for e in (solved.lengths_s, solved.changes_s))
     return [
         _dates(listed),
         [solved.states.get(row, NORMAL) for row in rows.tolist()],
-        missing
-        if solution.moon_runs is None
-        else [moon.get(day, NORMAL) for day in listed.tolist()],
+        [moon.get(day, usual) for day in listed.tolist()] if moon else [usual] * len(listed),
         *(_seconds(each) if as_text else each.tolist() for each in seconds),
         *([second_dates(request, listed)] if request.style.second_date else []),
         *([name] * len(listed) for name in names),

@@ -222,9 +222,8 @@ def merge(*layers: Layer) -> Layer:
             if dates.is_empty:
                 raise InputError(day_parser.NO_DAY_LEFT, key="dates", where=("dates",))
             layer = layer | {"dates": dates}
-        if "translations" in layer and merged.get("locale", "").startswith(
-            f"{layer.get('locale')}_"
-        ):
+        is_regional = merged.get("locale", "").startswith(f"{layer.get('locale')}_")
+        if "translations" in layer and is_regional:
             layer = layer | {"locale": merged["locale"]}  # A file of words changes no country.
         merged = {key: value for key, value in merged.items() if key not in displaced} | layer
     return merged

@@ -19,7 +19,7 @@ from rjsmin import jsmin
 from sunical.base.findings import InputError, nearest, note
 from sunical.model import Request, Translations
 from sunical.readers.textfiles import read_text
-from sunical.site_file import Look
+from sunical.site_file import Look, files_in
 from sunical.text import names
 from sunical.text.language import Language, language_for, language_of
 
@@ -42,6 +42,7 @@ _FOLDERS = [
 ]
 
 _RELATIVE_URL = re.compile(r"""url\(\s*+["']?+(?![a-z][\w+.-]*:|/|#|\.\./)""", re.I)
+_PAGE_SUFFIXES = (".html", ".css", ".js")
 _MINIFIERS = {".css": cssmin, ".js": jsmin}
 _JINJA_TAG = re.compile(r"(\{\{.*?\}\}|\{%.*?%\}|\{#.*?#\})")
 _FIXED_TEXT = re.compile(r"""\b_\(("[^"]*"|'[^']*')\)""")
@@ -168,13 +169,10 @@ def note_unused(templates: Path, published: Collection[Path], output: Path) -> N
             named = {templates / (n or "") for n in jinja2.meta.find_referenced_templates(tree)}
             used += [each for each in named.difference(used) if each.is_file()]
     # A folder that is the whole project has many other files, which are not meant for pages.
-    is_project = any(templates.glob("*.toml"))
-    for path in sorted(templates.glob("*") if is_project else templates.rglob("*")):
-        is_hidden = any(part.startswith(".") for part in path.relative_to(templates).parts)
-        is_other = is_project and path.suffix not in (".html", ".css", ".js")
-        if is_hidden or is_other or path in used or path in published or not path.is_file():
-            continue
-        if not path.resolve().is_relative_to(output.resolve()):
+    is_project, known = any(templates.glob("*.toml")), {*used, *published}
+    for path in (each for each in files_in(templates) if each not in known):
+        is_other = is_project and (path.parent != templates or path.suffix not in _PAGE_SUFFIXES)
+        if not (is_other or path.resolve().is_relative_to(output.resolve())):
             match = nearest(path.name, PUBLIC, cutoff=0.85)
             advice = f"Did you mean {templates / match}?" if match else _REPLACEABLE
             note(f"Nothing uses {path}. {advice}")

@@ -19,8 +19,7 @@ from sunical.days.place_sky import LONGEST_DAY, SHORTEST_DAY, PlaceSky, SolarDay
 from sunical.events.day_filter import EVERY_DAY
 from sunical.events.lists import DEFAULT_EVENTS, named
 from sunical.model import Request, Run, Style
-from sunical.pages.graph import year_graph
-from sunical.pages.skyline import skyline_figure
+from sunical.pages.figures import skyline_figure, year_graph
 from sunical.pages.tables import cell_rows, date_range, escaped, payload, row_openings
 from sunical.places.place import place_at
 from sunical.sky.phases import moon_faces

@@ -164,9 +164,8 @@ def _split_rows(
     for at in islice(filled, _LINES_BEFORE_HEADER):
         for candidate in "\t;,|":
             cells = next(csv.reader([lines[at][:10_000]], delimiter=candidate), [])
-            if (
-                points := score([cell.strip().strip('"') for cell in cells[:_CELLS_SCORED]])
-            ) > best:
+            points = score([cell.strip().strip('"') for cell in cells[:_CELLS_SCORED]])
+            if points > best:
                 best, start, delimiter = points, at, candidate
     if not best:
         return []

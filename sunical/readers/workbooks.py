@@ -6,13 +6,8 @@ import re
 import zipfile
 from datetime import date, time, timedelta
 
-from python_calamine import (
-    CalamineError,
-    CalamineSheet,
-    CalamineWorkbook,
-    CellError,
-    SheetVisibleEnum,
-)
+import python_calamine as calamine
+from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, CellError
 
 from sunical.base import limits
 from sunical.base.findings import InputError
@@ -50,7 +45,7 @@ def filled_sheets(data: bytes) -> dict[str, str]:
     try:
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(_as_shown(parts) if parts else data))
         for each in workbook.sheets_metadata:
-            if each.visible == SheetVisibleEnum.Visible:
+            if each.visible == calamine.SheetVisibleEnum.Visible:
                 room = limits.FILE_BYTES - sum(map(len, sheets.values()))
                 sheet = workbook.get_sheet_by_name(each.name, load_merged_cells=has_merges)
                 if sheet.end and (text := _as_text(sheet, has_merges, is_bare, room)).strip():

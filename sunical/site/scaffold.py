@@ -1,7 +1,5 @@
 """What `init` writes: a site file that fits its host, a country's towns, and their workflows."""
 
-import csv
-import io
 import json
 import re
 from collections import Counter, defaultdict
@@ -15,6 +13,7 @@ from typing import NamedTuple, TypeVar
 from sunical.base import limits, values
 from sunical.base.findings import InputError, collected, located, note, show, warn
 from sunical.base.units import MINUTE_S, Span, year_days
+from sunical.formats.tables import list_csv
 from sunical.options.dates import now_s, today
 from sunical.options.requests import make_calendar
 from sunical.options.table import Layer, parse_layer
@@ -240,20 +239,16 @@ def country_towns(country: str, least_population: int) -> list[Place]:
         numbered = f"{slugify(town.name)[: limits.SLUG_CHARACTERS - 12]} {town.id}"  # Unique.
         slugs = map(slugify, (town.name, f"{town.name} {town.region}", numbered))
         slug = next(slug for slug in slugs if slug and slug not in places)
-        places[slug] = Place(town.name, slug, town.latitude, town.longitude, town.zone)._replace(
-            region=town.region, country=town.country, rival_zone=town.other_zone
-        )
+        about = town.zone, town.region, town.country, town.other_zone
+        places[slug] = Place(town.name, slug, *town.point, *about)
     return list(places.values())
 
 
 def towns_csv(towns: Sequence[Place]) -> bytes:
-    output = io.StringIO()
-    writer = csv.writer(output, lineterminator="\n")
-    writer.writerow(["name", "region", "country", "latitude", "longitude", "timezone", "slug"])
-    for town in towns:
-        position = town.latitude, town.longitude
-        writer.writerow([town.name, town.region, town.country, *position, _zone(town), town.slug])
-    return output.getvalue().encode("utf-8-sig")  # The BOM is what makes Excel read UTF-8.
+    fields = "name", "region", "country", "latitude", "longitude", "timezone", "slug"
+    rows = ((e.name, e.region, e.country, *e.point, _zone(e), e.slug) for e in towns)
+    text = list_csv(fields, rows).replace("\r\n", "\n")
+    return text.encode("utf-8-sig")  # The BOM is what makes Excel read UTF-8.
 
 
 # How large a site will be, from a few places built in memory, and the settings that let it fit.

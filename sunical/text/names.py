@@ -194,7 +194,8 @@ def board_title(request: Request, language: Language) -> str:
         return language.say("Plans")
     is_daily_set = any(event.membership and event.facts.days == EVERY_DAY for event in events)
     own = (_listed_name(event, request.observer, language, False) for event in events)
-    is_whole = is_daily_set or all(name in title for name in own)
+    has_fasts = any(each.membership and each.membership.use.words.get("fasts") for each in events)
+    is_whole = not has_fasts and (is_daily_set or all(name in title for name in own))
     return title if is_whole and "…" not in title else language.say("Timetable")
 
 

@@ -113,6 +113,7 @@ def test_a_block_and_its_frame_have_a_heading_that_is_true_of_any_day(cli):
     for options, heading in (
         (["Hereford", "--plans", "plans.csv", "--events", "Lights for {plan}=plans"], "Plans"),
         (["Toronto", "--events", mincha], "Timetable"),
+        (["Toronto", "--events", "shabbat(fasts)"], "Timetable"),
         (["Leeds", "--events", "prayers(mwl, seventh)"], "Prayer times (Muslim World League)"),
     ):
         cli("feed", *options, "--html", "--days", 60, "-o", "f.ics")

@@ -492,6 +492,7 @@ def test_the_pdf_keeps_long_words_inside_its_margins(cli, monkeypatch, paper):
     box = pages[0]._page_box
     right = max(each.position_x + each.width for each in box.descendants() if hasattr(each, "text"))
     assert right <= box.margin_left + box.width
+    assert not any("Methode" in getattr(each, "text", "") for each in box.descendants())
 
 
 def test_a_broken_event_stops_a_run_only_if_it_can_be_in_the_span(caplog):
