@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 from sunical.base import limits, values
 from sunical.base.findings import Finding, InputError, Setting, located, note, show, warn
-from sunical.events.lists import parse_events
+from sunical.events.lists import named
 from sunical.model import Calendar, Publication
 from sunical.options.dates import SPAN_KEYS
 from sunical.options.requests import Trip, make_calendar, trip_calendar, trip_in, with_terrain
@@ -41,7 +41,7 @@ _SITE_KEYS = LOOK_KEYS | {
 _NAMED_PATHS = ("templates", "folder", Path.is_dir), ("places_csv", "file", Path.exists)
 _HISTORY_KEYS = ("aliases", "retired")  # Valid for both places and feeds.
 _PLACE_KEYS = (*entries.PLACE_KEYS, *_HISTORY_KEYS, "feeds", "trip")
-_SUN = [event.node for event in parse_events("sunrise,sunset,day")]
+SUN_NODES = [named(name).node for name in ("sunrise", "sunset", "day")]  # On every almanac.
 _MOST_LINES, _MOST_LINES_IN_A_VALUE = 20_000, 200  # Past these, finding a line would be slow.
 # Each section as it should be laid out, by how its name starts.
 _FORMS = {
@@ -381,7 +381,7 @@ def _feed_shown(feeds: list[Calendar]) -> Calendar | None:
     """The feed whose zone, rounding and language the almanac uses, so that their times agree."""
     if len(feeds) == 1:
         return feeds[0]
-    with_sun = (feed for feed in feeds if any(each.node in _SUN for each in feed.lead.events))
+    with_sun = (feed for feed in feeds if any(each.node in SUN_NODES for each in feed.lead.events))
     return next(with_sun, None)
 
 

@@ -8,7 +8,6 @@ from sunical.base import limits
 from sunical.base.units import HOUR_S, Span, to_date, to_day
 from sunical.days.place_sky import PlaceSky
 from sunical.events.facts import Gives
-from sunical.events.lists import named
 from sunical.model import Calendar, Request
 from sunical.options.dates import month_start, today
 from sunical.outputs import Feed, edition_of
@@ -16,7 +15,7 @@ from sunical.pages.rendering import place_context, render
 from sunical.pages.tables import date_range, payload
 from sunical.pages.year import page_span, plain_year, sunrise_table
 from sunical.places.zones import load_zone
-from sunical.site_file import Look
+from sunical.site_file import SUN_NODES, Look
 from sunical.text import names
 from sunical.text.language import Language
 from sunical.text.schedule import Edition
@@ -26,7 +25,6 @@ BOX_ENDING = "-today.html"
 _BOX_MONTHS = 13
 _YEAR_DAYS = 365
 _PLAIN = Look()
-_ON_EVERY_PAGE = [named(name).node for name in ("sunrise", "sunset", "day")]
 # A box 300 px wide: its headings and footer, a row, and room for the next few dates.
 _FRAME_PIXELS, _ROW_PIXELS, _EXTRA_ROWS = 240, 30, 5
 
@@ -49,7 +47,7 @@ class Block:
 
 def has_own_events(feed: Request) -> bool:
     """Whether it has any beyond sunrise and sunset."""
-    return any(event.label or event.node not in _ON_EVERY_PAGE for event in feed.events)
+    return any(event.label or event.node not in SUN_NODES for event in feed.events)
 
 
 def year_block(

@@ -170,9 +170,9 @@ def note_unused(templates: Path, published: Collection[Path], output: Path) -> N
             used += [each for each in named.difference(used) if each.is_file()]
     # A folder that is the whole project has many other files, which are not meant for pages.
     is_project, known = any(templates.glob("*.toml")), {*used, *published}
-    for path in (each for each in files_in(templates) if each not in known):
-        is_other = is_project and (path.parent != templates or path.suffix not in _PAGE_SUFFIXES)
-        if not (is_other or path.resolve().is_relative_to(output.resolve())):
+    at_top = (each for each in sorted(templates.glob("[!.]*")) if each.suffix in _PAGE_SUFFIXES)
+    for path in filter(Path.is_file, at_top) if is_project else files_in(templates):
+        if not (path in known or path.resolve().is_relative_to(output.resolve())):
             match = nearest(path.name, PUBLIC, cutoff=0.85)
             advice = f"Did you mean {templates / match}?" if match else _REPLACEABLE
             note(f"Nothing uses {path}. {advice}")

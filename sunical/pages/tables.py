@@ -21,7 +21,7 @@ from sunical.events.facts import Gives
 from sunical.model import Request
 from sunical.pages.rendering import script_json
 from sunical.text.columns import SIGNED_SECONDS, Lookup, filled
-from sunical.text.language import Language
+from sunical.text.language import A_MONDAY, Language
 from sunical.text.names import NOTHING
 from sunical.text.schedule import Wording, second_heading
 from sunical.text.timetable import Cells, Column, Timetable, in_order, source_of
@@ -29,7 +29,7 @@ from sunical.text.timetable import Cells, Column, Timetable, in_order, source_of
 _LATER_OCCURRENCES = 3  # Kept from beyond the days, so that a rare event still has its next dates.
 _SHORT_LETTERS = 22  # A name and time so short are kept on one line.
 _REMARK = re.compile(r" (?=\([^+−\u200e])")  # Before a festival's name, say.
-_A_MONDAY, _WEEK_DAYS = 4, 7  # 5 January 1970.
+_WEEK_DAYS = 7
 _SPACED = Lookup("{: d}".format, SIGNED_SECONDS)  # The same few steps recur.
 
 
@@ -114,12 +114,12 @@ def listed(lines: Iterable[Line]) -> str:
 def _week_start(locale: str | None) -> int:
     """A day on which one of the locale's weeks begins."""
     if not locale:
-        return _A_MONDAY
+        return A_MONDAY
     from babel.core import Locale, get_global
 
     # With no country, Babel would start a Hebrew week on Monday.
     usual = get_global("likely_subtags").get(locale, locale)
-    return _A_MONDAY + Locale.parse(usual).first_week_day
+    return A_MONDAY + Locale.parse(usual).first_week_day
 
 
 def payload(table: Timetable, **more: object) -> Markup:

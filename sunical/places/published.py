@@ -98,7 +98,7 @@ def has_stop(trip: str, events: list[str], point: Point) -> bool:
     if not (record := _record.get()):
         return False
     key, uids = _digest(point, trip), [_digest(point, event).encode() for event in events]
-    if any(uid in path.read_bytes() for path in record.feeds_at(trip) for uid in uids):
+    if any(uid in data for data in map(Path.read_bytes, record.feeds_at(trip)) for uid in uids):
         record.entries[key] = ["", "0,0", key]  # A stop leaves a rolling feed once it is past.
     return key in record.entries
 

@@ -38,7 +38,7 @@ _DATES = {
     "weekday": ("{weekday}", "cccc"),
     "short-weekday": ("{weekday:.3}", "ccc"),
 }
-_A_MONDAY = 4  # 5 January 1970.
+A_MONDAY = 4  # The day of 5 January 1970.
 _LOCALES_KEPT = 30
 _locales_loaded = count(1)
 
@@ -136,7 +136,7 @@ class Language:
 
     def weekday(self, number: int, style: str = "weekday") -> str:
         """Monday is 0."""
-        return self.date(_A_MONDAY + number, style)
+        return self.date(A_MONDAY + number, style)
 
     def month(self, number: int, style: str = "month") -> str:
         """January is 0."""
