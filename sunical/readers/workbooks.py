@@ -42,6 +42,7 @@ def filled_sheets(data: bytes) -> dict[str, str]:
         _check_extent(*_extent(xml))  # Calamine allocates every cell up to the last.
     has_merges = _ODS not in parts  # Calamine cannot list those of an .ods file.
     is_bare = bool(_styles(parts, *_BARE_HOUR) or _ODS_BARE_HOUR.search(parts.get(_ODS, b"")))
+    is_bare |= not parts  # The formats of an .xls file cannot be read, so its hours may be bare.
     try:
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(_as_shown(parts) if parts else data))
         for each in workbook.sheets_metadata:

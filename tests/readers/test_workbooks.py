@@ -165,6 +165,17 @@ def test_a_24_hour_time_settles_a_workbooks_others(cli, saved, other):
     assert "03:00" in plan_start(cli, saved(book), status=0)
 
 
+@pytest.mark.parametrize(
+    ("start", "shown"),
+    [(datetime.time(3), None), (datetime.time(15), "15:00"), ("03:00", "03:00"), ("3 am", "03:00")],
+)
+def test_an_xls_time_cell_may_lack_its_pm(cli, saved, start, shown):
+    book = xls({"Plans": [["Date", "Title", "Start"], ["2027-11-06", "A"]]})
+    book.get_sheet(0).write(1, 2, start, xlwt.easyxf(num_format_str="h:mm"))
+    said = plan_start(cli, saved(book, "xls"), status=0 if shown else 2)
+    assert (shown or "may lack a pm") in said
+
+
 @pytest.mark.parametrize(("shown", "stops"), [("3:00", True), ("03:00", False), ("3:00 AM", False)])
 def test_an_ods_time_cell_counts_as_it_is_shown(cli, saved, shown, stops):
     book = ods({"Plans": [["Date", "Title", "Start"], ["2027-11-06", "A"]]})
